@@ -1,0 +1,132 @@
+"""The text of one file, and places in it. Shared by every layer and every language."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+from bisect import bisect_right
+from dataclasses import dataclass, field
+from functools import cached_property
+
+_LINE_END = re.compile(r"\r\n?|\n")
+# UTF-32 comes first because its little-endian mark starts with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+
+
+class Source:
+    """A file's bytes and their text.
+
+    `text` has no byte-order mark and keeps its line ends. Bytes that are not UTF-8 stand in it as
+    `surrogateescape` characters, one for each byte.
+    """
+
+    def __init__(self, path: str, data: bytes) -> None:
+        self.path = path
+        self.data = data
+        self.mark, self.encoding = _sniff(data)
+
+    def __repr__(self) -> str:
+        return f"Source({self.path!r})"
+
+    @cached_property
+    def text(self) -> str:
+        errors = "surrogateescape" if self.encoding == "utf-8" else "replace"
+        return self.data[len(self.mark) :].decode(self.encoding, errors)
+
+    @cached_property
+    def line_starts(self) -> list[int]:
+        return [0, *(match.end() for match in _LINE_END.finditer(self.text))]
+
+    def position(self, offset: int) -> tuple[int, int]:
+        """The line and column of an offset, both from 1. Columns count code points."""
+        line = bisect_right(self.line_starts, offset)
+        return line, offset - self.line_starts[line - 1] + 1
+
+    def line_span(self, line: int) -> Span:
+        """A line without its line end."""
+        starts = self.line_starts
+        start = starts[line - 1]
+        if line == len(starts):
+            return Span(self, start, len(self.text))
+        end = starts[line]
+        return Span(self, start, end - (2 if self.text.endswith("\r\n", start, end) else 1))
+
+    def span(self, start: int, end: int) -> Span:
+        return Span(self, start, end)
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    """The characters `start` to `end` (exclusive) of a source.
+
+    `via` is the include through which the source was reached; it has a `via` of its own.
+    """
+
+    source: Source
+    start: int
+    end: int
+    via: Span | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.start : self.end]
+
+    @property
+    def path(self) -> str:
+        """The file's path from the working folder, with forward slashes."""
+        return display_path(self.source.path)
+
+    @property
+    def line(self) -> int:
+        return self.source.position(self.start)[0]
+
+    @property
+    def column(self) -> int:
+        return self.source.position(self.start)[1]
+
+    @property
+    def end_line(self) -> int:
+        return self.source.position(self.end)[0]
+
+    @property
+    def end_column(self) -> int:
+        return self.source.position(self.end)[1]
+
+    def __str__(self) -> str:
+        return f"{self.path}:{self.line}:{self.column}"
+
+
+def display_path(path: str, start: str = os.curdir) -> str:
+    """`path` as seen from `start`, with forward slashes and the same in every locale."""
+    try:
+        path = os.path.relpath(path, start)
+    except (ValueError, OSError):  # Another drive, or the working folder is gone.
+        return path
+    return os.fsencode(path).decode("utf-8", "surrogateescape").replace(os.sep, "/")
+
+
+def system_path(name: str) -> str:
+    """A file name written in a source or a config, as this locale's file system calls take it."""
+    return os.fsdecode(name.encode("utf-8", "surrogateescape"))
+
+
+def _sniff(data: bytes) -> tuple[bytes, str]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return mark, encoding
+    # Without a mark, UTF-16 shows as a zero in every other byte of mostly ASCII text.
+    head = data[:512]
+    if len(head) >= 4 and len(data) % 2 == 0 and 0 in head:
+        even, odd = head[0::2].count(0), head[1::2].count(0)
+        if even == 0 and odd > len(head) // 8:
+            return b"", "utf-16-le"
+        if odd == 0 and even > len(head) // 8:
+            return b"", "utf-16-be"
+    return b"", "utf-8"

@@ -1,0 +1,67 @@
+"""Cuts text into tokens.
+
+A token is just its text, and the tree refers to tokens by index. Offsets are worked out only when
+somebody asks for a place, which for a clean file is never. The pattern accepts anything; the parser
+judges each distinct token the first time that it meets it.
+"""
+
+import re
+from typing import Final
+
+INTEGER_TYPES: Final = frozenset(
+    ["int", "sint", "uint", "ulen"] + [f"{sign}int{bits}" for sign in "su" for bits in (8, 16, 32, 64)]
+)
+BASE_TYPES: Final = INTEGER_TYPES | {"text", "ip"}
+KEYWORDS: Final = BASE_TYPES | {"struct", "type", "null", "scope", "include", "const"}
+END: Final = ""
+
+SPACE: Final = r"[ \t\r\n\v\f]*"
+COMMENT: Final = r"//[^\r\n]*|/\*.*?\*/"
+STRING: Final = r""""[^"\\\r\n]*(?:\\[^\r\n][^"\\\r\n]*)*"|'[^'\r\n]*'"""
+FILE_NAME: Final = r"<[^<>\r\n]*>"
+# Everything beyond ASCII counts as a letter here, so that a foreign word is one bad token.
+_WORD: Final = r"\??[^\x00-/:-@\[-^`{-\x7f]+"
+_UNCLOSED: Final = r"""["'][^\r\n]*|/\*.*"""
+
+_TOKEN: Final = re.compile(
+    rf"{SPACE}(?:(?:{COMMENT}){SPACE})*"
+    rf"([,{{}};=+]|{_WORD}|\.+|{STRING}|{FILE_NAME}|->|{_UNCLOSED}|.|\Z)",
+    re.DOTALL,
+)
+_LOOK_AHEAD: Final = 4
+
+
+class Tokens:
+    """The tokens of a text, followed by a few END tokens so that looking ahead is always safe."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.words: list[str] = _TOKEN.findall(text)
+        self.words += [END] * _LOOK_AHEAD
+        self._ends: list[int] = []
+
+    def ends(self) -> list[int]:
+        """The offset just after each token."""
+        if not self._ends:
+            self._ends = [match.end() for match in _TOKEN.finditer(self.text)]
+            self._ends += [len(self.text)] * _LOOK_AHEAD
+        return self._ends
+
+    def start(self, index: int) -> int:
+        return self.ends()[index] - len(self.words[index])
+
+    def end(self, index: int) -> int:
+        return self.ends()[index]
+
+    def gap_before(self, index: int) -> str:
+        """The space and comments between a token and the one before it."""
+        return self.text[self.end(index - 1) if index else 0 : self.start(index)]
+
+    def starts_line(self, index: int) -> bool:
+        gap = self.gap_before(index)
+        return index == 0 or "\n" in gap or "\r" in gap
+
+
+def is_word(token: str) -> bool:
+    """Whether a token has the shape of a name and is no keyword."""
+    return token.isidentifier() and token not in KEYWORDS
