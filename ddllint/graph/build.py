@@ -1,0 +1,181 @@
+"""Builds the graph of a DDL program. Its nodes and edges are listed in docs/graph.md."""
+
+from __future__ import annotations
+
+import networkx as nx
+
+from ddllint.semantics import facts, names
+from ddllint.semantics.definitions import (
+    CONSTANT,
+    FAILED,
+    LENGTH,
+    Constant,
+    Definition,
+    Field,
+    Member,
+    Scope,
+    Task,
+    Unit,
+)
+from ddllint.semantics.model import Model
+from ddllint.semantics.schedule import tasks_of
+from ddllint.source import Source, Span, display_path
+
+
+def build_graph(model: Model) -> nx.MultiDiGraph[str]:
+    builder = _Builder(model)
+    builder.add_files()
+    builder.add_definitions()
+    builder.add_dependencies()
+    return builder.graph
+
+
+class _Builder:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.graph: nx.MultiDiGraph[str] = nx.MultiDiGraph()
+        self.files: dict[Source, str] = {}
+        self.prelude_files: set[Source] = set()
+
+    def edge(self, user: str, used: str, kind: str, span: Span, **marks: bool) -> None:
+        """Two nodes have at most one edge of a kind, at the first place that gives rise to it."""
+        if not self.graph.has_edge(user, used, kind):
+            self.graph.add_edge(user, used, kind, kind=kind, span=span, **marks)
+        elif marks.get("failed"):
+            self.graph.edges[user, used, kind].update(span=span, failed=True)
+
+    def node(self, name: str, kind: str, label: str, span: Span, **more: str) -> None:
+        in_prelude = span.source in self.prelude_files
+        self.graph.add_node(name, kind=kind, label=label, span=span, prelude=in_prelude, **more)
+
+    def add_files(self) -> None:
+        model = self.model
+        for tree, unit in model.units.items():
+            if unit in model.preludes or (unit.parent and unit.parent.tree.source in self.prelude_files):
+                self.prelude_files.add(tree.source)
+            name = self.files[tree.source] = display_path(tree.source.path)
+            self.node(name, "file", name.rpartition("/")[2], Span(tree.source, 0, 0))
+        root = model.root.tree.source
+        for prelude in model.preludes:
+            self.edge(
+                self.files[root],
+                self.files[prelude.tree.source],
+                "includes",
+                Span(root, 0, 0),
+                prelude=True,
+            )
+        for unit, directive, tree in model.includes:
+            self.edge(
+                self.files[unit.tree.source],
+                self.files[tree.source],
+                "includes",
+                unit.span_of(directive),
+            )
+
+    def add_definitions(self) -> None:
+        for scope in self.model.scopes:
+            if scope.name not in self.model.definitions and scope.parent is not None:
+                self.node(scope.name, "scope", scope.short_name, scope.span)
+                self._contain(scope.parent, scope.unit, scope.name, scope.span)
+        for name, definition in self.model.definitions.items():
+            span = definition.span
+            self.node(name, definition.kind, definition.short_name, span, type=_written_type(definition))
+            self._contain(definition.scope, definition.unit, name, span)
+
+    def _contain(self, scope: Scope, unit: Unit, name: str, span: Span) -> None:
+        self.edge(scope.name or self.files[unit.tree.source], name, "contains", span)
+
+    def add_dependencies(self) -> None:
+        model = self.model
+        for task in tasks_of(model):
+            if model.owns(task.owner):
+                self._add_task(task.owner, task, set())
+        for member in model.members:
+            if model.owns(member):
+                self._add_written(member)
+        for fact in model.facts:
+            self._add_unresolved(fact)
+
+    def _add_task(self, user: Definition, task: Task, seen: set[Task]) -> None:
+        """What a `?` default needs depends on who uses it, so it is charged to the user."""
+        unit = task.owner.unit
+        for other, node in task.reads.items():
+            owner = other.owner
+            if not self.model.owns(owner) or (other.kind == LENGTH and (owner is user or not other.reads)):
+                continue
+            failed = task.state == FAILED and other.state == FAILED and not other.late
+            kind = "reads" if other.kind in (CONSTANT, LENGTH) else "uses-default"
+            self.edge(user.name, owner.name, kind, unit.span_of(node), failed=failed)
+            if other.late and other not in seen:
+                seen.add(other)
+                self._add_task(user, other, seen)
+        for name, constant in task.bound.items():
+            if constant is not None:
+                self.edge(user.name, constant.name, "binds", unit.span_of(name))
+        for pointer in task.pointers:
+            if (
+                pointer.constant
+                and pointer.node
+                and not self.graph.has_edge(user.name, pointer.constant.name, "points-to")
+            ):
+                self.edge(user.name, pointer.constant.name, "points-to", unit.span_of(pointer.node))
+        for constant, node in task.addressed.items():
+            if constant.task not in task.reads:
+                self.edge(user.name, constant.name, "points-to", unit.span_of(node))
+
+    def _add_written(self, member: Member) -> None:
+        """Types, and the names in expressions that were never evaluated, which must resolve all the same."""
+        unit, scope = member.unit, member.scope
+        for used, node, by_pointer in member.type_uses:
+            self.edge(member.name, used.name, "has-type", unit.span_of(node), by_pointer=by_pointer)
+        for name in member.written.casts:
+            if (alias := names.find_type(scope, name.text)) is not None:
+                self.edge(member.name, alias.name, "has-type", unit.span_of(name), cast=True)
+        for name in member.written.names:
+            constant = None if name.late else names.find_constant(scope, name.text)
+            if constant is not None and not self._is_linked(member, constant):
+                self.edge(
+                    member.name,
+                    constant.name,
+                    self._unevaluated_kind(member, constant),
+                    unit.span_of(name),
+                )
+
+    def _is_linked(self, member: Member, constant: Constant) -> bool:
+        edges = self.graph.get_edge_data(member.name, constant.name) or {}
+        return "reads" in edges or "points-to" in edges
+
+    def _unevaluated_kind(self, member: Member, constant: Constant) -> str:
+        tasks = member.late_tasks.values() if isinstance(member, Field) else ()
+        only_address = any(constant in task.addressed and constant.task not in task.reads for task in tasks)
+        return "points-to" if only_address else "reads"
+
+    def _add_unresolved(self, fact: facts.Fact) -> None:
+        if isinstance(fact, facts.UnknownName):
+            user, name, kind = (
+                fact.user.name,
+                fact.name,
+                "reads" if fact.wanted == "constant" else "has-type",
+            )
+        elif isinstance(fact, facts.UnboundQName):
+            user, name, kind = fact.binding.user.name, f"?{fact.binding.name}", "binds"
+        elif isinstance(fact, facts.FailedInclude):
+            user, name, kind = self.files[fact.span.source], f"<{fact.name}>", "includes"
+        else:
+            return
+        if user in self.graph:
+            if f"unresolved:{name}" not in self.graph:
+                self.node(f"unresolved:{name}", "unresolved", name, fact.span)
+            self.edge(user, f"unresolved:{name}", kind, fact.span)
+
+
+def _written_type(definition: Definition) -> str:
+    if not isinstance(definition, Member):
+        return ""
+    node = definition.written.type
+    text = " ".join(definition.unit.span_of(node).text.split())
+    return (
+        str(definition.type)
+        if "struct" in text.split() or len(text) > 80 or node.last > definition.written.at > node.first
+        else text
+    )

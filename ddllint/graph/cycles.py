@@ -1,0 +1,87 @@
+"""Finds cycles on the graph. Definitions that are tangled together give one cycle."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from ddllint.source import Span
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+EdgeTest = Callable[[str, str, Mapping[str, Any]], bool]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One edge of a cycle."""
+
+    source: str
+    target: str
+    kind: str
+    span: Span
+
+
+def find_cycles(graph: nx.MultiDiGraph[str], follow: EdgeTest) -> list[list[Step]]:
+    """For each strongly connected set along the edges that pass `follow`, a shortest cycle through
+    its first node.
+    """
+    import networkx as nx
+
+    part: nx.DiGraph[str] = nx.DiGraph()
+    for source, target, data in graph.edges(data=True):
+        if follow(source, target, data) and not part.has_edge(source, target):
+            part.add_edge(source, target, step=Step(source, target, data["kind"], data["span"]))
+    order = {node: index for index, node in enumerate(graph)}
+    cycles = []
+    for nodes in nx.strongly_connected_components(part):
+        start = min(nodes, key=order.__getitem__)
+        if len(nodes) > 1 or part.has_edge(start, start):
+            cycles.append(
+                _shortest_cycle(
+                    nx.DiGraph(e for e in part.edges(sorted(nodes), data=True) if e[1] in nodes),
+                    start,
+                )
+            )
+    return sorted(cycles, key=lambda cycle: order[cycle[0].source])
+
+
+def _shortest_cycle(graph: nx.DiGraph[str], start: str) -> list[Step]:
+    import networkx as nx
+
+    parents = {child: parent for parent, child in nx.bfs_edges(graph, start)}
+    node = next(node for node in [start, *parents] if graph.has_edge(node, start))
+    steps = [graph.edges[node, start]["step"]]
+    while node != start:
+        steps.append(graph.edges[parents[node], node]["step"])
+        node = parents[node]
+    return steps[::-1]
+
+
+def include_cycles(graph: nx.MultiDiGraph[str]) -> list[list[Step]]:
+    return find_cycles(graph, lambda _, __, edge: edge["kind"] == "includes" and not edge.get("prelude"))
+
+
+def constant_cycles(graph: nx.MultiDiGraph[str]) -> list[list[Step]]:
+    """Only edges between failed values count: two uses of one default are no cycle."""
+    return find_cycles(graph, lambda _, __, edge: bool(edge.get("failed")))
+
+
+def type_cycles(graph: nx.MultiDiGraph[str]) -> list[list[Step]]:
+    """An alias may not reach itself at all. A struct may, but only through a pointer."""
+    kinds = {node: data["kind"] for node, data in graph.nodes(data=True)}
+
+    def between_aliases(source: str, target: str, edge: Mapping[str, Any]) -> bool:
+        return (
+            edge["kind"] == "has-type" and kinds[source] == kinds[target] == "alias" and not edge.get("cast")
+        )
+
+    def holds(source: str, target: str, edge: Mapping[str, Any]) -> bool:
+        if edge["kind"] == "contains":
+            return bool(kinds[target] == "field")
+        return edge["kind"] == "has-type" and not edge.get("by_pointer") and not edge.get("cast")
+
+    in_structs = [cycle for cycle in find_cycles(graph, holds) if any(s.kind == "contains" for s in cycle)]
+    return find_cycles(graph, between_aliases) + in_structs

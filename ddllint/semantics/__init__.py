@@ -1,0 +1,1 @@
+"""Trees to scopes, types and values. Records facts; knows no rule, severity or wording."""

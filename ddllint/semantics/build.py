@@ -1,0 +1,94 @@
+"""The phases that turn a root file into a model."""
+
+from collections.abc import Sequence
+
+from ddllint import limits
+from ddllint.semantics import facts
+from ddllint.semantics.attempt import Attempt, Failed
+from ddllint.semantics.bindings import check_bindings
+from ddllint.semantics.declare import Declarer
+from ddllint.semantics.definitions import CONSTANT, DEFAULT, Member, Task, Unit
+from ddllint.semantics.includes import Includes
+from ddllint.semantics.loader import Loaded, Loader, Target
+from ddllint.semantics.model import Model
+from ddllint.semantics.places import out_of_bounds
+from ddllint.semantics.resolve import Resolver
+from ddllint.semantics.schedule import Scheduler, tasks_of
+from ddllint.semantics.site import Site, removable
+from ddllint.semantics.types import PointerType
+from ddllint.semantics.values import overrun
+from ddllint.syntax.nodes import PointerToAny
+
+
+class Build:
+    """Making one resolves the names, which is all that most questions about preludes need."""
+
+    def __init__(self, root: Loaded, preludes: Sequence[Loaded], loader: Loader, target: Target) -> None:
+        assert root.tree is not None
+        self.root, self.preludes, self.loader = root, preludes, loader
+        self.model = Model(root.tree, target)
+        self.resolver = Resolver(self.model)
+        self.evaluated = False
+        with limits.room_to_work():
+            self._declare()
+            self.resolver.resolve()
+
+    def _declare(self) -> None:
+        model, files = self.model, []
+        includes = Includes(model, self.loader)
+        for prelude in self.preludes:
+            if prelude.tree is None:
+                model.top.incomplete = True
+            else:
+                model.preludes.append(Unit(prelude.tree, None, None))
+                files.append(includes.load(prelude.location, model.preludes[-1]))
+        files.append(includes.load(self.root.location, model.root))
+        if not includes.too_large:
+            declarer = Declarer(model)
+            for file in files:
+                declarer.declare(file)
+
+    def evaluate(self) -> Model:
+        tasks = [] if self.evaluated else tasks_of(self.model)
+        self.evaluated = True
+        if tasks:
+            with limits.room_to_work():
+                scheduler = Scheduler(self.model, tasks[0])
+                for task in tasks:
+                    scheduler.run(task)
+                self._check_pointers(tasks)
+                check_bindings(self.model)
+                for member, node, type in self.resolver.polymorphic:
+                    self._check_members(member, node, type)
+        return self.model
+
+    def _check_pointers(self, tasks: list[Task]) -> None:
+        """Bounds count for pointers in finished constants, so not in a default that none uses."""
+        pending = [task for task in tasks if task.kind == CONSTANT]
+        used: set[Task] = set()
+        while pending:
+            task = pending.pop()
+            for pointer in task.pointers:
+                if pointer.path and pointer.node and overrun(pointer):
+                    fact = out_of_bounds(Site(task.owner.unit, pointer.node, task), pointer, False)
+                    if fact is not None:
+                        self.model.facts.append(fact)
+            for other in task.reads:
+                if other.kind == DEFAULT and other not in used:
+                    used.add(other)
+                    pending.append(other)
+
+    def _check_members(self, member: Member, node: PointerToAny, type: PointerType) -> None:
+        comparer = Attempt(self.model, Task(CONSTANT, member, None, member.scope))
+        unit, written = member.unit, node.members
+        for index, later in enumerate(type.members):
+            try:
+                first = next(i for i in range(index + 1) if comparer.same_type(type.members[i], later, node))
+            except Failed:
+                return
+            if first < index:
+                part, original = written[index], unit.span_of(written[first])
+                # Another spelling may be another type for another target or includer.
+                same_text = unit.span_of(part).text == original.text
+                edit = removable(unit, part.first - 1, part.last + 1) if same_text else None
+                self.model.facts.append(facts.RepeatedPointerType(Site(unit, part), later, original, edit))

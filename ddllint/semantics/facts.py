@@ -1,0 +1,331 @@
+"""What the engine observed. Rules turn these into findings.
+
+A failed value is poisoned: what depends on it fails too, but records nothing. So one mistake is
+one fact.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from ddllint.semantics import names
+from ddllint.semantics.definitions import Constant, Definition, Field, Scope, Struct
+from ddllint.semantics.site import Site
+from ddllint.semantics.types import IntType, Type
+from ddllint.source import Span
+
+
+@dataclass(eq=False, repr=False)
+class Fact:
+    _site: Site
+
+    @property
+    def span(self) -> Span:
+        """Where it is in the source."""
+        return self._site.span
+
+    @property
+    def path(self) -> str:
+        """Where it is in the data, like `lang.rules[7].result`. Empty outside values."""
+        return self._site.path
+
+    @property
+    def owner(self) -> Definition | None:
+        """The definition whose value was being worked out."""
+        return self._site.task.owner if self._site.task else None
+
+    @property
+    def bindings(self) -> list[Constant]:
+        """What the `?` names found, if this is in a default that has some."""
+        task = self._site.task
+        return [constant for constant in task.bound.values() if constant] if task else []
+
+
+# Files
+
+
+@dataclass(eq=False, repr=False)
+class SyntaxProblem:
+    """`edits` mend it; they are `certain` if it has one meaning. `opener` is the bracket left open."""
+
+    span: Span
+    message: str
+    help: str | None
+    edits: tuple[tuple[Span, str], ...]
+    certain: bool
+    opener: Span | None
+    is_limit: bool
+
+
+@dataclass(eq=False, repr=False)
+class OddEscape:
+    """The backslashes in one string that only disappear, each with the character after it."""
+
+    span: Span
+    escapes: tuple[Span, ...]
+    value: str
+
+
+@dataclass(eq=False, repr=False)
+class FailedPrelude:
+    """A prelude that cannot be used, with a `FailedInclude` reason. `span` is where it is asked for."""
+
+    span: Span
+    path: str
+    reason: str
+    detail: str
+
+
+@dataclass(eq=False, repr=False)
+class NoPreludeFound:
+    """The file looks as if it needs a prelude, and none is stated or could be inferred."""
+
+    searched: bool
+
+
+@dataclass(eq=False, repr=False)
+class FailedInclude(Fact):
+    """`reason` is `missing`, `unmapped`, `unreadable`, `too-large`, `generated` or `foreign`."""
+
+    name: str
+    reason: str
+    detail: str
+
+
+@dataclass(eq=False, repr=False)
+class UnportableInclude(Fact):
+    """An absolute name, or one that the disk spells `on_disk`."""
+
+    name: str
+    on_disk: str | None
+
+
+@dataclass(eq=False, repr=False)
+class CycleMet(Fact):
+    """The engine had to cut a cycle. The graph tells which definitions are in it."""
+
+    kind: Literal["include", "type", "constant"]
+
+
+@dataclass(eq=False, repr=False)
+class LimitPassed(Fact):
+    what: Literal["includes", "scopes", "type", "value"]
+    limit: int
+
+
+# Names
+
+
+@dataclass(eq=False, repr=False)
+class Duplicate(Fact):
+    name: str
+    first: Span
+
+
+@dataclass(eq=False, repr=False)
+class RepeatedInclude(Fact):
+    """A file came into one scope twice; `name` is the first definition that it repeats."""
+
+    name: str
+    first: Span
+
+
+@dataclass(eq=False, repr=False)
+class UnknownName(Fact):
+    name: str
+    wanted: Literal["constant", "type", "cast"]
+    user: Definition
+
+    @property
+    def owner(self) -> Definition:
+        return self.user
+
+    def alternatives(self) -> list[str]:
+        """Names of the wanted kind that would resolve here."""
+        found = names.alternatives(self.user.scope, self.name, self.wanted != "constant")
+        return [name for name in found if name != self.user.short_name]
+
+    def namesake(self) -> Definition | Scope | None:
+        """What the name does mean here, though it is not of the wanted kind."""
+        scope, last = self.user.scope, names.last_part(self.name)
+        scopes = (home.scopes[last] for home in names.homes(scope, self.name) if last in home.scopes)
+        if isinstance(self.user, Field) and self.name in self.user.struct.positions:
+            return self.user.struct.fields[self.user.struct.positions[self.name]]
+        return (
+            names.find_type(scope, self.name) or names.find_constant(scope, self.name) or next(scopes, None)
+        )
+
+
+@dataclass(eq=False, repr=False)
+class MisplacedQName(Fact):
+    name: str
+
+
+@dataclass(eq=False, repr=False)
+class Binding(Fact):
+    """A use of a default, in which the `?` name at `written` was looked up from `scope`.
+
+    `scope` is the user's own, unless the way to the name leads through a default without `?`:
+    that is `fixed_by`.
+    """
+
+    name: str
+    field: Field
+    _written: Site
+    user: Definition
+    scope: Scope
+    constant: Constant | None
+    fixed_by: Field | None
+
+    @property
+    def written(self) -> Span:
+        return self._written.span
+
+    def alternatives(self) -> list[str]:
+        """Names of constants that would resolve from `scope`."""
+        return list(names.alternatives(self.scope, self.name, False))
+
+
+@dataclass(eq=False, repr=False)
+class UnboundQName(Fact):
+    binding: Binding
+
+
+@dataclass(eq=False, repr=False)
+class CapturedQName(Fact):
+    """From the user's scope the name would have found `own`."""
+
+    binding: Binding
+    own: Constant
+
+
+@dataclass(eq=False, repr=False)
+class RepeatedPointerType(Fact):
+    """`removable` is the repeat with its comma, if it can go without loss."""
+
+    type: Type
+    first: Span
+    removable: Span | None
+
+
+# Evaluation that fails
+
+
+@dataclass(eq=False, repr=False)
+class Mismatch(Fact):
+    """`found` is a type, or the kind of expression; `wanted` is a type, or the role to be filled."""
+
+    found: Type | str
+    wanted: Type | str
+
+
+@dataclass(eq=False, repr=False)
+class UnknownField(Fact):
+    struct: Struct
+    name: str
+
+
+@dataclass(eq=False, repr=False)
+class SurplusInitializers(Fact):
+    type: Type
+    room: int
+    given: int
+
+
+@dataclass(eq=False, repr=False)
+class ZeroDivisor(Fact):
+    """`exact` is the divisor before it was reduced to `type`."""
+
+    exact: int
+    type: IntType | None
+
+
+@dataclass(eq=False, repr=False)
+class IndexTooLarge(Fact):
+    bits: int
+
+
+@dataclass(eq=False, repr=False)
+class OutOfBounds(Fact):
+    """`array` is an absolute path. `length` is None for an index below zero."""
+
+    array: str
+    index: int
+    length: int | None
+    is_read: bool
+
+
+@dataclass(eq=False, repr=False)
+class BadPointerArithmetic(Fact):
+    reason: Literal["null", "not-array", "different-arrays", "null-and-not"]
+    places: tuple[str, ...]
+
+
+@dataclass(eq=False, repr=False)
+class NullUse(Fact):
+    typeless: bool
+
+
+# Evaluation that succeeds, perhaps not as meant
+
+
+@dataclass(eq=False, repr=False)
+class UnknownInitializer(Fact):
+    struct: Struct
+    name: str
+    given: frozenset[str]
+
+
+@dataclass(eq=False, repr=False)
+class RepeatedInitializer(Fact):
+    """An entry that a later one in its list overrides. `removable` is it with its comma."""
+
+    name: str
+    winner: Span
+    removable: Span | None
+
+
+@dataclass(eq=False, repr=False)
+class Wrapped(Fact):
+    """`exact` is None where it is too large to be worth keeping."""
+
+    cause: Literal["literal", "arithmetic", "conversion"]
+    exact: int | None
+    result: int
+    type: IntType
+
+
+@dataclass(eq=False, repr=False)
+class LengthBelowZero(Fact):
+    exact: int
+    result: int
+
+
+@dataclass(eq=False, repr=False)
+class PaddedNumber(Fact):
+    """A decimal literal with a leading zero, taken `as_text` or as a number."""
+
+    value: int
+    as_text: bool
+
+
+@dataclass(eq=False, repr=False)
+class JoinedNumbers(Fact):
+    parts: tuple[str, ...]
+
+
+@dataclass(eq=False, repr=False)
+class LostFields(Fact):
+    source: Struct
+    target: Struct
+    fields: tuple[Field, ...]
+
+
+@dataclass(eq=False, repr=False)
+class NullStruct(Fact):
+    """`null` filled `fields` of a struct."""
+
+    struct: Struct
+    fields: Sequence[Field]

@@ -1,0 +1,81 @@
+"""Matches the parts of a written initializer with the parts of the value that they fill."""
+
+import re
+from collections.abc import Iterator
+from typing import Final
+
+from ddllint.semantics.types import ArrayType, StructType, Type
+from ddllint.syntax.nodes import List, NamedList, Node
+
+_STEP: Final = re.compile(r"\.\w+|\[\d+\]")
+
+
+def parts(node: Node, type: Type) -> Iterator[tuple[str, Node, Type]]:
+    """The (`.field` or `[index]`, expression, type) of each part written in `node`.
+
+    Of several that fill one field, the one that counts comes first.
+    """
+    if isinstance(node, List) and isinstance(type, ArrayType):
+        for index, item in enumerate(node.items):
+            yield f"[{index}]", item, type.element
+    elif isinstance(node, List) and isinstance(type, StructType):
+        for field, item in zip(type.struct.fields, node.items, strict=False):
+            yield f".{field.short_name}", item, field.type
+    elif isinstance(node, NamedList) and isinstance(type, StructType):
+        struct = type.struct
+        for group in reversed(node.groups):
+            for entry in reversed(group):
+                if entry.field in struct.positions:
+                    yield (
+                        f".{entry.field}",
+                        entry.value,
+                        struct.fields[struct.positions[entry.field]].type,
+                    )
+        if node.base is not None:
+            yield from parts(node.base, type)
+
+
+def part_at(node: Node, type: Type, token: int) -> tuple[str, Node, Type] | None:
+    """The part of `node` in which a token lies."""
+    if isinstance(node, List) and isinstance(type, ArrayType):
+        index = _last_starting_by(node.items, token)
+        if index >= 0 and token <= node.items[index].last:
+            return f"[{index}]", node.items[index], type.element
+        return None
+    return next((part for part in parts(node, type) if part[1].first <= token <= part[1].last), None)
+
+
+def _last_starting_by(items: list[Node], token: int) -> int:
+    low, high = 0, len(items)
+    while low < high:
+        middle = (low + high) // 2
+        if items[middle].first <= token:
+            low = middle + 1
+        else:
+            high = middle
+    return low - 1
+
+
+def path_to(node: Node, type: Type, first: int, last: int) -> str:
+    """The path, like `.rules[7].result`, of the smallest part that holds the given tokens."""
+    path = ""
+    while (part := part_at(node, type, first)) is not None and last <= part[1].last:
+        step, node, type = part
+        path += step
+    return path
+
+
+def node_at(node: Node, type: Type, path: str) -> Node:
+    """The expression that fills `path`, or the nearest around it if the part is not written out."""
+    for step in _STEP.findall(path):
+        if isinstance(node, List) and isinstance(type, ArrayType) and step[0] == "[":
+            index = int(step[1:-1])
+            if index >= len(node.items):
+                break
+            node, type = node.items[index], type.element
+            continue
+        part = next((part for part in parts(node, type) if part[0] == step), None)
+        if part is None:
+            break
+        _, node, type = part
+    return node

@@ -1,0 +1,106 @@
+"""Expressions whose target is `text`, `ip` or a pointer type."""
+
+from ddllint import limits
+from ddllint.semantics import facts
+from ddllint.semantics.attempt import Failed
+from ddllint.semantics.integers import Integers
+from ddllint.semantics.places import is_blank, is_place, kind_of
+from ddllint.semantics.types import IP, TEXT, ArrayType, IntType, PointerType, Type
+from ddllint.semantics.values import Pointer
+from ddllint.syntax.literals import rejoined
+from ddllint.syntax.nodes import Cast, Ip, Node, Number, String, Sum, Unary
+
+
+class Scalars(Integers):
+    def text(self, node: Node) -> str:
+        return self._text(node)[0]
+
+    def _text(self, node: Node) -> tuple[str, bool]:
+        """The text, and whether it spells a number."""
+        if isinstance(node, String):
+            return node.value, False
+        if isinstance(node, Number):
+            if node.text[0] == "0":
+                self.facts.append(facts.PaddedNumber(self.site(node), node.value, True))
+            return node.text, True
+        if isinstance(node, Sum) and "-" not in node.operators:
+            return self._joined(node), False
+        if is_place(node):
+            place = self.address(node)
+            return self.read_text(place, node), isinstance(place.type, IntType)
+        if isinstance(node, Cast):
+            return str(self.cast(node)), True
+        if isinstance(node, Ip):
+            return self.ip(node), False
+        if not is_blank(node):
+            self.mismatch(node, kind_of(node), TEXT)
+        return "", False
+
+    def read_text(self, place: Pointer, node: Node) -> str:
+        if place.type is not TEXT and place.type is not IP and not isinstance(place.type, IntType):
+            self.unconvertible(place, TEXT, node)
+        text = str(self.read(place, node))
+        self.grow(len(text) // limits.CHARACTERS_PER_CELL, node)
+        return text
+
+    def _joined(self, node: Sum) -> str:
+        parts = []
+        for operand in node.operands:
+            try:
+                parts.append(self._text(operand))
+            except Failed:
+                continue
+        if len(parts) < len(node.operands):
+            raise Failed
+        numbers = next((index for index, part in enumerate(parts) if not part[1]), len(parts))
+        if numbers > 1:
+            site = self.site(Node(node.first, node.operands[numbers - 1].last))
+            self.facts.append(facts.JoinedNumbers(site, tuple(part[0] for part in parts[:numbers])))
+        text = "".join([part[0] for part in parts])
+        return text if text.isprintable() else rejoined(text)
+
+    def ip(self, node: Node) -> str:
+        if isinstance(node, Ip):
+            byte = self.model.base_types["uint8"]
+            assert isinstance(byte, IntType)
+            return ".".join([str(self.integer(part, byte)) for part in node.parts])
+        if is_place(node):
+            place = self.address(node)
+            if place.type is not IP:
+                self.unconvertible(place, IP, node)
+            return str(self.read(place, node))
+        if not is_blank(node):
+            self.mismatch(node, kind_of(node), IP)
+        return "0.0.0.0"
+
+    def pointer_value(self, node: Node, type: PointerType) -> object:
+        if isinstance(node, Sum) or (isinstance(node, Unary) and node.operator == "&"):
+            pointer = self.term(node)
+            if isinstance(pointer, int):
+                self.mismatch(node, "integer", type)
+            return self._store(pointer, type, node)
+        if is_place(node):
+            return self.read_pointer(self.address(node), type, node)
+        if not is_blank(node):
+            self.mismatch(node, kind_of(node), type)
+        return None
+
+    def read_pointer(self, place: Pointer, type: PointerType, node: Node) -> object:
+        if isinstance(place.type, ArrayType):
+            return self._store(self.decay(place, place.type, node), type, node)
+        return self.read_same(place, type, node)
+
+    def read_same(self, place: Pointer, type: Type, node: Node) -> object:
+        if not self.same_type(place.type, type, node):
+            self.unconvertible(place, type, node)
+        return self.read(place, node)
+
+    def _store(self, pointer: Pointer, type: PointerType, node: Node) -> Pointer | None:
+        if not self.is_among(pointer.type, type.members, node):
+            self.mismatch(node, PointerType([pointer.type], False), type)
+        if pointer.constant is None:
+            return None
+        if pointer.node is None:
+            pointer.node = node
+            self.task.pointers.append(pointer)
+        return pointer

@@ -1,0 +1,81 @@
+"""Runs every task of a program, each after those that it turns out to need."""
+
+from ddllint import limits
+from ddllint.semantics import facts
+from ddllint.semantics.aggregates import Evaluator
+from ddllint.semantics.attempt import Failed
+from ddllint.semantics.definitions import ACTIVE, CONSTANT, DONE, FAILED, LENGTH, NEW, Field, Task
+from ddllint.semantics.model import Model
+from ddllint.semantics.site import token
+from ddllint.semantics.types import IntType, value_depth
+from ddllint.semantics.values import HOLE
+from ddllint.syntax.nodes import List
+
+
+def tasks_of(model: Model) -> list[Task]:
+    """Lengths and defaults come first, which spares most constants a second try."""
+    defaults = [member.task for member in model.members if isinstance(member, Field) and not member.late]
+    return [*model.lengths, *defaults, *(constant.task for constant in model.constants)]
+
+
+class Scheduler:
+    def __init__(self, model: Model, first: Task) -> None:
+        self.model = model
+        self.evaluator = Evaluator(model, first)
+        self.out_of_room = False
+
+    def run(self, first: Task) -> None:
+        # The ACTIVE tasks on this stack are those that wait, directly or not, for the top one.
+        stack = [first]
+        while stack:
+            task = stack[-1]
+            if task.state == NEW or task.state == ACTIVE:
+                waiting = self._try(task)
+                if waiting:
+                    stack += reversed(waiting)
+                    continue
+            stack.pop()
+
+    def _try(self, task: Task) -> list[Task]:
+        evaluator = self.evaluator
+        evaluator.begin(task)
+        task.state = ACTIVE
+        try:
+            value = self._evaluate(task)
+        except Failed:
+            value = HOLE
+        if evaluator.peeked:
+            evaluator.peeked = {}
+        if not evaluator.waiting:
+            self._commit(task, value)
+        return evaluator.waiting
+
+    def _evaluate(self, task: Task) -> object:
+        evaluator, owner = self.evaluator, task.owner
+        if owner.written.damaged:
+            raise Failed
+        if task.kind == LENGTH:
+            ulen = self.model.base_types["ulen"]
+            assert task.node is not None and isinstance(ulen, IntType)
+            return evaluator.integer(task.node, ulen, True)
+        at = owner.node.at
+        if value_depth(owner.type) > limits.NESTING:
+            if task.kind == CONSTANT:
+                evaluator.fail(facts.LimitPassed(evaluator.site(token(at)), "type", limits.NESTING))
+            raise Failed
+        return evaluator.value(task.node or List(at, at, []), owner.type)
+
+    def _commit(self, task: Task, value: object) -> None:
+        evaluator = self.evaluator
+        task.value, task.cells = value, evaluator.cells
+        task.state = FAILED if value is HOLE or evaluator.has_holes else DONE
+        found = evaluator.facts
+        if evaluator.too_large and evaluator.cells <= limits.CELLS:
+            # It is the sum of all values that is too large. That is one mistake, not one for each.
+            if self.out_of_room:
+                found = [fact for fact in found if not isinstance(fact, facts.LimitPassed)]
+            self.out_of_room = True
+        # A default counts where it is used; here only what it allocated does.
+        counts_whole = task.kind == CONSTANT and task.state == DONE
+        evaluator.cells_before += evaluator.cells if counts_whole else evaluator.padding
+        self.model.facts += found

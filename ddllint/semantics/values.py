@@ -1,0 +1,87 @@
+"""Values as the evaluator holds them, and their public form.
+
+Integers are `int`, text and ip are `str`, arrays and structs are lists, a null pointer is None.
+Finished values are never changed, so a copy shares them.
+"""
+
+from __future__ import annotations
+
+from typing import Final
+
+from ddllint.semantics.definitions import Constant
+from ddllint.semantics.types import ArrayType, StructType, Type
+from ddllint.syntax.nodes import Node
+
+
+class Hole:
+    """Stands for a part of a value that failed."""
+
+
+HOLE: Final = Hole()
+
+
+class Pointer:
+    """The place reached from `constant` by the field and element indexes in `path`.
+
+    Without a constant it is the null pointer of its type.
+    """
+
+    __slots__ = ("constant", "in_array", "node", "origin", "path", "type")
+
+    def __init__(
+        self,
+        constant: Constant | None,
+        path: tuple[int, ...],
+        type: Type,
+        in_array: bool,
+        origin: Pointer | None,
+    ) -> None:
+        self.constant = constant
+        self.path = path
+        self.type = type
+        self.in_array = in_array
+        # The stored pointer that this one was computed from. If that one is out of bounds, it
+        # alone is the mistake.
+        self.origin = origin
+        # Where it was written, once it is stored in a value.
+        self.node: Node | None = None
+
+    def lineage(self) -> Pointer | None:
+        return self if self.node is not None else self.origin
+
+
+def place_name(constant: Constant, path: tuple[int, ...]) -> str:
+    """`#a.b[2]`."""
+    name, type = constant.name, constant.type
+    for index in path:
+        if isinstance(type, StructType):
+            field = type.struct.fields[index]
+            name, type = f"{name}.{field.short_name}", field.type
+        elif isinstance(type, ArrayType):
+            name, type = f"{name}[{index}]", type.element
+    return name
+
+
+def overrun(pointer: Pointer) -> tuple[int, int] | None:
+    """The first step of a pointer's path that leaves its array, and that array's length."""
+    value = pointer.constant.task.value if pointer.constant else None
+    for step, index in enumerate(pointer.path):
+        if not isinstance(value, list):
+            return None
+        if index >= len(value):
+            return step, len(value)
+        value = value[index]
+    return None
+
+
+def export(value: object, type: Type) -> object:
+    """A value in the form of `ddllint.evaluate`."""
+    if isinstance(value, Pointer) and value.constant is not None:
+        return {"$ref": place_name(value.constant, value.path)}
+    if not isinstance(value, list):
+        return value
+    if isinstance(type, StructType):
+        fields = type.struct.fields
+        return {f.short_name: export(part, f.type) for f, part in zip(fields, value, strict=True)}
+    assert isinstance(type, ArrayType)
+    return [export(part, type.element) for part in value]
