@@ -1,0 +1,1 @@
+"""Rules, plugins and findings, for any language. Knows nothing of DDL."""

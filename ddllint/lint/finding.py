@@ -1,0 +1,107 @@
+"""What a rule reports."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from ddllint.source import Span
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    WARNING = "warning"
+    NOTE = "note"
+
+    @property
+    def rank(self) -> int:
+        """Larger is more severe."""
+        return ("note", "warning", "error").index(self.value)
+
+
+@dataclass(frozen=True)
+class Related:
+    """Another place that has a part in a finding."""
+
+    span: Span
+    message: str
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Replace the text of a span."""
+
+    span: Span
+    text: str
+
+
+@dataclass(frozen=True)
+class Fix:
+    """Edits to one file that belong together.
+
+    A `safe` fix keeps every value of a valid file, or mends a slip that has one meaning. With
+    `to_utf8` the file is also saved as UTF-8 without a byte-order mark.
+    """
+
+    title: str
+    edits: tuple[Edit, ...]
+    safe: bool = False
+    to_utf8: bool = False
+
+    @classmethod
+    def replace(cls, span: Span, text: str, *, safe: bool = False) -> Fix:
+        title = f"Replace with `{text}`" if text else f"Remove `{' '.join(span.text.split())[:60]}`"
+        return cls(title, (Edit(span, text),), safe)
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One mistake. Rules make these with `Rule.finding`, which describes the fields."""
+
+    rule: str
+    severity: Severity
+    message: str
+    span: Span
+    label: str | None = None
+    help: str | None = None
+    related: tuple[Related, ...] = ()
+    flow: tuple[Related, ...] = ()
+    fix: Fix | None = None
+    definition: str | None = None
+    key: str | None = None
+    included_from: tuple[Related, ...] = ()
+
+    @property
+    def path(self) -> str:
+        return self.span.path
+
+    @property
+    def line(self) -> int:
+        return self.span.line
+
+    @property
+    def column(self) -> int:
+        return self.span.column
+
+    @property
+    def end_line(self) -> int:
+        return self.span.end_line
+
+    @property
+    def end_column(self) -> int:
+        return self.span.end_column
+
+    @property
+    def places(self) -> tuple[Related, ...]:
+        """Every other place: the steps of the flow, the related ones, then the includes."""
+        return (*self.flow, *self.related, *self.included_from)
+
+    @property
+    def identity(self) -> tuple[str, int, int, str, str]:
+        """Equal for findings that are the same mistake. Also the order in which they are shown."""
+        span = self.span
+        key = self.message if self.key is None else self.key
+        return span.source.path, span.start, span.end, self.rule, key
+
+    def __str__(self) -> str:
+        return f"{self.span}: {self.severity}[{self.rule}] {self.message}"

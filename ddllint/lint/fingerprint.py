@@ -1,0 +1,30 @@
+"""Names a finding in a way that survives moved lines, new indentation and other line ends."""
+
+import hashlib
+
+from ddllint.lint.finding import Finding
+from ddllint.source import display_path
+
+_CONTEXT = 200
+
+
+def fingerprint(finding: Finding, root: str) -> str:
+    """Identical mistakes in one definition share a fingerprint; callers count them."""
+    span = finding.span
+    around = finding.definition
+    if around is None:
+        line = span.source.line_span(span.line)
+        around = span.source.text[
+            max(line.start, span.start - _CONTEXT) : min(line.end, span.start + _CONTEXT)
+        ]
+    parts = (
+        finding.rule,
+        display_path(span.source.path, root),
+        _squeezed(around),
+        _squeezed(span.text),
+    )
+    return hashlib.sha256("\0".join(parts).encode("utf-8", "backslashreplace")).hexdigest()[:32]
+
+
+def _squeezed(text: str) -> str:
+    return "".join(text.split())[:_CONTEXT]

@@ -1,0 +1,89 @@
+"""What a language gives ddllint: programs for its rules, and comments for suppressions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, ClassVar, TypeVar
+
+from ddllint.source import Source, Span
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+ANY_LANGUAGE = "*"
+F = TypeVar("F")
+
+
+class BaseProgram:
+    """An analysed file, with everything that it draws in."""
+
+    def __init__(self, source: Source, facts: Iterable[object] = ()) -> None:
+        self.source = source
+        self._facts: dict[type, list[object]] = {}
+        for fact in facts:
+            self._facts.setdefault(type(fact), []).append(fact)
+
+    @property
+    def sources(self) -> Sequence[Source]:
+        """Every file of the program, `source` first."""
+        return [self.source]
+
+    def inclusions(self, source: Source) -> int:
+        """How many times the text of a file counts in the program."""
+        return 1
+
+    def facts(self, kind: type[F]) -> Iterator[F]:
+        """The recorded facts of one class."""
+        for recorded, facts in self._facts.items():
+            if issubclass(recorded, kind):
+                yield from (fact for fact in facts if isinstance(fact, kind))
+
+    @cached_property
+    def graph(self) -> nx.MultiDiGraph[str]:
+        """The dependency graph, built on first use."""
+        return self.build_graph()
+
+    def build_graph(self) -> nx.MultiDiGraph[str]:
+        """Override to give `ddllint graph` and `ddllint why` something to show.
+
+        Every node has `kind`, `label` and `span`, and may have `type` (text). Every edge has
+        `kind` and `span`, and runs from the dependent to what it needs. `contains` edges nest
+        nodes. A node of kind `unresolved` is drawn dangling.
+        """
+        import networkx as nx
+
+        return nx.MultiDiGraph()
+
+
+class Language:
+    """Subclass this and return an instance from the `ddllint_languages` hook."""
+
+    name: ClassVar[str]
+    # Lower case, with the dot. File names are matched in any case.
+    suffixes: ClassVar[tuple[str, ...]]
+
+    def analyze(self, source: Source) -> BaseProgram:
+        """Analyse one file. Mistakes become facts; this must not raise on any text."""
+        raise NotImplementedError
+
+    def comments(self, source: Source) -> Iterable[Span]:
+        """Every comment, with its delimiters."""
+        return ()
+
+    def item_after(self, source: Source, offset: int) -> Span | None:
+        """The definition, statement or list item that starts next after `offset`.
+
+        A suppression alone on its line covers it.
+        """
+        return None
+
+
+@dataclass(frozen=True)
+class UnreadableFile:
+    """A fact of any language. `reason` is `too-large`, `foreign`, `missing` or `unreadable`."""
+
+    span: Span
+    reason: str
+    detail: str

@@ -1,0 +1,108 @@
+"""The base class of rules, and the documentation that is read from their docstrings."""
+
+from __future__ import annotations
+
+import inspect
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, Generic, TypeVar
+
+from ddllint.lint.finding import Finding, Fix, Related, Severity
+from ddllint.lint.language import ANY_LANGUAGE, BaseProgram
+from ddllint.source import Span
+
+P = TypeVar("P", bound=BaseProgram)
+_BLOCK = re.compile(r"^```(\w+) +(\S+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+
+
+class LanguageRule(Generic[P]):
+    """A rule for the programs of one language. Its docstring is its documentation."""
+
+    name: ClassVar[str]
+    severity: ClassVar[Severity] = Severity.WARNING
+    language: ClassVar[str] = ANY_LANGUAGE
+    # Selects a group of rules. A plugin's prefix does so too.
+    family: ClassVar[str] = ""
+    # False for a rule that is off until selected.
+    default: ClassVar[bool] = True
+    # True if a finding in a shared file holds only when every root that includes the file has it.
+    unanimous: ClassVar[bool] = False
+
+    def __init__(self, options: Mapping[str, object] | None = None) -> None:
+        # The config's `[options.PREFIX]` and `[options."RULE"]` tables, merged.
+        self.options: Mapping[str, object] = options or {}
+
+    def check(self, program: P) -> Iterable[Finding]:
+        raise NotImplementedError
+
+    def finding(
+        self,
+        span: Span,
+        message: str,
+        *,
+        label: str | None = None,
+        help: str | None = None,
+        related: Iterable[Related] = (),
+        flow: Iterable[Related] = (),
+        fix: Fix | None = None,
+        definition: str | None = None,
+        key: str | None = None,
+    ) -> Finding:
+        """Make a finding of this rule.
+
+        `message` says what is wrong, `label` stands under the span, and `help` says what to do.
+        `flow` is a sequence of steps, such as a cycle. `definition` is the graph node concerned.
+        Findings at one span are one mistake if their `key`, or else their message, is equal.
+        """
+        places = tuple(related), tuple(flow)
+        return Finding(self.name, self.severity, message, span, label, help, *places, fix, definition, key)
+
+
+RuleClass = type[LanguageRule[Any]]
+
+
+@dataclass(frozen=True)
+class Example:
+    """A block marked `bad` or `good`. `files` are the blocks marked with a file name."""
+
+    language: str
+    is_bad: bool
+    text: str
+    files: Mapping[str, str]
+
+
+def groups(rule: RuleClass) -> set[str]:
+    """The names that select a rule."""
+    return {rule.name, rule.family, rule.name.rpartition("/")[0], "ALL"} - {""}
+
+
+def documentation(rule: RuleClass) -> str:
+    """The rule's docstring as Markdown, with a caption above each example."""
+    captions = {"bad": "Reported:", "good": "Accepted:"}
+    return _BLOCK.sub(
+        lambda m: f"\n{captions.get(m[2], f'With `{m[2]}`:')}\n\n```{m[1]}\n{m[3]}```",
+        _docstring(rule),
+    ).replace("\n\n\n", "\n\n")
+
+
+def summary(rule: RuleClass) -> str:
+    """The docstring's first paragraph, on one line."""
+    return " ".join(_docstring(rule).split("\n\n")[0].split())
+
+
+def description(rule: RuleClass) -> str:
+    """The docstring without its examples, on one line."""
+    return " ".join(_BLOCK.sub("", _docstring(rule)).split())
+
+
+def examples(rule: RuleClass) -> list[Example]:
+    blocks = _BLOCK.findall(_docstring(rule))
+    files = {mark: text for _, mark, text in blocks if mark not in ("bad", "good")}
+    return [
+        Example(language, mark == "bad", text, files) for language, mark, text in blocks if mark not in files
+    ]
+
+
+def _docstring(rule: RuleClass) -> str:
+    return inspect.cleandoc(rule.__doc__ or rule.name)

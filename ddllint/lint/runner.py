@@ -1,0 +1,112 @@
+"""Runs rules over a program and merges what they find."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from ddllint.lint.finding import Edit, Finding, Related, Severity
+from ddllint.lint.language import ANY_LANGUAGE, BaseProgram
+from ddllint.lint.registry import PLUGIN_ERRORS, Registry, describe
+from ddllint.lint.rule import LanguageRule, RuleClass
+from ddllint.source import Source, Span, display_path
+
+_INCLUDES_SHOWN = 20
+
+
+class Runner:
+    def __init__(
+        self,
+        registry: Registry,
+        active: Iterable[str],
+        severities: Mapping[str, Severity] | None = None,
+        options: Mapping[str, Mapping[str, object]] | None = None,
+    ) -> None:
+        self.registry = registry
+        self.rules = [registry.rules[name] for name in sorted(active)]
+        self.severities = severities or {}
+        self.options = options or {}
+
+    def run(
+        self, program: BaseProgram, language: str, any_language: bool = True
+    ) -> tuple[list[Finding], dict[str, str]]:
+        """The findings, each once, and what went wrong in the rules that failed."""
+        findings, failures = [], {}
+        for rule in self.rules:
+            if rule.language != language and not (any_language and rule.language == ANY_LANGUAGE):
+                continue
+            try:
+                for finding in self._make(rule).check(program) or ():
+                    findings.append(self._complete(finding, rule.name))
+            except PLUGIN_ERRORS as error:
+                plugin, path = (
+                    self.registry.origins["rule", rule.name],
+                    display_path(program.source.path),
+                )
+                failures[rule.name] = (
+                    f"rule `{rule.name}` of plugin `{plugin}` failed on {path}: {describe(error)}"
+                )
+        return self._once_each(findings, program), failures
+
+    def _once_each(self, findings: list[Finding], program: BaseProgram) -> list[Finding]:
+        merged = merge(findings, program.inclusions, self.registry.rules, trust_safe_fixes=True)
+        return sorted(merged, key=lambda finding: finding.identity)
+
+    def _make(self, rule: type[LanguageRule[Any]]) -> LanguageRule[Any]:
+        prefix = rule.name.rpartition("/")[0]
+        return rule({**self.options.get(prefix, {}), **self.options.get(rule.name, {})})
+
+    def _complete(self, finding: Finding, rule: str) -> Finding:
+        _validate(finding, rule)
+        chain: list[Related] = []
+        via = finding.span.via
+        while via is not None and len(chain) < _INCLUDES_SHOWN:
+            chain.append(Related(via, "included here"))
+            via = via.via
+        if not chain and rule not in self.severities:
+            return finding
+        return replace(
+            finding,
+            severity=self.severities.get(rule, finding.severity),
+            included_from=tuple(chain),
+        )
+
+
+def _validate(finding: Finding, rule: str) -> None:
+    """Refuse here, where the culprit is known, what would break a report later."""
+    if not isinstance(finding, Finding) or finding.rule != rule or not isinstance(finding.message, str):
+        raise TypeError(f"it gave {finding!r}, not a result of `self.finding`")
+    if not all(isinstance(text, str | None) for text in (finding.label, finding.help, finding.definition)):
+        raise TypeError("`label`, `help` and `definition` must be text")
+    edits: tuple[Edit, ...] = finding.fix.edits if finding.fix else ()
+    for span in (
+        finding.span,
+        *(place.span for place in finding.places),
+        *(edit.span for edit in edits),
+    ):
+        if not isinstance(span, Span) or not 0 <= span.start <= span.end <= len(span.source.text):
+            raise ValueError(f"{span!r} is not a span of its source")
+    if finding.fix and {edit.span.source for edit in edits} != {finding.span.source}:
+        raise ValueError("a fix must have edits, and only in the file of its finding")
+
+
+def merge(
+    findings: list[Finding],
+    voters: Callable[[Source], int],
+    rules: Mapping[str, RuleClass],
+    trust_safe_fixes: bool = False,
+) -> Iterator[Finding]:
+    """Each finding once, for a file that has several `voters`: inclusions, or roots.
+
+    A fix stays only if all of them call for it, and so does the finding of a unanimous rule.
+    """
+    same: dict[object, list[Finding]] = {}
+    for finding in findings:
+        same.setdefault(finding.identity, []).append(finding)
+    for first, *others in same.values():
+        needed, fix = voters(first.span.source) - 1, first.fix
+        if rules[first.rule].unanimous and len(others) < needed:
+            continue
+        agreed = len(others) >= needed and all(other.fix == fix for other in others)
+        yield (
+            first if fix is None or agreed or (fix.safe and trust_safe_fixes) else replace(first, fix=None)
+        )

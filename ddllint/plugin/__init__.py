@@ -1,0 +1,63 @@
+"""The whole public API for plugins. docs/plugins.md is its guide."""
+
+from ddllint.graph.cycles import Step, constant_cycles, find_cycles, include_cycles, type_cycles
+from ddllint.lint.finding import Edit, Finding, Fix, Related, Severity
+from ddllint.lint.hookspecs import hookimpl
+from ddllint.lint.language import ANY_LANGUAGE, BaseProgram, Language, UnreadableFile
+from ddllint.lint.output import OutputFormat, Report
+from ddllint.lint.rule import LanguageRule, RuleClass
+from ddllint.lint.suppressions import SUPPRESSIONS, IdleSuppression
+from ddllint.program import Program
+from ddllint.semantics import facts
+from ddllint.semantics.definitions import Constant, Definition, Field, Scope, Struct
+from ddllint.semantics.types import ArrayType, IntType, PointerType, StructType, Type
+from ddllint.source import Source, Span
+from ddllint.suggest import closest, did_you_mean
+
+
+class Rule(LanguageRule[Program]):
+    """A rule for DDL programs. Set `name`, write the docstring, and implement `check`."""
+
+    language = "ddl"
+
+
+__all__ = [
+    "ANY_LANGUAGE",
+    "SUPPRESSIONS",
+    "ArrayType",
+    "BaseProgram",
+    "Constant",
+    "Definition",
+    "Edit",
+    "Field",
+    "Finding",
+    "Fix",
+    "IdleSuppression",
+    "IntType",
+    "Language",
+    "LanguageRule",
+    "OutputFormat",
+    "PointerType",
+    "Program",
+    "Related",
+    "Report",
+    "Rule",
+    "RuleClass",
+    "Scope",
+    "Severity",
+    "Source",
+    "Span",
+    "Step",
+    "Struct",
+    "StructType",
+    "Type",
+    "UnreadableFile",
+    "closest",
+    "constant_cycles",
+    "did_you_mean",
+    "facts",
+    "find_cycles",
+    "hookimpl",
+    "include_cycles",
+    "type_cycles",
+]

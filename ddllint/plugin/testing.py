@@ -1,0 +1,133 @@
+"""A test harness for rules. Sources go through the same code as `ddllint check`.
+
+Expected findings stand beside the line that has them, with a part of the message if wanted:
+
+    Box box = { .widht = 3 };  // expect: ignored-initializer "no field `widht`"
+"""
+
+import re
+import tempfile
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from ddllint.checking.check import check
+from ddllint.checking.fixing import fix
+from ddllint.checking.session import Options, Session
+from ddllint.lint.finding import Finding
+from ddllint.lint.language import ANY_LANGUAGE
+from ddllint.lint.registry import Registry
+from ddllint.lint.rule import RuleClass, examples
+from ddllint.lint.selection import Selection
+from ddllint.workspace.config import FILE_NAME, default_config, load_config
+
+__all__ = ["assert_examples", "assert_findings", "findings_of", "fixed"]
+
+_MARK = re.compile(r"(?://|/\*)\s*expect:(.*)")
+_EXPECTED = re.compile(r'([\w-][\w./-]*)(?:\s+"([^"]*)")?')
+
+
+def findings_of(
+    source: str, *rules: RuleClass, name: str = "main.ddl", files: Mapping[str, str] | None = None
+) -> list[Finding]:
+    """What the default rules and `rules` find. `files` lie beside the source, and may include a config."""
+    with _session(source, rules, name, files) as session:
+        outcome = check(session)
+    assert not outcome.failures, "\n".join(outcome.failures)
+    return outcome.findings
+
+
+def assert_findings(
+    source: str, *rules: RuleClass, name: str = "main.ddl", files: Mapping[str, str] | None = None
+) -> list[Finding]:
+    """Check that the findings are exactly those of the `expect:` comments, and return them."""
+    found = findings_of(source, *rules, name=name, files=files)
+    left, problems = list(found), []
+    for file, text in {**(files or {}), name: source}.items():
+        for line, rule, words in _expectations(text):
+            here = [f for f in left if (f.line, f.rule) == (line, rule) and f.path.endswith(file)]
+            match = next((finding for finding in here if words in _wording(finding)), None)
+            if match is None:
+                problems.append(f"missing: {file}:{line}: {rule} {words}")
+            else:
+                left.remove(match)
+    problems += [f"unexpected: {finding} ({finding.label}; {finding.help})" for finding in left]
+    assert not problems, "\n".join(problems)
+    return found
+
+
+def fixed(
+    source: str,
+    *rules: RuleClass,
+    name: str = "main.ddl",
+    files: Mapping[str, str] | None = None,
+    unsafe: bool = False,
+) -> str:
+    """The source after `--fix`. It is linted again, to check that no fix is left over."""
+    with _session(source, rules, name, files) as session:
+        path = session.files.real(session.paths[0])
+        fixing = fix(session, unsafe, path)
+    again = [
+        f for f in fixing.outcome.findings if f.fix and (unsafe or f.fix.safe) and f.span.source.path == path
+    ]
+    assert not again, f"the fix does not settle: {again[0]}"
+    repair = fixing.repairs.get(path)
+    return repair.data.decode("utf-8", "surrogateescape") if repair else textwrap.dedent(source)
+
+
+def assert_examples(rule: RuleClass) -> None:
+    """Check the rule's docstring: each `bad` block has its finding, and each `good` one has none."""
+    blocks = examples(rule)
+    assert {block.is_bad for block in blocks} == {True, False}, f"{rule.name} needs a bad and a good example"
+    languages = Registry().languages
+    for block in blocks:
+        language = (
+            languages.get(block.language)
+            or languages[rule.language if rule.language != ANY_LANGUAGE else "ddl"]
+        )
+        found = findings_of(block.text, rule, name="main" + language.suffixes[0], files=block.files)
+        if block.is_bad:
+            assert rule.name in {finding.rule for finding in found}, f"{rule.name} misses:\n{block.text}"
+        else:
+            assert not found, f"the good example of {rule.name} has {found[0]}"
+
+
+def _wording(finding: Finding) -> str:
+    return "\n".join(
+        [
+            finding.message,
+            finding.label or "",
+            finding.help or "",
+            *(p.message for p in finding.places),
+        ]
+    )
+
+
+def _expectations(text: str) -> Iterator[tuple[int, str, str]]:
+    for number, line in enumerate(re.split(r"\r\n?|\n", text), 1):
+        if mark := _MARK.search(line):
+            yield from ((number, rule, words) for rule, words in _EXPECTED.findall(mark[1]))
+
+
+@contextmanager
+def _session(
+    source: str, rules: Sequence[RuleClass], name: str, files: Mapping[str, str] | None
+) -> Iterator[Session]:
+    registry = Registry()
+    for rule in rules:
+        registry.rules.pop(rule.name, None)
+        registry.add_rule(rule, rule.__module__)
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch).resolve()
+        (folder / ".git").mkdir()  # Makes it a workspace of its own, wherever it lies.
+        for file, text in {**(files or {}), name: source}.items():
+            (folder / file).parent.mkdir(parents=True, exist_ok=True)
+            (folder / file).write_bytes(textwrap.dedent(text).encode("utf-8", "surrogateescape"))
+        config = (
+            load_config(str(folder / FILE_NAME))
+            if (folder / FILE_NAME).exists()
+            else default_config(str(folder))
+        )
+        options = Options(selection=Selection(extend_select=[rule.name for rule in rules]))
+        yield Session(options, [str(folder / name), str(folder)], registry=registry, config=config)

@@ -1,0 +1,13 @@
+"""The built-in output formats. They know findings, and nothing of DDL."""
+
+from collections.abc import Iterable
+
+from ddllint.lint.hookspecs import hookimpl
+from ddllint.lint.output import OutputFormat
+from ddllint.report.as_json import Json
+from ddllint.report.text import Concise, Text
+
+
+@hookimpl
+def ddllint_formats() -> Iterable[OutputFormat]:
+    return [Text(), Concise(), Json()]

@@ -1,0 +1,43 @@
+"""Findings for programs. The shape is in docs/cli.md."""
+
+import json
+
+from ddllint.lint.finding import Finding, Fix
+from ddllint.lint.output import OutputFormat, Report
+from ddllint.source import Span
+
+
+class Json(OutputFormat):
+    name = "json"
+
+    def render(self, report: Report) -> str:
+        findings = [_finding(finding) for finding in report.findings]
+        return json.dumps({"version": 1, "findings": findings}, indent=2) + "\n"
+
+
+def place(span: Span) -> dict[str, object]:
+    return {
+        "path": span.path,
+        "line": span.line,
+        "column": span.column,
+        "end_line": span.end_line,
+        "end_column": span.end_column,
+    }
+
+
+def _finding(finding: Finding) -> dict[str, object]:
+    return {
+        "rule": finding.rule,
+        "severity": finding.severity.value,
+        "message": finding.message,
+        **place(finding.span),
+        "label": finding.label,
+        "help": finding.help,
+        "related": [{"message": other.message, **place(other.span)} for other in finding.places],
+        "fix": _fix(finding.fix) if finding.fix else None,
+    }
+
+
+def _fix(fix: Fix) -> dict[str, object]:
+    edits = [{**place(edit.span), "text": edit.text} for edit in fix.edits]
+    return {"title": fix.title, "safe": fix.safe, "edits": edits, "to_utf8": fix.to_utf8}

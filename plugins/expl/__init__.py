@@ -1,0 +1,10 @@
+"""expl."""
+
+from collections.abc import Iterable
+
+from ddllint.plugin import RuleClass, hookimpl
+
+
+@hookimpl
+def ddllint_rules() -> Iterable[RuleClass]:
+    return []

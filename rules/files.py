@@ -1,0 +1,170 @@
+"""Rules about reading files and following includes."""
+
+from collections.abc import Iterator
+
+from ddllint.plugin import (
+    BaseProgram,
+    Finding,
+    Fix,
+    LanguageRule,
+    Program,
+    RuleClass,
+    Severity,
+    UnreadableFile,
+    facts,
+)
+
+from .base import FactRule, short, within
+
+_GENERATED = "if a build makes it, list it under `generated` in ddllint.toml"
+
+
+class MissingInclude(FactRule):
+    """An include or a prelude cannot be read.
+
+    Names that it might have defined are not reported. An include that a build makes can be listed
+    under `generated` in the config; one like `<pretext:/types.ddl>` needs an `include-map`.
+
+    ```ddl types.ddl
+    type Port = uint16;
+    ```
+    ```ddl bad
+    include <tpyes.ddl>
+    Port port = 80;
+    ```
+    ```ddl good
+    include <types.ddl>
+    Port port = 80;
+    ```
+    """
+
+    name = "missing-include"
+    family = "files"
+    severity = Severity.ERROR
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        for fact in program.facts(facts.FailedInclude):
+            name = f"`{short(fact.name)}`"
+            if fact.reason == "missing":
+                help = f"the name is relative to the including file; {_GENERATED}"
+                yield self.about(fact, f"cannot find {name}", label=fact.detail, help=help)
+            elif fact.reason == "unmapped":
+                device = fact.name.partition(":")[0] + ":/"
+                help = f"pass `--include-map {device}=FOLDER`, or add it to `[include-map]` in ddllint.toml"
+                yield self.about(fact, f"cannot find {name}: no folder is mapped to `{device}`", help=help)
+            elif fact.reason == "unreadable":
+                yield self.about(fact, f"cannot read {name}: {fact.detail}")
+        for prelude in program.facts(facts.FailedPrelude):
+            if prelude.reason in ("missing", "unreadable"):
+                help = "a `prelude=` comment names it relative to the file that has the comment"
+                yield self.finding(
+                    prelude.span,
+                    f"cannot read the prelude `{prelude.path}`: {prelude.detail}",
+                    help=help,
+                )
+
+
+class Unreadable(LanguageRule[BaseProgram]):
+    """A file or folder that was to be checked cannot be read.
+
+    The run goes on with the others. The causes are permissions, a broken link, something that is
+    not a regular file, and a link that leaves the workspace for a file that is not DDL.
+    """
+
+    name = "unreadable-file"
+    family = "files"
+    severity = Severity.ERROR
+
+    def check(self, program: BaseProgram) -> Iterator[Finding]:
+        for fact in program.facts(UnreadableFile):
+            if fact.reason != "too-large":
+                yield self.finding(fact.span, f"cannot read this: {fact.detail}")
+
+
+class NonPortableInclude(FactRule):
+    """An include works only on some machines: its path is absolute, or its letter case is not the disk's.
+
+    ddllint follows the include even so, as a reader on Windows would.
+
+    ```ddl types.ddl
+    type Port = uint16;
+    ```
+    ```ddl bad
+    include <Types.ddl>
+    ```
+    ```ddl good
+    include <types.ddl>
+    ```
+    """
+
+    name = "non-portable-include"
+    family = "files"
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        for fact in program.facts(facts.UnportableInclude):
+            if fact.on_disk is None:
+                help = "name the file relative to this one"
+                yield self.about(
+                    fact,
+                    f"`{fact.name}` is an absolute path, so it works only on this machine",
+                    help=help,
+                )
+                continue
+            written = fact.name[-len(fact.on_disk) :]
+            fix = None
+            if written.replace("\\", "/").lower() == fact.on_disk.lower():
+                fix = Fix.replace(fact.span, f"<{fact.name.removesuffix(written)}{fact.on_disk}>", safe=True)
+            message = f"`{fact.name}` is spelt `{fact.on_disk}` on the disk"
+            yield self.about(
+                fact,
+                message,
+                help="where letter case matters, as on Linux, a reader will not find it",
+                fix=fix,
+            )
+
+
+class LimitExceeded(LanguageRule[BaseProgram]):
+    """A file, a literal, nesting, include expansion or a value is too large to analyse.
+
+    The limits lie far above real use, and keep a mistake from exhausting time or memory.
+
+    ```ddl bad
+    int[4000000000] table = {};
+    ```
+    ```ddl good
+    int[4000] table = {};
+    ```
+    """
+
+    name = "limit-exceeded"
+    family = "files"
+    severity = Severity.ERROR
+
+    def check(self, program: BaseProgram) -> Iterator[Finding]:
+        for file in program.facts(UnreadableFile):
+            if file.reason == "too-large":
+                yield self.finding(file.span, f"the file is not checked: {file.detail}")
+        for include in program.facts(facts.FailedInclude):
+            if include.reason == "too-large":
+                yield self.finding(include.span, f"`{include.name}` is not read: {include.detail}")
+        for prelude in program.facts(facts.FailedPrelude):
+            if prelude.reason == "too-large":
+                yield self.finding(
+                    prelude.span, f"the prelude `{prelude.path}` is not read: {prelude.detail}"
+                )
+        for problem in program.facts(facts.SyntaxProblem):
+            if problem.is_limit:
+                yield self.finding(problem.span, problem.message)
+        for fact in program.facts(facts.LimitPassed):
+            message = _LIMITS[fact.what].format(f"{fact.limit:,}") + within(fact)
+            yield self.finding(fact.span, message, definition=fact.owner.name if fact.owner else None, key="")
+
+
+_LIMITS = {
+    "includes": "includes repeat more than {} tokens, so the program is not evaluated",
+    "scopes": "scopes nest deeper than {} levels",
+    "type": "the type nests deeper than {} levels",
+    "value": "the program's values grow beyond {} elements",
+}
+
+RULES: list[RuleClass] = [MissingInclude, Unreadable, NonPortableInclude, LimitExceeded]

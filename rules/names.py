@@ -1,0 +1,348 @@
+"""Rules about names and what they resolve to."""
+
+import re
+from collections.abc import Iterator
+
+from ddllint.plugin import (
+    Definition,
+    Finding,
+    Fix,
+    Program,
+    Related,
+    RuleClass,
+    Scope,
+    Severity,
+    closest,
+    did_you_mean,
+    facts,
+)
+
+from .base import FactRule, listed, short
+
+_INTEGERS = [
+    "int",
+    "sint",
+    "uint",
+    "ulen",
+    *(f"{s}int{bits}" for s in "su" for bits in (8, 16, 32, 64)),
+]
+_FROM_C = {
+    **dict.fromkeys(["string", "str", "char"], "the type of strings is `text`"),
+    **dict.fromkeys(["bool", "true", "false"], "DDL has no booleans: use an integer"),
+    **dict.fromkeys(["float", "double"], "DDL has no fractions"),
+    **dict.fromkeys(
+        ["long", "short", "unsigned", "size_t"],
+        "integer types are like `int`, `uint8`, `sint64`, `ulen`",
+    ),
+    **dict.fromkeys(["NULL", "nullptr"], "it is spelt `null`"),
+}
+# Looking for a likeness takes time in proportion to the names in scope.
+_SUGGESTIONS = 100
+_NEEDS_PRELUDE = (
+    "if the program that reads this file puts types before it, name their file with "
+    "`// ddllint: prelude=FILE`, `--prelude FILE` or a `[[context]]` in ddllint.toml"
+)
+
+
+class UnresolvedName(FactRule):
+    """A name matches no constant or type that is visible from here.
+
+    A file whose types come from a prelude that cannot be found gets one finding, not one for each
+    name.
+
+    ```ddl bad
+    int width = 4;
+    int area = widht * 2;
+    ```
+    ```ddl good
+    int width = 4;
+    int area = width * 2;
+    ```
+    """
+
+    name = "unresolved-name"
+    family = "names"
+    severity = Severity.ERROR
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        unknown = list(program.facts(facts.UnknownName))
+        guesses = {fact: _guess(fact) for fact in unknown[:_SUGGESTIONS]}
+        lack = next(program.facts(facts.NoPreludeFound), None)
+        from_prelude = _from_prelude(unknown, guesses) if lack else {}
+        if lack and from_prelude:
+            yield self._no_prelude(list(from_prelude), lack.searched)
+        for fact in unknown:
+            if fact not in from_prelude:
+                yield self._unknown(fact, guesses.get(fact), program if fact in guesses else None)
+
+    def _no_prelude(self, unknown: list[facts.UnknownName], searched: bool) -> Finding:
+        first = next(fact for fact in unknown if fact.wanted != "constant")
+        names = list(dict.fromkeys(short(fact.name) for fact in [first, *unknown]))
+        label = "no file in the workspace fits as its prelude" if searched else None
+        return self.about(first, f"cannot find {listed(names)}", label=label, help=_NEEDS_PRELUDE)
+
+    def _unknown(self, fact: facts.UnknownName, guess: str | None, program: Program | None) -> Finding:
+        kind = {"constant": "a constant", "type": "a type", "cast": "an integer type"}[fact.wanted]
+        message, other = f"cannot find {kind} `{short(fact.name)}`", fact.namesake()
+        if other is not None:
+            what = "scope" if isinstance(other, Scope) else other.kind
+            help = "a default cannot refer to other fields" if what == "field" else None
+            related = [Related(other.span, f"the {what} `{other.name[1:]}` is defined")]
+            return self.about(
+                fact, message, label=f"this is the name of {_a(what)}", help=help, related=related
+            )
+        if guess is not None:
+            return self.about(
+                fact, message, help=f"did you mean `{guess}`?", fix=Fix.replace(fact.span, guess)
+            )
+        return self.about(
+            fact, message, help=_FROM_C.get(fact.name) or (_elsewhere(fact, program) if program else None)
+        )
+
+
+def _a(noun: str) -> str:
+    return f"an {noun}" if noun[0] in "aeiou" else f"a {noun}"
+
+
+def _guess(fact: facts.UnknownName) -> str | None:
+    if fact.wanted == "constant":
+        return closest(fact.name, [*fact.alternatives(), "null"])
+    if sized := re.fullmatch(r"(u?)int(8|16|32|64)(_t)?", fact.name):
+        return f"{sized[1] or 's'}int{sized[2]}"
+    return closest(fact.name, [*fact.alternatives(), *_INTEGERS, "text", "ip"])
+
+
+def _from_prelude(
+    unknown: list[facts.UnknownName], guesses: dict[facts.UnknownName, str | None]
+) -> dict[facts.UnknownName, None]:
+    """The names to blame on the missing prelude. One unknown type is too little to blame constants on it."""
+    typos = {fact.name for fact, guess in guesses.items() if guess or fact.name in _FROM_C or fact.namesake()}
+    strange = [fact for fact in unknown if fact.name not in typos]
+    types = [fact for fact in strange if fact.wanted != "constant"]
+    if len({fact.name for fact in types}) < 2:
+        return dict.fromkeys(types)
+    # A prelude's `Point` may well resemble `uint`; only a likeness to the file's own names counts.
+    builtin = {fact.name for fact, guess in guesses.items() if guess in _INTEGERS and fact.name[0].isupper()}
+    return dict.fromkeys(fact for fact in unknown if fact.name not in typos - builtin)
+
+
+def _elsewhere(fact: facts.UnknownName, program: Program) -> str | None:
+    ending, kinds = (
+        "#" + fact.name.rpartition("#")[2],
+        ("constant",) if fact.wanted == "constant" else ("alias", "struct"),
+    )
+    found = [
+        name for name, other in program.definitions.items() if name.endswith(ending) and other.kind in kinds
+    ]
+    return f"did you mean `{found[0]}`?" if found else None
+
+
+class MisplacedQName(FactRule):
+    """A `?` name stands outside a field's default, the only place where it has a meaning.
+
+    ```ddl bad
+    int base = 1;
+    int size = ?base;
+    ```
+    ```ddl good
+    int base = 1;
+    int size = base;
+    ```
+    """
+
+    name = "misplaced-qname"
+    family = "names"
+    severity = Severity.ERROR
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        for fact in program.facts(facts.MisplacedQName):
+            yield self.about(
+                fact,
+                f"`{short(fact.span.text)}` cannot stand here",
+                help="`?` is only for the constants in a field's default",
+                fix=Fix.replace(fact.span, fact.name),
+            )
+
+
+def _scope_name(scope: Scope) -> str:
+    return f"scope `{scope.name[1:]}`" if scope.name else "the global scope"
+
+
+def _steps(binding: facts.Binding) -> list[Related]:
+    steps = [Related(binding.span, f"`{binding.user}` takes a default")]
+    if binding.fixed_by is not None:
+        message = (
+            f"the default of `{binding.fixed_by}` has no `?` name, so it is evaluated once, in its own struct"
+        )
+        steps.append(Related(binding.fixed_by.span, message))
+    steps.append(Related(binding.written, f"the default of `{binding.field}` asks for `?{binding.name}`"))
+    if binding.constant is not None:
+        steps.append(Related(binding.constant.span, f"it finds `{binding.constant}`"))
+    return steps
+
+
+class UnboundQName(FactRule):
+    """A default is used in a scope from which its `?` name finds no constant.
+
+    A field of struct type uses that struct's defaults itself, in the scope of its own struct, even
+    if no constant ever does.
+
+    ```ddl bad
+    struct Box { int width = ?Width; };
+    Box box = {};
+    ```
+    ```ddl good
+    struct Box { int width = ?Width; };
+    int Width = 4;
+    Box box = {};
+    ```
+    """
+
+    name = "unbound-qname"
+    family = "names"
+    severity = Severity.ERROR
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        for index, fact in enumerate(program.facts(facts.UnboundQName)):
+            binding = fact.binding
+            guess = did_you_mean(binding.name, binding.alternatives()) if index < _SUGGESTIONS else None
+            advice = f"define `{binding.name}` there, or give `{binding.field.short_name}` a value"
+            yield self.about(
+                fact,
+                f"`{short(fact.path)}` needs `?{binding.name}`, "
+                f"which finds nothing from {_scope_name(binding.scope)}",
+                label=f"this takes the default of `{binding.field}`",
+                help=f"{advice}; {guess}" if guess else advice,
+                flow=_steps(binding),
+                key=binding.name,
+            )
+
+
+class QNameCapture(FactRule):
+    """A `?` name binds in a struct's scope, though the scope of the user has a constant of that name.
+
+    A default without a `?` name of its own is evaluated once, where it is written, and the `?` names
+    of the structs inside it bind there. Writing the inner braces makes them bind at the use.
+
+    ```ddl bad
+    struct Pen { int width = ?Width; };
+    struct Line { Pen pen; };
+    int Width = 1;
+    scope Bold { int Width = 3; Line line = {}; }
+    ```
+    ```ddl good
+    struct Pen { int width = ?Width; };
+    struct Line { Pen pen; };
+    int Width = 1;
+    scope Bold { int Width = 3; Line line = { {} }; }
+    ```
+    """
+
+    name = "qname-capture"
+    family = "names"
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        for fact in program.facts(facts.CapturedQName):
+            binding = fact.binding
+            taken, own = (_with_value(program, constant) for constant in (binding.constant, fact.own))
+            yield self.about(
+                fact,
+                f"in `{short(fact.path)}`, `?{binding.name}` takes {taken}, not {own}",
+                help=f"write out the value of `{binding.fixed_by}`, even as `{{}}`, to bind it here",
+                flow=_steps(binding),
+                related=[Related(fact.own.span, f"`{fact.own}` is passed over")],
+                key=binding.name,
+            )
+
+
+def _with_value(program: Program, constant: Definition | None) -> str:
+    try:
+        value = program.value(constant.name) if constant else None
+    except KeyError:
+        value = None
+    return f"`{constant.name if constant else ''}`" + (f" ({value})" if isinstance(value, int) else "")
+
+
+class DuplicateDefinition(FactRule):
+    """A name is defined twice in one scope, or a field twice in one struct.
+
+    Constants, aliases, structs and scopes share one set of names. Includes have no guard, so a file
+    that comes into one scope twice defines everything twice.
+
+    ```ddl bad
+    int port = 80;
+    int port = 8080;
+    ```
+    ```ddl good
+    int port = 80;
+    scope Test { int port = 8080; }
+    ```
+    """
+
+    name = "duplicate-definition"
+    family = "names"
+    severity = Severity.ERROR
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        for fact in program.facts(facts.Duplicate):
+            related = [Related(fact.first, "it is first defined")]
+            message = f"`{short(fact.name[1:])}` is defined twice"
+            yield self.finding(fact.span, message, related=related, definition=fact.name, key="")
+        for repeat in program.facts(facts.RepeatedInclude):
+            yield self.about(
+                repeat,
+                f"a file comes into one scope a second time, which defines `{repeat.name[1:]}` twice",
+                help="includes have no guard: include the file once, or in different scopes",
+                related=[Related(repeat.first, "it also comes in")],
+            )
+
+
+class ShadowedName(FactRule):
+    """A constant or type hides one of the same name in an enclosing scope.
+
+    A constant that a `?` name binds to is spared, since hiding is how those are set.
+
+    ```ddl bad
+    int size = 1;
+    scope Big { int size = 9; }
+    ```
+    ```ddl good
+    int size = 1;
+    scope Big { int bigSize = 9; }
+    ```
+    """
+
+    name = "shadowed-name"
+    family = "names"
+    default = False
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        bound = {fact.constant for fact in program.facts(facts.Binding)}
+        for definition in program.definitions.values():
+            hidden = None if definition.kind == "field" or definition in bound else _hidden_by(definition)
+            if hidden is not None:
+                related = [Related(hidden.span, f"`{hidden.name}` is defined")]
+                message = f"`{definition}` hides `{hidden.name}`"
+                yield self.finding(
+                    definition.span, message, related=related, definition=definition.name, key=""
+                )
+
+
+def _hidden_by(definition: Definition) -> Definition | None:
+    scope = definition.scope.parent
+    while scope is not None:
+        found = (scope.constants if definition.kind == "constant" else scope.types).get(definition.short_name)
+        if found is not None:
+            return found
+        scope = scope.parent
+    return None
+
+
+RULES: list[RuleClass] = [
+    UnresolvedName,
+    MisplacedQName,
+    UnboundQName,
+    DuplicateDefinition,
+    QNameCapture,
+    ShadowedName,
+]

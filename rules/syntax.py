@@ -1,0 +1,130 @@
+"""Rules about the text of one file."""
+
+from collections.abc import Iterator
+
+from ddllint.plugin import Edit, Finding, Fix, Program, Related, Rule, RuleClass, Severity, facts
+
+from .base import listed, quoted
+
+_FOREIGN = "to see its errors, run `ddllint check` on that file itself"
+
+
+class InvalidSyntax(Rule):
+    """The text does not follow DDL's grammar.
+
+    Checking goes on after the error. Slips with one meaning have a safe fix: a trailing comma, a
+    stray or missing `;`, `int A[10]`, `0x10` and `#include`.
+
+    ```ddl bad
+    int sizes[3] = { 1, 2, 0x10, };
+    ```
+    ```ddl good
+    int[3] sizes = { 1, 2, 10h };
+    ```
+    """
+
+    name = "syntax-error"
+    family = "syntax"
+    severity = Severity.ERROR
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        for fact in program.facts(facts.SyntaxProblem):
+            if fact.is_limit:
+                continue
+            edits = tuple(Edit(span, text) for span, text in fact.edits)
+            fix = Fix(_title(edits), edits, safe=fact.certain) if edits else None
+            opener = fact.opener
+            related = [Related(opener, f"the `{opener.text}` is opened")] if opener else []
+            yield self.finding(fact.span, fact.message, help=fact.help, related=related, fix=fix)
+        # A file outside the workspace may be anything, so none of it is quoted.
+        for include in program.facts(facts.FailedInclude):
+            if include.reason == "foreign":
+                yield self.finding(
+                    include.span,
+                    f"cannot include `{include.name}`: {include.detail}",
+                    help=_FOREIGN,
+                )
+        for prelude in program.facts(facts.FailedPrelude):
+            if prelude.reason == "foreign":
+                yield self.finding(
+                    prelude.span,
+                    f"cannot use the prelude `{prelude.path}`: {prelude.detail}",
+                    help=_FOREIGN,
+                )
+
+
+def _title(edits: tuple[Edit, ...]) -> str:
+    if len(edits) > 1:
+        return "Move the brackets"
+    return (
+        Fix.replace(edits[0].span, edits[0].text).title if edits[0].span.text else f"Insert `{edits[0].text}`"
+    )
+
+
+class FileEncoding(Rule):
+    """The file has a byte-order mark or is in UTF-16, which DDL readers refuse.
+
+    The rest of the check treats it as if it were saved properly. Removing a UTF-8 mark is a safe
+    fix; converting from UTF-16 rewrites every byte, and is an unsafe one. The reported example
+    starts with an invisible mark.
+
+    ```ddl bad
+    \ufeffint port = 80;
+    ```
+    ```ddl good
+    int port = 80;
+    ```
+    """
+
+    name = "file-encoding"
+    family = "syntax"
+    severity = Severity.ERROR
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        for source in program.sources:
+            is_utf8 = source.encoding == "utf-8"
+            if is_utf8 and not source.mark:
+                continue
+            start = source.span(0, 0)
+            what = "starts with a byte-order mark" if is_utf8 else f"is in {source.encoding[:6].upper()}"
+            title = "Remove the byte-order mark" if is_utf8 else "Convert to UTF-8"
+            yield self.finding(
+                start,
+                f"the file {what}, which DDL readers refuse",
+                help="save it as UTF-8 without a byte-order mark",
+                fix=Fix(title, (Edit(start, ""),), safe=is_utf8, to_utf8=True),
+            )
+
+
+class UnknownEscape(Rule):
+    r"""A backslash in a string starts no escape, so it silently disappears.
+
+    The escapes are `\b \t \n \v \f \r \" \' \\`. A string in single quotes has none.
+
+    ```ddl bad
+    text folder = "C:\data";
+    ```
+    ```ddl good
+    text folder = 'C:\data';
+    ```
+    """
+
+    name = "unknown-escape"
+    family = "syntax"
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        for fact in program.facts(facts.OddEscape):
+            spelt = list(dict.fromkeys(escape.text for escape in fact.escapes))
+            verb = "is not an escape" if len(spelt) == 1 else "are not escapes"
+            yield self.finding(
+                fact.escapes[0],
+                f"{listed(spelt)} {verb}, so the text becomes {quoted(fact.value)}",
+                help="write `\\\\` for a backslash, or use '…', which has no escapes",
+                fix=Fix(
+                    "Double the backslash",
+                    tuple(Edit(span, "\\" + span.text) for span in fact.escapes),
+                ),
+            )
+
+
+RULES: list[RuleClass] = [InvalidSyntax, FileEncoding, UnknownEscape]

@@ -1,0 +1,184 @@
+"""Rules about things that could go."""
+
+from collections.abc import Iterator, Mapping
+from fnmatch import fnmatchcase
+
+from ddllint.plugin import (
+    SUPPRESSIONS,
+    BaseProgram,
+    Edit,
+    Finding,
+    Fix,
+    IdleSuppression,
+    LanguageRule,
+    Program,
+    Rule,
+    RuleClass,
+    Span,
+    facts,
+)
+
+from .base import listed
+
+
+def _entry_points(program: Program, options: Mapping[str, object]) -> list[str] | None:
+    """The definitions that the config's patterns name, or that lie in a scope that they name."""
+    given = options.get("entry-points")
+    if not isinstance(given, list):
+        return None
+    patterns = [f"#{pattern.removeprefix('#')}{inside}" for pattern in given for inside in ("", "#*")]
+    return [name for name in program.definitions if any(fnmatchcase(name, pattern) for pattern in patterns)]
+
+
+def _is_incomplete(program: Program) -> bool:
+    """Text that is broken or absent may use anything."""
+    kinds = facts.SyntaxProblem, facts.FailedInclude, facts.FailedPrelude, facts.UnknownName
+    return any(any(program.facts(kind)) for kind in kinds)
+
+
+class UnusedDefinition(Rule):
+    """A constant or type cannot be reached from the config's `entry-points`.
+
+    Without `entry-points` every constant is one, so only types can be unused. Preludes, and
+    programs that have no entry point, are not judged.
+
+    ```toml ddllint.toml
+    entry-points = ["window"]
+    ```
+    ```ddl bad
+    int margin = 4;
+    int window = 640;
+    ```
+    ```ddl good
+    int margin = 4;
+    int window = 640 + margin;
+    ```
+    """
+
+    name = "unused-definition"
+    family = "unused"
+    default = False
+    unanimous = True
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        entries = _entry_points(program, self.options)
+        if entries is None:
+            entries = [
+                name for name, definition in program.definitions.items() if definition.kind == "constant"
+            ]
+        if not entries or _is_incomplete(program):
+            return
+        import networkx as nx
+
+        graph = program.graph
+        needs: nx.DiGraph[str] = nx.DiGraph([("", entry) for entry in entries])
+        for user, used, edge in graph.edges(data=True):
+            if edge["kind"] != "contains" or graph.nodes[used]["kind"] == "field":
+                needs.add_edge(user, used)
+        reached = nx.descendants(needs, "")
+        # A struct that holds something in use is needed as its scope.
+        reached |= {name[:at] for name in reached for at, char in enumerate(name) if char == "#"}
+        for name, definition in program.definitions.items():
+            if name not in reached and definition.kind != "field" and not graph.nodes[name]["prelude"]:
+                message = f"the {definition.kind} `{definition}` cannot be reached from any entry point"
+                yield self.finding(definition.span, message, definition=name, key="")
+
+
+class UnusedInclude(Rule):
+    """Nothing outside an included file uses what it defines.
+
+    A file that holds one of the config's `entry-points` counts as used.
+
+    ```ddl types.ddl
+    type Port = uint16;
+    ```
+    ```ddl bad
+    include <types.ddl>
+    int port = 80;
+    ```
+    ```ddl good
+    include <types.ddl>
+    Port port = 80;
+    ```
+    """
+
+    name = "unused-include"
+    family = "unused"
+    default = False
+    unanimous = True
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        if len(program.sources) == 1 or _is_incomplete(program):
+            return
+        import networkx as nx
+
+        graph = program.graph
+        files = {source: source.span(0, 0).path for source in program.sources}
+        file_of = {name: files[node["span"].source] for name, node in graph.nodes(data=True)}
+        includes: nx.DiGraph[str] = nx.DiGraph()
+        users: dict[str, set[str]] = {
+            file_of[name]: {""} for name in _entry_points(program, self.options) or ()
+        }
+        for user, used, edge in graph.edges(data=True):
+            if edge["kind"] == "includes" and not edge.get("prelude"):
+                includes.add_edge(user, used, span=edge["span"])
+            elif edge["kind"] not in ("contains", "includes"):
+                users.setdefault(file_of[used], set()).add(file_of[user])
+        for user, included, edge in includes.edges(data=True):
+            brought = {included, *nx.descendants(includes, included)}
+            if not graph.nodes[user]["prelude"] and all(
+                users.get(file, set()) <= brought for file in brought
+            ):
+                yield self.finding(
+                    edge["span"], f"nothing uses what `{graph.nodes[included]['label']}` defines"
+                )
+
+
+class UnusedSuppression(LanguageRule[BaseProgram]):
+    """A `ddllint: ignore` comment silences nothing.
+
+    A name is judged only if its rule ran and the program has no errors, which could hide the
+    finding. A misspelt rule name is reported too, but not removed.
+
+    ```ddl bad
+    uint8 level = 100; // ddllint: ignore[literal-overflow]
+    ```
+    ```ddl good
+    uint8 level = 1000; // ddllint: ignore[literal-overflow]
+    ```
+    """
+
+    name = "unused-suppression"
+    family = "unused"
+    language = SUPPRESSIONS
+
+    def check(self, program: BaseProgram) -> Iterator[Finding]:
+        for fact in program.facts(IdleSuppression):
+            if fact.idle:
+                edit = Edit(fact.listing, ", ".join(fact.kept)) if fact.kept else _removal(fact.comment)
+                fix = Fix("Remove the unused suppression", (edit,), safe=True)
+                yield self.finding(fact.comment, f"there is no {listed(fact.idle)} to suppress here", fix=fix)
+            for name, meant in fact.misspelt.items():
+                yield self.finding(
+                    fact.comment, f"there is no rule `{name}`", help=f"did you mean `{meant}`?"
+                )
+
+
+def _removal(comment: Span) -> Edit:
+    """Takes the space before a comment too, or its whole line if it is alone there."""
+    source = comment.source
+    first, last = source.line_span(comment.line), source.line_span(comment.end_line)
+    before, after = source.text[first.start : comment.start], source.text[comment.end : last.end]
+    if after.strip():
+        # The comment may be all that keeps two tokens apart.
+        return Edit(
+            source.span(comment.start, last.end - len(after.lstrip())),
+            " " * bool(before[-1:].strip()),
+        )
+    if before.strip():
+        return Edit(source.span(first.start + len(before.rstrip()), last.end), "")
+    following = source.line_starts[comment.end_line : comment.end_line + 1]
+    return Edit(source.span(first.start, following[0] if following else last.end), "")
+
+
+RULES: list[RuleClass] = [UnusedDefinition, UnusedInclude, UnusedSuppression]

@@ -1,0 +1,154 @@
+"""Rules about expressions that do not fit their type."""
+
+from collections.abc import Iterator
+
+from ddllint.plugin import (
+    ArrayType,
+    Finding,
+    Fix,
+    PointerType,
+    Program,
+    Related,
+    RuleClass,
+    Severity,
+    Type,
+    closest,
+    facts,
+)
+
+from .base import FactRule, listed, within
+
+_FOUND = {
+    "number": "a number",
+    "integer": "an integer",
+    "string": "a string",
+    "ip": "an IP address",
+    "null": "`null`",
+    "list": "a list",
+    "named-list": "a list of named fields",
+    "cast": "an integer cast",
+    "address": "an address",
+    "pointer": "a pointer",
+    "arithmetic": "arithmetic",
+}
+_WANTED = {
+    "place": "a constant or a part of one",
+    "struct": "a struct",
+    "pointer": "a pointer or an array",
+    "pointer-or-index": "a pointer, an array or an integer",
+    "integer": "an integer",
+    "offset": "an integer to add to the pointer",
+    "cast": "an integer type to cast to",
+}
+
+
+class TypeMismatch(FactRule):
+    """An expression or a conversion is not allowed for the type that is wanted.
+
+    Integers convert to each other and to text, and structs convert by field name. Arrays and
+    pointers are copied only between equal types.
+
+    ```ddl bad
+    int port = "80";
+    ```
+    ```ddl good
+    int port = 80;
+    ```
+    """
+
+    name = "type-mismatch"
+    family = "values"
+    severity = Severity.ERROR
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        for fact in program.facts(facts.Mismatch):
+            found = _FOUND[fact.found] if isinstance(fact.found, str) else f"`{fact.found}`"
+            wanted = _WANTED[fact.wanted] if isinstance(fact.wanted, str) else f"`{fact.wanted}`"
+            yield self.about(
+                fact,
+                f"expected {wanted}, found {found}{within(fact)}",
+                help=_advice(fact.found, fact.wanted),
+            )
+
+
+def _advice(found: Type | str, wanted: Type | str) -> str | None:
+    if isinstance(wanted, PointerType) and isinstance(found, Type):
+        if found in wanted.members:
+            return "take its address with `&`"
+        if (
+            isinstance(found, PointerType)
+            and (found.polymorphic or wanted.polymorphic)
+            and found.members[0] in wanted.members
+        ):
+            return "pointers are copied only between equal types; `p+0` converts"
+    if isinstance(wanted, ArrayType):
+        return (
+            "arrays are copied only between equal types, lengths included"
+            if isinstance(found, ArrayType)
+            else None
+        )
+    if wanted == "struct" and isinstance(found, PointerType | ArrayType):
+        return "reach a field through a pointer with `->`"
+    if str(wanted) == "text" and found == "arithmetic":
+        return "in text, only `+` works, and it joins; compute inside a cast like `int(…)`"
+    return None
+
+
+class NoSuchField(FactRule):
+    """`.` or `->` names a field that the struct does not have.
+
+    ```ddl bad
+    struct Box { int width; };
+    Box box = { 3 };
+    int size = box.widht;
+    ```
+    ```ddl good
+    struct Box { int width; };
+    Box box = { 3 };
+    int size = box.width;
+    ```
+    """
+
+    name = "no-such-field"
+    family = "values"
+    severity = Severity.ERROR
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        for fact in program.facts(facts.UnknownField):
+            fields = [field.short_name for field in fact.struct.fields]
+            guess = closest(fact.name, fields)
+            yield self.about(
+                fact,
+                f"`{fact.struct}` has no field `{fact.name}`{within(fact)}",
+                help=f"did you mean `{guess}`?" if guess else f"it has {listed(fields) or 'no fields'}",
+                related=[Related(fact.struct.span, f"`{fact.struct}` is defined")],
+                fix=Fix.replace(fact.span, guess) if guess else None,
+            )
+
+
+class DivisionByZero(FactRule):
+    """The divisor of `/` or `%` is zero.
+
+    Operands are first reduced to the target type, so 256 is zero in `uint8`.
+
+    ```ddl bad
+    int columns = 0;
+    int width = 640 / columns;
+    ```
+    ```ddl good
+    int columns = 2;
+    int width = 640 / columns;
+    ```
+    """
+
+    name = "division-by-zero"
+    family = "values"
+    severity = Severity.ERROR
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        for fact in program.facts(facts.ZeroDivisor):
+            label = f"this becomes 0 in `{fact.type}`" if fact.exact else "this is 0"
+            yield self.about(fact, f"division by zero{within(fact)}", label=label)
+
+
+RULES: list[RuleClass] = [TypeMismatch, NoSuchField, DivisionByZero]
