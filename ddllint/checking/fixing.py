@@ -1,0 +1,72 @@
+"""Works out the fixed content of files, in memory, until no fix is left."""
+
+from dataclasses import dataclass, field
+
+from ddllint.checking.check import Outcome, check
+from ddllint.checking.session import Session
+from ddllint.lint.finding import Fix
+from ddllint.lint.fixes import apply_fixes
+from ddllint.source import Source
+from ddllint.workspace.files import Files, is_within
+
+# One fix can uncover the next. A plugin whose fixes undo each other stops here.
+_PASSES = 20
+
+
+@dataclass
+class Repair:
+    original: Source
+    data: bytes
+    fixes: int = 0
+
+
+@dataclass
+class Fixing:
+    # What is left after the repairs.
+    outcome: Outcome
+    repairs: dict[str, Repair] = field(default_factory=dict)
+
+
+def fix(session: Session, unsafe: bool, only: str | None = None) -> Fixing:
+    """`only` is the real path of the one file that may change."""
+    fixing = Fixing(check(session))
+    for _ in range(_PASSES):
+        progress = False
+        for source, fixes in _chosen(session, fixing.outcome, unsafe).items():
+            data, count = apply_fixes(source, fixes)
+            if data != source.data and only in (None, source.path):
+                repair = fixing.repairs.setdefault(source.path, Repair(source, data))
+                repair.data, repair.fixes, progress = data, repair.fixes + count, True
+        if not progress:
+            break
+        overlays = {
+            **session.files.overlays,
+            **{path: repair.data for path, repair in fixing.repairs.items()},
+        }
+        session = session.with_files(Files(overlays, session.files.trees))
+        fixing.outcome = check(session)
+    return fixing
+
+
+def _chosen(session: Session, outcome: Outcome, unsafe: bool) -> dict[Source, list[Fix]]:
+    """Guesses wait until no safe fix is left, since a mended file may need fewer of them."""
+    fixes = _available(session, outcome)
+    unnamed = sorted({source.path for source, _ in fixes} - outcome.wanted)
+    if unnamed:
+        # These files were only reached on the way, and may have other roots that must agree.
+        wider = session.with_files(session.files, [*session.paths, *unnamed])
+        agreed = set(_available(wider, check(wider)))
+        fixes = [pair for pair in fixes if pair in agreed]
+    safe = [pair for pair in fixes if pair[1].safe]
+    chosen: dict[Source, list[Fix]] = {}
+    for source, one in safe or (fixes if unsafe else []):
+        chosen.setdefault(source, []).append(one)
+    return chosen
+
+
+def _available(session: Session, outcome: Outcome) -> list[tuple[Source, Fix]]:
+    def is_ours(path: str) -> bool:
+        inside = any(is_within(path, folder) for folder in [session.config.root, *session.paths])
+        return inside and not session.config.exclude.match(path)
+
+    return [(f.span.source, f.fix) for f in outcome.findings if f.fix and is_ours(f.span.source.path)]

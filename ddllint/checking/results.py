@@ -1,0 +1,78 @@
+"""The result for one root, and its plain-data form for the cache and for worker processes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from ddllint.lint.finding import Edit, Finding, Fix, Related, Severity
+from ddllint.source import Source, Span
+from ddllint.workspace.files import Files, Unread
+
+
+@dataclass
+class RootResult:
+    path: str
+    findings: list[Finding] = field(default_factory=list)
+    # The real paths of its sources.
+    files: list[str] = field(default_factory=list)
+    inferred_preludes: list[str] = field(default_factory=list)
+    inferred_map: dict[str, str] = field(default_factory=dict)
+    near_misses: list[str] = field(default_factory=list)
+    # By the name of the rule that failed, or "" for the engine.
+    failures: dict[str, str] = field(default_factory=dict)
+    # Everything that was asked of the disk, for the cache to ask again.
+    questions: list[list[str]] = field(default_factory=list)
+
+    @property
+    def has_errors(self) -> bool:
+        return bool(self.failures) or any(finding.severity is Severity.ERROR for finding in self.findings)
+
+
+def pack(result: RootResult) -> dict[str, Any]:
+    return {**vars(result), "findings": [_pack_finding(finding) for finding in result.findings]}
+
+
+def _pack_span(span: Span) -> list[object]:
+    # An empty source may stand for a file that is not to be read.
+    return [span.source.path, span.start, span.end, bool(span.source.data)]
+
+
+def _pack_finding(finding: Finding) -> dict[str, Any]:
+    fix = finding.fix
+    return {
+        **vars(finding),
+        "severity": finding.severity.value,
+        "span": _pack_span(finding.span),
+        "fix": fix and {**vars(fix), "edits": [[_pack_span(edit.span), edit.text] for edit in fix.edits]},
+        **{key: [[_pack_span(p.span), p.message] for p in getattr(finding, key)] for key in _PLACES},
+    }
+
+
+_PLACES = ("related", "flow", "included_from")
+
+
+def unpack(data: dict[str, Any], files: Files) -> RootResult:
+    return RootResult(**{**data, "findings": [_unpack_finding(item, files) for item in data["findings"]]})
+
+
+def _unpack_span(data: list[Any], files: Files) -> Span:
+    path, start, end, has_text = data
+    source = files.read(path) if has_text else Source(path, b"")
+    if isinstance(source, Unread):
+        raise ValueError(f"{path} can no longer be read")
+    return Span(source, start, end)
+
+
+def _unpack_finding(data: dict[str, Any], files: Files) -> Finding:
+    fields = {
+        **data,
+        "severity": Severity(data["severity"]),
+        "span": _unpack_span(data["span"], files),
+    }
+    for key in _PLACES:
+        fields[key] = tuple(Related(_unpack_span(span, files), message) for span, message in data[key])
+    if fix := data["fix"]:
+        edits = tuple(Edit(_unpack_span(span, files), text) for span, text in fix["edits"])
+        fields["fix"] = Fix(**{**fix, "edits": edits})
+    return Finding(**fields)

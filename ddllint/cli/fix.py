@@ -1,0 +1,57 @@
+"""`ddllint check --fix` and `--diff`."""
+
+import sys
+
+from ddllint.checking.check import Outcome, check
+from ddllint.checking.fixing import Fixing, fix
+from ddllint.checking.session import Session
+from ddllint.cli import streams
+from ddllint.cli.streams import say
+from ddllint.lint.fixes import diff, save
+from ddllint.report.terminal import counted, printable
+from ddllint.source import display_path
+from ddllint.workspace.files import Files
+
+
+def _stdin_path(session: Session) -> str | None:
+    return next(iter(session.files.overlays), None)
+
+
+def _extent(fixing: Fixing) -> str:
+    count = sum(item.fixes for item in fixing.repairs.values())
+    return f"{counted(count, 'finding')} in {counted(len(fixing.repairs), 'file')}"
+
+
+def preview(session: Session, unsafe: bool) -> int:
+    """The status is 1 if there is anything to fix."""
+    fixing = fix(session, unsafe, _stdin_path(session))
+    patch = b"".join(diff(item.original, item.data) for _, item in sorted(fixing.repairs.items()))
+    if sys.stdout.isatty():
+        lines = patch.decode("utf-8", "surrogateescape").replace("\r\n", "\n").split("\n")
+        patch = "\n".join(printable(line.expandtabs(4)) for line in lines).encode()
+    streams.write(patch)
+    for failure in fixing.outcome.failures:
+        say(f"ddllint: error: {failure}")
+    say(f"Would fix {_extent(fixing)}." if fixing.repairs else "Nothing to fix.")
+    return 2 if fixing.outcome.failures else int(bool(fixing.repairs))
+
+
+def repair(session: Session, unsafe: bool) -> Outcome:
+    """Make the fixes. The result has what is left."""
+    piped = _stdin_path(session)
+    fixing = fix(session, unsafe, piped)
+    outcome = fixing.outcome
+    if piped is not None:
+        streams.write(fixing.repairs[piped].data if fixing.repairs else session.files.overlays[piped])
+    else:
+        refused = {
+            path: why for path, item in fixing.repairs.items() if (why := save(item.original, item.data))
+        }
+        for path, why in refused.items():
+            del fixing.repairs[path]
+            say(f"{display_path(path)} is left unfixed: {why}.")
+        if refused:
+            outcome = check(session.with_files(Files()))
+    if fixing.repairs:
+        say(f"Fixed {_extent(fixing)}.")
+    return outcome

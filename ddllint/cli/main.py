@@ -1,0 +1,82 @@
+"""Picks the command, and turns whatever goes wrong into a message and an exit status."""
+
+import argparse
+import gc
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from ddllint import __version__
+from ddllint.errors import UsageError
+
+# Only the chosen command's module is imported.
+_COMMANDS = {
+    "check": ("check", "report the mistakes in files and folders"),
+    "eval": ("evaluate", "print the values of constants as JSON"),
+    "graph": ("graph", "draw what depends on what"),
+    "bindings": ("bindings", "show where each ? name binds"),
+    "why": ("why", "show what a definition needs and affects"),
+    "explain": ("explain", "describe a rule, or list them all"),
+    "init": ("init", "write a config that pins the inferred contexts"),
+    "server": ("server", "run the language server on standard input and output"),
+}
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+
+def _parse(arguments: Sequence[str]) -> argparse.Namespace:
+    description = "A linter for DDL, the typed, C-like data language (not SQL)."
+    parser = argparse.ArgumentParser(prog="ddllint", description=description, allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"ddllint {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, (module_name, summary) in _COMMANDS.items():
+        command = commands.add_parser(
+            name, help=summary, description=summary.capitalize() + ".", allow_abbrev=False
+        )
+        if arguments and arguments[0] == name:
+            module = importlib.import_module(f"ddllint.cli.{module_name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+            return command.parse_intermixed_args(arguments[1:])
+    return parser.parse_args(arguments)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    from ddllint.cli.streams import say
+
+    try:
+        args = _parse(sys.argv[1:] if arguments is None else arguments)
+        status: int = args.run(args)
+        sys.stdout.flush()
+    except UsageError as error:
+        for line in str(error).split("\n"):
+            say(f"ddllint: error: {line}")
+        return 2
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes standard output once more on the way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _PIPE_CLOSED
+    except OSError as error:
+        say(f"ddllint: error: {error}")
+        return 2
+    except Exception as error:
+        from ddllint.lint.registry import describe
+
+        say(f"ddllint: internal error: {describe(error)}")
+        return 2
+    return status
+
+
+def run() -> NoReturn:
+    # A short run gains nothing from collections, least of all from the one at exit. Long ones
+    # collect by themselves.
+    gc.disable()
+    try:
+        status = main()
+    except KeyboardInterrupt:
+        status = _INTERRUPTED
+    gc.freeze()
+    sys.exit(status)

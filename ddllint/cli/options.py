@@ -1,0 +1,84 @@
+"""The options of every command that reads source, and the session that they describe."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+
+from ddllint import limits
+from ddllint.checking.session import Options, Session, absolute
+from ddllint.errors import UsageError
+from ddllint.lint.selection import Selection
+from ddllint.source import display_path
+from ddllint.workspace.config import WIDTHS
+from ddllint.workspace.files import Files, Unread
+from ddllint.workspace.workspace import Overrides
+
+
+def add_plugin_option(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument(
+        "--plugin",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="load a plugin from a .py file",
+    )
+
+
+def add_source_options(parser: argparse.ArgumentParser, stdin: bool = True) -> None:
+    group = parser.add_argument_group("context")
+    config = group.add_mutually_exclusive_group()
+    config.add_argument("--config", metavar="FILE", help="use this config")
+    config.add_argument("--isolated", action="store_true", help="use no config")
+    group.add_argument("--no-infer", action="store_true", help="do not infer preludes and virtual folders")
+    group.add_argument("--prelude", action="append", metavar="FILE", help="read this first; may be repeated")
+    group.add_argument(
+        "--include-map",
+        action="append",
+        default=[],
+        metavar="PREFIX=DIR",
+        help="serve includes like <pretext:/x.ddl>",
+    )
+    group.add_argument("--int-bits", type=int, choices=WIDTHS, metavar="N", help="the width of int (32)")
+    group.add_argument("--ulen-bits", type=int, choices=WIDTHS, metavar="N", help="the width of ulen (64)")
+    if stdin:
+        group.add_argument("--stdin-filename", metavar="FILE", help="the file that `-` stands in for")
+    add_plugin_option(group)
+
+
+def options_from(args: argparse.Namespace, selection: Selection | None = None) -> Options:
+    preludes = None if args.prelude is None else tuple(map(_prelude, args.prelude))
+    include_map = tuple(map(_mapping, args.include_map))
+    overrides = Overrides(preludes, include_map, args.int_bits, args.ulen_bits, not args.no_infer)
+    return Options(args.config, args.isolated, overrides, selection or Selection(), tuple(args.plugin))
+
+
+def open_session(
+    args: argparse.Namespace, names: Sequence[str], selection: Selection | None = None
+) -> Session:
+    overlays, paths = {}, [absolute(name) for name in names if name != "-"]
+    if "-" in names:
+        if paths:
+            raise UsageError("`-` cannot be combined with other paths")
+        paths = [absolute(args.stdin_filename or "<stdin>")]
+        overlays[paths[0]] = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+    elif getattr(args, "stdin_filename", None):
+        raise UsageError("--stdin-filename needs `-` as the path")
+    return Session(options_from(args, selection), paths, Files(overlays))
+
+
+def _prelude(name: str) -> str:
+    path = absolute(name)
+    source = Files().read(path)
+    if isinstance(source, Unread):
+        raise UsageError(f"cannot read the prelude {display_path(path)}: {source.detail}")
+    return path
+
+
+def _mapping(text: str) -> tuple[str, str]:
+    prefix, equals, folder = text.partition("=")
+    if not prefix or not equals:
+        raise UsageError(f"--include-map takes PREFIX=DIR, like pretext:/=schemas, not `{text}`")
+    if not os.path.isdir(folder or os.curdir):
+        raise UsageError(f"--include-map {text}: {folder} is not a folder")
+    return os.fsencode(prefix).decode("utf-8", "surrogateescape"), os.path.realpath(folder)

@@ -1,0 +1,78 @@
+"""Standard output for results, standard error for the rest. Both are UTF-8 in every locale."""
+
+import os
+import sys
+import time
+from typing import TextIO
+
+from ddllint.atomic import write_atomically
+from ddllint.errors import UsageError
+
+_QUIET_SECONDS = 1.0
+_REDRAW_SECONDS = 0.1
+
+
+def write(result: str | bytes, path: str | None = None) -> None:
+    """Write a result to standard output, or to the file given with --output-file."""
+    data = result if isinstance(result, bytes) else result.encode("utf-8", "backslashreplace")
+    if path is None or path == "-":
+        _send(sys.stdout, data)
+        return
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):  # A device or a pipe is not to be replaced.
+            with open(path, "wb") as file:
+                file.write(data)
+        else:
+            os.makedirs(os.path.dirname(os.path.abspath(path)), exist_ok=True)
+            write_atomically(path, data)
+    except OSError as error:
+        raise UsageError(f"cannot write {path}: {error.strerror}") from None
+
+
+def say(line: str) -> None:
+    """One line on standard error."""
+    from ddllint.report.terminal import printable
+
+    _send(sys.stderr, printable(line).encode() + b"\n")
+
+
+def say_block(text: str) -> None:
+    """Text that is fit to print already."""
+    _send(sys.stderr, text.encode("utf-8", "backslashreplace"))
+
+
+def _send(stream: TextIO, data: bytes) -> None:
+    stream.flush()
+    view = memoryview(data)
+    while view:  # An unbuffered stream may take only a part.
+        view = view[stream.buffer.write(view) :]
+    stream.buffer.flush()
+
+
+def wants_color(stream: TextIO) -> bool:
+    if os.environ.get("NO_COLOR"):
+        return False
+    return bool(os.environ.get("FORCE_COLOR")) or (stream.isatty() and os.environ.get("TERM") != "dumb")
+
+
+class ProgressLine:
+    """Counts roots on a terminal, once a run has lasted long enough to wonder about."""
+
+    def __init__(self) -> None:
+        self.next = time.monotonic() + _QUIET_SECONDS if sys.stderr.isatty() else float("inf")
+        self.shown = False
+
+    def update(self, done: int, total: int) -> None:
+        if time.monotonic() >= self.next:
+            self.next, self.shown = time.monotonic() + _REDRAW_SECONDS, True
+            say_block(f"\rChecking {done:,} of {total:,}")
+
+    def clear(self) -> None:
+        if self.shown:
+            say_block("\r\x1b[K")
+
+
+def protect_sources(path: str | None, suffixes: tuple[str, ...]) -> None:
+    """`--output-file a.ddl b.ddl` is a forgotten file name, not a wish to lose a.ddl."""
+    if path is not None and path.lower().endswith(suffixes):
+        raise UsageError(f"--output-file {path} is named like a source file; choose another name")

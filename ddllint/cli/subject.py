@@ -1,0 +1,89 @@
+"""The one program that `eval`, `graph`, `bindings` and `why` are about."""
+
+import argparse
+import os
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ddllint import limits
+from ddllint.checking.check import conclude
+from ddllint.checking.plan import Plan
+from ddllint.checking.session import Session
+from ddllint.cli import streams
+from ddllint.cli.options import open_session
+from ddllint.cli.streams import say
+from ddllint.cli.summary import inferred_context
+from ddllint.errors import UsageError
+from ddllint.lint.finding import Finding, Severity
+from ddllint.lint.language import BaseProgram
+from ddllint.lint.output import Report
+from ddllint.source import display_path
+from ddllint.suggest import unknown
+from ddllint.workspace.files import Unread
+
+
+@dataclass
+class Subject:
+    session: Session
+    program: BaseProgram
+    findings: list[Finding]
+    failures: list[str]
+
+    def finish(self) -> int:
+        """Show the errors, which may have left the answer incomplete, and give the exit status."""
+        errors = [finding for finding in self.findings if finding.severity is Severity.ERROR]
+        report = Report(errors, [], [], self.session.config.root, streams.wants_color(sys.stderr))
+        streams.say_block(self.session.registry.formats["concise"].render(report))
+        for failure in self.failures:
+            say(f"ddllint: error: {failure}")
+        return 2 if self.failures else int(bool(errors))
+
+
+def open_subject(args: argparse.Namespace) -> Subject:
+    """Load `args.file` in the context that `check` would give it; a fragment, through its root."""
+    session = open_session(args, [args.file])
+    path = session.paths[0]
+    source = session.files.read(path)
+    if os.path.isdir(path):
+        raise UsageError(f"{args.file} is a folder; this command takes one file")
+    if isinstance(source, Unread):
+        raise UsageError(f"cannot read {args.file}: {source.detail}")
+    root = _root_of(session, path)
+    with limits.room_to_work():
+        loading = session.load(root)
+        result = session.check_loaded(root, loading)
+    if context := inferred_context(result):
+        say(f"{display_path(root)}: inferred {context}")
+    outcome = conclude(session, Plan({source.path}, [root], [], []), [result])
+    return Subject(session, loading.program, outcome.findings, outcome.failures)
+
+
+def _root_of(session: Session, path: str) -> str:
+    if session.language_of(path).name != "ddl":
+        return path
+    space, real = session.workspace, session.files.real
+    space.extra.append(path)
+    above = space.above([path])
+    roots = [root for root in space.roots if real(root) in above]
+    if not roots or real(path) in map(real, roots):
+        return path
+    others = f" (the first of {len(roots)} roots)" if len(roots) > 1 else ""
+    say(f"{display_path(path)} is a fragment; reading it through {display_path(roots[0])}{others}")
+    return roots[0]
+
+
+def full_name(name: str, known: Iterable[str], what: str) -> str:
+    """Shells take a leading `#` for a comment, so it may be left out; so may scopes, if that is clear."""
+    names = list(known)
+    for candidate in (name, f"#{name}"):
+        if candidate in names:
+            return candidate
+    endings = [full for full in names if full.endswith(f"#{name}")]
+    if len(endings) == 1:
+        return endings[0]
+    if endings:
+        raise UsageError(f"`{name}` could be {', '.join(endings[:8])}{', …' * (len(endings) > 8)}")
+    raise UsageError(
+        unknown(what, name, [full if name.startswith("#") else full.lstrip("#") for full in names])
+    )

@@ -1,0 +1,1 @@
+"""Everything that touches the disk: config, discovery, includes, preludes and the cache."""

@@ -1,0 +1,204 @@
+"""Finds and reads `ddllint.toml`, or `[tool.ddllint]` in `pyproject.toml`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NoReturn
+
+from ddllint.errors import UsageError
+from ddllint.source import Source, display_path, system_path
+from ddllint.suggest import unknown
+from ddllint.workspace.discovery import git_root, upwards
+from ddllint.workspace.patterns import Patterns, is_valid
+
+FILE_NAME = "ddllint.toml"
+SEVERITIES = ("error", "warning", "note")
+FAIL_ON = (*SEVERITIES, "never")
+WIDTHS = (8, 16, 32, 64)
+_KEYS = (
+    *("exclude", "generated", "include-map", "context", "infer", "int-bits", "ulen-bits"),
+    *("select", "extend-select", "ignore", "per-file-ignores", "severity", "fail-on"),
+    *("baseline", "entry-points", "options"),
+)
+_CONTEXT_KEYS = ("files", "prelude", "include-map", "int-bits", "ulen-bits")
+
+
+@dataclass(frozen=True)
+class ContextRule:
+    """One `[[context]]` table. None leaves a setting to whatever comes next."""
+
+    files: Patterns
+    preludes: Sequence[str] | None
+    include_map: Mapping[str, str]
+    int_bits: int | None
+    ulen_bits: int | None
+
+
+@dataclass(frozen=True)
+class Config:
+    """Paths are absolute. `path` is None where there is no config."""
+
+    root: str
+    exclude: Patterns
+    generated: Patterns
+    path: str | None = None
+    include_map: Mapping[str, str] = field(default_factory=dict)
+    contexts: Sequence[ContextRule] = ()
+    infer: bool = True
+    int_bits: int | None = None
+    ulen_bits: int | None = None
+    select: Sequence[str] | None = None
+    extend_select: Sequence[str] = ()
+    ignore: Sequence[str] = ()
+    per_file_ignores: Sequence[tuple[Patterns, Sequence[str]]] = ()
+    severity: Mapping[str, str] = field(default_factory=dict)
+    fail_on: str = "warning"
+    baseline: str | None = None
+    entry_points: Sequence[str] | None = None
+    options: Mapping[str, Mapping[str, object]] = field(default_factory=dict)
+
+
+def default_config(folder: str) -> Config:
+    root = git_root(folder) or folder
+    return Config(root, Patterns([], root), Patterns([], root))
+
+
+def find_config(folder: str) -> Config | None:
+    """The nearest config at or above a folder, within its repository."""
+    for above in upwards(folder):
+        for name in (FILE_NAME, "pyproject.toml"):
+            path = os.path.join(above, name)
+            if os.path.isfile(path) and (config := _load(path, required=name == FILE_NAME)):
+                return config
+        if os.path.exists(os.path.join(above, ".git")):
+            break
+    return None
+
+
+def load_config(path: str) -> Config:
+    config = _load(
+        os.path.join(os.path.realpath(os.path.dirname(path)), os.path.basename(path)), required=True
+    )
+    if config is None:
+        raise UsageError(f"{display_path(path)} has no [tool.ddllint] table")
+    return config
+
+
+def _load(path: str, required: bool) -> Config | None:
+    try:
+        with open(path, "rb") as file:
+            text = Source(path, file.read()).text
+        if not required and "ddllint" not in text:
+            return None
+        import tomllib
+
+        document: Any = tomllib.loads(text)
+    except OSError as error:
+        raise UsageError(f"cannot read {display_path(path)}: {error.strerror}") from None
+    except (ValueError, RecursionError) as error:
+        raise UsageError(f"{display_path(path)} is not valid TOML: {error}") from None
+    if os.path.basename(path) == "pyproject.toml" or "tool" in document:
+        tool = document.get("tool")
+        document = tool.get("ddllint") if isinstance(tool, dict) else None
+    return None if document is None else _config(_Table(document, path, "", _KEYS))
+
+
+def _config(table: _Table) -> Config:
+    ignores, severity, options = (table.table(key) for key in ("per-file-ignores", "severity", "options"))
+    baseline = table.get("baseline", str, "a path")
+    return Config(
+        root=table.folder,
+        path=table.path,
+        exclude=table.patterns(table.texts("exclude") or ()),
+        generated=table.patterns(table.texts("generated") or ()),
+        include_map=_include_map(table),
+        contexts=[
+            _context(_Table(item, table.path, "context.", _CONTEXT_KEYS))
+            for item in table.get("context", list, "written as [[context]]") or ()
+        ],
+        infer=table.get("infer", bool, "true or false") is not False,
+        int_bits=table.choice("int-bits", WIDTHS),
+        ulen_bits=table.choice("ulen-bits", WIDTHS),
+        select=table.texts("select"),
+        extend_select=table.texts("extend-select") or (),
+        ignore=table.texts("ignore") or (),
+        per_file_ignores=[(table.patterns([key]), ignores.texts(key) or ()) for key in ignores.data],
+        severity={key: severity.choice(key, SEVERITIES) for key in severity.data},
+        fail_on=table.choice("fail-on", FAIL_ON) or "warning",
+        baseline=table.absolute(baseline) if baseline else None,
+        entry_points=table.texts("entry-points"),
+        options={key: options.table(key).data for key in options.data},
+    )
+
+
+def _context(table: _Table) -> ContextRule:
+    files, preludes = table.texts("files"), table.texts("prelude")
+    if files is None:
+        table.refuse("each [[context]] needs `files`")
+    return ContextRule(
+        table.patterns(files),
+        None if preludes is None else [table.absolute(name) for name in preludes],
+        _include_map(table),
+        table.choice("int-bits", WIDTHS),
+        table.choice("ulen-bits", WIDTHS),
+    )
+
+
+def _include_map(table: _Table) -> dict[str, str]:
+    entries = table.table("include-map")
+    return {prefix: table.absolute(entries.get(prefix, str, "a folder")) for prefix in entries.data}
+
+
+class _Table:
+    """A TOML table whose values are checked as they are taken."""
+
+    def __init__(self, data: Any, path: str, prefix: str, keys: Sequence[str] | None = None) -> None:
+        self.data, self.path, self.prefix = data, path, prefix
+        self.folder = os.path.dirname(path)
+        if not isinstance(data, dict):
+            self.refuse(f"`{prefix.rstrip('.') or 'tool.ddllint'}` must be a table")
+        for key in data if keys else ():
+            if key in ("plugin", "plugins"):
+                self.refuse(
+                    f"unknown key `{key}`; a config cannot load code: install the plugin or pass --plugin"
+                )
+            if keys and key not in keys:
+                self.refuse(unknown("key", prefix + key, [prefix + known for known in keys]))
+
+    def refuse(self, problem: str) -> NoReturn:
+        raise UsageError(f"{display_path(self.path)}: {problem}")
+
+    def get(self, key: str, kind: type, described: str) -> Any:
+        value = self.data.get(key)
+        if value is not None and not isinstance(value, kind):
+            self.refuse(f"`{self.prefix}{key}` must be {described}")
+        return value
+
+    def table(self, key: str) -> _Table:
+        return _Table(self.data.get(key, {}), self.path, f"{self.prefix}{key}.")
+
+    def texts(self, key: str) -> list[str] | None:
+        described = 'a list of strings, like ["…"]'
+        values: list[str] | None = self.get(key, list, described)
+        if not all(isinstance(value, str) for value in values or ()):
+            self.refuse(f"`{self.prefix}{key}` must be {described}")
+        return values
+
+    def choice(self, key: str, choices: Sequence[object]) -> Any:
+        value = self.data.get(key)
+        if value is not None and (value not in choices or isinstance(value, float)):
+            self.refuse(
+                f"`{self.prefix}{key}` is {value!r}, but must be one of {', '.join(map(str, choices))}"
+            )
+        return value
+
+    def patterns(self, lines: Sequence[str]) -> Patterns:
+        for line in lines:
+            if not is_valid(line):
+                self.refuse(f"`{line}` is not a valid file pattern")
+        return Patterns(lines, self.folder)
+
+    def absolute(self, name: str) -> str:
+        return os.path.normpath(os.path.join(self.folder, system_path(name.replace("\\", "/"))))

@@ -1,0 +1,52 @@
+"""What can be told about a DDL file without parsing it: enough to relate a workspace's files."""
+
+import re
+from dataclasses import dataclass
+
+from ddllint.source import Source, Span
+from ddllint.syntax.tokens import COMMENT, SPACE, STRING
+
+_GAP = rf"{SPACE}(?:(?:{COMMENT}){SPACE})*"
+# Strings and comments are matched so that what is inside them is passed over. The leading
+# look-ahead lets the scan skip most characters at once.
+_MENTION = re.compile(
+    rf"(?=[/\"'ist])(?:({COMMENT})|{STRING}|/\*.*|\binclude(?>{_GAP})[<\"]([^<>\"\r\n]*)[>\"]"
+    rf"|\b(?:struct|type)\b(?>{_GAP})(\w+))",
+    re.DOTALL,
+)
+_WORTH_A_SCAN = ("include", "struct", "type", "ddllint:")
+_HINT = re.compile(r"(?:^|[\r\n])[/*#\s]{2,80}include\s*<([^<>\r\n]+)>")
+_DIRECTIVE = re.compile(r"/[/*]+\s*ddllint:\s*prelude\s*=\s*(.*?)\s*(?:\*/)?$", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Outline:
+    includes: tuple[str, ...] = ()
+    # The files named in commented-out includes.
+    hints: tuple[str, ...] = ()
+    types: frozenset[str] = frozenset()
+    # The files named by `// ddllint: prelude=…`, each with its comment.
+    preludes: tuple[tuple[str, Span], ...] = ()
+
+
+def outline(source: Source) -> Outline:
+    text = source.text
+    # Nothing of interest follows the last such word, and large data files have none at all.
+    last = max(text.rfind(word) for word in _WORTH_A_SCAN)
+    includes: list[str] = []
+    hints: list[str] = []
+    types: set[str] = set()
+    preludes: list[tuple[str, Span]] = []
+    for match in _MENTION.finditer(text) if last >= 0 else ():
+        if match.start() > last:
+            break
+        if match.lastindex == 1:
+            hints += _HINT.findall(match[1])
+            if directive := _DIRECTIVE.match(match[1]):
+                names = [name.strip().strip('"') for name in directive[1].split(",")]
+                preludes += [(name, source.span(*match.span())) for name in names]
+        elif match.lastindex == 2:
+            includes.append(match[2])
+        elif match.lastindex == 3:
+            types.add(match[3])
+    return Outline(tuple(includes), tuple(hints), frozenset(types), tuple(preludes))

@@ -1,0 +1,88 @@
+"""A project folder to run the real command in, and the reference corpus where it is at hand."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+REPOSITORY = Path(__file__).resolve().parent.parent
+SHARED = REPOSITORY.parent / "shared"
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+class Project:
+    def __init__(self, folder):
+        self.folder = folder
+
+    def write(self, files):
+        for name, content in files.items():
+            path = self.folder / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return self
+
+    def read(self, name):
+        return (self.folder / name).read_bytes().decode()
+
+    def run(self, *arguments, cwd=".", stdin=None, env=None):
+        inherited = {key: value for key, value in os.environ.items() if not key.endswith("_COLOR")}
+        result = subprocess.run(
+            [sys.executable, "-m", "ddllint", *map(str, arguments)],
+            cwd=self.folder / cwd,
+            input=stdin,
+            capture_output=True,
+            encoding="utf-8",
+            env={**inherited, **(env or {})},
+            check=False,
+        )
+        assert "Traceback" not in result.stderr
+        assert "internal error" not in result.stderr
+        return result
+
+    def findings(self, *arguments, **options):
+        result = self.run("check", "--output-format", "json", *arguments, **options)
+        assert result.returncode in (0, 1), result.stderr
+        return json.loads(result.stdout)["findings"]
+
+    def places(self, *arguments, **options):
+        """The findings as `path:line:rule`."""
+        return [f"{f['path']}:{f['line']}:{f['rule']}" for f in self.findings(*arguments, **options)]
+
+
+@pytest.fixture
+def project(tmp_path):
+    folder = tmp_path.resolve() / "project"
+    folder.mkdir()
+    return Project(folder)
+
+
+@pytest.fixture(scope="session")
+def repository():
+    return REPOSITORY
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not SHARED.is_dir():
+        pytest.skip("the reference corpus and specifications are not beside the checkout, in ../shared")
+    return SHARED
+
+
+@pytest.fixture
+def corpus(shared, tmp_path):
+    """A writable copy of the corpus."""
+    folder = shutil.copytree(
+        shared / "corpus/ccore", tmp_path.resolve() / "ccore", copy_function=shutil.copyfile
+    )
+    for path in [folder, *folder.rglob("*")]:
+        path.chmod(0o755)
+    return Project(folder)
