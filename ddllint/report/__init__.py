@@ -5,9 +5,11 @@ from collections.abc import Iterable
 from ddllint.lint.hookspecs import hookimpl
 from ddllint.lint.output import OutputFormat
 from ddllint.report.as_json import Json
+from ddllint.report.github import GitHub
+from ddllint.report.sarif import Sarif
 from ddllint.report.text import Concise, Text
 
 
 @hookimpl
 def ddllint_formats() -> Iterable[OutputFormat]:
-    return [Text(), Concise(), Json()]
+    return [Text(), Concise(), Json(), Sarif(), GitHub()]

@@ -1,0 +1,45 @@
+"""Findings as the workflow commands that GitHub Actions turns into annotations."""
+
+from collections.abc import Iterable, Mapping
+
+from ddllint.lint.finding import Finding, Severity
+from ddllint.lint.output import OutputFormat, Report
+from ddllint.report.places import Repository
+from ddllint.report.terminal import printable
+
+_COMMANDS = {Severity.ERROR: "error", Severity.WARNING: "warning", Severity.NOTE: "notice"}
+_IN_MESSAGE = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
+_IN_PROPERTY = _IN_MESSAGE | str.maketrans({":": "%3A", ",": "%2C"})
+_PLACES_SHOWN = 10
+
+
+class GitHub(OutputFormat):
+    name = "github"
+
+    def render(self, report: Report) -> str:
+        repository = Repository(report.repository)
+        failures = [_command("error", {"title": "ddllint failed"}, [text]) for text in report.failures]
+        annotations = [_annotation(repository.anchored(finding), repository) for finding in report.findings]
+        return "".join(failures + annotations)
+
+
+def _annotation(finding: Finding, repository: Repository) -> str:
+    path = repository.path(finding.span)
+    properties: dict[str, object] = {"file": path, "line": finding.line, "endLine": finding.end_line}
+    if finding.line == finding.end_line:  # GitHub takes columns only within one line.
+        properties |= {"col": finding.column, "endColumn": finding.end_column}
+    properties["title"] = f"ddllint ({finding.rule})"
+    # The job's log shows the message alone, so it names the place too.
+    lines = [f"{path}:{finding.line}:{finding.column}: {finding.message}", finding.label or ""]
+    lines += [f"note: {repository.describe(place)}" for place in finding.places[:_PLACES_SHOWN]]
+    if len(finding.places) > _PLACES_SHOWN:
+        lines.append(f"note: and {len(finding.places) - _PLACES_SHOWN:,} more")
+    if finding.help:
+        lines.append(f"help: {finding.help}")
+    return _command(_COMMANDS[finding.severity], properties, filter(None, lines))
+
+
+def _command(name: str, properties: Mapping[str, object], lines: Iterable[str]) -> str:
+    settings = ",".join(f"{key}={str(value).translate(_IN_PROPERTY)}" for key, value in properties.items())
+    message = "\n".join(map(printable, lines)).translate(_IN_MESSAGE)
+    return f"::{name} {printable(settings)}::{message}\n"

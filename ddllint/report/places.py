@@ -1,0 +1,38 @@
+"""Places as a code host knows them: by their path from the root of the repository."""
+
+import os
+from dataclasses import replace
+
+from ddllint.lint.finding import Finding, Related
+from ddllint.source import Span, display_path
+
+
+class Repository:
+    def __init__(self, root: str) -> None:
+        self.root = os.path.realpath(root)
+        self._paths: dict[str, str] = {}
+
+    def path(self, span: Span) -> str:
+        """Links are followed, since GitHub shows nothing at the path of one."""
+        path = span.source.path
+        if path not in self._paths:
+            self._paths[path] = display_path(os.path.realpath(path), self.root)
+        return self._paths[path]
+
+    def holds(self, span: Span) -> bool:
+        path = self.path(span)
+        return path.partition("/")[0] != os.pardir and not os.path.isabs(path)
+
+    def anchored(self, finding: Finding) -> Finding:
+        """Move a finding in an outside file to the include that draws it in, where it can be shown."""
+        if self.holds(finding.span):
+            return finding
+        include = next((place.span for place in finding.included_from if self.holds(place.span)), None)
+        if include is None:
+            return finding
+        origin = Related(finding.span, "the mistake is outside the repository")
+        return replace(finding, span=include, related=(origin, *finding.related), fix=None)
+
+    def describe(self, place: Related) -> str:
+        span = place.span
+        return f"{place.message} at {self.path(span)}:{span.line}:{span.column}"

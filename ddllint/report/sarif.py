@@ -1,0 +1,17 @@
+"""The `sarif` format. Every run imports this module, so sarif-om waits until a log is wanted."""
+
+import sys
+
+from ddllint.lint.output import OutputFormat, Report
+
+
+class Sarif(OutputFormat):
+    name = "sarif"
+
+    def render(self, report: Report) -> str:
+        from ddllint.report.sarif_log import write_log
+
+        text, shortfall = write_log(report)
+        if shortfall:  # The log says so too, but few people open it.
+            print(shortfall, file=sys.stderr)
+        return text

@@ -1,0 +1,55 @@
+"""Real logs against the schema, and against what GitHub asks beyond it."""
+
+import json
+import re
+
+import pytest
+from report.samples import projects, write_log
+
+PROJECTS = projects()
+
+
+def assert_fit_for_github(log):
+    (run,) = log["runs"]
+    rules = run["tool"]["driver"]["rules"]
+    assert run["columnKind"] == "unicodeCodePoints"
+    assert "automationDetails" not in run
+    for rule in rules:
+        assert rule["shortDescription"]["text"] and rule["help"]["text"]
+        assert 0 < len(rule["fullDescription"]["text"]) <= 1024
+    for result in run["results"]:
+        assert rules[result["ruleIndex"]]["id"] == result["ruleId"]
+        related = result.get("relatedLocations", [])
+        links = re.findall(r"\]\((\d+)\)", result["message"]["text"])
+        assert links == [str(place["id"]) for place in related]
+        for place in result["locations"] + related:
+            physical = place["physicalLocation"]
+            assert re.fullmatch(r"[\w%.~-][\w%./~-]*", physical["artifactLocation"]["uri"], re.ASCII)
+            assert set(physical["region"]) == {"startLine", "startColumn", "endLine", "endColumn"}
+    prints = [result["partialFingerprints"]["ddllint/v1"] for result in run["results"]]
+    assert len(set(prints)) == len(prints)
+
+
+@pytest.mark.parametrize("name", PROJECTS)
+def test_bad_examples(name, schema, tmp_path):
+    rule, files = PROJECTS[name]
+    write_log(rule, files, tmp_path, tmp_path / "log.sarif")
+    log = json.loads((tmp_path / "log.sarif").read_bytes())
+    schema.validate(log)
+    assert_fit_for_github(log)
+    assert rule in {result["ruleId"] for result in log["runs"][0]["results"]}
+
+
+def test_the_corpus(corpus, schema):
+    log = json.loads(corpus.run("check", "--output-format", "sarif").stdout)
+    schema.validate(log)
+    assert_fit_for_github(log)
+    assert len(log["runs"][0]["results"]) == len(corpus.findings()) > 0
+
+
+@pytest.mark.parametrize("options", [[], ["--plugin", "broken.py"]])
+def test_a_run_with_no_findings(project, schema, options):
+    project.write({"main.ddl": "int a = 1;", "broken.py": "1/0"})
+    log = json.loads(project.run("check", "--output-format", "sarif", *options).stdout)
+    schema.validate(log)
+    assert log["runs"][0]["results"] == []
