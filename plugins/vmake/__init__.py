@@ -1,10 +1,12 @@
-"""vmake."""
+"""Rules for the build files of vmake, a build tool whose input is DDL."""
 
 from collections.abc import Iterable
 
 from ddllint.plugin import RuleClass, hookimpl
 
+from .rules import DuplicateFile, MultipleRules, TargetCycle
+
 
 @hookimpl
 def ddllint_rules() -> Iterable[RuleClass]:
-    return []
+    return [MultipleRules, TargetCycle, DuplicateFile]

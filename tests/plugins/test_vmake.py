@@ -1,0 +1,143 @@
+import subprocess
+import sys
+
+import pytest
+
+from ddllint.plugin.testing import assert_examples, assert_findings, findings_of
+from ddllint_vmake import ddllint_rules
+
+STRUCTS = """
+struct Target { text desc; text file = null; };
+struct Rule { Target *[] src; Target *[] dst; };
+struct Dep { Target *[] src; Target *[] dst; };
+"""
+ABC = 'Target a = { "a" }; Target b = { "b" }; Target c = { "c" };\n'
+
+
+def check(source):
+    return assert_findings(STRUCTS + ABC + source)
+
+
+@pytest.mark.parametrize("rule", ddllint_rules())
+def test_examples(rule):
+    assert_examples(rule)
+
+
+def test_several_rules_are_one_finding_at_the_second_entry():
+    (finding,) = check("""
+        Rule one = { {}, {&a} };
+        Rule two = { {}, {&b, null, &a} };  // expect: vmake/multiple-rules "both `one` and `two`, and 1 more"
+        Rule three = { .dst = {&a} };
+    """)
+    assert finding.span.text == "&a"
+    assert [place.span.line - finding.line for place in finding.related] == [-1, 1]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "Rule r = { {null}, {null} }; Rule s = { {null}, {null} };",
+        "Rule r = { {}, {&a} }; Dep d = { {&b}, {&a} }; Dep e = { {&c}, {&a} };",
+        "Rule r = { {}, {&a, &a} };",
+        "Rule r = { {&a}, {&b, &c} }; Dep d = { {&b}, {&c} };",
+        "Rule[] unseen = { { {&a}, {&a} }, { {}, {&a} } };",
+        "Rule r = { {}, {&a} }; Rule *alias = &r;",
+        "Target copy = a; Rule r = { {&a}, {&copy} }; Rule s = { {}, {&a} };",
+        "scope S { struct Rule { Target *[] src; Target *[] dst; }; Rule r = { {&a}, {&a} }; }",
+        'Target x = { "x", "f" }; Target y = { "y", "f" }; Rule r = { {&y}, {&x} }; Dep d = { {}, {&y} };',
+        'Target x = { "x", "/f" }; Target y = { "y", "f" }; Rule r = { {}, {&x, &y} };',
+    ],
+)
+def test_sound_builds(source):
+    assert check(source) == []
+
+
+def test_targets_inside_arrays_and_structs():
+    check("""
+        struct Unit { Target object; };
+        Unit[] units = {
+            { { "0", "out/x.o" } },
+            { { "1", "./out//x.o" } }  // expect: vmake/duplicate-file "and `units[0].object`"
+        };
+        Target[2] pair = {};
+        Rule r = { {}, {&units[0].object, &units[1].object, pair} };
+        Rule s = { {}, {pair + 1} };
+        Rule t = { {}, {&pair[1]} };  // expect: vmake/multiple-rules "`pair[1]`"
+    """)
+
+
+def test_rules_in_scopes_behind_aliases_and_copied():
+    check("""
+        type Step = Rule;
+        scope S { Step r = { {}, {&a} }; }
+        Rule copy = S#r;  // expect: vmake/multiple-rules "`S#r` and `copy`"
+    """)
+
+
+def test_a_cycle_is_walked_entry_by_entry():
+    (finding,) = check("""
+        Rule r = { {null, &b}, {&a} };  // expect: vmake/target-cycle "a -> b -> c -> a"
+        Dep d = { {&c}, {&b} };
+        Dep e = { {&a}, {&c} };
+    """)
+    assert [step.span.text for step in finding.flow] == ["&b", "&c", "&a"]
+
+
+def test_each_tangle_is_one_finding():
+    check("""
+        Dep own = { {&a}, {&a} };  // expect: vmake/target-cycle "a -> a"
+        Dep there = { {&b, &a}, {&c} };  // expect: vmake/target-cycle "c -> b -> c"
+        Dep back = { {&c}, {&b} };
+        Dep again = { {&c}, {&b} };
+    """)
+
+
+def test_a_long_cycle():
+    count = 2_000
+    ring = "".join(
+        f"Target t{n} = {{}}; Rule r{n} = {{ {{&t{(n + 1) % count}}}, {{&t{n}}} }};\n" for n in range(count)
+    )
+    (finding,) = findings_of(STRUCTS + ring)
+    assert len(finding.flow) == count
+    assert "1,992 more" in finding.message
+
+
+def test_other_errors_neither_cascade_nor_hide():
+    check("""
+        Target[1] one = {};
+        Target broken = { nothing };  // expect: unresolved-name
+        Rule r = { {}, {one + 3, &broken} };  // expect: pointer-out-of-bounds
+        Rule s = { {}, {one + 3} };  // expect: pointer-out-of-bounds
+        Rule t = { {}, {&missing} };  // expect: unresolved-name
+        Target twice = {}; Rule u = { {}, {&twice} };
+        Target twice = {}; Rule v = { {}, {&twice} };  // expect: duplicate-definition
+        Dep d = { {&a}, {&a} };  // expect: vmake/target-cycle
+    """)
+
+
+@pytest.mark.parametrize(
+    "structs",
+    [
+        STRUCTS.replace("Dep", "Other"),
+        STRUCTS.replace("text file = null", "int file"),
+        STRUCTS.replace("src", "inputs"),
+        STRUCTS.replace("struct Dep { Target *[] src", "struct Dep { int src"),
+    ],
+)
+def test_namesakes_are_not_vmake(structs):
+    assert findings_of(structs + ABC + "Rule r = { {&a}, {&a} }; Rule s = r;") == []
+
+
+def test_a_sound_build_does_not_import_networkx(project):
+    project.write({"main.ddl": STRUCTS + ABC + "Rule r = { {&a}, {&b} };"})
+    code = "import sys; from ddllint.cli.main import main; print(main(['check']), 'networkx' in sys.modules)"
+    result = subprocess.run([sys.executable, "-c", code], cwd=project.folder, capture_output=True, text=True)
+    assert result.stdout == "0 False\n"
+
+
+def test_the_corpus_is_clean_until_a_mistake_is_planted(corpus):
+    assert corpus.places("--select", "vmake") == []
+    name = "tools/vmake/sample/default.vm.ddl"
+    corpus.write({name: corpus.read(name) + "Dep back = { {&main}, {&h1} }; Rule again = { {}, {&map} };"})
+    rules = [finding["rule"] for finding in corpus.findings("--select", "vmake", name)]
+    assert sorted(rules) == ["vmake/multiple-rules", "vmake/target-cycle"]
