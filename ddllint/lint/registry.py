@@ -5,7 +5,8 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+from contextlib import redirect_stdout
+from functools import cache, partial
 from importlib.metadata import entry_points
 from typing import Any
 
@@ -18,20 +19,27 @@ from ddllint.lint.language import Language
 from ddllint.lint.output import OutputFormat
 from ddllint.lint.rule import LanguageRule, RuleClass
 
-_RULE_NAME = re.compile(r"[\w.-]+(/[\w.-]+)?", re.ASCII)
+_HOOKS = ("ddllint_rules", "ddllint_formats", "ddllint_languages")
+_NAME = re.compile(r"[\w.-]+(/[\w.-]+)?", re.ASCII)
 # A plugin that calls sys.exit() must not end the run either.
 PLUGIN_ERRORS = (Exception, SystemExit)
 
 
 def describe(error: BaseException) -> str:
-    """An exception and the line that raised it, without a traceback."""
-    trace, where = error.__traceback__, ""
+    """An exception and the line that raised it, without a traceback.
+
+    Where a plugin called into ddllint or Python's library, the line is the plugin's own.
+    """
+    frames: list[tuple[bool, int, str]] = []
+    trace = error.__traceback__
     while trace is not None:
-        name = trace.tb_frame.f_code.co_filename
-        if not name.startswith("<") and name != __file__:
-            where = f" ({os.path.basename(name)}:{trace.tb_lineno})"
+        module, file = trace.tb_frame.f_globals.get("__name__", ""), trace.tb_frame.f_code.co_filename
+        package = module.partition(".")[0]
+        if not file.startswith("<") and module != __name__ and package not in ("importlib", "pluggy"):
+            is_plugin = package != "ddllint" and package not in sys.stdlib_module_names
+            frames.append((is_plugin, len(frames), f" ({os.path.basename(file)}:{trace.tb_lineno})"))
         trace = trace.tb_next
-    return f"{type(error).__name__}: {error}{where}"
+    return f"{type(error).__name__}: {error}".removesuffix(": ") + (max(frames)[2] if frames else "")
 
 
 class Registry:
@@ -47,14 +55,15 @@ class Registry:
         self.manager = pluggy.PluginManager("ddllint")
         self.manager.add_hookspecs(hookspecs)
         self._load_installed()
-        for path in dict.fromkeys(plugin_files):
+        for path in {os.path.realpath(path): path for path in plugin_files}.values():
             if not os.path.isfile(path):
                 raise UsageError(f"cannot read the plugin {path}: no such file")
             self._load(path, "", partial(_import_file, path))
 
     def _load_installed(self) -> None:
         # ddllint's own come first, so that in a clash of names it is the newcomer that is refused.
-        points = [(p.dist.name if p.dist else "", p) for p in entry_points(group="ddllint")]
+        name_of = cache(lambda dist: dist.name if dist else "")  # Each asking parses the metadata anew.
+        points = [(name_of(point.dist), point) for point in entry_points(group="ddllint")]
         if not any(owner == "ddllint" for owner, _ in points):
             raise UsageError("ddllint's own rules are not registered; install it with `pip install .`")
         for owner, point in sorted(points, key=lambda pair: (pair[0] != "ddllint", pair[0], pair[1].name)):
@@ -63,19 +72,22 @@ class Registry:
 
     def _load(self, name: str, version: str, load: Callable[[], object]) -> None:
         try:
-            plugin = load()
-            others = self.manager.get_plugins()
-            self.manager.register(plugin, name)
-            self.versions[name] = version, getattr(plugin, "__file__", None) or ""
-            self._check_hooks(plugin)
-            for item in self._call("ddllint_rules", others):
-                self.add_rule(item, name)
-            for item in self._call("ddllint_formats", others):
-                self._add("format", self.formats, item, name, isinstance(item, OutputFormat))
-            for item in self._call("ddllint_languages", others):
-                self._add("language", self.languages, item, name, isinstance(item, Language))
+            with redirect_stdout(sys.stderr):  # A stray `print` must not spoil the results.
+                self._register(name, version, load())
         except PLUGIN_ERRORS as error:
             self.failures.append(f"plugin `{name}` failed to load: {describe(error)}")
+
+    def _register(self, name: str, version: str, plugin: object) -> None:
+        others = self.manager.get_plugins()
+        self.manager.register(plugin, name)
+        self.versions[name] = version, getattr(plugin, "__file__", None) or ""
+        self._check_hooks(plugin)
+        for item in self._call("ddllint_rules", others):
+            self.add_rule(item, name)
+        for item in self._call("ddllint_formats", others):
+            self._add("format", self.formats, item, name, _instance_fault(item, OutputFormat))
+        for item in self._call("ddllint_languages", others):
+            self._add("language", self.languages, item, name, self._language_fault(item))
 
     def _check_hooks(self, plugin: object) -> None:
         hooks = self.manager.get_hookcallers(plugin) or []
@@ -83,35 +95,77 @@ class Registry:
             raise LookupError("it has no function marked with `@hookimpl`")
         for hook in hooks:
             if not hook.has_spec():
-                raise LookupError(f"there is no hook `{hook.name}`")
+                raise LookupError(f"there is no hook `{hook.name}`; the hooks are {', '.join(_HOOKS)}")
+        for name in _HOOKS:
+            if callable(getattr(plugin, name, None)) and all(hook.name != name for hook in hooks):
+                raise LookupError(f"`{name}` is not marked with `@hookimpl`")
 
     def _call(self, hook: str, without: Iterable[object]) -> list[Any]:
         """Call one plugin's hook alone, so that a failure has a name."""
-        return [item for result in self.manager.subset_hook_caller(hook, without)() for item in result]
+        results = self.manager.subset_hook_caller(hook, without)()
+        if not all(isinstance(result, Iterable) for result in results):
+            raise TypeError(f"`{hook}` must return a list")
+        return [item for result in results for item in result]
 
     def add_rule(self, rule: Any, plugin: str) -> None:
-        sound = (
-            isinstance(rule, type)
-            and issubclass(rule, LanguageRule)
-            and bool(_RULE_NAME.fullmatch(str(getattr(rule, "name", ""))))
-            and isinstance(rule.severity, Severity)
-        )
-        self._add("rule", self.rules, rule, plugin, sound)
+        self._add("rule", self.rules, rule, plugin, _rule_fault(rule))
 
-    def _add(self, kind: str, table: dict[str, Any], item: Any, plugin: str, sound: bool) -> None:
-        name = getattr(item, "name", None)
-        if not sound or not isinstance(name, str):
-            self.failures.append(f"plugin `{plugin}` offers {item!r}, which is not a well-formed {kind}")
-        elif name in table:
-            owner = self.origins[kind, name]
-            self.failures.append(f"plugin `{plugin}` reuses the {kind} name `{name}` of plugin `{owner}`")
+    def _add(self, kind: str, table: dict[str, Any], item: Any, plugin: str, fault: str | None) -> None:
+        if fault:
+            title = (item if isinstance(item, type) else type(item)).__name__
+            self.failures.append(
+                f"plugin `{plugin}` offers `{title}`, which is not a well-formed {kind}: {fault}"
+            )
+        elif item.name in table:
+            owner = self.origins[kind, item.name]
+            self.failures.append(
+                f"plugin `{plugin}` reuses the {kind} name `{item.name}` of plugin `{owner}`"
+            )
         else:
-            table[name] = item
-            self.origins[kind, name] = plugin
+            table[item.name] = item
+            self.origins[kind, item.name] = plugin
+
+    def _language_fault(self, item: Any) -> str | None:
+        if fault := _instance_fault(item, Language):
+            return fault
+        suffixes = getattr(item, "suffixes", None)
+        if not (suffixes and isinstance(suffixes, tuple) and all(map(_is_suffix, suffixes))):
+            return '`suffixes` must be a tuple in lower case, like (".ini",)'
+        for other in self.languages.values():
+            if other.name != item.name and (taken := sorted(set(suffixes) & set(other.suffixes))):
+                return f"`{taken[0]}` belongs to the language `{other.name}`"
+        return None
 
     def language_of(self, path: str) -> Language | None:
         folded = path.lower()
         return next((item for item in self.languages.values() if folded.endswith(item.suffixes)), None)
+
+
+def _rule_fault(rule: Any) -> str | None:
+    if not (isinstance(rule, type) and issubclass(rule, LanguageRule)):
+        return "the hook must give subclasses of `Rule` or `LanguageRule`, not instances"
+    if not isinstance(rule.severity, Severity):
+        return "`severity` must be a `Severity`, like `Severity.ERROR`"
+    if not (isinstance(rule.family, str) and isinstance(rule.language, str)):
+        return "`family` and `language` must be text"
+    return _name_fault(rule)
+
+
+def _instance_fault(item: object, base: type) -> str | None:
+    if not isinstance(item, base):
+        return f"the hook must give instances of `{base.__name__}`"
+    return _name_fault(item)
+
+
+def _name_fault(item: object) -> str | None:
+    name = getattr(item, "name", None)
+    if isinstance(name, str) and _NAME.fullmatch(name):
+        return None
+    return "it needs a `name` of letters, digits, `-`, `_` and `.`, with at most one `/` after a prefix"
+
+
+def _is_suffix(suffix: object) -> bool:
+    return isinstance(suffix, str) and suffix.startswith(".") and suffix == suffix.lower()
 
 
 def _import_file(path: str) -> object:

@@ -5,6 +5,7 @@ Expected findings stand beside the line that has them, with a part of the messag
     Box box = { .widht = 3 };  // expect: ignored-initializer "no field `widht`"
 """
 
+import posixpath
 import re
 import tempfile
 import textwrap
@@ -24,7 +25,8 @@ from ddllint.workspace.config import FILE_NAME, default_config, load_config
 
 __all__ = ["assert_examples", "assert_findings", "findings_of", "fixed"]
 
-_MARK = re.compile(r"(?://|/\*)\s*expect:(.*)")
+_WORKSPACE = "ddllint-test"
+_MARK = re.compile(r"(?://|/\*|#|--)\s*expect:(.*)")
 _EXPECTED = re.compile(r'([\w-][\w./-]*)(?:\s+"([^"]*)")?')
 
 
@@ -46,13 +48,17 @@ def assert_findings(
     left, problems = list(found), []
     for file, text in {**(files or {}), name: source}.items():
         for line, rule, words in _expectations(text):
-            here = [f for f in left if (f.line, f.rule) == (line, rule) and f.path.endswith(file)]
+            here = [
+                f
+                for f in left
+                if (f.line, f.rule) == (line, rule) and _file_of(f) == posixpath.normpath(file)
+            ]
             match = next((finding for finding in here if words in _wording(finding)), None)
             if match is None:
                 problems.append(f"missing: {file}:{line}: {rule} {words}")
             else:
                 left.remove(match)
-    problems += [f"unexpected: {finding} ({finding.label}; {finding.help})" for finding in left]
+    problems += [f"unexpected: {_file_of(f)}:{f.line}: {f.rule} {_wording(f)!r}" for f in left]
     assert not problems, "\n".join(problems)
     return found
 
@@ -82,10 +88,9 @@ def assert_examples(rule: RuleClass) -> None:
     assert {block.is_bad for block in blocks} == {True, False}, f"{rule.name} needs a bad and a good example"
     languages = Registry().languages
     for block in blocks:
-        language = (
-            languages.get(block.language)
-            or languages[rule.language if rule.language != ANY_LANGUAGE else "ddl"]
-        )
+        wanted = rule.language if rule.language != ANY_LANGUAGE else "ddl"
+        language = languages.get(block.language) or languages.get(wanted)
+        assert language, f"the language `{wanted}` is unknown; install the plugin that offers it"
         found = findings_of(block.text, rule, name="main" + language.suffixes[0], files=block.files)
         if block.is_bad:
             assert rule.name in {finding.rule for finding in found}, f"{rule.name} misses:\n{block.text}"
@@ -93,15 +98,14 @@ def assert_examples(rule: RuleClass) -> None:
             assert not found, f"the good example of {rule.name} has {found[0]}"
 
 
+def _file_of(finding: Finding) -> str:
+    """The name that the finding's file was given under."""
+    return Path(finding.span.source.path).as_posix().rpartition(f"/{_WORKSPACE}/")[2]
+
+
 def _wording(finding: Finding) -> str:
-    return "\n".join(
-        [
-            finding.message,
-            finding.label or "",
-            finding.help or "",
-            *(p.message for p in finding.places),
-        ]
-    )
+    parts = finding.message, finding.label, finding.help, *(place.message for place in finding.places)
+    return "\n".join(filter(None, parts))
 
 
 def _expectations(text: str) -> Iterator[tuple[int, str, str]]:
@@ -116,11 +120,12 @@ def _session(
 ) -> Iterator[Session]:
     registry = Registry()
     for rule in rules:
-        registry.rules.pop(rule.name, None)
+        registry.rules.pop(getattr(rule, "name", ""), None)
         registry.add_rule(rule, rule.__module__)
+    assert not registry.failures, "\n".join(registry.failures)
     with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch).resolve()
-        (folder / ".git").mkdir()  # Makes it a workspace of its own, wherever it lies.
+        folder = Path(scratch).resolve() / _WORKSPACE
+        (folder / ".git").mkdir(parents=True)  # Makes it a workspace of its own, wherever it lies.
         for file, text in {**(files or {}), name: source}.items():
             (folder / file).parent.mkdir(parents=True, exist_ok=True)
             (folder / file).write_bytes(textwrap.dedent(text).encode("utf-8", "surrogateescape"))
