@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, TypeVar
 
+from ddllint import limits
 from ddllint.source import Source, Span
 
 if TYPE_CHECKING:
@@ -63,6 +64,10 @@ class Language:
     name: ClassVar[str]
     # Lower case, with the dot. File names are matched in any case.
     suffixes: ClassVar[tuple[str, ...]]
+    # Inside `with self.room_to_work():` the stack holds `max_nesting` levels of 16 calls each. A
+    # recursive parser counts its levels, and reports a file that has more.
+    max_nesting: ClassVar[int] = limits.NESTING
+    room_to_work = staticmethod(limits.room_to_work)
 
     def analyze(self, source: Source) -> BaseProgram:
         """Analyse one file. Mistakes become facts; this must not raise on any text."""
