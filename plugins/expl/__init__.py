@@ -1,10 +1,42 @@
-"""expl."""
+"""ExpL, the teaching language of a compiler course, as a second language for ddllint.
+
+This module is imported on every run, so the parser and the checker wait for the first ExpL file.
+"""
 
 from collections.abc import Iterable
 
-from ddllint.plugin import RuleClass, hookimpl
+from ddllint.plugin import BaseProgram, Language, RuleClass, Source, Span, hookimpl
+
+from . import structure_rules, value_rules, warning_rules
+
+
+class Expl(Language):
+    name = "expl"
+    suffixes = (".expl",)
+
+    def analyze(self, source: Source) -> BaseProgram:
+        from .analysis import ExplProgram
+
+        with self.room_to_work():
+            return ExplProgram(source, self.max_nesting)
+
+    def comments(self, source: Source) -> Iterable[Span]:
+        from .lexer import comments
+
+        return [source.span(start, end) for start, end in comments(source.text)]
+
+    def item_after(self, source: Source, offset: int) -> Span | None:
+        from .analysis import item_after
+
+        with self.room_to_work():
+            return item_after(source, offset, self.max_nesting)
+
+
+@hookimpl
+def ddllint_languages() -> Iterable[Language]:
+    return [Expl()]
 
 
 @hookimpl
 def ddllint_rules() -> Iterable[RuleClass]:
-    return []
+    return [*structure_rules.RULES, *value_rules.RULES, *warning_rules.RULES]

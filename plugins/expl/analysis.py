@@ -1,0 +1,62 @@
+"""Takes an ExpL file through every stage."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from ddllint.plugin import BaseProgram, Source, Span
+
+from .check_statements import BodyChecker
+from .declarations import declare
+from .flow import check_locals
+from .model import Model
+from .nodes import Tree
+from .parser import parse
+from .paths import Block, control_flow
+from .recursion import check_recursion
+from .usage import check_usage
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+class ExplProgram(BaseProgram):
+    """One file, whose facts are `Problem`s."""
+
+    def __init__(self, source: Source, max_nesting: int) -> None:
+        tree, syntax = parse(source, max_nesting)
+        self._model = model = Model(source, tree)
+        declare(model)
+        for body in model.bodies:
+            BodyChecker(model, body).check()
+        flows: dict[str, list[Block]] = {}
+        for body in model.bodies:
+            if body.name and not body.function.broken:
+                blocks = control_flow(model, body)
+                check_locals(model, body, blocks)
+                flows.setdefault(body.name, blocks)
+        check_recursion(model, flows)
+        check_usage(model)
+        super().__init__(source, [*syntax, *model.problems])
+
+    def build_graph(self) -> nx.MultiDiGraph[str]:
+        from .graph import build_graph
+
+        return build_graph(self._model)
+
+
+def item_after(source: Source, offset: int, max_nesting: int) -> Span | None:
+    """The definition, declaration or statement that comes next; inside one, the rest of the line."""
+    tree = _tree(source, max_nesting)
+    index = bisect_left(tree.tokens, offset, key=lambda token: token.start)
+    if index >= len(tree.tokens) - 1:
+        return None
+    start = tree.tokens[index].start
+    return source.span(start, tree.items.get(start) or source.line_span(source.position(start)[0]).end)
+
+
+@lru_cache(maxsize=1)
+def _tree(source: Source, max_nesting: int) -> Tree:
+    return parse(source, max_nesting)[0]

@@ -1,0 +1,31 @@
+"""What the ExpL rules share."""
+
+from collections.abc import Iterator
+
+from ddllint.plugin import BaseProgram, Finding, LanguageRule, Severity
+
+
+class ExplRule(LanguageRule[BaseProgram]):
+    """Reports the problems whose kind is the rule's name without its prefix."""
+
+    language = "expl"
+
+    def check(self, program: BaseProgram) -> Iterator[Finding]:
+        from .facts import Problem
+
+        kind = self.name.removeprefix("expl/")
+        for problem in program.facts(Problem):
+            if problem.kind == kind:
+                yield self.finding(
+                    problem.span,
+                    problem.message,
+                    help=problem.help,
+                    related=problem.related,
+                    flow=problem.flow,
+                    fix=problem.fix,
+                    definition=problem.owner,
+                )
+
+
+class ExplError(ExplRule):
+    severity = Severity.ERROR

@@ -1,0 +1,68 @@
+"""Checks the statements of one function."""
+
+from .check_expressions import ExpressionChecker
+from .lexer import NAME
+from .model import LOGICAL, UNKNOWN
+from .nodes import Assign, Call, Expression, If, Return, Statement, While
+from .system import is_system_call
+
+
+class BodyChecker(ExpressionChecker):
+    def check(self) -> None:
+        function = self.body.function
+        returns: list[Return] = []
+        self._block(function.body, returns, in_loop=False)
+        if function.broken or function.name is None:
+            return
+        name = function.name.text
+        if not returns:
+            message = f"`{name}` must end with a `return` statement"
+            self.report("missing-return", function.closer or function.name, message)
+        for statement in returns:
+            if statement is not function.body[-1]:
+                message = f"`return` can only be the last statement of `{name}`"
+                advice = "keep the result in a variable, and return it once, before `end`"
+                self.report("misplaced-return", statement, message, advice)
+
+    def _block(self, statements: list[Statement], returns: list[Return], in_loop: bool) -> None:
+        for node in statements:
+            if isinstance(node, Assign):
+                self._assign(node)
+            elif isinstance(node, Call):
+                self._call_statement(node)
+            elif isinstance(node, If):
+                self._condition(node.condition, "if")
+                self._block(node.then, returns, in_loop)
+                self._block(node.otherwise, returns, in_loop)
+            elif isinstance(node, While):
+                self._condition(node.condition, "while")
+                self._block(node.body, returns, True)
+            elif isinstance(node, Return):
+                returns.append(node)
+                what = f"the value that `{self.body.name}` returns"
+                self.require(node.value, self.type_of(node.value), self.body.result, what)
+            elif node.text != "breakpoint" and not in_loop and not self.body.function.broken:
+                self.report("jump-outside-loop", node, f"`{node.text}` is not inside a `while` loop")
+
+    def _condition(self, condition: Expression | None, word: str) -> None:
+        if condition:
+            self.require(condition, self.type_of(condition), LOGICAL, f"the condition of `{word}`")
+
+    def _assign(self, node: Assign) -> None:
+        wanted = self.type_of(node.target)
+        if self.model.is_null(node.target, self.body):
+            self.report("type-mismatch", node.target, "`null` is a constant, and cannot be assigned")
+            wanted = UNKNOWN
+        if wanted is UNKNOWN:
+            self.pass_over(node.value)
+        else:
+            what = f"the value assigned to {self.model.quote(node.target)}"
+            self.require(node.value, self.type_of(node.value), wanted, what)
+
+    def _call_statement(self, node: Call) -> None:
+        result, name = self.call(node), node.name
+        is_function = name.kind == NAME and not is_system_call(node, self.model)
+        if result is not UNKNOWN and (is_function or name.kind == "alloc") and not self.body.function.broken:
+            advice = f"assign its result to a variable: `result = {name.text}(…);`"
+
+            self.report("syntax-error", name, f"a call of `{name.text}` is not a statement", advice)

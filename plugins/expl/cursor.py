@@ -1,0 +1,227 @@
+"""The parser's place in the tokens, and how it reports and gets past a syntax error."""
+
+import re
+from collections.abc import Container, Iterator
+from contextlib import contextmanager
+
+from ddllint.plugin import Edit, Fix, Related, Source
+
+from .facts import Problem
+from .lexer import BAD, EOF, KEYWORDS, NAME, Token, describe, fault, tokenize
+from .nodes import Function, Tree
+
+TYPE_START = frozenset({"int", "str", NAME})
+CLOSERS = frozenset({"else", "endif", "endwhile", "end", "}"})
+STATEMENT_WORDS = frozenset({"if", "while", "return", "break", "continue", "read", "write"})
+SECTION_WORDS = frozenset({"type", "endtype", "decl", "enddecl", "begin"})
+AFTER_TARGET = frozenset({"=", ".", "["})
+
+_BEFORE_OPERAND = frozenset(
+    {"+", "-", "*", "/", "%", "<", ">", "<=", ">=", "==", "!=", "=", "(", "[", ",", ".", "return"}
+)
+_LINE_STARTERS = STATEMENT_WORDS | CLOSERS | SECTION_WORDS | {"int", "str", "free", "initialize", EOF}
+_LINE_END = re.compile(r"[\r\n]")
+_MOST_ERRORS = 100
+# An error this few tokens after the last one is taken for its echo.
+_ECHO = 2
+
+
+class Abandon(Exception):
+    """Leaves a construct whose error has been reported."""
+
+
+class Stop(Exception):
+    """Leaves the rest of the file unread."""
+
+
+class Cursor:
+    def __init__(self, source: Source, max_nesting: int) -> None:
+        self.source = source
+        self.tokens = tokenize(source.text)
+        self.tree = Tree(self.tokens)
+        self.problems: list[Problem] = []
+        self.index = 0
+        self.token = self.tokens[0]
+        self.depth = 0
+        self.max_nesting = max_nesting
+        self.function: Function | None = None
+        # Set once recovery may have lost a word that opens or closes a block of this section.
+        self.adrift = False
+        self._quiet_until = 0
+        self._headers = _find_headers(self.tokens)
+        self._misused: set[str] = set()
+
+    @property
+    def previous(self) -> Token:
+        return self.tokens[max(self.index - 1, 0)]
+
+    def peek(self, ahead: int = 1) -> Token:
+        return self.tokens[min(self.index + ahead, len(self.tokens) - 1)]
+
+    def advance(self) -> Token:
+        token = self.token
+        if token.kind != EOF:
+            self.index += 1
+            self.token = self.tokens[self.index]
+        return token
+
+    def accept(self, kind: str) -> bool:
+        found = self.token.kind == kind
+        if found:
+            self.advance()
+        return found
+
+    def expect(self, kind: str, what: str | None = None) -> Token:
+        if self.token.kind != kind:
+            raise self.fail(what or f"`{kind}`")
+        return self.advance()
+
+    def at_boundary(self) -> bool:
+        """At a function definition or the end of the file, which no recovery passes."""
+        return self.token.kind == EOF or self.index in self._headers
+
+    def starts_line(self) -> bool:
+        return bool(_LINE_END.search(self.source.text, self.previous.end, self.token.start))
+
+    def descend(self) -> None:
+        self.depth += 1
+        if self.depth > self.max_nesting:
+            self._stop(f"this nests deeper than {self.max_nesting} levels")
+
+    def note_item(self, first: Token) -> None:
+        self.tree.items[first.start] = max(first.end, self.previous.end)
+
+    def error(
+        self,
+        message: str,
+        token: Token | None = None,
+        *,
+        help: str | None = None,
+        opener: Token | None = None,
+        fix: Fix | None = None,
+    ) -> None:
+        token, function = token or self.token, self.function
+        is_echo = self.index < self._quiet_until or self.tree.cut_short
+        self._quiet_until = self.index + _ECHO
+        if function:
+            function.broken = True
+        if token.kind == BAD:
+            message, help, opener = fault(token), None, None
+            if token.text.startswith("/*"):
+                is_echo, self.tree.cut_short = self.tree.cut_short, True
+                token = Token(BAD, "/*", token.start, token.start + 2)
+        if is_echo:
+            return
+        if len(self.problems) >= _MOST_ERRORS:
+            self._stop(f"there are more than {_MOST_ERRORS} syntax errors")
+        span = self.source.span
+        related = (Related(span(opener.start, opener.end), f"the `{opener.text}` is here"),) if opener else ()
+        owner = function.name.text if function and function.name else None
+        where = span(token.start, token.end)
+        self.problems.append(
+            Problem("syntax-error", where, message, owner=owner, help=help, related=related, fix=fix)
+        )
+
+    def expected(self, what: str, help: str | None = None, opener: Token | None = None) -> None:
+        self.error(f"expected {what}, found {describe(self.token)}", help=help, opener=opener)
+
+    def fail(self, what: str, help: str | None = None) -> Abandon:
+        self.expected(what, help)
+        return Abandon()
+
+    def unbalanced(self, what: str, opener: Token | None = None) -> None:
+        """Report a missing or stray block word, unless an earlier error may be its cause."""
+        if not self.adrift or self.token.text.startswith("/*"):
+            self.expected(what, opener=opener)
+        self.adrift = True
+
+    def _stop(self, reason: str) -> None:
+        span = self.source.span(self.token.start, self.token.end)
+        self.problems.append(Problem("syntax-error", span, f"{reason}; the rest of the file is not checked"))
+        self.tree.cut_short = True
+        raise Stop
+
+    def semicolon(self) -> None:
+        """A `;` that is missing before something new is reported, and then taken as written."""
+        if self.accept(";"):
+            return
+        kind, last = self.token.kind, self.previous
+        is_new = (
+            kind in STATEMENT_WORDS | CLOSERS | SECTION_WORDS | {"int", "str"}
+            or (kind == NAME and self.peek().kind in AFTER_TARGET | {NAME})
+            or last.kind in ("endif", "endwhile")
+        )
+        if kind == BAD or not (self.starts_line() or (kind in CLOSERS | {"enddecl"})):
+            raise self.fail("`;`")
+        fix = Fix("Insert `;`", (Edit(self.source.span(last.end, last.end), ";"),), safe=is_new)
+        self.error(f"expected `;` after {describe(last)}", last, fix=fix)
+        if not is_new and kind not in (NAME, "free", "initialize", EOF):
+            raise Abandon
+
+    def name(self) -> Token:
+        """A name that is being declared. A keyword here is one error, however often it is used."""
+        token = self.token
+        if self.at_boundary():
+            raise self.fail("a name")
+        if token.kind in KEYWORDS and self.peek().kind in (",", ";", ")", "[") and not self.starts_line():
+            self.error(f"`{token.text}` is a keyword, and cannot be a name")
+            token.kind = NAME
+            if token.text not in self._misused:
+                self._misused.add(token.text)
+                self._read_as_name(token.text)
+        return self.expect(NAME, "a name")
+
+    def _read_as_name(self, word: str) -> None:
+        tokens = self.tokens
+        for at in range(self.index + 1, len(tokens) - 1):
+            if tokens[at].text != word:
+                continue
+            before, after = tokens[at - 1].kind, tokens[at + 1].kind
+            is_operand = before in _BEFORE_OPERAND and after not in ("(", NAME)
+            if is_operand or after in AFTER_TARGET or (before in TYPE_START and after in (",", ";", ")")):
+                tokens[at].kind = NAME
+
+    def skip(self, first: int, stops: Container[str]) -> set[str]:
+        """Go on to one of `stops`, and give the words from token `first` up to there."""
+        while (self.token.kind not in stops or self._is_mid_line()) and not self.at_boundary():
+            if self.token.text.startswith("/*"):
+                self.error("")
+            self.advance()
+        words = {word for token in self.tokens[first : self.index] for word in re.findall(r"\w+", token.text)}
+        self.tree.skipped |= words
+        self.adrift = True
+        self._quiet_until = self.index + 1
+        return words
+
+    def _is_mid_line(self) -> bool:
+        """At a `;` or a bracket that ends nothing, to judge by what follows on its line."""
+        following = self.peek()
+        if self.token.kind not in (";", "{", "}", "end") or following.kind in _LINE_STARTERS:
+            return False
+        if following.kind == NAME and self.peek(2).kind in AFTER_TARGET | {NAME, "(", "{"}:
+            return False
+        return not _LINE_END.search(self.source.text, self.token.end, following.start)
+
+    @contextmanager
+    def quietly(self) -> Iterator[None]:
+        """Read something that has been reported as a whole."""
+        count = len(self.problems)
+        yield
+        if not self.tree.cut_short:
+            del self.problems[count:]
+
+
+def _find_headers(tokens: list[Token]) -> set[int]:
+    """Where function definitions start: `type name (…)` before `{`, `decl` or `begin`."""
+    headers, opener = set(), 0
+    kinds = [EOF, EOF, *(token.kind for token in tokens), EOF]
+    for at, kind in enumerate(kinds):
+        if kind == ")" and opener and kinds[opener - 1] in (NAME, "main"):
+            has_body = kinds[at + 1] in ("{", "decl", "begin") or kinds[at + 1 : at + 3] == [";", "{"]
+            if has_body and kinds[opener - 2] in TYPE_START:
+                headers.add(opener - 4)
+            elif has_body and kinds[opener - 2] in ("}", "enddecl", "endtype", EOF):
+                headers.add(opener - 3)
+        if kind in ("(", ")", "{", "}"):
+            opener = at if kind == "(" else 0
+    return headers

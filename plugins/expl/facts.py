@@ -1,0 +1,48 @@
+"""What the analysis of an ExpL program records. Each kind of problem has a rule of that name."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ddllint.plugin import Fix, Related, Span
+
+Kind = Literal[
+    "syntax-error",
+    "invalid-name",
+    "undeclared-name",
+    "unknown-type",
+    "no-such-field",
+    "duplicate-name",
+    "forward-type",
+    "missing-declaration",
+    "missing-definition",
+    "signature-mismatch",
+    "invalid-main",
+    "argument-count",
+    "type-mismatch",
+    "missing-return",
+    "misplaced-return",
+    "invalid-array",
+    "index-out-of-bounds",
+    "division-by-zero",
+    "unused-variable",
+    "unreachable-function",
+    "unassigned-variable",
+    "null-dereference",
+    "missing-initialize",
+    "jump-outside-loop",
+    "infinite-recursion",
+]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One mistake. `owner` is the graph node in which it lies; the rest is as in a finding."""
+
+    kind: Kind
+    span: Span
+    message: str
+    owner: str | None = None
+    help: str | None = None
+    related: tuple[Related, ...] = ()
+    flow: tuple[Related, ...] = ()
+    fix: Fix | None = None

@@ -1,0 +1,140 @@
+"""The syntax tree. Runs of operators and of fields are lists, so only nesting makes it deep."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from .lexer import Token
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    start: int
+    end: int
+
+
+@dataclass(slots=True, eq=False)
+class Atom(Node):
+    """A number, a string, `NULL` or a name."""
+
+    token: Token
+
+
+@dataclass(slots=True, eq=False)
+class Call(Node):
+    """Of a function, or of a built-in such as `write` and `alloc`. Also a statement."""
+
+    name: Token
+    arguments: list[Expression]
+
+
+@dataclass(slots=True, eq=False)
+class Index(Node):
+    value: Expression
+
+
+@dataclass(slots=True, eq=False)
+class Access(Node):
+    """`base` followed by fields and indexes."""
+
+    base: Expression
+    steps: list[Token | Index]
+
+
+@dataclass(slots=True, eq=False)
+class Unary(Node):
+    operator: Token
+    operand: Expression
+
+
+@dataclass(slots=True, eq=False)
+class Chain(Node):
+    """Operands joined by operators of one precedence, applied from the left."""
+
+    first: Expression
+    rest: list[tuple[Token, Expression]]
+
+
+Expression = Atom | Call | Access | Unary | Chain
+
+
+@dataclass(slots=True, eq=False)
+class Assign(Node):
+    target: Expression
+    value: Expression
+
+
+@dataclass(slots=True, eq=False)
+class If(Node):
+    # None, here and in `While`, after a syntax error.
+    condition: Expression | None
+    then: list[Statement]
+    otherwise: list[Statement]
+
+
+@dataclass(slots=True, eq=False)
+class While(Node):
+    condition: Expression | None
+    body: list[Statement]
+
+
+@dataclass(slots=True, eq=False)
+class Return(Node):
+    value: Expression
+
+
+@dataclass(slots=True, eq=False)
+class Word(Node):
+    """`break`, `continue` or `breakpoint`."""
+
+    text: str
+
+
+Statement = Assign | Call | If | While | Return | Word
+
+
+@dataclass(slots=True, eq=False)
+class Declaration:
+    """Of a variable, field, parameter or function. `sizes` has an entry for each `[…]`."""
+
+    type: Token
+    name: Token
+    sizes: list[Token | None] = field(default_factory=list)
+    parameters: list[Declaration] | None = None
+
+
+@dataclass(slots=True, eq=False)
+class TypeDefinition:
+    name: Token
+    fields: list[Declaration]
+
+
+@dataclass(slots=True, eq=False)
+class Function:
+    """A definition. A syntax error may have cost it its `header`, or even its `name`."""
+
+    name: Token | None = None
+    header: Declaration | None = None
+    locals: list[Declaration] = field(default_factory=list)
+    body: list[Statement] = field(default_factory=list)
+    closer: Token | None = None
+    # With a syntax error in it, nothing follows from what its body lacks or from its shape.
+    broken: bool = False
+    # The words of its declarations that had a syntax error.
+    lost: set[str] = field(default_factory=set)
+
+
+@dataclass(slots=True, eq=False)
+class Tree:
+    tokens: list[Token]
+    types: list[TypeDefinition] = field(default_factory=list)
+    globals: list[Declaration] = field(default_factory=list)
+    functions: list[Function] = field(default_factory=list)
+    # The words of text outside functions that had a syntax error: each may have been declared there.
+    lost: set[str] = field(default_factory=set)
+    # The words of any text that had a syntax error: each may have been used there.
+    skipped: set[str] = field(default_factory=set)
+    # True if the end of the file was not read, so that anything may be there.
+    cut_short: bool = False
+    # Where each definition, declaration and statement starts and ends.
+    items: dict[int, int] = field(default_factory=dict)

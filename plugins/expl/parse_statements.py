@@ -1,0 +1,144 @@
+"""Parses the statements of a function."""
+
+from ddllint.plugin import did_you_mean
+
+from .cursor import AFTER_TARGET, CLOSERS, STATEMENT_WORDS, TYPE_START, Abandon
+from .lexer import EOF, KEYWORDS, NAME, Token, describe
+from .nodes import Assign, Call, Expression, Function, If, Return, Statement, While, Word
+from .parse_declarations import DeclarationParser
+
+_RESUME = STATEMENT_WORDS | CLOSERS | {";", "then", "do", "begin", "decl"}
+_BLOCK_CLOSERS = frozenset({"else", "endif", "endwhile"})
+
+
+class StatementParser(DeclarationParser):
+    def statements(self, function: Function, into: list[Statement], awaited: frozenset[str]) -> None:
+        """Parse up to the end of the function, or to a closer that an open block has `awaited`."""
+        while self.token.kind not in awaited and not self._ends_function():
+            first, head = self.index, self.token
+            if head.kind in CLOSERS | {"begin", "{", "enddecl"}:
+                self._stray()
+            elif head.kind in ("if", "while", "then", "do"):
+                self._compound(function, into, awaited)
+            elif head.kind in ("int", "str", "decl") or self._at_declaration():
+                self.error("variables are declared between `decl` and `enddecl`, before `begin`")
+                with self.quietly():
+                    function.locals += self.decl_block() if head.kind == "decl" else self.declaration(False)
+            else:
+                try:
+                    into.append(self._simple())
+                except Abandon:
+                    self._recover(first)
+            self.note_item(head)
+
+    def _ends_function(self) -> bool:
+        following = self.peek().kind
+        if self.token.kind == "end":
+            is_assignment = following == NAME and self.peek(2).kind in AFTER_TARGET
+            goes_on = following == ";" and self.peek(2).kind != "}"
+            return not (is_assignment or goes_on or following in STATEMENT_WORDS | _BLOCK_CLOSERS | {"end"})
+        if self.token.kind == "}":
+            return following == EOF or (following in TYPE_START and self.peek(2).kind in (NAME, "main"))
+        return self.at_boundary()
+
+    def _at_declaration(self) -> bool:
+        return (
+            self.token.kind == self.peek().kind == NAME
+            and self.peek(2).kind in (",", ";")
+            and (any(definition.name.text == self.token.text for definition in self.tree.types))
+        )
+
+    def _stray(self) -> None:
+        self.unbalanced("a statement")
+        if self.advance().kind == "end" and self.token.kind in ("if", "while") and self.peek().kind == ";":
+            self.advance()
+        self.accept(";")
+
+    def _recover(self, first: int) -> None:
+        if self.index == first and self.token.kind != ";":
+            self.advance()
+        words = self.skip(first, _RESUME)
+        if self.tokens[first].kind == self.tokens[min(first + 1, self.index)].kind == NAME:
+            self.lose(words)  # Perhaps a declaration with a type of another language.
+        self.accept(";")
+
+    def _simple(self) -> Statement:
+        head = self.token
+        statement: Statement
+        if head.kind in ("break", "continue") or (
+            head.text == "breakpoint" and self.peek().kind not in AFTER_TARGET | {"("}
+        ):
+            statement = Word(head.start, head.end, self.advance().text)
+        elif self.accept("return"):
+            value = self.expression()
+            statement = Return(head.start, self.previous.end, value)
+        elif head.kind in ("read", "write", "initialize", "free", "alloc", "main"):
+            statement = self.call()
+        elif head.kind == NAME:
+            statement = self._assignment_or_call()
+        else:
+            raise self.fail("a statement")
+        self.semicolon()
+        return statement
+
+    def _assignment_or_call(self) -> Statement:
+        head, target = self.token, self.access()
+        if isinstance(target, Call) and (self.token.kind == ";" or self.starts_line()):
+            return target
+        if isinstance(target, Call) or not self.accept("="):
+            meant = did_you_mean(head.text, sorted(KEYWORDS)) if len(head.text) > 2 else None
+            if meant or isinstance(target, Call):
+                self.error(f"{describe(head)} does not start a statement here", head, help=meant)
+                raise Abandon
+            raise self.fail("`=`")
+        value = self.expression()
+        return Assign(head.start, self.previous.end, target, value)
+
+    def _compound(self, function: Function, into: list[Statement], awaited: frozenset[str]) -> None:
+        """An `if` or a `while`; or a `then` or `do` whose beginning was lost."""
+        opener = self.token
+        is_loop = opener.kind in ("while", "do")
+        self.descend()
+        condition = self._condition("do" if is_loop else "then")
+        if is_loop:
+            loop = While(opener.start, opener.end, condition, [])
+            into.append(loop)
+            self.statements(function, loop.body, awaited | {"endwhile"})
+        else:
+            branch = If(opener.start, opener.end, condition, [], [])
+            into.append(branch)
+            self.statements(function, branch.then, awaited | {"else", "endif"})
+            if self.accept("else"):
+                self.statements(function, branch.otherwise, awaited | {"endif"})
+        self._close_block("endwhile" if is_loop else "endif", opener)
+        self.depth -= 1
+
+    def _condition(self, word: str) -> Expression | None:
+        first = self.index
+        if self.token.kind == word:
+            self.unbalanced("a statement")
+            self.advance()
+            return None
+        self.advance()
+        try:
+            condition = self.expression()
+            if not self.accept(word):
+                if not self.starts_line() or self.token.kind not in STATEMENT_WORDS | {NAME}:
+                    raise self.fail(f"`{word}`")
+                self.error(f"expected `{word}` after the condition", self.previous)
+        except Abandon:
+            self.skip(first, _RESUME)
+            self.accept(";")
+            if self.token.kind in ("then", "do"):
+                self.advance()
+            return None
+        return condition
+
+    def _close_block(self, word: str, opener: Token) -> None:
+        if not self.accept(word):
+            self.unbalanced(f"`{word}`", opener)
+        elif not self.accept(";"):
+            try:
+                self.semicolon()
+            except Abandon:
+                self.adrift = True
