@@ -90,7 +90,7 @@ class Cursor:
     def _report_character(self, index: int) -> None:
         token = self.words[index]
         char = next(c for c in token if not " " <= c <= "~")
-        if "\udc80" <= char <= "\udcff":
+        if 0xDC80 <= ord(char) <= 0xDCFF:
             what = f"the byte 0x{ord(char) - 0xDC00:02X}"
         else:
             what = f"the character U+{ord(char):04X} {unicodedata.name(char, '')}".rstrip()

@@ -30,7 +30,6 @@ _CLOSERS: Final = frozenset(",};])")
 _UNARY: Final = frozenset("*&+-")
 _PRODUCT: Final = frozenset("*/%")
 _POSTFIX: Final = frozenset([".", "->", "["])
-_NO_MIXING: Final = "a list is either all positional or all named"
 
 
 class ExpressionParser(Cursor):
@@ -113,7 +112,7 @@ class ExpressionParser(Cursor):
         if token == "{":
             self.expected("an operand", "a brace list needs parentheses here: `({…})`")
         if token == "." and self.words[first + 2] == "=":
-            self.expected("a value", _NO_MIXING)
+            self._mixed("a value")
         name = self.name("a value")
         if self.words[self.at] == "(":
             self.casts.append(name)
@@ -205,12 +204,18 @@ class ExpressionParser(Cursor):
     def _entry(self) -> Node:
         first = self.at
         if self.words[first] != ".":
-            self.expected("`.field = value`", _NO_MIXING)
+            self._mixed("`.field = value`")
         self.at += 1
         field = self.word("a field name")
         self.expect("=")
         value = self.expression()
         return Entry(first, self.at - 1, field, value)
+
+    def _mixed(self, what: str) -> None:
+        # If the first item is the odd one, all the others look wrong.
+        if self.damaged:
+            raise Stuck
+        self.expected(what, "a list is either all positional or all named")
 
     def _trailing_comma(self, item: int) -> None:
         if self.at == item:  # `{,}` is reported as a missing value.

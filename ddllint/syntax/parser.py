@@ -26,6 +26,8 @@ def parse(source: Source) -> Tree:
     tree = Tree(source)
     with limits.room_to_work():
         Parser(tree).file()
+    for problem in tree.problems if tree.misnested else ():
+        problem.certain = False  # What looks like a slip may be an echo of the missing brace.
     if tree.problems:
         _recognise_sql(tree)
     return tree
@@ -47,11 +49,19 @@ def _is_sound(member: Node) -> bool:
     return True
 
 
+def _distrust_names(block: Block) -> None:
+    """Where the block was meant to end is unknown, and with it what the names inside mean."""
+    for member in block.members:
+        if isinstance(member, Typed):
+            member.damaged = member.damaged or bool(member.names) or not isinstance(member.type, BaseType)
+        elif isinstance(member, Block) and not member.damaged:
+            _distrust_names(member)
+
+
 class Parser(ExpressionParser):
     def __init__(self, tree: Tree) -> None:
         super().__init__(tree)
-        self.balanced = self.words.count("{") == self.words.count("}")
-        self.doubts_all = False
+        self.surplus_closers = self.words.count("}") - self.words.count("{")
 
     def file(self) -> None:
         top = Block(0, 0, "", False)
@@ -61,6 +71,9 @@ class Parser(ExpressionParser):
     def _members(self, block: Block, nested: bool) -> None:
         words, depth = self.words, self.depth
         while words[self.at] != END and not (nested and words[self.at] == "}"):
+            if block.is_struct and self.surplus_closers < 0 and words[self.at] in (";", "scope", "include"):
+                self.surplus_closers += 1  # The file lacks a `}`, and this is where.
+                return
             start, count = self.at, len(block.members)
             self.damaged, self.names, self.casts = False, [], []
             try:
@@ -101,6 +114,10 @@ class Parser(ExpressionParser):
             self.drop("DDL has no preprocessor", "write `include <file>` without the `#`")
         elif token in ("scope", "include"):
             self._scope_or_include(block, token)
+        elif token == "typedef" and recovery.starts_definition(self.tokens, self.at + 1):
+            self.report(self.at, self.at, "DDL has no `typedef`", "write `type Name = T;`")
+            self.at += 2
+            raise Stuck
         elif token == "type":
             self._alias(block)
         elif token == "const":
@@ -120,10 +137,9 @@ class Parser(ExpressionParser):
         self.at += 1
 
     def _doubt_every_word(self) -> None:
-        """Braces do not match, so any definition may have landed in the wrong scope."""
-        if self.doubts_all:
+        if self.tree.misnested:
             return
-        words, self.doubts_all = self.words, True
+        words, self.tree.misnested = self.words, True
         self.tree.doubtful.update(
             word for i, word in enumerate(words) if is_word(word) and words[i + 1] in ("=", "{")
         )
@@ -155,21 +171,31 @@ class Parser(ExpressionParser):
         block = Block(first, self.at, self.word("a name", True), is_struct)
         opener = self.at
         self.descend()
-        self.expect("{")
+        self._open_block()
         parent.members.append(block)
         outer = self.damaged, self.names, self.casts
         self._members(block, True)
         self.damaged, self.names, self.casts = outer
         self.depth -= 1
         block.last = self.at
-        if self.words[self.at] == END:
+        if self.words[self.at] != "}":
             self._unclosed(block, opener)
         else:
             self.at += 1
         return block
 
+    def _open_block(self) -> None:
+        """If the file has a `}` to spare, a missing `{` is only missing, and the block can be read."""
+        try:
+            self.expect("{")
+        except Stuck:
+            if self.surplus_closers <= 0:
+                raise
+            self.surplus_closers -= 1
+
     def _unclosed(self, block: Block, opener: int) -> None:
         block.damaged = True
+        _distrust_names(block)
         self._doubt_every_word()
         if not self.tree.cut_short:
             self.report(opener, opener, f"the `{{` of `{block.name}` is never closed", "add a `}`")
@@ -228,7 +254,9 @@ class Parser(ExpressionParser):
         token = self.words[self.at]
         if token == ";":
             self.at += 1
-        elif self.damaged or (token == END and member.damaged):
+        elif isinstance(member, Block) and self.words[member.last] != "}":
+            return  # Its missing `}` is reported already.
+        elif self.damaged:
             raise Stuck
         elif self._at_end_of_definition() and (token != "}" or self._brace_closes_block()):
             end = self.tokens.end(self.at - 1)
@@ -239,7 +267,7 @@ class Parser(ExpressionParser):
 
     def _brace_closes_block(self) -> bool:
         """Whether the `}` here can be trusted to end a scope or struct, rather than be one too many."""
-        return self.depth > 0 and self.balanced
+        return self.depth > 0 and self.surplus_closers == 0
 
     def _type(self, block: Block) -> Node:
         token = self.words[self.at]
@@ -298,8 +326,9 @@ class Parser(ExpressionParser):
             brackets.append((tokens.text[start : tokens.end(self.at - 1)], length))
         self.depth = depth
         moved = "".join(text for text, _ in reversed(brackets))
+        space = "" if tokens.gap_before(name) else " "
         edits = [(tokens.start(name + 1), tokens.end(self.at - 1), "")]
-        edits.insert(0, (tokens.end(name - 1), tokens.end(name - 1), moved))
+        edits.insert(0, (tokens.end(name - 1), tokens.end(name - 1), moved + space))
         spelt = tokens.text[tokens.start(type.first) : tokens.end(name - 1)]
         help = f"write {shown(f'{spelt}{moved} {self.words[name]}')}"
         self.mend(name + 1, self.at - 1, "the brackets of an array follow its type", help, edits)

@@ -89,7 +89,8 @@ def end_of_definition(tokens: Tokens, start: int, error: int, nested: bool) -> i
                 return index
             if token == "}" and depth <= 0 and nested and not (in_value and _ends_value(words, index)):
                 return max(index, start + 1)
-        in_value = in_value or (token == "=" and depth <= 0)
+        if token == "=" and (depth <= 0 or words[start] == "{") and not in_value:
+            in_value, depth = True, 0
         depth += (token == "{") - (token == "}")
         index += 1
     return index

@@ -37,6 +37,8 @@ class Tree:
         self.doubtful: set[str] = set()
         # Whether the rest of the file was given up, so that it may have defined anything.
         self.cut_short = False
+        # Whether braces do not match, so that definitions may have landed in the wrong scope.
+        self.misnested = False
         # The strings with a `\c` that is no escape: (token, offsets in it, value).
         self.odd_escapes: list[tuple[int, list[int], str]] = []
 
