@@ -65,7 +65,8 @@ class IgnoredInitializer(FactRule):
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.UnknownInitializer):
             fields = [field.short_name for field in fact.struct.fields]
-            guess = closest(fact.name, [field for field in fields if field not in fact.given])
+            open_fields = [field for field in fields if field not in fact.given]
+            guess = closest(fact.name, open_fields)
             yield self.about(
                 fact,
                 f"`{fact.struct}` has no field `{fact.name}`, so the value is dropped{within(fact)}",

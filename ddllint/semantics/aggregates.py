@@ -24,6 +24,12 @@ class Evaluator(Scalars):
         # Shared parts are measured once. The value is kept so that its id stays its own.
         self.sizes: dict[int, tuple[object, int]] = {}
         self.zeros: dict[Struct, tuple[list[object], int]] = {}
+        self.conversions: dict[tuple[int, Type, Type, Node], tuple[list[object], int]] = {}
+
+    def begin(self, task: Task) -> None:
+        super().begin(task)
+        if self.conversions or self.peeked:
+            self.conversions, self.peeked = {}, {}
 
     def value(self, node: Node, type: Type) -> object:
         """The value of an expression, or HOLE, so that the parts beside it are still checked."""
@@ -69,6 +75,7 @@ class Evaluator(Scalars):
 
     def _repeat(self, value: object, cells: int, count: int, node: Node) -> list[object]:
         """`count` elements, of which the `cells` inside one are accounted for already."""
+        self.asks_too_much = self.asks_too_much or count > limits.CELLS
         self.grow((cells + 1) * count - cells, node)
         self.padding += count
         return [value] * count
@@ -151,10 +158,11 @@ class Evaluator(Scalars):
 
     def _fill_named(self, values: list[object], entries: list[Entry], struct: Struct) -> None:
         later: dict[str, Entry] = {}
+        given: frozenset[str] = frozenset()
         for entry in reversed(entries):
             position = struct.positions.get(entry.field)
             if position is None:
-                given = frozenset(other.field for other in entries)
+                given = given or frozenset(other.field for other in entries)
                 site = self.site(token(entry.first + 1))
                 self.facts.append(facts.UnknownInitializer(site, struct, entry.field, given))
             elif entry.field in later:
@@ -204,14 +212,26 @@ class Evaluator(Scalars):
         if isinstance(type, PointerType):
             return self.read_pointer(place, type, node)
         if isinstance(type, StructType) and place.type is not type:
-            self.grow(len(type.struct.fields), node)
-            values: list[object] = [_OPEN] * len(type.struct.fields)
-            self._fill_from(values, place, type, node)
-            self._fill_defaults(values, type.struct.fields, node)
-            return values
+            return self._convert_struct(place, type, node)
         value = self.read_same(place, type, node)
         self.grow(self._size(value), node)
         return value
+
+    def _convert_struct(self, place: Pointer, type: StructType, node: Node) -> list[object]:
+        """A part that the source shares is converted once, unless the result points into it."""
+        key = id(self.read(place, node)), place.type, type, node
+        if key in self.conversions:
+            values, cells = self.conversions[key]
+            self.grow(cells, node)
+            return values
+        cells, pointers = self.cells, len(self.task.pointers)
+        self.grow(len(type.struct.fields), node)
+        values = [_OPEN] * len(type.struct.fields)
+        self._fill_from(values, place, type, node)
+        self._fill_defaults(values, type.struct.fields, node)
+        if pointers == len(self.task.pointers):
+            self.conversions[key] = values, self.cells - cells
+        return values
 
     def _fill_from(self, values: list[object], place: Pointer, type: StructType, node: Node) -> None:
         if not isinstance(place.type, StructType):

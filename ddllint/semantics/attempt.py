@@ -33,12 +33,14 @@ class Attempt:
         self.padding = 0
         self.cells_before = 0
         self.too_large = False
+        # Whether one array's length is beyond the limit all by itself.
+        self.asks_too_much = False
         self.equal_types: set[tuple[Type, Type]] = set()
 
     def begin(self, task: Task) -> None:
         self.task = task
         self.facts, self.waiting = [], []
-        self.has_holes = self.too_large = False
+        self.has_holes = self.too_large = self.asks_too_much = False
         self.cells = self.padding = 0
         if task.state == ACTIVE:
             task.reads, task.addressed, task.bound = {}, {}, {}
@@ -82,7 +84,6 @@ class Attempt:
         if not self.too_large:
             self.too_large = True
             self.facts.append(facts.LimitPassed(self.site(node), "value", limits.CELLS))
-        self.cells += cells
         raise Failed
 
     def constant(self, name: Name) -> Constant:

@@ -13,7 +13,7 @@ from ddllint.semantics.loader import Loaded, Loader, Target
 from ddllint.semantics.model import Model
 from ddllint.semantics.places import out_of_bounds
 from ddllint.semantics.resolve import Resolver
-from ddllint.semantics.schedule import Scheduler, tasks_of
+from ddllint.semantics.schedule import run_tasks
 from ddllint.semantics.site import Site, removable
 from ddllint.semantics.types import PointerType
 from ddllint.semantics.values import overrun
@@ -49,17 +49,14 @@ class Build:
                 declarer.declare(file)
 
     def evaluate(self) -> Model:
-        tasks = [] if self.evaluated else tasks_of(self.model)
+        if self.evaluated:
+            return self.model
         self.evaluated = True
-        if tasks:
-            with limits.room_to_work():
-                scheduler = Scheduler(self.model, tasks[0])
-                for task in tasks:
-                    scheduler.run(task)
-                self._check_pointers(tasks)
-                check_bindings(self.model)
-                for member, node, type in self.resolver.polymorphic:
-                    self._check_members(member, node, type)
+        with limits.room_to_work():
+            self._check_pointers(run_tasks(self.model))
+            check_bindings(self.model)
+            for member, node, type in self.resolver.polymorphic:
+                self._check_members(member, node, type)
         return self.model
 
     def _check_pointers(self, tasks: list[Task]) -> None:

@@ -129,7 +129,7 @@ class Declarer:
             self._repeated_file(unit, rival)
             return False
         # What a definition with a syntax error was meant to be is not known.
-        if not (node.damaged or rival.node.damaged):
+        if not (node.damaged or rival.node.damaged or unit.tree.misnested):
             self._duplicate(unit, node, rival)
         rival.ambiguous = True
         self.model.doubtful.add(node.name)

@@ -1,7 +1,7 @@
 """Matches the parts of a written initializer with the parts of the value that they fill."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Final
 
 from ddllint.semantics.types import ArrayType, StructType, Type
@@ -42,10 +42,16 @@ def part_at(node: Node, type: Type, token: int) -> tuple[str, Node, Type] | None
         if index >= 0 and token <= node.items[index].last:
             return f"[{index}]", node.items[index], type.element
         return None
+    if isinstance(node, NamedList) and isinstance(type, StructType):
+        if node.base is not None and token <= node.base.last:
+            return part_at(node.base, type, token)
+        # Narrow it to one entry first: a path is asked for each finding, and lists may be long.
+        near = [group[_last_starting_by(group, token)] for group in node.groups if group]
+        node = NamedList(node.first, node.last, None, [near])
     return next((part for part in parts(node, type) if part[1].first <= token <= part[1].last), None)
 
 
-def _last_starting_by(items: list[Node], token: int) -> int:
+def _last_starting_by(items: Sequence[Node], token: int) -> int:
     low, high = 0, len(items)
     while low < high:
         middle = (low + high) // 2

@@ -36,8 +36,8 @@ class Integers(Places):
         self.has_pattern = False
 
     def integer(self, node: Node, type: IntType, is_length: bool = False) -> int:
-        outer = self.suspect, self.has_pattern
-        self.suspect, self.has_pattern = None, False
+        outer = self._take_suspect(), self.has_pattern
+        self.has_pattern = False
         try:
             value = self._exact(node, type)
             if is_length and value < 0:
@@ -59,8 +59,12 @@ class Integers(Places):
         assert isinstance(value, int)
         return self._operand("conversion", value, node, type)
 
-    def _settle(self, value: int, node: Node, type: IntType) -> int:
+    def _take_suspect(self) -> tuple[_Cause, Node, int] | None:
         suspect, self.suspect = self.suspect, None
+        return suspect
+
+    def _settle(self, value: int, node: Node, type: IntType) -> int:
+        suspect = self._take_suspect()
         if type.low <= value <= type.high:
             return value
         if not self.casts and (suspect or not self.has_pattern):
@@ -158,7 +162,7 @@ class Integers(Places):
         return count
 
     def _product(self, node: Product, type: IntType) -> int:
-        outer, self.suspect = self.suspect, None
+        outer = self._take_suspect()
         total, failed = 1, False
         for index, operand in enumerate(node.operands):
             try:

@@ -18,6 +18,15 @@ def tasks_of(model: Model) -> list[Task]:
     return [*model.lengths, *defaults, *(constant.task for constant in model.constants)]
 
 
+def run_tasks(model: Model) -> list[Task]:
+    tasks = tasks_of(model)
+    if tasks:
+        scheduler = Scheduler(model, tasks[0])
+        for task in tasks:
+            scheduler.run(task)
+    return tasks
+
+
 class Scheduler:
     def __init__(self, model: Model, first: Task) -> None:
         self.model = model
@@ -44,8 +53,6 @@ class Scheduler:
             value = self._evaluate(task)
         except Failed:
             value = HOLE
-        if evaluator.peeked:
-            evaluator.peeked = {}
         if not evaluator.waiting:
             self._commit(task, value)
         return evaluator.waiting
@@ -70,7 +77,7 @@ class Scheduler:
         task.value, task.cells = value, evaluator.cells
         task.state = FAILED if value is HOLE or evaluator.has_holes else DONE
         found = evaluator.facts
-        if evaluator.too_large and evaluator.cells <= limits.CELLS:
+        if evaluator.too_large and not evaluator.asks_too_much:
             # It is the sum of all values that is too large. That is one mistake, not one for each.
             if self.out_of_room:
                 found = [fact for fact in found if not isinstance(fact, facts.LimitPassed)]
