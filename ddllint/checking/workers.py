@@ -14,8 +14,9 @@ from ddllint.source import Source
 _WORTH_A_POOL = 200_000
 _COST_OF_A_FILE = 2_000
 _BATCH = 60_000
-# A program's objects refer to each other, so only the collector frees them.
-_COLLECT_EVERY = 3_000_000
+# A program's objects refer to each other, so only the collector frees them. It is cheapest while
+# they are young and still in the processor's cache.
+_COLLECT_EVERY = 30_000
 
 
 class _Checker:
@@ -28,7 +29,7 @@ class _Checker:
     def check(self, root: str) -> RootResult:
         if self.since_collection > _COLLECT_EVERY:
             self.since_collection = 0
-            gc.collect()
+            gc.collect(0)
         files = self.session.files
         was_shared = files.real(root) in files.trees
         result = self.session.check_root(root)

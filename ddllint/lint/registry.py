@@ -6,14 +6,13 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import redirect_stdout
-from functools import cache, partial
-from importlib.metadata import entry_points
+from functools import partial
 from typing import Any
 
 import pluggy
 
 from ddllint.errors import UsageError
-from ddllint.lint import hookspecs
+from ddllint.lint import entry_points, hookspecs
 from ddllint.lint.finding import Severity
 from ddllint.lint.language import Language
 from ddllint.lint.output import OutputFormat
@@ -62,13 +61,13 @@ class Registry:
 
     def _load_installed(self) -> None:
         # ddllint's own come first, so that in a clash of names it is the newcomer that is refused.
-        name_of = cache(lambda dist: dist.name if dist else "")  # Each asking parses the metadata anew.
-        points = [(name_of(point.dist), point) for point in entry_points(group="ddllint")]
-        if not any(owner == "ddllint" for owner, _ in points):
+        points = entry_points.installed()
+        points.sort(key=lambda point: (point.distribution != "ddllint", point.distribution, point.name))
+        if not points or points[0].distribution != "ddllint":
             raise UsageError("ddllint's own rules are not registered; install it with `pip install .`")
-        for owner, point in sorted(points, key=lambda pair: (pair[0] != "ddllint", pair[0], pair[1].name)):
-            name = point.name if point.name not in self.versions else f"{point.name} of {owner}"
-            self._load(name, point.dist.version if point.dist and owner != "ddllint" else "", point.load)
+        for point in points:
+            name = point.name if point.name not in self.versions else f"{point.name} of {point.distribution}"
+            self._load(name, point.version, point.load)
 
     def _load(self, name: str, version: str, load: Callable[[], object]) -> None:
         try:

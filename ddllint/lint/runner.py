@@ -1,6 +1,8 @@
 """Runs rules over a program and merges what they find."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import redirect_stdout
 from dataclasses import replace
 from typing import Any
 
@@ -35,8 +37,9 @@ class Runner:
             if rule.language != language and not (any_language and rule.language == ANY_LANGUAGE):
                 continue
             try:
-                for finding in self._make(rule).check(program) or ():
-                    findings.append(self._complete(finding, rule.name))
+                with redirect_stdout(sys.stderr):  # A stray print must not spoil the report.
+                    for finding in self._make(rule).check(program) or ():
+                        findings.append(self._complete(finding, rule.name))
             except PLUGIN_ERRORS as error:
                 plugin, path = (
                     self.registry.origins["rule", rule.name],

@@ -1,6 +1,7 @@
 """What can be told about a DDL file without parsing it: enough to relate a workspace's files."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ddllint.source import Source, Span
@@ -14,7 +15,7 @@ _MENTION = re.compile(
     rf"|\b(?:struct|type)\b(?>{_GAP})(\w+))",
     re.DOTALL,
 )
-_WORTH_A_SCAN = ("include", "struct", "type", "ddllint:")
+_CLUES = ("/*", "include", "struct", "type", "ddllint:")
 _HINT = re.compile(r"(?:^|[\r\n])[/*#\s]{2,80}include\s*<([^<>\r\n]+)>")
 _DIRECTIVE = re.compile(r"/[/*]+\s*ddllint:\s*prelude\s*=\s*(.*?)\s*(?:\*/)?$", re.DOTALL)
 
@@ -30,16 +31,11 @@ class Outline:
 
 
 def outline(source: Source) -> Outline:
-    text = source.text
-    # Nothing of interest follows the last such word, and large data files have none at all.
-    last = max(text.rfind(word) for word in _WORTH_A_SCAN)
     includes: list[str] = []
     hints: list[str] = []
     types: set[str] = set()
     preludes: list[tuple[str, Span]] = []
-    for match in _MENTION.finditer(text) if last >= 0 else ():
-        if match.start() > last:
-            break
+    for match in _mentions(source.text):
         if match.lastindex == 1:
             hints += _HINT.findall(match[1])
             if directive := _DIRECTIVE.match(match[1]):
@@ -50,3 +46,24 @@ def outline(source: Source) -> Outline:
         elif match.lastindex == 3:
             types.add(match[3])
     return Outline(tuple(includes), tuple(hints), frozenset(types), tuple(preludes))
+
+
+def _mentions(text: str) -> Iterator[re.Match[str]]:
+    """Scans only the lines that have a clue: nothing but a block comment reaches beyond its line."""
+    at = 0
+    for clue in sorted(offset for word in _CLUES for offset in _offsets(text, word)):
+        if clue < at:
+            continue
+        at = max(at, text.rfind("\n", at, clue) + 1)
+        while at <= clue and (match := _MENTION.search(text, at)):
+            yield match
+            at = match.end()
+        if at <= clue:
+            return
+
+
+def _offsets(text: str, word: str) -> Iterator[int]:
+    offset = text.find(word)
+    while offset >= 0:
+        yield offset
+        offset = text.find(word, offset + 1)

@@ -1,0 +1,71 @@
+"""Finds the entry points of the `ddllint` group.
+
+Importing `importlib.metadata` takes a quarter of a cached run, so the files that installers write
+are read directly. It is left to `importlib.metadata` wherever they are not plain folders.
+"""
+
+import importlib
+import os
+import re
+import sys
+from collections.abc import Iterator
+from functools import reduce
+
+GROUP = "ddllint"
+_SECTION = re.compile(rf"^\s*\[{GROUP}\]\s*$(.*?)(?=^\s*\[|\Z)", re.MULTILINE | re.DOTALL)
+_ENTRY = re.compile(r"^\s*([^#=\s][^=\n]*?)\s*=\s*([^\[\n]*)", re.MULTILINE)
+
+
+class EntryPoint:
+    def __init__(self, distribution: str, version: str, name: str, target: str) -> None:
+        self.distribution = distribution
+        self.version = version
+        self.name = name
+        self.target = target
+
+    def load(self) -> object:
+        module, _, attributes = "".join(self.target.split()).partition(":")
+        loaded: object = importlib.import_module(module)
+        return reduce(getattr, filter(None, attributes.split(".")), loaded)
+
+
+def installed() -> list[EntryPoint]:
+    has_archive = any(os.path.isfile(entry) or entry.endswith(".egg") for entry in sys.path)
+    found = [] if has_archive else list(_from_folders())
+    return found if any(point.distribution == "ddllint" for point in found) else list(_from_metadata())
+
+
+def _from_folders() -> Iterator[EntryPoint]:
+    seen = set()
+    for folder in sys.path:
+        for name in (
+            sorted(os.listdir(folder or os.curdir)) if os.access(folder or os.curdir, os.R_OK) else ()
+        ):
+            if name.endswith((".dist-info", ".egg-info")):
+                distribution, _, version = name.rpartition(".")[0].partition("-")
+                distribution = _normalised(distribution)
+                if distribution not in seen:
+                    seen.add(distribution)
+                    for entry, target in _entries(os.path.join(folder, name, "entry_points.txt")):
+                        yield EntryPoint(distribution, version, entry, target)
+
+
+def _entries(path: str) -> list[tuple[str, str]]:
+    try:
+        with open(path, encoding="utf-8", errors="replace") as file:
+            section = _SECTION.search(file.read())
+    except OSError:
+        return []
+    return _ENTRY.findall(section[1]) if section else []
+
+
+def _from_metadata() -> Iterator[EntryPoint]:
+    from importlib.metadata import entry_points
+
+    for point in entry_points(group=GROUP):
+        name, version = (point.dist.name, point.dist.version) if point.dist else ("", "")
+        yield EntryPoint(_normalised(name), version, point.name, point.value)
+
+
+def _normalised(name: str) -> str:
+    return re.sub(r"[-_.]+", "-", name).lower()
