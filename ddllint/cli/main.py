@@ -38,8 +38,16 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
             module = importlib.import_module(f"ddllint.cli.{module_name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
-            return command.parse_intermixed_args(arguments[1:])
+            return command.parse_intermixed_args([_as_path(item) for item in arguments[1:]])
     return parser.parse_args(arguments)
+
+
+def _as_path(argument: str) -> str:
+    """pre-commit passes file names with no `--` before them, and one may start with a dash."""
+    is_file = (
+        argument.startswith("-") and "." in argument and "=" not in argument and os.path.isfile(argument)
+    )
+    return os.path.join(os.curdir, argument) if is_file else argument
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -1,0 +1,115 @@
+"""Selection, severities, suppressions and baselines."""
+
+import json
+
+import pytest
+
+from ddllint.plugin.testing import assert_findings, fixed
+
+TWO = {"a.ddl": "uint8 a = 1000;\nint b = 0644;\nscope A { int a = 1; }\n"}
+
+
+def test_the_reach_of_suppressions():
+    assert_findings("""
+        // ddllint: ignore-file[leading-zero]
+        uint8 a = 1000 + 0644;  // ddllint: ignore[literal-overflow] the device wants this
+        uint8 b = 1000;         // expect: literal-overflow
+        // ddllint: ignore[numbers]
+        // A whole definition, by family.
+        uint8[] c = { 1000,
+                      2000 };
+        uint8[][] d = {
+          // ddllint: ignore[literal-overflow]
+          { 1000,
+            2000 },
+          { 3000 }              // expect: literal-overflow
+          /* ddllint: ignore[literal-overflow] */
+          , { 4000 }
+        };
+        // ddllint: ignore[literal-overflow]
+        scope S { uint8 e = 1000; uint8 f = 1000; }
+        text t = "// ddllint: ignore[literal-overflow]"; uint8 g = 1000;  // expect: literal-overflow
+    """)
+
+
+def test_only_names_of_rules_that_ran_are_unused():
+    before = "int a = 1; // ddllint: ignore[leading-zero, shadowed-name, other/rule]\n"
+    before += "// ddllint: ignore[leading-zero]\nint b = 1;\n"
+    assert fixed(before) == "int a = 1; // ddllint: ignore[shadowed-name, other/rule]\nint b = 1;\n"
+    assert fixed(before, files={"ddllint.toml": 'ignore = ["leading-zero"]'}) == before
+
+
+def test_an_error_may_hide_what_a_suppression_is_for():
+    assert_findings("uint8 a = 1000 +; /* ddllint: ignore[literal-overflow] */ // expect: syntax-error")
+
+
+def test_a_misspelt_suppression_is_pointed_out():
+    assert_findings(
+        'int a = 1; /* ddllint: ignore[leading-zeor] */ // expect: unused-suppression "`leading-zero`"'
+    )
+
+
+def test_a_suppression_that_one_root_needs_is_in_use(project):
+    project.write({"one.ddl": "type T = uint8; include <p.ddl>", "two.ddl": "type T = int; include <p.ddl>"})
+    project.write({"p.ddl": "T a = 1000; // ddllint: ignore[literal-overflow]"})
+    assert project.places() == project.places("two.ddl") == []
+
+
+@pytest.mark.parametrize(
+    ("config", "arguments", "lines"),
+    [
+        ("", [], [1, 2]),
+        ("", ["--select", "leading-zero"], [2]),
+        ("", ["--ignore", "numbers"], []),
+        ("", ["--ignore", "numbers", "--extend-select", "leading-zero,shadowed-name"], [2, 3]),
+        ('ignore = ["leading-zero"]', [], [1]),
+        ('ignore = ["leading-zero"]', ["--select", "numbers"], [1, 2]),
+        ('[per-file-ignores]\n"a.*" = ["literal-overflow"]\n"b.*" = ["leading-zero"]', [], [2]),
+    ],
+)
+def test_selection(project, config, arguments, lines):
+    project.write({**TWO, "ddllint.toml": config})
+    assert [finding["line"] for finding in project.findings(*arguments)] == lines
+
+
+def test_severity_decides_the_status(project):
+    project.write({**TWO, "ddllint.toml": '[severity]\nnumbers = "note"'})
+    assert {finding["severity"] for finding in project.findings()} == {"note"}
+    assert (project.run("check").returncode, project.run("check", "--fail-on", "note").returncode) == (0, 1)
+    project.write({"ddllint.toml": 'fail-on = "error"'})
+    assert project.run("check").returncode == 0
+
+
+def test_a_baseline_survives_moved_lines_and_lets_new_findings_through(project):
+    project.write({"src/a.ddl": "uint8[] a = { 1000 };\n", "ddllint.toml": 'baseline = "base.json"'})
+    assert project.run("check", "--update-baseline").returncode == 0
+    project.write({"src/a.ddl": "uint8 b = 1000;\r\n\r\n  uint8[] a = {\r\n 1000,\r\n 1000 };\r\n"})
+    assert project.places(cwd="src") == ["a.ddl:1:literal-overflow", "a.ddl:5:literal-overflow"]
+
+
+def test_updating_a_baseline_keeps_what_was_not_checked(project):
+    project.write({"a.ddl": "uint8 a = 1000;", "b.ddl": "uint8 b = 1000;"})
+    project.run("check", "--baseline", "base.json", "--update-baseline")
+    project.write({"a.ddl": "uint8 a = 1;"})
+    project.run("check", "a.ddl", "--baseline", "base.json", "--update-baseline")
+    assert [entry["path"] for entry in json.loads(project.read("base.json"))["findings"]] == ["b.ddl"]
+
+
+def test_a_stored_version_1_baseline_still_matches(project):
+    entry = {
+        "path": "a.ddl",
+        "rule": "literal-overflow",
+        "fingerprint": "821f86bc86eae6c661cb480092ba11a0",
+        "count": 1,
+    }
+    project.write({"a.ddl": "uint8 a = 1000;", "base.json": json.dumps({"version": 1, "findings": [entry]})})
+    assert project.places("--baseline", "base.json") == []
+
+
+@pytest.mark.parametrize(
+    "content", ["{", "[]", '{"version": 99, "findings": []}', '{"version": 1, "findings": [1]}']
+)
+def test_a_file_that_is_no_baseline_is_refused_and_kept(project, content):
+    project.write({**TWO, "base.json": content})
+    result = project.run("check", "--baseline", "base.json", "--update-baseline")
+    assert (result.returncode, "base.json" in result.stderr, project.read("base.json")) == (2, True, content)

@@ -1,0 +1,170 @@
+"""Fragments, and the inference of preludes and virtual includes."""
+
+import hashlib
+import json
+
+import pytest
+
+SCHEMA = "struct Box { int width; }; struct Pen { int size; }; type Id = uint8; int Unit = 1;"
+DATA = "Box box = { Unit };\nPen pen = {};\nId id = 1;\n"
+
+
+def inferred(project, *arguments):
+    return [
+        line for line in project.run("check", "-v", *arguments).stderr.splitlines() if ": inferred" in line
+    ]
+
+
+def test_a_fragment_is_checked_through_its_roots(project):
+    project.write(
+        {
+            "a.ddl": "int n = 1; include <p.ddl>",
+            "b.ddl": "int n = 0; include <p.ddl>",
+            "p.ddl": "int x = 1/n;",
+        }
+    )
+    project.write({"c.ddl": "scope A { int n = 0; include <p.ddl> } scope B { int n = 0; include <p.ddl> }"})
+    assert project.places() == project.places("p.ddl") == ["p.ddl:1:division-by-zero"]
+    assert project.places("a.ddl") == []
+
+
+def test_an_include_in_a_comment_or_a_string_makes_no_fragment(project):
+    project.write(
+        {
+            "a.ddl": '/*\ninclude <p.ddl>\n*/ text t = "include <p.ddl>"; text u = "/*";\n'
+            "include /**/ <q.ddl> int n = 1;"
+        }
+    )
+    project.write({"p.ddl": "int x = 1/0;", "q.ddl": "int y = n;"})
+    assert project.places() == ["p.ddl:1:division-by-zero"]
+
+
+def test_files_that_only_include_each_other(project):
+    project.write(
+        {
+            "a.ddl": "int x = n;",
+            "b.ddl": "include <c.ddl> include <a.ddl>",
+            "c.ddl": "include <b.ddl> int n = 1;",
+        }
+    )
+    assert project.places() == project.places("c.ddl") == project.places("a.ddl") == ["b.ddl:1:include-cycle"]
+
+
+def test_a_fragment_of_an_excluded_root_is_not_judged_alone(project):
+    project.write(
+        {
+            "ddllint.toml": 'exclude = ["a.ddl"]',
+            "a.ddl": "int n = 1/0; include <p.ddl>",
+            "p.ddl": "int x = n;",
+        }
+    )
+    assert project.places() == []
+
+
+@pytest.mark.parametrize(
+    "setup",
+    [
+        {"data/a.ddl": DATA},
+        {"data/a.ddl": "/* ddllint: prelude=../lib/schema.ddl */" + DATA},
+        {"data/a.ddl": DATA, "ddllint.toml": '[[context]]\nfiles = ["data/*"]\nprelude = ["lib/schema.ddl"]'},
+        {"data/a.ddl": "include <pretext:/schema.ddl>" + DATA},
+        {"data/a.ddl": "include <../lib/schema.ddl>" + DATA},
+    ],
+)
+def test_naming_a_schema_checks_the_files_that_rest_on_it(project, setup):
+    project.write({"lib/schema.ddl": SCHEMA, "unrelated.ddl": "int Box = 1/0;", **setup})
+    assert project.places("lib/schema.ddl") == []
+    project.write({"lib/schema.ddl": SCHEMA.replace("int width;", "")})
+    assert project.places("lib/schema.ddl") == ["data/a.ddl:1:too-many-initializers"]
+    project.write({"lib/schema.ddl": SCHEMA.replace("Pen", "Quill").replace("Box", "Crate")})
+    assert {place.partition(":")[0] for place in project.places("lib/schema.ddl")} == {"data/a.ddl"}
+
+
+def test_the_best_fit_wins_and_then_the_nearest(project):
+    project.write({"x/a.ddl": DATA, "x/old.ddl": SCHEMA.replace("int width;", ""), "y/far.ddl": SCHEMA})
+    assert inferred(project) == ["x/a.ddl: inferred prelude y/far.ddl"]
+    project.write({"x/sub/near.ddl": SCHEMA})
+    assert inferred(project) == ["x/a.ddl: inferred prelude x/sub/near.ddl"]
+    project.write({"x/a.ddl": "//#include <far.ddl>\n" + DATA})
+    assert inferred(project) == ["x/a.ddl: inferred prelude y/far.ddl"]
+
+
+def test_two_preludes(project):
+    project.write({"a.ddl": DATA + "Color c = 1;", "one.ddl": SCHEMA, "two.ddl": "type Color = uint32;"})
+    assert inferred(project) == ["a.ddl: inferred prelude one.ddl, prelude two.ddl"]
+
+
+def test_a_prelude_may_need_its_users(project):
+    project.write({"a.ddl": "int Size = 2; Row r = {};", "row.ddl": "type Row = int[Size];"})
+    assert project.places() == project.places("row.ddl") == []
+
+
+def test_a_typo_does_not_derail_inference(project):
+    project.write(
+        {"a.ddl": DATA + "Bxo other = { Unti };", "schema.ddl": SCHEMA, "stray.ddl": "struct Bxo {};"}
+    )
+    assert [finding["help"] for finding in project.findings()] == [
+        "did you mean `Box`?",
+        "did you mean `Unit`?",
+    ]
+
+
+def test_a_mistake_in_the_schema_is_reported_there(project):
+    project.write(
+        {
+            "a.ddl": DATA,
+            "b.ddl": DATA,
+            "schema.ddl": SCHEMA.replace("int size;", "int ;"),
+            "z/copy.ddl": SCHEMA,
+        }
+    )
+    assert project.places() == ["schema.ddl:1:syntax-error"]
+
+
+@pytest.mark.parametrize("text", ["int a = Unit;", "struct Own { int a; }; Own o = {}; Box b = {};"])
+def test_inference_does_not_hide_a_typo(project, text):
+    project.write({"a.ddl": text, "schema.ddl": SCHEMA})
+    assert (project.places(), inferred(project)) == (["a.ddl:1:unresolved-name"], [])
+
+
+@pytest.mark.parametrize("arguments", [["--no-infer"], ["--isolated", "a.ddl"]])
+def test_without_a_prelude_one_finding_says_how_to_supply_it(project, arguments):
+    project.write({"a.ddl": DATA, **({"schema.ddl": SCHEMA} if "--no-infer" in arguments else {})})
+    (finding,) = project.findings(*arguments)
+    assert (finding["rule"], "--prelude" in finding["help"]) == ("unresolved-name", True)
+
+
+def test_an_unmapped_device_is_one_finding(project):
+    (finding,) = project.write({"a.ddl": "include <lib:/schema.ddl>" + DATA}).findings()
+    assert (finding["rule"], "--include-map lib:/=" in finding["help"]) == ("missing-include", True)
+
+
+def test_init_pins_contexts_and_never_overwrites(project):
+    project.write({"lib/schema.ddl": SCHEMA, "a.box.ddl": DATA, "x/b.box.ddl": DATA, "[odd] имя.ddl": DATA})
+    project.write({"v.ddl": "include <lib:/schema.ddl>" + DATA, "plain.ddl": "int Unit = 1;"})
+    assert "Inferred 4 contexts" in project.run("check").stderr
+    assert project.run("init").returncode == 0
+    config = project.read("ddllint.toml")
+    assert '"*.box.ddl"' in config
+    assert (project.places("--no-infer"), "Inferred" in project.run("check").stderr) == ([], False)
+    assert (project.run("init", cwd="x").returncode, project.read("ddllint.toml")) == (2, config)
+
+
+def test_the_corpus_has_exactly_its_four_errors(corpus, shared):
+    manifest = json.loads((shared / "corpus/manifest.json").read_bytes())
+    findings = corpus.findings()
+    errors = [(finding["path"], [finding["rule"]]) for finding in findings if finding["severity"] == "error"]
+    assert sorted(errors) == sorted((row["path"], row["error"]) for row in manifest if "error" in row)
+    assert all(f["path"].startswith("tools/DDLShow/files/inc/") for f in findings if f["severity"] != "error")
+    corpus.run("init")
+    assert corpus.findings("--no-infer") == findings
+
+
+def test_inferred_contexts_give_the_reference_values(corpus, shared):
+    from ddllint.checking.session import Options, Session
+
+    session = Session(Options(), [str(corpus.folder)])
+    for row in json.loads((shared / "corpus/manifest.json").read_bytes()):
+        if "sha256" in row and row["path"] != "book/sample/ColorSet.ddl":
+            values = json.dumps(session.load(str(corpus.folder / row["path"])).program.values, sort_keys=True)
+            assert hashlib.sha256(values.encode()).hexdigest() == row["sha256"], row["path"]
