@@ -1,0 +1,25 @@
+# `identify` has no tag for these files, and `types: [text]` would skip UTF-16, so they go by name.
+# `require_serial` keeps files in one run, so that a finding that several lead to is shown once.
+- id: ddllint
+  name: ddllint
+  description: Check changed DDL files, and the files that they affect
+  entry: ddllint check
+  language: python
+  files: (?i)\.ddl$
+  require_serial: true
+
+- id: ddllint-fix
+  name: ddllint --fix
+  description: Make the safe fixes in changed DDL files, and check them
+  entry: ddllint check --fix
+  language: python
+  files: (?i)\.ddl$
+  require_serial: true
+
+- id: ddllint-expl
+  name: ddllint (ExpL)
+  description: Check changed ExpL programs
+  entry: ddllint check
+  language: python
+  files: (?i)\.expl$
+  require_serial: true

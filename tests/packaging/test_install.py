@@ -1,0 +1,46 @@
+"""The package as users get it: from a wheel and from a git URL, in a new environment."""
+
+import json
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+
+@pytest.fixture(scope="module", params=["wheel", "git"])
+def installed(request, clone, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("install")
+    requirement = f"git+{clone.as_uri()}"
+    if request.param == "wheel":
+        source = shutil.copytree(clone, folder / "source")
+        subprocess.run([sys.executable, "-m", "build", "--outdir", folder, source], check=True)
+        (requirement,) = folder.glob("*.whl")
+    subprocess.run([sys.executable, "-m", "venv", folder / "venv"], check=True)
+    subprocess.run([folder / "venv/bin/pip", "install", "--quiet", requirement], check=True)
+
+    def run(project, *arguments):
+        command = [folder / "venv/bin/ddllint", *arguments]
+        return subprocess.run(command, cwd=project.folder, capture_output=True, encoding="utf-8", check=False)
+
+    return run
+
+
+def test_the_base_install_has_every_part(installed, project, repository):
+    shutil.copytree(repository / "examples", project.folder / "examples")
+    assert installed(project, "check", "examples/menu", "examples/expl").returncode == 0
+    assert "pointer-out-of-bounds" in installed(project, "check", "examples/mistakes.ddl").stdout
+    assert "vmake/target-cycle" in installed(project, "explain").stdout
+    assert "digraph" in installed(project, "graph", "examples/menu/menu.ddl").stdout
+    result = installed(project, "server")
+    assert (result.returncode, "[server]" in result.stderr) == (2, True)
+
+
+def test_the_largest_real_file(installed, corpus):
+    name = "tools/CondLangLR1/DDL/DDL.ddl"
+    check = ["check", name, "--prelude", "tools/CondLangLR1/LangTypes.ddl"]
+    assert installed(corpus, *check).returncode == 0
+    corpus.write({name: corpus.read(name).replace("lang.rules+67", "lang.rules+6700", 1)})
+    assert "points to element 6700 of `lang.rules`" in installed(corpus, *check).stdout
+    (result,) = json.loads(installed(corpus, *check, "--output-format", "sarif").stdout)["runs"][0]["results"]
+    assert result["ruleId"] == "pointer-out-of-bounds"
