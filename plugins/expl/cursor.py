@@ -40,6 +40,7 @@ class Cursor:
         self.tokens = tokenize(source.text)
         self.tree = Tree(self.tokens)
         self.problems: list[Problem] = []
+        self._drop_open_comment()
         self.index = 0
         self.token = self.tokens[0]
         self.depth = 0
@@ -50,6 +51,14 @@ class Cursor:
         self._quiet_until = 0
         self._headers = _find_headers(self.tokens)
         self._misused: set[str] = set()
+
+    def _drop_open_comment(self) -> None:
+        last = self.tokens[max(len(self.tokens) - 2, 0)]
+        if last.text.startswith("/*"):
+            span = self.source.span(last.start, last.start + 2)
+            self.problems.append(Problem("syntax-error", span, "this comment is never closed"))
+            self.tokens.remove(last)
+            self.tree.cut_short = True
 
     @property
     def previous(self) -> Token:
@@ -101,15 +110,13 @@ class Cursor:
         fix: Fix | None = None,
     ) -> None:
         token, function = token or self.token, self.function
-        is_echo = self.index < self._quiet_until or self.tree.cut_short
+        is_cut_off = self.tree.cut_short and self.peek(_ECHO + 1).kind == EOF
+        is_echo = is_cut_off or self.index < self._quiet_until
         self._quiet_until = self.index + _ECHO
         if function:
             function.broken = True
         if token.kind == BAD:
             message, help, opener = fault(token), None, None
-            if token.text.startswith("/*"):
-                is_echo, self.tree.cut_short = self.tree.cut_short, True
-                token = Token(BAD, "/*", token.start, token.start + 2)
         if is_echo:
             return
         if len(self.problems) >= _MOST_ERRORS:
@@ -131,7 +138,7 @@ class Cursor:
 
     def unbalanced(self, what: str, opener: Token | None = None) -> None:
         """Report a missing or stray block word, unless an earlier error may be its cause."""
-        if not self.adrift or self.token.text.startswith("/*"):
+        if not self.adrift:
             self.expected(what, opener=opener)
         self.adrift = True
 
@@ -184,9 +191,9 @@ class Cursor:
     def skip(self, first: int, stops: Container[str]) -> set[str]:
         """Go on to one of `stops`, and give the words from token `first` up to there."""
         while (self.token.kind not in stops or self._is_mid_line()) and not self.at_boundary():
-            if self.token.text.startswith("/*"):
-                self.error("")
-            self.advance()
+            token = self.advance()
+            if ";" in stops and token.kind == BAD and token.text.rstrip().endswith(";"):
+                break  # An unclosed string has swallowed the end of its statement.
         words = {word for token in self.tokens[first : self.index] for word in re.findall(r"\w+", token.text)}
         self.tree.skipped |= words
         self.adrift = True
@@ -207,8 +214,7 @@ class Cursor:
         """Read something that has been reported as a whole."""
         count = len(self.problems)
         yield
-        if not self.tree.cut_short:
-            del self.problems[count:]
+        del self.problems[count:]
 
 
 def _find_headers(tokens: list[Token]) -> set[int]:

@@ -12,6 +12,8 @@ from .paths import Action, Block, Event
 _UNSET, _NULL, _FREED, _SET, _SPENT = 1, 2, 4, 8, 16
 _WIDTH, _ALL = 5, 31
 _EMPTY = _NULL | _FREED
+# A loop that hands a value down a row of locals takes a pass for each. This keeps the time linear.
+_PASSES, _SPARE_STEPS = 20, 100_000
 _PHRASES = {_NULL: "is `NULL`", _FREED: "has been freed", _EMPTY: "is `NULL` or has been freed"}
 
 
@@ -34,7 +36,8 @@ class _Flow:
         self.unassigned: set[Symbol] = set()
 
     def solve(self, blocks: list[Block]) -> dict[Block, int]:
-        """The state at the start of each block that can be reached."""
+        """The state at the start of each block that can be reached; none if they do not settle in time."""
+        budget = _SPARE_STEPS + _PASSES * sum(len(block.events) + 1 for block in blocks)
         parameters = set(self.body.parameters)
         # The specification starts a variable of a user-defined type as NULL.
         start = sum(
@@ -45,6 +48,9 @@ class _Flow:
         while queue:
             block = blocks[heapq.heappop(queue)]
             queued.remove(block.order)
+            budget -= len(block.events) + 1
+            if budget < 0:
+                return {}
             state = self.run(block, states[block])
             if state is None:
                 continue

@@ -64,8 +64,6 @@ def describe(token: Token) -> str:
 def fault(token: Token) -> str:
     """Why a `BAD` token is one."""
     text = token.text
-    if text.startswith("/*"):
-        return "this comment is never closed"
     if text[0] == '"':
         return "this string is not closed on its line"
     if text[0] == "'":

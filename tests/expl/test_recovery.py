@@ -1,0 +1,158 @@
+"""A slip is one finding, and no input is an exception."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ddllint.plugin import Source
+from ddllint_expl import Expl
+from ddllint_expl.lexer import KEYWORDS, tokenize
+
+FRAME_WORDS = {"type", "endtype", "decl", "enddecl", "begin", "end", "if", "then", "endif", "while", "do"}
+PIECES = [*sorted(KEYWORDS), *'(){}[];,.=<+-/"\n@', "==", "/*", "x", "node", "0", '"s"', "exposcall", "null"]
+
+
+@pytest.mark.parametrize(
+    ("slip", "words"),
+    [
+        ("g = 1", "expected `;`"),
+        ("g = ;", "expected an expression"),
+        ("g = (1 + 2;", "expected `)`"),
+        ("g == 1;", "expected `=`"),
+        ("g++;", "expected `=`"),
+        ("g = 1.5;", "neither an integer nor a name"),
+        ("g = 1 @ 2;", "unexpected character"),
+        ("t = 'one';", "double quotes"),
+        ('write("open);', "not closed"),
+        ("if g = 1 then endif;", "`==` compares"),
+        ("if g < 1 && g > 0 then endif;", "writes `and`"),
+        ("if g < 1 write(g); endif;", "expected `then`"),
+        ("if (g < 1) { write(g); }", "expected `then`"),
+        ("while g < 1 then write(g); endwhile;", "expected `do`"),
+        ("while g < 1 do write(g); endif;", "found `endif`"),
+        ("whiel (g < 1) do break; endwhile;", "`while`"),
+        ("if g < 1 then write(g); end if;", "found `end`"),
+        ("if g < 1 then endif", "expected `;`"),
+        ("else", "found `else`"),
+        ("int late = 1; late = 2;", "before `begin`"),
+        ("node late; late = head;", "before `begin`"),
+    ],
+)
+def test_checking_goes_on_after_a_slip(problems, slip, words):
+    syntax, later = problems(f"""type node {{ int v; }} endtype decl int g; str t; node head; enddecl
+        int main() {{ begin g = head.v;
+          {slip}
+          t = 1;
+          return 0; end }}
+    """)
+    assert (syntax.kind, syntax.span.line) == ("syntax-error", 3)
+    assert words in f"{syntax.message} {syntax.help}"
+    assert (later.kind, later.span.line) == ("type-mismatch", 4)
+
+
+def test_slips_in_declarations(check):
+    check("""
+        decl
+          int count = 0;    // expect: expl/syntax-error "cannot give a value"
+          int a[count];     // expect: expl/syntax-error "size"
+          int type;         // expect: expl/syntax-error "keyword"
+          int f(int x, y);  // expect: expl/syntax-error
+        enddecl
+        int f(int x, int y) {
+          decl int g(int z); enddecl // expect: expl/syntax-error "global `decl`"
+          begin type = count + a[1]; return g(type); end
+        }
+        main() { begin return f(1, 2); end } // expect: expl/syntax-error "return type"
+    """)
+
+
+def test_every_slip_of_a_function_is_reported(check_body):
+    check_body("""
+        g = 1      // expect: expl/syntax-error
+        g = * 2;   // expect: expl/syntax-error
+        write(g;   // expect: expl/syntax-error
+    """)
+
+
+def test_a_lost_or_misspelt_word_is_one_finding(problems, programs):
+    for text in programs.values():
+        for token in tokenize(text):
+            if token.kind not in FRAME_WORDS | {";", ")", "]", "{", "}"}:
+                continue
+            for other in ["", token.text + "x"] if token.kind in FRAME_WORDS else [" "]:
+                found = problems(text[: token.start] + other + text[token.end :])
+                assert [problem.kind for problem in found] == ["syntax-error"], (token, other)
+
+
+def test_a_file_that_breaks_off_has_one_syntax_error(problems, programs):
+    text = programs["list.expl"]
+    for token in tokenize(text)[:-1]:
+        found = problems(text[: token.start] + "/* " + text[token.start :])
+        assert [problem.message for problem in found] == ["this comment is never closed"], token
+
+
+def survives(data):
+    source = Source("/main.expl", data)
+    program = Expl().analyze(source)
+    spans = [problem.span for problem in program.facts(object)]
+    spans += [node["span"] for _, node in program.graph.nodes(data=True)]
+    spans += [Expl().item_after(source, 0) or source.span(0, 0), *Expl().comments(source)]
+    assert all(0 <= span.start <= span.end <= len(source.text) for span in spans)
+
+
+@given(st.binary() | st.lists(st.sampled_from(PIECES)).map(lambda words: " ".join(words).encode()))
+def test_any_bytes(data):
+    survives(data)
+
+
+@settings(max_examples=300)
+@given(st.data())
+def test_damaged_programs(programs, data):
+    words = [token.text for token in tokenize(programs[data.draw(st.sampled_from(sorted(programs)))])]
+    for _ in range(data.draw(st.integers(1, 4))):
+        at = data.draw(st.integers(0, len(words)))
+        words[at : at + data.draw(st.integers(0, 3))] = data.draw(
+            st.lists(st.sampled_from(PIECES), max_size=2)
+        )
+    survives(" ".join(words).encode())
+
+
+def program_with(statements):
+    return f"""type n {{ n n; }} endtype decl int g, a[2], f(int x); n p; enddecl
+        int f(int x) {{ begin p = p.n; return a[g]; end }}
+        int main() {{ begin {statements} return f(1); end }}"""
+
+
+@pytest.mark.parametrize(
+    "nest",
+    [
+        lambda n: f"g = {'(' * n}1{')' * n};",
+        lambda n: f"g = {'-' * n}1;",
+        lambda n: f"g = {'a[' * n}1{'] * g + g' * n};",
+        lambda n: f"g = {'f(' * n}1{') * g + g' * n};",
+        lambda n: f"if {'not ' * n} g < 1 then endif;",
+        lambda n: "if g < 1 then else " * n + "endif;" * n,
+        lambda n: "while g < 1 do " * n + "endwhile;" * n,
+    ],
+)
+def test_nesting(problems, nest):
+    assert problems(program_with(nest(490))) == []
+    (problem,) = problems(program_with(nest(5000)))
+    assert "nests deeper than 500" in problem.message
+
+
+def test_the_costliest_nesting_fits_the_stack(problems):
+    found = problems(program_with(f"g = {'exposcall(' * 490}1{').n * g + g < g and g or g' * 490};"))
+    assert {problem.kind for problem in found} == {"type-mismatch", "no-such-field"}
+
+
+def test_length_is_not_nesting(problems):
+    long = f"g = 1{' + g' * 5000}; p = p{'.n' * 5000}; if g < 1{' or g < 1' * 5000} then endif;"
+    long += f"g = {'9' * 5000};"
+    assert problems(program_with(long)) == []
+
+
+def test_syntax_errors_are_capped(problems):
+    found = problems(program_with("g = ;\n" * 500))
+    assert len(found) == 101
+    assert "more than 100" in found[-1].message
