@@ -1,10 +1,13 @@
 """The one program that `eval`, `graph`, `bindings` and `why` are about."""
 
+from __future__ import annotations
+
 import argparse
 import os
 import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from ddllint import limits
 from ddllint.checking.check import conclude
@@ -18,9 +21,12 @@ from ddllint.errors import UsageError
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.output import Report
-from ddllint.source import display_path
+from ddllint.source import Source, display_path
 from ddllint.suggest import unknown
 from ddllint.workspace.files import Unread
+
+if TYPE_CHECKING:
+    from ddllint.graph.queries import Graph
 
 
 @dataclass
@@ -29,15 +35,21 @@ class Subject:
     program: BaseProgram
     findings: list[Finding]
     failures: list[str]
+    # The file that was named. For a fragment it is not the program's root.
+    source: Source
 
     def finish(self) -> int:
         """Show the errors, which may have left the answer incomplete, and give the exit status."""
-        errors = [finding for finding in self.findings if finding.severity is Severity.ERROR]
-        report = Report(errors, [], [], self.session.config.root, streams.wants_color(sys.stderr))
-        streams.say_block(self.session.registry.formats["concise"].render(report))
-        for failure in self.failures:
-            say(f"ddllint: error: {failure}")
-        return 2 if self.failures else int(bool(errors))
+        return show_errors(self.session, self.findings, self.failures)
+
+
+def show_errors(session: Session, findings: list[Finding], failures: list[str]) -> int:
+    errors = [finding for finding in findings if finding.severity is Severity.ERROR]
+    report = Report(errors, [], [], session.config.root, streams.wants_color(sys.stderr))
+    streams.say_block(session.registry.formats["concise"].render(report))
+    for failure in failures:
+        say(f"ddllint: error: {failure}")
+    return 2 if failures else int(bool(errors))
 
 
 def open_subject(args: argparse.Namespace) -> Subject:
@@ -56,7 +68,7 @@ def open_subject(args: argparse.Namespace) -> Subject:
     if context := inferred_context(result):
         say(f"{display_path(root)}: inferred {context}")
     outcome = conclude(session, Plan({source.path}, [root], [], []), [result])
-    return Subject(session, loading.program, outcome.findings, outcome.failures)
+    return Subject(session, loading.program, outcome.findings, outcome.failures, source)
 
 
 def _root_of(session: Session, path: str) -> str:
@@ -87,3 +99,24 @@ def full_name(name: str, known: Iterable[str], what: str) -> str:
     raise UsageError(
         unknown(what, name, [full if name.startswith("#") else full.lstrip("#") for full in names])
     )
+
+
+def node_name(name: str, graph: Graph) -> str:
+    """A definition as for `full_name`, a file by its path or the end of it, or an unresolved name."""
+    kinds = dict(graph.nodes(data="kind"))
+    definitions = [node for node, kind in kinds.items() if kind not in ("file", "unresolved")]
+    if any(node in (name, f"#{name}") or node.endswith(f"#{name}") for node in definitions):
+        return full_name(name, definitions, "name")
+    for candidate in (name, display_path(os.path.realpath(name)), f"unresolved:{name}"):
+        if candidate in kinds:
+            return candidate
+    files = [node for node, kind in kinds.items() if kind == "file" and node.endswith(f"/{name}")]
+    if len(files) > 1:
+        raise UsageError(f"`{name}` could be {', '.join(files[:8])}{', …' * (len(files) > 8)}")
+    return files[0] if files else full_name(name, kinds, "name")
+
+
+def whole_number(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"`{text}` is not a whole number")
+    return int(text)

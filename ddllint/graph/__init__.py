@@ -1,1 +1,1 @@
-"""The networkx graph of a program: building it, asking it, and drawing it. Does no I/O."""
+"""The networkx graph of a program: building it, asking it, and narrowing it. Does no I/O."""

@@ -70,6 +70,8 @@ class _Builder:
                 self.files[tree.source],
                 "includes",
                 unit.span_of(directive),
+                # On a device, as in `pretext:/x.ddl`; one letter is a drive.
+                virtual=directive.name.find(":") > 1,
             )
 
     def add_definitions(self) -> None:

@@ -1,1 +1,1 @@
-"""Pictures and exports of a graph."""
+"""Turns a graph into something to look at or to load: annotate, fold, lay out as a scene, write."""

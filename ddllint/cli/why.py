@@ -1,0 +1,119 @@
+"""`ddllint why`."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+
+from ddllint.cli import streams
+from ddllint.cli.options import add_source_options
+from ddllint.cli.subject import node_name, open_subject, whole_number
+from ddllint.errors import UsageError
+from ddllint.graph.cycles import Step
+from ddllint.graph.queries import Dependencies, Graph, Reached
+from ddllint.picture.data import Places, dump
+from ddllint.report.terminal import counted, printable
+
+_WIDEST_COLUMN = 72
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument("name", metavar="NAME", help="a definition, like A#x or S.a, or a file")
+    parser.add_argument("other", nargs="?", metavar="OTHER", help="show the path between the two instead")
+    parser.add_argument("--depth", type=whole_number, metavar="N", help="at most this many edges away")
+    parser.add_argument("--output-format", choices=("text", "json"), default="text")
+    add_source_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.other is not None and args.depth is not None:
+        raise UsageError("--depth does not apply to the path between two names")
+    subject = open_subject(args)
+    graph = subject.program.graph
+    try:
+        name = node_name(args.name, graph)
+        other = None if args.other is None else node_name(args.other, graph)
+    except UsageError:
+        subject.finish()  # An error may be why the name is missing.
+        raise
+    dependencies = Dependencies(graph)
+    answer = _Json(graph) if args.output_format == "json" else _Text(graph)
+    if other is None:
+        needs, affects = dependencies.needs([name], args.depth), dependencies.affects([name], args.depth)
+        streams.write(answer.about(name, needs, affects))
+    else:
+        steps = dependencies.path(name, other) or dependencies.path(other, name)
+        streams.write(answer.between(name, other, steps))
+    return subject.finish()
+
+
+class _Json:
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self.places = Places()
+
+    def about(self, name: str, needs: list[Reached], affects: list[Reached]) -> str:
+        lists = {"needs": list(map(self._reached, needs)), "affects": list(map(self._reached, affects))}
+        return dump({"version": 1, **self._node(name), **lists})
+
+    def between(self, name: str, other: str, steps: list[Step]) -> str:
+        ends = {"from": self._node(name), "to": self._node(other)}
+        is_reversed = bool(steps) and steps[0].source != name
+        return dump({"version": 1, **ends, "reversed": is_reversed, "steps": list(map(self._step, steps))})
+
+    def _node(self, name: str) -> dict[str, object]:
+        node = self.graph.nodes[name]
+        return {
+            "name": name,
+            "kind": node["kind"],
+            "type": node.get("type") or None,
+            **self.places.of(node["span"]),
+        }
+
+    def _reached(self, found: Reached) -> dict[str, object]:
+        return {**self._node(found.name), "distance": found.distance, "edge": self._step(found.step)}
+
+    def _step(self, step: Step) -> dict[str, object]:
+        return {"source": step.source, "target": step.target, "kind": step.kind, **self.places.of(step.span)}
+
+
+class _Text:
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+
+    def about(self, name: str, needs: list[Reached], affects: list[Reached]) -> str:
+        node = self.graph.nodes[name]
+        type = f": {node['type']}" if node.get("type") else ""
+        lines = [f"{node['kind']} {name}{type}  {node['span']}"]
+        if node["kind"] == "scope":
+            lines.append("A scope needs nothing itself; ask about what it holds:")
+            return _joined([*lines, *(f"  {inner}" for inner in self.graph.successors(name))])
+        for heading, reached in (("It needs", needs), ("A change to it affects", affects)):
+            lines += ["", *([] if reached else [f"{heading} nothing."])]
+            direct = [found.step for found in reached if found.distance == 1]
+            indirect = [found.step for found in reached if found.distance > 1]
+            if direct:
+                lines += [f"{heading} {len(direct):,} directly:", *_rows(direct)]
+            if indirect:
+                lines += [f"and {len(indirect):,} through those:", *_rows(indirect)]
+        return _joined(lines)
+
+    def between(self, name: str, other: str, steps: list[Step]) -> str:
+        if not steps:
+            neither = f"Neither of {name} and {other} needs the other."
+            return _joined([f"{name} does not need itself." if name == other else neither])
+        heading = f"{steps[0].source} needs {steps[-1].target}, in {counted(len(steps), 'step')}:"
+        if steps[0].source != name:
+            heading = f"{name} does not need {other}, but {heading}"
+        return _joined([heading, *_rows(steps)])
+
+
+def _rows(steps: Sequence[Step]) -> list[str]:
+    sentences = [f"{step.source} {step.kind} {step.target}" for step in steps]
+    width = min(max(map(len, sentences)), _WIDEST_COLUMN)
+    return [f"  {sentence:<{width}}  {step.span}" for sentence, step in zip(sentences, steps, strict=True)]
+
+
+def _joined(lines: list[str]) -> str:
+    return "".join(f"{printable(line)}\n" for line in lines)

@@ -1,0 +1,132 @@
+"""Questions about the graph of a program in any language."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import networkx as nx
+
+from ddllint.graph.cycles import Step
+
+if TYPE_CHECKING:
+    Graph: TypeAlias = nx.MultiDiGraph[str]
+else:
+    Graph = nx.MultiDiGraph
+
+
+@dataclass(frozen=True)
+class Reached:
+    """A node, its distance in edges, and the last edge of a shortest way to it."""
+
+    name: str
+    distance: int
+    step: Step
+
+
+class Dependencies:
+    """What needs what. A type needs its fields; a file or a scope does not need what it holds."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._needs: nx.DiGraph[str] = nx.DiGraph()
+        self._needs.add_nodes_from(graph)
+        for user, used, edge in graph.edges(data=True):
+            counts = edge["kind"] != "contains" or graph.nodes[used]["kind"] == "field"
+            if counts and not self._needs.has_edge(user, used):
+                self._needs.add_edge(user, used, step=Step(user, used, edge["kind"], edge["span"]))
+
+    def needs(self, names: Iterable[str], depth: int | None = None) -> list[Reached]:
+        """Nearest first. One of `names` is among them only if the way leads back to it."""
+        return _walk(self._needs.succ, names, depth)
+
+    def affects(self, names: Iterable[str], depth: int | None = None) -> list[Reached]:
+        return _walk(self._needs.pred, names, depth)
+
+    def path(self, user: str, used: str) -> list[Step]:
+        """A shortest chain of needs, empty if there is none. From a node to itself it is a cycle."""
+        if user == used:
+            back = next((found.step for found in self.needs([user]) if found.name == user), None)
+            if back is None:
+                return []
+            return [back] if back.source == user else [*self.path(user, back.source), back]
+        try:
+            nodes = nx.shortest_path(self._needs, user, used)
+        except nx.NetworkXNoPath:
+            return []
+        return [self._needs.edges[pair]["step"] for pair in pairwise(nodes)]
+
+
+def _walk(
+    neighbours: Mapping[str, Mapping[str, Mapping[str, Any]]], names: Iterable[str], depth: int | None
+) -> list[Reached]:
+    """Breadth first. Unlike networkx's walks it starts from many nodes and reports a return to one."""
+    reached: dict[str, Reached] = {}
+    layer, distance = list(names), 0
+    while layer and distance != depth:
+        distance += 1
+        fresh = []
+        for node in layer:
+            for other, edge in neighbours[node].items():
+                if other not in reached:
+                    reached[other] = Reached(other, distance, edge["step"])
+                    fresh.append(other)
+        layer = fresh
+    return list(reached.values())
+
+
+def parents(graph: Graph) -> dict[str, str]:
+    """From each node that is held by another to its holder."""
+    return {inner: outer for outer, inner, kind in graph.edges(data="kind") if kind == "contains"}
+
+
+def with_holders(graph: Graph, names: Collection[str]) -> set[str]:
+    """Nodes, and everything that they are nested in."""
+    parent, found = parents(graph), set()
+    for name in names:
+        while name not in found:
+            found.add(name)
+            name = parent.get(name, name)
+    return found
+
+
+def contents(graph: Graph, name: str) -> list[str]:
+    """A node with all that is nested in it or, for a file, written in it."""
+    node = graph.nodes[name]
+    if node["kind"] == "file":
+        return [other for other, span in graph.nodes(data="span") if span.source is node["span"].source]
+    nesting: nx.DiGraph[str] = nx.DiGraph((outer, inner) for inner, outer in parents(graph).items())
+    return list(nx.dfs_preorder_nodes(nesting, name)) if name in nesting else [name]
+
+
+def forbidden_cycles(graph: Graph) -> set[tuple[str, str, str]]:
+    """Every edge, as (source, target, key), on a cycle that is an error.
+
+    Cycles of pointers and of calls are everyday use, and are not among them.
+    """
+    layers: dict[str, nx.MultiDiGraph[str]] = {}
+    for source, target, key, edge in graph.edges(keys=True, data=True):
+        for sort in _cycle_sorts(graph.nodes[source]["kind"], graph.nodes[target]["kind"], edge):
+            if sort not in layers:
+                layers[sort] = nx.MultiDiGraph()
+            layers[sort].add_edge(source, target, key)
+    found: set[tuple[str, str, str]] = set()
+    for layer in layers.values():
+        tangles = enumerate(nx.strongly_connected_components(layer))
+        tangle = {node: index for index, nodes in tangles for node in nodes}
+        found.update(edge for edge in layer.edges(keys=True) if tangle[edge[0]] == tangle[edge[1]])
+    return found
+
+
+def _cycle_sorts(source: str, target: str, edge: Mapping[str, Any]) -> list[str]:
+    """The sorts of cycle that an edge between nodes of these kinds can be part of."""
+    names_type = edge["kind"] == "has-type" and not edge.get("cast")
+    has_field = edge["kind"] == "contains" and (source, target) == ("struct", "field")
+    tests = {
+        "include": edge["kind"] == "includes" and not edge.get("prelude"),
+        "value": edge.get("failed"),
+        "alias": names_type and source == target == "alias",
+        "struct": has_field or (names_type and not edge.get("by_pointer")),
+    }
+    return [sort for sort, passes in tests.items() if passes]

@@ -1,0 +1,102 @@
+"""Smaller graphs made from a larger one. Nodes and edges keep their order."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Container, Mapping
+from typing import Any
+
+import networkx as nx
+
+from ddllint.graph.queries import Dependencies, Graph, contents, parents, with_holders
+
+
+def restrict(
+    graph: Graph, nodes: Container[str], keep: Callable[[str, str, str], bool] = lambda *_: True
+) -> Graph:
+    """These nodes, and the edges between them that pass `keep(source, target, kind)`."""
+    part: Graph = nx.MultiDiGraph(**graph.graph)
+    part.add_nodes_from((name, node) for name, node in graph.nodes(data=True) if name in nodes)
+    for source, target, key, edge in graph.edges(keys=True, data=True):
+        if source in part and target in part and keep(source, target, edge["kind"]):
+            part.add_edge(source, target, key, **edge)
+    return part
+
+
+def only_edges(graph: Graph, kinds: Collection[str]) -> Graph:
+    return restrict(graph, graph, lambda _, __, kind: kind in kinds)
+
+
+def around(graph: Graph, name: str, depth: int | None, whole: bool) -> Graph:
+    """What a node needs and affects, with each node's `distance`. `whole` counts in what it holds."""
+    dependencies = Dependencies(graph)
+    distances = dict.fromkeys(contents(graph, name) if whole else [name], 0)
+    for found in [*dependencies.needs(distances, depth), *dependencies.affects(distances, depth)]:
+        distances[found.name] = min(found.distance, distances.get(found.name, found.distance))
+    part = restrict(graph, with_holders(graph, distances))
+    for other, distance in distances.items():
+        part.nodes[other]["distance"] = distance
+    return part
+
+
+def merge(graph: Graph, into: Mapping[str, str], loops: bool = False) -> Graph:
+    """Let nodes stand for others, whose edges, `findings` and `cycle` marks they take over.
+
+    A node lists what it stands for in `members`, and an edge has the `count` of those it stands
+    for. Edges inside one node are dropped, unless `loops`.
+    """
+    merged: Graph = nx.MultiDiGraph(**graph.graph)
+    merged.add_nodes_from((name, node) for name, node in graph.nodes(data=True) if name not in into)
+    for target in set(into.values()):
+        node = merged.nodes[target]
+        node.update(members=list(node.get("members", ())), findings=list(node.get("findings", ())))
+    for name, target in into.items():
+        _absorb(merged.nodes[target], name, graph.nodes[name])
+    for source, target, edge in graph.edges(data=True):
+        user, used, kind = into.get(source, source), into.get(target, target), edge["kind"]
+        is_inner = user == used and (source in into or target in into)
+        if (kind == "contains" and (target in into or is_inner)) or (is_inner and not loops):
+            continue
+        if known := merged.get_edge_data(user, used, kind):
+            known["count"] = known.get("count", 1) + edge.get("count", 1)
+            known["cycle"] = known.get("cycle", False) or edge.get("cycle", False)
+        else:
+            merged.add_edge(user, used, kind, **edge)
+    return merged
+
+
+def _absorb(node: dict[str, Any], name: str, other: Mapping[str, Any]) -> None:
+    node["members"] += [name, *other.get("members", ())]
+    node["findings"] += other.get("findings", ())
+    node["cycle"] = node.get("cycle", False) or other.get("cycle", False)
+    if "distance" in other:
+        node["distance"] = min(other["distance"], node.get("distance", other["distance"]))
+
+
+def at_level(graph: Graph, level: str) -> Graph:
+    """Merge definitions into their `scope`s or their `file`s. What is in no scope goes to its file."""
+    if level == "definition":
+        return graph
+    graph, parent = restrict(graph, graph), parents(graph)
+    staying = ("file", "unresolved", level)
+    into: dict[str, str] = {}
+    for name, node in list(graph.nodes(data=True)):
+        if node["kind"] not in staying:
+            holder: str | None = name
+            while holder is not None and graph.nodes[holder]["kind"] != level:
+                holder = parent.get(holder) if level == "scope" else None
+            into[name] = holder or file_node(graph, name)
+    return merge(graph, into)
+
+
+def file_node(graph: Graph, name: str) -> str:
+    """The node of the file that a node is written in. It is added if the graph lacks it."""
+    node = graph.nodes[name]
+    paths = graph.graph.setdefault("paths", {})
+    source = node["span"].source
+    if source not in paths:
+        paths[source] = node["span"].path
+    path: str = paths[source]
+    if path not in graph:
+        label, prelude = path.rpartition("/")[2], node.get("prelude", False)
+        graph.add_node(path, kind="file", label=label, span=source.span(0, 0), prelude=prelude)
+    return path

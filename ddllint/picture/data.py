@@ -1,0 +1,87 @@
+"""A graph as plain data, for other programs: node-link JSON and GraphML."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import networkx as nx
+
+from ddllint.graph.queries import Graph
+from ddllint.report.terminal import printable
+from ddllint.source import Source, Span
+
+_NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+class Places:
+    """Spans as plain data. Working out a file's path is slow, so it is done once."""
+
+    def __init__(self) -> None:
+        self._paths: dict[Source, str] = {}
+
+    def of(self, span: Span) -> dict[str, Any]:
+        if span.source not in self._paths:
+            self._paths[span.source] = span.path
+        return {
+            "path": self._paths[span.source],
+            "line": span.line,
+            "column": span.column,
+            "end_line": span.end_line,
+            "end_column": span.end_column,
+        }
+
+
+def dump(data: object) -> str:
+    """JSON in which letters stay readable, and what a terminal would act on is escaped."""
+    text = json.dumps(data, indent=2, ensure_ascii=False)
+    return re.sub(r"[^\n -~]", lambda m: m[0] if m[0].isprintable() else _escape(m[0]), text) + "\n"
+
+
+def _escape(char: str) -> str:
+    return "\\u007f" if char == "\x7f" else json.dumps(char)[1:-1]
+
+
+def to_json(graph: Graph) -> str:
+    return dump(nx.node_link_data(_plain(graph), edges="edges"))
+
+
+def to_graphml(graph: Graph) -> str:
+    """GraphML has no lists, and XML no way to write some characters."""
+    plain = _plain(graph)
+    flat: Graph = nx.MultiDiGraph()
+    for name, node in plain.nodes(data=True):
+        node["findings"] = " ".join(finding["rule"] for finding in node["findings"])
+        node.pop("members", None)
+        flat.add_node(_for_xml(name), **{key: _for_xml(value) for key, value in node.items()})
+    # An edge's key becomes its id, which must be unique in the file.
+    for index, (source, target, edge) in enumerate(plain.edges(data=True)):
+        values = {key: _for_xml(value) for key, value in edge.items()}
+        flat.add_edge(_for_xml(source), _for_xml(target), f"e{index}", **values)
+    return "\n".join(['<?xml version="1.0" encoding="utf-8"?>', *nx.generate_graphml(flat), ""])
+
+
+def _for_xml(value: Any) -> Any:
+    return _NOT_XML.sub(lambda m: printable(m[0]), value) if isinstance(value, str) else value
+
+
+def _plain(graph: Graph) -> Graph:
+    places = Places()
+    plain: Graph = nx.MultiDiGraph()
+    for name, node in graph.nodes(data=True):
+        findings = [
+            {"rule": f.rule, "severity": f.severity.value, "message": f.message, **places.of(f.span)}
+            for f in node.get("findings", ())
+        ]
+        members = {"members": node["members"]} if "members" in node else {}
+        plain.add_node(name, **_values(node, places), **members, findings=findings)
+    for source, target, key, edge in graph.edges(keys=True, data=True):
+        plain.add_edge(source, target, key, **_values(edge, places))
+    return plain
+
+
+def _values(attributes: Mapping[str, Any], places: Places) -> dict[str, Any]:
+    scalars = {key: value for key, value in attributes.items() if isinstance(value, str | int | float)}
+    return {**scalars, "cycle": attributes.get("cycle", False), **places.of(attributes["span"])}

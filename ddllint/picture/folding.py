@@ -1,0 +1,154 @@
+"""Simplifies a graph until it can be read. Only pictures are simplified; data formats are not."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import networkx as nx
+
+from ddllint.graph.queries import Dependencies, Graph, contents, parents, with_holders
+from ddllint.graph.views import at_level, file_node, merge, restrict
+from ddllint.report.terminal import counted
+
+_EDGES_PER_NODE = 3
+_EDGES_INTO_PRELUDES = 12
+_SMALLEST_GROUP = 4
+
+
+def is_red(node: Mapping[str, Any]) -> bool:
+    return bool(node.get("findings") or node.get("cycle"))
+
+
+def of_fragment(graph: Graph, file: str) -> Graph:
+    """A file and its includes, with whatever of the program around it they touch directly."""
+    dependencies = Dependencies(graph)
+    files = [file, *(found.name for found in dependencies.needs([file]))]
+    own = [name for path in files if graph.nodes[path]["kind"] == "file" for name in contents(graph, path)]
+    touched = [*dependencies.needs(own, 1), *dependencies.affects(own, 1)]
+    return restrict(graph, with_holders(graph, [*own, *(found.name for found in touched)]))
+
+
+def supplied(graph: Graph) -> set[str]:
+    """The nodes that the reading program supplies: those of preludes and of virtual includes."""
+    served = [file for _, file, virtual in graph.edges(data="virtual") if virtual]
+    files = {*served, *(found.name for found in Dependencies(graph).needs(served))} if served else set()
+    sources = {graph.nodes[file]["span"].source for file in files if graph.nodes[file]["kind"] == "file"}
+    return {
+        name
+        for name, node in graph.nodes(data=True)
+        if node["kind"] != "unresolved" and (node.get("prelude") or node["span"].source in sources)
+    }
+
+
+def fold_preludes(graph: Graph, hidden: set[str]) -> Graph:
+    """Let each file stand for its `hidden` nodes.
+
+    Nearly everything needs the prelude, so edges into it would bury the others. Types are written
+    on the nodes anyway, and the rest are kept only while they are few.
+    """
+    graph = restrict(graph, graph)
+    shown = with_holders(graph, [name for name in graph if name not in hidden])
+    folded = [name for name, kind in graph.nodes(data="kind") if kind != "file" and name not in shown]
+    into = {name: file_node(graph, name) for name in folded}
+    graph, files = merge(graph, into), set(into.values())
+    for file in files:
+        graph.nodes[file]["folded"] = True
+    inward = [edge for edge in graph.in_edges(files, keys=True, data="cycle") if edge[2] != "includes"]
+    of_values = [edge for edge in inward if edge[2] not in ("has-type", "uses-default")]
+    kept = set(of_values) if len(of_values) <= _EDGES_INTO_PRELUDES else set()
+    graph.remove_edges_from([edge[:3] for edge in inward if edge not in kept and not edge[3]])
+    return graph
+
+
+def fold_fields(graph: Graph) -> Graph:
+    """Fields become the `rows` of their type."""
+    parent = parents(graph)
+    into = {name: parent[name] for name in parent if graph.nodes[name]["kind"] == "field"}
+    merged = merge(graph, into, loops=True)
+    for name, holder in into.items():
+        merged.nodes[holder].setdefault("rows", []).append(graph.nodes[name])
+    return merged
+
+
+def fit(graph: Graph, limit: int) -> tuple[Graph, str | None]:
+    """Bring a graph down to `limit` nodes, and say how. The gentlest means come first."""
+    if not limit or _fits(graph, limit):
+        return graph, None
+    size, steps = f"{counted(len(graph), 'node')} and {counted(_edge_count(graph), 'edge')}", []
+    for shrink in (_nearer, _grouped, _as_scopes, _cut):
+        if not _fits(graph, limit) and (result := shrink(graph, limit)):
+            graph = result[0]
+            steps.append(result[1])
+    return graph, f"{size} are too many to read: {', then '.join(steps)}"
+
+
+def _edge_count(graph: Graph) -> int:
+    return sum(kind != "contains" for _, _, kind in graph.edges(data="kind"))
+
+
+def _fits(graph: Graph, limit: int) -> bool:
+    return len(graph) <= limit and _edge_count(graph) <= limit * _EDGES_PER_NODE
+
+
+def _nearer(graph: Graph, limit: int) -> tuple[Graph, str] | None:
+    distances = {name: far for name, far in graph.nodes(data="distance") if far is not None}
+    ordered = sorted(distances.values())
+    if not ordered or ordered[-1] <= 1:
+        return None
+    depth = max(1, ordered[limit] - 1 if len(ordered) > limit else ordered[-1] - 1)
+    while True:
+        part = restrict(graph, with_holders(graph, [name for name in distances if distances[name] <= depth]))
+        if depth == 1 or _fits(part, limit):
+            return part, f"cut at depth {depth}"
+        depth = depth * 3 // 4
+
+
+def _grouped(graph: Graph, limit: int) -> tuple[Graph, str] | None:
+    """One node for the definitions of one kind and type in a scope, or for the files of a folder."""
+    parent, groups = parents(graph), dict[tuple[str, str, str], list[str]]()
+    holders, spared = set(parent.values()), 0
+    for name, node in graph.nodes(data=True):
+        if name in holders or node.get("focus") or (node.get("prelude") and node["kind"] == "file"):
+            continue
+        if is_red(node) and spared < limit // 3:
+            spared += 1
+            continue
+        sort = name.rpartition("/")[0] + "/" if node["kind"] == "file" else node.get("type", "")
+        groups.setdefault((parent.get(name, ""), node["kind"], sort), []).append(name)
+    graph, into = restrict(graph, graph), {}
+    for (holder, kind, sort), names in groups.items():
+        if len(names) >= _SMALLEST_GROUP:
+            group, span = f"group:{holder}:{kind}:{sort}", graph.nodes[names[0]]["span"]
+            examples = [graph.nodes[name]["label"] for name in names[:3]]
+            label = f"{len(names):,} × {sort or kind}"
+            graph.add_node(group, kind=kind, label=label, span=span, examples=examples)
+            if holder:
+                graph.add_edge(holder, group, "contains", kind="contains", span=span)
+            into.update(dict.fromkeys(names, group))
+    return (merge(graph, into, loops=True), "folded those of one sort together") if into else None
+
+
+def _as_scopes(graph: Graph, limit: int) -> tuple[Graph, str] | None:
+    has_scopes = any(kind == "scope" for _, kind in graph.nodes(data="kind"))
+    if not has_scopes or any(focus for _, focus in graph.nodes(data="focus")):
+        return None
+    return at_level(graph, "scope"), "folded each scope"
+
+
+def _cut(graph: Graph, limit: int) -> tuple[Graph, str]:
+    """Keep the focus, what is red, and then what lies nearest to those or to the busiest node."""
+    links: nx.Graph[str] = nx.Graph()
+    links.add_nodes_from(graph)
+    links.add_edges_from((a, b) for a, b, kind in graph.edges(data="kind") if kind != "contains")
+    nodes = graph.nodes
+    seeds = [name for name in graph if nodes[name].get("focus")] + [n for n in graph if is_red(nodes[n])]
+    seeds = list(dict.fromkeys(seeds)) or [max(links, key=lambda name: len(links[name]))]
+    near = {name: far for far, layer in enumerate(nx.bfs_layers(links, seeds)) for name in layer}
+    ranked = sorted(graph, key=lambda name: (not nodes[name].get("focus"), near.get(name, len(graph))))
+    count = limit
+    graph = restrict(graph, with_holders(graph, ranked[:count]))
+    while count > 1 and not _fits(graph, limit):
+        count = count * 9 // 10
+        graph = restrict(graph, with_holders(graph, ranked[:count]))
+    return graph, f"cut to {counted(len(graph), 'node')}"

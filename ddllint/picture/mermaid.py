@@ -1,0 +1,64 @@
+"""A scene as a Mermaid flowchart."""
+
+import re
+from collections.abc import Iterator
+
+from ddllint.picture import looks
+from ddllint.picture.scene import Box, Scene
+from ddllint.report.terminal import printable
+
+_LINKS = {"solid": "-->", "bold": "==>", "dashed": "-.->", "dotted": "-.->"}
+
+
+def to_mermaid(scene: Scene) -> str:
+    classes = {kind: f"kind{index}" for index, kind in enumerate(scene.node_looks)}
+    lines = ["flowchart LR", *_contents(scene.top, classes, 1)]
+    # Mermaid styles a link by its number, so the colours are gathered in the order of writing.
+    colors = []
+    for arrow in scene.arrows:
+        look = scene.edge_looks[arrow.kind]
+        count = f'|"{arrow.count:,}"|' if arrow.count > 1 else ""
+        lines.append(f"  {arrow.source.id} {_LINKS[look.stroke]}{count} {arrow.target.id}")
+        colors.append(looks.RED if arrow.is_cycle else look.color)
+    lines += _legend(scene, classes)
+    colors += [look.color for look in scene.edge_looks.values()]
+    for color in dict.fromkeys(colors):
+        numbers = ",".join(str(index) for index, other in enumerate(colors) if other == color)
+        lines.append(f"  linkStyle {numbers} stroke:{color},stroke-width:1.5px")
+    for kind, node in scene.node_looks.items():
+        dashes = ",stroke-dasharray:4 3" if "dashed" in node.style else ""
+        lines.append(
+            f"  classDef {classes[kind]} fill:{node.fill},stroke:{node.line},color:{looks.INK}{dashes}"
+        )
+    if scene.has_problems:
+        lines.append(f"  classDef red fill:{looks.RED_FILL},stroke:{looks.RED},color:{looks.INK}")
+    return "\n".join([*lines, ""])
+
+
+def _text(text: str) -> str:
+    """Mermaid reads HTML, Markdown and its own marks in a label; none can be made of entities."""
+    return re.sub(r"[^\w .,/=+×…?-]|(?<![^\W_])_|_(?![^\W_])", lambda m: f"#{ord(m[0])};", printable(text))
+
+
+def _contents(box: Box, classes: dict[str, str], depth: int) -> Iterator[str]:
+    indent = "  " * depth
+    for card in box.cards:
+        label = "<br>".join([f"<b>{_text(card.title)}</b>", *map(_text, [*card.lines, *card.problems])])
+        shape = f'("{label}")' if card.kind in ("constant", "unresolved") else f'["{label}"]'
+        yield f"{indent}{card.id}{shape}:::{'red' if card.problems else classes[card.kind]}"
+    for inner in box.boxes:
+        yield f'{indent}subgraph {inner.id} ["{_text(inner.title)}"]'
+        yield from _contents(inner, classes, depth + 1)
+        yield f"{indent}end"
+
+
+def _legend(scene: Scene, classes: dict[str, str]) -> Iterator[str]:
+    yield '  subgraph legend ["Legend"]'
+    yield "    direction LR"
+    yield f'    about["{"<br>".join(map(_text, [scene.title, *scene.notes]))}"]'
+    keys = [f'key_{name}["{_text(kind)}"]:::{name}' for kind, name in classes.items()]
+    keys += ['key_red["has a finding or is on a cycle"]:::red'] if scene.has_problems else []
+    yield from (f"    {key}" for key in keys)
+    for index, (kind, look) in enumerate(scene.edge_looks.items()):
+        yield f'    from{index}["A"] {_LINKS[look.stroke]}|"{_text(looks.meaning(kind))}"| to{index}["B"]'
+    yield "  end"

@@ -1,0 +1,160 @@
+"""What is drawn, whatever the format: cards in nested boxes, arrows, and a legend."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ddllint.graph.queries import Graph, parents
+from ddllint.picture.annotate import Details, shortened
+from ddllint.picture.folding import is_red
+from ddllint.picture.looks import edge_looks, node_looks
+from ddllint.report.terminal import counted, printable
+
+_LINE_LENGTH = 44
+_VALUE_LENGTH = 26
+_ROWS = 12
+_RULES = 2
+# Boxes nested deeper share the last one, and their cards carry full names.
+_BOX_DEPTH = 12
+
+
+@dataclass
+class Card:
+    """A node. `id` is fit for any format. `title`, `lines` and `problems` are printable."""
+
+    id: str
+    name: str
+    kind: str
+    title: str
+    lines: list[str]
+    problems: list[str]
+    node: Mapping[str, Any]
+
+
+@dataclass
+class Box:
+    id: str
+    title: str
+    cards: list[Card] = field(default_factory=list)
+    boxes: list[Box] = field(default_factory=list)
+
+    def walk(self) -> Iterator[Box]:
+        yield self
+        for box in self.boxes:
+            yield from box.walk()
+
+
+@dataclass
+class Arrow:
+    id: str
+    source: Card
+    target: Card
+    kind: str
+    is_cycle: bool
+    count: int
+
+
+class Scene:
+    """`notes` say what was left out. Without `all_files`, a file that has nothing to tell is not drawn."""
+
+    def __init__(
+        self, graph: Graph, details: Details, title: str, notes: Sequence[str], all_files: bool
+    ) -> None:
+        self.title, self.notes = printable(title), [printable(note) for note in notes]
+        self.details = details
+        self.top = Box("top", "")
+        self.cards: dict[str, Card] = {}
+        self._graph = graph
+        self._parent = {
+            inner: outer for inner, outer in parents(graph).items() if graph.nodes[outer]["kind"] != "file"
+        }
+        self._boxes: dict[str, Box] = {}
+        edges = [edge for edge in graph.edges(data=True) if edge[2]["kind"] != "contains"]
+        self._add_cards({name for edge in edges for name in edge[:2]}, all_files)
+        self.arrows = [self._arrow(f"e{index}", *edge) for index, edge in enumerate(edges)]
+        self.node_looks = node_looks(card.kind for card in self.cards.values())
+        self.edge_looks = edge_looks(arrow.kind for arrow in self.arrows)
+        self.has_problems = any(card.problems for card in self.cards.values())
+        self.has_cycles = any(arrow.is_cycle for arrow in self.arrows)
+
+    def _add_cards(self, linked: set[str], all_files: bool) -> None:
+        holders = set(self._parent.values())
+        for name, node in self._graph.nodes(data=True):
+            is_frame = (node["kind"] == "scope" and name in holders) or (
+                node["kind"] == "file" and not all_files
+            )
+            if is_frame and not (name in linked or is_red(node) or node.get("members")):
+                continue
+            box, is_exact = self._box(name if name in holders else self._parent.get(name))
+            label = node["label"] if is_exact else "…" + name[-_LINE_LENGTH // 2 :]
+            is_prelude = node["kind"] == "file" and (node.get("prelude") or node.get("folded"))
+            card = self.cards[name] = Card(
+                f"n{len(self.cards)}",
+                name,
+                "prelude" if is_prelude else node["kind"],
+                _line(label),
+                [_line(line) for line in self._lines(name, node)],
+                _problems(node),
+                node,
+            )
+            box.cards.append(card)
+
+    def _box(self, holder: str | None) -> tuple[Box, bool]:
+        """The box for what `holder` holds, and whether it is that node's own."""
+        chain = []
+        while holder is not None:
+            chain.append(holder)
+            holder = self._parent.get(holder)
+        box = self.top
+        for name in chain[::-1][:_BOX_DEPTH]:
+            if name not in self._boxes:
+                node = self._graph.nodes[name]
+                self._boxes[name] = Box(f"b{len(self._boxes)}", _line(f"{node['kind']} {node['label']}"))
+                box.boxes.append(self._boxes[name])
+            box = self._boxes[name]
+        return box, len(chain) <= _BOX_DEPTH
+
+    def _lines(self, name: str, node: Mapping[str, Any]) -> list[str]:
+        if "examples" in node:
+            return [", ".join(shortened(label, 13) for label in node["examples"]) + ", …"]
+        if node["kind"] == "unresolved":
+            return ["not found"]
+        if node["kind"] in ("file", "scope"):
+            return _holder_lines(name, node)
+        if rows := node.get("rows"):
+            lines = [f"{row['label']}: {row.get('type', '?')}" for row in rows]
+            return lines if len(lines) <= _ROWS else [*lines[: _ROWS - 1], f"… {len(lines) - _ROWS + 1} more"]
+        if not node.get("type"):
+            return []
+        if node["kind"] == "alias":
+            return [f"= {node['type']}"]
+        value = self.details.scalar(name)
+        return [node["type"] if value is None else f"{node['type']} = {shortened(value, _VALUE_LENGTH)}"]
+
+    def _arrow(self, id: str, source: str, target: str, edge: Mapping[str, Any]) -> Arrow:
+        ends = self.cards[source], self.cards[target]
+        # That two fields of a struct give rise to one edge is not worth a number.
+        is_sum = any("members" in card.node and "rows" not in card.node for card in ends)
+        kind = "prelude" if edge.get("prelude") else edge["kind"]
+        return Arrow(id, *ends, kind, edge.get("cycle", False), edge.get("count", 1) if is_sum else 1)
+
+
+def _holder_lines(name: str, node: Mapping[str, Any]) -> list[str]:
+    folder = name.rpartition("/")[0] if node["kind"] == "file" else ""
+    lines = [] if not folder else [folder if len(folder) < _LINE_LENGTH else "…" + folder[2 - _LINE_LENGTH :]]
+    if members := node.get("members"):
+        lines.append(counted(len(members), "definition") + (", folded" if node.get("folded") else ""))
+    return lines
+
+
+def _problems(node: Mapping[str, Any]) -> list[str]:
+    rules = list(dict.fromkeys(finding.rule for finding in node.get("findings", ())))
+    if len(rules) > _RULES + 1:
+        rules[_RULES:] = [f"and {len(rules) - _RULES} more"]
+    return [_line(rule) for rule in rules] or (["on a cycle"] if node.get("cycle") else [])
+
+
+def _line(text: str) -> str:
+    return printable(shortened(text, _LINE_LENGTH))

@@ -1,0 +1,53 @@
+"""Has Graphviz lay out DOT: through pygraphviz if that is installed, or else the `dot` program."""
+
+import importlib
+import re
+import shutil
+import subprocess
+import warnings
+from collections.abc import Callable
+from functools import partial
+from types import ModuleType
+
+from ddllint.errors import UsageError
+
+
+def find_graphviz() -> Callable[[str], str]:
+    """A function from DOT to an `<svg>` element."""
+    try:
+        return partial(_with_library, importlib.import_module("pygraphviz"))
+    except ImportError:
+        program = shutil.which("dot")
+    if program is None:
+        raise UsageError(
+            "SVG and HTML need Graphviz: install ddllint's `viz` extra (pip install pygraphviz), or put "
+            "Graphviz's `dot` on PATH; dot, mermaid, json and graphml need neither"
+        )
+    return partial(_with_program, program)
+
+
+def _with_library(pygraphviz: ModuleType, dot: str) -> str:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # About fonts, for the most part.
+            return _element(pygraphviz.AGraph(string=dot).draw(format="svg", prog="dot"), "")
+    except (OSError, ValueError, RuntimeError) as error:
+        raise _failure(str(error)) from None
+
+
+def _with_program(program: str, dot: str) -> str:
+    result = subprocess.run([program, "-Tsvg"], input=dot.encode(), capture_output=True, check=False)
+    complaint = result.stderr.decode(errors="replace").strip()
+    return _element(result.stdout, complaint or f"{program} ended with status {result.returncode}")
+
+
+def _element(output: bytes, complaint: str) -> str:
+    """The prologue names Graphviz's version and a DTD on the web; comments repeat the names."""
+    text = output.decode(errors="replace").replace("\r\n", "\n")
+    if "</svg>" not in text:
+        raise _failure(complaint or "it wrote nothing")
+    return re.sub(r"<!--.*?-->\n?", "", text[text.index("<svg") :], flags=re.DOTALL)
+
+
+def _failure(reason: str) -> UsageError:
+    return UsageError(f"Graphviz could not draw the graph: {reason}; try --focus, --level or --edges")
