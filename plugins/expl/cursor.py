@@ -158,11 +158,11 @@ class Cursor:
             or (kind == NAME and self.peek().kind in AFTER_TARGET | {NAME})
             or last.kind in ("endif", "endwhile")
         )
-        if kind == BAD or not (self.starts_line() or (kind in CLOSERS | {"enddecl"})):
+        if kind in (BAD, EOF) or not (self.starts_line() or (kind in CLOSERS | {"enddecl"})):
             raise self.fail("`;`")
         fix = Fix("Insert `;`", (Edit(self.source.span(last.end, last.end), ";"),), safe=is_new)
         self.error(f"expected `;` after {describe(last)}", last, fix=fix)
-        if not is_new and kind not in (NAME, "free", "initialize", EOF):
+        if not is_new and kind not in (NAME, "free", "initialize"):
             raise Abandon
 
     def name(self) -> Token:
