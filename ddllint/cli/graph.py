@@ -133,7 +133,7 @@ def _edge_kinds(requests: list[str] | None, graph: Graph) -> list[str]:
     if requests is None:
         return []
     kinds = " ".join(requests).replace(",", " ").split()
-    known = list(dict.fromkeys([*_EDGE_KINDS, *(kind for _, _, kind in graph.edges(data="kind"))]))
+    known = list(dict.fromkeys([*_EDGE_KINDS, *(edge["kind"] for _, _, edge in graph.edges(data=True))]))
     for kind in kinds or [""]:
         if kind not in known:
             raise UsageError(f"unknown edge kind `{kind}`; choose from {', '.join(known)}")
@@ -167,7 +167,7 @@ def _scene(graph: Graph, material: _Material, focus: str | None, args: argparse.
         )
     if hidden and hidden.isdisjoint([focus, material.title]):
         graph = folding.fold_preludes(graph, hidden)
-    graph, cuts = folding.fit(folding.fold_fields(graph), args.max_nodes)
+    graph, cuts = folding.fit(folding.fold_parallels(folding.fold_fields(graph)), args.max_nodes)
     if cuts:
         advice = "Choose a part with --focus NAME --depth N, or raise --max-nodes."
         notes += [f"{cuts}.", advice]

@@ -103,7 +103,7 @@ def full_name(name: str, known: Iterable[str], what: str) -> str:
 
 def node_name(name: str, graph: Graph) -> str:
     """A definition as for `full_name`, a file by its path or the end of it, or an unresolved name."""
-    kinds = dict(graph.nodes(data="kind"))
+    kinds = {node: data["kind"] for node, data in graph.nodes(data=True)}
     definitions = [node for node, kind in kinds.items() if kind not in ("file", "unresolved")]
     if any(node in (name, f"#{name}") or node.endswith(f"#{name}") for node in definitions):
         return full_name(name, definitions, "name")

@@ -34,7 +34,8 @@ class Dependencies:
         self._needs.add_nodes_from(graph)
         for user, used, edge in graph.edges(data=True):
             counts = edge["kind"] != "contains" or graph.nodes[used]["kind"] == "field"
-            if counts and not self._needs.has_edge(user, used):
+            # A `binds` edge always has another beside it, and says more than that one.
+            if counts and (edge["kind"] == "binds" or not self._needs.has_edge(user, used)):
                 self._needs.add_edge(user, used, step=Step(user, used, edge["kind"], edge["span"]))
 
     def needs(self, names: Iterable[str], depth: int | None = None) -> list[Reached]:
@@ -76,9 +77,19 @@ def _walk(
     return list(reached.values())
 
 
+def node_values(graph: Graph, attribute: str) -> dict[str, Any]:
+    """One attribute, of the nodes that have it."""
+    return {name: node[attribute] for name, node in graph.nodes(data=True) if attribute in node}
+
+
+def links(graph: Graph) -> list[tuple[str, str, dict[str, Any]]]:
+    """The edges other than nesting."""
+    return [edge for edge in graph.edges(data=True) if edge[2]["kind"] != "contains"]
+
+
 def parents(graph: Graph) -> dict[str, str]:
     """From each node that is held by another to its holder."""
-    return {inner: outer for outer, inner, kind in graph.edges(data="kind") if kind == "contains"}
+    return {inner: outer for outer, inner, edge in graph.edges(data=True) if edge["kind"] == "contains"}
 
 
 def with_holders(graph: Graph, names: Collection[str]) -> set[str]:
@@ -95,7 +106,9 @@ def contents(graph: Graph, name: str) -> list[str]:
     """A node with all that is nested in it or, for a file, written in it."""
     node = graph.nodes[name]
     if node["kind"] == "file":
-        return [other for other, span in graph.nodes(data="span") if span.source is node["span"].source]
+        return [
+            other for other, span in node_values(graph, "span").items() if span.source is node["span"].source
+        ]
     nesting: nx.DiGraph[str] = nx.DiGraph((outer, inner) for inner, outer in parents(graph).items())
     return list(nx.dfs_preorder_nodes(nesting, name)) if name in nesting else [name]
 

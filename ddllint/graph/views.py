@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from ddllint.graph.queries import Dependencies, Graph, contents, parents, with_holders
+from ddllint.graph.queries import Dependencies, Graph, contents, node_values, parents, with_holders
 
 
 def restrict(
@@ -65,7 +65,7 @@ def merge(graph: Graph, into: Mapping[str, str], loops: bool = False) -> Graph:
 
 
 def _absorb(node: dict[str, Any], name: str, other: Mapping[str, Any]) -> None:
-    node["members"] += [name, *other.get("members", ())]
+    node["members"] += [name] * (not other.get("group")) + other.get("members", [])
     node["findings"] += other.get("findings", ())
     node["cycle"] = node.get("cycle", False) or other.get("cycle", False)
     if "distance" in other:
@@ -79,8 +79,8 @@ def at_level(graph: Graph, level: str) -> Graph:
     graph, parent = restrict(graph, graph), parents(graph)
     staying = ("file", "unresolved", level)
     into: dict[str, str] = {}
-    for name, node in list(graph.nodes(data=True)):
-        if node["kind"] not in staying:
+    for name, kind in node_values(graph, "kind").items():
+        if kind not in staying:
             holder: str | None = name
             while holder is not None and graph.nodes[holder]["kind"] != level:
                 holder = parent.get(holder) if level == "scope" else None

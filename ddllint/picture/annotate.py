@@ -12,7 +12,7 @@ from ddllint.graph.views import file_node, restrict
 from ddllint.lint.finding import Finding
 from ddllint.lint.language import BaseProgram
 from ddllint.program import Program
-from ddllint.semantics.definitions import DONE, Constant
+from ddllint.semantics.definitions import DONE, Constant, Field
 from ddllint.source import Source, Span
 
 _VALUE_CELLS = 100_000
@@ -58,6 +58,11 @@ class Details:
         if constant is None or not isinstance(value, int | str):
             return None
         return f'"{value}"' if str(constant.type) == "text" else str(value)
+
+    def default(self, name: str) -> str | None:
+        """A field's default as it is written, on one line."""
+        field = self._definitions.get(name)
+        return " ".join(field.default.text.split()) if isinstance(field, Field) and field.default else None
 
     def value(self, name: str) -> str | None:
         constant = self._evaluated(name)

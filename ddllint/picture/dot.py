@@ -5,6 +5,8 @@ import math
 import textwrap
 from collections.abc import Iterator
 
+import networkx as nx
+
 from ddllint.picture import looks
 from ddllint.picture.scene import Arrow, Box, Card, Scene
 from ddllint.report.terminal import printable
@@ -13,15 +15,16 @@ _FONT = "Helvetica"
 _STROKES = {"solid": "───", "bold": "━━━", "dashed": "– – –", "dotted": "· · · · ·"}
 _HEADS = {"normal": "►", "vee": ">", "empty": "▷"}
 _LOOSE_IN_A_COLUMN = 4
-_KEYS_IN_A_ROW = 5
+_KEYS_IN_A_ROW = 6
+_STACKED_PARTS = 4
 
 
 def to_dot(scene: Scene, heading: bool = True) -> str:
     """The heading is the title, the notes and the legend."""
     lines = [
         "digraph ddllint {",
-        f'  graph [rankdir=LR, bgcolor="white", pad=0.25, nodesep=0.18, ranksep=0.55, fontname="{_FONT}",',
-        f'         fontsize=12, fontcolor="{looks.INK}", labelloc=t, labeljust=l, pack=14, nslimit=20];',
+        f'  graph [rankdir=LR, bgcolor="white", pad=0.25, nodesep=0.18, fontname="{_FONT}", fontsize=12,',
+        f"         labelloc=t, labeljust=l, nslimit=20, {_spacing(scene)}];",
         f'  node [fontname="{_FONT}", fontsize=12, fontcolor="{looks.INK}", margin="0.12,0.05", height=0.3];',
         f'  edge [fontname="{_FONT}", fontsize=10, arrowsize=0.8];',
     ]
@@ -31,6 +34,20 @@ def to_dot(scene: Scene, heading: bool = True) -> str:
     lines += _contents(scene, scene.top, linked, 1)
     lines += [f"  {_edge(scene, arrow)}" for arrow in scene.arrows]
     return "\n".join([*lines, "}", ""])
+
+
+def _spacing(scene: Scene) -> str:
+    """Many edges need room between the columns, and many separate parts are better packed than stacked."""
+    parts = nx.utils.UnionFind(card.id for card in scene.cards.values())
+    for arrow in scene.arrows:
+        parts.union(arrow.source.id, arrow.target.id)
+    for outer in scene.top.boxes:
+        parts.union(*(card.id for box in outer.walk() for card in box.cards))
+    is_dense = len(scene.arrows) > len(scene.cards) * 1.5 or len(list(scene.top.walk())) > 3
+    is_scattered = len({parts[card.id] for card in scene.cards.values()}) > _STACKED_PARTS
+    # Graphviz loses some labels of edges when it packs.
+    has_labels = any(arrow.count > 1 for arrow in scene.arrows)
+    return f"ranksep={1.2 if is_dense else 0.6}" + (", pack=12" if is_scattered and not has_labels else "")
 
 
 def _quoted(name: str) -> str:
@@ -48,11 +65,7 @@ def _text(text: str, size: int = 12, color: str = looks.INK, bold: bool = False)
 
 def _table(rows: list[str], spacing: int = 0) -> str:
     body = "".join(f"<tr>{row}</tr>" for row in rows)
-    return f'<table border="0" cellspacing="{spacing}" cellpadding="1" align="left">{body}</table>'
-
-
-def _left(content: str) -> str:
-    return f'<td align="left">{content}</td>'
+    return f'<table border="0" cellspacing="{spacing}" cellpadding="1">{body}</table>'
 
 
 def _contents(scene: Scene, box: Box, linked: set[str], depth: int) -> Iterator[str]:
@@ -61,9 +74,10 @@ def _contents(scene: Scene, box: Box, linked: set[str], depth: int) -> Iterator[
         yield indent + _node(scene, card)
     for inner in box.boxes:
         yield f"{indent}subgraph cluster_{inner.id} {{"
+        fill = looks.BOX_FILLS[1 - depth % 2]
         yield (
             f'{indent}  graph [id="{inner.id}", label=<{_text(inner.title, bold=True)}>, margin=10, '
-            f'style="filled,rounded", color="{looks.BOX_LINE}", fillcolor="{looks.BOX_FILLS[1 - depth % 2]}"];'
+            f'style="filled,rounded", color="{looks.BOX_LINE}", fillcolor="{fill}"];'
         )
         yield from _contents(scene, inner, linked, depth + 1)
         yield f"{indent}}}"
@@ -83,8 +97,8 @@ def _node(scene: Scene, card: Card) -> str:
     rows += [f"<td>{_text(line, 10, looks.RED)}</td>" for line in card.problems]
     fill, line = (looks.RED_FILL, looks.RED) if card.problems else (look.fill, look.line)
     width = 3 if card.node.get("focus") else 2 if card.problems else 1
-    shape = "box3d" if "examples" in card.node else look.shape
-    style = "filled" if "examples" in card.node else look.style
+    shape = "box3d" if "group" in card.node else look.shape
+    style = "filled" if "group" in card.node else look.style
     return (
         f'{_quoted(card.name)} [id="{card.id}", shape={shape}, style="{style}", fillcolor="{fill}", '
         f'color="{line}", penwidth={width}, label=<{_table(rows)}>];'
@@ -104,14 +118,13 @@ def _edge(scene: Scene, arrow: Arrow) -> str:
 
 
 def _heading(scene: Scene) -> str:
-    rows = [_left(_text(scene.title, 16, bold=True))]
-    rows += [_left(_text(line, 11, looks.MUTED)) for note in scene.notes for line in textwrap.wrap(note, 100)]
-    for keys in (_node_keys(scene), _edge_keys(scene)):
-        for start in range(0, len(keys), _KEYS_IN_A_ROW):
-            cells = "".join(keys[start : start + _KEYS_IN_A_ROW])
-            # The empty cell takes up the slack, so that the keys stay together.
-            rows.append(_left(_table([cells + "<td></td>"], spacing=4)))
-    return _table([*rows, '<td height="10"></td>'])
+    keys = _node_keys(scene), _edge_keys(scene)
+    columns = min(_KEYS_IN_A_ROW, max(1, *map(len, keys)))
+    texts = [_text(scene.title, 16, bold=True)]
+    texts += [_text(line, 11, looks.MUTED) for note in scene.notes for line in textwrap.wrap(note, 100)]
+    rows = [f'<td align="left" colspan="{columns}">{text}</td>' for text in texts]
+    rows += ["".join(cells[at : at + columns]) for cells in keys for at in range(0, len(cells), columns)]
+    return _table([*rows, '<td height="8"></td>'], spacing=4)
 
 
 def _node_keys(scene: Scene) -> list[str]:
@@ -119,7 +132,7 @@ def _node_keys(scene: Scene) -> list[str]:
     if scene.top.boxes:
         keys.update(looks.node_looks(["scope"]))
     if scene.has_problems:
-        keys["has a finding or is on a cycle"] = looks.NodeLook(looks.RED_FILL, looks.RED)
+        keys["finding or cycle"] = looks.NodeLook(looks.RED_FILL, looks.RED)
     return [
         f'<td border="1" cellpadding="3" color="{look.line}" bgcolor="{look.fill}"'
         + (' style="dashed">' if "dashed" in look.style else ">")
@@ -132,7 +145,8 @@ def _edge_keys(scene: Scene) -> list[str]:
     keys = {looks.meaning(kind): look for kind, look in scene.edge_looks.items()}
     if scene.has_cycles:
         keys["cycle"] = looks.EdgeLook(looks.RED, "bold")
+    samples = {words: _STROKES[look.stroke] + _HEADS[look.head] for words, look in keys.items()}
     return [
-        _left(_text(f"{_STROKES[look.stroke]}{_HEADS[look.head]} {printable(words)}   ", 11, look.color))
+        f'<td cellpadding="4">{_text(f"{samples[words]} {printable(words)}", 11, look.color)}</td>'
         for words, look in keys.items()
     ]

@@ -7,13 +7,14 @@ from typing import Any
 
 import networkx as nx
 
-from ddllint.graph.queries import Dependencies, Graph, contents, parents, with_holders
+from ddllint.graph.queries import Dependencies, Graph, contents, links, node_values, parents, with_holders
 from ddllint.graph.views import at_level, file_node, merge, restrict
 from ddllint.report.terminal import counted
 
 _EDGES_PER_NODE = 3
 _EDGES_INTO_PRELUDES = 12
 _SMALLEST_GROUP = 4
+_IMPLIED_BY = {"reads": "binds", "points-to": "binds", "has-type": "uses-default"}
 
 
 def is_red(node: Mapping[str, Any]) -> bool:
@@ -31,7 +32,7 @@ def of_fragment(graph: Graph, file: str) -> Graph:
 
 def supplied(graph: Graph) -> set[str]:
     """The nodes that the reading program supplies: those of preludes and of virtual includes."""
-    served = [file for _, file, virtual in graph.edges(data="virtual") if virtual]
+    served = [file for _, file, edge in links(graph) if edge.get("virtual")]
     files = {*served, *(found.name for found in Dependencies(graph).needs(served))} if served else set()
     sources = {graph.nodes[file]["span"].source for file in files if graph.nodes[file]["kind"] == "file"}
     return {
@@ -49,15 +50,21 @@ def fold_preludes(graph: Graph, hidden: set[str]) -> Graph:
     """
     graph = restrict(graph, graph)
     shown = with_holders(graph, [name for name in graph if name not in hidden])
-    folded = [name for name, kind in graph.nodes(data="kind") if kind != "file" and name not in shown]
+    folded = [
+        name for name, kind in node_values(graph, "kind").items() if kind != "file" and name not in shown
+    ]
     into = {name: file_node(graph, name) for name in folded}
     graph, files = merge(graph, into), set(into.values())
     for file in files:
         graph.nodes[file]["folded"] = True
-    inward = [edge for edge in graph.in_edges(files, keys=True, data="cycle") if edge[2] != "includes"]
+    inward = [
+        (user, used, edge["kind"])
+        for user, used, edge in links(graph)
+        if used in files and edge["kind"] != "includes" and not edge.get("cycle")
+    ]
     of_values = [edge for edge in inward if edge[2] not in ("has-type", "uses-default")]
     kept = set(of_values) if len(of_values) <= _EDGES_INTO_PRELUDES else set()
-    graph.remove_edges_from([edge[:3] for edge in inward if edge not in kept and not edge[3]])
+    graph.remove_edges_from([edge for edge in inward if edge not in kept])
     return graph
 
 
@@ -67,15 +74,25 @@ def fold_fields(graph: Graph) -> Graph:
     into = {name: parent[name] for name in parent if graph.nodes[name]["kind"] == "field"}
     merged = merge(graph, into, loops=True)
     for name, holder in into.items():
-        merged.nodes[holder].setdefault("rows", []).append(graph.nodes[name])
+        merged.nodes[holder].setdefault("rows", []).append((name, graph.nodes[name]))
     return merged
+
+
+def fold_parallels(graph: Graph) -> Graph:
+    """Leave out an edge that another between the same nodes implies."""
+
+    def is_telling(user: str, used: str, kind: str) -> bool:
+        parallel = graph[user][used]
+        return _IMPLIED_BY.get(kind) not in parallel or bool(parallel[kind].get("cycle"))
+
+    return restrict(graph, graph, is_telling)
 
 
 def fit(graph: Graph, limit: int) -> tuple[Graph, str | None]:
     """Bring a graph down to `limit` nodes, and say how. The gentlest means come first."""
     if not limit or _fits(graph, limit):
         return graph, None
-    size, steps = f"{counted(len(graph), 'node')} and {counted(_edge_count(graph), 'edge')}", []
+    size, steps = f"{counted(len(graph), 'node')} and {counted(len(links(graph)), 'edge')}", []
     for shrink in (_nearer, _grouped, _as_scopes, _cut):
         if not _fits(graph, limit) and (result := shrink(graph, limit)):
             graph = result[0]
@@ -83,16 +100,12 @@ def fit(graph: Graph, limit: int) -> tuple[Graph, str | None]:
     return graph, f"{size} are too many to read: {', then '.join(steps)}"
 
 
-def _edge_count(graph: Graph) -> int:
-    return sum(kind != "contains" for _, _, kind in graph.edges(data="kind"))
-
-
 def _fits(graph: Graph, limit: int) -> bool:
-    return len(graph) <= limit and _edge_count(graph) <= limit * _EDGES_PER_NODE
+    return len(graph) <= limit and len(links(graph)) <= limit * _EDGES_PER_NODE
 
 
 def _nearer(graph: Graph, limit: int) -> tuple[Graph, str] | None:
-    distances = {name: far for name, far in graph.nodes(data="distance") if far is not None}
+    distances = node_values(graph, "distance")
     ordered = sorted(distances.values())
     if not ordered or ordered[-1] <= 1:
         return None
@@ -122,29 +135,28 @@ def _grouped(graph: Graph, limit: int) -> tuple[Graph, str] | None:
             group, span = f"group:{holder}:{kind}:{sort}", graph.nodes[names[0]]["span"]
             examples = [graph.nodes[name]["label"] for name in names[:3]]
             label = f"{len(names):,} × {sort or kind}"
-            graph.add_node(group, kind=kind, label=label, span=span, examples=examples)
+            graph.add_node(group, kind=kind, label=label, span=span, group=examples)
             if holder:
                 graph.add_edge(holder, group, "contains", kind="contains", span=span)
             into.update(dict.fromkeys(names, group))
-    return (merge(graph, into, loops=True), "folded those of one sort together") if into else None
+    return (merge(graph, into, loops=True), "folded alike nodes into groups") if into else None
 
 
 def _as_scopes(graph: Graph, limit: int) -> tuple[Graph, str] | None:
-    has_scopes = any(kind == "scope" for _, kind in graph.nodes(data="kind"))
-    if not has_scopes or any(focus for _, focus in graph.nodes(data="focus")):
+    if "scope" not in node_values(graph, "kind").values() or node_values(graph, "focus"):
         return None
     return at_level(graph, "scope"), "folded each scope"
 
 
 def _cut(graph: Graph, limit: int) -> tuple[Graph, str]:
     """Keep the focus, what is red, and then what lies nearest to those or to the busiest node."""
-    links: nx.Graph[str] = nx.Graph()
-    links.add_nodes_from(graph)
-    links.add_edges_from((a, b) for a, b, kind in graph.edges(data="kind") if kind != "contains")
+    either_way: nx.Graph[str] = nx.Graph()
+    either_way.add_nodes_from(graph)
+    either_way.add_edges_from(edge[:2] for edge in links(graph))
     nodes = graph.nodes
     seeds = [name for name in graph if nodes[name].get("focus")] + [n for n in graph if is_red(nodes[n])]
-    seeds = list(dict.fromkeys(seeds)) or [max(links, key=lambda name: len(links[name]))]
-    near = {name: far for far, layer in enumerate(nx.bfs_layers(links, seeds)) for name in layer}
+    seeds = list(dict.fromkeys(seeds)) or [max(graph, key=lambda name: len(either_way[name]))]
+    near = {name: far for far, layer in enumerate(nx.bfs_layers(either_way, seeds)) for name in layer}
     ranked = sorted(graph, key=lambda name: (not nodes[name].get("focus"), near.get(name, len(graph))))
     count = limit
     graph = restrict(graph, with_holders(graph, ranked[:count]))

@@ -57,7 +57,7 @@ def _legend(scene: Scene, classes: dict[str, str]) -> Iterator[str]:
     yield "    direction LR"
     yield f'    about["{"<br>".join(map(_text, [scene.title, *scene.notes]))}"]'
     keys = [f'key_{name}["{_text(kind)}"]:::{name}' for kind, name in classes.items()]
-    keys += ['key_red["has a finding or is on a cycle"]:::red'] if scene.has_problems else []
+    keys += ['key_red["finding or cycle"]:::red'] if scene.has_problems else []
     yield from (f"    {key}" for key in keys)
     for index, (kind, look) in enumerate(scene.edge_looks.items()):
         yield f'    from{index}["A"] {_LINKS[look.stroke]}|"{_text(looks.meaning(kind))}"| to{index}["B"]'

@@ -53,7 +53,7 @@ def _data(scene: Scene) -> dict[str, object]:
 
 def _node(scene: Scene, card: Card) -> dict[str, object]:
     node, span = card.node, card.node["span"]
-    is_group = "examples" in node
+    is_group = "group" in node
     is_written = not is_group and node["kind"] != "file"
     findings = [f"{f.span}: {f.severity}[{f.rule}] {f.message}" for f in node.get("findings", ())[:_FINDINGS]]
     if (more := len(node.get("findings", ())) - _FINDINGS) > 0:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ddllint.graph.queries import Graph, parents
+from ddllint.graph.queries import Graph, links, parents
 from ddllint.picture.annotate import Details, shortened
 from ddllint.picture.folding import is_red
 from ddllint.picture.looks import edge_looks, node_looks
@@ -71,7 +71,7 @@ class Scene:
             inner: outer for inner, outer in parents(graph).items() if graph.nodes[outer]["kind"] != "file"
         }
         self._boxes: dict[str, Box] = {}
-        edges = [edge for edge in graph.edges(data=True) if edge[2]["kind"] != "contains"]
+        edges = links(graph)
         self._add_cards({name for edge in edges for name in edge[:2]}, all_files)
         self.arrows = [self._arrow(f"e{index}", *edge) for index, edge in enumerate(edges)]
         self.node_looks = node_looks(card.kind for card in self.cards.values())
@@ -117,14 +117,14 @@ class Scene:
         return box, len(chain) <= _BOX_DEPTH
 
     def _lines(self, name: str, node: Mapping[str, Any]) -> list[str]:
-        if "examples" in node:
-            return [", ".join(shortened(label, 13) for label in node["examples"]) + ", …"]
+        if "group" in node:
+            return [", ".join(shortened(label, 13) for label in node["group"]) + ", …"]
         if node["kind"] == "unresolved":
             return ["not found"]
         if node["kind"] in ("file", "scope"):
             return _holder_lines(name, node)
         if rows := node.get("rows"):
-            lines = [f"{row['label']}: {row.get('type', '?')}" for row in rows]
+            lines = [self._row(*row) for row in rows]
             return lines if len(lines) <= _ROWS else [*lines[: _ROWS - 1], f"… {len(lines) - _ROWS + 1} more"]
         if not node.get("type"):
             return []
@@ -132,6 +132,11 @@ class Scene:
             return [f"= {node['type']}"]
         value = self.details.scalar(name)
         return [node["type"] if value is None else f"{node['type']} = {shortened(value, _VALUE_LENGTH)}"]
+
+    def _row(self, name: str, node: Mapping[str, Any]) -> str:
+        default = self.details.default(name)
+        row = f"{node['label']}: {node.get('type', '?')}"
+        return row if default is None else f"{row} = {shortened(default, _VALUE_LENGTH)}"
 
     def _arrow(self, id: str, source: str, target: str, edge: Mapping[str, Any]) -> Arrow:
         ends = self.cards[source], self.cards[target]

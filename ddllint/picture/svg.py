@@ -1,11 +1,13 @@
 """Has Graphviz lay out DOT: through pygraphviz if that is installed, or else the `dot` program."""
 
 import importlib
+import os
 import re
 import shutil
 import subprocess
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from types import ModuleType
 
@@ -28,11 +30,23 @@ def find_graphviz() -> Callable[[str], str]:
 
 def _with_library(pygraphviz: ModuleType, dot: str) -> str:
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # About fonts, for the most part.
+        with _quiet():
             return _element(pygraphviz.AGraph(string=dot).draw(format="svg", prog="dot"), "")
     except (OSError, ValueError, RuntimeError) as error:
         raise _failure(str(error)) from None
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Graphviz and its font libraries write remarks straight to standard error."""
+    saved = os.dup(2)
+    try:
+        with open(os.devnull, "wb") as nowhere, warnings.catch_warnings(action="ignore"):
+            os.dup2(nowhere.fileno(), 2)
+            yield
+    finally:
+        os.dup2(saved, 2)
+        os.close(saved)
 
 
 def _with_program(program: str, dot: str) -> str:

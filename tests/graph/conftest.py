@@ -1,0 +1,84 @@
+"""Small programs, and ways to read back what `ddllint graph` wrote."""
+
+import json
+import shutil
+import subprocess
+
+import networkx as nx
+import pytest
+
+TYPES = """\
+struct Style { int color = ?Ink; int size = 12; };
+struct Item { Style *style; Item *next = null; };
+"""
+MENU = """\
+scope Day { int Ink = 1; Style plain = {}; }
+scope Night { int Ink = 2; Style plain = {}; scope Big { int size = plain.size * 2; } }
+Item open = { &Night#plain, &quit };
+Item quit = { &Day#plain, &open };
+int alone = 7;
+"""
+BROKEN = """\
+int a = b + 1; int b = a + c; int c = b + missing;
+struct Node { Node next; };
+struct List { List *next; int v = ?V; };
+List list = {};
+uint8 port = 1000;
+int fine = 3;
+"""
+AWKWARD = r"""</script>"\N &amp; ]Я\ """.strip()
+
+
+@pytest.fixture
+def menu(project):
+    """Has menu.ddl, whose prelude is to be inferred, broken.ddl, and a file of awkward text."""
+    awkward = f"text t = '{AWKWARD}';\ntext u = '{{{{script}}}}'; // <!--<script>\n".encode()
+    files = {"types.ddl": TYPES, "menu.ddl": MENU, "broken.ddl": BROKEN}
+    return project.write({**files, "a&b; Я.ddl": awkward + b"text raw = '\xcf\xf0';"})
+
+
+@pytest.fixture
+def awkward():
+    return AWKWARD
+
+
+@pytest.fixture
+def load(project):
+    def load(*arguments):
+        result = project.run("graph", *arguments, "--output-format", "json")
+        return nx.node_link_graph(json.loads(result.stdout), edges="edges")
+
+    return load
+
+
+class Drawing:
+    """DOT as Graphviz itself understood it."""
+
+    def __init__(self, dot):
+        result = subprocess.run(["dot", "-Tjson"], input=dot.encode(), capture_output=True, check=True)
+        assert not result.stderr
+        self.data = json.loads(result.stdout)
+        objects = self.data.get("objects", [])
+        self.nodes = {item["name"]: item for item in objects if not item["name"].startswith("cluster")}
+        self.boxes = {
+            self.texts(item)[0]: {objects[index]["name"] for index in item["nodes"]}
+            for item in objects
+            if item["name"].startswith("cluster")
+        }
+        self.edges = {
+            (objects[edge["tail"]]["name"], edge["class"], objects[edge["head"]]["name"]): edge
+            for edge in self.data.get("edges", [])
+            if edge["style"] != "invis"
+        }
+        self.heading = " ".join(self.texts(self.data))
+
+    @staticmethod
+    def texts(item):
+        return [step["text"] for step in item["_ldraw_"] if step["op"] == "T"]
+
+
+@pytest.fixture
+def draw(project):
+    if shutil.which("dot") is None:
+        pytest.skip("Graphviz's dot is not on PATH")
+    return lambda *arguments: Drawing(project.run("graph", *arguments).stdout)
