@@ -1,0 +1,127 @@
+"""Completion of names, of members after `#`, and of fields after `.` and `->`."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from lsprotocol import types as lsp
+
+from ddllint.semantics import names
+from ddllint.semantics.definitions import Scope, Struct
+from ddllint.server.documents import MARK
+from ddllint.server.layout import Inclusion, Target, kind_of, named_by
+from ddllint.server.page import Page
+from ddllint.server.reader import Reader, is_name
+from ddllint.syntax.literals import is_closed_string
+from ddllint.syntax.tokens import BASE_TYPES, COMMENT, INTEGER_TYPES, KEYWORDS
+
+_KINDS = {
+    "scope": lsp.CompletionItemKind.Module,
+    "struct": lsp.CompletionItemKind.Struct,
+    "alias": lsp.CompletionItemKind.TypeParameter,
+    "constant": lsp.CompletionItemKind.Constant,
+    "field": lsp.CompletionItemKind.Field,
+}
+_COMMENT = re.compile(COMMENT, re.DOTALL)
+_AWAITS_NAME = frozenset([*".#=+-*/%&([,", "->"])
+_STAND_IN = "_ "
+
+
+def complete(page: Page, params: lsp.CompletionParams) -> list[lsp.CompletionItem]:
+    offset = page.positions.offset(params.position)
+    index = _word_at(page, offset)
+    if index is None:
+        return []
+    before = page.words[index - 1] if index else ""
+    by_trigger = params.context is not None and params.context.trigger_character is not None
+    if by_trigger and before not in (".", "->", "#"):
+        return []
+    if before in _AWAITS_NAME and is_name(page.words[index]) and page.tokens.start(index) > offset:
+        page = _with_stand_in(page, offset)
+    return _items(page, page.inclusion, index) if page.inclusion else []
+
+
+def _word_at(page: Page, offset: int) -> int | None:
+    """The token being typed, or the one before which a new one would go. None where no name fits."""
+    tokens = page.tokens
+    index = bisect_left(tokens.ends(), offset)
+    word, start = page.words[index], tokens.start(index)
+    if start >= offset or not word:
+        comments = _COMMENT.finditer(tokens.text, tokens.end(index - 1) if index else 0, start)
+        inside = any(m.start() < offset < m.end() + m[0].startswith("//") for m in comments)
+        return None if inside else index
+    if is_name(word) or word in KEYWORDS or word == "?":
+        return index
+    is_open = word.startswith("/*") or (word[0] in "\"'" and not is_closed_string(word))
+    return None if offset < tokens.end(index) or is_open or word[0].isdigit() else index + 1
+
+
+def _with_stand_in(page: Page, offset: int) -> Page:
+    """Put a name at the cursor. Without one, the parser takes the start of the next definition for it."""
+    document = page.document
+    at = offset + document.text.startswith(MARK)
+    twin = replace(document, text=document.text[:at] + _STAND_IN + document.text[at:])
+    return Page.open(page.snapshot.having(twin), twin) or page
+
+
+def _items(page: Page, inclusion: Inclusion, index: int) -> list[lsp.CompletionItem]:
+    before = page.words[index - 1] if index else ""
+    if before in (".", "->"):
+        reader = Reader(inclusion, index - 1, index - 1)
+        level = reader.levels[-1]
+        given = level.given if level.operand is None else ()
+        return _listed(
+            field for field in reader.fields_after(before).fields() if field.short_name not in given
+        )
+    if before in ("scope", "struct", "type", "include") or before.startswith(".."):
+        return []
+    first = page.name_start(index - 1) if before == "#" else index
+    reader = Reader(inclusion, first, first)
+    if not reader.wants_value and before != "#" and (before in BASE_TYPES or is_name(before)):
+        return []  # A new name is due.
+    written = "".join(page.words[first:index])
+    is_late = "?" in written or page.words[index].startswith("?")
+    starts = _every_scope(reader.scope) if is_late else [reader.scope]
+    homes = dict.fromkeys(
+        home for start in starts for home in names.homes(start, written.replace("?", "") + "_")
+    )
+    items = _listed(target for home in homes for target in _members(home, reader.wants_value))
+    if written or is_late:
+        return items
+    keywords = {"null", *INTEGER_TYPES} if reader.wants_value else KEYWORDS - {"null"}
+    return items + [
+        lsp.CompletionItem(word, kind=lsp.CompletionItemKind.Keyword) for word in sorted(keywords)
+    ]
+
+
+def _every_scope(scope: Scope) -> list[Scope]:
+    """A `?` name may bind in any of them."""
+    while scope.parent is not None:
+        scope = scope.parent
+    scopes = [scope]
+    for outer in scopes:
+        scopes += outer.scopes.values()
+    return scopes
+
+
+def _members(scope: Scope, for_value: bool) -> Iterator[Target]:
+    """In a value, an alias can be a cast, and a struct only leads to what its scope holds."""
+    if for_value:
+        yield from scope.constants.values()
+    yield from (type for type in scope.types.values() if not (for_value and isinstance(type, Struct)))
+    for inner in scope.scopes.values():
+        target = named_by(inner)
+        if target is inner or inner.constants or inner.scopes:
+            yield target
+
+
+def _listed(targets: Iterable[Target]) -> list[lsp.CompletionItem]:
+    """Of several with one name, the first hides the others."""
+    items: dict[str, lsp.CompletionItem] = {}
+    for target in targets:
+        name, kind = target.short_name, kind_of(target)
+        if name not in items:
+            detail = kind if isinstance(target, Scope | Struct) else str(target.type)
+            items[name] = lsp.CompletionItem(name, kind=_KINDS[kind], detail=detail)
+    return list(items.values())

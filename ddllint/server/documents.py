@@ -1,0 +1,89 @@
+"""What the editor has told the server. These values never change, so threads can share them."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from urllib.parse import quote
+
+from lsprotocol import types as lsp
+from pygls.uris import to_fs_path
+
+from ddllint.checking.session import absolute
+from ddllint.server.positions import Positions
+from ddllint.source import Source
+
+MARK = "\ufeff"
+_SURROGATE = re.compile(r"[\ud800-\udfff]")
+_SNIFFED_BYTES = 512
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    uri: str
+    path: str
+    version: int
+    text: str
+
+    def edited(
+        self, version: int, changes: Iterable[lsp.TextDocumentContentChangeEvent], encoding: str
+    ) -> Document:
+        text = self.text
+        for change in changes:
+            if isinstance(change, lsp.TextDocumentContentChangePartial):
+                positions = Positions(text, encoding)
+                start, end = positions.offset(change.range.start), positions.offset(change.range.end)
+                text = text[:start] + change.text + text[end:]
+            else:
+                text = change.text
+        return replace(self, version=version, text=text)
+
+    def as_saved(self) -> bytes:
+        """The bytes that saving would write: editors hide a file's mark and encoding, and keep them."""
+        text = _SURROGATE.sub("\ufffd", self.text)
+        if text.startswith(MARK):
+            return text.encode()
+        saved = Source(self.path, _head(self.path))
+        return saved.mark + text.encode(saved.encoding)
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """`documents` are by URI, with the one touched last at the end."""
+
+    documents: Mapping[str, Document] = field(default_factory=dict)
+    folders: tuple[str, ...] = ()
+    encoding: str = "utf-16"
+    # Goes up whenever files may have come or gone.
+    disk_version: int = 0
+
+    def having(self, document: Document) -> State:
+        return replace(self, documents={**self.without(document.uri).documents, document.uri: document})
+
+    def without(self, uri: str) -> State:
+        return replace(self, documents={key: item for key, item in self.documents.items() if key != uri})
+
+    def after_disk_change(self) -> State:
+        return replace(self, disk_version=self.disk_version + 1)
+
+    def path_for(self, uri: str) -> str:
+        """A buffer that has no file stands in the first workspace folder."""
+        folder = self.folders[0] if self.folders else os.getcwd()
+        return file_path(uri) or os.path.join(folder, quote(uri, safe=""))
+
+
+def file_path(uri: str) -> str | None:
+    path = to_fs_path(uri) if uri.startswith("file:") else None
+    return absolute(path) if path and "\0" not in path else None
+
+
+def _head(path: str) -> bytes:
+    try:
+        if os.path.isfile(path):
+            with open(path, "rb") as file:
+                return file.read(_SNIFFED_BYTES)
+    except OSError:
+        pass
+    return b""

@@ -1,0 +1,109 @@
+"""Hover: what a name is and holds, and what an initializer fills."""
+
+from collections.abc import Iterator
+
+from lsprotocol import types as lsp
+
+from ddllint.report.terminal import printable
+from ddllint.semantics.definitions import Constant, Field, Scope, Struct
+from ddllint.semantics.types import BAD, Type
+from ddllint.semantics.values import HOLE, Pointer
+from ddllint.server.layout import Target
+from ddllint.server.navigation import targets_at
+from ddllint.server.operands import Operand, part_of
+from ddllint.server.page import Page
+from ddllint.server.reader import Reader, value_of
+from ddllint.server.values import spell, target_name
+
+_MEANINGS = 8
+_FIELDS = 30
+_DEFAULT_CHARACTERS = 80
+
+# A line that introduces some code, and the code.
+Section = tuple[str, str]
+
+
+def hover(page: Page, params: lsp.HoverParams, markdown: bool) -> lsp.Hover | None:
+    index = page.token_at(params.position)
+    if index is None or page.inclusion is None:
+        return None
+    reader = Reader(page.inclusion, index, index + 1)
+    sections = [*_meanings(page, index), *_read_value(reader, index), *_filled(page, index)]
+    if not sections:
+        return None
+    text = "\n\n".join(_render(title, code, markdown) for title, code in sections)
+    kind = lsp.MarkupKind.Markdown if markdown else lsp.MarkupKind.PlainText
+    return lsp.Hover(lsp.MarkupContent(kind, text), page.range_of(index, index))
+
+
+def _render(title: str, code: str, markdown: bool) -> str:
+    # No line of the code can start with a backtick, so nothing in it ends the fence.
+    block = f"```ddl\n{code}\n```" if markdown and code else code
+    return "\n".join(filter(None, [title, block]))
+
+
+def _meanings(page: Page, index: int) -> Iterator[Section]:
+    meanings = list(dict.fromkeys(tuple(_describe(target)) for _, target in targets_at(page, index)))
+    if page.is_late(index):
+        yield "Binds where the default is used" + (", to:" if meanings else "; no use binds it."), ""
+    for sections in meanings[:_MEANINGS]:
+        yield from sections
+    if len(meanings) > _MEANINGS:
+        yield f"… and {len(meanings) - _MEANINGS:,} more", ""
+
+
+def _describe(target: Target) -> Iterator[Section]:
+    if isinstance(target, Scope):
+        yield "", f"scope {target.name[1:]}"
+    elif isinstance(target, Struct):
+        lines = [f"  {_field(field, field.short_name)};" for field in target.fields[:_FIELDS]]
+        lines += [f"  … {len(target.fields) - _FIELDS:,} more"] * (len(target.fields) > _FIELDS)
+        yield "", "\n".join([f"struct {target.label} {{", *lines, "}"])
+    elif isinstance(target, Field):
+        yield "", _field(target, target.label)
+    elif isinstance(target, Constant):
+        yield from _valued("", target.type, target.label, value_of(target.task))
+    else:
+        yield "", f"type {target.label} = {target.type}"
+
+
+def _field(field: Field, name: str) -> str:
+    default = printable(" ".join(field.default.text.split())) if field.default else ""
+    if len(default) > _DEFAULT_CHARACTERS:
+        default = default[:_DEFAULT_CHARACTERS] + " …"
+    return f"{field.type} {name}" + (f" = {default}" if default else "")
+
+
+def _valued(title: str, type: Type, name: str, value: object) -> Iterator[Section]:
+    yield title, _definition(type, name, value)
+    if isinstance(value, Pointer) and value.constant is not None:
+        target = Operand([type], value).target()
+        yield "Points to", _definition(value.type, target_name(value), target.value)
+
+
+def _definition(type: Type, name: str, value: object) -> str:
+    return f"{type} {name}" + ("" if value is HOLE or type is BAD else f" = {spell(value, type)}")
+
+
+def _read_value(reader: Reader, index: int) -> Iterator[Section]:
+    """The value that the `b` of `a.b` reads."""
+    operand = reader.values.get(index)
+    if operand is not None and operand.value is not HOLE:
+        yield from _valued("Here", operand.types[0], reader.words[index], operand.value)
+
+
+def _filled(page: Page, index: int) -> Iterator[Section]:
+    """The part of a constant that the list item around a token fills. Braces belong to the outer item."""
+    assert page.inclusion is not None
+    word = page.words[index]
+    reader = Reader(page.inclusion, index, index + (word != "{"))
+    lists, owner = [level for level in reader.levels if level.opener == "{"], reader.owner
+    if word == "," or not lists or not reader.in_value or not isinstance(owner, Constant | Field):
+        return
+    innermost = lists[-1]
+    if innermost.expected is None:
+        return
+    steps = [f".{level.field.short_name}" if level.field else f"[{level.index}]" for level in lists]
+    value = part_of(value_of(owner.task), [level.index for level in lists])
+    title = f"Fills the field `{innermost.field.label}`" if innermost.field else "Fills an element"
+    yield from _valued(title, innermost.expected, owner.label + "".join(steps), value)

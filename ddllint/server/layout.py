@@ -1,0 +1,78 @@
+"""Where the text of each file lies in a program: in which scopes, and what it declares there."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ddllint.semantics.definitions import Definition, Scope, Struct
+from ddllint.semantics.model import Model
+from ddllint.source import Source
+from ddllint.syntax.nodes import Block, Include, Node, Typed
+from ddllint.syntax.tree import Tree
+
+Target = Definition | Scope
+
+
+@dataclass
+class Inclusion:
+    """A file as it stands in one scope. The keys are token indexes."""
+
+    tree: Tree
+    scope: Scope
+    # The scope in which each member starts, and the scope that follows each brace of a block.
+    starts: dict[int, Scope] = field(default_factory=dict)
+    braces: dict[int, Scope] = field(default_factory=dict)
+    declared: dict[int, Target] = field(default_factory=dict)
+    included: dict[int, Tree] = field(default_factory=dict)
+
+    @cached_property
+    def ordered_starts(self) -> list[int]:
+        return sorted(self.starts)
+
+
+class Layout:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.inclusions: dict[Source, list[Inclusion]] = {}
+        self._definitions: dict[tuple[Node, Scope], Definition] = {
+            (item.node, item.scope): item for item in [*model.members, *model.structs]
+        }
+        self._trees = {directive: tree for _, directive, tree in model.includes}
+        self._pending = [(unit.tree, model.top) for unit in [*model.preludes, model.root]]
+        seen = set()
+        for tree, scope in self._pending:
+            if (tree, scope) not in seen:
+                seen.add((tree, scope))
+                inclusion = Inclusion(tree, scope)
+                self.inclusions.setdefault(tree.source, []).append(inclusion)
+                self._enter(inclusion, tree.members, scope)
+
+    def _enter(self, inclusion: Inclusion, members: list[Node], scope: Scope) -> None:
+        for member in members:
+            inclusion.starts[member.first] = scope
+            if isinstance(member, Block):
+                self._enter_block(inclusion, member, scope)
+            elif isinstance(member, Typed) and (member, scope) in self._definitions:
+                inclusion.declared[member.at] = self._definitions[member, scope]
+            elif isinstance(member, Include) and member in self._trees:
+                inclusion.included[member.last] = self._trees[member]
+                self._pending.append((self._trees[member], scope))
+
+    def _enter_block(self, inclusion: Inclusion, block: Block, scope: Scope) -> None:
+        struct = self._definitions.get((block, scope))
+        inner = struct.inner if isinstance(struct, Struct) else scope.scopes.get(block.name)
+        if inner is not None:
+            inclusion.declared[block.at] = struct or named_by(inner)
+            inclusion.braces.update({block.at + 1: inner, block.last: scope})
+            self._enter(inclusion, block.members, inner)
+
+
+def named_by(scope: Scope) -> Target:
+    """A struct and the scope of its name are one thing."""
+    struct = scope.parent.types.get(scope.short_name) if scope.parent else None
+    return struct if isinstance(struct, Struct) else scope
+
+
+def kind_of(target: Target) -> str:
+    return "scope" if isinstance(target, Scope) else target.kind

@@ -1,0 +1,83 @@
+"""An open DDL document, as the features see it."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from functools import cached_property
+
+from lsprotocol import types as lsp
+
+from ddllint.server.documents import Document
+from ddllint.server.layout import Inclusion, Layout
+from ddllint.server.reader import continues_name, is_name
+from ddllint.server.snapshot import Snapshot
+from ddllint.source import Source
+
+
+class Page:
+    def __init__(self, snapshot: Snapshot, document: Document, source: Source) -> None:
+        self.snapshot, self.document, self.source = snapshot, document, source
+        self.project = snapshot.project(document)
+        self.positions = snapshot.positions(source)
+        self.tree = snapshot.files.tree(source)
+        self.tokens = self.tree.tokens
+        self.words = self.tokens.words
+
+    @classmethod
+    def open(cls, snapshot: Snapshot, document: Document) -> Page | None:
+        """None for a file of another language, or one that is too large."""
+        source = snapshot.files.read(document.path)
+        is_ddl = snapshot.project(document).is_ddl(document.path)
+        return cls(snapshot, document, source) if is_ddl and isinstance(source, Source) else None
+
+    def layouts(self, with_dependents: bool = False) -> Iterator[Layout]:
+        """The programs that the file is part of. Dependents have it as a prelude or a virtual include."""
+        path, project = self.document.path, self.project
+        roots = project.all_roots(path) if with_dependents else project.own_roots(path)
+        found = False
+        for layout in project.layouts(roots, self.source):
+            found = True
+            yield layout
+        if not found:  # An error in a root may have cut off the include that leads here.
+            yield from project.layouts([path], self.source)
+
+    @cached_property
+    def inclusion(self) -> Inclusion | None:
+        """The first place where the file stands, for features that can show only one meaning."""
+        return next((layout.inclusions[self.source][0] for layout in self.layouts()), None)
+
+    def token_at(self, position: lsp.Position) -> int | None:
+        """The token under the cursor. A cursor just after a word is still on that word."""
+        offset = self.positions.offset(position)
+        index = bisect_left(self.tokens.ends(), offset)
+        if self.tokens.end(index) == offset and not _is_wordlike(self.words[index]):
+            index += 1
+        return index if self.words[index] and self.tokens.start(index) <= offset else None
+
+    def tokens_in(self, range: lsp.Range | None) -> tuple[int, int]:
+        """The first token that touches a range, and the one after the last."""
+        count = self.words.index("")
+        if range is None:
+            return 0, count
+        ends, offset = self.tokens.ends(), self.positions.offset
+        return bisect_left(ends, offset(range.start)), min(count, bisect_left(ends, offset(range.end)) + 1)
+
+    def range_of(self, first: int, last: int) -> lsp.Range:
+        return self.positions.range(self.tokens.start(first), self.tokens.end(last))
+
+    def name_start(self, index: int) -> int:
+        while index and continues_name(self.words[index - 1], self.words[index]):
+            index -= 1
+        return index
+
+    def is_late(self, index: int) -> bool:
+        """Whether a token is part of a `?` name."""
+        last = index
+        while continues_name(self.words[last], self.words[last + 1]):
+            last += 1
+        return any(word.startswith("?") for word in self.words[self.name_start(index) : last + 1])
+
+
+def _is_wordlike(word: str) -> bool:
+    return is_name(word) or word[-1:].isalnum()

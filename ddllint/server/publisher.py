@@ -1,0 +1,82 @@
+"""Checks the open documents once typing pauses, and tells the editor what changed."""
+
+import asyncio
+from collections.abc import Iterable
+from functools import partial
+
+from lsprotocol import types as lsp
+from pygls.lsp.server import LanguageServer
+
+from ddllint.lint.registry import describe
+from ddllint.report.terminal import printable
+from ddllint.server.documents import State
+from ddllint.server.findings import Report, reports
+from ddllint.server.worker import Worker
+
+_PAUSE_SECONDS = 0.15
+
+
+class Publisher:
+    def __init__(self, server: LanguageServer, worker: Worker) -> None:
+        self._server, self._worker = server, worker
+        self._task: asyncio.Task[None] | None = None
+        # What the editor has for each URI: the document's version, and the diagnostics.
+        self._sent: dict[str, tuple[int | None, list[lsp.Diagnostic]]] = {}
+        self._troubles: set[str] = set()
+        self._disk_version = 0
+
+    def schedule(self, state: State, touched: str | None = None) -> None:
+        """Drop the check under way, if any. The `touched` document gets an answer even if it is the same."""
+        self.stop()
+        if touched in state.documents and touched in self._sent:
+            self._sent[touched] = None, self._sent[touched][1]
+        self._task = asyncio.ensure_future(self._check(state))
+
+    def stop(self) -> None:
+        if self._task is not None:
+            self._task.cancel()
+
+    async def _check(self, state: State) -> None:
+        await asyncio.sleep(_PAUSE_SECONDS)
+        try:
+            snapshot = await self._worker.run(partial(self._worker.snapshot, state))
+            steps = reports(snapshot)
+            last: Report = {}
+            while (report := await self._worker.run(lambda: next(steps, None))) is not None:
+                self._show(list(snapshot.troubles))
+                self._publish(state, last := report)
+        except Exception as error:
+            self._show([f"internal error: {describe(error)}"])
+            return
+        self._publish(state, {uri: [] for uri in self._sent if uri not in last})
+        self._sent = {uri: sent for uri, sent in self._sent.items() if uri in last}
+        # A trouble that was mended is news if it comes back.
+        self._troubles.intersection_update(snapshot.troubles)
+        self._refresh_others(state)
+        await self._worker.run(self._worker.collect)
+
+    def _publish(self, state: State, report: Report) -> None:
+        for uri, diagnostics in report.items():
+            version = state.documents[uri].version if uri in state.documents else None
+            if self._sent.get(uri) != (version, diagnostics):
+                self._sent[uri] = version, diagnostics
+                params = lsp.PublishDiagnosticsParams(uri, diagnostics, version)
+                self._server.text_document_publish_diagnostics(params)
+
+    def _show(self, troubles: Iterable[str]) -> None:
+        for trouble in troubles:
+            if trouble not in self._troubles:
+                self._troubles.add(trouble)
+                text = "\n".join(map(printable, f"ddllint: {trouble}".split("\n")))
+                self._server.window_show_message(lsp.ShowMessageParams(lsp.MessageType.Error, text))
+
+    def _refresh_others(self, state: State) -> None:
+        """Editors ask again only about the document that was edited, but its users may have changed too."""
+        workspace = self._server.client_capabilities.workspace
+        if workspace is None or (len(state.documents) < 2 and state.disk_version == self._disk_version):
+            return
+        self._disk_version = state.disk_version
+        if workspace.inlay_hint and workspace.inlay_hint.refresh_support:
+            self._server.workspace_inlay_hint_refresh(None)
+        if workspace.semantic_tokens and workspace.semantic_tokens.refresh_support:
+            self._server.workspace_semantic_tokens_refresh(None)

@@ -1,0 +1,95 @@
+"""One consistent view of buffers, disk and configs. Everything here runs on the analysis thread."""
+
+from __future__ import annotations
+
+import os
+
+from lsprotocol import types as lsp
+from pygls.uris import from_fs_path
+
+from ddllint.checking.session import Options, Session, choose_config
+from ddllint.errors import UsageError
+from ddllint.lint.registry import Registry
+from ddllint.server.documents import MARK, Document, State
+from ddllint.server.positions import Positions
+from ddllint.server.project import Project
+from ddllint.source import Source, Span
+from ddllint.workspace.config import Config, default_config
+from ddllint.workspace.files import Files, is_within
+
+
+class Snapshot:
+    """It takes over the parses and programs of `earlier` that are still good."""
+
+    def __init__(self, options: Options, registry: Registry, state: State, earlier: Snapshot | None) -> None:
+        self.options, self.registry, self.state = options, registry, state
+        documents = state.documents.values()
+        overlays = {document.path: document.as_saved() for document in documents}
+        self.files: Files = Files(overlays, dict(earlier.files.trees) if earlier else {})
+        self.open = {self.files.real(document.path): document for document in documents}
+        # What the user should hear of: broken configs and failed plugins.
+        self.troubles = list(registry.failures)
+        self._positions: dict[Source, Positions] = {}
+        self._by_config: dict[str, Project] = {}
+        self._by_path: dict[str, Project] = {}
+        groups: dict[str, tuple[Config, list[str]]] = {}
+        for document in documents:
+            config = self._config(document.path)
+            groups.setdefault(repr(config), (config, []))[1].append(document.path)
+        for key, (config, paths) in groups.items():
+            project = self._by_config[key] = self._project(config, paths, earlier)
+            self._by_path.update(dict.fromkeys(paths, project))
+
+    def _config(self, path: str) -> Config:
+        """The config nearest to the file. With none, the workspace folder is the root."""
+        folder = os.path.dirname(path)
+        top = min((top for top in self.state.folders if is_within(path, top)), key=len, default=folder)
+        try:
+            config = choose_config(self.options, [path], folder)
+        except UsageError as error:
+            self._note_broken(error)
+            config = default_config(folder)
+        in_git = os.path.exists(os.path.join(config.root, ".git"))
+        return config if config.path or in_git else default_config(top)
+
+    def _project(self, config: Config, paths: list[str], earlier: Snapshot | None) -> Project:
+        before = earlier._by_config.get(repr(config)) if earlier else None
+        same_disk = earlier is not None and earlier.state.disk_version == self.state.disk_version
+
+        def project(config: Config) -> Project:
+            session = Session(self.options, paths, self.files, self.registry, config)
+            alike = before is not None and repr(before.session.config) == repr(config)
+            return Project(session, before if alike else None, same_disk)
+
+        try:
+            return project(config)
+        except UsageError as error:
+            self._note_broken(error)
+            return project(default_config(config.root))
+
+    def _note_broken(self, error: UsageError) -> None:
+        self.troubles.append(f"{error}; checking with the default settings")
+
+    def project(self, document: Document) -> Project:
+        return self._by_path[document.path]
+
+    def having(self, document: Document) -> Snapshot:
+        """A view on the side, in which one document has other text."""
+        return Snapshot(self.options, self.registry, self.state.having(document), self)
+
+    def positions(self, source: Source) -> Positions:
+        if source not in self._positions:
+            document = self.open.get(source.path)
+            mark = MARK if document and document.text.startswith(MARK) else ""
+            self._positions[source] = Positions(mark + source.text, self.state.encoding, len(mark))
+        return self._positions[source]
+
+    def uri(self, path: str) -> str:
+        """An open file goes by the editor's own spelling."""
+        return self.open[path].uri if path in self.open else from_fs_path(path) or path
+
+    def range(self, span: Span) -> lsp.Range:
+        return self.positions(span.source).range(span.start, span.end)
+
+    def location(self, span: Span) -> lsp.Location:
+        return lsp.Location(self.uri(span.source.path), self.range(span))
