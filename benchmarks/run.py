@@ -63,9 +63,8 @@ def growth(scratch: Path, runs: int) -> None:
             make(folder := scratch / f"{name} {count}", count)
             figures.append(statistics.median_low(measure(CHECK + arguments, folder) for _ in range(runs)))
         (small, _), (large, memory) = figures
-        print(
-            f"| {name} | {size:,} | {small:.2f} | {size * 10:,} | {large:.2f} | {large / small:.1f} | {memory} |"
-        )
+        times = f"{size:,} | {small:.2f} | {size * 10:,} | {large:.2f} | {large / small:.1f}"
+        print(f"| {name} | {times} | {memory} |")
 
 
 def main() -> None:

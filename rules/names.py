@@ -19,13 +19,7 @@ from ddllint.plugin import (
 
 from .base import FactRule, listed, short
 
-_INTEGERS = [
-    "int",
-    "sint",
-    "uint",
-    "ulen",
-    *(f"{s}int{bits}" for s in "su" for bits in (8, 16, 32, 64)),
-]
+_BASE_TYPES = ["text", "ip", "int", "ulen", *(f"{s}int{bits}" for s in "su" for bits in ("", 8, 16, 32, 64))]
 _FROM_C = {
     **dict.fromkeys(["string", "str", "char"], "the type of strings is `text`"),
     **dict.fromkeys(["bool", "true", "false"], "DDL has no booleans: use an integer"),
@@ -109,21 +103,24 @@ def _guess(fact: facts.UnknownName) -> str | None:
         return closest(fact.name, [*fact.alternatives(), "null"])
     if sized := re.fullmatch(r"(u?)int(8|16|32|64)(_t)?", fact.name):
         return f"{sized[1] or 's'}int{sized[2]}"
-    return closest(fact.name, [*fact.alternatives(), *_INTEGERS, "text", "ip"])
+    # `Point` resembles `uint`, but is no slip for it.
+    is_keyword_like = fact.name.islower() or fact.name.lower() in _BASE_TYPES
+    return closest(fact.name, [*fact.alternatives(), *(_BASE_TYPES if is_keyword_like else ())])
 
 
 def _from_prelude(
     unknown: list[facts.UnknownName], guesses: dict[facts.UnknownName, str | None]
 ) -> dict[facts.UnknownName, None]:
-    """The names to blame on the missing prelude. One unknown type is too little to blame constants on it."""
+    """The names to blame on the missing prelude, which are those that do not look like typos."""
     typos = {fact.name for fact, guess in guesses.items() if guess or fact.name in _FROM_C or fact.namesake()}
-    strange = [fact for fact in unknown if fact.name not in typos]
-    types = [fact for fact in strange if fact.wanted != "constant"]
+    types = [fact for fact in unknown if fact.wanted != "constant" and fact.name not in typos]
+    # One unknown type is too little to blame any constants but those in values of that type.
     if len({fact.name for fact in types}) < 2:
-        return dict.fromkeys(types)
-    # A prelude's `Point` may well resemble `uint`; only a likeness to the file's own names counts.
-    builtin = {fact.name for fact, guess in guesses.items() if guess in _INTEGERS and fact.name[0].isupper()}
-    return dict.fromkeys(fact for fact in unknown if fact.name not in typos - builtin)
+        users = {fact.user for fact in types}
+        return dict.fromkeys(fact for fact in unknown if fact.user in users and fact.name not in typos)
+    # With more, `Text` is likelier the prelude's own type than a slip for `text`.
+    typos -= {fact.name for fact, guess in guesses.items() if guess in _BASE_TYPES and fact.name[0].isupper()}
+    return dict.fromkeys(fact for fact in unknown if fact.name not in typos)
 
 
 def _elsewhere(fact: facts.UnknownName, program: Program) -> str | None:

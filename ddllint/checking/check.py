@@ -46,7 +46,17 @@ def check(
         results.append(result)
         if progress is not None:
             progress(len(results), len(roots))
+    if (plan.strangers or plan.tentative) and _has_lone_schema(plan, results):
+        # A change may have left a schema with no type in common with its users.
+        results += _results(session, plan.strangers, jobs, cached)
+        stranded = {result.path for result in results if result.lacks_prelude}
+        plan.tentative = [root for root in (*plan.tentative, *plan.strangers) if root not in stranded]
     return conclude(session, plan, results)
+
+
+def _has_lone_schema(plan: Plan, results: list[RootResult]) -> bool:
+    used = {path for result in results for path in result.files[1:]}
+    return any(result.is_schema and result.files[0] in plan.wanted - used for result in results)
 
 
 def _results(session: Session, roots: list[str], jobs: int | None, cached: bool) -> Iterator[RootResult]:

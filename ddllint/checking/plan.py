@@ -2,7 +2,7 @@
 
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ddllint.checking.session import Session
 from ddllint.errors import UsageError
@@ -21,6 +21,8 @@ class Plan:
     tentative: list[str]
     # (folder, reason) for those that could not be listed.
     closed: list[tuple[str, str]]
+    # Roots with no stated prelude and no visible tie to a wanted file.
+    strangers: list[str] = field(default_factory=list)
 
 
 def make_plan(session: Session) -> Plan:
@@ -70,6 +72,8 @@ def _add_dependents(space: Workspace, changed: dict[str, str], roots: list[str],
             for path in space.closure([root, *(preludes or ())]).values()
         ):
             plan.tentative.append(root)
+        elif space.infers and preludes is None:
+            plan.strangers.append(root)
 
 
 def _may_infer(space: Workspace, path: str, names: set[str], mention: re.Pattern[str] | None) -> bool:

@@ -9,7 +9,7 @@ from ddllint.semantics.build import Build
 from ddllint.source import Source, Span, display_path
 from ddllint.workspace.context import Context
 from ddllint.workspace.files import Files
-from ddllint.workspace.inference import Inference, wants_prelude
+from ddllint.workspace.inference import Inference, looks_like_schema, wants_prelude
 from ddllint.workspace.loading import Question, SourceLoader
 from ddllint.workspace.workspace import Workspace
 
@@ -23,6 +23,8 @@ class Loading:
     include_map: dict[str, str] = field(default_factory=dict)
     # Files that nearly were its prelude, when none is.
     near_misses: set[str] = field(default_factory=set)
+    lacks_prelude: bool = False
+    is_schema: bool = False
 
 
 def unreadable(path: str, reason: str, detail: str) -> BaseProgram:
@@ -61,6 +63,8 @@ def load_in_workspace(workspace: Workspace, path: str, questions: set[Question])
             if device not in stated.include_map
         },
         inference.considered if lacking else set(),
+        lacking,
+        looks_like_schema(trial.build.model),
     )
 
 

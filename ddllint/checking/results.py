@@ -19,6 +19,8 @@ class RootResult:
     inferred_preludes: list[str] = field(default_factory=list)
     inferred_map: dict[str, str] = field(default_factory=dict)
     near_misses: list[str] = field(default_factory=list)
+    lacks_prelude: bool = False
+    is_schema: bool = False
     # By the name of the rule that failed, or "" for the engine.
     failures: dict[str, str] = field(default_factory=dict)
     # Everything that was asked of the disk, for the cache to ask again.

@@ -164,5 +164,7 @@ class Session:
             list(loading.preludes),
             loading.include_map,
             near_misses,
+            loading.lacks_prelude,
+            loading.is_schema,
             failures,
         )

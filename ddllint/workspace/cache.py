@@ -78,8 +78,7 @@ class Cache:
             return files.spelling(subject, int(parts))
         if kind == "neighbours":
             return files.neighbours(subject)
-        paths = space.named(subject) if kind == "named" else space.definers(subject)
-        return [(path, sorted(space.outline(path).types)) for path in paths]
+        return [(path, sorted(space.outline(path).types)) for path in space.search(kind, subject)]
 
     def save(self) -> None:
         # A link here could have come with the repository, and point at anything.

@@ -88,26 +88,27 @@ class Inference:
             if better is None or not (trial := better).missing:
                 break
         if trial is bare:
-            # Even a hinted file that helps with nothing is the prelude, if it has the name that was meant.
-            return (
-                self._best(self._with_each(bare, [p for p in hinted if self._has_likeness(p, bare)])) or bare
-            )
+            return self._by_likeness(bare, hinted) if wants_prelude(bare.build.model) else bare
         return trial if self._is_convincing(bare, trial, hinted) else bare
 
     def _add_prelude(self, trial: Trial, paths: list[str], by_hint: bool) -> Trial | None:
         best = self._best(self._with_each(trial, paths))
         if best is None or not trial.missing - best.missing:
             return None
-        if trial.context.preludes and not by_hint:
-            # A second prelude must not explain away a typo, or clash with the first.
-            known = [
-                d.short_name for d in trial.build.model.definitions.values() if d.kind in ("struct", "alias")
-            ]
-            if _name_faults(best, None) > _name_faults(trial, None) or all(
-                closest(n, known) for n in trial.missing
-            ):
-                return None
-        return best
+        if not trial.context.preludes or by_hint:
+            return best
+        # A second prelude must not explain away a typo, or clash with the first.
+        known = _type_names(trial.build.model)
+        only_typos = all(closest(name, known) for name in trial.missing)
+        return None if only_typos or _name_faults(best, None) > _name_faults(trial, None) else best
+
+    def _by_likeness(self, bare: Trial, hinted: list[str]) -> Trial:
+        """A file's only type may be the misspelt one. It stays an error, but with a suggestion."""
+        if len(bare.missing) > 1:
+            return bare
+        alike = self._nearest_first(self._ask("alike", last_part(min(bare.missing))))
+        best = self._best(self._with_each(bare, sorted(alike, key=lambda path: path not in hinted)))
+        return best if best and _name_faults(best, None) <= _name_faults(bare, None) else bare
 
     def _is_convincing(self, bare: Trial, trial: Trial, hinted: list[str]) -> bool:
         if any(path in hinted for path in trial.context.preludes or ()):
@@ -115,12 +116,6 @@ class Inference:
         if any(isinstance(fact, facts.FailedInclude) for fact in bare.build.model.facts):
             return not trial.missing  # The types may just as well be in the file that is absent.
         return 2 * len(trial.missing) <= len(bare.missing)
-
-    def _has_likeness(self, path: str, bare: Trial) -> bool:
-        types = self.workspace.outline(path).types
-        return wants_prelude(bare.build.model) and any(
-            closest(last_part(n), sorted(types)) for n in bare.missing
-        )
 
     def _with_each(self, trial: Trial, paths: list[str]) -> list[Context]:
         real = self.workspace.files.real
@@ -150,7 +145,7 @@ class Inference:
 
     def _ask(self, kind: str, name: str) -> list[str]:
         self.questions.add((kind, name))
-        return self.workspace.named(name) if kind == "named" else self.workspace.definers(name)
+        return self.workspace.search(kind, name)
 
     def _nearest_first(self, paths: Iterable[str]) -> list[str]:
         """Nearness is how far up the way leads. Of equally near schemas, the fuller is likelier."""
@@ -184,8 +179,18 @@ class Inference:
 
 def wants_prelude(model: Model) -> bool:
     """One unknown type among types of the file's own is a typo, not a missing prelude."""
-    has_own = any(d.kind in ("struct", "alias") for d in model.definitions.values())
-    return len(model.missing_types) > has_own
+    missing = len(model.missing_types)
+    return missing > 1 or (missing == 1 and not _type_names(model))
+
+
+def looks_like_schema(model: Model) -> bool:
+    """Whether a program has a type that it does not use itself."""
+    used = {definition for member in model.members for definition, _, _ in member.type_uses}
+    return any(d.kind in ("struct", "alias") and d not in used for d in model.definitions.values())
+
+
+def _type_names(model: Model) -> list[str]:
+    return [d.short_name for d in model.definitions.values() if d.kind in ("struct", "alias")]
 
 
 def _unmapped(model: Model, tried: set[str]) -> str | None:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from ddllint.errors import UsageError
 from ddllint.source import Source, Span, display_path, system_path
+from ddllint.suggest import closest
 from ddllint.workspace.config import Config
 from ddllint.workspace.context import Context, device_of, locate
 from ddllint.workspace.discovery import discover
@@ -188,12 +189,20 @@ class Workspace:
             found.setdefault(os.path.basename(path).lower(), []).append(path)
         return found
 
-    def definers(self, type_name: str) -> list[str]:
+    def search(self, kind: str, name: str) -> list[str]:
+        """The questions that inference asks, by name, so that the cache can ask them again."""
+        return {"definers": self._definers, "alike": self._alike, "named": self._named}[kind](name)
+
+    def _alike(self, type_name: str) -> list[str]:
+        """The files that define the type whose name is closest to this one."""
+        return self._by_type.get(closest(type_name, self._by_type) or "", [])
+
+    def _definers(self, type_name: str) -> list[str]:
         """The files that define a type of this name, then the files that include those."""
         direct = self._by_type.get(type_name, [])
         return direct + sorted(set(self.above(direct).values()) - set(direct))
 
-    def named(self, name: str) -> list[str]:
+    def _named(self, name: str) -> list[str]:
         """The files whose path ends as an include's name does, after any device."""
         parts = name.replace("\\", "/").removeprefix(device_of(name) or "").lower().split("/")
         parts = [system_path(part) for part in parts if part not in ("", ".", "..")]

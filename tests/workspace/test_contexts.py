@@ -109,6 +109,18 @@ def test_a_typo_does_not_derail_inference(project):
     ]
 
 
+def test_a_typo_in_the_only_type_gets_its_suggestion(project):
+    project.write({"a.ddl": "Boxx box = { Unit };", "schema.ddl": SCHEMA})
+    assert [finding["help"] for finding in project.findings()] == ["did you mean `Box`?"]
+
+
+def test_a_schema_that_loses_every_tie_to_its_user_still_fails(project):
+    project.write(
+        {"a.ddl": "Box box = { Unit, Unit };", "b.ddl": "int b = 1/0;", "schema.ddl": "struct Crate {};"}
+    )
+    assert project.places("schema.ddl") == ["a.ddl:1:unresolved-name"]
+
+
 def test_a_mistake_in_the_schema_is_reported_there(project):
     project.write(
         {
