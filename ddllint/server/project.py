@@ -118,9 +118,8 @@ class Project:
                 return files.spelling(path, int(parts))
             case ("neighbours", path):
                 return files.neighbours(path)
-            case ("named" | "definers" as kind, name):
-                paths = space.named(name) if kind == "named" else space.definers(name)
-                return [(path, space.outline(path).types) for path in paths]
+            case (kind, name):
+                return [(path, space.outline(path).types) for path in space.search(kind, name)]
         return object()
 
     def _for_browsing(self, root: str, program: Program, loading: Loading) -> Program:
