@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Iterable, Mapping
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
+from ddllint import limits
 from ddllint.checking.programs import load_stated
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.language import BaseProgram
@@ -105,12 +107,11 @@ def _registry() -> Registry:
 
 def _run(program: BaseProgram, rules: list[str]) -> list[Finding]:
     language = "ddl" if isinstance(program, Program) else ""
-    findings, failures = Runner(_registry(), rules).run(program, language)
+    with limits.room_to_work():
+        findings, failures = Runner(_registry(), rules).run(program, language)
     for name, failure in failures.items():
         # Without one of its own rules, ddllint could call a broken program sound.
         if _registry().origins["rule", name] == "rules":
             raise RuntimeError(failure)
-        import warnings
-
         warnings.warn(failure, RuntimeWarning, stacklevel=2)
     return findings

@@ -1,5 +1,6 @@
 """Bounds that keep a runaway file from exhausting time or memory. See docs/limits.md."""
 
+import _thread
 import gc
 import sys
 from collections.abc import Iterator
@@ -17,7 +18,16 @@ CELLS: Final = 10_000_000
 CHARACTERS_PER_CELL: Final = 8
 SYNTAX_ERRORS: Final = 100
 
-_FRAMES_PER_LEVEL: Final = 16
+_FRAMES_PER_LEVEL: Final = 24
+
+
+class _Room:
+    """Both settings belong to the process, so the first to enter changes them and the last restores."""
+
+    lock = _thread.allocate_lock()
+    users = 0
+    frames = 0
+    collecting = False
 
 
 @contextmanager
@@ -27,12 +37,18 @@ def room_to_work() -> Iterator[None]:
     Trees and values are many small objects that all stay alive, so a collection finds nothing
     and only costs time.
     """
-    frames, collecting = sys.getrecursionlimit(), gc.isenabled()
-    sys.setrecursionlimit(frames + NESTING * _FRAMES_PER_LEVEL)
-    gc.disable()
+    with _Room.lock:
+        if not _Room.users:
+            _Room.frames, _Room.collecting = sys.getrecursionlimit(), gc.isenabled()
+            sys.setrecursionlimit(_Room.frames + NESTING * _FRAMES_PER_LEVEL)
+            gc.disable()
+        _Room.users += 1
     try:
         yield
     finally:
-        sys.setrecursionlimit(frames)
-        if collecting:
-            gc.enable()
+        with _Room.lock:
+            _Room.users -= 1
+            if not _Room.users:
+                sys.setrecursionlimit(_Room.frames)
+                if _Room.collecting:
+                    gc.enable()

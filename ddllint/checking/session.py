@@ -18,7 +18,7 @@ from ddllint.lint.runner import Runner
 from ddllint.lint.selection import Selection
 from ddllint.source import display_path
 from ddllint.workspace.config import Config, default_config, find_config, load_config
-from ddllint.workspace.files import Files, Unread, is_within
+from ddllint.workspace.files import Files, Unread, is_within, may_quote
 from ddllint.workspace.workspace import Overrides, Workspace
 
 if TYPE_CHECKING:
@@ -132,7 +132,7 @@ class Session:
         source = self.files.read(root)
         if isinstance(source, Unread):
             return Loading(unreadable(root, source.reason, source.detail))
-        if not any(is_within(source.path, folder) for folder in self.workspace.trusted):
+        if not may_quote(source.path, self.workspace.trusted):
             return Loading(unreadable(root, "foreign", "it links to a file outside the workspace"))
         return Loading(language.analyze(source))
 

@@ -27,7 +27,7 @@ def run(args: argparse.Namespace) -> int:
     subject = open_subject(args)
     program = subject.program
     if not isinstance(program, Program):
-        raise UsageError(f"{args.file} is not a DDL file that can be read")
+        raise UsageError(f"`eval` is only for DDL, which {args.file} is not")
     try:
         values = _chosen(program, args.names) if args.names else program.values
     except UsageError:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import stat
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -124,3 +124,10 @@ def _listing(folder: str) -> dict[str, list[str]]:
 
 def is_within(path: str, folder: str) -> bool:
     return path == folder or path.startswith(folder.rstrip(os.sep) + os.sep)
+
+
+def may_quote(path: str, trusted: Sequence[str] | None) -> bool:
+    """Whether a real path is the user's own. `.git` is not: in CI it can hold the checkout's token."""
+    if trusted is None:
+        return True
+    return ".git" not in path.split(os.sep) and any(is_within(path, folder) for folder in trusted)

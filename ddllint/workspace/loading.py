@@ -8,7 +8,7 @@ from ddllint.semantics.loader import Loaded, Target
 from ddllint.source import display_path
 from ddllint.suggest import closest
 from ddllint.workspace.context import Context, is_absolute, locate
-from ddllint.workspace.files import Files, Unread, is_within
+from ddllint.workspace.files import Files, Unread, may_quote
 
 # ("file", path), ("spelling", path, parts) and so on. The cache asks them again.
 Question = tuple[str, ...]
@@ -43,11 +43,7 @@ class SourceLoader:
             generated = source.reason == "missing" and self.is_generated(path)
             return Loaded(path, None, "generated" if generated else source.reason, source.detail)
         tree = self.files.tree(source)
-        if (
-            tree.problems
-            and self.trusted is not None
-            and not any(is_within(source.path, f) for f in self.trusted)
-        ):
+        if tree.problems and not may_quote(source.path, self.trusted):
             return Loaded(path, None, "foreign", "it is outside the workspace and is not valid DDL")
         return Loaded(path, tree)
 
@@ -71,7 +67,7 @@ class SourceLoader:
 
     def _whereabouts(self, path: str) -> str:
         detail = f"there is no {display_path(path)}"
-        if self.trusted is not None and not any(is_within(self.files.real(path), f) for f in self.trusted):
+        if not may_quote(self.files.real(path), self.trusted):
             return detail
         self.questions.add(("neighbours", path))
         stem, suffix = os.path.splitext(os.path.basename(path))

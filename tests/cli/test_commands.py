@@ -71,6 +71,32 @@ def test_color_on_a_terminal(project, no_color, colored):
     os.close(follower)
 
 
+SLOW_RULE = """
+import time
+from ddllint.plugin import Rule, hookimpl
+
+class Slow(Rule):
+    name = "slow/slow"
+    def check(self, program):
+        time.sleep(0.6)
+
+@hookimpl
+def ddllint_rules():
+    return [Slow]
+"""
+
+
+def test_a_long_run_shows_progress_on_a_terminal_only(project):
+    project.write({"a.ddl": "", "b.ddl": "", "slow.py": SLOW_RULE})
+    arguments = ["check", "--no-cache", "--plugin", "slow.py"]
+    leader, follower = pty.openpty()
+    subprocess.run([*COMMAND, *arguments], cwd=project.folder, stderr=follower, check=True)
+    assert b"Checking 2 of 2" in os.read(leader, 4096)
+    assert "Checking" not in project.run(*arguments).stderr
+    os.close(leader)
+    os.close(follower)
+
+
 def test_a_closed_pipe_is_quiet(project):
     project.write({"a.ddl": "uint8[] a = {" + "1000," * 2000 + "1};"})
     with subprocess.Popen(

@@ -55,12 +55,18 @@ def test_what_cannot_be_read_is_a_finding_and_the_run_goes_on(project):
 
 
 @pytest.mark.parametrize(
-    "text", ["include <../secret.txt>", "// ddllint: prelude=../secret.txt", "include <link.txt>"]
+    "text",
+    [
+        "include <../secret.txt>",
+        "// ddllint: prelude=../secret.txt",
+        "include <link.txt>",
+        "include <.git/config>",
+    ],
 )
 def test_a_foreign_file_is_not_quoted(project, text):
     project.write({"../secret.txt": "password: hunter2", "a.ddl": text})
     (project.folder / "link.txt").symlink_to("../secret.txt")
-    project.write({"../other.txt": "password: swordfish"})
+    project.write({"../other.txt": "password: swordfish", ".git/config": "password: token"})
     (project.folder / "link.ddl").symlink_to("../other.txt")
     assert project.places() == ["a.ddl:1:syntax-error", "link.ddl:1:unreadable-file"]
     result = project.run("check")
