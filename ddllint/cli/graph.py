@@ -15,7 +15,7 @@ from ddllint.cli.options import add_source_options, open_session
 from ddllint.cli.subject import node_name, open_subject, show_errors, whole_number
 from ddllint.errors import UsageError
 from ddllint.graph import views
-from ddllint.graph.queries import Graph
+from ddllint.graph.queries import Graph, node_values
 from ddllint.picture import data, folding
 from ddllint.picture.annotate import Details, annotated
 from ddllint.picture.dot import to_dot
@@ -167,7 +167,11 @@ def _scene(graph: Graph, material: _Material, focus: str | None, args: argparse.
         )
     if hidden and hidden.isdisjoint([focus, material.title]):
         graph = folding.fold_preludes(graph, hidden)
-    graph, cuts = folding.fit(folding.fold_parallels(folding.fold_fields(graph)), args.max_nodes)
+        if node_values(graph, "folded"):
+            notes.append("The prelude is folded, and most edges into it are left out; see --show-preludes.")
+    if level == "definition":
+        graph = folding.fold_parallels(folding.fold_fields(graph))
+    graph, cuts = folding.fit(graph, args.max_nodes)
     if cuts:
         advice = "Choose a part with --focus NAME --depth N, or raise --max-nodes."
         notes += [f"{cuts}.", advice]

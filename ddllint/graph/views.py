@@ -67,7 +67,7 @@ def merge(graph: Graph, into: Mapping[str, str], loops: bool = False) -> Graph:
 def _absorb(node: dict[str, Any], name: str, other: Mapping[str, Any]) -> None:
     node["members"] += [name] * (not other.get("group")) + other.get("members", [])
     node["findings"] += other.get("findings", ())
-    node["cycle"] = node.get("cycle", False) or other.get("cycle", False)
+    node.update((mark, True) for mark in ("cycle", "focus") if other.get(mark))
     if "distance" in other:
         node["distance"] = min(other["distance"], node.get("distance", other["distance"]))
 

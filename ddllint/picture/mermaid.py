@@ -8,6 +8,7 @@ from ddllint.picture.scene import Box, Scene
 from ddllint.report.terminal import printable
 
 _LINKS = {"solid": "-->", "bold": "==>", "dashed": "-.->", "dotted": "-.->"}
+_BOX_STYLE = f"fill:{looks.BOX_FILLS[0]},stroke:{looks.BOX_LINE},color:{looks.INK}"
 
 
 def to_mermaid(scene: Scene) -> str:
@@ -50,6 +51,7 @@ def _contents(box: Box, classes: dict[str, str], depth: int) -> Iterator[str]:
         yield f'{indent}subgraph {inner.id} ["{_text(inner.title)}"]'
         yield from _contents(inner, classes, depth + 1)
         yield f"{indent}end"
+        yield f"{indent}style {inner.id} {_BOX_STYLE}"
 
 
 def _legend(scene: Scene, classes: dict[str, str]) -> Iterator[str]:
@@ -62,3 +64,4 @@ def _legend(scene: Scene, classes: dict[str, str]) -> Iterator[str]:
     for index, (kind, look) in enumerate(scene.edge_looks.items()):
         yield f'    from{index}["A"] {_LINKS[look.stroke]}|"{_text(looks.meaning(kind))}"| to{index}["B"]'
     yield "  end"
+    yield f"  style legend {_BOX_STYLE}"
