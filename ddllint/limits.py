@@ -16,6 +16,7 @@ INCLUDE_COST: Final = 50
 # Numbers, pointers, arrays and structs in all values of one program.
 CELLS: Final = 10_000_000
 CHARACTERS_PER_CELL: Final = 8
+CELLS_BESIDE_A_RUNAWAY: Final = 10_000
 SYNTAX_ERRORS: Final = 100
 
 _FRAMES_PER_LEVEL: Final = 24

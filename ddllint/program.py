@@ -65,11 +65,15 @@ class Program(BaseProgram):
     @cached_property
     def values(self) -> dict[str, object]:
         """The constants that have a value, in the form of `ddllint.evaluate`."""
+        # Values that run away pass through sizes that are allowed, but take minutes to write out.
+        ran_away = any(fact.what == "value" for fact in self.facts(facts.LimitPassed))
         with limits.room_to_work():
             return {
                 name: export(constant.task.value, constant.type)
                 for name, constant in self.definitions.items()
-                if isinstance(constant, Constant) and constant.task.state == DONE
+                if isinstance(constant, Constant)
+                and constant.task.state == DONE
+                and (not ran_away or constant.task.cells <= limits.CELLS_BESIDE_A_RUNAWAY)
             }
 
     def value(self, name: str) -> object:

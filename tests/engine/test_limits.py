@@ -37,6 +37,11 @@ def test_a_runaway_is_one_finding(name):
     assert [finding.rule for finding in findings_of(RUNAWAYS[name])] == ["limit-exceeded"]
 
 
+def test_only_small_values_are_written_out_beside_a_runaway(project):
+    values = ddllint.analyze(project.write({"main.ddl": RUNAWAYS["text"]}).folder / "main.ddl").values
+    assert ("#t3" in values, "#t22" in values) == (True, False)
+
+
 def test_includes_that_double():
     files = {
         f"{i}.ddl": f"scope A {{ include <{i + 1}.ddl> }} scope B {{ include <{i + 1}.ddl> }}"
