@@ -1,11 +1,15 @@
 """Spells values as DDL, cut to a size that a hover can show. What is cut is never visited."""
 
+from collections.abc import Iterator
+
 from ddllint.report.terminal import printable
 from ddllint.semantics.types import TEXT, ArrayType, StructType, Type
 from ddllint.semantics.values import HOLE, Pointer, place_name
 
-_PARTS = 60
+_PARTS = 100
 _ELEMENTS = 20
+# A struct that has begun may go this far past its share, so that small ones are shown whole.
+_GRACE = 12
 _DEPTH = 6
 _CHARACTERS = 200
 _WIDTH = 72
@@ -15,7 +19,7 @@ _ESCAPES = str.maketrans(
 
 
 def spell(value: object, type: Type) -> str:
-    return _Speller().spell(value, type, 0)
+    return _Speller().spell(value, type, 0, 0)
 
 
 def target_name(pointer: Pointer) -> str:
@@ -26,10 +30,11 @@ class _Speller:
     def __init__(self) -> None:
         self.room = _PARTS
 
-    def spell(self, value: object, type: Type, depth: int) -> str:
+    def spell(self, value: object, type: Type, depth: int, kept: int) -> str:
+        """`kept` of the room is for the parts that follow."""
         self.room -= 1
         if isinstance(value, list):
-            return self._list(value, type, depth)
+            return self._list(value, type, depth, kept)
         if isinstance(value, Pointer):
             return "&" * (value.constant is not None) + target_name(value)
         if isinstance(value, str) and type is TEXT:
@@ -37,18 +42,30 @@ class _Speller:
             return f'"{printable(value[:_CHARACTERS].translate(_ESCAPES))}"{rest}'
         return "?" if value is HOLE else "null" if value is None else str(value)
 
-    def _list(self, value: list[object], type: Type, depth: int) -> str:
-        items = []
-        for index, part in enumerate(value):
-            is_array = isinstance(type, ArrayType)
-            if self.room <= 0 or depth >= _DEPTH or (is_array and index >= _ELEMENTS):
-                items.append(f"… {len(value) - index:,} more")
-                break
-            if isinstance(type, ArrayType):
-                items.append(self.spell(part, type.element, depth + 1))
-            elif isinstance(type, StructType):
-                field = type.struct.fields[index]
-                items.append(f".{field.short_name} = {self.spell(part, field.type, depth + 1)}")
+    def _elements(self, value: list[object], type: ArrayType, depth: int, kept: int) -> Iterator[str]:
+        for part in value[:_ELEMENTS]:
+            if self.room <= kept:
+                return
+            yield self.spell(part, type.element, depth, kept)
+
+    def _fields(self, value: list[object], type: StructType, depth: int, kept: int) -> Iterator[str]:
+        """Arrays and structs among the fields share the room, so that the first does not take it all."""
+        sharers = sum(isinstance(part, list) for part in value)
+        for field, part in zip(type.struct.fields, value, strict=False):
+            if self.room <= kept - _GRACE:
+                return
+            share = max(0, self.room - kept) // max(1, sharers)
+            sharers -= isinstance(part, list)
+            yield f".{field.short_name} = {self.spell(part, field.type, depth, max(kept, self.room - share))}"
+
+    def _list(self, value: list[object], type: Type, depth: int, kept: int) -> str:
+        items: list[str] = []
+        if depth < _DEPTH and isinstance(type, ArrayType):
+            items += self._elements(value, type, depth + 1, kept)
+        elif depth < _DEPTH and isinstance(type, StructType):
+            items += self._fields(value, type, depth + 1, kept)
+        if len(items) < len(value):
+            items.append(f"… {len(value) - len(items):,} more")
         line = ", ".join(items)
         if len(line) + 2 * depth <= _WIDTH and "\n" not in line:
             return f"{{ {line} }}" if items else "{}"
