@@ -8,7 +8,7 @@ from setuptools import setup
 HOT_MODULES = [
     *(
         f"ddllint/syntax/{name}.py"
-        for name in ("nodes", "tokens", "literals", "cursor", "expressions", "parser")
+        for name in ("nodes", "tokens", "literals", "cursor", "expressions", "types", "parser")
     ),
     *(
         f"ddllint/semantics/{name}.py"

@@ -1,13 +1,13 @@
-"""The built-in rules, one module a family. They use `ddllint.plugin` like anyone's."""
+"""The built-in rules, grouped by subject. They use `ddllint.plugin` like anyone's."""
 
 from collections.abc import Iterable
 
 from ddllint.plugin import RuleClass, hookimpl
 
-from . import cycles, files, initializers, names, numbers, pointers, syntax, unused, values
+from . import cycles, files, initializers, names, numbers, pointers, qnames, syntax, unused, values
 
 
 @hookimpl
 def ddllint_rules() -> Iterable[RuleClass]:
-    families = syntax, files, names, cycles, values, pointers, initializers, numbers, unused
+    families = syntax, files, names, qnames, cycles, values, pointers, initializers, numbers, unused
     return [rule for family in families for rule in family.RULES]

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from ddllint.plugin import Finding, Fix, Related, Rule, facts
 
 _LISTED = 5
+# Looking for a likeness takes time in proportion to the names in scope, so only this many get one.
+SUGGESTIONS = 100
 
 
 class FactRule(Rule):

@@ -1,7 +1,6 @@
 """`ddllint eval`."""
 
 import argparse
-import json
 import re
 from typing import Any
 
@@ -11,6 +10,7 @@ from ddllint.cli.options import add_source_options
 from ddllint.cli.subject import full_name, open_subject
 from ddllint.errors import UsageError
 from ddllint.program import Program
+from ddllint.report.as_json import dump
 
 _PART = re.compile(r"\.(\w+)|\[(\d{1,20})\]|(.+)")
 
@@ -34,11 +34,7 @@ def run(args: argparse.Namespace) -> int:
         subject.finish()  # An error may be why the name is missing.
         raise
     with limits.room_to_work():
-        text = json.dumps(values, indent=2, ensure_ascii=False)
-    # Letters stay readable; what a terminal would act on, and stray bytes, become JSON escapes.
-    if not text.isascii() or "\x7f" in text:
-        text = re.sub(r"[^\n -~]", lambda m: m[0] if m[0].isprintable() else json.dumps(m[0])[1:-1], text)
-    streams.write(text.replace("\x7f", "\\u007f") + "\n")
+        streams.write(dump(values))
     return subject.finish()
 
 

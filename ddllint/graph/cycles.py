@@ -39,12 +39,8 @@ def find_cycles(graph: nx.MultiDiGraph[str], follow: EdgeTest) -> list[list[Step
     for nodes in nx.strongly_connected_components(part):
         start = min(nodes, key=order.__getitem__)
         if len(nodes) > 1 or part.has_edge(start, start):
-            cycles.append(
-                _shortest_cycle(
-                    nx.DiGraph(e for e in part.edges(sorted(nodes), data=True) if e[1] in nodes),
-                    start,
-                )
-            )
+            inner = (edge for edge in part.edges(sorted(nodes), data=True) if edge[1] in nodes)
+            cycles.append(_shortest_cycle(nx.DiGraph(inner), start))
     return sorted(cycles, key=lambda cycle: order[cycle[0].source])
 
 
@@ -60,28 +56,38 @@ def _shortest_cycle(graph: nx.DiGraph[str], start: str) -> list[Step]:
     return steps[::-1]
 
 
+def cycle_sorts(source: str, target: str, edge: Mapping[str, Any]) -> list[str]:
+    """The sorts of cycle that an edge between nodes of these kinds can be part of.
+
+    Only edges between failed values count for values: two uses of one default are no cycle. An alias
+    may not reach itself at all; a struct may, but only through a pointer.
+    """
+    names_type = edge["kind"] == "has-type" and not edge.get("cast")
+    has_field = edge["kind"] == "contains" and (source, target) == ("struct", "field")
+    tests = {
+        "include": edge["kind"] == "includes" and not edge.get("prelude"),
+        "value": edge.get("failed"),
+        "alias": names_type and source == target == "alias",
+        "struct": has_field or (names_type and not edge.get("by_pointer")),
+    }
+    return [sort for sort, passes in tests.items() if passes]
+
+
+def _cycles_of(graph: nx.MultiDiGraph[str], sort: str) -> list[list[Step]]:
+    kinds = {node: data["kind"] for node, data in graph.nodes(data=True)}
+    return find_cycles(
+        graph, lambda source, target, edge: sort in cycle_sorts(kinds[source], kinds[target], edge)
+    )
+
+
 def include_cycles(graph: nx.MultiDiGraph[str]) -> list[list[Step]]:
-    return find_cycles(graph, lambda _, __, edge: edge["kind"] == "includes" and not edge.get("prelude"))
+    return _cycles_of(graph, "include")
 
 
 def constant_cycles(graph: nx.MultiDiGraph[str]) -> list[list[Step]]:
-    """Only edges between failed values count: two uses of one default are no cycle."""
-    return find_cycles(graph, lambda _, __, edge: bool(edge.get("failed")))
+    return _cycles_of(graph, "value")
 
 
 def type_cycles(graph: nx.MultiDiGraph[str]) -> list[list[Step]]:
-    """An alias may not reach itself at all. A struct may, but only through a pointer."""
-    kinds = {node: data["kind"] for node, data in graph.nodes(data=True)}
-
-    def between_aliases(source: str, target: str, edge: Mapping[str, Any]) -> bool:
-        return (
-            edge["kind"] == "has-type" and kinds[source] == kinds[target] == "alias" and not edge.get("cast")
-        )
-
-    def holds(source: str, target: str, edge: Mapping[str, Any]) -> bool:
-        if edge["kind"] == "contains":
-            return bool(kinds[target] == "field")
-        return edge["kind"] == "has-type" and not edge.get("by_pointer") and not edge.get("cast")
-
-    in_structs = [cycle for cycle in find_cycles(graph, holds) if any(s.kind == "contains" for s in cycle)]
-    return find_cycles(graph, between_aliases) + in_structs
+    in_structs = [cycle for cycle in _cycles_of(graph, "struct") if any(s.kind == "contains" for s in cycle)]
+    return _cycles_of(graph, "alias") + in_structs

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import networkx as nx
 
-from ddllint.graph.cycles import Step
+from ddllint.graph.cycles import Step, cycle_sorts
 
 if TYPE_CHECKING:
     Graph: TypeAlias = nx.MultiDiGraph[str]
@@ -120,7 +120,7 @@ def forbidden_cycles(graph: Graph) -> set[tuple[str, str, str]]:
     """
     layers: dict[str, nx.MultiDiGraph[str]] = {}
     for source, target, key, edge in graph.edges(keys=True, data=True):
-        for sort in _cycle_sorts(graph.nodes[source]["kind"], graph.nodes[target]["kind"], edge):
+        for sort in cycle_sorts(graph.nodes[source]["kind"], graph.nodes[target]["kind"], edge):
             if sort not in layers:
                 layers[sort] = nx.MultiDiGraph()
             layers[sort].add_edge(source, target, key)
@@ -130,16 +130,3 @@ def forbidden_cycles(graph: Graph) -> set[tuple[str, str, str]]:
         tangle = {node: index for index, nodes in tangles for node in nodes}
         found.update(edge for edge in layer.edges(keys=True) if tangle[edge[0]] == tangle[edge[1]])
     return found
-
-
-def _cycle_sorts(source: str, target: str, edge: Mapping[str, Any]) -> list[str]:
-    """The sorts of cycle that an edge between nodes of these kinds can be part of."""
-    names_type = edge["kind"] == "has-type" and not edge.get("cast")
-    has_field = edge["kind"] == "contains" and (source, target) == ("struct", "field")
-    tests = {
-        "include": edge["kind"] == "includes" and not edge.get("prelude"),
-        "value": edge.get("failed"),
-        "alias": names_type and source == target == "alias",
-        "struct": has_field or (names_type and not edge.get("by_pointer")),
-    }
-    return [sort for sort, passes in tests.items() if passes]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 import networkx as nx
 
 from ddllint.graph.queries import Graph
+from ddllint.report.as_json import dump
 from ddllint.report.terminal import printable
 from ddllint.source import Source, Span
 
@@ -32,16 +32,6 @@ class Places:
             "end_line": span.end_line,
             "end_column": span.end_column,
         }
-
-
-def dump(data: object) -> str:
-    """JSON in which letters stay readable, and what a terminal would act on is escaped."""
-    text = json.dumps(data, indent=2, ensure_ascii=False)
-    return re.sub(r"[^\n -~]", lambda m: m[0] if m[0].isprintable() else _escape(m[0]), text) + "\n"
-
-
-def _escape(char: str) -> str:
-    return "\\u007f" if char == "\x7f" else json.dumps(char)[1:-1]
 
 
 def to_json(graph: Graph) -> str:

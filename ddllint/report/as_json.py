@@ -1,6 +1,7 @@
 """Findings for programs. The shape is in docs/cli.md."""
 
 import json
+import re
 
 from ddllint.lint.finding import Finding, Fix
 from ddllint.lint.output import OutputFormat, Report
@@ -13,6 +14,16 @@ class Json(OutputFormat):
     def render(self, report: Report) -> str:
         findings = [_finding(finding) for finding in report.findings]
         return json.dumps({"version": 1, "findings": findings}, indent=2) + "\n"
+
+
+def dump(data: object) -> str:
+    """JSON in which letters stay readable, and what a terminal would act on is escaped."""
+    text = json.dumps(data, indent=2, ensure_ascii=False)
+    return re.sub(r"[^\n -~]", lambda m: m[0] if m[0].isprintable() else _escape(m[0]), text) + "\n"
+
+
+def _escape(char: str) -> str:
+    return "\\u007f" if char == "\x7f" else json.dumps(char)[1:-1]
 
 
 def place(span: Span) -> dict[str, object]:

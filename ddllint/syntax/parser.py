@@ -1,10 +1,9 @@
-"""Parses definitions and types. It never gives up: any text yields a tree and its errors."""
+"""Parses definitions. It never gives up: any text yields a tree and its errors."""
 
 from ddllint import limits
 from ddllint.source import Source
 from ddllint.syntax import recovery
 from ddllint.syntax.cursor import Stuck
-from ddllint.syntax.expressions import ExpressionParser
 from ddllint.syntax.literals import shown
 from ddllint.syntax.nodes import (
     ArrayOf,
@@ -15,11 +14,11 @@ from ddllint.syntax.nodes import (
     Include,
     Node,
     PointerTo,
-    PointerToAny,
     Typed,
 )
-from ddllint.syntax.tokens import BASE_TYPES, END, is_word
+from ddllint.syntax.tokens import END, is_word
 from ddllint.syntax.tree import Problem, Tree
+from ddllint.syntax.types import TypeParser
 
 
 def parse(source: Source) -> Tree:
@@ -58,7 +57,7 @@ def _distrust_names(block: Block) -> None:
             _distrust_names(member)
 
 
-class Parser(ExpressionParser):
+class Parser(TypeParser):
     def __init__(self, tree: Tree) -> None:
         super().__init__(tree)
         self.surplus_closers = self.words.count("}") - self.words.count("{")
@@ -149,7 +148,7 @@ class Parser(ExpressionParser):
             help = f"a struct is also a scope: put this in `scope {block.name} {{ … }}`"
             self.report(self.at, self.at, f"`{keyword}` cannot stand inside a struct", help)
         if keyword == "scope":
-            self._block(block, False)
+            self.block(block, False)
             return
         first = self.at
         self.at += 1
@@ -165,7 +164,7 @@ class Parser(ExpressionParser):
         block.members.append(Include(first, self.at, token[1:-1]))
         self.at += 1
 
-    def _block(self, parent: Block, is_struct: bool) -> Block:
+    def block(self, parent: Block, is_struct: bool) -> Block:
         first = self.at
         self.at += 1
         block = Block(first, self.at, self.word("a name", True), is_struct)
@@ -207,19 +206,19 @@ class Parser(ExpressionParser):
         self.expect("=")
         alias = Typed(first, at, name, "alias", Bad(at, at))
         try:
-            alias.type = self._type(block)
+            alias.type = self.written_type(block)
         finally:
             block.members.append(alias)
         self._finish(alias)
 
     def _typed(self, block: Block, first: int, kind: str) -> None:
-        type = self._type(block)
+        type = self.written_type(block)
         if isinstance(type, Block) and self._struct_stands_alone():
             self._semicolon(type)
             return
         at, name = self.at, self.word("a name", True)
         if self.words[self.at] == "[":
-            type = self._c_array(type, at)
+            type = self.c_array(type, at)
         has_value = self.words[self.at] == "="
         if not has_value and (kind != "field" or not self._at_end_of_definition()):
             self._missing_value(kind)
@@ -268,70 +267,3 @@ class Parser(ExpressionParser):
     def _brace_closes_block(self) -> bool:
         """Whether the `}` here can be trusted to end a scope or struct, rather than be one too many."""
         return self.depth > 0 and self.surplus_closers == 0
-
-    def _type(self, block: Block) -> Node:
-        token = self.words[self.at]
-        node: Node
-        if token in BASE_TYPES:
-            node = BaseType(self.at, token)
-            self.at += 1
-        elif token == "struct":
-            node = self._block(block, True)
-        elif token == "{":
-            node = self._pointer_to_any(block)
-        else:
-            node = name = self.name("a type")
-            if name.late:
-                self.report(name.first, name.last, "a type cannot be a `?` name", "remove the `?`")
-        depth = self.depth
-        while (token := self.words[self.at]) == "*" or token == "[":
-            self.descend()
-            if token == "*":
-                node = PointerTo(self.at, node)
-                self.at += 1
-            else:
-                length = self._length()
-                node = ArrayOf(self.at - 1, node, length)
-        self.depth = depth
-        return node
-
-    def _length(self) -> Node | None:
-        if self.words[self.at + 1] != "]":
-            return self.enclosed("]")
-        self.at += 2
-        return None
-
-    def _pointer_to_any(self, block: Block) -> Node:
-        first = self.at
-        members: list[Node] = []
-        self.descend()
-        while not members or self.words[self.at] == ",":
-            if members and self.words[self.at + 1] == "}":
-                self.drop("a list cannot end with a comma", "remove the comma")
-                break
-            self.at += 1
-            members.append(self._type(block))
-        self.expect("}", first)
-        self.expect("*")
-        self.depth -= 1
-        return PointerToAny(first, self.at - 1, members)
-
-    def _c_array(self, type: Node, name: int) -> Node:
-        """Read the brackets of `int A[2][3]`, which DDL spells `int[3][2] A`."""
-        tokens, depth = self.tokens, self.depth
-        brackets: list[tuple[str, Node | None]] = []
-        while self.words[self.at] == "[":
-            self.descend()
-            start, length = tokens.start(self.at), self._length()
-            brackets.append((tokens.text[start : tokens.end(self.at - 1)], length))
-        self.depth = depth
-        moved = "".join(text for text, _ in reversed(brackets))
-        space = "" if tokens.gap_before(name) else " "
-        edits = [(tokens.start(name + 1), tokens.end(self.at - 1), "")]
-        edits.insert(0, (tokens.end(name - 1), tokens.end(name - 1), moved + space))
-        spelt = tokens.text[tokens.start(type.first) : tokens.end(name - 1)]
-        help = f"write {shown(f'{spelt}{moved} {self.words[name]}')}"
-        self.mend(name + 1, self.at - 1, "the brackets of an array follow its type", help, edits)
-        for _, length in reversed(brackets):
-            type = ArrayOf(self.at - 1, type, length)
-        return type

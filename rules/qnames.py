@@ -1,0 +1,147 @@
+"""Rules about `?` names, which bind where a default is used."""
+
+from collections.abc import Iterator
+
+from ddllint.plugin import (
+    Definition,
+    Finding,
+    Fix,
+    Program,
+    Related,
+    RuleClass,
+    Scope,
+    Severity,
+    did_you_mean,
+    facts,
+)
+
+from .base import SUGGESTIONS, FactRule, short
+
+
+class MisplacedQName(FactRule):
+    """A `?` name stands outside a field's default, the only place where it has a meaning.
+
+    ```ddl bad
+    int base = 1;
+    int size = ?base;
+    ```
+    ```ddl good
+    int base = 1;
+    int size = base;
+    ```
+    """
+
+    name = "misplaced-qname"
+    family = "names"
+    severity = Severity.ERROR
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        for fact in program.facts(facts.MisplacedQName):
+            yield self.about(
+                fact,
+                f"`{short(fact.span.text)}` cannot stand here",
+                help="`?` is only for the constants in a field's default",
+                fix=Fix.replace(fact.span, fact.name),
+            )
+
+
+def _scope_name(scope: Scope) -> str:
+    return f"scope `{scope.name[1:]}`" if scope.name else "the global scope"
+
+
+def _steps(binding: facts.Binding) -> list[Related]:
+    steps = [Related(binding.span, f"`{binding.user}` takes a default")]
+    if binding.fixed_by is not None:
+        message = (
+            f"the default of `{binding.fixed_by}` has no `?` name, so it is evaluated once, in its own struct"
+        )
+        steps.append(Related(binding.fixed_by.span, message))
+    steps.append(Related(binding.written, f"the default of `{binding.field}` asks for `?{binding.name}`"))
+    if binding.constant is not None:
+        steps.append(Related(binding.constant.span, f"it finds `{binding.constant}`"))
+    return steps
+
+
+class UnboundQName(FactRule):
+    """A default is used in a scope from which its `?` name finds no constant.
+
+    A field of struct type uses that struct's defaults itself, in the scope of its own struct, even
+    if no constant ever does.
+
+    ```ddl bad
+    struct Box { int width = ?Width; };
+    Box box = {};
+    ```
+    ```ddl good
+    struct Box { int width = ?Width; };
+    int Width = 4;
+    Box box = {};
+    ```
+    """
+
+    name = "unbound-qname"
+    family = "names"
+    severity = Severity.ERROR
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        for index, fact in enumerate(program.facts(facts.UnboundQName)):
+            binding = fact.binding
+            guess = did_you_mean(binding.name, binding.alternatives()) if index < SUGGESTIONS else None
+            advice = f"define `{binding.name}` there, or give `{binding.field.short_name}` a value"
+            yield self.about(
+                fact,
+                f"`{short(fact.path)}` needs `?{binding.name}`, "
+                f"which finds nothing from {_scope_name(binding.scope)}",
+                label=f"this takes the default of `{binding.field}`",
+                help=f"{advice}; {guess}" if guess else advice,
+                flow=_steps(binding),
+                key=binding.name,
+            )
+
+
+class QNameCapture(FactRule):
+    """A `?` name binds in a struct's scope, though the scope of the user has a constant of that name.
+
+    A default without a `?` name of its own is evaluated once, where it is written, and the `?` names
+    of the structs inside it bind there. Writing the inner braces makes them bind at the use.
+
+    ```ddl bad
+    struct Pen { int width = ?Width; };
+    struct Line { Pen pen; };
+    int Width = 1;
+    scope Bold { int Width = 3; Line line = {}; }
+    ```
+    ```ddl good
+    struct Pen { int width = ?Width; };
+    struct Line { Pen pen; };
+    int Width = 1;
+    scope Bold { int Width = 3; Line line = { {} }; }
+    ```
+    """
+
+    name = "qname-capture"
+    family = "names"
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        for fact in program.facts(facts.CapturedQName):
+            binding = fact.binding
+            taken, own = (_with_value(program, constant) for constant in (binding.constant, fact.own))
+            yield self.about(
+                fact,
+                f"in `{short(fact.path)}`, `?{binding.name}` takes {taken}, not {own}",
+                help=f"write out the value of `{binding.fixed_by}`, even as `{{}}`, to bind it here",
+                flow=_steps(binding),
+                related=[Related(fact.own.span, f"`{fact.own}` is passed over")],
+                key=binding.name,
+            )
+
+
+def _with_value(program: Program, constant: Definition | None) -> str:
+    try:
+        value = program.value(constant.name) if constant else None
+    except KeyError:
+        value = None
+    return f"`{constant.name if constant else ''}`" + (f" ({value})" if isinstance(value, int) else "")
+
+
+RULES: list[RuleClass] = [MisplacedQName, UnboundQName, QNameCapture]
