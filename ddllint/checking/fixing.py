@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from ddllint.checking.check import Outcome, check
+from ddllint.checking.check import check
+from ddllint.checking.merging import Outcome
 from ddllint.checking.session import Session
 from ddllint.lint.finding import Fix
 from ddllint.lint.fixes import apply_fixes

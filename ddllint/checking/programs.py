@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from ddllint.lint.language import BaseProgram, UnreadableFile
+from ddllint.lint.language import BaseProgram, unreadable
 from ddllint.program import Program
 from ddllint.semantics import facts
 from ddllint.semantics.build import Build
-from ddllint.source import Source, Span, display_path
+from ddllint.source import Span, display_path
 from ddllint.workspace.context import Context
 from ddllint.workspace.files import Files
 from ddllint.workspace.inference import Inference, looks_like_schema, wants_prelude
@@ -25,11 +25,6 @@ class Loading:
     near_misses: set[str] = field(default_factory=set)
     lacks_prelude: bool = False
     is_schema: bool = False
-
-
-def unreadable(path: str, reason: str, detail: str) -> BaseProgram:
-    source = Source(path, b"")
-    return BaseProgram(source, [UnreadableFile(source.span(0, 0), reason, detail)])
 
 
 def load_stated(path: str, context: Context) -> BaseProgram:

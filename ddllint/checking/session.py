@@ -12,7 +12,7 @@ from ddllint.checking.results import RootResult
 from ddllint.errors import UsageError
 from ddllint.lint import selection
 from ddllint.lint.finding import Severity
-from ddllint.lint.language import Language, UnreadableFile
+from ddllint.lint.language import Language, UnreadableFile, unreadable
 from ddllint.lint.registry import PLUGIN_ERRORS, Registry, describe
 from ddllint.lint.runner import Runner
 from ddllint.lint.selection import Selection
@@ -122,7 +122,7 @@ class Session:
         return self.registry.language_of(path) or self.registry.languages["ddl"]
 
     def load(self, root: str, questions: set[tuple[str, ...]] | None = None) -> Loading:
-        from ddllint.checking.programs import Loading, load_in_workspace, unreadable
+        from ddllint.checking.programs import Loading, load_in_workspace
 
         questions = set() if questions is None else questions
         language = self.language_of(root)

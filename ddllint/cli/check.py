@@ -5,7 +5,8 @@ import os
 import sys
 from dataclasses import replace
 
-from ddllint.checking.check import Outcome, check
+from ddllint.checking.check import check
+from ddllint.checking.merging import Outcome
 from ddllint.checking.session import Session
 from ddllint.cli import streams
 from ddllint.cli.options import add_source_options, open_session

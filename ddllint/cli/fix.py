@@ -2,8 +2,9 @@
 
 import sys
 
-from ddllint.checking.check import Outcome, check
+from ddllint.checking.check import check
 from ddllint.checking.fixing import Fixing, fix
+from ddllint.checking.merging import Outcome
 from ddllint.checking.session import Session
 from ddllint.cli import streams
 from ddllint.cli.streams import say

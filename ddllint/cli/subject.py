@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ddllint import limits
-from ddllint.checking.check import conclude
+from ddllint.checking.merging import conclude
 from ddllint.checking.plan import Plan
 from ddllint.checking.session import Session
 from ddllint.cli import streams

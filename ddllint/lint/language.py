@@ -92,3 +92,9 @@ class UnreadableFile:
     span: Span
     reason: str
     detail: str
+
+
+def unreadable(path: str, reason: str, detail: str) -> BaseProgram:
+    """The program of a file that has no text to analyse."""
+    source = Source(path, b"")
+    return BaseProgram(source, [UnreadableFile(source.span(0, 0), reason, detail)])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import networkx as nx
 
-from ddllint.checking.check import Outcome
+from ddllint.checking.merging import Outcome
 from ddllint.checking.results import RootResult
 from ddllint.checking.session import Session
 from ddllint.graph.queries import Dependencies, Graph

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from lsprotocol import types as lsp
 
-from ddllint.checking.check import conclude
+from ddllint.checking.merging import conclude
 from ddllint.errors import UsageError
 from ddllint.lint.baseline import Baseline
 from ddllint.lint.finding import Finding, Severity

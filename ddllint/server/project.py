@@ -114,13 +114,7 @@ class Project:
                 )
             case ("context", path):
                 return space.stated_context(path), space.trusted
-            case ("spelling", path, parts):
-                return files.spelling(path, int(parts))
-            case ("neighbours", path):
-                return files.neighbours(path)
-            case (kind, name):
-                return [(path, space.outline(path).types) for path in space.search(kind, name)]
-        return object()
+        return space.answer(*question)
 
     def _for_browsing(self, root: str, program: Program, loading: Loading) -> Program:
         """Inference passes over a half-typed definition, but completing it takes the prelude of its type."""

@@ -51,11 +51,8 @@ class Cache:
     def get(self, root: str) -> Any:
         try:
             entry = self.entries[root]
-            return (
-                entry["result"]
-                if entry["answers"] == self._answer_all(entry["result"]["questions"])
-                else None
-            )
+            holds = entry["answers"] == self._answer_all(entry["result"]["questions"])
+            return entry["result"] if holds else None
         except (KeyError, TypeError, ValueError):
             return None
 
@@ -70,15 +67,11 @@ class Cache:
         return digest("".join(self._answers[tuple(question)] for question in questions).encode())
 
     def _answer(self, kind: str, subject: str, parts: str = "0") -> object:
-        space, files = self.workspace, self.workspace.files
-        if kind == "file":
-            source = files.read(subject)
-            return files.real(subject), source if isinstance(source, Unread) else digest(source.data)
-        if kind == "spelling":
-            return files.spelling(subject, int(parts))
-        if kind == "neighbours":
-            return files.neighbours(subject)
-        return [(path, sorted(space.outline(path).types)) for path in space.search(kind, subject)]
+        if kind != "file":
+            return self.workspace.answer(kind, subject, parts)
+        files = self.workspace.files
+        source = files.read(subject)
+        return files.real(subject), source if isinstance(source, Unread) else digest(source.data)
 
     def save(self) -> None:
         # A link here could have come with the repository, and point at anything.

@@ -189,8 +189,16 @@ class Workspace:
             found.setdefault(os.path.basename(path).lower(), []).append(path)
         return found
 
+    def answer(self, kind: str, subject: str, parts: str = "0") -> object:
+        """Today's answer to a question that loading or inference asked, other than for a file's content."""
+        if kind == "spelling":
+            return self.files.spelling(subject, int(parts))
+        if kind == "neighbours":
+            return self.files.neighbours(subject)
+        return [(path, sorted(self.outline(path).types)) for path in self.search(kind, subject)]
+
     def search(self, kind: str, name: str) -> list[str]:
-        """The questions that inference asks, by name, so that the cache can ask them again."""
+        """The questions that inference asks, by name, so that `answer` can ask them again."""
         return {"definers": self._definers, "alike": self._alike, "named": self._named}[kind](name)
 
     def _alike(self, type_name: str) -> list[str]:

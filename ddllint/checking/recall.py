@@ -1,0 +1,57 @@
+"""Gives each root's result from the cache if it still holds, and otherwise has it checked."""
+
+import os
+import sys
+from collections.abc import Iterator
+
+import ddllint
+from ddllint.checking.results import RootResult, pack, unpack
+from ddllint.checking.session import Session
+from ddllint.checking.workers import check_roots
+from ddllint.workspace.cache import Cache, digest
+
+
+def results_for(session: Session, roots: list[str], jobs: int | None, cached: bool) -> Iterator[RootResult]:
+    cache = Cache(session.workspace, _settings(session)) if cached and roots else None
+    pending = []
+    for root in roots:
+        data = cache.get(root) if cache else None
+        if data is None:
+            pending.append(root)
+        else:
+            yield unpack(data, session.files)
+    for result in check_roots(session, pending, jobs):
+        if cache and not result.failures:
+            cache.put(result.path, pack(result))
+        yield result
+    if cache:
+        cache.save()
+
+
+def _settings(session: Session) -> object:
+    """Messages name files from the working folder, so that counts too."""
+    plugins = [
+        (name, version, _code_stamp(file)) for name, (version, file) in session.registry.versions.items()
+    ]
+    code = ddllint.__version__, sys.version, _code_stamp(ddllint.__file__), plugins
+    return (
+        code,
+        session.options,
+        session.config,
+        sorted(set(session.workspace.trusted)),
+        os.getcwd(),
+    )
+
+
+def _code_stamp(module: str) -> object:
+    """Code under development changes without a new version number."""
+    if not os.path.isfile(module):
+        return None
+    if os.path.basename(module) != "__init__.py":
+        with open(module, "rb") as file:
+            return digest(file.read())
+    walk = os.walk(os.path.dirname(module))
+    paths = sorted(
+        os.path.join(folder, name) for folder, _, names in walk for name in names if name.endswith(".py")
+    )
+    return [(path, (status := os.stat(path)).st_size, status.st_mtime_ns) for path in paths]
