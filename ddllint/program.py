@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, TypeVar
 from ddllint import limits
 from ddllint.lint.language import BaseProgram
 from ddllint.semantics import facts
-from ddllint.semantics.definitions import DONE, Constant, Definition, Unit
+from ddllint.semantics.definitions import DONE, FAILED, Constant, Definition, Field, Unit
 from ddllint.semantics.initializers import node_at
 from ddllint.semantics.values import export
 from ddllint.source import Source, Span
@@ -42,6 +42,14 @@ class Program(BaseProgram):
 
     def inclusions(self, source: Source) -> int:
         return self._model.inclusions[source]
+
+    @property
+    def is_whole(self) -> bool:
+        model = self._model
+        if model.has_gaps or any(tree.problems for tree in model.units):
+            return False
+        tasks = [member.task for member in model.members if isinstance(member, Constant | Field)]
+        return all(task.state != FAILED for task in (*tasks, *model.lengths))
 
     @property
     def definitions(self) -> Mapping[str, Definition]:

@@ -1,11 +1,13 @@
 """Rules about the text of one file."""
 
+import re
 from collections.abc import Iterator
 
 from ddllint.plugin import Edit, Finding, Fix, Program, Related, Rule, RuleClass, Severity, facts
 
 from .base import listed, quoted
 
+_WINDOWS_PATH = re.compile(r'"(?:(?:[A-Za-z]:|\.\.?)\\.*|[\w.\\-]+\w\w)"')
 _FOREIGN = "to see its errors, run `ddllint check` on that file itself"
 
 
@@ -122,9 +124,20 @@ class UnknownEscape(Rule):
                 help="write `\\\\` for a backslash, or use '…', which has no escapes",
                 fix=Fix(
                     "Double the backslash",
-                    tuple(Edit(span, "\\" + span.text) for span in fact.escapes),
+                    _doubled(fact),
                 ),
             )
+
+
+def _doubled(fact: facts.OddEscape) -> tuple[Edit, ...]:
+    """In a Windows path, the `\\n` of `\\new` is no more meant than the rest."""
+    text, start = fact.span.text, fact.span.start
+    if not _WINDOWS_PATH.fullmatch(text):
+        return tuple(Edit(span, "\\" + span.text) for span in fact.escapes)
+    singles = [match for match in re.finditer(r"\\.", text) if match[0][1] not in "\\\"'"]
+    return tuple(
+        Edit(fact.span.source.span(start + m.start(), start + m.end()), "\\" + m[0]) for m in singles
+    )
 
 
 RULES: list[RuleClass] = [InvalidSyntax, FileEncoding, UnknownEscape]

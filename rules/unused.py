@@ -137,7 +137,7 @@ class UnusedInclude(Rule):
 class UnusedSuppression(LanguageRule[BaseProgram]):
     """A `ddllint: ignore` comment silences nothing.
 
-    A name is judged only if its rule ran and the program has no errors, which could hide the
+    A name is judged only if its rule ran and no error or absent include could hide the
     finding. A misspelt rule name is reported too, but not removed.
 
     ```ddl bad

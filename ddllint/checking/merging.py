@@ -77,7 +77,7 @@ def _after_suppressions(
     for finding in findings:
         by_file.setdefault(finding.span.source.path, []).append(finding)
     # An error may hide the very finding that a suppression is there for.
-    unsure = {path for result in results if result.has_errors for path in result.files}
+    unsure = {path for result in results if result.may_hide_findings for path in result.files}
     checked = {path for result in results for path in result.files}
     kept = []
     for path, own in by_file.items():

@@ -34,10 +34,15 @@ def make_plan(session: Session) -> Plan:
     if not ddl:
         return plan
     space.extra += ddl
-    above = space.above(ddl)
+    # A prelude on the command line is meant for the other named files, not for its own includers.
+    preludes = space.closure(space.overrides.preludes or ())
+    users = [path for path in ddl if real(path) not in preludes]
+    if not users:
+        plan.roots += (space.overrides.preludes or ())[-1:]
+        return plan
+    above = space.above(users)
     plan.roots += [root for root in space.roots if real(root) in above]
     rest = [root for root in space.roots if real(root) not in above and not space.config.exclude.match(root)]
-    # A prelude on the command line is meant for the named files, not for every root there is.
     if rest and space.overrides.preludes is None:
         _add_dependents(space, above, rest, plan)
     return plan

@@ -21,14 +21,17 @@ class RootResult:
     near_misses: list[str] = field(default_factory=list)
     lacks_prelude: bool = False
     is_schema: bool = False
+    is_whole: bool = True
     # By the name of the rule that failed, or "" for the engine.
     failures: dict[str, str] = field(default_factory=dict)
     # Everything that was asked of the disk, for the cache to ask again.
     questions: list[list[str]] = field(default_factory=list)
 
     @property
-    def has_errors(self) -> bool:
-        return bool(self.failures) or any(finding.severity is Severity.ERROR for finding in self.findings)
+    def may_hide_findings(self) -> bool:
+        if self.failures or not self.is_whole:
+            return True
+        return any(finding.severity is Severity.ERROR for finding in self.findings)
 
 
 def pack(result: RootResult) -> dict[str, Any]:

@@ -166,5 +166,6 @@ class Session:
             near_misses,
             loading.lacks_prelude,
             loading.is_schema,
+            program.is_whole,
             failures,
         )

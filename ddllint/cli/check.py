@@ -11,7 +11,7 @@ from ddllint.checking.session import Session
 from ddllint.cli import streams
 from ddllint.cli.options import add_source_options, open_session
 from ddllint.cli.streams import say
-from ddllint.cli.summary import say_inferred, say_totals
+from ddllint.cli.summary import say_fixable, say_inferred, say_totals
 from ddllint.errors import UsageError
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.output import Report
@@ -115,6 +115,8 @@ def run(args: argparse.Namespace) -> int:
             say(f"ddllint: error: {failure}")
     say_inferred(outcome.results, args.verbose)
     say_totals(findings, outcome.results, len(outcome.findings) - len(findings))
+    if not args.unsafe_fixes:  # A fix that was asked for and is still there has been declined.
+        say_fixable([finding for finding in findings if finding.fix and not (args.fix and finding.fix.safe)])
     fail_on = args.fail_on or session.config.fail_on
     failing = fail_on != "never" and any(
         finding.severity.rank >= Severity(fail_on).rank for finding in findings

@@ -34,6 +34,9 @@ def say_totals(findings: Sequence[Finding], results: Sequence[RootResult], basel
     found = ", ".join(counted(counts[severity], severity.value) for severity in Severity if counts[severity])
     hidden = f" ({baselined:,} more in the baseline)" if baselined else ""
     say(f"Checked {counted(files, 'file')}: {found or 'no findings'}{hidden}.")
+
+
+def say_fixable(findings: Sequence[Finding]) -> None:
     safe = sum(1 for finding in findings if finding.fix and finding.fix.safe)
     unsafe = sum(1 for finding in findings if finding.fix and not finding.fix.safe)
     offers = [f"{safe:,} with --fix"] * bool(safe) + [f"{unsafe:,} with --fix --unsafe-fixes"] * bool(unsafe)

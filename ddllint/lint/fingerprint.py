@@ -11,7 +11,8 @@ _CONTEXT = 200
 def fingerprint(finding: Finding, root: str) -> str:
     """Identical mistakes in one definition share a fingerprint; callers count them."""
     span = finding.span
-    around = finding.definition
+    # Without its scopes: those of a fragment differ from root to root.
+    around = finding.definition and finding.definition.rpartition("#")[2]
     if around is None:
         line = span.source.line_span(span.line)
         around = span.source.text[

@@ -31,6 +31,11 @@ class BaseProgram:
         """Every file of the program, `source` first."""
         return [self.source]
 
+    @property
+    def is_whole(self) -> bool:
+        """False if an error or an absent file kept a part of it from being analysed."""
+        return True
+
     def inclusions(self, source: Source) -> int:
         """How many times the text of a file counts in the program."""
         return 1

@@ -96,6 +96,9 @@ class Attempt:
             found = None
         if found is None or found.ambiguous or found.type is BAD:
             raise Failed
+        scope = task.binding if name.late else task.owner.scope
+        if self.model.has_gaps and names.may_be_hidden(scope, name.text, found):
+            raise Failed
         return found
 
     def same_type(self, one: Type, other: Type, node: Node) -> bool:

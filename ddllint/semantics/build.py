@@ -47,6 +47,7 @@ class Build:
             declarer = Declarer(model)
             for file in files:
                 declarer.declare(file)
+        model.has_gaps = includes.too_large or any(scope.incomplete for scope in (model.top, *model.scopes))
 
     def evaluate(self) -> Model:
         if self.evaluated:

@@ -34,6 +34,8 @@ class Model:
         self.doubtful: set[str] = set()
         # Also those that are not reported because an include is missing.
         self.missing_types: set[str] = set()
+        # Whether some scope is incomplete.
+        self.has_gaps = False
         self.inclusions: Counter[Source] = Counter()
 
     def owns(self, definition: Definition) -> bool:

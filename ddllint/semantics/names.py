@@ -67,6 +67,13 @@ def may_be_lost(scope: Scope, text: str, doubtful: set[str]) -> bool:
     return False
 
 
+def may_be_hidden(scope: Scope, text: str, found: Definition) -> bool:
+    """Whether text that could not be read might have defined a nearer one of this name."""
+    starts, parts = _split(scope, text)
+    depth = found.scope.depth - (len(parts) - 1)
+    return any(start.incomplete for start in starts if start.depth > depth)
+
+
 def alternatives(scope: Scope, text: str, types: bool) -> Iterator[str]:
     """Names that do resolve from `scope` and differ from `text` in one part."""
     starts, parts = _split(scope, text)

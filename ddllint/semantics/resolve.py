@@ -118,7 +118,7 @@ class Resolver:
             return self.model.base_types[node.name]
         if isinstance(node, Name | Block):
             found = self._definition(member, node)
-            return BAD if found is None or found.ambiguous else found.type
+            return BAD if found is None or self._is_uncertain(member, node, found) else found.type
         if isinstance(node, ArrayOf):
             element, length = self._type(member, node.element), self._length(member, node.length)
             return BAD if element is BAD else ArrayType(element, length)
@@ -132,6 +132,15 @@ class Resolver:
                 self.polymorphic.append((member, node, type))
                 return type
         return BAD
+
+    def _is_uncertain(self, member: Member, node: Node, found: Definition) -> bool:
+        if (
+            self.model.has_gaps
+            and isinstance(node, Name)
+            and names.may_be_hidden(member.scope, node.text, found)
+        ):
+            return True
+        return found.ambiguous
 
     def _length(self, member: Member, node: Node | None) -> Task | None:
         if node is None:
@@ -163,5 +172,6 @@ class Resolver:
 def _contained(struct: Struct) -> Iterator[tuple[Field, Struct]]:
     for field in struct.fields:
         type = innermost(field.type)
-        if isinstance(type, StructType):
+        # In a struct that is never closed, what looks like a field may be the next constant.
+        if isinstance(type, StructType) and not (struct.damaged and field.written.damaged):
             yield field, type.struct

@@ -85,6 +85,9 @@ class Parser(TypeParser):
 
     def _skip_member(self, block: Block, start: int, count: int, nested: bool) -> None:
         self.at = recovery.end_of_definition(self.tokens, start, self.at, nested)
+        # Braces that are amiss inside one definition say nothing about the blocks around it.
+        skipped = self.words[start : self.at]
+        self.surplus_closers -= skipped.count("}") - skipped.count("{")
         member = block.members[-1] if len(block.members) > count else None
         if isinstance(member, Typed):
             member.damaged, member.last = True, max(member.at, self.at - 1)

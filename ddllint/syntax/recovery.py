@@ -82,12 +82,12 @@ def end_of_definition(tokens: Tokens, start: int, error: int, nested: bool) -> i
     while words[index] != END:
         token = words[index]
         # Braces before any `=` are the body of a mistyped struct or scope, skipped whole.
-        if index >= error and (in_value or depth <= 0):
+        if index >= error and (in_value or depth <= 0 or words[start] == "{"):
             if token == ";":
                 return index + 1
             if index > start and starts_definition(tokens, index):
                 return index
-            if token == "}" and depth <= 0 and nested and not (in_value and _ends_value(words, index)):
+            if token == "}" and depth <= 0 and nested and not _is_inner(words, index, in_value):
                 return max(index, start + 1)
         if token == "=" and (depth <= 0 or words[start] == "{") and not in_value:
             in_value, depth = True, 0
@@ -96,8 +96,10 @@ def end_of_definition(tokens: Tokens, start: int, error: int, nested: bool) -> i
     return index
 
 
-def _ends_value(words: list[str], index: int) -> bool:
-    """Whether a surplus `}` belongs to a value, as one that is followed by more of it does."""
+def _is_inner(words: list[str], index: int, in_value: bool) -> bool:
+    """Whether a surplus `}` belongs to a type or a value, as one that is followed by more of it does."""
+    if not in_value:
+        return words[index + 1] == "*"
     stop = index + _TYPE_TOKENS
     while words[index] == "}" and index < stop:
         index += 1

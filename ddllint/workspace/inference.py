@@ -66,11 +66,10 @@ class Inference:
     def _map_devices(self, trial: Trial) -> Trial:
         tried: set[str] = set()
         while name := _unmapped(trial.build.model, tried):
+            tried.add(name)
             device = device_of(name) or ""
-            tried.add(device)
-            depth = len(
-                [part for part in name.replace("\\", "/")[len(device) :].split("/") if part not in ("", ".")]
-            )
+            parts = name.replace("\\", "/").removeprefix(device).split("/")
+            depth = sum(part not in ("", ".") for part in parts)
             folders = [_up(path, depth) for path in self._nearest_first(self._ask("named", name))]
             maps = [{**trial.context.include_map, device: folder} for folder in folders[:_CANDIDATES]]
             trial = self._best([replace(trial.context, include_map=m) for m in maps]) or trial
@@ -80,42 +79,40 @@ class Inference:
         own = [tree.source.path for tree in bare.build.model.units]
         hints = [hint for path in own for hint in self.workspace.outline(path).hints]
         hinted = [path for hint in hints for path in self._hinted(hint)]
-        trial = bare
+        trial, wanted = bare, wants_prelude(bare.build.model)
         for _ in range(_PRELUDES):
             better = self._add_prelude(trial, hinted, by_hint=True)
-            if better is None and (trial is not bare or wants_prelude(bare.build.model)):
+            if better is None and (trial is not bare or wanted) and _unexplained(trial):
                 better = self._add_prelude(trial, self._definers(trial), by_hint=False)
             if better is None or not (trial := better).missing:
                 break
         if trial is bare:
-            return self._by_likeness(bare, hinted) if wants_prelude(bare.build.model) else bare
+            return self._by_likeness(bare, hinted) if wanted and _unexplained(bare) else bare
         return trial if self._is_convincing(bare, trial, hinted) else bare
 
     def _add_prelude(self, trial: Trial, paths: list[str], by_hint: bool) -> Trial | None:
         best = self._best(self._with_each(trial, paths))
         if best is None or not trial.missing - best.missing:
             return None
-        if not trial.context.preludes or by_hint:
-            return best
-        # A second prelude must not explain away a typo, or clash with the first.
-        known = _type_names(trial.build.model)
-        only_typos = all(closest(name, known) for name in trial.missing)
-        return None if only_typos or _name_faults(best, None) > _name_faults(trial, None) else best
+        clashes = trial.context.preludes and _name_faults(best, None) > _name_faults(trial, None)
+        return None if clashes and not by_hint else best
 
     def _by_likeness(self, bare: Trial, hinted: list[str]) -> Trial:
-        """A file's only type may be the misspelt one. It stays an error, but with a suggestion."""
-        if len(bare.missing) > 1:
+        """A file's only types may be the misspelt ones. They stay errors, but with suggestions."""
+        if _has_gaps(bare):
             return bare
         alike = self._nearest_first(self._ask("alike", last_part(min(bare.missing))))
         best = self._best(self._with_each(bare, sorted(alike, key=lambda path: path not in hinted)))
-        return best if best and _name_faults(best, None) <= _name_faults(bare, None) else bare
+        fits = best and not _unexplained(best) and _name_faults(best, None) <= _name_faults(bare, None)
+        return best if best and fits else bare
 
     def _is_convincing(self, bare: Trial, trial: Trial, hinted: list[str]) -> bool:
         if any(path in hinted for path in trial.context.preludes or ()):
             return True
-        if any(isinstance(fact, facts.FailedInclude) for fact in bare.build.model.facts):
-            return not trial.missing  # The types may just as well be in the file that is absent.
-        return 2 * len(trial.missing) <= len(bare.missing)
+        if _has_gaps(bare):
+            # The types may just as well be in the file that is absent, and one name is little to go on.
+            return not trial.missing and len(bare.missing) > 1
+        return 2 * _unexplained(trial) <= len(bare.missing)
 
     def _with_each(self, trial: Trial, paths: list[str]) -> list[Context]:
         real = self.workspace.files.real
@@ -193,13 +190,19 @@ def _type_names(model: Model) -> list[str]:
     return [d.short_name for d in model.definitions.values() if d.kind in ("struct", "alias")]
 
 
+def _unexplained(trial: Trial) -> int:
+    """How many missing types do not look like typos for types that are there."""
+    known = _type_names(trial.build.model)
+    return sum(closest(last_part(name), known) is None for name in trial.missing)
+
+
+def _has_gaps(trial: Trial) -> bool:
+    return any(isinstance(fact, facts.FailedInclude) for fact in trial.build.model.facts)
+
+
 def _unmapped(model: Model, tried: set[str]) -> str | None:
     for fact in model.facts:
-        if (
-            isinstance(fact, facts.FailedInclude)
-            and fact.reason == "unmapped"
-            and device_of(fact.name) not in tried
-        ):
+        if isinstance(fact, facts.FailedInclude) and fact.reason == "unmapped" and fact.name not in tried:
             return fact.name
     return None
 

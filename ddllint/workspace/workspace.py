@@ -1,7 +1,7 @@
 """The files of a workspace, their contexts as far as they are stated, and who includes whom."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -47,7 +47,6 @@ class Workspace:
         named = [*(overrides.preludes or ()), *(folder for _, folder in overrides.include_map)]
         self.trusted = [config.root, *map(files.real, named)]
         self._outlines: dict[Source, Outline] = {}
-        self._includes: dict[str, list[str]] = {}
 
     @property
     def infers(self) -> bool:
@@ -120,33 +119,39 @@ class Workspace:
         real = self.files.real(path)
         return tuple(dict.fromkeys(preludes[: reals.index(real)] if real in reals else preludes))
 
-    def includes(self, path: str) -> list[str]:
-        """The files that one includes directly, as far as stated contexts tell."""
-        if path not in self._includes:
-            names = self.outline(path).includes
-            include_map = self.stated_context(path).include_map if names else {}
-            places = [locate(path, name, include_map) for name in names]
-            self._includes[path] = [self.files.spelling(*place) for place in places if place]
-        return self._includes[path]
+    def _walk(self, paths: Iterable[str]) -> Iterator[tuple[str, list[str]]]:
+        """Files and all that they include, each with its direct includes, as far as stated contexts tell.
+
+        What an include means depends on the root's virtual folders, and on the folder through
+        which its file was reached. So one file may come several times.
+        """
+        real, seen = self.files.real, set()
+        for root in paths:
+            include_map = self.stated_context(root).include_map if self.outline(root).includes else {}
+            pending = [root]
+            while pending:
+                path = pending.pop()
+                names = self.outline(path).includes
+                view = real(os.path.dirname(path)), tuple(include_map.items())
+                key = real(path), view if names else None
+                if key not in seen:
+                    seen.add(key)
+                    places = [locate(path, name, include_map) for name in names]
+                    included = [self.files.spelling(*place) for place in places if place]
+                    pending += included
+                    yield path, included
 
     def closure(self, paths: Iterable[str]) -> dict[str, str]:
-        """Files with all that they include: the real path of each, to the path that reaches it."""
-        reached: dict[str, str] = {}
-        pending = list(paths)
-        while pending:
-            path = pending.pop()
-            if self.files.real(path) not in reached:
-                reached[self.files.real(path)] = path
-                pending += self.includes(path)
-        return reached
+        """Files with all that they include: the real path of each, to a path that reaches it."""
+        return {self.files.real(path): path for path, _ in self._walk(paths)}
 
     @cached_property
     def includers(self) -> dict[str, list[str]]:
         """From a real path to the files that include it directly."""
         found: dict[str, list[str]] = {}
-        for path in self.closure(self.paths).values():
-            for included in self.includes(path):
-                found.setdefault(self.files.real(included), []).append(path)
+        for path, included in self._walk(self.paths):
+            for other in included:
+                found.setdefault(self.files.real(other), []).append(path)
         return found
 
     def above(self, paths: Iterable[str]) -> dict[str, str]:

@@ -53,6 +53,8 @@ AFTER = "\nint other = 1/0;\n"
         "scope { int a = 1; }",
         "scope A int a = 1; }\nint a = A#a;",
         "struct S int a = ?X; };",
+        "struct S { int, uint} *p; int x; int y = ?Y; };",
+        "struct S { {int, uint *p; int x; int y = ?Y; };",
         "struct S { int a; ;\nS s = {};",
         "struct S { int a;\nscope A { S s = {}; }",
         "scope A { int a = 1;\nscope A { int a = 2; }\nint a = 3;",
@@ -116,6 +118,10 @@ def test_what_uses_a_failed_definition_says_nothing():
         int d = 1;               // expect: duplicate-definition
         int e = d;
     """)
+
+
+def test_an_unclosed_struct_is_no_cycle():
+    assert_findings("struct S { // expect: syntax-error\nint a;\nS s = { 1 };")
 
 
 def test_an_unclosed_comment_is_one_finding():

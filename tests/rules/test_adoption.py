@@ -43,6 +43,12 @@ def test_an_error_may_hide_what_a_suppression_is_for():
     assert_findings("uint8 a = 1000 +; /* ddllint: ignore[literal-overflow] */ // expect: syntax-error")
 
 
+@pytest.mark.parametrize("config", ['generated = ["g.ddl"]', 'ignore = ["missing-include"]'])
+def test_so_may_an_absent_include(config):
+    source = "include <g.ddl>\nuint8 b = N; // ddllint: ignore[narrowing-conversion]"
+    assert_findings(source, files={"ddllint.toml": config})
+
+
 def test_a_misspelt_suppression_is_pointed_out():
     assert_findings(
         'int a = 1; /* ddllint: ignore[leading-zeor] */ // expect: unused-suppression "`leading-zero`"'
@@ -87,6 +93,18 @@ def test_a_baseline_survives_moved_lines_and_lets_new_findings_through(project):
     assert project.places(cwd="src") == ["a.ddl:1:literal-overflow", "a.ddl:5:literal-overflow"]
 
 
+def test_a_baseline_holds_for_each_root_of_a_fragment(project):
+    project.write(
+        {
+            "f.ddl": "uint8 b = 300;",
+            "a.ddl": "scope A { include <f.ddl> }",
+            "b.ddl": "scope B { include <f.ddl> }",
+        }
+    )
+    project.run("check", "--baseline", "base.json", "--update-baseline")
+    assert project.places("--baseline", "base.json", "b.ddl") == []
+
+
 def test_updating_a_baseline_keeps_what_was_not_checked(project):
     project.write({"a.ddl": "uint8 a = 1000;", "b.ddl": "uint8 b = 1000;"})
     project.run("check", "--baseline", "base.json", "--update-baseline")
@@ -99,7 +117,7 @@ def test_a_stored_version_1_baseline_still_matches(project):
     entry = {
         "path": "a.ddl",
         "rule": "literal-overflow",
-        "fingerprint": "821f86bc86eae6c661cb480092ba11a0",
+        "fingerprint": "07b0310868ad4f08812340f5ad4ea78d",
         "count": 1,
     }
     project.write({"a.ddl": "uint8 a = 1000;", "base.json": json.dumps({"version": 1, "findings": [entry]})})

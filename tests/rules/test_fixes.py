@@ -35,6 +35,8 @@ def test_safe_fixes(before, after):
         (BOX + "Box b = { .widht = 1 };", BOX + "Box b = { .width = 1 };"),
         ("int width = 1; int b = widht;", "int width = 1; int b = width;"),
         (r'text t = "D:\opt\lib";', r'text t = "D:\\opt\\lib";'),
+        (r'text t = "D:\opt\new\\bin";', r'text t = "D:\\opt\\new\\bin";'),
+        (r'text t = "50\% done\n";', r'text t = "50\\% done\n";'),
         ("int a = FFh;", "int a = 0FFh;"),
     ],
 )
@@ -104,7 +106,7 @@ def test_a_fragment_is_fixed_only_where_all_its_roots_agree(project, named):
             "part.ddl": "T a = 0644; int b = widht; int c = 0x1;",
         }
     )
-    project.run("check", "--fix", "--unsafe-fixes", named)
+    assert "Fixable" not in project.run("check", "--fix", "--unsafe-fixes", named).stderr
     assert project.read("part.ddl") == "T a = 0644; int b = widht; int c = 1h;"
 
 

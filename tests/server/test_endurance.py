@@ -44,7 +44,9 @@ async def test_a_burst_of_edits_queues_no_stale_work(unstarted):
         await asyncio.sleep(0)  # Lets the request go out before the next edit.
     answers = await asyncio.gather(*hovers, return_exceptions=True)
     assert "int n = 40" in answers[-1]
-    assert sum(getattr(answer, "code", 0) == lsp.LSPErrorCodes.ContentModified for answer in answers) > 20
+    # How many are overtaken depends on the machine. None may answer for another version of the text.
+    for number, answer in enumerate(answers, 1):
+        assert getattr(answer, "code", 0) == lsp.LSPErrorCodes.ContentModified or f"n = {number}" in answer
     assert await editor.rules("a.ddl") == []
     assert len(analyses()) < 10
 

@@ -121,6 +121,52 @@ def test_a_schema_that_loses_every_tie_to_its_user_still_fails(project):
     assert project.places("schema.ddl") == ["a.ddl:1:unresolved-name"]
 
 
+@pytest.mark.parametrize("text", ["Box a = {}; Bxo b = {}; Pne c = {};", "Bxo b = {}; Pne c = {};"])
+def test_several_typos_do_not_derail_it_either(project, text):
+    project.write({"a.ddl": text, "schema.ddl": SCHEMA})
+    assert [finding["help"] for finding in project.findings()] == [
+        "did you mean `Box`?",
+        "did you mean `Pen`?",
+    ]
+
+
+def test_typos_for_a_files_own_types_are_not_looked_for_elsewhere(project):
+    project.write({"a.ddl": SCHEMA + "Bxo b = {}; Pne c = {};", "other.ddl": "struct Bxo {}; struct Pne {};"})
+    assert project.places() == ["a.ddl:1:unresolved-name"] * 2
+
+
+def test_a_misspelt_virtual_include_does_not_unmap_its_device(project):
+    project.write({"a.ddl": "include <lib:/shcema.ddl>\ninclude <lib:/schema.ddl>", "lib/schema.ddl": SCHEMA})
+    assert project.places() == ["a.ddl:1:missing-include"]
+
+
+def test_an_absent_include_may_define_or_hide_any_name(project):
+    project.write({"ddllint.toml": 'generated = ["made.ddl"]', "schema.ddl": SCHEMA})
+    project.write({"a.ddl": "include <made.ddl> Box b = { 1, 2 };"})
+    project.write({"b.ddl": "int N = 0; type T = ip; scope A { include <made.ddl> int x = 1/N; T t = 1; }"})
+    assert project.places() == []
+
+
+def test_a_fragment_is_found_through_its_roots_own_map_and_folder(project):
+    config = '[[context]]\nfiles = ["main.ddl"]\ninclude-map = { "dev:/" = "lib" }'
+    project.write({"ddllint.toml": config, "a/main.ddl": "int N = 1; include <f.ddl>"})
+    project.write(
+        {
+            "shared/f.ddl": "include <dev:/p.ddl> include <q.ddl>",
+            "lib/p.ddl": "int p = N;",
+            "a/q.ddl": "int q = N;",
+        }
+    )
+    (project.folder / "a/f.ddl").symlink_to("../shared/f.ddl")
+    assert project.places("--no-infer", "lib/p.ddl") == project.places("--no-infer", "a/q.ddl") == []
+
+
+def test_a_named_prelude_is_not_forced_on_its_includers(project):
+    project.write({"schema.ddl": SCHEMA, "a.ddl": DATA, "b.ddl": "include <schema.ddl>"})
+    assert project.places("--prelude", "schema.ddl", "schema.ddl", "a.ddl") == []
+    assert project.places("--prelude", "schema.ddl", "schema.ddl") == []
+
+
 def test_a_mistake_in_the_schema_is_reported_there(project):
     project.write(
         {
