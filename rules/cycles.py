@@ -42,8 +42,11 @@ class _CycleRule(Rule):
             yield from map(self._finding, self.cycles(program))
 
     def _finding(self, cycle: list[Step]) -> Finding:
-        # Start at one place whichever root reached the cycle, so that it is one finding.
-        first = min(range(len(cycle)), key=lambda i: (cycle[i].span.source.path, cycle[i].span.start))
+        # Start at one place whichever root reached the cycle and however its lines are ordered, so
+        # that it is one finding with one fingerprint.
+        first = min(
+            range(len(cycle)), key=lambda i: (cycle[i].span.source.path, cycle[i].source.rpartition("#")[2])
+        )
         cycle = cycle[first:] + cycle[:first]
         names = [step.source.removeprefix("#") for step in cycle]
         walk = [

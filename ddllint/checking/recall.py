@@ -31,7 +31,8 @@ def results_for(session: Session, roots: list[str], jobs: int | None, cached: bo
 def _settings(session: Session) -> object:
     """Messages name files from the working folder, so that counts too."""
     plugins = [
-        (name, version, _code_stamp(file)) for name, (version, file) in session.registry.versions.items()
+        (name, version, list(map(_code_stamp, files)))
+        for name, (version, files) in session.registry.versions.items()
     ]
     code = ddllint.__version__, sys.version, _code_stamp(ddllint.__file__), plugins
     return (

@@ -10,12 +10,11 @@ from typing import TYPE_CHECKING
 from ddllint import limits
 from ddllint.checking.results import RootResult
 from ddllint.errors import UsageError
-from ddllint.lint import selection
 from ddllint.lint.finding import Severity
 from ddllint.lint.language import Language, UnreadableFile, unreadable
 from ddllint.lint.registry import PLUGIN_ERRORS, Registry, describe
 from ddllint.lint.runner import Runner
-from ddllint.lint.selection import Selection
+from ddllint.lint.selection import Selection, Selector
 from ddllint.source import display_path
 from ddllint.workspace.config import Config, default_config, find_config, load_config
 from ddllint.workspace.files import Files, Unread, is_within, may_quote
@@ -94,26 +93,18 @@ class Session:
 
     def _choose_rules(self) -> None:
         config, rules = self.config, self.registry.rules
-        where = display_path(config.path or "config")
-        try:
-            active = {name for name, rule in rules.items() if rule.default}
-            active = selection.apply(
-                Selection(config.select, config.extend_select, config.ignore), active, rules, where
-            )
-            self.active = selection.apply(self.options.selection, active, rules, "command line")
-            self.file_ignores = [
-                (p, selection.expand(names, rules, where)) for p, names in config.per_file_ignores
-            ]
-            selection.expand(config.options, rules, f"{where}: options")
-            # A rule's own entry outranks its family's.
-            by_breadth = sorted(config.severity, key=lambda key: key in rules)
-            severities = {
-                name: Severity(config.severity[key])
-                for key in by_breadth
-                for name in selection.expand([key], rules, where)
-            }
-        except UsageError as error:
-            raise UsageError("\n".join([*self.registry.failures, str(error)])) from None
+        lenient = bool(self.registry.failures)
+        stated = Selector(rules, display_path(config.path or "config"), lenient)
+        active = {name for name, rule in rules.items() if rule.default}
+        active = stated.apply(Selection(config.select, config.extend_select, config.ignore), active)
+        self.active = Selector(rules, "command line", lenient).apply(self.options.selection, active)
+        self.file_ignores = [(patterns, stated.expand(names)) for patterns, names in config.per_file_ignores]
+        stated.expand(config.options)
+        # A rule's own entry outranks its family's.
+        by_breadth = sorted(config.severity, key=lambda key: key in rules)
+        severities = {
+            name: Severity(config.severity[key]) for key in by_breadth for name in stated.expand([key])
+        }
         shared = {"": {"entry-points": config.entry_points}} if config.entry_points is not None else {}
         self.runner = Runner(self.registry, self.active, severities, {**config.options, **shared})
 

@@ -36,13 +36,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     subject = open_subject(args)
     if not isinstance(subject.program, Program):
-        raise UsageError(f"{args.file} is not a DDL file that can be read")
+        raise UsageError(f"`bindings` is only for DDL, which {args.file} is not")
     names = _late_names(subject.program)
     if args.output_format == "json":
         places = Places()
         streams.write(dump({"version": 1, "bindings": [_as_data(name, places) for name in names]}))
     else:
-        blocks = ["".join(f"{printable(line)}\n" for line in _as_lines(name)) for name in names]
+        whole = subject.program.is_whole
+        blocks = ["".join(f"{printable(line)}\n" for line in _as_lines(name, whole)) for name in names]
         streams.write("\n".join(blocks) or "There are no ? names.\n")
     return subject.finish()
 
@@ -67,10 +68,10 @@ def _late_names(program: Program) -> list[_LateName]:
     return list(found.values())
 
 
-def _as_lines(late: _LateName) -> Iterator[str]:
+def _as_lines(late: _LateName, is_whole: bool) -> Iterator[str]:
     yield f"?{late.name} in the default of {late.owner.name}  {late.span}"
     if not late.uses:
-        yield "  never used"
+        yield "  never used" if is_whole else "  not used by anything that could be evaluated"
     for use in late.uses:
         scope = use.scope.name or "the global scope"
         result = (

@@ -92,6 +92,7 @@ def full_name(name: str, known: Iterable[str], what: str) -> str:
         if candidate in names:
             return candidate
     endings = [full for full in names if full.endswith(f"#{name}")]
+    endings = endings or [full for full in names if full.endswith(f".{name}")]  # A field, without its struct.
     if len(endings) == 1:
         return endings[0]
     if endings:

@@ -95,8 +95,7 @@ class _Builder:
         for member in model.members:
             if model.owns(member):
                 self._add_written(member)
-        for fact in model.facts:
-            self._add_unresolved(fact)
+        self._add_unresolved()
 
     def _add_task(self, user: Definition, task: Task, seen: set[Task]) -> None:
         """What a `?` default needs depends on who uses it, so it is charged to the user."""
@@ -152,23 +151,21 @@ class _Builder:
         only_address = any(constant in task.addressed and constant.task not in task.reads for task in tasks)
         return "points-to" if only_address else "reads"
 
-    def _add_unresolved(self, fact: facts.Fact) -> None:
-        if isinstance(fact, facts.UnknownName):
-            user, name, kind = (
-                fact.user.name,
-                fact.name,
-                "reads" if fact.wanted == "constant" else "has-type",
-            )
-        elif isinstance(fact, facts.UnboundQName):
-            user, name, kind = fact.binding.user.name, f"?{fact.binding.name}", "binds"
-        elif isinstance(fact, facts.FailedInclude):
-            user, name, kind = self.files[fact.span.source], f"<{fact.name}>", "includes"
-        else:
-            return
+    def _add_unresolved(self) -> None:
+        for member, name, wanted in self.model.unresolved:
+            kind = "reads" if wanted == "constant" else "has-type"
+            self._dangle(member.name, name.text, kind, member.unit.span_of(name))
+        for fact in self.model.facts:
+            if isinstance(fact, facts.UnboundQName):
+                self._dangle(fact.binding.user.name, f"?{fact.binding.name}", "binds", fact.span)
+            elif isinstance(fact, facts.FailedInclude):
+                self._dangle(self.files[fact.span.source], f"<{fact.name}>", "includes", fact.span)
+
+    def _dangle(self, user: str, name: str, kind: str, span: Span) -> None:
         if user in self.graph:
             if f"unresolved:{name}" not in self.graph:
-                self.node(f"unresolved:{name}", "unresolved", name, fact.span)
-            self.edge(user, f"unresolved:{name}", kind, fact.span)
+                self.node(f"unresolved:{name}", "unresolved", name, span)
+            self.edge(user, f"unresolved:{name}", kind, span)
 
 
 def _written_type(definition: Definition) -> str:

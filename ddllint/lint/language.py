@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, TypeVar
 
 from ddllint import limits
+from ddllint.errors import UsageError
 from ddllint.source import Source, Span
 
 if TYPE_CHECKING:
@@ -49,7 +50,14 @@ class BaseProgram:
     @cached_property
     def graph(self) -> nx.MultiDiGraph[str]:
         """The dependency graph, built on first use."""
-        return self.build_graph()
+        graph = self.build_graph()
+        nodes = all(data.keys() >= {"kind", "label", "span"} for _, data in graph.nodes(data=True))
+        if not nodes or not all(data.keys() >= {"kind", "span"} for _, _, data in graph.edges(data=True)):
+            raise UsageError(
+                f"`{type(self).__name__}.build_graph` of a plugin must give every node `kind`, `label` "
+                "and `span`, and every edge `kind` and `span`"
+            )
+        return graph
 
     def build_graph(self) -> nx.MultiDiGraph[str]:
         """Override to give `ddllint graph` and `ddllint why` something to show.

@@ -49,8 +49,8 @@ class Registry:
         self.failures: list[str] = []
         # The plugin that gave each ("rule" | "format" | "language", name).
         self.origins: dict[tuple[str, str], str] = {}
-        # Each plugin's version and module file, which cached results depend on.
-        self.versions: dict[str, tuple[str, str]] = {}
+        # Each plugin's version and module files, which cached results depend on.
+        self.versions: dict[str, tuple[str, list[str]]] = {}
         self.manager = pluggy.PluginManager("ddllint")
         self.manager.add_hookspecs(hookspecs)
         self._load_installed()
@@ -72,14 +72,16 @@ class Registry:
     def _load(self, name: str, version: str, load: Callable[[], object]) -> None:
         try:
             with redirect_stdout(sys.stderr):  # A stray `print` must not spoil the results.
-                self._register(name, version, load())
+                before = set(sys.modules)
+                plugin = load()
+                self.versions[name] = version, _module_files(plugin, sys.modules.keys() - before)
+                self._register(name, plugin)
         except PLUGIN_ERRORS as error:
             self.failures.append(f"plugin `{name}` failed to load: {describe(error)}")
 
-    def _register(self, name: str, version: str, plugin: object) -> None:
+    def _register(self, name: str, plugin: object) -> None:
         others = self.manager.get_plugins()
         self.manager.register(plugin, name)
-        self.versions[name] = version, getattr(plugin, "__file__", None) or ""
         self._check_hooks(plugin)
         for item in self._call("ddllint_rules", others):
             self.add_rule(item, name)
@@ -165,6 +167,16 @@ def _name_fault(item: object) -> str | None:
 
 def _is_suffix(suffix: object) -> bool:
     return isinstance(suffix, str) and suffix.startswith(".") and suffix == suffix.lower()
+
+
+def _module_files(plugin: object, imported: Iterable[str]) -> list[str]:
+    """A plugin's own file, and those of the modules beside it that it imported."""
+    own: str = getattr(plugin, "__file__", None) or ""
+    if not own or os.path.basename(own) == "__init__.py":
+        return [own]
+    folder = os.path.dirname(os.path.abspath(own)) + os.sep
+    files = [getattr(sys.modules[name], "__file__", None) or "" for name in imported if "." not in name]
+    return sorted({own, *(file for file in files if os.path.abspath(file).startswith(folder))})
 
 
 def _import_file(path: str) -> object:

@@ -78,9 +78,15 @@ def _validate(finding: Finding, rule: str) -> None:
     """Refuse here, where the culprit is known, what would break a report later."""
     if not isinstance(finding, Finding) or finding.rule != rule or not isinstance(finding.message, str):
         raise TypeError(f"it gave {finding!r}, not a result of `self.finding`")
-    if not all(isinstance(text, str | None) for text in (finding.label, finding.help, finding.definition)):
-        raise TypeError("`label`, `help` and `definition` must be text")
     edits: tuple[Edit, ...] = finding.fix.edits if finding.fix else ()
+    optional = finding.label, finding.help, finding.definition, finding.key
+    if not all(isinstance(text, str | None) for text in optional):
+        raise TypeError("`label`, `help`, `definition` and `key` must be text")
+    texts = [*(place.message for place in finding.places), *(edit.text for edit in edits)]
+    if not all(isinstance(text, str) for text in [*texts, finding.fix.title if finding.fix else ""]):
+        raise TypeError("related messages, and the title and edits of a fix, must be text")
+    if not isinstance(edits, tuple):
+        raise TypeError("the edits of a fix must be a tuple")
     for span in (
         finding.span,
         *(place.span for place in finding.places),

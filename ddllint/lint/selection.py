@@ -15,22 +15,32 @@ class Selection:
     ignore: Sequence[str] = ()
 
 
-def expand(selectors: Iterable[str], rules: Mapping[str, RuleClass], where: str) -> set[str]:
-    """The rules that some names and families stand for."""
-    found: set[str] = set()
-    for selector in selectors:
-        matched = {name for name, rule in rules.items() if selector in groups(rule)}
-        if not matched:
-            known = sorted({group for rule in rules.values() for group in groups(rule)})
-            raise UsageError(f"{where}: {unknown('rule', selector, known)}")
-        found |= matched
-    return found
+class Selector:
+    """`where` names the source of the selectors, for errors.
 
+    A `lenient` one passes over unknown names: they may be those of a plugin that failed to load,
+    which is reported already and must not stop the other rules.
+    """
 
-def apply(selection: Selection, active: set[str], rules: Mapping[str, RuleClass], where: str) -> set[str]:
-    """`ignore` wins, except that ignoring a family spares a rule selected by its own name."""
-    if selection.select is not None:
-        active = expand(selection.select, rules, where)
-    active = active | expand(selection.extend_select, rules, where)
-    spared = {*(selection.select or ()), *selection.extend_select} - set(selection.ignore)
-    return active - (expand(selection.ignore, rules, where) - spared)
+    def __init__(self, rules: Mapping[str, RuleClass], where: str, lenient: bool = False) -> None:
+        self.rules = rules
+        self.where = where
+        self.lenient = lenient
+
+    def expand(self, selectors: Iterable[str]) -> set[str]:
+        """The rules that some names and families stand for."""
+        found: set[str] = set()
+        for selector in selectors:
+            matched = {name for name, rule in self.rules.items() if selector in groups(rule)}
+            if not matched and not self.lenient:
+                known = sorted({group for rule in self.rules.values() for group in groups(rule)})
+                raise UsageError(f"{self.where}: {unknown('rule', selector, known)}")
+            found |= matched
+        return found
+
+    def apply(self, selection: Selection, active: set[str]) -> set[str]:
+        """`ignore` wins, except that ignoring a family spares a rule selected by its own name."""
+        if selection.select is not None:
+            active = self.expand(selection.select)
+        spared = {*(selection.select or ()), *selection.extend_select} - set(selection.ignore)
+        return (active | self.expand(selection.extend_select)) - (self.expand(selection.ignore) - spared)

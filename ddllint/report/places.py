@@ -16,7 +16,8 @@ class Repository:
         """Links are followed, since GitHub shows nothing at the path of one."""
         path = span.source.path
         if path not in self._paths:
-            self._paths[path] = display_path(os.path.realpath(path), self.root)
+            # A source that was not read goes by the name under which it was found.
+            self._paths[path] = display_path(os.path.realpath(path) if span.source.data else path, self.root)
         return self._paths[path]
 
     def holds(self, span: Span) -> bool:

@@ -7,7 +7,7 @@ from ddllint.semantics.facts import Fact
 from ddllint.semantics.loader import Target
 from ddllint.semantics.types import base_types
 from ddllint.source import Source
-from ddllint.syntax.nodes import Include
+from ddllint.syntax.nodes import Include, Name
 from ddllint.syntax.tree import Tree
 
 
@@ -32,6 +32,8 @@ class Model:
         self.lengths: list[Task] = []
         self.facts: list[Fact] = []
         self.doubtful: set[str] = set()
+        # Every name that found nothing, also where that is not a fact because text is missing.
+        self.unresolved: list[tuple[Member, Name, str]] = []
         # Also those that are not reported because an include is missing.
         self.missing_types: set[str] = set()
         # Whether some scope is incomplete.

@@ -82,6 +82,7 @@ class Resolver:
         if name.late:
             self.model.facts.append(facts.MisplacedQName(site, name.text))
             return
+        self.model.unresolved.append((member, name, wanted))
         if wanted != "constant" and self.model.doubtful.isdisjoint(name.text.split("#")):
             self.model.missing_types.add(name.text)
         if not names.may_be_lost(member.scope, name.text, self.model.doubtful):

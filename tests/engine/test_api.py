@@ -45,6 +45,13 @@ def test_the_graph_has_the_designed_nodes_and_edges(project, monkeypatch):
     assert all(span.line >= 1 for _, _, span in graph.edges(data="span"))
 
 
+def test_a_name_that_an_absent_include_may_define_still_dangles(project):
+    graph = ddllint.analyze(
+        project.write({"main.ddl": "int z = y; include <gone.ddl>"}).folder / "main.ddl"
+    ).graph
+    assert list(graph.successors("#z")) == ["unresolved:y"]
+
+
 def test_preludes_virtual_includes_and_targets(project):
     project.write({"main.ddl": "include <lib:/b.ddl> A a = -1; B b = -1;", "a.ddl": "type A = uint;"})
     project.write({"lib/b.ddl": "type B = ulen;"})

@@ -105,6 +105,13 @@ def test_a_baseline_holds_for_each_root_of_a_fragment(project):
     assert project.places("--baseline", "base.json", "b.ddl") == []
 
 
+def test_a_baselined_cycle_survives_reordering(project):
+    project.write({"a.ddl": "int a = b;\nint b = a;\n"}).run(
+        "check", "--baseline", "b.json", "--update-baseline"
+    )
+    assert project.write({"a.ddl": "int b = a;\nint a = b;\n"}).places("--baseline", "b.json") == []
+
+
 def test_updating_a_baseline_keeps_what_was_not_checked(project):
     project.write({"a.ddl": "uint8 a = 1000;", "b.ddl": "uint8 b = 1000;"})
     project.run("check", "--baseline", "base.json", "--update-baseline")
