@@ -11,6 +11,7 @@ from ddllint.plugin import BaseProgram, Source, Span
 from .check_statements import BodyChecker
 from .declarations import declare
 from .flow import check_locals
+from .gaps import fill_gaps
 from .model import Model
 from .nodes import Tree
 from .parser import parse
@@ -31,6 +32,7 @@ class ExplProgram(BaseProgram):
         declare(model)
         for body in model.bodies:
             BodyChecker(model, body).check()
+        fill_gaps(model)
         flows: dict[str, list[Block]] = {}
         for body in model.bodies:
             if body.name and not body.function.broken:

@@ -165,6 +165,8 @@ class ExpressionChecker(NameChecker):
             if symbol.type is not UNKNOWN:
                 self.report("type-mismatch", name, f"`{name.text}` is a variable, not a function", see=symbol)
             symbol.doubtful, symbol = True, None
+        if name.text in self.model.tree.bad_names and symbol is None:
+            self.model.tree.nameless_calls.append(len(node.arguments))
         parameters = symbol.parameters if symbol else None
         if parameters is None or not self._count(node, len(parameters), len(parameters), symbol):
             parameters = []
@@ -193,11 +195,11 @@ class ExpressionChecker(NameChecker):
             if is_counted and found is not UNKNOWN and (needed := self._lack(name, argument, found)):
                 given = self.model.quote(argument) if name == "read" and found in (INT, STR) else found
                 self.report("type-mismatch", argument, f"`{name}` needs {needed}, not {given}")
-        if name == "alloc":
+        if name == "alloc" and is_counted:
             self.body.allocations.append(node)
         elif name == "initialize" or (name == "exposcall" and service(node) in ("heapset", None)):
             self.body.initializes = True
-        return _RESULTS.get(name, UNKNOWN)
+        return _RESULTS.get(name, UNKNOWN) if is_counted else UNKNOWN
 
     def _lack(self, name: str, argument: Expression, found: Type) -> str | None:
         """What a built-in needs, if the argument is not that."""

@@ -5,7 +5,7 @@ from itertools import chain
 from .facts import Kind
 from .lexer import Token
 from .model import Body, Model, Symbol, Type, suggestion
-from .nodes import Node
+from .nodes import Node, Role
 
 _BUILT_IN = ("read", "write", "initialize", "alloc", "free", "exposcall")
 
@@ -25,7 +25,7 @@ class NameChecker:
         help: str | None = None,
         see: Symbol | None = None,
     ) -> None:
-        declared = (see.token, f"`{see.name}` is declared here") if see else None
+        declared = (see.token, f"`{see.name}` is declared") if see else None
         self.model.report(kind, place, message, self.body.name, help, declared)
 
     def is_declared(self, name: str) -> bool:
@@ -56,7 +56,8 @@ class NameChecker:
 
     def _undeclared(self, token: Token, is_call: bool) -> Symbol | None:
         name, model, body = token.text, self.model, self.body
-        if name in self._missing or name in model.tree.lost or name in body.function.lost:
+        is_lost = name in model.tree.lost and name not in model.tree.bad_names
+        if name in self._missing or is_lost or name in body.function.lost:
             return None
         self._missing.add(name)
         symbols = chain(body.scope.values(), model.globals.values())
@@ -65,8 +66,10 @@ class NameChecker:
         if symbol := body.scope.get(meant or "") or model.globals.get(meant or ""):
             symbol.doubtful = True
         body.needs.setdefault(("calls" if is_call else "uses", f"?{name}"), token)
-        what = "function" if is_call else "variable"
-        self.report("undeclared-name", token, f"the {what} `{name}` is not declared", suggestion(meant))
+        what: Role = "function" if is_call else "variable"
+        if name not in model.tree.bad_names:
+            self.report("undeclared-name", token, f"the {what} `{name}` is not declared", suggestion(meant))
+            model.note_missing(what, body.function, name, meant)
         return None
 
     def field(self, record: Type, token: Token) -> Symbol | None:
@@ -75,6 +78,7 @@ class NameChecker:
             self.body.needs.setdefault(("uses", node), token)
         elif node not in self._missing and token.text not in self.model.tree.lost:
             self._missing.add(node)
-            advice = suggestion(self.model.similar(token.text, record.fields))
-            self.report("no-such-field", token, f"{record} has no field `{token.text}`", advice)
+            meant = self.model.similar(token.text, record.fields)
+            self.report("no-such-field", token, f"{record} has no field `{token.text}`", suggestion(meant))
+            self.model.note_missing("field", record.name, token.text, meant)
         return symbol

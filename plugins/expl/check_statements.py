@@ -15,7 +15,8 @@ class BodyChecker(ExpressionChecker):
         if function.broken or function.name is None:
             return
         name = function.name.text
-        if not returns:
+        # A last `f(x);` is reported as a call that is no statement, and may only lack its `return`.
+        if not returns and not (function.body and self._is_own_call(function.body[-1])):
             message = f"`{name}` must end with a `return` statement"
             self.report("missing-return", function.closer or function.name, message)
         for statement in returns:
@@ -59,9 +60,12 @@ class BodyChecker(ExpressionChecker):
             what = f"the value assigned to {self.model.quote(node.target)}"
             self.require(node.value, self.type_of(node.value), wanted, what)
 
+    def _is_own_call(self, node: Statement) -> bool:
+        return isinstance(node, Call) and node.name.kind == NAME and not is_system_call(node, self.model)
+
     def _call_statement(self, node: Call) -> None:
         result, name = self.call(node), node.name
-        is_function = name.kind == NAME and not is_system_call(node, self.model)
+        is_function = self._is_own_call(node)
         if result is not UNKNOWN and (is_function or name.kind == "alloc") and not self.body.function.broken:
             advice = f"assign its result to a variable: `result = {name.text}(…);`"
 

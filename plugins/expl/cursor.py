@@ -7,19 +7,18 @@ from contextlib import contextmanager
 from ddllint.plugin import Edit, Fix, Related, Source
 
 from .facts import Problem
-from .lexer import BAD, EOF, KEYWORDS, NAME, Token, describe, fault, tokenize
-from .nodes import Function, Tree
-
-TYPE_START = frozenset({"int", "str", NAME})
-CLOSERS = frozenset({"else", "endif", "endwhile", "end", "}"})
-STATEMENT_WORDS = frozenset({"if", "while", "return", "break", "continue", "read", "write"})
-SECTION_WORDS = frozenset({"type", "endtype", "decl", "enddecl", "begin"})
-AFTER_TARGET = frozenset({"=", ".", "["})
-
-_BEFORE_OPERAND = frozenset(
-    {"+", "-", "*", "/", "%", "<", ">", "<=", ">=", "==", "!=", "=", "(", "[", ",", ".", "return"}
+from .lexer import BAD, EOF, KEYWORDS, NAME, Token, describe, fault, is_identifier, tokenize
+from .lookahead import (
+    AFTER_TARGET,
+    BEFORE_OPERAND,
+    CLOSERS,
+    SECTION_WORDS,
+    STATEMENT_WORDS,
+    TYPE_START,
+    Lookahead,
 )
-_LINE_STARTERS = STATEMENT_WORDS | CLOSERS | SECTION_WORDS | {"int", "str", "free", "initialize", EOF}
+from .nodes import Function, Gap, Tree
+
 _LINE_END = re.compile(r"[\r\n]")
 _MOST_ERRORS = 100
 # An error this few tokens after the last one is taken for its echo.
@@ -49,8 +48,11 @@ class Cursor:
         # Set once recovery may have lost a word that opens or closes a block of this section.
         self.adrift = False
         self._quiet_until = 0
-        self._headers = _find_headers(self.tokens)
-        self._misused: set[str] = set()
+        self.tree.bad_names = {t.text for t in self.tokens if t.kind == NAME and not is_identifier(t.text)}
+        self.ahead = Lookahead(self.tokens)
+        self.type_names: set[str] = set()
+        # The tokens that end a loop of another language, which has been reported.
+        self.loop_tails: set[int] = set()
 
     def _drop_open_comment(self) -> None:
         last = self.tokens[max(len(self.tokens) - 2, 0)]
@@ -87,7 +89,7 @@ class Cursor:
 
     def at_boundary(self) -> bool:
         """At a function definition or the end of the file, which no recovery passes."""
-        return self.token.kind == EOF or self.index in self._headers
+        return self.token.kind == EOF or self.index in self.ahead.headers
 
     def starts_line(self) -> bool:
         return bool(_LINE_END.search(self.source.text, self.previous.end, self.token.start))
@@ -122,7 +124,9 @@ class Cursor:
         if len(self.problems) >= _MOST_ERRORS:
             self._stop(f"there are more than {_MOST_ERRORS} syntax errors")
         span = self.source.span
-        related = (Related(span(opener.start, opener.end), f"the `{opener.text}` is here"),) if opener else ()
+        related = (
+            (Related(span(opener.start, opener.end), f"the `{opener.text}` is opened"),) if opener else ()
+        )
         owner = function.name.text if function and function.name else None
         where = span(token.start, token.end)
         self.problems.append(
@@ -150,6 +154,13 @@ class Cursor:
 
     def semicolon(self) -> None:
         """A `;` that is missing before something new is reported, and then taken as written."""
+        if (
+            self.previous.kind == NAME
+            and self.token.kind == ";"
+            and self.peek().kind == "("
+            and self._is_misplaced()
+        ):
+            raise self.fail("`(`")
         if self.accept(";"):
             return
         kind, last = self.token.kind, self.previous
@@ -158,56 +169,75 @@ class Cursor:
             or (kind == NAME and self.peek().kind in AFTER_TARGET | {NAME})
             or last.kind in ("endif", "endwhile")
         )
-        if kind in (BAD, EOF) or not (self.starts_line() or (kind in CLOSERS | {"enddecl"})):
+        is_closer = kind in CLOSERS | {"enddecl"} and not self._is_misplaced()
+        if kind in (BAD, EOF) or not (self.starts_line() or is_closer):
             raise self.fail("`;`")
         fix = Fix("Insert `;`", (Edit(self.source.span(last.end, last.end), ";"),), safe=is_new)
         self.error(f"expected `;` after {describe(last)}", last, fix=fix)
         if not is_new and kind not in (NAME, "free", "initialize"):
             raise Abandon
 
-    def name(self) -> Token:
-        """A name that is being declared. A keyword here is one error, however often it is used."""
-        token = self.token
+    def name(self, gap: Gap | None = None) -> Token:
+        """A name that is being declared. A keyword here is one error, however often it is used.
+
+        `gap` is noted if the name that the rest of the program uses may be missing here.
+        """
+        token, following = self.token, self.peek().kind
         if self.at_boundary():
+            if not self.starts_line():
+                self.tree.lost |= {token.text, self.peek().text}  # A header with a word too many.
             raise self.fail("a name")
-        if token.kind in KEYWORDS and self.peek().kind in (",", ";", ")", "[") and not self.starts_line():
+        ends_name = following in (",", ";", ")", "[") or (following == "(" and token.kind != "main")
+        if token.kind in KEYWORDS and ends_name and not self.starts_line():
             self.error(f"`{token.text}` is a keyword, and cannot be a name")
             token.kind = NAME
-            if token.text not in self._misused:
-                self._misused.add(token.text)
-                self._read_as_name(token.text)
+            if token.text not in self.tree.bad_names:
+                self.tree.bad_names.add(token.text)
+                self._read_as_name(token.text, is_function=following == "(")
+        is_left_out = token.kind in (",", ";", "(", ")", "[")
+        if gap and token.kind != NAME and (is_left_out or following != NAME):
+            self.tree.gaps.append(gap)
+        elif gap and token.text in self.tree.bad_names:
+            self.tree.gaps.append(Gap(gap.role, gap.scope, token.text))
         return self.expect(NAME, "a name")
 
-    def _read_as_name(self, word: str) -> None:
+    def _read_as_name(self, word: str, is_function: bool) -> None:
         tokens = self.tokens
         for at in range(self.index + 1, len(tokens) - 1):
             if tokens[at].text != word:
                 continue
             before, after = tokens[at - 1].kind, tokens[at + 1].kind
-            is_operand = before in _BEFORE_OPERAND and after not in ("(", NAME)
-            if is_operand or after in AFTER_TARGET or (before in TYPE_START and after in (",", ";", ")")):
+            is_operand = before in BEFORE_OPERAND and after not in ("(", NAME)
+            is_declared = before in TYPE_START and after in (",", ";", ")")
+            is_called = is_function and after == "(" and before in BEFORE_OPERAND | TYPE_START
+            if is_operand or is_declared or is_called or after in AFTER_TARGET:
                 tokens[at].kind = NAME
+        self.ahead = Lookahead(tokens)
 
     def skip(self, first: int, stops: Container[str]) -> set[str]:
         """Go on to one of `stops`, and give the words from token `first` up to there."""
-        while (self.token.kind not in stops or self._is_mid_line()) and not self.at_boundary():
+        while (self.token.kind not in stops or self._is_misplaced()) and not self.at_boundary():
             token = self.advance()
             if ";" in stops and token.kind == BAD and token.text.rstrip().endswith(";"):
                 break  # An unclosed string has swallowed the end of its statement.
+        return self.give_up(first)
+
+    def give_up(self, first: int) -> set[str]:
+        """Note that the tokens from `first` up to here were not understood, and give their words."""
         words = {word for token in self.tokens[first : self.index] for word in re.findall(r"\w+", token.text)}
         self.tree.skipped |= words
         self.adrift = True
         self._quiet_until = self.index + 1
         return words
 
-    def _is_mid_line(self) -> bool:
-        """At a `;` or a bracket that ends nothing, to judge by what follows on its line."""
-        following = self.peek()
-        if self.token.kind not in (";", "{", "}", "end") or following.kind in _LINE_STARTERS:
-            return False
-        if following.kind == NAME and self.peek(2).kind in AFTER_TARGET | {NAME, "(", "{"}:
-            return False
-        return not _LINE_END.search(self.source.text, self.token.end, following.start)
+    def _is_misplaced(self) -> bool:
+        """At a keyword, `;` or brace that opens and ends nothing, to judge by what is around it."""
+        token = self.token
+        if token.kind in (";", "{", "}", "end"):
+            is_at_edge = bool(_LINE_END.search(self.source.text, token.end, self.peek().start))
+        else:
+            is_at_edge = self.starts_line()
+        return not (is_at_edge or self.peek().kind == EOF or self.ahead.is_in_place(self.index))
 
     @contextmanager
     def quietly(self) -> Iterator[None]:
@@ -215,19 +245,3 @@ class Cursor:
         count = len(self.problems)
         yield
         del self.problems[count:]
-
-
-def _find_headers(tokens: list[Token]) -> set[int]:
-    """Where function definitions start: `type name (…)` before `{`, `decl` or `begin`."""
-    headers, opener = set(), 0
-    kinds = [EOF, EOF, *(token.kind for token in tokens), EOF]
-    for at, kind in enumerate(kinds):
-        if kind == ")" and opener and kinds[opener - 1] in (NAME, "main"):
-            has_body = kinds[at + 1] in ("{", "decl", "begin") or kinds[at + 1 : at + 3] == [";", "{"]
-            if has_body and kinds[opener - 2] in TYPE_START:
-                headers.add(opener - 4)
-            elif has_body and kinds[opener - 2] in ("}", "enddecl", "endtype", EOF):
-                headers.add(opener - 3)
-        if kind in ("(", ")", "{", "}"):
-            opener = at if kind == "(" else 0
-    return headers

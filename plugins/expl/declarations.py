@@ -68,7 +68,7 @@ class _Declarer:
                     f"the field `{owner}` has the type `{later.text}`, which is defined later",
                     owner,
                     f"define `{later.text}` before `{record.name}`",
-                    (later, f"`{later.text}` is defined here"),
+                    (later, f"`{later.text}` is defined"),
                 )
         # A repeated type has the fields of both definitions, so that their uses are no further errors.
         record.fields = fields | record.fields
@@ -81,6 +81,7 @@ class _Declarer:
             meant = _OF_OTHER_LANGUAGES.get(name) or model.similar(name, ["int", "str", *model.types])
             advice = suggestion(meant) or "a type is `int`, `str`, or defined between `type` and `endtype`"
             model.report("unknown-type", token, f"there is no type `{name}`", owner, advice)
+            model.note_missing("type", None, name, meant)
         return found or UNKNOWN
 
     def _variable(self, declaration: Declaration, owner: str | None, role: str | None) -> Symbol:
@@ -105,7 +106,9 @@ class _Declarer:
         return symbol
 
     def _duplicate(self, name: Token, first: Token, message: str, owner: str | None) -> None:
-        self.model.report("duplicate-name", name, message, owner, see=(first, "the first one is here"))
+        self.model.report(
+            "duplicate-name", name, message, owner, see=(first, f"`{first.text}` first appears")
+        )
 
     def _add(self, scope: dict[str, Symbol], symbol: Symbol, message: str | None, owner: str | None) -> None:
         first = scope.setdefault(symbol.name, symbol)
@@ -191,8 +194,9 @@ class _Declarer:
                 f"the function `{name}` is defined, but not declared",
                 name,
                 suggestion(meant) or f"add `{signature(header)};` to the global `decl` block",
-                (variable.token, f"`{name}` is declared here as a variable") if variable else None,
+                (variable.token, f"`{name}` is declared as a variable") if variable else None,
             )
+            self.model.note_missing("function", None, name, meant)
         symbol = Symbol(header.name, UNKNOWN if variable else body.result, header.type, doubtful=True)
         symbol.is_function, symbol.parameters, symbol.definition = True, body.parameters, body.function
         self.model.globals[name] = symbol
@@ -204,9 +208,14 @@ class _Declarer:
 
     def _compare(self, symbol: Symbol, body: Body) -> None:
         header, declared = body.function.header, self.declared[symbol.name]
+        names = {parameter.name.text for parameter in declared.parameters or ()}
+        if header is None or (names | body.scope.keys()) & self.tree.bad_names:
+            # The declaration tells which names a damaged header was meant to have.
+            body.function.lost |= names - body.scope.keys()
+            self.tree.gaps = [g for g in self.tree.gaps if (g.role, g.scope) != ("parameter", body.function)]
         if header is None or symbol.parameters is None:
             return
-        difference = _difference(symbol, body, header)
+        difference = _difference(symbol, body, header, self.tree.bad_names)
         if difference is None:
             return
         self.model.report(
@@ -231,7 +240,7 @@ class _Declarer:
 
     def _check_main(self, header: Declaration | None) -> None:
         report = self.model.report
-        if header and header.type.kind != "int":
+        if header and header.type.kind != "int" and header.type.text not in self.tree.lost:
             report("invalid-main", header.type, f"`main` must return `int`, not `{header.type.text}`", "main")
         if header and header.parameters:
             report("invalid-main", header.parameters[0].name, "`main` must have no parameters", "main")
@@ -258,7 +267,9 @@ class _Declarer:
             report("invalid-main", tree.tokens[-1], "the program has no `main` function", None, advice)
 
 
-def _difference(symbol: Symbol, body: Body, header: Declaration) -> tuple[Token, str] | None:
+def _difference(
+    symbol: Symbol, body: Body, header: Declaration, bad_names: set[str]
+) -> tuple[Token, str] | None:
     """The first place where a definition departs from its declaration, and how."""
     declared = symbol.parameters or []
     if _differ(symbol.type, body.result):
@@ -269,7 +280,7 @@ def _difference(symbol: Symbol, body: Body, header: Declaration) -> tuple[Token,
     for number, (old, new) in enumerate(zip(declared, body.parameters, strict=True), 1):
         if _differ(old.type, new.type):
             return new.type_token, f"parameter {number} is {new.type}, not {old.type}"
-        if old.name != new.name and not (old.doubtful or new.doubtful):
+        if old.name != new.name and not (old.doubtful or new.doubtful or {old.name, new.name} & bad_names):
             return new.token, f"parameter {number} is named `{new.name}`, not `{old.name}`"
     return None
 

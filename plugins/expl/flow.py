@@ -105,7 +105,7 @@ class _Flow:
         elif event.action is Action.READ and held & _UNSET and symbol not in self.unassigned:
             self.unassigned.add(symbol)
             message = f"`{name}` is read before anything is assigned to it"
-            declared = symbol.token, f"`{name}` is declared here"
+            declared = symbol.token, f"`{name}` is declared"
             self.model.report("unassigned-variable", event.token, message, owner, see=declared)
 
 

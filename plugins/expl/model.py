@@ -9,7 +9,7 @@ from ddllint.plugin import Related, Source, Span, closest
 
 from .facts import Kind, Problem
 from .lexer import Token, short
-from .nodes import Atom, Expression, Function, Node, Tree
+from .nodes import Atom, Expression, Function, Node, Role, Tree
 
 # A search for a similar name reads every name, so a file full of mistakes gets only so many.
 _SUGGESTIONS = 100
@@ -87,6 +87,17 @@ class Body:
     initializes: bool = False
 
 
+@dataclass(eq=False, slots=True)
+class Missing:
+    """A name that was reported as not declared. `has_match` if it resembles one that is."""
+
+    role: Role
+    scope: Function | str | None
+    name: str
+    has_match: bool
+    problem: Problem
+
+
 class Model:
     def __init__(self, source: Source, tree: Tree) -> None:
         self.source = source
@@ -99,6 +110,7 @@ class Model:
         self.constants: dict[Expression, int] = {}
         # The names that were reported as undeclared, and the names that they resemble.
         self.misspelt: dict[str, str | None] = {}
+        self.missing: list[Missing] = []
         self._suggestions = 0
 
     def span(self, place: Token | Node) -> Span:
@@ -121,6 +133,10 @@ class Model:
             Problem(kind, self.span(place), message, owner=owner, help=help, related=related)
         )
 
+    def note_missing(self, role: Role, scope: Function | str | None, name: str, meant: str | None) -> None:
+        """Say which name the last report was about, since a syntax error may have cost its declaration."""
+        self.missing.append(Missing(role, scope, name, meant is not None, self.problems[-1]))
+
     def is_null(self, node: Expression, body: Body) -> bool:
         """`null` is no keyword, so a program may also have a variable of that name."""
         word = node.token.text if isinstance(node, Atom) else ""
@@ -128,7 +144,16 @@ class Model:
 
     def similar(self, name: str, candidates: Iterable[str]) -> str | None:
         self._suggestions += 1
-        return closest(name, candidates) if self._suggestions <= _SUGGESTIONS and len(name) < 100 else None
+        if self._suggestions > _SUGGESTIONS or len(name) >= 100:
+            return None
+        names = list(candidates)
+        return closest(name, names) or next((each for each in names if _one_letter_apart(name, each)), None)
+
+
+def _one_letter_apart(one: str, other: str) -> bool:
+    """Finds the slips in names that are too short for `closest`, such as `ii` for `i`."""
+    brief, long = sorted((one, other), key=len)
+    return len(long) == len(brief) + 1 and any(long[:at] + long[at + 1 :] == brief for at in range(len(long)))
 
 
 def suggestion(name: str | None) -> str | None:

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import Literal
 
 from .lexer import Token
+
+Role = Literal["variable", "parameter", "function", "field", "type"]
 
 
 @dataclass(slots=True, eq=False)
@@ -124,6 +127,16 @@ class Function:
     lost: set[str] = field(default_factory=set)
 
 
+@dataclass(slots=True, frozen=True)
+class Gap:
+    """A declaration without a usable name. `word` is what stands in the name's place, if it was declared."""
+
+    role: Role
+    # The function of a local, or the type of a field.
+    scope: Function | str | None = None
+    word: str = ""
+
+
 @dataclass(slots=True, eq=False)
 class Tree:
     tokens: list[Token]
@@ -134,6 +147,11 @@ class Tree:
     lost: set[str] = field(default_factory=set)
     # The words of any text that had a syntax error: each may have been used there.
     skipped: set[str] = field(default_factory=set)
+    # Keywords used as names, and names with a wrong character. Each is reported as that alone.
+    bad_names: set[str] = field(default_factory=set)
+    gaps: list[Gap] = field(default_factory=list)
+    # The number of arguments of each call that a syntax error may have cost its name.
+    nameless_calls: list[int] = field(default_factory=list)
     # True if the end of the file was not read, so that anything may be there.
     cut_short: bool = False
     # Where each definition, declaration and statement starts and ends.

@@ -2,9 +2,10 @@
 
 from ddllint.plugin import closest
 
-from .cursor import AFTER_TARGET, SECTION_WORDS, STATEMENT_WORDS, TYPE_START, Abandon
-from .lexer import NAME, NUMBER, Token
-from .nodes import Declaration, TypeDefinition
+from .cursor import Abandon
+from .lexer import KEYWORDS, NAME, NUMBER, Token, short
+from .lookahead import AFTER_TARGET, SECTION_WORDS, STATEMENT_WORDS, TYPE_START
+from .nodes import Declaration, Gap, TypeDefinition
 from .parse_expressions import ExpressionParser
 
 _BLOCK_ENDS = SECTION_WORDS | {"}"}
@@ -16,26 +17,38 @@ class DeclarationParser(ExpressionParser):
 
     def type_block(self) -> None:
         opener = self._open("type")
-        while self.token.kind not in ("endtype", "decl", "end") and not self.at_boundary():
-            if self.token.kind in ("int", "str") and not self.adrift:
+        while not self._leaves_types("end"):
+            if self.token.kind in ("int", "str") and self.peek().kind != "{" and not self.adrift:
                 break
             first = self.index
             try:
                 self._type_definition()
             except Abandon:
+                if self.index == first and self.token.kind != "}":
+                    self.advance()
                 self.tree.lost |= self.skip(first, ("}", "endtype", "decl"))
                 self.accept("}")
         self._close("endtype", opener)
 
+    def _leaves_types(self, *words: str) -> bool:
+        is_closer = self.token.kind in ("endtype", "decl", *words)
+        return self.at_boundary() or (is_closer and self.ahead.next_section(self.index) != "endtype")
+
     def _type_definition(self) -> None:
+        if self.token.kind == "{" or (self.token.kind != NAME and self.peek().kind == "{"):
+            self.tree.gaps.append(Gap("type"))
+            if self.token.kind in KEYWORDS:
+                self.error(f"`{self.token.text}` is a keyword, and cannot be the name of a type")
+                raise Abandon
         name = self.expect(NAME, "the name of a type or `endtype`")
+        self.type_names.add(name.text)
         opener = self.expect("{")
         definition = TypeDefinition(name, [])
         self.tree.types.append(definition)
-        while self.token.kind not in ("}", "endtype", "decl") and not self.at_boundary():
+        while self.token.kind != "}" and not self._leaves_types():
             if self.token.kind == NAME and self.peek().kind == "{":
                 break
-            definition.fields += self.declaration(functions=False)
+            definition.fields += self.declaration(Gap("field", name.text))
         if not self.accept("}"):
             self.unbalanced("`}`", opener)
         self.note_item(name)
@@ -43,13 +56,17 @@ class DeclarationParser(ExpressionParser):
     def decl_block(self) -> list[Declaration]:
         opener, found = self._open("decl"), []
         while not self._leaves_declarations():
-            found += self.declaration(functions=self.function is None)
+            found += self.declaration(Gap("variable", self.function))
         self._close("enddecl", opener)
         return found
 
     def _leaves_declarations(self) -> bool:
         kind, following = self.token.kind, self.peek().kind
-        if self.at_boundary() or kind in ("enddecl", "begin"):
+        if self.at_boundary():
+            return True
+        if self.ahead.is_in_declarations(self.index):
+            return False
+        if kind in ("enddecl", "begin"):
             return True
         if self.function is None and kind != "end":
             return kind == "{" and following in ("decl", "begin")
@@ -61,8 +78,12 @@ class DeclarationParser(ExpressionParser):
         if self.token.kind == word:
             return self.advance()
         self.unbalanced(f"`{word}`")
-        if self.token.kind == NAME and closest(self.token.text, [word]):
-            self.advance()
+        kind = self.token.kind
+        is_in_its_place = kind not in TYPE_START | {"enddecl", "endtype"} or (
+            self.peek().kind in TYPE_START and self.peek(2).kind in (NAME, "{")
+        )
+        if is_in_its_place or (kind == NAME and closest(self.token.text, [word])):
+            self.tree.lost.add(self.advance().text)
         return None
 
     def _close(self, word: str, opener: Token | None) -> None:
@@ -74,14 +95,14 @@ class DeclarationParser(ExpressionParser):
         if opener:
             self.note_item(opener)
 
-    def declaration(self, functions: bool) -> list[Declaration]:
+    def declaration(self, gap: Gap) -> list[Declaration]:
         """`type a, b[10], f(…);`. After an error its words are remembered, and nothing is declared."""
         first, head = self.index, self.token
         try:
             type_name = self.type_name()
-            found = [self._declarator(type_name, functions)]
+            found = [self._declarator(type_name, gap)]
             while self.accept(","):
-                found.append(self._declarator(type_name, functions))
+                found.append(self._declarator(type_name, gap))
             self.semicolon()
         except Abandon:
             found = []
@@ -97,9 +118,14 @@ class DeclarationParser(ExpressionParser):
             raise self.fail("a type")
         return self.advance()
 
-    def _declarator(self, type_name: Token, functions: bool) -> Declaration:
+    def _declarator(self, type_name: Token, gap: Gap) -> Declaration:
+        functions = gap.scope is None
+        if functions and "(" in (self.token.kind, self.peek().kind):
+            gap = Gap("function")
+        # In `x;` it is more likely the type that is missing, and `x` is not lost.
+        lacks_type = self.previous is type_name and not self._may_be_type(type_name)
         is_main = functions and self.token.kind == "main" and self.peek().kind == "("
-        name = self.advance() if is_main else self.name()
+        name = self.advance() if is_main else self.name(None if lacks_type else gap)
         if self.token.kind == "(":
             if not functions:
                 self.error("a function can be declared only in the global `decl` block", name)
@@ -111,15 +137,35 @@ class DeclarationParser(ExpressionParser):
             raise self.fail("`;`", "a declaration cannot give a value" if self.token.kind == "=" else None)
         return declaration
 
-    def parameters(self) -> list[Declaration]:
+    def _may_be_type(self, token: Token) -> bool:
+        return token.kind != NAME or token.text in self.type_names
+
+    def parameters(self, gap: Gap | None = None) -> list[Declaration]:
         self.expect("(")
         found: list[Declaration] = []
+        is_told = False
         while self.token.kind != ")":
-            if found:
+            if found and self.token.kind == ";" and self.ahead.parameters_go_on(self.index + 1):
+                if not is_told:
+                    self.expected("`,` or `)`", "parameters are separated by `,`")
+                is_told = True
+                self.advance()
+            elif found:
                 self.expect(",", "`,` or `)`")
-            found.append(Declaration(self.type_name(), self.name(), self._sizes(required=False)))
+            found.append(self._parameter(gap))
         self.advance()
         return found
+
+    def _parameter(self, gap: Gap | None) -> Declaration:
+        word = self.token.text
+        if self.token.kind == NAME and self.peek().kind in (",", ")") and not self._may_be_type(self.token):
+            if word == "void":
+                self.error("ExpL has no `void`", help="write `()` for a function without parameters")
+            else:
+                advice = f"each parameter has its own type, as in `int {short(word)}`"
+                self.error(f"the parameter `{short(word)}` has no type", help=advice)
+            raise Abandon
+        return Declaration(self.type_name(), self.name(gap), self._sizes(required=False))
 
     def _sizes(self, required: bool) -> list[Token | None]:
         sizes: list[Token | None] = []

@@ -2,28 +2,29 @@
 
 from ddllint.plugin import did_you_mean
 
-from .cursor import AFTER_TARGET, CLOSERS, STATEMENT_WORDS, TYPE_START, Abandon
+from .cursor import Abandon
 from .lexer import EOF, KEYWORDS, NAME, Token, describe
-from .nodes import Assign, Call, Expression, Function, If, Return, Statement, While, Word
-from .parse_declarations import DeclarationParser
+from .lookahead import AFTER_TARGET, CLOSERS, STATEMENT_WORDS, TYPE_START
+from .nodes import Assign, Call, Expression, Function, Gap, If, Return, Statement, While, Word
+from .parse_foreign import ForeignLoopParser
 
 _RESUME = STATEMENT_WORDS | CLOSERS | {";", "then", "do", "begin", "decl"}
 _BLOCK_CLOSERS = frozenset({"else", "endif", "endwhile"})
 
 
-class StatementParser(DeclarationParser):
+class StatementParser(ForeignLoopParser):
     def statements(self, function: Function, into: list[Statement], awaited: frozenset[str]) -> None:
         """Parse up to the end of the function, or to a closer that an open block has `awaited`."""
         while self.token.kind not in awaited and not self._ends_function():
             first, head = self.index, self.token
+            if self.foreign_loop():
+                continue
             if head.kind in CLOSERS | {"begin", "{", "enddecl"}:
                 self._stray()
             elif head.kind in ("if", "while", "then", "do"):
                 self._compound(function, into, awaited)
             elif head.kind in ("int", "str", "decl") or self._at_declaration():
-                self.error("variables are declared between `decl` and `enddecl`, before `begin`")
-                with self.quietly():
-                    function.locals += self.decl_block() if head.kind == "decl" else self.declaration(False)
+                self._late_declaration(function)
             else:
                 try:
                     into.append(self._simple())
@@ -31,9 +32,20 @@ class StatementParser(DeclarationParser):
                     self._recover(first)
             self.note_item(head)
 
+    def _late_declaration(self, function: Function) -> None:
+        self.error("variables are declared between `decl` and `enddecl`, before `begin`")
+        with self.quietly():
+            is_block = self.token.kind == "decl"
+            found = self.decl_block() if is_block else self.declaration(Gap("variable", function))
+        # In `int i = 0;` the type is the slip if `i` has been declared, and it is no second `i`.
+        known = {local.name.text for local in function.locals}
+        function.locals += (local for local in found if local.name.text not in known)
+
     def _ends_function(self) -> bool:
         following = self.peek().kind
         if self.token.kind == "end":
+            if self.peek(2).kind == EOF or self.index + 2 in self.ahead.headers:
+                return following != "end"
             is_assignment = following == NAME and self.peek(2).kind in AFTER_TARGET
             goes_on = following == ";" and self.peek(2).kind != "}"
             return not (is_assignment or goes_on or following in STATEMENT_WORDS | _BLOCK_CLOSERS | {"end"})
@@ -45,19 +57,32 @@ class StatementParser(DeclarationParser):
         return (
             self.token.kind == self.peek().kind == NAME
             and self.peek(2).kind in (",", ";")
-            and (any(definition.name.text == self.token.text for definition in self.tree.types))
+            and self.token.text in self.type_names
         )
 
     def _stray(self) -> None:
+        first = self.index
         self.unbalanced("a statement")
         if self.advance().kind == "end" and self.token.kind in ("if", "while") and self.peek().kind == ";":
             self.advance()
-        self.accept(";")
+        if not (self.accept(";") or self.starts_line() or self.ahead.starts_item(self.index)):
+            self._skip_code(first)  # The word stands in the place of another one.
+            self.accept(";")
+
+    def _skip_code(self, first: int) -> set[str]:
+        words = self.skip(first, _RESUME)
+        for at in range(first, self.index):
+            is_named = self.ahead.kind(at - 1) == NAME or (
+                at == first + 1 and self.ahead.kind(first) in KEYWORDS
+            )
+            if self.tokens[at].kind == "(" and not is_named:
+                self.tree.nameless_calls.append(self.ahead.arguments(at))
+        return words
 
     def _recover(self, first: int) -> None:
         if self.index == first and self.token.kind != ";":
             self.advance()
-        words = self.skip(first, _RESUME)
+        words = self._skip_code(first)
         if self.tokens[first].kind == self.tokens[min(first + 1, self.index)].kind == NAME:
             self.lose(words)  # Perhaps a declaration with a type of another language.
         self.accept(";")
@@ -127,7 +152,7 @@ class StatementParser(DeclarationParser):
                     raise self.fail(f"`{word}`")
                 self.error(f"expected `{word}` after the condition", self.previous)
         except Abandon:
-            self.skip(first, _RESUME)
+            self._skip_code(first)
             self.accept(";")
             if self.token.kind in ("then", "do"):
                 self.advance()

@@ -1,17 +1,18 @@
 """Parses an ExpL file. It always gives a tree, and one problem for each slip."""
 
 import contextlib
-import re
 
 from ddllint.plugin import Source
 
-from .cursor import SECTION_WORDS, STATEMENT_WORDS, TYPE_START, Abandon, Stop
+from .cursor import Abandon, Stop
 from .facts import Problem
-from .lexer import EOF, NAME, describe
-from .nodes import Declaration, Function, Tree
+from .lexer import EOF, NAME, describe, is_identifier
+from .lookahead import SECTION_WORDS, STATEMENT_WORDS, TYPE_START
+from .nodes import Declaration, Function, Gap, Tree
 from .parse_statements import StatementParser
 
-_IDENTIFIER = re.compile(r"[A-Za-z][A-Za-z0-9]*")
+# Each gap is matched against every missing name.
+_MOST_GAPS = 100
 
 
 def parse(source: Source, max_nesting: int) -> tuple[Tree, list[Problem]]:
@@ -20,6 +21,8 @@ def parse(source: Source, max_nesting: int) -> tuple[Tree, list[Problem]]:
         parser.program()
     if parser.tree.cut_short and parser.function:
         parser.function.broken = True
+    del parser.tree.gaps[_MOST_GAPS:]
+    parser.tree.lost |= parser.tree.bad_names
     return parser.tree, [*parser.problems, *parser.invalid_names()]
 
 
@@ -29,14 +32,18 @@ class _Parser(StatementParser):
         stage = 0
         while self.token.kind != EOF:
             first, kind, following = self.index, self.token.kind, self.peek().kind
-            if self.at_boundary() or kind in ("{", "begin") or (stage == 2 and self._at_signature()):
+            if self._at_function(stage):
                 self._function()
                 stage = 2
             elif kind == "type" or (stage == 0 and self._at_type_definition()):
                 self._section("the `type` block comes once, at the start of the file", stage > 0)
                 self.type_block()
                 stage = max(stage, 1)
-            elif kind == "decl" or (kind in TYPE_START and following == NAME):
+            elif (
+                kind == "decl"
+                or (kind in TYPE_START and following == NAME)
+                or (stage < 2 and self._at_damaged_section())
+            ):
                 self._section(
                     "global declarations stand in one `decl` block, before the functions", stage > 1
                 )
@@ -47,10 +54,21 @@ class _Parser(StatementParser):
             if self.index == first:
                 self.advance()
 
+    def _at_function(self, stage: int) -> bool:
+        if self.token.kind in ("{", "begin"):
+            return not self._at_damaged_section()
+        if self.at_boundary() or stage < 2:
+            return self.at_boundary()
+        return self._at_signature() or self.ahead.is_in_header(self.index)
+
+    def _at_damaged_section(self) -> bool:
+        """At a token that has taken the place of `type` or `decl`."""
+        return not self.tree.functions and self.ahead.next_section(self.index) in ("enddecl", "endtype")
+
     def _at_type_definition(self) -> bool:
         """At `name {`, with or without a misspelt `type` before it."""
         kinds = [self.peek(ahead).kind for ahead in range(3)]
-        return kinds[:2] == [NAME, "{"] or kinds == [NAME, NAME, "{"]
+        return kinds[:2] == [NAME, "{"] or (kinds[1:] == [NAME, "{"] and kinds[0] != "decl")
 
     def _at_signature(self) -> bool:
         """At what may be the damaged header of a function."""
@@ -101,12 +119,15 @@ class _Parser(StatementParser):
         first = self.index
         try:
             if self.peek().kind == "(" and self.token.kind in (NAME, "main"):
-                function.name = self.advance()
-                self.error(f"expected a return type before {describe(function.name)}", function.name)
+                function.name = self.token
+                self.error(f"expected a return type before {describe(function.name)}")
+                self.advance()
                 raise Abandon
             type_name = self.type_name()
             name = function.name = self.advance() if self.token.kind == "main" else self.name()
-            function.header = Declaration(type_name, name, parameters=self.parameters())
+            function.header = Declaration(
+                type_name, name, parameters=self.parameters(Gap("parameter", function))
+            )
         except Abandon:
             function.lost |= self.skip(first, {"{", "decl", "begin"})
             self.tree.lost |= function.lost
@@ -123,13 +144,15 @@ class _Parser(StatementParser):
         if self.token.kind not in ("decl", "begin") and self.peek().kind == "decl":
             self.unbalanced("`decl` or `begin`")
             self.advance()
+        is_open = self.ahead.is_in_declarations(self.index) and not self.at_boundary()
         kind, following = self.token.kind, self.peek().kind
         is_declaration = kind in TYPE_START and following in TYPE_START and self.peek(2).kind != "="
-        if kind in ("decl", "enddecl") or (is_declaration and not self.at_boundary()):
+        if kind in ("decl", "enddecl") or is_open or (is_declaration and not self.at_boundary()):
             function.locals += self.decl_block()
 
     def invalid_names(self) -> list[Problem]:
         """Each name with a character that ExpL does not allow, where it first stands."""
+        reported = {problem.span.start for problem in self.problems}
         names = {token.text: token for token in reversed(self.tokens) if token.kind == NAME}
         return [
             Problem(
@@ -139,5 +162,5 @@ class _Parser(StatementParser):
                 help="a name is a letter followed by letters and digits, all ASCII",
             )
             for text, token in names.items()
-            if not _IDENTIFIER.fullmatch(text) and text not in self.tree.skipped
+            if not is_identifier(text) and text not in self.tree.skipped and token.start not in reported
         ]

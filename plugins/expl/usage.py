@@ -3,6 +3,9 @@
 from .model import UNKNOWN, Model, Symbol
 from .recursion import reachable
 
+# Each guess at a lost call reads the whole call graph.
+_GUESSES = 100
+
 
 def check_usage(model: Model) -> None:
     for body in model.bodies:
@@ -35,7 +38,21 @@ def _running(model: Model) -> set[str] | None:
         return None
     doubtful = (symbol.name for symbol in model.globals.values() if symbol.doubtful)
     unmatched = (name for name in calls if name not in model.globals)
-    return reachable([*unmatched, *doubtful, *model.tree.skipped], calls)
+    running = reachable([*unmatched, *doubtful, *model.tree.skipped], calls)
+    for count in model.tree.nameless_calls[:_GUESSES]:
+        running |= reachable(_lost_callee(model, count, running, calls), calls)
+    return running
+
+
+def _lost_callee(model: Model, count: int, running: set[str], calls: dict[str, list[str]]) -> list[str]:
+    """The function, if any, that a call with `count` arguments and no name was most likely meant for."""
+    called = {callee for caller, callees in calls.items() for callee in callees if callee != caller}
+    fitting = [
+        name
+        for name, symbol in model.globals.items()
+        if name not in running and symbol.parameters is not None and len(symbol.parameters) == count
+    ]
+    return sorted(fitting, key=lambda name: name in called)[:1]
 
 
 def _check_functions(model: Model, running: set[str]) -> None:
@@ -48,7 +65,10 @@ def _check_functions(model: Model, running: set[str]) -> None:
 
 
 def _check_heap(model: Model, running: set[str]) -> None:
-    if {"initialize", "Heapset"} & {*model.tree.skipped, *model.misspelt.values()}:
+    if {"initialize", "Heapset"} & {
+        *model.tree.skipped,
+        *model.misspelt.values(),
+    } or 0 in model.tree.nameless_calls:
         return
     starters = [body for body in model.bodies if body.initializes]
     if any((body.name or "") in running for body in starters):

@@ -1,0 +1,126 @@
+"""Judges from the tokens ahead what a word means after a syntax error."""
+
+from bisect import bisect_right
+from functools import cached_property
+
+from .lexer import EOF, NAME, Token
+
+TYPE_START = frozenset({"int", "str", NAME})
+CLOSERS = frozenset({"else", "endif", "endwhile", "end", "}"})
+STATEMENT_WORDS = frozenset({"if", "while", "return", "break", "continue", "read", "write"})
+SECTION_WORDS = frozenset({"type", "endtype", "decl", "enddecl", "begin"})
+AFTER_TARGET = frozenset({"=", ".", "["})
+BEFORE_OPERAND = frozenset(
+    {"+", "-", "*", "/", "%", "<", ">", "<=", ">=", "==", "!=", "=", "(", "[", ",", ".", "return"}
+)
+
+_STARTERS = STATEMENT_WORDS | CLOSERS | SECTION_WORDS | {"int", "str", "free", "initialize", EOF}
+_CLAUSE_ENDS = STATEMENT_WORDS | CLOSERS | SECTION_WORDS | {";", "then", "do", "{", EOF}
+# How far a guess looks, which keeps the time linear.
+_REACH = 200
+
+
+class Lookahead:
+    def __init__(self, tokens: list[Token]) -> None:
+        self.tokens = tokens
+        self.headers = _find_headers(tokens)
+
+    def kind(self, at: int) -> str:
+        return self.tokens[min(at, len(self.tokens) - 1)].kind
+
+    def starts_item(self, at: int) -> bool:
+        """At what can start a statement, a declaration or a definition, or close a block."""
+        kind = self.kind(at)
+        return kind in _STARTERS or (kind == NAME and self.kind(at + 1) in AFTER_TARGET | {NAME, "(", "{"})
+
+    def clause_end(self, at: int) -> str:
+        """What ends the clause that starts here. A bracket does if the clause did not open it."""
+        depth = 0
+        for token in self.tokens[at : at + _REACH]:
+            depth += (token.kind in ("(", "[")) - (token.kind in (")", "]"))
+            if depth < 0:
+                return ")"
+            if token.kind in _CLAUSE_ENDS:
+                return token.kind
+        return EOF
+
+    @cached_property
+    def _sections(self) -> list[int]:
+        words = (at for at, token in enumerate(self.tokens) if token.kind in SECTION_WORDS | {EOF})
+        return sorted({*words, *self.headers})
+
+    def _section_after(self, at: int) -> int:
+        sections = self._sections
+        return sections[min(bisect_right(sections, at), len(sections) - 1)]
+
+    def next_section(self, at: int) -> str:
+        """The first word after token `at` that opens or closes a section, or starts a function."""
+        return self.kind(self._section_after(at))
+
+    def is_in_declarations(self, at: int) -> bool:
+        """Whether an `enddecl` is still to come, with a body or a function right behind it."""
+        end = self._section_after(at)
+        return self.kind(end) == "enddecl" and (self.kind(end + 1) == "begin" or end + 1 in self.headers)
+
+    def is_in_header(self, at: int) -> bool:
+        """Whether `) {` and a function's body follow, with no `;` or other brace before them."""
+        end = self._section_after(at)
+        if self.kind(end) not in ("decl", "begin") or not at + 2 < end < at + _REACH:
+            return False
+        *header, close, brace = (token.kind for token in self.tokens[at:end])
+        return (close, brace) == (")", "{") and not {";", "{", "}"} & set(header)
+
+    def is_in_place(self, at: int) -> bool:
+        """Whether a keyword or `;` in the middle of a line does its usual job, to judge by its neighbours."""
+        kind, before, after = self.kind(at), self.kind(at - 1), self.kind(at + 1)
+        end = self.clause_end(at + 1)
+        if kind in (";", "{", "}", "end"):
+            return self.starts_item(at + 1) and end != ")"
+        if kind in ("enddecl", "endtype"):
+            return self.next_section(at) != kind and self.starts_item(at + 1) and end != ")"
+        if end == ")" or before == ".":
+            return False
+        if kind in ("break", "continue", "endif", "endwhile"):
+            return after == ";"
+        if kind in ("if", "while"):
+            return before not in BEFORE_OPERAND and end == ("then" if kind == "if" else "do")
+        if kind in ("read", "write"):
+            return before not in BEFORE_OPERAND and after == "(" and end == ";"
+        if kind == "return":
+            return before not in BEFORE_OPERAND and end == ";" and after not in AFTER_TARGET | {";"}
+        if kind in ("decl", "type"):
+            return self.next_section(at) == f"end{kind}" and before not in TYPE_START | {",", "("}
+        return (self.starts_item(at + 1) and end not in ("then", "do")) or after in ("if", "while")
+
+    def parameters_go_on(self, at: int) -> bool:
+        """Whether only parameters and their separators stand between token `at` and a `)`."""
+        for token in self.tokens[at : at + _REACH]:
+            if token.kind not in TYPE_START | {",", ";"}:
+                return token.kind == ")" and self.kind(at) in TYPE_START
+        return False
+
+    def arguments(self, at: int) -> int:
+        """How many arguments the `(` at this token holds."""
+        depth, count = 0, int(self.kind(at + 1) != ")")
+        for token in self.tokens[at : at + _REACH]:
+            depth += (token.kind == "(") - (token.kind == ")")
+            count += token.kind == "," and depth == 1
+            if depth == 0 or token.kind == ";":
+                break
+        return count
+
+
+def _find_headers(tokens: list[Token]) -> set[int]:
+    """Where function definitions start: `type name (…)` before `{`, `decl` or `begin`."""
+    headers, opener = set(), 0
+    kinds = [EOF, EOF, *(token.kind for token in tokens), EOF]
+    for at, kind in enumerate(kinds):
+        if kind == ")" and opener and kinds[opener - 1] in (NAME, "main"):
+            has_body = kinds[at + 1] in ("{", "decl", "begin") or kinds[at + 1 : at + 3] == [";", "{"]
+            if has_body and kinds[opener - 2] in TYPE_START:
+                headers.add(opener - 4)
+            elif has_body and kinds[opener - 2] in ("}", "enddecl", "endtype", EOF):
+                headers.add(opener - 3)
+        if kind in ("(", ")", "{", "}"):
+            opener = at if kind == "(" else 0
+    return headers

@@ -1,0 +1,63 @@
+"""Reads past the loops of other languages, with one error for each."""
+
+from .lexer import NAME
+from .lookahead import AFTER_TARGET
+from .parse_declarations import DeclarationParser
+
+_ADVICE = "use `while … do … endwhile;`"
+
+
+class ForeignLoopParser(DeclarationParser):
+    def foreign_loop(self) -> bool:
+        """Pass the head or the tail of such a loop. Its body is then read as plain statements."""
+        first, word = self.index, self.token.text
+        is_word = self.token.kind == NAME and self.peek().kind not in AFTER_TARGET
+        if first in self.loop_tails:
+            self.advance()
+            if word != "endfor":
+                self.skip(first, {";", "end", "}"})
+            self.accept(";")
+        elif is_word and word == "for" and not self._is_declared(word):
+            self._reject("`for`")
+            self._claim_tail("endfor")
+            self._for_head(first)
+        elif is_word and word == "repeat" and self._claim_tail("until"):
+            self._reject("`repeat … until`")
+        elif word == "do" and self._claim_tail("while"):
+            self._reject("`do … while`")
+        return self.index > first
+
+    def _is_declared(self, name: str) -> bool:
+        return any(declaration.name.text == name for declaration in self.tree.globals)
+
+    def _reject(self, loop: str) -> None:
+        self.error(f"ExpL has no {loop} loop", help=_ADVICE)
+        self.adrift = True
+        self.advance()
+
+    def _for_head(self, first: int) -> None:
+        """`(…; …; …)`, or else the rest of the line, as in `for i = 1 to 3 do`."""
+        depth, is_bracketed = 0, self.token.kind == "("
+        while self.token.kind not in ("do", "{", "end") and not self.at_boundary():
+            if self.starts_line() and not (depth and self.previous.kind in (";", "(")):
+                break
+            kind = self.advance().kind
+            depth += (kind == "(") - (kind == ")")
+            if is_bracketed and depth == 0:
+                break
+        self.give_up(first)
+        self.accept("do")
+
+    def _claim_tail(self, word: str) -> bool:
+        """Find the `word` that ends the loop which starts here. A `while` with a `do` is not one."""
+        depth = 0
+        for at in range(self.index + 1, len(self.tokens)):
+            token = self.tokens[at]
+            is_loop = token.kind == "while" and self.ahead.clause_end(at + 1) == "do"
+            depth += is_loop - (token.kind == "endwhile")
+            if depth < 0 or at in self.ahead.headers or at > self.index + 2000:
+                break
+            if token.text == word and not is_loop and not depth and at not in self.loop_tails:
+                self.loop_tails.add(at)
+                return True
+        return False
