@@ -7,7 +7,7 @@ from ddllint.cli import streams
 from ddllint.cli.options import add_plugin_option
 from ddllint.lint.registry import Registry
 from ddllint.lint.rule import RuleClass, documentation, summary
-from ddllint.lint.selection import expand
+from ddllint.lint.selection import Selector
 
 _PAGE_HEAD = """# Rules
 
@@ -32,7 +32,7 @@ def run(args: argparse.Namespace) -> int:
     registry = Registry(args.plugin)
     for failure in registry.failures:
         streams.say(f"ddllint: error: {failure}")
-    names = expand([args.rule or "ALL"], registry.rules, "explain")
+    names = Selector(registry.rules, "explain").expand([args.rule or "ALL"])
     rules = [rule for name, rule in registry.rules.items() if name in names]
     if args.markdown:
         streams.write(_page(rules))
