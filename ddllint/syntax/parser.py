@@ -114,6 +114,8 @@ class Parser(TypeParser):
             self.at += 2 if following == ";" else 1
         elif token == "#" and following == "include":
             self.drop("DDL has no preprocessor", "write `include <file>` without the `#`")
+        elif self._is_foreign_comment():
+            self._skip_foreign_comment()
         elif token in ("scope", "include"):
             self._scope_or_include(block, token)
         elif token == "typedef" and recovery.starts_definition(self.tokens, self.at + 1):
@@ -123,15 +125,28 @@ class Parser(TypeParser):
         elif token == "type":
             self._alias(block)
         elif token == "const":
-            if block.is_struct:
-                self.at += 1
-                self._typed(block, self.at - 1, "constant")
-            else:
-                self._needless_const()
+            self._const(block)
         else:
             self._typed(block, self.at, "field" if block.is_struct else "constant")
 
-    def _needless_const(self) -> None:
+    def _is_foreign_comment(self) -> bool:
+        """`-- …`, or a `# …` that is not the absolute name of a definition's type."""
+        token = self.words[self.at]
+        if token != "#":
+            return token == "-" == self.words[self.at + 1]
+        return bool(self.tokens.gap_before(self.at + 1)) and not recovery.may_name_type(self.tokens, self.at)
+
+    def _skip_foreign_comment(self) -> None:
+        self.report(self.at, self.at, "this is not a DDL comment", "write `// …` or `/* … */`")
+        self.at += 1
+        while self.words[self.at] != END and not self.tokens.starts_line(self.at):
+            self.at += 1
+
+    def _const(self, block: Block) -> None:
+        if block.is_struct:
+            self.at += 1
+            self._typed(block, self.at - 1, "constant")
+            return
         start, end, _ = self.replacing(self.at, "")
         edit = (start, end + self.tokens.text.startswith(" ", end), "")
         help = "everything outside a struct is a constant: remove the word"

@@ -10,6 +10,7 @@ _TYPE_TOKENS: Final = 32
 _SQL: Final = re.compile(
     r"^[ \t]*(?:(?:create|alter|drop)\s+(?:[\w=]+\s+){0,4}?"
     r"(?:table|view|index|schema|database|sequence|trigger|function|procedure|type|extension|user|role)\b"
+    r"|(?:delete\s+from|truncate\s+table|update\s+\S+\s+set|pragma)\b"
     r"|insert\s+into\b|select\b[^;]{1,400}?\bfrom\b|grant\b[^;]{1,400}?\bto\b|comment\s+on\b)",
     re.IGNORECASE | re.MULTILINE,
 )
@@ -39,6 +40,15 @@ def starts_definition(tokens: Tokens, index: int) -> bool:
     if words[name + 1] == ";":
         return token in BASE_TYPES or (words[name - 1] != "*" and tokens.starts_line(index))
     return words[name + 1] == "="
+
+
+def may_name_type(tokens: Tokens, mark: int) -> bool:
+    """Whether the `#` at `mark` can start a definition. Whatever is valid passes."""
+    words = tokens.words
+    if not is_word(words[mark + 1]):
+        return False
+    following = words[mark + 2]
+    return following in ("#", "*", "[") or (is_word(following) and words[mark + 3] in ("=", ";"))
 
 
 def _after_type(words: list[str], index: int) -> int:

@@ -68,6 +68,8 @@ AFTER = "\nint other = 1/0;\n"
         "type T = ;\nT a = 1;",
         "typedef int T;\nT a = 1;",
         "include types.ddl\nT a = 1;",
+        "# a comment, as it's written elsewhere\nint a = 1;",
+        "-- a comment\nint a = 1;",
         "#define N 10\nint a = N;",
     ],
 )
@@ -124,6 +126,11 @@ def test_an_unclosed_struct_is_no_cycle():
     assert_findings("struct S { // expect: syntax-error\nint a;\nS s = { 1 };")
 
 
+def test_an_absolute_type_name_is_no_comment():
+    types = "type T = int; scope A { type U = int; }"
+    assert_findings(types + "# T a = 1; # A # U b = 1; # T * c = null; #\nT[] d = {};")
+
+
 def test_an_unclosed_comment_is_one_finding():
     assert_findings("int a = b; /* open // expect: syntax-error\nint b = 1;")
 
@@ -154,6 +161,7 @@ def test_habits_from_c_get_their_own_advice(text, advice):
     [
         "CREATE TABLE users (\n  id INT PRIMARY KEY,\n  name TEXT\n);\nCREATE INDEX i ON users (name);",
         "-- it's a dump\nSET client_encoding = 'UTF8';\ncreate or replace view v as select 1;",
+        "PRAGMA foreign_keys=OFF;\nUPDATE t SET a=1;",
         "/* header */\r\nALTER TABLE t ADD c int;\r\n",
     ],
 )
