@@ -41,9 +41,9 @@ class Source:
 
     @cached_property
     def line_starts(self) -> list[int]:
-        # Each line end becomes one "\n" and keeps its length.
-        lines = self.text.replace("\r\n", " \n").replace("\r", "\n").split("\n")
-        return list(accumulate((len(line) + 1 for line in lines[:-1]), initial=0))
+        # One byte for each character, because bytes split only at the three line ends and text at many.
+        lines = (self.text.encode("ascii", "replace") + b".").splitlines(keepends=True)
+        return list(accumulate(map(len, lines[:-1]), initial=0))
 
     def position(self, offset: int) -> tuple[int, int]:
         """The line and column of an offset, both from 1. Columns count code points."""
