@@ -41,9 +41,7 @@ class Source:
 
     @cached_property
     def line_starts(self) -> list[int]:
-        # One byte for each character, because bytes split only at the three line ends and text at many.
-        lines = (self.text.encode("ascii", "replace") + b".").splitlines(keepends=True)
-        return list(accumulate(map(len, lines[:-1]), initial=0))
+        return line_starts(self.text)
 
     def position(self, offset: int) -> tuple[int, int]:
         """The line and column of an offset, both from 1. Columns count code points."""
@@ -104,6 +102,13 @@ class Span:
         return f"{self.path}:{self.line}:{self.column}"
 
 
+def line_starts(text: str) -> list[int]:
+    """The offset of each line. Lines end in LF, CRLF or CR."""
+    # One byte for each character, because bytes split only at those three and text at many more.
+    lines = (text.encode("ascii", "replace") + b".").splitlines(keepends=True)
+    return list(accumulate(map(len, lines[:-1]), initial=0))
+
+
 def display_path(path: str, start: str = os.curdir) -> str:
     """`path` as seen from `start`, with forward slashes and the same in every locale."""
     try:
@@ -116,6 +121,11 @@ def display_path(path: str, start: str = os.curdir) -> str:
 def system_path(name: str) -> str:
     """A file name written in a source or a config, as this locale's file system calls take it."""
     return os.fsdecode(name.encode("utf-8", "surrogateescape"))
+
+
+def written_path(folder: str, name: str) -> str:
+    """The path that a config or a comment in `folder` means by `name`, with either kind of slash."""
+    return os.path.normpath(os.path.join(folder, system_path(name.replace("\\", "/"))))
 
 
 def _sniff(data: bytes) -> tuple[bytes, str]:

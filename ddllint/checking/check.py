@@ -14,7 +14,7 @@ Progress = Callable[[int, int], None]
 def check(
     session: Session, jobs: int | None = 1, cached: bool = False, progress: Progress | None = None
 ) -> Outcome:
-    plan = make_plan(session)
+    plan = make_plan(session, session.paths)
     roots, results = [*plan.roots, *plan.tentative], []
     for result in results_for(session, roots, jobs, cached):
         results.append(result)

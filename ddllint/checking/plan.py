@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ddllint.checking.session import Session
@@ -25,9 +26,9 @@ class Plan:
     strangers: list[str] = field(default_factory=list)
 
 
-def make_plan(session: Session) -> Plan:
+def make_plan(session: Session, named: Sequence[str]) -> Plan:
     space, real = session.workspace, session.files.real
-    paths, closed = _named_files(session)
+    paths, closed = _named_files(session, named)
     ddl = [path for path in paths if session.language_of(path).name == "ddl"]
     others = sorted({real(path): path for path in paths if session.language_of(path).name != "ddl"}.values())
     plan = Plan({real(path) for path in paths}, others, [], closed)
@@ -40,18 +41,18 @@ def make_plan(session: Session) -> Plan:
     if not users:
         plan.roots += (space.overrides.preludes or ())[-1:]
         return plan
-    above = space.above(users)
-    plan.roots += [root for root in space.roots if real(root) in above]
-    rest = [root for root in space.roots if real(root) not in above and not space.config.exclude.match(root)]
+    plan.roots += space.roots_of(users)
+    planned = set(plan.roots)
+    rest = [root for root in space.roots if root not in planned and not space.config.exclude.match(root)]
     if rest and space.overrides.preludes is None:
-        _add_dependents(space, above, rest, plan)
+        _add_dependents(space, space.above(users), rest, plan)
     return plan
 
 
-def _named_files(session: Session) -> tuple[list[str], list[tuple[str, str]]]:
+def _named_files(session: Session, named: Sequence[str]) -> tuple[list[str], list[tuple[str, str]]]:
     space, exclude = session.workspace, session.config.exclude
     paths, closed = [], []
-    for path in session.paths:
+    for path in named:
         if os.path.isdir(path):
             found = space.discovered if path == space.config.root else discover(path, space.suffixes)
             paths += found[0]

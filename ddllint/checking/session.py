@@ -146,17 +146,15 @@ class Session:
         program = loading.program
         was_read = next(program.facts(UnreadableFile), None) is None
         findings, failures = self.runner.run(program, self.language_of(root).name if was_read else "")
-        files = [source.path for source in program.sources]
-        near_misses = sorted(loading.near_misses)
         return RootResult(
             root,
             findings,
-            files,
-            list(loading.preludes),
-            loading.include_map,
-            near_misses,
-            loading.lacks_prelude,
-            loading.is_schema,
-            program.is_whole,
-            failures,
+            files=[source.path for source in program.sources],
+            inferred_preludes=list(loading.preludes),
+            inferred_map=loading.include_map,
+            near_misses=sorted(loading.near_misses),
+            lacks_prelude=loading.lacks_prelude,
+            is_schema=loading.is_schema,
+            is_whole=program.is_whole,
+            failures=failures,
         )

@@ -8,9 +8,8 @@ from ddllint.cli import streams
 from ddllint.cli.options import add_source_options
 from ddllint.cli.subject import open_subject
 from ddllint.errors import UsageError
-from ddllint.picture.data import Places
 from ddllint.program import Program
-from ddllint.report.as_json import dump
+from ddllint.report.as_json import Places, dump
 from ddllint.report.terminal import printable
 from ddllint.semantics.definitions import Field
 from ddllint.semantics.facts import Binding

@@ -76,8 +76,7 @@ def _root_of(session: Session, path: str) -> str:
         return path
     space, real = session.workspace, session.files.real
     space.extra.append(path)
-    above = space.above([path])
-    roots = [root for root in space.roots if real(root) in above]
+    roots = space.roots_of([path])
     if not roots or real(path) in map(real, roots):
         return path
     others = f" (the first of {len(roots)} roots)" if len(roots) > 1 else ""

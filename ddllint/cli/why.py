@@ -11,8 +11,7 @@ from ddllint.cli.subject import node_name, open_subject, whole_number
 from ddllint.errors import UsageError
 from ddllint.graph.cycles import Step
 from ddllint.graph.queries import Dependencies, Graph, Reached
-from ddllint.picture.data import Places
-from ddllint.report.as_json import dump
+from ddllint.report.as_json import Places, dump
 from ddllint.report.terminal import counted, printable
 
 _WIDEST_COLUMN = 72

@@ -9,29 +9,10 @@ from typing import Any
 import networkx as nx
 
 from ddllint.graph.queries import Graph
-from ddllint.report.as_json import dump
+from ddllint.report.as_json import Places, dump
 from ddllint.report.terminal import printable
-from ddllint.source import Source, Span
 
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-class Places:
-    """Spans as plain data. Working out a file's path is slow, so it is done once."""
-
-    def __init__(self) -> None:
-        self._paths: dict[Source, str] = {}
-
-    def of(self, span: Span) -> dict[str, Any]:
-        if span.source not in self._paths:
-            self._paths[span.source] = span.path
-        return {
-            "path": self._paths[span.source],
-            "line": span.line,
-            "column": span.column,
-            "end_line": span.end_line,
-            "end_column": span.end_column,
-        }
 
 
 def to_json(graph: Graph) -> str:

@@ -2,17 +2,19 @@
 
 import json
 import re
+from typing import Any
 
 from ddllint.lint.finding import Finding, Fix
 from ddllint.lint.output import OutputFormat, Report
-from ddllint.source import Span
+from ddllint.source import Source, Span
 
 
 class Json(OutputFormat):
     name = "json"
 
     def render(self, report: Report) -> str:
-        findings = [_finding(finding) for finding in report.findings]
+        places = Places()
+        findings = [_finding(finding, places) for finding in report.findings]
         return json.dumps({"version": 1, "findings": findings}, indent=2) + "\n"
 
 
@@ -26,29 +28,37 @@ def _escape(char: str) -> str:
     return "\\u007f" if char == "\x7f" else json.dumps(char)[1:-1]
 
 
-def place(span: Span) -> dict[str, object]:
-    return {
-        "path": span.path,
-        "line": span.line,
-        "column": span.column,
-        "end_line": span.end_line,
-        "end_column": span.end_column,
-    }
+class Places:
+    """Spans as plain data. Working out a file's path is slow, so it is done once."""
+
+    def __init__(self) -> None:
+        self._paths: dict[Source, str] = {}
+
+    def of(self, span: Span) -> dict[str, Any]:
+        if span.source not in self._paths:
+            self._paths[span.source] = span.path
+        return {
+            "path": self._paths[span.source],
+            "line": span.line,
+            "column": span.column,
+            "end_line": span.end_line,
+            "end_column": span.end_column,
+        }
 
 
-def _finding(finding: Finding) -> dict[str, object]:
+def _finding(finding: Finding, places: Places) -> dict[str, object]:
     return {
         "rule": finding.rule,
         "severity": finding.severity.value,
         "message": finding.message,
-        **place(finding.span),
+        **places.of(finding.span),
         "label": finding.label,
         "help": finding.help,
-        "related": [{"message": other.message, **place(other.span)} for other in finding.places],
-        "fix": _fix(finding.fix) if finding.fix else None,
+        "related": [{"message": other.message, **places.of(other.span)} for other in finding.places],
+        "fix": _fix(finding.fix, places) if finding.fix else None,
     }
 
 
-def _fix(fix: Fix) -> dict[str, object]:
-    edits = [{**place(edit.span), "text": edit.text} for edit in fix.edits]
+def _fix(fix: Fix, places: Places) -> dict[str, object]:
+    edits = [{**places.of(edit.span), "text": edit.text} for edit in fix.edits]
     return {"title": fix.title, "safe": fix.safe, "edits": edits, "to_utf8": fix.to_utf8}

@@ -6,6 +6,8 @@ from itertools import accumulate
 
 from lsprotocol import types as lsp
 
+from ddllint.source import line_starts
+
 _LINE_END = re.compile(r"\r\n?|\n")
 # The characters that take more than one code unit. A byte that is not UTF-8 counts as one.
 _WIDE = {
@@ -20,7 +22,7 @@ class Positions:
     def __init__(self, text: str, encoding: str, skipped: int = 0) -> None:
         self._text = text
         self._skipped = skipped
-        self._starts = [0, *(match.end() for match in _LINE_END.finditer(text))]
+        self._starts = line_starts(text)
         pattern = None if text.isascii() else _WIDE.get(encoding)
         self._wide = [match.start() for match in pattern.finditer(text)] if pattern else []
         extras = (len(text[at].encode()) - 1 if encoding == "utf-8" else 1 for at in self._wide)

@@ -52,20 +52,14 @@ class Project:
     def plan(self, path: str) -> Plan:
         """What `ddllint check` would do for this one file."""
         if path not in self._plans:
-            self.session.paths, paths = [path], self.session.paths
-            try:
-                self._plans[path] = make_plan(self.session)
-            finally:
-                self.session.paths = paths
+            self._plans[path] = make_plan(self.session, [path])
         return self._plans[path]
 
     def own_roots(self, path: str) -> list[str]:
         """The file itself, or for a fragment the roots that include it."""
         if not self.is_ddl(path):
             return [path]
-        space, real = self.session.workspace, self.session.files.real
-        above = space.above([path])
-        return [root for root in space.roots if real(root) in above] or [path]
+        return self.session.workspace.roots_of([path]) or [path]
 
     def all_roots(self, path: str) -> list[str]:
         """Its own roots, then those that may have it as a prelude or a virtual include."""

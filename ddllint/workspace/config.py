@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, NoReturn
 
 from ddllint.errors import UsageError
-from ddllint.source import Source, display_path, system_path
+from ddllint.source import Source, display_path, written_path
 from ddllint.suggest import unknown
 from ddllint.workspace.discovery import git_root, upwards
 from ddllint.workspace.patterns import Patterns, is_valid
@@ -201,4 +201,4 @@ class _Table:
         return Patterns(lines, self.folder)
 
     def absolute(self, name: str) -> str:
-        return os.path.normpath(os.path.join(self.folder, system_path(name.replace("\\", "/"))))
+        return written_path(self.folder, name)

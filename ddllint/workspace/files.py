@@ -79,16 +79,19 @@ class Files:
         if parts == 0 or not name:
             return path
         folder = self.spelling(folder, parts - 1)
-        if folder not in self._listings:
-            self._listings[folder] = _listing(folder)
-        names = self._listings[folder].get(name.lower(), [])
+        names = self._names_in(folder).get(name.lower(), [])
         keep = len(names) != 1 or self.real(path) in self.overlays
         return os.path.join(folder, name if keep else names[0])
 
     def neighbours(self, path: str) -> list[str]:
         """The names in a path's folder."""
-        listing = _listing(os.path.dirname(path)).values()
+        listing = self._names_in(os.path.dirname(path)).values()
         return sorted(name for names in listing for name in names if not name.startswith("."))
+
+    def _names_in(self, folder: str) -> dict[str, list[str]]:
+        if folder not in self._listings:
+            self._listings[folder] = _listing(folder)
+        return self._listings[folder]
 
 
 _TOO_LARGE = Unread("too-large", f"it is larger than {limits.FILE_BYTES >> 20} MiB")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ddllint.errors import UsageError
-from ddllint.source import Source, Span, display_path, system_path
+from ddllint.source import Source, Span, display_path, system_path, written_path
 from ddllint.suggest import closest
 from ddllint.workspace.config import Config
 from ddllint.workspace.context import Context, device_of, locate
@@ -101,10 +101,7 @@ class Workspace:
 
     def directives(self, path: str) -> list[tuple[str, Span]]:
         folder = os.path.dirname(path)
-        return [
-            (os.path.normpath(os.path.join(folder, system_path(name.replace("\\", "/")))), span)
-            for name, span in self.outline(path).preludes
-        ]
+        return [(written_path(folder, name), span) for name, span in self.outline(path).preludes]
 
     def _require(self, preludes: Sequence[str]) -> None:
         for prelude in preludes:
@@ -178,6 +175,11 @@ class Workspace:
                 looped = [other for other in looped if real(other) not in reached] + [path]
                 covered.update(reached)
         return sorted(roots + looped)
+
+    def roots_of(self, paths: Iterable[str]) -> list[str]:
+        """The roots that are, or include, one of these files."""
+        above = self.above(paths)
+        return [root for root in self.roots if self.files.real(root) in above]
 
     @cached_property
     def _by_type(self) -> dict[str, list[str]]:
