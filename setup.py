@@ -1,8 +1,18 @@
-"""The opt-in compiled build: `DDLLINT_COMPILE=1`, with mypy installed. See docs/performance.md."""
+"""Finds the packages, and makes the opt-in compiled build.
+
+That takes `DDLLINT_COMPILE=1`, with mypy installed. See docs/performance.md.
+"""
 
 import os
 
-from setuptools import setup
+from setuptools import find_packages, setup
+
+FOLDERS = {
+    "ddllint": "ddllint",
+    "ddllint_rules": "rules",
+    **{f"ddllint_{name}": f"plugins/{name}" for name in ("vmake", "expl")},
+}
+PACKAGES = [*FOLDERS, *(f"{top}.{inner}" for top in FOLDERS for inner in find_packages(FOLDERS[top]))]
 
 # Where the time goes on a large file.
 HOT_MODULES = [
@@ -32,4 +42,4 @@ def extensions() -> list[object]:
     return mypycify([*flags, *HOT_MODULES], group_name="ddllint._compiled")
 
 
-setup(ext_modules=extensions())
+setup(packages=PACKAGES, package_dir=FOLDERS, ext_modules=extensions())

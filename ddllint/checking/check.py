@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
+from ddllint.checking.cached import results_for
 from ddllint.checking.merging import Outcome, conclude
 from ddllint.checking.plan import Plan, make_plan
-from ddllint.checking.recall import results_for
 from ddllint.checking.results import RootResult
 from ddllint.checking.session import Session
 

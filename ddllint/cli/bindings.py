@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ddllint.cli import streams
+from ddllint.cli.open_file import open_file
 from ddllint.cli.options import add_source_options
-from ddllint.cli.subject import open_subject
 from ddllint.errors import UsageError
 from ddllint.program import Program
 from ddllint.report.as_json import Places, dump
@@ -33,18 +33,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    subject = open_subject(args)
-    if not isinstance(subject.program, Program):
+    opened = open_file(args)
+    if not isinstance(opened.program, Program):
         raise UsageError(f"`bindings` is only for DDL, which {args.file} is not")
-    names = _late_names(subject.program)
+    names = _late_names(opened.program)
     if args.output_format == "json":
         places = Places()
         streams.write(dump({"version": 1, "bindings": [_as_data(name, places) for name in names]}))
     else:
-        whole = subject.program.is_whole
+        whole = opened.program.is_whole
         blocks = ["".join(f"{printable(line)}\n" for line in _as_lines(name, whole)) for name in names]
         streams.write("\n".join(blocks) or "There are no ? names.\n")
-    return subject.finish()
+    return opened.finish()
 
 
 def _late_names(program: Program) -> list[_LateName]:

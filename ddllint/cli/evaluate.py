@@ -6,8 +6,9 @@ from typing import Any
 
 from ddllint import limits
 from ddllint.cli import streams
+from ddllint.cli.names import full_name
+from ddllint.cli.open_file import open_file
 from ddllint.cli.options import add_source_options
-from ddllint.cli.subject import full_name, open_subject
 from ddllint.errors import UsageError
 from ddllint.program import Program
 from ddllint.report.as_json import dump
@@ -24,18 +25,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    subject = open_subject(args)
-    program = subject.program
+    opened = open_file(args)
+    program = opened.program
     if not isinstance(program, Program):
         raise UsageError(f"`eval` is only for DDL, which {args.file} is not")
     try:
         values = _chosen(program, args.names) if args.names else program.values
     except UsageError:
-        subject.finish()  # An error may be why the name is missing.
+        opened.finish()  # An error may be why the name is missing.
         raise
     with limits.room_to_work():
         streams.write(dump(values))
-    return subject.finish()
+    return opened.finish()
 
 
 def _chosen(program: Program, requests: list[str]) -> dict[str, object]:

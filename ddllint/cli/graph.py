@@ -11,8 +11,9 @@ from functools import partial
 from ddllint.checking.check import check
 from ddllint.checking.session import Session
 from ddllint.cli import streams
+from ddllint.cli.names import node_name, whole_number
+from ddllint.cli.open_file import open_file, show_errors
 from ddllint.cli.options import add_source_options, open_session
-from ddllint.cli.subject import node_name, open_subject, show_errors, whole_number
 from ddllint.errors import UsageError
 from ddllint.graph import views
 from ddllint.graph.queries import Graph, node_values
@@ -71,7 +72,7 @@ def run(args: argparse.Namespace) -> int:
         raise UsageError("--depth needs --focus")
     output_format = args.output_format or _format_of(args.output_file or "")
     draw = None if output_format in _DATA_WRITERS else _painter(output_format)
-    material = _open_folder(args) if os.path.isdir(args.file) else _open_file(args)
+    material = _of_folder(args) if os.path.isdir(args.file) else _of_file(args)
     streams.protect_sources(args.output_file, material.session.workspace.suffixes)
     try:
         kinds = _edge_kinds(args.edges, material.graph)
@@ -106,16 +107,16 @@ def _painter(output_format: str) -> Callable[[Scene], str]:
     return lambda scene: to_html(scene, lay_out(to_dot(scene, heading=False)))
 
 
-def _open_file(args: argparse.Namespace) -> _Material:
-    subject = open_subject(args)
-    program, title = subject.program, display_path(subject.source.path)
-    graph = annotated(program, subject.findings)
-    is_fragment = subject.source.path != program.source.path and title in graph
+def _of_file(args: argparse.Namespace) -> _Material:
+    opened = open_file(args)
+    program, title = opened.program, display_path(opened.source.path)
+    graph = annotated(program, opened.findings)
+    is_fragment = opened.source.path != program.source.path and title in graph
     level = args.level or "definition"
-    return _Material(subject.session, graph, Details(program), title, level, subject.finish, is_fragment)
+    return _Material(opened.session, graph, Details(program), title, level, opened.finish, is_fragment)
 
 
-def _open_folder(args: argparse.Namespace) -> _Material:
+def _of_folder(args: argparse.Namespace) -> _Material:
     if args.level not in (None, "file"):
         raise UsageError(f"--level {args.level} needs a file; a folder is drawn as its files")
     session = open_session(args, [args.file])

@@ -6,8 +6,9 @@ import argparse
 from collections.abc import Sequence
 
 from ddllint.cli import streams
+from ddllint.cli.names import node_name, whole_number
+from ddllint.cli.open_file import open_file
 from ddllint.cli.options import add_source_options
-from ddllint.cli.subject import node_name, open_subject, whole_number
 from ddllint.errors import UsageError
 from ddllint.graph.cycles import Step
 from ddllint.graph.queries import Dependencies, Graph, Reached
@@ -29,13 +30,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.other is not None and args.depth is not None:
         raise UsageError("--depth does not apply to the path between two names")
-    subject = open_subject(args)
-    graph = subject.program.graph
+    opened = open_file(args)
+    graph = opened.program.graph
     try:
         name = node_name(args.name, graph)
         other = None if args.other is None else node_name(args.other, graph)
     except UsageError:
-        subject.finish()  # An error may be why the name is missing.
+        opened.finish()  # An error may be why the name is missing.
         raise
     dependencies = Dependencies(graph)
     answer = _Json(graph) if args.output_format == "json" else _Text(graph)
@@ -45,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
     else:
         steps = dependencies.path(name, other) or dependencies.path(other, name)
         streams.write(answer.between(name, other, steps))
-    return subject.finish()
+    return opened.finish()
 
 
 class _Json:

@@ -9,8 +9,8 @@ from ddllint.lint.rule import LanguageRule, RuleClass
 from ddllint.lint.suppressions import SUPPRESSIONS, IdleSuppression
 from ddllint.program import Program
 from ddllint.semantics import facts
-from ddllint.semantics.definitions import Constant, Definition, Field, Scope, Struct
-from ddllint.semantics.types import ArrayType, IntType, PointerType, StructType, Type
+from ddllint.semantics.definitions import ArrayType, Constant, Definition, Field, Scope, Struct, StructType
+from ddllint.semantics.types import IntType, PointerType, Type
 from ddllint.source import Source, Span
 from ddllint.suggest import closest, did_you_mean
 

@@ -5,13 +5,13 @@ from typing import Final
 from ddllint import limits
 from ddllint.semantics import facts
 from ddllint.semantics.attempt import Failed
-from ddllint.semantics.definitions import DEFAULT, Field, Struct, Task
+from ddllint.semantics.definitions import DEFAULT, ArrayType, Field, Pointer, Struct, StructType, Task
 from ddllint.semantics.model import Model
 from ddllint.semantics.places import is_place, kind_of
 from ddllint.semantics.scalars import Scalars
 from ddllint.semantics.site import removable, token
-from ddllint.semantics.types import IP, TEXT, ArrayType, IntType, PointerType, StructType, Type
-from ddllint.semantics.values import HOLE, Hole, Pointer
+from ddllint.semantics.types import IP, TEXT, IntType, PointerType, Type
+from ddllint.semantics.values import HOLE, Hole
 from ddllint.syntax.nodes import Entry, List, NamedList, Node, Null, Number, String
 
 # Marks a field that nothing has filled yet.

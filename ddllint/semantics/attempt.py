@@ -9,10 +9,10 @@ from typing import NoReturn
 
 from ddllint import limits
 from ddllint.semantics import facts, names
-from ddllint.semantics.definitions import ACTIVE, DONE, NEW, Constant, Task
+from ddllint.semantics.definitions import ACTIVE, DONE, NEW, ArrayType, Constant, Task
 from ddllint.semantics.model import Model
 from ddllint.semantics.site import Site
-from ddllint.semantics.types import BAD, ArrayType, PointerType, Type
+from ddllint.semantics.types import BAD, PointerType, Type
 from ddllint.syntax.nodes import Name, Node
 
 

@@ -1,16 +1,16 @@
-"""What a program is made of: included files, scopes, definitions, and the tasks that give values."""
+"""What a program is made of: included files, scopes, definitions, and the tasks that give values.
+
+The types and pointers that lead back to these are here too, since each refers to the others.
+"""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
-from ddllint.semantics.types import BAD, IP, ArrayType, StructType, Type
+from ddllint.semantics.types import BAD, IP, Type
 from ddllint.source import Span
 from ddllint.syntax.nodes import Block, Declaration, Include, Name, Node, Typed
 from ddllint.syntax.tree import Tree
-
-if TYPE_CHECKING:
-    from ddllint.semantics.values import Pointer
 
 
 class Unit:
@@ -158,6 +158,25 @@ class Struct(Definition):
         self.damaged = node.damaged
 
 
+class ArrayType(Type):
+    def __init__(self, element: Type, length: Task | None) -> None:
+        super().__init__("[]", 1 + element.levels)
+        self.element = element
+        self.length = length
+
+    def spell(self, depth: int) -> str:
+        element = self.element.spell(depth - 1) if depth > 0 else "…"
+        if self.length is None:
+            return f"{element}[]"
+        return f"{element}[{self.length.value if isinstance(self.length.value, int) else '?'}]"
+
+
+class StructType(Type):
+    def __init__(self, struct: Struct) -> None:
+        super().__init__(struct.label)
+        self.struct = struct
+
+
 CONSTANT: Final = 0
 DEFAULT: Final = 1
 LENGTH: Final = 2
@@ -191,3 +210,33 @@ class Task:
         self.pointers: list[Pointer] = []
         self.late_uses: list[tuple[Task, Node]] = []
         self.bound: dict[Name, Constant | None] = {}
+
+
+class Pointer:
+    """The place reached from `constant` by the field and element indexes in `path`.
+
+    Without a constant it is the null pointer of its type.
+    """
+
+    __slots__ = ("constant", "in_array", "node", "origin", "path", "type")
+
+    def __init__(
+        self,
+        constant: Constant | None,
+        path: tuple[int, ...],
+        type: Type,
+        in_array: bool,
+        origin: Pointer | None,
+    ) -> None:
+        self.constant = constant
+        self.path = path
+        self.type = type
+        self.in_array = in_array
+        # The stored pointer that this one was computed from. If that one is out of bounds, it
+        # alone is the mistake.
+        self.origin = origin
+        # Where it was written, once it is stored in a value.
+        self.node: Node | None = None
+
+    def lineage(self) -> Pointer | None:
+        return self if self.node is not None else self.origin

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Final
 
-from ddllint.semantics.types import ArrayType, StructType, Type
+from ddllint.semantics.definitions import ArrayType, StructType
+from ddllint.semantics.types import Type
 from ddllint.syntax.nodes import List, NamedList, Node
 
 _STEP: Final = re.compile(r"\.\w+|\[\d+\]")

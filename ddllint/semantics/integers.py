@@ -9,11 +9,10 @@ from typing import Final, Literal
 
 from ddllint.semantics import facts, names
 from ddllint.semantics.attempt import Failed
-from ddllint.semantics.definitions import Member, Task
+from ddllint.semantics.definitions import Member, Pointer, Task
 from ddllint.semantics.model import Model
 from ddllint.semantics.places import Places, divide, is_blank, is_place, kind_of
 from ddllint.semantics.types import BAD, IntType
-from ddllint.semantics.values import Pointer
 from ddllint.syntax.nodes import BaseType, Cast, Name, Node, Number, Product, Sum, Unary
 
 # Beyond this an exact value is replaced by a congruent one of about this size.

@@ -4,11 +4,11 @@ from typing import NoReturn
 
 from ddllint.semantics import facts
 from ddllint.semantics.attempt import Attempt, Failed
-from ddllint.semantics.definitions import Task
+from ddllint.semantics.definitions import ArrayType, Pointer, StructType, Task
 from ddllint.semantics.model import Model
 from ddllint.semantics.site import Site
-from ddllint.semantics.types import ArrayType, IntType, PointerType, StructType, Type
-from ddllint.semantics.values import Pointer, overrun, place_name
+from ddllint.semantics.types import IntType, PointerType, Type
+from ddllint.semantics.values import overrun, place_name
 from ddllint.syntax.nodes import (
     Access,
     Cast,

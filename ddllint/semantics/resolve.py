@@ -5,18 +5,20 @@ from typing import Literal
 
 from ddllint import limits
 from ddllint.semantics import facts, names
-from ddllint.semantics.definitions import LENGTH, Definition, Field, Member, Struct, Task
+from ddllint.semantics.definitions import (
+    LENGTH,
+    ArrayType,
+    Definition,
+    Field,
+    Member,
+    Struct,
+    StructType,
+    Task,
+)
 from ddllint.semantics.model import Model
 from ddllint.semantics.site import Site, token
-from ddllint.semantics.types import (
-    BAD,
-    ArrayType,
-    PointerType,
-    StructType,
-    Type,
-    innermost,
-    value_depth,
-)
+from ddllint.semantics.types import BAD, PointerType, Type
+from ddllint.semantics.values import innermost, value_depth
 from ddllint.syntax.nodes import ArrayOf, BaseType, Block, Name, Node, PointerTo, PointerToAny
 
 

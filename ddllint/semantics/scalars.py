@@ -3,10 +3,10 @@
 from ddllint import limits
 from ddllint.semantics import facts
 from ddllint.semantics.attempt import Failed
+from ddllint.semantics.definitions import ArrayType, Pointer
 from ddllint.semantics.integers import Integers
 from ddllint.semantics.places import is_blank, is_place, kind_of
-from ddllint.semantics.types import IP, TEXT, ArrayType, IntType, PointerType, Type
-from ddllint.semantics.values import Pointer
+from ddllint.semantics.types import IP, TEXT, IntType, PointerType, Type
 from ddllint.syntax.literals import rejoined
 from ddllint.syntax.nodes import Cast, Ip, Node, Number, String, Sum, Unary
 

@@ -7,8 +7,8 @@ from ddllint.semantics.attempt import Failed
 from ddllint.semantics.definitions import ACTIVE, CONSTANT, DONE, FAILED, LENGTH, NEW, Field, Task
 from ddllint.semantics.model import Model
 from ddllint.semantics.site import token
-from ddllint.semantics.types import IntType, value_depth
-from ddllint.semantics.values import HOLE
+from ddllint.semantics.types import IntType
+from ddllint.semantics.values import HOLE, value_depth
 from ddllint.syntax.nodes import List
 
 

@@ -1,11 +1,11 @@
-"""Resolved types. Aliases are gone here; `str()` spells a type for people."""
+"""Resolved types. Aliases are gone here; `str()` spells a type for people.
+
+Array and struct types name parts of a program, so they are in `definitions`.
+"""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
-
-if TYPE_CHECKING:
-    from ddllint.semantics.definitions import Struct, Task
+from typing import Final
 
 _SPELLING_DEPTH: Final = 6
 
@@ -57,25 +57,6 @@ class PointerType(Type):
         return "{" + ",".join(member.spell(depth - 2) for member in self.members) + "} *"
 
 
-class ArrayType(Type):
-    def __init__(self, element: Type, length: Task | None) -> None:
-        super().__init__("[]", 1 + element.levels)
-        self.element = element
-        self.length = length
-
-    def spell(self, depth: int) -> str:
-        element = self.element.spell(depth - 1) if depth > 0 else "…"
-        if self.length is None:
-            return f"{element}[]"
-        return f"{element}[{self.length.value if isinstance(self.length.value, int) else '?'}]"
-
-
-class StructType(Type):
-    def __init__(self, struct: Struct) -> None:
-        super().__init__(struct.label)
-        self.struct = struct
-
-
 def base_types(int_bits: int, ulen_bits: int) -> dict[str, Type]:
     types: dict[str, Type] = {"text": TEXT, "ip": IP}
     types["int"] = types["sint"] = IntType("int", int_bits, True)
@@ -85,18 +66,3 @@ def base_types(int_bits: int, ulen_bits: int) -> dict[str, Type]:
         types[f"sint{bits}"] = IntType(f"sint{bits}", bits, True)
         types[f"uint{bits}"] = IntType(f"uint{bits}", bits, False)
     return types
-
-
-def innermost(type: Type) -> Type:
-    """What an array of arrays is finally made of."""
-    while isinstance(type, ArrayType):
-        type = type.element
-    return type
-
-
-def value_depth(type: Type) -> int:
-    """How deep the values of a type nest."""
-    depth = 0
-    while isinstance(type, ArrayType):
-        type, depth = type.element, depth + 1
-    return depth + (type.struct.depth if isinstance(type, StructType) else 0)

@@ -8,9 +8,8 @@ from __future__ import annotations
 
 from typing import Final
 
-from ddllint.semantics.definitions import Constant
-from ddllint.semantics.types import ArrayType, StructType, Type
-from ddllint.syntax.nodes import Node
+from ddllint.semantics.definitions import ArrayType, Constant, Pointer, StructType
+from ddllint.semantics.types import Type
 
 
 class Hole:
@@ -20,34 +19,19 @@ class Hole:
 HOLE: Final = Hole()
 
 
-class Pointer:
-    """The place reached from `constant` by the field and element indexes in `path`.
+def innermost(type: Type) -> Type:
+    """What an array of arrays is finally made of."""
+    while isinstance(type, ArrayType):
+        type = type.element
+    return type
 
-    Without a constant it is the null pointer of its type.
-    """
 
-    __slots__ = ("constant", "in_array", "node", "origin", "path", "type")
-
-    def __init__(
-        self,
-        constant: Constant | None,
-        path: tuple[int, ...],
-        type: Type,
-        in_array: bool,
-        origin: Pointer | None,
-    ) -> None:
-        self.constant = constant
-        self.path = path
-        self.type = type
-        self.in_array = in_array
-        # The stored pointer that this one was computed from. If that one is out of bounds, it
-        # alone is the mistake.
-        self.origin = origin
-        # Where it was written, once it is stored in a value.
-        self.node: Node | None = None
-
-    def lineage(self) -> Pointer | None:
-        return self if self.node is not None else self.origin
+def value_depth(type: Type) -> int:
+    """How deep the values of a type nest."""
+    depth = 0
+    while isinstance(type, ArrayType):
+        type, depth = type.element, depth + 1
+    return depth + (type.struct.depth if isinstance(type, StructType) else 0)
 
 
 def place_name(constant: Constant, path: tuple[int, ...]) -> str:

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from lsprotocol import types as lsp
 
 from ddllint.report.terminal import printable
-from ddllint.semantics.definitions import Constant, Field, Scope, Struct
+from ddllint.semantics.definitions import Constant, Field, Pointer, Scope, Struct
 from ddllint.semantics.types import BAD, Type
-from ddllint.semantics.values import HOLE, Pointer
+from ddllint.semantics.values import HOLE
 from ddllint.server.layout import Target
 from ddllint.server.navigation import targets_at
 from ddllint.server.operands import Operand, part_of

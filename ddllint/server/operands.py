@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ddllint.semantics.definitions import Field
-from ddllint.semantics.types import ArrayType, PointerType, StructType, Type
-from ddllint.semantics.values import HOLE, Pointer
+from ddllint.semantics.definitions import ArrayType, Field, Pointer, StructType
+from ddllint.semantics.types import PointerType, Type
+from ddllint.semantics.values import HOLE
 
 
 @dataclass(slots=True)

@@ -10,8 +10,17 @@ from bisect import bisect_right
 from collections.abc import Callable, Sequence
 
 from ddllint.semantics import names
-from ddllint.semantics.definitions import DONE, Constant, Definition, Field, Scope, Task
-from ddllint.semantics.types import ArrayType, StructType, Type
+from ddllint.semantics.definitions import (
+    DONE,
+    ArrayType,
+    Constant,
+    Definition,
+    Field,
+    Scope,
+    StructType,
+    Task,
+)
+from ddllint.semantics.types import Type
 from ddllint.semantics.values import HOLE
 from ddllint.server.layout import Inclusion, Target, named_by
 from ddllint.server.operands import UNKNOWN, Operand

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from ddllint.report.terminal import printable
-from ddllint.semantics.types import TEXT, ArrayType, StructType, Type
-from ddllint.semantics.values import HOLE, Pointer, place_name
+from ddllint.semantics.definitions import ArrayType, Pointer, StructType
+from ddllint.semantics.types import TEXT, Type
+from ddllint.semantics.values import HOLE, place_name
 
 _PARTS = 100
 _ELEMENTS = 20

@@ -5,9 +5,7 @@ from __future__ import annotations
 import argparse
 import os
 import sys
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from ddllint import limits
 from ddllint.checking.merging import conclude
@@ -22,15 +20,11 @@ from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.output import Report
 from ddllint.source import Source, display_path
-from ddllint.suggest import unknown
 from ddllint.workspace.files import Unread
-
-if TYPE_CHECKING:
-    from ddllint.graph.queries import Graph
 
 
 @dataclass
-class Subject:
+class OpenFile:
     session: Session
     program: BaseProgram
     findings: list[Finding]
@@ -52,7 +46,7 @@ def show_errors(session: Session, findings: list[Finding], failures: list[str]) 
     return 2 if failures else int(bool(errors))
 
 
-def open_subject(args: argparse.Namespace) -> Subject:
+def open_file(args: argparse.Namespace) -> OpenFile:
     """Load `args.file` in the context that `check` would give it; a fragment, through its root."""
     session = open_session(args, [args.file])
     path = session.paths[0]
@@ -68,7 +62,7 @@ def open_subject(args: argparse.Namespace) -> Subject:
     if context := inferred_context(result):
         say(f"{display_path(root)}: inferred {context}")
     outcome = conclude(session, Plan({source.path}, [root], [], []), [result])
-    return Subject(session, loading.program, outcome.findings, outcome.failures, source)
+    return OpenFile(session, loading.program, outcome.findings, outcome.failures, source)
 
 
 def _root_of(session: Session, path: str) -> str:
@@ -82,41 +76,3 @@ def _root_of(session: Session, path: str) -> str:
     others = f" (the first of {len(roots)} roots)" if len(roots) > 1 else ""
     say(f"{display_path(path)} is a fragment; reading it through {display_path(roots[0])}{others}")
     return roots[0]
-
-
-def full_name(name: str, known: Iterable[str], what: str) -> str:
-    """Shells take a leading `#` for a comment, so it may be left out; so may scopes, if that is clear."""
-    names = list(known)
-    for candidate in (name, f"#{name}"):
-        if candidate in names:
-            return candidate
-    endings = [full for full in names if full.endswith(f"#{name}")]
-    endings = endings or [full for full in names if full.endswith(f".{name}")]  # A field, without its struct.
-    if len(endings) == 1:
-        return endings[0]
-    if endings:
-        raise UsageError(f"`{name}` could be {', '.join(endings[:8])}{', …' * (len(endings) > 8)}")
-    raise UsageError(
-        unknown(what, name, [full if name.startswith("#") else full.lstrip("#") for full in names])
-    )
-
-
-def node_name(name: str, graph: Graph) -> str:
-    """A definition as for `full_name`, a file by its path or the end of it, or an unresolved name."""
-    kinds = {node: data["kind"] for node, data in graph.nodes(data=True)}
-    definitions = [node for node, kind in kinds.items() if kind not in ("file", "unresolved")]
-    if any(node in (name, f"#{name}") or node.endswith(f"#{name}") for node in definitions):
-        return full_name(name, definitions, "name")
-    for candidate in (name, display_path(os.path.realpath(name)), f"unresolved:{name}"):
-        if candidate in kinds:
-            return candidate
-    files = [node for node, kind in kinds.items() if kind == "file" and node.endswith(f"/{name}")]
-    if len(files) > 1:
-        raise UsageError(f"`{name}` could be {', '.join(files[:8])}{', …' * (len(files) > 8)}")
-    return files[0] if files else full_name(name, kinds, "name")
-
-
-def whole_number(text: str) -> int:
-    if not text.isdecimal():
-        raise argparse.ArgumentTypeError(f"`{text}` is not a whole number")
-    return int(text)
