@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from ddllint.plugin import RuleClass, hookimpl
 
-from . import cycles, files, initializers, names, numbers, pointers, qnames, syntax, unused, values
+from . import contexts, cycles, files, initializers, names, numbers, pointers, qnames, syntax, unused, values
 
 
 @hookimpl
 def ddllint_rules() -> Iterable[RuleClass]:
-    families = syntax, files, names, qnames, cycles, values, pointers, initializers, numbers, unused
+    families = syntax, files, contexts, names, qnames, cycles, values, pointers, initializers, numbers, unused
     return [rule for family in families for rule in family.RULES]

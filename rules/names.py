@@ -16,7 +16,8 @@ from ddllint.plugin import (
     facts,
 )
 
-from .base import SUGGESTIONS, FactRule, listed, short
+from .base import SUGGESTIONS, FactRule, short
+from .contexts import no_prelude
 
 _BASE_TYPES = ["text", "ip", "int", "ulen", *(f"{s}int{bits}" for s in "su" for bits in ("", 8, 16, 32, 64))]
 _FROM_C = {
@@ -29,10 +30,6 @@ _FROM_C = {
     ),
     **dict.fromkeys(["NULL", "nullptr"], "it is spelt `null`"),
 }
-_NEEDS_PRELUDE = (
-    "if the program that reads this file puts types before it, name their file with "
-    "`// ddllint: prelude=FILE`, `--prelude FILE` or a `[[context]]` in ddllint.toml"
-)
 
 
 class UnresolvedName(FactRule):
@@ -61,16 +58,10 @@ class UnresolvedName(FactRule):
         lack = next(program.facts(facts.NoPreludeFound), None)
         from_prelude = _from_prelude(unknown, guesses) if lack else {}
         if lack and from_prelude:
-            yield self._no_prelude(list(from_prelude), lack.searched)
+            yield no_prelude(self, list(from_prelude), lack)
         for fact in unknown:
             if fact not in from_prelude:
                 yield self._unknown(fact, guesses.get(fact), program if fact in guesses else None)
-
-    def _no_prelude(self, unknown: list[facts.UnknownName], searched: bool) -> Finding:
-        first = next(fact for fact in unknown if fact.wanted != "constant")
-        names = list(dict.fromkeys(short(fact.name) for fact in [first, *unknown]))
-        label = "no file in the workspace fits as its prelude" if searched else None
-        return self.about(first, f"cannot find {listed(names)}", label=label, help=_NEEDS_PRELUDE)
 
     def _unknown(self, fact: facts.UnknownName, guess: str | None, program: Program | None) -> Finding:
         kind = {"constant": "a constant", "type": "a type", "cast": "an integer type"}[fact.wanted]

@@ -107,6 +107,13 @@ class UnreadableFile:
     detail: str
 
 
+@dataclass(frozen=True)
+class AmbiguousContext:
+    """A fact of a whole check."""
+
+    span: Span
+
+
 def unreadable(path: str, reason: str, detail: str) -> BaseProgram:
     """The program of a file that has no text to analyse."""
     source = Source(path, b"")

@@ -3,7 +3,7 @@
 from ddllint.graph.cycles import Step, constant_cycles, find_cycles, include_cycles, type_cycles
 from ddllint.lint.finding import Edit, Finding, Fix, Related, Severity
 from ddllint.lint.hookspecs import hookimpl
-from ddllint.lint.language import ANY_LANGUAGE, BaseProgram, Language, UnreadableFile
+from ddllint.lint.language import ANY_LANGUAGE, AmbiguousContext, BaseProgram, Language, UnreadableFile
 from ddllint.lint.output import OutputFormat, Report
 from ddllint.lint.rule import LanguageRule, RuleClass
 from ddllint.lint.suppressions import SUPPRESSIONS, IdleSuppression
@@ -24,6 +24,7 @@ class Rule(LanguageRule[Program]):
 __all__ = [
     "ANY_LANGUAGE",
     "SUPPRESSIONS",
+    "AmbiguousContext",
     "ArrayType",
     "BaseProgram",
     "Constant",

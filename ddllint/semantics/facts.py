@@ -80,9 +80,14 @@ class FailedPrelude:
 
 @dataclass(eq=False, repr=False)
 class NoPreludeFound:
-    """The file looks as if it needs a prelude, and none is stated or could be inferred."""
+    """The file looks as if it needs a prelude, and none is stated or could be inferred.
+
+    `nearest` is the start of the file that came closest, which is `lacking` these types.
+    """
 
     searched: bool
+    nearest: Span | None = None
+    lacking: tuple[str, ...] = ()
 
 
 @dataclass(eq=False, repr=False)
