@@ -20,9 +20,9 @@ from ddllint.graph.queries import Graph, node_values
 from ddllint.picture import data, folding
 from ddllint.picture.annotate import Details, annotated
 from ddllint.picture.dot import to_dot
+from ddllint.picture.explorer import to_html
 from ddllint.picture.folder import folder_graph
 from ddllint.picture.mermaid import to_mermaid
-from ddllint.picture.page import to_html
 from ddllint.picture.scene import Scene
 from ddllint.picture.svg import find_graphviz
 from ddllint.source import display_path
