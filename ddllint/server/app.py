@@ -14,20 +14,20 @@ from pygls.protocol import LanguageServerProtocol, lsp_method
 from ddllint import __version__
 from ddllint.checking.session import Options
 from ddllint.lint.registry import Registry, describe
-from ddllint.server.colours import LEGEND, semantic_tokens
+from ddllint.server.buffers import Buffer, State, file_path
 from ddllint.server.completion import complete
-from ddllint.server.documents import Document, State, file_path
+from ddllint.server.document import Document
 from ddllint.server.findings import quick_fixes
-from ddllint.server.hints import inlay_hints
 from ddllint.server.hover import hover
+from ddllint.server.inlay_hints import inlay_hints
 from ddllint.server.navigation import definition, references
 from ddllint.server.outline import outline
-from ddllint.server.page import Page
 from ddllint.server.publisher import Publisher
+from ddllint.server.semantic_tokens import LEGEND, semantic_tokens
 from ddllint.server.snapshot import Snapshot
 from ddllint.server.worker import Worker
 
-Feature = Callable[[Snapshot, Document, Any], object]
+Feature = Callable[[Snapshot, Buffer, Any], object]
 
 
 def serve(options: Options, registry: Registry, incoming: BinaryIO, outgoing: BinaryIO) -> int:
@@ -46,7 +46,7 @@ def serve(options: Options, registry: Registry, incoming: BinaryIO, outgoing: Bi
 class _Protocol(LanguageServerProtocol):
     @lsp_method(lsp.TEXT_DOCUMENT_DID_CHANGE)
     def lsp_text_document__did_change(self, params: lsp.DidChangeTextDocumentParams) -> Any:
-        """Leave edits to `Document`: pygls also ends lines at form feeds and U+2028, unlike editors."""
+        """Leave edits to `Buffer`: pygls also ends lines at form feeds and U+2028, unlike editors."""
         yield self.fm.features[lsp.TEXT_DOCUMENT_DID_CHANGE], (params,), None
 
 
@@ -108,15 +108,15 @@ class App:
     def _answer(self, feature: Feature, asked_in: State, params: Any) -> object:
         """Runs on the worker, by which time the text may have moved on."""
         uri, state = params.text_document.uri, self.state
-        document = asked_in.documents.get(uri)
-        if document is None:
+        buffer = asked_in.buffers.get(uri)
+        if buffer is None:
             return None
-        if state.documents.get(uri) is not document:
+        if state.buffers.get(uri) is not buffer:
             # Editors filter a list of completions as typing goes on, and do not ask again.
             if params is not self._last_completion:
                 raise JsonRpcContentModified()
             state = asked_in
-        return feature(self.worker.snapshot(state), document, params)
+        return feature(self.worker.snapshot(state), buffer, params)
 
     def _client_has(self, capability: str) -> Any:
         found: object = self.server.client_capabilities
@@ -124,13 +124,13 @@ class App:
             found = getattr(found, name, None)
         return found
 
-    def _hover(self, page: Page, params: lsp.HoverParams) -> object:
+    def _hover(self, document: Document, params: lsp.HoverParams) -> object:
         formats = self._client_has("text_document.hover.content_format")
-        return hover(page, params, markdown=not formats or lsp.MarkupKind.Markdown in formats)
+        return hover(document, params, markdown=not formats or lsp.MarkupKind.Markdown in formats)
 
-    def _outline(self, page: Page, params: lsp.DocumentSymbolParams) -> object:
+    def _outline(self, document: Document, params: lsp.DocumentSymbolParams) -> object:
         nested = self._client_has("text_document.document_symbol.hierarchical_document_symbol_support")
-        return outline(page, params, bool(nested))
+        return outline(document, params, bool(nested))
 
     def _take_workspace(self, _: object) -> None:
         workspace = self.server.workspace
@@ -164,14 +164,14 @@ class App:
 
     def _opened(self, params: lsp.DidOpenTextDocumentParams) -> None:
         item = params.text_document
-        document = Document(item.uri, self.state.path_for(item.uri), item.version, item.text)
-        self._update(self.state.having(document).after_disk_change(), item.uri)
+        buffer = Buffer(item.uri, self.state.path_for(item.uri), item.version, item.text)
+        self._update(self.state.having(buffer).after_disk_change(), item.uri)
 
     def _changed(self, params: lsp.DidChangeTextDocumentParams) -> None:
         item, state = params.text_document, self.state
-        if item.uri in state.documents:
-            document = state.documents[item.uri].edited(item.version, params.content_changes, state.encoding)
-            self._update(state.having(document), item.uri)
+        if item.uri in state.buffers:
+            buffer = state.buffers[item.uri].edited(item.version, params.content_changes, state.encoding)
+            self._update(state.having(buffer), item.uri)
 
     def _saved(self, params: lsp.DidSaveTextDocumentParams) -> None:
         self._update(self.state.after_disk_change(), params.text_document.uri)
@@ -180,9 +180,9 @@ class App:
         self._update(self.state.without(params.text_document.uri).after_disk_change())
 
 
-def _for_ddl(feature: Callable[[Page, Any], object]) -> Feature:
-    def answer(snapshot: Snapshot, document: Document, params: Any) -> object:
-        page = Page.open(snapshot, document)
-        return feature(page, params) if page else None
+def _for_ddl(feature: Callable[[Document, Any], object]) -> Feature:
+    def answer(snapshot: Snapshot, buffer: Buffer, params: Any) -> object:
+        document = Document.open(snapshot, buffer)
+        return feature(document, params) if document else None
 
     return answer

@@ -9,9 +9,9 @@ from lsprotocol import types as lsp
 
 from ddllint.semantics import names
 from ddllint.semantics.definitions import Scope, Struct
-from ddllint.server.documents import MARK
+from ddllint.server.buffers import MARK
+from ddllint.server.document import Document
 from ddllint.server.layout import Inclusion, Target, kind_of, named_by
-from ddllint.server.page import Page
 from ddllint.server.reader import Reader, is_name
 from ddllint.syntax.literals import is_closed_string
 from ddllint.syntax.tokens import BASE_TYPES, COMMENT, INTEGER_TYPES, KEYWORDS
@@ -28,25 +28,25 @@ _AWAITS_NAME = frozenset([*".#=+-*/%&([,", "->"])
 _STAND_IN = "_ "
 
 
-def complete(page: Page, params: lsp.CompletionParams) -> list[lsp.CompletionItem]:
-    offset = page.positions.offset(params.position)
-    index = _word_at(page, offset)
+def complete(document: Document, params: lsp.CompletionParams) -> list[lsp.CompletionItem]:
+    offset = document.positions.offset(params.position)
+    index = _word_at(document, offset)
     if index is None:
         return []
-    before = page.words[index - 1] if index else ""
+    before = document.words[index - 1] if index else ""
     by_trigger = params.context is not None and params.context.trigger_character is not None
     if by_trigger and before not in (".", "->", "#"):
         return []
-    if before in _AWAITS_NAME and is_name(page.words[index]) and page.tokens.start(index) > offset:
-        page = _with_stand_in(page, offset)
-    return _items(page, page.inclusion, index) if page.inclusion else []
+    if before in _AWAITS_NAME and is_name(document.words[index]) and document.tokens.start(index) > offset:
+        document = _with_stand_in(document, offset)
+    return _items(document, document.inclusion, index) if document.inclusion else []
 
 
-def _word_at(page: Page, offset: int) -> int | None:
+def _word_at(document: Document, offset: int) -> int | None:
     """The token being typed, or the one before which a new one would go. None where no name fits."""
-    tokens = page.tokens
+    tokens = document.tokens
     index = bisect_left(tokens.ends(), offset)
-    word, start = page.words[index], tokens.start(index)
+    word, start = document.words[index], tokens.start(index)
     if start >= offset or not word:
         comments = _COMMENT.finditer(tokens.text, tokens.end(index - 1) if index else 0, start)
         inside = any(m.start() < offset < m.end() + m[0].startswith("//") for m in comments)
@@ -57,16 +57,16 @@ def _word_at(page: Page, offset: int) -> int | None:
     return None if offset < tokens.end(index) or is_open or word[0].isdigit() else index + 1
 
 
-def _with_stand_in(page: Page, offset: int) -> Page:
+def _with_stand_in(document: Document, offset: int) -> Document:
     """Put a name at the cursor. Without one, the parser takes the start of the next definition for it."""
-    document = page.document
-    at = offset + document.text.startswith(MARK)
-    twin = replace(document, text=document.text[:at] + _STAND_IN + document.text[at:])
-    return Page.open(page.snapshot.having(twin), twin) or page
+    buffer = document.buffer
+    at = offset + buffer.text.startswith(MARK)
+    twin = replace(buffer, text=buffer.text[:at] + _STAND_IN + buffer.text[at:])
+    return Document.open(document.snapshot.having(twin), twin) or document
 
 
-def _items(page: Page, inclusion: Inclusion, index: int) -> list[lsp.CompletionItem]:
-    before = page.words[index - 1] if index else ""
+def _items(document: Document, inclusion: Inclusion, index: int) -> list[lsp.CompletionItem]:
+    before = document.words[index - 1] if index else ""
     if before in (".", "->"):
         reader = Reader(inclusion, index - 1, index - 1)
         level = reader.levels[-1]
@@ -76,12 +76,12 @@ def _items(page: Page, inclusion: Inclusion, index: int) -> list[lsp.CompletionI
         )
     if before in ("scope", "struct", "type", "include") or before.startswith(".."):
         return []
-    first = page.name_start(index - 1) if before == "#" else index
+    first = document.name_start(index - 1) if before == "#" else index
     reader = Reader(inclusion, first, first)
     if not reader.wants_value and before != "#" and (before in BASE_TYPES or is_name(before)):
         return []  # A new name is due.
-    written = "".join(page.words[first:index])
-    is_late = "?" in written or page.words[index].startswith("?")
+    written = "".join(document.words[first:index])
+    is_late = "?" in written or document.words[index].startswith("?")
     starts = _every_scope(reader.scope) if is_late else [reader.scope]
     homes = dict.fromkeys(
         home for start in starts for home in names.homes(start, written.replace("?", "") + "_")

@@ -10,7 +10,7 @@ from ddllint.lint.baseline import Baseline
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.registry import PLUGIN_ERRORS, describe
 from ddllint.report.terminal import printable
-from ddllint.server.documents import MARK, Document
+from ddllint.server.buffers import MARK, Buffer
 from ddllint.server.snapshot import Snapshot
 
 _SEVERITIES = {
@@ -29,21 +29,21 @@ def reports(snapshot: Snapshot) -> Iterator[Report]:
     Each document gets an early report, the one last edited first. The last report is complete: it
     waits for every root that has an open file as its prelude, and has the files that are not open.
     """
-    documents = list(snapshot.state.documents.values())[::-1]
-    for document in documents:
+    buffers = list(snapshot.state.buffers.values())[::-1]
+    for buffer in buffers:
         roots = []
-        for root in _first_roots(snapshot, document):
+        for root in _first_roots(snapshot, buffer):
             roots.append(root)
-            yield from _prepare(snapshot, document, [root])
-        own = _own(snapshot, document, _findings(snapshot, document, roots))
-        yield {document.uri: [_diagnostic(snapshot, finding) for finding in own]}
+            yield from _prepare(snapshot, buffer, [root])
+        own = _own(snapshot, buffer, _findings(snapshot, buffer, roots))
+        yield {buffer.uri: [_diagnostic(snapshot, finding) for finding in own]}
     complete: Report = {}
     elsewhere: dict[object, Finding] = {}
-    for document in documents:
-        roots = snapshot.project(document).all_roots(document.path)
-        yield from _prepare(snapshot, document, roots)
-        findings = _findings(snapshot, document, roots)
-        complete[document.uri] = [_diagnostic(snapshot, item) for item in _own(snapshot, document, findings)]
+    for buffer in buffers:
+        roots = snapshot.project(buffer).all_roots(buffer.path)
+        yield from _prepare(snapshot, buffer, roots)
+        findings = _findings(snapshot, buffer, roots)
+        complete[buffer.uri] = [_diagnostic(snapshot, item) for item in _own(snapshot, buffer, findings)]
         elsewhere.update(
             {item.identity: item for item in findings if item.span.source.path not in snapshot.open}
         )
@@ -52,44 +52,44 @@ def reports(snapshot: Snapshot) -> Iterator[Report]:
     yield complete
 
 
-def _first_roots(snapshot: Snapshot, document: Document) -> Iterator[str]:
+def _first_roots(snapshot: Snapshot, buffer: Buffer) -> Iterator[str]:
     """Enough roots for a first verdict. A prelude is judged in a file that uses it, never alone."""
-    project, real = snapshot.project(document), snapshot.files.real(document.path)
-    own = project.own_roots(document.path)
+    project, real = snapshot.project(buffer), snapshot.files.real(buffer.path)
+    own = project.own_roots(buffer.path)
     yield from own
-    others = [root for root in project.all_roots(document.path) if root not in own]
+    others = [root for root in project.all_roots(buffer.path) if root not in own]
     for root in sorted(others, key=lambda root: len(getattr(snapshot.files.read(root), "data", b""))):
         yield root
         if real in project.result(root).files:
             return
 
 
-def _prepare(snapshot: Snapshot, document: Document, roots: list[str]) -> Iterator[Report]:
-    project = snapshot.project(document)
-    for root in roots if project.plan(document.path).wanted else ():
+def _prepare(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> Iterator[Report]:
+    project = snapshot.project(buffer)
+    for root in roots if project.plan(buffer.path).wanted else ():
         project.result(root)
         yield {}
 
 
-def _own(snapshot: Snapshot, document: Document, findings: list[Finding]) -> list[Finding]:
-    real = snapshot.files.real(document.path)
+def _own(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> list[Finding]:
+    real = snapshot.files.real(buffer.path)
     return [finding for finding in findings if finding.span.source.path == real]
 
 
-def _findings(snapshot: Snapshot, document: Document, roots: list[str]) -> list[Finding]:
-    project = snapshot.project(document)
-    session, plan = project.session, project.plan(document.path)
+def _findings(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> list[Finding]:
+    project = snapshot.project(buffer)
+    session, plan = project.session, project.plan(buffer.path)
     if not plan.wanted:  # The config excludes it.
         return []
     results = [project.result(root) for root in roots]
     try:
         outcome = conclude(session, plan, results)
     except PLUGIN_ERRORS as error:  # A plugin's language is asked for its comments there.
-        snapshot.troubles.append(f"cannot check {document.path}: {describe(error)}")
+        snapshot.troubles.append(f"cannot check {buffer.path}: {describe(error)}")
         return []
     snapshot.troubles += outcome.failures
     findings = outcome.findings
-    if len(roots) < len(project.all_roots(document.path)):
+    if len(roots) < len(project.all_roots(buffer.path)):
         # What takes the word of every root cannot be said yet.
         rules = session.registry.rules
         findings = [finding for finding in findings if not rules[finding.rule].unanimous]
@@ -116,19 +116,19 @@ def _diagnostic(snapshot: Snapshot, finding: Finding) -> lsp.Diagnostic:
     )
 
 
-def quick_fixes(snapshot: Snapshot, document: Document, params: lsp.CodeActionParams) -> list[lsp.CodeAction]:
+def quick_fixes(snapshot: Snapshot, buffer: Buffer, params: lsp.CodeActionParams) -> list[lsp.CodeAction]:
     if params.context.only and lsp.CodeActionKind.QuickFix not in params.context.only:
         return []
 
     def fixable(roots: list[str]) -> list[Finding]:
-        findings = _own(snapshot, document, _findings(snapshot, document, roots))
+        findings = _own(snapshot, buffer, _findings(snapshot, buffer, roots))
         return [item for item in findings if item.fix and _meet(snapshot.range(item.span), params.range)]
 
     # Editors ask at every move of the cursor, so other roots are heard only if there is something to fix.
-    project = snapshot.project(document)
-    if not fixable(list(_first_roots(snapshot, document))) and not params.context.diagnostics:
+    project = snapshot.project(buffer)
+    if not fixable(list(_first_roots(snapshot, buffer))) and not params.context.diagnostics:
         return []
-    actions = (_action(snapshot, document, finding) for finding in fixable(project.all_roots(document.path)))
+    actions = (_action(snapshot, buffer, finding) for finding in fixable(project.all_roots(buffer.path)))
     return [action for action in actions if action]
 
 
@@ -136,12 +136,12 @@ def _meet(one: lsp.Range, other: lsp.Range) -> bool:
     return one.start <= other.end and other.start <= one.end
 
 
-def _action(snapshot: Snapshot, document: Document, finding: Finding) -> lsp.CodeAction | None:
+def _action(snapshot: Snapshot, buffer: Buffer, finding: Finding) -> lsp.CodeAction | None:
     fix = finding.fix
     assert fix is not None
     edits = [lsp.TextEdit(snapshot.range(edit.span), edit.text) for edit in fix.edits]
     if fix.to_utf8:
-        if not document.text.startswith(MARK):
+        if not buffer.text.startswith(MARK):
             return None  # How a file is saved is a setting of the editor, which no edit can change.
         edits = [lsp.TextEdit(snapshot.positions(finding.span.source).range(-len(MARK), 0), "")]
     return lsp.CodeAction(
@@ -149,5 +149,5 @@ def _action(snapshot: Snapshot, document: Document, finding: Finding) -> lsp.Cod
         kind=lsp.CodeActionKind.QuickFix,
         diagnostics=[_diagnostic(snapshot, finding)],
         is_preferred=fix.safe,
-        edit=lsp.WorkspaceEdit(changes={document.uri: edits}),
+        edit=lsp.WorkspaceEdit(changes={buffer.uri: edits}),
     )

@@ -8,10 +8,10 @@ from ddllint.report.terminal import printable
 from ddllint.semantics.definitions import Constant, Field, Pointer, Scope, Struct
 from ddllint.semantics.types import BAD, Type
 from ddllint.semantics.values import HOLE
+from ddllint.server.document import Document
 from ddllint.server.layout import Target
 from ddllint.server.navigation import targets_at
 from ddllint.server.operands import Operand, part_of
-from ddllint.server.page import Page
 from ddllint.server.reader import Reader, value_of
 from ddllint.server.values import spell, target_name
 
@@ -23,17 +23,17 @@ _DEFAULT_CHARACTERS = 80
 Section = tuple[str, str]
 
 
-def hover(page: Page, params: lsp.HoverParams, markdown: bool) -> lsp.Hover | None:
-    index = page.token_at(params.position)
-    if index is None or page.inclusion is None:
+def hover(document: Document, params: lsp.HoverParams, markdown: bool) -> lsp.Hover | None:
+    index = document.token_at(params.position)
+    if index is None or document.inclusion is None:
         return None
-    reader = Reader(page.inclusion, index, index + 1)
-    sections = [*_meanings(page, index), *_read_value(reader, index), *_filled(page, index)]
+    reader = Reader(document.inclusion, index, index + 1)
+    sections = [*_meanings(document, index), *_read_value(reader, index), *_filled(document, index)]
     if not sections:
         return None
     text = "\n\n".join(_render(title, code, markdown) for title, code in sections)
     kind = lsp.MarkupKind.Markdown if markdown else lsp.MarkupKind.PlainText
-    return lsp.Hover(lsp.MarkupContent(kind, text), page.range_of(index, index))
+    return lsp.Hover(lsp.MarkupContent(kind, text), document.range_of(index, index))
 
 
 def _render(title: str, code: str, markdown: bool) -> str:
@@ -42,9 +42,9 @@ def _render(title: str, code: str, markdown: bool) -> str:
     return "\n".join(filter(None, [title, block]))
 
 
-def _meanings(page: Page, index: int) -> Iterator[Section]:
-    meanings = list(dict.fromkeys(tuple(_describe(target)) for _, target in targets_at(page, index)))
-    if page.is_late(index):
+def _meanings(document: Document, index: int) -> Iterator[Section]:
+    meanings = list(dict.fromkeys(tuple(_describe(target)) for _, target in targets_at(document, index)))
+    if document.is_late(index):
         yield "Binds where the default is used" + (", to:" if meanings else "; no use binds it."), ""
     for sections in meanings[:_MEANINGS]:
         yield from sections
@@ -92,11 +92,11 @@ def _read_value(reader: Reader, index: int) -> Iterator[Section]:
         yield from _valued("Here", operand.types[0], reader.words[index], operand.value)
 
 
-def _filled(page: Page, index: int) -> Iterator[Section]:
+def _filled(document: Document, index: int) -> Iterator[Section]:
     """The part of a constant that the list item around a token fills. Braces belong to the outer item."""
-    assert page.inclusion is not None
-    word = page.words[index]
-    reader = Reader(page.inclusion, index, index + (word != "{"))
+    assert document.inclusion is not None
+    word = document.words[index]
+    reader = Reader(document.inclusion, index, index + (word != "{"))
     lists, owner = [level for level in reader.levels if level.opener == "{"], reader.owner
     if word == "," or not lists or not reader.in_value or not isinstance(owner, Constant | Field):
         return

@@ -5,42 +5,42 @@ from collections.abc import Iterable, Iterator
 from lsprotocol import types as lsp
 
 from ddllint.semantics.definitions import Scope
+from ddllint.server.document import Document
 from ddllint.server.layout import Layout, Target
-from ddllint.server.page import Page
 from ddllint.server.reader import Reader
 from ddllint.source import Span
 
 
-def definition(page: Page, params: lsp.DefinitionParams) -> list[lsp.Location] | None:
-    index = page.token_at(params.position)
+def definition(document: Document, params: lsp.DefinitionParams) -> list[lsp.Location] | None:
+    index = document.token_at(params.position)
     if index is None:
         return None
-    spans = [span for layout, target in targets_at(page, index) for span in _declarations(layout, target)]
-    for layout in page.layouts():
-        included = [inclusion.included.get(index) for inclusion in layout.inclusions[page.source]]
+    spans = [span for layout, target in targets_at(document, index) for span in _declarations(layout, target)]
+    for layout in document.layouts():
+        included = [inclusion.included.get(index) for inclusion in layout.inclusions[document.source]]
         spans += [tree.source.span(0, 0) for tree in included if tree]
-    return _locations(page, spans)
+    return _locations(document, spans)
 
 
-def references(page: Page, params: lsp.ReferenceParams) -> list[lsp.Location] | None:
-    index = page.token_at(params.position)
+def references(document: Document, params: lsp.ReferenceParams) -> list[lsp.Location] | None:
+    index = document.token_at(params.position)
     if index is None:
         return None
     spans: list[Span] = []
-    for target in {_identity(target): target for _, target in targets_at(page, index)}.values():
+    for target in {_identity(target): target for _, target in targets_at(document, index)}.values():
         home = target.span.source
-        roots = [*page.project.own_roots(page.document.path), *page.project.all_roots(home.path)]
-        layouts = dict.fromkeys([*page.layouts(), *page.project.layouts(roots, home)])
+        roots = [*document.project.own_roots(document.buffer.path), *document.project.all_roots(home.path)]
+        layouts = dict.fromkeys([*document.layouts(), *document.project.layouts(roots, home)])
         for layout in layouts:
             spans += _uses(layout, target, params.context.include_declaration)
-    return _locations(page, spans)
+    return _locations(document, spans)
 
 
-def targets_at(page: Page, index: int) -> Iterator[tuple[Layout, Target]]:
+def targets_at(document: Document, index: int) -> Iterator[tuple[Layout, Target]]:
     """What a token stands for, in each scope and program that its file is part of."""
     # A `?` name binds in the files that use its struct, which may have this one as a prelude.
-    for layout in page.layouts(with_dependents=page.is_late(index)):
-        for inclusion in layout.inclusions[page.source]:
+    for layout in document.layouts(with_dependents=document.is_late(index)):
+        for inclusion in layout.inclusions[document.source]:
             for target in Reader(inclusion, index, index + 1).targets.get(index, ()):
                 yield layout, target
 
@@ -75,6 +75,6 @@ def _uses(layout: Layout, target: Target, with_declarations: bool) -> Iterator[S
                     yield tree.span(index, index)
 
 
-def _locations(page: Page, spans: Iterable[Span]) -> list[lsp.Location] | None:
+def _locations(document: Document, spans: Iterable[Span]) -> list[lsp.Location] | None:
     distinct = {(span.source.path, span.start): span for span in spans}
-    return [page.snapshot.location(distinct[key]) for key in sorted(distinct)] or None
+    return [document.snapshot.location(distinct[key]) for key in sorted(distinct)] or None

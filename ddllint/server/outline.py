@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from lsprotocol import types as lsp
 
 from ddllint.report.terminal import printable
-from ddllint.server.page import Page
+from ddllint.server.document import Document
 from ddllint.syntax.nodes import Block, Node, Typed
 
 _KINDS = {
@@ -21,31 +21,31 @@ _DETAIL_CHARACTERS = 60
 
 
 def outline(
-    page: Page, params: lsp.DocumentSymbolParams, nested: bool
+    document: Document, params: lsp.DocumentSymbolParams, nested: bool
 ) -> list[lsp.DocumentSymbol] | list[lsp.SymbolInformation]:
-    symbols = _symbols(page, page.tree.members, 0)
+    symbols = _symbols(document, document.tree.members, 0)
     return symbols if nested else list(_flat(params.text_document.uri, symbols, None))
 
 
-def _symbols(page: Page, members: list[Node], depth: int) -> list[lsp.DocumentSymbol]:
+def _symbols(document: Document, members: list[Node], depth: int) -> list[lsp.DocumentSymbol]:
     symbols = []
     for member in members:
         if isinstance(member, Typed):
-            kind, detail, children = member.kind, _written_type(page, member), None
+            kind, detail, children = member.kind, _written_type(document, member), None
         elif isinstance(member, Block):
             kind, detail = "struct" if member.is_struct else "scope", None
-            children = _symbols(page, member.members, depth + 1) if depth < _DEPTH else None
+            children = _symbols(document, member.members, depth + 1) if depth < _DEPTH else None
         else:
             continue
-        whole, name = page.range_of(member.first, member.last), page.range_of(member.at, member.at)
+        whole, name = document.range_of(member.first, member.last), document.range_of(member.at, member.at)
         symbols.append(lsp.DocumentSymbol(member.name, _KINDS[kind], whole, name, detail, children=children))
     return symbols
 
 
-def _written_type(page: Page, member: Typed) -> str:
+def _written_type(document: Document, member: Typed) -> str:
     if isinstance(member.type, Block):
         return member.type.name
-    text = page.tree.span(member.type.first, member.type.last).text
+    text = document.tree.span(member.type.first, member.type.last).text
     return printable(" ".join(text.split())[:_DETAIL_CHARACTERS])
 
 

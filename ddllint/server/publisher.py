@@ -9,7 +9,7 @@ from pygls.lsp.server import LanguageServer
 
 from ddllint.lint.registry import describe
 from ddllint.report.terminal import printable
-from ddllint.server.documents import State
+from ddllint.server.buffers import State
 from ddllint.server.findings import Report, reports
 from ddllint.server.worker import Worker
 
@@ -28,7 +28,7 @@ class Publisher:
     def schedule(self, state: State, touched: str | None = None) -> None:
         """Drop the check under way, if any. The `touched` document gets an answer even if it is the same."""
         self.stop()
-        if touched in state.documents and touched in self._sent:
+        if touched in state.buffers and touched in self._sent:
             self._sent[touched] = None, self._sent[touched][1]
         self._task = asyncio.ensure_future(self._check(state))
 
@@ -57,7 +57,7 @@ class Publisher:
 
     def _publish(self, state: State, report: Report) -> None:
         for uri, diagnostics in report.items():
-            version = state.documents[uri].version if uri in state.documents else None
+            version = state.buffers[uri].version if uri in state.buffers else None
             if self._sent.get(uri) != (version, diagnostics):
                 self._sent[uri] = version, diagnostics
                 params = lsp.PublishDiagnosticsParams(uri, diagnostics, version)
@@ -73,7 +73,7 @@ class Publisher:
     def _refresh_others(self, state: State) -> None:
         """Editors ask again only about the document that was edited, but its users may have changed too."""
         workspace = self._server.client_capabilities.workspace
-        if workspace is None or (len(state.documents) < 2 and state.disk_version == self._disk_version):
+        if workspace is None or (len(state.buffers) < 2 and state.disk_version == self._disk_version):
             return
         self._disk_version = state.disk_version
         if workspace.inlay_hint and workspace.inlay_hint.refresh_support:

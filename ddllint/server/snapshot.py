@@ -10,7 +10,7 @@ from pygls.uris import from_fs_path
 from ddllint.checking.session import Options, Session, choose_config
 from ddllint.errors import UsageError
 from ddllint.lint.registry import Registry
-from ddllint.server.documents import MARK, Document, State
+from ddllint.server.buffers import MARK, Buffer, State
 from ddllint.server.positions import Positions
 from ddllint.server.project import Project
 from ddllint.source import Source, Span
@@ -23,19 +23,19 @@ class Snapshot:
 
     def __init__(self, options: Options, registry: Registry, state: State, earlier: Snapshot | None) -> None:
         self.options, self.registry, self.state = options, registry, state
-        documents = state.documents.values()
-        overlays = {document.path: document.as_saved() for document in documents}
+        buffers = state.buffers.values()
+        overlays = {buffer.path: buffer.as_saved() for buffer in buffers}
         self.files: Files = Files(overlays, dict(earlier.files.trees) if earlier else {})
-        self.open = {self.files.real(document.path): document for document in documents}
+        self.open = {self.files.real(buffer.path): buffer for buffer in buffers}
         # What the user should hear of: broken configs and failed plugins.
         self.troubles = list(registry.failures)
         self._positions: dict[Source, Positions] = {}
         self._by_config: dict[str, Project] = {}
         self._by_path: dict[str, Project] = {}
         groups: dict[str, tuple[Config, list[str]]] = {}
-        for document in documents:
-            config = self._config(document.path)
-            groups.setdefault(repr(config), (config, []))[1].append(document.path)
+        for buffer in buffers:
+            config = self._config(buffer.path)
+            groups.setdefault(repr(config), (config, []))[1].append(buffer.path)
         for key, (config, paths) in groups.items():
             project = self._by_config[key] = self._project(config, paths, earlier)
             self._by_path.update(dict.fromkeys(paths, project))
@@ -70,17 +70,17 @@ class Snapshot:
     def _note_broken(self, error: UsageError) -> None:
         self.troubles.append(f"{error}; checking with the default settings")
 
-    def project(self, document: Document) -> Project:
-        return self._by_path[document.path]
+    def project(self, buffer: Buffer) -> Project:
+        return self._by_path[buffer.path]
 
-    def having(self, document: Document) -> Snapshot:
+    def having(self, buffer: Buffer) -> Snapshot:
         """A view on the side, in which one document has other text."""
-        return Snapshot(self.options, self.registry, self.state.having(document), self)
+        return Snapshot(self.options, self.registry, self.state.having(buffer), self)
 
     def positions(self, source: Source) -> Positions:
         if source not in self._positions:
-            document = self.open.get(source.path)
-            mark = MARK if document and document.text.startswith(MARK) else ""
+            buffer = self.open.get(source.path)
+            mark = MARK if buffer and buffer.text.startswith(MARK) else ""
             self._positions[source] = Positions(mark + source.text, self.state.encoding, len(mark))
         return self._positions[source]
 

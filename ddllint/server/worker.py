@@ -10,7 +10,7 @@ from typing import TypeVar
 from ddllint import limits
 from ddllint.checking.session import Options
 from ddllint.lint.registry import Registry, describe
-from ddllint.server.documents import State
+from ddllint.server.buffers import State
 from ddllint.server.snapshot import Snapshot
 
 T = TypeVar("T")

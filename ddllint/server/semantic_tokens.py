@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from lsprotocol import types as lsp
 
+from ddllint.server.document import Document
 from ddllint.server.layout import Target, kind_of
-from ddllint.server.page import Page
 from ddllint.server.reader import Reader, is_name
 from ddllint.syntax.tokens import BASE_TYPES, COMMENT, KEYWORDS
 
@@ -33,13 +33,15 @@ _LINE = re.compile(r"[^\r\n]+")
 
 
 def semantic_tokens(
-    page: Page, params: lsp.SemanticTokensParams | lsp.SemanticTokensRangeParams
+    document: Document, params: lsp.SemanticTokensParams | lsp.SemanticTokensRangeParams
 ) -> lsp.SemanticTokens:
-    first, stop = page.tokens_in(params.range if isinstance(params, lsp.SemanticTokensRangeParams) else None)
+    first, stop = document.tokens_in(
+        params.range if isinstance(params, lsp.SemanticTokensRangeParams) else None
+    )
     numbers = {name: number for number, name in enumerate(_TYPES)}
     data: list[int] = []
-    locate, last_line, last_character = page.positions.locate, 0, 0
-    for start, end, (type, modifiers) in _pieces(page, first, stop):
+    locate, last_line, last_character = document.positions.locate, 0, 0
+    for start, end, (type, modifiers) in _pieces(document, first, stop):
         line, character = locate(start)
         step = character - last_character if line == last_line else character
         data += line - last_line, step, locate(end)[1] - character, numbers[type], modifiers
@@ -47,11 +49,11 @@ def semantic_tokens(
     return lsp.SemanticTokens(data)
 
 
-def _pieces(page: Page, first: int, stop: int) -> Iterator[tuple[int, int, Colour]]:
+def _pieces(document: Document, first: int, stop: int) -> Iterator[tuple[int, int, Colour]]:
     """The coloured stretches in order. None spans lines, which many editors cannot show."""
-    text, words, ends = page.source.text, page.words, page.tokens.ends()
-    targets = Reader(page.inclusion, first, stop).targets if page.inclusion else {}
-    declared = page.inclusion.declared if page.inclusion else {}
+    text, words, ends = document.source.text, document.words, document.tokens.ends()
+    targets = Reader(document.inclusion, first, stop).targets if document.inclusion else {}
+    declared = document.inclusion.declared if document.inclusion else {}
     previous = ends[first - 1] if first else 0
     for index in range(first, stop + 1):
         word, end = words[index], ends[index]

@@ -8,32 +8,32 @@ from functools import cached_property
 
 from lsprotocol import types as lsp
 
-from ddllint.server.documents import Document
+from ddllint.server.buffers import Buffer
 from ddllint.server.layout import Inclusion, Layout
 from ddllint.server.reader import continues_name, is_name
 from ddllint.server.snapshot import Snapshot
 from ddllint.source import Source
 
 
-class Page:
-    def __init__(self, snapshot: Snapshot, document: Document, source: Source) -> None:
-        self.snapshot, self.document, self.source = snapshot, document, source
-        self.project = snapshot.project(document)
+class Document:
+    def __init__(self, snapshot: Snapshot, buffer: Buffer, source: Source) -> None:
+        self.snapshot, self.buffer, self.source = snapshot, buffer, source
+        self.project = snapshot.project(buffer)
         self.positions = snapshot.positions(source)
         self.tree = snapshot.files.tree(source)
         self.tokens = self.tree.tokens
         self.words = self.tokens.words
 
     @classmethod
-    def open(cls, snapshot: Snapshot, document: Document) -> Page | None:
+    def open(cls, snapshot: Snapshot, buffer: Buffer) -> Document | None:
         """None for a file of another language, or one that is too large."""
-        source = snapshot.files.read(document.path)
-        is_ddl = snapshot.project(document).is_ddl(document.path)
-        return cls(snapshot, document, source) if is_ddl and isinstance(source, Source) else None
+        source = snapshot.files.read(buffer.path)
+        is_ddl = snapshot.project(buffer).is_ddl(buffer.path)
+        return cls(snapshot, buffer, source) if is_ddl and isinstance(source, Source) else None
 
     def layouts(self, with_dependents: bool = False) -> Iterator[Layout]:
         """The programs that the file is part of. Dependents have it as a prelude or a virtual include."""
-        path, project = self.document.path, self.project
+        path, project = self.buffer.path, self.project
         roots = project.all_roots(path) if with_dependents else project.own_roots(path)
         found = False
         for layout in project.layouts(roots, self.source):

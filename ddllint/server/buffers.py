@@ -21,7 +21,7 @@ _SNIFFED_BYTES = 512
 
 
 @dataclass(frozen=True, eq=False)
-class Document:
+class Buffer:
     uri: str
     path: str
     version: int
@@ -29,7 +29,7 @@ class Document:
 
     def edited(
         self, version: int, changes: Iterable[lsp.TextDocumentContentChangeEvent], encoding: str
-    ) -> Document:
+    ) -> Buffer:
         text = self.text
         for change in changes:
             if isinstance(change, lsp.TextDocumentContentChangePartial):
@@ -51,19 +51,19 @@ class Document:
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """`documents` are by URI, with the one touched last at the end."""
+    """`buffers` are by URI, with the one touched last at the end."""
 
-    documents: Mapping[str, Document] = field(default_factory=dict)
+    buffers: Mapping[str, Buffer] = field(default_factory=dict)
     folders: tuple[str, ...] = ()
     encoding: str = "utf-16"
     # Goes up whenever files may have come or gone.
     disk_version: int = 0
 
-    def having(self, document: Document) -> State:
-        return replace(self, documents={**self.without(document.uri).documents, document.uri: document})
+    def having(self, buffer: Buffer) -> State:
+        return replace(self, buffers={**self.without(buffer.uri).buffers, buffer.uri: buffer})
 
     def without(self, uri: str) -> State:
-        return replace(self, documents={key: item for key, item in self.documents.items() if key != uri})
+        return replace(self, buffers={key: item for key, item in self.buffers.items() if key != uri})
 
     def after_disk_change(self) -> State:
         return replace(self, disk_version=self.disk_version + 1)
