@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from ddllint.plugin import BaseProgram, Language, RuleClass, Source, Span, hookimpl
 
-from . import structure_rules, value_rules, warning_rules
+from .rules import RULES
 
 
 class Expl(Language):
@@ -21,7 +21,7 @@ class Expl(Language):
             return ExplProgram(source, self.max_nesting)
 
     def comments(self, source: Source) -> Iterable[Span]:
-        from .lexer import comments
+        from .syntax.lexer import comments
 
         return [source.span(start, end) for start, end in comments(source.text)]
 
@@ -39,4 +39,4 @@ def ddllint_languages() -> Iterable[Language]:
 
 @hookimpl
 def ddllint_rules() -> Iterable[RuleClass]:
-    return [*structure_rules.RULES, *value_rules.RULES, *warning_rules.RULES]
+    return RULES

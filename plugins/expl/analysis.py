@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING
 
 from ddllint.plugin import BaseProgram, Source, Span
 
-from .check_statements import BodyChecker
-from .declarations import declare
-from .flow import check_locals
-from .gaps import fill_gaps
-from .model import Model
-from .nodes import Tree
-from .parser import parse
-from .paths import Block, control_flow
-from .recursion import check_recursion
-from .usage import check_usage
+from .semantics.cascades import withdraw_cascades
+from .semantics.control_flow import Block, control_flow
+from .semantics.data_flow import check_locals
+from .semantics.declarations import declare
+from .semantics.model import Model
+from .semantics.recursion import check_recursion
+from .semantics.statements import BodyChecker
+from .semantics.usage import check_usage
+from .syntax.nodes import Tree
+from .syntax.parser import parse
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -32,7 +32,7 @@ class ExplProgram(BaseProgram):
         declare(model)
         for body in model.bodies:
             BodyChecker(model, body).check()
-        fill_gaps(model)
+        withdraw_cascades(model)
         flows: dict[str, list[Block]] = {}
         for body in model.bodies:
             if body.name and not body.function.broken:

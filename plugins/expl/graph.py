@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import networkx as nx
 
-from .lexer import Token
-from .model import Body, Model, Symbol
+from .semantics.model import Body, Model, Symbol
+from .syntax.lexer import Token
 
 
 def build_graph(model: Model) -> nx.MultiDiGraph[str]:

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from ddllint_expl.lexer import KEYWORDS, NAME, tokenize
+from ddllint_expl.syntax.lexer import KEYWORDS, NAME, tokenize
 
 
 def program(body="", local="", top="", functions="", types=""):

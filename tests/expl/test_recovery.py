@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from ddllint.plugin import Source
 from ddllint_expl import Expl
-from ddllint_expl.lexer import KEYWORDS, tokenize
+from ddllint_expl.syntax.lexer import KEYWORDS, tokenize
 
 FRAME_WORDS = {"type", "endtype", "decl", "enddecl", "begin", "end", "if", "then", "endif", "while", "do"}
 PIECES = [*sorted(KEYWORDS), *'(){}[];,.=<+-/"\n@', "==", "/*", "x", "node", "0", '"s"', "exposcall", "null"]

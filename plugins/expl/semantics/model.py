@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 
 from ddllint.plugin import Related, Source, Span, closest
 
-from .facts import Kind, Problem
-from .lexer import Token, short
-from .nodes import Atom, Expression, Function, Node, Role, Tree
+from ..facts import Kind, Problem
+from ..syntax.lexer import Token, short
+from ..syntax.nodes import Atom, Expression, Function, Node, Role, Tree
 
 # A search for a similar name reads every name, so a file full of mistakes gets only so many.
 _SUGGESTIONS = 100
@@ -88,7 +88,7 @@ class Body:
 
 
 @dataclass(eq=False, slots=True)
-class Missing:
+class Unresolved:
     """A name that was reported as not declared. `has_match` if it resembles one that is."""
 
     role: Role
@@ -110,7 +110,7 @@ class Model:
         self.constants: dict[Expression, int] = {}
         # The names that were reported as undeclared, and the names that they resemble.
         self.misspelt: dict[str, str | None] = {}
-        self.missing: list[Missing] = []
+        self.unresolved: list[Unresolved] = []
         self._suggestions = 0
 
     def span(self, place: Token | Node) -> Span:
@@ -133,9 +133,9 @@ class Model:
             Problem(kind, self.span(place), message, owner=owner, help=help, related=related)
         )
 
-    def note_missing(self, role: Role, scope: Function | str | None, name: str, meant: str | None) -> None:
+    def note_unresolved(self, role: Role, scope: Function | str | None, name: str, meant: str | None) -> None:
         """Say which name the last report was about, since a syntax error may have cost its declaration."""
-        self.missing.append(Missing(role, scope, name, meant is not None, self.problems[-1]))
+        self.unresolved.append(Unresolved(role, scope, name, meant is not None, self.problems[-1]))
 
     def is_null(self, node: Expression, body: Body) -> bool:
         """`null` is no keyword, so a program may also have a variable of that name."""

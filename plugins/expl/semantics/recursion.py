@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 
 from ddllint.plugin import Related, find_cycles
 
-from .facts import Problem
-from .lexer import Token
+from ..facts import Problem
+from ..syntax.lexer import Token
+from .control_flow import Action, Block
 from .model import Model
-from .paths import Action, Block
 
 Flows = Mapping[str, list[Block]]
 

@@ -11,7 +11,7 @@ class ExplRule(LanguageRule[BaseProgram]):
     language = "expl"
 
     def check(self, program: BaseProgram) -> Iterator[Finding]:
-        from .facts import Problem
+        from ..facts import Problem
 
         kind = self.name.removeprefix("expl/")
         for problem in program.facts(Problem):

@@ -4,15 +4,15 @@ import contextlib
 
 from ddllint.plugin import Source
 
+from ..facts import Problem
 from .cursor import Abandon, Stop
-from .facts import Problem
 from .lexer import EOF, NAME, describe, is_identifier
 from .lookahead import SECTION_WORDS, STATEMENT_WORDS, TYPE_START
-from .nodes import Declaration, Function, Gap, Tree
-from .parse_statements import StatementParser
+from .nodes import Declaration, Function, Nameless, Tree
+from .statements import StatementParser
 
-# Each gap is matched against every missing name.
-_MOST_GAPS = 100
+# Each is matched against every missing name.
+_MOST_NAMELESS = 100
 
 
 def parse(source: Source, max_nesting: int) -> tuple[Tree, list[Problem]]:
@@ -21,7 +21,7 @@ def parse(source: Source, max_nesting: int) -> tuple[Tree, list[Problem]]:
         parser.program()
     if parser.tree.cut_short and parser.function:
         parser.function.broken = True
-    del parser.tree.gaps[_MOST_GAPS:]
+    del parser.tree.nameless[_MOST_NAMELESS:]
     parser.tree.lost |= parser.tree.bad_names
     return parser.tree, [*parser.problems, *parser.invalid_names()]
 
@@ -126,7 +126,7 @@ class _Parser(StatementParser):
             type_name = self.type_name()
             name = function.name = self.advance() if self.token.kind == "main" else self.name()
             function.header = Declaration(
-                type_name, name, parameters=self.parameters(Gap("parameter", function))
+                type_name, name, parameters=self.parameters(Nameless("parameter", function))
             )
         except Abandon:
             function.lost |= self.skip(first, {"{", "decl", "begin"})

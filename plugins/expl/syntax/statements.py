@@ -3,10 +3,10 @@
 from ddllint.plugin import did_you_mean
 
 from .cursor import Abandon
+from .foreign import ForeignLoopParser
 from .lexer import EOF, KEYWORDS, NAME, Token, describe
 from .lookahead import AFTER_TARGET, CLOSERS, STATEMENT_WORDS, TYPE_START
-from .nodes import Assign, Call, Expression, Function, Gap, If, Return, Statement, While, Word
-from .parse_foreign import ForeignLoopParser
+from .nodes import Assign, Call, Expression, Function, If, Nameless, Return, Statement, While, Word
 
 _RESUME = STATEMENT_WORDS | CLOSERS | {";", "then", "do", "begin", "decl"}
 _BLOCK_CLOSERS = frozenset({"else", "endif", "endwhile"})
@@ -36,7 +36,7 @@ class StatementParser(ForeignLoopParser):
         self.error("variables are declared between `decl` and `enddecl`, before `begin`")
         with self.quietly():
             is_block = self.token.kind == "decl"
-            found = self.decl_block() if is_block else self.declaration(Gap("variable", function))
+            found = self.decl_block() if is_block else self.declaration(Nameless("variable", function))
         # In `int i = 0;` the type is the slip if `i` has been declared, and it is no second `i`.
         known = {local.name.text for local in function.locals}
         function.locals += (local for local in found if local.name.text not in known)

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from .lexer import Token
+from ..syntax.lexer import Token
+from ..syntax.nodes import Declaration, Function, TypeDefinition
 from .model import INT, STR, UNKNOWN, Body, Model, Symbol, Type, integer, suggestion
-from .nodes import Declaration, Function, TypeDefinition
 
 _OF_OTHER_LANGUAGES = {"string": "str", "char": "str", "integer": "int", "void": None}
 
@@ -81,7 +81,7 @@ class _Declarer:
             meant = _OF_OTHER_LANGUAGES.get(name) or model.similar(name, ["int", "str", *model.types])
             advice = suggestion(meant) or "a type is `int`, `str`, or defined between `type` and `endtype`"
             model.report("unknown-type", token, f"there is no type `{name}`", owner, advice)
-            model.note_missing("type", None, name, meant)
+            model.note_unresolved("type", None, name, meant)
         return found or UNKNOWN
 
     def _variable(self, declaration: Declaration, owner: str | None, role: str | None) -> Symbol:
@@ -196,7 +196,7 @@ class _Declarer:
                 suggestion(meant) or f"add `{signature(header)};` to the global `decl` block",
                 (variable.token, f"`{name}` is declared as a variable") if variable else None,
             )
-            self.model.note_missing("function", None, name, meant)
+            self.model.note_unresolved("function", None, name, meant)
         symbol = Symbol(header.name, UNKNOWN if variable else body.result, header.type, doubtful=True)
         symbol.is_function, symbol.parameters, symbol.definition = True, body.parameters, body.function
         self.model.globals[name] = symbol
@@ -212,7 +212,9 @@ class _Declarer:
         if header is None or (names | body.scope.keys()) & self.tree.bad_names:
             # The declaration tells which names a damaged header was meant to have.
             body.function.lost |= names - body.scope.keys()
-            self.tree.gaps = [g for g in self.tree.gaps if (g.role, g.scope) != ("parameter", body.function)]
+            self.tree.nameless = [
+                g for g in self.tree.nameless if (g.role, g.scope) != ("parameter", body.function)
+            ]
         if header is None or symbol.parameters is None:
             return
         difference = _difference(symbol, body, header, self.tree.bad_names)

@@ -1,8 +1,8 @@
 """`exposcall`, through which programs of the operating-system course reach eXpOS and its library."""
 
-from .lexer import STRING
+from ..syntax.lexer import STRING
+from ..syntax.nodes import Atom, Call
 from .model import Model
-from .nodes import Atom, Call
 
 # The services after which the program may not go on.
 FINAL_SERVICES = frozenset({"exit", "exec", "shutdown", "logout"})

@@ -128,7 +128,7 @@ class Function:
 
 
 @dataclass(slots=True, frozen=True)
-class Gap:
+class Nameless:
     """A declaration without a usable name. `word` is what stands in the name's place, if it was declared."""
 
     role: Role
@@ -149,7 +149,7 @@ class Tree:
     skipped: set[str] = field(default_factory=set)
     # Keywords used as names, and names with a wrong character. Each is reported as that alone.
     bad_names: set[str] = field(default_factory=set)
-    gaps: list[Gap] = field(default_factory=list)
+    nameless: list[Nameless] = field(default_factory=list)
     # The number of arguments of each call that a syntax error may have cost its name.
     nameless_calls: list[int] = field(default_factory=list)
     # True if the end of the file was not read, so that anything may be there.

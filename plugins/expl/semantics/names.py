@@ -2,10 +2,10 @@
 
 from itertools import chain
 
-from .facts import Kind
-from .lexer import Token
+from ..facts import Kind
+from ..syntax.lexer import Token
+from ..syntax.nodes import Node, Role
 from .model import Body, Model, Symbol, Type, suggestion
-from .nodes import Node, Role
 
 _BUILT_IN = ("read", "write", "initialize", "alloc", "free", "exposcall")
 
@@ -69,7 +69,7 @@ class NameChecker:
         what: Role = "function" if is_call else "variable"
         if name not in model.tree.bad_names:
             self.report("undeclared-name", token, f"the {what} `{name}` is not declared", suggestion(meant))
-            model.note_missing(what, body.function, name, meant)
+            model.note_unresolved(what, body.function, name, meant)
         return None
 
     def field(self, record: Type, token: Token) -> Symbol | None:
@@ -80,5 +80,5 @@ class NameChecker:
             self._missing.add(node)
             meant = self.model.similar(token.text, record.fields)
             self.report("no-such-field", token, f"{record} has no field `{token.text}`", suggestion(meant))
-            self.model.note_missing("field", record.name, token.text, meant)
+            self.model.note_unresolved("field", record.name, token.text, meant)
         return symbol

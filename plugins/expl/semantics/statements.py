@@ -1,10 +1,10 @@
 """Checks the statements of one function."""
 
-from .check_expressions import ExpressionChecker
-from .lexer import NAME
+from ..syntax.lexer import NAME
+from ..syntax.nodes import Assign, Call, Expression, If, Return, Statement, While
+from .expressions import ExpressionChecker
 from .model import LOGICAL, UNKNOWN
-from .nodes import Assign, Call, Expression, If, Return, Statement, While
-from .system import is_system_call
+from .system_calls import is_system_call
 
 
 class BodyChecker(ExpressionChecker):

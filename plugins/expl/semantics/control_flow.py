@@ -6,10 +6,23 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
-from .lexer import NAME, Token
+from ..syntax.lexer import NAME, Token
+from ..syntax.nodes import (
+    Access,
+    Assign,
+    Atom,
+    Call,
+    Chain,
+    Expression,
+    If,
+    Index,
+    Return,
+    Statement,
+    Unary,
+    While,
+)
 from .model import Body, Model
-from .nodes import Access, Assign, Atom, Call, Chain, Expression, If, Index, Return, Statement, Unary, While
-from .system import FINAL_SERVICES, is_system_call, service
+from .system_calls import FINAL_SERVICES, is_system_call, service
 
 
 class Action(Enum):

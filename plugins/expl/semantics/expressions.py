@@ -1,11 +1,11 @@
 """Gives each expression its type, and reports those that have none."""
 
-from .check_names import NameChecker
+from ..syntax.lexer import NAME, NUMBER, STRING, Token
+from ..syntax.nodes import Access, Atom, Call, Chain, Expression, Index, Node, Unary
 from .constants import fold
-from .lexer import NAME, NUMBER, STRING, Token
 from .model import ANY, FRESH, INT, LOGICAL, NULL, STATUS, STR, UNKNOWN, Symbol, Type, fits, integer
-from .nodes import Access, Atom, Call, Chain, Expression, Index, Node, Unary
-from .system import is_system_call, service
+from .names import NameChecker
+from .system_calls import is_system_call, service
 
 _ARITHMETIC = frozenset("+-*/%")
 # The fewest and the most arguments of each built-in.

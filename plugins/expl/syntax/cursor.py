@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from ddllint.plugin import Edit, Fix, Related, Source
 
-from .facts import Problem
+from ..facts import Problem
 from .lexer import BAD, EOF, KEYWORDS, NAME, Token, describe, fault, is_identifier, tokenize
 from .lookahead import (
     AFTER_TARGET,
@@ -17,7 +17,7 @@ from .lookahead import (
     TYPE_START,
     Lookahead,
 )
-from .nodes import Function, Gap, Tree
+from .nodes import Function, Nameless, Tree
 
 _LINE_END = re.compile(r"[\r\n]")
 _MOST_ERRORS = 100
@@ -177,10 +177,10 @@ class Cursor:
         if not is_new and kind not in (NAME, "free", "initialize"):
             raise Abandon
 
-    def name(self, gap: Gap | None = None) -> Token:
+    def name(self, nameless: Nameless | None = None) -> Token:
         """A name that is being declared. A keyword here is one error, however often it is used.
 
-        `gap` is noted if the name that the rest of the program uses may be missing here.
+        `nameless` is noted if the name that the rest of the program uses may be missing here.
         """
         token, following = self.token, self.peek().kind
         if self.at_boundary():
@@ -195,10 +195,10 @@ class Cursor:
                 self.tree.bad_names.add(token.text)
                 self._read_as_name(token.text, is_function=following == "(")
         is_left_out = token.kind in (",", ";", "(", ")", "[")
-        if gap and token.kind != NAME and (is_left_out or following != NAME):
-            self.tree.gaps.append(gap)
-        elif gap and token.text in self.tree.bad_names:
-            self.tree.gaps.append(Gap(gap.role, gap.scope, token.text))
+        if nameless and token.kind != NAME and (is_left_out or following != NAME):
+            self.tree.nameless.append(nameless)
+        elif nameless and token.text in self.tree.bad_names:
+            self.tree.nameless.append(Nameless(nameless.role, nameless.scope, token.text))
         return self.expect(NAME, "a name")
 
     def _read_as_name(self, word: str, is_function: bool) -> None:

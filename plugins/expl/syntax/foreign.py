@@ -1,8 +1,8 @@
 """Reads past the loops of other languages, with one error for each."""
 
+from .declarations import DeclarationParser
 from .lexer import NAME
 from .lookahead import AFTER_TARGET
-from .parse_declarations import DeclarationParser
 
 _ADVICE = "use `while … do … endwhile;`"
 

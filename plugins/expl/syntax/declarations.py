@@ -3,10 +3,10 @@
 from ddllint.plugin import closest
 
 from .cursor import Abandon
+from .expressions import ExpressionParser
 from .lexer import KEYWORDS, NAME, NUMBER, Token, short
 from .lookahead import AFTER_TARGET, SECTION_WORDS, STATEMENT_WORDS, TYPE_START
-from .nodes import Declaration, Gap, TypeDefinition
-from .parse_expressions import ExpressionParser
+from .nodes import Declaration, Nameless, TypeDefinition
 
 _BLOCK_ENDS = SECTION_WORDS | {"}"}
 
@@ -36,7 +36,7 @@ class DeclarationParser(ExpressionParser):
 
     def _type_definition(self) -> None:
         if self.token.kind == "{" or (self.token.kind != NAME and self.peek().kind == "{"):
-            self.tree.gaps.append(Gap("type"))
+            self.tree.nameless.append(Nameless("type"))
             if self.token.kind in KEYWORDS:
                 self.error(f"`{self.token.text}` is a keyword, and cannot be the name of a type")
                 raise Abandon
@@ -48,7 +48,7 @@ class DeclarationParser(ExpressionParser):
         while self.token.kind != "}" and not self._leaves_types():
             if self.token.kind == NAME and self.peek().kind == "{":
                 break
-            definition.fields += self.declaration(Gap("field", name.text))
+            definition.fields += self.declaration(Nameless("field", name.text))
         if not self.accept("}"):
             self.unbalanced("`}`", opener)
         self.note_item(name)
@@ -56,7 +56,7 @@ class DeclarationParser(ExpressionParser):
     def decl_block(self) -> list[Declaration]:
         opener, found = self._open("decl"), []
         while not self._leaves_declarations():
-            found += self.declaration(Gap("variable", self.function))
+            found += self.declaration(Nameless("variable", self.function))
         self._close("enddecl", opener)
         return found
 
@@ -95,14 +95,14 @@ class DeclarationParser(ExpressionParser):
         if opener:
             self.note_item(opener)
 
-    def declaration(self, gap: Gap) -> list[Declaration]:
+    def declaration(self, nameless: Nameless) -> list[Declaration]:
         """`type a, b[10], f(…);`. After an error its words are remembered, and nothing is declared."""
         first, head = self.index, self.token
         try:
             type_name = self.type_name()
-            found = [self._declarator(type_name, gap)]
+            found = [self._declarator(type_name, nameless)]
             while self.accept(","):
-                found.append(self._declarator(type_name, gap))
+                found.append(self._declarator(type_name, nameless))
             self.semicolon()
         except Abandon:
             found = []
@@ -118,14 +118,14 @@ class DeclarationParser(ExpressionParser):
             raise self.fail("a type")
         return self.advance()
 
-    def _declarator(self, type_name: Token, gap: Gap) -> Declaration:
-        functions = gap.scope is None
+    def _declarator(self, type_name: Token, nameless: Nameless) -> Declaration:
+        functions = nameless.scope is None
         if functions and "(" in (self.token.kind, self.peek().kind):
-            gap = Gap("function")
+            nameless = Nameless("function")
         # In `x;` it is more likely the type that is missing, and `x` is not lost.
         lacks_type = self.previous is type_name and not self._may_be_type(type_name)
         is_main = functions and self.token.kind == "main" and self.peek().kind == "("
-        name = self.advance() if is_main else self.name(None if lacks_type else gap)
+        name = self.advance() if is_main else self.name(None if lacks_type else nameless)
         if self.token.kind == "(":
             if not functions:
                 self.error("a function can be declared only in the global `decl` block", name)
@@ -140,7 +140,7 @@ class DeclarationParser(ExpressionParser):
     def _may_be_type(self, token: Token) -> bool:
         return token.kind != NAME or token.text in self.type_names
 
-    def parameters(self, gap: Gap | None = None) -> list[Declaration]:
+    def parameters(self, nameless: Nameless | None = None) -> list[Declaration]:
         self.expect("(")
         found: list[Declaration] = []
         is_told = False
@@ -152,11 +152,11 @@ class DeclarationParser(ExpressionParser):
                 self.advance()
             elif found:
                 self.expect(",", "`,` or `)`")
-            found.append(self._parameter(gap))
+            found.append(self._parameter(nameless))
         self.advance()
         return found
 
-    def _parameter(self, gap: Gap | None) -> Declaration:
+    def _parameter(self, nameless: Nameless | None) -> Declaration:
         word = self.token.text
         if self.token.kind == NAME and self.peek().kind in (",", ")") and not self._may_be_type(self.token):
             if word == "void":
@@ -165,7 +165,7 @@ class DeclarationParser(ExpressionParser):
                 advice = f"each parameter has its own type, as in `int {short(word)}`"
                 self.error(f"the parameter `{short(word)}` has no type", help=advice)
             raise Abandon
-        return Declaration(self.type_name(), self.name(gap), self._sizes(required=False))
+        return Declaration(self.type_name(), self.name(nameless), self._sizes(required=False))
 
     def _sizes(self, required: bool) -> list[Token | None]:
         sizes: list[Token | None] = []

@@ -1,0 +1,1 @@
+"""Names, types and paths. Whatever is wrong with them is recorded as a `Problem`."""

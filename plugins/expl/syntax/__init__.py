@@ -1,0 +1,1 @@
+"""Text to tokens to a tree with errors. It knows no types."""
