@@ -70,6 +70,8 @@ class Finding:
     definition: str | None = None
     key: str | None = None
     included_from: tuple[Related, ...] = ()
+    group: str | None = None
+    data_path: str | None = None
 
     @property
     def path(self) -> str:

@@ -20,6 +20,8 @@ class Report:
     # The git root, or else the workspace's root. An absolute path.
     repository: str
     color: bool = False
+    # Whether a format that tells each group once is to list every finding instead.
+    show_all: bool = False
 
 
 class OutputFormat:

@@ -48,15 +48,20 @@ class LanguageRule(Generic[P]):
         fix: Fix | None = None,
         definition: str | None = None,
         key: str | None = None,
+        group: str | None = None,
+        data_path: str | None = None,
     ) -> Finding:
         """Make a finding of this rule.
 
         `message` says what is wrong, `label` stands under the span, and `help` says what to do.
         `flow` is a sequence of steps, such as a cycle. `definition` is the graph node concerned.
         Findings at one span are one mistake if their `key`, or else their message, is equal.
+
+        Findings of this rule with an equal `group`, in whatever files, have one cause and are told
+        once. Without one they are grouped by `data_path`, like `lang.rules[7].name`, less its indexes.
         """
-        places = tuple(related), tuple(flow)
-        return Finding(self.name, self.severity, message, span, label, help, *places, fix, definition, key)
+        told = message, span, label, help, tuple(related), tuple(flow), fix, definition, key
+        return Finding(self.name, self.severity, *told, group=group, data_path=data_path)
 
 
 RuleClass = type[LanguageRule[Any]]

@@ -79,9 +79,9 @@ def _validate(finding: Finding, rule: str) -> None:
     if not isinstance(finding, Finding) or finding.rule != rule or not isinstance(finding.message, str):
         raise TypeError(f"it gave {finding!r}, not a result of `self.finding`")
     edits: tuple[Edit, ...] = finding.fix.edits if finding.fix else ()
-    optional = finding.label, finding.help, finding.definition, finding.key
+    optional = finding.label, finding.help, finding.definition, finding.key, finding.group, finding.data_path
     if not all(isinstance(text, str | None) for text in optional):
-        raise TypeError("`label`, `help`, `definition` and `key` must be text")
+        raise TypeError("`label`, `help`, `definition`, `key`, `group` and `data_path` must be text")
     texts = [*(place.message for place in finding.places), *(edit.text for edit in edits)]
     if not all(isinstance(text, str) for text in [*texts, finding.fix.title if finding.fix else ""]):
         raise TypeError("related messages, and the title and edits of a fix, must be text")

@@ -2,6 +2,7 @@
 
 from ddllint.graph.cycles import Step, constant_cycles, find_cycles, include_cycles, type_cycles
 from ddllint.lint.finding import Edit, Finding, Fix, Related, Severity
+from ddllint.lint.grouping import Group, group_findings
 from ddllint.lint.hookspecs import hookimpl
 from ddllint.lint.language import ANY_LANGUAGE, AmbiguousContext, BaseProgram, Language, UnreadableFile
 from ddllint.lint.output import OutputFormat, Report
@@ -33,6 +34,7 @@ __all__ = [
     "Field",
     "Finding",
     "Fix",
+    "Group",
     "IdleSuppression",
     "IntType",
     "Language",
@@ -58,6 +60,7 @@ __all__ = [
     "did_you_mean",
     "facts",
     "find_cycles",
+    "group_findings",
     "hookimpl",
     "include_cycles",
     "type_cycles",
