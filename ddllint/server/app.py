@@ -4,30 +4,27 @@ import gc
 import logging
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any, BinaryIO
 
 from lsprotocol import types as lsp
+from lsprotocol.converters import get_converter
 from pygls.exceptions import JsonRpcContentModified, JsonRpcException, JsonRpcInternalError
 from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol, lsp_method
 
 from ddllint import __version__
 from ddllint.checking.session import Options
+from ddllint.errors import UsageError
 from ddllint.lint.registry import Registry, describe
-from ddllint.server.buffers import Buffer, State, file_path
-from ddllint.server.completion import complete
-from ddllint.server.document import Document
-from ddllint.server.findings import quick_fixes
-from ddllint.server.hover import hover
-from ddllint.server.inlay_hints import inlay_hints
-from ddllint.server.navigation import definition, references
-from ddllint.server.outline import outline
+from ddllint.report.terminal import printable
+from ddllint.server.buffers import Buffer, State
+from ddllint.server.client import Client
+from ddllint.server.code_actions import APPLY_EDIT
+from ddllint.server.features import FEATURES, Feature
 from ddllint.server.publisher import Publisher
-from ddllint.server.semantic_tokens import LEGEND, semantic_tokens
-from ddllint.server.snapshot import Snapshot
 from ddllint.server.worker import Worker
-
-Feature = Callable[[Snapshot, Buffer, Any], object]
+from ddllint.server.workspace_symbols import SymbolIndex
 
 
 def serve(options: Options, registry: Registry, incoming: BinaryIO, outgoing: BinaryIO) -> int:
@@ -59,6 +56,7 @@ class App:
         self.was_shut_down = False
         self._suffixes = [suffix for language in registry.languages.values() for suffix in language.suffixes]
         self._last_completion: object = None
+        self._symbols = SymbolIndex()
         self._add_notifications()
         self._add_requests()
 
@@ -78,28 +76,23 @@ class App:
         add(lsp.TEXT_DOCUMENT_DID_CLOSE, self._closed)
 
     def _add_requests(self) -> None:
-        add = self._add_request
-        fixes = lsp.CodeActionOptions(code_action_kinds=[lsp.CodeActionKind.QuickFix])
-        add(lsp.TEXT_DOCUMENT_CODE_ACTION, quick_fixes, fixes)
-        add(lsp.TEXT_DOCUMENT_HOVER, _for_ddl(self._hover))
-        add(lsp.TEXT_DOCUMENT_DEFINITION, _for_ddl(definition))
-        add(lsp.TEXT_DOCUMENT_REFERENCES, _for_ddl(references))
-        add(lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL, _for_ddl(self._outline))
-        add(lsp.TEXT_DOCUMENT_INLAY_HINT, _for_ddl(inlay_hints))
-        triggers = lsp.CompletionOptions(trigger_characters=[".", "#", ">"])
-        add(lsp.TEXT_DOCUMENT_COMPLETION, _for_ddl(complete), triggers)
-        add(lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, _for_ddl(semantic_tokens), LEGEND)
-        add(lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, _for_ddl(semantic_tokens), LEGEND)
+        for method, (feature, options) in FEATURES.items():
+            self._add_request(method, partial(self._answer, feature), options)
+        self._add_request(lsp.WORKSPACE_SYMBOL, self._search)
+        self.server.command(APPLY_EDIT)(lambda *arguments: self._apply(*arguments))
 
-    def _add_request(self, method: str, feature: Feature, options: object = None) -> None:
+    def _add_request(
+        self, method: str, answer: Callable[[State, Any], object], options: object = None
+    ) -> None:
         async def handler(params: Any) -> object:
-            state = self.state
             if isinstance(params, lsp.CompletionParams):
                 self._last_completion = params
             try:
-                return await self.worker.run(lambda: self._answer(feature, state, params))
+                return await self.worker.run(partial(answer, self.state, params))
             except JsonRpcException:
                 raise
+            except UsageError as error:
+                raise JsonRpcException(printable(str(error)), lsp.LSPErrorCodes.RequestFailed) from None
             except Exception as error:
                 raise JsonRpcInternalError(f"ddllint: internal error: {describe(error)}") from None
 
@@ -108,39 +101,39 @@ class App:
     def _answer(self, feature: Feature, asked_in: State, params: Any) -> object:
         """Runs on the worker, by which time the text may have moved on."""
         uri, state = params.text_document.uri, self.state
-        buffer = asked_in.buffers.get(uri)
+        buffer = asked_in.buffer(uri)
         if buffer is None:
             return None
-        if state.buffers.get(uri) is not buffer:
+        if state.buffer(uri) is not buffer:
             # Editors filter a list of completions as typing goes on, and do not ask again.
             if params is not self._last_completion:
                 raise JsonRpcContentModified()
             state = asked_in
-        return feature(self.worker.snapshot(state), buffer, params)
+        snapshot = self.worker.snapshot(state)
+        if snapshot.open[snapshot.files.real(buffer.path)] is not buffer:  # It is also open through a link.
+            snapshot = snapshot.having(buffer)
+        return feature(snapshot, buffer, params)
 
-    def _client_has(self, capability: str) -> Any:
-        found: object = self.server.client_capabilities
-        for name in capability.split("."):
-            found = getattr(found, name, None)
-        return found
+    def _search(self, _: State, params: lsp.WorkspaceSymbolParams) -> object:
+        return self._symbols.search(self.worker.snapshot(self.state), params.query)
 
-    def _hover(self, document: Document, params: lsp.HoverParams) -> object:
-        formats = self._client_has("text_document.hover.content_format")
-        return hover(document, params, markdown=not formats or lsp.MarkupKind.Markdown in formats)
-
-    def _outline(self, document: Document, params: lsp.DocumentSymbolParams) -> object:
-        nested = self._client_has("text_document.document_symbol.hierarchical_document_symbol_support")
-        return outline(document, params, bool(nested))
+    def _apply(self, edit: object) -> None:
+        typed = get_converter().structure(edit, lsp.WorkspaceEdit)
+        self.server.workspace_apply_edit(lsp.ApplyWorkspaceEditParams(typed))
 
     def _take_workspace(self, _: object) -> None:
         workspace = self.server.workspace
-        uris = [folder.uri for folder in workspace.folders.values()] or [workspace.root_uri or ""]
-        encoding = workspace.position_encoding or lsp.PositionEncodingKind.Utf16
-        folders = tuple(filter(None, map(file_path, uris)))
-        self.state = replace(self.state, folders=folders, encoding=lsp.PositionEncodingKind(encoding).value)
+        self.state = replace(
+            self.state,
+            folder_uris=tuple(
+                [folder.uri for folder in workspace.folders.values()] or [workspace.root_uri or ""]
+            ),
+            client=Client(self.server.client_capabilities),
+            encoding=lsp.PositionEncodingKind(workspace.position_encoding or "utf-16").value,
+        )
 
     def _watch_files(self, _: object) -> None:
-        if not self._client_has("workspace.did_change_watched_files.dynamic_registration"):
+        if not self.state.client.has("workspace.did_change_watched_files.dynamic_registration"):
             return
         suffixes = [form for suffix in self._suffixes for form in (suffix, suffix.upper())]
         # Any JSON file may be a baseline.
@@ -169,8 +162,8 @@ class App:
 
     def _changed(self, params: lsp.DidChangeTextDocumentParams) -> None:
         item, state = params.text_document, self.state
-        if item.uri in state.buffers:
-            buffer = state.buffers[item.uri].edited(item.version, params.content_changes, state.encoding)
+        if buffer := state.buffer(item.uri):
+            buffer = buffer.edited(item.version, params.content_changes, state.encoding)
             self._update(state.having(buffer), item.uri)
 
     def _saved(self, params: lsp.DidSaveTextDocumentParams) -> None:
@@ -178,11 +171,3 @@ class App:
 
     def _closed(self, params: lsp.DidCloseTextDocumentParams) -> None:
         self._update(self.state.without(params.text_document.uri).after_disk_change())
-
-
-def _for_ddl(feature: Callable[[Document, Any], object]) -> Feature:
-    def answer(snapshot: Snapshot, buffer: Buffer, params: Any) -> object:
-        document = Document.open(snapshot, buffer)
-        return feature(document, params) if document else None
-
-    return answer

@@ -6,12 +6,14 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from urllib.parse import quote
 
 from lsprotocol import types as lsp
-from pygls.uris import to_fs_path
 
 from ddllint.checking.session import absolute
+from ddllint.server import uris
+from ddllint.server.client import Client
 from ddllint.server.positions import Positions
 from ddllint.source import Source
 
@@ -51,19 +53,28 @@ class Buffer:
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """`buffers` are by URI, with the one touched last at the end."""
+    """`buffers` are by the identity of their URI, with the one touched last at the end."""
 
     buffers: Mapping[str, Buffer] = field(default_factory=dict)
-    folders: tuple[str, ...] = ()
+    folder_uris: tuple[str, ...] = ()
+    client: Client = field(default_factory=Client)
     encoding: str = "utf-16"
     # Goes up whenever files may have come or gone.
     disk_version: int = 0
 
+    @cached_property
+    def folders(self) -> list[str]:
+        return [path for path in map(_file_path, self.folder_uris) if path]
+
+    def buffer(self, uri: str) -> Buffer | None:
+        return self.buffers.get(uris.identity(uri))
+
     def having(self, buffer: Buffer) -> State:
-        return replace(self, buffers={**self.without(buffer.uri).buffers, buffer.uri: buffer})
+        return replace(self, buffers={**self.without(buffer.uri).buffers, uris.identity(buffer.uri): buffer})
 
     def without(self, uri: str) -> State:
-        return replace(self, buffers={key: item for key, item in self.buffers.items() if key != uri})
+        gone = uris.identity(uri)
+        return replace(self, buffers={key: item for key, item in self.buffers.items() if key != gone})
 
     def after_disk_change(self) -> State:
         return replace(self, disk_version=self.disk_version + 1)
@@ -71,12 +82,12 @@ class State:
     def path_for(self, uri: str) -> str:
         """A buffer that has no file stands in the first workspace folder."""
         folder = self.folders[0] if self.folders else os.getcwd()
-        return file_path(uri) or os.path.join(folder, quote(uri, safe=""))
+        return _file_path(uri) or os.path.join(folder, quote(uri, safe=""))
 
 
-def file_path(uri: str) -> str | None:
-    path = to_fs_path(uri) if uri.startswith("file:") else None
-    return absolute(path) if path and "\0" not in path else None
+def _file_path(uri: str) -> str | None:
+    path = uris.to_path(uri)
+    return path and absolute(path)
 
 
 def _head(path: str) -> bytes:

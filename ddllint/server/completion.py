@@ -12,7 +12,7 @@ from ddllint.semantics.definitions import Scope, Struct
 from ddllint.server.buffers import MARK
 from ddllint.server.document import Document
 from ddllint.server.layout import Inclusion, Target, kind_of, named_by
-from ddllint.server.reader import Reader, is_name
+from ddllint.server.reader import Reader, is_name, name_start
 from ddllint.syntax.literals import is_closed_string
 from ddllint.syntax.tokens import BASE_TYPES, COMMENT, INTEGER_TYPES, KEYWORDS
 
@@ -23,6 +23,7 @@ _KINDS = {
     "constant": lsp.CompletionItemKind.Constant,
     "field": lsp.CompletionItemKind.Field,
 }
+_KNOWN_KINDS = "text_document.completion.completion_item_kind"
 _COMMENT = re.compile(COMMENT, re.DOTALL)
 _AWAITS_NAME = frozenset([*".#=+-*/%&([,", "->"])
 _STAND_IN = "_ "
@@ -70,13 +71,12 @@ def _items(document: Document, inclusion: Inclusion, index: int) -> list[lsp.Com
     if before in (".", "->"):
         reader = Reader(inclusion, index - 1, index - 1)
         level = reader.levels[-1]
+        fields = reader.fields_after(before).fields()
         given = level.given if level.operand is None else ()
-        return _listed(
-            field for field in reader.fields_after(before).fields() if field.short_name not in given
-        )
+        return _listed(document, (field for field in fields if field.short_name not in given))
     if before in ("scope", "struct", "type", "include") or before.startswith(".."):
         return []
-    first = document.name_start(index - 1) if before == "#" else index
+    first = name_start(document.words, index - 1) if before == "#" else index
     reader = Reader(inclusion, first, first)
     if not reader.wants_value and before != "#" and (before in BASE_TYPES or is_name(before)):
         return []  # A new name is due.
@@ -86,7 +86,7 @@ def _items(document: Document, inclusion: Inclusion, index: int) -> list[lsp.Com
     homes = dict.fromkeys(
         home for start in starts for home in names.homes(start, written.replace("?", "") + "_")
     )
-    items = _listed(target for home in homes for target in _members(home, reader.wants_value))
+    items = _listed(document, (target for home in homes for target in _members(home, reader.wants_value)))
     if written or is_late:
         return items
     keywords = {"null", *INTEGER_TYPES} if reader.wants_value else KEYWORDS - {"null"}
@@ -116,12 +116,13 @@ def _members(scope: Scope, for_value: bool) -> Iterator[Target]:
             yield target
 
 
-def _listed(targets: Iterable[Target]) -> list[lsp.CompletionItem]:
+def _listed(document: Document, targets: Iterable[Target]) -> list[lsp.CompletionItem]:
     """Of several with one name, the first hides the others."""
     items: dict[str, lsp.CompletionItem] = {}
     for target in targets:
         name, kind = target.short_name, kind_of(target)
         if name not in items:
             detail = kind if isinstance(target, Scope | Struct) else str(target.type)
-            items[name] = lsp.CompletionItem(name, kind=_KINDS[kind], detail=detail)
+            icon = document.client.kind(_KNOWN_KINDS, _KINDS[kind])
+            items[name] = lsp.CompletionItem(name, kind=icon, detail=detail)
     return list(items.values())

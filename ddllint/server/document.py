@@ -10,7 +10,8 @@ from lsprotocol import types as lsp
 
 from ddllint.server.buffers import Buffer
 from ddllint.server.layout import Inclusion, Layout
-from ddllint.server.reader import continues_name, is_name
+from ddllint.server.positions import Positions
+from ddllint.server.reader import is_name
 from ddllint.server.snapshot import Snapshot
 from ddllint.source import Source
 
@@ -19,6 +20,7 @@ class Document:
     def __init__(self, snapshot: Snapshot, buffer: Buffer, source: Source) -> None:
         self.snapshot, self.buffer, self.source = snapshot, buffer, source
         self.project = snapshot.project(buffer)
+        self.client = snapshot.state.client
         self.positions = snapshot.positions(source)
         self.tree = snapshot.files.tree(source)
         self.tokens = self.tree.tokens
@@ -66,17 +68,9 @@ class Document:
     def range_of(self, first: int, last: int) -> lsp.Range:
         return self.positions.range(self.tokens.start(first), self.tokens.end(last))
 
-    def name_start(self, index: int) -> int:
-        while index and continues_name(self.words[index - 1], self.words[index]):
-            index -= 1
-        return index
-
-    def is_late(self, index: int) -> bool:
-        """Whether a token is part of a `?` name."""
-        last = index
-        while continues_name(self.words[last], self.words[last + 1]):
-            last += 1
-        return any(word.startswith("?") for word in self.words[self.name_start(index) : last + 1])
+    def width(self, text: str) -> int:
+        """The length of a line of text, in the editor's units."""
+        return Positions(text, self.snapshot.state.encoding).locate(len(text))[1]
 
 
 def _is_wordlike(word: str) -> bool:

@@ -1,4 +1,4 @@
-"""Findings, as diagnostics and quick fixes."""
+"""The findings of the open documents, as diagnostics."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,8 @@ from ddllint.lint.baseline import Baseline
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.registry import PLUGIN_ERRORS, describe
 from ddllint.report.terminal import printable
-from ddllint.server.buffers import MARK, Buffer
+from ddllint.server.buffers import Buffer
+from ddllint.server.client import Client
 from ddllint.server.snapshot import Snapshot
 
 _SEVERITIES = {
@@ -32,27 +33,27 @@ def reports(snapshot: Snapshot) -> Iterator[Report]:
     buffers = list(snapshot.state.buffers.values())[::-1]
     for buffer in buffers:
         roots = []
-        for root in _first_roots(snapshot, buffer):
+        for root in first_roots(snapshot, buffer):
             roots.append(root)
             yield from _prepare(snapshot, buffer, [root])
-        own = _own(snapshot, buffer, _findings(snapshot, buffer, roots))
-        yield {buffer.uri: [_diagnostic(snapshot, finding) for finding in own]}
+        own = own_findings(snapshot, buffer, roots)
+        yield {buffer.uri: [diagnostic(snapshot, finding) for finding in own]}
     complete: Report = {}
     elsewhere: dict[object, Finding] = {}
     for buffer in buffers:
         roots = snapshot.project(buffer).all_roots(buffer.path)
         yield from _prepare(snapshot, buffer, roots)
         findings = _findings(snapshot, buffer, roots)
-        complete[buffer.uri] = [_diagnostic(snapshot, item) for item in _own(snapshot, buffer, findings)]
+        complete[buffer.uri] = [diagnostic(snapshot, item) for item in _own(snapshot, buffer, findings)]
         elsewhere.update(
             {item.identity: item for item in findings if item.span.source.path not in snapshot.open}
         )
     for finding in elsewhere.values():
-        complete.setdefault(snapshot.uri(finding.span.source.path), []).append(_diagnostic(snapshot, finding))
+        complete.setdefault(snapshot.uri(finding.span.source.path), []).append(diagnostic(snapshot, finding))
     yield complete
 
 
-def _first_roots(snapshot: Snapshot, buffer: Buffer) -> Iterator[str]:
+def first_roots(snapshot: Snapshot, buffer: Buffer) -> Iterator[str]:
     """Enough roots for a first verdict. A prelude is judged in a file that uses it, never alone."""
     project, real = snapshot.project(buffer), snapshot.files.real(buffer.path)
     own = project.own_roots(buffer.path)
@@ -69,6 +70,10 @@ def _prepare(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> Iterator[R
     for root in roots if project.plan(buffer.path).wanted else ():
         project.result(root)
         yield {}
+
+
+def own_findings(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> list[Finding]:
+    return _own(snapshot, buffer, _findings(snapshot, buffer, roots))
 
 
 def _own(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> list[Finding]:
@@ -100,54 +105,26 @@ def _findings(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> list[Find
         return findings
 
 
-def _diagnostic(snapshot: Snapshot, finding: Finding) -> lsp.Diagnostic:
+def diagnostic(snapshot: Snapshot, finding: Finding) -> lsp.Diagnostic:
+    client = snapshot.state.client
     lines = [finding.message, finding.label, finding.help and f"help: {finding.help}"]
+    places = finding.places if client.has("text_document.publish_diagnostics.related_information") else ()
     related = [
         lsp.DiagnosticRelatedInformation(snapshot.location(place.span), printable(place.message))
-        for place in finding.places
+        for place in places
     ]
+    is_faded = snapshot.registry.rules[finding.rule].family == "unused" and can_fade(client)
     return lsp.Diagnostic(
         range=snapshot.range(finding.span),
         message="\n".join(printable(line) for line in lines if line),
         severity=_SEVERITIES[finding.severity],
         code=finding.rule,
         source="ddllint",
+        tags=[lsp.DiagnosticTag.Unnecessary] if is_faded else None,
         related_information=related or None,
     )
 
 
-def quick_fixes(snapshot: Snapshot, buffer: Buffer, params: lsp.CodeActionParams) -> list[lsp.CodeAction]:
-    if params.context.only and lsp.CodeActionKind.QuickFix not in params.context.only:
-        return []
-
-    def fixable(roots: list[str]) -> list[Finding]:
-        findings = _own(snapshot, buffer, _findings(snapshot, buffer, roots))
-        return [item for item in findings if item.fix and _meet(snapshot.range(item.span), params.range)]
-
-    # Editors ask at every move of the cursor, so other roots are heard only if there is something to fix.
-    project = snapshot.project(buffer)
-    if not fixable(list(_first_roots(snapshot, buffer))) and not params.context.diagnostics:
-        return []
-    actions = (_action(snapshot, buffer, finding) for finding in fixable(project.all_roots(buffer.path)))
-    return [action for action in actions if action]
-
-
-def _meet(one: lsp.Range, other: lsp.Range) -> bool:
-    return one.start <= other.end and other.start <= one.end
-
-
-def _action(snapshot: Snapshot, buffer: Buffer, finding: Finding) -> lsp.CodeAction | None:
-    fix = finding.fix
-    assert fix is not None
-    edits = [lsp.TextEdit(snapshot.range(edit.span), edit.text) for edit in fix.edits]
-    if fix.to_utf8:
-        if not buffer.text.startswith(MARK):
-            return None  # How a file is saved is a setting of the editor, which no edit can change.
-        edits = [lsp.TextEdit(snapshot.positions(finding.span.source).range(-len(MARK), 0), "")]
-    return lsp.CodeAction(
-        title=printable(fix.title),
-        kind=lsp.CodeActionKind.QuickFix,
-        diagnostics=[_diagnostic(snapshot, finding)],
-        is_preferred=fix.safe,
-        edit=lsp.WorkspaceEdit(changes={buffer.uri: edits}),
-    )
+def can_fade(client: Client) -> bool:
+    tags = "text_document.publish_diagnostics.tag_support.value_set"
+    return client.lists(tags, lsp.DiagnosticTag.Unnecessary)

@@ -12,7 +12,7 @@ from ddllint.server.document import Document
 from ddllint.server.layout import Target
 from ddllint.server.navigation import targets_at
 from ddllint.server.operands import Operand, part_of
-from ddllint.server.reader import Reader, value_of
+from ddllint.server.reader import Reader, is_late, value_of
 from ddllint.server.values import spell, target_name
 
 _MEANINGS = 8
@@ -23,7 +23,7 @@ _DEFAULT_CHARACTERS = 80
 Section = tuple[str, str]
 
 
-def hover(document: Document, params: lsp.HoverParams, markdown: bool) -> lsp.Hover | None:
+def hover(document: Document, params: lsp.HoverParams) -> lsp.Hover | None:
     index = document.token_at(params.position)
     if index is None or document.inclusion is None:
         return None
@@ -31,6 +31,7 @@ def hover(document: Document, params: lsp.HoverParams, markdown: bool) -> lsp.Ho
     sections = [*_meanings(document, index), *_read_value(reader, index), *_filled(document, index)]
     if not sections:
         return None
+    markdown = document.client.lists("text_document.hover.content_format", lsp.MarkupKind.Markdown)
     text = "\n\n".join(_render(title, code, markdown) for title, code in sections)
     kind = lsp.MarkupKind.Markdown if markdown else lsp.MarkupKind.PlainText
     return lsp.Hover(lsp.MarkupContent(kind, text), document.range_of(index, index))
@@ -44,7 +45,7 @@ def _render(title: str, code: str, markdown: bool) -> str:
 
 def _meanings(document: Document, index: int) -> Iterator[Section]:
     meanings = list(dict.fromkeys(tuple(_describe(target)) for _, target in targets_at(document, index)))
-    if document.is_late(index):
+    if is_late(document.words, index):
         yield "Binds where the default is used" + (", to:" if meanings else "; no use binds it."), ""
     for sections in meanings[:_MEANINGS]:
         yield from sections
@@ -56,18 +57,18 @@ def _describe(target: Target) -> Iterator[Section]:
     if isinstance(target, Scope):
         yield "", f"scope {target.name[1:]}"
     elif isinstance(target, Struct):
-        lines = [f"  {_field(field, field.short_name)};" for field in target.fields[:_FIELDS]]
+        lines = [f"  {field_text(field, field.short_name)};" for field in target.fields[:_FIELDS]]
         lines += [f"  … {len(target.fields) - _FIELDS:,} more"] * (len(target.fields) > _FIELDS)
         yield "", "\n".join([f"struct {target.label} {{", *lines, "}"])
     elif isinstance(target, Field):
-        yield "", _field(target, target.label)
+        yield "", field_text(target, target.label)
     elif isinstance(target, Constant):
         yield from _valued("", target.type, target.label, value_of(target.task))
     else:
         yield "", f"type {target.label} = {target.type}"
 
 
-def _field(field: Field, name: str) -> str:
+def field_text(field: Field, name: str) -> str:
     default = printable(" ".join(field.default.text.split())) if field.default else ""
     if len(default) > _DEFAULT_CHARACTERS:
         default = default[:_DEFAULT_CHARACTERS] + " …"

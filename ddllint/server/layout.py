@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ddllint.semantics.definitions import Definition, Scope, Struct
 from ddllint.semantics.model import Model
-from ddllint.source import Source
+from ddllint.source import Source, Span
 from ddllint.syntax.nodes import Block, Include, Node, Typed
 from ddllint.syntax.tree import Tree
 
@@ -66,6 +66,22 @@ class Layout:
             inclusion.declared[block.at] = struct or named_by(inner)
             inclusion.braces.update({block.at + 1: inner, block.last: scope})
             self._enter(inclusion, block.members, inner)
+
+    def declarations(self, target: Target) -> list[Span]:
+        """The name in each of its definitions. A scope has several parts, and a struct may be one."""
+        if not isinstance(target, Scope | Struct):
+            return [target.span]
+        return self._blocks.get(target, [target.span])
+
+    @cached_property
+    def _blocks(self) -> dict[Target, list[Span]]:
+        found: dict[Target, list[Span]] = {}
+        for inclusions in self.inclusions.values():
+            for inclusion in inclusions:
+                for index, target in inclusion.declared.items():
+                    if isinstance(target, Scope | Struct):
+                        found.setdefault(target, []).append(inclusion.tree.span(index, index))
+        return found
 
 
 def named_by(scope: Scope) -> Target:

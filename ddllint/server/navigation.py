@@ -1,45 +1,101 @@
-"""Go to definition, and find references."""
+"""Go to a definition or its type, find and highlight references, and follow includes."""
 
 from collections.abc import Iterable, Iterator
 
 from lsprotocol import types as lsp
 
-from ddllint.semantics.definitions import Scope
+from ddllint.semantics.definitions import Definition, Member, Scope, StructType
+from ddllint.semantics.values import innermost
 from ddllint.server.document import Document
 from ddllint.server.layout import Layout, Target
-from ddllint.server.reader import Reader
-from ddllint.source import Span
+from ddllint.server.occurrences import Occurrence, occurrences
+from ddllint.server.reader import Reader, is_late
+from ddllint.source import Source, Span
 
 
 def definition(document: Document, params: lsp.DefinitionParams) -> list[lsp.Location] | None:
     index = document.token_at(params.position)
     if index is None:
         return None
-    spans = [span for layout, target in targets_at(document, index) for span in _declarations(layout, target)]
-    for layout in document.layouts():
-        included = [inclusion.included.get(index) for inclusion in layout.inclusions[document.source]]
-        spans += [tree.source.span(0, 0) for tree in included if tree]
+    spans: list[Span] = []
+    for layout, target in targets_at(document, index):
+        spans += layout.declarations(target) if isinstance(target, Scope) else [target.span]
+    spans += [source.span(0, 0) for at, source in _included(document) if at == index]
     return _locations(document, spans)
+
+
+def type_definition(document: Document, params: lsp.TypeDefinitionParams) -> list[lsp.Location] | None:
+    """The types that a name's definition is written with. Elsewhere in a value, the type that is wanted."""
+    index = document.token_at(params.position)
+    if index is None or document.inclusion is None:
+        return None
+    targets = [target for _, target in targets_at(document, index)]
+    types = [type for target in targets for type in _types_of(target)]
+    if not targets:
+        reader = Reader(document.inclusion, index, index + (document.words[index] != "{"))
+        wanted = reader.levels[-1].expected
+        if wanted is not None and isinstance(element := innermost(wanted), StructType):
+            types = [element.struct]
+    return _locations(document, [type.span for type in types])
+
+
+def _types_of(target: Target) -> list[Definition]:
+    if isinstance(target, Scope):
+        return []
+    named = [used for used, _, _ in target.type_uses] if isinstance(target, Member) else []
+    return named or ([target] if target.kind in ("struct", "alias") else [])
 
 
 def references(document: Document, params: lsp.ReferenceParams) -> list[lsp.Location] | None:
     index = document.token_at(params.position)
     if index is None:
         return None
-    spans: list[Span] = []
+    project, spans = document.project, []
     for target in {_identity(target): target for _, target in targets_at(document, index)}.values():
         home = target.span.source
-        roots = [*document.project.own_roots(document.buffer.path), *document.project.all_roots(home.path)]
-        layouts = dict.fromkeys([*document.layouts(), *document.project.layouts(roots, home)])
-        for layout in layouts:
-            spans += _uses(layout, target, params.context.include_declaration)
+        roots = [*project.own_roots(document.buffer.path), *project.all_roots(home.path)]
+        for layout in dict.fromkeys([*document.layouts(), *project.layouts(roots, home)]):
+            uses = _uses(layout, [target])
+            spans += [_whole(use) for use in uses if params.context.include_declaration or not use.declares]
     return _locations(document, spans)
+
+
+def highlights(document: Document, params: lsp.DocumentHighlightParams) -> list[lsp.DocumentHighlight] | None:
+    index = document.token_at(params.position)
+    if index is None:
+        return None
+    by_layout: dict[Layout, list[Target]] = {}
+    for layout, target in targets_at(document, index):
+        by_layout.setdefault(layout, []).append(target)
+    kinds = {
+        _whole(use): lsp.DocumentHighlightKind.Write if use.declares else lsp.DocumentHighlightKind.Read
+        for layout, targets in by_layout.items()
+        for use in _uses(layout, targets, document.source)
+    }
+    spans = sorted(kinds, key=lambda span: span.start)
+    return [lsp.DocumentHighlight(document.snapshot.range(span), kinds[span]) for span in spans] or None
+
+
+def links(document: Document, _: lsp.DocumentLinkParams) -> list[lsp.DocumentLink]:
+    """A name that leads to several files, for several roots, is linked to the first."""
+    found: dict[int, lsp.DocumentLink] = {}
+    for index, source in _included(document):
+        name = document.positions.range(document.tokens.start(index) + 1, document.tokens.end(index) - 1)
+        found.setdefault(index, lsp.DocumentLink(name, document.snapshot.uri(source.path)))
+    return [found[index] for index in sorted(found)]
+
+
+def _included(document: Document) -> Iterator[tuple[int, Source]]:
+    """The token of each include's name, with the file that it leads to."""
+    for layout in document.layouts():
+        for inclusion in layout.inclusions[document.source]:
+            yield from ((index, tree.source) for index, tree in inclusion.included.items())
 
 
 def targets_at(document: Document, index: int) -> Iterator[tuple[Layout, Target]]:
     """What a token stands for, in each scope and program that its file is part of."""
     # A `?` name binds in the files that use its struct, which may have this one as a prelude.
-    for layout in document.layouts(with_dependents=document.is_late(index)):
+    for layout in document.layouts(with_dependents=is_late(document.words, index)):
         for inclusion in layout.inclusions[document.source]:
             for target in Reader(inclusion, index, index + 1).targets.get(index, ()):
                 yield layout, target
@@ -50,29 +106,16 @@ def _identity(target: Target) -> object:
     return target.name if isinstance(target, Scope) else (target.unit.tree.source.path, target.node.at)
 
 
-def _declarations(layout: Layout, target: Target) -> list[Span]:
-    if not isinstance(target, Scope):
-        return [target.span]
-    return [
-        inclusion.tree.span(index, index)
-        for inclusions in layout.inclusions.values()
-        for inclusion in inclusions
-        for index, declared in inclusion.declared.items()
-        if declared is target
-    ]
+def _uses(layout: Layout, targets: list[Target], only: Source | None = None) -> Iterator[Occurrence]:
+    identities = set(map(_identity, targets))
+    found = occurrences(layout, {target.short_name for target in targets}, only)
+    return (item for item in found if not identities.isdisjoint(map(_identity, item.targets)))
 
 
-def _uses(layout: Layout, target: Target, with_declarations: bool) -> Iterator[Span]:
-    identity, spellings = _identity(target), {target.short_name, f"?{target.short_name}"}
-    for inclusions in layout.inclusions.values():
-        tree = inclusions[0].tree
-        indexes = [index for index, word in enumerate(tree.tokens.words) if word in spellings]
-        for inclusion in inclusions if indexes else ():
-            found = Reader(inclusion, indexes[0], indexes[-1] + 1).targets
-            for index in indexes:
-                wanted = with_declarations or index not in inclusion.declared
-                if wanted and identity in map(_identity, found.get(index, ())):
-                    yield tree.span(index, index)
+def _whole(use: Occurrence) -> Span:
+    """With its `?`, if it has one."""
+    span = use.span
+    return span.source.span(span.start - span.source.text.endswith("?", 0, span.start), span.end)
 
 
 def _locations(document: Document, spans: Iterable[Span]) -> list[lsp.Location] | None:

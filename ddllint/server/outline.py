@@ -21,24 +21,29 @@ _DETAIL_CHARACTERS = 60
 
 
 def outline(
-    document: Document, params: lsp.DocumentSymbolParams, nested: bool
+    document: Document, params: lsp.DocumentSymbolParams
 ) -> list[lsp.DocumentSymbol] | list[lsp.SymbolInformation]:
     symbols = _symbols(document, document.tree.members, 0)
-    return symbols if nested else list(_flat(params.text_document.uri, symbols, None))
+    nested = document.client.has("text_document.document_symbol.hierarchical_document_symbol_support")
+    return symbols if nested else list(_flat(document.buffer.uri, symbols, None))
+
+
+def symbol_kind(member: Typed | Block) -> lsp.SymbolKind:
+    return _KINDS[member.kind if isinstance(member, Typed) else "struct" if member.is_struct else "scope"]
 
 
 def _symbols(document: Document, members: list[Node], depth: int) -> list[lsp.DocumentSymbol]:
     symbols = []
     for member in members:
         if isinstance(member, Typed):
-            kind, detail, children = member.kind, _written_type(document, member), None
+            detail, children = _written_type(document, member), None
         elif isinstance(member, Block):
-            kind, detail = "struct" if member.is_struct else "scope", None
-            children = _symbols(document, member.members, depth + 1) if depth < _DEPTH else None
+            detail, children = None, _symbols(document, member.members, depth + 1) if depth < _DEPTH else None
         else:
             continue
+        kind = document.client.kind("text_document.document_symbol.symbol_kind", symbol_kind(member))
         whole, name = document.range_of(member.first, member.last), document.range_of(member.at, member.at)
-        symbols.append(lsp.DocumentSymbol(member.name, _KINDS[kind], whole, name, detail, children=children))
+        symbols.append(lsp.DocumentSymbol(member.name, kind, whole, name, detail, children=children))
     return symbols
 
 

@@ -11,6 +11,7 @@ from ddllint.lint.registry import describe
 from ddllint.report.terminal import printable
 from ddllint.server.buffers import State
 from ddllint.server.findings import Report, reports
+from ddllint.server.uris import identity
 from ddllint.server.worker import Worker
 
 _PAUSE_SECONDS = 0.15
@@ -20,16 +21,17 @@ class Publisher:
     def __init__(self, server: LanguageServer, worker: Worker) -> None:
         self._server, self._worker = server, worker
         self._task: asyncio.Task[None] | None = None
-        # What the editor has for each URI: the document's version, and the diagnostics.
-        self._sent: dict[str, tuple[int | None, list[lsp.Diagnostic]]] = {}
+        # What the editor has for each document, by its identity.
+        self._sent: dict[str, lsp.PublishDiagnosticsParams] = {}
         self._troubles: set[str] = set()
         self._disk_version = 0
 
     def schedule(self, state: State, touched: str | None = None) -> None:
         """Drop the check under way, if any. The `touched` document gets an answer even if it is the same."""
         self.stop()
-        if touched in state.buffers and touched in self._sent:
-            self._sent[touched] = None, self._sent[touched][1]
+        buffer = state.buffer(touched or "")
+        if buffer and (sent := self._sent.get(identity(buffer.uri))):
+            sent.version = None
         self._task = asyncio.ensure_future(self._check(state))
 
     def stop(self) -> None:
@@ -48,8 +50,8 @@ class Publisher:
         except Exception as error:
             self._show([f"internal error: {describe(error)}"])
             return
-        self._publish(state, {uri: [] for uri in self._sent if uri not in last})
-        self._sent = {uri: sent for uri, sent in self._sent.items() if uri in last}
+        for gone in self._sent.keys() - map(identity, last):
+            self._clear(self._sent.pop(gone))
         # A trouble that was mended is news if it comes back.
         self._troubles.intersection_update(snapshot.troubles)
         self._refresh_others(state)
@@ -57,11 +59,17 @@ class Publisher:
 
     def _publish(self, state: State, report: Report) -> None:
         for uri, diagnostics in report.items():
-            version = state.buffers[uri].version if uri in state.buffers else None
-            if self._sent.get(uri) != (version, diagnostics):
-                self._sent[uri] = version, diagnostics
-                params = lsp.PublishDiagnosticsParams(uri, diagnostics, version)
+            buffer, sent = state.buffer(uri), self._sent.get(identity(uri))
+            params = lsp.PublishDiagnosticsParams(uri, diagnostics, buffer.version if buffer else None)
+            if sent and sent.uri != uri:
+                self._clear(sent)  # It goes first, since most editors take both spellings for one.
+            if sent != params:
+                self._sent[identity(uri)] = params
                 self._server.text_document_publish_diagnostics(params)
+
+    def _clear(self, sent: lsp.PublishDiagnosticsParams) -> None:
+        if sent.diagnostics:
+            self._server.text_document_publish_diagnostics(lsp.PublishDiagnosticsParams(sent.uri, []))
 
     def _show(self, troubles: Iterable[str]) -> None:
         for trouble in troubles:
@@ -72,11 +80,10 @@ class Publisher:
 
     def _refresh_others(self, state: State) -> None:
         """Editors ask again only about the document that was edited, but its users may have changed too."""
-        workspace = self._server.client_capabilities.workspace
-        if workspace is None or (len(state.buffers) < 2 and state.disk_version == self._disk_version):
+        if len(state.buffers) < 2 and state.disk_version == self._disk_version:
             return
         self._disk_version = state.disk_version
-        if workspace.inlay_hint and workspace.inlay_hint.refresh_support:
+        if state.client.has("workspace.inlay_hint.refresh_support"):
             self._server.workspace_inlay_hint_refresh(None)
-        if workspace.semantic_tokens and workspace.semantic_tokens.refresh_support:
+        if state.client.has("workspace.semantic_tokens.refresh_support"):
             self._server.workspace_semantic_tokens_refresh(None)

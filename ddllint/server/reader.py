@@ -245,6 +245,20 @@ def continues_name(word: str, following: str) -> bool:
     return following == "#" and (is_name(word) or word.startswith("."))
 
 
+def name_start(words: list[str], index: int) -> int:
+    while index and continues_name(words[index - 1], words[index]):
+        index -= 1
+    return index
+
+
+def is_late(words: list[str], index: int) -> bool:
+    """Whether a token is part of a `?` name."""
+    last = index
+    while continues_name(words[last], words[last + 1]):
+        last += 1
+    return any(word.startswith("?") for word in words[name_start(words, index) : last + 1])
+
+
 def value_of(task: Task) -> object:
     """A value, with holes where it failed. None is a null pointer only in a finished task."""
     return task.value if task.state == DONE or task.value is not None else HOLE

@@ -1,4 +1,4 @@
-"""Semantic tokens. They cover keywords, literals and comments too, as editors have no grammar for DDL."""
+"""Semantic tokens. They cover keywords, literals and comments too, for editors with no grammar for DDL."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence

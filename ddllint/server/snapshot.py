@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
+from functools import cached_property
 
 from lsprotocol import types as lsp
-from pygls.uris import from_fs_path
 
 from ddllint.checking.session import Options, Session, choose_config
 from ddllint.errors import UsageError
@@ -13,6 +13,7 @@ from ddllint.lint.registry import Registry
 from ddllint.server.buffers import MARK, Buffer, State
 from ddllint.server.positions import Positions
 from ddllint.server.project import Project
+from ddllint.server.uris import Spelling
 from ddllint.source import Source, Span
 from ddllint.workspace.config import Config, default_config
 from ddllint.workspace.files import Files, is_within
@@ -73,6 +74,16 @@ class Snapshot:
     def project(self, buffer: Buffer) -> Project:
         return self._by_path[buffer.path]
 
+    def ddl_sources(self) -> list[Source]:
+        """The DDL files of the workspace folders and of the open documents' projects, less the excluded."""
+        for folder in self.state.folders:
+            config = self._config(os.path.join(folder, ""))
+            if repr(config) not in self._by_config:
+                self._by_config[repr(config)] = self._project(config, [], None)
+        sessions = [project.session for project in self._by_config.values()]
+        paths = [p for s in sessions for p in s.workspace.paths if not s.config.exclude.match(p)]
+        return [source for source in dict.fromkeys(map(self.files.read, paths)) if isinstance(source, Source)]
+
     def having(self, buffer: Buffer) -> Snapshot:
         """A view on the side, in which one document has other text."""
         return Snapshot(self.options, self.registry, self.state.having(buffer), self)
@@ -85,8 +96,13 @@ class Snapshot:
         return self._positions[source]
 
     def uri(self, path: str) -> str:
-        """An open file goes by the editor's own spelling."""
-        return self.open[path].uri if path in self.open else from_fs_path(path) or path
+        """How the editor spells a real path."""
+        return self.open[path].uri if path in self.open else self._spelling.uri(path)
+
+    @cached_property
+    def _spelling(self) -> Spelling:
+        known = [*self.state.folder_uris, *(buffer.uri for buffer in self.state.buffers.values())]
+        return Spelling(known, self.files.real)
 
     def range(self, span: Span) -> lsp.Range:
         return self.positions(span.source).range(span.start, span.end)

@@ -3,6 +3,7 @@
 import asyncio
 import re
 import sys
+from urllib.parse import quote
 
 import pytest
 
@@ -22,6 +23,8 @@ class Editor:
     def __init__(self, project):
         self.project = project
         self.client = None
+        # How it spells the workspace folder, and the names in it.
+        self.root, self.quote = project.folder.as_uri(), quote
         self.texts, self.versions, self.published = {}, {}, []
 
     async def start(self, *arguments, encoding="utf-16", like=None):
@@ -34,20 +37,25 @@ class Editor:
             lsp.WORKSPACE_SEMANTIC_TOKENS_REFRESH,
         ):
             client.protocol.fm.features[method] = lambda _, method=method: self.requests.append(method)
+        client.protocol.fm.features[lsp.WORKSPACE_APPLY_EDIT] = self._take_edit
         # The working folder is not the project's, as with many editors.
         command = [sys.executable, "-m", "ddllint", "server", *map(str, arguments)]
         await client.start_io(*command, cwd=self.project.folder.parent)
         capabilities = like or pytest_lsp.client_capabilities("visual-studio-code")
         capabilities.general = lsp.GeneralClientCapabilities(position_encodings=[encoding])
-        params = lsp.InitializeParams(capabilities, root_uri=self.project.folder.as_uri())
+        params = lsp.InitializeParams(capabilities, root_uri=self.root)
         self.capabilities = (await client.initialize_session(params)).capabilities
         return self
 
     def _receive(self, params):
         self.published.append(params)
 
+    def _take_edit(self, params):
+        self.make(params.edit)
+        return lsp.ApplyWorkspaceEditResult(True)
+
     def uri(self, name):
-        return name if name.startswith("untitled:") else (self.project.folder / name).as_uri()
+        return name if name.startswith("untitled:") else f"{self.root}/{self.quote(name)}"
 
     def name(self, uri):
         return next(name for name in self._names() if self.uri(name) == uri)
@@ -183,16 +191,27 @@ class Editor:
             found.append((self.covered(name, span), types[type]))
         return found
 
-    async def actions(self, name, range=None):
-        params = lsp.CodeActionParams(self.id(name), range or self.whole(name), lsp.CodeActionContext([]))
+    async def actions(self, name, range=None, only=None):
+        context = lsp.CodeActionContext([], only and [only], lsp.CodeActionTriggerKind.Automatic)
+        params = lsp.CodeActionParams(self.id(name), range or self.whole(name), context)
         return list(await self.client.text_document_code_action_async(params))
 
-    def apply(self, name, action):
-        text = self.texts[name]
-        for edit in sorted(action.edit.changes[self.uri(name)], key=lambda e: e.range.start, reverse=True):
-            start, end = self.offset(text, edit.range.start), self.offset(text, edit.range.end)
-            text = text[:start] + edit.new_text + text[end:]
-        self.retype(name, text)
+    async def fixes(self, name, range=None):
+        return [item for item in await self.actions(name, range) if not item.title.startswith("Ignore")]
+
+    async def rename(self, name, place, new):
+        params = lsp.RenameParams(new_name=new, **self.at(name, place))
+        self.make(await self.client.text_document_rename_async(params))
+
+    def make(self, change):
+        """Files that are not open are saved."""
+        for uri, edits in change.changes.items():
+            name = self.name(uri)
+            text = self.text(name)
+            for edit in sorted(edits, key=lambda edit: edit.range.start, reverse=True):
+                start, end = self.offset(text, edit.range.start), self.offset(text, edit.range.end)
+                text = text[:start] + edit.new_text + text[end:]
+            self.retype(name, text) if name in self.texts else self.project.write({name: text})
 
     @property
     def messages(self):

@@ -165,3 +165,106 @@ async def test_colours(editor):
     ]
     part = await editor.colours("a.ddl", lsp.Range(lsp.Position(2, 0), lsp.Position(2, 3)))
     assert part == [("A", "namespace"), ("S", "struct")]
+
+
+async def test_go_to_type(opened):
+    expected = {
+        "Box *|last": ["types.ddl:2:Box"],
+        "last->|corner": ["types.ddl:1:Point"],
+        "|Byte(": ["types.ddl:3:Byte"],
+        ", |{2,3}": ["types.ddl:1:Point"],
+        "int |sum": [],
+    }
+    for place, types in expected.items():
+        params = lsp.TypeDefinitionParams(**opened.at("main.ddl", place))
+        found = await opened.client.text_document_type_definition_async(params)
+        assert [opened.place(item) for item in found or ()] == types
+
+
+async def test_highlights_go_by_meaning(opened):
+    params = lsp.DocumentHighlightParams(**opened.at("main.ddl", "A#|Floor"))
+    found = await opened.client.text_document_document_highlight_async(params)
+    assert [(item.range.start.line + 1, item.kind.name) for item in found] == [(5, "Write"), (6, "Read")]
+
+
+async def test_includes_are_links(editor, project):
+    project.write({"inc/a b.ddl": "", "schema/S.ddl": "struct S {};"})
+    editor.open("m.ddl", "include <inc\\a b.ddl>\ninclude <gone.ddl>\ninclude <pretext:/S.ddl>\nS s = {};")
+    links = await editor.client.text_document_document_link_async(lsp.DocumentLinkParams(editor.id("m.ddl")))
+    assert [(editor.covered("m.ddl", link.range), editor.name(link.target)) for link in links] == [
+        ("inc\\a b.ddl", "inc/a b.ddl"),
+        ("pretext:/S.ddl", "schema/S.ddl"),
+    ]
+
+
+async def test_workspace_symbols_need_no_open_file(editor, project):
+    project.write({"types.ddl": TYPES, "main.ddl": MAIN, "sql/t.ddl": "int Floor = 0;"})
+    project.write({"ddllint.toml": 'exclude = ["sql"]'})
+
+    async def search(query):
+        found = await editor.client.workspace_symbol_async(lsp.WorkspaceSymbolParams(query))
+        return [(editor.place(item.location), item.container_name) for item in found]
+
+    assert await search("flr") == [("main.ddl:2:Floor", None), ("main.ddl:5:Floor", "A")]
+    assert await search("a#floor") == [("main.ddl:5:Floor", "A")]
+    assert await search("Point.x") == [("types.ddl:1:x", "Point")]
+    assert await search("box") == [("types.ddl:2:Box", None), ("main.ddl:3:boxes", None)]
+    assert await search("[^\\") == []
+    editor.open("types.ddl", "struct Crate {};")
+    assert await search("box") == [("main.ddl:3:boxes", None)]
+
+
+FOLDED = """\
+// One,
+// two.
+include <a.ddl>
+include <b.ddl>
+/* Three,
+   four. */
+scope A
+ {
+  int[][] a = { {
+    1 // }
+  }, { 2,
+    3
+  } };
+ }
+int b = {
+"""
+
+
+async def test_folding(editor):
+    editor.open("m.ddl", FOLDED)
+    found = await editor.client.text_document_folding_range_async(lsp.FoldingRangeParams(editor.id("m.ddl")))
+    assert [(fold.start_line + 1, fold.end_line + 1, fold.kind) for fold in found] == [
+        (1, 2, "comment"),
+        (3, 4, "imports"),
+        (5, 6, "comment"),
+        (7, 13, None),
+        (9, 12, None),
+        (11, 12, None),
+    ]
+
+
+async def test_signature_help_follows_a_list_that_is_being_typed(editor):
+    expected = {
+        "Box b = {|": "text name",
+        'Box b = { "a,😀" , |\nint next = 1;': "Point corner",
+        'Box b = { "a" , { 1 ,| } };': "int y = ?Floor",
+        'Box b = { "a" , { 1 , 2 }| };': "Point corner",
+        'Box[] b = { {} , { "a" , {} , b+(1|) } };': "Box * next",
+        "Box b = { .next = |": "Box * next",
+        "Point p = { 1 , 2 , |": "`Point` has no more fields.",
+        "Point p = { 1 , 2 };|": None,
+        "int[] a = { 1 , |": None,
+    }
+    editor.open("m.ddl", "")
+    for place, reached in expected.items():
+        editor.retype("m.ddl", TYPES + place.replace("|", ""))
+        params = lsp.SignatureHelpParams(**editor.at("m.ddl", place))
+        found = await editor.client.text_document_signature_help_async(params)
+        signature = found and found.signatures[0]
+        if signature and signature.parameters:
+            assert signature.label[slice(*signature.parameters[found.active_parameter].label)] == reached
+        else:
+            assert (signature and signature.documentation) == reached

@@ -176,7 +176,8 @@ async def test_another_language_gets_findings_and_fixes(unstarted, project):
     editor.open("a.notes", "teh end")
     assert await editor.rules("a.notes") == ["test/typo"]
     assert await editor.hover("a.notes", "|teh") is None
-    editor.apply("a.notes", *await editor.actions("a.notes"))
+    [fix] = await editor.actions("a.notes")
+    editor.make(fix.edit)
     assert (editor.text("a.notes"), await editor.rules("a.notes")) == ("the end", [])
     editor.retype("a.notes", "crash")
     assert await editor.rules("a.notes") == []
@@ -185,12 +186,12 @@ async def test_another_language_gets_findings_and_fixes(unstarted, project):
 
 async def test_quick_fixes(editor):
     editor.open("a.ddl", BOX + "Box box = { .widht = 3 };\nint row[2] = {};\n")
-    guess, safe = await editor.actions("a.ddl")
+    guess, safe = await editor.fixes("a.ddl")
     assert (guess.is_preferred, safe.is_preferred) == (False, True)
     cursor = editor.at("a.ddl", "wi|dht")["position"]
-    assert await editor.actions("a.ddl", lsp.Range(cursor, cursor)) == [guess]
-    editor.apply("a.ddl", safe)
-    editor.apply("a.ddl", guess)
+    assert await editor.fixes("a.ddl", lsp.Range(cursor, cursor)) == [guess]
+    editor.make(safe.edit)
+    editor.make(guess.edit)
     assert editor.text("a.ddl") == BOX + "Box box = { .width = 3 };\nint[2] row = {};\n"
     assert await editor.rules("a.ddl") == []
 
@@ -200,7 +201,7 @@ async def test_no_fix_that_is_wrong_for_another_root(editor, project):
     project.write({**roots, "part.ddl": "int a = widht;"})
     editor.open("part.ddl")
     assert await editor.rules("part.ddl") == ["unresolved-name"]
-    assert await editor.actions("part.ddl") == []
+    assert await editor.fixes("part.ddl") == []
 
 
 async def test_a_mark_that_the_editor_hides_is_still_reported(editor, project):
@@ -224,6 +225,6 @@ async def test_positions_in_each_encoding(unstarted, encoding):
         assert await editor.definitions(name, "+|t+") == [f"{name}:1:t"]
         assert wide in await editor.hover(name, "text |t")
         assert (await editor.colours(name)).count((wide, "string")) == 2
-        editor.apply(name, (await editor.actions(name))[0])
+        editor.make((await editor.fixes(name))[0].edit)
         assert editor.text(name).startswith("/*")
         editor.close(name)

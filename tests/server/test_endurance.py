@@ -71,6 +71,13 @@ async def ask_everything(editor, name, position):
         client.text_document_references_async(lsp.ReferenceParams(context=lsp.ReferenceContext(True), **at)),
         client.text_document_completion_async(lsp.CompletionParams(**at)),
         client.text_document_document_symbol_async(lsp.DocumentSymbolParams(editor.id(name))),
+        client.text_document_type_definition_async(lsp.TypeDefinitionParams(**at)),
+        client.text_document_document_highlight_async(lsp.DocumentHighlightParams(**at)),
+        client.text_document_signature_help_async(lsp.SignatureHelpParams(**at)),
+        client.text_document_folding_range_async(lsp.FoldingRangeParams(editor.id(name))),
+        client.text_document_document_link_async(lsp.DocumentLinkParams(editor.id(name))),
+        client.workspace_symbol_async(lsp.WorkspaceSymbolParams("a")),
+        editor.actions(name, only="source.fixAll"),
         editor.hinted(name),
         editor.actions(name),
     )

@@ -1,0 +1,35 @@
+"""The places in a program where a name is written, and what it stands for at each."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+
+from ddllint.server.layout import Layout, Target
+from ddllint.server.reader import Reader, is_late
+from ddllint.source import Source, Span
+
+
+@dataclass(frozen=True)
+class Occurrence:
+    """One in a file that is included in several scopes is there once for each."""
+
+    # Without the `?` of a `?` name.
+    span: Span
+    targets: Sequence[Target]
+    declares: bool = False
+    # Whether it is meant to stand for another definition in each place that uses it, as a `?` name is.
+    is_late: bool = False
+
+
+def occurrences(layout: Layout, names: Collection[str], only: Source | None = None) -> Iterator[Occurrence]:
+    spellings = {mark + name for name in names for mark in ("", "?")}
+    for source, inclusions in layout.inclusions.items():
+        if only not in (None, source):
+            continue
+        tokens = inclusions[0].tree.tokens
+        indexes = [index for index, word in enumerate(tokens.words) if word in spellings]
+        for inclusion in inclusions if indexes else ():
+            found = Reader(inclusion, indexes[0], indexes[-1] + 1).targets
+            for index in indexes:
+                start = tokens.start(index) + tokens.words[index].startswith("?")
+                span, declares = source.span(start, tokens.end(index)), index in inclusion.declared
+                yield Occurrence(span, found.get(index, ()), declares, is_late(tokens.words, index))

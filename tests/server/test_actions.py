@@ -1,0 +1,46 @@
+"""Suppressions and "fix all". The rules' own fixes are in test_diagnostics.py."""
+
+import pytest
+
+pytestmark = pytest.mark.asyncio
+
+IGNORE = "ddllint: ignore[literal-overflow]"
+
+
+async def test_a_suppression_silences_its_line_alone(editor):
+    lines = {
+        "uint8 a = 1000;  ": f"uint8 a = 1000; // {IGNORE}",
+        "uint8 a = 1000; // why": f"uint8 a = 1000; /* {IGNORE} */ // why",
+        "uint8 a = 1000; /* a\r\nb */": f"uint8 a = 1000; /* {IGNORE} */ /* a\r\nb */",
+        'text t = "//"; uint8 a = 1000;': f'text t = "//"; uint8 a = 1000; // {IGNORE}',
+        "uint8[] a = { 1,\r\n 1000, 2000\r\n};": f"uint8[] a = {{ 1,\r\n 1000, 2000 // {IGNORE}\r\n}};",
+        "uint8 a = 01000; // ddllint: ignore[leading-zero] ok": (
+            "uint8 a = 01000; // ddllint: ignore[leading-zero, literal-overflow] ok"
+        ),
+    }
+    editor.open("a.ddl", "")
+    for before, after in lines.items():
+        editor.retype("a.ddl", f"{before}\r\nuint8 z = 3000;")
+        own, _ = [action for action in await editor.actions("a.ddl") if action.title.startswith("Ignore")]
+        editor.make(own.edit)
+        assert editor.text("a.ddl") == f"{after}\r\nuint8 z = 3000;"
+        assert [editor.covered("a.ddl", item.range) for item in await editor.diagnostics("a.ddl")] == ["3000"]
+
+
+async def test_a_syntax_error_is_not_offered_a_suppression(editor):
+    editor.open("a.ddl", 'text t = "open;\n')
+    assert await editor.rules("a.ddl") == ["syntax-error"]
+    assert await editor.actions("a.ddl") == await editor.fixes("a.ddl")
+
+
+async def test_fix_all_does_what_the_command_does_to_that_file_alone(editor, project):
+    text = "include <b.ddl>\r\nstruct S { int width; };\r\nint row[2] = {1,2,};\r\nS s = { .widht = 1 }\r\n"
+    project.write({"a.ddl": text, "b.ddl": "int other[1] = {};"})
+    editor.open("a.ddl")
+    [action] = await editor.actions("a.ddl", only="source.fixAll")
+    editor.make(action.edit)
+    assert project.read("b.ddl") == "int other[1] = {};"
+    project.run("check", "--fix", "a.ddl")
+    assert text != editor.text("a.ddl") == project.read("a.ddl")
+    assert "widht" in editor.text("a.ddl")
+    assert await editor.actions("a.ddl", only="source") == []
