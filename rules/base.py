@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Sequence
 
 from ddllint.plugin import Finding, Fix, Related, Rule, facts
+from ddllint.plugin import short as short
 
 _LISTED = 5
 # Looking for a likeness takes time in proportion to the names in scope, so only this many get one.
@@ -41,11 +42,6 @@ class FactRule(Rule):
 def within(fact: facts.Fact) -> str:
     """The end of a message that says where in the data it is."""
     return f", in `{short(fact.path)}`" if fact.path else ""
-
-
-def short(text: str, most: int = 100) -> str:
-    text = " ".join(text.split())
-    return text if len(text) <= most else f"{text[: most // 2]}…{text[-(most // 4) :]}"
 
 
 def quoted(value: object) -> str:

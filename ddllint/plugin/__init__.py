@@ -1,5 +1,6 @@
 """The whole public API for plugins. docs/plugins.md is its guide."""
 
+from ddllint.changes.facts import SchemaChange, Shift
 from ddllint.graph.cycles import Step, constant_cycles, find_cycles, include_cycles, type_cycles
 from ddllint.lint.finding import Edit, Finding, Fix, Related, Severity
 from ddllint.lint.grouping import Group, group_findings
@@ -9,6 +10,7 @@ from ddllint.lint.output import OutputFormat, Report
 from ddllint.lint.rule import LanguageRule, RuleClass
 from ddllint.lint.suppressions import SUPPRESSIONS, IdleSuppression
 from ddllint.program import Program
+from ddllint.report.terminal import counted, printable, short
 from ddllint.semantics import facts
 from ddllint.semantics.definitions import ArrayType, Constant, Definition, Field, Scope, Struct, StructType
 from ddllint.semantics.types import IntType, PointerType, Type
@@ -46,8 +48,10 @@ __all__ = [
     "Report",
     "Rule",
     "RuleClass",
+    "SchemaChange",
     "Scope",
     "Severity",
+    "Shift",
     "Source",
     "Span",
     "Step",
@@ -57,11 +61,14 @@ __all__ = [
     "UnreadableFile",
     "closest",
     "constant_cycles",
+    "counted",
     "did_you_mean",
     "facts",
     "find_cycles",
     "group_findings",
     "hookimpl",
     "include_cycles",
+    "printable",
+    "short",
     "type_cycles",
 ]

@@ -27,5 +27,11 @@ def width(text: str) -> int:
     )
 
 
+def short(text: str, most: int = 100) -> str:
+    """Text as a message may quote it: on one line, and without its middle if it is long."""
+    text = " ".join(text.split())
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[-(most // 4) :]}"
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "es" if noun.endswith("x") else "s")
