@@ -11,12 +11,14 @@ from functools import partial
 from ddllint.checking.check import check
 from ddllint.checking.session import Session
 from ddllint.cli import streams
-from ddllint.cli.names import node_name, whole_number
+from ddllint.cli.names import whole_number
+from ddllint.cli.nodes import find_nodes
 from ddllint.cli.open_file import open_file, show_errors
 from ddllint.cli.options import add_source_options, open_session
 from ddllint.errors import UsageError
 from ddllint.graph import views
 from ddllint.graph.queries import Graph, node_values
+from ddllint.lint.language import BaseProgram
 from ddllint.picture import data, folding
 from ddllint.picture.annotate import Details, annotated
 from ddllint.picture.dot import to_dot
@@ -41,10 +43,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--output-format", choices=_FORMATS, help="by default what --output-file's suffix says, or dot")
     add("--output-file", metavar="FILE", help="write here instead of to standard output")
     add = parser.add_argument_group("what to show").add_argument
-    add("--focus", metavar="NAME", help="only what this definition, scope or file needs and affects")
+    add("--focus", metavar="NAME", help="only what this definition, path, scope or file needs and affects")
     add("--depth", type=whole_number, metavar="N", help="with --focus: at most this many edges away")
     add("--edges", action="append", metavar="KIND,..", help=f"only these of {', '.join(_EDGE_KINDS)}")
-    add("--level", choices=("file", "scope", "definition"), help="what a node is (definition)")
+    add("--level", choices=("file", "scope", "definition", "value"), help="what a node is (definition)")
     add("--show-preludes", action="store_true", help="draw the definitions of preludes and virtual includes")
     add(
         "--max-nodes",
@@ -60,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 class _Material:
     session: Session
     graph: Graph
-    details: Details
+    program: BaseProgram | None
     title: str
     level: str
     finish: Callable[[], int]
@@ -76,7 +78,7 @@ def run(args: argparse.Namespace) -> int:
     streams.protect_sources(args.output_file, material.session.workspace.suffixes)
     try:
         kinds = _edge_kinds(args.edges, material.graph)
-        focus = None if args.focus is None else node_name(args.focus, material.graph)
+        focus = _find_focus(args, material)
     except UsageError:
         material.finish()  # An error may be why the name is missing.
         raise
@@ -89,6 +91,17 @@ def run(args: argparse.Namespace) -> int:
         text = _DATA_WRITERS[output_format](views.only_edges(graph, kinds) if kinds else graph)
     streams.write(text, args.output_file)
     return material.finish()
+
+
+def _find_focus(args: argparse.Namespace, material: _Material) -> str | None:
+    """A path into a value, like `--level value`, turns the material into the graph of values."""
+    asked = [] if args.focus is None else [args.focus]
+    found = find_nodes(asked, material.program, material.graph, material.level == "value")
+    if found.is_of_values:
+        if args.level not in (None, "value"):
+            raise UsageError(f"{args.focus} is part of a value, which --level {args.level} does not show")
+        material.graph, material.level = found.graph, "value"
+    return found.names[0] if asked else None
 
 
 def _format_of(path: str) -> str:
@@ -113,7 +126,7 @@ def _of_file(args: argparse.Namespace) -> _Material:
     graph = annotated(program, opened.findings)
     is_fragment = opened.source.path != program.source.path and title in graph
     level = args.level or "definition"
-    return _Material(opened.session, graph, Details(program), title, level, opened.finish, is_fragment)
+    return _Material(opened.session, graph, program, title, level, opened.finish, is_fragment)
 
 
 def _of_folder(args: argparse.Namespace) -> _Material:
@@ -127,7 +140,7 @@ def _of_folder(args: argparse.Namespace) -> _Material:
     finish = partial(show_errors, session, outcome.findings, outcome.failures)
     path = display_path(session.paths[0])
     title = os.path.basename(session.paths[0]) if path == os.curdir else path
-    return _Material(session, graph, Details(None), f"{title}/", "file", finish)
+    return _Material(session, graph, None, f"{title}/", "file", finish)
 
 
 def _edge_kinds(requests: list[str] | None, graph: Graph) -> list[str]:
@@ -146,10 +159,11 @@ def _narrowed(graph: Graph, level: str, focus: str | None, depth: int | None) ->
         return views.at_level(graph, level)
     kind = graph.nodes[focus]["kind"]
     # Depth counts the edges that are shown, if the focus is a node at this level.
-    if level != "definition" and kind in ("file", level):
+    if level in ("file", "scope") and kind in ("file", level):
         graph = views.around(views.at_level(graph, level), focus, depth, whole=False)
     else:
-        graph = views.at_level(views.around(graph, focus, depth, whole=kind in ("file", "scope")), level)
+        whole = kind in ("file", "scope", "constant")
+        graph = views.at_level(views.around(graph, focus, depth, whole), level)
     if focus in graph:
         graph.nodes[focus]["focus"] = True
     return graph
@@ -157,7 +171,7 @@ def _narrowed(graph: Graph, level: str, focus: str | None, depth: int | None) ->
 
 def _scene(graph: Graph, material: _Material, focus: str | None, args: argparse.Namespace) -> Scene:
     notes, level = [], material.level
-    hidden = set() if args.show_preludes or level != "definition" else folding.supplied(material.graph)
+    hidden = set() if args.show_preludes or level in ("file", "scope") else folding.supplied(material.graph)
     if material.is_fragment and focus is None:
         graph = folding.of_fragment(graph, material.title)
         notes.append("A fragment: only its own definitions and their direct neighbours are drawn.")
@@ -172,9 +186,11 @@ def _scene(graph: Graph, material: _Material, focus: str | None, args: argparse.
             notes.append("The prelude is folded, and most edges into it are left out; see --show-preludes.")
     if level == "definition":
         graph = folding.fold_parallels(folding.fold_fields(graph))
+    elif level == "value":
+        graph = folding.fold_parallels(folding.unnest_parts(graph))
     graph, cuts = folding.fit(graph, args.max_nodes)
     if cuts:
         advice = "Choose a part with --focus NAME --depth N, or raise --max-nodes."
         notes += [f"{cuts}.", advice]
         streams.say(f"{material.title}: {cuts}. {advice}")
-    return Scene(graph, material.details, material.title, notes, all_files=level == "file")
+    return Scene(graph, Details(material.program), material.title, notes, all_files=level == "file")

@@ -6,7 +6,8 @@ import argparse
 from collections.abc import Sequence
 
 from ddllint.cli import streams
-from ddllint.cli.names import node_name, whole_number
+from ddllint.cli.names import whole_number
+from ddllint.cli.nodes import find_nodes
 from ddllint.cli.open_file import open_file
 from ddllint.cli.options import add_source_options
 from ddllint.errors import UsageError
@@ -20,7 +21,9 @@ _WIDEST_COLUMN = 72
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE")
-    parser.add_argument("name", metavar="NAME", help="a definition, like A#x or S.a, or a file")
+    parser.add_argument(
+        "name", metavar="NAME", help="a definition, like A#x or S.a, a path like x.a[2], or a file"
+    )
     parser.add_argument("other", nargs="?", metavar="OTHER", help="show the path between the two instead")
     parser.add_argument("--depth", type=whole_number, metavar="N", help="at most this many edges away")
     parser.add_argument("--output-format", choices=("text", "json"), default="text")
@@ -31,19 +34,19 @@ def run(args: argparse.Namespace) -> int:
     if args.other is not None and args.depth is not None:
         raise UsageError("--depth does not apply to the path between two names")
     opened = open_file(args)
-    graph = opened.program.graph
     try:
-        name = node_name(args.name, graph)
-        other = None if args.other is None else node_name(args.other, graph)
+        asked = [args.name] if args.other is None else [args.name, args.other]
+        graph, (name, *others), _ = find_nodes(asked, opened.program, opened.program.graph)
     except UsageError:
         opened.finish()  # An error may be why the name is missing.
         raise
     dependencies = Dependencies(graph)
     answer = _Json(graph) if args.output_format == "json" else _Text(graph)
-    if other is None:
+    if not others:
         needs, affects = dependencies.needs([name], args.depth), dependencies.affects([name], args.depth)
         streams.write(answer.about(name, needs, affects))
     else:
+        other = others[0]
         steps = dependencies.path(name, other) or dependencies.path(other, name)
         streams.write(answer.between(name, other, steps))
     return opened.finish()
@@ -69,6 +72,7 @@ class _Json:
             "name": name,
             "kind": node["kind"],
             "type": node.get("type") or None,
+            **({"caption": node["caption"]} if "caption" in node else {}),
             **self.places.of(node["span"]),
         }
 
@@ -76,7 +80,8 @@ class _Json:
         return {**self._node(found.name), "distance": found.distance, "edge": self._step(found.step)}
 
     def _step(self, step: Step) -> dict[str, object]:
-        return {"source": step.source, "target": step.target, "kind": step.kind, **self.places.of(step.span)}
+        edge = {"source": step.source, "target": step.target, "kind": step.kind, **self.places.of(step.span)}
+        return {**edge, "via": step.via} if step.via else edge
 
 
 class _Text:
@@ -86,7 +91,8 @@ class _Text:
     def about(self, name: str, needs: list[Reached], affects: list[Reached]) -> str:
         node = self.graph.nodes[name]
         type = f": {node['type']}" if node.get("type") else ""
-        lines = [f"{node['kind']} {name}{type}  {node['span']}"]
+        caption = f' "{node["caption"]}"' if "caption" in node else ""
+        lines = [f"{node['kind']} {name}{type}{caption}  {node['span']}"]
         if node["kind"] == "scope":
             lines.append("A scope needs nothing itself; ask about what it holds:")
             return _joined([*lines, *(f"  {inner}" for inner in self.graph.successors(name))])
@@ -113,7 +119,10 @@ class _Text:
 def _rows(steps: Sequence[Step]) -> list[str]:
     sentences = [f"{step.source} {step.kind} {step.target}" for step in steps]
     width = min(max(map(len, sentences)), _WIDEST_COLUMN)
-    return [f"  {sentence:<{width}}  {step.span}" for sentence, step in zip(sentences, steps, strict=True)]
+    return [
+        f"  {sentence:<{width}}  {step.span}" + (f"  via {', '.join(step.via)}" if step.via else "")
+        for sentence, step in zip(sentences, steps, strict=True)
+    ]
 
 
 def _joined(lines: list[str]) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import networkx as nx
 
+from ddllint.graph.uses import Uses
 from ddllint.semantics import facts, names
 from ddllint.semantics.definitions import (
     CONSTANT,
@@ -14,11 +15,13 @@ from ddllint.semantics.definitions import (
     Field,
     Member,
     Scope,
+    StructType,
     Task,
     Unit,
 )
 from ddllint.semantics.model import Model
 from ddllint.semantics.schedule import tasks_of
+from ddllint.semantics.values import innermost
 from ddllint.source import Source, Span, display_path
 
 
@@ -27,6 +30,7 @@ def build_graph(model: Model) -> nx.MultiDiGraph[str]:
     builder.add_files()
     builder.add_definitions()
     builder.add_dependencies()
+    builder.name_fields()
     return builder.graph
 
 
@@ -113,12 +117,10 @@ class _Builder:
         for name, constant in task.bound.items():
             if constant is not None:
                 self.edge(user.name, constant.name, "binds", unit.span_of(name))
+        pointed = set()
         for pointer in task.pointers:
-            if (
-                pointer.constant
-                and pointer.node
-                and not self.graph.has_edge(user.name, pointer.constant.name, "points-to")
-            ):
+            if pointer.constant and pointer.node and pointer.constant not in pointed:
+                pointed.add(pointer.constant)
                 self.edge(user.name, pointer.constant.name, "points-to", unit.span_of(pointer.node))
         for constant, node in task.addressed.items():
             if constant.task not in task.reads:
@@ -132,8 +134,12 @@ class _Builder:
         for name in member.written.casts:
             if (alias := names.find_type(scope, name.text)) is not None:
                 self.edge(member.name, alias.name, "has-type", unit.span_of(name), cast=True)
+        seen = set()
         for name in member.written.names:
-            constant = None if name.late else names.find_constant(scope, name.text)
+            if name.late or name.text in seen:
+                continue
+            seen.add(name.text)
+            constant = names.find_constant(scope, name.text)
             if constant is not None and not self._is_linked(member, constant):
                 self.edge(
                     member.name,
@@ -166,6 +172,18 @@ class _Builder:
             if f"unresolved:{name}" not in self.graph:
                 self.node(f"unresolved:{name}", "unresolved", name, span)
             self.edge(user, f"unresolved:{name}", kind, span)
+
+    def name_fields(self) -> None:
+        """Give each edge that arises in fields their names, as `via`."""
+        uses = Uses()
+        for name, definition in self.model.definitions.items():
+            if isinstance(definition, Field):
+                for _, _, edge in self.graph.out_edges(name, data=True):
+                    edge["via"] = [definition.short_name]
+            elif isinstance(definition, Constant) and isinstance(innermost(definition.type), StructType):
+                for kind, target, field in dict.fromkeys(use[:3] for use in uses.of(definition.task)):
+                    if field and (edge := self.graph.get_edge_data(name, target, kind)):
+                        edge.setdefault("via", []).append(field)
 
 
 def _written_type(definition: Definition) -> str:

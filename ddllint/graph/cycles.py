@@ -16,12 +16,17 @@ EdgeTest = Callable[[str, str, Mapping[str, Any]], bool]
 
 @dataclass(frozen=True)
 class Step:
-    """One edge of a cycle."""
+    """One edge of a cycle or a path. `via` are the fields that it arises in."""
 
     source: str
     target: str
     kind: str
     span: Span
+    via: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, source: str, target: str, edge: Mapping[str, Any]) -> Step:
+        return cls(source, target, edge["kind"], edge["span"], tuple(edge.get("via", ())))
 
 
 def find_cycles(graph: nx.MultiDiGraph[str], follow: EdgeTest) -> list[list[Step]]:
@@ -33,7 +38,7 @@ def find_cycles(graph: nx.MultiDiGraph[str], follow: EdgeTest) -> list[list[Step
     part: nx.DiGraph[str] = nx.DiGraph()
     for source, target, data in graph.edges(data=True):
         if follow(source, target, data) and not part.has_edge(source, target):
-            part.add_edge(source, target, step=Step(source, target, data["kind"], data["span"]))
+            part.add_edge(source, target, step=Step.of(source, target, data))
     order = {node: index for index, node in enumerate(graph)}
     cycles = []
     for nodes in nx.strongly_connected_components(part):

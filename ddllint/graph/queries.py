@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 else:
     Graph = nx.MultiDiGraph
 
+NEEDED_BY_HOLDER = ("field", "value")
+
 
 @dataclass(frozen=True)
 class Reached:
@@ -27,16 +29,16 @@ class Reached:
 
 
 class Dependencies:
-    """What needs what. A type needs its fields; a file or a scope does not need what it holds."""
+    """What needs what. A type needs its fields and a value its parts, but no file or scope its contents."""
 
     def __init__(self, graph: Graph) -> None:
         self._needs: nx.DiGraph[str] = nx.DiGraph()
         self._needs.add_nodes_from(graph)
         for user, used, edge in graph.edges(data=True):
-            counts = edge["kind"] != "contains" or graph.nodes[used]["kind"] == "field"
+            counts = edge["kind"] != "contains" or graph.nodes[used]["kind"] in NEEDED_BY_HOLDER
             # A `binds` edge always has another beside it, and says more than that one.
             if counts and (edge["kind"] == "binds" or not self._needs.has_edge(user, used)):
-                self._needs.add_edge(user, used, step=Step(user, used, edge["kind"], edge["span"]))
+                self._needs.add_edge(user, used, step=Step.of(user, used, edge))
 
     def needs(self, names: Iterable[str], depth: int | None = None) -> list[Reached]:
         """Nearest first. One of `names` is among them only if the way leads back to it."""

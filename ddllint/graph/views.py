@@ -42,7 +42,7 @@ def merge(graph: Graph, into: Mapping[str, str], loops: bool = False) -> Graph:
     """Let nodes stand for others, whose edges, `findings` and `cycle` marks they take over.
 
     A node lists what it stands for in `members`, and an edge has the `count` of those it stands
-    for. Edges inside one node are dropped, unless `loops`.
+    for, and all their `via`. Edges inside one node are dropped, unless `loops`.
     """
     merged: Graph = nx.MultiDiGraph(**graph.graph)
     merged.add_nodes_from((name, node) for name, node in graph.nodes(data=True) if name not in into)
@@ -59,6 +59,8 @@ def merge(graph: Graph, into: Mapping[str, str], loops: bool = False) -> Graph:
         if known := merged.get_edge_data(user, used, kind):
             known["count"] = known.get("count", 1) + edge.get("count", 1)
             known["cycle"] = known.get("cycle", False) or edge.get("cycle", False)
+            if "via" in edge and edge["via"] != known.get("via"):
+                known["via"] = list(dict.fromkeys([*known.get("via", ()), *edge["via"]]))
         else:
             merged.add_edge(user, used, kind, **edge)
     return merged
@@ -74,7 +76,7 @@ def _absorb(node: dict[str, Any], name: str, other: Mapping[str, Any]) -> None:
 
 def at_level(graph: Graph, level: str) -> Graph:
     """Merge definitions into their `scope`s or their `file`s. What is in no scope goes to its file."""
-    if level == "definition":
+    if level in ("definition", "value"):
         return graph
     graph, parent = restrict(graph, graph), parents(graph)
     staying = ("file", "unresolved", level)

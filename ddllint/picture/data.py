@@ -29,6 +29,8 @@ def to_graphml(graph: Graph) -> str:
         flat.add_node(_for_xml(name), **{key: _for_xml(value) for key, value in node.items()})
     # An edge's key becomes its id, which must be unique in the file.
     for index, (source, target, edge) in enumerate(plain.edges(data=True)):
+        if "via" in edge:
+            edge["via"] = " ".join(edge["via"])
         values = {key: _for_xml(value) for key, value in edge.items()}
         flat.add_edge(_for_xml(source), _for_xml(target), f"e{index}", **values)
     return "\n".join(['<?xml version="1.0" encoding="utf-8"?>', *nx.generate_graphml(flat), ""])
@@ -49,7 +51,8 @@ def _plain(graph: Graph) -> Graph:
         members = {"members": node["members"]} if "members" in node else {}
         plain.add_node(name, **_values(node, places), **members, findings=findings)
     for source, target, key, edge in graph.edges(keys=True, data=True):
-        plain.add_edge(source, target, key, **_values(edge, places))
+        via = {"via": edge["via"]} if "via" in edge else {}
+        plain.add_edge(source, target, key, **_values(edge, places), **via)
     return plain
 
 

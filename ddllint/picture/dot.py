@@ -46,7 +46,7 @@ def _spacing(scene: Scene) -> str:
     is_dense = len(scene.arrows) > len(scene.cards) * 1.5 or len(list(scene.top.walk())) > 3
     is_scattered = len({parts[card.id] for card in scene.cards.values()}) > _STACKED_PARTS
     # Graphviz loses some labels of edges when it packs.
-    has_labels = any(arrow.count > 1 for arrow in scene.arrows)
+    has_labels = any(arrow.label for arrow in scene.arrows)
     return f"ranksep={1.2 if is_dense else 0.6}" + (", pack=12" if is_scattered and not has_labels else "")
 
 
@@ -107,10 +107,10 @@ def _node(scene: Scene, card: Card) -> str:
 
 def _edge(scene: Scene, arrow: Arrow) -> str:
     look = scene.edge_looks[arrow.kind]
-    color = looks.RED if arrow.is_cycle else look.color
-    more = ", penwidth=2" if arrow.is_cycle else ""
-    if arrow.count > 1:
-        more += f', label="{arrow.count:,}", fontcolor="{color}"'
+    color = looks.RED if arrow.is_red else look.color
+    more = ", penwidth=2" if arrow.is_red else ""
+    if arrow.label:
+        more += f', label={_quoted(arrow.label)}, fontcolor="{color}"'
     return (
         f'{_quoted(arrow.source.name)} -> {_quoted(arrow.target.name)} [id="{arrow.id}", '
         f'class={_quoted(arrow.kind)}, color="{color}", style={look.stroke}, arrowhead={look.head}{more}];'

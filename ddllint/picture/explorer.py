@@ -64,8 +64,8 @@ def _node(scene: Scene, card: Card) -> dict[str, object]:
         "kind": card.kind,
         "place": printable(str(span)) if is_written else "",
         "type": printable(node.get("type", "")),
-        "value": _block(scene.details.value(card.name) or ""),
-        "source": _block(scene.details.source(card.name, span)) if is_written else "",
+        "value": _block(scene._details.value(card.name) or ""),
+        "source": _block(scene._details.source(card.name, span)) if is_written else "",
         "findings": [printable(line) for line in findings or card.problems],
         "members": [printable(name) for name in node.get("members", ())],
     }

@@ -18,7 +18,7 @@ _IMPLIED_BY = {"reads": "binds", "points-to": "binds", "has-type": "uses-default
 
 
 def is_red(node: Mapping[str, Any]) -> bool:
-    return bool(node.get("findings") or node.get("cycle"))
+    return bool(node.get("findings") or node.get("cycle") or node.get("out_of_bounds"))
 
 
 def of_fragment(graph: Graph, file: str) -> Graph:
@@ -76,6 +76,20 @@ def fold_fields(graph: Graph) -> Graph:
     for name, holder in into.items():
         merged.nodes[holder].setdefault("rows", []).append((name, graph.nodes[name]))
     return merged
+
+
+def unnest_parts(graph: Graph) -> Graph:
+    """All parts of a value share the box of their constant, where arrows tell which holds which."""
+    graph, parent = restrict(graph, graph), parents(graph)
+    for part, holder in parent.items():
+        if graph.nodes[holder]["kind"] == "value":
+            edge, constant = graph.edges[holder, part, "contains"], holder
+            while graph.nodes[constant]["kind"] == "value":
+                constant = parent[constant]
+            graph.remove_edge(holder, part, "contains")
+            graph.add_edge(holder, part, "holds", **{**edge, "kind": "holds"})
+            graph.add_edge(constant, part, "contains", **edge)
+    return graph
 
 
 def fold_parallels(graph: Graph) -> Graph:

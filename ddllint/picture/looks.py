@@ -25,6 +25,7 @@ class EdgeLook(NamedTuple):
 
 _NODES = {
     "constant": NodeLook("#ddf0ff", "#2f74b5", style="filled,rounded"),
+    "value": NodeLook("#d5f5f0", "#12807a", style="filled,rounded"),
     "struct": NodeLook("#fff5cc", "#9a7700"),
     "field": NodeLook("#fffbe9", "#9a7700"),
     "alias": NodeLook("#e0f6e0", "#2c8544", "component"),
@@ -47,6 +48,7 @@ _EDGES = {
     "binds": EdgeLook("#9333c9", "bold"),
     "uses-default": EdgeLook("#b87400", "dashed", "empty"),
     "has-type": EdgeLook("#6e7781", "dotted", "empty"),
+    "holds": EdgeLook("#12807a", "solid", "empty"),
     "includes": EdgeLook("#2c8544", "bold", "vee"),
     "prelude": EdgeLook("#7d4fc9", "dashed"),
 }
@@ -55,6 +57,9 @@ _SPARE_EDGES = (
     EdgeLook("#4a55c2", "dashed", "vee"),
     EdgeLook("#b3620a", "solid", "empty"),
     EdgeLook("#9c3f9c", "dotted"),
+    EdgeLook("#667d10", "bold", "empty"),
+    EdgeLook("#c2358a", "dashed"),
+    EdgeLook("#47606e", "solid", "vee"),
 )
 _MEANINGS = {
     "points-to": "points to",

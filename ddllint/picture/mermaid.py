@@ -18,9 +18,9 @@ def to_mermaid(scene: Scene) -> str:
     colors = []
     for arrow in scene.arrows:
         look = scene.edge_looks[arrow.kind]
-        count = f'|"{arrow.count:,}"|' if arrow.count > 1 else ""
-        lines.append(f"  {arrow.source.id} {_LINKS[look.stroke]}{count} {arrow.target.id}")
-        colors.append(looks.RED if arrow.is_cycle else look.color)
+        label = f'|"{_text(arrow.label)}"|' if arrow.label else ""
+        lines.append(f"  {arrow.source.id} {_LINKS[look.stroke]}{label} {arrow.target.id}")
+        colors.append(looks.RED if arrow.is_red else look.color)
     lines += _legend(scene, classes)
     colors += [look.color for look in scene.edge_looks.values()]
     for color in dict.fromkeys(colors):
@@ -45,7 +45,7 @@ def _contents(box: Box, classes: dict[str, str], depth: int) -> Iterator[str]:
     indent = "  " * depth
     for card in box.cards:
         label = "<br>".join([f"<b>{_text(card.title)}</b>", *map(_text, [*card.lines, *card.problems])])
-        shape = f'("{label}")' if card.kind in ("constant", "unresolved") else f'["{label}"]'
+        shape = f'("{label}")' if card.kind in ("constant", "value", "unresolved") else f'["{label}"]'
         yield f"{indent}{card.id}{shape}:::{'red' if card.problems else classes[card.kind]}"
     for inner in box.boxes:
         yield f'{indent}subgraph {inner.id} ["{_text(inner.title)}"]'

@@ -16,6 +16,9 @@ _LINE_LENGTH = 44
 _VALUE_LENGTH = 26
 _ROWS = 12
 _RULES = 2
+_FIELDS = 3
+# With more arrows than this, the names of their fields would be clutter.
+_FEW_ARROWS = 60
 # Boxes nested deeper share the last one, and their cards carry full names.
 _BOX_DEPTH = 12
 
@@ -48,12 +51,14 @@ class Box:
 
 @dataclass
 class Arrow:
+    """`label` has the fields that it arises in, and the number of edges that it stands for."""
+
     id: str
     source: Card
     target: Card
     kind: str
-    is_cycle: bool
-    count: int
+    is_red: bool
+    label: str
 
 
 class Scene:
@@ -63,7 +68,7 @@ class Scene:
         self, graph: Graph, details: Details, title: str, notes: Sequence[str], all_files: bool
     ) -> None:
         self.title, self.notes = printable(title), [printable(note) for note in notes]
-        self.details = details
+        self._details = details
         self.top = Box("top", "")
         self.cards: dict[str, Card] = {}
         self._graph = graph
@@ -73,11 +78,12 @@ class Scene:
         self._boxes: dict[str, Box] = {}
         edges = links(graph)
         self._add_cards({name for edge in edges for name in edge[:2]}, all_files)
+        self._names_fields = _worth_naming(edges)
         self.arrows = [self._arrow(f"e{index}", *edge) for index, edge in enumerate(edges)]
         self.node_looks = node_looks(card.kind for card in self.cards.values())
         self.edge_looks = edge_looks(arrow.kind for arrow in self.arrows)
         self.has_problems = any(card.problems for card in self.cards.values())
-        self.has_cycles = any(arrow.is_cycle for arrow in self.arrows)
+        self.has_cycles = any(edge.get("cycle") for _, _, edge in edges)
 
     def _add_cards(self, linked: set[str], all_files: bool) -> None:
         holders = set(self._parent.values())
@@ -120,7 +126,7 @@ class Scene:
         if "group" in node:
             return [", ".join(shortened(label, 13) for label in node["group"]) + ", …"]
         if node["kind"] == "unresolved":
-            return ["not found"]
+            return ["out of bounds" if node.get("out_of_bounds") else "not found"]
         if node["kind"] in ("file", "scope"):
             return _holder_lines(name, node)
         if rows := node.get("rows"):
@@ -130,11 +136,13 @@ class Scene:
             return []
         if node["kind"] == "alias":
             return [f"= {node['type']}"]
-        value = self.details.scalar(name)
+        if "caption" in node:
+            return [f'{node["type"]} "{shortened(node["caption"], _VALUE_LENGTH)}"']
+        value = self._details.scalar(name)
         return [node["type"] if value is None else f"{node['type']} = {shortened(value, _VALUE_LENGTH)}"]
 
     def _row(self, name: str, node: Mapping[str, Any]) -> str:
-        default = self.details.default(name)
+        default = self._details.default(name)
         row = f"{node['label']}: {node.get('type', '?')}"
         return row if default is None else f"{row} = {shortened(default, _VALUE_LENGTH)}"
 
@@ -143,7 +151,26 @@ class Scene:
         # That two fields of a struct give rise to one edge is not worth a number.
         is_sum = any("members" in card.node and "rows" not in card.node for card in ends)
         kind = "prelude" if edge.get("prelude") else edge["kind"]
-        return Arrow(id, *ends, kind, edge.get("cycle", False), edge.get("count", 1) if is_sum else 1)
+        fields = edge.get("via", []) if (source, edge["kind"]) in self._names_fields else []
+        words = [", ".join([*fields[:_FIELDS], *["…"] * (len(fields) > _FIELDS)])] if fields else []
+        if is_sum and edge.get("count", 1) > 1:
+            words.append(f"({edge['count']:,})" if words else f"{edge['count']:,}")
+        return Arrow(id, *ends, kind, edge.get("cycle") or edge.get("out_of_bounds", False), " ".join(words))
+
+
+def _worth_naming(edges: list[tuple[str, str, dict[str, Any]]]) -> set[tuple[str, str]]:
+    """The (source, kind) whose arrows get the names of their fields.
+
+    In a small picture, these are all but the arrows to defaults, whose names say little. In a large
+    one, they are the pointers of a node that come from different fields.
+    """
+    fields: dict[tuple[str, str], set[tuple[str, ...]]] = {}
+    for source, _, edge in edges:
+        if "via" in edge and edge["kind"] != "uses-default":
+            fields.setdefault((source, edge["kind"]), set()).add(tuple(edge["via"]))
+    if len(edges) <= _FEW_ARROWS:
+        return set(fields)
+    return {key for key, found in fields.items() if key[1] == "points-to" and len(found) > 1}
 
 
 def _holder_lines(name: str, node: Mapping[str, Any]) -> list[str]:
