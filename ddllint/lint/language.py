@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar, TypeVar
+from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
 
 from ddllint import limits
 from ddllint.errors import UsageError
@@ -21,9 +21,15 @@ F = TypeVar("F")
 class BaseProgram:
     """An analysed file, with everything that it draws in."""
 
+    # The same root in the revision of `--against`. None without one, and for a root that is new.
+    earlier: Self | None = None
+
     def __init__(self, source: Source, facts: Iterable[object] = ()) -> None:
         self.source = source
         self._facts: dict[type, list[object]] = {}
+        self._record(facts)
+
+    def _record(self, facts: Iterable[object]) -> None:
         for fact in facts:
             self._facts.setdefault(type(fact), []).append(fact)
 
@@ -81,6 +87,8 @@ class Language:
     # recursive parser counts its levels, and reports a file that has more.
     max_nesting: ClassVar[int] = limits.NESTING
     room_to_work = staticmethod(limits.room_to_work)
+    # A parser that has reported this many errors says so, and leaves the rest of the file.
+    max_syntax_errors: ClassVar[int] = limits.SYNTAX_ERRORS
 
     def analyze(self, source: Source) -> BaseProgram:
         """Analyse one file. Mistakes become facts; this must not raise on any text."""
