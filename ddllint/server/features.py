@@ -14,6 +14,7 @@ from ddllint.server.folding import folding_ranges
 from ddllint.server.hover import hover
 from ddllint.server.inlay_hints import inlay_hints
 from ddllint.server.outline import outline
+from ddllint.server.rename.requests import prepare_rename, rename
 from ddllint.server.semantic_tokens import LEGEND, semantic_tokens
 from ddllint.server.signature_help import signature_help
 from ddllint.server.snapshot import Snapshot
@@ -39,7 +40,9 @@ FEATURES: dict[str, tuple[Feature, object]] = {
     lsp.TEXT_DOCUMENT_FOLDING_RANGE: _for_ddl(folding_ranges),
     lsp.TEXT_DOCUMENT_HOVER: _for_ddl(hover),
     lsp.TEXT_DOCUMENT_INLAY_HINT: _for_ddl(inlay_hints),
+    lsp.TEXT_DOCUMENT_PREPARE_RENAME: _for_ddl(prepare_rename),
     lsp.TEXT_DOCUMENT_REFERENCES: _for_ddl(navigation.references),
+    lsp.TEXT_DOCUMENT_RENAME: _for_ddl(rename),
     lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: _for_ddl(semantic_tokens, LEGEND),
     lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE: _for_ddl(semantic_tokens, LEGEND),
     lsp.TEXT_DOCUMENT_SIGNATURE_HELP: _for_ddl(signature_help, lsp.SignatureHelpOptions(["{", ","], ["}"])),

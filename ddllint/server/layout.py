@@ -34,6 +34,7 @@ class Inclusion:
 class Layout:
     def __init__(self, model: Model) -> None:
         self.model = model
+        self.root = model.root.tree.source
         self.inclusions: dict[Source, list[Inclusion]] = {}
         self._definitions: dict[tuple[Node, Scope], Definition] = {
             (item.node, item.scope): item for item in [*model.members, *model.structs]

@@ -59,7 +59,9 @@ class Level:
         for operator in reversed(self.unary):
             operand = operand.target() if operator == "*" else operand.address()
         if self.summed is not None:
-            operand = self.summed if self.summed.types else operand.shifted()
+            # Two pointers can only be subtracted, which gives a number.
+            left, right = self.summed, operand.shifted()
+            operand = UNKNOWN if left.types and right.types else left if left.types else right
         self.operand, self.summed, self.unary = None, None, []
         return operand
 
@@ -155,7 +157,9 @@ class Reader:
         if word == "]":
             number = self.words[index - 1] if index == inner.at + 2 else ""
             is_plain = number[:1].isdigit() and len(number) < _LONGEST_INDEX
-            outer.operand = (outer.operand or UNKNOWN).element(number_value(number) if is_plain else None)
+            element = (outer.operand or UNKNOWN).element(number_value(number) if is_plain else None)
+            # As in C, `2[a]` is `a[2]`.
+            outer.operand = element if element.types else inner.finish_operand().element(None)
         else:
             outer.operand = inner.finish_operand() if word == ")" else UNKNOWN
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping
 from functools import cached_property
 
 from lsprotocol import types as lsp
@@ -22,11 +23,20 @@ from ddllint.workspace.files import Files, is_within
 class Snapshot:
     """It takes over the parses and programs of `earlier` that are still good."""
 
-    def __init__(self, options: Options, registry: Registry, state: State, earlier: Snapshot | None) -> None:
+    def __init__(
+        self,
+        options: Options,
+        registry: Registry,
+        state: State,
+        earlier: Snapshot | None,
+        changes: Mapping[str, bytes] | None = None,
+    ) -> None:
         self.options, self.registry, self.state = options, registry, state
         buffers = state.buffers.values()
         overlays = {buffer.path: buffer.as_saved() for buffer in buffers}
-        self.files: Files = Files(overlays, dict(earlier.files.trees) if earlier else {})
+        self.files: Files = Files(
+            {**overlays, **(changes or {})}, dict(earlier.files.trees) if earlier else {}
+        )
         self.open = {self.files.real(buffer.path): buffer for buffer in buffers}
         # What the user should hear of: broken configs and failed plugins.
         self.troubles = list(registry.failures)
@@ -87,6 +97,10 @@ class Snapshot:
     def having(self, buffer: Buffer) -> Snapshot:
         """A view on the side, in which one document has other text."""
         return Snapshot(self.options, self.registry, self.state.having(buffer), self)
+
+    def changed(self, changes: Mapping[str, bytes]) -> Snapshot:
+        """A view on the side, in which the disk is read again, and these files have other bytes."""
+        return Snapshot(self.options, self.registry, self.state.after_disk_change(), self, changes)
 
     def positions(self, source: Source) -> Positions:
         if source not in self._positions:
