@@ -3,15 +3,24 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from typing import TYPE_CHECKING, TypeVar
 
 from ddllint import limits
+from ddllint.lint.directives import Directive, read_directives
 from ddllint.lint.language import BaseProgram
-from ddllint.semantics import facts
-from ddllint.semantics.definitions import DONE, FAILED, Constant, Definition, Field, Unit
+from ddllint.lint.ordering import FileUses
+from ddllint.semantics import facts, names
+from ddllint.semantics.comments import comments, inclusions_of
+from ddllint.semantics.definitions import DONE, FAILED, Constant, Definition, Field, Scope, Unit
+from ddllint.semantics.file_uses import file_uses
+from ddllint.semantics.includes import directives
 from ddllint.semantics.initializers import node_at
+from ddllint.semantics.parts import Part
 from ddllint.semantics.values import export
 from ddllint.source import Source, Span
 
@@ -22,6 +31,16 @@ if TYPE_CHECKING:
 
 F = TypeVar("F")
 _PATH = re.compile(r"([^.\[]*)(.*)", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Annotation:
+    """A directive in its place: `subject` is the definition that it stands on, in `scope`."""
+
+    span: Span
+    argument: Span | None
+    subject: Definition | None
+    scope: Scope
 
 
 class Program(BaseProgram):
@@ -62,6 +81,9 @@ class Program(BaseProgram):
 
             with limits.room_to_work():
                 self._facts[kind] = list(Tracer(self._model).bindings(True))
+        if kind is FileUses and kind not in self._facts:
+            uses = file_uses(self._model)
+            self._facts[kind] = [FileUses({user.path: [s.path for s in uses[user]] for user in uses})]
         return super().facts(kind)
 
     def build_graph(self) -> nx.MultiDiGraph[str]:
@@ -92,6 +114,13 @@ class Program(BaseProgram):
         with limits.room_to_work():
             return export(constant.task.value, constant.type)
 
+    def part(self, name: str) -> Part:
+        """The value of a constant, to be read piece by piece. Raises KeyError for any other name."""
+        constant = self.definitions[name]
+        if not isinstance(constant, Constant):
+            raise KeyError(name)
+        return Part.of(constant)
+
     def span_of(self, path: str) -> Span:
         """Where a part of a constant, like `#a.b[2]`, is written.
 
@@ -102,7 +131,62 @@ class Program(BaseProgram):
         if not match or not isinstance(constant, Constant):
             raise KeyError(path)
         value = constant.written.value
-        return constant.unit.span_of(node_at(value, constant.type, match[2])) if value else constant.span
+        return constant.unit.span_of(node_at(value, constant.type, match[2])[0]) if value else constant.span
+
+    def find_constant(self, name: str, scope: Scope | None = None) -> Constant | None:
+        """What a name like `x` or `A#x` means in a scope; by default, in the global one."""
+        return names.find_constant(scope or self._model.top, name)
+
+    def find_type(self, name: str, scope: Scope | None = None) -> Definition | None:
+        """The same for a struct or an alias."""
+        return names.find_type(scope or self._model.top, name)
+
+    def is_in_doubt(self, name: str, scope: Scope | None = None) -> bool:
+        """Whether the name is defined twice, or may be defined in text that is broken or absent."""
+        return names.may_be_lost(scope or self._model.top, name, self._model.doubtful)
+
+    def times_written(self, word: str) -> int:
+        """How often a word stands in the program's files, outside comments and strings."""
+        return self._words[word] + self._words[f"?{word}"]
+
+    @cached_property
+    def _words(self) -> Counter[str]:
+        return Counter(chain.from_iterable(tree.tokens.words for tree in self._model.units))
+
+    def named_types(self, definition: Definition) -> list[Definition]:
+        """The structs and aliases that are named in the written type of a constant, field or alias."""
+        return [used for used, _, _ in definition.type_uses]
+
+    def includes(self) -> Iterator[Span]:
+        """Each include that a reader performs, in its order and with repeats. A cycle is not followed."""
+        model = self._model
+        targets = {directive: tree for _, directive, tree in model.includes}
+        for top in (*model.preludes, model.root):
+            stack, open_trees = [(top, directives(top.tree.members))], {top.tree}
+            while stack:
+                unit, pending = stack[-1]
+                if (directive := next(pending, None)) is None:
+                    open_trees.remove(stack.pop()[0].tree)
+                    continue
+                yield unit.span_of(directive)
+                if (tree := targets.get(directive)) is not None and tree not in open_trees:
+                    stack.append((Unit(tree, unit, directive), directives(tree.members)))
+                    open_trees.add(tree)
+
+    def annotations(self, form: str) -> Iterator[Annotation]:
+        """The directives of a form, like `must[CONDITIONS]`: once for each inclusion of their file."""
+        for source, found in self._directives.items():
+            wanted = [directive for directive in found if directive.fits(form)]
+            for inclusion in inclusions_of(self._model, source) if wanted else ():
+                for directive in wanted:
+                    subject = inclusion.subject(directive.comment)
+                    scope = subject.scope if subject else inclusion.outermost
+                    span = replace(directive.span, via=inclusion.unit.via())
+                    yield Annotation(span, directive.argument, subject, scope)
+
+    @cached_property
+    def _directives(self) -> dict[Source, list[Directive]]:
+        return {source: read_directives(source, comments) for source in self.sources}
 
     def for_target(self, int_bits: int, ulen_bits: int) -> Program:
         """The same sources, evaluated with other integer widths."""

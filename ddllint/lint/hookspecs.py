@@ -4,15 +4,25 @@ A plugin is a module with functions of these names, each marked `@hookimpl`.
 """
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 import pluggy
 
-from ddllint.lint.language import Language
+from ddllint.lint.language import BaseProgram, Language
 from ddllint.lint.output import OutputFormat
 from ddllint.lint.rule import RuleClass
+from ddllint.source import Span
 
 hookspec = pluggy.HookspecMarker("ddllint")
 hookimpl = pluggy.HookimplMarker("ddllint")
+
+
+@dataclass(frozen=True)
+class Mention:
+    """One word in a comment that stands for the definition or scope with the absolute `name`."""
+
+    span: Span
+    name: str
 
 
 @hookspec
@@ -30,4 +40,16 @@ def ddllint_formats() -> Iterable[OutputFormat]:
 @hookspec
 def ddllint_languages() -> Iterable[Language]:
     """Return languages. Files with their suffixes are then discovered and checked."""
+    return ()
+
+
+@hookspec
+def ddllint_hover(program: BaseProgram, name: str) -> Iterable[str]:
+    """Return comment lines for an editor to show with the definition that has this absolute name."""
+    return ()
+
+
+@hookspec
+def ddllint_mentions(program: BaseProgram) -> Iterable[Mention]:
+    """Return the words in comments that an editor must change when it renames what they stand for."""
     return ()

@@ -7,18 +7,20 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import redirect_stdout
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 import pluggy
 
 from ddllint.errors import UsageError
 from ddllint.lint import entry_points, hookspecs
 from ddllint.lint.finding import Severity
-from ddllint.lint.language import Language
+from ddllint.lint.hookspecs import Mention
+from ddllint.lint.language import BaseProgram, Language
 from ddllint.lint.output import OutputFormat
 from ddllint.lint.rule import LanguageRule, RuleClass
 
-_HOOKS = ("ddllint_rules", "ddllint_formats", "ddllint_languages")
+T = TypeVar("T")
+_HOOKS = ("ddllint_rules", "ddllint_formats", "ddllint_languages", "ddllint_hover", "ddllint_mentions")
 _NAME = re.compile(r"[\w.-]+(/[\w.-]+)?", re.ASCII)
 # A plugin that calls sys.exit() must not end the run either.
 PLUGIN_ERRORS = (Exception, SystemExit)
@@ -101,12 +103,36 @@ class Registry:
             if callable(getattr(plugin, name, None)) and all(hook.name != name for hook in hooks):
                 raise LookupError(f"`{name}` is not marked with `@hookimpl`")
 
-    def _call(self, hook: str, without: Iterable[object]) -> list[Any]:
+    def _call(self, hook: str, without: Iterable[object], **arguments: object) -> list[Any]:
         """Call one plugin's hook alone, so that a failure has a name."""
-        results = self.manager.subset_hook_caller(hook, without)()
-        if not all(isinstance(result, Iterable) for result in results):
+        results = self.manager.subset_hook_caller(hook, without)(**arguments)
+        if not all(isinstance(result, Iterable) and not isinstance(result, str) for result in results):
             raise TypeError(f"`{hook}` must return a list")
         return [item for result in results for item in result]
+
+    def hover(self, program: BaseProgram, name: str) -> list[str]:
+        """The lines that plugins add to the hover of a definition."""
+        lines = self._ask("ddllint_hover", str, program=program, name=name)
+        return [" ".join(line.splitlines()) for line in lines]
+
+    def mentions(self, program: BaseProgram) -> list[Mention]:
+        """The words in comments that stand for definitions."""
+        return self._ask("ddllint_mentions", Mention, program=program)
+
+    def _ask(self, hook: str, kind: type[T], **arguments: object) -> list[T]:
+        """Every plugin's answers. One that fails is noted in `failures`, and the others still answer."""
+        answers: list[T] = []
+        for offer in getattr(self.manager.hook, hook).get_hookimpls():
+            try:
+                with redirect_stdout(sys.stderr):
+                    items = self._call(hook, self.manager.get_plugins() - {offer.plugin}, **arguments)
+                if not all(isinstance(item, kind) for item in items):
+                    raise TypeError(f"it must return a list of `{kind.__name__}`")
+                answers += items
+            except PLUGIN_ERRORS as error:
+                failure = f"`{hook}` of plugin `{offer.plugin_name}` failed: {describe(error)}"
+                self.failures += [failure] * (failure not in self.failures)
+        return answers
 
     def add_rule(self, rule: Any, plugin: str) -> None:
         self._add("rule", self.rules, rule, plugin, _rule_fault(rule))
@@ -149,6 +175,10 @@ def _rule_fault(rule: Any) -> str | None:
         return "`severity` must be a `Severity`, like `Severity.ERROR`"
     if not (isinstance(rule.family, str) and isinstance(rule.language, str)):
         return "`family` and `language` must be text"
+    for name in ("directives", "gives_way_to"):
+        texts = getattr(rule, name)
+        if not (isinstance(texts, tuple) and all(isinstance(text, str) for text in texts)):
+            return f"`{name}` must be a tuple of text"
     return _name_fault(rule)
 
 

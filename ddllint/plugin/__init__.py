@@ -2,17 +2,19 @@
 
 from ddllint.changes.facts import SchemaChange, Shift
 from ddllint.graph.cycles import Step, constant_cycles, find_cycles, include_cycles, type_cycles
+from ddllint.lint.directives import DIRECTIVES, UnknownDirective
 from ddllint.lint.finding import Edit, Finding, Fix, Related, Severity
 from ddllint.lint.grouping import Group, group_findings
-from ddllint.lint.hookspecs import hookimpl
+from ddllint.lint.hookspecs import Mention, hookimpl
 from ddllint.lint.language import ANY_LANGUAGE, AmbiguousContext, BaseProgram, Language, UnreadableFile
 from ddllint.lint.output import OutputFormat, Report
 from ddllint.lint.rule import LanguageRule, RuleClass
 from ddllint.lint.suppressions import SUPPRESSIONS, IdleSuppression
-from ddllint.program import Program
+from ddllint.program import Annotation, Program
 from ddllint.report.terminal import counted, printable, short
 from ddllint.semantics import facts
 from ddllint.semantics.definitions import ArrayType, Constant, Definition, Field, Scope, Struct, StructType
+from ddllint.semantics.parts import Part
 from ddllint.semantics.types import IntType, PointerType, Type
 from ddllint.source import Source, Span
 from ddllint.suggest import closest, did_you_mean
@@ -26,8 +28,10 @@ class Rule(LanguageRule[Program]):
 
 __all__ = [
     "ANY_LANGUAGE",
+    "DIRECTIVES",
     "SUPPRESSIONS",
     "AmbiguousContext",
+    "Annotation",
     "ArrayType",
     "BaseProgram",
     "Constant",
@@ -41,7 +45,9 @@ __all__ = [
     "IntType",
     "Language",
     "LanguageRule",
+    "Mention",
     "OutputFormat",
+    "Part",
     "PointerType",
     "Program",
     "Related",
@@ -58,6 +64,7 @@ __all__ = [
     "Struct",
     "StructType",
     "Type",
+    "UnknownDirective",
     "UnreadableFile",
     "closest",
     "constant_cycles",

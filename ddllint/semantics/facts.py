@@ -32,6 +32,11 @@ class Fact:
         return self._site.path
 
     @property
+    def filled_field(self) -> Field | None:
+        """The innermost field that the expression here helps to fill."""
+        return self._site.field
+
+    @property
     def owner(self) -> Definition | None:
         """The definition whose value was being worked out."""
         return self._site.task.owner if self._site.task else None
@@ -146,6 +151,14 @@ class UnknownName(Fact):
     @property
     def owner(self) -> Definition:
         return self.user
+
+    @property
+    def missing(self) -> str:
+        """The name up to its first part that is not found: `A` for `A#x`, if there is no scope `A`."""
+        name = self.name
+        while (scope := name.rpartition("#")[0]).strip(".") and not any(names.homes(self.user.scope, name)):
+            name = scope
+        return name
 
     def alternatives(self) -> list[str]:
         """Names of the wanted kind that would resolve here."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Final
 
-from ddllint.semantics.definitions import ArrayType, StructType
+from ddllint.semantics.definitions import ArrayType, Field, StructType
 from ddllint.semantics.types import Type
 from ddllint.syntax.nodes import List, NamedList, Node
 
@@ -72,17 +72,29 @@ def path_to(node: Node, type: Type, first: int, last: int) -> str:
     return path
 
 
-def node_at(node: Node, type: Type, path: str) -> Node:
-    """The expression that fills `path`, or the nearest around it if the part is not written out."""
+def field_at(type: Type, path: str) -> Field | None:
+    """The last field on a path into a value of `type`."""
+    field = None
+    for step in _STEP.findall(path):
+        if isinstance(type, StructType):
+            field = type.struct.fields[type.struct.positions[step[1:]]]
+            type = field.type
+        elif isinstance(type, ArrayType):
+            type = type.element
+    return field
+
+
+def node_at(node: Node, type: Type, path: str) -> tuple[Node, bool]:
+    """The expression that fills `path` and True, or else the nearest around it and False."""
     for step in _STEP.findall(path):
         if isinstance(node, List) and isinstance(type, ArrayType) and step[0] == "[":
             index = int(step[1:-1])
             if index >= len(node.items):
-                break
+                return node, False
             node, type = node.items[index], type.element
             continue
         part = next((part for part in parts(node, type) if part[0] == step), None)
         if part is None:
-            break
+            return node, False
         _, node, type = part
-    return node
+    return node, True

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from ddllint.semantics.definitions import LENGTH, Task, Unit
-from ddllint.semantics.initializers import path_to
+from functools import cached_property
+
+from ddllint.semantics.definitions import LENGTH, Field, Task, Unit
+from ddllint.semantics.initializers import field_at, path_to
 from ddllint.source import Span
 from ddllint.syntax.nodes import Node
 
@@ -26,13 +28,21 @@ class Site:
 
     @property
     def path(self) -> str:
+        return self.task.owner.label + self._steps if self.task else ""
+
+    @property
+    def field(self) -> Field | None:
+        if self.task is None:
+            return None
+        owner = self.task.owner
+        return field_at(owner.type, self._steps) or (owner if isinstance(owner, Field) else None)
+
+    @cached_property
+    def _steps(self) -> str:
         task = self.task
-        if task is None:
+        if task is None or task.node is None or task.kind == LENGTH:
             return ""
-        owner = task.owner
-        if task.node is None or task.kind == LENGTH:
-            return owner.label
-        return owner.label + path_to(task.node, owner.type, self.node.first, self.node.last)
+        return path_to(task.node, task.owner.type, self.node.first, self.node.last)
 
 
 def token(index: int) -> Node:

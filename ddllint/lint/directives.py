@@ -1,0 +1,168 @@
+"""Comments that speak to ddllint, like `// ddllint: ignore[leading-zero]`."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from ddllint.source import Source, Span
+from ddllint.suggest import closest
+
+# The pseudo-language of the rules that look at directives which nothing understands.
+DIRECTIVES = "directives"
+# A form shows how a directive is written: `name`, `name[WHAT]` or `name=WHAT`.
+SUPPRESSION_FORMS = ("ignore[RULES]", "ignore-file[RULES]")
+
+# At the start of a comment, of a line in it, or of a second comment after a note.
+_MARK = re.compile(
+    r"(?:\A\W*?|^[ \t*]*|(?P<again>(?<!:)//|/\*|#|--)[ \t]*)"
+    r"(?P<mark>(?i:ddllint)(?P<colon>[ \t]*:)?)\s*(?P<name>[\w-]*)",
+    re.MULTILINE,
+)
+_NEXT = re.compile(r"[ \t,;]*(?P<name>[\w-]+)(?=[ \t]*(?:\[|$|//))", re.MULTILINE)
+_OPENER = re.compile(r"[ \t]*([\[=])")
+_IN_BRACKETS = re.compile(r""""(?:[^"\\\r\n]|\\.)*"|'[^'\r\n]*'|[\[\]]""")
+_REST = re.compile(r"[^\r\n]*?(?=[ \t]*(?:[\r\n]|\Z|[ \t]//))")
+_IGNORE_ELSEWHERE = re.compile(r"(?:ignore|disable|allow|suppress|skip|off|no-?qa|no-?lint)(?:[-_](.*))?")
+
+
+@dataclass(frozen=True)
+class Directive:
+    """`span` runs from `ddllint:` to the end of the argument, which is in brackets or after `=`."""
+
+    name: str
+    span: Span
+    argument: Span | None
+    comment: Span
+    # What stands between the name and the argument: `[`, `=` or nothing.
+    opener: str = ""
+    # False if its `ddllint:` is miswritten, or its bracket is not closed.
+    is_sound: bool = True
+    # False if it may be mere prose, which only a known name would disprove.
+    is_certain: bool = True
+
+    def fits(self, form: str) -> bool:
+        has_argument = self.argument is not None and bool(self.argument.text.strip(", \t\r\n"))
+        is_complete = self.is_sound and has_argument == bool(self.opener)
+        return is_complete and (self.name, self.opener) == _shape(form)
+
+
+@dataclass(frozen=True)
+class UnknownDirective:
+    """A directive that fits none of the `known` forms. `meant` is its likely spelling.
+
+    That is `complete` if it can take the place of `span` as it is.
+    """
+
+    span: Span
+    known: tuple[str, ...]
+    meant: str | None = None
+    complete: bool = False
+
+
+def read_directives(source: Source, comments: Callable[[Source], Iterable[Span]]) -> list[Directive]:
+    if "ddllint" not in source.text.lower():
+        return []
+    return [directive for comment in comments(source) for directive in directives_in(comment)]
+
+
+def directives_in(comment: Span) -> Iterator[Directive]:
+    text, at = comment.text.removesuffix("*/"), 0
+    while mark := _MARK.search(text, at):
+        at = mark.end()
+        if mark["again"] and _is_disabled_code(comment, text[: mark.start()]):
+            continue
+        is_sound = mark["mark"] == "ddllint:"
+        directive: Directive | None = _read(comment, text, mark, is_sound, bool(mark["colon"]))
+        while directive is not None:
+            yield directive
+            at = directive.span.end - comment.start
+            following = _NEXT.match(text, at) if directive.opener == "[" else None
+            directive = following and _read(comment, text, following, True, False)
+
+
+def _is_disabled_code(comment: Span, before: str) -> bool:
+    """A line that is commented out takes its directive along."""
+    if not any(char.isalnum() for char in before):
+        return False
+    return "\n" in before or "\r" in before or (stands_alone(comment) and before.rstrip()[-1] in ";,{}")
+
+
+def stands_alone(comment: Span) -> bool:
+    """Whether there is nothing else on a comment's lines."""
+    source = comment.source
+    first, last = source.line_span(comment.line), source.line_span(comment.end_line)
+    return not (source.text[first.start : comment.start] + source.text[comment.end : last.end]).strip()
+
+
+def _read(comment: Span, text: str, head: re.Match[str], is_sound: bool, is_certain: bool) -> Directive:
+    def span(start: int, end: int) -> Span:
+        return comment.source.span(comment.start + start, comment.start + end)
+
+    start = head.start("mark" if head.re is _MARK else "name")
+    opener = _OPENER.match(text, head.end())
+    if opener is None:
+        end = len(text[: head.end()].rstrip())
+        return Directive(head["name"], span(start, end), None, comment, "", is_sound, is_certain)
+    closer = _closing_bracket(text, opener.start(1)) if opener[1] == "[" else None
+    stop = _end_of_line(text, opener.end()) if closer is None else closer
+    whole, argument = span(start, stop + (closer is not None)), span(opener.end(), stop)
+    is_sound = is_sound and (opener[1] == "=" or closer is not None)
+    return Directive(head["name"], whole, argument, comment, opener[1], is_sound, is_certain)
+
+
+def _closing_bracket(text: str, opening: int) -> int | None:
+    depth = 0
+    for match in _IN_BRACKETS.finditer(text, opening):
+        depth += (match[0] == "[") - (match[0] == "]")
+        if not depth:
+            return match.start()
+    return None
+
+
+def _end_of_line(text: str, at: int) -> int:
+    rest = _REST.match(text, at)
+    return rest.end() if rest else at
+
+
+def _shape(form: str) -> tuple[str, str]:
+    name = re.split(r"[\[=]", form)[0]
+    return name, form[len(name) : len(name) + 1]
+
+
+def unknown_directives(directives: Iterable[Directive], forms: Sequence[str]) -> Iterator[UnknownDirective]:
+    by_name = {_shape(form)[0]: form for form in forms}
+    for directive in directives:
+        if any(map(directive.fits, forms)):
+            continue
+        name = _likely_name(directive.name, list(by_name))
+        if directive.is_certain or (name and directive.opener):
+            yield _respelt(directive, by_name[name] if name else None, tuple(forms))
+
+
+def _likely_name(written: str, names: list[str]) -> str | None:
+    if written in names:
+        return written
+    if other_tools := _IGNORE_ELSEWHERE.fullmatch(written.lower()):
+        return "ignore-file" if other_tools[1] in ("file", "all") else "ignore"
+    return closest(written, names)
+
+
+def _respelt(directive: Directive, form: str | None, known: tuple[str, ...]) -> UnknownDirective:
+    span = directive.span
+    if form is None:
+        return UnknownDirective(span, known)
+    name, opener = _shape(form)
+    mark = "ddllint: " * span.text.lower().startswith("ddllint")
+    if not opener:
+        return UnknownDirective(span, known, mark + name, directive.argument is None)
+    if directive.argument is not None:
+        argument = directive.argument.text.strip()
+    else:
+        # As in `ignore: a, b` and `ignore(a)`: the rest of the line is taken for the argument.
+        comment = directive.comment
+        end = _end_of_line(comment.text.removesuffix("*/"), span.end - comment.start) + comment.start
+        argument = span.source.text[span.end : end].strip(": \t")
+        argument = argument[1:-1] if argument[:1] + argument[-1:] in ("()", "{}", "<>") else argument
+        span = span.source.span(span.start, end)
+    meant = f"{name}{opener}{argument}{']' * (opener == '[')}" if argument.strip(", ") else form
+    return UnknownDirective(span, known, mark + meant, meant != form)
