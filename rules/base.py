@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Sequence
 
-from ddllint.plugin import Finding, Fix, Related, Rule, facts
+from ddllint.plugin import Definition, Field, Finding, Fix, Program, Related, Rule, Scope, Struct, facts
 from ddllint.plugin import short as short
 
 _LISTED = 5
@@ -23,8 +23,15 @@ class FactRule(Rule):
         flow: Iterable[Related] = (),
         fix: Fix | None = None,
         key: str = "",
+        group: str | None = None,
+        help_if_many: str | None = None,
     ) -> Finding:
-        """A finding at a fact. However many scopes evaluate one expression, it is one mistake."""
+        """A finding at a fact. However many scopes evaluate one expression, it is one mistake.
+
+        Without a `group`, those about one field of a schema go together, or else those at one data path.
+        """
+        if group is None and (field := fact.filled_field):
+            group = known_as(field)
         bound = [Related(c.span, f"a `?` name here is bound to `{c}`") for c in dict.fromkeys(fact.bindings)]
         return self.finding(
             fact.span,
@@ -36,7 +43,29 @@ class FactRule(Rule):
             fix=fix,
             definition=fact.owner.name if fact.owner else None,
             key=key,
+            group=group,
+            data_path=fact.path or None,
+            help_if_many=help_if_many,
         )
+
+
+def known_as(definition: Definition) -> str:
+    """Equal for one definition in every program and scope that has its file."""
+    return f"{definition.span.path} {definition.name.rpartition('#')[2]}"
+
+
+def field_named(struct: Struct, name: str | None) -> Field | None:
+    return next((field for field in struct.fields if field.short_name == name), None)
+
+
+def suspicion(program: Program, missing: str, likeness: Definition | Scope | None) -> str | None:
+    """`help_if_many` for the uses of a missing name, if nothing uses the definition that resembles it."""
+    if likeness is None or program.times_written(likeness.short_name) > 1:
+        return None
+    return (
+        f"nothing uses `{likeness.short_name}`, defined at {likeness.span}: "
+        f"that definition may be what is misspelt, and mean `{short(missing)}`"
+    )
 
 
 def within(fact: facts.Fact) -> str:

@@ -15,7 +15,7 @@ from ddllint.plugin import (
     facts,
 )
 
-from .base import FactRule, listed, short, within
+from .base import FactRule, field_named, known_as, listed, short, suspicion, within
 
 
 class TooManyInitializers(FactRule):
@@ -43,7 +43,8 @@ class TooManyInitializers(FactRule):
                 [Related(type.struct.span, f"`{type}` is defined")] if isinstance(type, StructType) else []
             )
             message = f"`{type}` has {room}, but the list for `{short(fact.path)}` has {fact.given}"
-            yield self.about(fact, message, label="there is no room for this", related=related)
+            group = known_as(type.struct) if isinstance(type, StructType) else None
+            yield self.about(fact, message, label="there is no room for this", related=related, group=group)
 
 
 class IgnoredInitializer(FactRule):
@@ -73,6 +74,8 @@ class IgnoredInitializer(FactRule):
                 help=f"did you mean `{guess}`?" if guess else f"it has {listed(fields) or 'no fields'}",
                 related=[Related(fact.struct.span, f"`{fact.struct}` is defined")],
                 fix=Fix.replace(fact.span, guess) if guess else None,
+                group=f"{known_as(fact.struct)}.{fact.name}",
+                help_if_many=suspicion(program, fact.name, field_named(fact.struct, guess)),
             )
 
 
@@ -101,7 +104,8 @@ class DuplicateInitializer(FactRule):
                 f"`{fact.name}` is given twice, and `{short(fact.winner.text, 40)}` wins{within(fact)}",
                 label="this value is dropped",
                 related=[Related(fact.winner, "it is given again")],
-                fix=Fix.replace(fact.removable, "", safe=True) if fact.removable else None,
+                # Not safe: the dropped value may have been meant for another field.
+                fix=Fix.replace(fact.removable, "") if fact.removable else None,
             )
 
 
@@ -133,6 +137,7 @@ class DroppedField(FactRule):
                 f"converting `{fact.source}` to `{fact.target}` drops {lost}{within(fact)}",
                 related=[Related(fact.target.span, f"`{fact.target}` is defined")],
                 key=f"{fact.source.short_name} {fact.target.short_name}",
+                group=f"{known_as(fact.source)} {known_as(fact.target)}",
             )
 
 
@@ -161,6 +166,7 @@ class NullSkipsDefaults(FactRule):
                     fact,
                     f"`null` zeroes {listed(skipped)} in spite of the default{within(fact)}",
                     help="`{}` takes the defaults",
+                    group=known_as(fact.struct),
                     related=[
                         Related(
                             skipped[0].default or skipped[0].span,

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache, partial
 
 from ddllint.plugin import (
     Definition,
@@ -12,11 +13,13 @@ from ddllint.plugin import (
     RuleClass,
     Scope,
     Severity,
+    Source,
+    Span,
     closest,
     facts,
 )
 
-from .base import SUGGESTIONS, FactRule, short
+from .base import SUGGESTIONS, FactRule, short, suspicion
 from .contexts import no_prelude
 
 _BASE_TYPES = ["text", "ip", "int", "ulen", *(f"{s}int{bits}" for s in "su" for bits in ("", 8, 16, 32, 64))]
@@ -36,7 +39,8 @@ class UnresolvedName(FactRule):
     """A name matches no constant or type that is visible from here.
 
     A file whose types come from a prelude that cannot be found gets one finding, not one for each
-    name.
+    name. If many uses miss one name, and nothing uses a definition that resembles it, the finding
+    points to that definition.
 
     ```ddl bad
     int width = 4;
@@ -51,35 +55,101 @@ class UnresolvedName(FactRule):
     name = "unresolved-name"
     family = "names"
     severity = Severity.ERROR
+    directives = ("prelude=FILE",)
 
     def check(self, program: Program) -> Iterator[Finding]:
         unknown = list(program.facts(facts.UnknownName))
-        guesses = {fact: _guess(fact) for fact in unknown[:SUGGESTIONS]}
+        guesses = _guesses(unknown)
         lack = next(program.facts(facts.NoPreludeFound), None)
         from_prelude = _from_prelude(unknown, guesses) if lack else {}
         if lack and from_prelude:
             yield no_prelude(self, list(from_prelude), lack)
+        unknown = [fact for fact in unknown if fact not in from_prelude]
+        emptied = _emptied(program) if len({fact.missing for fact in unknown}) > 1 else None
+        elsewhere = cache(partial(_elsewhere, program))
         for fact in unknown:
-            if fact not in from_prelude:
-                yield self._unknown(fact, guesses.get(fact), program if fact in guesses else None)
+            if emptied is not None and not guesses.get(fact):
+                related = [Related(emptied, "nothing is defined in the file")]
+                yield self.about(fact, _cannot_find(fact), related=related, group=emptied.path)
+            elif (other := fact.namesake()) is not None:
+                yield self._of_another_kind(fact, other)
+            elif guess := guesses.get(fact):
+                yield self._misspelt(program, fact, guess)
+            else:
+                help = _FROM_C.get(fact.name) or (
+                    elsewhere(fact.name, fact.wanted) if fact in guesses else None
+                )
+                yield self.about(fact, _cannot_find(fact), help=help, group=fact.missing)
 
-    def _unknown(self, fact: facts.UnknownName, guess: str | None, program: Program | None) -> Finding:
-        kind = {"constant": "a constant", "type": "a type", "cast": "an integer type"}[fact.wanted]
-        message, other = f"cannot find {kind} `{short(fact.name)}`", fact.namesake()
-        if other is not None:
-            what = "scope" if isinstance(other, Scope) else other.kind
-            help = "a default cannot refer to other fields" if what == "field" else None
-            related = [Related(other.span, f"the {what} `{other.name[1:]}` is defined")]
-            return self.about(
-                fact, message, label=f"this is the name of {_a(what)}", help=help, related=related
-            )
-        if guess is not None:
-            return self.about(
-                fact, message, help=f"did you mean `{guess}`?", fix=Fix.replace(fact.span, guess)
-            )
+    def _of_another_kind(self, fact: facts.UnknownName, other: Definition | Scope) -> Finding:
+        what = "scope" if isinstance(other, Scope) else other.kind
         return self.about(
-            fact, message, help=_FROM_C.get(fact.name) or (_elsewhere(fact, program) if program else None)
+            fact,
+            _cannot_find(fact),
+            label=f"this is the name of {_a(what)}",
+            help="a default cannot refer to other fields" if what == "field" else None,
+            related=[Related(other.span, f"the {what} `{other.name[1:]}` is defined")],
+            group=fact.missing,
         )
+
+    def _misspelt(self, program: Program, fact: facts.UnknownName, guess: str) -> Finding:
+        likeness = _likeness(program, fact, guess)
+        doubt = suspicion(program, fact.missing.rpartition("#")[2], likeness)
+        related = []
+        if doubt and likeness and likeness.span.source is not fact.span.source:
+            related.append(Related(likeness.span, f"`{likeness.name[1:]}` is defined"))
+        return self.about(
+            fact,
+            _cannot_find(fact),
+            help=f"did you mean `{guess}`?",
+            related=related,
+            fix=Fix.replace(fact.span, guess),
+            group=fact.missing,
+            help_if_many=doubt,
+        )
+
+
+def _cannot_find(fact: facts.UnknownName) -> str:
+    kind = {"constant": "a constant", "type": "a type", "cast": "an integer type"}[fact.wanted]
+    return f"cannot find {kind} `{short(fact.name)}`"
+
+
+def _emptied(program: Program) -> Span | None:
+    """The start of a prelude or an included file that brings nothing, and so explains any missing name."""
+    bringing: set[Source] = set()
+    for definition in program.definitions.values() if len(program.sources) > 1 else ():
+        span: Span | None = definition.span
+        while span is not None:
+            bringing.add(span.source)
+            span = span.via
+    return next((source.span(0, 0) for source in program.sources[1:] if source not in bringing), None)
+
+
+def _likeness(program: Program, fact: facts.UnknownName, guess: str) -> Definition | Scope | None:
+    """What the guess has in place of the missing part of the name."""
+    found = (program.find_constant if fact.wanted == "constant" else program.find_type)(
+        guess, fact.user.scope
+    )
+    after = fact.name.count("#") - fact.missing.count("#")
+    if found is None or not after:
+        return found
+    scope = found.scope
+    for _ in range(after - 1):
+        scope = scope.parent or scope
+    return scope
+
+
+def _guesses(unknown: list[facts.UnknownName]) -> dict[facts.UnknownName, str | None]:
+    """The uses of one name in one scope share a guess."""
+    made: dict[tuple[str, str, Scope], str | None] = {}
+    guesses = {}
+    for fact in unknown:
+        key = fact.name, fact.wanted, fact.user.scope
+        if key not in made and len(made) < SUGGESTIONS:
+            made[key] = _guess(fact)
+        if key in made:
+            guesses[fact] = _guess(fact) if made[key] == fact.user.short_name else made[key]
+    return guesses
 
 
 def _a(noun: str) -> str:
@@ -111,11 +181,9 @@ def _from_prelude(
     return dict.fromkeys(fact for fact in unknown if fact.name not in typos)
 
 
-def _elsewhere(fact: facts.UnknownName, program: Program) -> str | None:
-    ending, kinds = (
-        "#" + fact.name.rpartition("#")[2],
-        ("constant",) if fact.wanted == "constant" else ("alias", "struct"),
-    )
+def _elsewhere(program: Program, written: str, wanted: str) -> str | None:
+    ending = "#" + written.rpartition("#")[2]
+    kinds = ("constant",) if wanted == "constant" else ("alias", "struct")
     found = [
         name for name, other in program.definitions.items() if name.endswith(ending) and other.kind in kinds
     ]
@@ -146,7 +214,10 @@ class DuplicateDefinition(FactRule):
         for fact in program.facts(facts.Duplicate):
             related = [Related(fact.first, "it is first defined")]
             message = f"`{short(fact.name[1:])}` is defined twice"
-            yield self.finding(fact.span, message, related=related, definition=fact.name, key="")
+            # Definitions that two files both have are one mistake, like a schema that is also pasted in.
+            files = {fact.span.source, fact.first.source}
+            group = f"first in {fact.first.path}" if len(files) > 1 else None
+            yield self.finding(fact.span, message, related=related, definition=fact.name, key="", group=group)
         for repeat in program.facts(facts.RepeatedInclude):
             yield self.about(
                 repeat,

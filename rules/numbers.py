@@ -137,7 +137,8 @@ class LeadingZero(FactRule):
                 fact,
                 f"`{short(fact.span.text, 40)}` is decimal {short(digits, 40)}, not octal{within(fact)}",
                 help=f"if octal was meant, write {short(str(int(digits, 8)), 40)}",
-                fix=None if fact.span in as_text else Fix.replace(fact.span, digits, safe=True),
+                # Not safe: if octal was meant, the zero is all that shows the value to be wrong.
+                fix=None if fact.span in as_text else Fix.replace(fact.span, digits),
             )
 
 

@@ -11,11 +11,11 @@ from ddllint.plugin import (
     RuleClass,
     Scope,
     Severity,
-    did_you_mean,
+    closest,
     facts,
 )
 
-from .base import SUGGESTIONS, FactRule, short
+from .base import SUGGESTIONS, FactRule, short, suspicion
 
 
 class MisplacedQName(FactRule):
@@ -86,16 +86,19 @@ class UnboundQName(FactRule):
     def check(self, program: Program) -> Iterator[Finding]:
         for index, fact in enumerate(program.facts(facts.UnboundQName)):
             binding = fact.binding
-            guess = did_you_mean(binding.name, binding.alternatives()) if index < SUGGESTIONS else None
+            guess = closest(binding.name, binding.alternatives()) if index < SUGGESTIONS else None
+            likeness = program.find_constant(guess, binding.scope) if guess else None
             advice = f"define `{binding.name}` there, or give `{binding.field.short_name}` a value"
             yield self.about(
                 fact,
                 f"`{short(fact.path)}` needs `?{binding.name}`, "
                 f"which finds nothing from {_scope_name(binding.scope)}",
                 label=f"this takes the default of `{binding.field}`",
-                help=f"{advice}; {guess}" if guess else advice,
+                help=f"{advice}; did you mean `{guess}`?" if guess else advice,
                 flow=_steps(binding),
                 key=binding.name,
+                group=binding.name,
+                help_if_many=suspicion(program, binding.name, likeness),
             )
 
 
@@ -133,6 +136,7 @@ class QNameCapture(FactRule):
                 flow=_steps(binding),
                 related=[Related(fact.own.span, f"`{fact.own}` is passed over")],
                 key=binding.name,
+                group=binding.name,
             )
 
 

@@ -155,13 +155,20 @@ class UnusedSuppression(LanguageRule[BaseProgram]):
     def check(self, program: BaseProgram) -> Iterator[Finding]:
         for fact in program.facts(IdleSuppression):
             if fact.idle:
-                edit = Edit(fact.listing, ", ".join(fact.kept)) if fact.kept else _removal(fact.comment)
-                fix = Fix("Remove the unused suppression", (edit,), safe=True)
+                edit = (
+                    Edit(fact.listing, ", ".join(fact.kept))
+                    if fact.kept
+                    else fact.removable and _removal(fact.removable)
+                )
+                fix = Fix("Remove the unused suppression", (edit,), safe=True) if edit else None
                 yield self.finding(fact.comment, f"there is no {listed(fact.idle)} to suppress here", fix=fix)
             for name, meant in fact.misspelt.items():
                 yield self.finding(
-                    fact.comment, f"there is no rule `{name}`", help=f"did you mean `{meant}`?"
+                    fact.comment, f"there is no rule `{name}`", help=f"did you mean `{meant}`?", group=name
                 )
+            for name in fact.unknown:
+                help = "`ddllint explain` lists the rules"
+                yield self.finding(fact.comment, f"there is no rule `{name}`", help=help, group=name)
 
 
 def _removal(comment: Span) -> Edit:

@@ -16,7 +16,7 @@ from ddllint.plugin import (
     facts,
 )
 
-from .base import FactRule, listed, within
+from .base import FactRule, field_named, known_as, listed, suspicion, within
 
 _FOUND = {
     "number": "a number",
@@ -123,6 +123,8 @@ class NoSuchField(FactRule):
                 help=f"did you mean `{guess}`?" if guess else f"it has {listed(fields) or 'no fields'}",
                 related=[Related(fact.struct.span, f"`{fact.struct}` is defined")],
                 fix=Fix.replace(fact.span, guess) if guess else None,
+                group=f"{known_as(fact.struct)}.{fact.name}",
+                help_if_many=suspicion(program, fact.name, field_named(fact.struct, guess)),
             )
 
 

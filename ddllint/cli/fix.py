@@ -1,6 +1,7 @@
 """`ddllint check --fix` and `--diff`."""
 
 import sys
+from collections import Counter
 
 from ddllint.checking.check import check
 from ddllint.checking.fixing import Fixing, fix
@@ -8,6 +9,7 @@ from ddllint.checking.merging import Outcome
 from ddllint.checking.session import Session
 from ddllint.cli import streams
 from ddllint.cli.streams import say
+from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.fixes import diff, save
 from ddllint.report.terminal import counted, printable
 from ddllint.source import display_path
@@ -23,6 +25,15 @@ def _extent(fixing: Fixing) -> str:
     return f"{counted(count, 'finding')} in {counted(len(fixing.repairs), 'file')}"
 
 
+def _remaining(findings: list[Finding], after_fixes: bool, unsafe: bool) -> str:
+    counts = Counter(finding.severity for finding in findings)
+    found = ", ".join(counted(counts[severity], severity.value) for severity in Severity if counts[severity])
+    verb = "would remain" if after_fixes else "remains" if len(findings) == 1 else "remain"
+    guesses = 0 if unsafe else sum(1 for finding in findings if finding.fix and not finding.fix.safe)
+    offer = f", and --unsafe-fixes has a guess for {guesses:,}" if guesses else ""
+    return f"{found} {verb}; `ddllint check` lists {'it' if len(findings) == 1 else 'them'}{offer}."
+
+
 def preview(session: Session, unsafe: bool) -> int:
     """The status is 1 if there is anything to fix."""
     fixing = fix(session, unsafe, _stdin_path(session))
@@ -34,6 +45,8 @@ def preview(session: Session, unsafe: bool) -> int:
     for failure in fixing.outcome.failures:
         say(f"ddllint: error: {failure}")
     say(f"Would fix {_extent(fixing)}." if fixing.repairs else "Nothing to fix.")
+    if left := fixing.outcome.findings:
+        say(_remaining(left, bool(fixing.repairs), unsafe))
     return 2 if fixing.outcome.failures else int(bool(fixing.repairs))
 
 

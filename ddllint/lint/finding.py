@@ -72,6 +72,7 @@ class Finding:
     included_from: tuple[Related, ...] = ()
     group: str | None = None
     data_path: str | None = None
+    help_if_many: str | None = None
 
     @property
     def path(self) -> str:

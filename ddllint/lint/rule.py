@@ -28,6 +28,10 @@ class LanguageRule(Generic[P]):
     default: ClassVar[bool] = True
     # True if a finding in a shared file holds only when every root that includes the file has it.
     unanimous: ClassVar[bool] = False
+    # The forms of the comments that it reads, like `must[CONDITIONS]` for `// ddllint: must[1..8]`.
+    directives: ClassVar[tuple[str, ...]] = ()
+    # The rules whose finding at the same span says all that this one's would.
+    gives_way_to: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, options: Mapping[str, object] | None = None) -> None:
         # The config's `[options.PREFIX]` and `[options."RULE"]` tables, merged.
@@ -50,6 +54,7 @@ class LanguageRule(Generic[P]):
         key: str | None = None,
         group: str | None = None,
         data_path: str | None = None,
+        help_if_many: str | None = None,
     ) -> Finding:
         """Make a finding of this rule.
 
@@ -59,9 +64,12 @@ class LanguageRule(Generic[P]):
 
         Findings of this rule with an equal `group`, in whatever files, have one cause and are told
         once. Without one they are grouped by `data_path`, like `lang.rules[7].name`, less its indexes.
+        `help_if_many` takes the place of `help` and `fix` if three or more of a group have it.
         """
         told = message, span, label, help, tuple(related), tuple(flow), fix, definition, key
-        return Finding(self.name, self.severity, *told, group=group, data_path=data_path)
+        return Finding(
+            self.name, self.severity, *told, group=group, data_path=data_path, help_if_many=help_if_many
+        )
 
 
 RuleClass = type[LanguageRule[Any]]

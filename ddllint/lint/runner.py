@@ -1,18 +1,22 @@
 """Runs rules over a program and merges what they find."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import redirect_stdout
 from dataclasses import replace
 from typing import Any
 
+from ddllint.lint.directives import DIRECTIVES, SUPPRESSION_FORMS, read_directives, unknown_directives
 from ddllint.lint.finding import Edit, Finding, Related, Severity
+from ddllint.lint.grouping import blame_causes
 from ddllint.lint.language import ANY_LANGUAGE, BaseProgram
+from ddllint.lint.ordering import in_program_order
 from ddllint.lint.registry import PLUGIN_ERRORS, Registry, describe
 from ddllint.lint.rule import LanguageRule, RuleClass
 from ddllint.source import Source, Span, display_path
 
 _INCLUDES_SHOWN = 20
+_OPTIONAL_TEXTS = ("label", "help", "definition", "key", "group", "data_path", "help_if_many")
 
 
 class Runner:
@@ -34,11 +38,13 @@ class Runner:
         """The findings, each once, and what went wrong in the rules that failed."""
         findings, failures = [], {}
         for rule in self.rules:
-            if rule.language != language and not (any_language and rule.language == ANY_LANGUAGE):
+            is_for_it = rule.language == language or (any_language and rule.language == ANY_LANGUAGE)
+            if not (is_for_it or (rule.language == DIRECTIVES and language in self.registry.languages)):
                 continue
             try:
                 with redirect_stdout(sys.stderr):  # A stray print must not spoil the report.
-                    for finding in self._make(rule).check(program) or ():
+                    subject = program if is_for_it else self._directives(program, language)
+                    for finding in self._make(rule).check(subject) or ():
                         findings.append(self._complete(finding, rule.name))
             except PLUGIN_ERRORS as error:
                 plugin, path = (
@@ -51,8 +57,20 @@ class Runner:
         return self._once_each(findings, program), failures
 
     def _once_each(self, findings: list[Finding], program: BaseProgram) -> list[Finding]:
-        merged = merge(findings, program.inclusions, self.registry.rules, trust_safe_fixes=True)
-        return sorted(merged, key=lambda finding: finding.identity)
+        rules = self.registry.rules
+        places = {(finding.rule, finding.span) for finding in findings}
+        needed = [
+            f for f in findings if not any((other, f.span) in places for other in rules[f.rule].gives_way_to)
+        ]
+        return in_program_order(merge(needed, program.inclusions, rules, trust_safe_fixes=True), program)
+
+    def _directives(self, program: BaseProgram, language: str) -> BaseProgram:
+        """The directives that no rule reads, whether that rule is selected or not."""
+        rules = [rule for rule in self.registry.rules.values() if rule.language in (language, ANY_LANGUAGE)]
+        forms = [*SUPPRESSION_FORMS, *dict.fromkeys(form for rule in rules for form in rule.directives)]
+        comments = self.registry.languages[language].comments
+        written = [directive for source in program.sources for directive in read_directives(source, comments)]
+        return BaseProgram(program.source, unknown_directives(written, forms))
 
     def _make(self, rule: type[LanguageRule[Any]]) -> LanguageRule[Any]:
         prefix = rule.name.rpartition("/")[0]
@@ -79,9 +97,9 @@ def _validate(finding: Finding, rule: str) -> None:
     if not isinstance(finding, Finding) or finding.rule != rule or not isinstance(finding.message, str):
         raise TypeError(f"it gave {finding!r}, not a result of `self.finding`")
     edits: tuple[Edit, ...] = finding.fix.edits if finding.fix else ()
-    optional = finding.label, finding.help, finding.definition, finding.key, finding.group, finding.data_path
-    if not all(isinstance(text, str | None) for text in optional):
-        raise TypeError("`label`, `help`, `definition`, `key`, `group` and `data_path` must be text")
+    for name in _OPTIONAL_TEXTS:
+        if not isinstance(getattr(finding, name), str | None):
+            raise TypeError(f"`{name}` must be text")
     texts = [*(place.message for place in finding.places), *(edit.text for edit in edits)]
     if not all(isinstance(text, str) for text in [*texts, finding.fix.title if finding.fix else ""]):
         raise TypeError("related messages, and the title and edits of a fix, must be text")
@@ -103,7 +121,7 @@ def merge(
     voters: Callable[[Source], int],
     rules: Mapping[str, RuleClass],
     trust_safe_fixes: bool = False,
-) -> Iterator[Finding]:
+) -> list[Finding]:
     """Each finding once, for a file that has several `voters`: inclusions, or roots.
 
     A fix stays only if all of them call for it, and so does the finding of a unanimous rule.
@@ -111,11 +129,12 @@ def merge(
     same: dict[object, list[Finding]] = {}
     for finding in findings:
         same.setdefault(finding.identity, []).append(finding)
+    merged = []
     for first, *others in same.values():
         needed, fix = voters(first.span.source) - 1, first.fix
         if rules[first.rule].unanimous and len(others) < needed:
             continue
         agreed = len(others) >= needed and all(other.fix == fix for other in others)
-        yield (
-            first if fix is None or agreed or (fix.safe and trust_safe_fixes) else replace(first, fix=None)
-        )
+        stays = fix is None or agreed or (fix.safe and trust_safe_fixes)
+        merged.append(first if stays else replace(first, fix=None))
+    return blame_causes(merged)

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 from ddllint.errors import UsageError
 from ddllint.lint.rule import RuleClass, groups
-from ddllint.suggest import unknown
+from ddllint.suggest import closest
+
+_NO_PLUGIN = "a plugin that offers it may be missing: install it, or pass `--plugin FILE`"
 
 
 @dataclass(frozen=True)
@@ -33,10 +35,18 @@ class Selector:
         for selector in selectors:
             matched = {name for name, rule in self.rules.items() if selector in groups(rule)}
             if not matched and not self.lenient:
-                known = sorted({group for rule in self.rules.values() for group in groups(rule)})
-                raise UsageError(f"{self.where}: {unknown('rule', selector, known)}")
+                raise UsageError(f"{self.where}: unknown rule `{selector}`; {self._advice(selector)}")
             found |= matched
         return found
+
+    def _advice(self, selector: str) -> str:
+        """A plugin's prefix is any word at all, so only a near likeness shows a slip."""
+        known = sorted({group for rule in self.rules.values() for group in groups(rule)})
+        prefix = selector.partition("/")[0]
+        guess = closest(selector, known)
+        if guess and (prefix in known or "-" in prefix or abs(len(guess) - len(selector)) <= 1):
+            return f"did you mean `{guess}`?" + (f" If not, {_NO_PLUGIN}" if prefix not in known else "")
+        return "`ddllint explain` lists the rules" if prefix in known else _NO_PLUGIN
 
     def apply(self, selection: Selection, active: set[str]) -> set[str]:
         """`ignore` wins, except that ignoring a family spares a rule selected by its own name."""

@@ -1,9 +1,9 @@
 """`ddllint: ignore[…]` and `ddllint: ignore-file[…]` comments."""
 
-import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
+from ddllint.lint.directives import SUPPRESSION_FORMS, Directive, directives_in, read_directives, stands_alone
 from ddllint.lint.finding import Finding
 from ddllint.lint.language import Language
 from ddllint.lint.rule import RuleClass, groups
@@ -12,7 +12,6 @@ from ddllint.suggest import closest
 
 # The pseudo-language of the rules that look at suppressions, after all other rules have run.
 SUPPRESSIONS = "suppressions"
-_DIRECTIVE = re.compile(r"\W*ddllint:\s*(ignore(?:-file)?)\s*\[([^\]]*)\]")
 
 
 @dataclass
@@ -22,6 +21,7 @@ class Suppression:
     listing: Span
     covers: Span
     names: list[str]
+    removable: Span | None
     used: set[str] = field(default_factory=set)
 
 
@@ -29,7 +29,8 @@ class Suppression:
 class IdleSuppression:
     """A comment whose `idle` names silenced nothing; `kept` are its others.
 
-    `misspelt` maps the names of no rule to what they resemble.
+    `misspelt` maps the names of no rule to what they resemble, and the `unknown` ones resemble nothing.
+    `removable` is the comment, or the directive's end of it; it is None if more would go with it.
     """
 
     comment: Span
@@ -37,28 +38,44 @@ class IdleSuppression:
     idle: tuple[str, ...]
     kept: tuple[str, ...]
     misspelt: Mapping[str, str]
+    unknown: tuple[str, ...] = ()
+    removable: Span | None = None
 
 
 def read_suppressions(source: Source, language: Language) -> list[Suppression]:
-    if "ddllint:" not in source.text:
-        return []
     found = []
-    for comment in language.comments(source):
-        match = _DIRECTIVE.match(comment.text)
-        if match:
-            listing = source.span(comment.start + match.start(2), comment.start + match.end(2))
+    for directive in read_directives(source, language.comments):
+        comment, listing = directive.comment, directive.argument
+        if listing is not None and any(map(directive.fits, SUPPRESSION_FORMS)):
             covers = (
-                source.span(0, len(source.text)) if match[1] == "ignore-file" else _reach(comment, language)
+                _reach(comment, language) if directive.name == "ignore" else source.span(0, len(source.text))
             )
-            found.append(Suppression(comment, listing, covers, match[2].replace(",", " ").split()))
+            names = listing.text.replace(",", " ").split()
+            found.append(Suppression(comment, listing, covers, names, _removable(directive)))
     return found
+
+
+def _removable(directive: Directive) -> Span | None:
+    """A reason goes with its suppression, but a note before it and other directives stay."""
+    comment, source = directive.comment, directive.comment.source
+    others = [other.span for other in directives_in(comment) if other.span != directive.span]
+    before = source.text[comment.start : directive.span.start]
+    if not others and not any(char.isalnum() for char in before):
+        return comment
+    note = before.rstrip(" \t")
+    if (
+        note.endswith("//")
+        and comment.text.startswith("//")
+        and all(o.end < directive.span.start for o in others)
+    ):
+        return source.span(comment.start + len(note.rstrip("/")), comment.end)
+    return None
 
 
 def _reach(comment: Span, language: Language) -> Span:
     source = comment.source
-    line, last = source.line_span(comment.line), source.line_span(comment.end_line)
-    if source.text[line.start : comment.start].strip() or source.text[comment.end : last.end].strip():
-        return source.span(line.start, last.end)
+    if not stands_alone(comment):
+        return source.span(source.line_span(comment.line).start, source.line_span(comment.end_line).end)
     item = language.item_after(source, comment.end)
     return source.span(item.start, max(item.start, item.end - 1)) if item else comment
 
@@ -97,6 +114,9 @@ def idle_suppressions(
         # A name with an unknown prefix may be a rule of a plugin that is not installed here.
         strange = [name for name in kept if name not in known and name.rpartition("/")[0] in {"", *known}]
         misspelt = {name: meant for name in strange if (meant := closest(name, sorted(known)))}
-        if idle or misspelt:
-            found.append(IdleSuppression(item.comment, item.listing, idle, kept, misspelt))
+        unknown = tuple(name for name in strange if name not in misspelt)
+        if idle or strange:
+            found.append(
+                IdleSuppression(item.comment, item.listing, idle, kept, misspelt, unknown, item.removable)
+            )
     return found

@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 from ddllint.lint.finding import Finding, Fix
+from ddllint.lint.grouping import cause
 from ddllint.lint.output import OutputFormat, Report
 from ddllint.source import Source, Span
 
@@ -56,7 +57,16 @@ def _finding(finding: Finding, places: Places) -> dict[str, object]:
         "help": finding.help,
         "related": [{"message": other.message, **places.of(other.span)} for other in finding.places],
         "fix": _fix(finding.fix, places) if finding.fix else None,
+        "group": _group(finding, places),
     }
+
+
+def _group(finding: Finding, places: Places) -> str:
+    """Equal for findings with one cause, and the same wherever the workspace lies."""
+    import hashlib
+
+    shared = cause(finding) or (places.of(finding.span)["path"], *finding.identity[1:])
+    return hashlib.sha256(ascii(shared).encode()).hexdigest()[:16]
 
 
 def _fix(fix: Fix, places: Places) -> dict[str, object]:

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 
-from ddllint.lint.finding import Finding, Severity
+from ddllint.lint.finding import Severity
+from ddllint.lint.grouping import Group
 from ddllint.lint.output import OutputFormat, Report
+from ddllint.report.groups import the_others, told
 from ddllint.report.places import Repository
 from ddllint.report.terminal import printable
 
@@ -19,11 +21,12 @@ class GitHub(OutputFormat):
     def render(self, report: Report) -> str:
         repository = Repository(report.repository)
         failures = [_command("error", {"title": "ddllint failed"}, [text]) for text in report.failures]
-        annotations = [_annotation(repository.anchored(finding), repository) for finding in report.findings]
+        annotations = [_annotation(group, repository) for group in told(report)]
         return "".join(failures + annotations)
 
 
-def _annotation(finding: Finding, repository: Repository) -> str:
+def _annotation(group: Group, repository: Repository) -> str:
+    finding = repository.anchored(group.first)
     path = repository.path(finding.span)
     properties: dict[str, object] = {"file": path, "line": finding.line, "endLine": finding.end_line}
     if finding.line == finding.end_line:  # GitHub takes columns only within one line.
@@ -34,6 +37,8 @@ def _annotation(finding: Finding, repository: Repository) -> str:
     lines += [f"note: {repository.describe(place)}" for place in finding.places[:_PLACES_SHOWN]]
     if len(finding.places) > _PLACES_SHOWN:
         lines.append(f"note: and {len(finding.places) - _PLACES_SHOWN:,} more")
+    if group.others:
+        lines.append(f"note: {the_others(group, repository.path)}")
     if finding.help:
         lines.append(f"help: {finding.help}")
     return _command(_COMMANDS[finding.severity], properties, filter(None, lines))

@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from ddllint.lint.finding import Finding, Related, Severity
+from ddllint.lint.grouping import Group
 from ddllint.lint.output import OutputFormat, Report
+from ddllint.report.groups import the_others, told
 from ddllint.report.terminal import printable, width
 from ddllint.source import Span
 
@@ -37,10 +39,11 @@ class Text(OutputFormat):
     name = "text"
 
     def render(self, report: Report) -> str:
-        return "".join("\n".join(_lines(finding, report.color)) + "\n\n" for finding in report.findings)
+        return "".join("\n".join(_lines(group, report.color)) + "\n\n" for group in told(report))
 
 
-def _lines(finding: Finding, color: bool) -> Iterator[str]:
+def _lines(group: Group, color: bool) -> Iterator[str]:
+    finding = group.first
     number = str(finding.line)
     pad = " " * len(number)
     yield f"{_heading(finding, color)}: {_paint(printable(finding.message), _BOLD, color)}"
@@ -52,7 +55,7 @@ def _lines(finding: Finding, color: bool) -> Iterator[str]:
         yield bar
         yield f"{_paint(f'{number} |', _MARGIN, color)} {before}{marked}{after}".rstrip()
         yield f"{bar} {' ' * width(before)}{_paint(carets, _STYLES[finding.severity], color)}"
-    for kind, text in _notes(finding):
+    for kind, text in _notes(group):
         yield f"{pad} {_paint('=', _MARGIN, color)} {_paint(kind, _BOLD, color)}: {printable(text)}"
 
 
@@ -69,11 +72,14 @@ def _excerpt(span: Span) -> tuple[str, str, str]:
     return "…" * (start > line.start) + before, marked, after + "…" * (end < line.end)
 
 
-def _notes(finding: Finding) -> Iterator[tuple[str, str]]:
+def _notes(group: Group) -> Iterator[tuple[str, str]]:
+    finding = group.first
     yield from _places(finding.flow)
     yield from _places(finding.related)
     for place in finding.included_from:
         yield "note", f"included from {place.span}"
+    if group.others:
+        yield "note", the_others(group, lambda span: span.path)
     if finding.help:
         yield "help", finding.help
     if finding.fix:

@@ -20,9 +20,7 @@ BOX = "struct Box { int width; int height; }; "
         ('#include "empty.ddl";', "include <empty.ddl>"),
         ("\ufeffint a = 0x1;", "int a = 1h;"),
         ("include <Empty.ddl>", "include <empty.ddl>"),
-        (BOX + "Box b = { .width = 1, .width = 2, .width = 3 };", BOX + "Box b = { .width = 3 };"),
         ("{int, text, int} *p = null;", "{int, text} *p = null;"),
-        ("int a = 0644; text t = 0644;", "int a = 644; text t = 0644;"),
     ],
 )
 def test_safe_fixes(before, after):
@@ -38,6 +36,10 @@ def test_safe_fixes(before, after):
         (r'text t = "D:\opt\new\\bin";', r'text t = "D:\\opt\\new\\bin";'),
         (r'text t = "50\% done\n";', r'text t = "50\\% done\n";'),
         ("int a = FFh;", "int a = 0FFh;"),
+        # These keep every value, but erase the only sign that one may be wrong.
+        ("int a = 0644; text t = 0644;", "int a = 644; text t = 0644;"),
+        ("int[] a = { 032h, 032 };", "int[] a = { 032h, 32 };"),
+        (BOX + "Box b = { .width = 1, .width = 2, .width = 3 };", BOX + "Box b = { .width = 3 };"),
     ],
 )
 def test_guesses_need_asking_for(before, after):
@@ -47,7 +49,7 @@ def test_guesses_need_asking_for(before, after):
 
 def test_a_fix_never_takes_a_comment_along():
     text = BOX + "Box b = { .width = 1, /* why */ .width = 2 };"
-    assert fixed(text) == text
+    assert fixed(text, unsafe=True) == text
 
 
 def test_every_other_byte_and_the_file_itself_are_kept(project):

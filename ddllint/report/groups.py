@@ -1,0 +1,41 @@
+"""Tells the findings that have one cause as one."""
+
+from collections import Counter
+from collections.abc import Callable
+
+from ddllint.lint.grouping import Group, group_findings, without_indexes
+from ddllint.lint.output import Report
+from ddllint.report.terminal import counted, short
+from ddllint.source import Span
+
+_FILES_NAMED = 6
+
+
+def told(report: Report) -> list[Group]:
+    """What a format for people shows: each group, or with `show_all` each finding."""
+    return list(map(Group, report.findings)) if report.show_all else group_findings(report.findings)
+
+
+def the_others(group: Group, path_of: Callable[[Span], str]) -> str:
+    """How many more findings a group has, and where."""
+    home = group.first.span.source.path
+    spans = {finding.span.source.path: finding.span for finding in group.others}
+    counts = Counter(finding.span.source.path for finding in group.others)
+    paths = sorted(counts, key=lambda path: path != home)
+    # One file too many takes no more room to name than to count.
+    named = paths if len(paths) <= _FILES_NAMED + 1 else paths[:_FILES_NAMED]
+    places = [(counts[path], (path == home and _data_place(group)) or path_of(spans[path])) for path in named]
+    if rest := paths[len(named) :]:
+        places.append((sum(counts[path] for path in rest), counted(len(rest), "other file")))
+    parts = [f"{count:,}{' more like it' * (not at)} in {place}" for at, (count, place) in enumerate(places)]
+    if len(parts) > 1:
+        parts[-1] = f"and {parts[-1]}"
+    return f"{', '.join(parts)}; --show-all lists {'them' if len(group.others) > 1 else 'it'}"
+
+
+def _data_place(group: Group) -> str | None:
+    """The place in the data that the findings in the first one's file share, if it is in an array."""
+    first = group.first
+    near = [first, *(other for other in group.others if other.span.source.path == first.span.source.path)]
+    place, *others = {without_indexes(finding.data_path or "") for finding in near}
+    return f"`{short(place)}`" if "[" in place and not others else None

@@ -1,0 +1,111 @@
+"""Every `ddllint:` comment is honoured or reported."""
+
+import pytest
+
+from ddllint.plugin import Rule
+from ddllint.plugin.testing import assert_findings, findings_of, fixed
+from ddllint_rules.directives import DirectiveNotUnderstood
+
+BIG = "uint8 a = 1000; "
+
+
+def rules_of(source, *rules, **options):
+    return [finding.rule for finding in findings_of(source, DirectiveNotUnderstood, *rules, **options)]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        BIG + "// note // ddllint: ignore[literal-overflow]",
+        BIG + "//ddllint:ignore [ literal-overflow ] it's meant",
+        BIG + "/// ddllint: ignore[literal-overflow] as a[0] is",
+        "// note // ddllint: ignore[literal-overflow]\n" + BIG,
+        "/* A note.\n * ddllint: ignore[literal-overflow]\n */\n" + BIG,
+        "uint8 a = 1000 + 010; // ddllint: ignore[literal-overflow] // ddllint: ignore[leading-zero]",
+        "uint8 a = 1000 + 010; // ddllint: ignore[literal-overflow], ignore[leading-zero]",
+        "// ddllint checks this file\n// see https://ddllint:80/ and ddllint: the linter",
+        'text t = "// ddllint: nonsense";',
+    ],
+)
+def test_what_is_honoured_or_is_prose(source):
+    assert rules_of(source) == []
+
+
+@pytest.mark.parametrize(
+    "comment",
+    [
+        "ddllint: ignore literal-overflow",
+        "ddllint: ignore: literal-overflow",
+        "ddllint: ignore(literal-overflow)",
+        "ddllint: ignore=literal-overflow",
+        "ddllint: ignore[literal-overflow",
+        "ddllint: disable[literal-overflow]",
+        "ddllint: disable-line literal-overflow",
+        "ddllint: ingore[literal-overflow]",
+        "ddllint: IGNORE[literal-overflow]",
+        "ddllint ignore[literal-overflow]",
+        "DDLlint : ignore[literal-overflow]",
+    ],
+)
+@pytest.mark.parametrize("frame", ["// {}\r\n", "/* {} */", "// note // {}"])
+def test_a_miswritten_suppression_is_respelt(comment, frame):
+    source, right = BIG + frame.format(comment), "ddllint: ignore[literal-overflow]"
+    overflow, directive = findings_of(source, DirectiveNotUnderstood)
+    assert (overflow.rule, directive.help) == ("literal-overflow", f"did you mean `{right}`?")
+    assert fixed(source, DirectiveNotUnderstood) == source
+    assert fixed(source, DirectiveNotUnderstood, unsafe=True) == BIG + frame.format(right)
+
+
+@pytest.mark.parametrize(
+    ("directive", "help"),
+    [
+        ("ignore", "`ddllint: ignore[RULES]`"),
+        ("ignore[]", "`ddllint: ignore[RULES]`"),
+        ("disable-file[numbers]", "`ddllint: ignore-file[numbers]`"),
+        ("prelude types.ddl", "`ddllint: prelude=types.ddl`"),
+        ("prelude=", "`ddllint: prelude=FILE`"),
+        ("frobnicate", "a plugin that it is for may be missing"),
+        ("", "the directives here are `ignore[RULES]`"),
+    ],
+)
+def test_advice(directive, help):
+    found = findings_of(f"// ddllint: {directive}\nint a = 1;", DirectiveNotUnderstood)
+    assert [help in finding.help for finding in found if finding.rule == "unknown-directive"] == [True]
+
+
+def test_a_line_that_is_commented_out_takes_its_directive_along():
+    assert_findings("""
+        // uint8 old = 2000; // ddllint: ignore[literal-overflow]
+        uint8 a = 1000;      // expect: literal-overflow
+        /* uint8 older = 2;
+           // ddllint: ignore[literal-overflow]
+        */
+        uint8 b = 1000;      // expect: literal-overflow
+    """)
+
+
+def test_removing_an_idle_suppression_keeps_the_rest_of_its_comment():
+    assert fixed("int a = 1; // metres // ddllint: ignore[leading-zero] why\n") == "int a = 1; // metres\n"
+    both = BIG + "// ddllint: ignore[leading-zero] // ddllint: ignore[literal-overflow]"
+    assert (rules_of(both), fixed(both)) == (["unused-suppression"], both)
+
+
+def test_a_name_like_no_rule_is_reported_unless_a_plugin_may_have_it():
+    assert rules_of("int a = 1; // ddllint: ignore[qqq]") == ["unused-suppression"]
+    assert rules_of("int a = 1; // ddllint: ignore[other/qqq]") == []
+
+
+def test_a_plugin_declares_its_own():
+    class Owner(Rule):
+        name = "team/owner"
+        directives = ("owner[NAME]",)
+
+        def check(self, program):
+            for note in program.annotations("owner[NAME]"):
+                yield self.finding(note.span, f"{note.subject} is {note.argument.text}'s")
+
+    source = "int a = 1; // ddllint: owner[ops]\n// ddllint: onwer[ops]"
+    assert rules_of(source) == ["unknown-directive"] * 2
+    first, second = findings_of(source, DirectiveNotUnderstood, Owner)
+    assert (first.message, second.help) == ("a is ops's", "did you mean `ddllint: owner[ops]`?")
+    assert "unknown-directive" in rules_of("/* ddllint: owner[ops] */", Owner, name="main.expl")
