@@ -1,13 +1,28 @@
 """The built-in rules, grouped by subject. They use `ddllint.plugin` like anyone's."""
 
 from collections.abc import Iterable
+from importlib import import_module
 
 from ddllint.plugin import RuleClass, hookimpl
 
-from . import contexts, cycles, files, initializers, names, numbers, pointers, qnames, syntax, unused, values
+# The modules, in the order in which `ddllint explain` lists their rules.
+_SUBJECTS = (
+    "syntax",
+    "files",
+    "contexts",
+    "readers",
+    "names",
+    "qnames",
+    "cycles",
+    "values",
+    "pointers",
+    "initializers",
+    "numbers",
+    "unused",
+    "directives",
+)
 
 
 @hookimpl
 def ddllint_rules() -> Iterable[RuleClass]:
-    families = syntax, files, contexts, names, qnames, cycles, values, pointers, initializers, numbers, unused
-    return [rule for family in families for rule in family.RULES]
+    return [rule for subject in _SUBJECTS for rule in import_module(f"{__name__}.{subject}").RULES]
