@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from ddllint import limits
 from ddllint.lint.directives import Directive, read_directives
@@ -51,6 +51,7 @@ class Program(BaseProgram):
 
     def __init__(self, build: Build, extra_facts: Iterable[object] = ()) -> None:
         self._build = build
+        self._readings: dict[object, object] = {}
         self._model = model = build.evaluate()
         syntax = [fact for unit in model.units.values() for fact in _syntax_facts(unit)]
         super().__init__(model.root.tree.source, [*syntax, *model.facts, *extra_facts])
@@ -157,6 +158,13 @@ class Program(BaseProgram):
         """The structs and aliases that are named in the written type of a constant, field or alias."""
         return [used for used, _, _ in definition.type_uses]
 
+    def way_to(self, definition: Definition) -> Iterator[Source]:
+        """A definition's file, and then those through which that is included."""
+        unit: Unit | None = definition.unit
+        while unit is not None:
+            yield unit.tree.source
+            unit = unit.parent
+
     def includes(self) -> Iterator[Span]:
         """Each include that a reader performs, in its order and with repeats. A cycle is not followed."""
         model = self._model
@@ -173,10 +181,13 @@ class Program(BaseProgram):
                     stack.append((Unit(tree, unit, directive), directives(tree.members)))
                     open_trees.add(tree)
 
-    def annotations(self, form: str) -> Iterator[Annotation]:
-        """The directives of a form, like `must[CONDITIONS]`: once for each inclusion of their file."""
+    def annotations(self, form: str, *, malformed: bool = False) -> Iterator[Annotation]:
+        """The directives of a form, like `must[CONDITIONS]`: once for each inclusion of their file.
+
+        With `malformed`, those that have its name but not its shape.
+        """
         for source, found in self._directives.items():
-            wanted = [directive for directive in found if directive.fits(form)]
+            wanted = [one for one in found if (one.misfits if malformed else one.fits)(form)]
             for inclusion in inclusions_of(self._model, source) if wanted else ():
                 for directive in wanted:
                     subject = inclusion.subject(directive.comment)
@@ -187,6 +198,12 @@ class Program(BaseProgram):
     @cached_property
     def _directives(self) -> dict[Source, list[Directive]]:
         return {source: read_directives(source, comments) for source in self.sources}
+
+    def once(self, reading: Callable[[Program], F]) -> F:
+        """`reading(self)`, worked out on the first call, so that a plugin's rules can share it."""
+        if reading not in self._readings:
+            self._readings[reading] = reading(self)
+        return cast(F, self._readings[reading])
 
     def for_target(self, int_bits: int, ulen_bits: int) -> Program:
         """The same sources, evaluated with other integer widths."""

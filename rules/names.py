@@ -13,7 +13,6 @@ from ddllint.plugin import (
     RuleClass,
     Scope,
     Severity,
-    Source,
     Span,
     closest,
     facts,
@@ -116,12 +115,7 @@ def _cannot_find(fact: facts.UnknownName) -> str:
 
 def _emptied(program: Program) -> Span | None:
     """The start of a prelude or an included file that brings nothing, and so explains any missing name."""
-    bringing: set[Source] = set()
-    for definition in program.definitions.values() if len(program.sources) > 1 else ():
-        span: Span | None = definition.span
-        while span is not None:
-            bringing.add(span.source)
-            span = span.via
+    bringing = {source for item in program.definitions.values() for source in program.way_to(item)}
     return next((source.span(0, 0) for source in program.sources[1:] if source not in bringing), None)
 
 

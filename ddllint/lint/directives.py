@@ -40,6 +40,14 @@ class Directive:
     # False if it may be mere prose, which only a known name would disprove.
     is_certain: bool = True
 
+    @property
+    def may_be_prose(self) -> bool:
+        return not (self.is_certain or self.opener)
+
+    def misfits(self, form: str) -> bool:
+        """Whether it has the name of a form, but not its shape."""
+        return self.name == _shape(form)[0] and not self.may_be_prose and not self.fits(form)
+
     def fits(self, form: str) -> bool:
         has_argument = self.argument is not None and bool(self.argument.text.strip(", \t\r\n"))
         is_complete = self.is_sound and has_argument == bool(self.opener)

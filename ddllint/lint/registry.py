@@ -175,7 +175,7 @@ def _rule_fault(rule: Any) -> str | None:
         return "`severity` must be a `Severity`, like `Severity.ERROR`"
     if not (isinstance(rule.family, str) and isinstance(rule.language, str)):
         return "`family` and `language` must be text"
-    for name in ("directives", "gives_way_to"):
+    for name in ("directives", "supersedes"):
         texts = getattr(rule, name)
         if not (isinstance(texts, tuple) and all(isinstance(text, str) for text in texts)):
             return f"`{name}` must be a tuple of text"

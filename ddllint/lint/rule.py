@@ -30,8 +30,8 @@ class LanguageRule(Generic[P]):
     unanimous: ClassVar[bool] = False
     # The forms of the comments that it reads, like `must[CONDITIONS]` for `// ddllint: must[1..8]`.
     directives: ClassVar[tuple[str, ...]] = ()
-    # The rules whose finding at the same span says all that this one's would.
-    gives_way_to: ClassVar[tuple[str, ...]] = ()
+    # The rules whose finding is dropped where one of this rule starts at the same place.
+    supersedes: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, options: Mapping[str, object] | None = None) -> None:
         # The config's `[options.PREFIX]` and `[options."RULE"]` tables, merged.

@@ -58,10 +58,8 @@ class Runner:
 
     def _once_each(self, findings: list[Finding], program: BaseProgram) -> list[Finding]:
         rules = self.registry.rules
-        places = {(finding.rule, finding.span) for finding in findings}
-        needed = [
-            f for f in findings if not any((other, f.span) in places for other in rules[f.rule].gives_way_to)
-        ]
+        told = {(other, f.span.source, f.span.start) for f in findings for other in rules[f.rule].supersedes}
+        needed = [f for f in findings if (f.rule, f.span.source, f.span.start) not in told]
         return in_program_order(merge(needed, program.inclusions, rules, trust_safe_fixes=True), program)
 
     def _directives(self, program: BaseProgram, language: str) -> BaseProgram:

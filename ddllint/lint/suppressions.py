@@ -58,7 +58,7 @@ def read_suppressions(source: Source, language: Language) -> list[Suppression]:
 def _removable(directive: Directive) -> Span | None:
     """A reason goes with its suppression, but a note before it and other directives stay."""
     comment, source = directive.comment, directive.comment.source
-    others = [other.span for other in directives_in(comment) if other.span != directive.span]
+    others = [other.span for other in directives_in(comment) if other != directive and not other.may_be_prose]
     before = source.text[comment.start : directive.span.start]
     if not others and not any(char.isalnum() for char in before):
         return comment

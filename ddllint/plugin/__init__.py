@@ -10,6 +10,7 @@ from ddllint.lint.language import ANY_LANGUAGE, AmbiguousContext, BaseProgram, L
 from ddllint.lint.output import OutputFormat, Report
 from ddllint.lint.rule import LanguageRule, RuleClass
 from ddllint.lint.suppressions import SUPPRESSIONS, IdleSuppression
+from ddllint.plugin.literals import literal_value
 from ddllint.program import Annotation, Program
 from ddllint.report.terminal import counted, printable, short
 from ddllint.semantics import facts
@@ -75,6 +76,7 @@ __all__ = [
     "group_findings",
     "hookimpl",
     "include_cycles",
+    "literal_value",
     "printable",
     "short",
     "type_cycles",

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from ddllint.plugin import RuleClass, hookimpl
 
-from .rules import DuplicateFile, MultipleRules, TargetCycle
+from .rules import DuplicateFile, ForeignStruct, MultipleRules, TargetCycle
 
 
 @hookimpl
 def ddllint_rules() -> Iterable[RuleClass]:
-    return [MultipleRules, TargetCycle, DuplicateFile]
+    return [MultipleRules, TargetCycle, DuplicateFile, ForeignStruct]

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
-from ddllint.plugin import Program, Span, find_cycles
+from ddllint.plugin import Span, find_cycles
 
 from .build import Link
 
@@ -18,7 +18,7 @@ class Need(NamedTuple):
     span: Span
 
 
-def loops(program: Program, links: Sequence[Link]) -> Iterator[list[Need]]:
+def loops(links: Sequence[Link]) -> Iterator[list[Need]]:
     """One shortest loop for each set of targets that are tangled together.
 
     Links are nodes between their targets, so that one with long lists costs their sum, not their product.
@@ -32,9 +32,9 @@ def loops(program: Program, links: Sequence[Link]) -> Iterator[list[Need]]:
     graph.add_nodes_from(target for link in links for target in link.dst)
     for link in links:
         for target in link.dst:
-            graph.add_edge(target, link.name, kind="dst", span=link.dst_span(program, target))
+            graph.add_edge(target, link.name, kind="dst", span=link.dst[target].pointer.span)
         for source in link.src:
-            graph.add_edge(link.name, source, kind="src", span=link.src_span(program, source))
+            graph.add_edge(link.name, source, kind="src", span=link.src[source].pointer.span)
     for steps in find_cycles(graph, lambda *_: True):
         pairs = zip(steps[::2], steps[1::2], strict=True)
         yield [Need(dst.source, dst.target, src.target, src.span) for dst, src in pairs]

@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator
 
-from ddllint.plugin import Finding, Program, Related, Rule, Severity
+from ddllint.plugin import Finding, Program, Related, Rule, Severity, Struct
 
-from .build import Link, Targets, constant_of, links_of
+from .build import Link, links_of, schema_of
 
 _NAMED = 8
+_OWN_STRUCTS = {
+    *("#Target", "#Rule", "#Dep", "#Menu", "#MenuItem", "#Env", "#Exe", "#Cmd", "#VMake", "#IntCmd"),
+    *("#Echo", "#Cat", "#Rm", "#Mkdir"),
+}
 
 
 class MultipleRules(Rule):
@@ -43,15 +47,16 @@ class MultipleRules(Rule):
             first, second, *others = rules
             more = f", and {len(others):,} more" if others else ""
             yield self.finding(
-                second.dst_span(program, target),
+                second.dst[target].pointer.span,
                 f"`{target[1:]}` is built by both `{first.name[1:]}` and `{second.name[1:]}`{more}",
                 help="keep one `Rule` for it; a `Dep` can add sources",
                 related=[
-                    Related(rule.dst_span(program, target), f"`{rule.name[1:]}` builds it too")
+                    Related(rule.dst[target].pointer.span, f"`{rule.name[1:]}` builds it too")
                     for rule in (first, *others)
                 ],
                 definition=second.name,
                 key=target,
+                group=f"{first.name} {second.name}",
             )
 
 
@@ -87,7 +92,7 @@ class TargetCycle(Rule):
             return
         from .loops import loops
 
-        for loop in loops(program, links):
+        for loop in loops(links):
             # Start at one place whichever root reached the loop, so that it is one finding.
             start = loop.index(min(loop, key=lambda need: (need.span.source.path, need.span.start)))
             needs = loop[start:] + loop[:start]
@@ -135,23 +140,77 @@ class DuplicateFile(Rule):
     name = "vmake/duplicate-file"
 
     def check(self, program: Program) -> Iterator[Finding]:
-        targets, makers = Targets(program), _makers(program)
         owners: dict[str, str] = {}
-        for target, (rule, *_) in makers.items():
-            file = targets.file(target)
+        for target, (rule, *_) in _makers(program).items():
+            part = rule.dst[target].target["file"]
+            file = "" if part.failed else str(part.value)
             if not file or (owner := owners.setdefault(_plain(file), target)) == target:
                 continue
             yield self.finding(
-                program.span_of(f"{target}.file"),
+                part.span,
                 f"`{target[1:]}` and `{owner[1:]}` are both built into `{file}`",
                 help="give each its own file, or make them one target",
                 related=[
                     Related(program.span_of(f"{owner}.file"), f"`{owner[1:]}` has the same file"),
-                    Related(rule.dst_span(program, target), f"`{rule.name[1:]}` builds `{target[1:]}`"),
+                    Related(rule.dst[target].pointer.span, f"`{rule.name[1:]}` builds `{target[1:]}`"),
                 ],
-                definition=constant_of(target),
+                definition=part.constant.name,
                 key=target,
             )
+
+
+class ForeignStruct(Rule):
+    """A build file defines a struct that vmake's schema lacks, so vmake aborts, even if nothing uses it.
+
+    The schema is the file that defines `Target`, with what that includes. In a build file that has
+    the whole schema pasted into it, vmake's structs are known by their names.
+
+    ```ddl vmake.ddl
+    struct Target { text desc; text file = null; };
+    struct Rule { Target *[] src; Target *[] dst; };
+    struct Dep { Target *[] src; Target *[] dst; };
+    ```
+    ```ddl bad
+    include <vmake.ddl>
+    struct Tool { text name; };
+    Target main = { "all" };
+    ```
+    ```ddl good
+    include <vmake.ddl>
+    type Tool = text;
+    Target main = { "all" };
+    ```
+    """
+
+    name = "vmake/foreign-struct"
+    severity = Severity.ERROR
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        if (schema := schema_of(program)) is None:
+            return
+        homes = {struct.span.source for struct in schema}
+        is_pasted = _has_schema_pasted_in(program, schema[0])
+        for name, struct in program.definitions.items():
+            if struct.kind != "struct":
+                continue
+            if name not in _OWN_STRUCTS if is_pasted else homes.isdisjoint(program.way_to(struct)):
+                yield self.finding(
+                    struct.span,
+                    f"vmake's schema has no struct `{struct}`, so vmake refuses the file",
+                    help="use vmake's structs; aliases and constants of your own are fine",
+                    related=[Related(schema[0].span, "the schema defines `Target`")],
+                    definition=name,
+                    key="",
+                    group=name,
+                )
+
+
+def _has_schema_pasted_in(program: Program, target: Struct) -> bool:
+    definitions = program.definitions
+    has_it_all = target.span.source is program.source and definitions.keys() >= _OWN_STRUCTS
+    return has_it_all and any(
+        item.kind == "constant" and item.type is target.type for item in definitions.values()
+    )
 
 
 def _makers(program: Program) -> dict[str, list[Link]]:

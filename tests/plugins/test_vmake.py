@@ -115,6 +115,34 @@ def test_other_errors_neither_cascade_nor_hide():
     """)
 
 
+def test_the_readable_parts_of_a_faulty_rule_are_checked():
+    check("""
+        Rule one = { {&nothing}, {&a} };          // expect: unresolved-name
+        Rule two = { {}, {&absent, &a} };         // expect: unresolved-name vmake/multiple-rules
+        Dep loop = { {&b, 5}, {&b} };             // expect: type-mismatch vmake/target-cycle
+        Target x = { 1 - 1, "f" };                // expect: type-mismatch
+        Target y = { "y", "f" };                  // expect: vmake/duplicate-file
+        Rule both = { {}, {&x, &y} };
+    """)
+
+
+@pytest.mark.parametrize("head", ["include <vmake.ddl>", "// ddllint: prelude=vmake.ddl"])
+def test_only_the_schema_and_its_includes_may_define_structs(head):
+    files = {
+        "vmake.ddl": STRUCTS + "include <commands.ddl>",
+        "commands.ddl": "struct Shell { text line; };",
+        "part.ddl": "scope S { struct Exe {}; }  // expect: vmake/foreign-struct",
+    }
+    source = f"{head}\ninclude <part.ddl>\ntype Name = text; Shell s = {{}};\n"
+    assert_findings(source + 'struct Unused {};  // expect: vmake/foreign-struct "`Unused`"', files=files)
+
+
+def test_a_pasted_schema_is_known_by_its_names():
+    others = "Env Exe Cmd VMake Echo Cat Rm Mkdir IntCmd MenuItem Menu"
+    pasted = "".join(f"struct {name} {{}};" for name in others.split())
+    check(pasted + "\nstruct Mine {};  // expect: vmake/foreign-struct")
+
+
 @pytest.mark.parametrize(
     "structs",
     [
