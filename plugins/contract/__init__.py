@@ -1,0 +1,24 @@
+"""Holds data to the contracts that its schema states in comments. docs/contracts.md is the guide."""
+
+from collections.abc import Iterable
+
+from ddllint.plugin import BaseProgram, Mention, RuleClass, hookimpl
+
+from .rules import ForeignStruct, Invalid, MissingConstant, Violated, contracts_of
+
+
+@hookimpl
+def ddllint_rules() -> Iterable[RuleClass]:
+    return [Violated, MissingConstant, ForeignStruct, Invalid]
+
+
+@hookimpl
+def ddllint_hover(program: BaseProgram, name: str) -> Iterable[str]:
+    contracts = contracts_of(program)
+    return contracts.describe(name) if contracts else ()
+
+
+@hookimpl
+def ddllint_mentions(program: BaseProgram) -> Iterable[Mention]:
+    contracts = contracts_of(program)
+    return contracts.mentions if contracts else ()

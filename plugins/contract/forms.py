@@ -1,0 +1,6 @@
+"""How the three directives are written."""
+
+MUST = "must[CONDITIONS]"
+NEEDS = "needs[TYPE NAME]"
+CLOSED = "closed"
+FORMS = (MUST, NEEDS, CLOSED)

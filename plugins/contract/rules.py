@@ -1,0 +1,255 @@
+"""The rules. The modules that do their work are imported only for a program that has contracts."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ddllint.plugin import (
+    BaseProgram,
+    Definition,
+    Finding,
+    Fix,
+    Program,
+    Related,
+    Rule,
+    Severity,
+    Span,
+    StructType,
+    closest,
+    short,
+)
+
+from .forms import FORMS
+
+if TYPE_CHECKING:
+    from .conditions import Breach
+    from .reading import Contracts, Must, Need
+
+
+def contracts_of(program: BaseProgram) -> Contracts | None:
+    """The rules and the editor's hooks share one reading."""
+    return program.once(_read) if isinstance(program, Program) else None
+
+
+def _read(program: Program) -> Contracts | None:
+    if not any(any(program.annotations(form, malformed=bad)) for form in FORMS for bad in (False, True)):
+        return None
+    from .reading import Contracts
+
+    return Contracts(program)
+
+
+def _stated(contract: Span) -> Related:
+    return Related(contract, f"`{short(contract.text.removeprefix('ddllint:'), 60)}` is demanded")
+
+
+class Violated(Rule):
+    """A value breaks a `must[…]` that its schema states, so the program that reads it may fail.
+
+    It makes no difference whether the value is written out, or comes from a default, a copy or `null`.
+
+    ```ddl plan.ddl
+    struct Plan {
+      uint room = 4;  // ddllint: must[1..8]
+    };
+    ```
+    ```ddl bad
+    include <plan.ddl>
+    Plan Main = { 9 };
+    ```
+    ```ddl good
+    include <plan.ddl>
+    Plan Main = { 8 };
+    ```
+    """
+
+    name = "contract/violated"
+    severity = Severity.ERROR
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        if (contracts := contracts_of(program)) and contracts.musts:
+            from .walk import Walk
+
+            yield from (self._finding(must, breach) for must, breach in Walk(contracts).breaches())
+
+    def _finding(self, must: Must, breach: Breach) -> Finding:
+        part, twin = breach.part, breach.twin
+        span, path, contract = part.span, part.path, str(must.span)
+        label, related = None, [_stated(must.span)]
+        if not part.is_written:
+            label, default = _supplier(breach)
+            related += [Related(default, "the default is given")] if default else []
+        if twin is not None:
+            related.append(Related(twin.span, f"`{short(twin.path[1:])}` has its value"))
+        is_fixable = breach.right is not None and part.is_written and span.text.isdigit()
+        return self.finding(
+            span,
+            f"`{short(path[1:])}` {breach.complaint}",
+            label=label,
+            related=related,
+            fix=Fix.replace(span, str(breach.right)) if is_fixable else None,
+            definition=part.constant.name,
+            # One expression may fill many elements, and be included in many scopes.
+            key=contract + re.sub(r"\[\d+\]", "", path.removeprefix(part.constant.name)),
+            group=contract,
+            data_path=path[1:],
+        )
+
+
+def _supplier(breach: Breach) -> tuple[str, Span | None]:
+    """How the expression around a part gave it its value, and the default that it took."""
+    part = breach.part
+    text = part.span.text
+    if re.match(r"null\b", text):
+        return "`null` gives it that value", None
+    if not text.startswith("{"):
+        return "it gets its value from this copy", None
+    while part.parent is not None and not part.parent.is_written:
+        part = part.parent
+    holder = part.parent.type if part.parent else None
+    default = holder.struct.fields[part.index].default if isinstance(holder, StructType) else None
+    return "it is left out here, so it takes its default", default
+
+
+class MissingConstant(Rule):
+    """A file lacks the constant that its schema `needs[…]`, or has it with another type.
+
+    The program that reads the file looks that constant up by its name and type.
+
+    ```ddl plan.ddl
+    // ddllint: needs[Plan Main]
+    struct Plan { uint room; };
+    ```
+    ```ddl bad
+    include <plan.ddl>
+    Plan Mian = { 4 };
+    ```
+    ```ddl good
+    include <plan.ddl>
+    Plan Main = { 4 };
+    ```
+    """
+
+    name = "contract/missing-constant"
+    severity = Severity.ERROR
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        contracts = contracts_of(program)
+        for need in contracts.needs if contracts else ():
+            if need.span.source is program.source:
+                continue
+            found = program.find_constant(need.name)
+            if found is None and not program.is_in_doubt(need.name):
+                yield self._absent(program, need)
+            elif found is not None and str(found.type) != need.type and "?" not in str(found.type):
+                message = f"`{found}` is `{found.type}`, but its reader needs `{need.type}`"
+                yield self._finding(found.span, message, need, None, [])
+
+    def _absent(self, program: Program, need: Need) -> Finding:
+        message = (
+            f"`{program.source.span(0, 0).path}` has no `{need.type} {need.name}`, which its reader needs"
+        )
+        meant = _likely(program, need)
+        if meant is None:
+            return self._finding(program.source.span(0, 0), message, need, None, [])
+        help = f"did you mean `{need.name}` for `{meant}`?"
+        if meant.span.source is program.source:
+            return self._finding(meant.span, message, need, help, [])
+        related = [Related(meant.span, f"`{meant}` is defined")]
+        return self._finding(program.source.span(0, 0), message, need, help, related)
+
+    def _finding(
+        self, span: Span, message: str, need: Need, help: str | None, related: list[Related]
+    ) -> Finding:
+        return self.finding(
+            span,
+            message,
+            help=help,
+            related=[_stated(need.span), *related],
+            definition="#" + need.name.removeprefix("#"),
+            key=need.name,
+            group=f"{need.span} {need.name}",
+        )
+
+
+def _likely(program: Program, need: Need) -> Definition | None:
+    """A constant of the users that has a like name, or this one in a scope, or is alone of its type."""
+    own = [item for item in program.definitions.values() if item.kind == "constant"]
+    own = [item for item in own if item.span.source is not need.span.source]
+    typed = [item for item in own if str(item.type) == need.type]
+    wanted = need.name.rpartition("#")[2]
+    for constants in typed, own:
+        by_name = {item.short_name: item for item in reversed(constants)}
+        if found := by_name.get(wanted) or by_name.get(closest(wanted, by_name) or ""):
+            return found
+    return typed[0] if len(typed) == 1 else None
+
+
+class ForeignStruct(Rule):
+    """A struct is defined outside a schema that is `closed`.
+
+    A reader whose types are compiled in aborts on any other struct, even one that nothing uses. The
+    files that the schema includes are part of it.
+
+    ```ddl plan.ddl
+    // ddllint: closed
+    struct Plan { uint room; };
+    ```
+    ```ddl bad
+    include <plan.ddl>
+    struct Note { text body; };
+    ```
+    ```ddl good
+    include <plan.ddl>
+    type Note = text;
+    ```
+    """
+
+    name = "contract/foreign-struct"
+    severity = Severity.ERROR
+    supersedes = ("vmake/foreign-struct",)
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        contracts = contracts_of(program)
+        if not contracts or not contracts.closed:
+            return
+        schemas, stated = {span.source for span in contracts.closed}, contracts.closed[0]
+        for name, struct in program.definitions.items():
+            if struct.kind == "struct" and schemas.isdisjoint(program.way_to(struct)):
+                yield self.finding(
+                    struct.span,
+                    f"the struct `{struct}` is not in `{stated.path}`, and its reader knows no others",
+                    help="use the schema's structs; aliases and constants of your own are fine",
+                    related=[Related(stated, "the schema is declared `closed`")],
+                    definition=name,
+                    key="",
+                    group=str(stated),
+                )
+
+
+class Invalid(Rule):
+    """A contract does not parse, or does not suit the type that it stands on, so it is not enforced.
+
+    ```ddl bad
+    struct Step {
+      text name;  // ddllint: must[1..8]
+    };
+    ```
+    ```ddl good
+    struct Step {
+      text name;  // ddllint: must[length(1..8)]
+    };
+    ```
+    """
+
+    name = "contract/invalid"
+    severity = Severity.ERROR
+    directives = FORMS
+    supersedes = ("unknown-directive",)
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        contracts = contracts_of(program)
+        for span, flaw in contracts.flaws if contracts else ():
+            yield self.finding(span, f"this contract is not enforced: {flaw.message}", help=flaw.help, key="")

@@ -1,0 +1,128 @@
+"""Goes through a program's values, but only where a contract can be reached."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ddllint.plugin import ArrayType, Definition, Part, PointerType, Struct, StructType, Type
+
+from .conditions import Breach, Seen, elements
+from .reading import Contracts, Must
+
+
+class Demands(NamedTuple):
+    """What the aliases and the field that a value is declared with ask of it.
+
+    `inner` is for its elements or what it points to, by their type.
+    """
+
+    musts: Sequence[Must]
+    inner: dict[Type, Demands]
+
+
+_NOTHING = Demands((), {})
+
+
+class Walk:
+    def __init__(self, contracts: Contracts) -> None:
+        self._program = contracts.program
+        self._musts = contracts.musts
+        self._demands: dict[Definition, Demands] = {}
+        self._fields: dict[Struct, list[tuple[int, Demands]]] = {}
+        self._seen: Seen = {}
+        self._followed: set[tuple[str, int]] = set()
+        self._found: list[tuple[Must, Breach]] = []
+
+    def breaches(self) -> list[tuple[Must, Breach]]:
+        for name, definition in self._program.definitions.items():
+            if definition.kind == "constant" and not (part := self._program.part(name)).failed:
+                self._visit(part, self._demands_on(definition), True)
+        return self._found
+
+    def _visit(self, part: Part, demands: Demands, is_home: bool) -> None:
+        """A part `is_home` unless a pointer led to it. Its fields are judged at home, once."""
+        if part.failed:
+            return
+        for must in demands.musts:
+            self._judge(part, must, is_home)
+        type = part.type
+        if isinstance(type, StructType):
+            for index, inner in self._fields_of(type.struct) if is_home else ():
+                self._visit(part[index], inner, True)
+        elif isinstance(type, ArrayType):
+            if demands.inner or (is_home and self._has_demanding_fields(type)):
+                inner = next(iter(demands.inner.values()), _NOTHING)
+                for element in elements(part):
+                    self._visit(element, inner, is_home)
+        elif demands.inner and (target := part.target) is not None:
+            self._follow(target, demands)
+
+    def _judge(self, part: Part, must: Must, is_home: bool) -> None:
+        for condition in must.conditions:
+            if condition.is_positional and not (is_home and _is_field_of_element(part)):
+                continue
+            if breaches := condition.breaches(part, self._seen):
+                self._found += [(must, breach) for breach in breaches]
+
+    def _follow(self, target: Part, demands: Demands) -> None:
+        for type, inner in demands.inner.items():
+            if str(type) == str(target.type) and (target.path, id(inner)) not in self._followed:
+                self._followed.add((target.path, id(inner)))
+                self._visit(target, inner, False)
+
+    def _fields_of(self, struct: Struct) -> list[tuple[int, Demands]]:
+        """The positions of the fields that are worth a look."""
+        if struct not in self._fields:
+            self._fields[struct] = [
+                (index, demands)
+                for index, field in enumerate(struct.fields)
+                if (demands := self._demands_on(field)) is not _NOTHING
+                or self._has_demanding_fields(field.type)
+            ]
+        return self._fields[struct]
+
+    def _has_demanding_fields(self, type: Type) -> bool:
+        while isinstance(type, ArrayType):
+            type = type.element
+        return isinstance(type, StructType) and bool(self._fields_of(type.struct))
+
+    def _demands_on(self, definition: Definition) -> Demands:
+        # A stack, as aliases may form a chain of any length.
+        pending = [definition]
+        while pending:
+            top = pending[-1]
+            named = self._program.named_types(top) if str(top.type) != "?" else []
+            aliases = [item for item in named if item.kind == "alias"]
+            if waiting := [alias for alias in aliases if alias not in self._demands]:
+                pending += waiting
+                continue
+            demands = self._through_aliases(top.type, aliases)
+            if top in self._musts:
+                demands = Demands([*demands.musts, *self._musts[top]], demands.inner)
+            self._demands[pending.pop()] = demands
+        return self._demands[definition]
+
+    def _through_aliases(self, type: Type, aliases: list[Definition]) -> Demands:
+        if not aliases:
+            return _NOTHING
+        if alias := next((alias for alias in aliases if alias.type is type), None):
+            return self._demands[alias]
+        inner = {}
+        if isinstance(type, ArrayType):
+            inner[type.element] = self._through_aliases(type.element, aliases)
+        elif isinstance(type, PointerType):
+            for member in type.members:
+                # Among several members, the `int` of `int[]` must not pass for an alias of `int`.
+                own = [alias for alias in aliases if alias.type is member or not type.polymorphic]
+                inner[member] = self._through_aliases(member, own)
+        inner = {key: demands for key, demands in inner.items() if demands is not _NOTHING}
+        return Demands((), inner) if inner else _NOTHING
+
+
+def _is_field_of_element(part: Part) -> bool:
+    struct = part.parent
+    array = struct and struct.parent
+    return bool(
+        struct and array and isinstance(struct.type, StructType) and isinstance(array.type, ArrayType)
+    )
