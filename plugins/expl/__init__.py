@@ -18,7 +18,7 @@ class Expl(Language):
         from .analysis import ExplProgram
 
         with self.room_to_work():
-            return ExplProgram(source, self.max_nesting)
+            return ExplProgram(source)
 
     def comments(self, source: Source) -> Iterable[Span]:
         from .syntax.lexer import comments
@@ -29,7 +29,7 @@ class Expl(Language):
         from .analysis import item_after
 
         with self.room_to_work():
-            return item_after(source, offset, self.max_nesting)
+            return item_after(source, offset)
 
 
 @hookimpl

@@ -26,22 +26,13 @@ if TYPE_CHECKING:
 class ExplProgram(BaseProgram):
     """One file, whose facts are `Problem`s."""
 
-    def __init__(self, source: Source, max_nesting: int) -> None:
-        tree, syntax = parse(source, max_nesting)
+    def __init__(self, source: Source) -> None:
+        tree, syntax = parse(source)
         self._model = model = Model(source, tree)
-        declare(model)
-        for body in model.bodies:
-            BodyChecker(model, body).check()
-        withdraw_cascades(model)
-        flows: dict[str, list[Block]] = {}
-        for body in model.bodies:
-            if body.name and not body.function.broken:
-                blocks = control_flow(model, body)
-                check_locals(model, body, blocks)
-                flows.setdefault(body.name, blocks)
-        check_recursion(model, flows)
-        check_usage(model)
-        super().__init__(source, [*syntax, *model.problems])
+        _check(model)
+        # In an exercise with no `main` the variables need no declarations, and nothing has to be returned.
+        is_exercise = "bare block" in tree.features
+        super().__init__(source, syntax if is_exercise else [*syntax, *model.problems])
 
     def build_graph(self) -> nx.MultiDiGraph[str]:
         from .graph import build_graph
@@ -49,9 +40,24 @@ class ExplProgram(BaseProgram):
         return build_graph(self._model)
 
 
-def item_after(source: Source, offset: int, max_nesting: int) -> Span | None:
+def _check(model: Model) -> None:
+    declare(model)
+    for body in model.bodies:
+        BodyChecker(model, body).check()
+    withdraw_cascades(model)
+    flows: dict[str, list[Block]] = {}
+    for body in model.bodies:
+        if body.name and not body.function.broken:
+            blocks = control_flow(model, body)
+            check_locals(model, body, blocks)
+            flows.setdefault(body.name, blocks)
+    check_recursion(model, flows)
+    check_usage(model)
+
+
+def item_after(source: Source, offset: int) -> Span | None:
     """The definition, declaration or statement that comes next; inside one, the rest of the line."""
-    tree = _tree(source, max_nesting)
+    tree = _tree(source)
     index = bisect_left(tree.tokens, offset, key=lambda token: token.start)
     if index >= len(tree.tokens) - 1:
         return None
@@ -60,5 +66,5 @@ def item_after(source: Source, offset: int, max_nesting: int) -> Span | None:
 
 
 @lru_cache(maxsize=1)
-def _tree(source: Source, max_nesting: int) -> Tree:
-    return parse(source, max_nesting)[0]
+def _tree(source: Source) -> Tree:
+    return parse(source)[0]

@@ -24,6 +24,17 @@ Kind = Literal[
     "invalid-array",
     "index-out-of-bounds",
     "division-by-zero",
+    "early-exercise",
+    "no-such-method",
+    "private-field",
+    "invalid-parent",
+    "misplaced-object",
+    "global-in-method",
+    "unknown-system-call",
+    "missing-system-argument",
+    "read-into-value",
+    "write-expression",
+    "oversized-type",
     "unused-variable",
     "unreachable-function",
     "unassigned-variable",
@@ -46,3 +57,4 @@ class Problem:
     related: tuple[Related, ...] = ()
     flow: tuple[Related, ...] = ()
     fix: Fix | None = None
+    group: str | None = None

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import networkx as nx
 
-from .semantics.model import Body, Model, Symbol
+from .semantics.model import Body, Model
+from .semantics.symbols import Symbol, Type
 from .syntax.lexer import Token
 
 
@@ -37,33 +38,43 @@ class _Builder:
             self._edge(user, self.model.types[token.text].id, "has-type", token)
 
     def add_types(self) -> None:
-        for record in self.model.types.values():
-            if record.token:
-                self._node(record.id, "type", record.token)
-            for field in record.fields.values():
-                name = f"{record.name}.{field.name}"
-                self._node(name, "field", field.token, type=field.type_token.text)
-                self._edge(record.id, name, "contains", field.token)
-                self._has_type(name, field.type_token)
+        for holder in self.model.types.values():
+            if holder.token:
+                self._node(holder.id, "class" if holder.is_class else "type", holder.token)
+            for member in (*holder.fields.values(), *holder.methods.values()):
+                self._symbol(member, "method" if member.is_function else "field")
+                self._edge(holder.id, member.id, "contains", member.token)
+        for definition, holder in zip(self.model.tree.classes, self.model.classes, strict=True):
+            if holder.parent and self.model.types.get(holder.name) is holder:
+                self._inheritance(holder, holder.parent, definition.parents[0])
+
+    def _inheritance(self, child: Type, parent: Type, token: Token) -> None:
+        self._edge(child.id, parent.id, "extends", token)
+        for name, method in child.methods.items():
+            if original := parent.find_method(name):
+                self._edge(method.id, original.id, "overrides", method.token)
 
     def add_globals(self) -> None:
-        for name, symbol in self.model.globals.items():
-            self._node(name, "function" if symbol.is_function else "global", symbol.token, type=_type(symbol))
-            if symbol.definition is None:
-                for typed in (symbol, *(symbol.parameters or ())):
-                    self._has_type(name, typed.type_token)
+        for symbol in self.model.globals.values():
+            self._symbol(symbol, "function" if symbol.is_function else "global")
+
+    def _symbol(self, symbol: Symbol, kind: str) -> None:
+        self._node(symbol.id, kind, symbol.token, type=_type(symbol))
+        if symbol.definition is None:
+            for typed in (symbol, *(symbol.parameters or ())):
+                self._has_type(symbol.id, typed.type_token)
 
     def add_function(self, body: Body) -> None:
-        token, header = body.function.name, body.function.header
-        if token is None or token.text in self.defined:
+        name, token, header = body.name, body.function.name, body.function.header
+        if name is None or token is None or name in self.defined:
             return
-        self.defined.add(token.text)
-        self._node(token.text, "function", token)
+        self.defined.add(name)
+        self._node(name, "method" if body.holder else "function", token)
         if header:
-            self.graph.nodes[token.text]["type"] = _signature(header.type, body.parameters)
-            self._has_type(token.text, header.type)
+            self.graph.nodes[name]["type"] = _signature(header.type, body.parameters)
+            self._has_type(name, header.type)
         for symbol in body.scope.values():
-            self._has_type(token.text, symbol.type_token)
+            self._has_type(name, symbol.type_token)
 
     def add_needs(self, body: Body) -> None:
         if body.name is None:

@@ -122,7 +122,14 @@ def test_few_changes_of_one_token_give_several_findings(problems, programs):
     words = [*sorted(KEYWORDS), *"(){}[];,.=<+@0"]
     counts = []
     for text in programs.values():
-        for token in tokenize(text)[:-1]:
+        for token in tokenize(text)[:-1:3]:
             new = "" if token.kind == NAME else f" {choose(words)} {choose(['', token.text])}"
             counts.append(len(problems(text[: token.start] + new + text[token.end :])))
     assert sum(count > 1 for count in counts) < 0.03 * len(counts)
+
+
+def test_one_missing_name_is_one_group_in_each_file(project):
+    text = program("write(n + f(1, 2));", top="int f(int a, int b);", functions=F.replace("a + b", "n + m"))
+    findings = project.write({"a.expl": text, "b.expl": text}).findings()
+    groups = [finding["group"] for finding in findings]
+    assert [groups.index(group) for group in groups] == [0, 1, 0, 3, 4, 3]

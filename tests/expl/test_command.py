@@ -20,7 +20,7 @@ BOTH = ["a.expl:1:expl/unused-variable", "a.expl:4:expl/division-by-zero"]
 def test_the_examples_are_clean(project, programs):
     result = project.write(programs).run("check")
     assert (result.returncode, result.stdout) == (0, "")
-    assert "4 files" in result.stderr
+    assert f"{len(programs)} files" in result.stderr
 
 
 def test_beside_ddl(project):

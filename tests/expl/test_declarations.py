@@ -21,6 +21,33 @@ def test_valid(check, source):
     check(source)
 
 
+def test_the_spellings_of_types_mix(check):
+    check("""
+        type entry { string key; integer n; } endtype
+        decl string names[3], pick(integer at, str other); entry e; enddecl
+        str pick(int at, string other) { begin e.key = other; return names[at + e.n]; end }
+        integer main() {
+          decl string s; integer n; enddecl
+          begin
+            s = pick(0, "a");
+            n = s; // expect: expl/type-mismatch "must be `int`, but is `str`"
+            return n;
+          end
+        }
+    """)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "decl int string; str integer; enddecl int main() { begin read(integer); return string; end }",
+        "type string { int size; } endtype decl string s; enddecl int main() { begin return s.size; end }",
+    ],
+)
+def test_the_other_spellings_are_not_reserved(check, source):
+    check(source)
+
+
 def test_locals_and_parameters_hide_globals(check):
     check("""
         decl str x, y; int f(int x); enddecl

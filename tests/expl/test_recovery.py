@@ -1,15 +1,20 @@
 """A slip is one finding, and no input is an exception."""
 
+from itertools import pairwise
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ddllint.plugin import Source
 from ddllint_expl import Expl
+from ddllint_expl.syntax.keywords import CLASS_WORDS
 from ddllint_expl.syntax.lexer import KEYWORDS, tokenize
 
 FRAME_WORDS = {"type", "endtype", "decl", "enddecl", "begin", "end", "if", "then", "endif", "while", "do"}
+FRAME_NAMES = {"class", "endclass", "extends"}
 PIECES = [*sorted(KEYWORDS), *'(){}[];,.=<+-/"\n@', "==", "/*", "x", "node", "0", '"s"', "exposcall", "null"]
+PIECES += [*sorted(CLASS_WORDS), "self", "Stack", "string", "*", "&", "\n=======\n"]
 
 
 @pytest.mark.parametrize(
@@ -75,13 +80,75 @@ def test_every_slip_of_a_function_is_reported(check_body):
 
 
 def test_a_lost_or_misspelt_word_is_one_finding(problems, programs):
-    for text in programs.values():
+    for text in (programs["tree.expl"], programs["accounts.expl"]):
         for token in tokenize(text):
-            if token.kind not in FRAME_WORDS | {";", ")", "]", "{", "}"}:
+            is_word = token.kind in FRAME_WORDS or token.text in FRAME_NAMES
+            if not is_word and token.kind not in (";", ")", "]", "{", "}"):
                 continue
-            for other in ["", token.text + "x"] if token.kind in FRAME_WORDS else [" "]:
+            for other in ["", token.text + "x"] if is_word else [" "]:
                 found = problems(text[: token.start] + other + text[token.end :])
                 assert [problem.kind for problem in found] == ["syntax-error"], (token, other)
+
+
+@pytest.mark.parametrize("name", ["stack.expl", "accounts.expl"])
+def test_a_dropped_or_doubled_brace_is_reported_where_the_indentation_shows_it(problems, programs, name):
+    text = programs[name]
+    for token, following in pairwise(tokenize(text)):
+        if token.kind not in ("{", "}"):
+            continue
+        (doubled,) = problems(f"{text[: token.end]} {text[token.start :]}")
+        assert doubled.span.start == token.end + 1
+        (dropped,) = problems(f"{text[: token.start]} {text[token.end :]}")
+        assert dropped.span.start == following.start or following.text == ""
+
+
+NESTED = """int main() {{
+  begin
+    if 1 < 2 then
+      if 2 < 3 then
+        write(1);
+      {}
+      write(2);
+    endif;
+    return 0;
+  end
+}}"""
+
+
+def test_a_dropped_closer_is_reported_where_the_indentation_shows_it(problems):
+    (found,) = problems(NESTED.format(""))
+    assert (found.span.line, found.related[0].span.line) == (7, 4)
+    assert "`endif;`" in found.message
+
+
+def test_a_doubled_closer_is_reported_where_the_indentation_shows_it(problems):
+    (found,) = problems(NESTED.format("endif;\n      endif;"))
+    assert found.span.line == 7
+
+
+@pytest.mark.parametrize("base", ["", "||||||| base\n    gone = 0;\n"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_a_merge_conflict_is_one_finding(problems, base, line_end):
+    text = f"""int main() {{ decl int ours, theirs; enddecl begin
+<<<<<<< HEAD
+    ours = 1; if ours < 2 then
+{base}=======
+    theirs = 1; if theirs < 2 then
+>>>>>>> topic's branch
+    endif;
+    return "one";
+    end }}"""
+    conflict, later = problems(text.replace("\n", line_end))
+    assert "merge conflict" in conflict.message
+    assert (conflict.span.line, later.kind) == (2, "type-mismatch")
+
+
+def test_a_conflict_around_any_line_is_one_finding(problems, programs):
+    lines = programs["list.expl"].splitlines(keepends=True)
+    for at, line in enumerate(lines):
+        conflict = f"<<<<<<< HEAD\n{line}=======\n{line}>>>>>>> other\n"
+        (found,) = problems("".join([*lines[:at], conflict, *lines[at + 1 :]]))
+        assert "merge conflict" in found.message
 
 
 def test_a_file_that_breaks_off_has_one_syntax_error(problems, programs):

@@ -57,7 +57,6 @@ INVALID = [
     ("head = make(1);", "argument-count"),
     ("head = alloc(8);", "argument-count"),
     ("g = exposcall();", "argument-count"),
-    ("g = exposcall(t, 1, 2, 3, 4);", "argument-count"),
     ("a = a;", "invalid-array"),
     ("g = a;", "invalid-array"),
     ("read(a);", "invalid-array"),

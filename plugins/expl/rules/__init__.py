@@ -1,5 +1,5 @@
 """One rule for each kind of problem. These load on every run, so they import no other stage."""
 
-from . import structure, values, warnings
+from . import classes, structure, system_calls, values, warnings
 
-RULES = [*structure.RULES, *values.RULES, *warnings.RULES]
+RULES = [*structure.RULES, *values.RULES, *classes.RULES, *warnings.RULES, *system_calls.RULES]

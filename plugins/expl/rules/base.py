@@ -24,6 +24,8 @@ class ExplRule(LanguageRule[BaseProgram]):
                     flow=problem.flow,
                     fix=problem.fix,
                     definition=problem.owner,
+                    # Each file is a program of its own, so no cause reaches another.
+                    group=problem.group and f"{problem.span.path}: {problem.group}",
                 )
 
 

@@ -8,8 +8,9 @@ from .base import ExplError
 class InvalidSyntax(ExplError):
     """The text does not follow ExpL's grammar.
 
-    Checking goes on after the error. A `;` that is missing at the end of a line has a fix. A call
-    of the program's own function is not a statement: its result must be used.
+    Checking goes on after the error, and git's conflict markers are one. A `;` that is missing at
+    the end of a line has a fix. A call of the program's own function or method is not a statement:
+    its result must be used.
 
     ```expl bad
     int main() { begin write(1) return 0; end }
@@ -47,7 +48,8 @@ class InvalidName(ExplError):
 class UndeclaredName(ExplError):
     """A variable or function is used, but not declared.
 
-    A name is reported once in each function.
+    A name is reported once in each function. A method reaches a member of its class only through
+    `self`.
 
     ```expl bad
     int main() { begin read(count); return count; end }
@@ -62,11 +64,13 @@ class UndeclaredName(ExplError):
 
 
 class UnknownType(ExplError):
-    """A declaration has a type that is not `int`, `str` or defined in the `type` block.
+    """A declaration has a type that is not `int`, `str`, a class or defined in the `type` block.
+
+    `integer` and `string` are other names of `int` and `str`.
 
     ```expl bad
     int main() {
-      decl string name; enddecl
+      decl text name; enddecl
       begin read(name); return 0; end
     }
     ```
@@ -100,9 +104,10 @@ class NoSuchField(ExplError):
 
 
 class DuplicateName(ExplError):
-    """A type, field, variable, parameter or function is declared or defined twice.
+    """A type, class, field, variable, parameter, function or method is declared or defined twice.
 
-    A local may hide a global, but not a parameter. Types have a namespace of their own.
+    A local may hide a global, but not a parameter. Types and classes share a namespace of their own.
+    A class may not repeat a field that it inherits, and there is no overloading.
 
     ```expl bad
     decl int key; str key; enddecl
@@ -118,7 +123,7 @@ class DuplicateName(ExplError):
 
 
 class ForwardType(ExplError):
-    """A field has a type that is defined later. Only earlier types and its own are allowed.
+    """A field has a type or class that is defined later. Only earlier ones and its own are allowed.
 
     ```expl bad
     type
@@ -142,6 +147,8 @@ class ForwardType(ExplError):
 class MissingDeclaration(ExplError):
     """A function other than `main` is defined, but not declared in the global `decl` block.
 
+    A method is declared in the `decl` block of its class, also when it overrides another.
+
     ```expl bad
     int twice(int n) { begin return 2 * n; end }
     int main() { begin return twice(4); end }
@@ -157,7 +164,7 @@ class MissingDeclaration(ExplError):
 
 
 class MissingDefinition(ExplError):
-    """A function is declared, but never defined.
+    """A function or method is declared, but never defined.
 
     ```expl bad
     decl int twice(int n); enddecl
@@ -176,7 +183,8 @@ class MissingDefinition(ExplError):
 class SignatureMismatch(ExplError):
     """A definition differs from its declaration in its return type or its parameters.
 
-    The names of the parameters must match too.
+    The names of the parameters must match too. A method that overrides another must have its types,
+    and may have other names.
 
     ```expl bad
     decl int twice(int x); enddecl
@@ -209,6 +217,27 @@ class InvalidMain(ExplError):
     name = "expl/invalid-main"
 
 
+class EarlyExercise(ExplError):
+    """The file uses what only the compiler course's early exercises have: no `main`, or pointers.
+
+    Each feature is reported once in a file. Without `main` nothing else is checked, since each
+    student gives those exercises a grammar of their own. Their arrays of two dimensions are
+    reported by `expl/invalid-array`.
+
+    ```expl bad
+    begin read(a); write(a + 1); end;
+    ```
+    ```expl good
+    int main() {
+      decl int a; enddecl
+      begin read(a); write(a + 1); return 0; end
+    }
+    ```
+    """
+
+    name = "expl/early-exercise"
+
+
 RULES: list[RuleClass] = [
     InvalidSyntax,
     InvalidName,
@@ -221,4 +250,5 @@ RULES: list[RuleClass] = [
     MissingDefinition,
     SignatureMismatch,
     InvalidMain,
+    EarlyExercise,
 ]

@@ -6,7 +6,7 @@ from .base import ExplError
 
 
 class ArgumentCount(ExplError):
-    """A function or a built-in is given too few or too many arguments.
+    """A function, a method or a built-in is given too few or too many arguments.
 
     ```expl bad
     int main() { begin write(1, 2); return 0; end }
@@ -23,7 +23,8 @@ class TypeMismatch(ExplError):
     """A value does not have the type that its place needs.
 
     This covers assignments, operands, comparisons, conditions, indexes, arguments, `read`, `write`,
-    `alloc`, `free` and `return`, and a function used as a variable or the other way round.
+    `alloc`, `free`, `new`, `delete` and `return`, and a function used as a variable or the other way
+    round. A variable of a class takes `null`, or an object of that class or a descendant.
 
     ```expl bad
     int main() {

@@ -29,7 +29,9 @@ class UnusedVariable(ExplRule):
 
 
 class UnreachableFunction(ExplRule):
-    """No chain of calls leads from `main` to a function.
+    """No chain of calls leads from `main` to a function or a method.
+
+    A call of a method reaches every override of it in the descendants of the variable's class.
 
     ```expl bad
     decl int twice(int n); enddecl
@@ -94,7 +96,7 @@ class NullDereference(ExplRule):
 
 
 class MissingInitialize(ExplRule):
-    """The program uses `alloc()`, but never sets up the heap.
+    """The program uses `alloc()`, `new` or `delete`, but never sets up the heap.
 
     `initialize()` does that, and so does `exposcall("Heapset")`.
 
@@ -136,7 +138,8 @@ class JumpOutsideLoop(ExplRule):
 class InfiniteRecursion(ExplRule):
     """Every path through a function calls it again, directly or through others.
 
-    A path that may end the program, as with `exposcall("Exit")`, is a way out.
+    A path that may end the program, as with `exposcall("Exit")`, is a way out. So is a call of a
+    method of which any override has one.
 
     ```expl bad
     decl int sum(int n); enddecl

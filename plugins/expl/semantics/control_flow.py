@@ -44,11 +44,15 @@ class Action(Enum):
 
 
 class Event(NamedTuple):
-    """`token` names the variable or function concerned, and `origin` what a `COPY` reads."""
+    """`token` names the variable or function concerned, and `origin` what a `COPY` reads.
+
+    A `CALL` runs one of its `callees`.
+    """
 
     action: Action
     token: Token
     origin: str = ""
+    callees: tuple[str, ...] = ()
 
 
 @dataclass(eq=False, slots=True)
@@ -185,14 +189,14 @@ class _Builder:
             if node.token.kind == NAME:
                 self.emit(Action.READ, node.token)
         elif isinstance(node, Unary):
-            self._value(node.operand)
+            (self._store if node.operator.text == "&" else self._value)(node.operand)
         elif isinstance(node, Chain):
             self._value(node.first)
             for _, operand in node.rest:
                 self._value(operand)
         elif isinstance(node, Access):
             self._access(node)
-        else:
+        elif isinstance(node, Call):
             self._call(node)
 
     def _access(self, node: Access) -> None:
@@ -209,14 +213,16 @@ class _Builder:
         asked = service(node) if is_system else ""
         # An undeclared function may be a misspelt `read` or `exposcall`, and assign its arguments.
         reads = kind == "read" or node.name.text in self.model.misspelt
+        if node.receiver:
+            self._value(node.receiver)
         for position, argument in enumerate(node.arguments):
-            if reads or (asked in ("read", None) and position >= min(2, len(node.arguments) - 1)):
+            if reads or (asked in ("Read", None) and position >= min(2, len(node.arguments) - 1)):
                 self._store(argument)
             else:
                 self._value(argument)
-            if isinstance(argument, Atom) and (kind == "free" or asked == "free"):
+            if isinstance(argument, Atom) and (kind == "free" or asked == "Free"):
                 self.emit(Action.FREE, argument.token)
         if asked is None or asked in FINAL_SERVICES:
             self.emit(Action.EXIT, node.name)
-        elif kind == NAME and not is_system:
-            self.emit(Action.CALL, node.name)
+        elif node in self.model.callees:
+            self.blocks[-1].events.append(Event(Action.CALL, node.name, callees=self.model.callees[node]))

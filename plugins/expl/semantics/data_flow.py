@@ -6,7 +6,8 @@ A state is one integer with a few bits for each local. Where paths meet, states 
 import heapq
 
 from .control_flow import Action, Block, Event
-from .model import INT, STR, Body, Model, Symbol
+from .model import Body, Model
+from .symbols import INT, STR, Symbol
 
 # A path on which a local was misused is SPENT: it says no more about it, so one mistake is one warning.
 _UNSET, _NULL, _FREED, _SET, _SPENT = 1, 2, 4, 8, 16

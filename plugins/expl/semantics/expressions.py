@@ -1,19 +1,21 @@
 """Gives each expression its type, and reports those that have none."""
 
-from ..syntax.lexer import NAME, NUMBER, STRING, Token
-from ..syntax.nodes import Access, Atom, Call, Chain, Expression, Index, Node, Unary
+from abc import ABC, abstractmethod
+
+from ddllint.plugin import counted
+
+from ..syntax.lexer import NUMBER, STRING, Token
+from ..syntax.nodes import Access, Atom, Call, Chain, Expression, Index, New, Node, Unary
 from .constants import fold
-from .model import ANY, FRESH, INT, LOGICAL, NULL, STATUS, STR, UNKNOWN, Symbol, Type, fits, integer
-from .names import NameChecker
-from .system_calls import is_system_call, service
+from .members import MemberChecker
+from .model import integer
+from .symbols import ANY, FRESH, INT, LOGICAL, NULL, STATUS, STR, UNKNOWN, Symbol, Type, fits
+from .system_calls import check_allocation
 
 _ARITHMETIC = frozenset("+-*/%")
-# The fewest and the most arguments of each built-in.
-_ARITY = {"read": (1, 1), "write": (1, 1), "free": (1, 1), "alloc": (0, 0), "initialize": (0, 0)}
-_RESULTS = {"alloc": FRESH, "free": STATUS, "initialize": INT, "exposcall": ANY}
 
 
-class ExpressionChecker(NameChecker):
+class ExpressionChecker(MemberChecker, ABC):
     def type_of(self, node: Expression) -> Type:
         if isinstance(node, Atom):
             return self._atom(node)
@@ -21,18 +23,38 @@ class ExpressionChecker(NameChecker):
             return self._chain(node)
         if isinstance(node, Access):
             return self._access(node)
-        return self.call(node) if isinstance(node, Call) else self._unary(node)
+        if isinstance(node, Unary):
+            return self._unary(node)
+        if isinstance(node, New):
+            if self.new(node) is not UNKNOWN:
+                self.report("misplaced-object", node, "`new` can stand only on the right of an assignment")
+            return UNKNOWN
+        if node.name.kind == "delete":
+            self.report(
+                "syntax-error", node.name, "`delete` is a statement, and has no value", "write `delete(x);`"
+            )
+        return self.call(node)
 
     def require(self, node: Node, found: Type, wanted: Type, what: str, see: Symbol | None = None) -> bool:
         if fits(found, wanted):
+            if isinstance(node, Call) and wanted.is_record:
+                check_allocation(self.model, self.body, node, wanted)
             return True
-        advice = None
-        if wanted is LOGICAL and found is INT:
-            advice = "compare it, as in `x != 0`"
-        elif found is FRESH:
-            advice = "`alloc()` makes a value of a user-defined type"
-        self.report("type-mismatch", node, f"{what} must be {wanted}, but is {found}", advice, see)
+        self.report(
+            "type-mismatch", node, f"{what} must be {wanted}, but is {found}", _advice(found, wanted), see
+        )
         return False
+
+    def new(self, node: New) -> Type:
+        made = self.model.named_type(node.class_name, self.body.name, wants_class=True)
+        if made.is_class:
+            self.body.heap_uses.append((node, "new"))
+            self.body.needs.setdefault(("creates", made.id), node.class_name)
+            return made
+        if made is not UNKNOWN:
+            advice = "`alloc()` makes a value of a user-defined type" if made.is_record else None
+            self.report("type-mismatch", node.class_name, f"`new` needs a class, not {made}", advice)
+        return UNKNOWN
 
     def is_whole_array(self, node: Expression) -> bool:
         name = node.token.text if isinstance(node, Atom) else ""
@@ -40,10 +62,10 @@ class ExpressionChecker(NameChecker):
         return bool(symbol and symbol.is_array)
 
     def pass_over(self, node: Expression) -> None:
-        """Check a value whose destination has had an error, and may have been meant for an array."""
+        """Check a value whose destination has had an error, and may have been meant for an array or `new`."""
         if isinstance(node, Atom) and self.is_whole_array(node):
             self.variable(node.token)
-        else:
+        elif not (isinstance(node, Atom) and self.is_class_name(node.token)):
             self.type_of(node)
 
     def _atom(self, node: Atom) -> Type:
@@ -55,6 +77,8 @@ class ExpressionChecker(NameChecker):
             return STR
         if self.model.is_null(node, self.body):
             return NULL
+        if self.is_self(token):
+            return self._self(token)
         symbol = self.variable(token)
         if symbol is None:
             return UNKNOWN
@@ -67,11 +91,19 @@ class ExpressionChecker(NameChecker):
             self.report("type-mismatch", node, f"`{symbol.name}` is a function, not a variable", see=symbol)
         return UNKNOWN
 
+    def _self(self, token: Token) -> Type:
+        if self.body.holder is None and self.is_first("self"):
+            self.report("misplaced-object", token, "`self` can stand only in a method")
+        return self.body.holder or UNKNOWN
+
     def _remember(self, node: Expression, value: int | None) -> None:
         if value is not None:
             self.model.constants[node] = value
 
     def _unary(self, node: Unary) -> Type:
+        if node.operator.text in ("*", "&"):  # The parser has named pointers.
+            self.pass_over(node.operand)
+            return UNKNOWN
         wanted = INT if node.operator.kind == "-" else LOGICAL
         found = self.type_of(node.operand)
         if not self.require(node.operand, found, wanted, f"the operand of `{node.operator.text}`"):
@@ -127,7 +159,7 @@ class ExpressionChecker(NameChecker):
         for step in steps[done:]:
             if isinstance(step, Index):
                 self.type_of(step.value)
-            if isinstance(step, Token) and found.is_record:
+            if isinstance(step, Token) and found.id:
                 field = self.field(found, step)
                 found = field.type if field else UNKNOWN
             elif found is not UNKNOWN:
@@ -149,67 +181,24 @@ class ExpressionChecker(NameChecker):
             return UNKNOWN
         value, size = self.model.constants.get(index.value), array.size
         if is_number and value is not None and size is not None and not 0 <= value < size:
-            message = f"index {value} is outside `{array.name}`, which has {size} element{'s' * (size != 1)}"
+            message = f"index {value} is outside `{array.name}`, which has {counted(size, 'element')}"
             advice = f"its indexes are 0 to {size - 1}" if size else None
             self.report("index-out-of-bounds", index.value, message, advice, array)
         return array.type
 
-    def call(self, node: Call) -> Type:
-        name = node.name
-        if name.kind in _ARITY or is_system_call(node, self.model):
-            return self._built_in(node)
-        symbol = self.callee(name) if name.kind == NAME else None
-        if name.kind == "main":
-            self.report("invalid-main", name, "`main` cannot be called")
-        elif symbol and not symbol.is_function:
-            if symbol.type is not UNKNOWN:
-                self.report("type-mismatch", name, f"`{name.text}` is a variable, not a function", see=symbol)
-            symbol.doubtful, symbol = True, None
-        if name.text in self.model.tree.bad_names and symbol is None:
-            self.model.tree.nameless_calls.append(len(node.arguments))
-        parameters = symbol.parameters if symbol else None
-        if parameters is None or not self._count(node, len(parameters), len(parameters), symbol):
-            parameters = []
-        for number, argument in enumerate(node.arguments):
-            if parameters and parameters[number].type is not UNKNOWN:
-                parameter, what = parameters[number], f"argument {number + 1} of `{name.text}`"
-                self.require(argument, self.type_of(argument), parameter.type, what, parameter)
-            else:
-                self.pass_over(argument)
-        return symbol.type if symbol else UNKNOWN
+    @abstractmethod
+    def call(self, node: Call) -> Type: ...
 
-    def _count(self, node: Call, fewest: int, most: int, symbol: Symbol | None = None) -> bool:
-        given = len(node.arguments)
-        if fewest <= given <= most:
-            return True
-        wanted = f"{fewest} to {most}" if fewest < most else str(most or "no")
-        message = f"`{node.name.text}` takes {wanted} argument{'s' * (most != 1)}, but is given {given}"
-        self.report("argument-count", node, message, see=symbol)
-        return False
 
-    def _built_in(self, node: Call) -> Type:
-        name = node.name.text
-        is_counted = self._count(node, *_ARITY.get(name, (1, 4)))
-        for argument in node.arguments:
-            found = self.type_of(argument)
-            if is_counted and found is not UNKNOWN and (needed := self._lack(name, argument, found)):
-                given = self.model.quote(argument) if name == "read" and found in (INT, STR) else found
-                self.report("type-mismatch", argument, f"`{name}` needs {needed}, not {given}")
-        if name == "alloc" and is_counted:
-            self.body.allocations.append(node)
-        elif name == "initialize" or (name == "exposcall" and service(node) in ("heapset", None)):
-            self.body.initializes = True
-        return _RESULTS.get(name, UNKNOWN) if is_counted else UNKNOWN
-
-    def _lack(self, name: str, argument: Expression, found: Type) -> str | None:
-        """What a built-in needs, if the argument is not that."""
-        if name == "free":
-            return None if found.is_record else "a variable of a user-defined type"
-        if name == "exposcall":
-            return "a value" if found is LOGICAL else None
-        if name == "write":
-            return None if fits(found, INT) or fits(found, STR) else "an `int` or a `str`"
-        is_place = isinstance(argument, Access) or (
-            isinstance(argument, Atom) and argument.token.kind == NAME
+def _advice(found: Type, wanted: Type) -> str | None:
+    if wanted is LOGICAL and found is INT:
+        return "compare it, as in `x != 0`"
+    if found is FRESH:
+        return (
+            f"use `new({wanted.name})`"
+            if wanted.is_class
+            else "`alloc()` makes a value of a user-defined type"
         )
-        return None if is_place and found in (INT, STR) else "a variable of type `int` or `str`"
+    if found.is_class and wanted.is_class:
+        return f"{found} is not a descendant of {wanted}"
+    return None

@@ -1,4 +1,4 @@
-"""The types and names of a program, and what the checker learns about them."""
+"""The names of a program, and what the checker learns about them."""
 
 from __future__ import annotations
 
@@ -8,82 +8,30 @@ from dataclasses import dataclass, field
 from ddllint.plugin import Related, Source, Span, closest
 
 from ..facts import Kind, Problem
-from ..syntax.lexer import Token, short
-from ..syntax.nodes import Atom, Expression, Function, Node, Role, Tree
+from ..syntax.keywords import TYPE_ALIASES
+from ..syntax.lexer import Token, quoted
+from ..syntax.nodes import Atom, Call, Expression, Function, Node, Role, Tree
+from .symbols import INT, STR, UNKNOWN, Symbol, Type
 
 # A search for a similar name reads every name, so a file full of mistakes gets only so many.
 _SUGGESTIONS = 100
-
-
-@dataclass(eq=False)
-class Type:
-    """`token` is the name in the definition of a user-defined type. `id` is its graph node."""
-
-    name: str
-    token: Token | None = None
-    id: str = ""
-    fields: dict[str, Symbol] = field(default_factory=dict)
-
-    @property
-    def is_record(self) -> bool:
-        return self.token is not None
-
-    def __str__(self) -> str:
-        return f"`{self.name}`" if self.id or self in (INT, STR) else self.name
-
-
-INT, STR = Type("int"), Type("str")
-LOGICAL, NULL, FRESH = Type("a logical expression"), Type("`NULL`"), Type("the result of `alloc()`")
-# The specification says that `free` returns NULL, and programs keep its result in an `int`.
-STATUS = Type("the result of `free`")
-# The result of `exposcall`, which is any value that a variable can hold.
-ANY = Type("the result of `exposcall`")
-# What has had an error. It fits everywhere, so that one mistake is one finding.
-UNKNOWN = Type("an unknown type")
-
-
-def fits(value: Type, wanted: Type) -> bool:
-    if value is wanted or UNKNOWN in (value, wanted):
-        return True
-    if wanted.is_record:
-        return value in (NULL, FRESH, STATUS, ANY)
-    return (value is STATUS and wanted is INT) or (value is ANY and wanted in (INT, STR))
-
-
-@dataclass(eq=False)
-class Symbol:
-    """A variable, parameter, field or function. The `type` of an array is that of its elements."""
-
-    token: Token
-    type: Type
-    type_token: Token
-    is_array: bool = False
-    size: int | None = None
-    is_function: bool = False
-    # None where errors leave them in doubt.
-    parameters: list[Symbol] | None = None
-    definition: Function | None = None
-    used: bool = False
-    # True if an error concerns it, or a misspelling may have meant it. It then gets no warning.
-    doubtful: bool = False
-
-    @property
-    def name(self) -> str:
-        return self.token.text
+_BASIC = {"int": INT, "str": STR}
 
 
 @dataclass(eq=False)
 class Body:
-    """A function definition with its scope."""
+    """The definition of a function, or of a method of `holder`, with its scope. `name` is its graph node."""
 
     function: Function
     name: str | None
+    holder: Type | None
     result: Type
     parameters: list[Symbol]
     scope: dict[str, Symbol]
     # Where it first uses each thing: (edge kind, graph node).
     needs: dict[tuple[str, str], Token] = field(default_factory=dict)
-    allocations: list[Node] = field(default_factory=list)
+    # What needs the heap, and how a message calls it.
+    heap_uses: list[tuple[Node, str]] = field(default_factory=list)
     initializes: bool = False
 
 
@@ -104,20 +52,27 @@ class Model:
         self.tree = tree
         self.problems: list[Problem] = []
         self.types: dict[str, Type] = {}
+        self.classes: list[Type] = []
         self.globals: dict[str, Symbol] = {}
         self.bodies: list[Body] = []
         # The expressions whose value is known. A logical one is 0 or 1.
         self.constants: dict[Expression, int] = {}
+        # The functions or methods that each call may run.
+        self.callees: dict[Call, tuple[str, ...]] = {}
+        # The calls whose method an error has left open, each with the type of its receiver.
+        self.unsure_calls: list[tuple[Body, Type, Call]] = []
         # The names that were reported as undeclared, and the names that they resemble.
         self.misspelt: dict[str, str | None] = {}
         self.unresolved: list[Unresolved] = []
         self._suggestions = 0
+        self._unknown_types: set[str] = set()
+        self._overrides: dict[tuple[Type, str], list[str]] = {}
 
     def span(self, place: Token | Node) -> Span:
         return self.source.span(place.start, place.end)
 
     def quote(self, place: Token | Node) -> str:
-        return f"`{short(self.source.text[place.start : min(place.end, place.start + 200)])}`"
+        return quoted(self.source.text[place.start : min(place.end, place.start + 400)])
 
     def report(
         self,
@@ -127,15 +82,45 @@ class Model:
         owner: str | None,
         help: str | None = None,
         see: tuple[Token, str] | None = None,
+        group: str | None = None,
     ) -> None:
         related = (Related(self.span(see[0]), see[1]),) if see else ()
         self.problems.append(
-            Problem(kind, self.span(place), message, owner=owner, help=help, related=related)
+            Problem(kind, self.span(place), message, owner=owner, help=help, related=related, group=group)
         )
 
     def note_unresolved(self, role: Role, scope: Function | str | None, name: str, meant: str | None) -> None:
         """Say which name the last report was about, since a syntax error may have cost its declaration."""
         self.unresolved.append(Unresolved(role, scope, name, meant is not None, self.problems[-1]))
+
+    def functions(self) -> dict[str, Symbol]:
+        """Every function and method but `main`, by its graph node."""
+        methods = (method for holder in self.classes for method in holder.methods.values())
+        return {symbol.id: symbol for symbol in (*methods, *self.globals.values()) if symbol.is_function}
+
+    def overrides(self, holder: Type, name: str) -> list[str]:
+        if (holder, name) not in self._overrides:
+            heirs = holder.descendants()
+            self._overrides[holder, name] = [each.methods[name].id for each in heirs if name in each.methods]
+        return self._overrides[holder, name]
+
+    def named_type(self, token: Token, owner: str | None, wants_class: bool = False) -> Type:
+        """The type that a name stands for. One that stands for none is reported once."""
+        name = token.text
+        found = self.types.get(name) or _BASIC.get(TYPE_ALIASES.get(name, name))
+        if found or name in self._unknown_types or name in self.tree.lost:
+            return found or UNKNOWN
+        self._unknown_types.add(name)
+        if wants_class:
+            meant = self.similar(name, (each.name for each in self.classes))
+            self.report("unknown-type", token, f"there is no class `{name}`", owner, suggestion(meant))
+        else:
+            meant = "str" if name == "char" else self.similar(name, [*_BASIC, *self.types, *TYPE_ALIASES])
+            defined = "a class, " * self.tree.has_classes + "or defined between `type` and `endtype`"
+            advice = suggestion(meant) or f"a type is `int`, `str`, {defined}"
+            self.report("unknown-type", token, f"there is no type `{name}`", owner, advice)
+        self.note_unresolved("type", None, name, meant)
+        return UNKNOWN
 
     def is_null(self, node: Expression, body: Body) -> bool:
         """`null` is no keyword, so a program may also have a variable of that name."""
@@ -152,6 +137,8 @@ class Model:
 
 def _one_letter_apart(one: str, other: str) -> bool:
     """Finds the slips in names that are too short for `closest`, such as `ii` for `i`."""
+    if len(one) == len(other):
+        return len(one) > 2 and sum(a != b for a, b in zip(one, other, strict=True)) == 1
     brief, long = sorted((one, other), key=len)
     return len(long) == len(brief) + 1 and any(long[:at] + long[at + 1 :] == brief for at in range(len(long)))
 

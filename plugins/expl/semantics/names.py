@@ -1,21 +1,23 @@
 """Looks up the names that a function's body uses."""
 
+from collections import ChainMap
 from itertools import chain
 
 from ..facts import Kind
 from ..syntax.lexer import Token
 from ..syntax.nodes import Node, Role
-from .model import Body, Model, Symbol, Type, suggestion
+from .model import Body, Model, suggestion
+from .symbols import Symbol
 
 _BUILT_IN = ("read", "write", "initialize", "alloc", "free", "exposcall")
+_CLASS_CALLS = ("new", "delete")
 
 
 class NameChecker:
     def __init__(self, model: Model, body: Body) -> None:
         self.model = model
         self.body = body
-        # What was found missing. Each is reported once in a function.
-        self._missing: set[str] = set()
+        self._told: set[str] = set()
 
     def report(
         self,
@@ -24,18 +26,32 @@ class NameChecker:
         message: str,
         help: str | None = None,
         see: Symbol | None = None,
+        group: str | None = None,
     ) -> None:
         declared = (see.token, f"`{see.name}` is declared") if see else None
-        self.model.report(kind, place, message, self.body.name, help, declared)
+        self.model.report(kind, place, message, self.body.name, help, declared, group)
 
-    def is_declared(self, name: str) -> bool:
+    def is_first(self, subject: str) -> bool:
+        """Whether this function has had no report about `subject` yet. The caller then makes one."""
+        is_first = subject not in self._told
+        self._told.add(subject)
+        return is_first
+
+    def is_self(self, token: Token) -> bool:
+        return token.text == "self" and self.model.tree.has_classes and not self._is_declared("self")
+
+    def is_class_name(self, token: Token) -> bool:
+        named = self.model.types.get(token.text)
+        return bool(named and named.is_class) and not self._is_declared(token.text)
+
+    def _is_declared(self, name: str) -> bool:
         return name in self.body.scope or name in self.model.globals
 
     def variable(self, token: Token) -> Symbol | None:
         name, body = token.text, self.body
         symbol = body.scope.get(name)
         if symbol is None and name not in body.function.lost:
-            symbol = self._global(token) or self._undeclared(token, is_call=False)
+            symbol = self._outside(token, is_call=False)
         if symbol:
             symbol.used = True
         return symbol
@@ -43,42 +59,60 @@ class NameChecker:
     def callee(self, token: Token) -> Symbol | None:
         """A local hides no function: compilers look up a call among the globals."""
         known = self.model.globals.get(token.text)
-        return self._global(token) if known and known.is_function else self._not_a_function(token)
+        is_local = token.text in self.body.scope and not (known and known.is_function)
+        return self.variable(token) if is_local else self._outside(token, is_call=True)
 
-    def _not_a_function(self, token: Token) -> Symbol | None:
-        return self.variable(token) if self.is_declared(token.text) else self._undeclared(token, is_call=True)
+    def _outside(self, token: Token, is_call: bool) -> Symbol | None:
+        """Look a name up outside the function."""
+        name, holder = token.text, self.body.holder
+        symbol = self.model.globals.get(name)
+        member = holder and (holder.find_method(name) if is_call else holder.find_field(name))
+        if member:
+            self._without_self(token, member)
+            return None
+        if symbol is None:
+            self._undeclared(token, is_call)
+            return None
+        self.body.needs.setdefault(("calls" if symbol.is_function else "uses", symbol.name), token)
+        if holder is None:
+            return symbol
+        if self.is_first(name):
+            what = f"call the global function `{name}`" if symbol.is_function else f"use the global `{name}`"
+            advice = (
+                "a method sees only its parameters, its locals and, through `self`, the members of its class"
+            )
+            self.report("global-in-method", token, f"a method cannot {what}", advice, symbol, group=name)
+            self.model.note_unresolved("variable", self.body.function, name, None)
+        symbol.used = True
+        return None
 
-    def _global(self, token: Token) -> Symbol | None:
-        symbol = self.model.globals.get(token.text)
-        if symbol:
-            self.body.needs.setdefault(("calls" if symbol.is_function else "uses", symbol.name), token)
-        return symbol
+    def _without_self(self, token: Token, member: Symbol) -> None:
+        name, what = member.name, "method" if member.is_function else "field"
+        member.doubtful = True
+        if self.is_first(name):
+            message = f"the {what} `{name}` can be reached only through `self`"
+            self.report("undeclared-name", token, message, f"write `self.{name}`", member, group=member.id)
+            self.model.note_unresolved("variable", self.body.function, name, None)
 
-    def _undeclared(self, token: Token, is_call: bool) -> Symbol | None:
+    def _undeclared(self, token: Token, is_call: bool) -> None:
         name, model, body = token.text, self.model, self.body
         is_lost = name in model.tree.lost and name not in model.tree.bad_names
-        if name in self._missing or is_lost or name in body.function.lost:
-            return None
-        self._missing.add(name)
-        symbols = chain(body.scope.values(), model.globals.values())
-        names = (symbol.name for symbol in symbols if symbol.is_function == is_call)
-        meant = model.misspelt[name] = model.similar(name, chain(names, _BUILT_IN if is_call else ["NULL"]))
-        if symbol := body.scope.get(meant or "") or model.globals.get(meant or ""):
+        if is_lost or name in body.function.lost or not self.is_first(name):
+            return
+        visible = body.scope if body.holder else ChainMap(body.scope, model.globals)
+        names = (symbol.name for symbol in visible.values() if symbol.is_function == is_call)
+        words = _BUILT_IN + _CLASS_CALLS * model.tree.has_classes if is_call else ("NULL",)
+        meant = model.misspelt[name] = model.similar(
+            name, chain(names, words, ["self"] if body.holder else [])
+        )
+        if symbol := visible.get(meant or ""):
             symbol.doubtful = True
         body.needs.setdefault(("calls" if is_call else "uses", f"?{name}"), token)
         what: Role = "function" if is_call else "variable"
         if name not in model.tree.bad_names:
-            self.report("undeclared-name", token, f"the {what} `{name}` is not declared", suggestion(meant))
+            message = f"the {what} `{name}` is not declared"
+            advice = (
+                f"`{name}` is a class; `new({name})` makes an object" if self.is_class_name(token) else None
+            )
+            self.report("undeclared-name", token, message, advice or suggestion(meant), group=name)
             model.note_unresolved(what, body.function, name, meant)
-        return None
-
-    def field(self, record: Type, token: Token) -> Symbol | None:
-        symbol, node = record.fields.get(token.text), f"{record.name}.{token.text}"
-        if symbol:
-            self.body.needs.setdefault(("uses", node), token)
-        elif node not in self._missing and token.text not in self.model.tree.lost:
-            self._missing.add(node)
-            meant = self.model.similar(token.text, record.fields)
-            self.report("no-such-field", token, f"{record} has no field `{token.text}`", suggestion(meant))
-            self.model.note_unresolved("field", record.name, token.text, meant)
-        return symbol

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Mapping
 from ddllint.plugin import Related, find_cycles
 
 from ..facts import Problem
-from ..syntax.lexer import Token
-from .control_flow import Action, Block
+from .control_flow import Action, Block, Event
 from .model import Model
 
 Flows = Mapping[str, list[Block]]
+# A function, a block and the index of an event in it.
+_Walk = tuple[str, Block, int]
 
 
 def reachable(starts: Iterable[str], edges: Mapping[str, Iterable[str]]) -> set[str]:
@@ -31,8 +32,9 @@ def check_recursion(model: Model, flows: Flows) -> None:
 
     graph: nx.MultiDiGraph[str] = nx.MultiDiGraph()
     graph.add_nodes_from(flows)
-    for caller, call in sorted(blocked, key=lambda pair: pair[1].start):
-        graph.add_edge(caller, call.text, kind="calls", span=model.span(call))
+    for caller, call in sorted(blocked, key=lambda pair: pair[1].token.start):
+        for callee in call.callees:
+            graph.add_edge(caller, callee, kind="calls", span=model.span(call.token))
     for cycle in find_cycles(graph, lambda *_: True):
         name, target = cycle[0].source, cycle[0].target
         through = "" if target == name else f" through `{target}`"
@@ -55,46 +57,43 @@ def _may_exit(flows: Flows) -> set[str]:
     exits = []
     for name, blocks in flows.items():
         for event in (event for block in blocks for event in block.events):
-            if event.action is Action.CALL:
-                callers.setdefault(event.token.text, []).append(name)
-            elif event.action is Action.EXIT:
+            for callee in event.callees:
+                callers.setdefault(callee, []).append(name)
+            if event.action is Action.EXIT:
                 exits.append(name)
     return reachable(exits, callers)
 
 
 class _Search:
-    """Walks all functions at once. A walk waits at a call until the callee is seen to have a way out."""
+    """Walks all functions at once. A walk waits at a call until a callee is seen to have a way out."""
 
     def __init__(self, flows: Flows) -> None:
         self.flows = flows
         self.exiting = _may_exit(flows)
         self.left: set[str] = set()
         self.seen: set[Block] = set()
-        # A walk is a function, a block and the index of an event in it.
-        self.walks = [(name, blocks[0], 0) for name, blocks in flows.items()]
-        self.waiting: dict[str, list[tuple[str, Block, int]]] = {}
+        self.walks: list[_Walk] = [(name, blocks[0], 0) for name, blocks in flows.items()]
+        self.stuck: dict[_Walk, Event] = {}
+        self.waiting: dict[str, list[_Walk]] = {}
 
-    def blocked_calls(self) -> list[tuple[str, Token]]:
+    def blocked_calls(self) -> list[tuple[str, Event]]:
         """The calls at which the functions without a way out are stuck."""
         while self.walks:
             self._walk(*self.walks.pop())
-        return [
-            (name, block.events[index].token)
-            for walks in self.waiting.values()
-            for name, block, index in walks
-            if name not in self.left
-        ]
+        return [(name, call) for (name, _, _), call in self.stuck.items() if name not in self.left]
 
     def _walk(self, name: str, block: Block, start: int) -> None:
         for index in range(start, len(block.events)):
-            action, token, _ = block.events[index]
-            callee = token.text if action is Action.CALL else None
-            if action in (Action.RETURN, Action.EXIT, Action.REPEAT) or callee in self.exiting:
+            event = block.events[index]
+            is_way_out = event.action in (Action.RETURN, Action.EXIT, Action.REPEAT)
+            if is_way_out or not self.exiting.isdisjoint(event.callees):
                 self.left.add(name)
-                self.walks += self.waiting.pop(name, [])
+                self.walks += (walk for walk in self.waiting.pop(name, []) if self.stuck.pop(walk, None))
                 return
-            if callee and callee in self.flows and callee not in self.left:
-                self.waiting.setdefault(callee, []).append((name, block, index))
+            if event.callees and all(each in self.flows and each not in self.left for each in event.callees):
+                self.stuck[name, block, index] = event
+                for callee in event.callees:
+                    self.waiting.setdefault(callee, []).append((name, block, index))
                 return
         for successor in block.successors:
             if successor not in self.seen:

@@ -1,20 +1,20 @@
 """Checks the statements of one function."""
 
 from ..syntax.lexer import NAME
-from ..syntax.nodes import Assign, Call, Expression, If, Return, Statement, While
-from .expressions import ExpressionChecker
-from .model import LOGICAL, UNKNOWN
+from ..syntax.nodes import Assign, Atom, Call, Expression, If, New, Node, Return, Statement, While
+from .calls import CallChecker
+from .symbols import LOGICAL, UNKNOWN
 from .system_calls import is_system_call
 
 
-class BodyChecker(ExpressionChecker):
+class BodyChecker(CallChecker):
     def check(self) -> None:
         function = self.body.function
         returns: list[Return] = []
         self._block(function.body, returns, in_loop=False)
         if function.broken or function.name is None:
             return
-        name = function.name.text
+        name = self.body.name
         # A last `f(x);` is reported as a call that is no statement, and may only lack its `return`.
         if not returns and not (function.body and self._is_own_call(function.body[-1])):
             message = f"`{name}` must end with a `return` statement"
@@ -54,11 +54,15 @@ class BodyChecker(ExpressionChecker):
         if self.model.is_null(node.target, self.body):
             self.report("type-mismatch", node.target, "`null` is a constant, and cannot be assigned")
             wanted = UNKNOWN
-        if wanted is UNKNOWN:
-            self.pass_over(node.value)
+        elif isinstance(node.target, Atom) and self.is_self(node.target.token) and self.body.holder:
+            self.report("misplaced-object", node.target, "`self` cannot be assigned")
+            wanted = UNKNOWN
+        value = node.value
+        if wanted is UNKNOWN and not isinstance(value, New):
+            self.pass_over(value)
         else:
-            what = f"the value assigned to {self.model.quote(node.target)}"
-            self.require(node.value, self.type_of(node.value), wanted, what)
+            found = self.new(value) if isinstance(value, New) else self.type_of(value)
+            self.require(value, found, wanted, f"the value assigned to {self.model.quote(node.target)}")
 
     def _is_own_call(self, node: Statement) -> bool:
         return isinstance(node, Call) and node.name.kind == NAME and not is_system_call(node, self.model)
@@ -67,6 +71,6 @@ class BodyChecker(ExpressionChecker):
         result, name = self.call(node), node.name
         is_function = self._is_own_call(node)
         if result is not UNKNOWN and (is_function or name.kind == "alloc") and not self.body.function.broken:
-            advice = f"assign its result to a variable: `result = {name.text}(…);`"
-
+            called = self.model.quote(Node(node.start, name.end)).strip("`")
+            advice = f"assign its result to a variable: `result = {called}(…);`"
             self.report("syntax-error", name, f"a call of `{name.text}` is not a statement", advice)

@@ -4,9 +4,10 @@ import re
 from collections.abc import Container, Iterator
 from contextlib import contextmanager
 
-from ddllint.plugin import Edit, Fix, Related, Source
+from ddllint.plugin import Edit, Fix, Language, Related, Source
 
 from ..facts import Problem
+from .keywords import CLASS_WORDS, TYPE_ALIASES, mark_class_words, mark_type_aliases
 from .lexer import BAD, EOF, KEYWORDS, NAME, Token, describe, fault, is_identifier, tokenize
 from .lookahead import (
     AFTER_TARGET,
@@ -17,10 +18,9 @@ from .lookahead import (
     TYPE_START,
     Lookahead,
 )
-from .nodes import Function, Nameless, Tree
+from .nodes import ClassDefinition, Feature, Function, Nameless, Tree
+from .unreadable import drop_conflicts, drop_open_comment
 
-_LINE_END = re.compile(r"[\r\n]")
-_MOST_ERRORS = 100
 # An error this few tokens after the last one is taken for its echo.
 _ECHO = 2
 
@@ -34,33 +34,26 @@ class Stop(Exception):
 
 
 class Cursor:
-    def __init__(self, source: Source, max_nesting: int) -> None:
+    def __init__(self, source: Source) -> None:
         self.source = source
         self.tokens = tokenize(source.text)
         self.tree = Tree(self.tokens)
-        self.problems: list[Problem] = []
-        self._drop_open_comment()
+        self.problems = drop_conflicts(source, self.tree) + drop_open_comment(source, self.tree)
+        mark_type_aliases(self.tokens)
+        self.tree.has_classes = mark_class_words(self.tokens)
         self.index = 0
         self.token = self.tokens[0]
         self.depth = 0
-        self.max_nesting = max_nesting
         self.function: Function | None = None
+        self.owner: ClassDefinition | None = None
         # Set once recovery may have lost a word that opens or closes a block of this section.
         self.adrift = False
         self._quiet_until = 0
         self.tree.bad_names = {t.text for t in self.tokens if t.kind == NAME and not is_identifier(t.text)}
-        self.ahead = Lookahead(self.tokens)
-        self.type_names: set[str] = set()
+        self.ahead = Lookahead(self.tokens, self.tree.has_classes)
+        self.type_names = set(TYPE_ALIASES)
         # The tokens that end a loop of another language, which has been reported.
         self.loop_tails: set[int] = set()
-
-    def _drop_open_comment(self) -> None:
-        last = self.tokens[max(len(self.tokens) - 2, 0)]
-        if last.text.startswith("/*"):
-            span = self.source.span(last.start, last.start + 2)
-            self.problems.append(Problem("syntax-error", span, "this comment is never closed"))
-            self.tokens.remove(last)
-            self.tree.cut_short = True
 
     @property
     def previous(self) -> Token:
@@ -88,19 +81,25 @@ class Cursor:
         return self.advance()
 
     def at_boundary(self) -> bool:
-        """At a function definition or the end of the file, which no recovery passes."""
-        return self.token.kind == EOF or self.index in self.ahead.headers
-
-    def starts_line(self) -> bool:
-        return bool(_LINE_END.search(self.source.text, self.previous.end, self.token.start))
+        """At the edge of a function or a class, or the end of the file, which no recovery passes."""
+        return self.index in self.ahead.boundaries
 
     def descend(self) -> None:
         self.depth += 1
-        if self.depth > self.max_nesting:
-            self._stop(f"this nests deeper than {self.max_nesting} levels")
+        if self.depth > Language.max_nesting:
+            self._stop(f"this nests deeper than {Language.max_nesting} levels")
 
     def note_item(self, first: Token) -> None:
         self.tree.items[first.start] = max(first.end, self.previous.end)
+
+    def note_feature(self, feature: Feature, token: Token, owner: str | None = None) -> None:
+        self.tree.features.setdefault(feature, []).append((token, self._function_name() or owner))
+
+    def _function_name(self) -> str | None:
+        if not (self.function and self.function.name):
+            return None
+        prefix = f"{self.owner.name.text}." if self.owner and self.owner.name else ""
+        return prefix + self.function.name.text
 
     def error(
         self,
@@ -121,13 +120,13 @@ class Cursor:
             message, help, opener = fault(token), None, None
         if is_echo:
             return
-        if len(self.problems) >= _MOST_ERRORS:
-            self._stop(f"there are more than {_MOST_ERRORS} syntax errors")
+        if len(self.problems) >= Language.max_syntax_errors:
+            self._stop(f"there are more than {Language.max_syntax_errors} syntax errors")
         span = self.source.span
         related = (
             (Related(span(opener.start, opener.end), f"the `{opener.text}` is opened"),) if opener else ()
         )
-        owner = function.name.text if function and function.name else None
+        owner = self._function_name()
         where = span(token.start, token.end)
         self.problems.append(
             Problem("syntax-error", where, message, owner=owner, help=help, related=related, fix=fix)
@@ -140,10 +139,10 @@ class Cursor:
         self.expected(what, help)
         return Abandon()
 
-    def unbalanced(self, what: str, opener: Token | None = None) -> None:
+    def unbalanced(self, what: str, opener: Token | None = None, help: str | None = None) -> None:
         """Report a missing or stray block word, unless an earlier error may be its cause."""
         if not self.adrift:
-            self.expected(what, opener=opener)
+            self.expected(what, help, opener)
         self.adrift = True
 
     def _stop(self, reason: str) -> None:
@@ -154,13 +153,10 @@ class Cursor:
 
     def semicolon(self) -> None:
         """A `;` that is missing before something new is reported, and then taken as written."""
-        if (
-            self.previous.kind == NAME
-            and self.token.kind == ";"
-            and self.peek().kind == "("
-            and self._is_misplaced()
-        ):
-            raise self.fail("`(`")
+        if self.previous.kind == NAME and self.token.kind == ";" and self._is_misplaced():
+            is_in_call = self.ahead.clause_end(self.index + 1) == ")" and self.peek(2).kind != "="
+            if is_in_call or self.peek().kind == "(":
+                raise self.fail("`(`")
         if self.accept(";"):
             return
         kind, last = self.token.kind, self.previous
@@ -170,7 +166,7 @@ class Cursor:
             or last.kind in ("endif", "endwhile")
         )
         is_closer = kind in CLOSERS | {"enddecl"} and not self._is_misplaced()
-        if kind in (BAD, EOF) or not (self.starts_line() or is_closer):
+        if kind in (BAD, EOF) or not (self.token.starts_line or is_closer):
             raise self.fail("`;`")
         fix = Fix("Insert `;`", (Edit(self.source.span(last.end, last.end), ";"),), safe=is_new)
         self.error(f"expected `;` after {describe(last)}", last, fix=fix)
@@ -184,12 +180,14 @@ class Cursor:
         """
         token, following = self.token, self.peek().kind
         if self.at_boundary():
-            if not self.starts_line():
+            if not self.token.starts_line:
                 self.tree.lost |= {token.text, self.peek().text}  # A header with a word too many.
             raise self.fail("a name")
         ends_name = following in (",", ";", ")", "[") or (following == "(" and token.kind != "main")
-        if token.kind in KEYWORDS and ends_name and not self.starts_line():
-            self.error(f"`{token.text}` is a keyword, and cannot be a name")
+        is_class_word = token.kind in CLASS_WORDS or (self.tree.has_classes and token.text == "self")
+        if (token.kind in KEYWORDS or is_class_word) and ends_name and not self.token.starts_line:
+            where = " in a program with classes" * is_class_word
+            self.error(f"`{token.text}` is a keyword{where}, and cannot be a name")
             token.kind = NAME
             if token.text not in self.tree.bad_names:
                 self.tree.bad_names.add(token.text)
@@ -210,9 +208,10 @@ class Cursor:
             is_operand = before in BEFORE_OPERAND and after not in ("(", NAME)
             is_declared = before in TYPE_START and after in (",", ";", ")")
             is_called = is_function and after == "(" and before in BEFORE_OPERAND | TYPE_START
+            is_called &= not (word == "new" and tokens[min(at + 2, len(tokens) - 1)].text in self.type_names)
             if is_operand or is_declared or is_called or after in AFTER_TARGET:
                 tokens[at].kind = NAME
-        self.ahead = Lookahead(tokens)
+        self.ahead = Lookahead(tokens, self.tree.has_classes)
 
     def skip(self, first: int, stops: Container[str]) -> set[str]:
         """Go on to one of `stops`, and give the words from token `first` up to there."""
@@ -234,9 +233,9 @@ class Cursor:
         """At a keyword, `;` or brace that opens and ends nothing, to judge by what is around it."""
         token = self.token
         if token.kind in (";", "{", "}", "end"):
-            is_at_edge = bool(_LINE_END.search(self.source.text, token.end, self.peek().start))
+            is_at_edge = self.peek().starts_line
         else:
-            is_at_edge = self.starts_line()
+            is_at_edge = self.token.starts_line
         return not (is_at_edge or self.peek().kind == EOF or self.ahead.is_in_place(self.index))
 
     @contextmanager

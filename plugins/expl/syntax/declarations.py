@@ -4,7 +4,7 @@ from ddllint.plugin import closest
 
 from .cursor import Abandon
 from .expressions import ExpressionParser
-from .lexer import KEYWORDS, NAME, NUMBER, Token, short
+from .lexer import KEYWORDS, NAME, NUMBER, Token, quoted
 from .lookahead import AFTER_TARGET, SECTION_WORDS, STATEMENT_WORDS, TYPE_START
 from .nodes import Declaration, Nameless, TypeDefinition
 
@@ -28,7 +28,7 @@ class DeclarationParser(ExpressionParser):
                     self.advance()
                 self.tree.lost |= self.skip(first, ("}", "endtype", "decl"))
                 self.accept("}")
-        self._close("endtype", opener)
+        self.close("endtype", opener)
 
     def _leaves_types(self, *words: str) -> bool:
         is_closer = self.token.kind in ("endtype", "decl", *words)
@@ -55,9 +55,13 @@ class DeclarationParser(ExpressionParser):
 
     def decl_block(self) -> list[Declaration]:
         opener, found = self._open("decl"), []
+        # A field may be used through any descendant, so it has no one scope.
+        nameless = (
+            Nameless("field") if self.owner and not self.function else Nameless("variable", self.function)
+        )
         while not self._leaves_declarations():
-            found += self.declaration(Nameless("variable", self.function))
-        self._close("enddecl", opener)
+            found += self.declaration(nameless, functions=self.function is None)
+        self.close("enddecl", opener)
         return found
 
     def _leaves_declarations(self) -> bool:
@@ -67,6 +71,8 @@ class DeclarationParser(ExpressionParser):
         if self.ahead.is_in_declarations(self.index):
             return False
         if kind in ("enddecl", "begin"):
+            return True
+        if kind == "}" and self.index + 1 in self.ahead.class_edges:
             return True
         if self.function is None and kind != "end":
             return kind == "{" and following in ("decl", "begin")
@@ -86,7 +92,7 @@ class DeclarationParser(ExpressionParser):
             self.tree.lost.add(self.advance().text)
         return None
 
-    def _close(self, word: str, opener: Token | None) -> None:
+    def close(self, word: str, opener: Token | None) -> None:
         if not self.accept(word):
             self.unbalanced(f"`{word}`", opener)
             if self.token.kind == "end" and self.peek().kind != "}":
@@ -95,14 +101,14 @@ class DeclarationParser(ExpressionParser):
         if opener:
             self.note_item(opener)
 
-    def declaration(self, nameless: Nameless) -> list[Declaration]:
+    def declaration(self, nameless: Nameless, functions: bool = False) -> list[Declaration]:
         """`type a, b[10], f(…);`. After an error its words are remembered, and nothing is declared."""
         first, head = self.index, self.token
         try:
             type_name = self.type_name()
-            found = [self._declarator(type_name, nameless)]
+            found = [self._declarator(type_name, nameless, functions)]
             while self.accept(","):
-                found.append(self._declarator(type_name, nameless))
+                found.append(self._declarator(type_name, nameless, functions))
             self.semicolon()
         except Abandon:
             found = []
@@ -118,24 +124,36 @@ class DeclarationParser(ExpressionParser):
             raise self.fail("a type")
         return self.advance()
 
-    def _declarator(self, type_name: Token, nameless: Nameless) -> Declaration:
-        functions = nameless.scope is None
+    def _declarator(self, type_name: Token, nameless: Nameless, functions: bool) -> Declaration:
+        is_pointer = self.stars()
         if functions and "(" in (self.token.kind, self.peek().kind):
-            nameless = Nameless("function")
+            nameless = Nameless("method" if self.owner else "function")
         # In `x;` it is more likely the type that is missing, and `x` is not lost.
         lacks_type = self.previous is type_name and not self._may_be_type(type_name)
-        is_main = functions and self.token.kind == "main" and self.peek().kind == "("
+        is_main = functions and not self.owner and self.token.kind == "main" and self.peek().kind == "("
         name = self.advance() if is_main else self.name(None if lacks_type else nameless)
         if self.token.kind == "(":
             if not functions:
                 self.error("a function can be declared only in the global `decl` block", name)
                 self.tree.lost.add(name.text)
                 raise Abandon
-            return Declaration(type_name, name, parameters=self.parameters())
-        declaration = Declaration(type_name, name, self._sizes(required=True))
+            return Declaration(type_name, name, parameters=self.parameters(), is_pointer=is_pointer)
+        declaration = Declaration(type_name, name, self._sizes(name, required=True), is_pointer=is_pointer)
         if self.token.kind in AFTER_TARGET:
             raise self.fail("`;`", "a declaration cannot give a value" if self.token.kind == "=" else None)
         return declaration
+
+    def stars(self) -> bool:
+        """Pass the `*` of a pointer's declaration, and tell whether there was one."""
+        count = 0
+        while self.peek(count).kind == "*":
+            count += 1
+        if not count or self.peek(count).kind != NAME:
+            return False
+        self.note_feature("pointer", self.token, self.peek(count).text)
+        for _ in range(count):
+            self.advance()
+        return True
 
     def _may_be_type(self, token: Token) -> bool:
         return token.kind != NAME or token.text in self.type_names
@@ -162,15 +180,18 @@ class DeclarationParser(ExpressionParser):
             if word == "void":
                 self.error("ExpL has no `void`", help="write `()` for a function without parameters")
             else:
-                advice = f"each parameter has its own type, as in `int {short(word)}`"
-                self.error(f"the parameter `{short(word)}` has no type", help=advice)
+                advice = f"each parameter has its own type, as in {quoted(f'int {word}')}"
+                self.error(f"the parameter {quoted(word)} has no type", help=advice)
             raise Abandon
-        return Declaration(self.type_name(), self.name(nameless), self._sizes(required=False))
+        type_name, is_pointer, name = self.type_name(), self.stars(), self.name(nameless)
+        return Declaration(type_name, name, self._sizes(name, required=False), is_pointer=is_pointer)
 
-    def _sizes(self, required: bool) -> list[Token | None]:
+    def _sizes(self, name: Token, required: bool) -> list[Token | None]:
         sizes: list[Token | None] = []
         while self.accept("["):
             is_given = required or self.token.kind != "]"
             sizes.append(self.expect(NUMBER, "a number for the array's size") if is_given else None)
             self.expect("]")
+        if len(sizes) > 1:
+            self.note_feature("matrix", name, name.text)
         return sizes

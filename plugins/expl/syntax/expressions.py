@@ -2,7 +2,7 @@
 
 from .cursor import Cursor
 from .lexer import NAME, NUMBER, STRING, Token
-from .nodes import Access, Atom, Call, Chain, Expression, Index, Unary
+from .nodes import Access, Atom, Call, Chain, Expression, Index, New, Unary
 
 _NOT, _SIGN = 3, 7
 _PRECEDENCE = {
@@ -12,7 +12,7 @@ _PRECEDENCE = {
     **dict.fromkeys("+-", 5),
     **dict.fromkeys("*/%", 6),
 }
-_ALWAYS_CALLED = frozenset({"alloc", "free", "initialize", "main"})
+_ALWAYS_CALLED = frozenset({"alloc", "free", "initialize", "delete", "main"})
 
 
 class ExpressionParser(Cursor):
@@ -27,39 +27,62 @@ class ExpressionParser(Cursor):
                 left = Chain(start, self.previous.end, left, rest)
         finally:
             self.depth -= 1
-        if self.token.kind == "=" and not self.starts_line():
+        if self.token.kind == "=" and not self.token.starts_line:
             raise self.fail("an operator", "`==` compares; `=` is only for an assignment statement")
         return left
 
     def _operand(self) -> Expression:
-        if self.token.kind not in ("-", "not"):
+        if self.token.text == "&" and self.peek().kind == NAME:
+            self.note_feature("pointer", self.token)
+        elif self.token.kind not in ("-", "not") and not self.at_dereference():
             return self.access()
         operator = self.advance()
-        operand = self.expression(_SIGN if operator.kind == "-" else _NOT)
+        operand = self.expression(_NOT if operator.kind == "not" else _SIGN)
         return Unary(operator.start, self.previous.end, operator, operand)
 
+    def at_dereference(self) -> bool:
+        """In a program that has shown no pointer so far, such a `*` is a slip."""
+        return self.token.kind == "*" and "pointer" in self.tree.features
+
     def access(self) -> Expression:
-        start, base = self.token.start, self._primary()
+        start, base, depth = self.token.start, self._primary(), self.depth
         steps: list[Token | Index] = []
-        while self.token.kind in (".", "["):
-            opener = self.advance()
-            if opener.kind == ".":
-                steps.append(self.expect(NAME, "the name of a field"))
-            else:
-                value = self.expression()
-                steps.append(Index(opener.start, self.expect("]").end, value))
+        try:
+            while self.token.kind in (".", "["):
+                end, opener = self.previous.end, self.advance()
+                if opener.kind == "[":
+                    value = self.expression()
+                    steps.append(Index(opener.start, self.expect("]").end, value))
+                elif self.tree.has_classes and self.token.kind == NAME and self.peek().kind == "(":
+                    self.descend()  # Each call of a row holds the one before it.
+                    receiver = Access(start, end, base, steps) if steps else base
+                    call = self.call()
+                    base, steps = Call(start, call.end, call.name, call.arguments, receiver), []
+                else:
+                    steps.append(self.expect(NAME, "the name of a field"))
+        finally:
+            self.depth = depth
         return Access(start, self.previous.end, base, steps) if steps else base
 
     def _primary(self) -> Expression:
         token = self.token
         if token.kind in _ALWAYS_CALLED or (token.kind == NAME and self.peek().kind == "("):
             return self.call()
+        if token.kind == "new":
+            return self._new()
         if token.kind in (NAME, NUMBER, STRING, "NULL") and not self.at_boundary():
             return Atom(token.start, token.end, self.advance())
         self.expect("(", "an expression")
         inner = self.expression()
         self.expect(")")
         return inner
+
+    def _new(self) -> New:
+        start = self.advance().start
+        if not self.accept("("):
+            raise self.fail("`(`", "an object is made with `new(ClassName)`")
+        name = self.expect(NAME, "the name of a class")
+        return New(start, self.expect(")").end, name)
 
     def call(self) -> Call:
         name, arguments = self.advance(), []

@@ -39,7 +39,7 @@ class ForeignLoopParser(DeclarationParser):
         """`(…; …; …)`, or else the rest of the line, as in `for i = 1 to 3 do`."""
         depth, is_bracketed = 0, self.token.kind == "("
         while self.token.kind not in ("do", "{", "end") and not self.at_boundary():
-            if self.starts_line() and not (depth and self.previous.kind in (";", "(")):
+            if self.token.starts_line and not (depth and self.previous.kind in (";", "(")):
                 break
             kind = self.advance().kind
             depth += (kind == "(") - (kind == ")")
@@ -55,7 +55,7 @@ class ForeignLoopParser(DeclarationParser):
             token = self.tokens[at]
             is_loop = token.kind == "while" and self.ahead.clause_end(at + 1) == "do"
             depth += is_loop - (token.kind == "endwhile")
-            if depth < 0 or at in self.ahead.headers or at > self.index + 2000:
+            if depth < 0 or at in self.ahead.boundaries or at > self.index + 2000:
                 break
             if token.text == word and not is_loop and not depth and at not in self.loop_tails:
                 self.loop_tails.add(at)

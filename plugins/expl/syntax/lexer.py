@@ -4,8 +4,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ddllint.plugin import printable, short
+
 # A keyword or a sign is its own kind.
 NAME, NUMBER, STRING, BAD, EOF = "<name>", "<number>", "<string>", "<bad>", "<eof>"
+CONFLICT = "<conflict>"
 
 KEYWORDS = frozenset(
     {"type", "endtype", "decl", "enddecl", "begin", "end", "int", "str", "main", "NULL", "return"}
@@ -15,6 +18,7 @@ KEYWORDS = frozenset(
 _KINDS = {word: word for word in KEYWORDS} | {"AND": "and", "OR": "or", "NOT": "not"}
 _TOKEN = re.compile(
     r"""(?P<comment>//[^\r\n]*|/\*.*?\*/)
+    |(?P<conflict>(?<![^\r\n])(?:<{7}|={7}|\|{7}|>{7})(?!\S)[^\r\n]*)
     |(?P<name>[^\W0-9]\w*)
     |(?P<number>[0-9]++(?!\w|\.[0-9]))
     |(?P<string>"[^"\r\n]*")
@@ -32,18 +36,29 @@ class Token:
     text: str
     start: int
     end: int
+    # The width of the space that its line starts with.
+    indent: int = 0
+    starts_line: bool = False
 
 
 def tokenize(text: str) -> list[Token]:
     """The tokens without comments, then `EOF`, which stands right after the last of them."""
-    tokens = []
+    tokens: list[Token] = []
+    end = indent = 0
     for match in _TOKEN.finditer(text):
-        group, word = match.lastgroup, match[0]
-        if group == "name":
-            tokens.append(Token(_KINDS.get(word, NAME), word, *match.span()))
-        elif group != "comment":
-            tokens.append(Token(word if group == "sign" else f"<{group or 'bad'}>", word, *match.span()))
-    end = tokens[-1].end if tokens else 0
+        group, word, start = match.lastgroup, match[0], match.start()
+        if group == "comment":
+            continue
+        line = max(text.rfind("\n", end, start), text.rfind("\r", end, start)) + 1
+        starts_line = line > 0 or not tokens
+        if starts_line:
+            lead = text[line:start].expandtabs(4)
+            indent = len(lead) - len(lead.lstrip())
+        kind = (
+            _KINDS.get(word, NAME) if group == "name" else word if group == "sign" else f"<{group or 'bad'}>"
+        )
+        end = match.end()
+        tokens.append(Token(kind, word, start, end, indent, starts_line))
     return [*tokens, Token(EOF, "", end, end)]
 
 
@@ -55,14 +70,13 @@ def comments(text: str) -> Iterator[tuple[int, int]]:
     return (match.span() for match in _TOKEN.finditer(text) if match.lastgroup == "comment")
 
 
-def short(text: str) -> str:
-    """Source text as a message may quote it: on one line, printable and brief."""
-    text = "".join(c if c.isprintable() else "?" for c in " ".join(text[:200].split()))
-    return text if len(text) <= 60 else text[:59] + "…"
+def quoted(text: str) -> str:
+    """Source text as a message quotes it."""
+    return f"`{printable(short(text[:400], 60))}`"
 
 
 def describe(token: Token) -> str:
-    return "the end of the file" if token.kind == EOF else f"`{short(token.text)}`"
+    return "the end of the file" if token.kind == EOF else quoted(token.text)
 
 
 def fault(token: Token) -> str:

@@ -3,11 +3,12 @@
 from bisect import bisect_right
 from functools import cached_property
 
+from .landmarks import class_block_ends, class_heads, function_headers
 from .lexer import EOF, NAME, Token
 
 TYPE_START = frozenset({"int", "str", NAME})
 CLOSERS = frozenset({"else", "endif", "endwhile", "end", "}"})
-STATEMENT_WORDS = frozenset({"if", "while", "return", "break", "continue", "read", "write"})
+STATEMENT_WORDS = frozenset({"if", "while", "return", "break", "continue", "read", "write", "delete"})
 SECTION_WORDS = frozenset({"type", "endtype", "decl", "enddecl", "begin"})
 AFTER_TARGET = frozenset({"=", ".", "["})
 BEFORE_OPERAND = frozenset(
@@ -21,12 +22,27 @@ _REACH = 200
 
 
 class Lookahead:
-    def __init__(self, tokens: list[Token]) -> None:
+    def __init__(self, tokens: list[Token], has_classes: bool) -> None:
         self.tokens = tokens
-        self.headers = _find_headers(tokens)
+        self.headers = function_headers(tokens)
+        self._class_ends = class_block_ends(tokens) if has_classes else []
+        heads = class_heads(tokens) if has_classes else set()
+        openers = {at - 1 for at in (*heads, *self._class_ends) if tokens[at - 1].kind == "class"}
+        self.class_starts = heads | openers
+        self.class_edges = self.class_starts | set(self._class_ends)
+        self.boundaries = self.headers | self.class_edges | {len(tokens) - 1}
 
     def kind(self, at: int) -> str:
         return self.tokens[min(at, len(self.tokens) - 1)].kind
+
+    def is_in_classes(self, at: int) -> bool:
+        """Whether an `endclass` is still to come."""
+        return (
+            bool(self._class_ends)
+            and at < self._class_ends[-1]
+            and self.kind(at) != EOF
+            and not (self.kind(at) == "endclass" and at in self.class_edges)
+        )
 
     def starts_item(self, at: int) -> bool:
         """At what can start a statement, a declaration or a definition, or close a block."""
@@ -47,20 +63,28 @@ class Lookahead:
     @cached_property
     def _sections(self) -> list[int]:
         words = (at for at, token in enumerate(self.tokens) if token.kind in SECTION_WORDS | {EOF})
-        return sorted({*words, *self.headers})
+        return sorted({*words, *self.boundaries})
 
     def _section_after(self, at: int) -> int:
         sections = self._sections
         return sections[min(bisect_right(sections, at), len(sections) - 1)]
 
+    def section_before(self, at: int) -> int:
+        """Where the section starts that token `at` is in."""
+        return self._sections[max(bisect_right(self._sections, at) - 1, 0)]
+
     def next_section(self, at: int) -> str:
-        """The first word after token `at` that opens or closes a section, or starts a function."""
+        """The first word after token `at` that opens or closes a section, or starts a function or a class."""
         return self.kind(self._section_after(at))
 
     def is_in_declarations(self, at: int) -> bool:
         """Whether an `enddecl` is still to come, with a body or a function right behind it."""
         end = self._section_after(at)
         return self.kind(end) == "enddecl" and (self.kind(end + 1) == "begin" or end + 1 in self.headers)
+
+    def is_before_body(self, at: int) -> bool:
+        """Whether the declarations here are locals, to judge by the `begin` behind them."""
+        return self.kind(self._section_after(at) + 1) == "begin"
 
     def is_in_header(self, at: int) -> bool:
         """Whether `) {` and a function's body follow, with no `;` or other brace before them."""
@@ -84,7 +108,7 @@ class Lookahead:
             return after == ";"
         if kind in ("if", "while"):
             return before not in BEFORE_OPERAND and end == ("then" if kind == "if" else "do")
-        if kind in ("read", "write"):
+        if kind in ("read", "write", "delete"):
             return before not in BEFORE_OPERAND and after == "(" and end == ";"
         if kind == "return":
             return before not in BEFORE_OPERAND and end == ";" and after not in AFTER_TARGET | {";"}
@@ -108,19 +132,3 @@ class Lookahead:
             if depth == 0 or token.kind == ";":
                 break
         return count
-
-
-def _find_headers(tokens: list[Token]) -> set[int]:
-    """Where function definitions start: `type name (…)` before `{`, `decl` or `begin`."""
-    headers, opener = set(), 0
-    kinds = [EOF, EOF, *(token.kind for token in tokens), EOF]
-    for at, kind in enumerate(kinds):
-        if kind == ")" and opener and kinds[opener - 1] in (NAME, "main"):
-            has_body = kinds[at + 1] in ("{", "decl", "begin") or kinds[at + 1 : at + 3] == [";", "{"]
-            if has_body and kinds[opener - 2] in TYPE_START:
-                headers.add(opener - 4)
-            elif has_body and kinds[opener - 2] in ("}", "enddecl", "endtype", EOF):
-                headers.add(opener - 3)
-        if kind in ("(", ")", "{", "}"):
-            opener = at if kind == "(" else 0
-    return headers

@@ -7,7 +7,8 @@ from typing import Literal
 
 from .lexer import Token
 
-Role = Literal["variable", "parameter", "function", "field", "type"]
+Role = Literal["variable", "parameter", "function", "field", "method", "type"]
+Feature = Literal["bare block", "pointer", "matrix"]
 
 
 @dataclass(slots=True, eq=False)
@@ -25,10 +26,16 @@ class Atom(Node):
 
 @dataclass(slots=True, eq=False)
 class Call(Node):
-    """Of a function, or of a built-in such as `write` and `alloc`. Also a statement."""
+    """Of a function, of a built-in such as `write`, or of a method of `receiver`. Also a statement."""
 
     name: Token
     arguments: list[Expression]
+    receiver: Expression | None = None
+
+
+@dataclass(slots=True, eq=False)
+class New(Node):
+    class_name: Token
 
 
 @dataclass(slots=True, eq=False)
@@ -58,7 +65,7 @@ class Chain(Node):
     rest: list[tuple[Token, Expression]]
 
 
-Expression = Atom | Call | Access | Unary | Chain
+Expression = Atom | Call | New | Access | Unary | Chain
 
 
 @dataclass(slots=True, eq=False)
@@ -104,6 +111,7 @@ class Declaration:
     name: Token
     sizes: list[Token | None] = field(default_factory=list)
     parameters: list[Declaration] | None = None
+    is_pointer: bool = False
 
 
 @dataclass(slots=True, eq=False)
@@ -127,6 +135,17 @@ class Function:
     lost: set[str] = field(default_factory=set)
 
 
+@dataclass(slots=True, eq=False)
+class ClassDefinition:
+    """If it is `damaged`, a syntax error may have cost it its `name` or its parent."""
+
+    name: Token | None = None
+    parents: list[Token] = field(default_factory=list)
+    members: list[Declaration] = field(default_factory=list)
+    methods: list[Function] = field(default_factory=list)
+    damaged: bool = False
+
+
 @dataclass(slots=True, frozen=True)
 class Nameless:
     """A declaration without a usable name. `word` is what stands in the name's place, if it was declared."""
@@ -141,6 +160,8 @@ class Nameless:
 class Tree:
     tokens: list[Token]
     types: list[TypeDefinition] = field(default_factory=list)
+    has_classes: bool = False
+    classes: list[ClassDefinition] = field(default_factory=list)
     globals: list[Declaration] = field(default_factory=list)
     functions: list[Function] = field(default_factory=list)
     # The words of text outside functions that had a syntax error: each may have been declared there.
@@ -152,6 +173,8 @@ class Tree:
     nameless: list[Nameless] = field(default_factory=list)
     # The number of arguments of each call that a syntax error may have cost its name.
     nameless_calls: list[int] = field(default_factory=list)
+    # Each use of what only the course's early exercises have, with the graph node that it is in.
+    features: dict[Feature, list[tuple[Token, str | None]]] = field(default_factory=dict)
     # True if the end of the file was not read, so that anything may be there.
     cut_short: bool = False
     # Where each definition, declaration and statement starts and ends.

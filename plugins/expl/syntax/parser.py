@@ -5,35 +5,47 @@ import contextlib
 from ddllint.plugin import Source
 
 from ..facts import Problem
-from .cursor import Abandon, Stop
+from .classes import ClassParser
+from .cursor import Stop
+from .exercises import bare_statement, exercise_problems
 from .lexer import EOF, NAME, describe, is_identifier
-from .lookahead import SECTION_WORDS, STATEMENT_WORDS, TYPE_START
-from .nodes import Declaration, Function, Nameless, Tree
-from .statements import StatementParser
+from .lookahead import TYPE_START
+from .nodes import Tree
 
 # Each is matched against every missing name.
 _MOST_NAMELESS = 100
+_EXPECTED = ("`type`, `decl` or a function", "`decl` or a function", "a function")
 
 
-def parse(source: Source, max_nesting: int) -> tuple[Tree, list[Problem]]:
-    parser = _Parser(source, max_nesting)
+def parse(source: Source) -> tuple[Tree, list[Problem]]:
+    parser = _Parser(source)
+    before_parsing = list(parser.problems)
+    if statement := bare_statement(parser.tokens):
+        parser.note_feature("bare block", statement)
     with contextlib.suppress(Stop):
         parser.program()
     if parser.tree.cut_short and parser.function:
         parser.function.broken = True
     del parser.tree.nameless[_MOST_NAMELESS:]
     parser.tree.lost |= parser.tree.bad_names
-    return parser.tree, [*parser.problems, *parser.invalid_names()]
+    # Each student gives the exercises before `main` a grammar of their own, so there is none to hold them to.
+    problems = before_parsing if statement else [*parser.problems, *parser.invalid_names()]
+    return parser.tree, [*problems, *exercise_problems(source, parser.tree)]
 
 
-class _Parser(StatementParser):
+class _Parser(ClassParser):
     def program(self) -> None:
-        # How far the file has come: 1 after the types, 2 after the declarations or in the functions.
+        # How far the file has come: 1 after the types or classes, 2 after the globals or in the functions.
         stage = 0
         while self.token.kind != EOF:
             first, kind, following = self.index, self.token.kind, self.peek().kind
-            if self._at_function(stage):
-                self._function()
+            if kind != "type" and self.at_class_block():
+                is_late = stage > 1 or bool(self.tree.classes)
+                self._section("classes stand in one `class` block, before the global `decl` block", is_late)
+                self.class_block()
+                stage = max(stage, 1)
+            elif self._at_function(stage):
+                self.function_definition()
                 stage = 2
             elif kind == "type" or (stage == 0 and self._at_type_definition()):
                 self._section("the `type` block comes once, at the start of the file", stage > 0)
@@ -50,16 +62,14 @@ class _Parser(StatementParser):
                 self.tree.globals += self.decl_block()
                 stage = 2
             else:
-                self._stray_text(stage)
+                self.stray_text(_EXPECTED[stage])
             if self.index == first:
                 self.advance()
 
     def _at_function(self, stage: int) -> bool:
         if self.token.kind in ("{", "begin"):
             return not self._at_damaged_section()
-        if self.at_boundary() or stage < 2:
-            return self.at_boundary()
-        return self._at_signature() or self.ahead.is_in_header(self.index)
+        return self.at_function() if stage == 2 else self.index in self.ahead.headers
 
     def _at_damaged_section(self) -> bool:
         """At a token that has taken the place of `type` or `decl`."""
@@ -70,85 +80,10 @@ class _Parser(StatementParser):
         kinds = [self.peek(ahead).kind for ahead in range(3)]
         return kinds[:2] == [NAME, "{"] or (kinds[1:] == [NAME, "{"] and kinds[0] != "decl")
 
-    def _at_signature(self) -> bool:
-        """At what may be the damaged header of a function."""
-        kinds = [self.peek(ahead).kind for ahead in range(3)]
-        return kinds[0] in TYPE_START and kinds[1] in (NAME, "main") and kinds[2] not in (",", ";", "[", "=")
-
     def _section(self, rule: str, is_late: bool) -> None:
         if is_late and not self.adrift:
             self.error(rule)
         self.adrift = is_late
-
-    def _stray_text(self, stage: int) -> None:
-        first = self.index
-        self.unbalanced(("`type`, `decl` or a function", "`decl` or a function", "a function")[stage])
-        self.advance()
-        words = self.skip(first, {"type", "decl", "begin", "{"})
-        self.tree.lost |= words
-        if self.token.kind in ("{", "begin"):
-            self._function(words)
-
-    def _function(self, lost_header: set[str] | None = None) -> None:
-        head = self.token
-        function = self.function = Function()
-        self.tree.functions.append(function)
-        if lost_header is None:
-            self.adrift = self.adrift and not self.at_boundary()
-            self._header(function)
-        else:
-            function.lost |= lost_header
-            function.broken = True
-        opener = self.token if self.token.kind == "{" else None
-        self._word("{")
-        self._locals(function)
-        self._word("begin")
-        self.statements(function, function.body, frozenset())
-        function.closer = self.token
-        self._word("end")
-        if self.token.kind != "}":
-            self.unbalanced("`}`", opener)
-            self.skip(self.index, {"}", "int", "str", *SECTION_WORDS})
-        self.note_item(head)
-        function.broken |= self.adrift
-        if self.accept("}") and self.at_boundary():
-            self.adrift = False
-        self.function = None
-
-    def _header(self, function: Function) -> None:
-        first = self.index
-        try:
-            if self.peek().kind == "(" and self.token.kind in (NAME, "main"):
-                function.name = self.token
-                self.error(f"expected a return type before {describe(function.name)}")
-                self.advance()
-                raise Abandon
-            type_name = self.type_name()
-            name = function.name = self.advance() if self.token.kind == "main" else self.name()
-            function.header = Declaration(
-                type_name, name, parameters=self.parameters(Nameless("parameter", function))
-            )
-        except Abandon:
-            function.lost |= self.skip(first, {"{", "decl", "begin"})
-            self.tree.lost |= function.lost
-
-    def _word(self, word: str) -> None:
-        """Take a word of the function's frame, also from behind one stray token."""
-        if not self.accept(word):
-            self.unbalanced(f"`{word}`")
-            if self.peek().kind == word and self.token.kind not in STATEMENT_WORDS | {"}"}:
-                self.advance()
-                self.advance()
-
-    def _locals(self, function: Function) -> None:
-        if self.token.kind not in ("decl", "begin") and self.peek().kind == "decl":
-            self.unbalanced("`decl` or `begin`")
-            self.advance()
-        is_open = self.ahead.is_in_declarations(self.index) and not self.at_boundary()
-        kind, following = self.token.kind, self.peek().kind
-        is_declaration = kind in TYPE_START and following in TYPE_START and self.peek(2).kind != "="
-        if kind in ("decl", "enddecl") or is_open or (is_declaration and not self.at_boundary()):
-            function.locals += self.decl_block()
 
     def invalid_names(self) -> list[Problem]:
         """Each name with a character that ExpL does not allow, where it first stands."""

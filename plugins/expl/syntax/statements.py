@@ -4,9 +4,10 @@ from ddllint.plugin import did_you_mean
 
 from .cursor import Abandon
 from .foreign import ForeignLoopParser
-from .lexer import EOF, KEYWORDS, NAME, Token, describe
+from .indentation import CLOSER, surplus_closer, unclosed_block
+from .lexer import EOF, KEYWORDS, NAME, describe
 from .lookahead import AFTER_TARGET, CLOSERS, STATEMENT_WORDS, TYPE_START
-from .nodes import Assign, Call, Expression, Function, If, Nameless, Return, Statement, While, Word
+from .nodes import Assign, Call, Expression, Function, If, Nameless, Return, Statement, Unary, While, Word
 
 _RESUME = STATEMENT_WORDS | CLOSERS | {";", "then", "do", "begin", "decl"}
 _BLOCK_CLOSERS = frozenset({"else", "endif", "endwhile"})
@@ -44,12 +45,15 @@ class StatementParser(ForeignLoopParser):
     def _ends_function(self) -> bool:
         following = self.peek().kind
         if self.token.kind == "end":
-            if self.peek(2).kind == EOF or self.index + 2 in self.ahead.headers:
+            if following == EOF or self.index + 2 in self.ahead.boundaries:
                 return following != "end"
             is_assignment = following == NAME and self.peek(2).kind in AFTER_TARGET
             goes_on = following == ";" and self.peek(2).kind != "}"
             return not (is_assignment or goes_on or following in STATEMENT_WORDS | _BLOCK_CLOSERS | {"end"})
         if self.token.kind == "}":
+            edges = self.ahead.class_edges
+            if self.index + 1 in edges or (following == "}" and self.index + 2 in edges):
+                return True
             return following == EOF or (following in TYPE_START and self.peek(2).kind in (NAME, "main"))
         return self.at_boundary()
 
@@ -62,10 +66,15 @@ class StatementParser(ForeignLoopParser):
 
     def _stray(self) -> None:
         first = self.index
+        if not self.adrift and self.token.kind in CLOSER.values() and self.token.starts_line:
+            surplus = surplus_closer(self.tokens[self.ahead.section_before(first) : first])
+            if surplus and surplus.kind == self.token.kind:
+                self.error(f"by its indentation, this `{surplus.text}` closes nothing", surplus)
+                self.adrift = True
         self.unbalanced("a statement")
         if self.advance().kind == "end" and self.token.kind in ("if", "while") and self.peek().kind == ";":
             self.advance()
-        if not (self.accept(";") or self.starts_line() or self.ahead.starts_item(self.index)):
+        if not (self.accept(";") or self.token.starts_line or self.ahead.starts_item(self.index)):
             self._skip_code(first)  # The word stands in the place of another one.
             self.accept(";")
 
@@ -97,18 +106,20 @@ class StatementParser(ForeignLoopParser):
         elif self.accept("return"):
             value = self.expression()
             statement = Return(head.start, self.previous.end, value)
-        elif head.kind in ("read", "write", "initialize", "free", "alloc", "main"):
+        elif head.kind in ("read", "write", "initialize", "free", "alloc", "delete", "main"):
             statement = self.call()
         elif head.kind == NAME:
             statement = self._assignment_or_call()
+        elif self.at_dereference():
+            statement = self._store_through_pointer()
         else:
-            raise self.fail("a statement")
+            raise self.fail("a statement", "assign the object: `x = new(…);`" if head.kind == "new" else None)
         self.semicolon()
         return statement
 
     def _assignment_or_call(self) -> Statement:
         head, target = self.token, self.access()
-        if isinstance(target, Call) and (self.token.kind == ";" or self.starts_line()):
+        if isinstance(target, Call) and (self.token.kind == ";" or self.token.starts_line):
             return target
         if isinstance(target, Call) or not self.accept("="):
             meant = did_you_mean(head.text, sorted(KEYWORDS)) if len(head.text) > 2 else None
@@ -119,9 +130,18 @@ class StatementParser(ForeignLoopParser):
         value = self.expression()
         return Assign(head.start, self.previous.end, target, value)
 
+    def _store_through_pointer(self) -> Assign:
+        star = self.token
+        while self.accept("*"):
+            pass
+        pointer = self.access()
+        self.expect("=")
+        value = self.expression()
+        return Assign(star.start, value.end, Unary(star.start, pointer.end, star, pointer), value)
+
     def _compound(self, function: Function, into: list[Statement], awaited: frozenset[str]) -> None:
         """An `if` or a `while`; or a `then` or `do` whose beginning was lost."""
-        opener = self.token
+        first, opener = self.index, self.token
         is_loop = opener.kind in ("while", "do")
         self.descend()
         condition = self._condition("do" if is_loop else "then")
@@ -135,7 +155,7 @@ class StatementParser(ForeignLoopParser):
             self.statements(function, branch.then, awaited | {"else", "endif"})
             if self.accept("else"):
                 self.statements(function, branch.otherwise, awaited | {"endif"})
-        self._close_block("endwhile" if is_loop else "endif", opener)
+        self._close_block("endwhile" if is_loop else "endif", first)
         self.depth -= 1
 
     def _condition(self, word: str) -> Expression | None:
@@ -148,7 +168,7 @@ class StatementParser(ForeignLoopParser):
         try:
             condition = self.expression()
             if not self.accept(word):
-                if not self.starts_line() or self.token.kind not in STATEMENT_WORDS | {NAME}:
+                if not self.token.starts_line or self.token.kind not in STATEMENT_WORDS | {NAME}:
                     raise self.fail(f"`{word}`")
                 self.error(f"expected `{word}` after the condition", self.previous)
         except Abandon:
@@ -159,11 +179,20 @@ class StatementParser(ForeignLoopParser):
             return None
         return condition
 
-    def _close_block(self, word: str, opener: Token) -> None:
+    def _close_block(self, word: str, first: int) -> None:
         if not self.accept(word):
-            self.unbalanced(f"`{word}`", opener)
+            self._report_unclosed(word, first)
         elif not self.accept(";"):
+            self.adrift |= self.token.kind == word and not self.token.starts_line
             try:
                 self.semicolon()
             except Abandon:
                 self.adrift = True
+
+    def _report_unclosed(self, word: str, first: int) -> None:
+        found = None if self.adrift else unclosed_block(self.tokens[first : self.index + 1])
+        if found and CLOSER[found[0].kind] == word and found[1] is not self.token:
+            advice = "by its indentation, this line is no longer in the block"
+            self.error(f"expected `{word};` before this line", found[1], help=advice, opener=found[0])
+            self.adrift = True
+        self.unbalanced(f"`{word}`", self.tokens[first])

@@ -1,0 +1,93 @@
+"""Declares the members of classes, and checks what they inherit."""
+
+from ..syntax.nodes import ClassDefinition
+from .functions import Functions
+from .model import Model
+from .signatures import difference
+from .symbols import UNKNOWN, Symbol, Type
+from .variables import Declarer
+
+
+def declare_classes(declarer: Declarer, classes: dict[ClassDefinition, Type]) -> None:
+    model = declarer.model
+    for definition, holder in classes.items():
+        _link_parent(model, definition, holder)
+        methods = Functions(declarer, holder)
+        _declare_members(declarer, definition, holder, methods)
+        methods.define(definition.methods)
+        methods.report_missing()
+    for holder in classes.values():
+        if holder.parent:
+            _check_inherited(declarer, holder, holder.parent)
+
+
+def _link_parent(model: Model, definition: ClassDefinition, child: Type) -> None:
+    child.orphaned |= definition.damaged
+    if not definition.parents:
+        return
+    token, *others = definition.parents
+    parent = model.named_type(token, child.id, wants_class=True)
+    if parent.is_class and child not in parent.lineage():
+        child.parent = parent
+        parent.children.append(child)
+    child.orphaned |= child.parent is None or bool(others)
+    if others:
+        model.report("invalid-parent", others[0], f"{child} can have only one parent", child.id)
+    elif parent is child:
+        model.report("invalid-parent", token, f"{child} cannot extend itself", child.id)
+    elif parent is not UNKNOWN and not parent.is_class:
+        model.report("invalid-parent", token, f"{child} extends {parent}, which is not a class", child.id)
+    elif parent.token and parent.token.start > token.start:
+        message = f"{child} extends {parent}, which is defined later"
+        advice = f"define {parent} before {child}"
+        model.report(
+            "invalid-parent", token, message, child.id, advice, (parent.token, f"{parent} is defined")
+        )
+
+
+def _declare_members(
+    declarer: Declarer, definition: ClassDefinition, holder: Type, methods: Functions
+) -> None:
+    late = []
+    for declaration in definition.members:
+        if declaration.parameters is not None:
+            methods.declare(declaration)
+            continue
+        declarer.field(declaration, holder, holder.fields, definition.name)
+        if methods.declared:
+            late.append(declaration.name)
+    if late:
+        message = f"the field `{late[0].text}` is declared after a method"
+        advice = "a class's `decl` block has its fields first, and then its methods"
+        declarer.model.report("syntax-error", late[0], message, holder.id, advice)
+
+
+def _check_inherited(declarer: Declarer, child: Type, parent: Type) -> None:
+    for name, field in child.fields.items():
+        if first := parent.find_field(name):
+            message = f"{child} already inherits a field `{name}` from {first.holder}"
+            declarer.duplicate(field.token, first.token, message, field.id)
+            if first.type is not field.type:
+                field.type = UNKNOWN
+    for name, method in child.methods.items():
+        if original := parent.find_method(name):
+            _check_override(declarer.model, method, original)
+
+
+def _check_override(model: Model, method: Symbol, original: Symbol) -> None:
+    found = difference(method, original)
+    if found is None:
+        return
+    model.report(
+        "signature-mismatch",
+        found[0],
+        f"`{method.id}` overrides `{original.id}`, but {found[1]}",
+        method.id,
+        "an override has the same signature; there is no overloading",
+        (original.token, f"`{original.id}` is declared"),
+        group=original.id,
+    )
+    # A call may have been written for either.
+    method.parameters = None
+    if method.type is not original.type:
+        method.type = UNKNOWN

@@ -1,0 +1,115 @@
+"""Types, and the symbols that have them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from ..syntax.lexer import Token
+from ..syntax.nodes import Function
+
+
+@dataclass(eq=False)
+class Type:
+    """`token` is the name in the definition of a user-defined type or a class. `id` is its graph node."""
+
+    name: str
+    token: Token | None = None
+    id: str = ""
+    is_class: bool = False
+    # Its own members, without those that it inherits.
+    fields: dict[str, Symbol] = field(default_factory=dict)
+    methods: dict[str, Symbol] = field(default_factory=dict)
+    parent: Type | None = None
+    children: list[Type] = field(default_factory=list)
+    # True if an error has cost a class its parent, so that it may inherit anything.
+    orphaned: bool = False
+
+    @property
+    def is_record(self) -> bool:
+        return self.token is not None and not self.is_class
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it may have members and ancestors that are not known."""
+        return any(each.orphaned for each in self.lineage())
+
+    def lineage(self) -> Iterator[Type]:
+        """Itself, then its ancestors."""
+        each: Type | None = self
+        while each:
+            yield each
+            each = each.parent
+
+    def descendants(self) -> list[Type]:
+        found = list(self.children)
+        for each in found:
+            found += each.children
+        return found
+
+    def find_field(self, name: str) -> Symbol | None:
+        return next((each.fields[name] for each in self.lineage() if name in each.fields), None)
+
+    def find_method(self, name: str) -> Symbol | None:
+        return next((each.methods[name] for each in self.lineage() if name in each.methods), None)
+
+    def __str__(self) -> str:
+        return f"`{self.name}`" if self.id or self in (INT, STR) else self.name
+
+
+INT, STR = Type("int"), Type("str")
+LOGICAL, NULL, FRESH = Type("a logical expression"), Type("`NULL`"), Type("the result of `alloc()`")
+# The specification says that `free` returns NULL, and programs keep its result in an `int`.
+STATUS = Type("the result of `free`")
+# The result of `exposcall`, which is any value that a variable can hold.
+ANY = Type("the result of `exposcall`")
+# What has had an error. It fits everywhere, so that one mistake is one finding.
+UNKNOWN = Type("an unknown type")
+
+
+def fits(value: Type, wanted: Type) -> bool:
+    if value is wanted or UNKNOWN in (value, wanted):
+        return True
+    if wanted.is_class:
+        return value in (NULL, ANY) or wanted in value.lineage() or value.is_open
+    if wanted.is_record:
+        return value in (NULL, FRESH, STATUS, ANY)
+    return (value is STATUS and wanted is INT) or (value is ANY and wanted in (INT, STR))
+
+
+def differ(one: Type, other: Type) -> bool:
+    return one is not other and UNKNOWN not in (one, other)
+
+
+@dataclass(eq=False)
+class Symbol:
+    """A variable, parameter, field, function or method. The `type` of an array is that of its elements."""
+
+    token: Token
+    type: Type
+    type_token: Token
+    # The type or class that it is a member of.
+    holder: Type | None = None
+    is_array: bool = False
+    size: int | None = None
+    is_function: bool = False
+    # None where errors leave them in doubt.
+    parameters: list[Symbol] | None = None
+    definition: Function | None = None
+    used: bool = False
+    # True if an error concerns it, or a misspelling may have meant it. It then gets no warning.
+    doubtful: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.token.text
+
+    @property
+    def id(self) -> str:
+        """Its graph node, if it is a global or a member."""
+        is_shared = self.holder and not self.is_function and self.name in self.holder.methods
+        return "field:" * bool(is_shared) + qualified(self.holder, self.name)
+
+
+def qualified(holder: Type | None, name: str) -> str:
+    return f"{holder.name}.{name}" if holder else name

@@ -1,0 +1,97 @@
+"""Parses the `class` block."""
+
+from .cursor import Abandon
+from .functions import FunctionParser
+from .lexer import NAME, Token
+from .nodes import ClassDefinition, Nameless
+
+
+class ClassParser(FunctionParser):
+    def at_class_block(self) -> bool:
+        """At `class`, or at a class that lacks it or has another word before it."""
+        if self.token.kind == "class" and not self.tree.classes:
+            return self.ahead.is_in_classes(self.index) or self.at_boundary()
+        return self.index in self.ahead.class_starts or self.index + 1 in self.ahead.class_starts
+
+    def class_block(self) -> None:
+        opener = self.token
+        if not self.accept("class"):
+            self.unbalanced("`class`")
+            if not self.at_boundary():
+                self.advance()
+        while self.ahead.is_in_classes(self.index) or self.index in self.ahead.class_starts:
+            first = self.index
+            self._class()
+            if self.index == first:
+                self.advance()
+        self.close("endclass", opener if opener.kind == "class" else None)
+
+    def _class(self) -> None:
+        if self.token.kind == "class" and self.at_boundary():
+            self.unbalanced("the name of a class", help="all classes stand in one `class … endclass` block")
+            return
+        self.adrift = self.adrift and not self.at_boundary()
+        head, definition = self.token, ClassDefinition()
+        if not self._head(definition):
+            return
+        self.tree.classes.append(definition)
+        self.owner = definition
+        opener = self.token if self.token.kind == "{" else None
+        self.frame_word("{")
+        definition.members += self.optional_declarations()
+        while not self._ends_class(head):
+            first = self.index
+            self._member(definition)
+            if self.index == first:
+                self.advance()
+        if not self.accept("}"):
+            self.unbalanced("`}`", opener)
+        self.note_item(head)
+        self.owner = None
+
+    def _head(self, definition: ClassDefinition) -> bool:
+        """Read `name extends parent`. False if it was only stray text, with no class behind it."""
+        first = self.index
+        try:
+            if self.token.text == "self":
+                self.error("`self` is a keyword, and cannot be the name of a class")
+                self.tree.nameless.append(Nameless("type"))
+            definition.name = self.expect(NAME, "the name of a class or `endclass`")
+            self.type_names.add(definition.name.text)
+            while self.accept("extends") or (definition.parents and self.accept(",")):
+                definition.parents.append(self.expect(NAME, "the name of the parent class"))
+            if self.token.kind not in ("{", "decl"):
+                raise self.fail("`{`" if definition.parents else "`{` or `extends`")
+        except Abandon:
+            self.tree.lost |= self.skip(first, {"{", "decl"})
+            definition.damaged = True
+            if definition.name is None and not self.at_boundary():
+                self.tree.nameless.append(Nameless("type"))
+            return not self._at_class_edge()
+        return True
+
+    def _member(self, definition: ClassDefinition) -> None:
+        if self.token.kind == "decl" and not self.ahead.is_before_body(self.index):
+            if not self.adrift:
+                self.error("a class has one `decl` block, before its methods")
+            definition.members += self.decl_block()
+        elif self.at_function():
+            self.function_definition()
+        elif self.token.kind == "}":
+            self.unbalanced("a method", help="by its indentation, this `}` closes nothing")
+            self.advance()
+        else:
+            self.stray_text("a method or `}`")
+
+    def _at_class_edge(self) -> bool:
+        return self.at_boundary() and self.index not in self.ahead.headers
+
+    def _ends_class(self, head: Token) -> bool:
+        goes_on = self.ahead.is_in_classes(self.index)
+        if self.token.kind != "}":
+            return self._at_class_edge() or (self.token.kind == "decl" and not goes_on)
+        following = self.peek()
+        if following.kind == "}":
+            # One of the two is too many, and the one that lines up with the class is not.
+            return self.token.indent == head.indent or following.indent != head.indent
+        return not (goes_on and self.index + 1 in self.ahead.headers)

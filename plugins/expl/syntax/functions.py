@@ -1,0 +1,102 @@
+"""Parses the definitions of functions and methods."""
+
+from .cursor import Abandon
+from .lexer import NAME, Token, describe
+from .lookahead import SECTION_WORDS, STATEMENT_WORDS, TYPE_START
+from .nodes import Declaration, Function, Nameless
+from .statements import StatementParser
+
+
+class FunctionParser(StatementParser):
+    def at_function(self) -> bool:
+        """At a definition, or at what a syntax error has left of one."""
+        if self.token.kind in ("{", "begin") or self.index in self.ahead.headers:
+            return True
+        return self._at_signature() or self.ahead.is_in_header(self.index)
+
+    def _at_signature(self) -> bool:
+        """At what may be the damaged header of a function."""
+        kinds = [self.peek(ahead).kind for ahead in range(3)]
+        return kinds[0] in TYPE_START and kinds[1] in (NAME, "main") and kinds[2] not in (",", ";", "[", "=")
+
+    def stray_text(self, expected: str) -> None:
+        first = self.index
+        self.unbalanced(expected)
+        self.advance()
+        words = self.skip(first, {"type", "decl", "begin", "{"})
+        self.tree.lost |= words
+        if self.token.kind in ("{", "begin"):
+            self.function_definition(words)
+
+    def function_definition(self, lost_header: set[str] | None = None) -> None:
+        head = self.token
+        function = self.function = Function()
+        (self.owner.methods if self.owner else self.tree.functions).append(function)
+        if lost_header is None:
+            self.adrift = self.adrift and not self.at_boundary()
+            self._header(function)
+        else:
+            function.lost |= lost_header
+            function.broken = True
+        opener = self.token if self.token.kind == "{" else None
+        self.frame_word("{")
+        function.locals += self.optional_declarations()
+        self.frame_word("begin")
+        self.statements(function, function.body, frozenset())
+        function.closer = self.token
+        self.frame_word("end")
+        if self._at_class_brace(head):
+            self.unbalanced("the method's `}`", opener, "by its indentation, this `}` closes the class")
+        elif self.token.kind != "}":
+            self.unbalanced("`}`", opener)
+            self.skip(self.index, {"}", "int", "str", *SECTION_WORDS})
+        self.note_item(head)
+        function.broken |= self.adrift
+        if not self._at_class_brace(head) and self.accept("}") and self.at_boundary():
+            self.adrift = False
+        self.function = None
+
+    def _at_class_brace(self, method: Token) -> bool:
+        """At a `}` that would have to close both the method and its class, and stands left of the method."""
+        is_last = self.token.kind == "}" and self.index + 1 in self.ahead.class_edges
+        return bool(self.owner) and is_last and self.token.indent < method.indent
+
+    def _header(self, function: Function) -> None:
+        first = self.index
+        try:
+            if self.peek().kind == "(" and self.token.kind in (NAME, "main"):
+                function.name = self.token
+                self.error(f"expected a return type before {describe(function.name)}")
+                self.advance()
+                raise Abandon
+            type_name, is_pointer = self.type_name(), self.stars()
+            is_main = self.token.kind == "main" and not self.owner
+            name = function.name = self.advance() if is_main else self.name()
+            parameters = self.parameters(Nameless("parameter", function))
+            if self.ahead.is_in_header(self.index - 1) or self.token.kind == ")":
+                raise self.fail("`{`")  # The parameters go on behind their `)`.
+            function.header = Declaration(type_name, name, [], parameters, is_pointer)
+        except Abandon:
+            function.lost |= self.skip(first, {"{", "decl", "begin"})
+            self.tree.lost |= function.lost
+
+    def frame_word(self, word: str) -> None:
+        """Take a word that frames a function or a class, also from behind one stray token."""
+        if not self.accept(word):
+            self.unbalanced(f"`{word}`")
+            if self.peek().kind == word and self.token.kind not in STATEMENT_WORDS | {"}"}:
+                self.advance()
+                self.advance()
+
+    def optional_declarations(self) -> list[Declaration]:
+        if self.token.kind not in ("decl", "begin") and self.peek().kind == "decl":
+            self.unbalanced("`decl` or `begin`")
+            self.advance()
+        is_open = self.ahead.is_in_declarations(self.index) and not self.at_boundary()
+        kind, following = self.token.kind, self.peek().kind
+        is_declaration = (
+            kind in TYPE_START and following in TYPE_START and self.peek(2).kind not in ("=", ".")
+        )
+        if kind in ("decl", "enddecl") or is_open or (is_declaration and not self.at_boundary()):
+            return self.decl_block()
+        return []

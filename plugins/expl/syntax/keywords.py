@@ -1,0 +1,37 @@
+"""The words that are keywords only in some programs, or in some places. Elsewhere they are names."""
+
+from itertools import pairwise
+
+from .lexer import EOF, NAME, Token
+
+TYPE_ALIASES = {"integer": "int", "string": "str"}
+# `self` is reserved with these, but stays a name token, since it stands where a variable does.
+CLASS_WORDS = frozenset({"class", "endclass", "extends", "new", "delete"})
+
+
+def mark_type_aliases(tokens: list[Token]) -> None:
+    """A program may have a variable named `string`, and its own type of that name wins."""
+    defined = {token.text for token, following in pairwise(tokens) if following.kind == "{"}
+    for token, following in pairwise(tokens):
+        if token.text in TYPE_ALIASES and token.text not in defined and following.kind in (NAME, "main"):
+            token.kind = TYPE_ALIASES[token.text]
+
+
+def mark_class_words(tokens: list[Token]) -> bool:
+    """Reserve them if the program has a class block, and tell whether it has."""
+    words = [at for at, token in enumerate(tokens) if token.text in CLASS_WORDS]
+    if not any(_shows_class_block(tokens[at].text, tokens[at + 1 : at + 3]) for at in words):
+        return False
+    for at in words:
+        tokens[at].kind = tokens[at].text
+    return True
+
+
+def _shows_class_block(word: str, following: list[Token]) -> bool:
+    """Either end of the block will do. No valid program without classes has these runs of tokens."""
+    first, second = following[0].kind, following[-1].kind
+    if word == "class":
+        return first == NAME and (second == "{" or following[-1].text == "extends")
+    if word == "endclass":
+        return first in ("decl", "int", "str", EOF) or (first == NAME and second in (NAME, "main"))
+    return False

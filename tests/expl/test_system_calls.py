@@ -1,0 +1,85 @@
+"""The warnings about `exposcall`."""
+
+import re
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        '"Write", -2, g',
+        '"Write", g + 1, -5',
+        '"Write", -2, "text"',
+        '"Write", -2, a[g + 1]',
+        '"Write", -2, (head.next.value)',
+        '"Read", -1, a[g]',
+        '"Read", -1, head.name',
+        '"Seek", g, g + 1',
+        '"Exit", 0, 0, 0, 0',
+        '"Test7"',
+        '"Test0", 1, 2, 3',
+        "t",
+    ],
+)
+def test_silent(check_body, arguments):
+    check_body(f"g = exposcall({arguments});")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "rule"),
+    [
+        ('"write", -2, g', 'unknown-system-call "did you mean `Write`?"'),
+        ('"SemUnlock", g', 'unknown-system-call "did you mean `SemUnLock`?"'),
+        ('"Print", g', "unknown-system-call"),
+        ('""', "unknown-system-call"),
+        ('"Write", g', 'missing-system-argument "takes 2 arguments"'),
+        ('"Close"', 'missing-system-argument "a file descriptor"'),
+        ('"Read", -1, 5', "read-into-value"),
+        ('"Read", -1, "g"', "read-into-value"),
+        ('"Read", -1, g + 1', "read-into-value"),
+        ('"Read", -1, null', "read-into-value"),
+        ('"Write", -2, g + 2', 'write-expression "`g + 2`"'),
+        ('"Write", -2, -g', "write-expression"),
+        ('"Write", -2, g < 2', "type-mismatch"),
+    ],
+)
+def test_one_finding(check_body, arguments, rule):
+    check_body(f"g = exposcall({arguments}); // expect: expl/{rule}")
+
+
+def test_a_misspelt_call_still_does_its_work(check):
+    check("""
+        type node { int v; } endtype decl node p; enddecl
+        int main() { decl int n; enddecl begin
+          exposcall("HeapSet");     // expect: expl/unknown-system-call
+          exposcall("Raed", -1, n); // expect: expl/unknown-system-call
+          p = alloc();
+          return n;
+        end }
+    """)
+
+
+@pytest.mark.parametrize("allocation", ['exposcall("Alloc", 9)', "alloc()"])
+def test_a_type_too_large(check, allocation):
+    check(f"""
+        type full {{ int a, b, c, d, e, f, g, h; }} over {{ int a, b, c, d, e, f, g, h; over i; }} endtype
+        decl full x; over y; enddecl
+        int main() {{ begin
+          initialize();
+          x = {allocation};
+          y.i = {allocation}; // expect: expl/oversized-type "9 fields"
+          return 0;
+        end }}
+    """)
+
+
+def test_the_manual_has_each_call_with_its_arguments(problems, repository):
+    rows = re.findall(r"^\| (\d) \| (.*) \|$", (repository / "docs/expl.md").read_text("utf-8"), re.MULTILINE)
+    calls = [(name, int(count)) for count, names in rows for name in re.findall(r"`(\w+)`", names)]
+    assert len(calls) == 29
+    for name, count in calls:
+        for given in range(4):
+            call = f'exposcall("{name}"{", g" * given})'
+            found = problems(f"decl int g; enddecl int main() {{ begin g = {call}; return 0; end }}")
+            assert [problem.kind for problem in found] == ["missing-system-argument"] * (given < count)
