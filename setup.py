@@ -10,7 +10,7 @@ from setuptools import find_packages, setup
 FOLDERS = {
     "ddllint": "ddllint",
     "ddllint_rules": "rules",
-    **{f"ddllint_{name}": f"plugins/{name}" for name in ("vmake", "expl")},
+    **{f"ddllint_{name}": f"plugins/{name}" for name in ("vmake", "contract", "expl")},
 }
 PACKAGES = [*FOLDERS, *(f"{top}.{inner}" for top in FOLDERS for inner in find_packages(FOLDERS[top]))]
 

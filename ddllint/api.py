@@ -9,7 +9,8 @@ from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 from ddllint import limits
-from ddllint.checking.programs import load_stated
+from ddllint.contexts.context import Context
+from ddllint.contexts.loading import SourceLoader
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.registry import Registry
@@ -17,7 +18,7 @@ from ddllint.lint.runner import Runner
 from ddllint.lint.suppressions import read_suppressions, unsuppressed
 from ddllint.program import Program
 from ddllint.workspace.config import WIDTHS
-from ddllint.workspace.context import Context
+from ddllint.workspace.files import Files
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -79,7 +80,7 @@ def analyze(
         prefix.replace("\\", "/"): os.path.abspath(folder) for prefix, folder in (include_map or {}).items()
     }
     context = Context(tuple(os.path.abspath(item) for item in preludes), folders, int_bits, ulen_bits)
-    return Analysis(load_stated(os.path.abspath(path), context))
+    return Analysis(SourceLoader(Files(), context).program(os.path.abspath(path)))
 
 
 def evaluate(
@@ -94,7 +95,9 @@ def evaluate(
     analysis = analyze(path, prelude=prelude, include_map=include_map, int_bits=int_bits, ulen_bits=ulen_bits)
     registry = _registry()
     built_in = [rule for rule in registry.rules.values() if registry.origins["rule", rule.name] == "rules"]
-    errors = _run(analysis._program, [rule.name for rule in built_in if rule.severity is Severity.ERROR])
+    # What a reader demands beyond the language does not keep a program from having values.
+    fatal = [rule.name for rule in built_in if rule.severity is Severity.ERROR and rule.family != "readers"]
+    errors = _run(analysis._program, fatal)
     if errors:
         raise EvaluationError(errors)
     return analysis.values

@@ -1,24 +1,47 @@
-"""Registers DDL as a language. Its programs need a context, so `checking` builds them."""
+"""Registers DDL as a language. The map and the engine are imported only when they are needed."""
 
-import re
+from __future__ import annotations
+
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
+from ddllint.contexts.context import Context
 from ddllint.lint.hookspecs import hookimpl
-from ddllint.lint.language import Language
+from ddllint.lint.language import BaseProgram, Language
+from ddllint.semantics.comments import comments
 from ddllint.source import Source, Span
-from ddllint.syntax.tokens import COMMENT, END, FILE_NAME, STRING, Tokens
+from ddllint.syntax.tokens import END, Tokens
+
+if TYPE_CHECKING:
+    from ddllint.workspace.roots import Root, RootMap
+    from ddllint.workspace.workspace import Question, Workspace
 
 
 class Ddl(Language):
     name = "ddl"
     suffixes = (".ddl",)
+    is_fallback = True
 
-    def comments(self, source: Source) -> Iterator[Span]:
-        for match in re.finditer(rf"({COMMENT})|{STRING}|{FILE_NAME}|/\*.*", source.text, re.DOTALL):
-            if match[1]:
-                yield source.span(*match.span())
+    def map_roots(self, workspace: Workspace) -> RootMap:
+        from ddllint.contexts.map import ContextMap
+
+        return ContextMap(workspace)
+
+    def load_root(self, workspace: Workspace, root: Root, questions: set[Question]) -> BaseProgram:
+        from ddllint.contexts.loading import SourceLoader
+
+        assert isinstance(root.context, Context)
+        return SourceLoader(workspace.files, root.context, workspace.trusted, questions).program(root.path)
+
+    def release_root(self, workspace: Workspace, root: Root) -> None:
+        from ddllint.syntax.parser import parse
+
+        workspace.files.forget(root.path, parse)
+
+    def comments(self, source: Source) -> Iterable[Span]:
+        return comments(source)
 
     def item_after(self, source: Source, offset: int) -> Span | None:
         tokens = _tokens(source)

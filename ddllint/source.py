@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import os
 from bisect import bisect_right
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
@@ -111,16 +112,24 @@ def line_starts(text: str) -> list[int]:
 
 def display_path(path: str, start: str = os.curdir) -> str:
     """`path` as seen from `start`, with forward slashes and the same in every locale."""
-    try:
+    with suppress(ValueError, OSError):  # Another drive, or the working folder is gone.
         path = os.path.relpath(path, start)
-    except (ValueError, OSError):  # Another drive, or the working folder is gone.
-        return path
-    return os.fsencode(path).decode("utf-8", "surrogateescape").replace(os.sep, "/")
+    return portable_path(path)
+
+
+def portable_path(path: str) -> str:
+    if os.name == "nt":
+        return path.replace(os.sep, "/")
+    return os.fsencode(path).decode("utf-8", "surrogateescape")
 
 
 def system_path(name: str) -> str:
     """A file name written in a source or a config, as this locale's file system calls take it."""
-    return os.fsdecode(name.encode("utf-8", "surrogateescape"))
+    data = name.encode("utf-8", "surrogateescape")
+    try:
+        return os.fsdecode(data)
+    except UnicodeDecodeError:  # On Windows, where such bytes are a name in the system's code page.
+        return data.decode("mbcs", "replace")
 
 
 def written_path(folder: str, name: str) -> str:

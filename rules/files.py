@@ -22,8 +22,9 @@ _GENERATED = "if a build makes it, list it under `generated` in ddllint.toml"
 class MissingInclude(FactRule):
     """An include or a prelude cannot be read.
 
-    Names that it might have defined are not reported. An include that a build makes can be listed
-    under `generated` in the config; one like `<pretext:/types.ddl>` needs an `include-map`.
+    Names that it might have defined are not reported. An include that a build makes may be absent if
+    git ignores it, or the config lists it under `generated`. One like `<pretext:/types.ddl>` needs an
+    `include-map`.
 
     ```ddl types.ddl
     type Port = uint16;
@@ -49,9 +50,7 @@ class MissingInclude(FactRule):
                 help = f"the name is relative to the including file; {_GENERATED}"
                 yield self.about(fact, f"cannot find {name}", label=fact.detail, help=help)
             elif fact.reason == "unmapped":
-                device = fact.name.partition(":")[0] + ":/"
-                help = f"pass `--include-map {device}=FOLDER`, or add it to `[include-map]` in ddllint.toml"
-                yield self.about(fact, f"cannot find {name}: no folder is mapped to `{device}`", help=help)
+                yield self._unmapped(fact)
             elif fact.reason == "unreadable":
                 yield self.about(fact, f"cannot read {name}: {fact.detail}")
         for prelude in program.facts(facts.FailedPrelude):
@@ -62,6 +61,16 @@ class MissingInclude(FactRule):
                     f"cannot read the prelude `{prelude.path}`: {prelude.detail}",
                     help=help,
                 )
+
+    def _unmapped(self, fact: facts.FailedInclude) -> Finding:
+        """The fact's `detail` is the device that was probably meant, if any."""
+        device, _, rest = fact.name.partition(":")
+        message = f"cannot find `{short(fact.name)}`: no folder is mapped to `{device}:/`"
+        if fact.detail:
+            fix = Fix.replace(fact.span, f"<{fact.detail.rstrip('/')}{rest}>")
+            return self.about(fact, message, help=f"did you mean `{fact.detail}`?", fix=fix)
+        help = f"pass `--include-map {device}:/=FOLDER`, or add it to `[include-map]` in ddllint.toml"
+        return self.about(fact, message, help=help, group=device)
 
 
 class Unreadable(LanguageRule[BaseProgram]):

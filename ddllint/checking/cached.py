@@ -3,47 +3,51 @@
 import os
 import sys
 from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
 
 import ddllint
 from ddllint.checking.results import RootResult, pack, unpack
 from ddllint.checking.session import Session
 from ddllint.checking.workers import check_roots
-from ddllint.workspace.cache import Cache, digest
+from ddllint.workspace.cache import Results, Summaries
+from ddllint.workspace.files import digest
+from ddllint.workspace.roots import Root
 
 
-def results_for(session: Session, roots: list[str], jobs: int | None, cached: bool) -> Iterator[RootResult]:
-    cache = Cache(session.workspace, _settings(session)) if cached and roots else None
+@contextmanager
+def caching(session: Session) -> Iterator[Results]:
+    """Let the map use the cache, give the stored results, and save both afterwards."""
+    workspace, code = session.workspace, (ddllint.__version__, sys.version, _code_stamp(ddllint.__file__))
+    summaries = workspace.summaries = Summaries(workspace.root, ".map", code)
+    plugins = [
+        (name, version, list(map(_code_stamp, files)))
+        for name, (version, files) in session.registry.versions.items()
+    ]
+    # Messages name files from the working folder, so that counts too.
+    results = Results(workspace, (code, plugins, session.options, workspace.trusted, os.getcwd()))
+    yield results
+    summaries.save()
+    results.save()
+
+
+def results_for(
+    session: Session, roots: list[Root], jobs: int | None, cache: Results | None
+) -> Iterator[RootResult]:
     pending = []
     for root in roots:
         data = cache.get(root) if cache else None
         if data is None:
             pending.append(root)
         else:
-            yield unpack(data, session.files)
+            yield unpack(data, root, session.files)
     for result in check_roots(session, pending, jobs):
         if cache and not result.failures:
-            cache.put(result.path, pack(result))
+            cache.put(result.root, pack(result))
         yield result
-    if cache:
-        cache.save()
 
 
-def _settings(session: Session) -> object:
-    """Messages name files from the working folder, so that counts too."""
-    plugins = [
-        (name, version, list(map(_code_stamp, files)))
-        for name, (version, files) in session.registry.versions.items()
-    ]
-    code = ddllint.__version__, sys.version, _code_stamp(ddllint.__file__), plugins
-    return (
-        code,
-        session.options,
-        session.config,
-        sorted(set(session.workspace.trusted)),
-        os.getcwd(),
-    )
-
-
+@cache
 def _code_stamp(module: str) -> object:
     """Code under development changes without a new version number."""
     if not os.path.isfile(module):

@@ -8,7 +8,8 @@ from ddllint.checking.session import Session
 from ddllint.lint.finding import Fix
 from ddllint.lint.fixes import apply_fixes
 from ddllint.source import Source
-from ddllint.workspace.files import Files, is_within
+from ddllint.workspace.files import Files
+from ddllint.workspace.paths import is_within
 
 # One fix can uncover the next. A plugin whose fixes undo each other stops here.
 _PASSES = 20
@@ -44,7 +45,7 @@ def fix(session: Session, unsafe: bool, only: str | None = None) -> Fixing:
             **session.files.overlays,
             **{path: repair.data for path, repair in fixing.repairs.items()},
         }
-        session = session.with_files(Files(overlays, session.files.trees))
+        session = session.with_files(Files(overlays, session.files))
         fixing.outcome = check(session)
     return fixing
 
@@ -67,7 +68,6 @@ def _chosen(session: Session, outcome: Outcome, unsafe: bool) -> dict[Source, li
 
 def _available(session: Session, outcome: Outcome) -> list[tuple[Source, Fix]]:
     def is_ours(path: str) -> bool:
-        inside = any(is_within(path, folder) for folder in [session.config.root, *session.paths])
-        return inside and not session.config.exclude.match(path)
+        return is_within(path, session.workspace.root) and not session.workspace.is_excluded(path)
 
     return [(f.span.source, f.fix) for f in outcome.findings if f.fix and is_ours(f.span.source.path)]

@@ -3,29 +3,39 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from ddllint.lint.finding import Edit, Finding, Fix, Related, Severity
 from ddllint.source import Source, Span
-from ddllint.workspace.files import Files, Unread
+from ddllint.workspace.disk import Unread
+from ddllint.workspace.files import Files
+from ddllint.workspace.roots import Rival, Root
+
+
+class Verdict(NamedTuple):
+    """What a root's findings come to in one context. `marks` is equal where they are the same."""
+
+    marks: str
+    fails: bool
 
 
 @dataclass
 class RootResult:
-    path: str
+    root: Root
     findings: list[Finding] = field(default_factory=list)
     # The real paths of its sources.
     files: list[str] = field(default_factory=list)
-    inferred_preludes: list[str] = field(default_factory=list)
-    inferred_map: dict[str, str] = field(default_factory=dict)
-    near_misses: list[str] = field(default_factory=list)
-    lacks_prelude: bool = False
-    is_schema: bool = False
     is_whole: bool = True
+    # For a root with rivals: its own verdict, then those of the rivals that were tried.
+    verdicts: list[Verdict] = field(default_factory=list)
     # By the name of the rule that failed, or "" for the engine.
     failures: dict[str, str] = field(default_factory=dict)
     # Everything that was asked of the disk, for the cache to ask again.
     questions: list[list[str]] = field(default_factory=list)
+
+    @property
+    def path(self) -> str:
+        return self.root.path
 
     @property
     def may_hide_findings(self) -> bool:
@@ -33,9 +43,19 @@ class RootResult:
             return True
         return any(finding.severity is Severity.ERROR for finding in self.findings)
 
+    @property
+    def trials(self) -> list[tuple[Rival, Verdict]]:
+        return list(zip(self.root.rivals, self.verdicts[1:], strict=False))
+
+    @property
+    def doubts(self) -> list[Rival]:
+        """The rivals that would give other findings."""
+        return [rival for rival, verdict in self.trials if verdict != self.verdicts[0]]
+
 
 def pack(result: RootResult) -> dict[str, Any]:
-    return {**vars(result), "findings": [_pack_finding(finding) for finding in result.findings]}
+    """The root is left out: whoever unpacks it has the map."""
+    return {**vars(result), "root": None, "findings": [_pack_finding(item) for item in result.findings]}
 
 
 def _pack_span(span: Span) -> list[object]:
@@ -57,8 +77,10 @@ def _pack_finding(finding: Finding) -> dict[str, Any]:
 _PLACES = ("related", "flow", "included_from")
 
 
-def unpack(data: dict[str, Any], files: Files) -> RootResult:
-    return RootResult(**{**data, "findings": [_unpack_finding(item, files) for item in data["findings"]]})
+def unpack(data: dict[str, Any], root: Root, files: Files) -> RootResult:
+    findings = [_unpack_finding(item, files) for item in data["findings"]]
+    verdicts = [Verdict(*verdict) for verdict in data["verdicts"]]
+    return RootResult(**{**data, "root": root, "findings": findings, "verdicts": verdicts})
 
 
 def _unpack_span(data: list[Any], files: Files) -> Span:

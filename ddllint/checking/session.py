@@ -1,66 +1,43 @@
-"""One view of a workspace with its config, plugins and rules."""
+"""One view of a workspace, with its plugins, the map of each language and the settings of each config."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
-from ddllint import limits
-from ddllint.checking.results import RootResult
-from ddllint.errors import UsageError
-from ddllint.lint.finding import Severity
-from ddllint.lint.language import Language, UnreadableFile, unreadable
-from ddllint.lint.registry import PLUGIN_ERRORS, Registry, describe
-from ddllint.lint.runner import Runner
-from ddllint.lint.selection import Selection, Selector
-from ddllint.source import display_path
-from ddllint.workspace.config import Config, default_config, find_config, load_config
-from ddllint.workspace.files import Files, Unread, is_within, may_quote
-from ddllint.workspace.workspace import Overrides, Workspace
-
-if TYPE_CHECKING:
-    from ddllint.checking.programs import Loading
+from ddllint.checking.settings import Settings
+from ddllint.lint.language import BaseProgram, Language
+from ddllint.lint.registry import Registry
+from ddllint.lint.selection import Selection
+from ddllint.workspace.config import Config
+from ddllint.workspace.files import Files
+from ddllint.workspace.roots import Root, RootMap
+from ddllint.workspace.workspace import Overrides, Question, Workspace, workspace_roots
 
 
-@dataclass(frozen=True)
-class Options:
-    """What the command line says, apart from the paths."""
+class Options(NamedTuple):
+    """What the command line says, apart from the paths. For `lenient`, see `Settings`."""
 
-    config_file: str | None = None
-    isolated: bool = False
-    overrides: Overrides = Overrides()  # noqa: RUF009 - it is frozen
-    selection: Selection = Selection()  # noqa: RUF009 - it is frozen
+    overrides: Overrides = Overrides()
+    selection: Selection = Selection()
     plugins: tuple[str, ...] = ()
+    lenient: bool = False
+
+
+class Loading(NamedTuple):
+    root: Root
+    program: BaseProgram
+    questions: set[Question]
 
 
 def absolute(path: str) -> str:
-    """A named path as discovery would spell it: real, but for the last name of a file."""
-    if os.path.isdir(path):
-        return os.path.realpath(path)
-    folder, name = os.path.split(path)
-    return os.path.join(os.path.realpath(folder), name)
-
-
-def choose_config(options: Options, paths: Sequence[str], folder: str) -> Config:
-    """The config of the working folder, unless the paths lie elsewhere or have the only one."""
-    if options.config_file is not None:
-        return load_config(options.config_file)
-    found = None if options.isolated else find_config(folder)
-    config = found or default_config(folder)
-    inside = any(is_within(path, config.root) for path in paths)
-    if not paths or (found and inside):
-        return config
-    common = os.path.commonpath([path if os.path.isdir(path) else os.path.dirname(path) for path in paths])
-    theirs = None if options.isolated else find_config(common)
-    if theirs or inside or common == os.path.dirname(common):
-        return theirs or config
-    return default_config(common)
+    """A named path as discovery would spell it."""
+    return Files().located(path)
 
 
 class Session:
-    """`paths` are the named files and folders, as `absolute` gives them."""
+    """`paths` are the named files and folders of one workspace, as `absolute` gives them."""
 
     def __init__(
         self,
@@ -68,93 +45,62 @@ class Session:
         paths: Sequence[str],
         files: Files | None = None,
         registry: Registry | None = None,
-        config: Config | None = None,
+        root: str | None = None,
     ) -> None:
         self.options = options
         self.paths = list(paths)
         self.files = files or Files()
-        self.config = config or choose_config(options, paths, os.getcwd())
         self.registry = registry or Registry(options.plugins)
+        root = root or next(iter(workspace_roots(paths, options.overrides, self.files)))
         suffixes = tuple(s for language in self.registry.languages.values() for s in language.suffixes)
-        self.workspace = Workspace(self.config, options.overrides, self.files, suffixes)
-        for path in paths:
-            self._trust(path)
-        self._choose_rules()
+        self.workspace = Workspace(root, paths, options.overrides, self.files, suffixes)
+        self._maps: dict[str, RootMap] = {}
+        self._settings: dict[str | None, Settings] = {}
+        # A bad config is reported even if there turns out to be nothing to check.
+        folders = [path if self.files.disk.is_folder(path) else os.path.dirname(path) for path in paths]
+        self.named_settings = [self.settings(self.workspace.config_at(one)) for one in dict.fromkeys(folders)]
 
     def with_files(self, files: Files, paths: Sequence[str] | None = None) -> Session:
-        """The same settings on another view of the files."""
-        return Session(
-            self.options, self.paths if paths is None else paths, files, self.registry, self.config
-        )
+        """The same options on another view of the files."""
+        paths = self.paths if paths is None else paths
+        session = Session(self.options, paths, files, self.registry, self.workspace.root)
+        if files.disk is self.files.disk:
+            session.workspace.listing = self.workspace.listing
+        return session
 
-    def _trust(self, path: str) -> None:
-        if not is_within(path, self.config.root):
-            self.workspace.trusted.append(path if os.path.isdir(path) else os.path.dirname(path))
+    def settings(self, config: Config) -> Settings:
+        if config.path not in self._settings:
+            options = self.options
+            self._settings[config.path] = Settings(config, options.selection, self.registry, options.lenient)
+        return self._settings[config.path]
 
-    def _choose_rules(self) -> None:
-        config, rules = self.config, self.registry.rules
-        lenient = bool(self.registry.failures)
-        stated = Selector(rules, display_path(config.path or "config"), lenient)
-        active = {name for name, rule in rules.items() if rule.default}
-        active = stated.apply(Selection(config.select, config.extend_select, config.ignore), active)
-        self.active = Selector(rules, "command line", lenient).apply(self.options.selection, active)
-        self.file_ignores = [(patterns, stated.expand(names)) for patterns, names in config.per_file_ignores]
-        stated.expand(config.options)
-        # A rule's own entry outranks its family's.
-        by_breadth = sorted(config.severity, key=lambda key: key in rules)
-        severities = {
-            name: Severity(config.severity[key]) for key in by_breadth for name in stated.expand([key])
-        }
-        shared = {"": {"entry-points": config.entry_points}} if config.entry_points is not None else {}
-        self.runner = Runner(self.registry, self.active, severities, {**config.options, **shared})
+    def settings_of(self, path: str, root: str | None = None) -> Settings:
+        """Those of a file's nearest config. A file that has none goes by the `root` that draws it in."""
+        space = self.workspace
+        if root is not None and (space.config_of(path).path is None or space.is_borrowed(path)):
+            path = root
+        return self.settings(space.config_of(path))
 
     def language_of(self, path: str) -> Language:
-        """A named file with no known suffix is taken for DDL."""
-        return self.registry.language_of(path) or self.registry.languages["ddl"]
+        languages = self.registry.languages.values()
+        return self.registry.language_of(path) or next(item for item in languages if item.is_fallback)
 
-    def load(self, root: str, questions: set[tuple[str, ...]] | None = None) -> Loading:
-        from ddllint.checking.programs import Loading, load_in_workspace
+    def map_of(self, path: str) -> RootMap:
+        language = self.language_of(path)
+        if language.name not in self._maps:
+            self._maps[language.name] = language.map_roots(self.workspace)
+        return self._maps[language.name]
 
-        questions = set() if questions is None else questions
-        language = self.language_of(root)
-        if language.name == "ddl":
-            return load_in_workspace(self.workspace, root, questions)
-        questions.add(("file", root))
-        source = self.files.read(root)
-        if isinstance(source, Unread):
-            return Loading(unreadable(root, source.reason, source.detail))
-        if not may_quote(source.path, self.workspace.trusted):
-            return Loading(unreadable(root, "foreign", "it links to a file outside the workspace"))
-        return Loading(language.analyze(source))
-
-    def check_root(self, root: str) -> RootResult:
-        """A failure of the engine or a plugin is part of the result, so that the run goes on."""
-        questions: set[tuple[str, ...]] = set()
-        try:
-            with limits.room_to_work():
-                result = self.check_loaded(root, self.load(root, questions))
-        except UsageError:
-            raise
-        except PLUGIN_ERRORS as error:
-            plugin = self.registry.origins["language", self.language_of(root).name]
-            failure = f"plugin `{plugin}` failed on {display_path(root)}: {describe(error)}"
-            return RootResult(root, files=[self.files.real(root)], failures={"": failure})
-        result.questions = sorted(map(list, questions))
-        return result
-
-    def check_loaded(self, root: str, loading: Loading) -> RootResult:
-        program = loading.program
-        was_read = next(program.facts(UnreadableFile), None) is None
-        findings, failures = self.runner.run(program, self.language_of(root).name if was_read else "")
-        return RootResult(
-            root,
-            findings,
-            files=[source.path for source in program.sources],
-            inferred_preludes=list(loading.preludes),
-            inferred_map=loading.include_map,
-            near_misses=sorted(loading.near_misses),
-            lacks_prelude=loading.lacks_prelude,
-            is_schema=loading.is_schema,
-            is_whole=program.is_whole,
-            failures=failures,
+    def load(self, root: Root | str) -> Loading:
+        """The program of a root, or of a file taken as one."""
+        root = self.map_of(root).root(root) if isinstance(root, str) else root
+        questions: set[Question] = set()
+        return Loading(
+            root, self.language_of(root.path).load_root(self.workspace, root, questions), questions
         )
+
+
+def open_sessions(options: Options, paths: Sequence[str], files: Files) -> list[Session]:
+    """One session for each workspace that the paths lie in."""
+    registry, roots = Registry(options.plugins), workspace_roots(paths, options.overrides, files)
+    return [Session(options, own, files, registry, root) for root, own in roots.items()]

@@ -3,15 +3,23 @@
 import gc
 import os
 import signal
+import sys
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ddllint.checking.results import RootResult, pack, unpack
-from ddllint.checking.session import Session
+from ddllint.checking.running import check_root
+from ddllint.checking.session import Options, Session
 from ddllint.source import Source
+from ddllint.workspace.files import Files
+from ddllint.workspace.roots import Root
 
-# Starting workers costs about as much as checking this much source.
-_WORTH_A_POOL = 200_000
+# Windows cannot fork, and on macOS the system's libraries may crash after it.
+_START_METHOD = "spawn" if sys.platform in ("win32", "darwin") else "fork"
+# Starting a worker costs about as much as checking this much source.
+_WORTH_A_WORKER = {"fork": 200_000, "spawn": 600_000}
+# Windows can wait for no more.
+_MOST_WORKERS = 61
 _COST_OF_A_FILE = 2_000
 _BATCH = 60_000
 # A program's objects refer to each other, so only the collector frees them. It is cheapest while
@@ -26,33 +34,30 @@ class _Checker:
         self.session = session
         self.since_collection = 0
 
-    def check(self, root: str) -> RootResult:
+    def check(self, root: Root) -> RootResult:
+        session = self.session
         if self.since_collection > _COLLECT_EVERY:
             self.since_collection = 0
             gc.collect(0)
-        files = self.session.files
-        was_shared = files.real(root) in files.trees
-        result = self.session.check_root(root)
-        # A file that defines types is likely to be wanted again, as a prelude.
-        if not was_shared and not files.keeps_roots and not self.session.workspace.outline(root).types:
-            files.trees.pop(files.real(root), None)
-        self.since_collection += sum(_size(self.session, path) for path in result.files)
+        result = check_root(session, root)
+        session.language_of(root.path).release_root(session.workspace, root)
+        self.since_collection += sum(_size(session, path) for path in result.files)
         return result
 
 
-def check_roots(session: Session, roots: Sequence[str], jobs: int | None) -> Iterator[RootResult]:
+def check_roots(session: Session, roots: Sequence[Root], jobs: int | None) -> Iterator[RootResult]:
     """Results come in any order. `jobs` is None to choose."""
-    left = list(roots)
+    checker, left = _Checker(session), {root.path: root for root in roots}
     if jobs is None:
-        sizes = sorted(_size(session, root) for root in roots)
-        jobs = min(_processors(), 1 + sum(sizes[:-1]) // _WORTH_A_POOL)
-    if min(jobs, len(roots)) > 1 and hasattr(os, "fork"):
-        done = set()
-        for result in _in_pool(session, roots, min(jobs, len(roots))):
-            done.add(result.path)
+        sizes = sorted(_size(session, path) for path in left)
+        jobs = min(_processors(), 1 + sum(sizes[:-1]) // _WORTH_A_WORKER[_START_METHOD])
+    if (jobs := min(jobs, len(roots), _MOST_WORKERS)) > 1:
+        # The smallest goes first and here, so that forked workers find the engine imported.
+        yield checker.check(left.pop(min(left, key=lambda path: _size(session, path))))
+        for result in _in_pool(session, list(left.values()), jobs):
+            del left[result.path]
             yield result
-        left = [root for root in roots if root not in done]
-    yield from map(_Checker(session).check, left)
+    yield from map(checker.check, left.values())
 
 
 def _processors() -> int:
@@ -64,12 +69,12 @@ def _size(session: Session, path: str) -> int:
     return _COST_OF_A_FILE + (len(source.data) if isinstance(source, Source) else 0)
 
 
-def _batches(session: Session, roots: Sequence[str]) -> Iterator[list[str]]:
+def _batches(session: Session, roots: Sequence[Root]) -> Iterator[list[Root]]:
     """Large files first, so that no worker is left with one at the end."""
     batch, size = [], 0
-    for root in sorted(roots, key=lambda root: -_size(session, root)):
+    for root in sorted(roots, key=lambda root: -_size(session, root.path)):
         batch.append(root)
-        size += _size(session, root)
+        size += _size(session, root.path)
         if size >= _BATCH:
             yield batch
             batch, size = [], 0
@@ -77,33 +82,41 @@ def _batches(session: Session, roots: Sequence[str]) -> Iterator[list[str]]:
         yield batch
 
 
-def _in_pool(session: Session, roots: Sequence[str], jobs: int) -> Iterator[RootResult]:
-    """Forked workers inherit the session. If the pool cannot run, the caller does what is left."""
+def _in_pool(session: Session, roots: Sequence[Root], jobs: int) -> Iterator[RootResult]:
+    """If the pool cannot run, the caller does what is left."""
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
     from multiprocessing import get_context
 
-    import ddllint.checking.programs  # noqa: F401 - imported once here rather than in each worker
-
+    # A spawned Python would import from the working folder, which is the repository being checked.
+    os.environ["PYTHONSAFEPATH"] = "1"
+    _worker[:] = [_Checker(session)]
+    recipe = session.options, session.paths, session.files.overlays, session.workspace.root
     try:
-        pool = ProcessPoolExecutor(jobs, get_context("fork"), _start_worker, (_Checker(session),))
+        pool = ProcessPoolExecutor(jobs, get_context(_START_METHOD), _start_worker, recipe)
     except (OSError, NotImplementedError):
         return
     try:
-        for future in as_completed([pool.submit(_check_batch, batch) for batch in _batches(session, roots)]):
-            yield from (unpack(data, session.files) for data in future.result())
+        batches = {pool.submit(_check_batch, batch): batch for batch in _batches(session, roots)}
+        for future in as_completed(batches):
+            for root, data in zip(batches[future], future.result(), strict=True):
+                yield unpack(data, root, session.files)
     except (BrokenExecutor, OSError):
         return
     finally:
         pool.shutdown(cancel_futures=True)
+        _worker.clear()
 
 
 _worker: list[_Checker] = []
 
 
-def _start_worker(checker: _Checker) -> None:
+def _start_worker(options: Options, paths: list[str], overlays: dict[str, bytes], root: str) -> None:
+    """A forked worker has inherited the session. A spawned one opens its own, and needs no map."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # On Ctrl-C, end without a traceback.
-    _worker.append(checker)
+    gc.disable()
+    if not _worker:
+        _worker.append(_Checker(Session(options, paths, Files(overlays), root=root)))
 
 
-def _check_batch(roots: list[str]) -> list[dict[str, Any]]:
+def _check_batch(roots: list[Root]) -> list[dict[str, Any]]:
     return [pack(_worker[0].check(root)) for root in roots]

@@ -7,20 +7,21 @@ from dataclasses import replace
 
 from ddllint.checking.check import check
 from ddllint.checking.merging import Outcome
-from ddllint.checking.session import Session
+from ddllint.checking.session import Session, absolute
+from ddllint.checking.settings import Settings
 from ddllint.cli import streams
-from ddllint.cli.options import add_source_options, open_session
+from ddllint.cli.baselines import beyond_baselines
+from ddllint.cli.options import add_source_options, sessions_from
 from ddllint.cli.streams import say
-from ddllint.cli.summary import say_fixable, say_inferred, say_totals
+from ddllint.cli.summary import say_fixable, say_summary
 from ddllint.errors import UsageError
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.output import Report
 from ddllint.lint.registry import PLUGIN_ERRORS, describe
 from ddllint.lint.selection import Selection
-from ddllint.report.terminal import counted
 from ddllint.suggest import unknown
 from ddllint.workspace.config import FAIL_ON
-from ddllint.workspace.discovery import git_root
+from ddllint.workspace.paths import git_root, is_within
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="text, concise, json, sarif or github",
     )
     add("--output-file", metavar="FILE", help="write that format here, and print text as well")
+    add("--show-all", action="store_true", help="list every finding, not one for each cause")
     add("--fail-on", choices=FAIL_ON, help="the least severity that gives status 1 (warning)")
     add("-v", "--verbose", action="store_true", help="list the inferred contexts")
     add = parser.add_argument_group("rules").add_argument
@@ -95,33 +97,41 @@ def _count(text: str) -> int:
 
 
 def run(args: argparse.Namespace) -> int:
-    session = open_session(
-        args, args.paths or [os.curdir], Selection(args.select, args.extend_select, args.ignore)
-    )
-    _check_usage(args, session)
-    if args.fix or args.unsafe_fixes or args.diff:
-        from ddllint.cli.fix import preview, repair
+    selection = Selection(args.select, args.extend_select, args.ignore)
+    sessions = sessions_from(args, args.paths or [os.curdir], selection)
+    _check_usage(args, sessions[0])
+    if args.diff:
+        from ddllint.cli.fix import preview
 
-        if args.diff:
-            return preview(session, args.unsafe_fixes)
-        outcome = repair(session, args.unsafe_fixes)
-    else:
-        outcome = _check(args, session)
-    findings = _beyond_baseline(args, session, outcome)
+        return max([preview(session, args.unsafe_fixes) for session in sessions])
+    outcomes = [_check(args, session) for session in sessions]
+    failures = list(dict.fromkeys(failure for outcome in outcomes for failure in outcome.failures))
+    judged = _with_settings(outcomes)
+    new = beyond_baselines(judged, outcomes, args.baseline, args.update_baseline)
+    findings = [finding for finding, _ in new]
     try:
-        _report(args, session, outcome, findings)
+        _report(args, outcomes, findings, failures)
     finally:
-        for failure in outcome.failures:
+        for failure in failures:
             say(f"ddllint: error: {failure}")
-    say_inferred(outcome.results, args.verbose)
-    say_totals(findings, outcome.results, len(outcome.findings) - len(findings))
+    say_summary(outcomes, findings, len(judged) - len(new), args.verbose)
     if not args.unsafe_fixes:  # A fix that was asked for and is still there has been declined.
         say_fixable([finding for finding in findings if finding.fix and not (args.fix and finding.fix.safe)])
-    fail_on = args.fail_on or session.config.fail_on
-    failing = fail_on != "never" and any(
-        finding.severity.rank >= Severity(fail_on).rank for finding in findings
-    )
-    return 2 if outcome.failures else int(failing)
+    failing = any(_fails(finding, args.fail_on or settings.config.fail_on) for finding, settings in new)
+    return 2 if failures else int(failing)
+
+
+def _fails(finding: Finding, fail_on: str) -> bool:
+    return fail_on != "never" and finding.severity.rank >= Severity(fail_on).rank
+
+
+def _with_settings(outcomes: list[Outcome]) -> list[tuple[Finding, Settings]]:
+    """Each finding once, though roots in several workspaces may lead to it."""
+    found: dict[object, tuple[Finding, Settings]] = {}
+    for outcome in outcomes:
+        for finding in outcome.findings:
+            found.setdefault(finding.identity, (finding, outcome.settings_of(finding.span.source.path)))
+    return list(found.values())
 
 
 def _check_usage(args: argparse.Namespace, session: Session) -> None:
@@ -129,14 +139,16 @@ def _check_usage(args: argparse.Namespace, session: Session) -> None:
     if args.output_format not in formats:
         problem = f"{unknown('output format', args.output_format, formats)} (known: {', '.join(formats)})"
         raise UsageError("\n".join([*session.registry.failures, problem]))
-    if args.update_baseline and not (args.baseline or session.config.baseline):
-        raise UsageError("--update-baseline needs --baseline FILE, or `baseline` in the config")
     if args.update_baseline and args.diff:
         raise UsageError("--diff changes no file, so it cannot go with --update-baseline")
     streams.protect_sources(args.output_file, session.workspace.suffixes)
 
 
 def _check(args: argparse.Namespace, session: Session) -> Outcome:
+    if args.fix or args.unsafe_fixes:
+        from ddllint.cli.fix import repair
+
+        return repair(session, args.unsafe_fixes)
     progress = streams.ProgressLine()
     try:
         return check(session, args.jobs, not args.no_cache and not session.files.overlays, progress.update)
@@ -144,24 +156,13 @@ def _check(args: argparse.Namespace, session: Session) -> Outcome:
         progress.clear()
 
 
-def _beyond_baseline(args: argparse.Namespace, session: Session, outcome: Outcome) -> list[Finding]:
-    path = args.baseline or session.config.baseline
-    if path is None:
-        return outcome.findings
-    from ddllint.lint.baseline import Baseline
-
-    baseline = Baseline(path, must_exist=not args.update_baseline)
-    if args.update_baseline and outcome.failures:
-        say("The baseline is left as it was, since not every rule ran.")
-    elif args.update_baseline:
-        baseline.update(outcome.findings, outcome.wanted, session.active)
-        say(f"The baseline holds {counted(baseline.counts.total(), 'finding')}.")
-    return baseline.new(outcome.findings)
-
-
-def _report(args: argparse.Namespace, session: Session, outcome: Outcome, findings: list[Finding]) -> None:
-    root = session.config.root
-    report = Report(findings, session.runner.rules, outcome.failures, git_root(root) or root)
+def _report(
+    args: argparse.Namespace, outcomes: list[Outcome], findings: list[Finding], failures: list[str]
+) -> None:
+    session = outcomes[0].session
+    active = {name for outcome in outcomes for settings in outcome.settings for name in settings.active}
+    rules = [session.registry.rules[name] for name in sorted(active)]
+    report = Report(findings, rules, failures, _repository(outcomes), show_all=args.show_all)
     # With fixes to standard input, standard output carries the fixed source.
     beside = "-" in args.paths and (args.fix or args.unsafe_fixes)
     shown = args.output_format
@@ -174,6 +175,14 @@ def _report(args: argparse.Namespace, session: Session, outcome: Outcome, findin
         replace(report, color=streams.wants_color(sys.stderr if beside else sys.stdout)),
     )
     (streams.say_block if beside else streams.write)(text)
+
+
+def _repository(outcomes: list[Outcome]) -> str:
+    """The folder that a code host's paths start from. For several workspaces, it is the one we are in."""
+    roots = [outcome.session.workspace.root for outcome in outcomes]
+    here = absolute(os.curdir)
+    here = git_root(here) or here
+    return here if len(roots) > 1 and any(is_within(root, here) for root in roots) else roots[0]
 
 
 def _render(session: Session, name: str, report: Report) -> str:

@@ -2,40 +2,72 @@
 
 import argparse
 import os
+from collections.abc import Sequence
 
-from ddllint.checking.check import check
-from ddllint.checking.pinning import pinned_config
-from ddllint.checking.session import Options, Session
+from ddllint.checking.plan import make_plan
+from ddllint.checking.session import Options, Session, absolute
+from ddllint.cli import streams
 from ddllint.cli.streams import say
+from ddllint.contexts.pinning import config_entries
 from ddllint.errors import UsageError
-from ddllint.lint.selection import Selection
 from ddllint.report.terminal import counted
 from ddllint.source import display_path
-from ddllint.workspace.config import FILE_NAME, default_config, find_config
+from ddllint.workspace.config import FILE_NAME, Config
+from ddllint.workspace.roots import Root
+
+_HEADER = "# Which files each DDL file is read with. Written by `ddllint init`; edit freely.\n"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = (
-        f"It writes {FILE_NAME} in the git root, or else the working folder, and never overwrites a config."
+        f"It writes {FILE_NAME} in the git root, or else the working folder. It never changes a config: "
+        "where there is one, it prints the entries to add."
     )
 
 
 def run(_: argparse.Namespace) -> int:
-    existing = find_config(os.getcwd())
-    if existing is not None:
-        raise UsageError(f"{display_path(existing.path or '')} exists already, and is left as it is")
-    root = default_config(os.getcwd()).root
-    session = Session(Options(isolated=True, selection=Selection(select=())), [root])
-    outcome = check(session, jobs=None)
-    if outcome.failures:
-        raise UsageError("\n".join(outcome.failures))
-    text = pinned_config(outcome.results, session.workspace.roots, root)
-    path = os.path.join(root, FILE_NAME)
+    here = absolute(os.curdir)
+    session = Session(Options(lenient=True), [here])
+    nearest = session.workspace.config_at(here)
+    session = session.with_files(session.files, [nearest.root])
+    roots = make_plan(session, session.workspace.wanted.files).roots
+    by_config: dict[str | None, list[Root]] = {nearest.path: []}
+    for root in roots:
+        by_config.setdefault(session.workspace.config_of(root.path).path, []).append(root)
+    for path, own in by_config.items():
+        config = session.workspace.config_of(own[0].path) if own else nearest
+        entries = config_entries(own, config)
+        if path is None:
+            _write(config, entries, own)
+        elif entries:
+            streams.write(f"# To add to {display_path(path)}:\n\n{entries}\n")
+            say(f"{display_path(path)} is left as it is; these entries would pin {_extent(own)}.")
+        elif config is nearest:
+            say(f"{display_path(path)} exists already, and leaves nothing to pin.")
+        _say_rivals(own)
+    return 0 if nearest.path is None else 2
+
+
+def _write(config: Config, entries: str, roots: Sequence[Root]) -> None:
+    path = os.path.join(config.root, FILE_NAME)
     try:
-        with open(path, "x", encoding="utf-8", errors="replace") as file:
-            file.write(text)
+        with open(path, "xb") as file:
+            file.write("\n".join(filter(None, [_HEADER, entries])).encode("utf-8", "replace"))
     except OSError as error:
         raise UsageError(f"cannot write {display_path(path)}: {error.strerror}") from None
-    pinned = sum(1 for result in outcome.results if result.inferred_preludes or result.inferred_map)
-    say(f"Wrote {display_path(path)}, which pins the context of {counted(pinned, 'file')}.")
-    return 0
+    say(f"Wrote {display_path(path)}, which pins {_extent(roots)}.")
+
+
+def _extent(roots: Sequence[Root]) -> str:
+    generated = {path for root in roots for path in root.generated}
+    contexts = f"the context of {counted(sum(1 for root in roots if root.guesses), 'file')}"
+    return contexts + (f" and {counted(len(generated), 'generated include')}" if generated else "")
+
+
+def _say_rivals(roots: Sequence[Root]) -> None:
+    rivals: dict[str, dict[str, None]] = {}
+    for root in roots:
+        for rival in root.rivals:
+            rivals.setdefault(display_path(rival.taken.path), {})[display_path(rival.other.path)] = None
+    for taken, others in sorted(rivals.items()):
+        say(f"Took {taken} as likelier than {', '.join(others)}; a comment names the rival.")

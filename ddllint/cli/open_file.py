@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from ddllint import limits
 from ddllint.checking.merging import conclude
-from ddllint.checking.plan import Plan
+from ddllint.checking.running import check_loaded
 from ddllint.checking.session import Session
 from ddllint.cli import streams
 from ddllint.cli.options import open_session
@@ -20,7 +20,7 @@ from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.output import Report
 from ddllint.source import Source, display_path
-from ddllint.workspace.files import Unread
+from ddllint.workspace.disk import Unread
 
 
 @dataclass
@@ -39,7 +39,7 @@ class OpenFile:
 
 def show_errors(session: Session, findings: list[Finding], failures: list[str]) -> int:
     errors = [finding for finding in findings if finding.severity is Severity.ERROR]
-    report = Report(errors, [], [], session.config.root, streams.wants_color(sys.stderr))
+    report = Report(errors, [], [], session.workspace.root, streams.wants_color(sys.stderr))
     streams.say_block(session.registry.formats["concise"].render(report))
     for failure in failures:
         say(f"ddllint: error: {failure}")
@@ -58,20 +58,16 @@ def open_file(args: argparse.Namespace) -> OpenFile:
     root = _root_of(session, path)
     with limits.room_to_work():
         loading = session.load(root)
-        result = session.check_loaded(root, loading)
-    if context := inferred_context(result):
+        result = check_loaded(session, loading)
+    if context := inferred_context(loading.root):
         say(f"{display_path(root)}: inferred {context}")
-    outcome = conclude(session, Plan({source.path}, [root], [], []), [result])
+    outcome = conclude(session, {source.path}, [result])
     return OpenFile(session, loading.program, outcome.findings, outcome.failures, source)
 
 
 def _root_of(session: Session, path: str) -> str:
-    if session.language_of(path).name != "ddl":
-        return path
-    space, real = session.workspace, session.files.real
-    space.extra.append(path)
-    roots = space.roots_of([path])
-    if not roots or real(path) in map(real, roots):
+    roots, real = session.map_of(path).own_roots(path), session.files.real
+    if real(path) in map(real, roots):
         return path
     others = f" (the first of {len(roots)} roots)" if len(roots) > 1 else ""
     say(f"{display_path(path)} is a fragment; reading it through {display_path(roots[0])}{others}")

@@ -6,12 +6,13 @@ import sys
 from collections.abc import Sequence
 
 from ddllint import limits
-from ddllint.checking.session import Options, Session, absolute
+from ddllint.checking.session import Options, Session, absolute, open_sessions
 from ddllint.errors import UsageError
 from ddllint.lint.selection import Selection
-from ddllint.source import display_path
+from ddllint.source import display_path, portable_path
 from ddllint.workspace.config import WIDTHS
-from ddllint.workspace.files import Files, Unread
+from ddllint.workspace.disk import Unread
+from ddllint.workspace.files import Files
 from ddllint.workspace.workspace import Overrides
 
 
@@ -49,22 +50,43 @@ def add_source_options(parser: argparse.ArgumentParser, stdin: bool = True) -> N
 def options_from(args: argparse.Namespace, selection: Selection | None = None) -> Options:
     preludes = None if args.prelude is None else tuple(map(_prelude, args.prelude))
     include_map = tuple(map(_mapping, args.include_map))
-    overrides = Overrides(preludes, include_map, args.int_bits, args.ulen_bits, not args.no_infer)
-    return Options(args.config, args.isolated, overrides, selection or Selection(), tuple(args.plugin))
+    overrides = Overrides(
+        args.config, args.isolated, preludes, include_map, args.int_bits, args.ulen_bits, not args.no_infer
+    )
+    # Only `check` chooses rules. The other commands answer even if a plugin of the config is missing.
+    return Options(overrides, selection or Selection(), tuple(args.plugin), lenient=selection is None)
 
 
-def open_session(
+def sessions_from(
     args: argparse.Namespace, names: Sequence[str], selection: Selection | None = None
-) -> Session:
-    overlays, paths = {}, [absolute(name) for name in names if name != "-"]
+) -> list[Session]:
+    files = Files()
+    paths = [files.located(path) for name in names if name != "-" for path in _expanded(name)]
     if "-" in names:
         if paths:
             raise UsageError("`-` cannot be combined with other paths")
         paths = [absolute(args.stdin_filename or "<stdin>")]
-        overlays[paths[0]] = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+        files = Files({paths[0]: sys.stdin.buffer.read(limits.FILE_BYTES + 1)})
     elif getattr(args, "stdin_filename", None):
         raise UsageError("--stdin-filename needs `-` as the path")
-    return Session(options_from(args, selection), paths, Files(overlays))
+    return open_sessions(options_from(args, selection), paths, files)
+
+
+def open_session(args: argparse.Namespace, names: Sequence[str]) -> Session:
+    """For a command about one file or folder."""
+    sessions = sessions_from(args, names)
+    if sum(len(session.paths) for session in sessions) > len(names):
+        raise UsageError(f"{names[0]} matches several files; this command takes one")
+    return sessions[0]
+
+
+def _expanded(name: str) -> list[str]:
+    """cmd and PowerShell leave wildcards to the program."""
+    if not {"*", "?"} & set(name) or os.path.lexists(name):
+        return [name]
+    import glob
+
+    return sorted(glob.glob(name.replace("[", "[[]"), recursive=True)) or [name]
 
 
 def _prelude(name: str) -> str:
@@ -81,4 +103,4 @@ def _mapping(text: str) -> tuple[str, str]:
         raise UsageError(f"--include-map takes PREFIX=DIR, like pretext:/=schemas, not `{text}`")
     if not os.path.isdir(folder or os.curdir):
         raise UsageError(f"--include-map {text}: {folder} is not a folder")
-    return os.fsencode(prefix).decode("utf-8", "surrogateescape"), os.path.realpath(folder)
+    return portable_path(prefix), absolute(folder or os.curdir)

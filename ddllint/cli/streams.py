@@ -8,6 +8,7 @@ from typing import TextIO
 from ddllint.atomic import write_atomically
 from ddllint.errors import UsageError
 
+_VIRTUAL_TERMINAL = 0x4
 _QUIET_SECONDS = 1.0
 _REDRAW_SECONDS = 0.1
 
@@ -52,7 +53,24 @@ def _send(stream: TextIO, data: bytes) -> None:
 def wants_color(stream: TextIO) -> bool:
     if os.environ.get("NO_COLOR"):
         return False
-    return bool(os.environ.get("FORCE_COLOR")) or (stream.isatty() and os.environ.get("TERM") != "dumb")
+    return bool(os.environ.get("FORCE_COLOR")) or (os.environ.get("TERM") != "dumb" and _shows_color(stream))
+
+
+def _shows_color(stream: TextIO) -> bool:
+    """A classic Windows console prints escape codes as they are, unless it can be told not to."""
+    if sys.platform == "win32" and stream.isatty():
+        import ctypes
+        import msvcrt
+
+        console, mode = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno())), ctypes.c_ulong()
+        system = ctypes.windll.kernel32
+        # Wine's console accepts the mode, and prints the codes all the same.
+        return bool(
+            not hasattr(ctypes.windll.ntdll, "wine_get_version")
+            and system.GetConsoleMode(console, ctypes.byref(mode))
+            and system.SetConsoleMode(console, mode.value | _VIRTUAL_TERMINAL)
+        )
+    return stream.isatty()
 
 
 class ProgressLine:
@@ -60,16 +78,16 @@ class ProgressLine:
 
     def __init__(self) -> None:
         self.next = time.monotonic() + _QUIET_SECONDS if sys.stderr.isatty() else float("inf")
-        self.shown = False
+        self.shown = ""
 
     def update(self, done: int, total: int) -> None:
         if time.monotonic() >= self.next:
-            self.next, self.shown = time.monotonic() + _REDRAW_SECONDS, True
-            say_block(f"\rChecking {done:,} of {total:,}")
+            self.next, self.shown = time.monotonic() + _REDRAW_SECONDS, f"Checking {done:,} of {total:,}"
+            say_block(f"\r{self.shown}")
 
     def clear(self) -> None:
         if self.shown:
-            say_block("\r\x1b[K")
+            say_block(f"\r{' ' * len(self.shown)}\r")
 
 
 def protect_sources(path: str | None, suffixes: tuple[str, ...]) -> None:

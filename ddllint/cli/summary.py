@@ -3,35 +3,74 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ddllint.checking.results import RootResult
+from ddllint.checking.merging import Outcome
 from ddllint.cli.streams import say
 from ddllint.lint.finding import Finding, Severity
+from ddllint.lint.grouping import group_findings
 from ddllint.report.terminal import counted
 from ddllint.source import display_path
+from ddllint.workspace.roots import PRELUDE, Root
+
+_LISTED = 3
 
 
-def inferred_context(result: RootResult) -> str:
-    parts = [f"prelude {display_path(path)}" for path in result.inferred_preludes]
-    parts += [f"{device} is {display_path(folder)}" for device, folder in result.inferred_map.items()]
-    return ", ".join(parts)
+def inferred_context(root: Root) -> str:
+    guesses = sorted(root.guesses, key=lambda guess: guess.role != PRELUDE)
+    return ", ".join(
+        f"prelude {display_path(path)}" if role == PRELUDE else f"{role} is {display_path(folder)}"
+        for role, path, folder in guesses
+    )
 
 
-def say_inferred(results: Sequence[RootResult], verbose: bool) -> None:
-    inferred = [result for result in results if result.inferred_preludes or result.inferred_map]
-    for result in inferred if verbose else ():
-        say(f"{display_path(result.path)}: inferred {inferred_context(result)}")
+def say_summary(
+    outcomes: Sequence[Outcome], findings: Sequence[Finding], baselined: int, verbose: bool
+) -> None:
+    roots = [result.root for outcome in outcomes for result in outcome.results]
+    for outcome in outcomes:
+        _say_passed_over(outcome)
+    _say_inferred(roots, verbose)
+    _say_generated(roots, verbose)
+    files = {path for outcome in outcomes for result in outcome.results for path in result.files}
+    _say_totals(findings, len(files), baselined)
+
+
+def _say_passed_over(outcome: Outcome) -> None:
+    space, languages = outcome.session.workspace, outcome.session.registry.languages.values()
+    # Looking for them takes a walk, which other languages get only if there is nothing else to do.
+    for language in [item for item in languages if item.is_fallback or not outcome.results]:
+        for folder, reasons in space.passed_over(language.suffixes):
+            why = ", ".join(f"{count:,} {reason}" for reason, count in reasons.most_common())
+            files = counted(reasons.total(), f"{language.suffixes[0]} file")
+            say(f"Passed over all of {display_path(folder)}, with {files}: {why}.")
+    if space.paths and not outcome.results and not any(map(space.files.disk.is_folder, space.paths)):
+        say(f"Passed over {counted(len(space.paths), 'file')}: excluded by the config.")
+
+
+def _say_inferred(roots: Sequence[Root], verbose: bool) -> None:
+    inferred = [root for root in roots if root.guesses]
+    for root in inferred if verbose else ():
+        say(f"{display_path(root.path)}: inferred {inferred_context(root)}")
     if inferred:
         advice = "`ddllint init` pins them" if verbose else "-v lists them, `ddllint init` pins them"
         say(f"Inferred {counted(len(inferred), 'context')}; {advice}.")
 
 
-def say_totals(findings: Sequence[Finding], results: Sequence[RootResult], baselined: int) -> None:
-    files = len({path for result in results for path in result.files})
+def _say_generated(roots: Sequence[Root], verbose: bool) -> None:
+    paths = sorted({display_path(path) for root in roots for path in root.generated})
+    shown = paths if verbose or len(paths) <= _LISTED else [*paths[:_LISTED], "…"]
+    if paths:
+        say(
+            f"Took {counted(len(paths), 'absent include')} that git ignores as generated: {', '.join(shown)}."
+        )
+
+
+def _say_totals(findings: Sequence[Finding], files: int, baselined: int) -> None:
     if not files and not findings:
         say("No files to check.")
         return
-    counts = Counter(finding.severity for finding in findings)
+    counts, groups = Counter(finding.severity for finding in findings), len(group_findings(findings))
     found = ", ".join(counted(counts[severity], severity.value) for severity in Severity if counts[severity])
+    found += f" in {counted(groups, 'group')}" if groups < len(findings) else ""
     hidden = f" ({baselined:,} more in the baseline)" if baselined else ""
     say(f"Checked {counted(files, 'file')}: {found or 'no findings'}{hidden}.")
 

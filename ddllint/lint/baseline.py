@@ -3,7 +3,7 @@
 import json
 import os
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 from ddllint.atomic import write_atomically
 from ddllint.errors import UsageError
@@ -23,9 +23,13 @@ class Baseline:
         self.path = path
         self.folder = os.path.dirname(os.path.realpath(path))
         self.counts: Counter[Entry] = Counter()
+        self._taken: Counter[Entry] = Counter()
+        self.line_end = "\n"
         try:
             with open(path, "rb") as file:
-                self._read(json.load(file))
+                data = file.read()
+            self._read(json.loads(data))
+            self.line_end = "\r\n" if b"\r\n" in data else "\n"
         except FileNotFoundError:
             if must_exist:
                 raise UsageError(f"there is no baseline {path}; make it with --update-baseline") from None
@@ -49,23 +53,23 @@ class Baseline:
         path = display_path(finding.span.source.path, self.folder)
         return path, finding.rule, fingerprint(finding, self.folder)
 
-    def new(self, findings: Iterable[Finding]) -> list[Finding]:
-        left, new = self.counts.copy(), []
-        for finding in findings:
-            entry = self._entry(finding)
-            left[entry] -= 1
-            if left[entry] < 0:
-                new.append(finding)
-        return new
+    def take(self, finding: Finding) -> bool:
+        """Whether a finding is accepted. An entry accepts as many as its count."""
+        entry = self._entry(finding)
+        self._taken[entry] += 1
+        return self._taken[entry] <= self.counts[entry]
 
-    def update(self, findings: Iterable[Finding], paths: Iterable[str], rules: Collection[str]) -> None:
-        """Record `findings`. Entries for files and rules that were not checked this time stay."""
-        checked = {display_path(path, self.folder) for path in paths}
+    def new(self, findings: Iterable[Finding]) -> list[Finding]:
+        return [finding for finding in findings if not self.take(finding)]
+
+    def update(self, findings: Iterable[Finding], checked: Mapping[str, Collection[str]]) -> None:
+        """Record `findings`. `checked` has the rules that ran on each file; entries for others stay."""
+        ran = {display_path(path, self.folder): rules for path, rules in checked.items()}
         self.counts = Counter(map(self._entry, findings)) | Counter(
             {
                 (path, rule, mark): count
                 for (path, rule, mark), count in self.counts.items()
-                if not (path in checked and rule in rules)
+                if rule not in ran.get(path, ())
                 and os.path.exists(os.path.join(self.folder, system_path(path)))
             }
         )
@@ -75,6 +79,6 @@ class Baseline:
         ]
         text = json.dumps({"version": VERSION, "findings": entries}, indent=2) + "\n"
         try:
-            write_atomically(self.path, text.encode())
+            write_atomically(self.path, text.replace("\n", self.line_end).encode())
         except OSError as error:
             raise UsageError(f"cannot write the baseline {self.path}: {error.strerror}") from None

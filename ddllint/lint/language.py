@@ -10,9 +10,13 @@ from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
 from ddllint import limits
 from ddllint.errors import UsageError
 from ddllint.source import Source, Span
+from ddllint.workspace.paths import may_quote
+from ddllint.workspace.roots import Root, RootMap
 
 if TYPE_CHECKING:
     import networkx as nx
+
+    from ddllint.workspace.workspace import Question, Workspace
 
 ANY_LANGUAGE = "*"
 F = TypeVar("F")
@@ -83,6 +87,8 @@ class Language:
     name: ClassVar[str]
     # Lower case, with the dot. File names are matched in any case.
     suffixes: ClassVar[tuple[str, ...]]
+    # Whether a named file with no known suffix is taken for this language.
+    is_fallback: ClassVar[bool] = False
     # Inside `with self.room_to_work():` the stack holds `max_nesting` levels of 16 calls each. A
     # recursive parser counts its levels, and reports a file that has more.
     max_nesting: ClassVar[int] = limits.NESTING
@@ -93,6 +99,23 @@ class Language:
     def analyze(self, source: Source) -> BaseProgram:
         """Analyse one file. Mistakes become facts; this must not raise on any text."""
         raise NotImplementedError
+
+    def map_roots(self, workspace: Workspace) -> RootMap:
+        """Which files are checked as programs, and in what context. By default, each file alone."""
+        return RootMap(workspace)
+
+    def load_root(self, workspace: Workspace, root: Root, questions: set[Question]) -> BaseProgram:
+        """The program of one of the map's roots. All that it rests on is added to `questions`."""
+        questions.add(("file", root.path))
+        source = workspace.files.read(root.path)
+        if not isinstance(source, Source):
+            return unreadable(root.path, source.reason, source.detail)
+        if not may_quote(source.path, workspace.trusted):
+            return unreadable(root.path, "foreign", "it links to a file outside the workspace")
+        return self.analyze(source)
+
+    def release_root(self, workspace: Workspace, root: Root) -> None:
+        """Let go of what was kept of a root that is checked, and will not be loaded again."""
 
     def comments(self, source: Source) -> Iterable[Span]:
         """Every comment, with its delimiters."""
@@ -117,9 +140,18 @@ class UnreadableFile:
 
 @dataclass(frozen=True)
 class AmbiguousContext:
-    """A fact of a whole check."""
+    """A fact of a whole check: rival files would give `users` different findings.
+
+    Each candidate is (the start of the file, how many users fail with it); the one at `span` was
+    taken. `device` is the virtual device in doubt, with the folder taken for it, or None for a prelude.
+    """
+
+    language: ClassVar[str] = "contexts"
 
     span: Span
+    users: tuple[Span, ...]
+    candidates: tuple[tuple[Span, int], ...]
+    device: tuple[str, str] | None
 
 
 def unreadable(path: str, reason: str, detail: str) -> BaseProgram:

@@ -5,21 +5,21 @@ from __future__ import annotations
 import networkx as nx
 
 from ddllint.checking.merging import Outcome
-from ddllint.checking.results import RootResult
 from ddllint.checking.session import Session
 from ddllint.graph.queries import Dependencies, Graph
 from ddllint.graph.views import restrict
 from ddllint.picture.annotate import mark_cycles
 from ddllint.source import Source, display_path
-from ddllint.workspace.context import locate
+from ddllint.workspace.roots import Link
 
 
 def folder_graph(session: Session, outcome: Outcome) -> Graph:
     builder = _Builder(session)
     wanted = [builder.file(path) for path in sorted(outcome.wanted)]
     for result in outcome.results:
-        if session.language_of(result.path).name == "ddl":
-            builder.add_root(result)
+        for link in result.root.links:
+            if session.files.real(link.user) in result.files:
+                builder.link(link)
     # Roots elsewhere are checked too if they use a file of the folder, but are no part of it.
     needed = [found.name for found in Dependencies(builder.graph).needs(wanted)]
     graph = restrict(builder.graph, {*wanted, *needed})
@@ -32,7 +32,6 @@ def folder_graph(session: Session, outcome: Outcome) -> Graph:
 
 class _Builder:
     def __init__(self, session: Session) -> None:
-        self.space = session.workspace
         self.files = session.files
         self.graph: Graph = nx.MultiDiGraph()
 
@@ -44,34 +43,17 @@ class _Builder:
             self.graph.add_node(name, kind="file", label=name.rpartition("/")[2], span=span, prelude=False)
         return name
 
-    def add_root(self, result: RootResult) -> None:
-        """What an include means depends on the root's context, so each root is walked by itself."""
-        stated = self.space.stated_context(result.path)
-        include_map = {**result.inferred_map, **stated.include_map}
-        preludes = stated.preludes or result.inferred_preludes
-        for prelude in preludes:
-            used = self._link(result.path, prelude, display_path(prelude), prelude=True)
-            self.graph.nodes[used]["prelude"] = True
-        pending, seen, read = [result.path, *preludes], set(), set(result.files)
-        while pending:
-            path = pending.pop()
-            if self.files.real(path) in seen or self.files.real(path) not in read:
-                continue
-            seen.add(self.files.real(path))
-            for name in self.space.outline(path).includes:
-                place = locate(path, name, include_map)
-                included = place and self.files.spelling(*place)
-                self._link(path, included, name)
-                pending += [included] if included else []
-
-    def _link(self, user: str, path: str | None, written: str, **marks: bool) -> str:
-        source = self.file(user)
+    def link(self, link: Link) -> None:
+        source = self.file(link.user)
         span = self.graph.nodes[source]["span"]
-        if path is not None and isinstance(self.files.read(path), Source):
-            target = self.file(path)
+        if link.target is not None:
+            target = self.file(link.target)
         else:
-            target = f"unresolved:<{written}>"
+            target = f"unresolved:<{link.name}>"
             if target not in self.graph:
-                self.graph.add_node(target, kind="unresolved", label=f"<{written}>", span=span, prelude=False)
+                self.graph.add_node(
+                    target, kind="unresolved", label=f"<{link.name}>", span=span, prelude=False
+                )
+        marks = {"prelude": True} if link.is_prelude else {}
+        self.graph.nodes[target].update(marks)
         self.graph.add_edge(source, target, "includes", kind="includes", span=span, **marks)
-        return target

@@ -21,7 +21,6 @@ from ddllint.lint.language import ANY_LANGUAGE
 from ddllint.lint.registry import Registry
 from ddllint.lint.rule import RuleClass, examples
 from ddllint.lint.selection import Selection
-from ddllint.workspace.config import FILE_NAME, default_config, load_config
 
 __all__ = ["assert_examples", "assert_findings", "findings_of", "fixed"]
 
@@ -129,10 +128,5 @@ def _session(
         for file, text in {**(files or {}), name: source}.items():
             (folder / file).parent.mkdir(parents=True, exist_ok=True)
             (folder / file).write_bytes(textwrap.dedent(text).encode("utf-8", "surrogateescape"))
-        config = (
-            load_config(str(folder / FILE_NAME))
-            if (folder / FILE_NAME).exists()
-            else default_config(str(folder))
-        )
         options = Options(selection=Selection(extend_select=[rule.name for rule in rules]))
-        yield Session(options, [str(folder / name), str(folder)], registry=registry, config=config)
+        yield Session(options, [str(folder / name), str(folder)], registry=registry)

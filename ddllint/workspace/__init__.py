@@ -1,1 +1,1 @@
-"""Everything that touches the disk: config, discovery, includes, preludes and the cache."""
+"""Which files there are, the config of each, their bytes, and the cache. It knows no language."""

@@ -1,94 +1,97 @@
-"""Results by root, each with the answers that the disk gave while it was made.
+"""Keeps results and summaries of files between runs.
 
-An entry is good while every question still gets the same answer. The cache is plain JSON under a
-checksum, and nothing that goes wrong with it changes a result.
+An entry is good while the content that it rests on is the same; times and sizes are never trusted.
+The cache is plain JSON under a checksum, and nothing that goes wrong with it changes a result.
 """
 
 import contextlib
-import hashlib
 import json
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from ddllint.atomic import write_atomically
-from ddllint.workspace.files import Unread
+from ddllint.source import Source
+from ddllint.workspace.disk import Disk, Unread
+from ddllint.workspace.files import digest
+from ddllint.workspace.roots import Root
 from ddllint.workspace.workspace import Workspace
 
 FOLDER = ".ddllint_cache"
 _FILES_KEPT = 8
 
 
-def digest(data: bytes) -> str:
-    return hashlib.blake2b(data, digest_size=16).hexdigest()
+class _Store:
+    """Entries by the path of a file. Each value of `settings`, all else that they rest on, has its own."""
 
-
-class Cache:
-    """`settings` is everything else that results depend on. Each value of it has its own file."""
-
-    def __init__(self, workspace: Workspace, settings: object) -> None:
-        self.workspace = workspace
-        self.folder = os.path.join(workspace.config.root, FOLDER)
-        self.path = os.path.join(self.folder, digest(ascii(settings).encode()) + ".json")
+    def __init__(self, root: str, suffix: str, settings: object) -> None:
+        self.folder = os.path.join(root, FOLDER)
+        self.suffix = suffix
+        self.path = os.path.join(self.folder, digest(ascii(settings).encode()) + suffix)
         self.entries = self._read()
         self.changed = False
-        self._answers: dict[tuple[str, ...], str] = {}
 
     def _read(self) -> dict[str, Any]:
-        source = self.workspace.files.read(self.path)
-        if isinstance(source, Unread):
+        data = Disk().read(self.path)
+        if isinstance(data, Unread) or data != self._sealed(data.partition(b"\n")[2][:-1]):
             return {}
         try:
-            document = json.loads(source.data)
-            entries = document["entries"]
-            return entries if document["checksum"] == self._checksum(entries) else {}
-        except (ValueError, KeyError, TypeError, RecursionError):
+            return dict(json.loads(data)[1])
+        except (ValueError, TypeError, RecursionError):
             return {}
 
-    def _checksum(self, entries: object) -> str:
-        return digest(json.dumps([self.path, entries]).encode())
-
-    def get(self, root: str) -> Any:
-        try:
-            entry = self.entries[root]
-            holds = entry["answers"] == self._answer_all(entry["result"]["questions"])
-            return entry["result"] if holds else None
-        except (KeyError, TypeError, ValueError):
-            return None
-
-    def put(self, root: str, result: dict[str, Any]) -> None:
-        self.entries[root] = {"answers": self._answer_all(result["questions"]), "result": result}
-        self.changed = True
-
-    def _answer_all(self, questions: Sequence[Sequence[str]]) -> str:
-        for question in map(tuple, questions):
-            if question not in self._answers:
-                self._answers[question] = digest(ascii(self._answer(*question)).encode())
-        return digest("".join(self._answers[tuple(question)] for question in questions).encode())
-
-    def _answer(self, kind: str, subject: str, parts: str = "0") -> object:
-        if kind != "file":
-            return self.workspace.answer(kind, subject, parts)
-        files = self.workspace.files
-        source = files.read(subject)
-        return files.real(subject), source if isinstance(source, Unread) else digest(source.data)
+    def _sealed(self, body: bytes) -> bytes:
+        return b'["%s",\n%s]' % (digest(ascii(self.path).encode() + body).encode(), body)
 
     def save(self) -> None:
         # A link here could have come with the repository, and point at anything.
-        if not self.changed or os.path.islink(self.folder) or os.path.islink(self.path):
+        if not self.changed or os.path.realpath(self.path) != self.path:
             return
-        entries = {root: entry for root, entry in self.entries.items() if os.path.lexists(root)}
+        entries = {path: entry for path, entry in self.entries.items() if os.path.lexists(path)}
         with contextlib.suppress(OSError):
             os.makedirs(self.folder, exist_ok=True)
-            with (
-                contextlib.suppress(FileExistsError),
-                open(os.path.join(self.folder, ".gitignore"), "x") as file,
-            ):
-                file.write("*\n")
-            write_atomically(
-                self.path,
-                json.dumps({"checksum": self._checksum(entries), "entries": entries}).encode(),
-            )
-            stored = [entry for entry in os.scandir(self.folder) if entry.name.endswith(".json")]
+            ignore_file = os.path.join(self.folder, ".gitignore")
+            with contextlib.suppress(FileExistsError), open(ignore_file, "xb") as file:
+                file.write(b"*\n")
+            write_atomically(self.path, self._sealed(json.dumps(entries).encode()))
+            stored = [entry for entry in os.scandir(self.folder) if entry.name.endswith(self.suffix)]
             for entry in sorted(stored, key=lambda entry: entry.stat().st_mtime)[:-_FILES_KEPT]:
                 os.unlink(entry.path)
+
+
+class Summaries(_Store):
+    """What the map of roots needs to know of each file, so that no unchanged file is scanned again."""
+
+    def get(self, source: Source, content: str, summarize: Callable[[Source], Any]) -> Any:
+        entry = self.entries.get(source.path)
+        if not isinstance(entry, dict) or entry.get("") != content:
+            entry = self.entries[source.path] = {"": content}
+        if summarize.__name__ not in entry:
+            entry[summarize.__name__], self.changed = summarize(source), True
+        return entry[summarize.__name__]
+
+
+class Results(_Store):
+    """Results by root, each good for one context and the answers that were given while it was made."""
+
+    def __init__(self, workspace: Workspace, settings: object) -> None:
+        super().__init__(workspace.root, ".json", settings)
+        self.workspace = workspace
+        self._answers: dict[tuple[str, ...], str] = {}
+
+    def get(self, root: Root) -> Any:
+        try:
+            grounds, result = self.entries[root.path]
+            return result if grounds == self._grounds(root, result["questions"]) else None
+        except (KeyError, TypeError, ValueError):
+            return None
+
+    def put(self, root: Root, result: dict[str, Any]) -> None:
+        self.entries[root.path] = self._grounds(root, result["questions"]), result
+        self.changed = True
+
+    def _grounds(self, root: Root, questions: Sequence[Sequence[str]]) -> str:
+        for question in map(tuple, questions):
+            if question not in self._answers:
+                self._answers[question] = ascii(self.workspace.answer(*question))
+        return digest("".join([ascii(root), *(self._answers[tuple(q)] for q in questions)]).encode())

@@ -10,7 +10,8 @@ from typing import Any, NoReturn
 from ddllint.errors import UsageError
 from ddllint.source import Source, display_path, written_path
 from ddllint.suggest import unknown
-from ddllint.workspace.discovery import git_root, upwards
+from ddllint.workspace.disk import Unread
+from ddllint.workspace.files import Files
 from ddllint.workspace.patterns import Patterns, is_valid
 
 FILE_NAME = "ddllint.toml"
@@ -20,7 +21,7 @@ WIDTHS = (8, 16, 32, 64)
 _KEYS = (
     *("exclude", "generated", "include-map", "context", "infer", "int-bits", "ulen-bits"),
     *("select", "extend-select", "ignore", "per-file-ignores", "severity", "fail-on"),
-    *("baseline", "entry-points", "options"),
+    *("baseline", "entry-points", "max-includes", "options"),
 )
 _CONTEXT_KEYS = ("files", "prelude", "include-map", "int-bits", "ulen-bits")
 
@@ -57,48 +58,44 @@ class Config:
     fail_on: str = "warning"
     baseline: str | None = None
     entry_points: Sequence[str] | None = None
+    max_includes: int | None = None
     options: Mapping[str, Mapping[str, object]] = field(default_factory=dict)
 
 
-def default_config(folder: str) -> Config:
-    root = git_root(folder) or folder
+def default_config(root: str) -> Config:
     return Config(root, Patterns([], root), Patterns([], root))
 
 
-def find_config(folder: str) -> Config | None:
-    """The nearest config at or above a folder, within its repository."""
-    for above in upwards(folder):
-        for name in (FILE_NAME, "pyproject.toml"):
-            path = os.path.join(above, name)
-            if os.path.isfile(path) and (config := _load(path, required=name == FILE_NAME)):
-                return config
-        if os.path.exists(os.path.join(above, ".git")):
-            break
+def config_in(folder: str, files: Files) -> Config | None:
+    for name in (FILE_NAME, "pyproject.toml"):
+        path = os.path.join(folder, name)
+        is_file = files.disk.exists(path) and not files.disk.is_folder(path)
+        if is_file and (config := _load(path, files, required=name == FILE_NAME)):
+            return config
     return None
 
 
-def load_config(path: str) -> Config:
-    config = _load(
-        os.path.join(os.path.realpath(os.path.dirname(path)), os.path.basename(path)), required=True
-    )
+def load_config(path: str, files: Files) -> Config:
+    config = _load(files.located(path), files, required=True)
     if config is None:
         raise UsageError(f"{display_path(path)} has no [tool.ddllint] table")
     return config
 
 
-def _load(path: str, required: bool) -> Config | None:
-    try:
-        with open(path, "rb") as file:
-            text = Source(path, file.read()).text
-        if not required and "ddllint" not in text:
-            return None
-        import tomllib
+def _load(path: str, files: Files, required: bool) -> Config | None:
+    data = files.disk.read(files.real(path))
+    if isinstance(data, Unread):
+        raise UsageError(f"cannot read {display_path(path)}: {data.detail}")
+    text = Source(path, data).text
+    if not required and "ddllint" not in text:
+        return None
+    import tomllib
 
+    try:
         document: Any = tomllib.loads(text)
-    except OSError as error:
-        raise UsageError(f"cannot read {display_path(path)}: {error.strerror}") from None
     except (ValueError, RecursionError) as error:
-        raise UsageError(f"{display_path(path)} is not valid TOML: {error}") from None
+        advice = "; write paths with `/`, or in single quotes" * ("\\" in text and "scape" in str(error))
+        raise UsageError(f"{display_path(path)} is not valid TOML: {error}{advice}") from None
     if os.path.basename(path) == "pyproject.toml" or "tool" in document:
         tool = document.get("tool")
         document = tool.get("ddllint") if isinstance(tool, dict) else None
@@ -129,6 +126,7 @@ def _config(table: _Table) -> Config:
         fail_on=table.choice("fail-on", FAIL_ON) or "warning",
         baseline=table.absolute(baseline) if baseline else None,
         entry_points=table.texts("entry-points"),
+        max_includes=table.count("max-includes"),
         options={key: options.table(key).data for key in options.data},
     )
 
@@ -185,6 +183,12 @@ class _Table:
         if not all(isinstance(value, str) for value in values or ()):
             self.refuse(f"`{self.prefix}{key}` must be {described}")
         return values
+
+    def count(self, key: str) -> int | None:
+        value: int | None = self.get(key, int, "a whole number")
+        if value is not None and (value < 0 or isinstance(value, bool)):
+            self.refuse(f"`{self.prefix}{key}` must be a whole number")
+        return value
 
     def choice(self, key: str, choices: Sequence[object]) -> Any:
         value = self.data.get(key)

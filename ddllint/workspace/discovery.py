@@ -1,69 +1,123 @@
-"""Finds the files under a folder."""
+"""Finds the source files under a folder: those that git keeps, or would keep."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
-from ddllint.workspace.files import is_within
-from ddllint.workspace.patterns import Patterns, read_ignore_file
+from ddllint.workspace.git import git_ignores, kept_files
+from ddllint.workspace.ignores import Ignores
+from ddllint.workspace.paths import is_checkout, is_within
 
-_NEVER_SOURCES = frozenset([".git", ".hg", ".svn", ".ddllint_cache", "node_modules", "__pycache__"])
+_OF_TOOLS = frozenset([".git", ".hg", ".svn", ".ddllint_cache"])
+_OF_PACKAGES = frozenset(["node_modules", "__pycache__"])
 
-
-def git_root(folder: str) -> str | None:
-    return next((above for above in upwards(folder) if os.path.exists(os.path.join(above, ".git"))), None)
-
-
-def upwards(folder: str) -> Iterator[str]:
-    yield folder
-    while (parent := os.path.dirname(folder)) != folder:
-        yield (folder := parent)
+IGNORED = "ignored by git"
+CHECKOUT = "in a submodule or another checkout"
+PACKAGE = "in a virtual environment or node_modules"
+LINKED = "behind a link to a folder"
+LITTER = "left by an editor or by macOS"
 
 
-def discover(top: str, suffixes: tuple[str, ...]) -> tuple[list[str], list[tuple[str, str]]]:
-    """The files that git would not ignore, and the (folder, reason) that could not be listed.
+@dataclass
+class Listing:
+    files: list[str] = field(default_factory=list)
+    # (folder, reason) for those that could not be listed.
+    closed: list[tuple[str, str]] = field(default_factory=list)
 
-    Links to folders are not followed, so a loop of them does no harm.
-    """
-    found, closed = [], []
-    pending = [(top, _ignores_above(top))]
+    def under(self, folder: str) -> "Listing":
+        files = [path for path in self.files if is_within(path, folder)]
+        return Listing(files, [entry for entry in self.closed if is_within(entry[0], folder)])
+
+
+class Obstacles:
+    """Why a file below `top` is passed over, apart from git's patterns."""
+
+    def __init__(self, top: str) -> None:
+        self._folders: dict[str, str | None] = {top: None}
+
+    def of_file(self, path: str) -> str | None:
+        folder, name = os.path.split(path)
+        is_litter = name.startswith("._") or (name.startswith(".#") and not os.path.exists(path))
+        return self.of_folder(folder) or (LITTER if is_litter else None)
+
+    def of_folder(self, folder: str) -> str | None:
+        if folder not in self._folders:
+            above, own = self.of_folder(os.path.dirname(folder)), _obstacle(folder)
+            self._folders[folder] = (own or above) if above in (None, PACKAGE) else above
+        return self._folders[folder]
+
+
+def _obstacle(folder: str) -> str | None:
+    if _is_link(folder):
+        return LINKED
+    if is_checkout(folder):
+        return CHECKOUT
+    is_package = os.path.basename(folder) in _OF_PACKAGES or os.path.exists(
+        os.path.join(folder, "pyvenv.cfg")
+    )
+    return PACKAGE if is_package else None
+
+
+def _is_link(folder: str) -> bool:
+    """A junction on Windows is no symbolic link, but can loop like one."""
+    if os.name != "nt":
+        return os.path.islink(folder)
+    return os.path.normcase(os.path.realpath(folder)) != os.path.normcase(folder)
+
+
+def discover(top: str, suffixes: tuple[str, ...]) -> Listing:
+    """The files of a workspace, by git's own word where it gives one."""
+    kept = kept_files(top, suffixes) if is_checkout(top) else None
+    if kept is None:
+        return _walk_unignored(top, suffixes, Ignores(top))
+    obstacles = Obstacles(top)
+    files = [
+        path
+        for path, is_tracked in kept[0].items()
+        if obstacles.of_file(path) in (None, PACKAGE if is_tracked else None) and _is_entry(path)
+    ]
+    return Listing(sorted(files), sorted(entry for entry in kept[1] if not obstacles.of_folder(entry[0])))
+
+
+def discover_ignored(folder: str, suffixes: tuple[str, ...]) -> Listing:
+    """The files of a folder that the workspace's own listing leaves out."""
+    return _walk_unignored(folder, suffixes, Ignores(folder, outer=False))
+
+
+def is_ignored(top: str, path: str) -> bool:
+    if path == top or not is_within(path, top):
+        return False
+    verdict = git_ignores(top, path) if is_checkout(top) else None
+    return Ignores(top).covers(path) if verdict is None else verdict
+
+
+def _is_entry(path: str) -> bool:
+    """git also lists tracked files that are deleted. A broken link stays, to be reported."""
+    return os.path.isfile(path) or (os.path.lexists(path) and not os.path.isdir(path))
+
+
+def _walk_unignored(top: str, suffixes: tuple[str, ...], ignores: Ignores) -> Listing:
+    obstacles = Obstacles(top)
+    found = walk(top, suffixes, lambda path: not obstacles.of_folder(path) and not ignores.hides(path, True))
+    found.files = [p for p in found.files if not obstacles.of_file(p) and not ignores.hides(p, False)]
+    return found
+
+
+def walk(top: str, suffixes: tuple[str, ...], enters: Callable[[str], bool] = lambda _: True) -> Listing:
+    """Links to folders are not followed, so a loop of them does no harm."""
+    found, pending = Listing(), [top]
     while pending:
-        folder, ignores = pending.pop()
+        folder = pending.pop()
         try:
             with os.scandir(folder) as listing:
-                entries = {entry.name: entry for entry in listing}
+                entries = list(listing)
         except OSError as error:
-            closed.append((folder, (error.strerror or str(error)).lower()))
+            found.closed.append((folder, (error.strerror or str(error)).lower()))
             continue
-        if "pyvenv.cfg" in entries and folder != top:
-            continue
-        if ".gitignore" in entries and (own := read_ignore_file(entries[".gitignore"].path, folder)):
-            ignores = (own, *ignores)
-        for name, entry in entries.items():
+        for entry in entries:
             if entry.is_dir(follow_symlinks=False):
-                if name not in _NEVER_SOURCES and not _is_ignored(entry.path, True, ignores):
-                    pending.append((entry.path, ignores))
-            elif name.lower().endswith(suffixes) and not _is_ignored(entry.path, False, ignores):
-                found.append(entry.path)
-    return sorted(path for path in found if not os.path.isdir(path)), sorted(closed)
-
-
-def _ignores_above(top: str) -> tuple[Patterns, ...]:
-    """The ignore files between a folder and its repository's root, nearest first."""
-    repository = git_root(top)
-    if repository is None:
-        return ()
-    places = [
-        (os.path.join(f, ".gitignore"), f) for f in upwards(top) if f != top and is_within(f, repository)
-    ]
-    places.append((os.path.join(repository, ".git", "info", "exclude"), repository))
-    found = tuple(patterns for place in places if (patterns := read_ignore_file(*place)))
-    # Whoever names an ignored folder wants it checked.
-    return () if top != repository and _is_ignored(top, True, found) else found
-
-
-def _is_ignored(path: str, is_folder: bool, ignores: tuple[Patterns, ...]) -> bool:
-    for patterns in ignores:
-        verdict = patterns.verdict(path, is_folder)
-        if verdict is not None:
-            return verdict
-    return False
+                if entry.name not in _OF_TOOLS and not _is_link(entry.path) and enters(entry.path):
+                    pending.append(entry.path)
+            elif entry.name.lower().endswith(suffixes) and not os.path.isdir(entry.path):
+                found.files.append(entry.path)
+    return Listing(sorted(found.files), sorted(found.closed))

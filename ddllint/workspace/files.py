@@ -3,75 +3,88 @@
 from __future__ import annotations
 
 import os
-import stat
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
 from ddllint import limits
 from ddllint.source import Source
+from ddllint.workspace.disk import TOO_LARGE, Disk, Unread
 
-if TYPE_CHECKING:
-    from ddllint.syntax.tree import Tree
-
-
-@dataclass(frozen=True)
-class Unread:
-    """Why there is no source: `missing`, `unreadable` or `too-large`."""
-
-    reason: str
-    detail: str
+T = TypeVar("T")
 
 
 class Files:
     """One consistent view of the files: each is read once. Sources are known by their real path.
 
-    `trees` may come from an earlier view; a tree is used again if its bytes are unchanged.
+    What an `earlier` view derived from a source is used again if its bytes are unchanged.
     """
 
     def __init__(
-        self, overlays: Mapping[str, bytes] | None = None, trees: dict[str, Tree] | None = None
+        self,
+        overlays: Mapping[str, bytes] | None = None,
+        earlier: Files | None = None,
+        disk: Disk | None = None,
     ) -> None:
+        self.disk: Disk = disk or (earlier.disk if earlier else Disk())
         self._real: dict[str, str] = {}
-        self.overlays = {self.real(path): data for path, data in (overlays or {}).items()}
-        self.trees = {} if trees is None else trees
-        self.keeps_roots = trees is not None
-        self._sources: dict[str, Source | Unread] = {}
         self._listings: dict[str, dict[str, list[str]]] = {}
+        self._sources: dict[str, Source | Unread] = {}
+        self._derived: dict[str, tuple[Source, dict[object, Any]]] = dict(earlier._derived) if earlier else {}
+        self.overlays = {self.real(path): data for path, data in (overlays or {}).items()}
 
     def real(self, path: str) -> str:
+        """A file's one identity: links are followed, and letters have the case that the disk gives them."""
         if path not in self._real:
             folder, name = os.path.split(path)
-            if "\0" in path:
-                self._real[path] = path
-            elif folder in self._real and name not in ("", ".", "..") and not os.path.islink(path):
-                self._real[path] = os.path.join(self._real[folder], name)
+            if name in ("", os.curdir, os.pardir) or not folder:
+                self._real[path] = self.disk.follow(path) or os.path.abspath(path)
             else:
-                self._real[path] = os.path.realpath(path)
-                self._real[folder] = os.path.realpath(folder)
+                near = os.path.join(self.real(folder), name)
+                far = self._real[path] = self.disk.follow(near) or near  # Set first: links can loop.
+                self._real[path] = self._in_disk_case(near) if far == near else self.real(far)
         return self._real[path]
+
+    def _in_disk_case(self, path: str) -> str:
+        folder, name = os.path.split(path)
+        # A folder is listed only where the disk ignores case, as it does if the other case exists too.
+        if not self.disk.exists(os.path.join(folder, name.swapcase())):
+            return path
+        names = self._names_in(folder).get(name.lower(), [])
+        return os.path.join(folder, names[0]) if len(names) == 1 and self.disk.exists(path) else path
+
+    def located(self, path: str) -> str:
+        """A named path as discovery would spell it: real, but for the last name of a file."""
+        if self.disk.is_folder(path):
+            return self.real(os.path.realpath(path))
+        folder, name = os.path.split(path)
+        return self._in_disk_case(os.path.join(self.real(os.path.realpath(folder)), name))
 
     def read(self, path: str) -> Source | Unread:
         real = self.real(path)
         if real not in self._sources:
-            data = self.overlays[real] if real in self.overlays else _read(real)
+            data = self.overlays[real] if real in self.overlays else self.disk.read(real)
             if isinstance(data, Unread):
                 self._sources[real] = data
             elif len(data) > limits.FILE_BYTES:
-                self._sources[real] = _TOO_LARGE
+                self._sources[real] = TOO_LARGE
             else:
-                old = self.trees.pop(real, None)
-                if old is not None and old.source.data == data:
-                    self.trees[real] = old
-                self._sources[real] = old.source if old and real in self.trees else Source(real, data)
+                if real not in self._derived or self._derived[real][0].data != data:
+                    self._derived[real] = Source(real, data), {}
+                self._sources[real] = self._derived[real][0]
         return self._sources[real]
 
-    def tree(self, source: Source) -> Tree:
-        from ddllint.syntax.parser import parse
+    def derived(self, source: Source, derive: Callable[[Source], T]) -> T:
+        """`derive(source)`, worked out once. The source is one that `read` gave."""
+        known = self._derived[source.path][1]
+        if derive not in known:
+            known[derive] = derive(source)
+        result: T = known[derive]
+        return result
 
-        if source.path not in self.trees:
-            self.trees[source.path] = parse(source)
-        return self.trees[source.path]
+    def forget(self, path: str, derive: Callable[[Source], object]) -> None:
+        """Let go of something large that will hardly be wanted again."""
+        if entry := self._derived.get(self.real(path)):
+            entry[1].pop(derive, None)
 
     def spelling(self, path: str, parts: int) -> str:
         """`path` with its last `parts` parts in the letter case that the disk has."""
@@ -80,7 +93,7 @@ class Files:
             return path
         folder = self.spelling(folder, parts - 1)
         names = self._names_in(folder).get(name.lower(), [])
-        keep = len(names) != 1 or self.real(path) in self.overlays
+        keep = len(names) != 1 or (self.real(path) in self.overlays and not self.disk.exists(path))
         return os.path.join(folder, name if keep else names[0])
 
     def neighbours(self, path: str) -> list[str]:
@@ -90,47 +103,17 @@ class Files:
 
     def _names_in(self, folder: str) -> dict[str, list[str]]:
         if folder not in self._listings:
-            self._listings[folder] = _listing(folder)
+            names = self._listings[folder] = {}
+            for name in self.disk.names(folder):
+                names.setdefault(name.lower(), []).append(name)
         return self._listings[folder]
 
 
-_TOO_LARGE = Unread("too-large", f"it is larger than {limits.FILE_BYTES >> 20} MiB")
+def digest(data: bytes) -> str:
+    import hashlib
+
+    return hashlib.sha256(data).hexdigest()[:32]
 
 
-def _read(path: str) -> bytes | Unread:
-    try:
-        status = os.stat(path)
-        # A pipe or a device could block, or never end.
-        if not stat.S_ISREG(status.st_mode):
-            return Unread("unreadable", "it is not a regular file")
-        if status.st_size > limits.FILE_BYTES:
-            return _TOO_LARGE
-        with open(path, "rb") as file:
-            return file.read(status.st_size or 1 << 20)
-    except (FileNotFoundError, NotADirectoryError):
-        return Unread("missing", "there is no such file")
-    except OSError as error:
-        return Unread("unreadable", (error.strerror or str(error)).lower())
-    except ValueError:
-        return Unread("missing", "no file can have this name")
-
-
-def _listing(folder: str) -> dict[str, list[str]]:
-    names: dict[str, list[str]] = {}
-    try:
-        for name in os.listdir(folder):
-            names.setdefault(name.lower(), []).append(name)
-    except (OSError, ValueError):
-        return {}
-    return names
-
-
-def is_within(path: str, folder: str) -> bool:
-    return path == folder or path.startswith(folder.rstrip(os.sep) + os.sep)
-
-
-def may_quote(path: str, trusted: Sequence[str] | None) -> bool:
-    """Whether a real path is the user's own. `.git` is not: in CI it can hold the checkout's token."""
-    if trusted is None:
-        return True
-    return ".git" not in path.split(os.sep) and any(is_within(path, folder) for folder in trusted)
+def content_digest(source: Source) -> str:
+    return digest(source.data)

@@ -1,55 +1,115 @@
-"""File patterns, which are those of .gitignore."""
+"""File patterns, which are those of .gitignore.
+
+git matches a pattern against one name at a time, and leaves what is below a folder to the walk.
+Libraries match whole subtrees instead, which loses files under `*` with `!*/`.
+"""
 
 import os
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 
 from ddllint.source import display_path
 
+_CLASSES = {
+    **{"alnum": "a-zA-Z0-9", "alpha": "a-zA-Z", "blank": r" \t", "cntrl": r"\x00-\x1f\x7f"},
+    **{"digit": "0-9", "graph": "!-~", "lower": "a-z", "print": " -~", "punct": r"!-/:-@\[-`{-~"},
+    **{"space": r" \t\n\r", "upper": "A-Z", "xdigit": "0-9a-fA-F"},
+}
+_MEMBER = r"\[:([^\]]*):\]|(\\.|[^\\])(?:-(\\.|[^\]\\]))?"
+_PIECE = rf"(?s)\\.|\*+|\[[!^]?+(?>{_MEMBER})(?:(?!\])(?>{_MEMBER}))*+\]|."
+
+
+class Pattern:
+    """One line. Raises ValueError if git would take it to match nothing."""
+
+    def __init__(self, line: str, ignore_case: bool) -> None:
+        self.includes = not line.startswith("!")
+        self.folders_only = line.endswith("/")
+        glob = line.removeprefix("!").removesuffix("/")
+        expression = ("" if "/" in glob else "(?:.*/)?") + "".join(_translated(glob.removeprefix("/")))
+        self._match = re.compile(expression, re.DOTALL | (re.IGNORECASE if ignore_case else 0)).fullmatch
+
+    def matches(self, path: str, is_folder: bool) -> bool:
+        return (is_folder or not self.folders_only) and self._match(path) is not None
+
+
+def _translated(glob: str) -> Iterator[str]:
+    pieces = [match[0] for match in re.finditer(_PIECE, glob)]
+    spans_folders = False
+    for before, piece, after in zip(["/", *pieces], pieces, [*pieces[1:], ""], strict=False):
+        if spans_folders:  # The slash after `**` is part of it.
+            spans_folders = False
+        elif piece.startswith("**") and before == "/" and after in ("/", ""):
+            spans_folders = bool(after)
+            yield "(?:.*/)?" if after else ".+"
+        elif piece in ("[", "\\"):
+            raise ValueError(glob)
+        elif piece[0] == "[":
+            yield _bracket(piece[1:-1])
+        else:
+            yield {"*": "[^/]*", "?": "[^/]"}.get(piece[0]) or re.escape(piece[-1])
+
+
+def _bracket(inside: str) -> str:
+    negated, members = inside[0] in "!^", ""
+    for name, low, high in re.findall(_MEMBER, inside[negated:], re.DOTALL):
+        if not low and name not in _CLASSES:
+            raise ValueError(name)
+        members += re.escape(low[-1]) if low else _CLASSES[name]
+        if high and high[-1] > low[-1]:
+            members += "-" + re.escape(high[-1])
+    return f"(?!/)[{'^' * negated}{members}]"
+
+
+def parse_patterns(lines: Iterable[str], ignore_case: bool) -> list[Pattern]:
+    """Comments, blank lines and lines that are not valid are passed over, as git does."""
+    patterns = []
+    for line in lines:
+        bare = line.rstrip(" ")
+        is_escaped = (len(bare) - len(bare.rstrip("\\"))) % 2
+        try:
+            if bare and not bare.startswith("#"):
+                patterns.append(Pattern(line[: len(bare) + is_escaped], ignore_case))
+        except ValueError:
+            continue
+    return patterns
+
+
+def last_match(patterns: Sequence[Pattern], path: str, is_folder: bool) -> int:
+    """The index of the pattern that decides, or -1."""
+    return next((i for i in reversed(range(len(patterns))) if patterns[i].matches(path, is_folder)), -1)
+
 
 class Patterns:
-    """Patterns relative to a folder. One without a slash matches at any depth."""
+    """A config's patterns, relative to its folder. One that matches a folder matches all in it."""
 
     def __init__(self, lines: Sequence[str], folder: str) -> None:
         self.lines = list(lines)
         self.folder = folder
-        self._spec = None
-        if lines:
-            from pathspec import GitIgnoreSpec
+        self._patterns = [pattern for line in lines for pattern in _config_patterns(line)]
 
-            self._spec = GitIgnoreSpec.from_lines(
-                [line.removeprefix(".") if line.startswith("./") else line for line in lines]
-            )
-
-    def verdict(self, path: str, is_folder: bool = False) -> bool | None:
-        """True if it matches, False if a `!` pattern takes it back, None if no pattern speaks."""
-        if self._spec is None:
-            return None
-        return self._spec.check_file(display_path(path, self.folder) + "/" * is_folder).include
-
-    def match(self, path: str) -> bool:
-        return bool(self.verdict(path))
+    def match(self, path: str, is_folder: bool = False) -> bool:
+        if not self._patterns:
+            return False
+        parts, matched_by = display_path(path, self.folder).split("/"), -1
+        for depth in range(1, len(parts) + 1):
+            index = last_match(self._patterns, "/".join(parts[:depth]), is_folder or depth < len(parts))
+            # Unlike in git, a later `!` line takes a file back out of a matched folder.
+            if index > matched_by:
+                matched_by = index if self._patterns[index].includes else -1
+        return matched_by >= 0
 
     def __repr__(self) -> str:
         return f"Patterns({self.lines!r}, {self.folder!r})"
 
 
-def read_ignore_file(path: str, folder: str) -> Patterns | None:
-    """Lines that are not valid patterns are passed over, as git does."""
-    if not os.path.isfile(path):
-        return None
-    try:
-        with open(path, encoding="utf-8-sig", errors="surrogateescape") as file:
-            lines = file.read().splitlines()
-    except OSError:
-        return None
-    return Patterns([line for line in lines if is_valid(line)], folder)
+def _config_patterns(line: str) -> list[Pattern]:
+    """A backslash may be git's escape or Windows's separator, so both readings count."""
+    readings = dict.fromkeys([line, line.replace("\\", "/")])
+    lines = [re.sub(r"^(!?)\./", r"\1/", reading.lstrip()) for reading in readings]
+    return parse_patterns(lines, ignore_case=os.name == "nt")
 
 
 def is_valid(line: str) -> bool:
-    import re
-
-    try:
-        Patterns([line], "")
-    except (ValueError, re.error):
-        return False
-    return True
+    """False where a line can only be a mistake. A `[` that is never closed just matches nothing."""
+    return line.strip() != "!"

@@ -1,26 +1,32 @@
-"""The files of a workspace, their contexts as far as they are stated, and who includes whom."""
+"""One repository or folder: its source files, those that were asked about, and the config of each."""
+
+from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ddllint.errors import UsageError
-from ddllint.source import Source, Span, display_path, system_path, written_path
-from ddllint.suggest import closest
-from ddllint.workspace.config import Config
-from ddllint.workspace.context import Context, device_of, locate
-from ddllint.workspace.discovery import discover
-from ddllint.workspace.files import Files, Unread
-from ddllint.workspace.outline import Outline, outline
+from ddllint.source import Source, display_path
+from ddllint.workspace.config import Config, config_in, default_config, load_config
+from ddllint.workspace.discovery import CHECKOUT, IGNORED, Listing, Obstacles, walk
+from ddllint.workspace.files import Files, content_digest
+from ddllint.workspace.paths import git_root, is_checkout, is_within, upwards
 
-SUFFIX = ".ddl"
+if TYPE_CHECKING:
+    from ddllint.workspace.cache import Summaries
+
+# ("file", path), ("spelling", path, parts) and so on: what a result rests on. See `Workspace.answer`.
+Question = tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class Overrides:
-    """What the command line says about contexts. Paths are absolute."""
+class Overrides(NamedTuple):
+    """What the command line says in place of configs. Paths in contexts are absolute."""
 
+    config_file: str | None = None
+    isolated: bool = False
     preludes: tuple[str, ...] | None = None
     include_map: tuple[tuple[str, str], ...] = ()
     int_bits: int | None = None
@@ -29,199 +35,189 @@ class Overrides:
 
 
 class Workspace:
-    """`extra` are files to count in though discovery may not find them: those that were named."""
+    """`paths` are the named files and folders, as `Files.located` gives them."""
 
     def __init__(
-        self,
-        config: Config,
-        overrides: Overrides,
-        files: Files,
-        suffixes: tuple[str, ...] = (SUFFIX,),
+        self, root: str, paths: Sequence[str], overrides: Overrides, files: Files, suffixes: tuple[str, ...]
     ) -> None:
-        self.config = config
-        self.overrides = overrides
-        self.files = files
-        self.suffixes = suffixes
-        self.extra: list[str] = []
-        # Folders whose files the user has asked about, so that they may be quoted and fixed.
-        named = [*(overrides.preludes or ()), *(folder for _, folder in overrides.include_map)]
-        self.trusted = [config.root, *map(files.real, named)]
-        self._outlines: dict[Source, Outline] = {}
+        self.root, self.paths, self.overrides = root, list(paths), overrides
+        self.files, self.suffixes = files, suffixes
+        self.summaries: Summaries | None = None
+        self._given = load_config(overrides.config_file, files) if overrides.config_file else None
+        self._configs: dict[str, Config] = {}
+        self._ignored: dict[str, bool] = {}
+        self._obstacles = Obstacles(root)
+        # Where the user's own files are, which may be quoted even if they do not parse.
+        stated = [*(overrides.preludes or ()), *(folder for _, folder in overrides.include_map)]
+        self.trusted = [root, *map(files.real, stated), *([self._given.root] if self._given else [])]
 
-    @property
-    def infers(self) -> bool:
-        return self.overrides.infer and self.config.infer
+    def config_of(self, path: str) -> Config:
+        """The nearest config at or above a file."""
+        return self.config_at(os.path.dirname(path))
 
-    @cached_property
-    def discovered(self) -> tuple[list[str], list[tuple[str, str]]]:
-        return discover(self.config.root, self.suffixes)
+    def config_at(self, folder: str) -> Config:
+        if self._given is not None:
+            return self._given
+        if folder not in self._configs:
+            if not is_within(folder, self.root):
+                return self.config_at(self.root)
+            is_ours = self._obstacles.of_folder(folder) != CHECKOUT
+            own = config_in(folder, self.files) if is_ours and not self.overrides.isolated else None
+            if own is None:
+                own = default_config(folder) if folder == self.root else self.config_of(folder)
+            self._configs[folder] = own
+        return self._configs[folder]
 
-    @cached_property
-    def paths(self) -> list[str]:
-        """Every DDL file, excluded ones too: they may still be roots and preludes of others.
+    def configs_above(self, config: Config) -> Iterator[Config]:
+        """The configs that this one stands in place of, nearest first."""
+        while self._given is None and config.root != self.root and is_within(config.root, self.root):
+            yield (config := self.config_of(config.root))
 
-        A file that has several names goes by its real one, if that is among them.
-        """
-        found = [path for path in self.discovered[0] if path.lower().endswith(SUFFIX)]
-        by_real: dict[str, str] = {}
-        for path in [*found, *self.extra]:
-            if self.files.real(path) == path or self.files.real(path) not in by_real:
-                by_real[self.files.real(path)] = path
-        return sorted(by_real.values())
+    def is_excluded(self, path: str) -> bool:
+        """Whether a file is not the user's to mend: a config excludes it, or another checkout has it."""
+        return self.is_borrowed(path) or self.config_of(path).exclude.match(path)
 
-    def outline(self, path: str) -> Outline:
-        source = self.files.read(path)
-        if isinstance(source, Unread):
-            return Outline()
-        if source not in self._outlines:
-            self._outlines[source] = outline(source)
-        return self._outlines[source]
+    def is_borrowed(self, path: str) -> bool:
+        return is_within(path, self.root) and self._obstacles.of_folder(os.path.dirname(path)) == CHECKOUT
 
-    def stated_context(self, path: str) -> Context:
-        """The command line first, then the file's directive, then the config."""
-        config, given = self.config, self.overrides
-        rule = next((rule for rule in reversed(config.contexts) if rule.files.match(path)), None)
-        preludes: Sequence[str] | None = given.preludes
-        if preludes is None:
-            preludes = [prelude for prelude, _ in self.directives(path)] or None
-        if preludes is None and rule is not None and rule.preludes is not None:
-            preludes = rule.preludes
-            self._require(preludes)
-        include_map = {
-            **config.include_map,
-            **(rule.include_map if rule else {}),
-            **dict(given.include_map),
-        }
-        return Context(
-            None if preludes is None else self._before(path, preludes),
-            {prefix.replace("\\", "/"): folder for prefix, folder in include_map.items()},
-            given.int_bits or (rule and rule.int_bits) or config.int_bits or 32,
-            given.ulen_bits or (rule and rule.ulen_bits) or config.ulen_bits or 64,
-        )
-
-    def directives(self, path: str) -> list[tuple[str, Span]]:
-        folder = os.path.dirname(path)
-        return [(written_path(folder, name), span) for name, span in self.outline(path).preludes]
-
-    def _require(self, preludes: Sequence[str]) -> None:
-        for prelude in preludes:
-            source = self.files.read(prelude)
-            if isinstance(source, Unread) and not self.config.generated.match(prelude):
-                where = display_path(self.config.path or "")
-                raise UsageError(f"{where}: cannot read the prelude {display_path(prelude)}: {source.detail}")
-
-    def _before(self, path: str, preludes: Sequence[str]) -> tuple[str, ...]:
-        """A pattern may well match the prelude itself, which then gets only those before it."""
-        reals = [self.files.real(prelude) for prelude in preludes]
-        real = self.files.real(path)
-        return tuple(dict.fromkeys(preludes[: reals.index(real)] if real in reals else preludes))
-
-    def _walk(self, paths: Iterable[str]) -> Iterator[tuple[str, list[str]]]:
-        """Files and all that they include, each with its direct includes, as far as stated contexts tell.
-
-        What an include means depends on the root's virtual folders, and on the folder through
-        which its file was reached. So one file may come several times.
-        """
-        real, seen = self.files.real, set()
-        for root in paths:
-            include_map = self.stated_context(root).include_map if self.outline(root).includes else {}
-            pending = [root]
-            while pending:
-                path = pending.pop()
-                names = self.outline(path).includes
-                view = real(os.path.dirname(path)), tuple(include_map.items())
-                key = real(path), view if names else None
-                if key not in seen:
-                    seen.add(key)
-                    places = [locate(path, name, include_map) for name in names]
-                    included = [self.files.spelling(*place) for place in places if place]
-                    pending += included
-                    yield path, included
-
-    def closure(self, paths: Iterable[str]) -> dict[str, str]:
-        """Files with all that they include: the real path of each, to a path that reaches it."""
-        return {self.files.real(path): path for path, _ in self._walk(paths)}
+    def is_ignored(self, path: str) -> bool:
+        if path not in self._ignored:
+            self._ignored[path] = self.files.disk.is_ignored(self.root, path)
+        return self._ignored[path]
 
     @cached_property
-    def includers(self) -> dict[str, list[str]]:
-        """From a real path to the files that include it directly."""
-        found: dict[str, list[str]] = {}
-        for path, included in self._walk(self.paths):
-            for other in included:
-                found.setdefault(self.files.real(other), []).append(path)
-        return found
+    def listing(self) -> Listing:
+        return self.files.disk.discover(self.root, self.suffixes)
 
-    def above(self, paths: Iterable[str]) -> dict[str, str]:
-        """Files with all that include them, like `closure`."""
-        reached: dict[str, str] = {}
-        pending = list(paths)
+    @cached_property
+    def sources(self) -> list[str]:
+        """Every file that may be a root or a part of one: the named ones too, and those beside them."""
+        found = {*self.listing.files}
+        for path in self.paths:
+            if self.files.disk.is_folder(path):
+                found.update(self._under(path).files)
+            elif path not in found:
+                # An ignored project inside a repository still has its own fragments and schemas.
+                found.update([path, *self._under(self.config_of(path).root).files])
+        return sorted(found)
+
+    @cached_property
+    def borrowed(self) -> list[str]:
+        """The files of submodules, which may supply a schema."""
+        disk, found, pending = self.files.disk, [], [self.root]
         while pending:
-            path = pending.pop()
-            if self.files.real(path) not in reached:
-                reached[self.files.real(path)] = path
-                pending += self.includers.get(self.files.real(path), ())
-        return reached
+            top = pending.pop()
+            for folder in disk.submodules(top):
+                is_below = folder != top and is_within(folder, top) and self.files.real(folder) == folder
+                if is_below and is_checkout(folder):
+                    found += disk.discover(folder, self.suffixes).files
+                    pending.append(folder)
+        return sorted(found)
 
     @cached_property
-    def roots(self) -> list[str]:
-        """The files that nothing includes, and one of each set of files that only include each other."""
-        real = self.files.real
-        roots = [path for path in self.paths if real(path) not in self.includers]
-        covered = set(self.closure(roots))
-        looped: list[str] = []
+    def wanted(self) -> Listing:
+        """The files to check."""
+        files, closed = [], []
         for path in self.paths:
-            if real(path) not in covered:
-                reached = self.closure([path])
-                looped = [other for other in looped if real(other) not in reached] + [path]
-                covered.update(reached)
-        return sorted(roots + looped)
+            if self.files.disk.is_folder(path):
+                found = self._under(path)
+                files += [file for file in found.files if not self.is_pruned(file, path)]
+                closed += [entry for entry in found.closed if not self._excludes_folder(entry[0])]
+            elif self.files.disk.exists(path) or self.files.real(path) in self.files.overlays:
+                files.append(path)
+            elif not self.is_excluded(path):
+                raise UsageError(f"{display_path(path)}: no such file or folder")
+        return Listing([path for path in dict.fromkeys(files) if not self.is_excluded(path)], closed)
 
-    def roots_of(self, paths: Iterable[str]) -> list[str]:
-        """The roots that are, or include, one of these files."""
-        above = self.above(paths)
-        return [root for root in self.roots if self.files.real(root) in above]
-
-    @cached_property
-    def _by_type(self) -> dict[str, list[str]]:
-        found: dict[str, list[str]] = {}
-        for path in self.paths:
-            for name in self.outline(path).types:
-                found.setdefault(name, []).append(path)
+    def _under(self, folder: str) -> Listing:
+        if folder == self.root or not is_within(folder, self.root):
+            return self.listing
+        # Whoever names an ignored folder wants it checked.
+        found = self.listing.under(folder)
+        if not found.files and (self._obstacles.of_folder(folder) or self.is_ignored(folder)):
+            return self.files.disk.discover_ignored(folder, self.suffixes)
         return found
 
-    @cached_property
-    def _by_name(self) -> dict[str, list[str]]:
-        found: dict[str, list[str]] = {}
-        for path in self.paths:
-            found.setdefault(os.path.basename(path).lower(), []).append(path)
-        return found
+    def is_pruned(self, path: str, top: str) -> bool:
+        """Whether the way down from `top` ends at an excluded folder, before that folder's own config."""
+        folders = [folder for folder in upwards(os.path.dirname(path), top) if folder != top]
+        return any(map(self._hides_config, reversed(folders)))
+
+    def _hides_config(self, folder: str) -> bool:
+        if not self._excludes_folder(folder):
+            return False
+        try:
+            return self.config_at(folder) is not self.config_of(folder)
+        except UsageError:
+            return True
+
+    def _excludes_folder(self, folder: str) -> bool:
+        return self.config_of(folder).exclude.match(folder, is_folder=True)
+
+    def passed_over(self, suffixes: tuple[str, ...]) -> Iterator[tuple[str, Counter[str]]]:
+        """Each named folder that has such files but none to check, with how many for each reason."""
+        wanted = [path for path in self.wanted.files if path.lower().endswith(suffixes)]
+        for folder in filter(self.files.disk.is_folder, self.paths):
+            if any(is_within(path, folder) for path in wanted):
+                continue
+            kept, obstacles = set(self._under(folder).files), Obstacles(folder)
+            reasons = Counter(
+                "excluded by the config" if path in kept else obstacles.of_file(path) or IGNORED
+                for path in walk(folder, suffixes).files
+            )
+            if reasons:
+                yield folder, reasons
+
+    def summary(self, source: Source, summarize: Callable[[Source], Any]) -> Any:
+        """`summarize(source)`, which is JSON data, from the cache if there is one."""
+        if self.summaries is None:
+            return self.files.derived(source, summarize)
+        return self.summaries.get(source, self.files.derived(source, content_digest), summarize)
 
     def answer(self, kind: str, subject: str, parts: str = "0") -> object:
-        """Today's answer to a question that loading or inference asked, other than for a file's content."""
+        """Today's answer to a question. A result holds while all its questions get the same answers."""
         if kind == "spelling":
             return self.files.spelling(subject, int(parts))
         if kind == "neighbours":
             return self.files.neighbours(subject)
-        return [(path, sorted(self.outline(path).types)) for path in self.search(kind, subject)]
+        if kind == "config":
+            return self.config_of(subject), self.is_borrowed(subject)
+        source = self.files.read(subject)
+        content = self.files.derived(source, content_digest) if isinstance(source, Source) else source
+        return self.files.real(subject), content
 
-    def search(self, kind: str, name: str) -> list[str]:
-        """The questions that inference asks, by name, so that `answer` can ask them again."""
-        return {"definers": self._definers, "alike": self._alike, "named": self._named}[kind](name)
 
-    def _alike(self, type_name: str) -> list[str]:
-        """The files that define the type whose name is closest to this one."""
-        return self._by_type.get(closest(type_name, self._by_type) or "", [])
+def workspace_roots(paths: Sequence[str], overrides: Overrides, files: Files) -> dict[str, list[str]]:
+    """Named paths by the root of their workspace: the git root, else a config's folder, else this one."""
+    here = files.located(os.curdir)
+    found: dict[str, list[str]] = {}
+    strays: dict[str, list[str]] = {}
+    for path in paths:
+        folder = path if files.disk.is_folder(path) else os.path.dirname(path)
+        root = git_root(folder) or _config_root(folder, overrides, files)
+        root = root or (here if is_within(folder, here) else None)
+        if root is None:
+            strays.setdefault(os.path.splitdrive(folder)[0], []).append(path)
+        else:
+            found.setdefault(root, []).append(path)
+    for together in strays.values():
+        folders = [path if files.disk.is_folder(path) else os.path.dirname(path) for path in together]
+        common = os.path.commonpath(folders)
+        for path, folder in zip(together, folders, strict=True):
+            is_too_wide = os.path.dirname(common) == common or is_within(here, common)
+            found.setdefault(folder if is_too_wide else common, []).append(path)
+    return found
 
-    def _definers(self, type_name: str) -> list[str]:
-        """The files that define a type of this name, then the files that include those."""
-        direct = self._by_type.get(type_name, [])
-        return direct + sorted(set(self.above(direct).values()) - set(direct))
 
-    def _named(self, name: str) -> list[str]:
-        """The files whose path ends as an include's name does, after any device."""
-        parts = name.replace("\\", "/").removeprefix(device_of(name) or "").lower().split("/")
-        parts = [system_path(part) for part in parts if part not in ("", ".", "..")]
-        tail = os.sep + os.sep.join(parts)
-        return [
-            path for path in self._by_name.get(parts[-1] if parts else "", []) if path.lower().endswith(tail)
-        ]
+def _config_root(folder: str, overrides: Overrides, files: Files) -> str | None:
+    """The folder of the outermost config, so that those below it share a workspace."""
+    if overrides.config_file is not None:
+        root = os.path.dirname(files.located(overrides.config_file))
+        return root if is_within(folder, root) else None
+    found = None
+    for above in () if overrides.isolated else upwards(folder):
+        try:
+            found = above if config_in(above, files) else found
+        except UsageError:
+            found = found or above  # The nearest is read again, and reported then.
+    return found

@@ -100,7 +100,7 @@ def test_a_long_run_shows_progress_on_a_terminal_only(project):
 def test_a_closed_pipe_is_quiet(project):
     project.write({"a.ddl": "uint8[] a = {" + "1000," * 2000 + "1};"})
     with subprocess.Popen(
-        [*COMMAND, "check"], cwd=project.folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+        [*COMMAND, "check", "--show-all"], cwd=project.folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE
     ) as run:
         run.stdout.read(10)
         run.stdout.close()

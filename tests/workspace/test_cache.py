@@ -39,11 +39,11 @@ def test_only_what_changed_is_checked_again(project):
         return [line.removeprefix("ran on ") for line in lines if line.startswith("ran on")]
 
     project.write({**FILES, "spy.py": SPY})
-    assert (ran(), ran()) == (["a.ddl", "data/d.ddl", "far/schema.ddl"], [])
+    assert (ran(), ran()) == (["a.ddl", "data/d.ddl"], [])
     project.write({"part.ddl": "int b = 1;"})
     assert ran() == ["a.ddl"]
     project.write({"spy.py": SPY + "\n"})
-    assert len(ran()) == 3
+    assert len(ran()) == 2
 
 
 @pytest.mark.parametrize(
@@ -73,8 +73,10 @@ def test_a_change_is_seen_even_if_times_are_kept(project, change):
 )
 def test_a_damaged_cache_changes_nothing(project, damage):
     before = shown(project.write(FILES))
-    (stored,) = (project.folder / ".ddllint_cache").glob("*.json")
-    stored.write_bytes(damage(stored.read_bytes()))
+    stored = list((project.folder / ".ddllint_cache").glob("[!.]*"))
+    assert len(stored) == 2
+    for path in stored:
+        path.write_bytes(damage(path.read_bytes()))
     assert shown(project) == shown(project) == before
 
 

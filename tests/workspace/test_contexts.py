@@ -80,11 +80,13 @@ def test_naming_a_schema_checks_the_files_that_rest_on_it(project, setup):
     assert {place.partition(":")[0] for place in project.places("lib/schema.ddl")} == {"data/a.ddl"}
 
 
-def test_the_best_fit_wins_and_then_the_nearest(project):
-    project.write({"x/a.ddl": DATA, "x/old.ddl": SCHEMA.replace("int width;", ""), "y/far.ddl": SCHEMA})
+def test_a_hint_wins_and_then_the_nearest_however_it_fits(project):
+    project.write({"x/a.ddl": DATA, "y/far.ddl": SCHEMA})
     assert inferred(project) == ["x/a.ddl: inferred prelude y/far.ddl"]
-    project.write({"x/sub/near.ddl": SCHEMA})
+    project.write({"x/sub/near.ddl": SCHEMA.replace("int size;", "")})
     assert inferred(project) == ["x/a.ddl: inferred prelude x/sub/near.ddl"]
+    project.write({"x/own.ddl": SCHEMA.replace("int width;", "")})
+    assert inferred(project) == ["x/a.ddl: inferred prelude x/own.ddl"]
     project.write({"x/a.ddl": "//#include <far.ddl>\n" + DATA})
     assert inferred(project) == ["x/a.ddl: inferred prelude y/far.ddl"]
 
@@ -210,7 +212,8 @@ def test_init_pins_contexts_and_never_overwrites(project):
 
 def test_the_corpus_has_exactly_its_four_errors(corpus, shared):
     manifest = json.loads((shared / "corpus/manifest.json").read_bytes())
-    findings = corpus.findings()
+    doubt, *findings = sorted(corpus.findings(), key=lambda finding: finding["rule"] != "ambiguous-context")
+    assert doubt["path"] == "Desktop/Lib/CCore/src/video/book/Book1.ddl"
     errors = [(finding["path"], [finding["rule"]]) for finding in findings if finding["severity"] == "error"]
     assert sorted(errors) == sorted((row["path"], row["error"]) for row in manifest if "error" in row)
     assert all(f["path"].startswith("tools/DDLShow/files/inc/") for f in findings if f["severity"] != "error")

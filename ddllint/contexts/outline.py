@@ -1,9 +1,10 @@
 """What can be told about a DDL file without parsing it: enough to relate a workspace's files."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
+from ddllint.lint.directives import directives_in
 from ddllint.source import Source, Span
 from ddllint.syntax.tokens import COMMENT, SPACE, STRING
 
@@ -17,35 +18,39 @@ _MENTION = re.compile(
 )
 _CLUES = ("/*", "include", "struct", "type", "ddllint:")
 _HINT = re.compile(r"(?:^|[\r\n])[/*#\s]{2,80}include\s*<([^<>\r\n]+)>")
-_DIRECTIVE = re.compile(r"/[/*]+\s*ddllint:\s*prelude\s*=\s*(.*?)\s*(?:\*/)?$", re.DOTALL)
+_DIRECTIVE = "prelude=FILE"
 
 
-@dataclass(frozen=True)
-class Outline:
-    includes: tuple[str, ...] = ()
+class Outline(NamedTuple):
+    includes: Sequence[str] = ()
     # The files named in commented-out includes.
-    hints: tuple[str, ...] = ()
-    types: frozenset[str] = frozenset()
-    # The files named by `// ddllint: prelude=…`, each with its comment.
-    preludes: tuple[tuple[str, Span], ...] = ()
+    hints: Sequence[str] = ()
+    types: Sequence[str] = ()
+    # The files named by `// ddllint: prelude=…`, each with the start and end of its comment.
+    preludes: Sequence[tuple[str, int, int]] = ()
 
 
 def outline(source: Source) -> Outline:
     includes: list[str] = []
     hints: list[str] = []
     types: set[str] = set()
-    preludes: list[tuple[str, Span]] = []
+    preludes: list[tuple[str, int, int]] = []
     for match in _mentions(source.text):
         if match.lastindex == 1:
             hints += _HINT.findall(match[1])
-            if directive := _DIRECTIVE.match(match[1]):
-                names = [name.strip().strip('"') for name in directive[1].split(",")]
-                preludes += [(name, source.span(*match.span())) for name in names]
+            preludes += _preludes(source.span(*match.span())) if "ddllint:" in match[1] else ()
         elif match.lastindex == 2:
             includes.append(match[2])
         elif match.lastindex == 3:
             types.add(match[3])
-    return Outline(tuple(includes), tuple(hints), frozenset(types), tuple(preludes))
+    return Outline(includes, hints, sorted(types), preludes)
+
+
+def _preludes(comment: Span) -> Iterator[tuple[str, int, int]]:
+    for directive in directives_in(comment):
+        if directive.argument is not None and directive.fits(_DIRECTIVE):
+            for name in directive.argument.text.split(","):
+                yield name.strip().strip('"'), comment.start, comment.end
 
 
 def _mentions(text: str) -> Iterator[re.Match[str]]:

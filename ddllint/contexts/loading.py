@@ -1,17 +1,23 @@
 """Serves the engine its sources, and keeps note of everything that the result rests on."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
+from ddllint.contexts.context import Context, device_of, is_absolute, locate
+from ddllint.contexts.outline import outline
+from ddllint.lint.language import BaseProgram, unreadable
+from ddllint.program import Program
+from ddllint.semantics import facts
 from ddllint.semantics.build import Build
 from ddllint.semantics.loader import Loaded, Target
-from ddllint.source import display_path
+from ddllint.semantics.model import Model
+from ddllint.source import display_path, portable_path, written_path
 from ddllint.suggest import closest
-from ddllint.workspace.context import Context, is_absolute, locate
-from ddllint.workspace.files import Files, Unread, may_quote
-
-# ("file", path), ("spelling", path, parts) and so on. The cache asks them again.
-Question = tuple[str, ...]
+from ddllint.syntax.parser import parse
+from ddllint.workspace.disk import Unread
+from ddllint.workspace.files import Files
+from ddllint.workspace.paths import may_quote
+from ddllint.workspace.workspace import Question
 
 
 class SourceLoader:
@@ -22,14 +28,32 @@ class SourceLoader:
         files: Files,
         context: Context,
         trusted: Sequence[str] | None = None,
-        is_generated: Callable[[str], bool] = lambda _: False,
         questions: set[Question] | None = None,
     ) -> None:
         self.files = files
         self.context = context
         self.trusted = trusted
-        self.is_generated = is_generated
         self.questions = set() if questions is None else questions
+
+    def program(self, path: str) -> BaseProgram:
+        root = self.load(path)
+        if root.tree is None:
+            return unreadable(path, root.failure, root.detail)
+        build = self.build(root)
+        return Program(build, [*_failed_preludes(build), *self._lack(build.model)])
+
+    def _lack(self, model: Model) -> list[facts.NoPreludeFound]:
+        """One unknown type among types of the file's own is a typo, not a missing prelude."""
+        context, missing = self.context, len(model.missing_types)
+        if context.preludes is not None or not missing:
+            return []
+        if missing == 1 and any(item.kind in ("struct", "alias") for item in model.definitions.values()):
+            return []
+        path, lacking = context.nearest_miss or ("", ())
+        nearest = self.load(path).tree if path else None
+        return [
+            facts.NoPreludeFound(context.searched, nearest.source.span(0, 0) if nearest else None, lacking)
+        ]
 
     def build(self, root: Loaded) -> Build:
         context = self.context
@@ -40,9 +64,9 @@ class SourceLoader:
         self.questions.add(("file", path))
         source = self.files.read(path)
         if isinstance(source, Unread):
-            generated = source.reason == "missing" and self.is_generated(path)
+            generated = source.reason == "missing" and path in self.context.generated
             return Loaded(path, None, "generated" if generated else source.reason, source.detail)
-        tree = self.files.tree(source)
+        tree = self.files.derived(source, parse)
         if tree.problems and not may_quote(source.path, self.trusted):
             return Loaded(path, None, "foreign", "it is outside the workspace and is not valid DDL")
         return Loaded(path, tree)
@@ -52,14 +76,14 @@ class SourceLoader:
         if found is None:
             if is_absolute(name):
                 return Loaded(name, None, "missing", "this system has no such drive")
-            return Loaded(name, None, "unmapped")
+            return Loaded(name, None, "unmapped", self.context.misspelt.get(device_of(name) or "", ""))
         written, parts = found
         self.questions.add(("spelling", written, str(parts)))
         path = self.files.spelling(written, parts)
         loaded = self.load(path)
         if loaded.failure == "missing":
             return Loaded(path, None, "missing", self._whereabouts(path))
-        on_disk = "/".join(display_path(path, os.sep).split("/")[-parts:]) if path != written else None
+        on_disk = "/".join(portable_path(path).split("/")[-parts:]) if path != written else None
         absolute = is_absolute(name) and not any(
             name.startswith(prefix) for prefix in self.context.include_map
         )
@@ -74,3 +98,16 @@ class SourceLoader:
         stems = [name.removesuffix(suffix) for name in self.files.neighbours(path) if name.endswith(suffix)]
         meant = closest(stem, stems)
         return f"{detail}; did you mean `{meant}{suffix}`?" if meant else detail
+
+
+def _failed_preludes(build: Build) -> list[facts.FailedPrelude]:
+    failed = [prelude for prelude in build.preludes if prelude.tree is None]
+    source, folder = build.model.root.tree.source, os.path.dirname(build.root.location)
+    comments = outline(source).preludes if failed else ()
+    spans = {written_path(folder, name): source.span(start, end) for name, start, end in comments}
+    return [
+        facts.FailedPrelude(
+            spans.get(p.location, source.span(0, 0)), display_path(p.location), p.failure, p.detail
+        )
+        for p in failed
+    ]

@@ -3,21 +3,30 @@
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ddllint.source import system_path
 
 _DEVICE = re.compile(r"[^/:]+:/?")
 
 
-@dataclass(frozen=True)
-class Context:
-    """Paths are absolute. `preludes` is None while nobody has said, which leaves room to infer."""
+class Context(NamedTuple):
+    """All that loading a root needs. Paths are absolute.
+
+    `preludes` is None while nobody has said and none is inferred.
+    """
 
     preludes: tuple[str, ...] | None = None
-    include_map: Mapping[str, str] = field(default_factory=dict)
+    include_map: Mapping[str, str] = {}
     int_bits: int = 32
     ulen_bits: int = 64
+    # The absent files that a build makes.
+    generated: tuple[str, ...] = ()
+    # From a misspelt device to the one that was meant.
+    misspelt: Mapping[str, str] = {}
+    # Whether a prelude was sought, and if in vain, the file that came closest with the types that it lacks.
+    searched: bool = False
+    nearest_miss: tuple[str, tuple[str, ...]] | None = None
 
 
 def device_of(name: str) -> str | None:
@@ -45,3 +54,9 @@ def locate(location: str, name: str, include_map: Mapping[str, str]) -> tuple[st
     name = os.path.normpath(system_path(name))
     parts = sum(part not in ("", ".", "..") for part in name.split(os.sep))
     return os.path.normpath(os.path.join(folder, name)), min(parts, 64)
+
+
+def parts_of(name: str) -> list[str]:
+    """The folders and the file that an include's name spells out, after any device."""
+    parts = name.replace("\\", "/").removeprefix(device_of(name) or "").split("/")
+    return [system_path(part) for part in parts if part not in ("", ".", "..")]

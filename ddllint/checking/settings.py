@@ -1,0 +1,42 @@
+"""The rules that one config and the command line choose, with their severities and options."""
+
+from functools import cached_property
+
+from ddllint.lint.finding import Severity
+from ddllint.lint.registry import Registry
+from ddllint.lint.runner import Runner
+from ddllint.lint.selection import Selection, Selector
+from ddllint.source import display_path
+from ddllint.workspace.config import Config
+
+
+class Settings:
+    """A `lenient` one passes over names in the config that no loaded plugin has."""
+
+    def __init__(self, config: Config, selection: Selection, registry: Registry, lenient: bool) -> None:
+        self.config, self.registry, rules = config, registry, registry.rules
+        stated = Selector(rules, display_path(config.path or "config"), lenient or bool(registry.failures))
+        active = {name for name, rule in rules.items() if rule.default}
+        active = stated.apply(Selection(config.select, config.extend_select, config.ignore), active)
+        self.active = Selector(rules, "command line", bool(registry.failures)).apply(selection, active)
+        self._file_ignores = [(patterns, stated.expand(names)) for patterns, names in config.per_file_ignores]
+        stated.expand(config.options)
+        # A rule's own entry outranks its family's.
+        by_breadth = sorted(config.severity, key=lambda key: key in rules)
+        severities = {
+            name: Severity(config.severity[key]) for key in by_breadth for name in stated.expand([key])
+        }
+        shared = {"entry-points": config.entry_points, "max-includes": config.max_includes}
+        options = {**config.options, "": {key: value for key, value in shared.items() if value is not None}}
+        self.runner = Runner(registry, self.active, severities, options)
+
+    def ignored_in(self, path: str) -> set[str]:
+        return {name for patterns, names in self._file_ignores if patterns.match(path) for name in names}
+
+    @cached_property
+    def unselected_errors(self) -> Runner:
+        """Whether a rival would break a file does not depend on which errors are to be shown."""
+        errors = {
+            n for n, rule in self.registry.rules.items() if rule.default and rule.severity is Severity.ERROR
+        }
+        return Runner(self.registry, errors - self.active, None, self.runner.options)

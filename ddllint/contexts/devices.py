@@ -1,0 +1,143 @@
+"""Chooses the folder of each virtual device, like `pretext:/`, that nobody has mapped."""
+
+import os
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from ddllint.contexts.context import device_of, is_absolute, parts_of
+from ddllint.contexts.index import Index
+from ddllint.contexts.place import climb, is_placed, nearness
+from ddllint.suggest import closest
+from ddllint.workspace.paths import is_within, upwards
+from ddllint.workspace.roots import Guess, Link
+
+# The one that CCore's own readers serve.
+_USUAL = "pretext:/"
+
+
+def unmapped(links: Sequence[Link]) -> dict[str, list[str]]:
+    """The names that lead nowhere, by their device."""
+    found: dict[str, list[str]] = {}
+    for link in links:
+        if link.target is None and not is_absolute(link.name) and (device := device_of(link.name)):
+            found.setdefault(device, []).append(link.name)
+    return found
+
+
+class User(NamedTuple):
+    """A root, with the names that it includes from one device."""
+
+    path: str
+    names: Sequence[str]
+
+
+class Devices:
+    def __init__(self, index: Index) -> None:
+        self.index = index
+        self._shared: dict[tuple[str, str], list[Guess]] = {}
+        self._splits: dict[tuple[str, str], set[str]] = {}
+        self._offers: dict[tuple[str, ...], dict[str, list[str]]] = {}
+
+    def choose(self, device: str, user: User) -> list[Guess]:
+        """The likeliest folder, then its rivals. Empty if no folder has any of the names."""
+        offers = self._offered(user)
+        most = max(map(len, offers.values()), default=0)
+        guesses = {folder: Guess(device, files[0], folder) for folder, files in offers.items()}
+        able = [guess for guess in guesses.values() if len(offers[guess.folder]) == most]
+        able.sort(key=lambda guess: (nearness(user.path, guess.folder), guess.folder))
+        if own := [guess for guess in able if _is_own(user, guess)]:
+            limit = climb(user.path, own[0].folder)
+            nearer = [guess for guess in guesses.values() if climb(user.path, guess.folder) < limit]
+            return [own[0], *nearer]
+        if not able:
+            return []
+        shared = self._ranked(device, self._project_of(device, user))
+        taken = next((guesses[one.folder] for one in shared if guesses.get(one.folder) in able), able[0])
+        # The folder that the others use is a rival even if it lacks this root's files.
+        rivals = {guess.folder: guess for guess in (*shared[:1], *able, *guesses.values())}
+        return [taken, *(guess for guess in rivals.values() if guess.folder != taken.folder)]
+
+    def meant(self, device: str, user: User, stated: Mapping[str, str]) -> str | None:
+        """The device that this one is a slip for: a commoner one like it, which has the same files."""
+        count = len(self._users.get(device, ()))
+        commoner = [other for other, users in self._users.items() if len(users) + (other == _USUAL) > count]
+        other = closest(device, [*stated, *commoner]) if device != _USUAL else None
+        if other is None:
+            return None
+        folders = [
+            guess.folder for peer in self._users.get(other, ()) for guess in self.choose(other, peer)[:1]
+        ]
+        folders += [self.index.real(stated[other])] if other in stated else []
+        offers = self._offered(user)
+        return other if not offers or not offers.keys().isdisjoint(folders) else None
+
+    @cached_property
+    def _users(self) -> dict[str, list[User]]:
+        index = self.index
+        found: dict[str, list[User]] = {}
+        for top in index.tops:
+            links = list(index.links([top], index.include_map(top))) if index.outline(top).includes else []
+            for device, names in unmapped(links).items():
+                found.setdefault(device, []).append(User(top, names))
+        return found
+
+    def _offered(self, user: User) -> dict[str, list[str]]:
+        """The folders that have any of a root's names, each with those files."""
+        names = tuple(dict.fromkeys(user.names))
+        if names not in self._offers:
+            offers = self._offers[names] = {}
+            for name in names:
+                for path in self.index.named(name):
+                    offers.setdefault(list(upwards(path))[len(parts_of(name))], []).append(path)
+        # A file named like the one that it includes is not meant to include itself.
+        return {folder: files for folder, files in self._offers[names].items() if user.path not in files}
+
+    def _project_of(self, device: str, user: User) -> str:
+        """The folder whose users share one choice. Projects side by side, each complete, have their own."""
+        project = self.index.workspace.root
+        while (parts := self._parts(device, project)) and (
+            part := next((part for part in parts if is_within(user.path, part)), None)
+        ):
+            project = part
+        return project
+
+    def _parts(self, device: str, project: str) -> set[str]:
+        """The subfolders that have the project's users, if each has a candidate too."""
+        key = device, project
+        if key not in self._splits:
+            users = [(user, _subfolder(project, user.path)) for user in self._users_in(device, project)]
+            is_split = all(any(is_within(f, part) for f in self._offered(user)) for user, part in users)
+            self._splits[key] = {part for _, part in users} if is_split else set()
+        return self._splits[key]
+
+    def _users_in(self, device: str, project: str) -> list[User]:
+        users = self._users.get(device, ())
+        return [user for user in users if is_within(user.path, project) and self._offered(user)]
+
+    def _ranked(self, device: str, project: str) -> list[Guess]:
+        """The project's folders: by the names that they serve, the types that they supply, then place."""
+        if (device, project) not in self._shared:
+            index, scores = self.index, dict[str, list[int]]()
+            guesses: dict[str, Guess] = {}
+            users = self._users_in(device, project)
+            for user in users:
+                offers = {f: files for f, files in self._offered(user).items() if is_within(f, project)}
+                missing = index.missing_types(index.closure(user.path).values()) if len(offers) > 1 else set()
+                for folder, files in offers.items():
+                    types = index.types(path for file in files for path in index.closure(file).values())
+                    guesses.setdefault(folder, Guess(device, files[0], folder))
+                    gains = len(files), len(types & missing), -climb(user.path, folder), len(types)
+                    scores[folder] = [a - b for a, b in zip(scores.get(folder, [0] * 4), gains, strict=True)]
+            order = sorted(scores, key=lambda folder: (scores[folder], folder.count(os.sep), folder))
+            self._shared[device, project] = [guesses[folder] for folder in order]
+        return self._shared[device, project]
+
+
+def _is_own(user: User, guess: Guess) -> bool:
+    return is_placed(user.path, guess.folder) or is_placed(user.path, os.path.dirname(guess.path))
+
+
+def _subfolder(folder: str, path: str) -> str:
+    """The entry of `folder` that `path` is in."""
+    return list(upwards(path, folder))[-2]

@@ -1,0 +1,182 @@
+"""A workspace's DDL files, by what they are called, define, use and include. Nothing here guesses."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+
+from ddllint.contexts.context import locate, parts_of
+from ddllint.contexts.outline import Outline, outline
+from ddllint.contexts.stated import stated_map
+from ddllint.contexts.usage import Usage, usage
+from ddllint.errors import UsageError
+from ddllint.source import Source
+from ddllint.workspace.roots import Link
+from ddllint.workspace.workspace import Workspace
+
+SUFFIX = ".ddl"
+
+
+class Index:
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+        self.files = workspace.files
+        self.real = workspace.files.real
+        self._outlines: dict[str, Outline] = {}
+        self._usages: dict[str, Usage] = {}
+        self._closures: dict[str, dict[str, str]] = {}
+
+    def outline(self, path: str) -> Outline:
+        if path not in self._outlines:
+            source = self.files.read(path)
+            found = self.workspace.summary(source, outline) if isinstance(source, Source) else ()
+            self._outlines[path] = Outline(*found)
+        return self._outlines[path]
+
+    def usage(self, path: str) -> Usage:
+        if path not in self._usages:
+            source = self.files.read(path)
+            found = self.workspace.summary(source, usage) if isinstance(source, Source) else ()
+            self._usages[path] = Usage(*found)
+        return self._usages[path]
+
+    def types(self, paths: Iterable[str]) -> set[str]:
+        return {name for path in paths for name in self.outline(path).types}
+
+    def constants(self, paths: Iterable[str]) -> set[str]:
+        return {name for path in paths for name in self.usage(path).constants}
+
+    def missing_types(self, paths: Iterable[str]) -> set[str]:
+        paths = list(paths)
+        return {name for path in paths for name in self.usage(path).types} - self.types(paths)
+
+    def is_schema(self, path: str) -> bool:
+        """Whether a file has types that seem meant for other files."""
+        types = set(self.outline(path).types)
+        if not types:
+            return False
+        used = self.usage(path)
+        return not types.issubset(used.types) or types.isdisjoint(used.valued)
+
+    @cached_property
+    def paths(self) -> list[str]:
+        """Every DDL file, excluded ones too: they may still be roots and preludes of others.
+
+        A link counts beside its target only if the file's includes mean something else from there.
+        """
+        others = tuple(suffix for suffix in self.workspace.suffixes if suffix != SUFFIX)
+        found: dict[object, str] = {}
+        for path in sorted(self.workspace.sources, key=lambda path: self.real(path) != path):
+            if not path.lower().endswith(others):
+                own = self.outline(path)
+                folder = os.path.dirname(path) if own.includes or own.preludes else None
+                found.setdefault((self.real(path), folder), path)
+        return sorted(found.values())
+
+    def links(self, tops: Iterable[str], include_map: Mapping[str, str]) -> Iterator[Link]:
+        """Every include at and below `tops`. A target that is absent has its path all the same.
+
+        What an include means depends on the folder through which its file was reached.
+        """
+        pending, seen = list(tops), set()
+        for path in pending:
+            view = self.real(path), self.real(os.path.dirname(path))
+            if view not in seen:
+                seen.add(view)
+                for name in self.outline(path).includes:
+                    place = locate(path, name, include_map)
+                    target = self.files.spelling(*place) if place else None
+                    yield Link(path, name, target)
+                    pending += [target] if target else []
+
+    def reach(self, tops: Iterable[str], include_map: Mapping[str, str]) -> dict[str, str]:
+        """Files with all that they include: the real path of each, to a path that reaches it."""
+        found: dict[str, str] = {}
+        tops = list(tops)
+        for path in [*tops, *(link.target for link in self.links(tops, include_map) if link.target)]:
+            found.setdefault(self.real(path), path)
+        return found
+
+    def closure(self, path: str) -> dict[str, str]:
+        """`reach` for one file, as far as its stated context tells."""
+        if path not in self._closures:
+            self._closures[path] = self.reach([path], self.include_map(path))
+        return self._closures[path]
+
+    def include_map(self, path: str) -> dict[str, str]:
+        """A broken config is reported when a file under it is checked, not when another is."""
+        try:
+            return stated_map(self.workspace, path) if self.outline(path).includes else {}
+        except UsageError:
+            return {}
+
+    @cached_property
+    def tops(self) -> list[str]:
+        """The files that nothing includes, and one of each set of files that only include each other."""
+        including = [path for path in self.paths if self.outline(path).includes]
+        included = {real for path in including for real in list(self.closure(path))[1:]}
+        tops = [path for path in self.paths if self.real(path) not in included]
+        covered = {real for path in set(tops).intersection(including) for real in self.closure(path)}
+        looped: list[str] = []
+        for path in self.paths:
+            if self.real(path) in included and self.real(path) not in covered:
+                reached = self.closure(path)
+                looped = [other for other in looped if self.real(other) not in reached] + [path]
+                covered.update(reached)
+        return sorted(tops + looped)
+
+    def tops_of(self, paths: Iterable[str]) -> list[str]:
+        """The tops that are, or include, one of these files."""
+        return sorted({top for path in paths for top in self._tops_by_file.get(self.real(path), ())})
+
+    @cached_property
+    def _tops_by_file(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for top in self.tops:
+            for real in self.closure(top) if self.outline(top).includes else [self.real(top)]:
+                found.setdefault(real, []).append(top)
+        return found
+
+    def includers(self, path: str) -> list[str]:
+        return self._includers.get(self.real(path), [])
+
+    @cached_property
+    def _includers(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for path in self.offered:
+            for real in list(self.closure(path))[1:] if self.outline(path).includes else ():
+                found.setdefault(real, []).append(path)
+        return found
+
+    @cached_property
+    def offered(self) -> list[str]:
+        """The files that may supply a schema."""
+        borrowed = [path for path in self.workspace.borrowed if path.lower().endswith(SUFFIX)]
+        return self.paths + borrowed
+
+    @cached_property
+    def by_type(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for path in self.offered:
+            for name in self.outline(path).types:
+                found.setdefault(name, []).append(path)
+        return found
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for path in self.offered:
+            found.setdefault(base_name(path), []).append(path)
+        return found
+
+    def namesakes(self, path: str) -> list[str]:
+        return self._by_name.get(base_name(path), [])
+
+    def named(self, name: str) -> list[str]:
+        """The files whose path ends as an include's name does, after any device."""
+        parts = parts_of(name)
+        tail = os.sep.join(["", *parts]).lower()
+        return [path for path in self.namesakes(parts[-1]) if path.lower().endswith(tail)] if parts else []
+
+
+def base_name(path: str) -> str:
+    return path.replace("\\", "/").rpartition("/")[2].lower()

@@ -1,0 +1,118 @@
+"""The map itself: which DDL files are roots, and which roots a file has a bearing on.
+
+It is worked out lazily. A data file can be no other's schema, so a question about one never infers
+the context of another.
+"""
+
+import contextlib
+from collections.abc import Sequence
+from functools import cached_property
+
+from ddllint.contexts.context import device_of
+from ddllint.contexts.devices import Devices
+from ddllint.contexts.index import Index, base_name
+from ddllint.contexts.inference import Inference
+from ddllint.errors import UsageError
+from ddllint.workspace.roots import Root, RootMap
+from ddllint.workspace.workspace import Workspace
+
+
+class ContextMap(RootMap):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.index = Index(workspace)
+        self._devices = Devices(self.index)
+        self._roots: dict[str, Root] = {}
+        self._lacking: set[str] = set()
+
+    def root(self, path: str) -> Root:
+        if path not in self._roots:
+            inference = Inference(self.index, self._devices, path)
+            self._roots[path] = inference.root()
+            self._lacking.update([path] if inference.lacking else [])
+        return self._roots[path]
+
+    def own_roots(self, path: str) -> list[str]:
+        tops = self.index.tops_of([path])
+        # A link that is named comes before its target.
+        return sorted(tops, key=lambda top: top != path) or [path]
+
+    def roots_for(self, paths: Sequence[str]) -> list[Root]:
+        index, given = self.index, self.workspace.overrides.preludes
+        if given is not None:
+            # A prelude on the command line is meant for the other named files, not for its own includers.
+            of_preludes = {real for prelude in given for real in index.closure(prelude)}
+            users = [path for path in paths if index.real(path) not in of_preludes]
+            return self._outermost(
+                [self.root(top) for top in (index.tops_of(users) if users else given[-1:])]
+            )
+        tops = index.tops_of(paths)
+        roots = {top: self.root(top) for top in tops}
+        if self._may_serve([*paths, *tops]):
+            roots |= {root.path: root for root in self._dependents(paths, tops)}
+        return self._outermost(list(roots.values()))
+
+    def _may_serve(self, paths: Sequence[str]) -> bool:
+        """Whether any of these could be, or have been, a prelude or a virtual file of another."""
+        index = self.index
+        return any(
+            index.types(index.closure(path).values())
+            or base_name(path) in self._asked_for
+            or self._looks_emptied(path)
+            for path in paths
+        )
+
+    def _looks_emptied(self, path: str) -> bool:
+        """Whether a file has nothing, or uses no types and is named like a schema."""
+        index, usage = self.index, self.index.usage(path)
+        return usage.is_blank or (not usage.types and any(map(index.is_schema, index.namesakes(path))))
+
+    @cached_property
+    def _asked_for(self) -> set[str]:
+        """The base names in virtual includes, hints, `prelude=` comments and configs."""
+        index, names = self.index, list[str]()
+        configs = {}
+        for path in index.paths:
+            outline = index.outline(path)
+            names += [*filter(device_of, outline.includes), *outline.hints, *(p[0] for p in outline.preludes)]
+            with contextlib.suppress(UsageError):  # It is reported when a file under it is checked.
+                config = self.workspace.config_of(path)
+                configs[config.path] = config
+        names += [
+            path for config in configs.values() for rule in config.contexts for path in rule.preludes or ()
+        ]
+        asked = {base_name(name.rpartition(":")[2]) for name in names}
+        # A prelude may be asked for through a link, or include a file that has no types.
+        return asked | {
+            base_name(real) for name in asked for p in index.namesakes(name) for real in index.closure(p)
+        }
+
+    def _dependents(self, paths: Sequence[str], tops: Sequence[str]) -> list[Root]:
+        """The roots that have, might as well have, or may have had one of these files in their context."""
+        index, space = self.index, self.workspace
+        others = [
+            top for top in index.tops if not space.is_pruned(top, space.root) and not space.is_excluded(top)
+        ]
+        roots = self._outermost([self.root(top) for top in others])
+        changed = {index.real(path) for path in paths}
+        found = [root for root in roots if not changed.isdisjoint([*root.files, *self._rival_files(root)])]
+        schemas = [path for path in (*paths, *tops) if index.is_schema(path) or self._looks_emptied(path)]
+        used = {real for root in found for real in root.files[1:]}
+        is_lone = any(index.real(path) not in used for path in schemas)
+        lost = [
+            root for root in roots if schemas and root.path in self._lacking and (is_lone or not root.guesses)
+        ]
+        return found + lost
+
+    def _rival_files(self, root: Root) -> list[str]:
+        return [real for rival in root.rivals for real in self.index.closure(rival.other.path)]
+
+    def _outermost(self, roots: list[Root]) -> list[Root]:
+        """A file that is part of another's program is judged there, not alone."""
+        kept: list[Root] = []
+        covered: set[str] = set()
+        for root in sorted(roots, key=lambda root: (-len(root.files), root.path)):
+            if root.files[0] not in covered:
+                kept.append(root)
+                covered.update(root.files[1:])
+        return sorted(kept, key=lambda root: root.path)

@@ -1,0 +1,259 @@
+"""Chooses the preludes of a root that uses types it does not define: by hints, names and place.
+
+How well the data fits a schema never decides between two, since a schema that has just been broken
+fits worse than its stale copy.
+"""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from ddllint.contexts.context import parts_of
+from ddllint.contexts.index import Index, base_name
+from ddllint.contexts.place import climb, is_placed, nearness, unsettled
+from ddllint.contexts.usage import words
+from ddllint.source import Source, written_path
+from ddllint.suggest import closest
+
+_MOST_PRELUDES = 4
+
+
+class Pick(NamedTuple):
+    path: str
+    rivals: Sequence[str] = ()
+    # Whether a hint or its place speaks for it, and not only the names of its types.
+    is_vouched: bool = False
+
+
+class Choice(NamedTuple):
+    picks: Sequence[Pick] = ()
+    # The types that are still missing after a search.
+    lacking: tuple[str, ...] = ()
+    nearest_miss: str | None = None
+
+
+class PreludeSearch:
+    """For one root. `own` maps the real path of each of its files to the path that reaches it.
+
+    `has_gaps` says that an include of it is absent, which may define anything.
+    """
+
+    def __init__(self, index: Index, root: str, own: dict[str, str], has_gaps: bool) -> None:
+        self.index, self.root, self.own, self.has_gaps = index, root, own, has_gaps
+        self.own_types = index.types(own.values())
+        self.missing = index.missing_types(own.values())
+
+    def choose(self, fits: Callable[[Sequence[str]], bool]) -> Choice:
+        """`fits` evaluates the root with some preludes. It is asked only about a doubtful guess."""
+        if not self.missing:
+            return Choice()
+        picks = self._hinted()
+        if not picks and not self._wants_prelude():
+            return Choice()
+        while len(picks) < _MOST_PRELUDES and (pick := self._next(picks)):
+            picks.append(pick)
+        if not self._is_convincing(picks) and (alike := self._by_likeness()):
+            picks = [alike]
+        paths = [pick.path for pick in picks]
+        lacking = tuple(sorted(self.missing - self._types(paths)))
+        if self._is_convincing(picks) and (not lacking or picks[0].is_vouched or fits(paths)):
+            return Choice(picks, lacking)
+        nearest = paths[0] if paths else next(iter(self._by_hint(self._hints)), None)
+        return Choice((), lacking or tuple(sorted(self.missing)), nearest)
+
+    def _wants_prelude(self) -> bool:
+        """One unknown type among types of the file's own is a typo, and so is one that resembles them."""
+        return (len(self.missing) > 1 or not self.own_types) and bool(self._unexplained([]))
+
+    def _is_convincing(self, picks: Sequence[Pick]) -> bool:
+        paths = [pick.path for pick in picks]
+        if not picks or paths[0] in self._by_hint(self._hints):
+            return bool(picks)
+        if self.has_gaps:  # One name is little to go on, when the absent file may have it.
+            supplied = self.missing & self._types(paths)
+            return len(supplied) > 1 and _is_most(supplied, self.missing)
+        return 2 * len(self._unexplained(paths)) <= len(self.missing)
+
+    def _unexplained(self, preludes: Sequence[str]) -> set[str]:
+        """The missing types that are not there, and do not look like typos for types that are."""
+        known = self.own_types | self._types(preludes)
+        return {name for name in self.missing - known if closest(name, sorted(known)) is None}
+
+    def _files(self, preludes: Iterable[str]) -> list[str]:
+        return [path for prelude in preludes for path in self.index.closure(prelude).values()]
+
+    def _types(self, preludes: Iterable[str]) -> set[str]:
+        return self.index.types(self._files(preludes))
+
+    def _is_eligible(self, path: str) -> bool:
+        """A file that the root has already, or that has the root, is no prelude of it."""
+        index = self.index
+        return index.real(path) not in self.own and index.real(self.root) not in index.closure(path)
+
+    def _is_peer(self, path: str) -> bool:
+        """Whether a file is data like the root, which carries a copy of the types for its own use."""
+        return not self.index.is_schema(path) and not self._constants.isdisjoint(self.index.constants([path]))
+
+    @cached_property
+    def _constants(self) -> set[str]:
+        return self.index.constants(self.own.values())
+
+    def _order(self, path: str, wanted: set[str]) -> tuple[object, ...]:
+        """The nearest first. Of equally near schemas, the fuller is likelier."""
+        types = self._types([path])
+        place = nearness(self.root, os.path.dirname(path))
+        return self._is_peer(path), place, -len(types & wanted), -len(types), path.count(os.sep), path
+
+    # Hints
+
+    @cached_property
+    def _hints(self) -> list[tuple[str, str]]:
+        return [(path, hint) for path in self.own.values() for hint in self.index.outline(path).hints]
+
+    def _by_hint(self, hints: Sequence[tuple[str, str]]) -> list[str]:
+        """The files that commented-out includes may mean, nearest first."""
+        found = []
+        for path, hint in hints:
+            named = self.index.named(hint) or self.index.named("".join(parts_of(hint)[-1:]))
+            exact = self.index.real(written_path(os.path.dirname(path), hint))
+            found += [other for other in named if self.index.real(other) == exact] or named
+        return sorted(filter(self._is_eligible, found), key=lambda path: self._order(path, self.missing))
+
+    def _hinted(self) -> list[Pick]:
+        picks: list[Pick] = []
+        for hint in self._hints:
+            wanted, files = self._wanted(picks), self._by_hint([hint])
+            named = [path for file in files[:1] for path in self.index.namesakes(file)]
+            able = [path for path in files if wanted & self._types([path])]
+            if any(wanted & self._types([path]) for path in filter(self._is_eligible, named)):
+                # One in its place is meant even if it has lost the types.
+                is_own = is_placed(self.root, os.path.dirname(files[0])) or not able
+                taken = files[0] if is_own else able[0]
+                picks.append(Pick(taken, self._standing(taken, files), True))
+        return picks
+
+    # Names of types
+
+    def _wanted(self, picks: Sequence[Pick]) -> set[str]:
+        return self.index.missing_types([*self.own.values(), *self._files(pick.path for pick in picks)])
+
+    def _definers(self, names: Iterable[str]) -> list[str]:
+        found = {path for name in names for path in self.index.by_type.get(name, ())}
+        return sorted(filter(self._is_eligible, found))
+
+    def _next(self, picks: Sequence[Pick]) -> Pick | None:
+        wanted, known = self._wanted(picks), self._types(pick.path for pick in picks)
+        if picks:
+            wanted = {name for name in wanted if closest(name, sorted(known | self.own_types)) is None}
+        candidates = [
+            path for path in self._definers(wanted) if not picks or self._complements(path, known, wanted)
+        ]
+        if not candidates:
+            return None
+        supplied = {path: wanted & self._types([path]) for path in candidates}
+        candidates.sort(key=lambda path: self._order(path, wanted))
+        taken = self._likeliest(candidates, supplied, wanted)
+        rivals = [
+            path
+            for path in candidates
+            if len(supplied[path]) >= len(supplied[taken])
+            or (_is_most(supplied[path], wanted) and self._climb(path) < self._climb(taken))
+        ]
+        is_vouched = is_placed(self.root, os.path.dirname(taken)) and _is_most(supplied[taken], wanted)
+        rivals = self._standing(taken, [*rivals, *self._kin(taken)])
+        return self._widened(Pick(taken, rivals, is_vouched), wanted)
+
+    def _likeliest(self, candidates: list[str], supplied: dict[str, set[str]], wanted: set[str]) -> str:
+        """A schema in its place with most of the types. Else the nearest version of the one with the most."""
+        schemas = [path for path in candidates if not self._is_peer(path)] or candidates
+        for path in schemas:
+            if is_placed(self.root, os.path.dirname(path)) and _is_most(supplied[path], wanted):
+                return path
+        fullest = max(schemas, key=lambda path: len(supplied[path]))
+        kin = {fullest, *self._kin(fullest)}
+        able = [path for path in schemas if path in kin and 2 * len(supplied[path]) >= len(wanted)]
+        return able[0] if able else fullest
+
+    def _complements(self, path: str, known: set[str], wanted: set[str]) -> bool:
+        """Whether a file is a further prelude, and not one that happens to have what the first has lost."""
+        types = self._types([path])
+        supplied = len(types & wanted)
+        is_beside = is_placed(self.root, os.path.dirname(path)) and not wanted.isdisjoint(self.missing)
+        return types.isdisjoint(known) and (supplied > 1 or 2 * supplied >= len(types) or is_beside)
+
+    def _widened(self, pick: Pick, wanted: set[str]) -> Pick:
+        """A file that includes the schema is taken for it, if it adds names that the root needs."""
+        index = self.index
+        wider = [
+            path
+            for path in filter(self._is_eligible, index.includers(pick.path))
+            if self._constants.isdisjoint(index.constants([path]))
+        ]
+
+        def gain(path: str) -> tuple[int, int]:
+            constants = index.constants(self._files([path])) & self._words
+            return len(wanted & self._types([path])), len(constants - self._constants)
+
+        if not wider:
+            return pick
+        taken = max([pick.path, *sorted(wider, key=lambda path: self._order(path, wanted))], key=gain)
+        if taken == pick.path:
+            return pick
+        # A constant is weak evidence: another user of the schema may have one of the same name.
+        doubt = [pick.path] if gain(taken)[0] == gain(pick.path)[0] else []
+        return Pick(
+            taken, [*doubt, *self._standing(taken, [*pick.rivals, *self._kin(taken)])], pick.is_vouched
+        )
+
+    @cached_property
+    def _words(self) -> set[str]:
+        sources = [self.index.files.read(path) for path in self.own.values()]
+        return {word for source in sources if isinstance(source, Source) for word in words(source)}
+
+    def _by_likeness(self) -> Pick | None:
+        """A file's only types may be the misspelt ones. They stay errors, but with suggestions."""
+        if self.has_gaps:
+            return None
+        alike = self._definers(closest(name, self.index.by_type) or "" for name in sorted(self.missing))
+        hinted = self._by_hint(self._hints)
+        alike.sort(key=lambda path: (path not in hinted, self._order(path, self.missing)))
+        return next((Pick(path) for path in alike if not self._unexplained([path])), None)
+
+    # Rivals
+
+    def _climb(self, path: str) -> int:
+        return climb(self.root, os.path.dirname(path))
+
+    def _kin(self, path: str) -> list[str]:
+        """The files with the same name, or most of the same types."""
+        index = self.index
+        types = index.outline(path).types
+        shared = Counter(other for name in types for other in index.by_type.get(name, ()))
+        alike = [
+            other for other, n in shared.items() if 2 * n > max(len(types), len(index.outline(other).types))
+        ]
+        return [*alike, *filter(self._may_be_schema, index.namesakes(path))]
+
+    def _may_be_schema(self, path: str) -> bool:
+        """An emptied file may, but not one that only uses types."""
+        return bool(self.index.outline(path).types) or not self.index.usage(path).types
+
+    def _standing(self, taken: str, others: Iterable[str]) -> list[str]:
+        """Those of `others` that could be meant in place of `taken`."""
+        index = self.index
+        rivals = [
+            path
+            for path in unsettled(self.root, taken, set(others))
+            if index.real(path) not in index.closure(taken) and index.real(taken) not in index.closure(path)
+        ]
+        return [
+            path
+            for path in filter(self._is_eligible, rivals)
+            if base_name(path) == base_name(taken) or not self._is_peer(path)
+        ]
+
+
+def _is_most(part: set[str], whole: set[str]) -> bool:
+    return 2 * len(part) > len(whole)

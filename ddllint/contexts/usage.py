@@ -1,0 +1,57 @@
+"""The names that a DDL file uses and defines, told from the shapes of its text alone.
+
+Parsing every file to choose its prelude would cost as much as checking it. Scopes are left out of
+account, and a definition with a slip in it still counts where its shape is clear.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ddllint.source import Source
+from ddllint.syntax.tokens import COMMENT, FILE_NAME, KEYWORDS, STRING
+
+_NOT_CODE = re.compile(rf"{COMMENT}|{STRING}|{FILE_NAME}|/\*.*", re.DOTALL)
+_ALIAS = re.compile(r"type(?<!\wtype)\s+\w+\s*=([^;=]*);")
+_LAST_PART = re.compile(r"\[[^\[\]]*\]|(\w++)(?!\s*#)")
+# These read the text backwards, so that each starts with a mark and the search can skip to it.
+_DECLARATION = r"\s*+(\w++)((?:\s*+(?:\*|\][^\[\]]*+\[))*+)\s*+(\w++|\}[^{}=;]*+\{)"
+_WITH_VALUE = re.compile("=" + _DECLARATION)
+_WITH_LIST = re.compile(r"\{" + _DECLARATION)
+_FIELD = re.compile(";" + _DECLARATION + r"(?=(?:\s*#\s*\w*)*+[\s.]*+(?:[;{}]|\Z))")
+_CAST = re.compile(r"\(\s*+(\w+)")
+
+
+class Usage(NamedTuple):
+    # The types that it names.
+    types: Sequence[str] = ()
+    # Those of them of which it makes a value, not a pointer.
+    valued: Sequence[str] = ()
+    # Its constants, and fields that have a default.
+    constants: Sequence[str] = ()
+    is_blank: bool = True
+
+
+def usage(source: Source) -> Usage:
+    code = _NOT_CODE.sub(" ", source.text)
+    backwards = ";" + code[::-1]
+    values = [found for found in _WITH_VALUE.findall(backwards) if found[2] != "epyt"]
+    others = _WITH_LIST.findall(backwards) + _FIELD.findall(backwards)
+    written = {type for _, suffix, type in values + others if type[0] != "}" or "*" in suffix}
+    aliased = [type for type in _ALIAS.findall(code) if "struct" not in type]
+    return Usage(
+        _type_names([*(type[::-1] for type in {*written, *_CAST.findall(backwards)}), *aliased]),
+        _type_names(list({type[::-1] for _, suffix, type in values if "*" not in suffix})),
+        sorted({name[::-1] for name, _, _ in values}),
+        not code.strip(),
+    )
+
+
+def _type_names(written: list[str]) -> list[str]:
+    names = set(_LAST_PART.findall(",".join(written))) - KEYWORDS
+    return sorted(filter(str.isidentifier, names))
+
+
+def words(source: Source) -> set[str]:
+    """Every word of the code but the names of fields after `.` and `->`."""
+    return set(re.findall(r"[.>]\s*\w+|(\w+)", _NOT_CODE.sub(" ", source.text)))

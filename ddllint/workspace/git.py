@@ -1,0 +1,81 @@
+"""Asks git about a repository, without running anything that the repository's own config names."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from subprocess import CompletedProcess
+
+_SETTINGS = ("core.fsmonitor=", f"core.hooksPath={os.devnull}", "core.quotePath=false")
+_ENVIRONMENT = {
+    # A partial clone would fetch what it lacks, with whatever command its config names.
+    "GIT_NO_LAZY_FETCH": "1",
+    "GIT_ALLOW_PROTOCOL": "none",
+    "GIT_OPTIONAL_LOCKS": "0",
+    "LC_ALL": "C",
+}
+# A hook gets these for its own repository and index, often relative to another folder.
+_OF_THE_CALLER = re.compile(
+    r"GIT_(DIR|WORK_TREE|IMPLICIT_WORK_TREE|COMMON_DIR|INDEX_FILE|PREFIX|\w*OBJECT_DIRECTOR\w+|\w+_PATHSPECS)"
+)
+
+
+def run_git(root: str, arguments: Sequence[str], stdin: bytes = b"") -> CompletedProcess[bytes] | None:
+    """Run git in the checkout whose top is `root`. None if there is no git to run."""
+    program = _program()
+    if program is None:
+        return None
+    import subprocess
+
+    settings = [word for setting in _SETTINGS for word in ("-c", setting)]
+    environment = {name: value for name, value in os.environ.items() if not _OF_THE_CALLER.fullmatch(name)}
+    # If `root` is no repository after all, one above it must not answer in its place.
+    environment |= {**_ENVIRONMENT, "GIT_CEILING_DIRECTORIES": os.path.dirname(root)}
+    try:
+        command = [program, "--no-pager", *settings, *arguments]
+        return subprocess.run(command, cwd=root, env=environment, input=stdin, capture_output=True)
+    except OSError:
+        return None
+
+
+def _program() -> str | None:
+    """Only absolute folders of PATH count: Windows would look in the working folder first."""
+    name = "git.exe" if os.name == "nt" else "git"
+    paths = (os.path.join(folder.strip('"'), name) for folder in os.get_exec_path())
+    return next((p for p in paths if os.path.isabs(p) and os.path.isfile(p) and os.access(p, os.X_OK)), None)
+
+
+def kept_files(root: str, suffixes: Sequence[str]) -> tuple[dict[str, bool], list[tuple[str, str]]] | None:
+    """Whether each file that git keeps is tracked, and the (folder, reason) that it could not list.
+
+    None if git is absent or refuses the folder.
+    """
+    wanted = [f":(icase)*{suffix}" for suffix in suffixes]
+    run = run_git(root, ["ls-files", "-z", "-t", "--cached", "--others", "--exclude-standard", "--", *wanted])
+    if run is None or run.returncode:
+        return None
+    files = {_path(root, entry[2:]): entry[:1] != b"?" for entry in run.stdout.split(b"\0") if entry}
+    refusals = re.findall(rb"could not open directory '(.*)': (.*)", run.stderr)
+    return files, [(_path(root, folder), _text(reason).strip().lower()) for folder, reason in refusals]
+
+
+def git_ignores(root: str, path: str) -> bool | None:
+    """Whether git ignores a path, which need not exist. None if it cannot say."""
+    name = os.fsencode("./" + os.path.relpath(path, root).replace(os.sep, "/"))
+    run = run_git(root, ["check-ignore", "-z", "--stdin"], name)
+    return None if run is None or run.returncode > 1 else run.returncode == 0
+
+
+def _path(root: str, name: bytes) -> str:
+    return os.path.normpath(os.path.join(root, _text(name)))
+
+
+def _text(data: bytes) -> str:
+    try:
+        return os.fsdecode(data)
+    except UnicodeDecodeError:  # Windows has no name for bytes that are not UTF-8.
+        return data.decode("utf-8", "replace")
