@@ -122,6 +122,13 @@ class Program(BaseProgram):
             raise KeyError(name)
         return Part.of(constant)
 
+    def copied_from(self, part: Part) -> Part | None:
+        """The part of another constant whose value a part took as it is, if it did."""
+        from ddllint.semantics.copies import copied_from
+
+        with limits.room_to_work():
+            return copied_from(self._model, part)
+
     def span_of(self, path: str) -> Span:
         """Where a part of a constant, like `#a.b[2]`, is written.
 

@@ -87,14 +87,15 @@ def field_at(type: Type, path: str) -> Field | None:
 def node_at(node: Node, type: Type, path: str) -> tuple[Node, bool]:
     """The expression that fills `path` and True, or else the nearest around it and False."""
     for step in _STEP.findall(path):
-        if isinstance(node, List) and isinstance(type, ArrayType) and step[0] == "[":
-            index = int(step[1:-1])
-            if index >= len(node.items):
-                return node, False
-            node, type = node.items[index], type.element
-            continue
-        part = next((part for part in parts(node, type) if part[0] == step), None)
-        if part is None:
+        if (part := written_part(node, type, step)) is None:
             return node, False
-        _, node, type = part
+        node, type = part
     return node, True
+
+
+def written_part(node: Node, type: Type, step: str) -> tuple[Node, Type] | None:
+    """The expression in `node` that fills a `.field` or `[index]`, and the type of that."""
+    if isinstance(node, List) and isinstance(type, ArrayType) and step[0] == "[":
+        index = int(step[1:-1])
+        return (node.items[index], type.element) if index < len(node.items) else None
+    return next(((item, inner) for name, item, inner in parts(node, type) if name == step), None)

@@ -8,7 +8,7 @@ from ddllint import limits
 from ddllint.semantics.definitions import DONE, ArrayType, Constant, Pointer, StructType
 from ddllint.semantics.initializers import node_at
 from ddllint.semantics.types import Type
-from ddllint.semantics.values import HOLE, export, place_name
+from ddllint.semantics.values import HOLE, export
 from ddllint.source import Span
 from ddllint.syntax.nodes import List, Node
 
@@ -58,15 +58,7 @@ class Part:
     @property
     def target(self) -> Part | None:
         """What a pointer points to. None for one that is null, failed or out of bounds."""
-        pointer = self._value
-        if not isinstance(pointer, Pointer) or pointer.constant is None:
-            return None
-        part = Part.of(pointer.constant)
-        for index in pointer.path:
-            if index >= part.length:
-                return None
-            part = part[index]
-        return part
+        return pointed_to(self._value) if isinstance(self._value, Pointer) else None
 
     @property
     def length(self) -> int:
@@ -105,7 +97,15 @@ class Part:
     @property
     def path(self) -> str:
         """Like `#a.b[2]`."""
-        return place_name(self.constant, tuple(part.index for part in self._descent()))
+        return self.constant.name + "".join(part.step for part in self.descent())
+
+    @property
+    def step(self) -> str:
+        """The end of its path: `.b` or `[2]`."""
+        holder = self.parent.type if self.parent else None
+        if isinstance(holder, StructType):
+            return f".{holder.struct.fields[self.index].short_name}"
+        return f"[{self.index}]" if holder else ""
 
     @property
     def span(self) -> Span:
@@ -117,7 +117,8 @@ class Part:
         """Whether `span` is an expression of its own."""
         return self._node()[1]
 
-    def _descent(self) -> list[Part]:
+    def descent(self) -> list[Part]:
+        """The parts on the way to it from the whole constant, without that."""
         parts, part = [], self
         while part.parent is not None:
             parts.append(part)
@@ -129,6 +130,17 @@ class Part:
         if constant.written.value is None:
             return Node(constant.node.at, constant.node.at), False
         return node_at(constant.written.value, constant.type, self.path[len(constant.name) :])
+
+
+def pointed_to(pointer: Pointer) -> Part | None:
+    if pointer.constant is None:
+        return None
+    part = Part.of(pointer.constant)
+    for index in pointer.path:
+        if isinstance(part.type, ArrayType) and index >= part.length:
+            return None
+        part = part[index]
+    return part
 
 
 def _has_hole(value: object) -> bool:

@@ -11,6 +11,7 @@ from ddllint.plugin import (
     Definition,
     Finding,
     Fix,
+    Part,
     Program,
     Related,
     Rule,
@@ -49,6 +50,7 @@ class Violated(Rule):
     """A value breaks a `must[…]` that its schema states, so the program that reads it may fail.
 
     It makes no difference whether the value is written out, or comes from a default, a copy or `null`.
+    A value that is wrong where it is written is not reported again in its copies.
 
     ```ddl plan.ddl
     struct Plan {
@@ -72,15 +74,29 @@ class Violated(Rule):
         if (contracts := contracts_of(program)) and contracts.musts:
             from .walk import Walk
 
-            yield from (self._finding(must, breach) for must, breach in Walk(contracts).breaches())
+            breaches = Walk(contracts).breaches()
+            known = {(must.span, breach.part.path) for must, breach in breaches}
+            for must, breach in breaches:
+                # A copy of a value that breaks the same contract is no second mistake.
+                origin = program.copied_from(breach.part)
+                while (
+                    origin
+                    and (must.span, origin.path) not in known
+                    and (earlier := program.copied_from(origin))
+                ):
+                    origin = earlier
+                if origin is None or (must.span, origin.path) not in known:
+                    yield self._finding(must, breach, origin)
 
-    def _finding(self, must: Must, breach: Breach) -> Finding:
+    def _finding(self, must: Must, breach: Breach, origin: Part | None) -> Finding:
         part, twin = breach.part, breach.twin
         span, path, contract = part.span, part.path, str(must.span)
         label, related = None, [_stated(must.span)]
         if not part.is_written:
             label, default = _supplier(breach)
             related += [Related(default, "the default is given")] if default else []
+        if origin is not None:
+            related.append(Related(origin.span, f"it is that of `{short(origin.path[1:])}`, given"))
         if twin is not None:
             related.append(Related(twin.span, f"`{short(twin.path[1:])}` has its value"))
         is_fixable = breach.right is not None and part.is_written and span.text.isdigit()

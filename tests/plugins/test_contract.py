@@ -87,6 +87,36 @@ def test_whatever_supplies_a_value(data, marked, label):
     assert label in finding.label if label else finding.label is None
 
 
+@pytest.mark.parametrize(
+    "copy",
+    [
+        "S copy = bad;",
+        "S[] list = { {1}, bad }; S[] again = list; S last = again[1];",
+        "S *at = &bad; S copy = (*at) { .g = 1 } { .g = 2 };",
+        "S copy = { bad.f };",
+        "struct T { int g; int f; }; T between = bad; S copy = between;",
+        "struct O { S s = bad; }; O[2] o = {};",
+        "struct O { S s = ?bad; }; scope A { O o = {}; }",
+    ],
+)
+def test_copies_of_a_wrong_value_are_no_further_mistakes(copy):
+    (finding,) = findings_of("struct S { int f; /* ddllint: must[1..] */ int g; }; S bad = { 0 };\n" + copy)
+    assert (finding.line, finding.span.text) == (1, "0")
+
+
+def test_a_value_that_is_wrong_only_in_its_copy_is_traced_to_where_it_is_written():
+    (finding,) = findings_of("""
+        struct Client { text name; /* ddllint: must[unique] */ };
+        Client ann = { "ann" }; Client bob = { 'ann' };
+        Client[] clients = { ann, bob };
+    """)
+    assert [place.text for place in (finding.span, *(r.span for r in finding.related[1:]))] == [
+        "bob",
+        "'ann'",
+        "ann",
+    ]
+
+
 def test_a_late_default_is_judged_where_it_binds():
     assert_findings("""
         struct S { int f = ?F; /* ddllint: must[1..] */ };
