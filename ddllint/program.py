@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, TypeVar, cast
 
 from ddllint import limits
 from ddllint.lint.directives import Directive, read_directives
+from ddllint.lint.entry_names import DefinedNames, matching
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.ordering import FileUses
 from ddllint.semantics import facts, names
@@ -85,6 +86,8 @@ class Program(BaseProgram):
         if kind is FileUses and kind not in self._facts:
             uses = file_uses(self._model)
             self._facts[kind] = [FileUses({user.path: [s.path for s in uses[user]] for user in uses})]
+        if kind is DefinedNames:
+            self._facts[kind] = [DefinedNames(self.definitions)]
         return super().facts(kind)
 
     def build_graph(self) -> nx.MultiDiGraph[str]:
@@ -160,6 +163,10 @@ class Program(BaseProgram):
     @cached_property
     def _words(self) -> Counter[str]:
         return Counter(chain.from_iterable(tree.tokens.words for tree in self._model.units))
+
+    def entry_points(self, patterns: Iterable[str]) -> list[str]:
+        """The definitions that patterns of the config's `entry-points` stand for."""
+        return [name for pattern in patterns for name in matching(pattern, self.definitions)]
 
     def named_types(self, definition: Definition) -> list[Definition]:
         """The structs and aliases that are named in the written type of a constant, field or alias."""

@@ -1,7 +1,6 @@
 """Rules about things that could go."""
 
 from collections.abc import Iterator, Mapping
-from fnmatch import fnmatchcase
 
 from ddllint.plugin import (
     SUPPRESSIONS,
@@ -22,12 +21,8 @@ from .base import listed
 
 
 def _entry_points(program: Program, options: Mapping[str, object]) -> list[str] | None:
-    """The definitions that the config's patterns name, or that lie in a scope that they name."""
     given = options.get("entry-points")
-    if not isinstance(given, list):
-        return None
-    patterns = [f"#{pattern.removeprefix('#')}{inside}" for pattern in given for inside in ("", "#*")]
-    return [name for name in program.definitions if any(fnmatchcase(name, pattern) for pattern in patterns)]
+    return program.entry_points(given) if isinstance(given, list) else None
 
 
 def _is_incomplete(program: Program) -> bool:

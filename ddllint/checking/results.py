@@ -26,6 +26,8 @@ class RootResult:
     # The real paths of its sources.
     files: list[str] = field(default_factory=list)
     is_whole: bool = True
+    # The patterns of `entry-points` that it has a match for.
+    entry_points: list[str] = field(default_factory=list)
     # For a root with rivals: its own verdict, then those of the rivals that were tried.
     verdicts: list[Verdict] = field(default_factory=list)
     # By the name of the rule that failed, or "" for the engine.

@@ -30,8 +30,8 @@ def _remaining(findings: list[Finding], after_fixes: bool, unsafe: bool) -> str:
     found = ", ".join(counted(counts[severity], severity.value) for severity in Severity if counts[severity])
     verb = "would remain" if after_fixes else "remains" if len(findings) == 1 else "remain"
     guesses = 0 if unsafe else sum(1 for finding in findings if finding.fix and not finding.fix.safe)
-    offer = f", and --unsafe-fixes has a guess for {guesses:,}" if guesses else ""
-    return f"{found} {verb}; `ddllint check` lists {'it' if len(findings) == 1 else 'them'}{offer}."
+    offer = f"; --unsafe-fixes has a guess for {guesses:,}" if guesses else ""
+    return f"{found} {verb}{offer}."
 
 
 def preview(session: Session, unsafe: bool) -> int:

@@ -3,6 +3,7 @@
 from ddllint.changes.facts import SchemaChange, Shift
 from ddllint.graph.cycles import Step, constant_cycles, find_cycles, include_cycles, type_cycles
 from ddllint.lint.directives import DIRECTIVES, UnknownDirective
+from ddllint.lint.entry_names import UnmatchedEntryPoint
 from ddllint.lint.finding import Edit, Finding, Fix, Related, Severity
 from ddllint.lint.grouping import Group, group_findings
 from ddllint.lint.hookspecs import Mention, hookimpl
@@ -66,6 +67,7 @@ __all__ = [
     "StructType",
     "Type",
     "UnknownDirective",
+    "UnmatchedEntryPoint",
     "UnreadableFile",
     "closest",
     "constant_cycles",

@@ -138,3 +138,12 @@ def test_a_file_that_is_no_baseline_is_refused_and_kept(project, content):
     project.write({**TWO, "base.json": content})
     result = project.run("check", "--baseline", "base.json", "--update-baseline")
     assert (result.returncode, "base.json" in result.stderr, project.read("base.json")) == (2, True, content)
+
+
+@pytest.mark.parametrize("config", ["[options.exemplar]\nlowest = 80", 'ignore = ["exemplar/low-port"]'])
+def test_a_config_may_be_for_a_plugin_that_is_absent(project, config):
+    project.write({"a.ddl": "int a = 1;", "ddllint.toml": config})
+    result = project.run("check")
+    assert result.returncode == 2
+    assert "may be missing" in result.stderr and "did you mean" not in result.stderr
+    assert json.loads(project.run("eval", "a.ddl").stdout) == {"#a": 1}

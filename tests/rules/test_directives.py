@@ -4,13 +4,12 @@ import pytest
 
 from ddllint.plugin import Rule
 from ddllint.plugin.testing import assert_findings, findings_of, fixed
-from ddllint_rules.directives import DirectiveNotUnderstood
 
 BIG = "uint8 a = 1000; "
 
 
 def rules_of(source, *rules, **options):
-    return [finding.rule for finding in findings_of(source, DirectiveNotUnderstood, *rules, **options)]
+    return [finding.rule for finding in findings_of(source, *rules, **options)]
 
 
 @pytest.mark.parametrize(
@@ -50,10 +49,10 @@ def test_what_is_honoured_or_is_prose(source):
 @pytest.mark.parametrize("frame", ["// {}\r\n", "/* {} */", "// note // {}"])
 def test_a_miswritten_suppression_is_respelt(comment, frame):
     source, right = BIG + frame.format(comment), "ddllint: ignore[literal-overflow]"
-    overflow, directive = findings_of(source, DirectiveNotUnderstood)
+    overflow, directive = findings_of(source)
     assert (overflow.rule, directive.help) == ("literal-overflow", f"did you mean `{right}`?")
-    assert fixed(source, DirectiveNotUnderstood) == source
-    assert fixed(source, DirectiveNotUnderstood, unsafe=True) == BIG + frame.format(right)
+    assert fixed(source) == source
+    assert fixed(source, unsafe=True) == BIG + frame.format(right)
 
 
 @pytest.mark.parametrize(
@@ -69,7 +68,7 @@ def test_a_miswritten_suppression_is_respelt(comment, frame):
     ],
 )
 def test_advice(directive, help):
-    found = findings_of(f"// ddllint: {directive}\nint a = 1;", DirectiveNotUnderstood)
+    found = findings_of(f"// ddllint: {directive}\nint a = 1;")
     assert [help in finding.help for finding in found if finding.rule == "unknown-directive"] == [True]
 
 
@@ -106,6 +105,6 @@ def test_a_plugin_declares_its_own():
 
     source = "int a = 1; // ddllint: owner[ops]\n// ddllint: onwer[ops]"
     assert rules_of(source) == ["unknown-directive"] * 2
-    first, second = findings_of(source, DirectiveNotUnderstood, Owner)
+    first, second = findings_of(source, Owner)
     assert (first.message, second.help) == ("a is ops's", "did you mean `ddllint: owner[ops]`?")
     assert "unknown-directive" in rules_of("/* ddllint: owner[ops] */", Owner, name="main.expl")

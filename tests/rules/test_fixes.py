@@ -124,3 +124,12 @@ def test_standard_input_is_fixed_to_standard_output(project):
     project.write({"a.ddl": "int disk = 0x1;"})
     result = project.run("check", "--fix", "-", "--stdin-filename", "a.ddl", stdin="int a = 0x2;")
     assert (result.stdout, project.read("a.ddl")) == ("int a = 2h;", "int disk = 0x1;")
+
+
+def test_diff_says_what_would_remain(project):
+    result = project.write({"a.ddl": "int a = b;"}).run("check", "--diff")
+    assert (result.returncode, result.stdout) == (0, "")
+    assert "Nothing to fix.\n1 error remains" in result.stderr
+    result = project.write({"a.ddl": "int a = 0x1; int m = 0644;"}).run("check", "--diff")
+    assert "1 warning would remain" in result.stderr and "--unsafe-fixes" in result.stderr
+    assert "remain" not in project.run("check", "--diff", "--unsafe-fixes").stderr
