@@ -9,21 +9,23 @@ from dataclasses import dataclass
 from functools import partial
 
 from ddllint.checking.check import check
+from ddllint.checking.merging import Outcome
 from ddllint.checking.session import Session
 from ddllint.cli import streams
 from ddllint.cli.names import whole_number
-from ddllint.cli.nodes import find_nodes
+from ddllint.cli.nodes import Found, find_nodes
 from ddllint.cli.open_file import open_file, show_errors
 from ddllint.cli.options import add_source_options, open_session
 from ddllint.errors import UsageError
-from ddllint.graph import views
-from ddllint.graph.queries import Graph, node_values
+from ddllint.graph.queries import Graph
 from ddllint.lint.language import BaseProgram
-from ddllint.picture import data, folding
-from ddllint.picture.annotate import Details, annotated
+from ddllint.picture import data
+from ddllint.picture.annotate import Details, annotate
 from ddllint.picture.dot import to_dot
-from ddllint.picture.explorer import to_html
+from ddllint.picture.explorer.document import to_html
+from ddllint.picture.explorer.payload import Payload
 from ddllint.picture.folder import folder_graph
+from ddllint.picture.frame import Frame
 from ddllint.picture.mermaid import to_mermaid
 from ddllint.picture.scene import Scene
 from ddllint.picture.svg import find_graphviz
@@ -35,6 +37,7 @@ _IMAGE_SUFFIXES = (".png", ".pdf", ".jpg", ".jpeg", ".gif")
 _DATA_WRITERS = {"json": data.to_json, "graphml": data.to_graphml}
 _EDGE_KINDS = ("contains", "includes", "has-type", "reads", "points-to", "uses-default", "binds")
 _MAX_NODES = 150
+_ADVICE = "Choose a part with --focus NAME --depth N, or raise --max-nodes."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -60,12 +63,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 @dataclass
 class _Material:
+    """A file has a `program`; a folder has the `outcome` of checking it."""
+
     session: Session
     graph: Graph
-    program: BaseProgram | None
     title: str
-    level: str
     finish: Callable[[], int]
+    program: BaseProgram | None = None
+    outcome: Outcome | None = None
     is_fragment: bool = False
 
 
@@ -73,35 +78,26 @@ def run(args: argparse.Namespace) -> int:
     if args.depth is not None and args.focus is None:
         raise UsageError("--depth needs --focus")
     output_format = args.output_format or _format_of(args.output_file or "")
-    draw = None if output_format in _DATA_WRITERS else _painter(output_format)
+    draw = _painter(output_format)
     material = _of_folder(args) if os.path.isdir(args.file) else _of_file(args)
     streams.protect_sources(args.output_file, material.session.workspace.suffixes)
     try:
-        kinds = _edge_kinds(args.edges, material.graph)
-        focus = _find_focus(args, material)
+        found, frame = _framed(args, material)
     except UsageError:
         material.finish()  # An error may be why the name is missing.
         raise
-    # Nesting is needed for the boxes of a picture and for levels, whether it is asked for or not.
-    graph = views.only_edges(material.graph, {*kinds, "contains"}) if kinds else material.graph
-    if draw:
-        text = draw(_scene(graph, material, focus, args))
+    text: str | bytes
+    if output_format == "html":
+        text = _page(found, frame, material)
+    elif draw:
+        scene, cuts = frame.scene(found.graph, Details(material.program), _ADVICE)
+        if cuts:
+            streams.say(f"{material.title}: {cuts}. {_ADVICE}")
+        text = draw(scene)
     else:
-        graph = _narrowed(graph, material.level, focus, args.depth)
-        text = _DATA_WRITERS[output_format](views.only_edges(graph, kinds) if kinds else graph)
+        text = _DATA_WRITERS[output_format](frame.data(found.graph))
     streams.write(text, args.output_file)
     return material.finish()
-
-
-def _find_focus(args: argparse.Namespace, material: _Material) -> str | None:
-    """A path into a value, like `--level value`, turns the material into the graph of values."""
-    asked = [] if args.focus is None else [args.focus]
-    found = find_nodes(asked, material.program, material.graph, material.level == "value")
-    if found.is_of_values:
-        if args.level not in (None, "value"):
-            raise UsageError(f"{args.focus} is part of a value, which --level {args.level} does not show")
-        material.graph, material.level = found.graph, "value"
-    return found.names[0] if asked else None
 
 
 def _format_of(path: str) -> str:
@@ -111,22 +107,24 @@ def _format_of(path: str) -> str:
     return _SUFFIXES.get(suffix, "dot")
 
 
-def _painter(output_format: str) -> Callable[[Scene], str]:
-    if output_format in ("dot", "mermaid"):
-        return to_dot if output_format == "dot" else to_mermaid
+def _painter(output_format: str) -> Callable[[Scene], str] | None:
+    if output_format != "svg":
+        return {"dot": to_dot, "mermaid": to_mermaid}.get(output_format)
     lay_out = find_graphviz()
-    if output_format == "svg":
-        return lambda scene: lay_out(to_dot(scene))
-    return lambda scene: to_html(scene, lay_out(to_dot(scene, heading=False)))
+    if lay_out is None:
+        raise UsageError(
+            "SVG needs Graphviz: install ddllint's `viz` extra (pip install pygraphviz), or put "
+            "Graphviz's `dot` on PATH; the other formats need neither"
+        )
+    return lambda scene: lay_out(to_dot(scene))
 
 
 def _of_file(args: argparse.Namespace) -> _Material:
     opened = open_file(args)
     program, title = opened.program, display_path(opened.source.path)
-    graph = annotated(program, opened.findings)
+    graph = annotate(program, opened.findings)
     is_fragment = opened.source.path != program.source.path and title in graph
-    level = args.level or "definition"
-    return _Material(opened.session, graph, program, title, level, opened.finish, is_fragment)
+    return _Material(opened.session, graph, title, opened.finish, program, is_fragment=is_fragment)
 
 
 def _of_folder(args: argparse.Namespace) -> _Material:
@@ -140,7 +138,28 @@ def _of_folder(args: argparse.Namespace) -> _Material:
     finish = partial(show_errors, session, outcome.findings, outcome.failures)
     path = display_path(session.paths[0])
     title = os.path.basename(session.paths[0]) if path == os.curdir else path
-    return _Material(session, graph, None, f"{title}/", "file", finish)
+    return _Material(session, graph, f"{title}/", finish, outcome=outcome)
+
+
+def _framed(args: argparse.Namespace, material: _Material) -> tuple[Found, Frame]:
+    """The graph to show, which is that of the values if the focus is a path into one."""
+    kinds = _edge_kinds(args.edges, material.graph)
+    asked = [] if args.focus is None else [args.focus]
+    found = find_nodes(asked, material.program, material.graph, args.level == "value")
+    level = "value" if found.values else args.level or ("definition" if material.program else "file")
+    if args.level not in (None, level):
+        raise UsageError(f"{args.focus} is part of a value, which --level {args.level} does not show")
+    focus = found.names[0] if asked else None
+    return found, Frame(
+        material.title,
+        level,
+        focus,
+        args.depth,
+        kinds,
+        args.show_preludes,
+        args.max_nodes,
+        material.is_fragment,
+    )
 
 
 def _edge_kinds(requests: list[str] | None, graph: Graph) -> list[str]:
@@ -154,43 +173,16 @@ def _edge_kinds(requests: list[str] | None, graph: Graph) -> list[str]:
     return kinds
 
 
-def _narrowed(graph: Graph, level: str, focus: str | None, depth: int | None) -> Graph:
-    if focus is None:
-        return views.at_level(graph, level)
-    kind = graph.nodes[focus]["kind"]
-    # Depth counts the edges that are shown, if the focus is a node at this level.
-    if level in ("file", "scope") and kind in ("file", level):
-        graph = views.around(views.at_level(graph, level), focus, depth, whole=False)
-    else:
-        whole = kind in ("file", "scope", "constant")
-        graph = views.at_level(views.around(graph, focus, depth, whole), level)
-    if focus in graph:
-        graph.nodes[focus]["focus"] = True
-    return graph
-
-
-def _scene(graph: Graph, material: _Material, focus: str | None, args: argparse.Namespace) -> Scene:
-    notes, level = [], material.level
-    hidden = set() if args.show_preludes or level in ("file", "scope") else folding.supplied(material.graph)
-    if material.is_fragment and focus is None:
-        graph = folding.of_fragment(graph, material.title)
-        notes.append("A fragment: only its own definitions and their direct neighbours are drawn.")
-    graph = _narrowed(graph, level, focus, args.depth)
-    if focus is not None:
-        notes.append(
-            f"What {focus} needs and affects" + f", to depth {args.depth}" * (args.depth is not None) + "."
-        )
-    if hidden and hidden.isdisjoint([focus, material.title]):
-        graph = folding.fold_preludes(graph, hidden)
-        if node_values(graph, "folded"):
-            notes.append("The prelude is folded, and most edges into it are left out; see --show-preludes.")
-    if level == "definition":
-        graph = folding.fold_parallels(folding.fold_fields(graph))
-    elif level == "value":
-        graph = folding.fold_parallels(folding.unnest_parts(graph))
-    graph, cuts = folding.fit(graph, args.max_nodes)
-    if cuts:
-        advice = "Choose a part with --focus NAME --depth N, or raise --max-nodes."
-        notes += [f"{cuts}.", advice]
-        streams.say(f"{material.title}: {cuts}. {advice}")
-    return Scene(graph, Details(material.program), material.title, notes, all_files=level == "file")
+def _page(found: Found, frame: Frame, material: _Material) -> bytes:
+    payload = Payload()
+    payload.add(material.title, material.graph, material.program, found.values)
+    if material.outcome:
+        payload.add_programs_of_folder(material.session, material.outcome)
+    scene, svg = None, ""
+    if (lay_out := find_graphviz()) and found.graph:
+        try:
+            drawn, _ = frame.scene(found.graph, Details(material.program), "The page holds them all.")
+            scene, svg = drawn, lay_out(to_dot(drawn, heading=False))
+        except UsageError as error:
+            streams.say(f"the page has no overview: {error}")
+    return to_html(material.title, payload.finish(scene, frame), svg)

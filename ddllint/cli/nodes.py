@@ -28,7 +28,7 @@ _STEP = re.compile(r"\.(\w+)|\[(\d+)\]")
 class Found(NamedTuple):
     graph: Graph
     names: list[str]
-    is_of_values: bool
+    values: ValueGraph | None
 
 
 class _Place(NamedTuple):
@@ -43,14 +43,14 @@ def find_nodes(
     meant = [_meaning(name, program, graph) for name in names]
     places = [place for place in meant if isinstance(place, _Place)]
     if not values and not places:
-        return Found(graph, [name for name in meant if isinstance(name, str)], False)
+        return Found(graph, [name for name in meant if isinstance(name, str)], None)
     if not isinstance(program, Program):
         raise UsageError("--level value is only for DDL")
     with limits.room_to_work():
         data = ValueGraph(graph, program.definitions, program.facts(OutOfBounds), places)
     for name in sorted(constant.name for constant in data.unopened):
         say(f"{name} is too large to take apart, and stays one node")
-    return Found(data.graph, [_value_node(name, data, graph) for name in meant], True)
+    return Found(data.graph(), [_value_node(name, data, graph) for name in meant], data)
 
 
 def _meaning(name: str, program: BaseProgram | None, graph: Graph) -> str | _Place:
@@ -94,7 +94,7 @@ def _value_node(meant: str | _Place, data: ValueGraph, graph: Graph) -> str:
         if name != meant.path:
             say(f"{meant.path} is no node of its own; taking {name}, which holds it")
         return name
-    if meant not in data.graph:
+    if meant not in data.nodes:
         raise UsageError(f"the {graph.nodes[meant]['kind']} {meant} is not in the graph of values")
     return meant
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import networkx as nx
 
 from ddllint.graph.uses import Uses
@@ -31,6 +33,8 @@ def build_graph(model: Model) -> nx.MultiDiGraph[str]:
     builder.add_definitions()
     builder.add_dependencies()
     builder.name_fields()
+    for (user, used, kind), edge in builder.edges.items():
+        builder.graph.add_edge(user, used, kind, **edge)
     return builder.graph
 
 
@@ -38,15 +42,15 @@ class _Builder:
     def __init__(self, model: Model) -> None:
         self.model = model
         self.graph: nx.MultiDiGraph[str] = nx.MultiDiGraph()
+        self.edges: dict[tuple[str, str, str], dict[str, Any]] = {}
         self.files: dict[Source, str] = {}
         self.prelude_files: set[Source] = set()
 
     def edge(self, user: str, used: str, kind: str, span: Span, **marks: bool) -> None:
         """Two nodes have at most one edge of a kind, at the first place that gives rise to it."""
-        if not self.graph.has_edge(user, used, kind):
-            self.graph.add_edge(user, used, kind, kind=kind, span=span, **marks)
-        elif marks.get("failed"):
-            self.graph.edges[user, used, kind].update(span=span, failed=True)
+        edge = self.edges.setdefault((user, used, kind), {"kind": kind, "span": span, **marks})
+        if marks.get("failed"):
+            edge.update(span=span, failed=True)
 
     def node(self, name: str, kind: str, label: str, span: Span, **more: str) -> None:
         in_prelude = span.source in self.prelude_files
@@ -123,7 +127,7 @@ class _Builder:
                 pointed.add(pointer.constant)
                 self.edge(user.name, pointer.constant.name, "points-to", unit.span_of(pointer.node))
         for constant, node in task.addressed.items():
-            if constant.task not in task.reads:
+            if constant not in pointed and constant.task not in task.reads:
                 self.edge(user.name, constant.name, "points-to", unit.span_of(node))
 
     def _add_written(self, member: Member) -> None:
@@ -149,8 +153,8 @@ class _Builder:
                 )
 
     def _is_linked(self, member: Member, constant: Constant) -> bool:
-        edges = self.graph.get_edge_data(member.name, constant.name) or {}
-        return "reads" in edges or "points-to" in edges
+        ends = member.name, constant.name
+        return (*ends, "reads") in self.edges or (*ends, "points-to") in self.edges
 
     def _unevaluated_kind(self, member: Member, constant: Constant) -> str:
         tasks = member.late_tasks.values() if isinstance(member, Field) else ()
@@ -175,15 +179,16 @@ class _Builder:
 
     def name_fields(self) -> None:
         """Give each edge that arises in fields their names, as `via`."""
-        uses = Uses()
-        for name, definition in self.model.definitions.items():
-            if isinstance(definition, Field):
-                for _, _, edge in self.graph.out_edges(name, data=True):
-                    edge["via"] = [definition.short_name]
-            elif isinstance(definition, Constant) and isinstance(innermost(definition.type), StructType):
-                for kind, target, field in dict.fromkeys(use[:3] for use in uses.of(definition.task)):
-                    if field and (edge := self.graph.get_edge_data(name, target, kind)):
-                        edge.setdefault("via", []).append(field)
+        definitions, uses = self.model.definitions, Uses()
+        for (user, _, _), edge in self.edges.items():
+            if isinstance(own := definitions.get(user), Field):
+                edge["via"] = [own.short_name]
+        for name, constant in definitions.items():
+            if isinstance(constant, Constant) and isinstance(innermost(constant.type), StructType):
+                for kind, target, field, _ in uses.of(constant.task):
+                    found = self.edges.get((name, target, kind))
+                    if field and found and field not in found.setdefault("via", []):
+                        found["via"].append(field)
 
 
 def _written_type(definition: Definition) -> str:

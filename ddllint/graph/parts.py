@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from ddllint.graph.uses import written_parts
@@ -47,14 +48,26 @@ class Part:
         """A text field that is called like a name, or else the first that is not empty."""
         if not isinstance(self.type, StructType) or not isinstance(self.value, list):
             return ""
-        texts = {
-            field.short_name.lower(): text
-            for field, text in zip(self.type.struct.fields, self.value, strict=True)
-            if field.type is TEXT and isinstance(text, str) and text
-        }
-        return (
-            next((texts[name] for name in (*_CAPTION_FIELDS, *texts) if name in texts), "") if texts else ""
-        )
+        for index in _layout(self.type.struct).captions:
+            if isinstance(text := self.value[index], str) and text:
+                return text
+        return ""
+
+
+class _Layout(NamedTuple):
+    """The fields of a struct that matter here: texts, in the order of choice, and those with parts."""
+
+    captions: list[int]
+    inner: list[tuple[int, str, Type]]
+
+
+# The cache keeps programs alive, so it is small.
+@lru_cache(maxsize=64)
+def _layout(struct: Struct) -> _Layout:
+    fields = list(enumerate(struct.fields))
+    texts = sorted((f.short_name.lower() not in _CAPTION_FIELDS, i) for i, f in fields if f.type is TEXT)
+    inner = [(i, f.short_name, f.type) for i, f in fields if can_have_parts(f.type)]
+    return _Layout([index for _, index in texts], inner)
 
 
 class HeldPointer(NamedTuple):
@@ -73,7 +86,6 @@ class Parts:
         self.whole = Part(constant.name, constant.task.value, constant.type, written, None, "")
         self.by_name = {constant.name: self.whole}
         self.pointers: list[HeldPointer] = []
-        self._plans: dict[Struct, list[tuple[int, str, Type]]] = {}
         self._starts: list[tuple[int, Part]] | None = None
         if is_open and isinstance(constant.type, StructType):
             self._add_fields(self.whole, constant.type)
@@ -100,13 +112,8 @@ class Parts:
     def _add_fields(self, part: Part, type: StructType) -> None:
         if not isinstance(part.value, list):
             return
-        if type.struct not in self._plans:
-            fields = enumerate(type.struct.fields)
-            self._plans[type.struct] = [
-                (i, f.short_name, f.type) for i, f in fields if can_have_parts(f.type)
-            ]
         items = written_parts(part.written, type) if part.is_written else ()
-        for index, field, field_type in self._plans[type.struct]:
+        for index, field, field_type in _layout(type.struct).inner:
             item = items[index] if index < len(items) else None
             self._add(part.value[index], field_type, f"{part.name}.{field}", item, part.written, part, field)
 

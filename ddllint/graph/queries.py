@@ -34,7 +34,7 @@ class Dependencies:
     def __init__(self, graph: Graph) -> None:
         self._needs: nx.DiGraph[str] = nx.DiGraph()
         self._needs.add_nodes_from(graph)
-        for user, used, edge in graph.edges(data=True):
+        for user, used, edge in all_edges(graph):
             counts = edge["kind"] != "contains" or graph.nodes[used]["kind"] in NEEDED_BY_HOLDER
             # A `binds` edge always has another beside it, and says more than that one.
             if counts and (edge["kind"] == "binds" or not self._needs.has_edge(user, used)):
@@ -84,14 +84,22 @@ def node_values(graph: Graph, attribute: str) -> dict[str, Any]:
     return {name: node[attribute] for name, node in graph.nodes(data=True) if attribute in node}
 
 
+def all_edges(graph: Graph) -> list[tuple[str, str, dict[str, Any]]]:
+    """As `graph.edges(data=True)`, in a third of the time."""
+    rows: Iterable[tuple[str, Mapping[str, Mapping[Any, Any]]]] = graph.adjacency()
+    return [
+        (user, used, edge) for user, row in rows for used, edges in row.items() for edge in edges.values()
+    ]
+
+
 def links(graph: Graph) -> list[tuple[str, str, dict[str, Any]]]:
     """The edges other than nesting."""
-    return [edge for edge in graph.edges(data=True) if edge[2]["kind"] != "contains"]
+    return [edge for edge in all_edges(graph) if edge[2]["kind"] != "contains"]
 
 
 def parents(graph: Graph) -> dict[str, str]:
     """From each node that is held by another to its holder."""
-    return {inner: outer for outer, inner, edge in graph.edges(data=True) if edge["kind"] == "contains"}
+    return {inner: outer for outer, inner, edge in all_edges(graph) if edge["kind"] == "contains"}
 
 
 def with_holders(graph: Graph, names: Collection[str]) -> set[str]:
@@ -115,20 +123,20 @@ def contents(graph: Graph, name: str) -> list[str]:
     return list(nx.dfs_preorder_nodes(nesting, name)) if name in nesting else [name]
 
 
-def forbidden_cycles(graph: Graph) -> set[tuple[str, str, str]]:
-    """Every edge, as (source, target, key), on a cycle that is an error.
+def forbidden_cycles(graph: Graph) -> list[tuple[str, str, dict[str, Any]]]:
+    """Every edge on a cycle that is an error.
 
     Cycles of pointers and of calls are everyday use, and are not among them.
     """
-    layers: dict[str, nx.MultiDiGraph[str]] = {}
-    for source, target, key, edge in graph.edges(keys=True, data=True):
-        for sort in cycle_sorts(graph.nodes[source]["kind"], graph.nodes[target]["kind"], edge):
-            if sort not in layers:
-                layers[sort] = nx.MultiDiGraph()
-            layers[sort].add_edge(source, target, key)
-    found: set[tuple[str, str, str]] = set()
-    for layer in layers.values():
+    kinds = node_values(graph, "kind")
+    layers: dict[str, list[tuple[str, str, dict[str, Any]]]] = {}
+    for source, target, edge in all_edges(graph):
+        for sort in cycle_sorts(kinds[source], kinds[target], edge):
+            layers.setdefault(sort, []).append((source, target, edge))
+    found = []
+    for edges in layers.values():
+        layer: nx.DiGraph[str] = nx.DiGraph(edge[:2] for edge in edges)
         tangles = enumerate(nx.strongly_connected_components(layer))
         tangle = {node: index for index, nodes in tangles for node in nodes}
-        found.update(edge for edge in layer.edges(keys=True) if tangle[edge[0]] == tangle[edge[1]])
+        found += [edge for edge in edges if tangle[edge[0]] == tangle[edge[1]]]
     return found

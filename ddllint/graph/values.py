@@ -2,45 +2,53 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import networkx as nx
 
 from ddllint.graph.parts import Part, Parts, can_have_parts, too_large
-from ddllint.graph.queries import Graph, parents
+from ddllint.graph.queries import Graph, all_edges, node_values, parents
 from ddllint.graph.uses import Uses
 from ddllint.graph.views import file_node
-from ddllint.semantics.definitions import Constant, Definition, Pointer
+from ddllint.semantics.definitions import DONE, Constant, Definition, Pointer, Unit
 from ddllint.semantics.facts import OutOfBounds
 from ddllint.semantics.values import overrun, place_name
 from ddllint.source import Span
+from ddllint.syntax.nodes import Node
 
 _KEPT = ("file", "scope", "constant")
+_Key = tuple[str, str, str]
 
 
 class ValueGraph:
     """Constants, the structs inside them that pointers join, and the files and scopes around them.
 
-    `asked` are the paths of structs that become nodes even if no pointer touches them.
+    `nodes` and `edges` are plain, since making the networkx graph doubles the cost. Edges go by
+    (source, target, kind). `asked` are the paths of structs that become nodes even if no pointer
+    touches them.
     """
 
     def __init__(
         self,
-        graph: Graph,
+        outline: Graph,
         definitions: Mapping[str, Definition],
         out_of_bounds: Iterable[OutOfBounds],
         asked: Iterable[tuple[Constant, str]] = (),
     ) -> None:
-        self.graph: Graph = nx.MultiDiGraph()
-        self._outline = graph
+        self.nodes: dict[str, dict[str, Any]] = {}
+        self.edges: dict[_Key, dict[str, Any]] = {}
+        self._outline = outline
         constants = [found for found in definitions.values() if isinstance(found, Constant)]
         self.unopened = too_large(constant for constant in constants if can_have_parts(constant.type))
         self._parts = {found.name: Parts(found, found not in self.unopened) for found in constants}
         self._targets: dict[tuple[Constant | None, tuple[int, ...]], str] = {}
-        self._edges: dict[tuple[str, str, str], dict[str, Any]] = {}
+        # Where the edges of pointers arise. Only `graph` needs their spans.
+        self._written: dict[_Key, tuple[Unit, Node]] = {}
         # The edges between definitions that more exact ones replace.
-        self._replaced: set[tuple[str, str, str]] = set()
+        self._replaced: set[_Key] = set()
+        self._dangling: dict[str, dict[str, Any]] = {}
         for constant, place in asked:
             self._parts[constant.name].around(place).is_node = True
         for parts in self._parts.values():
@@ -48,17 +56,27 @@ class ValueGraph:
         self._dangle_below_zero(out_of_bounds)
         uses = Uses()
         for parts in self._parts.values():
-            if len(parts.by_name) > 1:
+            task = parts.constant.task
+            if len(parts.by_name) > 1 and (task.reads or task.state != DONE):
                 self._follow_reads(parts, uses)
         self._add_nodes()
-        self._add_edges()
+        self._keep_edges()
+
+    def graph(self) -> Graph:
+        graph: Graph = nx.MultiDiGraph()
+        graph.add_nodes_from(self.nodes.items())
+        for key, (unit, node) in self._written.items():
+            self.edges[key]["span"] = unit.span_of(node)
+        for (user, used, kind), edge in self.edges.items():
+            graph.add_edge(user, used, kind, **edge)
+        return graph
 
     def node_at(self, constant: Constant, place: str) -> str:
         """The node that a place like `#a.b[2]` lies in."""
         return self._parts[constant.name].around(place).node().name
 
-    def _note(self, user: Part, used: str, kind: str, field: str, edge: dict[str, Any]) -> None:
-        edge = self._edges.setdefault((user.name, used, kind), edge)
+    def _note(self, user: Part, used: str, field: str, edge: dict[str, Any]) -> None:
+        edge = self.edges.setdefault((user.name, used, edge["kind"]), edge)
         if field and field not in edge.setdefault("via", []):
             edge["via"].append(field)
 
@@ -69,13 +87,11 @@ class ValueGraph:
             target = self._targets.get(key) or self._targets.setdefault(key, self._target(pointer))
             if target and pointer.constant:
                 self._replaced.add((constant.name, pointer.constant.name, "points-to"))
-                self._point(holder, target, field, constant.unit.span_of(written))
-
-    def _point(self, holder: Part, target: str, field: str, span: Span) -> None:
-        edge: dict[str, Any] = {"kind": "points-to", "span": span}
-        if target.startswith("unresolved:"):
-            edge["out_of_bounds"] = True
-        self._note(holder, target, "points-to", field, edge)
+                if target.startswith("unresolved:"):
+                    self._dangle(holder, target, field, constant.unit.span_of(written))
+                else:
+                    self._note(holder, target, field, {"kind": "points-to"})
+                    self._written.setdefault((holder.name, target, "points-to"), (constant.unit, written))
 
     def _target(self, pointer: Pointer) -> str:
         if pointer.constant is None or pointer.constant.name not in self._parts:
@@ -94,68 +110,73 @@ class ValueGraph:
                 holder = parts.written_at(fact.span)
                 holder.is_node = True
                 field = f"#{fact.path}".removeprefix(holder.name).partition(".")[2].partition("[")[0]
-                self._point(holder, f"unresolved:{fact.array}[{fact.index}]", field, fact.span)
+                self._replaced.add((fact.owner.name, re.split(r"[.[]", fact.array)[0], "points-to"))
+                self._dangle(holder, f"unresolved:{fact.array}[{fact.index}]", field, fact.span)
+
+    def _dangle(self, holder: Part, target: str, field: str, span: Span) -> None:
+        marks = {"span": span, "out_of_bounds": True}
+        self._note(holder, target, field, {"kind": "points-to", **marks})
+        label = target.removeprefix("unresolved:#")
+        self._dangling.setdefault(target, {"kind": "unresolved", "label": label, "prelude": False, **marks})
 
     def _follow_reads(self, parts: Parts, uses: Uses) -> None:
         constant = parts.constant
-        for kind, target, field, node in uses.of(constant.task, pointers=False):
+        for kind, target, field, node in uses.of(constant.task):
             edge = self._outline.get_edge_data(constant.name, target, kind)
-            if edge and kind in ("reads", "binds") and self._is_data(target):
+            if (
+                edge
+                and kind in ("reads", "binds")
+                and self._outline.nodes[target]["kind"] in ("constant", "unresolved")
+            ):
                 self._replaced.add((constant.name, target, kind))
                 span = constant.unit.span_of(node)
                 exact = {key: value for key, value in edge.items() if key != "via"} | {"span": span}
-                self._note(parts.written_at(span).node(), target, kind, field, exact)
-
-    def _is_data(self, name: str) -> bool:
-        return self._outline.nodes[name]["kind"] in (*_KEPT, "unresolved")
+                self._note(parts.written_at(span).node(), target, field, exact)
 
     def _add_nodes(self) -> None:
-        homeless = []
+        found = []
         for name, node in self._outline.nodes(data=True):
+            found += [(name, finding) for finding in node.get("findings", ())]
             if node["kind"] in _KEPT:
-                self.graph.add_node(name, **{key: node[key] for key in node if key != "findings"})
+                self.nodes[name] = dict(node)
+                self.nodes[name].pop("findings", None)
             if name in self._parts:
-                self._add_parts(self._parts[name], node)
-            else:
-                homeless += [(name, finding) for finding in node.get("findings", ())]
-        for name, finding in homeless:
-            owner = name if name in self.graph else file_node(self._outline, name)
-            self.graph.nodes[owner].setdefault("findings", []).append(finding)
+                self._add_parts(self._parts[name], node["prelude"])
+        self.nodes.update(self._dangling)
+        for name, finding in found:
+            if name in self._parts:
+                name = self._parts[name].written_at(finding.span).node().name
+            elif name not in self.nodes:
+                name = file_node(self._outline, name)
+            self.nodes[name].setdefault("findings", []).append(finding)
 
-    def _add_parts(self, parts: Parts, outline: Mapping[str, Any]) -> None:
-        constant, graph = parts.constant, self.graph
+    def _add_parts(self, parts: Parts, in_prelude: bool) -> None:
+        constant = parts.constant
         scope = len(constant.name) - len(constant.short_name)
-        for part in parts.by_name.values():
+        for name, part in parts.by_name.items():
             if part.is_node and part.holder is not None:
-                span, holder = constant.unit.span_of(part.written), part.holder.node()
-                label, type = part.name[scope:], part.type.name
-                graph.add_node(
-                    part.name, kind="value", label=label, span=span, prelude=outline["prelude"], type=type
-                )
-                self._note(holder, part.name, "contains", part.field, {"kind": "contains", "span": span})
+                span = constant.unit.span_of(part.written)
+                node = {"kind": "value", "label": name[scope:], "span": span, "type": part.type.name}
+                self.nodes[name] = {**node, "prelude": in_prelude}
+                self._note(part.holder.node(), name, part.field, {"kind": "contains", "span": span})
             if part.is_node and (caption := part.caption()):
-                graph.nodes[part.name]["caption"] = caption
-        for finding in outline.get("findings", ()):
-            graph.nodes[parts.written_at(finding.span).node().name].setdefault("findings", []).append(finding)
+                self.nodes[name]["caption"] = caption
 
-    def _add_edges(self) -> None:
-        graph, outline, parent = self.graph, self._outline, parents(self._outline)
-        for user, used, kind, edge in outline.edges(keys=True, data=True):
-            if kind == "contains" and used in graph:
-                # A constant that is defined in a struct goes to what is around that.
-                while user not in graph:
-                    user = parent[user]
-                graph.add_edge(user, used, kind, **edge)
-            elif kind in ("contains", "has-type") or (user, used, kind) in self._replaced:
-                continue
-            elif user in graph and self._is_data(used):
-                self._add_edge(user, used, kind, edge)
-        for (user, used, kind), edge in self._edges.items():
-            self._add_edge(user, used, kind, edge)
-
-    def _add_edge(self, user: str, used: str, kind: str, edge: Mapping[str, Any]) -> None:
-        if used not in self.graph:
-            label = used.removeprefix("unresolved:").removeprefix("#")
-            dangling = {"kind": "unresolved", "label": label, "span": edge["span"], "prelude": False}
-            self.graph.add_node(used, **self._outline.nodes.get(used, {**dangling, "out_of_bounds": True}))
-        self.graph.add_edge(user, used, kind, **edge)
+    def _keep_edges(self) -> None:
+        """Those of the outline that are about data, and that nothing has replaced."""
+        nodes, outline, parent = self.nodes, self._outline, parents(self._outline)
+        unresolved = {name for name, kind in node_values(outline, "kind").items() if kind == "unresolved"}
+        for user, used, edge in all_edges(outline):
+            kind = edge["kind"]
+            if used in unresolved and user in nodes and kind != "has-type":
+                nodes.setdefault(used, dict(outline.nodes[used]))
+            # A constant that is defined in a struct goes to what is around that.
+            while kind == "contains" and user not in nodes:
+                user = parent[user]
+            if (
+                used in nodes
+                and user in nodes
+                and kind != "has-type"
+                and (user, used, kind) not in self._replaced
+            ):
+                self.edges.setdefault((user, used, kind), edge)

@@ -1,4 +1,4 @@
-"""Smaller graphs made from a larger one. Nodes and edges keep their order."""
+"""Smaller graphs made from a larger one. Nodes keep their order."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from ddllint.graph.queries import Dependencies, Graph, contents, node_values, parents, with_holders
+from ddllint.graph.queries import Dependencies, Graph, all_edges, contents, node_values, parents, with_holders
 
 
 def restrict(
@@ -38,32 +38,39 @@ def around(graph: Graph, name: str, depth: int | None, whole: bool) -> Graph:
     return part
 
 
-def merge(graph: Graph, into: Mapping[str, str], loops: bool = False) -> Graph:
+def merge(graph: Graph, into: Mapping[str, str], loops: bool = False, dropped: Container[str] = ()) -> None:
     """Let nodes stand for others, whose edges, `findings` and `cycle` marks they take over.
 
     A node lists what it stands for in `members`, and an edge has the `count` of those it stands
-    for, and all their `via`. Edges inside one node are dropped, unless `loops`.
+    for, and all their `via`. Edges inside one node are dropped, unless `loops`, and so are
+    edges of the `dropped` kinds into the nodes that go, unless they are on a cycle.
     """
-    merged: Graph = nx.MultiDiGraph(**graph.graph)
-    merged.add_nodes_from((name, node) for name, node in graph.nodes(data=True) if name not in into)
     for target in set(into.values()):
-        node = merged.nodes[target]
+        node = graph.nodes[target]
         node.update(members=list(node.get("members", ())), findings=list(node.get("findings", ())))
     for name, target in into.items():
-        _absorb(merged.nodes[target], name, graph.nodes[name])
-    for source, target, edge in graph.edges(data=True):
-        user, used, kind = into.get(source, source), into.get(target, target), edge["kind"]
-        is_inner = user == used and (source in into or target in into)
-        if (kind == "contains" and (target in into or is_inner)) or (is_inner and not loops):
+        _absorb(graph.nodes[target], name, graph.nodes[name])
+    moved: dict[tuple[str, str, str], list[dict[str, Any]]] = {}
+    for source, target, edge in all_edges(graph):
+        kind = edge["kind"]
+        if target in into and (kind == "contains" or (kind in dropped and not edge.get("cycle"))):
             continue
-        if known := merged.get_edge_data(user, used, kind):
-            known["count"] = known.get("count", 1) + edge.get("count", 1)
-            known["cycle"] = known.get("cycle", False) or edge.get("cycle", False)
-            if "via" in edge and edge["via"] != known.get("via"):
-                known["via"] = list(dict.fromkeys([*known.get("via", ()), *edge["via"]]))
-        else:
-            merged.add_edge(user, used, kind, **edge)
-    return merged
+        if source in into or target in into:
+            user, used = into.get(source, source), into.get(target, target)
+            if user != used or (loops and kind != "contains"):
+                moved.setdefault((user, used, kind), []).append(edge)
+    graph.remove_nodes_from(into)
+    for (user, used, kind), edges in moved.items():
+        known = graph.get_edge_data(user, used, kind)
+        graph.add_edge(user, used, kind, **_joined([known, *edges] if known else edges))
+
+
+def _joined(edges: list[dict[str, Any]]) -> dict[str, Any]:
+    if len(edges) == 1:
+        return edges[0]
+    via = list(dict.fromkeys(field for edge in edges for field in edge.get("via", ())))
+    count, cycle = sum(edge.get("count", 1) for edge in edges), any(edge.get("cycle") for edge in edges)
+    return {**edges[0], "count": count, "cycle": cycle, **({"via": via} if via else {})}
 
 
 def _absorb(node: dict[str, Any], name: str, other: Mapping[str, Any]) -> None:
@@ -87,7 +94,8 @@ def at_level(graph: Graph, level: str) -> Graph:
             while holder is not None and graph.nodes[holder]["kind"] != level:
                 holder = parent.get(holder) if level == "scope" else None
             into[name] = holder or file_node(graph, name)
-    return merge(graph, into)
+    merge(graph, into)
+    return graph
 
 
 def file_node(graph: Graph, name: str) -> str:

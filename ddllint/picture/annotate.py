@@ -1,27 +1,22 @@
-"""Adds to a program's graph what a reader wants beside it: findings, cycles, values and source."""
+"""Adds to a program's graph what a reader wants beside it: findings, cycles and short values."""
 
 from __future__ import annotations
 
-import json
 from bisect import bisect_right
 from collections.abc import Iterable
 
-from ddllint import limits
 from ddllint.graph.queries import Graph, forbidden_cycles, parents
-from ddllint.graph.views import file_node, restrict
+from ddllint.graph.views import file_node
 from ddllint.lint.finding import Finding
 from ddllint.lint.language import BaseProgram
 from ddllint.program import Program
 from ddllint.semantics.definitions import DONE, Constant, Field
 from ddllint.source import Source, Span
 
-_VALUE_CELLS = 100_000
-_EXCERPT_CHARACTERS = 3000
 
-
-def annotated(program: BaseProgram, findings: Iterable[Finding]) -> Graph:
-    """A copy of the graph with `findings` on nodes, and `cycle` on nodes and edges."""
-    graph = restrict(program.graph, program.graph)
+def annotate(program: BaseProgram, findings: Iterable[Finding]) -> Graph:
+    """Put `findings` on the nodes of the program's graph, and `cycle` on nodes and edges."""
+    graph = program.graph
     mark_cycles(graph)
     owners = None
     for finding in findings:
@@ -35,8 +30,8 @@ def annotated(program: BaseProgram, findings: Iterable[Finding]) -> Graph:
 
 
 def mark_cycles(graph: Graph) -> None:
-    for source, target, key in forbidden_cycles(graph):
-        graph.edges[source, target, key]["cycle"] = graph.nodes[source]["cycle"] = True
+    for source, _, edge in forbidden_cycles(graph):
+        edge["cycle"] = graph.nodes[source]["cycle"] = True
 
 
 class Details:
@@ -46,10 +41,10 @@ class Details:
         self._program = program if isinstance(program, Program) else None
         self._definitions = self._program.definitions if self._program else {}
 
-    def extent(self, name: str, span: Span) -> Span:
-        """The whole definition, or failing that the line of its name."""
+    def written(self, name: str) -> Span | None:
+        """The whole definition."""
         definition = self._definitions.get(name)
-        return definition.full_span if definition else span.source.line_span(span.line)
+        return definition.full_span if definition else None
 
     def scalar(self, name: str) -> str | None:
         """The value of a number, text or ip."""
@@ -63,23 +58,6 @@ class Details:
         """A field's default as it is written, on one line."""
         field = self._definitions.get(name)
         return " ".join(field.default.text.split()) if isinstance(field, Field) and field.default else None
-
-    def value(self, name: str) -> str | None:
-        constant = self._evaluated(name)
-        if constant is None or self._program is None:
-            return None
-        if constant.task.cells > _VALUE_CELLS:
-            return "Too large to show; see `ddllint eval`."
-        text = ""
-        with limits.room_to_work():
-            for piece in json.JSONEncoder(indent=1, ensure_ascii=False).iterencode(self._program.value(name)):
-                text += piece
-                if len(text) > _EXCERPT_CHARACTERS:
-                    break
-        return shortened(text, _EXCERPT_CHARACTERS)
-
-    def source(self, name: str, span: Span) -> str:
-        return shortened(self.extent(name, span).text, _EXCERPT_CHARACTERS)
 
     def _evaluated(self, name: str) -> Constant | None:
         found = self._definitions.get(name)
@@ -102,7 +80,8 @@ class _Owners:
         for name, node in graph.nodes(data=True):
             self.any_node.setdefault(node["span"].source, name)
             if node["kind"] not in ("file", "scope", "unresolved"):
-                extent = self.extents[name] = details.extent(name, node["span"])
+                span = node["span"]
+                extent = self.extents[name] = details.written(name) or span.source.line_span(span.line)
                 self.starts.setdefault(extent.source, []).append((extent.start, name))
         for starts in self.starts.values():
             starts.sort()

@@ -47,7 +47,9 @@ def _spacing(scene: Scene) -> str:
     is_scattered = len({parts[card.id] for card in scene.cards.values()}) > _STACKED_PARTS
     # Graphviz loses some labels of edges when it packs.
     has_labels = any(arrow.label for arrow in scene.arrows)
-    return f"ranksep={1.2 if is_dense else 0.6}" + (", pack=12" if is_scattered and not has_labels else "")
+    # Labels have columns of their own, which make room enough.
+    ranksep = 0.4 if has_labels else 1.2 if is_dense else 0.6
+    return f"ranksep={ranksep}" + (", pack=12" if is_scattered and not has_labels else "")
 
 
 def _quoted(name: str) -> str:
@@ -129,7 +131,7 @@ def _heading(scene: Scene) -> str:
 
 def _node_keys(scene: Scene) -> list[str]:
     keys = dict(scene.node_looks)
-    if scene.top.boxes:
+    if scene.has_scopes:
         keys.update(looks.node_looks(["scope"]))
     if scene.has_problems:
         keys["finding or cycle"] = looks.NodeLook(looks.RED_FILL, looks.RED)

@@ -1,4 +1,7 @@
-"""Simplifies a graph until it can be read. Only pictures are simplified; data formats are not."""
+"""Simplifies a graph until it can be read. Only pictures are simplified; data formats are not.
+
+A copy of a large graph costs as much as checking its file, so the graph that is given is changed.
+"""
 
 from __future__ import annotations
 
@@ -10,6 +13,7 @@ import networkx as nx
 from ddllint.graph.queries import Dependencies, Graph, contents, links, node_values, parents, with_holders
 from ddllint.graph.views import at_level, file_node, merge, restrict
 from ddllint.report.terminal import counted
+from ddllint.source import Source
 
 _EDGES_PER_NODE = 3
 _EDGES_INTO_PRELUDES = 12
@@ -30,11 +34,22 @@ def of_fragment(graph: Graph, file: str) -> Graph:
     return restrict(graph, with_holders(graph, [*own, *(found.name for found in touched)]))
 
 
+def supplied_sources(graph: Graph) -> set[Source]:
+    """The files that the reading program supplies: preludes, virtual includes, and what those include."""
+    files = {name: node for name, node in graph.nodes(data=True) if node["kind"] == "file"}
+    pending = [name for name, node in files.items() if node.get("prelude")]
+    pending += [name for _, name, edge in graph.in_edges(files, data=True) if edge.get("virtual")]
+    found = set()
+    for name in pending:
+        if name in files and name not in found:
+            found.add(name)
+            pending += [other for other, edges in graph[name].items() if "includes" in edges]
+    return {files[name]["span"].source for name in found}
+
+
 def supplied(graph: Graph) -> set[str]:
-    """The nodes that the reading program supplies: those of preludes and of virtual includes."""
-    served = [file for _, file, edge in links(graph) if edge.get("virtual")]
-    files = {*served, *(found.name for found in Dependencies(graph).needs(served))} if served else set()
-    sources = {graph.nodes[file]["span"].source for file in files if graph.nodes[file]["kind"] == "file"}
+    """The nodes in those files."""
+    sources = supplied_sources(graph)
     return {
         name
         for name, node in graph.nodes(data=True)
@@ -42,45 +57,46 @@ def supplied(graph: Graph) -> set[str]:
     }
 
 
-def fold_preludes(graph: Graph, hidden: set[str]) -> Graph:
+def fold_preludes(graph: Graph, hidden: set[str]) -> None:
     """Let each file stand for its `hidden` nodes.
 
     Nearly everything needs the prelude, so edges into it would bury the others. Types are written
     on the nodes anyway, and the rest are kept only while they are few.
     """
-    graph = restrict(graph, graph)
     shown = with_holders(graph, [name for name in graph if name not in hidden])
     folded = [
         name for name, kind in node_values(graph, "kind").items() if kind != "file" and name not in shown
     ]
     into = {name: file_node(graph, name) for name in folded}
-    graph, files = merge(graph, into), set(into.values())
+    files = set(into.values())
+    merge(graph, into, dropped=("has-type", "uses-default"))
     for file in files:
         graph.nodes[file]["folded"] = True
     inward = [
         (user, used, edge["kind"])
-        for user, used, edge in links(graph)
-        if used in files and edge["kind"] != "includes" and not edge.get("cycle")
+        for user, used, edge in graph.in_edges(files, data=True)
+        if edge["kind"] != "includes" and not edge.get("cycle")
     ]
-    of_values = [edge for edge in inward if edge[2] not in ("has-type", "uses-default")]
-    kept = set(of_values) if len(of_values) <= _EDGES_INTO_PRELUDES else set()
-    graph.remove_edges_from([edge for edge in inward if edge not in kept])
-    return graph
+    if len(inward) > _EDGES_INTO_PRELUDES:
+        graph.remove_edges_from(inward)
 
 
-def fold_fields(graph: Graph) -> Graph:
+def fold_fields(graph: Graph) -> None:
     """Fields become the `rows` of their type."""
-    parent = parents(graph)
-    into = {name: parent[name] for name in parent if graph.nodes[name]["kind"] == "field"}
-    merged = merge(graph, into, loops=True)
+    fields = [name for name, kind in node_values(graph, "kind").items() if kind == "field"]
+    parent = parents(graph) if fields else {}
+    into = {name: parent[name] for name in fields if name in parent}
     for name, holder in into.items():
-        merged.nodes[holder].setdefault("rows", []).append((name, graph.nodes[name]))
-    return merged
+        graph.nodes[holder].setdefault("rows", []).append((name, graph.nodes[name]))
+        for _, _, edge in graph.out_edges(name, data=True):
+            edge["via"] = [graph.nodes[name]["label"]]
+    if into:
+        merge(graph, into, loops=True)
 
 
-def unnest_parts(graph: Graph) -> Graph:
+def unnest_parts(graph: Graph) -> None:
     """All parts of a value share the box of their constant, where arrows tell which holds which."""
-    graph, parent = restrict(graph, graph), parents(graph)
+    parent = parents(graph)
     for part, holder in parent.items():
         if graph.nodes[holder]["kind"] == "value":
             edge, constant = graph.edges[holder, part, "contains"], holder
@@ -89,17 +105,20 @@ def unnest_parts(graph: Graph) -> Graph:
             graph.remove_edge(holder, part, "contains")
             graph.add_edge(holder, part, "holds", **{**edge, "kind": "holds"})
             graph.add_edge(constant, part, "contains", **edge)
-    return graph
 
 
-def fold_parallels(graph: Graph) -> Graph:
+def fold_parallels(graph: Graph) -> None:
     """Leave out an edge that another between the same nodes implies."""
-
-    def is_telling(user: str, used: str, kind: str) -> bool:
-        parallel = graph[user][used]
-        return _IMPLIED_BY.get(kind) not in parallel or bool(parallel[kind].get("cycle"))
-
-    return restrict(graph, graph, is_telling)
+    implied = [
+        (user, used, kind)
+        for user, row in graph.adjacency()
+        for used, edges in row.items()
+        if len(edges) > 1
+        for kind, edge in edges.items()
+        if _IMPLIED_BY.get(kind) in edges and not edge.get("cycle")
+    ]
+    for user, used, kind in implied:
+        graph.remove_edge(user, used, kind)
 
 
 def fit(graph: Graph, limit: int) -> tuple[Graph, str | None]:
@@ -143,7 +162,7 @@ def _grouped(graph: Graph, limit: int) -> tuple[Graph, str] | None:
             continue
         sort = name.rpartition("/")[0] + "/" if node["kind"] == "file" else node.get("type", "")
         groups.setdefault((parent.get(name, ""), node["kind"], sort), []).append(name)
-    graph, into = restrict(graph, graph), {}
+    into: dict[str, str] = {}
     for (holder, kind, sort), names in groups.items():
         if len(names) >= _SMALLEST_GROUP:
             group, span = f"group:{holder}:{kind}:{sort}", graph.nodes[names[0]]["span"]
@@ -153,7 +172,8 @@ def _grouped(graph: Graph, limit: int) -> tuple[Graph, str] | None:
             if holder:
                 graph.add_edge(holder, group, "contains", kind="contains", span=span)
             into.update(dict.fromkeys(names, group))
-    return (merge(graph, into, loops=True), "folded alike nodes into groups") if into else None
+    merge(graph, into, loops=True)
+    return (graph, "folded alike nodes into groups") if into else None
 
 
 def _as_scopes(graph: Graph, limit: int) -> tuple[Graph, str] | None:

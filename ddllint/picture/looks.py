@@ -51,6 +51,7 @@ _EDGES = {
     "holds": EdgeLook("#12807a", "solid", "empty"),
     "includes": EdgeLook("#2c8544", "bold", "vee"),
     "prelude": EdgeLook("#7d4fc9", "dashed"),
+    "contains": EdgeLook(BOX_LINE),
 }
 _SPARE_EDGES = (
     EdgeLook("#12807a", "bold"),
@@ -70,12 +71,12 @@ _MEANINGS = {
 }
 
 
-def node_looks(kinds: Iterable[str]) -> dict[str, NodeLook]:
-    return _choose(set(kinds), _NODES, _SPARE_NODES)
+def node_looks(kinds: Iterable[str], first: Iterable[str] = ()) -> dict[str, NodeLook]:
+    return _choose(kinds, first, _NODES, _SPARE_NODES)
 
 
-def edge_looks(kinds: Iterable[str]) -> dict[str, EdgeLook]:
-    return _choose(set(kinds), _EDGES, _SPARE_EDGES)
+def edge_looks(kinds: Iterable[str], first: Iterable[str] = ()) -> dict[str, EdgeLook]:
+    return _choose(kinds, first, _EDGES, _SPARE_EDGES)
 
 
 def meaning(edge_kind: str) -> str:
@@ -83,7 +84,10 @@ def meaning(edge_kind: str) -> str:
     return _MEANINGS.get(edge_kind, edge_kind)
 
 
-def _choose(kinds: set[str], known: Mapping[str, T], spare: Sequence[T]) -> dict[str, T]:
-    """The kinds of other languages take the spare looks in turn."""
-    others = zip(sorted(kinds - known.keys()), cycle(spare))
-    return {kind: look for kind, look in known.items() if kind in kinds} | dict(others)
+def _choose(
+    kinds: Iterable[str], first: Iterable[str], known: Mapping[str, T], spare: Sequence[T]
+) -> dict[str, T]:
+    """The kinds of other languages take the spare looks in turn, starting with those in `first`."""
+    ordered = dict.fromkeys([*sorted(first), *sorted(set(kinds))])
+    others = zip((kind for kind in ordered if kind not in known), cycle(spare))
+    return {kind: look for kind, look in known.items() if kind in ordered} | dict(others)

@@ -17,8 +17,7 @@ _VALUE_LENGTH = 26
 _ROWS = 12
 _RULES = 2
 _FIELDS = 3
-# With more arrows than this, the names of their fields would be clutter.
-_FEW_ARROWS = 60
+_MOST_LABELS = 80
 # Boxes nested deeper share the last one, and their cards carry full names.
 _BOX_DEPTH = 12
 
@@ -82,6 +81,7 @@ class Scene:
         self.arrows = [self._arrow(f"e{index}", *edge) for index, edge in enumerate(edges)]
         self.node_looks = node_looks(card.kind for card in self.cards.values())
         self.edge_looks = edge_looks(arrow.kind for arrow in self.arrows)
+        self.has_scopes = any(graph.nodes[name]["kind"] == "scope" for name in self._boxes)
         self.has_problems = any(card.problems for card in self.cards.values())
         self.has_cycles = any(edge.get("cycle") for _, _, edge in edges)
 
@@ -124,7 +124,11 @@ class Scene:
 
     def _lines(self, name: str, node: Mapping[str, Any]) -> list[str]:
         if "group" in node:
-            return [", ".join(shortened(label, 13) for label in node["group"]) + ", …"]
+            # The paths of parts differ only at their ends.
+            examples = (
+                node["group"][:1] if node["kind"] == "value" else [shortened(x, 13) for x in node["group"]]
+            )
+            return [", ".join([*examples, "…"])]
         if node["kind"] == "unresolved":
             return ["out of bounds" if node.get("out_of_bounds") else "not found"]
         if node["kind"] in ("file", "scope"):
@@ -161,16 +165,18 @@ class Scene:
 def _worth_naming(edges: list[tuple[str, str, dict[str, Any]]]) -> set[tuple[str, str]]:
     """The (source, kind) whose arrows get the names of their fields.
 
-    In a small picture, these are all but the arrows to defaults, whose names say little. In a large
-    one, they are the pointers of a node that come from different fields.
+    While they are few, these are all but the arrows to defaults and parts. After that they are the
+    pointers of a node that come from different fields, and in the end none.
     """
     fields: dict[tuple[str, str], set[tuple[str, ...]]] = {}
     for source, _, edge in edges:
-        if "via" in edge and edge["kind"] != "uses-default":
+        if "via" in edge and edge["kind"] not in ("uses-default", "holds"):
             fields.setdefault((source, edge["kind"]), set()).add(tuple(edge["via"]))
-    if len(edges) <= _FEW_ARROWS:
-        return set(fields)
-    return {key for key, found in fields.items() if key[1] == "points-to" and len(found) > 1}
+    telling = {key for key, found in fields.items() if key[1] == "points-to" and len(found) > 1}
+    for keys in (set(fields), telling):
+        if sum((source, edge["kind"]) in keys for source, _, edge in edges) <= _MOST_LABELS:
+            return keys
+    return set()
 
 
 def _holder_lines(name: str, node: Mapping[str, Any]) -> list[str]:

@@ -14,18 +14,13 @@ from types import ModuleType
 from ddllint.errors import UsageError
 
 
-def find_graphviz() -> Callable[[str], str]:
-    """A function from DOT to an `<svg>` element."""
+def find_graphviz() -> Callable[[str], str] | None:
+    """A function from DOT to an `<svg>` element, if Graphviz is installed."""
     try:
         return partial(_with_library, importlib.import_module("pygraphviz"))
     except ImportError:
         program = shutil.which("dot")
-    if program is None:
-        raise UsageError(
-            "SVG and HTML need Graphviz: install ddllint's `viz` extra (pip install pygraphviz), or put "
-            "Graphviz's `dot` on PATH; dot, mermaid, json and graphml need neither"
-        )
-    return partial(_with_program, program)
+    return partial(_with_program, program) if program else None
 
 
 def _with_library(pygraphviz: ModuleType, dot: str) -> str:

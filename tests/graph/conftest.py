@@ -43,6 +43,13 @@ def awkward():
 
 
 @pytest.fixture
+def no_graphviz(tmp_path):
+    """The environment of a base install."""
+    (tmp_path / "pygraphviz.py").write_text("raise ImportError")
+    return {"PYTHONPATH": str(tmp_path), "PATH": ""}
+
+
+@pytest.fixture
 def load(project):
     def load(*arguments):
         result = project.run("graph", *arguments, "--output-format", "json")

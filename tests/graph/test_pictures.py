@@ -32,11 +32,6 @@ def ddllint_languages():
 """
 
 
-def without_pygraphviz(project):
-    project.write({"hide/pygraphviz.py": "raise ImportError"})
-    return {"PYTHONPATH": str(project.folder / "hide")}
-
-
 def test_scopes_are_nested_boxes_and_the_legend_names_what_is_drawn(menu, draw):
     drawing = draw("menu.ddl")
     assert drawing.boxes["scope Big"] == {"#Night#Big#size"}
@@ -116,21 +111,21 @@ def test_another_language_gets_looks_of_its_own(project, draw):
 
 
 @pytest.mark.parametrize("engine", ["pygraphviz", "dot"])
-def test_text_stays_text_in_svg(menu, awkward, engine):
+def test_text_stays_text_in_svg(menu, awkward, engine, no_graphviz):
     if engine == "pygraphviz":
         pytest.importorskip("pygraphviz")
     elif shutil.which("dot") is None:
         pytest.skip("Graphviz's dot is not on PATH")
-    env = without_pygraphviz(menu) if engine == "dot" else {}
+    env = {"PYTHONPATH": no_graphviz["PYTHONPATH"]} if engine == "dot" else {}
     result = menu.run("graph", "a&b; Я.ddl", "--output-format", "svg", env=env)
     texts = {element.text for element in ElementTree.fromstring(result.stdout).iter()}
     assert texts >= {f'text = "{awkward}"', "a&b; Я.ddl", 'text = "\\xcf\\xf0"'}
     assert result.stderr == ""
 
 
-def test_without_graphviz_it_says_what_to_install(menu):
-    env = {**without_pygraphviz(menu), "PATH": ""}
-    result = menu.run("graph", "menu.ddl", "--output-file", "g.html", env=env)
+def test_without_graphviz_it_says_what_to_install(menu, no_graphviz):
+    env = no_graphviz
+    result = menu.run("graph", "menu.ddl", "--output-file", "g.svg", env=env)
     assert result.returncode == 2 and "`viz` extra" in result.stderr and "`dot`" in result.stderr
     assert menu.run("graph", "menu.ddl", env=env).stdout.startswith("digraph")
 
@@ -143,7 +138,7 @@ def test_mermaid_has_boxes_and_spells_marks_as_entities(menu, awkward):
     assert awkward in re.sub(r"#(\d+);", lambda entity: chr(int(entity[1])), text)
 
 
-@pytest.mark.parametrize("output_format", ["dot", "mermaid", "json", "graphml"])
+@pytest.mark.parametrize("output_format", ["dot", "mermaid", "json", "graphml", "html"])
 def test_output_does_not_depend_on_hashing(menu, output_format):
     arguments = ("graph", "broken.ddl", "--output-format", output_format, "--max-nodes", 6)
     first, second = (menu.run(*arguments, env={"PYTHONHASHSEED": seed}).stdout for seed in "12")

@@ -1,0 +1,100 @@
+"""Measures the HTML page of large programs: the time to write it, its size, and the time to open it.
+
+Needs Playwright, and Chromium on PATH. See docs/graph.md.
+"""
+
+import argparse
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import inputs
+from playwright.sync_api import Browser, sync_playwright
+
+DDLLINT = [sys.executable, "-m", "ddllint"]
+MOST_CHECKS, MOST_MEGABYTES, MOST_SECONDS = 3, 5, 2
+OFFLINE = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+
+
+def processor_seconds(arguments: list[str]) -> float:
+    """Unlike the clock, this does not count the waits on a busy machine."""
+    nowhere = subprocess.DEVNULL
+    with subprocess.Popen(DDLLINT + arguments, stdout=nowhere, stderr=nowhere) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"ddllint {' '.join(arguments)} failed, or found an error")
+    return usage.ru_utime + usage.ru_stime
+
+
+def seconds_to_open(browser: Browser, path: Path) -> float:
+    """On the clock, until the first view has been drawn."""
+    page = browser.new_page()
+    start = time.perf_counter()
+    page.goto(path.as_uri())
+    page.wait_for_selector("#panel h2")
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+    seconds = time.perf_counter() - start
+    page.close()
+    return seconds
+
+
+def measure(browser: Browser, source: Path, context: list[str], page: Path, runs: int) -> bool:
+    """Prints one row, and tells whether it meets the goals."""
+    check = ["check", str(source), *context, "--no-cache"]
+    write = ["graph", str(source), *context, "--output-file", str(page)]
+    pairs = [[processor_seconds(command) for command in (check, write)] for _ in range(runs)]
+    checking, writing = map(statistics.median, zip(*pairs, strict=True))
+    ratio = statistics.median(second / first for first, second in pairs)
+    megabytes = page.stat().st_size / 1e6
+    opening = statistics.median(seconds_to_open(browser, page) for _ in range(runs))
+    figures = f"{checking:.2f} s | {writing:.2f} s | {ratio:.1f} | {megabytes:.1f} MB | {opening:.2f} s"
+    print(f"| {source.name} | {source.stat().st_size // 1000:,} kB | {figures} |")
+    return ratio <= MOST_CHECKS and megabytes < MOST_MEGABYTES and opening <= MOST_SECONDS
+
+
+def generated(scratch: Path) -> list[tuple[Path, list[str]]]:
+    programs = {
+        "table": (inputs.TABLE_TYPES, inputs.parser_table(inputs.LARGE)),
+        "build": (inputs.BUILD_TYPES, inputs.build_file(900)),
+    }
+    for name, (types, text) in programs.items():
+        (scratch / name).mkdir()
+        (scratch / name / "types.ddl").write_text(types)
+        (scratch / name / f"{name}.ddl").write_text(text)
+    return [
+        (scratch / name / f"{name}.ddl", ["--prelude", str(scratch / name / "types.ddl")])
+        for name in programs
+    ]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="instead of generated programs")
+    parser.add_argument("--runs", type=int, default=5, help="the median of this many is shown")
+    args = parser.parse_args()
+    program = (
+        shutil.which("chromium") or shutil.which("chromium-browser") or sys.exit("chromium is not on PATH")
+    )
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        scratch = Path(folder)
+        browser = playwright.chromium.launch(executable_path=program, args=OFFLINE)
+        jobs = [(path.resolve(), list[str]()) for path in args.files] or generated(scratch)
+        print(
+            "| File | Size | Check | Write the page | Times the check | Page | Open it |\n" + "|---" * 7 + "|"
+        )
+        met = [
+            measure(browser, source, context, scratch / "page.html", args.runs) for source, context in jobs
+        ]
+    if not all(met):
+        sys.exit(
+            f"The goals are {MOST_CHECKS} times the check, {MOST_MEGABYTES} MB and {MOST_SECONDS} s to open."
+        )
+
+
+if __name__ == "__main__":
+    main()

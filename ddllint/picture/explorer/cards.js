@@ -1,0 +1,142 @@
+// A node as a card, and many nodes as cards and bundles.
+
+import { figure, folded, link, make, paged, printable, shortened } from "./dom.js";
+import { groupBy, isWrong, literalOf, page } from "./model.js";
+import { addressOf, recalled, remember } from "./routes.js";
+
+/** @import { Edge, Vertex } from "./types.js" */
+
+const MOST_LOOSE = 12;
+const SMALLEST_BUNDLE = 5;
+const MOST_SHORTCUTS = 3;
+const NEUTRAL = "#8c959f";
+
+/** @template {HTMLElement | SVGElement} T @param {T} element @param {string | undefined} color */
+export function tinted(element, color) {
+  element.style.setProperty("--tint", color ?? NEUTRAL);
+  return element;
+}
+
+/** The name that tells a node from all others. @param {Vertex} node */
+export function fullName(node) {
+  return node.kind === "unresolved" ? node.label : node.name.replace(/^#/, "");
+}
+
+/** The caption, or the value if that is a number or text. @param {Vertex} node */
+export function gist(node) {
+  const value = node.caption || literalOf(node);
+  return typeof value === "string" ? `"${value}"` : typeof value === "number" ? String(value) : "";
+}
+
+/** As `gist`, but a struct that only passes a pointer on is known by where that leads. @param {Vertex} node */
+export function hint(node) {
+  const onward = node.out.length === 1 && node.out[0].kind === "points-to" && gist(node.out[0].target);
+  return gist(node) || (onward && node.graph.level === "value" ? `→ ${onward}` : "");
+}
+
+/** @param {Vertex} node */
+function sortOf(node) {
+  if (node.kind === "unresolved") return node.marks.includes("out_of_bounds") ? "out of bounds" : "not found";
+  if (node.kind === "constant" || node.kind === "value") return node.type;
+  return node.type ? `${node.kind}: ${node.type}` : node.kind;
+}
+
+/** @param {Vertex} node @param {string} [title] */
+export function card(node, title = node.kind === "file" ? node.label : fullName(node)) {
+  const rules = [...new Set(node.findings.map(({ rule }) => rule))];
+  const problems = rules.join(", ") || (node.marks.includes("cycle") && "on a cycle");
+  const element = link(
+    addressOf(node),
+    isWrong(node) ? "card wrong" : "card",
+    make("b", "", title),
+    make("small", "", sortOf(node)),
+    hint(node) && make("span", "gist", shortened(hint(node), 200)),
+    problems && make("span", "problems", problems),
+  );
+  element.dataset.name = node.name;
+  element.title = printable(fullName(node));
+  return tinted(element, page.nodeLooks[node.kind]);
+}
+
+/** The card of a part, as seen from its holder. A part that is nothing but a few pointers offers them.
+ * @param {Vertex} node */
+export function partCard(node) {
+  const own = card(node, node.name.slice(node.holder?.name.length).replace(/^\./, ""));
+  const pointers = shortcutsOf(node);
+  return pointers.length ? make("div", "joint", own, ...pointers.map(shortcut)) : own;
+}
+
+/** @param {Vertex} node */
+function shortcutsOf(node) {
+  const isJoint = node.kind === "value" && node.in.length === 1 && node.out.length <= MOST_SHORTCUTS;
+  return isJoint ? node.out.filter(({ kind }) => kind === "points-to") : [];
+}
+
+/** @param {Edge} edge */
+function shortcut({ target, via, isWrong }) {
+  const words = [
+    make("small", "", `${via.join(", ")} → `),
+    fullName(target),
+    " ",
+    make("small", "", hint(target)),
+  ];
+  return link(addressOf(target), isWrong ? "shortcut wrong" : "shortcut", ...words);
+}
+
+/** Cards while they are few. Beyond that, those of one type become a bundle; what is wrong stays in sight.
+ * @param {string} key tells this place from others in the view
+ * @param {Vertex[]} nodes @param {(node: Vertex) => HTMLElement} show */
+export function cardsAndBundles(key, nodes, show = card, room = MOST_LOOSE) {
+  if (nodes.length <= room) return nodes.map((node) => show(node));
+  const spared = new Set(nodes.filter(isWrong).slice(0, SMALLEST_BUNDLE));
+  const isTyped = (/** @type {Vertex} */ { kind }) => kind === "constant" || kind === "value";
+  const sorts = groupBy(
+    nodes.filter((node) => !spared.has(node)),
+    (node) => (isTyped(node) ? node.type : node.kind),
+  );
+  const large = [...sorts].filter(([, members]) => members.length >= SMALLEST_BUNDLE);
+  const rest = [...sorts.values()].filter((members) => members.length < SMALLEST_BUNDLE).flat();
+  if (rest.length > room) large.push([large.length ? "other" : "node", rest.splice(0)]);
+  const bundles = large.map(([sort, members]) => bundle(`${key} ${sort}`, sort, members, show));
+  return [...[...spared].map((node) => show(node)), ...bundles, ...rest.map((node) => show(node))];
+}
+
+/** @param {string} key @param {string} sort @param {Vertex[]} nodes @param {(node: Vertex) => HTMLElement} show */
+function bundle(key, sort, nodes, show) {
+  const examples = nodes
+    .slice(0, 4)
+    .map((node) => (node.kind === "value" && gist(node)) || node.label)
+    .join(", ");
+  const wrong = nodes.filter(isWrong).length;
+  const summary = [
+    make("b", "", `${figure(nodes.length)} × ${sort}`),
+    make("span", "gist", `${shortened(examples, 200)}, …`),
+    wrong > 0 && make("span", "problems", `${figure(wrong)} with a problem`),
+  ];
+  const details = folded("bundle", summary, () => sieve(key, nodes, show), recalled(key) === true);
+  details.addEventListener("toggle", () => details.isConnected && remember(key, details.open));
+  return tinted(details, page.nodeLooks[nodes[0].kind]);
+}
+
+/** All the cards, under a box that narrows them down.
+ * @param {string} key @param {Vertex[]} nodes @param {(node: Vertex) => HTMLElement} show */
+export function sieve(key, nodes, show = card) {
+  const input = Object.assign(make("input", ""), {
+    type: "search",
+    placeholder: "Filter",
+    ariaLabel: "Filter",
+  });
+  input.value = String(recalled(`${key} filter`) ?? "");
+  const matching = () => {
+    const text = input.value.trim().toLowerCase();
+    const has = (/** @type {Vertex} */ node) => `${node.name} ${hint(node)}`.toLowerCase().includes(text);
+    const found = nodes.filter((node) => has(node) || shortcutsOf(node).some(({ target }) => has(target)));
+    return found.length
+      ? paged("cards", found, (node) => show(node))
+      : make("p", "muted", "Nothing matches.");
+  };
+  const box = make("div", "sieve", nodes.length > MOST_LOOSE && input, matching());
+  input.oninput = () => box.lastChild?.replaceWith(matching());
+  input.onchange = () => input.isConnected && remember(`${key} filter`, input.value);
+  return box;
+}

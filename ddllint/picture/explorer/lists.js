@@ -1,0 +1,129 @@
+// The views that are lists: the outline, findings, cycles, `?` bindings, and the path between two nodes.
+
+import { card, cardsAndBundles, fullName, tinted } from "./cards.js";
+import { counted, figure, make, paged } from "./dom.js";
+import { edgeWords } from "./focus.js";
+import { groupBy, hiddenKinds, page, shortestPath } from "./model.js";
+import { findingBox } from "./panel.js";
+
+/** @import { Child } from "./dom.js" */
+/** @import { Edge, Graph, Vertex } from "./types.js" */
+
+const ROOM_IN_OUTLINE = 24;
+const SEVERITIES = ["error", "warning", "note"];
+
+/** @param {string} heading @param {string} lead @param {Child[]} content */
+export function sheet(heading, lead, ...content) {
+  return make("div", "sheet", make("h2", "", heading), lead && make("p", "muted", lead), ...content);
+}
+
+/** Every node, by kind and type. @param {Graph} graph */
+export function outlineView(graph) {
+  const nodes = [...graph.nodes.values()];
+  const isSupplied = (/** @type {Vertex} */ node) => node.marks.includes("supplied") && node.kind !== "file";
+  const kinds = groupBy(nodes, (node) =>
+    isSupplied(node) ? "From preludes and virtual includes" : node.kind,
+  );
+  const sections = [...kinds].sort(([, a], [, b]) => Number(isSupplied(a[0])) - Number(isSupplied(b[0])));
+  const boxes = sections.map(([kind, members]) => {
+    const heading = isSupplied(members[0]) ? kind : counted(members.length, HEADINGS[kind] ?? kind);
+    const cards = cardsAndBundles(kind, members, card, ROOM_IN_OUTLINE);
+    return make("section", "", make("h3", "", heading), make("div", "grid", ...cards));
+  });
+  return sheet("All nodes", nodes.length ? "A bundle opens on a click." : "There are none.", ...boxes);
+}
+
+const HEADINGS = /** @type {Record<string, string>} */ ({
+  value: "inner struct",
+  unresolved: "unresolved name",
+});
+
+/** @param {Graph} graph */
+export function findingsView({ program }) {
+  const rank = (/** @type {{severity: string}} */ { severity }) => SEVERITIES.indexOf(severity);
+  const findings = [...program.findings].sort((a, b) => rank(a) - rank(b));
+  const rows = paged("rows", findings, (finding) =>
+    make("div", "row", finding.node && card(finding.node), findingBox(finding)),
+  );
+  return sheet("Findings", findings.length ? "" : "There are none.", rows);
+}
+
+/** @param {Graph} graph */
+export function cyclesView({ program }) {
+  const { cycles, graphs } = program;
+  const rows = paged("rows", cycles, (cycle) => {
+    const edges = cycle.flatMap((name, index) => {
+      const next = cycle[(index + 1) % cycle.length];
+      return graphs[0].nodes.get(name)?.out.find((edge) => edge.target.name === next && edge.isWrong) ?? [];
+    });
+    return chain(edges);
+  });
+  const lead =
+    "Cycles of pointers and of calls are valid; to see one, ask for the path from a node to itself.";
+  return sheet(
+    "Cycles",
+    `${cycles.length ? "Each of these is an error." : "No cycle is an error."} ${lead}`,
+    rows,
+  );
+}
+
+/** The `binds` edges, by the name that they look for. @param {Graph} graph */
+export function bindingsOf({ program }) {
+  const edges = [...program.graphs[0].nodes.values()].flatMap((node) =>
+    node.in.filter(({ kind }) => kind === "binds"),
+  );
+  return groupBy(edges, ({ target }) => target.label.replace(/^\??/, "?"));
+}
+
+/** @param {Graph} graph */
+export function bindingsView(graph) {
+  const sections = [...bindingsOf(graph)].map(([name, edges]) => {
+    const rows = paged("rows", [...groupBy(edges, ({ target }) => target)], ([target, uses]) => {
+      const users = cardsAndBundles(
+        target.name,
+        uses.map(({ source }) => source),
+        card,
+        4,
+      );
+      const arrow = arrowOf({ ...uses[0], via: [...new Set(uses.flatMap(({ via }) => via))] });
+      return make("div", "binding", make("div", "cards", ...users), arrow, card(target));
+    });
+    return make("section", "", make("h3", "", name), rows);
+  });
+  const lead =
+    "A ? name in a default is looked up where the default is used. Users are on the left, and what they found on the right.";
+  return sheet("? bindings", sections.length ? lead : "There are none.", ...sections);
+}
+
+/** @param {Vertex} from @param {Vertex} to */
+export function pathView(from, to) {
+  const [one, other] = [fullName(from), fullName(to)];
+  const forward = shortestPath(from, to);
+  const steps = forward.length ? forward : shortestPath(to, from);
+  const filtered = hiddenKinds.size ? "Only the ticked kinds of edge are followed." : "";
+  if (!steps.length) {
+    const heading =
+      from === to ? `${one} does not need itself` : `Neither of ${one} and ${other} needs the other`;
+    return sheet(heading, filtered, make("div", "grid", card(from), from !== to && card(to)));
+  }
+  const heading = forward.length
+    ? `${one} needs ${other}`
+    : `${one} does not need ${other}, but ${other} needs ${one}`;
+  return sheet(heading, `A shortest path, of ${counted(steps.length, "step")}. ${filtered}`, chain(steps));
+}
+
+/** @param {Edge[]} edges */
+function chain(edges) {
+  const steps = paged("steps", edges, (edge) => make("div", "", arrowOf(edge), card(edge.target)));
+  return make("div", "chain", card(edges[0].source), steps);
+}
+
+/** @param {Edge} edge */
+function arrowOf({ kind, via, isWrong }) {
+  const fields =
+    via.length > 4 ? `${via.slice(0, 3).join(", ")} and ${figure(via.length - 3)} more` : via.join(", ");
+  return tinted(
+    make("div", isWrong ? "arrow wrong" : "arrow", edgeWords("span", kind, fields)),
+    page.edgeLooks[kind].color,
+  );
+}

@@ -1,0 +1,148 @@
+// The side panel: all about one node, or how to begin.
+
+import { card, fullName, tinted } from "./cards.js";
+import { counted, link, make, paged } from "./dom.js";
+import { excerpt, placeName } from "./excerpts.js";
+import { firstGraph, isNeed, literalOf, page } from "./model.js";
+import { address, nameInAddress } from "./routes.js";
+import { searchBox } from "./search.js";
+import { valueTree } from "./values.js";
+
+/** @import { Finding, Graph, Vertex } from "./types.js" */
+
+const SOURCE_LINES = 24;
+const SUGGESTIONS = 3;
+const MOST_WALKED = 100;
+const LEVEL_WORDS = /** @type {Record<string, string>} */ ({
+  file: "The files of the folder, and what each includes. From a file you can step into its definitions.",
+  definition: "The definitions of the program. An arrow runs from one to what it needs.",
+  value: "The data itself: constants, and the structs inside them that hold a pointer or are pointed to.",
+});
+
+/** @param {string} heading @param {Node[]} content */
+function section(heading, ...content) {
+  return make("section", "", make("h3", "", heading), ...content);
+}
+
+/** @param {Vertex} node */
+export function nodePanel(node) {
+  const { place, graph } = node;
+  const value = literalOf(node);
+  const where = node.kind === "file" ? "" : ` at ${placeName(place.source, node.at)}`;
+  const origin = node.marks.includes("supplied") ? ", supplied by the reading program" : "";
+  // Where only the name is known, the definition is likely to be in the lines that follow.
+  const least =
+    node.at === place.start && node.kind !== "value" && node.kind !== "unresolved" ? SOURCE_LINES : 1;
+  const toOther = (/** @type {Vertex} */ other) => {
+    // A part is only in the graph of values.
+    const both = graph.nodes.has(other.name) ? graph : other.graph;
+    return address({ graph: both, view: "path", node: nameInAddress(node), to: nameInAddress(other) });
+  };
+  const candidates = node.kind === "constant" ? graph.program.graphs : [graph];
+  return [
+    make("h2", "", fullName(node)),
+    make("p", "muted", node.kind + where + origin),
+    node.findings.length > 0 && section("Findings", paged("findings", node.findings, findingBox)),
+    node.type && section("Type", make("code", "type", node.type)),
+    value !== undefined && section("Value", valueTree(node, value)),
+    place.source.text && section("Source", excerpt(place, least, SOURCE_LINES)),
+    section(
+      "Path to another node",
+      searchBox("path-to", "The other node", () => candidates, toOther),
+    ),
+  ].filter((part) => part instanceof Node);
+}
+
+/** @param {Finding} finding */
+export function findingBox({ severity, rule, message, help, place }) {
+  return make(
+    "div",
+    `finding ${severity}`,
+    make("p", "", make("b", "", `${severity}[${rule}]`), " ", message),
+    make("p", "muted", placeName(place.source, place.start)),
+    place.end > 0 && excerpt(place, 1, 1),
+    help && make("p", "", `help: ${help}`),
+  );
+}
+
+/** @param {Graph} graph */
+export function guidePanel(graph) {
+  const nodes = [...graph.nodes.values()];
+  const picture = graph === firstGraph && page.picture;
+  const swatch = (/** @type {string} */ kind) => tinted(make("span", "swatch", kind), page.nodeLooks[kind]);
+  const values = graph.program.graphs[1];
+  const parts =
+    values && values !== graph ? [...values.nodes.values()].filter(({ kind }) => kind === "value") : [];
+  return [
+    make("h2", "", graph.program.name),
+    make("p", "muted", counted(nodes.length, "node")),
+    make("p", "", LEVEL_WORDS[graph.level]),
+    make("p", "", "Click a node, or search for one, to see what it needs and what needs it."),
+    parts.length > 0 &&
+      link(
+        address({ graph: values }),
+        "button",
+        `Explore the ${counted(parts.length, "struct")} inside its values`,
+      ),
+    ...suggestions(nodes),
+    picture &&
+      section(
+        "The picture",
+        make("p", "swatches", ...picture.nodeKinds.map(swatch)),
+        ...picture.notes.map((note) => make("p", "muted", note)),
+      ),
+    section("Keys", keyTable()),
+  ].filter((part) => part instanceof Node);
+}
+
+/** @param {Vertex[]} nodes */
+function suggestions(nodes) {
+  const own = nodes.filter(
+    ({ marks, kind, graph }) => graph.level === "file" || (kind !== "file" && !marks.includes("supplied")),
+  );
+  const users = (/** @type {Vertex} */ node) =>
+    node.in.filter((edge) => isNeed(edge) && edge.source !== node).length;
+  const tops = best(
+    own.filter((node) => !users(node)),
+    (node) => node.out.length,
+    MOST_WALKED,
+  );
+  const lists = {
+    "Start at the top": best(tops, reach, SUGGESTIONS),
+    "Needed most": best(own, users, SUGGESTIONS),
+  };
+  return Object.entries(lists).map(([heading, found]) => {
+    return found.length > 0 && section(heading, make("div", "cards", ...found.map((node) => card(node))));
+  });
+}
+
+/** @param {Vertex[]} nodes @param {(node: Vertex) => number} score @param {number} count */
+function best(nodes, score, count) {
+  const scored = nodes.map((node) => ({ node, points: score(node) })).filter(({ points }) => points > 0);
+  return scored
+    .sort((a, b) => b.points - a.points)
+    .slice(0, count)
+    .map(({ node }) => node);
+}
+
+/** How many nodes it needs, directly or not. @param {Vertex} start */
+function reach(start) {
+  const reached = new Set([start]);
+  for (const node of reached) for (const edge of node.out) if (isNeed(edge)) reached.add(edge.target);
+  return reached.size - 1;
+}
+
+function keyTable() {
+  const keys = [
+    ["/", "search"],
+    ["← ↑ → ↓", "move between cards"],
+    ["Enter", "go there, or open a bundle"],
+    ["Backspace", "go back"],
+    ["Esc", "overview"],
+  ];
+  return make(
+    "dl",
+    "keys",
+    ...keys.flatMap(([key, effect]) => [make("dt", "", make("kbd", "", key)), make("dd", "", effect)]),
+  );
+}

@@ -1,0 +1,85 @@
+// The data that `payload.py` writes into the page, and what `model.js` makes of it.
+
+/**
+ * @typedef {object} PageData
+ * @property {ProgramData[]} programs The first is what the page is about: a file, or a folder.
+ * @property {Source[]} sources
+ * @property {Record<string, string>} nodeLooks The colour of each kind.
+ * @property {Record<string, EdgeLook>} edgeLooks
+ * @property {Picture | null} picture What Graphviz drew.
+ * @property {{level: string, node: string | null}} start
+ * @property {string[]} hidden The kinds of edge that are hidden at first.
+ *
+ * @typedef {{path: string, text: string}} Source
+ * @typedef {{meaning: string, color: string, stroke: string}} EdgeLook
+ * @typedef {[source: number, start: number, end: number]} PlaceRow Offsets count code points.
+ *
+ * @typedef {object} ProgramData
+ * @property {string} name
+ * @property {GraphData[]} graphs Its files or its definitions, and then for DDL its values.
+ * @property {Record<string, Literal>} values
+ * @property {string[][]} cycles Those that are errors, as names in its first graph.
+ * @property {[severity: string, rule: string, message: string, help: string, ...PlaceRow][]} findings
+ *
+ * @typedef {object} GraphData
+ * @property {string} level
+ * @property {[name: string, kind: string, label: string, type: string, caption: string, marks: string[],
+ *   at: number, ...PlaceRow][]} nodes `at` is where the name is, and the place is the whole definition.
+ * @property {[kind: string, via: string[], isWrong: boolean][]} sorts
+ * @property {number[]} edges Three numbers for each: its source, its target and its sort.
+ * @property {[node: number, finding: number][]} findings
+ *
+ * @typedef {null | number | string | unknown[] | Record<string, unknown>} Literal See `literals.py`.
+ *
+ * @typedef {object} Picture
+ * @property {string[]} notes
+ * @property {{id: string, name: string, title: string, members?: string[]}[]} cards A bundle has members.
+ * @property {{id: string, source: string, target: string, kind: string}[]} arrows
+ * @property {string[]} nodeKinds
+ */
+
+/**
+ * @typedef {object} Program
+ * @property {string} name
+ * @property {Graph[]} graphs
+ * @property {Map<string, Literal>} values
+ * @property {string[][]} cycles
+ * @property {Finding[]} findings
+ *
+ * @typedef {object} Graph
+ * @property {Program} program
+ * @property {string} level
+ * @property {Map<string, Vertex>} nodes
+ *
+ * @typedef {object} Vertex
+ * @property {Graph} graph
+ * @property {string} name
+ * @property {string} kind
+ * @property {string} label
+ * @property {string} type
+ * @property {string} caption
+ * @property {string[]} marks
+ * @property {number} at
+ * @property {Place} place
+ * @property {Vertex | null} holder
+ * @property {Edge[]} out
+ * @property {Edge[]} in
+ * @property {Finding[]} findings
+ *
+ * @typedef {{source: Vertex, target: Vertex, kind: string, via: string[], isWrong: boolean}} Edge
+ * @typedef {{source: Source, start: number, end: number}} Place
+ * @typedef {{severity: string, rule: string, message: string, help: string, place: Place, node?: Vertex}} Finding
+ */
+
+/**
+ * @typedef {object} Route What the address says. Without a `view` it is the overview, or the `node`.
+ * @property {Graph} graph
+ * @property {string} [view]
+ * @property {string} [node]
+ * @property {string} [to] The other end of a path.
+ * @property {string} [bundle] The name of a bundle in the picture.
+ *
+ * @typedef {{title: string, view: HTMLElement | null, panel: Node[]}} Screen No `view` means the picture.
+ */
+
+export {};

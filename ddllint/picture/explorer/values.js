@@ -1,0 +1,69 @@
+// A value as a tree, with its pointers as links.
+
+import { hint } from "./cards.js";
+import { counted, folded, link, make, paged, shortened } from "./dom.js";
+import { atLevel, nodeAround } from "./model.js";
+import { addressOf } from "./routes.js";
+
+/** @import { Graph, Vertex } from "./types.js" */
+
+// A part with at most this many parts is open at first, down to this depth.
+const OPEN_WIDTH = 24;
+const OPEN_DEPTH = 2;
+const LONGEST_TEXT = 2000;
+
+/** @param {Vertex} node @param {unknown} value */
+export function valueTree(node, value) {
+  return make(
+    "div",
+    "value",
+    isLeaf(value) ? leaf(node.graph, value) : branches(node.graph, node.name, value, 0),
+  );
+}
+
+/** @param {any} value */
+function isLeaf(value) {
+  return (
+    value === null ||
+    typeof value !== "object" ||
+    "$" in value ||
+    "$ref" in value ||
+    !Object.keys(value).length
+  );
+}
+
+/** @param {Graph} graph @param {any} value */
+function leaf(graph, value) {
+  if (typeof value === "string")
+    return make("span", "text", `"${shortened(value, LONGEST_TEXT).replaceAll("\n", "\\n")}"`);
+  if (value === null || typeof value === "number")
+    return make("span", value === null ? "muted" : "", String(value));
+  if (!("$ref" in value)) return make("span", "$" in value ? "" : "muted", value.$ ?? "{}");
+  const values = atLevel(graph.program, "value");
+  const target = values.nodes.get(`unresolved:${value.$ref}`) ?? nodeAround(values, value.$ref);
+  const words = `&${value.$ref.slice(1)}`;
+  if (!target) return make("span", "", words);
+  const pointer = link(
+    addressOf(graph.nodes.get(target.name) ?? target),
+    target.kind === "unresolved" ? "wrong" : "",
+    words,
+  );
+  return make("span", "", pointer, " ", make("span", "muted", shortened(hint(target), 40)));
+}
+
+/** @param {Graph} graph @param {string} path @param {any} value @param {number} depth @returns {HTMLElement} */
+function branches(graph, path, value, depth) {
+  return paged("branches", Object.entries(value), ([key, part]) => {
+    const step = Array.isArray(value) ? `[${key}]` : `.${key}`;
+    const node = atLevel(graph.program, "value").nodes.get(path + step);
+    const name = node ? link(addressOf(node), "key", step) : make("span", "key", step);
+    if (isLeaf(part)) return make("div", "", name, " = ", leaf(graph, part));
+    const width = Object.keys(part).length;
+    const note =
+      (node && shortened(hint(node), 40)) || counted(width, Array.isArray(part) ? "element" : "field");
+    const content = () => branches(graph, path + step, part, depth + 1);
+    const isOpen =
+      depth < OPEN_DEPTH && width <= OPEN_WIDTH && Object.values(part).flat().length <= OPEN_WIDTH * 2;
+    return folded("", [name, " ", make("span", "muted", note)], content, isOpen);
+  });
+}

@@ -1,0 +1,74 @@
+"""The part of a graph that was asked for, as data or as a scene."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from ddllint.graph import views
+from ddllint.graph.queries import Graph, node_values
+from ddllint.picture import folding
+from ddllint.picture.annotate import Details
+from ddllint.picture.scene import Scene
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The fields are the options of `ddllint graph`. No `edges` means all kinds."""
+
+    title: str
+    level: str
+    focus: str | None
+    depth: int | None
+    edges: Collection[str]
+    show_preludes: bool
+    max_nodes: int
+    is_fragment: bool
+
+    def data(self, whole: Graph) -> Graph:
+        graph = self._narrowed(self._with_edges(whole))
+        return views.only_edges(graph, self.edges) if self.edges else graph
+
+    def scene(self, whole: Graph, details: Details, advice: str) -> tuple[Scene, str | None]:
+        """The scene, and what was done to make it fit. If anything was, it carries the `advice`.
+
+        This uses the graph up.
+        """
+        graph, notes = self._with_edges(whole), []
+        if self.is_fragment and self.focus is None:
+            graph = folding.of_fragment(graph, self.title)
+            notes.append("A fragment: only its own definitions and their direct neighbours are drawn.")
+        graph = self._narrowed(graph)
+        if self.focus is not None:
+            depth = "" if self.depth is None else f", to depth {self.depth}"
+            notes.append(f"What {self.focus} needs and affects{depth}.")
+        hidden = set() if self.show_preludes or self.level in ("file", "scope") else folding.supplied(whole)
+        if hidden and hidden.isdisjoint([self.focus, self.title]):
+            folding.fold_preludes(graph, hidden)
+        if node_values(graph, "folded"):
+            notes.append("The prelude is folded, and most edges into it are left out; see --show-preludes.")
+        if self.level in ("definition", "value"):
+            (folding.unnest_parts if self.level == "value" else folding.fold_fields)(graph)
+            folding.fold_parallels(graph)
+        graph, cuts = folding.fit(graph, self.max_nodes)
+        notes += [f"{cuts}.", advice] if cuts else []
+        return Scene(graph, details, self.title, notes, all_files=self.level == "file"), cuts
+
+    def _with_edges(self, graph: Graph) -> Graph:
+        """Nesting is needed for the boxes of a picture and for levels, whether it is asked for or not."""
+        return views.only_edges(graph, {*self.edges, "contains"}) if self.edges else graph
+
+    def _narrowed(self, graph: Graph) -> Graph:
+        level, focus = self.level, self.focus
+        if focus is None:
+            return views.at_level(graph, level)
+        kind = graph.nodes[focus]["kind"]
+        # Depth counts the edges that are shown, if the focus is a node at this level.
+        if level in ("file", "scope") and kind in ("file", level):
+            graph = views.around(views.at_level(graph, level), focus, self.depth, whole=False)
+        else:
+            whole = kind in ("file", "scope", "constant")
+            graph = views.at_level(views.around(graph, focus, self.depth, whole), level)
+        if focus in graph:
+            graph.nodes[focus]["focus"] = True
+        return graph
