@@ -1,5 +1,6 @@
 """A slip is one finding, and no input is an exception."""
 
+import random
 from itertools import pairwise
 
 import pytest
@@ -156,6 +157,13 @@ def test_a_file_that_breaks_off_has_one_syntax_error(problems, programs):
     for token in tokenize(text)[:-1]:
         found = problems(text[: token.start] + "/* " + text[token.start :])
         assert [problem.message for problem in found] == ["this comment is never closed"], token
+
+
+def test_no_layout_makes_a_valid_program_an_error(problems, programs):
+    choose = random.Random(1).choice
+    for text in programs.values():
+        for spaces in ([" "], ["\n"], [" ", " ", "\n", "\r\n\t", "\n  ", "\n      ", " /* } */ "]):
+            assert problems("".join(token.text + choose(spaces) for token in tokenize(text))) == []
 
 
 def survives(data):

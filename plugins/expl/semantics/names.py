@@ -111,8 +111,10 @@ class NameChecker:
         what: Role = "function" if is_call else "variable"
         if name not in model.tree.bad_names:
             message = f"the {what} `{name}` is not declared"
-            advice = (
-                f"`{name}` is a class; `new({name})` makes an object" if self.is_class_name(token) else None
-            )
-            self.report("undeclared-name", token, message, advice or suggestion(meant), group=name)
+            self.report("undeclared-name", token, message, self._advice(token, meant), group=name)
             model.note_unresolved(what, body.function, name, meant)
+
+    def _advice(self, token: Token, meant: str | None) -> str | None:
+        if self.is_class_name(token):
+            return f"`{token.text}` is a class; `new({token.text})` makes an object"
+        return suggestion("self" if token.text == "this" and self.body.holder else meant)

@@ -1,5 +1,7 @@
 """Parses the `class` block."""
 
+from ddllint.plugin import Fix
+
 from .cursor import Abandon
 from .functions import FunctionParser
 from .lexer import NAME, Token
@@ -28,7 +30,7 @@ class ClassParser(FunctionParser):
 
     def _class(self) -> None:
         if self.token.kind == "class" and self.at_boundary():
-            self.unbalanced("the name of a class", help="all classes stand in one `class … endclass` block")
+            self.error("all classes stand in one `class … endclass` block", group="class block")
             return
         self.adrift = self.adrift and not self.at_boundary()
         head, definition = self.token, ClassDefinition()
@@ -46,6 +48,10 @@ class ClassParser(FunctionParser):
                 self.advance()
         if not self.accept("}"):
             self.unbalanced("`}`", opener)
+        elif self.token.kind == ";" and not self.token.starts_line:
+            fix = Fix.replace(self.source.span(self.token.start, self.token.end), "", safe=True)
+            self.error("a class ends with `}`, and no `;` follows it", fix=fix, group="after a class")
+            self.advance()
         self.note_item(head)
         self.owner = None
 

@@ -39,8 +39,8 @@ class Cursor:
         self.tokens = tokenize(source.text)
         self.tree = Tree(self.tokens)
         self.problems = drop_conflicts(source, self.tree) + drop_open_comment(source, self.tree)
-        mark_type_aliases(self.tokens)
         self.tree.has_classes = mark_class_words(self.tokens)
+        mark_type_aliases(self.tokens)
         self.index = 0
         self.token = self.tokens[0]
         self.depth = 0
@@ -109,6 +109,7 @@ class Cursor:
         help: str | None = None,
         opener: Token | None = None,
         fix: Fix | None = None,
+        group: str | None = None,
     ) -> None:
         token, function = token or self.token, self.function
         is_cut_off = self.tree.cut_short and self.peek(_ECHO + 1).kind == EOF
@@ -129,7 +130,9 @@ class Cursor:
         owner = self._function_name()
         where = span(token.start, token.end)
         self.problems.append(
-            Problem("syntax-error", where, message, owner=owner, help=help, related=related, fix=fix)
+            Problem(
+                "syntax-error", where, message, owner=owner, help=help, related=related, fix=fix, group=group
+            )
         )
 
     def expected(self, what: str, help: str | None = None, opener: Token | None = None) -> None:

@@ -11,7 +11,7 @@ CLASS_WORDS = frozenset({"class", "endclass", "extends", "new", "delete"})
 
 def mark_type_aliases(tokens: list[Token]) -> None:
     """A program may have a variable named `string`, and its own type of that name wins."""
-    defined = {token.text for token, following in pairwise(tokens) if following.kind == "{"}
+    defined = {token.text for token, following in pairwise(tokens) if following.kind in ("{", "extends")}
     for token, following in pairwise(tokens):
         if token.text in TYPE_ALIASES and token.text not in defined and following.kind in (NAME, "main"):
             token.kind = TYPE_ALIASES[token.text]

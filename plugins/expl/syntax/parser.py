@@ -82,7 +82,7 @@ class _Parser(ClassParser):
 
     def _section(self, rule: str, is_late: bool) -> None:
         if is_late and not self.adrift:
-            self.error(rule)
+            self.error(rule, group=rule)
         self.adrift = is_late
 
     def invalid_names(self) -> list[Problem]:
