@@ -15,6 +15,8 @@ def check(
     session: Session, jobs: int | None = 1, cached: bool = False, progress: Progress | None = None
 ) -> Outcome:
     wanted, results = session.workspace.wanted, []
+    # The cache's questions are about today's files, so it cannot vouch for a comparison.
+    cached = cached and session.options.against is None
     with caching(session) if cached and wanted.files else nullcontext() as cache:
         plan = make_plan(session, wanted.files)
         for result in results_for(session, plan.roots, jobs, cache):

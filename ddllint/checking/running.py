@@ -30,6 +30,8 @@ def check_root(session: Session, root: Root) -> RootResult:
 
 def check_loaded(session: Session, loading: Loading) -> RootResult:
     root, program = loading.root, loading.program
+    if session.history:
+        session.history.compare(session, root, program)
     findings, failures = _run(session, root, program)
     files = [source.path for source in program.sources]
     result = RootResult(root, findings, files, program.is_whole, failures=failures)
@@ -52,7 +54,7 @@ def _run(session: Session, root: Root, program: BaseProgram) -> tuple[list[Findi
         found, failed = settings.runner.run(program, language)
         findings += [item for item in found if by_file.get(item.span.source.path, own) is settings]
         failures |= failed
-    return findings, failures
+    return (session.history.explain(findings, program) if session.history else findings), failures
 
 
 def _language(session: Session, root: Root, program: BaseProgram) -> str:
@@ -70,6 +72,8 @@ def _try_rivals(session: Session, loading: Loading, result: RootResult) -> None:
                 return
             other = session.load(root._replace(context=rival.context))
             loading.questions.update(other.questions)
+            if session.history:
+                session.history.compare(session, root, other.program, rival)
             findings, _ = _run(session, root, other.program)
             tried[rival.content] = _verdict(session, root, other.program, findings)
         result.verdicts.append(tried[rival.content])

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from typing import NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from ddllint.checking.settings import Settings
 from ddllint.lint.language import BaseProgram, Language
@@ -15,6 +16,9 @@ from ddllint.workspace.files import Files
 from ddllint.workspace.roots import Root, RootMap
 from ddllint.workspace.workspace import Overrides, Question, Workspace, workspace_roots
 
+if TYPE_CHECKING:
+    from ddllint.checking.history import History
+
 
 class Options(NamedTuple):
     """What the command line says, apart from the paths. For `lenient`, see `Settings`."""
@@ -23,6 +27,7 @@ class Options(NamedTuple):
     selection: Selection = Selection()
     plugins: tuple[str, ...] = ()
     lenient: bool = False
+    against: str | None = None
 
 
 class Loading(NamedTuple):
@@ -66,12 +71,22 @@ class Session:
         session = Session(self.options, paths, files, self.registry, self.workspace.root)
         if files.disk is self.files.disk:
             session.workspace.listing = self.workspace.listing
+        session.history = self.history
         return session
+
+    @cached_property
+    def history(self) -> History | None:
+        """The revision of `--against`. None without one, and in a repository that has no commit."""
+        if self.options.against is None:
+            return None
+        from ddllint.checking.history import open_history
+
+        return open_history(self, self.options.against)
 
     def settings(self, config: Config) -> Settings:
         if config.path not in self._settings:
-            options = self.options
-            self._settings[config.path] = Settings(config, options.selection, self.registry, options.lenient)
+            selection = self.options.selection
+            self._settings[config.path] = Settings(config, selection, self.registry, self.options.lenient)
         return self._settings[config.path]
 
     def settings_of(self, path: str, root: str | None = None) -> Settings:
