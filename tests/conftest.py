@@ -1,5 +1,6 @@
 """A project folder to run the real command in, and the reference corpus where it is at hand."""
 
+import contextlib
 import json
 import os
 import shutil
@@ -32,6 +33,28 @@ class Project:
 
     def read(self, name):
         return (self.folder / name).read_bytes().decode()
+
+    def git(self, *arguments, cwd=".", check=True):
+        if shutil.which("git") is None:
+            pytest.skip("there is no git")
+        identity = ["-c", "user.name=test", "-c", "user.email=test@example.com"]
+        command = ["git", *identity, "-c", "protocol.file.allow=always", *map(str, arguments)]
+        return subprocess.run(command, cwd=self.folder / cwd, capture_output=True, check=check)
+
+    def commit(self, cwd="."):
+        """Commit everything, in a new repository if need be."""
+        for arguments in (["init", "-q"], ["add", "-A"], ["commit", "-qm", "test", "--allow-empty"]):
+            self.git(*arguments, cwd=cwd)
+        return self
+
+    def link(self, name, target):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with contextlib.suppress(OSError):
+            path.symlink_to(target)
+        if not path.is_symlink():
+            pytest.skip("this system makes no symbolic links")
+        return self
 
     def run(self, *arguments, cwd=".", stdin=None, env=None):
         inherited = {key: value for key, value in os.environ.items() if not key.endswith("_COLOR")}

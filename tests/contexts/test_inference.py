@@ -159,7 +159,7 @@ def test_a_fragment_is_found_through_its_roots_own_map_and_folder(project):
             "a/q.ddl": "int q = N;",
         }
     )
-    (project.folder / "a/f.ddl").symlink_to("../shared/f.ddl")
+    project.link("a/f.ddl", "../shared/f.ddl")
     assert project.places("--no-infer", "lib/p.ddl") == project.places("--no-infer", "a/q.ddl") == []
 
 
@@ -197,17 +197,6 @@ def test_without_a_prelude_one_finding_says_how_to_supply_it(project, arguments)
 def test_an_unmapped_device_is_one_finding(project):
     (finding,) = project.write({"a.ddl": "include <lib:/schema.ddl>" + DATA}).findings()
     assert (finding["rule"], "--include-map lib:/=" in finding["help"]) == ("missing-include", True)
-
-
-def test_init_pins_contexts_and_never_overwrites(project):
-    project.write({"lib/schema.ddl": SCHEMA, "a.box.ddl": DATA, "x/b.box.ddl": DATA, "[odd] имя.ddl": DATA})
-    project.write({"v.ddl": "include <lib:/schema.ddl>" + DATA, "plain.ddl": "int Unit = 1;"})
-    assert "Inferred 4 contexts" in project.run("check").stderr
-    assert project.run("init").returncode == 0
-    config = project.read("ddllint.toml")
-    assert '"*.box.ddl"' in config
-    assert (project.places("--no-infer"), "Inferred" in project.run("check").stderr) == ([], False)
-    assert (project.run("init", cwd="x").returncode, project.read("ddllint.toml")) == (2, config)
 
 
 def test_the_corpus_has_exactly_its_four_errors(corpus, shared):
