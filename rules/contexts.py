@@ -68,7 +68,7 @@ class Ambiguous(LanguageRule[BaseProgram]):
                     *(Related(span, "its rival is the file") for span, _ in rivals),
                     *(Related(span, "it is guessed for the file") for span in fact.users[:_USERS_SHOWN]),
                 ],
-                key="",
+                key=" ".join(span.path for span, _ in rivals),
             )
 
 

@@ -116,22 +116,32 @@ class Devices:
         return [user for user in users if is_within(user.path, project) and self._offered(user)]
 
     def _ranked(self, device: str, project: str) -> list[Guess]:
-        """The project's folders: by the names that they serve, the types that they supply, then place."""
+        """The project's folders, the likeliest first."""
         if (device, project) not in self._shared:
-            index, scores = self.index, dict[str, list[int]]()
-            guesses: dict[str, Guess] = {}
             users = self._users_in(device, project)
+            served: dict[str, list[str]] = {}
             for user in users:
-                offers = {f: files for f, files in self._offered(user).items() if is_within(f, project)}
-                missing = index.missing_types(index.closure(user.path).values()) if len(offers) > 1 else set()
-                for folder, files in offers.items():
-                    types = index.types(path for file in files for path in index.closure(file).values())
-                    guesses.setdefault(folder, Guess(device, files[0], folder))
-                    gains = len(files), len(types & missing), -climb(user.path, folder), len(types)
-                    scores[folder] = [a - b for a, b in zip(scores.get(folder, [0] * 4), gains, strict=True)]
-            order = sorted(scores, key=lambda folder: (scores[folder], folder.count(os.sep), folder))
-            self._shared[device, project] = [guesses[folder] for folder in order]
+                for folder, files in self._offered(user).items():
+                    if is_within(folder, project):
+                        served.setdefault(folder, []).extend(files)
+            self._shared[device, project] = [
+                Guess(device, served[folder][0], folder) for folder in self._by_merit(served, users)
+            ]
         return self._shared[device, project]
+
+    def _by_merit(self, served: dict[str, list[str]], users: list[User]) -> list[str]:
+        """By the includes that a folder serves, the missing types that it supplies, then its place."""
+        if len(served) < 2:
+            return list(served)
+        index = self.index
+        missing = {name for user in users for name in index.missing_types(index.closure(user.path).values())}
+
+        def merit(folder: str) -> tuple[object, ...]:
+            types = index.types(path for file in set(served[folder]) for path in index.closure(file).values())
+            way = sum(climb(user.path, folder) for user in users)
+            return -len(served[folder]), -len(types & missing), way, -len(types), folder.count(os.sep), folder
+
+        return sorted(served, key=merit)
 
 
 def _is_own(user: User, guess: Guess) -> bool:

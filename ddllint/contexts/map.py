@@ -111,7 +111,8 @@ class ContextMap(RootMap):
         """A file that is part of another's program is judged there, not alone."""
         kept: list[Root] = []
         covered: set[str] = set()
-        for root in sorted(roots, key=lambda root: (-len(root.files), root.path)):
+        parts = {real for root in roots for real in root.files[1:]}
+        for root in sorted(roots, key=lambda root: (root.files[0] in parts, -len(root.files), root.path)):
             if root.files[0] not in covered:
                 kept.append(root)
                 covered.update(root.files[1:])

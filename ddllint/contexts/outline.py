@@ -11,12 +11,14 @@ from ddllint.syntax.tokens import COMMENT, SPACE, STRING
 _GAP = rf"{SPACE}(?:(?:{COMMENT}){SPACE})*"
 # Strings and comments are matched so that what is inside them is passed over. The leading
 # look-ahead lets the scan skip most characters at once.
+# A file's name counts after any word, as the parser reads past a slip in `include`.
 _MENTION = re.compile(
-    rf"(?=[/\"'ist])(?:({COMMENT})|{STRING}|/\*.*|\binclude(?>{_GAP})[<\"]([^<>\"\r\n]*)[>\"]"
-    rf"|\b(?:struct|type)\b(?>{_GAP})(\w+))",
+    rf"(?=[/\"'<ist])(?:(?P<comment>{COMMENT})|{STRING}|/\*.*"
+    rf"|(?:\binclude(?>{_GAP})[<\"']|<(?=\S+>))(?P<file>(?<=<)[^<>\r\n]*(?=>)|[^<>\"'\r\n]*)[>\"']"
+    rf"|\b(?:struct|type)\b(?>{_GAP})(?P<type>\w+))",
     re.DOTALL,
 )
-_CLUES = ("/*", "include", "struct", "type", "ddllint:")
+_CLUES = ("/*", "<", "include", "struct", "type", "ddllint:")
 _HINT = re.compile(r"(?:^|[\r\n])[/*#\s]{2,80}include\s*<([^<>\r\n]+)>")
 _DIRECTIVE = "prelude=FILE"
 
@@ -36,13 +38,13 @@ def outline(source: Source) -> Outline:
     types: set[str] = set()
     preludes: list[tuple[str, int, int]] = []
     for match in _mentions(source.text):
-        if match.lastindex == 1:
-            hints += _HINT.findall(match[1])
-            preludes += _preludes(source.span(*match.span())) if "ddllint:" in match[1] else ()
-        elif match.lastindex == 2:
-            includes.append(match[2])
-        elif match.lastindex == 3:
-            types.add(match[3])
+        if comment := match["comment"]:
+            hints += _HINT.findall(comment)
+            preludes += _preludes(source.span(*match.span())) if "ddllint:" in comment else ()
+        elif match["file"] is not None:
+            includes.append(match["file"])
+        elif match["type"]:
+            types.add(match["type"])
     return Outline(includes, hints, sorted(types), preludes)
 
 

@@ -65,7 +65,9 @@ class PreludeSearch:
 
     def _wants_prelude(self) -> bool:
         """One unknown type among types of the file's own is a typo, and so is one that resembles them."""
-        return (len(self.missing) > 1 or not self.own_types) and bool(self._unexplained([]))
+        # A slip in the word `type` or `struct` makes the name after it look like a constant's.
+        missing = self.missing - self._constants
+        return (len(missing) > 1 or not self.own_types) and bool(self._unexplained([]))
 
     def _is_convincing(self, picks: Sequence[Pick]) -> bool:
         paths = [pick.path for pick in picks]

@@ -35,9 +35,11 @@ class Usage(NamedTuple):
 def usage(source: Source) -> Usage:
     code = _NOT_CODE.sub(" ", source.text)
     backwards = ";" + code[::-1]
-    values = [found for found in _WITH_VALUE.findall(backwards) if found[2] != "epyt"]
-    others = _WITH_LIST.findall(backwards) + _FIELD.findall(backwards)
-    written = {type for _, suffix, type in values + others if type[0] != "}" or "*" in suffix}
+    declared = _WITH_VALUE.findall(backwards) + _WITH_LIST.findall(backwards)
+    values = [found for found in declared if found[2][::-1] not in ("type", "struct", "scope")]
+    written = {
+        type for _, suffix, type in values + _FIELD.findall(backwards) if type[0] != "}" or "*" in suffix
+    }
     aliased = [type for type in _ALIAS.findall(code) if "struct" not in type]
     return Usage(
         _type_names([*(type[::-1] for type in {*written, *_CAST.findall(backwards)}), *aliased]),

@@ -59,13 +59,13 @@ class Workspace:
         if self._given is not None:
             return self._given
         if folder not in self._configs:
-            if not is_within(folder, self.root):
-                return self.config_at(self.root)
-            is_ours = self._obstacles.of_folder(folder) != CHECKOUT
+            is_inside = is_within(folder, self.root)
+            is_ours = not is_inside or self._obstacles.of_folder(folder) != CHECKOUT
             own = config_in(folder, self.files) if is_ours and not self.overrides.isolated else None
-            if own is None:
-                own = default_config(folder) if folder == self.root else self.config_of(folder)
-            self._configs[folder] = own
+            is_top = folder == self.root or os.path.dirname(folder) == folder
+            if own is None and (is_top or (not is_inside and is_checkout(folder))):
+                own = default_config(self.root)
+            self._configs[folder] = own or self.config_of(folder)
         return self._configs[folder]
 
     def configs_above(self, config: Config) -> Iterator[Config]:

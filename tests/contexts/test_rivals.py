@@ -56,6 +56,13 @@ def test_a_rival_that_gives_the_same_findings_is_no_matter(project):
     ]
 
 
+@pytest.mark.parametrize("broken", LINKS)
+def test_a_slip_in_one_of_two_rivals_is_told_once(project, broken):
+    project.write({**LINKS, "docs/a.ddl": "Link l = {};", broken: LINKS[broken] + ";"})
+    assert project.places() == project.places(broken) == [f"{broken}:1:syntax-error"]
+    assert project.places("docs/a.ddl")
+
+
 def test_a_change_to_a_rival_is_seen_through_the_cache(project):
     assert rules(project.write({**LINKS, "docs/a.ddl": "Link l = { .at = {} };"})) == []
     assert rules(project.write({"old/x/S.ddl": "struct Link { int to; };"})) == ["ambiguous-context"]
@@ -64,15 +71,15 @@ def test_a_change_to_a_rival_is_seen_through_the_cache(project):
 def test_a_device_is_one_folder_for_all(project):
     project.write({"lib/S.ddl": "struct A {}; struct B {};", "tools/old/S.ddl": "struct A {};"})
     project.write(
-        {"tools/x/a.ddl": "include <v:/S.ddl> A a = {};", "doc/b.ddl": "include <v:/S.ddl> B b = {};"}
+        {"tools/x/a.ddl": "include <dev:/S.ddl> A a = {};", "doc/b.ddl": "include <dev:/S.ddl> B b = {};"}
     )
-    assert "tools/x/a.ddl: inferred v:/ is lib" in project.run("check", "-v", "tools/x/a.ddl").stderr
+    assert "tools/x/a.ddl: inferred dev:/ is lib" in project.run("check", "-v", "tools/x/a.ddl").stderr
 
 
 def test_projects_side_by_side_have_their_own_devices(project):
     for name in "AB":
         project.write({f"{name}/src/S.ddl": f"struct {name} {{}};"})
-        project.write({f"{name}/doc/a.ddl": f"include <v:/S.ddl> {name} x = {{}};"})
+        project.write({f"{name}/doc/a.ddl": f"include <dev:/S.ddl> {name} x = {{}};"})
     assert rules(project) == ["ambiguous-context"]
 
 
@@ -85,9 +92,9 @@ def test_a_misspelt_device(project):
 
 def test_devices_with_like_names_and_other_folders_are_no_slip(project):
     project.write(
-        {"one/A.ddl": "struct A {};", "two/B.ddl": "struct B {};", "c.ddl": "include <lib2:/B.ddl>"}
+        {"one/X.ddl": "struct A {};", "two/Y.ddl": "struct B {};", "c.ddl": "include <lib2:/Y.ddl>"}
     )
-    assert project.write(dict.fromkeys(["a.ddl", "b.ddl"], "include <lib1:/A.ddl>")).places() == []
+    assert project.write(dict.fromkeys(["a.ddl", "b.ddl"], "include <lib1:/X.ddl>")).places() == []
 
 
 def test_a_guess_that_lacks_types_and_does_not_fit_is_none(project):
@@ -122,10 +129,10 @@ def test_data_that_carries_its_own_types_is_not_taken_for_a_schema(project):
 
 
 @pytest.mark.parametrize(
-    "data", ["A a = {};", "int n = 1;", "struct S { int n; }; S s = {};", "include <A.ddl>"]
+    "data", ["A a = {};", "int n = 1;", "struct S { int n; }; S s = {};", "include <S.ddl>"]
 )
 def test_naming_a_data_file_checks_nothing_else(project, data):
-    project.write({"A.ddl": "struct A {};", "b.ddl": "A b = {1};", "lost.ddl": "Gone g = {};", "a.ddl": data})
+    project.write({"S.ddl": "struct A {};", "b.ddl": "A b = {1};", "lost.ddl": "Gone g = {};", "a.ddl": data})
     assert project.places("a.ddl") == []
 
 
@@ -188,7 +195,7 @@ def repositories(draw):
     """A true schema that has been edited, stale copies of it, and its users."""
     true = os.path.join(draw(FOLDERS), "types.ddl")
     old, new = draw(st.sampled_from(EDITS))
-    head = draw(st.sampled_from(["", "//include <types.ddl>\n", "include <v:/types.ddl>\n"]))
+    head = draw(st.sampled_from(["", "//include <types.ddl>\n", "include <dev:/types.ddl>\n"]))
     # A copy under another name is a rival only by the types that are left.
     names = ["types.ddl", "copy.ddl"] if old != SCHEMA else ["types.ddl"]
     stale = draw(st.lists(st.builds(os.path.join, FOLDERS, st.sampled_from(names)), min_size=1, max_size=3))
@@ -198,7 +205,7 @@ def repositories(draw):
             draw(st.lists(st.lists(st.sampled_from(USES), min_size=1, unique=True), min_size=1, max_size=3))
         )
     }
-    return true, {**dict.fromkeys(stale, SCHEMA), true: SCHEMA.replace(old, new)}, users, "v:/" in head
+    return true, {**dict.fromkeys(stale, SCHEMA), true: SCHEMA.replace(old, new)}, users, "dev:/" in head
 
 
 def place(user, schema):
@@ -223,7 +230,7 @@ def test_a_broken_user_is_reported_or_its_schema_is_doubted(repository):
             ).findings
 
         truth = (
-            {"include_map": (("v:/", str((top / true).parent)),)}
+            {"include_map": (("dev:/", str((top / true).parent)),)}
             if is_virtual
             else {"preludes": (str(top / true),)}
         )

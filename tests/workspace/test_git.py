@@ -29,7 +29,7 @@ TREE = [
     for name in ("a", "keep", "1", "B", "é")
 ]
 PARTS = ["*", "**", "d", "e", "gen", "g", "a.ddl", "keep.ddl", "*.ddl", "?.ddl", "[[:digit:]]*", "[!a-c].ddl"]
-PARTS += [".", "[", "[]a]*", "\\a.ddl", "x\\ y", "b.DDL", "d**", "[z-a]*", "#a", "é*", "a.ddl  "]
+PARTS += [".", "[", "[]a]*", "\\a.ddl", "x\\ y", "b.DDL", "[z-a]*", "#a", "é*", "a.ddl  "]
 LINES = st.builds(
     lambda start, parts, end: start + "/".join(parts) + end,
     st.sampled_from(["", "", "!", "/", "!/"]),

@@ -73,7 +73,8 @@ def test_a_baseline_outlives_a_new_config_below_it(project):
 
 
 def test_sarif_has_the_rules_of_every_config(project):
-    project.write({**PROJECTS, "p/ddllint.toml": 'select = ["unused-definition"]\nentry-points = []'})
+    project.write({**PROJECTS, "p/ddllint.toml": 'select = ["shadowed-name"]'})
+    project.write({"p/a.ddl": OVERFLOW + "scope S { int a = 1; }"})
     (run,) = json.loads(project.run("check", "p", "q", "--output-format", "sarif").stdout)["runs"]
     found = {
         (
@@ -83,7 +84,7 @@ def test_sarif_has_the_rules_of_every_config(project):
         for r in run["results"]
         for place in r["locations"]
     }
-    assert found == {("unused-definition", "p/a.ddl"), ("literal-overflow", "q/b.ddl")}
+    assert found == {("shadowed-name", "p/a.ddl"), ("literal-overflow", "q/b.ddl")}
 
 
 @pytest.mark.parametrize(
