@@ -1,5 +1,6 @@
 """Hover: what a name is and holds, and what an initializer fills."""
 
+import re
 from collections.abc import Iterator
 
 from lsprotocol import types as lsp
@@ -25,32 +26,45 @@ Section = tuple[str, str]
 
 def hover(document: Document, params: lsp.HoverParams) -> lsp.Hover | None:
     index = document.token_at(params.position)
-    if index is None or document.inclusion is None:
-        return None
-    reader = Reader(document.inclusion, index, index + 1)
-    sections = [*_meanings(document, index), *_read_value(reader, index), *_filled(document, index)]
+    sections = list(
+        _meanings(document, params.position, index is not None and is_late(document.words, index))
+    )
+    if index is not None and document.inclusion:
+        reader = Reader(document.inclusion, index, index + 1)
+        sections += [*_read_value(reader, index), *_filled(document, index)]
     if not sections:
         return None
     markdown = document.client.lists("text_document.hover.content_format", lsp.MarkupKind.Markdown)
     text = "\n\n".join(_render(title, code, markdown) for title, code in sections)
     kind = lsp.MarkupKind.Markdown if markdown else lsp.MarkupKind.PlainText
-    return lsp.Hover(lsp.MarkupContent(kind, text), document.range_of(index, index))
+    return lsp.Hover(
+        lsp.MarkupContent(kind, text), None if index is None else document.range_of(index, index)
+    )
 
 
 def _render(title: str, code: str, markdown: bool) -> str:
-    # No line of the code can start with a backtick, so nothing in it ends the fence.
-    block = f"```ddl\n{code}\n```" if markdown and code else code
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall(r"^ *(`+)", code, re.MULTILINE))])
+    block = f"{fence}ddl\n{code}\n{fence}" if markdown and code else code
     return "\n".join(filter(None, [title, block]))
 
 
-def _meanings(document: Document, index: int) -> Iterator[Section]:
-    meanings = list(dict.fromkeys(tuple(_describe(target)) for _, target in targets_at(document, index)))
-    if is_late(document.words, index):
+def _meanings(document: Document, position: lsp.Position, late: bool) -> Iterator[Section]:
+    found = targets_at(document, position)
+    meanings = list(
+        dict.fromkeys(_noted(_describe(target), layout.notes(target)) for layout, target in found)
+    )
+    if late:
         yield "Binds where the default is used" + (", to:" if meanings else "; no use binds it."), ""
     for sections in meanings[:_MEANINGS]:
         yield from sections
     if len(meanings) > _MEANINGS:
         yield f"… and {len(meanings) - _MEANINGS:,} more", ""
+
+
+def _noted(sections: Iterator[Section], notes: list[str]) -> tuple[Section, ...]:
+    """Puts a plugin's lines under the first piece of code."""
+    (title, code), *rest = sections
+    return (title, "\n".join([code, *map(printable, notes)])), *rest
 
 
 def _describe(target: Target) -> Iterator[Section]:
@@ -107,4 +121,5 @@ def _filled(document: Document, index: int) -> Iterator[Section]:
     steps = [f".{level.field.short_name}" if level.field else f"[{level.index}]" for level in lists]
     value = part_of(value_of(owner.task), [level.index for level in lists])
     title = f"Fills the field `{innermost.field.label}`" if innermost.field else "Fills an element"
-    yield from _valued(title, innermost.expected, owner.label + "".join(steps), value)
+    notes = next(document.layouts()).notes(innermost.field) if innermost.field else []
+    yield from _noted(_valued(title, innermost.expected, owner.label + "".join(steps), value), notes)

@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from ddllint.lint.registry import Registry
+from ddllint.program import Program
 from ddllint.semantics.definitions import Definition, Scope, Struct
-from ddllint.semantics.model import Model
 from ddllint.source import Source, Span
 from ddllint.syntax.nodes import Block, Include, Node, Typed
 from ddllint.syntax.tree import Tree
@@ -32,8 +33,9 @@ class Inclusion:
 
 
 class Layout:
-    def __init__(self, model: Model) -> None:
-        self.model = model
+    def __init__(self, program: Program, registry: Registry) -> None:
+        self.program, self._registry = program, registry
+        self.model = model = program._model
         self.root = model.root.tree.source
         self.inclusions: dict[Source, list[Inclusion]] = {}
         self._definitions: dict[tuple[Node, Scope], Definition] = {
@@ -67,6 +69,22 @@ class Layout:
             inclusion.declared[block.at] = struct or named_by(inner)
             inclusion.braces.update({block.at + 1: inner, block.last: scope})
             self._enter(inclusion, block.members, inner)
+
+    def notes(self, target: Target) -> list[str]:
+        """What plugins say of a definition, as lines of comment."""
+        return [] if isinstance(target, Scope) else self._registry.hover(self.program, target.name)
+
+    @cached_property
+    def mentions(self) -> list[tuple[Span, Target]]:
+        """The words in comments that plugins take for names, as in a contract."""
+        found = self._registry.mentions(self.program)
+        if not found:
+            return []
+        named: dict[str, Target] = {
+            **{scope.name: scope for scope in self.model.scopes},
+            **self.model.definitions,
+        }
+        return [(mention.span, named[mention.name]) for mention in found if mention.name in named]
 
     def declarations(self, target: Target) -> list[Span]:
         """The name in each of its definitions. A scope has several parts, and a struct may be one."""

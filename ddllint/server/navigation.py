@@ -14,12 +14,10 @@ from ddllint.source import Source, Span
 
 
 def definition(document: Document, params: lsp.DefinitionParams) -> list[lsp.Location] | None:
-    index = document.token_at(params.position)
-    if index is None:
-        return None
     spans: list[Span] = []
-    for layout, target in targets_at(document, index):
+    for layout, target in targets_at(document, params.position):
         spans += layout.declarations(target) if isinstance(target, Scope) else [target.span]
+    index = document.token_at(params.position)
     spans += [source.span(0, 0) for at, source in _included(document) if at == index]
     return _locations(document, spans)
 
@@ -27,11 +25,9 @@ def definition(document: Document, params: lsp.DefinitionParams) -> list[lsp.Loc
 def type_definition(document: Document, params: lsp.TypeDefinitionParams) -> list[lsp.Location] | None:
     """The types that a name's definition is written with. Elsewhere in a value, the type that is wanted."""
     index = document.token_at(params.position)
-    if index is None or document.inclusion is None:
-        return None
-    targets = [target for _, target in targets_at(document, index)]
+    targets = [target for _, target in targets_at(document, params.position)]
     types = [type for target in targets for type in _types_of(target)]
-    if not targets:
+    if not targets and index is not None and document.inclusion:
         reader = Reader(document.inclusion, index, index + (document.words[index] != "{"))
         wanted = reader.levels[-1].expected
         if wanted is not None and isinstance(element := innermost(wanted), StructType):
@@ -47,11 +43,8 @@ def _types_of(target: Target) -> list[Definition]:
 
 
 def references(document: Document, params: lsp.ReferenceParams) -> list[lsp.Location] | None:
-    index = document.token_at(params.position)
-    if index is None:
-        return None
     project, spans = document.project, []
-    for target in {_identity(target): target for _, target in targets_at(document, index)}.values():
+    for target in {_identity(target): target for _, target in targets_at(document, params.position)}.values():
         home = target.span.source
         roots = [*project.own_roots(document.buffer.path), *project.all_roots(home.path)]
         for layout in dict.fromkeys([*document.layouts(), *project.layouts(roots, home)]):
@@ -61,11 +54,8 @@ def references(document: Document, params: lsp.ReferenceParams) -> list[lsp.Loca
 
 
 def highlights(document: Document, params: lsp.DocumentHighlightParams) -> list[lsp.DocumentHighlight] | None:
-    index = document.token_at(params.position)
-    if index is None:
-        return None
     by_layout: dict[Layout, list[Target]] = {}
-    for layout, target in targets_at(document, index):
+    for layout, target in targets_at(document, params.position):
         by_layout.setdefault(layout, []).append(target)
     kinds = {
         _whole(use): lsp.DocumentHighlightKind.Write if use.declares else lsp.DocumentHighlightKind.Read
@@ -92,12 +82,26 @@ def _included(document: Document) -> Iterator[tuple[int, Source]]:
             yield from ((index, tree.source) for index, tree in inclusion.included.items())
 
 
-def targets_at(document: Document, index: int) -> Iterator[tuple[Layout, Target]]:
-    """What a token stands for, in each scope and program that its file is part of."""
+def targets_at(document: Document, position: lsp.Position) -> Iterator[tuple[Layout, Target]]:
+    """What the name at the cursor stands for, in each scope and program that its file is part of."""
+    index = document.token_at(position)
+    if index is None:
+        yield from _mentioned_at(document, document.positions.offset(position))
+        return
     # A `?` name binds in the files that use its struct, which may have this one as a prelude.
     for layout in document.layouts(with_dependents=is_late(document.words, index)):
         for inclusion in layout.inclusions[document.source]:
             for target in Reader(inclusion, index, index + 1).targets.get(index, ()):
+                yield layout, target
+
+
+def _mentioned_at(document: Document, offset: int) -> Iterator[tuple[Layout, Target]]:
+    """Editors ask wherever the cursor rests, so the file's users are loaded only for a directive."""
+    source = document.source
+    is_directive = "ddllint" in source.line_span(source.position(offset)[0]).text
+    for layout in document.layouts(with_dependents=is_directive):
+        for span, target in layout.mentions:
+            if span.source is source and span.start <= offset <= span.end:
                 yield layout, target
 
 

@@ -16,7 +16,7 @@ class Occurrence:
     span: Span
     targets: Sequence[Target]
     declares: bool = False
-    # Whether it is meant to stand for another definition in each place that uses it, as a `?` name is.
+    # Whether each user may give it a definition of its own: so with a `?` name, and a name in a contract.
     is_late: bool = False
 
 
@@ -33,3 +33,6 @@ def occurrences(layout: Layout, names: Collection[str], only: Source | None = No
                 start = tokens.start(index) + tokens.words[index].startswith("?")
                 span, declares = source.span(start, tokens.end(index)), index in inclusion.declared
                 yield Occurrence(span, found.get(index, ()), declares, is_late(tokens.words, index))
+    for span, target in layout.mentions:
+        if only in (None, span.source) and span.text in names:
+            yield Occurrence(span, [target], is_late=True)

@@ -80,7 +80,9 @@ class Project:
             known = self._root(root)
             program = known.loading.program
             if isinstance(program, Program):
-                known.layout = known.layout or Layout(self._for_browsing(root, program, known.loading)._model)
+                known.layout = known.layout or Layout(
+                    self._for_browsing(root, program, known.loading), self.session.registry
+                )
                 if source in known.layout.inclusions:
                     yield known.layout
 

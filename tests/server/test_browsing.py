@@ -268,3 +268,13 @@ async def test_signature_help_follows_a_list_that_is_being_typed(editor):
             assert signature.label[slice(*signature.parameters[found.active_parameter].label)] == reached
         else:
             assert (signature and signature.documentation) == reached
+
+
+async def test_contracts_show_in_hover_and_their_names_lead_somewhere(editor):
+    contract = "// ddllint: must[1..Most]"
+    editor.open("m.ddl", f"int Most = 8;\nstruct S {{\n  int room; {contract}\n}};\nS s = {{ 4 }};")
+    assert f"int S.room\n{contract}" in await editor.hover("m.ddl", "|room")
+    assert f"int s.room = 4\n{contract}" in await editor.hover("m.ddl", "|4")
+    assert "int Most = 8" in await editor.hover("m.ddl", "..M|ost")
+    assert await editor.definitions("m.ddl", "..M|ost") == ["m.ddl:1:Most"]
+    assert await editor.references("m.ddl", "int |Most") == ["m.ddl:3:Most"]

@@ -88,6 +88,20 @@ RENAMED = {
         "a.ddl": "struct S { int a = ?$#n; }; scope $ { int n = 1; } S s = {};"
         "scope B { scope $ { int n = 2; } S s = {}; }"
     },
+    "a field that bounds another in a contract": {
+        "t.ddl": "struct S {\n int $ = 2;\n int[] all; // ddllint: must[length(0..$)] x is the room\n};",
+        "a.ddl": "int x = 1; S s = { .$ = x };",
+    },
+    "a constant that a contract needs of each user": {
+        "t.ddl": "// ddllint: needs[Plan $]\nstruct Plan { int a; };",
+        "one.ddl": "Plan $ = {1};",
+        "two.ddl": "Plan $ = {2}; int a = $.a;",
+    },
+    "a type and a scope in contracts": {
+        "t.ddl": "// ddllint: needs[$ Main]\nstruct $ {\n const int Low = 0;\n"
+        " int a; // ddllint: must[one-of($#Low, 1)]\n};",
+        "a.ddl": "$ Main = {1};",
+    },
     "a ? name that nothing binds yet": {"a.ddl": "struct S { int a = ?$; int b = ?y; };"},
     "a fragment in two scopes": {
         "a.ddl": "scope A { include <f.ddl> } scope B { include <f.ddl> } int n = A#$+B#$;",
@@ -108,6 +122,11 @@ def test_the_same_places_change_from_wherever_it_is_asked(project, files):
 
 
 REFUSED = [
+    (
+        "`y` at a.ddl:3 would stand for the definition at a.ddl:2",
+        "y",
+        {"a.ddl": "int y = 5;\nstruct S { int $ = 5;\nint a; // ddllint: must[0..y]\n}; S s = {};"},
+    ),
     ("that is a keyword", "scope", {"a.ddl": "int $ = 1;"}),
     ("not a valid name", "each", {"a.ddl": "int $ = 1;"}),
     *(("only Latin letters", new, {"a.ddl": "int $ = 1;"}) for new in ("", "1a", "a b", "A#b", "?y", "ж")),
