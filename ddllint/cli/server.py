@@ -20,7 +20,7 @@ def run(args: argparse.Namespace) -> int:
     _require_pygls()
     from ddllint.server.app import serve
 
-    options = options_from(args)
+    options = options_from(args)._replace(lenient=False)
     incoming, outgoing = _take_streams()
     return serve(options, Registry(options.plugins), incoming, outgoing)
 

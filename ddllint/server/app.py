@@ -24,7 +24,7 @@ from ddllint.server.code_actions import APPLY_EDIT
 from ddllint.server.features import FEATURES, Feature
 from ddllint.server.publisher import Publisher
 from ddllint.server.worker import Worker
-from ddllint.server.workspace_symbols import SymbolIndex
+from ddllint.server.workspace_symbols import workspace_symbols
 
 
 def serve(options: Options, registry: Registry, incoming: BinaryIO, outgoing: BinaryIO) -> int:
@@ -56,7 +56,6 @@ class App:
         self.was_shut_down = False
         self._suffixes = [suffix for language in registry.languages.values() for suffix in language.suffixes]
         self._last_completion: object = None
-        self._symbols = SymbolIndex()
         self._add_notifications()
         self._add_requests()
 
@@ -115,7 +114,7 @@ class App:
         return feature(snapshot, buffer, params)
 
     def _search(self, _: State, params: lsp.WorkspaceSymbolParams) -> object:
-        return self._symbols.search(self.worker.snapshot(self.state), params.query)
+        return workspace_symbols(self.worker.snapshot(self.state), params.query)
 
     def _apply(self, edit: object) -> None:
         typed = get_converter().structure(edit, lsp.WorkspaceEdit)
@@ -153,7 +152,7 @@ class App:
 
     def _folders_changed(self, params: object) -> None:
         self._take_workspace(params)
-        self._update(self.state)
+        self._update(self.state.after_disk_change())
 
     def _opened(self, params: lsp.DidOpenTextDocumentParams) -> None:
         item = params.text_document

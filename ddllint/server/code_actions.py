@@ -1,6 +1,6 @@
 """Quick fixes, suppressions and "fix all"."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from lsprotocol import types as lsp
 
@@ -50,14 +50,14 @@ def _as_understood(client: Client, actions: list[lsp.CodeAction]) -> list[lsp.Co
 
 
 def _findings_at(snapshot: Snapshot, buffer: Buffer, params: lsp.CodeActionParams) -> list[Finding]:
-    def found(roots: Iterable[str]) -> list[Finding]:
-        findings = own_findings(snapshot, buffer, list(roots))
+    def found(roots: list[str]) -> list[Finding]:
+        findings = own_findings(snapshot, buffer, roots)
         return [finding for finding in findings if _meet(snapshot.range(finding.span), params.range)]
 
     # Every root has a say in a fix, but is heard only if there is something to fix.
     if not params.context.diagnostics and not found(first_roots(snapshot, buffer)):
         return []
-    return found(snapshot.project(buffer).all_roots(buffer.path))
+    return found(snapshot.project(buffer.path).all_roots(buffer.path))
 
 
 def _meet(one: lsp.Range, other: lsp.Range) -> bool:
@@ -98,7 +98,7 @@ def _without_mark(snapshot: Snapshot, buffer: Buffer, source: Source) -> list[ls
 
 def _suppressions(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> Iterator[lsp.CodeAction]:
     """No reader takes a file with a syntax error, and a comment after one may not be a comment at all."""
-    rules, language = snapshot.registry.rules, snapshot.project(buffer).session.language_of(buffer.path)
+    rules, language = snapshot.registry.rules, snapshot.project(buffer.path).session.language_of(buffer.path)
     wanted = {
         (finding.line, finding.rule): finding
         for finding in findings
@@ -114,11 +114,11 @@ def _suppressions(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -
 
 def _fix_all(snapshot: Snapshot, buffer: Buffer) -> Iterator[lsp.CodeAction]:
     """What `ddllint check --fix` would make of this file."""
-    findings = own_findings(snapshot, buffer, list(first_roots(snapshot, buffer)))
+    findings = own_findings(snapshot, buffer, first_roots(snapshot, buffer))
     if not any(finding.fix and finding.fix.safe for finding in findings):
         return
-    files, real = Files(snapshot.files.overlays, dict(snapshot.files.trees)), snapshot.files.real(buffer.path)
-    session = snapshot.project(buffer).session.with_files(files, [buffer.path])
+    files, real = Files(snapshot.files.overlays, snapshot.files), snapshot.files.real(buffer.path)
+    session = snapshot.project(buffer.path).session.with_files(files, [buffer.path])
     repair = fix(session, unsafe=False, only=real).repairs.get(real)
     if repair is None:
         return

@@ -14,15 +14,16 @@ from ddllint.server.positions import Positions
 from ddllint.server.reader import is_name
 from ddllint.server.snapshot import Snapshot
 from ddllint.source import Source
+from ddllint.syntax.parser import parse
 
 
 class Document:
     def __init__(self, snapshot: Snapshot, buffer: Buffer, source: Source) -> None:
         self.snapshot, self.buffer, self.source = snapshot, buffer, source
-        self.project = snapshot.project(buffer)
+        self.project = snapshot.project(buffer.path)
         self.client = snapshot.state.client
         self.positions = snapshot.positions(source)
-        self.tree = snapshot.files.tree(source)
+        self.tree = snapshot.files.derived(source, parse)
         self.tokens = self.tree.tokens
         self.words = self.tokens.words
 
@@ -30,13 +31,15 @@ class Document:
     def open(cls, snapshot: Snapshot, buffer: Buffer) -> Document | None:
         """None for a file of another language, or one that is too large."""
         source = snapshot.files.read(buffer.path)
-        is_ddl = snapshot.project(buffer).is_ddl(buffer.path)
+        is_ddl = snapshot.project(buffer.path).is_ddl(buffer.path)
         return cls(snapshot, buffer, source) if is_ddl and isinstance(source, Source) else None
 
     def layouts(self, with_dependents: bool = False) -> Iterator[Layout]:
         """The programs that the file is part of. Dependents have it as a prelude or a virtual include."""
         path, project = self.buffer.path, self.project
-        roots = project.all_roots(path) if with_dependents else project.own_roots(path)
+        roots = dict.fromkeys(
+            [*project.own_roots(path), *(project.all_roots(path) if with_dependents else ())]
+        )
         found = False
         for layout in project.layouts(roots, self.source):
             found = True

@@ -1,10 +1,12 @@
 """The findings of the open documents, as diagnostics."""
 
+import os
 from collections.abc import Iterator
+from functools import cache, partial
 
 from lsprotocol import types as lsp
 
-from ddllint.checking.merging import conclude
+from ddllint.checking.merging import Outcome, conclude
 from ddllint.errors import UsageError
 from ddllint.lint.baseline import Baseline
 from ddllint.lint.finding import Finding, Severity
@@ -32,16 +34,14 @@ def reports(snapshot: Snapshot) -> Iterator[Report]:
     """
     buffers = list(snapshot.state.buffers.values())[::-1]
     for buffer in buffers:
-        roots = []
-        for root in first_roots(snapshot, buffer):
-            roots.append(root)
-            yield from _prepare(snapshot, buffer, [root])
+        roots = first_roots(snapshot, buffer)
+        yield from _prepare(snapshot, buffer, roots)
         own = own_findings(snapshot, buffer, roots)
         yield {buffer.uri: [diagnostic(snapshot, finding) for finding in own]}
     complete: Report = {}
     elsewhere: dict[object, Finding] = {}
     for buffer in buffers:
-        roots = snapshot.project(buffer).all_roots(buffer.path)
+        roots = snapshot.project(buffer.path).all_roots(buffer.path)
         yield from _prepare(snapshot, buffer, roots)
         findings = _findings(snapshot, buffer, roots)
         complete[buffer.uri] = [diagnostic(snapshot, item) for item in _own(snapshot, buffer, findings)]
@@ -53,21 +53,18 @@ def reports(snapshot: Snapshot) -> Iterator[Report]:
     yield complete
 
 
-def first_roots(snapshot: Snapshot, buffer: Buffer) -> Iterator[str]:
-    """Enough roots for a first verdict. A prelude is judged in a file that uses it, never alone."""
-    project, real = snapshot.project(buffer), snapshot.files.real(buffer.path)
-    own = project.own_roots(buffer.path)
-    yield from own
-    others = [root for root in project.all_roots(buffer.path) if root not in own]
-    for root in sorted(others, key=lambda root: len(getattr(snapshot.files.read(root), "data", b""))):
-        yield root
-        if real in project.result(root).files:
-            return
+def first_roots(snapshot: Snapshot, buffer: Buffer) -> list[str]:
+    """Enough roots for a first verdict: its own, or for a prelude the smallest of its users."""
+    project, path = snapshot.project(buffer.path), buffer.path
+    roots, own = project.all_roots(path), set(project.own_roots(path))
+    users = [root for root in roots if root not in own and project.has_file(root, path)]
+    users.sort(key=lambda root: len(getattr(snapshot.files.read(root), "data", b"")))
+    return [root for root in roots if root in own] + users[:1]
 
 
 def _prepare(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> Iterator[Report]:
-    project = snapshot.project(buffer)
-    for root in roots if project.plan(buffer.path).wanted else ():
+    project = snapshot.project(buffer.path)
+    for root in () if project.session.workspace.is_excluded(buffer.path) else roots:
         project.result(root)
         yield {}
 
@@ -82,13 +79,13 @@ def _own(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> list[Fi
 
 
 def _findings(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> list[Finding]:
-    project = snapshot.project(buffer)
-    session, plan = project.session, project.plan(buffer.path)
-    if not plan.wanted:  # The config excludes it.
+    project = snapshot.project(buffer.path)
+    session = project.session
+    if session.workspace.is_excluded(buffer.path):
         return []
     results = [project.result(root) for root in roots]
     try:
-        outcome = conclude(session, plan, results)
+        outcome = conclude(session, {snapshot.files.real(buffer.path)}, results)
     except PLUGIN_ERRORS as error:  # A plugin's language is asked for its comments there.
         snapshot.troubles.append(f"cannot check {buffer.path}: {describe(error)}")
         return []
@@ -99,10 +96,27 @@ def _findings(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> list[Find
         rules = session.registry.rules
         findings = [finding for finding in findings if not rules[finding.rule].unanimous]
     try:
-        return Baseline(session.config.baseline, True).new(findings) if session.config.baseline else findings
+        return _new(outcome, findings)
     except UsageError as error:
         snapshot.troubles.append(str(error))
         return findings
+
+
+def _new(outcome: Outcome, findings: list[Finding]) -> list[Finding]:
+    """Those that no baseline accepts. A config that has none goes by those of the configs above it."""
+    opened = cache(partial(Baseline, must_exist=True))
+
+    def is_accepted(finding: Finding) -> bool:
+        config = outcome.settings_of(finding.span.source.path).config
+        above = (other.baseline for other in outcome.session.workspace.configs_above(config))
+        paths = (
+            [config.baseline]
+            if config.baseline
+            else [path for path in above if path and os.path.isfile(path)]
+        )
+        return any(opened(path).take(finding) for path in paths)
+
+    return [finding for finding in findings if not is_accepted(finding)]
 
 
 def diagnostic(snapshot: Snapshot, finding: Finding) -> lsp.Diagnostic:

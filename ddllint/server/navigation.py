@@ -43,11 +43,10 @@ def _types_of(target: Target) -> list[Definition]:
 
 
 def references(document: Document, params: lsp.ReferenceParams) -> list[lsp.Location] | None:
-    project, spans = document.project, []
+    spans: list[Span] = []
     for target in {_identity(target): target for _, target in targets_at(document, params.position)}.values():
-        home = target.span.source
-        roots = [*project.own_roots(document.buffer.path), *project.all_roots(home.path)]
-        for layout in dict.fromkeys([*document.layouts(), *project.layouts(roots, home)]):
+        others = [layout for _, layout in document.snapshot.programs_with(target.span.source)]
+        for layout in dict.fromkeys([*document.layouts(), *others]):
             uses = _uses(layout, [target])
             spans += [_whole(use) for use in uses if params.context.include_declaration or not use.declares]
     return _locations(document, spans)

@@ -1,27 +1,25 @@
-"""The open documents that share a config, and their programs, at one moment."""
+"""One workspace with its open documents, and their programs, at one moment."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
-from ddllint.checking.plan import Plan, make_plan
-from ddllint.checking.programs import Loading
+from ddllint.checking.plan import make_plan
 from ddllint.checking.results import RootResult
-from ddllint.checking.session import Session
+from ddllint.checking.running import check_loaded, check_root
+from ddllint.checking.session import Loading, Session
 from ddllint.lint.registry import PLUGIN_ERRORS
 from ddllint.program import Program
-from ddllint.semantics.types import BAD
 from ddllint.server.layout import Layout
 from ddllint.source import Source
-from ddllint.syntax.nodes import ArrayOf, Name, PointerTo
-from ddllint.workspace.inference import Inference
-from ddllint.workspace.loading import Question
+from ddllint.syntax.parser import parse
+from ddllint.workspace.workspace import Question
 
 
 @dataclass
-class _Root:
-    """What is known of a root file. It holds for as long as its questions get the same answers."""
+class _Known:
+    """What is known of a root. It holds while the map gives the same root, and the answers are the same."""
 
     loading: Loading
     answers: dict[Question, object]
@@ -30,108 +28,70 @@ class _Root:
 
 
 class Project:
-    def __init__(self, session: Session, earlier: Project | None, same_disk: bool) -> None:
+    def __init__(self, session: Session, earlier: Project | None) -> None:
         self.session = session
-        self._roots: dict[str, _Root] = {}
-        self._earlier: dict[str, _Root] = {}
-        self._plans: dict[str, Plan] = {}
-        space = session.workspace
-        space.extra += [path for path in session.paths if self.is_ddl(path)]
-        if earlier is not None:
+        self._known: dict[str, _Known] = {}
+        self._earlier: dict[str, _Known] = {}
+        self._roots: dict[str, list[str]] = {}
+        if earlier is not None and set(earlier.session.paths) <= set(session.paths):
+            self._earlier = {**earlier._earlier, **earlier._known}
+        elif earlier is not None:
             # Closing a file starts afresh, which lets go of the programs that only it needed.
-            if set(earlier.session.paths) <= set(session.paths):
-                self._earlier = {**earlier._earlier, **earlier._roots}
-            if same_disk:
-                space.discovered = earlier.session.workspace.discovered
-        for path in space.paths:
-            space.stated_context(path)  # A config that names a missing prelude is to fail here.
+            for path in earlier.files_read():
+                session.files.forget(path, parse)
+
+    def files_read(self) -> set[str]:
+        """The real paths of the files that its programs were made from."""
+        known = [*self._earlier.values(), *self._known.values()]
+        return {source.path for item in known for source in item.loading.program.sources}
 
     def is_ddl(self, path: str) -> bool:
         return self.session.language_of(path).name == "ddl"
 
-    def plan(self, path: str) -> Plan:
-        """What `ddllint check` would do for this one file."""
-        if path not in self._plans:
-            self._plans[path] = make_plan(self.session, [path])
-        return self._plans[path]
-
     def own_roots(self, path: str) -> list[str]:
         """The file itself, or for a fragment the roots that include it."""
-        if not self.is_ddl(path):
-            return [path]
-        return self.session.workspace.roots_of([path]) or [path]
+        return self.session.map_of(path).own_roots(path)
 
     def all_roots(self, path: str) -> list[str]:
-        """Its own roots, then those that may have it as a prelude or a virtual include."""
-        plan = self.plan(path)
-        return list(dict.fromkeys([*self.own_roots(path), *plan.roots, *plan.tentative]))
+        """Those that `ddllint check` would check for this one file. A prelude that has users is not one."""
+        if path not in self._roots:
+            self._roots[path] = [root.path for root in make_plan(self.session, [path]).roots]
+        return self._roots[path]
+
+    def has_file(self, root: str, path: str) -> bool:
+        """By the map, so without loading. The map of a language of single files lists none."""
+        real = self.session.files.real
+        return real(path) in (real(root), *self.session.map_of(root).root(root).files)
 
     def result(self, root: str) -> RootResult:
         try:
-            known = self._root(root)
-            known.result = known.result or self.session.check_loaded(root, known.loading)
+            known = self._load(root)
+            if known.result is None:
+                known.result = check_loaded(self.session, known.loading)
+                known.answers = self._answers(known.loading.questions)
         except PLUGIN_ERRORS:
-            return self.session.check_root(root)  # It fails again, and names the plugin.
+            return check_root(self.session, self.session.map_of(root).root(root))  # It names the plugin.
         return known.result
 
-    def layouts(self, roots: list[str], source: Source) -> Iterator[Layout]:
+    def layouts(self, roots: Iterable[str], source: Source) -> Iterator[Layout]:
         """The programs of these roots that have `source` in them, loaded as they are asked for."""
         for root in roots:
-            known = self._root(root)
-            program = known.loading.program
-            if isinstance(program, Program):
-                known.layout = known.layout or Layout(
-                    self._for_browsing(root, program, known.loading), self.session.registry
-                )
+            known = self._load(root) if self.has_file(root, source.path) else None
+            if known and isinstance(known.loading.program, Program):
+                known.layout = known.layout or Layout(known.loading.program, self.session.registry)
                 if source in known.layout.inclusions:
                     yield known.layout
 
-    def _root(self, root: str) -> _Root:
-        if root not in self._roots:
-            known = self._earlier.pop(root, None)
-            if known is None or not self._holds(known):
-                questions: set[Question] = {("context", root)}
-                loading = self.session.load(root, questions)
-                known = _Root(loading, {question: self._answer(question) for question in questions})
-            self._roots[root] = known
-        return self._roots[root]
+    def _load(self, path: str) -> _Known:
+        if path not in self._known:
+            root, known = self.session.map_of(path).root(path), self._earlier.pop(path, None)
+            if known is None or known.loading.root != root or known.answers != self._answers(known.answers):
+                loading = self.session.load(root)
+                known = _Known(loading, self._answers(loading.questions))
+            self._known[path] = known
+        return self._known[path]
 
-    def _holds(self, known: _Root) -> bool:
-        return all(self._answer(question) == answer for question, answer in known.answers.items())
-
-    def _answer(self, question: Question) -> object:
-        """Sources compare by identity, and an unchanged file that was parsed keeps its source."""
-        files, space = self.session.files, self.session.workspace
-        match question:
-            case ("file", path):
-                source = files.read(path)
-                return (
-                    source.data if isinstance(source, Source) and source.path not in files.trees else source
-                )
-            case ("context", path):
-                return space.stated_context(path), space.trusted
-        return space.answer(*question)
-
-    def _for_browsing(self, root: str, program: Program, loading: Loading) -> Program:
-        """Inference passes over a half-typed definition, but completing it takes the prelude of its type."""
-        space, lost = self.session.workspace, _lost_types(program)
-        context = space.stated_context(root)
-        if not lost or loading.preludes or context.preludes is not None or not space.infers:
-            return program
-        inference = Inference(space, program._build.root, set())
-        context = replace(context, include_map={**context.include_map, **loading.include_map})
-        trial = inference.attempt(context)
-        trial.missing.update(lost)
-        return Program(inference.infer(trial).build)
-
-
-def _lost_types(program: Program) -> set[str]:
-    lost = set()
-    for member in program._model.members:
-        if member.written.damaged and member.type is BAD and not member.type_uses:
-            node = member.written.type
-            while isinstance(node, ArrayOf | PointerTo):
-                node = node.element if isinstance(node, ArrayOf) else node.target
-            if isinstance(node, Name):
-                lost.add(node.text)
-    return lost
+    def _answers(self, questions: Iterable[Question]) -> dict[Question, object]:
+        """Findings and layouts hold sources, which compare by identity. An unchanged file keeps its own."""
+        read, answer = self.session.files.read, self.session.workspace.answer
+        return {item: read(item[1]) if item[0] == "file" else repr(answer(*item)) for item in questions}

@@ -7,6 +7,7 @@ from functools import partial
 from lsprotocol import types as lsp
 from pygls.lsp.server import LanguageServer
 
+from ddllint.errors import UsageError
 from ddllint.lint.registry import describe
 from ddllint.report.terminal import printable
 from ddllint.server.buffers import State
@@ -48,7 +49,9 @@ class Publisher:
                 self._show(list(snapshot.troubles))
                 self._publish(state, last := report)
         except Exception as error:
-            self._show([f"internal error: {describe(error)}"])
+            self._show(
+                [str(error) if isinstance(error, UsageError) else f"internal error: {describe(error)}"]
+            )
             return
         for gone in self._sent.keys() - map(identity, last):
             self._clear(self._sent.pop(gone))

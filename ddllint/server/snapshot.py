@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 from lsprotocol import types as lsp
 
-from ddllint.checking.session import Options, Session, choose_config
+from ddllint.checking.session import Options, Session
 from ddllint.errors import UsageError
 from ddllint.lint.registry import Registry
 from ddllint.server.buffers import MARK, Buffer, State
+from ddllint.server.disk import RememberedDisk
+from ddllint.server.layout import Layout
 from ddllint.server.positions import Positions
 from ddllint.server.project import Project
 from ddllint.server.uris import Spelling
 from ddllint.source import Source, Span
-from ddllint.workspace.config import Config, default_config
-from ddllint.workspace.files import Files, is_within
+from ddllint.workspace.files import Files
+from ddllint.workspace.paths import git_root, is_within
+from ddllint.workspace.workspace import _config_root
 
 
 class Snapshot:
@@ -32,67 +35,71 @@ class Snapshot:
         changes: Mapping[str, bytes] | None = None,
     ) -> None:
         self.options, self.registry, self.state = options, registry, state
+        self._disk: RememberedDisk = RememberedDisk()
+        # By workspace root, why its configs cannot be used, or None. It is found out once for each disk.
+        self._faults: dict[str, str | None] = {}
+        if earlier and earlier.state.disk_version == state.disk_version:
+            self._disk, self._faults = earlier._disk, dict(earlier._faults)
+            # No editor watches every file that an open one may include.
+            self._disk.forget(path for project in earlier._projects.values() for path in project.files_read())
         buffers = state.buffers.values()
         overlays = {buffer.path: buffer.as_saved() for buffer in buffers}
         self.files: Files = Files(
-            {**overlays, **(changes or {})}, dict(earlier.files.trees) if earlier else {}
+            {**overlays, **(changes or {})}, earlier.files if earlier else None, self._disk
         )
         self.open = {self.files.real(buffer.path): buffer for buffer in buffers}
         # What the user should hear of: broken configs and failed plugins.
         self.troubles = list(registry.failures)
         self._positions: dict[Source, Positions] = {}
-        self._by_config: dict[str, Project] = {}
-        self._by_path: dict[str, Project] = {}
-        groups: dict[str, tuple[Config, list[str]]] = {}
-        for buffer in buffers:
-            config = self._config(buffer.path)
-            groups.setdefault(repr(config), (config, []))[1].append(buffer.path)
-        for key, (config, paths) in groups.items():
-            project = self._by_config[key] = self._project(config, paths, earlier)
-            self._by_path.update(dict.fromkeys(paths, project))
+        self._tops: dict[str, str] = {}
+        self._projects: dict[str, Project] = {}
+        for top in dict.fromkeys(self._top(os.path.dirname(buffer.path)) for buffer in buffers):
+            self._add_project(top, earlier._projects.get(top) if earlier else None)
 
-    def _config(self, path: str) -> Config:
-        """The config nearest to the file. With none, the workspace folder is the root."""
-        folder = os.path.dirname(path)
-        top = min((top for top in self.state.folders if is_within(path, top)), key=len, default=folder)
-        try:
-            config = choose_config(self.options, [path], folder)
-        except UsageError as error:
-            self._note_broken(error)
-            config = default_config(folder)
-        in_git = os.path.exists(os.path.join(config.root, ".git"))
-        return config if config.path or in_git else default_config(top)
+    def _top(self, folder: str) -> str:
+        """The root of a folder's workspace. The editor's folder stands in for the working folder."""
+        if folder not in self._tops:
+            here = min((top for top in self.state.folders if is_within(folder, top)), key=len, default=folder)
+            self._tops[folder] = (
+                git_root(folder) or _config_root(folder, self.options.overrides, self.files) or here
+            )
+        return self._tops[folder]
 
-    def _project(self, config: Config, paths: list[str], earlier: Snapshot | None) -> Project:
-        before = earlier._by_config.get(repr(config)) if earlier else None
-        same_disk = earlier is not None and earlier.state.disk_version == self.state.disk_version
+    def _add_project(self, top: str, earlier: Project | None) -> Project:
+        buffers = self.state.buffers.values()
+        paths = [buffer.path for buffer in buffers if self._top(os.path.dirname(buffer.path)) == top]
+        if not self._faults.get(top):
+            try:
+                project = Project(Session(self.options, paths, self.files, self.registry, top), earlier)
+                for path in () if top in self._faults else paths:
+                    project.all_roots(path)  # A config that names a missing prelude is to fail here.
+                self._faults[top] = None
+            except UsageError as error:
+                self._faults[top] = f"{error}; checking with the default settings"
+        if fault := self._faults[top]:
+            self.troubles.append(fault)
+            overrides = self.options.overrides._replace(config_file=None, isolated=True)
+            options = self.options._replace(overrides=overrides)
+            project = Project(Session(options, paths, self.files, self.registry, top), earlier)
+        self._projects[top] = project
+        return project
 
-        def project(config: Config) -> Project:
-            session = Session(self.options, paths, self.files, self.registry, config)
-            alike = before is not None and repr(before.session.config) == repr(config)
-            return Project(session, before if alike else None, same_disk)
+    def project(self, path: str) -> Project:
+        """That of a file, open or not."""
+        top = self._top(os.path.dirname(path))
+        return self._projects.get(top) or self._add_project(top, None)
 
-        try:
-            return project(config)
-        except UsageError as error:
-            self._note_broken(error)
-            return project(default_config(config.root))
+    def projects(self) -> list[Project]:
+        """Those of the open documents and of the editor's folders."""
+        paths = [buffer.path for buffer in self.state.buffers.values()]
+        paths += [os.path.join(folder, "") for folder in self.state.folders]
+        return list(dict.fromkeys(map(self.project, paths)))
 
-    def _note_broken(self, error: UsageError) -> None:
-        self.troubles.append(f"{error}; checking with the default settings")
-
-    def project(self, buffer: Buffer) -> Project:
-        return self._by_path[buffer.path]
-
-    def ddl_sources(self) -> list[Source]:
-        """The DDL files of the workspace folders and of the open documents' projects, less the excluded."""
-        for folder in self.state.folders:
-            config = self._config(os.path.join(folder, ""))
-            if repr(config) not in self._by_config:
-                self._by_config[repr(config)] = self._project(config, [], None)
-        sessions = [project.session for project in self._by_config.values()]
-        paths = [p for s in sessions for p in s.workspace.paths if not s.config.exclude.match(p)]
-        return [source for source in dict.fromkeys(map(self.files.read, paths)) if isinstance(source, Source)]
+    def programs_with(self, source: Source) -> Iterator[tuple[str, Layout]]:
+        """Every root whose program has a file, with that program. A schema may serve several projects."""
+        projects = dict.fromkeys([self.project(source.path), *self.projects()])
+        for root in dict.fromkeys(root for project in projects for root in project.all_roots(source.path)):
+            yield from ((root, layout) for layout in self.project(root).layouts([root], source))
 
     def having(self, buffer: Buffer) -> Snapshot:
         """A view on the side, in which one document has other text."""

@@ -61,7 +61,7 @@ class Spelling:
         self._by_path: dict[tuple[str, ...], str] = {}
         for uri in known:
             for place in _with_parents(uri):
-                if path := to_path(f"{place}/", windows):
+                if path := to_path(place, windows):
                     self._by_path.setdefault(self._key(self._parts(real(path))), place)
 
     def uri(self, path: str) -> str:

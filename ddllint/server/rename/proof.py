@@ -22,14 +22,14 @@ class Proof:
         self._starts: dict[Source, list[int]] = {}
         for span in sorted(reach.places, key=lambda span: span.start):
             self._starts.setdefault(span.source, []).append(span.start)
+        self._before = document.snapshot
         self._after = document.snapshot.changed(
             {source.path: self._edited(source) for source in self._starts}
         )
-        self._projects = document.project, self._after.project(document.buffer)
 
     def check(self) -> None:
         before = self._reach.programs
-        after = programs_with(self._projects[1], map(self._source_after, self._starts))
+        after = programs_with(self._after, map(self._source_after, self._starts))
         for root in [*sorted(after.keys() - before.keys()), *before]:
             if _files(before.get(root)) != _files(after.get(root)):
                 raise UsageError(f"{self._reach.shown(root)} would be read with other files than now")
@@ -94,7 +94,7 @@ class Proof:
 
     def _no_new_errors(self, root: str) -> None:
         """A plugin may know that a reader looks a name up."""
-        old, new = (_errors(project.result(root).findings) for project in self._projects)
+        old, new = (_errors(view.project(root).result(root).findings) for view in (self._before, self._after))
         known = {(self._moved(finding.span), finding.rule) for finding in old}
         for finding in new:
             if (_start(finding.span), finding.rule) not in known:

@@ -7,7 +7,7 @@ from ddllint.errors import UsageError
 from ddllint.server.document import Document
 from ddllint.server.layout import Layout
 from ddllint.server.occurrences import Occurrence, occurrences
-from ddllint.server.project import Project
+from ddllint.server.snapshot import Snapshot
 from ddllint.source import Source, Span, display_path
 
 
@@ -26,14 +26,9 @@ def uses_in(root: str, layout: Layout, names: Collection[str]) -> Iterator[Use]:
         yield Use(root, layout, found, meaning)
 
 
-def programs_with(project: Project, sources: Iterable[Source]) -> dict[str, Layout]:
-    """By root. A prelude is read in the programs of its users, where it has any, and not alone."""
-    programs = {
-        root: layout
-        for source in sources
-        for root in project.all_roots(source.path)
-        for layout in project.layouts([root], source)
-    }
+def programs_with(snapshot: Snapshot, sources: Iterable[Source]) -> dict[str, Layout]:
+    """By root. A prelude that is alone in one project may have users in another, and is then read there."""
+    programs = dict(pair for source in sources for pair in snapshot.programs_with(source))
     parts = {
         source for layout in programs.values() for source in layout.inclusions if source is not layout.root
     }
@@ -52,7 +47,7 @@ class Reach:
         self.programs: dict[str, Layout] = {}
         # The places to change, each with what it means in every program.
         self.places: dict[Span, list[Use]] = {}
-        self._project = document.project
+        self._snapshot, self._top = document.snapshot, document.project.session.workspace.root
         self._uses: dict[Span, list[Use]] = {}
         self._declarations: set[Span] = set()
         self._load({start.source})
@@ -67,7 +62,7 @@ class Reach:
             self._require_one_meaning(span, uses)
 
     def _load(self, sources: set[Source]) -> None:
-        for root, layout in programs_with(self._project, sources).items():
+        for root, layout in programs_with(self._snapshot, sources).items():
             if root not in self.programs:
                 self.programs[root] = layout
                 for use in uses_in(root, layout, [self.name]):
@@ -102,7 +97,7 @@ class Reach:
 
     def shown(self, path: str) -> str:
         """The editor's working folder may be anywhere, so paths start at the project's root."""
-        return display_path(path, self._project.session.config.root)
+        return display_path(path, self._top)
 
     def where(self, span: Span) -> str:
         return f"{self.shown(span.source.path)}:{span.line}"

@@ -15,6 +15,7 @@ from ddllint.server.rename.reach import Reach, uses_in
 from ddllint.source import Source, Span
 from ddllint.syntax.parser import parse
 from ddllint.syntax.tokens import KEYWORDS
+from ddllint.workspace.config import Config
 
 _WORD = re.compile(r"\??(\w+)")
 _NOT_UTF_8 = re.compile(r"[\udc80-\udcff]")
@@ -61,10 +62,11 @@ def _places(document: Document, start: Span, new: str) -> list[Span]:
     reach = Reach(document, start)
     _require_known_text(reach)
     _require_utf_8(document, reach)
-    uses = [use for uses in reach.places.values() for use in uses if use.occurrence.declares]
-    for target in dict.fromkeys(target for use in uses for target in use.occurrence.targets):
-        _require_free(reach, target, new)
-        _require_entry_point_kept(document, target, new)
+    for use in (use for uses in reach.places.values() for use in uses if use.occurrence.declares):
+        config = document.snapshot.project(use.root).session.workspace.config_of(use.root)
+        for target in use.occurrence.targets:
+            _require_free(reach, target, new)
+            _require_entry_point_kept(config, target, new)
     Proof(document, reach, new).check()
     return list(reach.places)
 
@@ -116,10 +118,10 @@ def _require_free(reach: Reach, target: Target, new: str) -> None:
         raise UsageError(f"the name is taken by the {kind_of(rival)} at {reach.where(rival.span)}")
 
 
-def _require_entry_point_kept(document: Document, target: Target, new: str) -> None:
+def _require_entry_point_kept(config: Config, target: Target, new: str) -> None:
     """A reader looks an entry point up by its name."""
     renamed = target.name.removesuffix(target.short_name) + new
-    for written in document.project.session.config.entry_points or ():
+    for written in config.entry_points or ():
         parts = f"#{written.removeprefix('#')}".split("#")
         pattern = "#".join(parts[: target.name.count("#") + 1])
         if fnmatchcase(target.name, pattern) and not fnmatchcase(renamed, pattern):
