@@ -13,6 +13,8 @@ from ddllint.lint.language import ANY_LANGUAGE, BaseProgram
 from ddllint.source import Span
 
 P = TypeVar("P", bound=BaseProgram)
+# Marks the block that holds what the examples were in the earlier revision.
+EARLIER = "earlier"
 _BLOCK = re.compile(r"^```(\w+) +(\S+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 
@@ -28,6 +30,8 @@ class LanguageRule(Generic[P]):
     default: ClassVar[bool] = True
     # True if a finding in a shared file holds only when every root that includes the file has it.
     unanimous: ClassVar[bool] = False
+    # True for a rule that needs `program.earlier`. It runs only with `--against`.
+    compares: ClassVar[bool] = False
     # The forms of the comments that it reads, like `must[CONDITIONS]` for `// ddllint: must[1..8]`.
     directives: ClassVar[tuple[str, ...]] = ()
     # The rules whose finding is dropped where one of this rule starts at the same place.
@@ -83,6 +87,7 @@ class Example:
     is_bad: bool
     text: str
     files: Mapping[str, str]
+    earlier: str | None = None
 
 
 def groups(rule: RuleClass) -> set[str]:
@@ -92,7 +97,7 @@ def groups(rule: RuleClass) -> set[str]:
 
 def documentation(rule: RuleClass) -> str:
     """The rule's docstring as Markdown, with a caption above each example."""
-    captions = {"bad": "Reported:", "good": "Accepted:"}
+    captions = {"bad": "Reported:", "good": "Accepted:", EARLIER: "In the earlier revision:"}
     return _BLOCK.sub(
         lambda m: f"\n{captions.get(m[2], f'With `{m[2]}`:')}\n\n```{m[1]}\n{m[3]}```",
         _docstring(rule),
@@ -112,9 +117,9 @@ def description(rule: RuleClass) -> str:
 def examples(rule: RuleClass) -> list[Example]:
     blocks = _BLOCK.findall(_docstring(rule))
     files = {mark: text for _, mark, text in blocks if mark not in ("bad", "good")}
-    return [
-        Example(language, mark == "bad", text, files) for language, mark, text in blocks if mark not in files
-    ]
+    earlier = files.pop(EARLIER, None)
+    shown = (block for block in blocks if block[1] in ("bad", "good"))
+    return [Example(language, mark == "bad", text, files, earlier) for language, mark, text in shown]
 
 
 def _docstring(rule: RuleClass) -> str:

@@ -31,7 +31,9 @@ def projects():
     registry = Registry()
     found = {"awkward": ("constant-cycle", AWKWARD)}
     for rule in registry.rules.values():
-        for number, example in enumerate(block for block in examples(rule) if block.is_bad):
+        # The examples of a rule that compares revisions need a history; tests/changes has their logs.
+        bad = [] if rule.compares else [block for block in examples(rule) if block.is_bad]
+        for number, example in enumerate(bad):
             language = registry.languages.get(example.language, registry.languages["ddl"])
             texts = {**example.files, f"main{language.suffixes[0]}": example.text}
             files = {name: text.encode("utf-8", "surrogateescape") for name, text in texts.items()}
