@@ -1,6 +1,7 @@
 """Runs the rules on one root, and on the contexts that rival its own."""
 
 from ddllint import limits
+from ddllint.checking.entry_points import matched_entry_points
 from ddllint.checking.results import RootResult, Verdict
 from ddllint.checking.session import Loading, Session
 from ddllint.errors import UsageError
@@ -35,6 +36,7 @@ def check_loaded(session: Session, loading: Loading) -> RootResult:
     findings, failures = _run(session, root, program)
     files = [source.path for source in program.sources]
     result = RootResult(root, findings, files, program.is_whole, failures=failures)
+    result.entry_points = matched_entry_points(session, root.path, program)
     rules = session.settings_of(root.path).runner.rules
     if root.rivals and any(rule.language == AmbiguousContext.language for rule in rules):
         _try_rivals(session, loading, result)
