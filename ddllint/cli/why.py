@@ -12,7 +12,7 @@ from ddllint.cli.open_file import open_file
 from ddllint.cli.options import add_source_options
 from ddllint.errors import UsageError
 from ddllint.graph.cycles import Step
-from ddllint.graph.queries import Dependencies, Graph, Reached
+from ddllint.graph.queries import NEEDED_BY_HOLDER, Dependencies, Graph, Reached
 from ddllint.report.as_json import Places, dump
 from ddllint.report.terminal import counted, printable
 
@@ -96,6 +96,8 @@ class _Text:
         if node["kind"] == "scope":
             lines.append("A scope needs nothing itself; ask about what it holds:")
             return _joined([*lines, *(f"  {inner}" for inner in self.graph.successors(name))])
+        for kind, held in self._held(name).items():
+            lines += ["", f"It has {counted(len(held), kind)}:", *(f"  {inner}" for inner in held)]
         for heading, reached in (("It needs", needs), ("A change to it affects", affects)):
             lines += ["", *([] if reached else [f"{heading} nothing."])]
             direct = [found.step for found in reached if found.distance == 1]
@@ -105,6 +107,15 @@ class _Text:
             if indirect:
                 lines += [f"and {len(indirect):,} through those:", *_rows(indirect)]
         return _joined(lines)
+
+    def _held(self, name: str) -> dict[str, list[str]]:
+        """By kind, what a definition holds without needing it, such as the methods of a class."""
+        held: dict[str, list[str]] = {}
+        for _, inner, edge in self.graph.out_edges(name, data=True):
+            kind = self.graph.nodes[inner]["kind"]
+            if edge["kind"] == "contains" and kind not in NEEDED_BY_HOLDER:
+                held.setdefault(kind, []).append(inner)
+        return {} if self.graph.nodes[name]["kind"] == "file" else held
 
     def between(self, name: str, other: str, steps: list[Step]) -> str:
         if not steps:

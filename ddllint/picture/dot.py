@@ -48,7 +48,7 @@ def _spacing(scene: Scene) -> str:
     # Graphviz loses some labels of edges when it packs.
     has_labels = any(arrow.label for arrow in scene.arrows)
     # Labels have columns of their own, which make room enough.
-    ranksep = 0.4 if has_labels else 1.2 if is_dense else 0.6
+    ranksep = 0.7 if has_labels else 1.2 if is_dense else 0.6
     return f"ranksep={ranksep}" + (", pack=12" if is_scattered and not has_labels else "")
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import cycle
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 T = TypeVar("T")
 
@@ -59,14 +59,12 @@ _SPARE_EDGES = (
     EdgeLook("#b3620a", "solid", "empty"),
     EdgeLook("#9c3f9c", "dotted"),
     EdgeLook("#667d10", "bold", "empty"),
-    EdgeLook("#c2358a", "dashed"),
     EdgeLook("#47606e", "solid", "vee"),
+    EdgeLook("#0a8fb5", "dashed"),
 )
 _MEANINGS = {
-    "points-to": "points to",
     "binds": "binds a ?name to",
     "uses-default": "uses a default of",
-    "has-type": "has type",
     "prelude": "has prelude",
 }
 
@@ -79,9 +77,15 @@ def edge_looks(kinds: Iterable[str], first: Iterable[str] = ()) -> dict[str, Edg
     return _choose(kinds, first, _EDGES, _SPARE_EDGES)
 
 
+def shown_kind(edge: Mapping[str, Any]) -> str:
+    """The include of a prelude is shown as a kind of its own."""
+    kind: str = "prelude" if edge.get("prelude") else edge["kind"]
+    return kind
+
+
 def meaning(edge_kind: str) -> str:
     """The words that go between the two ends of an arrow."""
-    return _MEANINGS.get(edge_kind, edge_kind)
+    return _MEANINGS.get(edge_kind, edge_kind.replace("-", " "))
 
 
 def _choose(

@@ -9,7 +9,7 @@ from typing import Any
 from ddllint.graph.queries import Graph, links, parents
 from ddllint.picture.annotate import Details, shortened
 from ddllint.picture.folding import is_red
-from ddllint.picture.looks import edge_looks, node_looks
+from ddllint.picture.looks import edge_looks, node_looks, shown_kind
 from ddllint.report.terminal import counted, printable
 
 _LINE_LENGTH = 44
@@ -154,7 +154,7 @@ class Scene:
         ends = self.cards[source], self.cards[target]
         # That two fields of a struct give rise to one edge is not worth a number.
         is_sum = any("members" in card.node and "rows" not in card.node for card in ends)
-        kind = "prelude" if edge.get("prelude") else edge["kind"]
+        kind = shown_kind(edge)
         fields = edge.get("via", []) if (source, edge["kind"]) in self._names_fields else []
         words = [", ".join([*fields[:_FIELDS], *["…"] * (len(fields) > _FIELDS)])] if fields else []
         if is_sum and edge.get("count", 1) > 1:

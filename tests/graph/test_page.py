@@ -197,6 +197,11 @@ def test_a_folder_leads_into_the_definitions_of_its_files(visit, menu):
     assert_chosen(page, "main")
 
 
+def test_a_file_lists_what_it_defines_in_the_scope_of_another(visit, menu):
+    menu.write({"a.ddl": "scope S { int x = 1; include <part.ddl> }", "part.ddl": "int y = x;"})
+    assert names(visit("a.ddl", "--focus", "part.ddl").locator("#needs")) == ["#S#y"]
+
+
 def test_the_keyboard_alone_gets_everywhere(visit):
     page = visit("menu.ddl")
     page.keyboard.press("/")

@@ -97,3 +97,8 @@ def test_a_wrong_name_gets_advice(menu):
 def test_a_long_chain_needs_no_stack(project):
     project.write({"a.ddl": "int c0 = 0;" + "".join(f"int c{i + 1} = c{i};" for i in range(3000))})
     assert len(ask(project, "why", "a.ddl", "c3000")["needs"]) == 3000
+
+
+def test_what_a_type_holds_without_needing_it_is_listed(project):
+    project.write({"a.ddl": "struct S { int a; const int Most = 9; };"})
+    assert "It has 1 constant:\n  #S#Most\n" in project.run("why", "a.ddl", "S").stdout

@@ -25,6 +25,7 @@ export function fullName(node) {
 /** The caption, or the value if that is a number or text. @param {Vertex} node */
 export function gist(node) {
   const value = node.caption || literalOf(node);
+  if (value instanceof Object && "$" in value) return /^[-\d]/.test(String(value.$)) ? String(value.$) : "";
   return typeof value === "string" ? `"${value}"` : typeof value === "number" ? String(value) : "";
 }
 
@@ -34,10 +35,27 @@ export function hint(node) {
   return gist(node) || (onward && node.graph.level === "value" ? `→ ${onward}` : "");
 }
 
+/** @type {WeakMap<Vertex, string>} */
+const wordsOfNodes = new WeakMap();
+
+/** What a search looks through: the name, and the value or the texts of its fields. @param {Vertex} node */
+export function wordsOf(node) {
+  let words = wordsOfNodes.get(node);
+  if (words === undefined) {
+    const value = literalOf(node);
+    const fields = value instanceof Object ? Object.values(value) : [];
+    const texts = fields.filter((field) => typeof field === "string");
+    words = [fullName(node), gist(node), ...texts].join("\n").toLowerCase();
+    wordsOfNodes.set(node, words);
+  }
+  return words;
+}
+
 /** @param {Vertex} node */
 function sortOf(node) {
   if (node.kind === "unresolved") return node.marks.includes("out_of_bounds") ? "out of bounds" : "not found";
   if (node.kind === "constant" || node.kind === "value") return node.type;
+  if (node.kind === "file") return node.name.slice(0, -node.label.length) || "file";
   return node.type ? `${node.kind}: ${node.type}` : node.kind;
 }
 
@@ -58,18 +76,21 @@ export function card(node, title = node.kind === "file" ? node.label : fullName(
   return tinted(element, page.nodeLooks[node.kind]);
 }
 
-/** The card of a part, as seen from its holder. A part that is nothing but a few pointers offers them.
- * @param {Vertex} node */
-export function partCard(node) {
-  const own = card(node, node.name.slice(node.holder?.name.length).replace(/^\./, ""));
-  const pointers = shortcutsOf(node);
-  return pointers.length ? make("div", "joint", own, ...pointers.map(shortcut)) : own;
+/** How to show nodes inside their holder. Parts that are all nothing but a few pointers offer those.
+ * @param {Vertex[]} nodes @returns {(node: Vertex) => HTMLElement} */
+export function innerCards(nodes) {
+  if (nodes[0].kind !== "value") return (node) => card(node, node.label);
+  const part = (/** @type {Vertex} */ node) =>
+    card(node, node.name.slice(node.holder?.name.length).replace(/^\./, ""));
+  if (!nodes.every((node) => shortcutsOf(node).length)) return part;
+  return (node) => make("div", "joint", part(node), ...shortcutsOf(node).map(shortcut));
 }
 
 /** @param {Vertex} node */
 function shortcutsOf(node) {
-  const isJoint = node.kind === "value" && node.in.length === 1 && node.out.length <= MOST_SHORTCUTS;
-  return isJoint ? node.out.filter(({ kind }) => kind === "points-to") : [];
+  const pointers =
+    node.kind === "value" && node.in.length === 1 ? node.out.filter(({ kind }) => kind === "points-to") : [];
+  return pointers.length <= MOST_SHORTCUTS ? pointers : [];
 }
 
 /** @param {Edge} edge */
@@ -114,7 +135,11 @@ function bundle(key, sort, nodes, show) {
     wrong > 0 && make("span", "problems", `${figure(wrong)} with a problem`),
   ];
   const details = folded("bundle", summary, () => sieve(key, nodes, show), recalled(key) === true);
-  details.addEventListener("toggle", () => details.isConnected && remember(key, details.open));
+  details.addEventListener("toggle", () => {
+    if (!details.isConnected || details.open === (recalled(key) === true)) return;
+    remember(key, details.open);
+    if (details.open) details.scrollIntoView({ block: "nearest" });
+  });
   return tinted(details, page.nodeLooks[nodes[0].kind]);
 }
 
@@ -129,7 +154,7 @@ export function sieve(key, nodes, show = card) {
   input.value = String(recalled(`${key} filter`) ?? "");
   const matching = () => {
     const text = input.value.trim().toLowerCase();
-    const has = (/** @type {Vertex} */ node) => `${node.name} ${hint(node)}`.toLowerCase().includes(text);
+    const has = (/** @type {Vertex} */ node) => (wordsOf(node) + hint(node).toLowerCase()).includes(text);
     const found = nodes.filter((node) => has(node) || shortcutsOf(node).some(({ target }) => has(target)));
     return found.length
       ? paged("cards", found, (node) => show(node))

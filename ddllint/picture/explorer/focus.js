@@ -1,6 +1,6 @@
 // The focus view: a node or a bundle in the middle, what needs it on the left and what it needs on the right.
 
-import { card, cardsAndBundles, partCard, sieve, tinted } from "./cards.js";
+import { card, cardsAndBundles, innerCards, sieve, tinted } from "./cards.js";
 import { counted, figure, link, make } from "./dom.js";
 import { asValue, definitionsOf, groupBy, hiddenKinds, isNeed, page } from "./model.js";
 import { address, addressOf } from "./routes.js";
@@ -65,9 +65,7 @@ function stage(nodes, hub) {
 /** @param {string} id @param {string} heading @param {string} ifEmpty @param {Edge[]} edges @param {"source" | "target"} end */
 function side(id, heading, ifEmpty, edges, end) {
   const pairs = edges.flatMap((edge) => fieldsOf(edge).map((field) => ({ edge, field })));
-  const order = [
-    ...new Set(["points-to", "contains", "calls", "binds", "reads", ...edges.map(({ kind }) => kind)]),
-  ];
+  const order = [...new Set(["points-to", "contains", "binds", "reads", ...edges.map(({ kind }) => kind)])];
   const rank = (/** @type {Edge} */ { kind }) => (kind === "has-type" ? order.length : order.indexOf(kind));
   pairs.sort((a, b) => rank(a.edge) - rank(b.edge));
   const groups = [...groupBy(pairs, ({ edge, field }) => `${edge.kind} ${field}`)];
@@ -87,22 +85,25 @@ function side(id, heading, ifEmpty, edges, end) {
   return Object.assign(make("section", "side", title, make("div", "scroller", content)), { id });
 }
 
-/** The groups that an edge is listed in. Where one end is a field, its card names it already. @param {Edge} edge */
-function fieldsOf({ source, target, via }) {
+/** The fields under which an edge is listed. @param {Edge} edge */
+function fieldsOf({ source, target, kind, via, isWrong }) {
+  // The card of a field names it already.
   if (!via.length || source.kind === "field" || target.kind === "field") return [""];
-  return source === target ? [via.join(", ")] : via;
+  // A `binds` edge has a read or a pointer beside it, which says less.
+  const isImplied = (kind === "reads" || kind === "points-to") && !isWrong && !hiddenKinds.has("binds");
+  const fewer = source.out.length < target.in.length ? source.out : target.in;
+  const binds = isImplied
+    ? fewer.find((edge) => edge.kind === "binds" && edge.source === source && edge.target === target)
+    : undefined;
+  const fields = via.filter((field) => !binds?.via.includes(field));
+  return source === target ? [fields.join(", ")] : fields;
 }
 
 /** @param {string} key @param {Edge[]} edges @param {string} field @param {"source" | "target"} end @param {number} [room] */
 function group(key, edges, field, end, room) {
-  const { kind, target } = edges[0];
+  const { kind } = edges[0];
   const nodes = [...new Set(edges.map((edge) => edge[end]))];
-  const isInside = kind === "contains" && end === "target";
-  const show = !isInside
-    ? card
-    : target.kind === "value"
-      ? partCard
-      : (/** @type {Vertex} */ node) => card(node, node.label);
+  const show = kind === "contains" && end === "target" ? innerCards(nodes) : card;
   const box = make(
     "section",
     "group",

@@ -52,15 +52,21 @@ export function showHeader(route, graph, node) {
     return tab(same ? addressOf(same) : address({ graph: other }), LEVEL_NAMES[other.level], other === graph);
   });
   byId("levels").replaceChildren(...(tabs.length > 1 ? tabs : []));
+  for (const label of byId("filters").querySelectorAll("label")) {
+    const kind = label.querySelector("input")?.value ?? "";
+    label.hidden = !graph.edgeKinds.has(kind) && !(kind === "holds" && hasPicture && isStart);
+  }
 }
 
 /** The legend of edges, which is also the filter. @param {() => void} refresh */
 export function showFilters(refresh) {
-  const kinds = Object.entries(page.edgeLooks).filter(
-    ([kind]) => !["contains", "holds", "prelude"].includes(kind),
-  );
-  for (const [kind, { meaning, color, stroke }] of kinds) {
-    const box = Object.assign(make("input", ""), { type: "checkbox", checked: !hiddenKinds.has(kind) });
+  for (const [kind, { meaning, color, stroke }] of Object.entries(page.edgeLooks)) {
+    if (kind === "contains") continue;
+    const box = Object.assign(make("input", ""), {
+      type: "checkbox",
+      value: kind,
+      checked: !hiddenKinds.has(kind),
+    });
     box.onchange = () => {
       if (!hiddenKinds.delete(kind)) hiddenKinds.add(kind);
       refresh();

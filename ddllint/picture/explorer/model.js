@@ -24,7 +24,12 @@ function loadProgram(data) {
 /** @param {GraphData} data @param {Program} program */
 function loadGraph(data, program) {
   /** @type {Graph} */
-  const graph = { program, level: data.level, nodes: new Map() };
+  const graph = {
+    program,
+    level: data.level,
+    nodes: new Map(),
+    edgeKinds: new Set(data.sorts.map(([kind]) => kind)),
+  };
   const nodes = data.nodes.map(([name, kind, label, type, caption, marks, at, source, start, end]) => {
     const place = { source: page.sources[source], start, end };
     /** @type {Vertex} */
@@ -52,6 +57,14 @@ function loadGraph(data, program) {
     edge.source.out.push(edge);
     edge.target.in.push(edge);
     if (kind === "contains") edge.target.holder = edge.source;
+  }
+  // What is written in one file may lie in a scope of another. It is listed under its file too.
+  for (const target of nodes) {
+    const { source } = target.place;
+    const file = target.holder?.place.source !== source && graph.nodes.get(source.path);
+    if (file && file !== target && target.kind !== "unresolved") {
+      file.out.push({ source: file, target, kind: "contains", via: [], isWrong: false });
+    }
   }
   for (const [number, index] of data.findings) {
     const [node, finding] = [nodes[number], program.findings[index]];

@@ -3,7 +3,7 @@
 import { card, fullName, tinted } from "./cards.js";
 import { counted, link, make, paged } from "./dom.js";
 import { excerpt, placeName } from "./excerpts.js";
-import { firstGraph, isNeed, literalOf, page } from "./model.js";
+import { firstGraph, isNeed, isWrong, literalOf, page } from "./model.js";
 import { address, nameInAddress } from "./routes.js";
 import { searchBox } from "./search.js";
 import { valueTree } from "./values.js";
@@ -42,14 +42,11 @@ export function nodePanel(node) {
   return [
     make("h2", "", fullName(node)),
     make("p", "muted", node.kind + where + origin),
+    searchBox("path-to", "Show the path to another node…", () => candidates, toOther),
     node.findings.length > 0 && section("Findings", paged("findings", node.findings, findingBox)),
     node.type && section("Type", make("code", "type", node.type)),
     value !== undefined && section("Value", valueTree(node, value)),
     place.source.text && section("Source", excerpt(place, least, SOURCE_LINES)),
-    section(
-      "Path to another node",
-      searchBox("path-to", "The other node", () => candidates, toOther),
-    ),
   ].filter((part) => part instanceof Node);
 }
 
@@ -58,11 +55,16 @@ export function findingBox({ severity, rule, message, help, place }) {
   return make(
     "div",
     `finding ${severity}`,
-    make("p", "", make("b", "", `${severity}[${rule}]`), " ", message),
+    make("p", "", make("b", "", `${severity}[${rule}]`), " ", ...withCode(message)),
     make("p", "muted", placeName(place.source, place.start)),
     place.end > 0 && excerpt(place, 1, 1),
-    help && make("p", "", `help: ${help}`),
+    help && make("p", "", "help: ", ...withCode(help)),
   );
+}
+
+/** Messages put code between backticks. @param {string} message */
+function withCode(message) {
+  return message.split(/`([^`]+)`/).map((piece, index) => (index % 2 ? make("code", "", piece) : piece));
 }
 
 /** @param {Graph} graph */
@@ -88,7 +90,12 @@ export function guidePanel(graph) {
     picture &&
       section(
         "The picture",
-        make("p", "swatches", ...picture.nodeKinds.map(swatch)),
+        make(
+          "p",
+          "swatches",
+          ...picture.nodeKinds.map(swatch),
+          nodes.some(isWrong) && make("span", "swatch wrong", "finding or cycle"),
+        ),
         ...picture.notes.map((note) => make("p", "muted", note)),
       ),
     section("Keys", keyTable()),
@@ -109,7 +116,11 @@ function suggestions(nodes) {
   );
   const lists = {
     "Start at the top": best(tops, reach, SUGGESTIONS),
-    "Needed most": best(own, users, SUGGESTIONS),
+    "Needed most": best(
+      own.filter(({ kind }) => kind !== "field"),
+      (node) => users(node) - 1,
+      SUGGESTIONS,
+    ),
   };
   return Object.entries(lists).map(([heading, found]) => {
     return found.length > 0 && section(heading, make("div", "cards", ...found.map((node) => card(node))));

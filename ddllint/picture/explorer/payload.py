@@ -80,6 +80,7 @@ class Payload:
         """The frame says where the page starts, and which kinds of edge it shows at first."""
         node_looks = looks.node_looks(self._node_kinds, scene.node_looks if scene else {})
         edge_looks = looks.edge_looks(self._edge_kinds, scene.edge_looks if scene else {})
+        shown = {*frame.edges, "contains", *(["prelude"] if "includes" in frame.edges else [])}
         return {
             "programs": self._programs,
             "sources": self._sources.rows,
@@ -90,7 +91,7 @@ class Payload:
             },
             "picture": scene and _picture(scene),
             "start": {"level": frame.level, "node": frame.focus},
-            "hidden": sorted(self._edge_kinds - {*frame.edges, "contains"}) if frame.edges else [],
+            "hidden": sorted(self._edge_kinds - shown) if frame.edges else [],
         }
 
 

@@ -17,15 +17,13 @@ const READABLE = 0.9;
 
 export function showPicture() {
   for (const { id, kind } of page.picture?.arrows ?? []) {
-    // The picture has kinds of its own for a prelude and for a part inside a part.
-    document
-      .getElementById(id)
-      ?.classList.toggle("hidden", hiddenKinds.has(kind === "prelude" ? "includes" : kind));
+    document.getElementById(id)?.classList.toggle("hidden", hiddenKinds.has(kind));
   }
   if (!camera.scale) {
     fitPicture();
-    // A tall picture starts as wide as the canvas, where its names can be read.
+    // A tall picture starts at its top and as wide as the canvas, where its names can be read.
     camera.scale = Math.max(camera.scale, Math.min(READABLE, canvas.clientWidth / fullWidth));
+    camera.y = Math.min(camera.y, canvas.clientHeight / camera.scale / 2);
   }
   moveCamera(0, 0);
 }

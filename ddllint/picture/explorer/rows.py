@@ -7,6 +7,7 @@ from typing import Any
 
 from ddllint.lint.finding import Finding
 from ddllint.picture.annotate import Details
+from ddllint.picture.looks import shown_kind
 from ddllint.source import Source, Span, display_path
 
 _Attributes = Mapping[str, Any]
@@ -49,7 +50,7 @@ class Packer:
         sorts: dict[tuple[str, tuple[str, ...], bool], int] = {}
         triples: list[int] = []
         for user, used, edge in edges:
-            sort = edge["kind"], tuple(edge.get("via", ())), edge.get("cycle", "out_of_bounds" in edge)
+            sort = shown_kind(edge), tuple(edge.get("via", ())), edge.get("cycle", "out_of_bounds" in edge)
             triples += numbers[user], numbers[used], sorts.setdefault(sort, len(sorts))
         self.node_kinds.update(node["kind"] for node in nodes.values())
         self.edge_kinds.update(kind for kind, _, _ in sorts)

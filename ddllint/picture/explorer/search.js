@@ -1,6 +1,6 @@
 // A box that finds nodes by their names, captions and texts.
 
-import { card, fullName, gist } from "./cards.js";
+import { card, fullName, gist, wordsOf } from "./cards.js";
 import { figure, make, paged } from "./dom.js";
 import { nodeAround, programs } from "./model.js";
 
@@ -16,19 +16,19 @@ function findNodes(graphs, query) {
   const found = [];
   for (const graph of graphs) {
     for (const node of graph.nodes.values()) {
-      const [name, about] = [fullName(node).toLowerCase(), gist(node).toLowerCase()];
-      if (!words.every((word) => name.includes(word) || about.includes(word))) continue;
+      if (!words.every((word) => wordsOf(node).includes(word))) continue;
       // Programs share the nodes of their preludes and includes.
       const identity = `${node.place.source.path} ${node.name}`;
       if (seen.has(identity)) continue;
       seen.add(identity);
-      const label = node.label.toLowerCase();
+      const [name, label, about] = [fullName(node), node.label, gist(node)].map((each) => each.toLowerCase());
       const tests = [
         fullName(node) === typed,
         name === text,
         label === text,
         about === `"${text}"`,
         label.startsWith(text),
+        name.includes(text) || about.includes(text),
         true,
       ];
       found.push({ node, rank: tests.indexOf(true) });

@@ -50,6 +50,7 @@
  * @property {Program} program
  * @property {string} level
  * @property {Map<string, Vertex>} nodes
+ * @property {Set<string>} edgeKinds
  *
  * @typedef {object} Vertex
  * @property {Graph} graph

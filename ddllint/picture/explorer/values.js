@@ -7,9 +7,8 @@ import { addressOf } from "./routes.js";
 
 /** @import { Graph, Vertex } from "./types.js" */
 
-// A part with at most this many parts is open at first, down to this depth.
-const OPEN_WIDTH = 24;
-const OPEN_DEPTH = 2;
+// A part that takes at most this many rows is open at first.
+const OPEN_ROWS = 32;
 const LONGEST_TEXT = 2000;
 
 /** @param {Vertex} node @param {unknown} value */
@@ -17,7 +16,7 @@ export function valueTree(node, value) {
   return make(
     "div",
     "value",
-    isLeaf(value) ? leaf(node.graph, value) : branches(node.graph, node.name, value, 0),
+    isLeaf(value) ? leaf(node.graph, value) : branches(node.graph, node.name, value),
   );
 }
 
@@ -30,6 +29,16 @@ function isLeaf(value) {
     "$ref" in value ||
     !Object.keys(value).length
   );
+}
+
+/** @param {object} value */
+function isShort(value) {
+  const rows = [value];
+  for (const row of rows) {
+    if (!isLeaf(row)) rows.push(...Object.values(row).slice(0, OPEN_ROWS));
+    if (rows.length > OPEN_ROWS) return false;
+  }
+  return true;
 }
 
 /** @param {Graph} graph @param {any} value */
@@ -51,8 +60,8 @@ function leaf(graph, value) {
   return make("span", "", pointer, " ", make("span", "muted", shortened(hint(target), 40)));
 }
 
-/** @param {Graph} graph @param {string} path @param {any} value @param {number} depth @returns {HTMLElement} */
-function branches(graph, path, value, depth) {
+/** @param {Graph} graph @param {string} path @param {any} value @returns {HTMLElement} */
+function branches(graph, path, value) {
   return paged("branches", Object.entries(value), ([key, part]) => {
     const step = Array.isArray(value) ? `[${key}]` : `.${key}`;
     const node = atLevel(graph.program, "value").nodes.get(path + step);
@@ -61,9 +70,7 @@ function branches(graph, path, value, depth) {
     const width = Object.keys(part).length;
     const note =
       (node && shortened(hint(node), 40)) || counted(width, Array.isArray(part) ? "element" : "field");
-    const content = () => branches(graph, path + step, part, depth + 1);
-    const isOpen =
-      depth < OPEN_DEPTH && width <= OPEN_WIDTH && Object.values(part).flat().length <= OPEN_WIDTH * 2;
-    return folded("", [name, " ", make("span", "muted", note)], content, isOpen);
+    const content = () => branches(graph, path + step, part);
+    return folded("", [name, " ", make("span", "muted", note)], content, isShort(part));
   });
 }
