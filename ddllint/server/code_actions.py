@@ -10,6 +10,7 @@ from ddllint.report.terminal import printable
 from ddllint.server.buffers import MARK, Buffer
 from ddllint.server.client import Client
 from ddllint.server.findings import diagnostic, first_roots, own_findings
+from ddllint.server.pinning import AMBIGUOUS, pins
 from ddllint.server.snapshot import Snapshot
 from ddllint.server.suppressing import Suppressor
 from ddllint.source import Source
@@ -69,6 +70,8 @@ def _quick_fixes(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) ->
         if finding.fix and (edits := _fix_edits(snapshot, buffer, finding)):
             edit = lsp.WorkspaceEdit({buffer.uri: edits})
             yield _quick_fix(snapshot, finding, finding.fix.title, edit, finding.fix.safe)
+        for title, edit in pins(snapshot, buffer, finding) if finding.rule == AMBIGUOUS else ():
+            yield _quick_fix(snapshot, finding, title, edit)
     yield from _suppressions(snapshot, buffer, findings)
 
 
@@ -97,12 +100,13 @@ def _without_mark(snapshot: Snapshot, buffer: Buffer, source: Source) -> list[ls
 
 
 def _suppressions(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> Iterator[lsp.CodeAction]:
-    """No reader takes a file with a syntax error, and a comment after one may not be a comment at all."""
+    """An ambiguous context is for pinning. After a syntax error, a comment may not be one at all."""
     rules, language = snapshot.registry.rules, snapshot.project(buffer.path).session.language_of(buffer.path)
     wanted = {
         (finding.line, finding.rule): finding
         for finding in findings
-        if rules[finding.rule].family != "syntax" or finding.severity is not Severity.ERROR
+        if finding.rule != AMBIGUOUS
+        and (rules[finding.rule].family != "syntax" or finding.severity is not Severity.ERROR)
     }
     suppressor = None
     for finding in wanted.values():

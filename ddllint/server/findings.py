@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache, partial
 
 from lsprotocol import types as lsp
@@ -9,12 +10,15 @@ from lsprotocol import types as lsp
 from ddllint.checking.merging import Outcome, conclude
 from ddllint.errors import UsageError
 from ddllint.lint.baseline import Baseline
-from ddllint.lint.finding import Finding, Severity
+from ddllint.lint.finding import Finding, Related, Severity
 from ddllint.lint.registry import PLUGIN_ERRORS, describe
 from ddllint.report.terminal import printable
 from ddllint.server.buffers import Buffer
 from ddllint.server.client import Client
+from ddllint.server.pinning import AMBIGUOUS, doubted
 from ddllint.server.snapshot import Snapshot
+from ddllint.server.unused import unused_definitions
+from ddllint.source import Source
 
 _SEVERITIES = {
     Severity.ERROR: lsp.DiagnosticSeverity.Error,
@@ -36,15 +40,14 @@ def reports(snapshot: Snapshot) -> Iterator[Report]:
     for buffer in buffers:
         roots = first_roots(snapshot, buffer)
         yield from _prepare(snapshot, buffer, roots)
-        own = own_findings(snapshot, buffer, roots)
-        yield {buffer.uri: [diagnostic(snapshot, finding) for finding in own]}
+        yield {buffer.uri: _diagnostics(snapshot, buffer, roots, _findings(snapshot, buffer, roots))}
     complete: Report = {}
     elsewhere: dict[object, Finding] = {}
     for buffer in buffers:
         roots = snapshot.project(buffer.path).all_roots(buffer.path)
         yield from _prepare(snapshot, buffer, roots)
         findings = _findings(snapshot, buffer, roots)
-        complete[buffer.uri] = [diagnostic(snapshot, item) for item in _own(snapshot, buffer, findings)]
+        complete[buffer.uri] = _diagnostics(snapshot, buffer, roots, findings)
         elsewhere.update(
             {item.identity: item for item in findings if item.span.source.path not in snapshot.open}
         )
@@ -69,13 +72,37 @@ def _prepare(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> Iterator[R
         yield {}
 
 
+def _diagnostics(
+    snapshot: Snapshot, buffer: Buffer, roots: list[str], findings: list[Finding]
+) -> list[lsp.Diagnostic]:
+    found = [diagnostic(snapshot, finding) for finding in _own(snapshot, buffer, findings)]
+    project = snapshot.project(buffer.path)
+    if can_fade(snapshot.state.client) and len(roots) == len(project.all_roots(buffer.path)):
+        for finding in unused_definitions(project, buffer.path):
+            found.append(diagnostic(snapshot, finding))
+            found[-1].severity = lsp.DiagnosticSeverity.Hint
+    return found
+
+
 def own_findings(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> list[Finding]:
     return _own(snapshot, buffer, _findings(snapshot, buffer, roots))
 
 
 def _own(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> list[Finding]:
     real = snapshot.files.real(buffer.path)
-    return [finding for finding in findings if finding.span.source.path == real]
+    own = [finding for finding in findings if finding.span.source.path == real]
+    doubts = [item for item in findings if item.rule == AMBIGUOUS and item.span.source.path != real]
+    return [*_doubts_about(snapshot, buffer, doubts), *own] if doubts else own
+
+
+def _doubts_about(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> Iterator[Finding]:
+    """A doubtful guess is reported in the schema, which whoever edits the data may never open."""
+    project, source = snapshot.project(buffer.path), snapshot.files.read(buffer.path)
+    if isinstance(source, Source) and buffer.path in project.all_roots(buffer.path):
+        for finding in findings:
+            if doubted(finding, project.result(buffer.path)):
+                related = Related(finding.span, "the one that was taken is the file"), *finding.related
+                yield replace(finding, span=source.line_span(1), label=None, related=related)
 
 
 def _findings(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> list[Finding]:

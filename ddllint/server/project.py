@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from ddllint.checking.plan import make_plan
 from ddllint.checking.results import RootResult
 from ddllint.checking.running import check_loaded, check_root
 from ddllint.checking.session import Loading, Session
 from ddllint.lint.registry import PLUGIN_ERRORS
+from ddllint.lint.runner import Runner
 from ddllint.program import Program
 from ddllint.server.layout import Layout
 from ddllint.source import Source
@@ -25,6 +26,7 @@ class _Known:
     answers: dict[Question, object]
     result: RootResult | None = None
     layout: Layout | None = None
+    by_rule: dict[str, RootResult] = field(default_factory=dict)
 
 
 class Project:
@@ -72,6 +74,19 @@ class Project:
         except PLUGIN_ERRORS:
             return check_root(self.session, self.session.map_of(root).root(root))  # It names the plugin.
         return known.result
+
+    def result_of_rule(self, root: str, rule: str) -> RootResult:
+        """As if that one rule were selected."""
+        result, known = self.result(root), self._known.get(root)
+        if known is None:
+            return replace(result, findings=[])
+        if rule not in known.by_rule:
+            runner = Runner(
+                self.session.registry, [rule], None, self.session.settings_of(root).runner.options
+            )
+            findings, _ = runner.run(known.loading.program, self.session.language_of(root).name)
+            known.by_rule[rule] = replace(result, findings=findings)
+        return known.by_rule[rule]
 
     def layouts(self, roots: Iterable[str], source: Source) -> Iterator[Layout]:
         """The programs of these roots that have `source` in them, loaded as they are asked for."""

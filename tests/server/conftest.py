@@ -205,7 +205,13 @@ class Editor:
 
     def make(self, change):
         """Files that are not open are saved."""
-        for uri, edits in change.changes.items():
+        changes = change.changes or {}
+        for step in change.document_changes or ():
+            if isinstance(step, lsp.CreateFile):
+                self.project.write({step.uri.removeprefix(f"{self.root}/"): ""})
+            else:
+                changes[step.text_document.uri] = step.edits
+        for uri, edits in changes.items():
             name = self.name(uri)
             text = self.text(name)
             for edit in sorted(edits, key=lambda edit: edit.range.start, reverse=True):

@@ -1,4 +1,4 @@
-"""Suppressions and "fix all". The rules' own fixes are in test_diagnostics.py."""
+"""Suppressions, pins and "fix all". The rules' own fixes are in test_diagnostics.py."""
 
 import pytest
 
@@ -44,3 +44,43 @@ async def test_fix_all_does_what_the_command_does_to_that_file_alone(editor, pro
     assert text != editor.text("a.ddl") == project.read("a.ddl")
     assert "widht" in editor.text("a.ddl")
     assert await editor.actions("a.ddl", only="source") == []
+
+
+RIVALS = {"app/S.ddl": "struct Link { int[] at; };", "old/x/S.ddl": "struct Link { int at; };"}
+USE = "Link l = {0};\r\n"
+
+
+async def pins(editor, name):
+    assert "ambiguous-context" in await editor.rules(name)
+    return {action.title: action.edit for action in await editor.actions(name) if "Pin" in action.title}
+
+
+async def test_a_comment_pins_the_prelude_of_a_data_file(editor, project):
+    project.write(RIVALS)
+    editor.open("docs/a.ddl", USE)
+    offered = await pins(editor, "docs/a.ddl")
+    assert set(offered) == {"Pin the prelude `app/S.ddl`", "Pin the prelude `old/x/S.ddl`"}
+    editor.make(offered["Pin the prelude `old/x/S.ddl`"])
+    assert editor.text("docs/a.ddl") == f"// ddllint: prelude=../old/x/S.ddl\r\n{USE}"
+    assert await editor.rules("docs/a.ddl") == []
+
+
+@pytest.mark.parametrize(
+    "config", [{}, {"ddllint.toml": "int-bits = 16"}, {"pyproject.toml": "[tool.ddllint]\r\n"}]
+)
+async def test_the_config_pins_a_device_for_that_file_alone(editor, project, config):
+    users = dict.fromkeys(["docs/a.ddl", "docs/b.ddl"], f"include <pretext:/S.ddl> {USE}")
+    project.write({**RIVALS, **users, **config})
+    editor.open("docs/a.ddl")
+    editor.make((await pins(editor, "docs/a.ddl"))["Pin `pretext:/` to `old/x` in the config"])
+    editor.saved("docs/a.ddl")
+    await editor.comes_to("docs/a.ddl", [])
+    assert "app/S.ddl:1:ambiguous-context" in project.places("docs/b.ddl")
+
+
+async def test_from_the_schema_all_its_users_are_pinned(editor, project):
+    project.write({**RIVALS, "docs/a.ddl": USE, "docs/b.ddl": USE, "docs/c.ddl": "int c = 1;"})
+    editor.open("app/S.ddl")
+    editor.make((await pins(editor, "app/S.ddl"))["Pin the prelude `old/x/S.ddl` in the config"])
+    assert project.places() == []
+    assert "*" not in project.read("ddllint.toml")

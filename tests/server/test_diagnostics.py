@@ -228,3 +228,32 @@ async def test_positions_in_each_encoding(unstarted, encoding):
         editor.make((await editor.fixes(name))[0].edit)
         assert editor.text(name).startswith("/*")
         editor.close(name)
+
+
+async def faded(editor, name):
+    found = await editor.diagnostics(name)
+    tagged = [item for item in found if lsp.DiagnosticTag.Unnecessary in (item.tags or ())]
+    return [(editor.covered(name, item.range), item.severity.name) for item in tagged]
+
+
+@pytest.mark.parametrize(
+    ("config", "expected"),
+    [
+        ("", [("Spare", "Hint")]),
+        ('entry-points = ["main"]', [("Spare", "Hint"), ("extra", "Hint")]),
+        ('extend-select = ["unused-definition"]', [("Spare", "Warning")]),
+        ('ignore = ["unused-definition"]', []),
+    ],
+)
+async def test_unused_definitions_are_faded(editor, project, config, expected):
+    project.write({"ddllint.toml": config})
+    kept = "type Kept = int; // ddllint: ignore[unused-definition]\n"
+    editor.open("a.ddl", f"{BOX}type Spare = int;\n{kept}Box main = {{}}; int extra = 1;")
+    assert await faded(editor, "a.ddl") == expected
+
+
+async def test_what_any_root_uses_is_not_faded(editor, project):
+    users = {f"{name}.ddl": f"include <t.ddl> {name} x = 1;" for name in "AB"}
+    project.write({**users, "t.ddl": "type A = int; type B = int; type C = int;"})
+    editor.open("t.ddl")
+    assert await faded(editor, "t.ddl") == [("C", "Hint")]
