@@ -1,9 +1,23 @@
 """Rules about what the program that reads a file demands, beyond the language."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from ddllint.plugin import Finding, Program, Related, Rule, RuleClass, Severity
+from ddllint.plugin import (
+    BaseProgram,
+    Finding,
+    LanguageRule,
+    Program,
+    Related,
+    Rule,
+    RuleClass,
+    Severity,
+    Source,
+    UnmatchedEntryPoint,
+    closest,
+    short,
+)
 
 _MAX_INCLUDES = 100
 
@@ -50,4 +64,48 @@ class TooManyIncludes(Rule):
             )
 
 
-RULES: list[RuleClass] = [TooManyIncludes]
+class EntryPointUnmatched(LanguageRule[BaseProgram]):
+    """A name in the config's `entry-points` matches nothing in any program, so a reader would not find it.
+
+    It is judged only when the config's whole folder is checked.
+
+    ```toml ddllint.toml
+    entry-points = ["window"]
+    ```
+    ```ddl bad
+    int widnow = 640;
+    ```
+    ```ddl good
+    int window = 640;
+    ```
+    """
+
+    name = "unmatched-entry-point"
+    family = "readers"
+    language = UnmatchedEntryPoint.language
+
+    def check(self, program: BaseProgram) -> Iterator[Finding]:
+        for fact in program.facts(UnmatchedEntryPoint):
+            words = [part for part in fact.pattern.split("#") if part.isidentifier()]
+            # Text that is broken or absent may define what it names.
+            if words and _defined_words(fact.broken).issuperset(words):
+                continue
+            defined = _defined_words(fact.sources)
+            lacking = next((word for word in words if word not in defined), None)
+            guess = lacking and closest(lacking, sorted(defined))
+            meant = "#".join(guess if guess and part == lacking else part for part in fact.pattern.split("#"))
+            yield self.finding(
+                fact.span,
+                f"the entry point `{short(fact.pattern)}` matches nothing in any program",
+                help=f"did you mean `{meant}`?"
+                if guess
+                else "a name starts at the global scope, like `Scope#name`",
+            )
+
+
+def _defined_words(sources: Iterable[Source]) -> set[str]:
+    """The words that look as if they are being defined. The programs themselves are no longer at hand."""
+    return {word for source in sources for word in re.findall(r"\b(\w+)\s*[={]", source.text)}
+
+
+RULES: list[RuleClass] = [TooManyIncludes, EntryPointUnmatched]

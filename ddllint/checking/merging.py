@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 
+from ddllint.checking.entry_points import unmatched_entry_points
 from ddllint.checking.guesses import ambiguities, with_guesses
 from ddllint.checking.results import RootResult
 from ddllint.checking.session import Session
@@ -59,6 +60,7 @@ def conclude(
         session, [], results, [*session.registry.failures, *crashes, *failures.values()], wanted
     )
     findings = [*_merged(outcome), *ambiguities(session, results)]
+    findings += unmatched_entry_points(session, outcome.settings, results)
     for folder, reason in closed:
         findings += session.settings_of(folder).runner.run(unreadable(folder, "unreadable", reason), "")[0]
     findings = _after_suppressions(outcome, findings)
