@@ -1,12 +1,14 @@
 """What the built-in rules share."""
 
 import json
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from ddllint.plugin import Definition, Field, Finding, Fix, Program, Related, Rule, Scope, Struct, facts
 from ddllint.plugin import short as short
 
 _LISTED = 5
+_SHIFTED_FIELDS = 5
 # Looking for a likeness takes time in proportion to the names in scope, so only this many get one.
 SUGGESTIONS = 100
 
@@ -52,6 +54,23 @@ class FactRule(Rule):
 def known_as(definition: Definition) -> str:
     """Equal for one definition in every program and scope that has its file."""
     return f"{definition.span.path} {definition.name.rpartition('#')[2]}"
+
+
+def shifted_structs(program: Program) -> dict[facts.Fact, Struct]:
+    """A missing or extra item shifts the rest of its list. In a wide struct that looks like many causes."""
+    misfits: list[facts.Fact] = [*program.facts(facts.Mismatch), *program.facts(facts.SurplusInitializers)]
+    around = {fact: fact.uneven_fields for fact in misfits}
+    faulty = Counter(field.struct for field in {field for fields in around.values() for field in fields})
+    return {
+        fact: field.struct
+        for fact, fields in around.items()
+        for field in reversed(fields)
+        if faulty[field.struct] >= _SHIFTED_FIELDS
+    }
+
+
+def shift_advice(struct: Struct) -> str:
+    return f"many fields of `{struct}` get the wrong thing: is an item of its list missing, or extra?"
 
 
 def field_named(struct: Struct, name: str | None) -> Field | None:

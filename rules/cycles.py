@@ -64,7 +64,7 @@ class _CycleRule(Rule):
         message = f"`{names[0]}` {self.verb}: {' -> '.join(walk)}"
         definition = cycle[0].source if self.kind != "include" else None
         return self.finding(
-            cycle[0].span, message, help=self.advice, flow=flow, definition=definition, key=""
+            cycle[0].span, message, help=self.advice, flow=flow, definition=definition, key="", group=message
         )
 
 

@@ -15,7 +15,17 @@ from ddllint.plugin import (
     facts,
 )
 
-from .base import FactRule, field_named, known_as, listed, short, suspicion, within
+from .base import (
+    FactRule,
+    field_named,
+    known_as,
+    listed,
+    shift_advice,
+    shifted_structs,
+    short,
+    suspicion,
+    within,
+)
 
 
 class TooManyInitializers(FactRule):
@@ -43,8 +53,16 @@ class TooManyInitializers(FactRule):
                 [Related(type.struct.span, f"`{type}` is defined")] if isinstance(type, StructType) else []
             )
             message = f"`{type}` has {room}, but the list for `{short(fact.path)}` has {fact.given}"
-            group = known_as(type.struct) if isinstance(type, StructType) else None
-            yield self.about(fact, message, label="there is no room for this", related=related, group=group)
+            shifted = program.once(shifted_structs).get(fact)
+            cause = shifted or (type.struct if isinstance(type, StructType) else None)
+            yield self.about(
+                fact,
+                message,
+                label="there is no room for this",
+                help=shift_advice(shifted) if shifted else None,
+                related=related,
+                group=known_as(cause) if cause else None,
+            )
 
 
 class IgnoredInitializer(FactRule):

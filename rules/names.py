@@ -18,7 +18,7 @@ from ddllint.plugin import (
     facts,
 )
 
-from .base import SUGGESTIONS, FactRule, short, suspicion
+from .base import SUGGESTIONS, FactRule, known_as, short, suspicion
 from .contexts import no_prelude
 
 _BASE_TYPES = ["text", "ip", "int", "ulen", *(f"{s}int{bits}" for s in "su" for bits in ("", 8, 16, 32, 64))]
@@ -248,7 +248,12 @@ class ShadowedName(FactRule):
                 related = [Related(hidden.span, f"`{hidden.name}` is defined")]
                 message = f"`{definition}` hides `{hidden.name}`"
                 yield self.finding(
-                    definition.span, message, related=related, definition=definition.name, key=""
+                    definition.span,
+                    message,
+                    related=related,
+                    definition=definition.name,
+                    key="",
+                    group=known_as(hidden),
                 )
 
 

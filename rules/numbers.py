@@ -211,6 +211,7 @@ class TargetDependentValue(FactRule):
                 help=help,
                 definition=name,
                 key="",
+                data_path=path[1:],
             )
 
 

@@ -16,7 +16,7 @@ from ddllint.plugin import (
     facts,
 )
 
-from .base import FactRule, field_named, known_as, listed, suspicion, within
+from .base import FactRule, field_named, known_as, listed, shift_advice, shifted_structs, suspicion, within
 
 _FOUND = {
     "number": "a number",
@@ -64,10 +64,12 @@ class TypeMismatch(FactRule):
         for fact in program.facts(facts.Mismatch):
             found = _FOUND[fact.found] if isinstance(fact.found, str) else f"`{fact.found}`"
             wanted = _WANTED[fact.wanted] if isinstance(fact.wanted, str) else f"`{fact.wanted}`"
+            shifted = program.once(shifted_structs).get(fact)
             yield self.about(
                 fact,
                 f"expected {wanted}, found {found}{within(fact)}",
-                help=_advice(fact.found, fact.wanted),
+                help=shift_advice(shifted) if shifted else _advice(fact.found, fact.wanted),
+                group=known_as(shifted) if shifted else None,
             )
 
 

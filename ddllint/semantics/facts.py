@@ -37,6 +37,11 @@ class Fact:
         return self._site.field
 
     @property
+    def uneven_fields(self) -> list[Field]:
+        """The fields around it that a list with too few or too many items fills, outermost first."""
+        return self._site.uneven_fields
+
+    @property
     def owner(self) -> Definition | None:
         """The definition whose value was being worked out."""
         return self._site.task.owner if self._site.task else None

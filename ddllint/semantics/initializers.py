@@ -72,6 +72,18 @@ def path_to(node: Node, type: Type, first: int, last: int) -> str:
     return path
 
 
+def uneven_fields(node: Node, type: Type, token: int) -> Iterator[Field]:
+    """The fields around a token that a list with too few or too many items fills, outermost first."""
+    while (part := part_at(node, type, token)) is not None:
+        if (
+            isinstance(node, List)
+            and isinstance(type, StructType)
+            and len(node.items) != len(type.struct.fields)
+        ):
+            yield type.struct.fields[type.struct.positions[part[0][1:]]]
+        _, node, type = part
+
+
 def field_at(type: Type, path: str) -> Field | None:
     """The last field on a path into a value of `type`."""
     field = None

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from ddllint.semantics.definitions import LENGTH, Field, Task, Unit
-from ddllint.semantics.initializers import field_at, path_to
+from ddllint.semantics.initializers import field_at, path_to, uneven_fields
 from ddllint.source import Span
 from ddllint.syntax.nodes import Node
 
@@ -36,6 +36,13 @@ class Site:
             return None
         owner = self.task.owner
         return field_at(owner.type, self._steps) or (owner if isinstance(owner, Field) else None)
+
+    @property
+    def uneven_fields(self) -> list[Field]:
+        task = self.task
+        if task is None or task.node is None or task.kind == LENGTH:
+            return []
+        return list(uneven_fields(task.node, task.owner.type, self.node.first))
 
     @cached_property
     def _steps(self) -> str:

@@ -62,6 +62,13 @@ def test_what_makes_one_cause(source, expected):
     assert sizes(source) == expected
 
 
+def test_a_shifted_list_is_one_cause():
+    wide = "struct Wide {" + "".join(f"int n{i}; int[] a{i};" for i in range(4)) + "};"
+    assert sizes(wide + "Wide w = { {1}, 2, {3}, 4, {5}, 6, {7} };") == [7]
+    assert sizes(wide + "Wide w = { {1}, 2, {3}, 4, {5}, {6}, 7, {8} };") == [1] * 5
+    assert sizes(wide + "Wide w = { {1}, 2, {3} };") == [1] * 3
+
+
 def test_two_schemas_with_one_struct_name_are_two_causes():
     files = {"y.ddl": SCHEMA, "z.ddl": SCHEMA, "other.ddl": table("t", ['{ "x" }'], "y.ddl")}
     assert sizes(table("t", ['{ "x" }']), files=files) == [1, 1]
