@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ddllint.plugin import BaseProgram, Source, Span
 
-from .semantics.cascades import withdraw_cascades
+from .semantics.cascades import trace_cascades
 from .semantics.control_flow import Block, control_flow
 from .semantics.data_flow import check_locals
 from .semantics.declarations import declare
@@ -44,7 +44,7 @@ def _check(model: Model) -> None:
     declare(model)
     for body in model.bodies:
         BodyChecker(model, body).check()
-    withdraw_cascades(model)
+    trace_cascades(model)
     flows: dict[str, list[Block]] = {}
     for body in model.bodies:
         if body.name and not body.function.broken:

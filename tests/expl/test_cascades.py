@@ -80,7 +80,13 @@ def test_a_slip_hides_no_other_mistake(problems, text):
 
 def test_a_lost_name_does_not_excuse_a_misspelt_one(problems):
     _, misspelt = problems(program("cuont = 1; n = cuont;", "int ; int count;"))
-    assert misspelt.help == "did you mean `count`?"
+    assert misspelt.help.startswith("did you mean `count`?")
+
+
+def test_a_declaration_that_nothing_uses_may_be_the_slip(problems):
+    (found,) = problems(program("count = 1; write(count);", "int cuont;"))
+    assert "its declaration may be misspelt" in found.help
+    assert found.related[0].span.text == "cuont"
 
 
 def test_a_lost_local_excuses_nothing_in_another_function(problems):

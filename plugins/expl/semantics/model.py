@@ -37,12 +37,12 @@ class Body:
 
 @dataclass(eq=False, slots=True)
 class Unresolved:
-    """A name that was reported as not declared. `has_match` if it resembles one that is."""
+    """A name that was reported as not declared. `meant` is a declared one that it resembles."""
 
     role: Role
     scope: Function | str | None
     name: str
-    has_match: bool
+    meant: str | None
     problem: Problem
 
 
@@ -91,7 +91,7 @@ class Model:
 
     def note_unresolved(self, role: Role, scope: Function | str | None, name: str, meant: str | None) -> None:
         """Say which name the last report was about, since a syntax error may have cost its declaration."""
-        self.unresolved.append(Unresolved(role, scope, name, meant is not None, self.problems[-1]))
+        self.unresolved.append(Unresolved(role, scope, name, meant, self.problems[-1]))
 
     def functions(self) -> dict[str, Symbol]:
         """Every function and method but `main`, by its graph node."""
