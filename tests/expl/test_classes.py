@@ -165,6 +165,7 @@ BREACHES = [
         "unknown-type",
         "did you mean `Base`?",
     ),
+    ({"classes": "self { }"}, "syntax-error", "`self` is a keyword"),
     ({"classes": "New { };"}, "syntax-error", "no `;` follows"),
     ({"method": "this.total = this.total;"}, "undeclared-name", "did you mean `self`?"),
     ({"classes": "class New { }"}, "syntax-error", "one `class … endclass` block"),
@@ -285,3 +286,4 @@ def test_graph_and_why(project):
         ("main", "may-call", "Tile.area"),
     }
     assert "Square extends Shape" in project.run("why", "a.expl", "Tile", "Shape").stdout
+    assert "Tile.area" in project.run("why", "a.expl", "Tile").stdout

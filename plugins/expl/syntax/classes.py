@@ -59,11 +59,7 @@ class ClassParser(FunctionParser):
         """Read `name extends parent`. False if it was only stray text, with no class behind it."""
         first = self.index
         try:
-            if self.token.text == "self":
-                self.error("`self` is a keyword, and cannot be the name of a class")
-                self.tree.nameless.append(Nameless("type"))
-            definition.name = self.expect(NAME, "the name of a class or `endclass`")
-            self.type_names.add(definition.name.text)
+            definition.name = self.defined_type("the name of a class or `endclass`")
             while self.accept("extends") or (definition.parents and self.accept(",")):
                 definition.parents.append(self.expect(NAME, "the name of the parent class"))
             if self.token.kind not in ("{", "decl"):

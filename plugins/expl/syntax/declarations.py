@@ -40,8 +40,7 @@ class DeclarationParser(ExpressionParser):
             if self.token.kind in KEYWORDS:
                 self.error(f"`{self.token.text}` is a keyword, and cannot be the name of a type")
                 raise Abandon
-        name = self.expect(NAME, "the name of a type or `endtype`")
-        self.type_names.add(name.text)
+        name = self.defined_type("the name of a type or `endtype`")
         opener = self.expect("{")
         definition = TypeDefinition(name, [])
         self.tree.types.append(definition)
@@ -52,6 +51,15 @@ class DeclarationParser(ExpressionParser):
         if not self.accept("}"):
             self.unbalanced("`}`", opener)
         self.note_item(name)
+
+    def defined_type(self, expected: str) -> Token:
+        """The name at the head of a type or a class."""
+        if self.token.text == "self" and self.tree.has_classes:
+            self.error("`self` is a keyword in a program with classes, and cannot be the name of a type")
+            self.tree.nameless.append(Nameless("type"))
+        name = self.expect(NAME, expected)
+        self.type_names.add(name.text)
+        return name
 
     def decl_block(self) -> list[Declaration]:
         opener, found = self._open("decl"), []
