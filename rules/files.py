@@ -48,11 +48,11 @@ class MissingInclude(FactRule):
             name = f"`{short(fact.name)}`"
             if fact.reason == "missing":
                 help = f"the name is relative to the including file; {_GENERATED}"
-                yield self.about(fact, f"cannot find {name}", label=fact.detail, help=help)
+                yield self.about(fact, f"cannot find {name}", label=fact.detail, help=help, group=fact.name)
             elif fact.reason == "unmapped":
                 yield self._unmapped(fact)
             elif fact.reason == "unreadable":
-                yield self.about(fact, f"cannot read {name}: {fact.detail}")
+                yield self.about(fact, f"cannot read {name}: {fact.detail}", group=fact.name)
         for prelude in program.facts(facts.FailedPrelude):
             if prelude.reason in ("missing", "unreadable"):
                 help = "a `prelude=` comment names it relative to the file that has the comment"
@@ -60,6 +60,7 @@ class MissingInclude(FactRule):
                     prelude.span,
                     f"cannot read the prelude `{prelude.path}`: {prelude.detail}",
                     help=help,
+                    group=prelude.path,
                 )
 
     def _unmapped(self, fact: facts.FailedInclude) -> Finding:
@@ -68,7 +69,7 @@ class MissingInclude(FactRule):
         message = f"cannot find `{short(fact.name)}`: no folder is mapped to `{device}:/`"
         if fact.detail:
             fix = Fix.replace(fact.span, f"<{fact.detail.rstrip('/')}{rest}>")
-            return self.about(fact, message, help=f"did you mean `{fact.detail}`?", fix=fix)
+            return self.about(fact, message, help=f"did you mean `{fact.detail}`?", fix=fix, group=device)
         help = f"pass `--include-map {device}:/=FOLDER`, or add it to `[include-map]` in ddllint.toml"
         return self.about(fact, message, help=help, group=device)
 

@@ -50,6 +50,7 @@ def test_many_files_are_counted(project):
 @pytest.mark.parametrize(
     ("source", "expected"),
     [
+        ("scope A { include <x.ddl> } scope B { include <x.ddl> include <y.ddl> }", [2, 1]),
         ("int a = x; int b = y; int c = x;", [2, 1]),
         ("int a = Gone#x; int b = Gone#y; scope A {} int c = A#x; int d = A#y;", [2, 1, 1]),
         (SCHEMA + 'Row a = { "x" }; Row[] b = { { "y" }, { 1, {1} } };', [2, 1]),
