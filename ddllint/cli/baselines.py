@@ -1,6 +1,5 @@
 """Holds the findings of a run against its baselines: the one that is given, or that of each config."""
 
-import os
 from collections.abc import Collection, Sequence
 
 from ddllint.checking.merging import Outcome
@@ -25,13 +24,8 @@ def beyond_baselines(found: Judged, outcomes: Sequence[Outcome], given: str | No
     chains: dict[Settings, list[Baseline]] = {}
     for outcome in outcomes:
         for settings in outcome.settings:
-            own = given or settings.config.baseline
-            # A baseline made before a folder got its own config still has that folder's entries.
-            above = [] if own else outcome.session.workspace.configs_above(settings.config)
-            paths = [
-                config.baseline for config in above if config.baseline and os.path.isfile(config.baseline)
-            ]
-            chains[settings] = [baseline(path, not update) for path in ([own] if own else paths)]
+            paths = [given] if given else outcome.session.workspace.baselines_of(settings.config)
+            chains[settings] = [baseline(path, not update) for path in paths]
     if update:
         _update(found, outcomes, given, opened)
     return [pair for pair in found if not any(one.take(pair[0]) for one in chains.get(pair[1], ()))]

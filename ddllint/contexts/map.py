@@ -37,6 +37,10 @@ class ContextMap(RootMap):
         # A link that is named comes before its target.
         return sorted(tops, key=lambda top: top != path) or [path]
 
+    def part_names(self) -> set[str]:
+        including = (path for path in self.index.paths if self.index.outline(path).includes)
+        return {base_name(real) for path in including for real in self.index.closure(path)} | self._asked_for
+
     def roots_for(self, paths: Sequence[str]) -> list[Root]:
         index, given = self.index, self.workspace.overrides.preludes
         if given is not None:

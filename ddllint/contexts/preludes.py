@@ -143,7 +143,13 @@ class PreludeSearch:
 
     def _definers(self, names: Iterable[str]) -> list[str]:
         found = {path for name in names for path in self.index.by_type.get(name, ())}
-        return sorted(filter(self._is_eligible, found))
+        return sorted(path for path in found if self._is_eligible(path) and not self._repeats_own(path))
+
+    def _repeats_own(self, path: str) -> bool:
+        """Whether a file is another version of a schema that the root includes, rather than an addition."""
+        types = self._types([path])
+        repeated = types & self.own_types
+        return len(repeated) > len(types & self.missing) and _is_most(repeated, self.own_types)
 
     def _next(self, picks: Sequence[Pick]) -> Pick | None:
         wanted, known = self._wanted(picks), self._types(pick.path for pick in picks)

@@ -83,7 +83,8 @@ def load_config(path: str, files: Files) -> Config:
 
 
 def _load(path: str, files: Files, required: bool) -> Config | None:
-    data = files.disk.read(files.real(path))
+    real = files.real(path)
+    data = files.overlays[real] if real in files.overlays else files.disk.read(real)
     if isinstance(data, Unread):
         raise UsageError(f"cannot read {display_path(path)}: {data.detail}")
     text = Source(path, data).text

@@ -70,6 +70,10 @@ class RootMap:
         """The file itself, or for a fragment the roots that include it."""
         return [path]
 
+    def part_names(self) -> set[str]:
+        """The base names, in lower case, of the files that a root may draw in. They need not be sources."""
+        return set()
+
     def roots_for(self, paths: Sequence[str]) -> list[Root]:
         """Every root on which these files have a bearing."""
         # A file that has several names is checked once.

@@ -68,10 +68,15 @@ class Workspace:
             self._configs[folder] = own or self.config_of(folder)
         return self._configs[folder]
 
-    def configs_above(self, config: Config) -> Iterator[Config]:
-        """The configs that this one stands in place of, nearest first."""
+    def baselines_of(self, config: Config) -> list[str]:
+        """A config's own. Failing that, one made before its folder had a config still has its entries."""
+        if config.baseline is not None:
+            return [config.baseline]
+        found = []
         while self._given is None and config.root != self.root and is_within(config.root, self.root):
-            yield (config := self.config_of(config.root))
+            config = self.config_of(config.root)
+            found += [config.baseline] if config.baseline and os.path.isfile(config.baseline) else []
+        return found
 
     def is_excluded(self, path: str) -> bool:
         """Whether a file is not the user's to mend: a config excludes it, or another checkout has it."""
@@ -187,9 +192,11 @@ class Workspace:
         return self.files.real(subject), content
 
 
-def workspace_roots(paths: Sequence[str], overrides: Overrides, files: Files) -> dict[str, list[str]]:
-    """Named paths by the root of their workspace: the git root, else a config's folder, else this one."""
-    here = files.located(os.curdir)
+def workspace_roots(
+    paths: Sequence[str], overrides: Overrides, files: Files, here: str | None = None
+) -> dict[str, list[str]]:
+    """Named paths by the root of their workspace: the git root, else a config's folder, else `here`."""
+    here = here or files.located(os.curdir)
     found: dict[str, list[str]] = {}
     strays: dict[str, list[str]] = {}
     for path in paths:
