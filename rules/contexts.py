@@ -19,9 +19,17 @@ def no_prelude(rule: FactRule, unknown: list[facts.UnknownName], lack: facts.NoP
     names = list(dict.fromkeys(short(fact.name) for fact in [first, *unknown]))
     label = "no file in the workspace fits as its prelude" if lack.searched else None
     related, group = [], "no prelude"
-    if lack.nearest is not None:
-        miss, group = f"the nearest miss, which lacks {listed(lack.lacking)}, is the file", lack.nearest.path
-        related.append(Related(lack.nearest, miss))
+    if lack.nearest is not None and lack.lacking:
+        related = [
+            Related(lack.nearest, f"the nearest miss, which lacks {listed(lack.lacking)}, is the file")
+        ]
+        group = lack.nearest.path
+    elif lack.nearest is not None:
+        related = [Related(lack.nearest, "a type of this name is in the file")]
+        label, group = (
+            "one name is too little to infer a prelude for a file with types of its own",
+            first.name,
+        )
     message = f"cannot find {listed(names)}"
     return rule.about(first, message, label=label, help=_NEEDS_PRELUDE, related=related, group=group)
 

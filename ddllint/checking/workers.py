@@ -1,15 +1,18 @@
 """Checks roots, in several processes where that pays."""
 
+import contextlib
 import gc
 import os
 import signal
 import sys
+import time
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ddllint.checking.results import RootResult, pack, unpack
 from ddllint.checking.running import check_root
 from ddllint.checking.session import Options, Session
+from ddllint.errors import UsageError
 from ddllint.source import Source
 from ddllint.workspace.files import Files
 from ddllint.workspace.roots import Root
@@ -18,10 +21,8 @@ from ddllint.workspace.roots import Root
 _START_METHOD = "spawn" if sys.platform in ("win32", "darwin") else "fork"
 # Starting a worker costs about as much as checking this much source.
 _WORTH_A_WORKER = {"fork": 200_000, "spawn": 600_000}
-# Windows can wait for no more.
-_MOST_WORKERS = 61
 _COST_OF_A_FILE = 2_000
-_BATCH = 60_000
+_REPORT_SECONDS = 0.25
 # A program's objects refer to each other, so only the collector frees them. It is cheapest while
 # they are young and still in the processor's cache.
 _COLLECT_EVERY = 30_000
@@ -41,20 +42,28 @@ class _Checker:
             gc.collect(0)
         result = check_root(session, root)
         session.language_of(root.path).release_root(session.workspace, root)
-        self.since_collection += sum(_size(session, path) for path in result.files)
+        self.since_collection += self.cost(root)
         return result
+
+    def cost(self, root: Root) -> int:
+        sources = [self.session.files.read(path) for path in root.files or [root.path]]
+        size = sum(_COST_OF_A_FILE + len(source.data) for source in sources if isinstance(source, Source))
+        return size * (2 + len({rival.content for rival in root.rivals})) // 2
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A forked worker inherits the session. A spawned one opens its own, and needs no map."""
+        session = self.session
+        return _reopen, (session.options, session.paths, session.files.overlays, session.workspace.root)
 
 
 def check_roots(session: Session, roots: Sequence[Root], jobs: int | None) -> Iterator[RootResult]:
-    """Results come in any order. `jobs` is None to choose."""
+    """Results come in any order. `jobs` is None to choose. What no worker delivers is done here."""
     checker, left = _Checker(session), {root.path: root for root in roots}
+    roots = sorted(roots, key=checker.cost, reverse=True)
     if jobs is None:
-        sizes = sorted(_size(session, path) for path in left)
-        jobs = min(_processors(), 1 + sum(sizes[:-1]) // _WORTH_A_WORKER[_START_METHOD])
-    if (jobs := min(jobs, len(roots), _MOST_WORKERS)) > 1:
-        # The smallest goes first and here, so that forked workers find the engine imported.
-        yield checker.check(left.pop(min(left, key=lambda path: _size(session, path))))
-        for result in _in_pool(session, list(left.values()), jobs):
+        jobs = min(_processors(), 1 + sum(map(checker.cost, roots[1:])) // _WORTH_A_WORKER[_START_METHOD])
+    if min(jobs, len(roots)) > 1:
+        for result in _in_parallel(checker, roots, min(jobs, len(roots))):
             del left[result.path]
             yield result
     yield from map(checker.check, left.values())
@@ -64,59 +73,64 @@ def _processors() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _size(session: Session, path: str) -> int:
-    source = session.files.read(path)
-    return _COST_OF_A_FILE + (len(source.data) if isinstance(source, Source) else 0)
+def _in_parallel(checker: _Checker, roots: list[Root], jobs: int) -> Iterator[RootResult]:
+    """`roots` has the costliest first. This process takes a share, like each worker.
 
-
-def _batches(session: Session, roots: Sequence[Root]) -> Iterator[list[Root]]:
-    """Large files first, so that no worker is left with one at the end."""
-    batch, size = [], 0
-    for root in sorted(roots, key=lambda root: -_size(session, root.path)):
-        batch.append(root)
-        size += _size(session, root.path)
-        if size >= _BATCH:
-            yield batch
-            batch, size = [], 0
-    if batch:
-        yield batch
-
-
-def _in_pool(session: Session, roots: Sequence[Root], jobs: int) -> Iterator[RootResult]:
-    """If the pool cannot run, the caller does what is left."""
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
-    from multiprocessing import get_context
-
-    # A spawned Python would import from the working folder, which is the repository being checked.
-    os.environ["PYTHONSAFEPATH"] = "1"
-    _worker[:] = [_Checker(session)]
-    recipe = session.options, session.paths, session.files.overlays, session.workspace.root
+    The standard library's pools would leave it idle, and hang under Wine.
+    """
+    # The smallest goes ahead, so that forked workers find the engine imported.
+    yield checker.check(roots[-1])
+    shares, loads = [list[Root]() for _ in range(jobs)], [0] * jobs
+    for root in roots[:-1]:
+        lightest = loads.index(min(loads))
+        shares[lightest].append(root)
+        loads[lightest] += checker.cost(root)
+    workers: list[_Worker] = []
     try:
-        pool = ProcessPoolExecutor(jobs, get_context(_START_METHOD), _start_worker, recipe)
-    except (OSError, NotImplementedError):
-        return
-    try:
-        batches = {pool.submit(_check_batch, batch): batch for batch in _batches(session, roots)}
-        for future in as_completed(batches):
-            for root, data in zip(batches[future], future.result(), strict=True):
-                yield unpack(data, root, session.files)
-    except (BrokenExecutor, OSError):
-        return
+        with contextlib.suppress(OSError):
+            workers.extend(_Worker(checker, share) for share in shares[1:] if share)
+        for root in shares[0]:
+            yield checker.check(root)
+            yield from (result for worker in workers for result in worker.results(wait=False))
+        yield from (result for worker in workers for result in worker.results(wait=True))
     finally:
-        pool.shutdown(cancel_futures=True)
-        _worker.clear()
+        for worker in workers:
+            worker.process.terminate()
 
 
-_worker: list[_Checker] = []
+class _Worker:
+    def __init__(self, checker: _Checker, roots: list[Root]) -> None:
+        import multiprocessing
+
+        # A spawned Python would import from the working folder, which is the repository being checked.
+        os.environ["PYTHONSAFEPATH"] = "1"
+        context: Any = multiprocessing.get_context(_START_METHOD)
+        self.files, self.roots, self.received = checker.session.files, roots, 0
+        self.pipe, other_end = context.Pipe(duplex=False)
+        self.process = context.Process(target=_work, args=(checker, roots, other_end), daemon=True)
+        self.process.start()
+        other_end.close()
+
+    def results(self, wait: bool) -> Iterator[RootResult]:
+        with contextlib.suppress(EOFError, OSError):  # It has failed.
+            while self.received < len(self.roots) and (wait or self.pipe.poll()):
+                for data in self.pipe.recv():
+                    yield unpack(data, self.roots[self.received], self.files)
+                    self.received += 1
 
 
-def _start_worker(options: Options, paths: list[str], overlays: dict[str, bytes], root: str) -> None:
-    """A forked worker has inherited the session. A spawned one opens its own, and needs no map."""
+def _work(checker: _Checker, roots: list[Root], pipe: Any) -> None:
+    """On an error it just ends: the main process meets the same one, and reports it."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # On Ctrl-C, end without a traceback.
     gc.disable()
-    if not _worker:
-        _worker.append(_Checker(Session(options, paths, Files(overlays), root=root)))
+    done, due = [], time.monotonic() + _REPORT_SECONDS
+    with contextlib.suppress(UsageError, OSError):
+        for root in roots:
+            done.append(pack(checker.check(root)))
+            if root is roots[-1] or time.monotonic() > due:
+                pipe.send(done)
+                done, due = [], time.monotonic() + _REPORT_SECONDS
 
 
-def _check_batch(roots: list[Root]) -> list[dict[str, Any]]:
-    return [pack(_worker[0].check(root)) for root in roots]
+def _reopen(options: Options, paths: list[str], overlays: dict[str, bytes], root: str) -> _Checker:
+    return _Checker(Session(options, paths, Files(overlays), root=root))

@@ -43,11 +43,12 @@ class SourceLoader:
         return Program(build, [*_failed_preludes(build), *self._lack(build.model)])
 
     def _lack(self, model: Model) -> list[facts.NoPreludeFound]:
-        """One unknown type among types of the file's own is a typo, not a missing prelude."""
+        """One unknown type among types of the file's own is a typo, unless another file defines it."""
         context, missing = self.context, len(model.missing_types)
         if context.preludes is not None or not missing:
             return []
-        if missing == 1 and any(item.kind in ("struct", "alias") for item in model.definitions.values()):
+        has_types = any(item.kind in ("struct", "alias") for item in model.definitions.values())
+        if missing == 1 and has_types and context.nearest_miss is None:
             return []
         path, lacking = context.nearest_miss or ("", ())
         nearest = self.load(path).tree if path else None

@@ -51,7 +51,10 @@ class PreludeSearch:
             return Choice()
         picks = self._hinted()
         if not picks and not self._wants_prelude():
-            return Choice()
+            definers = sorted(
+                self._definers(self._unexplained([])), key=lambda p: self._order(p, self.missing)
+            )
+            return Choice(nearest_miss=next(iter(definers), None))
         while len(picks) < _MOST_PRELUDES and (pick := self._next(picks)):
             picks.append(pick)
         if not self._is_convincing(picks) and (alike := self._by_likeness()):

@@ -187,6 +187,17 @@ def test_inference_does_not_hide_a_typo(project, text):
     assert (project.places(), inferred(project)) == (["a.ddl:1:unresolved-name"], [])
 
 
+def test_one_unknown_type_among_a_files_own_points_to_its_definer(project):
+    (finding,) = project.write({"a.ddl": "struct Own {}; Box b = {};", "schema.ddl": SCHEMA}).findings()
+    assert ("prelude=FILE" in finding["help"], finding["related"][0]["path"]) == (True, "schema.ddl")
+
+
+def test_a_schema_that_is_included_gets_no_other_version_as_a_prelude(project):
+    project.write({"old.ddl": SCHEMA, "new.ddl": SCHEMA + "struct Ink {}; struct Nib {};"})
+    project.write({"a.ddl": "include <old.ddl> Ink i = {}; Nib n = {};"})
+    assert project.places() == ["a.ddl:1:unresolved-name"]
+
+
 @pytest.mark.parametrize("arguments", [["--no-infer"], ["--isolated", "a.ddl"]])
 def test_without_a_prelude_one_finding_says_how_to_supply_it(project, arguments):
     project.write({"a.ddl": DATA, **({"schema.ddl": SCHEMA} if "--no-infer" in arguments else {})})
