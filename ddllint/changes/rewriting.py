@@ -122,7 +122,7 @@ class ListLayout:
     def _new_line(self) -> str:
         """A line end as the file has them, and the items' indentation."""
         text, start = self.tokens.text, self.tokens.start(self.items[0].first)
-        line_end = _LINE_END.search(text)
+        line_end = _LINE_END.search(text, start) or _LINE_END.search(text)
         line = text[max(text.rfind("\n", 0, start), text.rfind("\r", 0, start)) + 1 : start]
         own_line = _LINE_END.split(self.indents[0])[1:]
         indent = own_line[-1] if own_line else re.sub(r"[^\t]", " ", line)

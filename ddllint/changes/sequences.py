@@ -1,6 +1,9 @@
 """Finds which elements of two sequences are the same ones."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from itertools import accumulate
 
 Pair = tuple[int, int]
 # The exact search takes time in the square of the number of edits.
@@ -12,12 +15,15 @@ def matches(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Pair]:
     found = _fewest_edits(old, new)
     if found is not None:
         return found
-    from difflib import SequenceMatcher
-
-    blocks = SequenceMatcher(None, old, new).get_matching_blocks()
-    found = [(block.a + step, block.b + step) for block in blocks for step in range(block.size)]
-    in_place = [(at, at) for at, (one, other) in enumerate(zip(old, new, strict=False)) if one == other]
-    return max(in_place, found, key=len)
+    # There are very many edits. Elements that occur once on each side cut the task into small ones.
+    anchors = _unique_in_order(old, new)
+    found = list(anchors)
+    for olds, news in gaps(anchors, len(old), len(new)):
+        before, after = old[olds.start : olds.stop], new[news.start : news.stop]
+        inner = _fewest_edits(before, after) if anchors else None
+        found += [(olds[a], news[b]) for a, b in inner or _around_one_block(before, after)]
+    rivals = _around_one_block(old, new), sorted(found)
+    return min(rivals, key=lambda pairs: sum(max(map(len, gap)) for gap in gaps(pairs, len(old), len(new))))
 
 
 def gaps(pairs: Sequence[Pair], old_length: int, new_length: int) -> Iterator[tuple[range, range]]:
@@ -27,6 +33,43 @@ def gaps(pairs: Sequence[Pair], old_length: int, new_length: int) -> Iterator[tu
         if old > old_start or new > new_start:
             yield range(old_start, old), range(new_start, new)
         old_start, new_start = old + 1, new + 1
+
+
+def _unique_in_order(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Pair]:
+    """The longest run of such elements that has one order on both sides, by patience sorting."""
+    old_counts, new_counts = Counter(old), Counter(new)
+    places = {key: at for at, key in enumerate(new) if old_counts[key] == new_counts[key] == 1}
+    piles: list[Pair] = []
+    below: dict[Pair, Pair | None] = {}
+    for pair in ((at, places[key]) for at, key in enumerate(old) if key in places):
+        height = bisect_left(piles, pair[1], key=lambda top: top[1])
+        below[pair] = piles[height - 1] if height else None
+        piles[height : height + 1] = [pair]
+    run = piles[-1:]
+    while run and (previous := below[run[-1]]):
+        run.append(previous)
+    return run[::-1]
+
+
+def _around_one_block(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Pair]:
+    """The equal elements, if one block came or went and the others stayed in place."""
+    pairs = pair_runs(range(len(old)), range(len(new)), lambda a, b: old[a] == new[b])
+    return [(a, b) for a, b in pairs if old[a] == new[b]]
+
+
+def pair_runs(olds: range, news: range, likeness: Callable[[int, int], int]) -> list[Pair]:
+    """Of unequal runs, the surplus is taken to stand in one piece where it leaves the rest most alike."""
+    count = min(len(olds), len(news))
+    early = list(zip(olds[:count], news[:count], strict=True))
+    late = list(zip(olds[len(olds) - count :], news[len(news) - count :], strict=True))
+    if early == late:
+        return early
+    gains = [
+        0,
+        *accumulate(likeness(*one) - likeness(*other) for one, other in zip(early, late, strict=True)),
+    ]
+    split = max(range(len(gains)), key=lambda at: (gains[at], at))
+    return early[:split] + late[split:]
 
 
 def _fewest_edits(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Pair] | None:

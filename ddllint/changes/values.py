@@ -2,10 +2,9 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
-from itertools import accumulate
 from typing import Any
 
-from ddllint.changes.sequences import Pair, gaps, matches
+from ddllint.changes.sequences import Pair, gaps, matches, pair_runs
 from ddllint.semantics.definitions import ArrayType, Constant, Field, Pointer, StructType
 from ddllint.semantics.model import Model
 from ddllint.semantics.types import BAD, Type
@@ -170,24 +169,11 @@ class Differ:
             anchors = max(anchors, matches(*keys), key=len)
             if len(anchors) == min(lengths):
                 break
-        rest = [
-            pair for olds, news in gaps(anchors, *lengths) for pair in self._pair_edited(old, olds, new, news)
-        ]
-        return anchors + rest
 
-    def _pair_edited(self, old: Part, olds: range, new: Part, news: range) -> list[Pair]:
-        """Of unequal runs, the surplus is taken to stand in one piece where it leaves the rest most alike."""
-        count = min(len(olds), len(news))
-        early = list(zip(olds[:count], news[:count], strict=True))
-        late = list(zip(olds[len(olds) - count :], news[len(news) - count :], strict=True))
-        if early == late:
-            return early
-        scores = (
-            [len(self._traits(old, a) & self._traits(new, b)) for a, b in side] for side in (early, late)
-        )
-        gains = list(accumulate(map(int.__sub__, *scores), initial=0))
-        split = max(range(count + 1), key=lambda at: (gains[at], at))
-        return early[:split] + late[split:]
+        def likeness(old_at: int, new_at: int) -> int:
+            return len(self._traits(old, old_at) & self._traits(new, new_at))
+
+        return anchors + [pair for gap in gaps(anchors, *lengths) for pair in pair_runs(*gap, likeness)]
 
     def _traits(self, array: Part, index: int) -> set[Hashable]:
         value, type = array.value[index], _element(array.type)

@@ -14,6 +14,7 @@ from ddllint.errors import UsageError
 # Only the chosen command's module is imported.
 _COMMANDS = {
     "check": ("check", "report the mistakes in files and folders"),
+    "diff": ("diff", "show the values that differ from a git revision, and why"),
     "eval": ("evaluate", "print the values of constants as JSON"),
     "graph": ("graph", "draw what depends on what"),
     "bindings": ("bindings", "show where each ? name binds"),

@@ -1,0 +1,56 @@
+"""`ddllint diff`."""
+
+import argparse
+import os
+import sys
+
+from ddllint import limits
+from ddllint.changes import formats
+from ddllint.changes.diff import Diff
+from ddllint.checking.diffing import diff
+from ddllint.cli import streams
+from ddllint.cli.options import add_source_options, sessions_from
+from ddllint.cli.streams import say
+from ddllint.errors import UsageError
+
+_NOTES_SHOWN = 20
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("paths", nargs="*", metavar="PATH", help="files or folders; the default is `.`")
+    add("--against", default="HEAD", metavar="REV", help="the git revision to compare with (HEAD)")
+    add("--output-format", choices=("text", "markdown", "json"), default="text", help="(text)")
+    add("--output-file", metavar="FILE", help="write the result here")
+    add("--show-all", action="store_true", help="list every change, not a summary for each cause")
+    add_source_options(parser, stdin=False)
+
+
+def run(args: argparse.Namespace) -> int:
+    """The status is 1 if any value has changed."""
+    if "-" in args.paths:
+        raise UsageError("`diff` compares files, and cannot read standard input")
+    sessions = sessions_from(args, args.paths or [os.curdir])
+    streams.protect_sources(args.output_file, sessions[0].workspace.suffixes)
+    found = Diff()
+    for session in sessions:
+        own = diff(session)
+        found.changes += own.changes
+        found.notes += own.notes
+    with limits.room_to_work():
+        streams.write(_render(args, found), args.output_file)
+    shown = found.notes if args.show_all else found.notes[:_NOTES_SHOWN]
+    for root, note in shown:
+        say(f"note: {root}: {note}")
+    if len(shown) < len(found.notes):
+        say(f"note: and {len(found.notes) - len(shown):,} more, which --show-all lists")
+    say(formats.totals(found))
+    return int(bool(found.changes))
+
+
+def _render(args: argparse.Namespace, found: Diff) -> str:
+    if args.output_format == "json":
+        return formats.as_json(found)
+    if args.output_format == "markdown":
+        return formats.as_markdown(found, args.show_all, args.against)
+    return formats.as_text(found, args.show_all, args.output_file is None and streams.wants_color(sys.stdout))
