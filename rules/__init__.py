@@ -17,6 +17,8 @@ _SUBJECTS = (
     "values",
     "pointers",
     "initializers",
+    "shifts",
+    "breaking",
     "numbers",
     "unused",
     "directives",

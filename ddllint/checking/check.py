@@ -23,4 +23,6 @@ def check(
             results.append(result)
             if progress is not None:
                 progress(len(results), len(plan.roots))
+    if session.history:
+        results += session.history.check_deleted(session)
     return conclude(session, plan.wanted, results, wanted.closed)

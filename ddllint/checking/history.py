@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from ddllint.changes.comparison import compare, with_consequences
+from ddllint.checking.plan import make_plan
+from ddllint.checking.results import RootResult
+from ddllint.checking.running import check_root
 from ddllint.checking.session import Session
 from ddllint.errors import UsageError
 from ddllint.lint.finding import Finding
@@ -15,7 +18,7 @@ from ddllint.source import Source, display_path
 from ddllint.workspace.commits import find_commit
 from ddllint.workspace.config import FILE_NAME, Config, config_in, load_config
 from ddllint.workspace.files import Files
-from ddllint.workspace.paths import upwards
+from ddllint.workspace.paths import is_within, upwards
 from ddllint.workspace.renames import find_renames
 from ddllint.workspace.revision import EarlierDisk, Revision
 from ddllint.workspace.roots import Rival, Root
@@ -143,6 +146,21 @@ class History:
         if old is not None:
             is_same = rival is None and self.is_unchanged(now, root, old)
             compare(program, program if is_same else self.session.load(old).program)
+
+    def check_deleted(self, now: Session) -> Iterator[RootResult]:
+        """A deleted file that no surviving root had is judged as an empty one, by the rules that compare."""
+        exists, moved, rules = now.files.disk.exists, set(self.renames.values()), now.registry.rules
+        for path in self.changed:
+            is_named = any(is_within(path, named) for named in now.paths)
+            if exists(path) or path in moved or not is_named or now.workspace.is_excluded(path):
+                continue
+            if not any(
+                exists(old.path) or old.path in moved for old in make_plan(self.session, [path]).roots
+            ):
+                emptied = now.with_files(Files({path: b""}, now.files), [path])
+                result = check_root(emptied, emptied.map_of(path).root(path))
+                result.findings = [finding for finding in result.findings if rules[finding.rule].compares]
+                yield from [result] if result.findings or result.failures else []
 
     @staticmethod
     def explain(findings: Sequence[Finding], program: BaseProgram) -> list[Finding]:

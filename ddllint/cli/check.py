@@ -18,6 +18,7 @@ from ddllint.errors import UsageError
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.output import Report
 from ddllint.lint.registry import PLUGIN_ERRORS, describe
+from ddllint.lint.rule import groups
 from ddllint.lint.selection import Selection
 from ddllint.suggest import unknown
 from ddllint.workspace.config import FAIL_ON
@@ -61,6 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="R,..",
         help="do not run these",
     )
+    add("--against", metavar="REV", help="compare with this git revision, to find shifted data")
     add("--baseline", metavar="FILE", help="report only findings that are not in this file")
     add(
         "--update-baseline",
@@ -100,6 +102,7 @@ def run(args: argparse.Namespace) -> int:
     selection = Selection(args.select, args.extend_select, args.ignore)
     sessions = sessions_from(args, args.paths or [os.curdir], selection)
     _check_usage(args, sessions[0])
+    _open_histories(args, sessions)
     if args.diff:
         from ddllint.cli.fix import preview
 
@@ -142,6 +145,22 @@ def _check_usage(args: argparse.Namespace, session: Session) -> None:
     if args.update_baseline and args.diff:
         raise UsageError("--diff changes no file, so it cannot go with --update-baseline")
     streams.protect_sources(args.output_file, session.workspace.suffixes)
+
+
+def _open_histories(args: argparse.Namespace, sessions: list[Session]) -> None:
+    """An unknown revision stops the run here, and what will not be compared is said."""
+    if args.against is None:
+        rules, asked = sessions[0].registry.rules.values(), {*(args.select or ()), *args.extend_select}
+        # A family that has other rules as well is not asked for in vain.
+        asked -= {name for rule in rules if not rule.compares for name in groups(rule)} if asked else set()
+        for name in sorted(asked & {name for rule in rules if rule.compares for name in groups(rule)}):
+            say(f"note: `{name}` finds nothing without --against REV")
+        return
+    from ddllint.checking.history import notes_on
+
+    for session in sessions:
+        for path, note in notes_on(session):
+            say(f"note: {path}: {note}")
 
 
 def _check(args: argparse.Namespace, session: Session) -> Outcome:

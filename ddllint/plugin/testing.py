@@ -15,12 +15,14 @@ from pathlib import Path
 
 from ddllint.checking.check import check
 from ddllint.checking.fixing import fix
+from ddllint.checking.history import History
 from ddllint.checking.session import Options, Session
 from ddllint.lint.finding import Finding
 from ddllint.lint.language import ANY_LANGUAGE
 from ddllint.lint.registry import Registry
-from ddllint.lint.rule import RuleClass, examples
+from ddllint.lint.rule import EARLIER, RuleClass, examples
 from ddllint.lint.selection import Selection
+from ddllint.workspace.revision import EarlierText
 
 __all__ = ["assert_examples", "assert_findings", "findings_of", "fixed"]
 
@@ -30,20 +32,31 @@ _EXPECTED = re.compile(r'([\w-][\w./-]*)(?:\s+"([^"]*)")?')
 
 
 def findings_of(
-    source: str, *rules: RuleClass, name: str = "main.ddl", files: Mapping[str, str] | None = None
+    source: str,
+    *rules: RuleClass,
+    name: str = "main.ddl",
+    files: Mapping[str, str] | None = None,
+    earlier: str | None = None,
 ) -> list[Finding]:
-    """What the default rules and `rules` find. `files` lie beside the source, and may include a config."""
-    with _session(source, rules, name, files) as session:
+    """What the default rules and `rules` find. `files` lie beside the source, and may include a config.
+
+    `earlier` is what the source was in the revision of `--against`.
+    """
+    with _session(source, rules, name, files, earlier) as session:
         outcome = check(session)
     assert not outcome.failures, "\n".join(outcome.failures)
     return outcome.findings
 
 
 def assert_findings(
-    source: str, *rules: RuleClass, name: str = "main.ddl", files: Mapping[str, str] | None = None
+    source: str,
+    *rules: RuleClass,
+    name: str = "main.ddl",
+    files: Mapping[str, str] | None = None,
+    earlier: str | None = None,
 ) -> list[Finding]:
     """Check that the findings are exactly those of the `expect:` comments, and return them."""
-    found = findings_of(source, *rules, name=name, files=files)
+    found = findings_of(source, *rules, name=name, files=files, earlier=earlier)
     left, problems = list(found), []
     for file, text in {**(files or {}), name: source}.items():
         for line, rule, words in _expectations(text):
@@ -68,9 +81,10 @@ def fixed(
     name: str = "main.ddl",
     files: Mapping[str, str] | None = None,
     unsafe: bool = False,
+    earlier: str | None = None,
 ) -> str:
     """The source after `--fix`. It is linted again, to check that no fix is left over."""
-    with _session(source, rules, name, files) as session:
+    with _session(source, rules, name, files, earlier) as session:
         path = session.files.real(session.paths[0])
         fixing = fix(session, unsafe, path)
     again = [
@@ -90,7 +104,9 @@ def assert_examples(rule: RuleClass) -> None:
         wanted = rule.language if rule.language != ANY_LANGUAGE else "ddl"
         language = languages.get(block.language) or languages.get(wanted)
         assert language, f"the language `{wanted}` is unknown; install the plugin that offers it"
-        found = findings_of(block.text, rule, name="main" + language.suffixes[0], files=block.files)
+        found = findings_of(
+            block.text, rule, name="main" + language.suffixes[0], files=block.files, earlier=block.earlier
+        )
         if block.is_bad:
             assert rule.name in {finding.rule for finding in found}, f"{rule.name} misses:\n{block.text}"
         else:
@@ -115,7 +131,7 @@ def _expectations(text: str) -> Iterator[tuple[int, str, str]]:
 
 @contextmanager
 def _session(
-    source: str, rules: Sequence[RuleClass], name: str, files: Mapping[str, str] | None
+    source: str, rules: Sequence[RuleClass], name: str, files: Mapping[str, str] | None, earlier: str | None
 ) -> Iterator[Session]:
     registry = Registry()
     for rule in rules:
@@ -128,5 +144,10 @@ def _session(
         for file, text in {**(files or {}), name: source}.items():
             (folder / file).parent.mkdir(parents=True, exist_ok=True)
             (folder / file).write_bytes(textwrap.dedent(text).encode("utf-8", "surrogateescape"))
-        options = Options(selection=Selection(extend_select=[rule.name for rule in rules]))
-        yield Session(options, [str(folder / name), str(folder)], registry=registry)
+        selection = Selection(extend_select=[rule.name for rule in rules])
+        options = Options(selection=selection, against=None if earlier is None else EARLIER)
+        session = Session(options, [str(folder / name), str(folder)], registry=registry)
+        if earlier is not None:
+            data = textwrap.dedent(earlier).encode("utf-8", "surrogateescape")
+            session.history = History(session, EarlierText(session.files.real(session.paths[0]), data))
+        yield session

@@ -1,0 +1,174 @@
+"""`shifted-initializer` and its fix, on two texts of one file."""
+
+import re
+from random import Random
+
+import pytest
+from evolving import World, assert_kept
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import ddllint
+from ddllint.plugin.testing import findings_of, fixed
+
+ABC = "int a; int b; int c;"
+
+
+def program(fields, data):
+    return f"struct S {{ {fields} }};\n{data}"
+
+
+def shifts(old, new):
+    return [found for found in findings_of(new, earlier=old) if found.rule == "shifted-initializer"]
+
+
+def mended(before, after, data, edited=None):
+    """The data after the fix, when the fields of `S` change. A second run must leave it alone."""
+    old = program(before, data)
+    new = fixed(program(after, edited or data), earlier=old, unsafe=True)
+    assert not [found for found in shifts(old, new) if found.fix]
+    return new.partition("\n")[2]
+
+
+@settings(max_examples=100)
+@given(st.integers(0, 2**32))
+def test_any_edit_of_fields_and_then_the_fix_keeps_the_values(tmp_path_factory, seed):
+    world = World(Random(seed))
+    old = world.schema() + world.data
+    world.edit()
+    edited = world.schema() + world.data
+    new = fixed(edited, earlier=old, unsafe=True)
+    assert not findings_of(new, earlier=old)
+    assert set(re.findall(r"/[/*] c\d+", edited)) <= set(re.findall(r"/[/*] c\d+", new))
+    file, values = tmp_path_factory.getbasetemp() / "evolving.ddl", []
+    for text in old, new:
+        file.write_text(text)
+        values.append(ddllint.evaluate(file))
+    assert_kept(*values, world.fates.get)
+
+
+def test_the_finding_names_both_fields():
+    old = "struct Target { text file; };\nTarget a1 = { 'a1' };\n"
+    (found,) = findings_of(old.replace("text file", "text desc; text file"), earlier=old)
+    assert found.message == "`'a1'` now fills `desc` of `Target`; it filled `file`, in `a1`"
+    assert (found.line, found.column, found.fix.safe) == (2, 15, False)
+
+
+@pytest.mark.parametrize(
+    ("after", "data", "expected"),
+    [
+        ("text t; " + ABC, "S s = { 1, 2 };", 'S s = { "", 1, 2 };'),
+        ("int a; S *p; int b; int c;", "S s = {1,2}; S t = {1};", "S s = {1,null,2}; S t = {1};"),
+        ("int a; int n = 5; int b; int c;", "S s = { 1, (2) };", "S s = { 1, 5, (2) };"),
+        ("int c; int b; int a;", "S[] s = { {1,2,3}, {1}, {} };", "S[] s = { {3,2,1}, {0, 0, 1}, {} };"),
+        ("int b; int a; int c;", "S[] s = { {1,2}, {2,1}, {1,1} };", "S[] s = { {2,1}, {1,2}, {1,1} };"),
+        ("int a; int c;", "S s = { 1, 2, 3 } { .b = 4, .c = 5 };", "S s = { 1, 3 } { .c = 5 };"),
+        ("int b; int c;", "struct T { S s = { 1, 2 }; };", "struct T { S s = { 2 }; };"),
+        ("int n = ?N; " + ABC, "int N = 1; S s = { 1, 2 };", "int N = 1; S s = { .a = 1, .b = 2 };"),
+        ("int n = N; " + ABC, "int N = 1; S s = { 2 };", "int N = 1; S s = { N, 2 };"),
+        (
+            "int n = N; " + ABC,
+            "int N = 1; scope A { int N = 2; S s = { 3 }; }",
+            "int N = 1; scope A { int N = 2; S s = { .a = 3 }; }",
+        ),
+        (
+            "int a; uint z; int c;",
+            "S s = { .b = 1 }; S *p = &s; int[s.b] x = { s.b + p->b + (*p).b };",
+            "S s = { .z = 1 }; S *p = &s; int[s.z] x = { s.z + p->z + (*p).z };",
+        ),
+        (
+            "int a; int z; int c;",
+            "struct T { int b; }; S s = {}; T t = {}; {S,T} *p = &s; {S,T} *q = &t; int x = p->b + q->b;",
+            "struct T { int b; }; S s = {}; T t = {}; {S,T} *p = &s; {S,T} *q = &t; int x = p->z + q->b;",
+        ),
+        (
+            "int a; int z; int c;",
+            "struct T { int b; }; T t = { 1 }; S s = t;",
+            "struct T { int b; }; T t = { 1 }; S s = t { .z = t.b };",
+        ),
+    ],
+)
+def test_the_fix(after, data, expected):
+    assert mended(ABC, after, data) == expected
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+@pytest.mark.parametrize(
+    ("after", "expected"),
+    [
+        ("int c; int b; int a;", "{\n  3 , // three\n  // about two\n  2 ,\n  /* one */ 1\n }"),
+        ("int a; ip i; int b; int c;", "{\n  /* one */ 1 ,\n  {} ,\n  // about two\n  2 ,\n  3 // three\n }"),
+        ("int a; int c;", "{\n  /* one */ 1 ,\n  // about two\n  3 // three\n }"),
+    ],
+)
+def test_comments_go_with_their_items(after, expected, line_end):
+    data = "S s = {\n  /* one */ 1 ,\n  // about two\n  2 ,\n  3 // three\n };".replace("\n", line_end)
+    assert mended(ABC, after, data) == f"S s = {expected};".replace("\n", line_end)
+
+
+@pytest.mark.parametrize(
+    ("after", "data", "edited"),
+    [
+        (ABC + " int d;", "S s = { 1, 2, 3 };", None),
+        ("int a; int z; int c;", "S s = { 1, 2, 3 };", None),
+        ("int n; " + ABC, "S s = { .b = 1 }; S t = {}; S u = null;", None),
+        ("int n; " + ABC, "S s = { 1, 2 };", "S s = { 9, 1, 2 };"),
+        ("int n; " + ABC, "S s = { 1 };", "S s = { .a = 1 }; S fresh = { 1 };"),
+        ("int n; " + ABC, "S[] s = { {1}, {5, 1} };", "S[] s = { {5, 1}, {7, 5, 1} };"),
+        ("int b; int a; int c;", "S[] s = { {1,2}, {2,1} };", "S[] s = { {4,4}, {2,1}, {1,2} };"),
+    ],
+)
+def test_what_is_right_or_updated_is_left_alone(after, data, edited):
+    assert not shifts(program(ABC, data), program(after, edited or data))
+
+
+def test_untouched_lists_are_found_among_edited_ones():
+    data, edited = "S[] s = { {1}, {2}, {3} };", "S[] s = { {8, 9}, {1}, /* moved */ { 3 }, {7, 2} };"
+    expected = "S[] s = { {8, 9}, {0, 1}, /* moved */ { 0, 3 }, {7, 2} };"
+    assert mended(ABC, "int n; " + ABC, data, edited) == expected
+
+
+def test_an_edit_in_a_nested_list_does_not_update_the_list_around_it():
+    before, data, edited = "int a; int[] b;", "S s = { 1, {2} };", "S s = { 1, {2, 3} };"
+    assert mended(before, "text t; " + before, data, edited) == 'S s = { "", 1, {2, 3} };'
+
+
+def test_a_renamed_struct_and_constant_are_followed():
+    old, new = "struct S { int a; }; S s = { 1 };", "struct R { text t; int a; }; R s = { 1 };"
+    assert len(shifts(old, new)) == 1
+    assert len(shifts(old, "struct S { text t; int a; }; S other = { 1 };")) == 1
+
+
+@pytest.mark.parametrize(
+    ("after", "data", "reason"),
+    [
+        ("int a; int c;", "S s = {}; int x = s.b;", "is gone"),
+        ("int a; int c;", "struct T { int a; int b; int c; }; S s = {}; T t = s;", "is gone"),
+        ("int a; int x; int y; int c;", "S s = { 1, 2, 3 };", "unclear"),
+        ("int a; int x; int y; int c;", "S s = { .b = 2 };", "unclear"),
+    ],
+)
+def test_a_meaning_that_cannot_be_kept_is_said(after, data, reason):
+    (found,) = shifts(program(ABC, data), program(after, data))
+    assert "cannot be kept" in found.help
+    assert reason in found.help
+    assert mended(ABC, after, data) == data
+
+
+def test_the_errors_that_a_shift_caused_stay_and_are_explained():
+    data = "S s = { 4, 'x' };\nint q = 8 / s.a;\ntext t = 1 + {};"
+    old, new = program("int a; text b;", data), program("int n; int a = 0; text b;", data)
+    found = {finding.rule: finding for finding in findings_of(new, earlier=old)}
+    assert "explains the error `type-mismatch`" in found["shifted-initializer"].related[-1].message
+    assert "follows from a change of `S`" in found["type-mismatch"].related[-1].message
+    assert not any("`S`" in note.message for note in found["syntax-error"].related)
+    data = "S s = { 4 };\nint q = 8 / s.a;"
+    _, error = findings_of(program("int n; int a;", data), earlier=program("int a;", data))
+    assert "may follow from a change of `S`" in error.related[-1].message
+
+
+def test_a_guess_about_a_misread_list_is_not_made():
+    types = "struct A { int size; }; struct B { int side; }; "
+    old = types + "struct S { A a; }; S s = { { .size = 1 } };"
+    new = fixed(old.replace("A a;", "B b; A a;"), earlier=old, unsafe=True)
+    assert new.endswith("S s = { {}, { .size = 1 } };")
