@@ -16,6 +16,14 @@
   files: (?i)\.ddl$
   require_serial: true
 
+- id: ddllint-changes
+  name: ddllint --against
+  description: Check changed DDL files, and find the data that a change to a struct has shifted
+  entry: ddllint check --against :pre-commit
+  language: python
+  files: (?i)\.ddl$
+  require_serial: true
+
 - id: ddllint-expl
   name: ddllint (ExpL)
   description: Check changed ExpL programs

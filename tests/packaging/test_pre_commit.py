@@ -52,3 +52,27 @@ def test_the_other_hooks_and_the_recipe_for_deleted_files(pre_commit, clone, pro
     assert "expl/" in pre_commit({"a.expl": "int main( {"}, "run", "ddllint-expl").stdout
     (project.folder / "data/part.DDL").unlink()
     assert "missing-include" in pre_commit({}, "run", "ddllint").stdout
+
+
+def test_the_hook_for_changes_compares_with_head_or_the_start_of_the_range(pre_commit, clone, project, git):
+    shifted = {"schema.ddl": "struct Box { int depth; int width; int height; };\n"}
+    revision = subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=clone, text=True).strip()
+    config = f"repos: [{{repo: '{clone}', rev: '{revision}', hooks: [{{id: ddllint-changes}}]}}]"
+    pre_commit({**shifted, ".pre-commit-config.yaml": config}, "install")
+    env = {**os.environ, "PRE_COMMIT_HOME": str(clone.parent / "pre-commit")}
+    commit = [
+        "git",
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@example.invalid",
+        "commit",
+        "-am",
+        "Shift",
+    ]
+    refused = subprocess.run(commit, cwd=project.folder, env=env, capture_output=True, text=True, check=False)
+    assert (refused.returncode, "shifted-initializer" in refused.stderr) == (1, True), refused.stderr
+    git(project.folder, "commit", "--no-verify", "-m", "Shift")
+    assert pre_commit({}, "run", "--all-files").returncode == 0
+    result = pre_commit({}, "run", "--from-ref", "HEAD~1", "--to-ref", "HEAD")
+    assert (result.returncode, "data/part.DDL:1" in result.stdout) == (1, True), result.stdout
