@@ -17,6 +17,7 @@ from pathlib import Path
 from ddllint.checking.check import check
 from ddllint.checking.session import Options, Session, absolute
 from ddllint.lint.finding import Finding, Severity
+from ddllint.lint.grouping import group_findings
 from ddllint.lint.language import Language
 from ddllint.source import Source, Span
 from ddllint.workspace.files import Files
@@ -87,8 +88,8 @@ def slips_in(tokens: list[Span], count: int, chance: random.Random) -> Iterator[
             yield Slip(kind, token, f"{token.text} {token.text}" if kind == "double" else "")
 
 
-def findings_of(session: Session, path: str, overlays: dict[str, bytes]) -> list[Finding]:
-    outcome = check(session.with_files(Files(overlays, session.files.trees), [path]))
+def findings_of(session: Session) -> list[Finding]:
+    outcome = check(session)
     if outcome.failures:
         raise RuntimeError("\n".join(outcome.failures))
     return outcome.findings
@@ -100,23 +101,20 @@ def added(findings: list[Finding], before: list[Finding]) -> list[Finding]:
     return [finding for finding in findings if (finding.rule, finding.path, finding.line) not in old]
 
 
-def causes(findings: list[Finding]) -> list[Finding]:
-    """The first finding of each group."""
-    return findings
-
-
 def trials(session: Session, path: str, count: int, seed: int) -> Iterator[tuple[Slip, list[Finding]]]:
     """Each slip that is an error, with the first finding of each group that it adds, warnings included."""
     source = Source(path, Path(path).read_bytes())
-    before = findings_of(session, path, {})
+    # What is derived from the files that the slips leave alone is worked out once.
+    session = session.with_files(Files({}, session.files), [path])
+    before = findings_of(session)
     chance = random.Random(f"{seed} {source.data.hex()}")
     for slip in slips_in(tokens_of(source, session.language_of(path)), count, chance):
         try:
-            new = added(findings_of(session, path, {path: slip.applied()}), before)
+            new = added(findings_of(session.with_files(Files({path: slip.applied()}, session.files))), before)
         except RuntimeError as error:
             sys.exit(f"{slip}: {error}")
         if any(finding.severity is Severity.ERROR for finding in new):
-            yield slip, causes(new)
+            yield slip, [group.first for group in group_findings(new)]
 
 
 def files_in(session: Session) -> Iterator[str]:

@@ -15,7 +15,8 @@ class InvalidSyntax(Rule):
     """The text does not follow DDL's grammar.
 
     Checking goes on after the error. Slips with one meaning have a safe fix: a trailing comma, a
-    stray or missing `;`, `int A[10]`, `0x10` and `#include`.
+    stray or missing `;`, `;` for `,`, a misspelt keyword, `int A[10]`, `0x10` and `#include`. A guess,
+    such as a brace placed by the indentation, is an unsafe one.
 
     ```ddl bad
     int sizes[3] = { 1, 2, 0x10, };
@@ -33,11 +34,8 @@ class InvalidSyntax(Rule):
         for fact in program.facts(facts.SyntaxProblem):
             if fact.is_limit:
                 continue
-            edits = tuple(Edit(span, text) for span, text in fact.edits)
-            fix = Fix(_title(edits), edits, safe=fact.certain) if edits else None
-            opener = fact.opener
-            related = [Related(opener, f"the `{opener.text}` is opened")] if opener else []
-            yield self.finding(fact.span, fact.message, help=fact.help, related=related, fix=fix)
+            related = [Related(fact.opener, _partner(fact.opener.text))] if fact.opener else []
+            yield self.finding(fact.span, fact.message, help=fact.help, related=related, fix=_fix(fact))
         # A file outside the workspace may be anything, so none of it is quoted.
         for include in program.facts(facts.FailedInclude):
             if include.reason == "foreign":
@@ -55,12 +53,20 @@ class InvalidSyntax(Rule):
                 )
 
 
+def _partner(bracket: str) -> str:
+    return "the `}` closes it" if bracket == "}" else f"the `{bracket}` is opened"
+
+
+def _fix(fact: facts.SyntaxProblem) -> Fix | None:
+    edits = tuple(Edit(span, text) for span, text in fact.edits)
+    return Fix(_title(edits), edits, safe=fact.certain) if edits else None
+
+
 def _title(edits: tuple[Edit, ...]) -> str:
+    first = edits[0]
     if len(edits) > 1:
-        return "Move the brackets"
-    return (
-        Fix.replace(edits[0].span, edits[0].text).title if edits[0].span.text else f"Insert `{edits[0].text}`"
-    )
+        return "Move the brackets" if first.text.startswith("[") else "Write it DDL's way"
+    return Fix.replace(first.span, first.text).title if first.span.text else f"Insert `{first.text.strip()}`"
 
 
 class FileEncoding(Rule):

@@ -7,7 +7,7 @@ from ddllint.semantics.attempt import Attempt, Failed
 from ddllint.semantics.definitions import ArrayType, Pointer, StructType, Task
 from ddllint.semantics.model import Model
 from ddllint.semantics.site import Site
-from ddllint.semantics.types import IntType, PointerType, Type
+from ddllint.semantics.types import BAD, IntType, PointerType, Type
 from ddllint.semantics.values import overrun, place_name
 from ddllint.syntax.nodes import (
     Access,
@@ -139,7 +139,8 @@ class Places(Attempt):
 
     def unconvertible(self, place: Pointer, wanted: Type | str, node: Node) -> NoReturn:
         # The reference reads a value before it looks at its type, so a cycle is found first.
-        self.read(place, node)
+        if place.type is not BAD:
+            self.read(place, node)
         self.mismatch(node, place.type, wanted)
 
     def decay(self, place: Pointer, type: ArrayType, node: Node) -> Pointer:

@@ -27,12 +27,14 @@ class Resolver:
         self.model = model
         # The `{…} *` types as written, whose members can be compared once lengths are known.
         self.polymorphic: list[tuple[Member, PointerToAny, PointerType]] = []
+        self.unknown: list[facts.UnknownName] = []
 
     def resolve(self) -> None:
         members = self.model.members
         for member in members:
             self._link_types(member, member.written.type, False)
             self._check_names(member)
+        self._report_unresolved()
         self._resolve_aliases([member for member in members if member.kind == "alias"])
         for member in members:
             if member.kind != "alias":
@@ -85,10 +87,21 @@ class Resolver:
             self.model.facts.append(facts.MisplacedQName(site, name.text))
             return
         self.model.unresolved.append((member, name, wanted))
-        if wanted != "constant" and self.model.doubtful.isdisjoint(name.text.split("#")):
-            self.model.missing_types.add(name.text)
         if not names.may_be_lost(member.scope, name.text, self.model.doubtful):
-            self.model.facts.append(facts.UnknownName(site, name.text, wanted, member))
+            self.unknown.append(facts.UnknownName(site, name.text, wanted, member))
+
+    def _report_unresolved(self) -> None:
+        """If no more names are missing than definitions have lost theirs, these are taken to be the same."""
+        model = self.model
+        nameless = sum(tree.nameless for tree in model.units)
+        missing = {names.last_part(fact.missing) for fact in self.unknown} if nameless else set()
+        if 0 < len(missing) <= nameless:
+            model.doubtful |= missing
+        else:
+            model.facts += self.unknown
+        for _, name, wanted in model.unresolved:
+            if wanted != "constant" and model.doubtful.isdisjoint(name.text.split("#")):
+                model.missing_types.add(name.text)
 
     def _resolve_aliases(self, aliases: list[Member]) -> None:
         """Give aliases their types, each after those that it names. One in a cycle stays BAD."""

@@ -11,6 +11,8 @@ from ddllint.syntax.tokens import END, KEYWORDS, is_word
 from ddllint.syntax.tree import Problem, Tree
 
 _OTHER_OPERATORS: Final = frozenset("<>|^~!")
+# How many other slips may stand between two of one habit.
+_HABITS_APART: Final = 50
 
 
 class Stuck(Exception):
@@ -18,15 +20,17 @@ class Stuck(Exception):
 
 
 class Cursor:
-    def __init__(self, tree: Tree) -> None:
+    def __init__(self, tree: Tree, most_errors: int) -> None:
         self.tree = tree
         self.tokens = tree.tokens
         self.words = tree.tokens.words
         self.at = 0
         self.depth = 0
+        # The first token of the definition being read.
+        self.head = 0
         # Whether the definition being read has an error that leaves its meaning open.
         self.damaged = False
-        self.error_count = 0
+        self.errors_left = most_errors
         # Tokens already found sound, so that each distinct one is judged once.
         self.numbers: dict[str, int] = {}
         self.good_names: set[str] = set()
@@ -36,15 +40,26 @@ class Cursor:
         if self.words[first] == END and first:
             first = last = first - 1
         problem = Problem(self.tokens.start(first), self.tokens.end(last), message, help)
+        problem.token, problem.head = self.at, self.head
         self.tree.problems.append(problem)
         self.damaged = True
-        self.error_count += 1
+        self.errors_left -= 1
         return problem
 
     def mend(self, first: int, last: int, message: str, help: str, edits: list[tuple[int, int, str]]) -> None:
         """Report a slip with one meaning. Parsing goes on as if `edits` had been made."""
         start, end = self.tokens.start(first), self.tokens.end(last)
-        self.tree.problems.append(Problem(start, end, message, help, tuple(edits), certain=True))
+        problem = Problem(start, end, message, help, edits, certain=True, token=self.at, head=self.head)
+        self.tree.problems.append(problem)
+
+    def mend_habit(self, message: str, help: str, edit: tuple[int, int, str]) -> Problem:
+        """Like `mend` at the current token, for a slip that is told once for a whole definition."""
+        for problem in reversed(self.tree.problems[-_HABITS_APART:]):
+            if problem.head == self.head and problem.message == message:
+                problem.edits.append(edit)
+                return problem
+        self.mend(self.at, self.at, message, help, [edit])
+        return self.tree.problems[-1]
 
     def drop(self, message: str, help: str) -> None:
         """Report and pass a token that only has to go."""
@@ -61,6 +76,7 @@ class Cursor:
             if token[:1] in _OTHER_OPERATORS and help is None:
                 help = "the operators of DDL are `+ - * / %` and unary `&` and `*`"
             problem = self.report(self.at, self.at, f"expected {what}, found {shown(token)}", help)
+            problem.is_stuck = token != END  # A text that just ends has no slip to look for.
             if opener is not None:
                 problem.opener = self.tokens.start(opener)
         raise Stuck
@@ -129,7 +145,7 @@ class Cursor:
             help = f"a hex number starts with a digit: write {shown('0' + token)}"
             message = f"{shown(token)} is neither a name nor a number"
             problem = self.report(self.at, self.at, message, help)
-            problem.edits = (self.replacing(self.at, "0" + token),)
+            problem.edits = [self.replacing(self.at, "0" + token)]
 
     def name(self, what: str) -> Name:
         """Read a name in any of its forms."""

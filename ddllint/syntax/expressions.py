@@ -23,7 +23,7 @@ from ddllint.syntax.nodes import (
     Sum,
     Unary,
 )
-from ddllint.syntax.tokens import INTEGER_TYPES
+from ddllint.syntax.tokens import INTEGER_TYPES, is_word
 from ddllint.syntax.tree import Tree
 
 _CLOSERS: Final = frozenset(",};])")
@@ -33,11 +33,15 @@ _POSTFIX: Final = frozenset([".", "->", "["])
 
 
 class ExpressionParser(Cursor):
-    def __init__(self, tree: Tree) -> None:
-        super().__init__(tree)
+    def __init__(self, tree: Tree, most_errors: int) -> None:
+        super().__init__(tree, most_errors)
         # The names met in the current definition, gathered here to spare a walk of the tree.
         self.names: list[Name] = []
         self.casts: list[Name] = []
+        # Up to this token, a `;` is known to stand inside a list that is closed later.
+        self.list_end = 0
+        # The first token of the last definition in which a list item was skipped.
+        self.skipped_in = -1
 
     def expression(self) -> Node:
         words, first = self.words, self.at
@@ -161,7 +165,7 @@ class ExpressionParser(Cursor):
 
     def _braces(self) -> Node:
         words, first = self.words, self.at
-        if words[first + 1] == "." and words[first + 2] != "#":
+        if (words[first + 1] == "." and words[first + 2] != "#") or self._lacks_dot(first + 1):
             entries = self._entries()
             return NamedList(first, self.at - 1, None, [entries])
         items = self._items(False)
@@ -188,6 +192,7 @@ class ExpressionParser(Cursor):
                 items.append(self._entry() if named else self.expression())
                 if words[self.at] != "," and words[self.at] != "}":
                     self._unfinished_list(opener)
+                    continue
             except Stuck:
                 self._skip_item(start)
                 self.depth = depth
@@ -203,13 +208,21 @@ class ExpressionParser(Cursor):
 
     def _entry(self) -> Node:
         first = self.at
-        if self.words[first] != ".":
+        if self._lacks_dot(first):
+            edit = self.replacing(first, "." + self.words[first])
+            self.mend_habit("a field's name needs a dot here", f"write `{edit[2]} = …`", edit).certain = False
+            self.damaged = True
+        elif self.words[first] != ".":
             self._mixed("`.field = value`")
-        self.at += 1
+        else:
+            self.at += 1
         field = self.word("a field name")
         self.expect("=")
         value = self.expression()
         return Entry(first, self.at - 1, field, value)
+
+    def _lacks_dot(self, index: int) -> bool:
+        return self.words[index + 1] == "=" and is_word(self.words[index])
 
     def _mixed(self, what: str) -> None:
         # If the first item is the odd one, all the others look wrong.
@@ -224,16 +237,24 @@ class ExpressionParser(Cursor):
             self.drop("a list cannot end with a comma", "remove the comma")
 
     def _unfinished_list(self, opener: int) -> None:
-        # After an earlier error, braces that do not match are most likely its echo.
-        if self.damaged and self.words[self.at] == ";":
-            raise Stuck
-        self.expected("`,` or `}`", opener=opener)
+        """Pass a `;` that stands for a `,`, or give up."""
+        at = self.at
+        if self.words[at] == ";" and at >= self.list_end:
+            self.list_end = recovery.end_of_value(self.tokens, self.head, at)
+        if self.words[at] == ";" and at < self.list_end:
+            edit = self.replacing(at, "" if self.words[at + 1] == "}" else ",")
+            self.mend_habit("expected `,` or `}`, found `;`", "a list has `,` between its items", edit)
+            self.at += 1
+        elif self.words[at] == ";" and self.skipped_in == self.head:
+            raise Stuck  # After a skipped item, braces that do not match are most likely its echo.
+        else:
+            self.expected("`,` or `}`", opener=opener)
 
     def _skip_item(self, start: int) -> None:
-        hopeless = self.depth > limits.NESTING or self.error_count > limits.SYNTAX_ERRORS
+        hopeless = self.depth > limits.NESTING or self.errors_left < 0
         end = None if hopeless else recovery.end_of_item(self.tokens, start, self.at)
         if end is None:
             # Spare the enclosing lists the same vain search.
             self.depth = limits.NESTING + 1
             raise Stuck
-        self.at = end
+        self.at, self.skipped_in = end, self.head

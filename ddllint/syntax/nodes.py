@@ -6,6 +6,8 @@ a loop. Parentheses leave no node.
 
 from __future__ import annotations
 
+from typing import Final
+
 
 class Node:
     __slots__ = ("first", "last")
@@ -238,3 +240,36 @@ class Typed(Declaration):
         self.value: Node | None = None
         self.names: list[Name] = []
         self.casts: list[Name] = []
+
+
+# The attributes that hold other nodes, alone or in lists.
+_PARTS: Final[dict[type[Node], tuple[str, ...]]] = {
+    Ip: ("parts",),
+    Cast: ("type", "operand"),
+    Unary: ("operand",),
+    Sum: ("operands",),
+    Product: ("operands",),
+    Step: ("index",),
+    Access: ("base", "steps"),
+    List: ("items",),
+    Entry: ("value",),
+    NamedList: ("base", "groups"),
+    PointerTo: ("target",),
+    PointerToAny: ("members",),
+    ArrayOf: ("element", "length"),
+    Block: ("members",),
+    Typed: ("type", "value", "names", "casts"),
+}
+
+
+def children(node: Node) -> list[Node]:
+    """The nodes that a node refers to, in no order. A struct or a name may be reached by two ways."""
+    found: list[Node] = []
+    pending = [getattr(node, name) for name in _PARTS.get(type(node), ())]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, list):
+            pending += part
+        elif part is not None:
+            found.append(part)
+    return found

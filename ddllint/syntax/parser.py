@@ -5,63 +5,28 @@ from ddllint.source import Source
 from ddllint.syntax import recovery
 from ddllint.syntax.cursor import Stuck
 from ddllint.syntax.literals import shown
-from ddllint.syntax.nodes import (
-    ArrayOf,
-    Bad,
-    BaseType,
-    Block,
-    Declaration,
-    Include,
-    Node,
-    PointerTo,
-    Typed,
-)
+from ddllint.syntax.nodes import Bad, Block, Declaration, Include, Typed
 from ddllint.syntax.tokens import END, is_word
-from ddllint.syntax.tree import Problem, Tree
+from ddllint.syntax.tree import Tree
 from ddllint.syntax.types import TypeParser
 
 
 def parse(source: Source) -> Tree:
-    tree = Tree(source)
     with limits.room_to_work():
-        Parser(tree).file()
-    for problem in tree.problems if tree.misnested else ():
-        problem.certain = False  # What looks like a slip may be an echo of the missing brace.
-    if tree.problems:
-        _recognise_sql(tree)
+        tree = _fill(Tree(source), limits.SYNTAX_ERRORS)
+        if not tree.problems:
+            return tree
+        from ddllint.syntax.repair import repaired
+
+        return repaired(tree, _fill)
+
+
+def _fill(tree: Tree, most_errors: int) -> Tree:
+    Parser(tree, most_errors).file()
     return tree
 
 
-def _recognise_sql(tree: Tree) -> None:
-    found = recovery.find_sql(tree.source.text)
-    if found is None or any(_is_sound(member) for member in tree.members):
-        return
-    help = 'ddllint reads the C-like data language; leave SQL out with `exclude = ["…"]` in ddllint.toml'
-    tree.problems = [Problem(found[0], found[1], "this file is SQL, not DDL", help)]
-    tree.members, tree.odd_escapes, tree.cut_short = [], [], True
-
-
-def _is_sound(member: Node) -> bool:
-    """Whether a member shows that the file is DDL. `SET x = 1;` in SQL parses, but does not."""
-    if isinstance(member, Typed):
-        return not member.damaged and isinstance(member.type, BaseType | ArrayOf | PointerTo)
-    return True
-
-
-def _distrust_names(block: Block) -> None:
-    """Where the block was meant to end is unknown, and with it what the names inside mean."""
-    for member in block.members:
-        if isinstance(member, Typed):
-            member.damaged = member.damaged or bool(member.names) or not isinstance(member.type, BaseType)
-        elif isinstance(member, Block) and not member.damaged:
-            _distrust_names(member)
-
-
 class Parser(TypeParser):
-    def __init__(self, tree: Tree) -> None:
-        super().__init__(tree)
-        self.surplus_closers = self.words.count("}") - self.words.count("{")
-
     def file(self) -> None:
         top = Block(0, 0, "", False)
         self._members(top, False)
@@ -70,24 +35,19 @@ class Parser(TypeParser):
     def _members(self, block: Block, nested: bool) -> None:
         words, depth = self.words, self.depth
         while words[self.at] != END and not (nested and words[self.at] == "}"):
-            if block.is_struct and self.surplus_closers < 0 and words[self.at] in (";", "scope", "include"):
-                self.surplus_closers += 1  # The file lacks a `}`, and this is where.
-                return
             start, count = self.at, len(block.members)
+            self.head = start
             self.damaged, self.names, self.casts = False, [], []
             try:
                 self._member(block)
             except Stuck:
                 self.depth = depth
                 self._skip_member(block, start, count, nested)
-            if self.error_count > limits.SYNTAX_ERRORS and words[self.at] != END:
+            if self.errors_left < 0 and words[self.at] != END:
                 self._give_up()
 
     def _skip_member(self, block: Block, start: int, count: int, nested: bool) -> None:
         self.at = recovery.end_of_definition(self.tokens, start, self.at, nested)
-        # Braces that are amiss inside one definition say nothing about the blocks around it.
-        skipped = self.words[start : self.at]
-        self.surplus_closers -= skipped.count("}") - skipped.count("{")
         member = block.members[-1] if len(block.members) > count else None
         if isinstance(member, Typed):
             member.damaged, member.last = True, max(member.at, self.at - 1)
@@ -109,18 +69,18 @@ class Parser(TypeParser):
         if token == ";":
             self.drop("stray `;`", "remove it; a scope and an include end without one")
         elif token == "}":
-            self.report(self.at, self.at, "this `}` closes nothing")
-            self._doubt_every_word()
+            self.report(self.at, self.at, "this `}` closes nothing").is_stuck = True
+            recovery.doubt_every_word(self.tree)
             self.at += 2 if following == ";" else 1
         elif token == "#" and following == "include":
-            self.drop("DDL has no preprocessor", "write `include <file>` without the `#`")
+            self._scope_or_include(block, following)
         elif self._is_foreign_comment():
             self._skip_foreign_comment()
         elif token in ("scope", "include"):
             self._scope_or_include(block, token)
         elif token == "typedef" and recovery.starts_definition(self.tokens, self.at + 1):
-            self.report(self.at, self.at, "DDL has no `typedef`", "write `type Name = T;`")
-            self.at += 2
+            self.report(self.at, self.at, "DDL has no `typedef`").is_stuck = True
+            self.at += 2  # What follows would pass for a definition.
             raise Stuck
         elif token == "type":
             self._alias(block)
@@ -153,34 +113,42 @@ class Parser(TypeParser):
         self.mend(self.at, self.at, "`const` stands only inside a struct", help, [edit])
         self.at += 1
 
-    def _doubt_every_word(self) -> None:
-        if self.tree.misnested:
-            return
-        words, self.tree.misnested = self.words, True
-        self.tree.doubtful.update(
-            word for i, word in enumerate(words) if is_word(word) and words[i + 1] in ("=", "{")
-        )
-
     def _scope_or_include(self, block: Block, keyword: str) -> None:
         if block.is_struct:
             help = f"a struct is also a scope: put this in `scope {block.name} {{ … }}`"
-            self.report(self.at, self.at, f"`{keyword}` cannot stand inside a struct", help)
+            problem = self.report(self.at, self.at, f"`{keyword}` cannot stand inside a struct", help)
+            problem.is_stuck = self.words.count("{") > self.words.count("}")
         if keyword == "scope":
             self.block(block, False)
-            return
+        else:
+            self._include(block)
+
+    def _include(self, block: Block) -> None:
         first = self.at
-        self.at += 1
-        token = self.words[self.at]
-        quoted = len(token) > 2 and token[0] == token[-1] == '"' and not set(token) & set("<>")
-        if quoted:
-            name = f"<{token[1:-1]}>"
-            message = "a file name stands in angle brackets"
-            self.mend(self.at, self.at, message, f"write {shown(name)}", [self.replacing(self.at, name)])
-        elif not (token.startswith("<") and token.endswith(">")):
+        keyword = first + (self.words[first] == "#")
+        self.at = at = keyword + 1
+        token = self.words[at]
+        quoted = len(token) > 2 and token[0] == token[-1] and token[0] in "\"'" and not set(token) & set("<>")
+        if not quoted and not (token.startswith("<") and token.endswith(">")):
             self.tree.cut_short = True
             self.expected("a file name like `<types.ddl>`")
-        block.members.append(Include(first, self.at, token[1:-1]))
+        block.members.append(Include(first, at, token[1:-1]))
+        if quoted or keyword > first:
+            self._mend_include(first, f"<{token[1:-1]}>")
         self.at += 1
+
+    def _mend_include(self, first: int, name: str) -> None:
+        """However many of C's habits one include has, they are one slip."""
+        at, words = self.at, self.words
+        edits = [self.replacing(at, name)] if words[at] != name else []
+        if words[at + 1] == ";":
+            self.at += 1
+            edits.append(self.replacing(self.at, ""))
+        if words[first] == "#":
+            help = f"write {shown(f'include {name}')}, without the `#`"
+            self.mend(first, first, "DDL has no preprocessor", help, [self.replacing(first, ""), *edits])
+        else:
+            self.mend(at, at, "a file name stands in angle brackets", f"write {shown(name)}", edits)
 
     def block(self, parent: Block, is_struct: bool) -> Block:
         first = self.at
@@ -188,11 +156,11 @@ class Parser(TypeParser):
         block = Block(first, self.at, self.word("a name", True), is_struct)
         opener = self.at
         self.descend()
-        self._open_block()
+        self.expect("{")
         parent.members.append(block)
-        outer = self.damaged, self.names, self.casts
+        outer = self.damaged, self.names, self.casts, self.head
         self._members(block, True)
-        self.damaged, self.names, self.casts = outer
+        self.damaged, self.names, self.casts, self.head = outer
         self.depth -= 1
         block.last = self.at
         if self.words[self.at] != "}":
@@ -201,21 +169,14 @@ class Parser(TypeParser):
             self.at += 1
         return block
 
-    def _open_block(self) -> None:
-        """If the file has a `}` to spare, a missing `{` is only missing, and the block can be read."""
-        try:
-            self.expect("{")
-        except Stuck:
-            if self.surplus_closers <= 0:
-                raise
-            self.surplus_closers -= 1
-
     def _unclosed(self, block: Block, opener: int) -> None:
         block.damaged = True
-        _distrust_names(block)
-        self._doubt_every_word()
+        recovery.distrust_names(block)
+        recovery.doubt_every_word(self.tree)
         if not self.tree.cut_short:
-            self.report(opener, opener, f"the `{{` of `{block.name}` is never closed", "add a `}`")
+            self.report(
+                opener, opener, f"the `{{` of `{block.name}` is never closed", "add a `}`"
+            ).is_stuck = True
 
     def _alias(self, block: Block) -> None:
         first = self.at
@@ -275,13 +236,13 @@ class Parser(TypeParser):
             return  # Its missing `}` is reported already.
         elif self.damaged:
             raise Stuck
-        elif self._at_end_of_definition() and (token != "}" or self._brace_closes_block()):
+        elif self._at_end_of_definition() and (token != "}" or self.depth > 0):
             end = self.tokens.end(self.at - 1)
             message = f"expected `;` after the definition of `{member.name}`"
             self.mend(self.at - 1, self.at - 1, message, "add a `;`", [(end, end, ";")])
+            if is_word(token) and not self.tokens.starts_line(self.at):
+                # The word may as well be one too many as the type of a next definition.
+                self.tree.problems[-1].certain = False
+                self.tree.doubtful.add(token)
         else:
             self.expected("`;`")
-
-    def _brace_closes_block(self) -> bool:
-        """Whether the `}` here can be trusted to end a scope or struct, rather than be one too many."""
-        return self.depth > 0 and self.surplus_closers == 0

@@ -1,25 +1,13 @@
 """Finds where parsing can go on after an error, so that one mistake gives one message."""
 
-import re
 from typing import Final
 
 from ddllint.syntax import literals
+from ddllint.syntax.nodes import BaseType, Block, Typed
 from ddllint.syntax.tokens import BASE_TYPES, END, Tokens, is_word
+from ddllint.syntax.tree import Tree
 
 _TYPE_TOKENS: Final = 32
-_SQL: Final = re.compile(
-    r"^[ \t]*(?:(?:create|alter|drop)\s+(?:[\w=]+\s+){0,4}?"
-    r"(?:table|view|index|schema|database|sequence|trigger|function|procedure|type|extension|user|role)\b"
-    r"|(?:delete\s+from|truncate\s+table|update\s+\S+\s+set|pragma)\b"
-    r"|insert\s+into\b|select\b[^;]{1,400}?\bfrom\b|grant\b[^;]{1,400}?\bto\b|comment\s+on\b)",
-    re.IGNORECASE | re.MULTILINE,
-)
-
-
-def find_sql(text: str) -> tuple[int, int] | None:
-    """The start of the first SQL statement."""
-    match = _SQL.search(text.replace("\r", "\n"))
-    return (match.end() - len(match[0].lstrip()), match.end()) if match else None
 
 
 def starts_definition(tokens: Tokens, index: int) -> bool:
@@ -82,6 +70,25 @@ def end_of_item(tokens: Tokens, start: int, error: int) -> int | None:
     return None
 
 
+def end_of_value(tokens: Tokens, head: int, semicolon: int) -> int:
+    """The last `}` of the value in which a `;` stands for a `,`, or 0 if the `;` may rather end it."""
+    words, depth = tokens.words, 0
+    if "=" not in words[head:semicolon]:
+        return 0
+    for index in range(words.index("=", head), len(words) - 1):
+        token, following = words[index], words[index + 1]
+        depth += (token == "{") - (token == "}")
+        if index < semicolon:
+            continue
+        if token == END or (
+            token == ";" and (following in (",", ";") or starts_definition(tokens, index + 1))
+        ):
+            break
+        if depth == 0:
+            return index if following == ";" and words.count("{") == words.count("}") else 0
+    return 0
+
+
 def _swallows_line(token: str) -> bool:
     return token.startswith(('"', "'")) and not literals.is_closed_string(token)
 
@@ -95,7 +102,8 @@ def end_of_definition(tokens: Tokens, start: int, error: int, nested: bool) -> i
         if index >= error and (in_value or depth <= 0 or words[start] == "{"):
             if token == ";":
                 return index + 1
-            if index > start and starts_definition(tokens, index):
+            # In `static const int a`, the `const` is no start but part of the one habit.
+            if index > start + (token == "const") and starts_definition(tokens, index):
                 return index
             if token == "}" and depth <= 0 and nested and not _is_inner(words, index, in_value):
                 return max(index, start + 1)
@@ -118,10 +126,29 @@ def _is_inner(words: list[str], index: int, in_value: bool) -> bool:
 
 def maybe_defined(words: list[str], start: int, stop: int, has_name: bool) -> set[str]:
     """The words in skipped text that may be the names of definitions."""
-    found, in_head = set(), not has_name
+    found, in_head, depth = set(), not has_name, 0
     for index in range(start, stop):
         token = words[index]
-        in_head = in_head and token != "="
+        depth += (token == "{") - (token == "}")
+        in_head = in_head and (token != "=" or depth > 0)
         if is_word(token) and (in_head or (words[index + 1] == "=" and words[index - 1] != ".")):
             found.add(token)
     return found
+
+
+def doubt_every_word(tree: Tree) -> None:
+    """Where braces do not match, any definition may have landed in the wrong scope."""
+    if not tree.misnested:
+        words, tree.misnested = tree.tokens.words, True
+        tree.doubtful.update(
+            word for i, word in enumerate(words) if is_word(word) and words[i + 1] in ("=", "{")
+        )
+
+
+def distrust_names(block: Block) -> None:
+    """Where the block was meant to end is unknown, and with it what the names inside mean."""
+    for member in block.members:
+        if isinstance(member, Typed):
+            member.damaged = member.damaged or bool(member.names) or not isinstance(member.type, BaseType)
+        elif isinstance(member, Block) and not member.damaged:
+            distrust_names(member)

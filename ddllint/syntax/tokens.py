@@ -5,6 +5,8 @@ somebody asks for a place, which for a clean file is never. The pattern accepts 
 judges each distinct token the first time that it meets it.
 """
 
+from __future__ import annotations
+
 import re
 from typing import Final
 
@@ -39,6 +41,8 @@ class Tokens:
         self.words: list[str] = _TOKEN.findall(text)
         self.words += [END] * _LOOK_AHEAD
         self._ends: list[int] = []
+        # Only tokens that are not all as written need these.
+        self._starts: list[int] = []
 
     def ends(self) -> list[int]:
         """The offset just after each token."""
@@ -48,7 +52,7 @@ class Tokens:
         return self._ends
 
     def start(self, index: int) -> int:
-        return self.ends()[index] - len(self.words[index])
+        return self._starts[index] if self._starts else self.ends()[index] - len(self.words[index])
 
     def end(self, index: int) -> int:
         return self.ends()[index]
@@ -60,6 +64,18 @@ class Tokens:
     def starts_line(self, index: int) -> bool:
         gap = self.gap_before(index)
         return index == 0 or "\n" in gap or "\r" in gap
+
+    def spliced(self, first: int, stop: int, words: tuple[str, ...]) -> Tokens:
+        """A copy with other words in a range. Words that are only added take no room in the text."""
+        ends = self.ends()
+        starts = self._starts or [end - len(word) for end, word in zip(ends, self.words, strict=True)]
+        end = ends[stop - 1] if stop else 0
+        copy = Tokens("")
+        copy.text = self.text
+        copy.words = [*self.words[:first], *words, *self.words[stop:]]
+        copy._starts = starts[:first] + [min(starts[first], end)] * len(words) + starts[stop:]
+        copy._ends = ends[:first] + [end] * len(words) + ends[stop:]
+        return copy
 
 
 def is_word(token: str) -> bool:

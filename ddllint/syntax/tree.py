@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ddllint.source import Source, Span
 from ddllint.syntax.nodes import Node
@@ -14,27 +14,34 @@ class Problem:
     """A syntax error.
 
     `edits` are (start, end, new text). They are `certain` when the slip has only one meaning; the
-    tree then is that of the mended text.
+    tree then is that of the mended text. `opener` is the offset of the bracket that lacks its partner.
     """
 
     start: int
     end: int
     message: str
     help: str | None = None
-    edits: tuple[tuple[int, int, str], ...] = ()
+    edits: list[tuple[int, int, str]] = field(default_factory=list)
     certain: bool = False
     opener: int | None = None
     is_limit: bool = False
+    # For the search for slips: the token at which the parser stood, the first of its definition,
+    # and whether the grammar had no way on from there.
+    token: int = 0
+    head: int = 0
+    is_stuck: bool = False
 
 
 class Tree:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, tokens: Tokens | None = None) -> None:
         self.source = source
-        self.tokens = Tokens(source.text)
+        self.tokens = tokens or Tokens(source.text)
         self.members: list[Node] = []
         self.problems: list[Problem] = []
         # Words that text lost to a syntax error may have defined.
         self.doubtful: set[str] = set()
+        # How many definitions have lost their name. Each explains one name that is not found.
+        self.nameless = 0
         # Whether the rest of the file was given up, so that it may have defined anything.
         self.cut_short = False
         # Whether braces do not match, so that definitions may have landed in the wrong scope.

@@ -48,7 +48,7 @@ def test_includes_that_double():
         for i in range(60)
     }
     found = findings_of("include <0.ddl>", files={**files, "60.ddl": "int a = 1;"})
-    assert [finding.rule for finding in found] == ["limit-exceeded"]
+    assert [finding.rule for finding in found if finding.severity == "error"] == ["limit-exceeded"]
 
 
 def test_a_file_that_is_too_large(project):
