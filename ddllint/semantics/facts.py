@@ -327,6 +327,11 @@ class LengthBelowZero(Fact):
 
 
 @dataclass(eq=False, repr=False)
+class DoubtfulMend(Fact):
+    """The `SyntaxProblem` at this span may show a wrong value, which mending it would hide."""
+
+
+@dataclass(eq=False, repr=False)
 class PaddedNumber(Fact):
     """A decimal literal with a leading zero, taken `as_text` or as a number."""
 
