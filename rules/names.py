@@ -78,7 +78,7 @@ class UnresolvedName(FactRule):
                 help = _FROM_C.get(fact.name) or (
                     elsewhere(fact.name, fact.wanted) if fact in guesses else None
                 )
-                yield self.about(fact, _cannot_find(fact), help=help, group=fact.missing)
+                yield self.about(fact, _cannot_find(fact), help=help, group=_missing_word(fact))
 
     def _of_another_kind(self, fact: facts.UnknownName, other: Definition | Scope) -> Finding:
         what = "scope" if isinstance(other, Scope) else other.kind
@@ -88,12 +88,12 @@ class UnresolvedName(FactRule):
             label=f"this is the name of {_a(what)}",
             help="a default cannot refer to other fields" if what == "field" else None,
             related=[Related(other.span, f"the {what} `{other.name[1:]}` is defined")],
-            group=fact.missing,
+            group=_missing_word(fact),
         )
 
     def _misspelt(self, program: Program, fact: facts.UnknownName, guess: str) -> Finding:
         likeness = _likeness(program, fact, guess)
-        doubt = suspicion(program, fact.missing.rpartition("#")[2], likeness)
+        doubt = suspicion(program, _missing_word(fact), likeness)
         related = []
         if doubt and likeness and likeness.span.source is not fact.span.source:
             related.append(Related(likeness.span, f"`{likeness.name[1:]}` is defined"))
@@ -103,9 +103,14 @@ class UnresolvedName(FactRule):
             help=f"did you mean `{guess}`?",
             related=related,
             fix=Fix.replace(fact.span, guess),
-            group=fact.missing,
+            group=_missing_word(fact),
             help_if_many=doubt,
         )
+
+
+def _missing_word(fact: facts.UnknownName) -> str:
+    """One definition is `x` inside its scope and `A#x` outside."""
+    return fact.missing.rpartition("#")[2]
 
 
 def _cannot_find(fact: facts.UnknownName) -> str:

@@ -16,6 +16,7 @@ from ddllint.plugin import (
     Source,
     UnmatchedEntryPoint,
     closest,
+    facts,
     short,
 )
 
@@ -52,6 +53,8 @@ class TooManyIncludes(Rule):
     severity = Severity.ERROR
 
     def check(self, program: Program) -> Iterator[Finding]:
+        if any(fact.what == "includes" for fact in program.facts(facts.LimitPassed)):
+            return  # `limit-exceeded` tells of includes that run away.
         given = self.options.get("max-includes")
         limit = given if isinstance(given, int) else _MAX_INCLUDES
         for include in islice(program.includes(), limit, limit + 1):
