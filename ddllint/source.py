@@ -7,7 +7,7 @@ import os
 from bisect import bisect_right
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate
 
 # UTF-32 comes first because its little-endian mark starts with UTF-16's.
@@ -110,11 +110,17 @@ def line_starts(text: str) -> list[int]:
     return list(accumulate(map(len, lines[:-1]), initial=0))
 
 
-def display_path(path: str, start: str = os.curdir) -> str:
-    """`path` as seen from `start`, with forward slashes and the same in every locale."""
+def display_path(path: str, start: str | None = None) -> str:
+    """`path` as seen from `start` or the working folder, with forward slashes, the same in every locale."""
     with suppress(ValueError, OSError):  # Another drive, or the working folder is gone.
-        path = os.path.relpath(path, start)
+        path = _relative(path, start, os.getcwd())
     return portable_path(path)
+
+
+@lru_cache(maxsize=4096)
+def _relative(path: str, start: str | None, here: str) -> str:
+    """Paths are real, and on Windows the working folder need not be: it may be a junction or `subst`."""
+    return os.path.relpath(path, start or (os.path.realpath(here) if os.name == "nt" else here))
 
 
 def portable_path(path: str) -> str:

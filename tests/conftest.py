@@ -1,23 +1,50 @@
 """A project folder to run the real command in, and the reference corpus where it is at hand."""
 
 import contextlib
+import io
 import json
 import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 REPOSITORY = Path(__file__).resolve().parent.parent
 SHARED = REPOSITORY.parent / "shared"
+# Under Wine each start of Python takes seconds.
+IN_PROCESS = bool(os.environ.get("DDLLINT_TEST_IN_PROCESS"))
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def _in_a_process(command, cwd, stdin, env):
+    return subprocess.run(command, cwd=cwd, input=stdin, capture_output=True, encoding="utf-8", env=env)
+
+
+def _in_this_process(command, cwd, stdin, env):
+    from ddllint.cli.main import main
+
+    data = {"stdin": (stdin or "").encode(), "stdout": b"", "stderr": b""}
+    streams = {name: io.TextIOWrapper(io.BytesIO(data[name]), "utf-8") for name in data}
+    with (
+        contextlib.chdir(cwd),
+        mock.patch.dict(os.environ, env, clear=True),
+        mock.patch.multiple(sys, **streams),
+    ):
+        try:
+            status = main(command[3:])
+        except SystemExit as stop:
+            status = stop.code
+    for stream in streams.values():
+        stream.seek(0)
+    return subprocess.CompletedProcess(command, status, streams["stdout"].read(), streams["stderr"].read())
 
 
 class Project:
@@ -50,22 +77,14 @@ class Project:
     def link(self, name, target):
         path = self.folder / name
         path.parent.mkdir(parents=True, exist_ok=True)
-        with contextlib.suppress(OSError):
-            path.symlink_to(target)
-        if not path.is_symlink():
-            pytest.skip("this system makes no symbolic links")
+        path.symlink_to(target)
         return self
 
     def run(self, *arguments, cwd=".", stdin=None, env=None):
         inherited = {key: value for key, value in os.environ.items() if not key.endswith("_COLOR")}
-        result = subprocess.run(
-            [sys.executable, "-m", "ddllint", *map(str, arguments)],
-            cwd=self.folder / cwd,
-            input=stdin,
-            capture_output=True,
-            encoding="utf-8",
-            env={**inherited, **(env or {})},
-            check=False,
+        command = [sys.executable, "-m", "ddllint", *map(str, arguments)]
+        result = (_in_this_process if IN_PROCESS else _in_a_process)(
+            command, self.folder / cwd, stdin, {**inherited, **(env or {})}
         )
         assert "Traceback" not in result.stderr
         assert "internal error" not in result.stderr
@@ -79,6 +98,22 @@ class Project:
     def places(self, *arguments, **options):
         """The findings as `path:line:rule`."""
         return [f"{f['path']}:{f['line']}:{f['rule']}" for f in self.findings(*arguments, **options)]
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    """Windows makes links only with a privilege, or under Wine not at all."""
+    if os.name != "nt":
+        return (yield)
+    with mock.patch.object(Path, "symlink_to", _link_or_skip):
+        return (yield)
+
+
+def _link_or_skip(path, target):
+    with contextlib.suppress(OSError):
+        os.symlink(target, path)
+    if not path.is_symlink():
+        pytest.skip("this system makes no symbolic links")
 
 
 @pytest.fixture

@@ -4,7 +4,6 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 
 import ddllint
 from ddllint.checking.results import RootResult, pack, unpack
@@ -47,7 +46,6 @@ def results_for(
         yield result
 
 
-@cache
 def _code_stamp(module: str) -> object:
     """Code under development changes without a new version number."""
     if not os.path.isfile(module):

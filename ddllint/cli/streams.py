@@ -1,5 +1,6 @@
 """Standard output for results, standard error for the rest. Both are UTF-8 in every locale."""
 
+import errno
 import os
 import sys
 import time
@@ -45,9 +46,14 @@ def say_block(text: str) -> None:
 def _send(stream: TextIO, data: bytes) -> None:
     stream.flush()
     view = memoryview(data)
-    while view:  # An unbuffered stream may take only a part.
-        view = view[stream.buffer.write(view) :]
-    stream.buffer.flush()
+    try:
+        while view:  # An unbuffered stream may take only a part.
+            view = view[stream.buffer.write(view) :]
+        stream.buffer.flush()
+    except OSError as error:
+        if os.name == "nt" and error.errno == errno.EINVAL:  # How Windows says that the reader has gone.
+            raise BrokenPipeError from None
+        raise
 
 
 def wants_color(stream: TextIO) -> bool:

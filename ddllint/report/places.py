@@ -24,6 +24,16 @@ class Repository:
         path = self.path(span)
         return path.partition("/")[0] != os.pardir and not os.path.isabs(path)
 
+    def uri(self, span: Span) -> tuple[str, bool]:
+        """A file's URI, and whether it is relative to the root. One on another drive is not."""
+        from pathlib import Path
+        from urllib.parse import quote
+
+        path = self.path(span)
+        if os.path.isabs(path):
+            return Path(path).as_uri(), False
+        return quote(path, errors="surrogateescape"), True
+
     def anchored(self, finding: Finding) -> Finding:
         """Move a finding in an outside file to the include that draws it in, where it can be shown."""
         if self.holds(finding.span):

@@ -3,7 +3,6 @@
 import base64
 import re
 from collections.abc import Sequence
-from urllib.parse import quote
 
 import sarif_om as om  # type: ignore[import-untyped]
 
@@ -98,8 +97,8 @@ def _physical(span: Span, repository: Repository) -> om.PhysicalLocation:
 
 
 def _artifact(span: Span, repository: Repository) -> om.ArtifactLocation:
-    uri = quote(repository.path(span), errors="surrogateescape")
-    return om.ArtifactLocation(uri=uri, uri_base_id="%SRCROOT%")
+    uri, is_relative = repository.uri(span)
+    return om.ArtifactLocation(uri=uri, uri_base_id="%SRCROOT%" if is_relative else None)
 
 
 def _region(span: Span) -> om.Region:

@@ -92,7 +92,10 @@ class Workspace:
 
     @cached_property
     def listing(self) -> Listing:
-        return self.files.disk.discover(self.root, self.suffixes)
+        found, real = self.files.disk.discover(self.root, self.suffixes), self.files.real
+        # git's index may spell a folder in another case than the disk does.
+        files = [os.path.join(real(folder), name) for folder, name in map(os.path.split, found.files)]
+        return Listing(files, found.closed)
 
     @cached_property
     def sources(self) -> list[str]:

@@ -74,6 +74,7 @@ def test_utf16_is_converted_only_on_request(project):
 
 
 def test_diff_changes_nothing_and_applies(project):
+    project.git("--version")
     project.write({"a.ddl": "int a = 1;\r\nint b = 0x10;"})
     result = project.run("check", "--diff", stdin="")
     assert (result.returncode, project.read("a.ddl")) == (1, "int a = 1;\r\nint b = 0x10;")

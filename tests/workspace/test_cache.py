@@ -86,11 +86,11 @@ def test_a_cache_that_cannot_be_written_changes_nothing(project):
 
 
 def test_the_cache_ignores_itself_and_no_cache_writes_none(project):
-    subprocess.run(["git", "init", "-q"], cwd=project.write(FILES).folder, check=True)
+    project.write(FILES).git("init", "-q")
     project.run("check", "--no-cache")
     assert not (project.folder / ".ddllint_cache").exists()
     project.run("check")
-    assert b"cache" not in subprocess.check_output(["git", "status", "--porcelain"], cwd=project.folder)
+    assert b"cache" not in project.git("status", "--porcelain").stdout
 
 
 def test_concurrent_runs_agree(project):

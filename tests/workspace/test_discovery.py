@@ -43,6 +43,7 @@ def test_an_include_that_loops_through_a_link(project):
     assert project.places() == ["a.ddl:1:include-cycle"]
 
 
+@pytest.mark.skipif(os.name == "nt", reason="it needs named pipes")
 def test_what_cannot_be_read_is_a_finding_and_the_run_goes_on(project):
     project.write({"a.ddl": "include <pipe>\ninclude <sub>", "sub/z.ddl": BAD})
     os.mkfifo(project.folder / "pipe")
