@@ -9,7 +9,7 @@ from ddllint.lint.finding import Edit, Finding, Severity
 from ddllint.report.terminal import printable
 from ddllint.server.buffers import MARK, Buffer
 from ddllint.server.client import Client
-from ddllint.server.findings import diagnostic, first_roots, own_findings
+from ddllint.server.findings import diagnostic, own_findings
 from ddllint.server.pinning import AMBIGUOUS, pins
 from ddllint.server.snapshot import Snapshot
 from ddllint.server.suppressing import Suppressor
@@ -56,7 +56,7 @@ def _findings_at(snapshot: Snapshot, buffer: Buffer, params: lsp.CodeActionParam
         return [finding for finding in findings if _meet(snapshot.range(finding.span), params.range)]
 
     # Every root has a say in a fix, but is heard only if there is something to fix.
-    if not params.context.diagnostics and not found(first_roots(snapshot, buffer)):
+    if not params.context.diagnostics and not found(snapshot.project(buffer.path).first_roots(buffer.path)):
         return []
     return found(snapshot.project(buffer.path).all_roots(buffer.path))
 
@@ -118,7 +118,7 @@ def _suppressions(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -
 
 def _fix_all(snapshot: Snapshot, buffer: Buffer) -> Iterator[lsp.CodeAction]:
     """What `ddllint check --fix` would make of this file."""
-    findings = own_findings(snapshot, buffer, first_roots(snapshot, buffer))
+    findings = own_findings(snapshot, buffer, snapshot.project(buffer.path).first_roots(buffer.path))
     if not any(finding.fix and finding.fix.safe for finding in findings):
         return
     files, real = Files(snapshot.files.overlays, snapshot.files), snapshot.files.real(buffer.path)

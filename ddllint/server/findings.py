@@ -38,7 +38,7 @@ def reports(snapshot: Snapshot) -> Iterator[Report]:
     """
     buffers = list(snapshot.state.buffers.values())[::-1]
     for buffer in buffers:
-        roots = first_roots(snapshot, buffer)
+        roots = snapshot.project(buffer.path).first_roots(buffer.path)
         yield from _prepare(snapshot, buffer, roots)
         yield {buffer.uri: _diagnostics(snapshot, buffer, roots, _findings(snapshot, buffer, roots))}
     complete: Report = {}
@@ -56,15 +56,6 @@ def reports(snapshot: Snapshot) -> Iterator[Report]:
     yield complete
 
 
-def first_roots(snapshot: Snapshot, buffer: Buffer) -> list[str]:
-    """Enough roots for a first verdict: its own, or for a prelude the smallest of its users."""
-    project, path = snapshot.project(buffer.path), buffer.path
-    roots, own = project.all_roots(path), set(project.own_roots(path))
-    users = [root for root in roots if root not in own and project.has_file(root, path)]
-    users.sort(key=lambda root: len(getattr(snapshot.files.read(root), "data", b"")))
-    return [root for root in roots if root in own] + users[:1]
-
-
 def _prepare(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> Iterator[Report]:
     project = snapshot.project(buffer.path)
     for root in () if project.session.workspace.is_excluded(buffer.path) else roots:
@@ -77,7 +68,7 @@ def _diagnostics(
 ) -> list[lsp.Diagnostic]:
     found = [diagnostic(snapshot, finding) for finding in _own(snapshot, buffer, findings)]
     project = snapshot.project(buffer.path)
-    if can_fade(snapshot.state.client) and len(roots) == len(project.all_roots(buffer.path)):
+    if can_fade(snapshot.state.client) and project.are_all(roots, buffer.path):
         for finding in unused_definitions(project, buffer.path):
             found.append(diagnostic(snapshot, finding))
             found[-1].severity = lsp.DiagnosticSeverity.Hint
@@ -98,7 +89,7 @@ def _own(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> list[Fi
 def _doubts_about(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> Iterator[Finding]:
     """A doubtful guess is reported in the schema, which whoever edits the data may never open."""
     project, source = snapshot.project(buffer.path), snapshot.files.read(buffer.path)
-    if isinstance(source, Source) and buffer.path in project.all_roots(buffer.path):
+    if isinstance(source, Source) and buffer.path in project.first_roots(buffer.path):
         for finding in findings:
             if doubted(finding, project.result(buffer.path)):
                 related = Related(finding.span, "the one that was taken is the file"), *finding.related
@@ -118,7 +109,7 @@ def _findings(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> list[Find
         return []
     snapshot.troubles += outcome.failures
     findings = outcome.findings
-    if len(roots) < len(project.all_roots(buffer.path)):
+    if not project.are_all(roots, buffer.path):
         # What takes the word of every root cannot be said yet.
         rules = session.registry.rules
         findings = [finding for finding in findings if not rules[finding.rule].unanimous]

@@ -35,6 +35,8 @@ class Project:
         self._known: dict[str, _Known] = {}
         self._earlier: dict[str, _Known] = {}
         self._roots: dict[str, list[str]] = {}
+        # For each open prelude, the user in which it was judged first.
+        self._first_user: dict[str, str] = dict(earlier._first_user) if earlier else {}
         if earlier is not None and set(earlier.session.paths) <= set(session.paths):
             self._earlier = {**earlier._earlier, **earlier._known}
         elif earlier is not None:
@@ -59,6 +61,25 @@ class Project:
         if path not in self._roots:
             self._roots[path] = [root.path for root in make_plan(self.session, [path]).roots]
         return self._roots[path]
+
+    def first_roots(self, path: str) -> list[str]:
+        """Enough roots for a first verdict: its own, or for a prelude the smallest of its users.
+
+        Finding a prelude's users takes the context of every root, so one that still is a user will do.
+        """
+        own, user = set(self.own_roots(path)), self._first_user.get(path)
+        if user and own == {path} and self.own_roots(user) == [user] and self.has_file(user, path):
+            return [user]
+        roots, read = self.all_roots(path), self.session.files.read
+        users = [root for root in roots if root not in own and self.has_file(root, path)]
+        if len(users) > 1:
+            users = [min(users, key=lambda root: len(getattr(read(root), "data", b"")))]
+            self._first_user[path] = users[0]
+        return [root for root in roots if root in own] + users
+
+    def are_all(self, roots: list[str], path: str) -> bool:
+        """Whether these are known to be all the roots of a file."""
+        return path in self._roots and len(roots) == len(self._roots[path])
 
     def has_file(self, root: str, path: str) -> bool:
         """By the map, so without loading. The map of a language of single files lists none."""

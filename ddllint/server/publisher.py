@@ -16,6 +16,8 @@ from ddllint.server.uris import identity
 from ddllint.server.worker import Worker
 
 _PAUSE_SECONDS = 0.15
+# Freeing a large program takes as long as checking it, so it waits until typing has stopped.
+_IDLE_SECONDS = 2
 
 
 class Publisher:
@@ -58,6 +60,7 @@ class Publisher:
         # A trouble that was mended is news if it comes back.
         self._troubles.intersection_update(snapshot.troubles)
         self._refresh_others(state)
+        await asyncio.sleep(_IDLE_SECONDS)
         await self._worker.run(self._worker.collect)
 
     def _publish(self, state: State, report: Report) -> None:

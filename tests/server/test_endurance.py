@@ -120,7 +120,7 @@ async def test_real_files_get_the_findings_of_check(editor_in, corpus):
         editor.open(name)
         found = [f"{name}:{item.range.start.line + 1}:{item.code}" for item in await editor.diagnostics(name)]
         # The command reports a doubtful guess in the schema alone.
-        places = [re.sub(r".*(?=:1:ambiguous-context)", name, place) for place in corpus.places(name)]
+        places = [re.sub(r"^.*(?=:1:ambiguous-context)", name, place) for place in corpus.places(name)]
         assert found == [place for place in places if place.startswith(name)]
 
 
