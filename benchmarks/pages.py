@@ -1,6 +1,6 @@
 """Measures the HTML page of large programs: the time to write it, its size, and the time to open it.
 
-Needs Playwright, and Chromium on PATH. See docs/graph.md.
+Needs Playwright, and Chromium on PATH. See docs/performance.md.
 """
 
 import argparse
@@ -26,8 +26,8 @@ def processor_seconds(arguments: list[str]) -> float:
     nowhere = subprocess.DEVNULL
     with subprocess.Popen(DDLLINT + arguments, stdout=nowhere, stderr=nowhere) as process:
         _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"ddllint {' '.join(arguments)} failed, or found an error")
+    if os.waitstatus_to_exitcode(status) not in (0, 1):
+        sys.exit(f"ddllint {' '.join(arguments)} failed")
     return usage.ru_utime + usage.ru_stime
 
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import networkx as nx
 
 from ddllint.graph.parts import Part, Parts, can_have_parts, too_large
-from ddllint.graph.queries import Graph, all_edges, node_values, parents
+from ddllint.graph.queries import Graph, all_edges, parents
 from ddllint.graph.uses import Uses
 from ddllint.graph.views import file_node
 from ddllint.semantics.definitions import DONE, Constant, Definition, Pointer, Unit
@@ -25,9 +25,8 @@ _Key = tuple[str, str, str]
 class ValueGraph:
     """Constants, the structs inside them that pointers join, and the files and scopes around them.
 
-    `nodes` and `edges` are plain, since making the networkx graph doubles the cost. Edges go by
-    (source, target, kind). `asked` are the paths of structs that become nodes even if no pointer
-    touches them.
+    `nodes` and `edges` are plain, since making the networkx graph doubles the cost. `asked` are the
+    paths of structs that become nodes even if no pointer touches them.
     """
 
     def __init__(
@@ -38,13 +37,13 @@ class ValueGraph:
         asked: Iterable[tuple[Constant, str]] = (),
     ) -> None:
         self.nodes: dict[str, dict[str, Any]] = {}
-        self.edges: dict[_Key, dict[str, Any]] = {}
+        self._exact: dict[_Key, dict[str, Any]] = {}
         self._outline = outline
         constants = [found for found in definitions.values() if isinstance(found, Constant)]
         self.unopened = too_large(constant for constant in constants if can_have_parts(constant.type))
         self._parts = {found.name: Parts(found, found not in self.unopened) for found in constants}
         self._targets: dict[tuple[Constant | None, tuple[int, ...]], str] = {}
-        # Where the edges of pointers arise. Only `graph` needs their spans.
+        # Where the edges of pointers arise.
         self._written: dict[_Key, tuple[Unit, Node]] = {}
         # The edges between definitions that more exact ones replace.
         self._replaced: set[_Key] = set()
@@ -60,15 +59,22 @@ class ValueGraph:
             if len(parts.by_name) > 1 and (task.reads or task.state != DONE):
                 self._follow_reads(parts, uses)
         self._add_nodes()
-        self._keep_edges()
+
+    def says_more(self) -> bool:
+        """Whether it has an edge, and so perhaps a node, that the graph of definitions lacks."""
+        return not all(self._outline.has_edge(*key) for key in self._exact)
+
+    def edges(self) -> list[tuple[str, str, dict[str, Any]]]:
+        """Those of pointers have no `span` until `graph` is called."""
+        return [*self._kept_edges(), *((user, used, edge) for (user, used, _), edge in self._exact.items())]
 
     def graph(self) -> Graph:
         graph: Graph = nx.MultiDiGraph()
         graph.add_nodes_from(self.nodes.items())
         for key, (unit, node) in self._written.items():
-            self.edges[key]["span"] = unit.span_of(node)
-        for (user, used, kind), edge in self.edges.items():
-            graph.add_edge(user, used, kind, **edge)
+            self._exact[key]["span"] = unit.span_of(node)
+        for user, used, edge in self.edges():
+            graph.add_edge(user, used, edge["kind"], **edge)
         return graph
 
     def node_at(self, constant: Constant, place: str) -> str:
@@ -76,7 +82,7 @@ class ValueGraph:
         return self._parts[constant.name].around(place).node().name
 
     def _note(self, user: Part, used: str, field: str, edge: dict[str, Any]) -> None:
-        edge = self.edges.setdefault((user.name, used, edge["kind"]), edge)
+        edge = self._exact.setdefault((user.name, used, edge["kind"]), edge)
         if field and field not in edge.setdefault("via", []):
             edge["via"].append(field)
 
@@ -137,7 +143,7 @@ class ValueGraph:
         found = []
         for name, node in self._outline.nodes(data=True):
             found += [(name, finding) for finding in node.get("findings", ())]
-            if node["kind"] in _KEPT:
+            if node["kind"] in _KEPT or (node["kind"] == "unresolved" and self._is_wanted_by_data(name)):
                 self.nodes[name] = dict(node)
                 self.nodes[name].pop("findings", None)
             if name in self._parts:
@@ -149,6 +155,10 @@ class ValueGraph:
             elif name not in self.nodes:
                 name = file_node(self._outline, name)
             self.nodes[name].setdefault("findings", []).append(finding)
+
+    def _is_wanted_by_data(self, unresolved: str) -> bool:
+        edges, nodes = self._outline.in_edges(unresolved, data=True), self._outline.nodes
+        return any(edge["kind"] != "has-type" and nodes[user]["kind"] in _KEPT for user, _, edge in edges)
 
     def _add_parts(self, parts: Parts, in_prelude: bool) -> None:
         constant = parts.constant
@@ -162,21 +172,14 @@ class ValueGraph:
             if part.is_node and (caption := part.caption()):
                 self.nodes[name]["caption"] = caption
 
-    def _keep_edges(self) -> None:
-        """Those of the outline that are about data, and that nothing has replaced."""
-        nodes, outline, parent = self.nodes, self._outline, parents(self._outline)
-        unresolved = {name for name, kind in node_values(outline, "kind").items() if kind == "unresolved"}
-        for user, used, edge in all_edges(outline):
+    def _kept_edges(self) -> Iterator[tuple[str, str, dict[str, Any]]]:
+        """Those between definitions that are about data, and that nothing has replaced."""
+        nodes, parent = self.nodes, parents(self._outline)
+        for user, used, edge in all_edges(self._outline):
             kind = edge["kind"]
-            if used in unresolved and user in nodes and kind != "has-type":
-                nodes.setdefault(used, dict(outline.nodes[used]))
             # A constant that is defined in a struct goes to what is around that.
             while kind == "contains" and user not in nodes:
                 user = parent[user]
-            if (
-                used in nodes
-                and user in nodes
-                and kind != "has-type"
-                and (user, used, kind) not in self._replaced
-            ):
-                self.edges.setdefault((user, used, kind), edge)
+            is_about_data = used in nodes and user in nodes and kind != "has-type"
+            if is_about_data and (user, used, kind) not in self._replaced:
+                yield user, used, edge

@@ -63,10 +63,14 @@ def fold_preludes(graph: Graph, hidden: set[str]) -> None:
     Nearly everything needs the prelude, so edges into it would bury the others. Types are written
     on the nodes anyway, and the rest are kept only while they are few.
     """
-    shown = with_holders(graph, [name for name in graph if name not in hidden])
-    folded = [
-        name for name, kind in node_values(graph, "kind").items() if kind != "file" and name not in shown
+    # A scope of a prelude stays if the program adds to it.
+    opened = [
+        name
+        for name, inner, edge in graph.out_edges(hidden, data=True)
+        if edge["kind"] == "contains" and inner not in hidden and graph.nodes[name]["kind"] != "file"
     ]
+    folding = hidden - with_holders(graph, opened) if opened else hidden
+    folded = [name for name, kind in node_values(graph, "kind").items() if kind != "file" and name in folding]
     into = {name: file_node(graph, name) for name in folded}
     files = set(into.values())
     merge(graph, into, dropped=("has-type", "uses-default"))

@@ -41,7 +41,8 @@ function wayInto(node) {
   const parts = [value];
   for (const part of parts)
     for (const edge of part.out) if (edge.kind === "contains") parts.push(edge.target);
-  if (parts.length === 1 && !value.out.some(({ kind }) => kind === "points-to")) return null;
+  const targets = new Set(node.out.map(({ target }) => target.name));
+  if (value.out.every(({ target }) => targets.has(target.name))) return null;
   const size = parts.length > 1 && make("small", "", ` (${counted(parts.length - 1, "part")})`);
   return link(addressOf(value), "button", "Step into its value", size);
 }

@@ -17,7 +17,6 @@ function loadProgram(data) {
   /** @type {Program} */
   const program = { ...data, graphs: [], values: new Map(Object.entries(data.values)), findings };
   program.graphs = data.graphs.map((graph) => loadGraph(graph, program));
-  for (const node of program.graphs[0].nodes.values()) node.caption ||= asValue(node)?.caption ?? "";
   return program;
 }
 

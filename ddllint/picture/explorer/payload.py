@@ -9,7 +9,7 @@ from ddllint import limits
 from ddllint.checking.merging import Outcome
 from ddllint.checking.session import Session
 from ddllint.graph.cycles import find_cycles
-from ddllint.graph.queries import Graph, all_edges
+from ddllint.graph.queries import Graph, all_edges, node_values
 from ddllint.graph.values import ValueGraph
 from ddllint.lint.finding import Finding
 from ddllint.lint.language import BaseProgram
@@ -35,19 +35,22 @@ class Payload:
     def add(
         self, name: str, graph: Graph, program: BaseProgram | None, values: ValueGraph | None = None
     ) -> None:
-        """A program, or with None a folder. The graph of its `values` is built unless it is given."""
-        packer = Packer(Details(program), supplied_sources(graph), self._sources)
-        edges = all_edges(graph)
-        has_cycles = any(edge.get("cycle") for _, _, edge in edges)
-        cycles = find_cycles(graph, lambda _, __, edge: edge.get("cycle", False)) if has_cycles else []
-        graphs = [packer.graph("definition" if program else "file", graph.nodes, edges)]
-        constants = {}
+        """A program, or with None a folder.
+
+        Unless the graph of its `values` is given, that is built, and is kept if there is more to see in it.
+        """
+        constants, captions = {}, {}
         if isinstance(program, Program):
             with limits.room_to_work():
-                values = values or ValueGraph(graph, program.definitions, program.facts(OutOfBounds))
                 constants = literals(program)
-            edges = [(user, used, edge) for (user, used, _), edge in values.edges.items()]
-            graphs.append(packer.graph("value", values.nodes, edges))
+                data = values or ValueGraph(graph, program.definitions, program.facts(OutOfBounds))
+            captions = {key: node["caption"] for key, node in data.nodes.items() if "caption" in node}
+            values = values or (data if data.says_more() else None)
+        packer = Packer(Details(program), captions, supplied_sources(graph), self._sources)
+        graphs = [packer.graph("definition" if program else "file", graph.nodes, all_edges(graph))]
+        graphs += [packer.graph("value", values.nodes, values.edges())] if values else []
+        has_cycles = any(node_values(graph, "cycle").values())
+        cycles = find_cycles(graph, lambda _, __, edge: edge.get("cycle", False)) if has_cycles else []
         self._node_kinds |= packer.node_kinds
         self._edge_kinds |= packer.edge_kinds
         self._programs.append(

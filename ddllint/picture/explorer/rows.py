@@ -35,11 +35,13 @@ class Sources:
 class Packer:
     """Packs the graphs of one program, which share its findings."""
 
-    def __init__(self, details: Details, supplied: set[Source], sources: Sources) -> None:
+    def __init__(
+        self, details: Details, captions: Mapping[str, str], supplied: set[Source], sources: Sources
+    ) -> None:
         self.findings: list[list[object]] = []
         self.node_kinds: set[str] = set()
         self.edge_kinds: set[str] = set()
-        self._details, self._supplied, self._sources = details, supplied, sources
+        self._details, self._captions, self._supplied, self._sources = details, captions, supplied, sources
         self._finding_numbers: dict[int, int] = {}
         self._places: dict[str, tuple[int, int, int]] = {}
 
@@ -75,7 +77,7 @@ class Packer:
             marks.append("cycle")
         if node.get("out_of_bounds"):
             marks.append("out_of_bounds")
-        texts = node["label"], node.get("type", ""), node.get("caption", "")
+        texts = node["label"], node.get("type", ""), self._captions.get(name, "")
         return name, node["kind"], *texts, marks, span.start, *self._places[name]
 
     def _finding(self, finding: Finding) -> int:

@@ -16,7 +16,7 @@
  *
  * @typedef {object} ProgramData
  * @property {string} name
- * @property {GraphData[]} graphs Its files or its definitions, and then for DDL its values.
+ * @property {GraphData[]} graphs Its files or its definitions, and then its values if they say more.
  * @property {Record<string, Literal>} values
  * @property {string[][]} cycles Those that are errors, as names in its first graph.
  * @property {[severity: string, rule: string, message: string, help: string, ...PlaceRow][]} findings
