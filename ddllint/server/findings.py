@@ -1,6 +1,5 @@
 """The findings of the open documents, as diagnostics."""
 
-import os
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, partial
@@ -121,17 +120,11 @@ def _findings(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> list[Find
 
 
 def _new(outcome: Outcome, findings: list[Finding]) -> list[Finding]:
-    """Those that no baseline accepts. A config that has none goes by those of the configs above it."""
+    """Those that no baseline accepts."""
     opened = cache(partial(Baseline, must_exist=True))
 
     def is_accepted(finding: Finding) -> bool:
-        config = outcome.settings_of(finding.span.source.path).config
-        above = (other.baseline for other in outcome.session.workspace.configs_above(config))
-        paths = (
-            [config.baseline]
-            if config.baseline
-            else [path for path in above if path and os.path.isfile(path)]
-        )
+        paths = outcome.session.workspace.baselines_of(outcome.settings_of(finding.span.source.path).config)
         return any(opened(path).take(finding) for path in paths)
 
     return [finding for finding in findings if not is_accepted(finding)]

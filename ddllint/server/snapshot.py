@@ -19,8 +19,8 @@ from ddllint.server.project import Project
 from ddllint.server.uris import Spelling
 from ddllint.source import Source, Span
 from ddllint.workspace.files import Files
-from ddllint.workspace.paths import git_root, is_within
-from ddllint.workspace.workspace import _config_root
+from ddllint.workspace.paths import is_within
+from ddllint.workspace.workspace import workspace_roots
 
 
 class Snapshot:
@@ -53,21 +53,20 @@ class Snapshot:
         self._positions: dict[Source, Positions] = {}
         self._tops: dict[str, str] = {}
         self._projects: dict[str, Project] = {}
-        for top in dict.fromkeys(self._top(os.path.dirname(buffer.path)) for buffer in buffers):
+        for top in dict.fromkeys(self._top(buffer.path) for buffer in buffers):
             self._add_project(top, earlier._projects.get(top) if earlier else None)
 
-    def _top(self, folder: str) -> str:
-        """The root of a folder's workspace. The editor's folder stands in for the working folder."""
+    def _top(self, path: str) -> str:
+        """The root of a file's workspace. The editor's folder stands in for the working folder."""
+        folder = os.path.dirname(path)
         if folder not in self._tops:
             here = min((top for top in self.state.folders if is_within(folder, top)), key=len, default=folder)
-            self._tops[folder] = (
-                git_root(folder) or _config_root(folder, self.options.overrides, self.files) or here
-            )
+            [self._tops[folder]] = workspace_roots([path], self.options.overrides, self.files, here)
         return self._tops[folder]
 
     def _add_project(self, top: str, earlier: Project | None) -> Project:
         buffers = self.state.buffers.values()
-        paths = [buffer.path for buffer in buffers if self._top(os.path.dirname(buffer.path)) == top]
+        paths = [buffer.path for buffer in buffers if self._top(buffer.path) == top]
         if not self._faults.get(top):
             try:
                 project = Project(Session(self.options, paths, self.files, self.registry, top), earlier)
@@ -86,13 +85,13 @@ class Snapshot:
 
     def project(self, path: str) -> Project:
         """That of a file, open or not."""
-        top = self._top(os.path.dirname(path))
+        top = self._top(path)
         return self._projects.get(top) or self._add_project(top, None)
 
     def projects(self) -> list[Project]:
         """Those of the open documents and of the editor's folders."""
         paths = [buffer.path for buffer in self.state.buffers.values()]
-        paths += [os.path.join(folder, "") for folder in self.state.folders]
+        paths += [os.path.join(folder, "any.ddl") for folder in self.state.folders]
         return list(dict.fromkeys(map(self.project, paths)))
 
     def programs_with(self, source: Source) -> Iterator[tuple[str, Layout]]:
