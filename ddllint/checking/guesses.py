@@ -60,7 +60,7 @@ def _untold_doubts(session: Session, results: Sequence[RootResult]) -> Iterator[
     garbled = {f.span.source.path for f in errors if session.registry.rules[f.rule].family == "syntax"}
     for result in results:
         for rival, verdict in result.trials:
-            told = faulty if verdict.marks == result.verdicts[0].marks else garbled
+            told = faulty if verdict.own == result.verdicts[0].own else garbled
             if verdict != result.verdicts[0] and told.isdisjoint([rival.taken.path, rival.other.path]):
                 yield result, rival
 

@@ -13,9 +13,10 @@ from ddllint.workspace.roots import Rival, Root
 
 
 class Verdict(NamedTuple):
-    """What a root's findings come to in one context. `marks` is equal where they are the same."""
+    """A root's findings in one context, as digests of those in its `own` files and in its `schemas`."""
 
-    marks: str
+    own: str
+    schemas: str
     fails: bool
 
 

@@ -1,5 +1,7 @@
 """Runs the rules on one root, and on the contexts that rival its own."""
 
+from collections.abc import Iterable
+
 from ddllint import limits
 from ddllint.checking.entry_points import matched_entry_points
 from ddllint.checking.results import RootResult, Verdict
@@ -86,11 +88,15 @@ def _verdict(session: Session, root: Root, program: BaseProgram, findings: list[
     hidden, _ = session.settings_of(root.path).unselected_errors.run(
         program, _language(session, root, program)
     )
-    marks, fails = set(), False
-    for finding in [*findings, *hidden]:
-        span = finding.span
-        is_own = span.source.path in root.own_files
-        if is_own or finding.severity is Severity.ERROR:
-            marks.add((finding.rule, f"{span.source.path}:{span.start}" if is_own else span.text))
-            fails = fails or finding.severity is not Severity.NOTE
-    return Verdict(digest(ascii(sorted(marks)).encode()), fails)
+    found = [*findings, *hidden]
+    own = [finding for finding in found if finding.span.source.path in root.own_files]
+    errors = [f for f in found if f.severity is Severity.ERROR and f.span.source.path not in root.own_files]
+    return Verdict(
+        _digest((finding.rule, finding.span.source.path, finding.span.start) for finding in own),
+        _digest((finding.rule, finding.span.text) for finding in errors),
+        any(finding.severity is not Severity.NOTE for finding in [*own, *errors]),
+    )
+
+
+def _digest(marks: Iterable[tuple[object, ...]]) -> str:
+    return digest(ascii(sorted(set(marks))).encode())

@@ -67,10 +67,13 @@ class PreludeSearch:
         return Choice((), lacking or tuple(sorted(self.missing)), nearest)
 
     def _wants_prelude(self) -> bool:
-        """One unknown type among types of the file's own is a typo, and so is one that resembles them."""
+        """A lone unknown type is a typo if the file uses types of its own, or has one like it."""
+        usages = [self.index.usage(path) for path in self.own.values()]
+        is_plain_data = all(self.own_types.isdisjoint(one.types) for one in usages) and (
+            not self.own_types or any(not self.missing.isdisjoint(one.valued) for one in usages)
+        )
         # A slip in the word `type` or `struct` makes the name after it look like a constant's.
-        missing = self.missing - self._constants
-        return (len(missing) > 1 or not self.own_types) and bool(self._unexplained([]))
+        return (is_plain_data or len(self.missing - self._constants) > 1) and bool(self._unexplained([]))
 
     def _is_convincing(self, picks: Sequence[Pick]) -> bool:
         paths = [pick.path for pick in picks]

@@ -188,8 +188,11 @@ def test_inference_does_not_hide_a_typo(project, text):
 
 
 def test_one_unknown_type_among_a_files_own_points_to_its_definer(project):
-    (finding,) = project.write({"a.ddl": "struct Own {}; Box b = {};", "schema.ddl": SCHEMA}).findings()
+    (finding,) = project.write(
+        {"a.ddl": "struct Own {}; Own o = {}; Box b = {};", "schema.ddl": SCHEMA}
+    ).findings()
     assert ("prelude=FILE" in finding["help"], finding["related"][0]["path"]) == (True, "schema.ddl")
+    assert project.write({"a.ddl": "struct Unused {}; Box b = {};"}).places() == []
 
 
 def test_a_schema_that_is_included_gets_no_other_version_as_a_prelude(project):

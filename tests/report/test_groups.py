@@ -51,6 +51,7 @@ def test_many_files_are_counted(project):
     ("source", "expected"),
     [
         ("scope A { include <x.ddl> } scope B { include <x.ddl> include <y.ddl> }", [2, 1]),
+        ("scope A { int a = x; } int b = A#x;", [2]),
         ("int a = x; int b = y; int c = x;", [2, 1]),
         ("int a = Gone#x; int b = Gone#y; scope A {} int c = A#x; int d = A#y;", [2, 1, 1]),
         (SCHEMA + 'Row a = { "x" }; Row[] b = { { "y" }, { 1, {1} } };', [2, 1]),
