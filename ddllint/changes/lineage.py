@@ -51,13 +51,17 @@ class Lineage:
             for constant in self.old.constants
             if constant.name not in self.new.definitions
         }
+        # A name that is defined twice has its definitions paired in order.
+        namesakes: dict[str, list[Member]] = {}
+        for member in reversed(self.old.members):
+            namesakes.setdefault(member.name, []).append(member)
         for member in self.new.members:
-            old = self.old.definitions.get(member.name)
+            old = namesakes[member.name].pop() if namesakes.get(member.name) else None
             if isinstance(member, Field):
                 old = self.predecessors.get(member)
             elif old is None and gone and isinstance(member, Constant):
                 old = gone.get(self._text_of(member))
-            yield (old if isinstance(old, Member) and old.kind == member.kind else None), member
+            yield (old if old and old.kind == member.kind else None), member
 
     def type_key(self, type: Type, loose: bool = False) -> Hashable:
         """Equal for equal types of either program. A `loose` one leaves out widths and lengths."""

@@ -34,7 +34,7 @@ def edited(random, source, structs, read):
             spans = [field.full_span for field in fields]
             edits += zip(spans, random.sample([span.text for span in spans], len(spans)), strict=True)
         else:
-            new = random.choice(["text inserted;", "int inserted = 7;", "ip[] inserted;"])
+            new = random.choice(["text {};", "int {} = 7;", "ip[] {};"]).format(f"new_in_{struct.short_name}")
             edits.append((field.full_span, f"{new} {field.full_span.text}"))
     text = source.text
     for span, replacement in sorted(edits, key=lambda edit: -edit[0].start):
@@ -82,6 +82,8 @@ def test_edits_of_every_schema(corpus, seed):
     corpus.write({path: repair.data for path, repair in fixing.repairs.items()})
     session = Session(Options(against="HEAD"), [str(corpus.folder)])
     known = {(finding.path, finding.rule) for finding in before.findings}
-    assert [str(one) for one in check(session).findings if (one.path, one.rule) not in known] == []
+    # A struct that gains a field does drop it when it is converted to another.
+    left = [found for found in check(session).findings if found.rule != "dropped-field"]
+    assert [str(found) for found in left if (found.path, found.rule) not in known] == []
     for path, program in programs.items():
         assert_kept(program.values, session.load(path).program.values, removed)
