@@ -1,10 +1,14 @@
 """A workspace's DDL files, by what they are called, define, use and include. Nothing here guesses."""
 
+from __future__ import annotations
+
+import contextlib
+import copy
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
-from ddllint.contexts.context import locate, parts_of
+from ddllint.contexts.context import device_of, locate, parts_of
 from ddllint.contexts.outline import Outline, outline
 from ddllint.contexts.stated import stated_map
 from ddllint.contexts.usage import Usage, usage
@@ -24,6 +28,13 @@ class Index:
         self._outlines: dict[str, Outline] = {}
         self._usages: dict[str, Usage] = {}
         self._closures: dict[str, dict[str, str]] = {}
+
+    def moved_to(self, workspace: Workspace) -> Index:
+        """The same index on another view, in which every file has the outline that it has here."""
+        index = copy.copy(self)
+        index.workspace, index.files, index.real = workspace, workspace.files, workspace.files.real
+        index._usages = {}
+        return index
 
     def outline(self, path: str) -> Outline:
         if path not in self._outlines:
@@ -167,6 +178,23 @@ class Index:
         for path in self.offered:
             found.setdefault(base_name(path), []).append(path)
         return found
+
+    @cached_property
+    def asked_for(self) -> set[str]:
+        """The base names in virtual includes, hints, `prelude=` comments and configs."""
+        names, configs = list[str](), {}
+        for path in self.paths:
+            own = self.outline(path)
+            names += [*filter(device_of, own.includes), *own.hints, *(name for name, _, _ in own.preludes)]
+            with contextlib.suppress(UsageError):  # It is reported when a file under it is checked.
+                config = self.workspace.config_of(path)
+                configs[config.path] = config
+        rules = [rule for config in configs.values() for rule in config.contexts]
+        names += [path for rule in rules for path in rule.preludes or ()]
+        asked = {base_name(name.rpartition(":")[2]) for name in names}
+        # A prelude may be asked for through a link, or include a file that has no types.
+        files = [path for name in asked for path in self.namesakes(name)]
+        return asked | {base_name(real) for path in files for real in self.closure(path)}
 
     def namesakes(self, path: str) -> list[str]:
         return self._by_name.get(base_name(path), [])

@@ -4,15 +4,11 @@ It is worked out lazily. A data file can be no other's schema, so a question abo
 the context of another.
 """
 
-import contextlib
 from collections.abc import Sequence
-from functools import cached_property
 
-from ddllint.contexts.context import device_of
 from ddllint.contexts.devices import Devices
 from ddllint.contexts.index import Index, base_name
 from ddllint.contexts.inference import Inference
-from ddllint.errors import UsageError
 from ddllint.workspace.roots import Root, RootMap
 from ddllint.workspace.workspace import Workspace
 
@@ -24,6 +20,13 @@ class ContextMap(RootMap):
         self._devices = Devices(self.index)
         self._roots: dict[str, Root] = {}
         self._lacking: set[str] = set()
+
+    def take_over(self, earlier: RootMap, changed: Sequence[str]) -> None:
+        """How the files relate follows from their outlines alone, and most edits leave those as they are."""
+        assert isinstance(earlier, ContextMap)
+        if all(self.index.outline(path) == earlier.index.outline(path) for path in changed):
+            self.index = earlier.index.moved_to(self.workspace)
+            self._devices = Devices(self.index)
 
     def root(self, path: str) -> Root:
         if path not in self._roots:
@@ -39,7 +42,9 @@ class ContextMap(RootMap):
 
     def part_names(self) -> set[str]:
         including = (path for path in self.index.paths if self.index.outline(path).includes)
-        return {base_name(real) for path in including for real in self.index.closure(path)} | self._asked_for
+        return {
+            base_name(real) for path in including for real in self.index.closure(path)
+        } | self.index.asked_for
 
     def roots_for(self, paths: Sequence[str]) -> list[Root]:
         index, given = self.index, self.workspace.overrides.preludes
@@ -61,7 +66,7 @@ class ContextMap(RootMap):
         index = self.index
         return any(
             index.types(index.closure(path).values())
-            or base_name(path) in self._asked_for
+            or base_name(path) in self.index.asked_for
             or self._looks_emptied(path)
             for path in paths
         )
@@ -70,26 +75,6 @@ class ContextMap(RootMap):
         """Whether a file has nothing, or uses no types and is named like a schema."""
         index, usage = self.index, self.index.usage(path)
         return usage.is_blank or (not usage.types and any(map(index.is_schema, index.namesakes(path))))
-
-    @cached_property
-    def _asked_for(self) -> set[str]:
-        """The base names in virtual includes, hints, `prelude=` comments and configs."""
-        index, names = self.index, list[str]()
-        configs = {}
-        for path in index.paths:
-            outline = index.outline(path)
-            names += [*filter(device_of, outline.includes), *outline.hints, *(p[0] for p in outline.preludes)]
-            with contextlib.suppress(UsageError):  # It is reported when a file under it is checked.
-                config = self.workspace.config_of(path)
-                configs[config.path] = config
-        names += [
-            path for config in configs.values() for rule in config.contexts for path in rule.preludes or ()
-        ]
-        asked = {base_name(name.rpartition(":")[2]) for name in names}
-        # A prelude may be asked for through a link, or include a file that has no types.
-        return asked | {
-            base_name(real) for name in asked for p in index.namesakes(name) for real in index.closure(p)
-        }
 
     def _dependents(self, paths: Sequence[str], tops: Sequence[str]) -> list[Root]:
         """The roots that have, might as well have, or may have had one of these files in their context."""

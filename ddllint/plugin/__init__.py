@@ -20,6 +20,7 @@ from ddllint.semantics.parts import Part
 from ddllint.semantics.types import IntType, PointerType, Type
 from ddllint.source import Source, Span
 from ddllint.suggest import closest, did_you_mean
+from ddllint.syntax.conflicts import find_conflicts
 
 
 class Rule(LanguageRule[Program]):
@@ -74,6 +75,7 @@ __all__ = [
     "counted",
     "did_you_mean",
     "facts",
+    "find_conflicts",
     "find_cycles",
     "group_findings",
     "hookimpl",

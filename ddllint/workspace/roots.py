@@ -62,6 +62,9 @@ class RootMap:
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
 
+    def take_over(self, earlier: RootMap, changed: Sequence[str]) -> None:
+        """Keep what still holds of a map of the same files, of which only `changed` may have other bytes."""
+
     def root(self, path: str) -> Root:
         """A file as a root, whether or not it is one."""
         return Root(path)
