@@ -16,7 +16,8 @@ class InvalidSyntax(Rule):
 
     Checking goes on after the error. Slips with one meaning have a safe fix: a trailing comma, a
     stray or missing `;`, `;` for `,`, a misspelt keyword, `int A[10]`, `0x10` and `#include`. A guess,
-    such as a brace placed by the indentation, is an unsafe one.
+    such as a brace placed by the indentation, is an unsafe one. So is a fix that could hide a wrong
+    value: the comma in `Point p = { 1, };`, or `0x10` as a text.
 
     ```ddl bad
     int sizes[3] = { 1, 2, 0x10, };
@@ -31,11 +32,14 @@ class InvalidSyntax(Rule):
     severity = Severity.ERROR
 
     def check(self, program: Program) -> Iterator[Finding]:
+        doubted = {fact.span for fact in program.facts(facts.DoubtfulMend)}
         for fact in program.facts(facts.SyntaxProblem):
             if fact.is_limit:
                 continue
+            edits = tuple(Edit(span, text) for span, text in fact.edits)
             related = [Related(fact.opener, _partner(fact.opener.text))] if fact.opener else []
-            yield self.finding(fact.span, fact.message, help=fact.help, related=related, fix=_fix(fact))
+            fix = Fix(_title(edits), edits, safe=fact.certain and fact.span not in doubted) if edits else None
+            yield self.finding(fact.span, fact.message, help=fact.help, related=related, fix=fix)
         # A file outside the workspace may be anything, so none of it is quoted.
         for include in program.facts(facts.FailedInclude):
             if include.reason == "foreign":
@@ -55,11 +59,6 @@ class InvalidSyntax(Rule):
 
 def _partner(bracket: str) -> str:
     return "the `}` closes it" if bracket == "}" else f"the `{bracket}` is opened"
-
-
-def _fix(fact: facts.SyntaxProblem) -> Fix | None:
-    edits = tuple(Edit(span, text) for span, text in fact.edits)
-    return Fix(_title(edits), edits, safe=fact.certain) if edits else None
 
 
 def _title(edits: tuple[Edit, ...]) -> str:

@@ -7,7 +7,7 @@ from ddllint.semantics import facts
 from ddllint.semantics.attempt import Failed
 from ddllint.semantics.definitions import DEFAULT, ArrayType, Field, Pointer, Struct, StructType, Task
 from ddllint.semantics.model import Model
-from ddllint.semantics.places import is_place, kind_of
+from ddllint.semantics.places import is_padded, is_place, kind_of
 from ddllint.semantics.scalars import Scalars
 from ddllint.semantics.site import removable, token
 from ddllint.semantics.types import IP, TEXT, IntType, PointerType, Type
@@ -28,14 +28,14 @@ class Evaluator(Scalars):
 
     def begin(self, task: Task) -> None:
         super().begin(task)
-        if self.conversions or self.peeked:
-            self.conversions, self.peeked = {}, {}
+        if self.conversions or self.peeked or self.tables:
+            self.conversions, self.peeked, self.tables = {}, {}, {}
 
     def value(self, node: Node, type: Type) -> object:
         """The value of an expression, or HOLE, so that the parts beside it are still checked."""
         try:
             if isinstance(type, IntType):
-                if isinstance(node, Number) and node.value <= type.high and node.text[0] != "0":
+                if isinstance(node, Number) and node.value <= type.high and not is_padded(node):
                     return node.value
                 return self.integer(node, type)
             if isinstance(type, PointerType):
@@ -68,10 +68,16 @@ class Evaluator(Scalars):
             if missing < 0:
                 self._surplus(node, type, len(values) + missing)
             if missing > 0:
+                self._doubt_trailing_comma(node)
                 before = self.cells
                 blank = self.value(List(node.first, node.last, []), element)
                 values += self._repeat(blank, self.cells - before, missing, node)
         return values
+
+    def _doubt_trailing_comma(self, short_list: List) -> None:
+        """In a list that has room for more, the comma may be all that is left of a value."""
+        if short_list.items and self.written(short_list.last - 1) == ",":
+            self.facts.append(facts.DoubtfulMend(self.site(token(short_list.last - 1))))
 
     def _repeat(self, value: object, cells: int, count: int, node: Node) -> list[object]:
         """`count` elements, of which the `cells` inside one are accounted for already."""
@@ -148,6 +154,8 @@ class Evaluator(Scalars):
                     values[index] = self.value(item, fields[index].type)
             if len(node.items) > len(fields):
                 self._surplus(node, type, len(fields))
+            if len(node.items) < len(fields):
+                self._doubt_trailing_comma(node)
         elif isinstance(node, Null):
             self._fill_zeros(values, node, type.struct)
         elif is_place(node):

@@ -9,15 +9,29 @@ from typing import NoReturn
 
 from ddllint import limits
 from ddllint.semantics import facts, names
-from ddllint.semantics.definitions import ACTIVE, DONE, NEW, ArrayType, Constant, Task
+from ddllint.semantics.definitions import ACTIVE, DONE, NEW, ArrayType, Constant, Pointer, Task
 from ddllint.semantics.model import Model
 from ddllint.semantics.site import Site
 from ddllint.semantics.types import BAD, PointerType, Type
-from ddllint.syntax.nodes import Name, Node
+from ddllint.syntax.nodes import Access, Name, Node
 
 
 class Failed(Exception):
     """This part has no value. Its cause is recorded already, here or elsewhere."""
+
+
+class Walk:
+    """A run of `->` or `[]` that had to stop at a step, with the place reached before it.
+
+    What a later step needs shows only once this one is taken. So the scheduler lets the walk go on
+    alone until it has all, and the whole task is not tried again for each step.
+    """
+
+    def __init__(self, task: Task, node: Access, step: int, place: Pointer | None) -> None:
+        self.task = task
+        self.node = node
+        self.step = step
+        self.place = place
 
 
 class Attempt:
@@ -26,6 +40,7 @@ class Attempt:
         self.task = task
         self.facts: list[facts.Fact] = []
         self.waiting: list[Task] = []
+        self.walks: list[Walk] = []
         # Whether some part of an array or struct failed.
         self.has_holes = False
         # The size of the value so far, and how much of it is newly allocated padding.
@@ -39,7 +54,7 @@ class Attempt:
 
     def begin(self, task: Task) -> None:
         self.task = task
-        self.facts, self.waiting = [], []
+        self.facts, self.waiting, self.walks = [], [], []
         self.has_holes = self.too_large = self.asks_too_much = False
         self.cells = self.padding = 0
         if task.state == ACTIVE:
@@ -48,6 +63,9 @@ class Attempt:
 
     def site(self, node: Node) -> Site:
         return Site(self.task.owner.unit, node, self.task)
+
+    def written(self, index: int) -> str:
+        return self.task.owner.unit.tree.tokens.words[index]
 
     def fail(self, fact: facts.Fact) -> NoReturn:
         self.facts.append(fact)

@@ -69,6 +69,8 @@ def may_be_lost(scope: Scope, text: str, doubtful: set[str]) -> bool:
 
 def may_be_hidden(scope: Scope, text: str, found: Definition) -> bool:
     """Whether text that could not be read might have defined a nearer one of this name."""
+    if found.scope is scope and "#" not in text:
+        return False
     starts, parts = _split(scope, text)
     depth = found.scope.depth - (len(parts) - 1)
     return any(start.incomplete for start in starts if start.depth > depth)

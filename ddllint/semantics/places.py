@@ -3,7 +3,7 @@
 from typing import NoReturn
 
 from ddllint.semantics import facts
-from ddllint.semantics.attempt import Attempt, Failed
+from ddllint.semantics.attempt import Attempt, Failed, Walk
 from ddllint.semantics.definitions import ArrayType, Pointer, StructType, Task
 from ddllint.semantics.model import Model
 from ddllint.semantics.site import Site
@@ -35,6 +35,12 @@ def is_place(node: Node) -> bool:
 def is_blank(node: Node) -> bool:
     """`null` or `{}`."""
     return isinstance(node, Null) or (isinstance(node, List) and not node.items)
+
+
+def is_padded(number: Number) -> bool:
+    """Whether it is decimal with a leading zero."""
+    text = number.text
+    return text[0] == "0" and len(text) > 1 and text.isdigit()
 
 
 def kind_of(node: Node) -> str:
@@ -74,8 +80,7 @@ class Places(Attempt):
         raise NotImplementedError
 
     def number(self, node: Number) -> int:
-        text = node.text
-        if text[0] == "0" and len(text) > 1 and text.isdigit():
+        if is_padded(node):
             self.facts.append(facts.PaddedNumber(self.site(node), node.value, False))
         return node.value
 
@@ -87,26 +92,32 @@ class Places(Attempt):
             self.task.addressed.setdefault(constant, node)
             return Pointer(constant, (), constant.type, False, None)
         if isinstance(node, Access):
-            return self._access(node)
+            return self.follow(node, 0, None)
         if isinstance(node, Unary) and node.operator == "*":
             return self.pointer(node.operand)
         self.mismatch(node, kind_of(node), "place")
 
-    def _access(self, node: Access) -> Pointer:
-        place: Pointer | None = None
-        for step in node.steps:
-            if step.operator == ".":
-                place = self._field(place or self.address(node.base), step, node)
-                continue
-            so_far = Node(node.first, step.first - 1)
-            left = self.term(node.base) if place is None else self.load(place, so_far)
-            if step.index is None:
-                place = self._field(self._as_pointer(left, so_far), step, node)
-            else:
-                whole = Node(node.first, step.last)
-                place = self._as_pointer(self._add(left, self.term(step.index), whole), so_far)
+    def follow(self, node: Access, start: int, place: Pointer | None) -> Pointer:
+        """The place that the steps from `start` on lead to. `place` is where the earlier ones led."""
+        steps = node.steps
+        for position in range(start, len(steps)):
+            try:
+                place = self._step(node, steps[position], place)
+            except Failed:
+                if self.waiting and position + 1 < len(steps):
+                    self.walks.append(Walk(self.task, node, position, place))
+                raise
         assert place is not None
         return place
+
+    def _step(self, node: Access, step: Step, place: Pointer | None) -> Pointer:
+        if step.operator == ".":
+            return self._field(place or self.address(node.base), step, node)
+        so_far = Node(node.first, step.first - 1)
+        left = self.term(node.base) if place is None else self.load(place, so_far)
+        if step.index is None:
+            return self._field(self._as_pointer(left, so_far), step, node)
+        return self._as_pointer(self.add(left, self.term(step.index), Node(node.first, step.last)), so_far)
 
     def _field(self, place: Pointer, step: Step, node: Node) -> Pointer:
         type = place.type
@@ -201,7 +212,7 @@ class Places(Attempt):
             self.mismatch(node, kind_of(node), "pointer-or-index")
         return 0
 
-    def _terms(self, node: Chain, count: int) -> list[int | Pointer]:
+    def terms(self, node: Chain, count: int) -> list[int | Pointer]:
         terms = []
         for index in range(count):
             try:
@@ -214,21 +225,21 @@ class Places(Attempt):
 
     def sum_of_terms(self, node: Sum, count: int) -> int | Pointer:
         """The first `count` operands of a sum."""
-        terms = self._terms(node, count)
+        terms = self.terms(node, count)
         total = terms[0]
         for index in range(1, count):
             term = terms[index]
             if node.operators[index] == "+":
-                total = self._add(total, term, node)
+                total = self.add(total, term, node)
             elif isinstance(term, int):
-                total = self._add(total, -term, node)
+                total = self.add(total, -term, node)
             else:
                 total = self._distance(self._as_pointer(total, node), term, node)
         return total
 
     def _product_of_terms(self, node: Product) -> int:
         total = 1
-        for index, term in enumerate(self._terms(node, len(node.operands))):
+        for index, term in enumerate(self.terms(node, len(node.operands))):
             operator, operand = node.operators[index], node.operands[index]
             if not isinstance(term, int):
                 self.mismatch(operand, "pointer", "integer")
@@ -245,7 +256,7 @@ class Places(Attempt):
             self.fail(facts.IndexTooLarge(self.site(node), self.model.target.ulen_bits))
         return value
 
-    def _add(self, left: int | Pointer, right: int | Pointer, node: Node) -> int | Pointer:
+    def add(self, left: int | Pointer, right: int | Pointer, node: Node) -> int | Pointer:
         if isinstance(right, int):
             return (
                 self._checked(left + right, node) if isinstance(left, int) else self._move(left, right, node)

@@ -42,7 +42,7 @@ class Resolver:
         self._measure_structs()
 
     def _link_types(self, member: Member, node: Node, by_pointer: bool) -> None:
-        if isinstance(node, Name | Block):
+        if isinstance(node, (Name, Block)):
             found = self._definition(member, node)
             if found is not None:
                 member.type_uses.append((found, node, by_pointer))
@@ -132,7 +132,7 @@ class Resolver:
     def _type(self, member: Member, node: Node) -> Type:
         if isinstance(node, BaseType):
             return self.model.base_types[node.name]
-        if isinstance(node, Name | Block):
+        if isinstance(node, (Name, Block)):
             found = self._definition(member, node)
             return BAD if found is None or self._is_uncertain(member, node, found) else found.type
         if isinstance(node, ArrayOf):

@@ -3,15 +3,21 @@
 from ddllint import limits
 from ddllint.semantics import facts
 from ddllint.semantics.attempt import Failed
-from ddllint.semantics.definitions import ArrayType, Pointer
+from ddllint.semantics.definitions import ArrayType, Pointer, Task
 from ddllint.semantics.integers import Integers
-from ddllint.semantics.places import is_blank, is_place, kind_of
+from ddllint.semantics.model import Model
+from ddllint.semantics.places import is_blank, is_padded, is_place, kind_of
 from ddllint.semantics.types import IP, TEXT, IntType, PointerType, Type
 from ddllint.syntax.literals import rejoined
 from ddllint.syntax.nodes import Cast, Ip, Node, Number, String, Sum, Unary
 
 
 class Scalars(Integers):
+    def __init__(self, model: Model, task: Task) -> None:
+        super().__init__(model, task)
+        # The first element of each array that this try has pointed into, by the tokens that name it.
+        self.tables: dict[tuple[str, ...], Pointer] = {}
+
     def text(self, node: Node) -> str:
         return self._text(node)[0]
 
@@ -20,7 +26,10 @@ class Scalars(Integers):
         if isinstance(node, String):
             return node.value, False
         if isinstance(node, Number):
-            if node.text[0] == "0":
+            if node.text != self.written(node.first):
+                # A text keeps a number's spelling, so `0x10` mended to `10h` is another value.
+                self.facts.append(facts.DoubtfulMend(self.site(node)))
+            elif node.text[0] == "0":
                 self.facts.append(facts.PaddedNumber(self.site(node), node.value, True))
             return node.text, True
         if isinstance(node, Sum) and "-" not in node.operators:
@@ -74,6 +83,8 @@ class Scalars(Integers):
         return "0.0.0.0"
 
     def pointer_value(self, node: Node, type: PointerType) -> object:
+        if isinstance(node, Sum) and len(node.operands) == 2 and node.operators[1] == "+":
+            return self._offset_pointer(node, type)
         if isinstance(node, Sum) or (isinstance(node, Unary) and node.operator == "&"):
             pointer = self.term(node)
             if isinstance(pointer, int):
@@ -84,6 +95,34 @@ class Scalars(Integers):
         if not is_blank(node):
             self.mismatch(node, kind_of(node), type)
         return None
+
+    def _offset_pointer(self, node: Sum, type: PointerType) -> object:
+        """Tables have thousands of `lang.atoms + 7`, so the left side is worked out once for all."""
+        array, offset = node.operands
+        task = self.task
+        key = tuple(task.owner.unit.tree.tokens.words[array.first : array.last + 1])
+        start = self.tables.get(key)
+        if (
+            start is not None
+            and isinstance(offset, Number)
+            and offset.value <= self.most
+            and not is_padded(offset)
+        ):
+            pointer = Pointer(
+                start.constant, (*start.path[:-1], offset.value), start.type, True, start.origin
+            )
+            return self._store(pointer, type, node)
+        known = len(self.facts)
+        left, right = self.terms(node, 2)
+        # Facts and `?` names belong to their own places, so such a side is never passed over.
+        is_start = isinstance(left, Pointer) and left.in_array and left.path[-1] == 0 and left.node is None
+        if is_start and known == len(self.facts) and not task.late:
+            assert isinstance(left, Pointer)
+            self.tables[key] = Pointer(left.constant, left.path, left.type, True, left.origin)
+        total = self.add(left, right, node)
+        if isinstance(total, int):
+            self.mismatch(node, "integer", type)
+        return self._store(total, type, node)
 
     def read_pointer(self, place: Pointer, type: PointerType, node: Node) -> object:
         if isinstance(place.type, ArrayType):
@@ -96,7 +135,7 @@ class Scalars(Integers):
         return self.read(place, node)
 
     def _store(self, pointer: Pointer, type: PointerType, node: Node) -> Pointer | None:
-        if not self.is_among(pointer.type, type.members, node):
+        if pointer.type not in type.members and not self.is_among(pointer.type, type.members, node):
             self.mismatch(node, PointerType([pointer.type], False), type)
         if pointer.constant is None:
             return None

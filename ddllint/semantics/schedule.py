@@ -1,9 +1,11 @@
 """Runs every task of a program, each after those that it turns out to need."""
 
+from contextlib import suppress
+
 from ddllint import limits
 from ddllint.semantics import facts
 from ddllint.semantics.aggregates import Evaluator
-from ddllint.semantics.attempt import Failed
+from ddllint.semantics.attempt import Failed, Walk
 from ddllint.semantics.definitions import ACTIVE, CONSTANT, DONE, FAILED, LENGTH, NEW, Field, Task
 from ddllint.semantics.model import Model
 from ddllint.semantics.site import token
@@ -35,17 +37,29 @@ class Scheduler:
 
     def run(self, first: Task) -> None:
         # The ACTIVE tasks on this stack are those that wait, directly or not, for the top one.
-        stack = [first]
+        stack: list[Task | Walk] = [first]
+        evaluator = self.evaluator
         while stack:
-            task = stack[-1]
-            if task.state == NEW or task.state == ACTIVE:
-                waiting = self._try(task)
-                if waiting:
-                    stack += reversed(waiting)
-                    continue
-            stack.pop()
+            top = stack.pop()
+            if isinstance(top, Walk):
+                self._resume(top)
+            elif top.state == NEW or top.state == ACTIVE:
+                self._try(top)
+                if evaluator.waiting:
+                    stack.append(top)
+            else:
+                continue
+            if evaluator.waiting:
+                stack += reversed(evaluator.walks)
+                stack += reversed(evaluator.waiting)
 
-    def _try(self, task: Task) -> list[Task]:
+    def _resume(self, walk: Walk) -> None:
+        """Only what it waits for counts. Its place and its faults come from the task's next try."""
+        self.evaluator.begin(walk.task)
+        with suppress(Failed):
+            self.evaluator.follow(walk.node, walk.step, walk.place)
+
+    def _try(self, task: Task) -> None:
         evaluator = self.evaluator
         evaluator.begin(task)
         task.state = ACTIVE
@@ -55,7 +69,6 @@ class Scheduler:
             value = HOLE
         if not evaluator.waiting:
             self._commit(task, value)
-        return evaluator.waiting
 
     def _evaluate(self, task: Task) -> object:
         evaluator, owner = self.evaluator, task.owner

@@ -33,6 +33,7 @@ class Cursor:
         self.errors_left = most_errors
         # Tokens already found sound, so that each distinct one is judged once.
         self.numbers: dict[str, int] = {}
+        self.strings: dict[str, str] = {}
         self.good_names: set[str] = set()
         self.declared_hex_words: set[str] = set()
 
@@ -206,7 +207,8 @@ class Cursor:
         if not token.isprintable() and self._report_control(index):
             return Bad(index, index)
         if not escaped:
-            return String(index, token[1:-1])
+            value = self.strings[token] = token[1:-1]
+            return String(index, value)
         value = literals.unescape(token[1:-1])
         if offsets := literals.odd_escapes(token):
             self.tree.odd_escapes.append((index, offsets, value))

@@ -20,6 +20,7 @@ from ddllint.syntax.nodes import (
     Number,
     Product,
     Step,
+    String,
     Sum,
     Unary,
 )
@@ -30,6 +31,7 @@ _CLOSERS: Final = frozenset(",};])")
 _UNARY: Final = frozenset("*&+-")
 _PRODUCT: Final = frozenset("*/%")
 _POSTFIX: Final = frozenset([".", "->", "["])
+_ONE_PLUS: Final = ["+", "+"]
 
 
 class ExpressionParser(Cursor):
@@ -45,18 +47,38 @@ class ExpressionParser(Cursor):
 
     def expression(self) -> Node:
         words, first = self.words, self.at
-        token = words[first]
+        token, following = words[first], words[first + 1]
+        node: Node | None = None
+        # Most of a data file is lists of lone numbers and strings, and of pointers into tables.
         if token == "{":
             node = self._braces()
-        else:
-            # Most of a data file is lone numbers.
-            if words[first + 1] in _CLOSERS and token in self.numbers:
+        elif following in _CLOSERS:
+            if token in self.numbers:
                 self.at = first + 1
                 return Number(first, token, self.numbers[token])
+            if token in self.strings:
+                self.at = first + 1
+                return String(first, self.strings[token])
+        elif following == "." and words[first + 3] == "+" and (node := self._table_pointer()):
+            return node
+        if node is None:
             node = self._operand()
             if words[self.at] not in _CLOSERS:
                 node = self._sum(first, node)
         return self._overrides(first, node) if words[self.at] == "{" else node
+
+    def _table_pointer(self) -> Node | None:
+        """A short cut to the very nodes that `_sum` makes of `name.field + number`."""
+        words, first, known = self.words, self.at, self.good_names
+        table, field, offset = words[first], words[first + 2], words[first + 4]
+        if not (
+            offset in self.numbers and words[first + 5] in _CLOSERS and table in known and field in known
+        ):
+            return None
+        name, last, self.at = Name(first, first, table, False), first + 4, first + 5
+        self.names.append(name)
+        array = Access(first, first + 2, name, [Step(first + 1, first + 2, ".", field, None)])
+        return Sum(first, last, _ONE_PLUS, [array, Number(last, offset, self.numbers[offset])])
 
     def _sum(self, first: int, head: Node) -> Node:
         words = self.words

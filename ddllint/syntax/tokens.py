@@ -22,12 +22,14 @@ COMMENT: Final = r"//[^\r\n]*|/\*.*?\*/"
 STRING: Final = r""""[^"\\\r\n]*(?:\\[^\r\n][^"\\\r\n]*)*"|'[^'\r\n]*'"""
 FILE_NAME: Final = r"<[^<>\r\n]*>"
 # Everything beyond ASCII counts as a letter here, so that a foreign word is one bad token.
-_WORD: Final = r"\??[^\x00-/:-@\[-^`{-\x7f]+"
+_WORD: Final = r"[^\x00-/:-@\[-^`{-\x7f]++"
 _UNCLOSED: Final = r"""["'][^\r\n]*|/\*.*"""
 
+# Shaped for speed: nothing backtracks, the loop over comments is entered only at a `/`, and each
+# kind of token can be refused by its first character.
 _TOKEN: Final = re.compile(
-    rf"{SPACE}(?:(?:{COMMENT}){SPACE})*"
-    rf"([,{{}};=+]|{_WORD}|\.+|{STRING}|{FILE_NAME}|->|{_UNCLOSED}|.|\Z)",
+    rf"{SPACE}+(?:(?!/)|(?:(?:{COMMENT}){SPACE}+)*+)"
+    rf"([,{{}};=+]|{_WORD}|\.++|{STRING}|\?{_WORD}|{FILE_NAME}|->|{_UNCLOSED}|.|\Z)",
     re.DOTALL,
 )
 _LOOK_AHEAD: Final = 4

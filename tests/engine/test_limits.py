@@ -1,9 +1,12 @@
 """Runaway input meets a limit; input that is merely long does not."""
 
+from contextlib import suppress
+
 import pytest
 
 import ddllint
 from ddllint.plugin.testing import findings_of
+from ddllint.semantics.definitions import Pointer
 
 MANY = 100_000
 LONG = 5_000
@@ -48,7 +51,7 @@ def test_includes_that_double():
         for i in range(60)
     }
     found = findings_of("include <0.ddl>", files={**files, "60.ddl": "int a = 1;"})
-    assert [finding.rule for finding in found if finding.severity == "error"] == ["limit-exceeded"]
+    assert [finding.rule for finding in found] == ["limit-exceeded"]
 
 
 def test_a_file_that_is_too_large(project):
@@ -75,6 +78,24 @@ LONG_BUT_VALID = {
 def test_length_needs_no_stack(name, project):
     project.write({"main.ddl": LONG_BUT_VALID[name]})
     assert ddllint.evaluate(project.folder / "main.ddl")["#x"] == LONG
+
+
+@pytest.mark.parametrize("step", ["->next", "[0].next", "[first.next->next->zero].next"])
+def test_a_walk_through_later_constants_takes_each_step_a_few_times(step, project, monkeypatch):
+    steps = 300
+    links = "".join(f"N n{i} = {{ &n{i + 1}, {i} }};" for i in range(steps + 1))
+    text = f"struct N {{ N *next; int v; int zero; }}; int x = (&n0){step * steps}->v; N first = {{ &n0 }};"
+    project.write({"main.ddl": f"{text} {links} N n{steps + 1} = null;"})
+    made, make = [], Pointer.__init__
+    with suppress(TypeError):  # The compiled build cannot be watched, but its result is checked.
+        monkeypatch.setattr(Pointer, "__init__", lambda *parts: made.append(1) or make(*parts))
+    assert ddllint.evaluate(project.folder / "main.ddl")["#x"] == steps
+    assert len(made) < 40 * steps
+
+
+def test_a_walk_that_comes_round_to_its_own_constant_is_a_cycle():
+    found = findings_of("struct N { N *next; }; N a = { b.next->next->next }; N b = { &c }; N c = { &a };")
+    assert [finding.rule for finding in found] == ["constant-cycle"]
 
 
 def test_a_long_chain_of_includes(project):

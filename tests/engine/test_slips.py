@@ -120,6 +120,22 @@ def test_a_guess_has_an_unsafe_fix(slip, meant):
     assert (fixed(slip, files=FILES), fixed(slip, files=FILES, unsafe=True)) == (slip, meant)
 
 
+@pytest.mark.parametrize(
+    ("slip", "is_safe"),
+    [
+        ("Point p = { 1, };", False),
+        ("Point p = { 1, 2, };", True),
+        ("int[3] a = { 1, 2, };", False),
+        ("int[] a = { 1, 2, };", True),
+        ("text t = 0x10;", False),
+        ("int n = 0x10;", True),
+    ],
+)
+def test_a_safe_fix_keeps_the_evidence_of_a_wrong_value(slip, is_safe):
+    (finding,) = findings_of(FILES["t.ddl"] + slip)
+    assert finding.fix.safe == is_safe
+
+
 @pytest.mark.parametrize("slip", ["int a = ;", "int = 1;", "int[] a = { 1, }, 2 };", "int a = b c;"])
 def test_no_fix_makes_up_or_removes_a_value(slip):
     text = "int b = 1; int c = 2; " + slip
