@@ -8,7 +8,6 @@ from ddllint.plugin import printable, short
 
 # A keyword or a sign is its own kind.
 NAME, NUMBER, STRING, BAD, EOF = "<name>", "<number>", "<string>", "<bad>", "<eof>"
-CONFLICT = "<conflict>"
 
 KEYWORDS = frozenset(
     {"type", "endtype", "decl", "enddecl", "begin", "end", "int", "str", "main", "NULL", "return"}
@@ -18,7 +17,6 @@ KEYWORDS = frozenset(
 _KINDS = {word: word for word in KEYWORDS} | {"AND": "and", "OR": "or", "NOT": "not"}
 _TOKEN = re.compile(
     r"""(?P<comment>//[^\r\n]*|/\*.*?\*/)
-    |(?P<conflict>(?<![^\r\n])(?:<{7}|={7}|\|{7}|>{7})(?!\S)[^\r\n]*)
     |(?P<name>[^\W0-9]\w*)
     |(?P<number>[0-9]++(?!\w|\.[0-9]))
     |(?P<string>"[^"\r\n]*")

@@ -1,34 +1,33 @@
 """Takes out of the tokens what no parser should see: git's conflicts, and a comment that never ends."""
 
-from ddllint.plugin import Source
+from bisect import bisect_left
+
+from ddllint.plugin import Language, Source, find_conflicts
 
 from ..facts import Problem
-from .lexer import CONFLICT
 from .nodes import Tree
 
 
 def drop_conflicts(source: Source, tree: Tree) -> list[Problem]:
     """Keep our side of each conflict. The other side may declare or use any of its words."""
-    kept, problems = [], []
-    # The first character of the last marker, while in a conflict.
-    side = ""
-    for token in tree.tokens[:-1]:
-        if token.kind == CONFLICT:
-            if not side:
-                span = source.span(token.start, token.end)
-                advice = "keep the lines that you want, and delete git's markers"
-                message = "this file has an unresolved merge conflict"
-                problems.append(Problem("syntax-error", span, message, help=advice, group="conflict"))
-            side = token.text[0].strip(">")
-        elif side in ("", "<"):
-            kept.append(token)
-        else:
-            tree.lost.add(token.text)
-            tree.skipped.add(token.text)
-    tree.tokens[:-1] = kept
-    # Without its last marker, the other side has taken the rest of the file.
-    tree.cut_short |= side not in ("", "<")
-    return problems
+    tokens = tree.tokens
+
+    def index(offset: int) -> int:
+        return min(bisect_left(tokens, offset, key=lambda token: token.start), len(tokens) - 1)
+
+    conflicts = list(find_conflicts(source.text, lambda offset: tokens[index(offset)].start == offset))
+    for conflict in reversed(conflicts):
+        start, ours, theirs, end = map(index, conflict)
+        words = {token.text for token in tokens[theirs:end]}
+        tree.lost |= words
+        tree.skipped |= words
+        tokens[start:end] = tokens[ours:theirs]
+    message = "this file has an unresolved merge conflict"
+    advice = "keep the lines that you want, and delete git's markers"
+    return [
+        Problem("syntax-error", source.span(each.start, each.ours), message, help=advice, group="conflict")
+        for each in conflicts[: Language.max_syntax_errors]
+    ]
 
 
 def drop_open_comment(source: Source, tree: Tree) -> list[Problem]:
