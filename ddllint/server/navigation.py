@@ -1,16 +1,18 @@
 """Go to a definition or its type, find and highlight references, and follow includes."""
 
+import os
 from collections.abc import Iterable, Iterator
 
 from lsprotocol import types as lsp
 
+from ddllint.contexts.outline import outline
 from ddllint.semantics.definitions import Definition, Member, Scope, StructType
 from ddllint.semantics.values import innermost
 from ddllint.server.document import Document
 from ddllint.server.layout import Layout, Target
 from ddllint.server.occurrences import Occurrence, occurrences
 from ddllint.server.reader import Reader, is_late
-from ddllint.source import Source, Span
+from ddllint.source import Source, Span, written_path
 
 
 def definition(document: Document, params: lsp.DefinitionParams) -> list[lsp.Location] | None:
@@ -71,7 +73,16 @@ def links(document: Document, _: lsp.DocumentLinkParams) -> list[lsp.DocumentLin
     for index, source in _included(document):
         name = document.positions.range(document.tokens.start(index) + 1, document.tokens.end(index) - 1)
         found.setdefault(index, lsp.DocumentLink(name, document.snapshot.uri(source.path)))
-    return [found[index] for index in sorted(found)]
+    return sorted([*found.values(), *_prelude_links(document)], key=lambda link: link.range.start)
+
+
+def _prelude_links(document: Document) -> Iterator[lsp.DocumentLink]:
+    snapshot, source = document.snapshot, document.source
+    for name, start, end in snapshot.files.derived(source, outline).preludes:
+        prelude = snapshot.files.read(written_path(os.path.dirname(document.buffer.path), name))
+        at = source.text.rfind(name, start, end)
+        if isinstance(prelude, Source):
+            yield lsp.DocumentLink(document.positions.range(at, at + len(name)), snapshot.uri(prelude.path))
 
 
 def _included(document: Document) -> Iterator[tuple[int, Source]]:

@@ -189,9 +189,12 @@ async def test_highlights_go_by_meaning(opened):
 
 async def test_includes_are_links(editor, project):
     project.write({"inc/a b.ddl": "", "schema/S.ddl": "struct S {};"})
-    editor.open("m.ddl", "include <inc\\a b.ddl>\ninclude <gone.ddl>\ninclude <pretext:/S.ddl>\nS s = {};")
+    project.write({"p.ddl": ""})
+    includes = "include <inc\\a b.ddl>\ninclude <gone.ddl>\ninclude <pretext:/S.ddl>\n"
+    editor.open("m.ddl", f"// ddllint: prelude=p.ddl\n{includes}S s = {{}};")
     links = await editor.client.text_document_document_link_async(lsp.DocumentLinkParams(editor.id("m.ddl")))
     assert [(editor.covered("m.ddl", link.range), editor.name(link.target)) for link in links] == [
+        ("p.ddl", "p.ddl"),
         ("inc\\a b.ddl", "inc/a b.ddl"),
         ("pretext:/S.ddl", "schema/S.ddl"),
     ]
