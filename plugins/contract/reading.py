@@ -67,7 +67,8 @@ class Contracts:
         self.mentions: list[Mention] = []
         for form in FORMS:
             for note in program.annotations(form, malformed=True):
-                self.flaws.append((note.span, Flaw("it is miswritten", f"write `// ddllint: {form}`")))
+                help = f"write `// ddllint: {form}`, on one line and with nothing before `ddllint:`"
+                self.flaws.append((note.span, Flaw(f"`{short(note.span.text, 60)}` is miswritten", help)))
         for note in program.annotations(MUST):
             with self._noting_flaws(note):
                 self._read_must(note)

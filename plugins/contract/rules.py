@@ -16,6 +16,7 @@ from ddllint.plugin import (
     Related,
     Rule,
     Severity,
+    Source,
     Span,
     StructType,
     closest,
@@ -153,28 +154,33 @@ class MissingConstant(Rule):
 
     def check(self, program: Program) -> Iterator[Finding]:
         contracts = contracts_of(program)
+        # A schema that is included in several scopes states its need in each. Any of those types will do.
+        alike: dict[tuple[str, str], list[Need]] = {}
         for need in contracts.needs if contracts else ():
-            if need.span.source is program.source:
-                continue
+            if need.span.source is not program.source:
+                alike.setdefault((str(need.span), need.name), []).append(need)
+        for needs in alike.values():
+            need, types = needs[0], {need.type for need in needs}
             found = program.find_constant(need.name)
             if found is None and not program.is_in_doubt(need.name):
                 yield self._absent(program, need)
-            elif found is not None and str(found.type) != need.type and "?" not in str(found.type):
+            elif found is not None and str(found.type) not in types and "?" not in str(found.type):
                 message = f"`{found}` is `{found.type}`, but its reader needs `{need.type}`"
                 yield self._finding(found.span, message, need, None, [])
 
     def _absent(self, program: Program, need: Need) -> Finding:
-        message = (
-            f"`{program.source.span(0, 0).path}` has no `{need.type} {need.name}`, which its reader needs"
-        )
+        start = program.source.span(0, 0)
+        message = f"`{start.path}` has no `{need.type} {need.name}`, which its reader needs"
         meant = _likely(program, need)
         if meant is None:
-            return self._finding(program.source.span(0, 0), message, need, None, [])
+            return self._finding(start, message, need, None, [])
         help = f"did you mean `{need.name}` for `{meant}`?"
+        if meant.scope.name and "#" not in need.name.lstrip("#"):
+            help += " Its reader looks only in the global scope"
         if meant.span.source is program.source:
             return self._finding(meant.span, message, need, help, [])
         related = [Related(meant.span, f"`{meant}` is defined")]
-        return self._finding(program.source.span(0, 0), message, need, help, related)
+        return self._finding(start, message, need, help, related)
 
     def _finding(
         self, span: Span, message: str, need: Need, help: str | None, related: list[Related]
@@ -207,7 +213,7 @@ class ForeignStruct(Rule):
     """A struct is defined outside a schema that is `closed`.
 
     A reader whose types are compiled in aborts on any other struct, even one that nothing uses. The
-    files that the schema includes are part of it.
+    files that the schema includes, or takes types from, are part of it.
 
     ```ddl plan.ddl
     // ddllint: closed
@@ -231,7 +237,7 @@ class ForeignStruct(Rule):
         contracts = contracts_of(program)
         if not contracts or not contracts.closed:
             return
-        schemas, stated = {span.source for span in contracts.closed}, contracts.closed[0]
+        schemas, stated = _schema_files(program, contracts.closed), contracts.closed[0]
         for name, struct in program.definitions.items():
             if struct.kind == "struct" and schemas.isdisjoint(program.way_to(struct)):
                 yield self.finding(
@@ -243,6 +249,19 @@ class ForeignStruct(Rule):
                     key="",
                     group=str(stated),
                 )
+
+
+def _schema_files(program: Program, closed: list[Span]) -> set[Source]:
+    """The `closed` files, and those that they take types from. A file that includes one is its user."""
+    files = {span.source for span in closed}
+    ways = {item: set(program.way_to(item)) for item in program.definitions.values()}
+    users = {program.source}.union(*(way for item, way in ways.items() if item.span.source in files))
+    while True:
+        own = [item for item, way in ways.items() if not files.isdisjoint(way)]
+        needed = {used.span.source for item in own for used in program.named_types(item)} - users
+        if needed <= files:
+            return files
+        files |= needed
 
 
 class Invalid(Rule):

@@ -361,3 +361,27 @@ def test_a_workspace_without_contracts_imports_none_of_the_work(project):
     imports = subprocess.run(command, cwd=project.folder, capture_output=True, text=True, check=True).stderr
     assert "ddllint_contract.rules" in imports
     assert "ddllint_contract.reading" not in imports
+
+
+def test_a_schema_in_two_scopes_is_met_by_the_type_of_either():
+    files = {"s.ddl": "// ddllint: needs[S Main]\nstruct S {};"}
+    both = "scope A { include <s.ddl> } scope B { include <s.ddl> }\n"
+    assert findings_of(both + "A#S Main = {};", files=files) == []
+    assert findings_of(both + "B#S Main = {};", files=files) == []
+    assert [f.rule for f in findings_of(both + "int Main = 1;", files=files)] == ["contract/missing-constant"]
+
+
+@pytest.mark.parametrize(
+    "head",
+    ["include <units.ddl> include <base.ddl> include <s.ddl>", "include <all.ddl>"],
+)
+def test_the_files_that_a_closed_schema_takes_types_from_are_not_its_users(head):
+    files = {
+        "units.ddl": "struct Unit {};",
+        "base.ddl": "struct Point { Unit unit; }; struct Spare {};",
+        "s.ddl": "// ddllint: closed\nstruct S { Point at; Hook *hook; };",
+        "all.ddl": "include <units.ddl> include <base.ddl> include <s.ddl>",
+        "more.ddl": "struct More {};",
+    }
+    found = findings_of(head + " include <more.ddl> struct Hook {};", files=files)
+    assert sorted(f.span.text for f in found if f.rule == "contract/foreign-struct") == ["Hook", "More"]
