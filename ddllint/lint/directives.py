@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ddllint.source import Source, Span
 from ddllint.suggest import closest
@@ -12,16 +12,18 @@ DIRECTIVES = "directives"
 # A form shows how a directive is written: `name`, `name[WHAT]` or `name=WHAT`.
 SUPPRESSION_FORMS = ("ignore[RULES]", "ignore-file[RULES]")
 
-# At the start of a comment, of a line in it, or of a second comment after a note.
+# At the start of a comment, of a line in it, or of a second comment after a note. One that is `buried`
+# in a note, or whose word is misspelt, is found only to be reported.
 _MARK = re.compile(
-    r"(?:\A\W*?|^[ \t*]*|(?P<again>(?<!:)//|/\*|#|--)[ \t]*)"
-    r"(?P<mark>(?i:ddllint)(?P<colon>[ \t]*:)?)\s*(?P<name>[\w-]*)",
+    r"(?:\A\W*?|^[ \t*]*|(?P<again>(?<!:)//|/\*|#|--)[ \t]*|(?P<buried>[ \t(,;]))"
+    r"(?P<mark>(?P<word>(?i:dd?l[-_ ]?l{0,2}int))(?P<colon>[ \t]*:)?)\s*(?P<name>[\w-]*)",
     re.MULTILINE,
 )
 _NEXT = re.compile(r"[ \t,;]*(?P<name>[\w-]+)(?=[ \t]*(?:\[|$|//))", re.MULTILINE)
 _OPENER = re.compile(r"[ \t]*([\[=])")
 _IN_BRACKETS = re.compile(r""""(?:[^"\\\r\n]|\\.)*"|'[^'\r\n]*'|[\[\]]""")
 _REST = re.compile(r"[^\r\n]*?(?=[ \t]*(?:[\r\n]|\Z|[ \t]//))")
+_RULE_NAMES = re.compile(r"[\w/-]+(?:[ \t]*,[ \t]*[\w/-]+|[ \t]+\w+[/-][\w/-]+)*")
 _IGNORE_ELSEWHERE = re.compile(r"(?:ignore|disable|allow|suppress|skip|off|no-?qa|no-?lint)(?:[-_](.*))?")
 
 
@@ -39,6 +41,8 @@ class Directive:
     is_sound: bool = True
     # False if it may be mere prose, which only a known name would disprove.
     is_certain: bool = True
+    # What its right spelling starts with.
+    lead: str = ""
 
     @property
     def may_be_prose(self) -> bool:
@@ -68,7 +72,7 @@ class UnknownDirective:
 
 
 def read_directives(source: Source, comments: Callable[[Source], Iterable[Span]]) -> list[Directive]:
-    if "ddllint" not in source.text.lower():
+    if "lint" not in source.text.lower():
         return []
     return [directive for comment in comments(source) for directive in directives_in(comment)]
 
@@ -79,8 +83,13 @@ def directives_in(comment: Span) -> Iterator[Directive]:
         at = mark.end()
         if mark["again"] and _is_disabled_code(comment, text[: mark.start()]):
             continue
-        is_sound = mark["mark"] == "ddllint:"
-        directive: Directive | None = _read(comment, text, mark, is_sound, bool(mark["colon"]))
+        # On lines of its own, a note that speaks of a directive is more likely to be a guide.
+        if mark["buried"] and (not mark["colon"] or stands_alone(comment)):
+            continue
+        is_sound = mark["mark"] == "ddllint:" and not mark["buried"]
+        is_certain = bool(mark["colon"]) and mark["word"].lower() == "ddllint" and not mark["buried"]
+        lead = "// " * bool(mark["buried"]) + "ddllint: "
+        directive: Directive | None = replace(_read(comment, text, mark, is_sound, is_certain), lead=lead)
         while directive is not None:
             yield directive
             at = directive.span.end - comment.start
@@ -160,9 +169,8 @@ def _respelt(directive: Directive, form: str | None, known: tuple[str, ...]) -> 
     if form is None:
         return UnknownDirective(span, known)
     name, opener = _shape(form)
-    mark = "ddllint: " * span.text.lower().startswith("ddllint")
     if not opener:
-        return UnknownDirective(span, known, mark + name, directive.argument is None)
+        return UnknownDirective(span, known, directive.lead + name, directive.argument is None)
     if directive.argument is not None:
         argument = directive.argument.text.strip()
     else:
@@ -170,7 +178,11 @@ def _respelt(directive: Directive, form: str | None, known: tuple[str, ...]) -> 
         comment = directive.comment
         end = _end_of_line(comment.text.removesuffix("*/"), span.end - comment.start) + comment.start
         argument = span.source.text[span.end : end].strip(": \t")
-        argument = argument[1:-1] if argument[:1] + argument[-1:] in ("()", "{}", "<>") else argument
+        if argument[:1] + argument[-1:] in ("()", "{}", "<>"):
+            argument = argument[1:-1]
+        elif form in SUPPRESSION_FORMS and (names := _RULE_NAMES.match(argument)):
+            # What follows the names is the reason.
+            end, argument = span.source.text.index(argument, span.end) + names.end(), names[0]
         span = span.source.span(span.start, end)
     meant = f"{name}{opener}{argument}{']' * (opener == '[')}" if argument.strip(", ") else form
-    return UnknownDirective(span, known, mark + meant, meant != form)
+    return UnknownDirective(span, known, directive.lead + meant, meant != form)

@@ -24,6 +24,9 @@ def rules_of(source, *rules, **options):
         "uint8 a = 1000 + 010; // ddllint: ignore[literal-overflow], ignore[leading-zero]",
         "// ddllint checks this file\n// see https://ddllint:80/ and ddllint: the linter",
         'text t = "// ddllint: nonsense";',
+        "// To silence it, write ddllint: ignore[leading-zero]\nint a = 1;",
+        "int a = 1; // for ddllint: closed files need no `ddllint: ignore[leading-zero]`",
+        "// ddlint: another tool",
     ],
 )
 def test_what_is_honoured_or_is_prose(source):
@@ -44,6 +47,8 @@ def test_what_is_honoured_or_is_prose(source):
         "ddllint: IGNORE[literal-overflow]",
         "ddllint ignore[literal-overflow]",
         "DDLlint : ignore[literal-overflow]",
+        "ddlint: ignore[literal-overflow]",
+        "ddl-lint: ignore[literal-overflow]",
     ],
 )
 @pytest.mark.parametrize("frame", ["// {}\r\n", "/* {} */", "// note // {}"])
@@ -70,6 +75,26 @@ def test_a_miswritten_suppression_is_respelt(comment, frame):
 def test_advice(directive, help):
     found = findings_of(f"// ddllint: {directive}\nint a = 1;")
     assert [help in finding.help for finding in found if finding.rule == "unknown-directive"] == [True]
+
+
+@pytest.mark.parametrize("note", ["metres ", "metres, ", "metres;", "metres - "])
+def test_one_that_runs_on_from_a_note_is_reported(note):
+    source = f"{BIG}// {note}ddllint: ignore[literal-overflow]"
+    assert rules_of(source) == ["literal-overflow", "unknown-directive"]
+    assert rules_of(fixed(source, unsafe=True)) == []
+    assert rules_of(f"type A = int; // {note}ddllint: must[1..]") == ["contract/invalid"]
+
+
+@pytest.mark.parametrize(
+    "names", ["numbers", "literal-overflow, leading-zero", "literal-overflow leading-zero"]
+)
+def test_respelling_leaves_the_reason_outside_the_brackets(names):
+    line = "uint8 a = 1000 + 010; // ddllint: ignore{} as it was before"
+    (finding,) = [f for f in findings_of(line.format(f" {names}")) if f.rule == "unknown-directive"]
+    assert (finding.span.text, finding.fix.edits[0].text) == (
+        f"ddllint: ignore {names}",
+        f"ddllint: ignore[{names}]",
+    )
 
 
 def test_a_line_that_is_commented_out_takes_its_directive_along():
