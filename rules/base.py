@@ -78,12 +78,15 @@ def field_named(struct: Struct, name: str | None) -> Field | None:
 
 
 def suspicion(program: Program, missing: str, likeness: Definition | Scope | None) -> str | None:
-    """`help_if_many` for the uses of a missing name, if nothing uses the definition that resembles it."""
+    """`help_if_many` for the uses of a missing name, if nothing uses the definition that resembles it.
+
+    Other programs may use it, so the advice leaves room for the slip to be in the uses.
+    """
     if likeness is None or program.times_written(likeness.short_name) > 1:
         return None
     return (
-        f"nothing uses `{likeness.short_name}`, defined at {likeness.span}: "
-        f"that definition may be what is misspelt, and mean `{short(missing)}`"
+        f"nothing in this program uses `{likeness.short_name}`, defined at {likeness.span}: "
+        f"that definition may be what is misspelt, or else every `{short(missing)}` is"
     )
 
 

@@ -64,6 +64,7 @@ class TooManyIncludes(Rule):
                 f"this is include number {limit + 1:,} of `{root.path}`, and its reader allows {limit:,}",
                 help="merge some files; or, if the reader allows more, set `max-includes` in ddllint.toml",
                 related=[Related(root, "the program starts")] * (include.source is not root.source),
+                group=include.path,
             )
 
 

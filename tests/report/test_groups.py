@@ -131,7 +131,7 @@ def test_files_that_do_not_build_on_each_other_stay_sorted(project):
 def test_an_unused_definition_may_be_the_slip(definition, use, misspelt):
     many = "\n".join([definition, *map(use.format, range(3))])
     for finding in findings_of(many):
-        assert f"nothing uses `{misspelt}`, defined at " in finding.help and "main.ddl:1:" in finding.help
+        assert f"program uses `{misspelt}`, defined at " in finding.help and "main.ddl:1:" in finding.help
     assert fixed(many, unsafe=True) == many
     assert "did you mean" in findings_of(f"{definition}\n{use.format(0)}")[0].help
 
@@ -139,6 +139,6 @@ def test_an_unused_definition_may_be_the_slip(definition, use, misspelt):
 def test_uses_add_up_across_files_and_a_used_definition_is_no_suspect(project):
     project.write({f"{name}.ddl": "include <z.ddl> Book Data = {};" for name in "abc"})
     project.write({"z.ddl": "struct Bokk {};"})
-    assert "nothing uses `Bokk`, defined at z.ddl:1:8" in project.run("check").stdout
+    assert "nothing in this program uses `Bokk`, defined at z.ddl:1:8" in project.run("check").stdout
     project.write({"z.ddl": "struct Bokk {}; Bokk sample = {};"})
     assert "did you mean `Bokk`?" in project.run("check").stdout
