@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -90,7 +89,7 @@ class Session:
             if self.options.against is None:
                 # They must not count as having run, or their suppressions would look unused.
                 idle = [name for name, rule in self.registry.rules.items() if rule.compares]
-                selection = replace(selection, ignore=[*selection.ignore, *idle])
+                selection = selection._replace(ignore=[*selection.ignore, *idle])
             self._settings[config.path] = Settings(config, selection, self.registry, self.options.lenient)
         return self._settings[config.path]
 

@@ -1,15 +1,20 @@
 """Holds the findings of a run against its baselines: the one that is given, or that of each config."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Sequence
+from typing import TYPE_CHECKING
 
 from ddllint.checking.merging import Outcome
 from ddllint.checking.settings import Settings
 from ddllint.cli.streams import say
 from ddllint.errors import UsageError
-from ddllint.lint.baseline import Baseline
 from ddllint.lint.finding import Finding
 from ddllint.report.terminal import counted
 from ddllint.source import display_path
+
+if TYPE_CHECKING:
+    from ddllint.lint.baseline import Baseline
 
 Judged = list[tuple[Finding, Settings]]
 
@@ -19,6 +24,8 @@ def beyond_baselines(found: Judged, outcomes: Sequence[Outcome], given: str | No
     opened: dict[str, Baseline] = {}
 
     def baseline(path: str, must_exist: bool) -> Baseline:
+        from ddllint.lint.baseline import Baseline
+
         return opened.get(path) or opened.setdefault(path, Baseline(path, must_exist))
 
     chains: dict[Settings, list[Baseline]] = {}

@@ -6,6 +6,7 @@ import importlib
 import os
 import sys
 from collections.abc import Sequence
+from functools import partial
 from typing import NoReturn
 
 from ddllint import __version__
@@ -27,20 +28,31 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
-    description = "A linter for DDL, the typed, C-like data language (not SQL)."
-    parser = argparse.ArgumentParser(prog="ddllint", description=description, allow_abbrev=False)
+    if arguments and arguments[0] in _COMMANDS:
+        module_name, summary = _COMMANDS[arguments[0]]
+        command = _parser(f"ddllint {arguments[0]}", summary.capitalize() + ".")
+        module = importlib.import_module(f"ddllint.cli.{module_name}")
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+        return command.parse_intermixed_args([_as_path(item) for item in arguments[1:]])
+    parser = _parser("ddllint", "A linter for DDL, the typed, C-like data language (not SQL).")
     parser.add_argument("--version", action="version", version=f"ddllint {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, (module_name, summary) in _COMMANDS.items():
-        command = commands.add_parser(
-            name, help=summary, description=summary.capitalize() + ".", allow_abbrev=False
-        )
-        if arguments and arguments[0] == name:
-            module = importlib.import_module(f"ddllint.cli.{module_name}")
-            module.add_arguments(command)
-            command.set_defaults(run=module.run)
-            return command.parse_intermixed_args([_as_path(item) for item in arguments[1:]])
+    for name, (_, summary) in _COMMANDS.items():
+        commands.add_parser(name, help=summary)
     return parser.parse_args(arguments)
+
+
+def _parser(name: str, description: str) -> argparse.ArgumentParser:
+    """Left to find the terminal's width itself, argparse imports `shutil` and three compressors."""
+    try:
+        width = os.get_terminal_size().columns or 80
+    except (OSError, ValueError):
+        width = 80
+    formatter = partial(argparse.HelpFormatter, width=width - 2)
+    return argparse.ArgumentParser(
+        name, description=description, formatter_class=formatter, allow_abbrev=False
+    )
 
 
 def _as_path(argument: str) -> str:

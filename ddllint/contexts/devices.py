@@ -77,7 +77,7 @@ class Devices:
         index = self.index
         found: dict[str, list[User]] = {}
         for top in index.tops:
-            links = list(index.links([top], index.include_map(top))) if index.outline(top).includes else []
+            links = list(index.links([top], index.include_map(top))) if index.includes(top) else []
             for device, names in unmapped(links).items():
                 found.setdefault(device, []).append(User(top, names))
         return found

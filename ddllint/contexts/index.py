@@ -5,11 +5,11 @@ from __future__ import annotations
 import contextlib
 import copy
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
 from ddllint.contexts.context import device_of, locate, parts_of
-from ddllint.contexts.outline import Outline, outline
+from ddllint.contexts.outline import Outline, may_include, outline
 from ddllint.contexts.stated import stated_map
 from ddllint.contexts.usage import Usage, usage
 from ddllint.errors import UsageError
@@ -27,6 +27,7 @@ class Index:
         self.real = workspace.files.real
         self._outlines: dict[str, Outline] = {}
         self._usages: dict[str, Usage] = {}
+        self._targets: dict[object, str | None] = {}
         self._closures: dict[str, dict[str, str]] = {}
 
     def moved_to(self, workspace: Workspace) -> Index:
@@ -42,6 +43,14 @@ class Index:
             found = self.workspace.summary(source, outline) if isinstance(source, Source) else ()
             self._outlines[path] = Outline(*found)
         return self._outlines[path]
+
+    def includes(self, path: str) -> Sequence[str]:
+        """Without a cache, a check of one file thus outlines only the few others that include anything."""
+        if path not in self._outlines and self.workspace.summaries is None:
+            source = self.files.read(path)
+            if not isinstance(source, Source) or not self.files.derived(source, may_include):
+                return ()
+        return self.outline(path).includes
 
     def usage(self, path: str) -> Usage:
         if path not in self._usages:
@@ -75,13 +84,14 @@ class Index:
         A link counts beside its target only if the file's includes mean something else from there.
         """
         others = tuple(suffix for suffix in self.workspace.suffixes if suffix != SUFFIX)
-        found: dict[object, str] = {}
-        for path in sorted(self.workspace.sources, key=lambda path: self.real(path) != path):
-            if not path.lower().endswith(others):
-                own = self.outline(path)
-                folder = os.path.dirname(path) if own.includes or own.preludes else None
-                found.setdefault((self.real(path), folder), path)
-        return sorted(found.values())
+        own = [path for path in self.workspace.sources if not path.lower().endswith(others)]
+        found = {self.real(path): [path] for path in own if self.real(path) == path}
+        for link in own:
+            names = found.setdefault(self.real(link), [link])
+            if link not in names and (self.includes(link) or self.outline(link).preludes):
+                folders = {self.real(os.path.dirname(name)) for name in names}
+                names += [link] * (self.real(os.path.dirname(link)) not in folders)
+        return sorted(path for names in found.values() for path in names)
 
     def links(self, tops: Iterable[str], include_map: Mapping[str, str]) -> Iterator[Link]:
         """Every include at and below `tops`. A target that is absent has its path all the same.
@@ -90,14 +100,20 @@ class Index:
         """
         pending, seen = list(tops), set()
         for path in pending:
-            view = self.real(path), self.real(os.path.dirname(path))
-            if view not in seen:
-                seen.add(view)
-                for name in self.outline(path).includes:
-                    place = locate(path, name, include_map)
-                    target = self.files.spelling(*place) if place else None
+            if names := self.includes(path):
+                view = self.real(path), self.real(os.path.dirname(path))
+                for name in () if view in seen else names:
+                    target = self._target(path, name, include_map)
                     yield Link(path, name, target)
                     pending += [target] if target else []
+                seen.add(view)
+
+    def _target(self, path: str, name: str, include_map: Mapping[str, str]) -> str | None:
+        key = path, name, *include_map.items()
+        if key not in self._targets:
+            place = locate(path, name, include_map)
+            self._targets[key] = self.files.spelling(*place) if place else None
+        return self._targets[key]
 
     def reach(self, tops: Iterable[str], include_map: Mapping[str, str]) -> dict[str, str]:
         """Files with all that they include: the real path of each, to a path that reaches it."""
@@ -116,14 +132,14 @@ class Index:
     def include_map(self, path: str) -> dict[str, str]:
         """A broken config is reported when a file under it is checked, not when another is."""
         try:
-            return stated_map(self.workspace, path) if self.outline(path).includes else {}
+            return stated_map(self.workspace, path) if self.includes(path) else {}
         except UsageError:
             return {}
 
     @cached_property
     def tops(self) -> list[str]:
         """The files that nothing includes, and one of each set of files that only include each other."""
-        including = [path for path in self.paths if self.outline(path).includes]
+        including = [path for path in self.paths if self.includes(path)]
         included = {real for path in including for real in list(self.closure(path))[1:]}
         tops = [path for path in self.paths if self.real(path) not in included]
         covered = {real for path in set(tops).intersection(including) for real in self.closure(path)}
@@ -143,7 +159,7 @@ class Index:
     def _tops_by_file(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
         for top in self.tops:
-            for real in self.closure(top) if self.outline(top).includes else [self.real(top)]:
+            for real in self.closure(top) if self.includes(top) else [self.real(top)]:
                 found.setdefault(real, []).append(top)
         return found
 
@@ -154,7 +170,7 @@ class Index:
     def _includers(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
         for path in self.offered:
-            for real in list(self.closure(path))[1:] if self.outline(path).includes else ():
+            for real in list(self.closure(path))[1:] if self.includes(path) else ():
                 found.setdefault(real, []).append(path)
         return found
 

@@ -41,7 +41,7 @@ class ContextMap(RootMap):
         return sorted(tops, key=lambda top: top != path) or [path]
 
     def part_names(self) -> set[str]:
-        including = (path for path in self.index.paths if self.index.outline(path).includes)
+        including = (path for path in self.index.paths if self.index.includes(path))
         return {
             base_name(real) for path in including for real in self.index.closure(path)
         } | self.index.asked_for
@@ -57,7 +57,7 @@ class ContextMap(RootMap):
             )
         tops = index.tops_of(paths)
         roots = {top: self.root(top) for top in tops}
-        if self._may_serve([*paths, *tops]):
+        if len(tops) < len(index.tops) and self._may_serve([*paths, *tops]):
             roots |= {root.path: root for root in self._dependents(paths, tops)}
         return self._outermost(list(roots.values()))
 

@@ -12,14 +12,15 @@ _GAP = rf"{SPACE}(?:(?:{COMMENT}){SPACE})*"
 # Strings and comments are matched so that what is inside them is passed over. The leading
 # look-ahead lets the scan skip most characters at once.
 # A file's name counts after any word, as the parser reads past a slip in `include`.
-_MENTION = re.compile(
-    rf"(?=[/\"'<ist])(?:(?P<comment>{COMMENT})|{STRING}|/\*.*"
+_MENTION = (
+    rf"(?s)(?=[/\"'<ist])(?:(?P<comment>{COMMENT})|{STRING}|/\*.*"
     rf"|(?:\binclude(?>{_GAP})[<\"']|<(?=\S+>))(?P<file>(?<=<)[^<>\r\n]*(?=>)|[^<>\"'\r\n]*)[>\"']"
-    rf"|\b(?:struct|type)\b(?>{_GAP})(?P<type>\w+))",
-    re.DOTALL,
+    rf"|\b(?:struct|type)\b(?>{_GAP})(?P<type>\w+))"
 )
-_CLUES = ("/*", "<", "include", "struct", "type", "ddllint:")
-_HINT = re.compile(r"(?:^|[\r\n])[/*#\s]{2,80}include\s*<([^<>\r\n]+)>")
+_HINT = r"(?:^|[\r\n])[/*#\s]{2,80}include\s*<([^<>\r\n]+)>"
+# Each clue comes with what must follow it, so that `-Wno-type-limits` costs no scan of its line.
+_INCLUDE_CLUES = {"<": "", "include": r"\s*[\"']"}
+_CLUES = {**_INCLUDE_CLUES, "/*": "", "struct": r"[\s/]", "type": r"[\s/]", "ddllint:": ""}
 _DIRECTIVE = "prelude=FILE"
 
 
@@ -39,7 +40,7 @@ def outline(source: Source) -> Outline:
     preludes: list[tuple[str, int, int]] = []
     for match in _mentions(source.text):
         if comment := match["comment"]:
-            hints += _HINT.findall(comment)
+            hints += re.findall(_HINT, comment) if "<" in comment else ()
             preludes += _preludes(source.span(*match.span())) if "ddllint:" in comment else ()
         elif match["file"] is not None:
             includes.append(match["file"])
@@ -55,22 +56,27 @@ def _preludes(comment: Span) -> Iterator[tuple[str, int, int]]:
                 yield name.strip().strip('"'), comment.start, comment.end
 
 
+def may_include(source: Source) -> bool:
+    """False for most files, and far cheaper than their outline."""
+    return b"<" in source.data or any(_offsets(source.text, _INCLUDE_CLUES))
+
+
 def _mentions(text: str) -> Iterator[re.Match[str]]:
     """Scans only the lines that have a clue: nothing but a block comment reaches beyond its line."""
-    at = 0
-    for clue in sorted(offset for word in _CLUES for offset in _offsets(text, word)):
+    at, search = 0, re.compile(_MENTION).search
+    for clue in sorted(_offsets(text, _CLUES)):
         if clue < at:
             continue
         at = max(at, text.rfind("\n", at, clue) + 1)
-        while at <= clue and (match := _MENTION.search(text, at)):
+        while at <= clue and (match := search(text, at)):
             yield match
             at = match.end()
         if at <= clue:
             return
 
 
-def _offsets(text: str, word: str) -> Iterator[int]:
-    offset = text.find(word)
-    while offset >= 0:
-        yield offset
-        offset = text.find(word, offset + 1)
+def _offsets(text: str, clues: dict[str, str]) -> Iterator[int]:
+    for word, sequel in clues.items():
+        # `find` is the faster while there is none, and the pattern once there are many.
+        if (first := text.find(word)) >= 0:
+            yield from (match.start() for match in re.compile(re.escape(word) + sequel).finditer(text, first))

@@ -2,24 +2,25 @@
 
 import os
 from collections.abc import Iterable
+from functools import lru_cache
+from itertools import takewhile
 
-from ddllint.workspace.paths import is_within, upwards
+
+@lru_cache(maxsize=4096)
+def nearness(user: str, folder: str) -> tuple[int, bool]:
+    """How far up the way from a file to a folder leads, and whether it then leads down. Less is nearer."""
+    here, there = user.split(os.sep)[:-1], folder.rstrip(os.sep).split(os.sep)
+    shared = sum(takewhile(bool, map(str.__eq__, here, there)))
+    return len(here) - shared, len(there) > shared
 
 
 def climb(user: str, folder: str) -> int:
-    """How far up the way from a file to a folder leads."""
-    above = list(upwards(os.path.dirname(user)))
-    return next((steps for steps, top in enumerate(above) if is_within(folder, top)), len(above))
+    return nearness(user, folder)[0]
 
 
 def is_placed(user: str, folder: str) -> bool:
     """Whether a folder is the file's own, or above it."""
-    return is_within(os.path.dirname(user), folder)
-
-
-def nearness(user: str, folder: str) -> tuple[int, bool]:
-    """Less is nearer."""
-    return climb(user, folder), not is_placed(user, folder)
+    return not nearness(user, folder)[1]
 
 
 def unsettled(user: str, taken: str, rivals: Iterable[str]) -> list[str]:

@@ -63,7 +63,7 @@ class PreludeSearch:
         lacking = tuple(sorted(self.missing - self._types(paths)))
         if self._is_convincing(picks) and (not lacking or picks[0].is_vouched or fits(paths)):
             return Choice(picks, lacking)
-        nearest = paths[0] if paths else next(iter(self._by_hint(self._hints)), None)
+        nearest = paths[0] if paths else next(iter(self._hinted_files), None)
         return Choice((), lacking or tuple(sorted(self.missing)), nearest)
 
     def _wants_prelude(self) -> bool:
@@ -77,7 +77,7 @@ class PreludeSearch:
 
     def _is_convincing(self, picks: Sequence[Pick]) -> bool:
         paths = [pick.path for pick in picks]
-        if not picks or paths[0] in self._by_hint(self._hints):
+        if not picks or paths[0] in self._hinted_files:
             return bool(picks)
         if self.has_gaps:  # One name is little to go on, when the absent file may have it.
             supplied = self.missing & self._types(paths)
@@ -87,7 +87,7 @@ class PreludeSearch:
     def _unexplained(self, preludes: Sequence[str]) -> set[str]:
         """The missing types that are not there, and do not look like typos for types that are."""
         known = self.own_types | self._types(preludes)
-        return {name for name in self.missing - known if closest(name, sorted(known)) is None}
+        return {name for name in self.missing - known if not known or closest(name, sorted(known)) is None}
 
     def _files(self, preludes: Iterable[str]) -> list[str]:
         return [path for prelude in preludes for path in self.index.closure(prelude).values()]
@@ -119,6 +119,10 @@ class PreludeSearch:
     @cached_property
     def _hints(self) -> list[tuple[str, str]]:
         return [(path, hint) for path in self.own.values() for hint in self.index.outline(path).hints]
+
+    @cached_property
+    def _hinted_files(self) -> list[str]:
+        return self._by_hint(self._hints)
 
     def _by_hint(self, hints: Sequence[tuple[str, str]]) -> list[str]:
         """The files that commented-out includes may mean, nearest first."""
@@ -231,7 +235,7 @@ class PreludeSearch:
         if self.has_gaps:
             return None
         alike = self._definers(closest(name, self.index.by_type) or "" for name in sorted(self.missing))
-        hinted = self._by_hint(self._hints)
+        hinted = self._hinted_files
         alike.sort(key=lambda path: (path not in hinted, self._order(path, self.missing)))
         return next((Pick(path) for path in alike if not self._unexplained([path])), None)
 

@@ -11,15 +11,16 @@ from typing import NamedTuple
 from ddllint.source import Source
 from ddllint.syntax.tokens import COMMENT, FILE_NAME, KEYWORDS, STRING
 
-_NOT_CODE = re.compile(rf"{COMMENT}|{STRING}|{FILE_NAME}|/\*.*", re.DOTALL)
-_ALIAS = re.compile(r"type(?<!\wtype)\s+\w+\s*=([^;=]*);")
-_LAST_PART = re.compile(r"\[[^\[\]]*\]|(\w++)(?!\s*#)")
+# They are compiled at their first use, which most short runs never reach.
+_NOT_CODE = rf"(?s){COMMENT}|{STRING}|{FILE_NAME}|/\*.*"
+_ALIAS = r"type(?<!\wtype)\s+\w+\s*=([^;=]*);"
+_LAST_PART = r"\[[^\[\]]*\]|(\w++)(?!\s*#)"
 # These read the text backwards, so that each starts with a mark and the search can skip to it.
 _DECLARATION = r"\s*+(\w++)((?:\s*+(?:\*|\][^\[\]]*+\[))*+)\s*+(\w++|\}[^{}=;]*+\{)"
-_WITH_VALUE = re.compile("=" + _DECLARATION)
-_WITH_LIST = re.compile(r"\{" + _DECLARATION)
-_FIELD = re.compile(";" + _DECLARATION + r"(?=(?:\s*#\s*\w*)*+[\s.]*+(?:[;{}]|\Z))")
-_CAST = re.compile(r"\(\s*+(\w+)")
+_WITH_VALUE = "=" + _DECLARATION
+_WITH_LIST = r"\{" + _DECLARATION
+_FIELD = ";" + _DECLARATION + r"(?=(?:\s*#\s*\w*)*+[\s.]*+(?:[;{}]|\Z))"
+_CAST = r"\(\s*+(\w+)"
 
 
 class Usage(NamedTuple):
@@ -33,16 +34,16 @@ class Usage(NamedTuple):
 
 
 def usage(source: Source) -> Usage:
-    code = _NOT_CODE.sub(" ", source.text)
+    code = re.sub(_NOT_CODE, " ", source.text)
     backwards = ";" + code[::-1]
-    declared = _WITH_VALUE.findall(backwards) + _WITH_LIST.findall(backwards)
+    declared = re.findall(_WITH_VALUE, backwards) + re.findall(_WITH_LIST, backwards)
     values = [found for found in declared if found[2][::-1] not in ("type", "struct", "scope")]
     written = {
-        type for _, suffix, type in values + _FIELD.findall(backwards) if type[0] != "}" or "*" in suffix
+        type for _, suffix, type in values + re.findall(_FIELD, backwards) if type[0] != "}" or "*" in suffix
     }
-    aliased = [type for type in _ALIAS.findall(code) if "struct" not in type]
+    aliased = [type for type in re.findall(_ALIAS, code) if "struct" not in type]
     return Usage(
-        _type_names([*(type[::-1] for type in {*written, *_CAST.findall(backwards)}), *aliased]),
+        _type_names([*(type[::-1] for type in {*written, *re.findall(_CAST, backwards)}), *aliased]),
         _type_names(list({type[::-1] for _, suffix, type in values if "*" not in suffix})),
         sorted({name[::-1] for name, _, _ in values}),
         not code.strip(),
@@ -50,10 +51,10 @@ def usage(source: Source) -> Usage:
 
 
 def _type_names(written: list[str]) -> list[str]:
-    names = set(_LAST_PART.findall(",".join(written))) - KEYWORDS
+    names = set(re.findall(_LAST_PART, ",".join(written))) - KEYWORDS
     return sorted(filter(str.isidentifier, names))
 
 
 def words(source: Source) -> set[str]:
     """Every word of the code but the names of fields after `.` and `->`."""
-    return set(re.findall(r"[.>]\s*\w+|(\w+)", _NOT_CODE.sub(" ", source.text)))
+    return set(re.findall(r"[.>]\s*\w+|(\w+)", re.sub(_NOT_CODE, " ", source.text)))

@@ -4,13 +4,12 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from fnmatch import translate
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from ddllint.source import Source, Span
 
 
-@dataclass(frozen=True)
-class DefinedNames:
+class DefinedNames(NamedTuple):
     """A fact of a program whose definitions can be entry points: their absolute names."""
 
     names: Collection[str]

@@ -4,7 +4,7 @@ A plugin is a module with functions of these names, each marked `@hookimpl`.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import pluggy
 
@@ -17,8 +17,7 @@ hookspec = pluggy.HookspecMarker("ddllint")
 hookimpl = pluggy.HookimplMarker("ddllint")
 
 
-@dataclass(frozen=True)
-class Mention:
+class Mention(NamedTuple):
     """One word in a comment that stands for the definition or scope with the absolute `name`."""
 
     span: Span

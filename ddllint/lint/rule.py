@@ -5,8 +5,7 @@ from __future__ import annotations
 import inspect
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from ddllint.lint.finding import Finding, Fix, Related, Severity
 from ddllint.lint.language import ANY_LANGUAGE, BaseProgram
@@ -79,8 +78,7 @@ class LanguageRule(Generic[P]):
 RuleClass = type[LanguageRule[Any]]
 
 
-@dataclass(frozen=True)
-class Example:
+class Example(NamedTuple):
     """A block marked `bad` or `good`. `files` are the blocks marked with a file name."""
 
     language: str

@@ -1,7 +1,7 @@
 """Works out which rules run from `select`, `extend-select` and `ignore`."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ddllint.errors import UsageError
 from ddllint.lint.rule import RuleClass, groups
@@ -10,8 +10,7 @@ from ddllint.suggest import closest
 _NO_PLUGIN = "a plugin that offers it may be missing: install it, or pass `--plugin FILE`"
 
 
-@dataclass(frozen=True)
-class Selection:
+class Selection(NamedTuple):
     select: Sequence[str] | None = None
     extend_select: Sequence[str] = ()
     ignore: Sequence[str] = ()

@@ -1,8 +1,8 @@
 """Finds the source files under a folder: those that git keeps, or would keep."""
 
 import os
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from ddllint.workspace.git import git_ignores, kept_files
 from ddllint.workspace.ignores import Ignores
@@ -18,11 +18,10 @@ LINKED = "behind a link to a folder"
 LITTER = "left by an editor or by macOS"
 
 
-@dataclass
-class Listing:
-    files: list[str] = field(default_factory=list)
+class Listing(NamedTuple):
+    files: list[str]
     # (folder, reason) for those that could not be listed.
-    closed: list[tuple[str, str]] = field(default_factory=list)
+    closed: Sequence[tuple[str, str]] = ()
 
     def under(self, folder: str) -> "Listing":
         files = [path for path in self.files if is_within(path, folder)]
@@ -99,25 +98,25 @@ def _is_entry(path: str) -> bool:
 def _walk_unignored(top: str, suffixes: tuple[str, ...], ignores: Ignores) -> Listing:
     obstacles = Obstacles(top)
     found = walk(top, suffixes, lambda path: not obstacles.of_folder(path) and not ignores.hides(path, True))
-    found.files = [p for p in found.files if not obstacles.of_file(p) and not ignores.hides(p, False)]
-    return found
+    files = [path for path in found.files if not obstacles.of_file(path) and not ignores.hides(path, False)]
+    return Listing(files, found.closed)
 
 
 def walk(top: str, suffixes: tuple[str, ...], enters: Callable[[str], bool] = lambda _: True) -> Listing:
     """Links to folders are not followed, so a loop of them does no harm."""
-    found, pending = Listing(), [top]
+    files, closed, pending = [], [], [top]
     while pending:
         folder = pending.pop()
         try:
             with os.scandir(folder) as listing:
                 entries = list(listing)
         except OSError as error:
-            found.closed.append((folder, (error.strerror or str(error)).lower()))
+            closed.append((folder, (error.strerror or str(error)).lower()))
             continue
         for entry in entries:
             if entry.is_dir(follow_symlinks=False):
                 if entry.name not in _OF_TOOLS and not _is_link(entry.path) and enters(entry.path):
                     pending.append(entry.path)
             elif entry.name.lower().endswith(suffixes) and not os.path.isdir(entry.path):
-                found.files.append(entry.path)
-    return Listing(sorted(found.files), sorted(found.closed))
+                files.append(entry.path)
+    return Listing(sorted(files), sorted(closed))

@@ -2,15 +2,14 @@
 
 import os
 import stat
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ddllint import limits
 from ddllint.workspace.discovery import Listing, discover, discover_ignored, is_ignored
 from ddllint.workspace.ignores import submodules
 
 
-@dataclass(frozen=True)
-class Unread:
+class Unread(NamedTuple):
     """Why there is no source: `missing`, `unreadable` or `too-large`."""
 
     reason: str
@@ -33,7 +32,8 @@ class Disk:
             if status.st_size > limits.FILE_BYTES:
                 return TOO_LARGE
             with open(path, "rb", buffering=0) as file:
-                return file.readall() if status.st_size else file.read(1 << 20)
+                data = file.read(status.st_size or 1 << 20)
+                return data if len(data) >= status.st_size else data + file.readall()
         except (FileNotFoundError, NotADirectoryError):
             return MISSING
         except OSError as error:

@@ -45,6 +45,7 @@ class Workspace:
         self.summaries: Summaries | None = None
         self._given = load_config(overrides.config_file, files) if overrides.config_file else None
         self._configs: dict[str, Config] = {}
+        self._pruned: dict[tuple[str, str], bool] = {}
         self._ignored: dict[str, bool] = {}
         self._obstacles = Obstacles(root)
         # Where the user's own files are, which may be quoted even if they do not parse.
@@ -148,8 +149,13 @@ class Workspace:
 
     def is_pruned(self, path: str, top: str) -> bool:
         """Whether the way down from `top` ends at an excluded folder, before that folder's own config."""
-        folders = [folder for folder in upwards(os.path.dirname(path), top) if folder != top]
-        return any(map(self._hides_config, reversed(folders)))
+        folder = os.path.dirname(path)
+        if (folder, top) not in self._pruned:
+            is_below = folder != top and is_within(folder, top)
+            self._pruned[folder, top] = is_below and (
+                self.is_pruned(folder, top) or self._hides_config(folder)
+            )
+        return self._pruned[folder, top]
 
     def _hides_config(self, folder: str) -> bool:
         if not self._excludes_folder(folder):
