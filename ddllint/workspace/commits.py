@@ -61,12 +61,13 @@ def _advice(top: str, revision: str, unknown: str | None, is_shallow: bool) -> s
     if unknown is None and revision:
         problem = f"the two ends of `{revision}` have no commit in common"
     name = re.split(r"[~^]|@\{", unknown or "")[0]
-    fetch = _fetch_command(top, name) if name and not _commit(top, name) else None
+    can_be_fetched = re.fullmatch(r"\w[\w./+-]*", name) and not _commit(top, name)
+    fetch = _fetch_command(top, name) if can_be_fetched else "git fetch"
     if is_shallow:
-        command = f"{fetch or 'git fetch'}".replace("fetch", "fetch --unshallow", 1)
+        command = fetch.replace("fetch", "fetch --unshallow", 1)
         checkout = "in GitHub Actions, give actions/checkout `fetch-depth: 0`"
         return f"{problem} in this shallow clone; get the history with `{command}`, or {checkout}"
-    return f"{problem}; check its spelling, or get it with `{fetch or 'git fetch'}`"
+    return f"{problem}; check its spelling, or get it with `{fetch}`"
 
 
 def _fetch_command(top: str, name: str) -> str:

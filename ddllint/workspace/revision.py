@@ -75,6 +75,14 @@ class Revision(EarlierDisk):
         self._unversioned: dict[str, bool] = {}
         if not self._add_tree(top, commit):
             raise UsageError(f"git cannot list the files of {commit[:12]}; fetch it in full")
+        # Where the disk ignores letter case, so must this view of it.
+        known = (
+            [*self._kept, *self._folders, *self._blobs] if os.path.lexists(os.path.join(top, ".GIT")) else []
+        )
+        self._spellings = {path.lower(): path for path in known}
+
+    def _spelt(self, path: str) -> str:
+        return self._spellings.get(path.lower(), path)
 
     def _add_tree(self, repository: str, commit: str) -> bool:
         listing = git_output(repository, ["ls-tree", "-r", "-z", "--full-tree", commit])
@@ -112,6 +120,7 @@ class Revision(EarlierDisk):
         return found
 
     def _differs(self, path: str) -> bool:
+        path = self._spelt(path)
         if path in self._blobs:
             return self._from_checkout(path) is None
         return os.path.lexists(path) and not self._is_unversioned(path)
@@ -123,6 +132,7 @@ class Revision(EarlierDisk):
         return {path for path in paths if not os.path.lexists(path)}
 
     def read(self, path: str) -> bytes | Unread:
+        path = self._spelt(path)
         if path in self._blobs:
             return self._content(path)
         if path in self._folders:
@@ -176,22 +186,25 @@ class Revision(EarlierDisk):
 
     def names(self, folder: str) -> list[str]:
         """Today's other names are given too, since some may be ignored; `read` tells."""
-        own = self._folders.get(folder, [])
+        own = self._folders.get(self._spelt(folder), [])
         taken = {name.lower() for name in own}
         return own + [name for name in super().names(folder) if name.lower() not in taken]
 
     def exists(self, path: str) -> bool:
+        path = self._spelt(path)
         if path in self._blobs or path in self._folders:
             return True
         return super().exists(path) and self._is_unversioned(path)
 
     def is_folder(self, path: str) -> bool:
+        path = self._spelt(path)
         if path in self._blobs:
             target = self.follow(path)
             return target is not None and (target in self._folders or super().is_folder(target))
         return path in self._folders or super().is_folder(path)
 
     def follow(self, path: str) -> str | None:
+        path = self._spelt(path)
         if path not in self._blobs:
             return super().follow(path) if path not in self._folders and self._is_unversioned(path) else None
         target = self._content(path) if self._blobs[path].is_link else None

@@ -66,6 +66,7 @@ def test_edits_of_every_schema(corpus, seed):
     programs = {result.path: session.load(result.root).program for result in before.results}
     texts = [source.text for program in programs.values() for source in program.sources]
     read = set(re.findall(r"(?:[\w)\]]\.|->)(\w+)", "\n".join(texts)))
+    read |= {"b", "c"}  # A conversion in block.ddl reads them.
     schemas = {}
     for program in programs.values():
         for struct in (found for found in program.definitions.values() if found.kind == "struct"):

@@ -6,6 +6,9 @@ import shutil
 
 import pytest
 
+from ddllint.workspace.files import Files
+from ddllint.workspace.revision import Revision
+
 SCHEMA = "struct Target { text file; };\n"
 SHIFTED = "struct Target { text desc; text file; };\n"
 DATA = "Target a1 = { 'a1' };\n"
@@ -219,6 +222,14 @@ def test_links_are_followed_as_the_revision_had_them(repo):
     (repo.commit().folder / "now").unlink()
     (repo.folder / "now").symlink_to("v2")
     assert repo.paths() == ["a.ddl:#n"]
+
+
+def test_the_revision_ignores_letter_case_where_the_disk_does(repo):
+    commit = repo.commit(FILES).git("rev-parse", "HEAD")
+    (repo.folder / ".GIT").mkdir(exist_ok=True)  # Such a disk has it already.
+    files = Files(disk=Revision(str(repo.folder), commit))
+    source = files.read(str(repo.folder / "Build" / "DATA.ddl"))
+    assert (source.path, source.text) == (str(repo.folder / "build" / "data.ddl"), DATA)
 
 
 def test_a_linked_worktree_and_a_sparse_checkout(repo):
