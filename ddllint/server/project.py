@@ -39,10 +39,23 @@ class Project:
         self._first_user: dict[str, str] = dict(earlier._first_user) if earlier else {}
         if earlier is not None and set(earlier.session.paths) <= set(session.paths):
             self._earlier = {**earlier._earlier, **earlier._known}
+            self._take_over_maps(earlier)
         elif earlier is not None:
             # Closing a file starts afresh, which lets go of the programs that only it needed.
             for path in earlier.files_read():
                 session.files.forget(path, parse)
+
+    def _take_over_maps(self, earlier: Project) -> None:
+        """On the same disk, only buffers and the files that are read again can differ."""
+        session, old = self.session, earlier.session
+        if (session.files.disk, session.options, set(session.paths)) == (
+            old.files.disk,
+            old.options,
+            set(old.paths),
+        ):
+            changed = [*session.files.overlays, *old.files.overlays, *earlier.files_read()]
+            for root_map, path in {session.map_of(path): path for path in session.paths}.items():
+                root_map.take_over(old.map_of(path), changed)
 
     def files_read(self) -> set[str]:
         """The real paths of the files that its programs were made from."""
