@@ -1,4 +1,4 @@
-// Runs the real ddllint, which must be on the PATH with its `server` extra and Graphviz.
+// Runs the real ddllint, which must be on the PATH with its `server` extra.
 
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
