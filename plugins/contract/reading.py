@@ -138,7 +138,7 @@ class Contracts:
         siblings = {field.short_name: field for field in fields if field is not subject}
         found = siblings.get(text) or self.program.find_constant(text, subject.scope)
         self._mention(span, found)
-        if found is None and self.program.is_in_doubt(text, subject.scope):
+        if found is None and self._is_lost(text, subject.scope):
             return Operand(span)
         if found is None:
             hint = did_you_mean(text, [*siblings, *_visible(subject.scope, "constants")])
@@ -165,7 +165,7 @@ class Contracts:
             return "int" if text == "sint" else text
         found = self.program.find_type(text, scope)
         self._mention(span, found)
-        if str(found.type) == "?" if found else self.program.is_in_doubt(text, scope):
+        if str(found.type) == "?" if found else self._is_lost(text, scope):
             raise Unknowable
         if found is None:
             raise Flaw(f"cannot find a type `{short(text)}`", did_you_mean(text, _visible(scope, "types")))
@@ -189,6 +189,11 @@ class Contracts:
                 yield f"[{number}]"
             else:
                 raise Flaw(f"`{short(length.text)}` is not a length")
+
+    def _is_lost(self, name: str, scope: Scope) -> bool:
+        """Whether another error explains a missing name: the code misses it too, or is broken."""
+        missed = (fact.name for fact in self.program.facts(facts.UnknownName))
+        return self.program.is_in_doubt(name, scope) or name in missed
 
     def _mention(self, span: Span, found: Definition | None) -> None:
         """Each word of a name like `A#x` stands for something."""

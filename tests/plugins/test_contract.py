@@ -385,3 +385,9 @@ def test_the_files_that_a_closed_schema_takes_types_from_are_not_its_users(head)
     }
     found = findings_of(head + " include <more.ddl> struct Hook {};", files=files)
     assert sorted(f.span.text for f in found if f.rule == "contract/foreign-struct") == ["Hook", "More"]
+
+
+@pytest.mark.parametrize(("old", "new"), [("int Low", "int Lwo"), ("struct Plan", "struct Plna")])
+def test_a_misspelt_definition_is_not_told_again_for_the_contracts_that_name_it(old, new):
+    schema = PLAN.replace(old, new) + "type Plans = Plan[];"
+    assert {finding.rule for finding in planned(MAIN, **{"plan.ddl": schema})} == {"unresolved-name"}
