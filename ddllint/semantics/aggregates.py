@@ -127,8 +127,8 @@ class Evaluator(Scalars):
         if isinstance(node, List) and len(node.items) == len(fields):
             self.cells += len(fields)
             values: list[object] = []
-            for index, item in enumerate(node.items):
-                values.append(self.value(item, fields[index].type))
+            for item in node.items:
+                values.append(self.value(item, fields[len(values)].type))
             return values
         if isinstance(node, Null):
             return self._zero_struct(struct, node)

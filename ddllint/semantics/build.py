@@ -7,16 +7,14 @@ from ddllint.semantics import facts
 from ddllint.semantics.attempt import Attempt, Failed
 from ddllint.semantics.bindings import check_bindings
 from ddllint.semantics.declare import Declarer
-from ddllint.semantics.definitions import CONSTANT, DEFAULT, Member, Task, Unit
+from ddllint.semantics.definitions import CONSTANT, Member, Task, Unit
 from ddllint.semantics.includes import Includes
 from ddllint.semantics.loader import Loaded, Loader, Target
 from ddllint.semantics.model import Model
-from ddllint.semantics.places import out_of_bounds
 from ddllint.semantics.resolve import Resolver
-from ddllint.semantics.schedule import run_tasks
+from ddllint.semantics.schedule import check_pointers, run_tasks
 from ddllint.semantics.site import Site, removable
 from ddllint.semantics.types import PointerType
-from ddllint.semantics.values import overrun
 from ddllint.syntax.nodes import PointerToAny
 
 
@@ -54,27 +52,11 @@ class Build:
             return self.model
         self.evaluated = True
         with limits.room_to_work():
-            self._check_pointers(run_tasks(self.model))
+            check_pointers(self.model, run_tasks(self.model))
             check_bindings(self.model)
             for member, node, type in self.resolver.polymorphic:
                 self._check_members(member, node, type)
         return self.model
-
-    def _check_pointers(self, tasks: list[Task]) -> None:
-        """Bounds count for pointers in finished constants, so not in a default that none uses."""
-        pending = [task for task in tasks if task.kind == CONSTANT]
-        used: set[Task] = set()
-        while pending:
-            task = pending.pop()
-            for pointer in task.pointers:
-                if pointer.path and pointer.node and overrun(pointer):
-                    fact = out_of_bounds(Site(task.owner.unit, pointer.node, task), pointer, False)
-                    if fact is not None:
-                        self.model.facts.append(fact)
-            for other in task.reads:
-                if other.kind == DEFAULT and other not in used:
-                    used.add(other)
-                    pending.append(other)
 
     def _check_members(self, member: Member, node: PointerToAny, type: PointerType) -> None:
         comparer = Attempt(self.model, Task(CONSTANT, member, None, member.scope))

@@ -58,6 +58,7 @@ class Scope:
         self.incomplete = False
         # Look-ups made from here, by the name's text.
         self.found: dict[str, Constant | None] = {}
+        self.found_types: dict[str, Definition | None] = {}
 
     @property
     def span(self) -> Span:

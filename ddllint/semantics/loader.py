@@ -1,13 +1,11 @@
 """How sources reach the engine, which does no I/O itself."""
 
-from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from ddllint.syntax.tree import Tree
 
 
-@dataclass(frozen=True)
-class Loaded:
+class Loaded(NamedTuple):
     """A file, or why there is none.
 
     `location` is the path by which it was reached, which its own includes are relative to. The
@@ -27,8 +25,7 @@ class Loader(Protocol):
         """The file that `include <name>` means in the file at `location`."""
 
 
-@dataclass(frozen=True)
-class Target:
+class Target(NamedTuple):
     """The widths of `int`, `sint` and `uint`, and of `ulen`."""
 
     int_bits: int = 32

@@ -44,10 +44,11 @@ def find_constant(scope: Scope, text: str) -> Constant | None:
 
 
 def find_type(scope: Scope, text: str) -> Definition | None:
-    found = scope.types.get(text)
+    found = scope.types.get(text) or scope.found_types.get(text)
     if found is None:
         last = last_part(text)
         found = next((home.types[last] for home in homes(scope, text) if last in home.types), None)
+        scope.found_types[text] = found
     return found
 
 

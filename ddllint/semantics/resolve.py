@@ -63,6 +63,8 @@ class Resolver:
 
     def _check_names(self, member: Member) -> None:
         written, scope = member.written, member.scope
+        if not written.names and not written.casts:
+            return
         late_from = written.value.first if written.value and isinstance(member, Field) else written.last + 1
         seen: set[str] = set()
         for name in written.names:

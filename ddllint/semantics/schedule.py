@@ -6,11 +6,12 @@ from ddllint import limits
 from ddllint.semantics import facts
 from ddllint.semantics.aggregates import Evaluator
 from ddllint.semantics.attempt import Failed, Walk
-from ddllint.semantics.definitions import ACTIVE, CONSTANT, DONE, FAILED, LENGTH, NEW, Field, Task
+from ddllint.semantics.definitions import ACTIVE, CONSTANT, DEFAULT, DONE, FAILED, LENGTH, NEW, Field, Task
 from ddllint.semantics.model import Model
-from ddllint.semantics.site import token
+from ddllint.semantics.places import out_of_bounds
+from ddllint.semantics.site import Site, token
 from ddllint.semantics.types import IntType
-from ddllint.semantics.values import HOLE, value_depth
+from ddllint.semantics.values import HOLE, overrun, value_depth
 from ddllint.syntax.nodes import List
 
 
@@ -27,6 +28,23 @@ def run_tasks(model: Model) -> list[Task]:
         for task in tasks:
             scheduler.run(task)
     return tasks
+
+
+def check_pointers(model: Model, tasks: list[Task]) -> None:
+    """Bounds count for pointers in finished constants, so not in a default that none uses."""
+    pending = [task for task in tasks if task.kind == CONSTANT]
+    used: set[Task] = set()
+    while pending:
+        task = pending.pop()
+        for pointer in task.pointers:
+            if pointer.path and pointer.node and overrun(pointer):
+                fact = out_of_bounds(Site(task.owner.unit, pointer.node, task), pointer, False)
+                if fact is not None:
+                    model.facts.append(fact)
+        for other in task.reads:
+            if other.kind == DEFAULT and other not in used:
+                used.add(other)
+                pending.append(other)
 
 
 class Scheduler:

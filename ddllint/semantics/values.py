@@ -49,12 +49,13 @@ def place_name(constant: Constant, path: tuple[int, ...]) -> str:
 def overrun(pointer: Pointer) -> tuple[int, int] | None:
     """The first step of a pointer's path that leaves its array, and that array's length."""
     value = pointer.constant.task.value if pointer.constant else None
-    for step, index in enumerate(pointer.path):
+    step = 0
+    for index in pointer.path:
         if not isinstance(value, list):
             return None
         if index >= len(value):
             return step, len(value)
-        value = value[index]
+        value, step = value[index], step + 1
     return None
 
 

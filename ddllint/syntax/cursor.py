@@ -37,21 +37,26 @@ class Cursor:
         self.good_names: set[str] = set()
         self.declared_hex_words: set[str] = set()
 
-    def report(self, first: int, last: int, message: str, help: str | None = None) -> Problem:
-        if self.words[first] == END and first:
-            first = last = first - 1
+    def _note(self, first: int, last: int, message: str, help: str | None) -> Problem:
         problem = Problem(self.tokens.start(first), self.tokens.end(last), message, help)
         problem.token, problem.head = self.at, self.head
         self.tree.problems.append(problem)
-        self.damaged = True
-        self.errors_left -= 1
         return problem
 
-    def mend(self, first: int, last: int, message: str, help: str, edits: list[tuple[int, int, str]]) -> None:
+    def report(self, first: int, last: int, message: str, help: str | None = None) -> Problem:
+        if self.words[first] == END and first:
+            first = last = first - 1
+        self.damaged = True
+        self.errors_left -= 1
+        return self._note(first, last, message, help)
+
+    def mend(
+        self, first: int, last: int, message: str, help: str, edits: list[tuple[int, int, str]]
+    ) -> Problem:
         """Report a slip with one meaning. Parsing goes on as if `edits` had been made."""
-        start, end = self.tokens.start(first), self.tokens.end(last)
-        problem = Problem(start, end, message, help, edits, certain=True, token=self.at, head=self.head)
-        self.tree.problems.append(problem)
+        problem = self._note(first, last, message, help)
+        problem.edits, problem.certain = edits, True
+        return problem
 
     def mend_habit(self, message: str, help: str, edit: tuple[int, int, str]) -> Problem:
         """Like `mend` at the current token, for a slip that is told once for a whole definition."""
@@ -59,8 +64,7 @@ class Cursor:
             if problem.head == self.head and problem.message == message:
                 problem.edits.append(edit)
                 return problem
-        self.mend(self.at, self.at, message, help, [edit])
-        return self.tree.problems[-1]
+        return self.mend(self.at, self.at, message, help, [edit])
 
     def drop(self, message: str, help: str) -> None:
         """Report and pass a token that only has to go."""

@@ -187,7 +187,8 @@ class ExpressionParser(Cursor):
 
     def _braces(self) -> Node:
         words, first = self.words, self.at
-        if (words[first + 1] == "." and words[first + 2] != "#") or self._lacks_dot(first + 1):
+        token, following = words[first + 1], words[first + 2]
+        if (token == "." and following != "#") or (following == "=" and is_word(token)):
             entries = self._entries()
             return NamedList(first, self.at - 1, None, [entries])
         items = self._items(False)
@@ -212,25 +213,25 @@ class ExpressionParser(Cursor):
             start = self.at
             try:
                 items.append(self._entry() if named else self.expression())
-                if words[self.at] != "," and words[self.at] != "}":
+                at = self.at
+                if words[at] == ",":
+                    self.at = at + 1
+                    if words[at + 1] == "}":
+                        self._trailing_comma(at)
+                elif words[at] != "}":
                     self._unfinished_list(opener)
-                    continue
             except Stuck:
                 self._skip_item(start)
                 self.depth = depth
                 items.append(Bad(start, max(start, self.at - 1)))
-            if words[self.at] == ",":
-                if words[self.at + 1] == "}":
-                    self._trailing_comma(start)
-                else:
-                    self.at += 1
+                self.at += words[self.at] == ","
         self.at += 1
         self.depth = depth - 1
         return items
 
     def _entry(self) -> Node:
         first = self.at
-        if self._lacks_dot(first):
+        if self.words[first + 1] == "=" and is_word(self.words[first]):
             edit = self.replacing(first, "." + self.words[first])
             self.mend_habit("a field's name needs a dot here", f"write `{edit[2]} = …`", edit).certain = False
             self.damaged = True
@@ -243,20 +244,15 @@ class ExpressionParser(Cursor):
         value = self.expression()
         return Entry(first, self.at - 1, field, value)
 
-    def _lacks_dot(self, index: int) -> bool:
-        return self.words[index + 1] == "=" and is_word(self.words[index])
-
     def _mixed(self, what: str) -> None:
         # If the first item is the odd one, all the others look wrong.
         if self.damaged:
             raise Stuck
         self.expected(what, "a list is either all positional or all named")
 
-    def _trailing_comma(self, item: int) -> None:
-        if self.at == item:  # `{,}` is reported as a missing value.
-            self.at += 1
-        else:
-            self.drop("a list cannot end with a comma", "remove the comma")
+    def _trailing_comma(self, comma: int) -> None:
+        self.at = comma
+        self.drop("a list cannot end with a comma", "remove the comma")
 
     def _unfinished_list(self, opener: int) -> None:
         """Pass a `;` that stands for a `,`, or give up."""

@@ -117,7 +117,7 @@ class Parser(TypeParser):
         if block.is_struct:
             help = f"a struct is also a scope: put this in `scope {block.name} {{ … }}`"
             problem = self.report(self.at, self.at, f"`{keyword}` cannot stand inside a struct", help)
-            problem.is_stuck = self.words.count("{") > self.words.count("}")
+            problem.is_stuck = self.tokens.open_braces() > 0
         if keyword == "scope":
             self.block(block, False)
         else:
@@ -239,10 +239,10 @@ class Parser(TypeParser):
         elif self._at_end_of_definition() and (token != "}" or self.depth > 0):
             end = self.tokens.end(self.at - 1)
             message = f"expected `;` after the definition of `{member.name}`"
-            self.mend(self.at - 1, self.at - 1, message, "add a `;`", [(end, end, ";")])
+            problem = self.mend(self.at - 1, self.at - 1, message, "add a `;`", [(end, end, ";")])
             if is_word(token) and not self.tokens.starts_line(self.at):
                 # The word may as well be one too many as the type of a next definition.
-                self.tree.problems[-1].certain = False
+                problem.certain = False
                 self.tree.doubtful.add(token)
         else:
             self.expected("`;`")

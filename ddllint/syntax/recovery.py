@@ -85,7 +85,7 @@ def end_of_value(tokens: Tokens, head: int, semicolon: int) -> int:
         ):
             break
         if depth == 0:
-            return index if following == ";" and words.count("{") == words.count("}") else 0
+            return index if following == ";" and not tokens.open_braces() else 0
     return 0
 
 

@@ -24,6 +24,8 @@ Parse = Callable[[Tree, int], Tree]
 # Each search may cost one more parse, so a large file gets fewer.
 _SEARCHES: Final = 20
 _TOKENS_PARSED_AGAIN: Final = 600_000
+# After so many errors that no slip explains, the text is hardly DDL.
+_FAILURES: Final = 4
 _PARTNER: Final = {"{": "}", "}": "{"}
 
 
@@ -56,14 +58,15 @@ class Repair:
 
     def run(self) -> Tree:
         self._take_our_sides()
-        searched = -1
+        searched, failures = -1, 0
         for _ in range(min(_SEARCHES, 1 + _TOKENS_PARSED_AGAIN // len(self.firsts))):
             problem = next((p for p in self._parsed().problems if self._is_open(p, searched)), None)
-            if problem is None:
+            if problem is None or failures == _FAILURES:
                 break
             found = Search(self.tree, problem, self._read).best()
-            searched = self.tokens.start(problem.token) - (found is not None)
-            if found is not None:
+            if found is None:
+                searched, failures = self.tokens.start(problem.token), failures + 1
+            else:
                 self._adopt(problem, *found)
         return self._finish(self._parsed())
 

@@ -45,11 +45,12 @@ class Tokens:
         self._ends: list[int] = []
         # Only tokens that are not all as written need these.
         self._starts: list[int] = []
+        self._open_braces: int | None = None
 
     def ends(self) -> list[int]:
         """The offset just after each token."""
         if not self._ends:
-            self._ends = [match.end() for match in _TOKEN.finditer(self.text)]
+            self._ends = list(map(re.Match.end, _TOKEN.finditer(self.text)))
             self._ends += [len(self.text)] * _LOOK_AHEAD
         return self._ends
 
@@ -58,6 +59,12 @@ class Tokens:
 
     def end(self, index: int) -> int:
         return self.ends()[index]
+
+    def open_braces(self) -> int:
+        """How many more `{` there are than `}`."""
+        if self._open_braces is None:
+            self._open_braces = self.words.count("{") - self.words.count("}")
+        return self._open_braces
 
     def gap_before(self, index: int) -> str:
         """The space and comments between a token and the one before it."""

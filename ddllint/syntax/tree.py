@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-
 from ddllint.source import Source, Span
 from ddllint.syntax.nodes import Node
 from ddllint.syntax.tokens import Tokens
 
 
-@dataclass
 class Problem:
     """A syntax error.
 
@@ -17,19 +14,20 @@ class Problem:
     tree then is that of the mended text. `opener` is the offset of the bracket that lacks its partner.
     """
 
-    start: int
-    end: int
-    message: str
-    help: str | None = None
-    edits: list[tuple[int, int, str]] = field(default_factory=list)
-    certain: bool = False
-    opener: int | None = None
-    is_limit: bool = False
-    # For the search for slips: the token at which the parser stood, the first of its definition,
-    # and whether the grammar had no way on from there.
-    token: int = 0
-    head: int = 0
-    is_stuck: bool = False
+    def __init__(self, start: int, end: int, message: str, help: str | None = None) -> None:
+        self.start = start
+        self.end = end
+        self.message = message
+        self.help = help
+        self.edits: list[tuple[int, int, str]] = []
+        self.certain = False
+        self.opener: int | None = None
+        self.is_limit = False
+        # For the search for slips: the token at which the parser stood, the first of its definition,
+        # and whether the grammar had no way on from there.
+        self.token = 0
+        self.head = 0
+        self.is_stuck = False
 
 
 class Tree:
