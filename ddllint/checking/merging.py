@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 from ddllint.checking.entry_points import unmatched_entry_points
@@ -79,7 +79,7 @@ def _merged(outcome: Outcome) -> list[Finding]:
             if excluded(path) and (excluded(result.path) or finding.severity is not Severity.ERROR):
                 continue
             if path in outcome.wanted or not rules[finding.rule].unanimous:
-                findings.append(finding)
+                findings.append(replace(finding, fix=None) if excluded(path) else finding)
     roots = Counter(path for result in outcome.results for path in result.files)
     return list(merge(findings, lambda source: roots[source.path], rules))
 

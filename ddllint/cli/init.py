@@ -31,20 +31,20 @@ def run(_: argparse.Namespace) -> int:
     nearest = session.workspace.config_at(here)
     session = session.with_files(session.files, [nearest.root])
     roots = make_plan(session, session.workspace.wanted.files).roots
-    by_config: dict[str | None, list[Root]] = {nearest.path: []}
-    for root in roots:
-        by_config.setdefault(session.workspace.config_of(root.path).path, []).append(root)
-    for path, own in by_config.items():
-        config = session.workspace.config_of(own[0].path) if own else nearest
-        entries = config_entries(own, config)
-        if path is None:
-            _write(config, entries, own)
-        elif entries:
-            streams.write(f"# To add to {display_path(path)}:\n\n{entries}\n")
-            say(f"{display_path(path)} is left as it is; these entries would pin {_extent(own)}.")
-        elif config is nearest:
-            say(f"{display_path(path)} exists already, and leaves nothing to pin.")
-        _say_rivals(own)
+    config_of = session.workspace.config_of
+    own = [root for root in roots if config_of(root.path).path == nearest.path]
+    entries, name = config_entries(own, nearest), display_path(nearest.path or FILE_NAME)
+    if nearest.path is None:
+        _write(nearest, entries, own)
+    elif entries:
+        streams.write(f"\n{entries}")
+        say(f"{name} exists already, and is left as it is. Append these entries to pin {_extent(own)}.")
+    else:
+        say(f"{name} exists already, and leaves nothing to pin.")
+    _say_rivals(own)
+    inner = {config_of(root.path).root for root in roots if root.guesses or root.generated} - {nearest.root}
+    for folder in sorted(inner):
+        say(f"{display_path(folder)} has a config of its own; run `ddllint init` there for its entries.")
     return 0 if nearest.path is None else 2
 
 

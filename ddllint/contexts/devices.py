@@ -1,13 +1,14 @@
 """Chooses the folder of each virtual device, like `pretext:/`, that nobody has mapped."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from ddllint.contexts.context import device_of, is_absolute, parts_of
 from ddllint.contexts.index import Index
-from ddllint.contexts.place import climb, is_placed, nearness
+from ddllint.contexts.place import climb, is_placed, looks_stale, nearness
 from ddllint.suggest import closest
 from ddllint.workspace.paths import is_within, upwards
 from ddllint.workspace.roots import Guess, Link
@@ -46,31 +47,48 @@ class Devices:
         guesses = {folder: Guess(device, files[0], folder) for folder, files in offers.items()}
         able = [guess for guess in guesses.values() if len(offers[guess.folder]) == most]
         able.sort(key=lambda guess: (nearness(user.path, guess.folder), guess.folder))
-        if own := [guess for guess in able if _is_own(user, guess)]:
-            limit = climb(user.path, own[0].folder)
-            nearer = [guess for guess in guesses.values() if climb(user.path, guess.folder) < limit]
-            return [own[0], *nearer]
         if not able:
             return []
+        # Folders that serve only other roots are rivals too: this root's file may have been there.
+        every = {**self._folders(device), **guesses}
+        if own := [guess for guess in able if _is_own(user, guess)]:
+            limit = climb(user.path, own[0].folder)
+            return [own[0], *(guess for guess in every.values() if climb(user.path, guess.folder) < limit)]
+        able = [guess for guess in able if _is_namesake(guess)] or able
         shared = self._ranked(device, self._project_of(device, user))
         taken = next((guesses[one.folder] for one in shared if guesses.get(one.folder) in able), able[0])
-        # The folder that the others use is a rival even if it lacks this root's files.
-        rivals = {guess.folder: guess for guess in (*shared[:1], *able, *guesses.values())}
-        return [taken, *(guess for guess in rivals.values() if guess.folder != taken.folder)]
+        placed = [guess for guess in every.values() if _is_own(user, guess)]
+        others = [g for g in (*shared[:1], *able, *guesses.values()) if not self._is_of_another(g)]
+        rivals = placed + others
+        return [taken, *{guess.folder: guess for guess in rivals if guess.folder != taken.folder}.values()]
+
+    def _is_of_another(self, guess: Guess) -> bool:
+        return any(_is_namesake(guess._replace(role=other)) for other in self._users if other != guess.role)
+
+    def _folders(self, device: str) -> dict[str, Guess]:
+        """Those that have a file for any user of the device."""
+        offers = [
+            self._offered(user) for user in {tuple(u.names): u for u in self._users.get(device, ())}.values()
+        ]
+        return {
+            folder: Guess(device, files[0], folder) for offer in offers for folder, files in offer.items()
+        }
 
     def meant(self, device: str, user: User, stated: Mapping[str, str]) -> str | None:
         """The device that this one is a slip for: a commoner one like it, which has the same files."""
         count = len(self._users.get(device, ()))
         commoner = [other for other, users in self._users.items() if len(users) + (other == _USUAL) > count]
         other = closest(device, [*stated, *commoner]) if device != _USUAL else None
-        if other is None:
+        if other is None or re.sub(r"\d", "", other) == re.sub(r"\d", "", device) != device:
             return None
-        folders = [
-            guess.folder for peer in self._users.get(other, ()) for guess in self.choose(other, peer)[:1]
+        peers = self._users.get(other, ())
+        folders = {guess.folder for peer in peers for guess in self.choose(other, peer)[:1]}
+        folders.update([self.index.real(stated[other])] if other in stated else [])
+        own = [
+            guess for guess in self.choose(device, user)[:1] if _is_own(user, guess) or _is_namesake(guess)
         ]
-        folders += [self.index.real(stated[other])] if other in stated else []
-        offers = self._offered(user)
-        return other if not offers or not offers.keys().isdisjoint(folders) else None
+        offers = [guess.folder for guess in own] or self._offered(user)
+        return other if not offers or not folders.isdisjoint(offers) else None
 
     @cached_property
     def _users(self) -> dict[str, list[User]]:
@@ -138,7 +156,10 @@ class Devices:
 
         def merit(folder: str) -> tuple[object, ...]:
             types = index.types(path for file in set(served[folder]) for path in index.closure(file).values())
-            way = sum(climb(user.path, folder) for user in users)
+            way = (
+                sum(climb(user.path, folder) for user in users),
+                looks_stale(users[0].path, served[folder][0]),
+            )
             return -len(served[folder]), -len(types & missing), way, -len(types), folder.count(os.sep), folder
 
         return sorted(served, key=merit)
@@ -146,6 +167,11 @@ class Devices:
 
 def _is_own(user: User, guess: Guess) -> bool:
     return is_placed(user.path, guess.folder) or is_placed(user.path, os.path.dirname(guess.path))
+
+
+def _is_namesake(guess: Guess) -> bool:
+    """Like the folder `client` for `client:/`."""
+    return os.path.basename(guess.folder).lower() == guess.role.rstrip(":/").lower()
 
 
 def _subfolder(folder: str, path: str) -> str:

@@ -10,7 +10,7 @@ from functools import cached_property
 
 from ddllint.contexts.context import device_of, locate, parts_of
 from ddllint.contexts.outline import Outline, may_include, outline
-from ddllint.contexts.stated import stated_map
+from ddllint.contexts.stated import directed_preludes, stated_map
 from ddllint.contexts.usage import Usage, usage
 from ddllint.errors import UsageError
 from ddllint.source import Source
@@ -198,19 +198,25 @@ class Index:
     @cached_property
     def asked_for(self) -> set[str]:
         """The base names in virtual includes, hints, `prelude=` comments and configs."""
-        names, configs = list[str](), {}
+        names, stated, configs = list[str](), list[str](), {}
         for path in self.paths:
             own = self.outline(path)
-            names += [*filter(device_of, own.includes), *own.hints, *(name for name, _, _ in own.preludes)]
+            names += [*filter(device_of, own.includes), *own.hints]
+            stated += directed_preludes(path, own)
             with contextlib.suppress(UsageError):  # It is reported when a file under it is checked.
                 config = self.workspace.config_of(path)
                 configs[config.path] = config
         rules = [rule for config in configs.values() for rule in config.contexts]
-        names += [path for rule in rules for path in rule.preludes or ()]
+        stated += [path for rule in rules for path in rule.preludes or ()]
         asked = {base_name(name.rpartition(":")[2]) for name in names}
-        # A prelude may be asked for through a link, or include a file that has no types.
-        files = [path for name in asked for path in self.namesakes(name)]
+        # They may be links, or include files that have no types.
+        files = {*stated, *(path for name in asked for path in self.namesakes(name))}
         return asked | {base_name(real) for path in files for real in self.closure(path)}
+
+    def former_types(self, path: str) -> Sequence[str]:
+        """Those that the file defined at the last commit."""
+        data = self.files.disk.committed(self.workspace.root, path)
+        return outline(Source(path, data)).types if data else ()
 
     def namesakes(self, path: str) -> list[str]:
         return self._by_name.get(base_name(path), [])

@@ -1,10 +1,11 @@
 """Works out one root's entry in the map: what is stated, then devices, then preludes."""
 
+import os
 from collections.abc import Sequence
 
 from ddllint.contexts.context import Context
 from ddllint.contexts.devices import Devices, User, unmapped
-from ddllint.contexts.index import Index
+from ddllint.contexts.index import SUFFIX, Index
 from ddllint.contexts.preludes import PreludeSearch
 from ddllint.contexts.stated import stated_context
 from ddllint.source import Source, display_path
@@ -14,7 +15,7 @@ from ddllint.workspace.roots import PRELUDE, Guess, Link, Rival, Root
 
 
 class Inference:
-    """Used once. `lacking` then says whether some of the root's types or virtual files are nowhere."""
+    """Used once. `lacking` then has the types for which a search was in vain."""
 
     def __init__(self, index: Index, devices: Devices, path: str) -> None:
         self.index, self.devices, self.path = index, devices, path
@@ -23,7 +24,7 @@ class Inference:
         self.context = self.stated = stated_context(workspace, path, index.outline(path))
         # Each guess, followed by its rivals.
         self.choices: list[Sequence[Guess]] = []
-        self.lacking = False
+        self.lacking: tuple[str, ...] = ()
 
     def root(self) -> Root:
         if self.workspace.overrides.infer and self.config.infer:
@@ -70,7 +71,7 @@ class Inference:
         has_gaps = not all(self._is_there(link.target) for link in self._links(self.context))
         choice = PreludeSearch(self.index, self.path, self._files(self.context), has_gaps).choose(self._fits)
         self.choices += [[Guess(PRELUDE, p) for p in (pick.path, *pick.rivals)] for pick in choice.picks]
-        self.lacking = bool(choice.lacking) and not (has_gaps and not choice.picks)
+        self.lacking = choice.lacking if choice.picks or not has_gaps else ()
         self.context = self.context._replace(
             preludes=tuple(pick.path for pick in choice.picks) or None,
             searched=True,
@@ -90,7 +91,7 @@ class Inference:
                 preludes = (
                     other.path if path == taken.path else path for path in self.context.preludes or ()
                 )
-                context = self.context._replace(preludes=tuple(preludes))
+                context = self.context._replace(preludes=tuple(dict.fromkeys(preludes)))
             else:
                 context = _with_device(self.context, other)
             if (content := self._content(context)) != self._content(self.context):
@@ -116,6 +117,9 @@ class Inference:
             return False
         if self.config.generated.match(link.target):
             return True
+        stem, suffix = os.path.splitext(link.target)
+        if suffix.lower() != SUFFIX and self._is_there(stem + SUFFIX):
+            return False  # `<types.dll>` is a slip, whatever git thinks of such files.
         # Where the includer is ignored too, the pattern says nothing about builds.
         is_ignored = self.workspace.is_ignored
         return not link.is_prelude and is_ignored(link.target) and not is_ignored(link.user)

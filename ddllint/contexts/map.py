@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from ddllint.contexts.devices import Devices
 from ddllint.contexts.index import Index, base_name
 from ddllint.contexts.inference import Inference
+from ddllint.suggest import closest
 from ddllint.workspace.roots import Root, RootMap
 from ddllint.workspace.workspace import Workspace
 
@@ -19,7 +20,7 @@ class ContextMap(RootMap):
         self.index = Index(workspace)
         self._devices = Devices(self.index)
         self._roots: dict[str, Root] = {}
-        self._lacking: set[str] = set()
+        self._lacking: dict[str, tuple[str, ...]] = {}
 
     def take_over(self, earlier: RootMap, changed: Sequence[str]) -> None:
         """How the files relate follows from their outlines alone, and most edits leave those as they are."""
@@ -32,7 +33,7 @@ class ContextMap(RootMap):
         if path not in self._roots:
             inference = Inference(self.index, self._devices, path)
             self._roots[path] = inference.root()
-            self._lacking.update([path] if inference.lacking else [])
+            self._lacking[path] = inference.lacking
         return self._roots[path]
 
     def own_roots(self, path: str) -> list[str]:
@@ -72,9 +73,15 @@ class ContextMap(RootMap):
         )
 
     def _looks_emptied(self, path: str) -> bool:
-        """Whether a file has nothing, or uses no types and is named like a schema."""
+        """Whether a file has no types, but nothing else either, or the name or the past of a schema."""
         index, usage = self.index, self.index.usage(path)
-        return usage.is_blank or (not usage.types and any(map(index.is_schema, index.namesakes(path))))
+        if usage.types or index.outline(path).types:
+            return False
+        return (
+            usage.is_blank
+            or any(map(index.is_schema, index.namesakes(path)))
+            or bool(index.former_types(path))
+        )
 
     def _dependents(self, paths: Sequence[str], tops: Sequence[str]) -> list[Root]:
         """The roots that have, might as well have, or may have had one of these files in their context."""
@@ -85,13 +92,25 @@ class ContextMap(RootMap):
         roots = self._outermost([self.root(top) for top in others])
         changed = {index.real(path) for path in paths}
         found = [root for root in roots if not changed.isdisjoint([*root.files, *self._rival_files(root)])]
-        schemas = [path for path in (*paths, *tops) if index.is_schema(path) or self._looks_emptied(path)]
         used = {real for root in found for real in root.files[1:]}
+        return found + self._stranded(
+            [root for root in roots if self._lacking[root.path]], {*paths, *tops}, used
+        )
+
+    def _stranded(self, roots: list[Root], paths: set[str], used: set[str]) -> list[Root]:
+        """Those of the roots that lack types for which one of these files may be to blame."""
+        index = self.index
+        schemas = [path for path in paths if index.is_schema(path) or self._looks_emptied(path)]
         is_lone = any(index.real(path) not in used for path in schemas)
-        lost = [
-            root for root in roots if schemas and root.path in self._lacking and (is_lone or not root.guesses)
+        # A file that also makes values of its types looks like data, and is known by the names alone.
+        others = [path for path in paths if roots and path not in schemas and index.outline(path).types]
+        types, former = index.types(others), {name for path in others for name in index.former_types(path)}
+        return [
+            root
+            for root in roots
+            if (schemas and (is_lone or not root.guesses))
+            or any(name in former or closest(name, sorted(types)) for name in self._lacking[root.path])
         ]
-        return found + lost
 
     def _rival_files(self, root: Root) -> list[str]:
         return [real for rival in root.rivals for real in self.index.closure(rival.other.path)]

@@ -1,9 +1,12 @@
 """What the place of a schema says about whether it is a file's own."""
 
 import os
+import re
 from collections.abc import Iterable
 from functools import lru_cache
 from itertools import takewhile
+
+_STALE = frozenset(["old", "bak", "backup", "copy", "orig", "legacy", "archive", "attic", "deprecated"])
 
 
 @lru_cache(maxsize=4096)
@@ -21,6 +24,12 @@ def climb(user: str, folder: str) -> int:
 def is_placed(user: str, folder: str) -> bool:
     """Whether a folder is the file's own, or above it."""
     return not nearness(user, folder)[1]
+
+
+def looks_stale(user: str, path: str) -> bool:
+    """Whether the way from a file to a schema has a word like `old` in it."""
+    own = path.lower().split(os.sep)[user.count(os.sep) - climb(user, os.path.dirname(path)) :]
+    return not _STALE.isdisjoint(re.findall("[a-z]+", " ".join(own)))
 
 
 def unsettled(user: str, taken: str, rivals: Iterable[str]) -> list[str]:

@@ -5,16 +5,14 @@ fits worse than its stale copy.
 """
 
 import os
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from ddllint.contexts.candidates import Candidates, is_most
 from ddllint.contexts.context import parts_of
-from ddllint.contexts.index import Index, base_name
-from ddllint.contexts.place import climb, is_placed, nearness, unsettled
-from ddllint.contexts.usage import words
-from ddllint.source import Source, written_path
+from ddllint.contexts.index import Index
+from ddllint.source import written_path
 from ddllint.suggest import closest
 
 _MOST_PRELUDES = 4
@@ -34,16 +32,12 @@ class Choice(NamedTuple):
     nearest_miss: str | None = None
 
 
-class PreludeSearch:
-    """For one root. `own` maps the real path of each of its files to the path that reaches it.
-
-    `has_gaps` says that an include of it is absent, which may define anything.
-    """
+class PreludeSearch(Candidates):
+    """`has_gaps` says that an include of the root is absent, which may define anything."""
 
     def __init__(self, index: Index, root: str, own: dict[str, str], has_gaps: bool) -> None:
-        self.index, self.root, self.own, self.has_gaps = index, root, own, has_gaps
-        self.own_types = index.types(own.values())
-        self.missing = index.missing_types(own.values())
+        super().__init__(index, root, own)
+        self.has_gaps = has_gaps
 
     def choose(self, fits: Callable[[Sequence[str]], bool]) -> Choice:
         """`fits` evaluates the root with some preludes. It is asked only about a doubtful guess."""
@@ -81,38 +75,13 @@ class PreludeSearch:
             return bool(picks)
         if self.has_gaps:  # One name is little to go on, when the absent file may have it.
             supplied = self.missing & self._types(paths)
-            return len(supplied) > 1 and _is_most(supplied, self.missing)
+            return len(supplied) > 1 and is_most(supplied, self.missing)
         return 2 * len(self._unexplained(paths)) <= len(self.missing)
 
     def _unexplained(self, preludes: Sequence[str]) -> set[str]:
         """The missing types that are not there, and do not look like typos for types that are."""
         known = self.own_types | self._types(preludes)
         return {name for name in self.missing - known if not known or closest(name, sorted(known)) is None}
-
-    def _files(self, preludes: Iterable[str]) -> list[str]:
-        return [path for prelude in preludes for path in self.index.closure(prelude).values()]
-
-    def _types(self, preludes: Iterable[str]) -> set[str]:
-        return self.index.types(self._files(preludes))
-
-    def _is_eligible(self, path: str) -> bool:
-        """A file that the root has already, or that has the root, is no prelude of it."""
-        index = self.index
-        return index.real(path) not in self.own and index.real(self.root) not in index.closure(path)
-
-    def _is_peer(self, path: str) -> bool:
-        """Whether a file is data like the root, which carries a copy of the types for its own use."""
-        return not self.index.is_schema(path) and not self._constants.isdisjoint(self.index.constants([path]))
-
-    @cached_property
-    def _constants(self) -> set[str]:
-        return self.index.constants(self.own.values())
-
-    def _order(self, path: str, wanted: set[str]) -> tuple[object, ...]:
-        """The nearest first. Of equally near schemas, the fuller is likelier."""
-        types = self._types([path])
-        place = nearness(self.root, os.path.dirname(path))
-        return self._is_peer(path), place, -len(types & wanted), -len(types), path.count(os.sep), path
 
     # Hints
 
@@ -141,7 +110,7 @@ class PreludeSearch:
             able = [path for path in files if wanted & self._types([path])]
             if any(wanted & self._types([path]) for path in filter(self._is_eligible, named)):
                 # One in its place is meant even if it has lost the types.
-                is_own = is_placed(self.root, os.path.dirname(files[0])) or not able
+                is_own = self._is_placed(files[0]) or not able
                 taken = files[0] if is_own else able[0]
                 picks.append(Pick(taken, self._standing(taken, files), True))
         return picks
@@ -151,23 +120,11 @@ class PreludeSearch:
     def _wanted(self, picks: Sequence[Pick]) -> set[str]:
         return self.index.missing_types([*self.own.values(), *self._files(pick.path for pick in picks)])
 
-    def _definers(self, names: Iterable[str]) -> list[str]:
-        found = {path for name in names for path in self.index.by_type.get(name, ())}
-        return sorted(path for path in found if self._is_eligible(path) and not self._repeats_own(path))
-
-    def _repeats_own(self, path: str) -> bool:
-        """Whether a file is another version of a schema that the root includes, rather than an addition."""
-        types = self._types([path])
-        repeated = types & self.own_types
-        return len(repeated) > len(types & self.missing) and _is_most(repeated, self.own_types)
-
     def _next(self, picks: Sequence[Pick]) -> Pick | None:
         wanted, known = self._wanted(picks), self._types(pick.path for pick in picks)
         if picks:
             wanted = {name for name in wanted if closest(name, sorted(known | self.own_types)) is None}
-        candidates = [
-            path for path in self._definers(wanted) if not picks or self._complements(path, known, wanted)
-        ]
+        candidates = [path for path in self._definers(wanted) if known.isdisjoint(self._types([path]))]
         if not candidates:
             return None
         supplied = {path: wanted & self._types([path]) for path in candidates}
@@ -177,29 +134,37 @@ class PreludeSearch:
             path
             for path in candidates
             if len(supplied[path]) >= len(supplied[taken])
-            or (_is_most(supplied[path], wanted) and self._climb(path) < self._climb(taken))
+            or (is_most(supplied[path], wanted) and self._climb(path) < self._climb(taken))
         ]
-        is_vouched = is_placed(self.root, os.path.dirname(taken)) and _is_most(supplied[taken], wanted)
-        rivals = self._standing(taken, [*rivals, *self._kin(taken)])
-        return self._widened(Pick(taken, rivals, is_vouched), wanted)
+        is_vouched = self._is_placed(taken) and is_most(supplied[taken], wanted)
+        pick = self._widened(
+            Pick(taken, self._standing(taken, [*rivals, *self._kin(taken)]), is_vouched), wanted
+        )
+        return self._further(picks[0], pick, wanted) if picks else pick
 
     def _likeliest(self, candidates: list[str], supplied: dict[str, set[str]], wanted: set[str]) -> str:
         """A schema in its place with most of the types. Else the nearest version of the one with the most."""
         schemas = [path for path in candidates if not self._is_peer(path)] or candidates
         for path in schemas:
-            if is_placed(self.root, os.path.dirname(path)) and _is_most(supplied[path], wanted):
+            if self._is_placed(path) and is_most(supplied[path], wanted):
                 return path
         fullest = max(schemas, key=lambda path: len(supplied[path]))
         kin = {fullest, *self._kin(fullest)}
         able = [path for path in schemas if path in kin and 2 * len(supplied[path]) >= len(wanted)]
         return able[0] if able else fullest
 
-    def _complements(self, path: str, known: set[str], wanted: set[str]) -> bool:
-        """Whether a file is a further prelude, and not one that happens to have what the first has lost."""
-        types = self._types([path])
-        supplied = len(types & wanted)
-        is_beside = is_placed(self.root, os.path.dirname(path)) and not wanted.isdisjoint(self.missing)
-        return types.isdisjoint(known) and (supplied > 1 or 2 * supplied >= len(types) or is_beside)
+    def _further(self, first: Pick, pick: Pick, wanted: set[str]) -> Pick | None:
+        """A second file that supplies one type may just happen to have what the first has lost."""
+        types = self._types([pick.path])
+        supplied, is_near = types & wanted, self._is_placed(pick.path)
+        is_near = is_near or os.path.dirname(pick.path) == os.path.dirname(first.path)
+        is_schema = self.index.is_schema(pick.path)
+        if len(supplied) > 1 or (is_schema and is_near and supplied == types):
+            return pick
+        if supplied.isdisjoint(self.missing) or not is_schema:
+            return None
+        # The first alone is then its rival, so that the doubt is told.
+        return pick._replace(rivals=[first.path, *pick.rivals]) if is_near or not first.is_vouched else None
 
     def _widened(self, pick: Pick, wanted: set[str]) -> Pick:
         """A file that includes the schema is taken for it, if it adds names that the root needs."""
@@ -225,11 +190,6 @@ class PreludeSearch:
             taken, [*doubt, *self._standing(taken, [*pick.rivals, *self._kin(taken)])], pick.is_vouched
         )
 
-    @cached_property
-    def _words(self) -> set[str]:
-        sources = [self.index.files.read(path) for path in self.own.values()]
-        return {word for source in sources if isinstance(source, Source) for word in words(source)}
-
     def _by_likeness(self) -> Pick | None:
         """A file's only types may be the misspelt ones. They stay errors, but with suggestions."""
         if self.has_gaps:
@@ -238,40 +198,3 @@ class PreludeSearch:
         hinted = self._hinted_files
         alike.sort(key=lambda path: (path not in hinted, self._order(path, self.missing)))
         return next((Pick(path) for path in alike if not self._unexplained([path])), None)
-
-    # Rivals
-
-    def _climb(self, path: str) -> int:
-        return climb(self.root, os.path.dirname(path))
-
-    def _kin(self, path: str) -> list[str]:
-        """The files with the same name, or most of the same types."""
-        index = self.index
-        types = index.outline(path).types
-        shared = Counter(other for name in types for other in index.by_type.get(name, ()))
-        alike = [
-            other for other, n in shared.items() if 2 * n > max(len(types), len(index.outline(other).types))
-        ]
-        return [*alike, *filter(self._may_be_schema, index.namesakes(path))]
-
-    def _may_be_schema(self, path: str) -> bool:
-        """An emptied file may, but not one that only uses types."""
-        return bool(self.index.outline(path).types) or not self.index.usage(path).types
-
-    def _standing(self, taken: str, others: Iterable[str]) -> list[str]:
-        """Those of `others` that could be meant in place of `taken`."""
-        index = self.index
-        rivals = [
-            path
-            for path in unsettled(self.root, taken, set(others))
-            if index.real(path) not in index.closure(taken) and index.real(taken) not in index.closure(path)
-        ]
-        return [
-            path
-            for path in filter(self._is_eligible, rivals)
-            if base_name(path) == base_name(taken) or not self._is_peer(path)
-        ]
-
-
-def _is_most(part: set[str], whole: set[str]) -> bool:
-    return 2 * len(part) > len(whole)

@@ -73,7 +73,8 @@ def discover(top: str, suffixes: tuple[str, ...]) -> Listing:
     files = [
         path
         for path, is_tracked in kept[0].items()
-        if obstacles.of_file(path) in (None, PACKAGE if is_tracked else None) and _is_entry(path)
+        if obstacles.of_file(path) in ((None, PACKAGE, CHECKOUT) if is_tracked else (None,))
+        and _is_entry(path)
     ]
     return Listing(sorted(files), sorted(entry for entry in kept[1] if not obstacles.of_folder(entry[0])))
 

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from ddllint import limits
 from ddllint.workspace.discovery import Listing, discover, discover_ignored, is_ignored
+from ddllint.workspace.git import committed
 from ddllint.workspace.ignores import submodules
+from ddllint.workspace.paths import is_checkout
 
 
 class Unread(NamedTuple):
@@ -74,6 +76,10 @@ class Disk:
 
     def is_ignored(self, top: str, path: str) -> bool:
         return is_ignored(top, path)
+
+    def committed(self, top: str, path: str) -> bytes | None:
+        """What a file was at the last commit, if git knows."""
+        return committed(top, path) if is_checkout(top) else None
 
     def submodules(self, top: str) -> list[str]:
         return submodules(top)

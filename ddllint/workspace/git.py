@@ -7,6 +7,8 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from ddllint.workspace.paths import is_within
+
 if TYPE_CHECKING:
     from subprocess import CompletedProcess
 
@@ -65,9 +67,19 @@ def kept_files(root: str, suffixes: Sequence[str]) -> tuple[dict[str, bool], lis
 
 def git_ignores(root: str, path: str) -> bool | None:
     """Whether git ignores a path, which need not exist. None if it cannot say."""
-    name = os.fsencode("./" + os.path.relpath(path, root).replace(os.sep, "/"))
-    run = run_git(root, ["check-ignore", "-z", "--stdin"], name)
+    # A tracked file is never ignored. A folder is, even if it has some.
+    options = ["--no-index"] if os.path.isdir(path) else []
+    run = run_git(root, ["check-ignore", *options, "-z", "--stdin"], os.fsencode(_name(root, path)))
     return None if run is None or run.returncode > 1 else run.returncode == 0
+
+
+def committed(root: str, path: str) -> bytes | None:
+    run = run_git(root, ["cat-file", "blob", f"HEAD:{_name(root, path)}"]) if is_within(path, root) else None
+    return None if run is None or run.returncode else run.stdout
+
+
+def _name(root: str, path: str) -> str:
+    return "./" + os.path.relpath(path, root).replace(os.sep, "/")
 
 
 def _path(root: str, name: bytes) -> str:

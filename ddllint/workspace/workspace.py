@@ -84,7 +84,9 @@ class Workspace:
         return self.is_borrowed(path) or self.config_of(path).exclude.match(path)
 
     def is_borrowed(self, path: str) -> bool:
-        return is_within(path, self.root) and self._obstacles.of_folder(os.path.dirname(path)) == CHECKOUT
+        """Whether a file belongs to a checkout inside this one. One that this one tracks does not."""
+        is_inner = is_within(path, self.root) and self._obstacles.of_folder(os.path.dirname(path)) == CHECKOUT
+        return is_inner and path not in self.listing.files
 
     def is_ignored(self, path: str) -> bool:
         if path not in self._ignored:
@@ -102,12 +104,12 @@ class Workspace:
     def sources(self) -> list[str]:
         """Every file that may be a root or a part of one: the named ones too, and those beside them."""
         found = {*self.listing.files}
-        for path in self.paths:
-            if self.files.disk.is_folder(path):
-                found.update(self._under(path).files)
-            elif path not in found:
-                # An ignored project inside a repository still has its own fragments and schemas.
-                found.update([path, *self._under(self.config_of(path).root).files])
+        folders = {path for path in self.paths if self.files.disk.is_folder(path)}
+        unlisted = {*self.paths} - folders - found
+        # An ignored project inside a repository still has its own fragments and schemas.
+        for folder in folders | {self.config_of(path).root for path in unlisted}:
+            found.update(self._under(folder).files)
+        found |= unlisted
         return sorted(found)
 
     @cached_property
@@ -143,9 +145,10 @@ class Workspace:
             return self.listing
         # Whoever names an ignored folder wants it checked.
         found = self.listing.under(folder)
-        if not found.files and (self._obstacles.of_folder(folder) or self.is_ignored(folder)):
-            return self.files.disk.discover_ignored(folder, self.suffixes)
-        return found
+        if not self._obstacles.of_folder(folder) and not self.is_ignored(folder):
+            return found
+        hidden = self.files.disk.discover_ignored(folder, self.suffixes)
+        return Listing(sorted({*found.files, *hidden.files}), hidden.closed)
 
     def is_pruned(self, path: str, top: str) -> bool:
         """Whether the way down from `top` ends at an excluded folder, before that folder's own config."""

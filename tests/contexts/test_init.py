@@ -21,6 +21,7 @@ def test_it_pins_contexts_and_never_overwrites(project):
     assert ('"*.box.ddl"' in config, "\r" in config, is_pinned(project)) == (True, False, True)
     again = project.run("init", cwd="x")
     assert (again.returncode, again.stdout, project.read("ddllint.toml")) == (2, "", config)
+    assert "nothing to pin" in again.stderr
 
 
 @pytest.mark.parametrize("data", [DATA, VIRTUAL])
@@ -44,6 +45,5 @@ def test_entries_for_a_config_that_exists_can_be_appended(project, name, table):
 
 def test_files_under_a_config_of_their_own_are_pinned_there(project):
     project.write({"schema.ddl": SCHEMA, "a.ddl": DATA, "p/b.ddl": DATA, "p/ddllint.toml": ""})
-    result = project.run("init")
-    assert "To add to p/ddllint.toml" in result.stdout
-    assert is_pinned(project.write({"p/ddllint.toml": result.stdout}))
+    assert "p has a config of its own" in project.run("init").stderr
+    assert is_pinned(project.write({"p/ddllint.toml": project.run("init", cwd="p").stdout}))

@@ -114,6 +114,61 @@ def test_another_schema_does_not_make_up_for_a_lost_type(project):
     assert project.write({"doc/x.ddl": "A a = {};"}).places() == ["src/a.ddl:1:unresolved-name"]
 
 
+@pytest.mark.parametrize("other", ["struct Font {}; Font f = {};", "struct Font {}; struct Color {};"])
+@pytest.mark.parametrize("folder", ["app", "doc"])
+@pytest.mark.parametrize("elsewhere", ["app", "other"])
+def test_a_renamed_type_is_not_borrowed_in_silence(project, other, folder, elsewhere):
+    project.write(
+        {"app/S.ddl": "struct Doc {}; struct Page {}; struct Face {};", f"{elsewhere}/t.ddl": other}
+    )
+    project.write({f"{folder}/a.ddl": "Doc a = {}; Page b = {}; Font c = {};"})
+    assert rules(project) == rules(project, "app/S.ddl") != []
+
+
+@pytest.mark.parametrize("edited", ["struct B {}; B Default = {};", "int Version = 2;"])
+def test_a_schema_that_now_looks_like_data_is_known_by_its_last_commit(project, edited):
+    project.write({"S.ddl": "struct A {}; A Default = {};", "doc/a.ddl": "A a = {};"}).commit()
+    assert project.write({"S.ddl": edited}).places("S.ddl") == ["doc/a.ddl:1:unresolved-name"]
+
+
+def test_a_part_of_a_prelude_that_is_no_source(project):
+    project.write(
+        {"ddllint.toml": '[[context]]\nfiles = ["a.ddl"]\nprelude = ["pre.inc"]', "S.ddl": "int Max = 1;"}
+    )
+    project.write({"pre.inc": "include <S.ddl>", "a.ddl": "int x = Limit;"})
+    assert project.places("S.ddl") == ["a.ddl:1:unresolved-name"]
+
+
+def test_a_device_does_not_slip_to_a_copy_for_a_file_that_its_folder_lost(project):
+    project.write({"app/S.ddl": "", "old/S.ddl": ""})
+    project.write({"app/a.ddl": "include <dev:/S.ddl>", "old/a.ddl": "include <dev:/S.ddl>", "old/T.ddl": ""})
+    assert rules(project.write({"app/b.ddl": "include <dev:/T.ddl>"})) == ["ambiguous-context"]
+
+
+def test_devices_that_serve_one_name(project):
+    for number, name in enumerate(["client", "server"]):
+        project.write(
+            {
+                f"{name}/cfg.ddl": f"int {name} = 1;",
+                f"{name}.ddl": f"include <{name}:/cfg.ddl> int x = {name};",
+            }
+        )
+        project.write({f"{name}/pins.ddl": "", f"{name}/m.ddl": f"include <board{number}:/pins.ddl>"})
+    assert project.write({"client/n.ddl": "include <board0:/pins.ddl>"}).places() == []
+
+
+def test_of_equal_rivals_the_one_that_looks_stale_comes_last(project):
+    project.write(
+        {"old/S.ddl": "struct A {};", "schema/S.ddl": "struct A { int x; };", "doc/a.ddl": "A a = {1};"}
+    )
+    assert project.places() == ["schema/S.ddl:1:ambiguous-context"]
+
+
+def test_a_slip_in_the_suffix_is_not_taken_for_generated(project):
+    project.write({".gitignore": "*.dll", "types.ddl": "", "a.ddl": "include <types.dll>"})
+    assert rules(project) == ["missing-include"]
+
+
 def test_a_schema_of_several_files_is_taken_whole(project):
     project.write(
         {"src/a.ddl": "struct A {};", "src/b.ddl": "struct B {};", "doc/x.ddl": "A a = {}; B b = {};"}

@@ -68,6 +68,9 @@ def test_a_tracked_file_is_checked_though_ignored_and_a_deleted_one_is_not(proje
     project.write({".gitignore": "build/", "build/b.ddl": BAD, "node_modules/b.ddl": BAD, "NEW.DDL": BAD})
     (project.folder / "gone.ddl").unlink()
     assert paths(project) == ["NEW.DDL", "build/a.ddl", "node_modules/a.ddl"]
+    assert paths(project, "build") == ["build/a.ddl", "build/b.ddl"]
+    project.git("init", "-q", "build")
+    assert "build/a.ddl" in paths(project)
 
 
 @pytest.mark.parametrize("env", [None, NO_GIT])
