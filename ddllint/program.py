@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain
-from typing import TYPE_CHECKING, TypeVar, cast
+from typing import TYPE_CHECKING, NamedTuple, TypeVar, cast
 
 from ddllint import limits
 from ddllint.lint.directives import Directive, read_directives
@@ -34,8 +34,7 @@ F = TypeVar("F")
 _PATH = re.compile(r"([^.\[]*)(.*)", re.DOTALL)
 
 
-@dataclass(frozen=True)
-class Annotation:
+class Annotation(NamedTuple):
     """A directive in its place: `subject` is the definition that it stands on, in `scope`."""
 
     span: Span

@@ -64,12 +64,13 @@ class Ambiguous(LanguageRule[BaseProgram]):
         for fact in program.facts(AmbiguousContext):
             (taken, failing), *rivals = fact.candidates
             users = f"`{fact.users[0].path}`" if len(fact.users) == 1 else f"{len(fact.users):,} files"
-            what = f"`{fact.device[0]}` in" if fact.device else "the prelude of"
-            others = ", ".join(f"{count:,} with `{span.path}`" for span, count in rivals)
+            what = f"`{fact.device[0]}` in" if fact.device else "the schema of"
+            *middle, last = [f", {count:,} with `{span.path}`" for span, count in rivals]
             verb = "file fails" if failing == 1 else "files fail"
             yield self.finding(
                 fact.span,
-                f"{what} {users} is a guess: {failing:,} {verb} with `{taken.path}`, and {others}",
+                f"{what} {users} is a guess: {failing:,} {verb} with `{taken.path}`"
+                f"{''.join(middle)}, and{last[1:]}",
                 label="this one was taken",
                 help=_how_to_pin(fact),
                 related=[

@@ -49,6 +49,7 @@ def ambiguities(session: Session, results: Sequence[RootResult]) -> Iterator[Fin
             if any(r.taken.role in roles and {r.taken.path, r.other.path} <= rivals for r, _ in result.trials)
         ]
         taken = Counter(sorted(rival.taken for _, rival in own)).most_common(1)[0][0]
+        taken = taken if len(roles) == 1 else Guess(PRELUDE, taken.path)
         fact, runner = _ambiguity(session, taken, rivals, users), session.settings_of(own[0][0].path).runner
         yield from runner.run(BaseProgram(fact.span.source, [fact]), fact.language, any_language=False)[0]
 

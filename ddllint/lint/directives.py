@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ddllint.source import Source, Span
 from ddllint.suggest import closest
@@ -27,8 +28,7 @@ _RULE_NAMES = re.compile(r"[\w/-]+(?:[ \t]*,[ \t]*[\w/-]+|[ \t]+\w+[/-][\w/-]+)*
 _IGNORE_ELSEWHERE = re.compile(r"(?:ignore|disable|allow|suppress|skip|off|no-?qa|no-?lint)(?:[-_](.*))?")
 
 
-@dataclass(frozen=True)
-class Directive:
+class Directive(NamedTuple):
     """`span` runs from `ddllint:` to the end of the argument, which is in brackets or after `=`."""
 
     name: str

@@ -3,7 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from ddllint.lint.finding import Finding
 
@@ -11,8 +12,7 @@ _MANY = 3
 _INDEX = re.compile(r"\[[^\]]*\]")
 
 
-@dataclass(frozen=True)
-class Group:
+class Group(NamedTuple):
     """Findings with one cause. `first` stands for them all."""
 
     first: Finding

@@ -1,15 +1,14 @@
 """Puts findings in the order in which they are told: by file and place, but causes before effects."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
 from ddllint.lint.finding import Finding
 from ddllint.lint.language import BaseProgram
 
 
-@dataclass(frozen=True)
-class FileUses:
+class FileUses(NamedTuple):
     """A fact of a program with several files: for the path of each, those that it builds on."""
 
     paths: Mapping[str, Collection[str]]

@@ -14,7 +14,7 @@ from ddllint.source import Span
 P = TypeVar("P", bound=BaseProgram)
 # Marks the block that holds what the examples were in the earlier revision.
 EARLIER = "earlier"
-_BLOCK = re.compile(r"^```(\w+) +(\S+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+_BLOCK = r"(?ms)^```(\w+) +(\S+)\n(.*?)^```$"
 
 
 class LanguageRule(Generic[P]):
@@ -96,7 +96,8 @@ def groups(rule: RuleClass) -> set[str]:
 def documentation(rule: RuleClass) -> str:
     """The rule's docstring as Markdown, with a caption above each example."""
     captions = {"bad": "Reported:", "good": "Accepted:", EARLIER: "In the earlier revision:"}
-    return _BLOCK.sub(
+    return re.sub(
+        _BLOCK,
         lambda m: f"\n{captions.get(m[2], f'With `{m[2]}`:')}\n\n```{m[1]}\n{m[3]}```",
         _docstring(rule),
     ).replace("\n\n\n", "\n\n")
@@ -109,11 +110,11 @@ def summary(rule: RuleClass) -> str:
 
 def description(rule: RuleClass) -> str:
     """The docstring without its examples, on one line."""
-    return " ".join(_BLOCK.sub("", _docstring(rule)).split())
+    return " ".join(re.sub(_BLOCK, "", _docstring(rule)).split())
 
 
 def examples(rule: RuleClass) -> list[Example]:
-    blocks = _BLOCK.findall(_docstring(rule))
+    blocks = re.findall(_BLOCK, _docstring(rule))
     files = {mark: text for _, mark, text in blocks if mark not in ("bad", "good")}
     earlier = files.pop(EARLIER, None)
     shown = (block for block in blocks if block[1] in ("bad", "good"))

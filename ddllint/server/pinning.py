@@ -4,7 +4,6 @@ import os
 import re
 import tomllib
 from collections.abc import Iterator
-from dataclasses import replace
 
 from lsprotocol import types as lsp
 
@@ -67,7 +66,7 @@ def _by_config(snapshot: Snapshot, roots: list[Root]) -> lsp.WorkspaceEdit | Non
         by_path.setdefault(path, (config, []))[1].append(root)
     changes: dict[str, list[lsp.TextEdit]] = {}
     for path, (config, own) in by_path.items():
-        edit = _appended(snapshot, replace(config, path=path), own)
+        edit = _appended(snapshot, config._replace(path=path), own)
         # A config that is there and is not in use is broken, or switched off.
         if edit is None or (config.path is None and os.path.lexists(path)):
             return None

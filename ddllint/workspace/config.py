@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from ddllint.errors import UsageError
 from ddllint.source import Source, display_path, written_path
@@ -26,8 +25,7 @@ _KEYS = (
 _CONTEXT_KEYS = ("files", "prelude", "include-map", "int-bits", "ulen-bits")
 
 
-@dataclass(frozen=True)
-class ContextRule:
+class ContextRule(NamedTuple):
     """One `[[context]]` table. None leaves a setting to whatever comes next."""
 
     files: Patterns
@@ -37,15 +35,14 @@ class ContextRule:
     ulen_bits: int | None
 
 
-@dataclass(frozen=True)
-class Config:
+class Config(NamedTuple):
     """Paths are absolute. `path` is None where there is no config."""
 
     root: str
     exclude: Patterns
     generated: Patterns
     path: str | None = None
-    include_map: Mapping[str, str] = field(default_factory=dict)
+    include_map: Mapping[str, str] = {}
     contexts: Sequence[ContextRule] = ()
     infer: bool = True
     int_bits: int | None = None
@@ -54,12 +51,12 @@ class Config:
     extend_select: Sequence[str] = ()
     ignore: Sequence[str] = ()
     per_file_ignores: Sequence[tuple[Patterns, Sequence[str]]] = ()
-    severity: Mapping[str, str] = field(default_factory=dict)
+    severity: Mapping[str, str] = {}
     fail_on: str = "warning"
     baseline: str | None = None
     entry_points: Sequence[str] | None = None
     max_includes: int | None = None
-    options: Mapping[str, Mapping[str, object]] = field(default_factory=dict)
+    options: Mapping[str, Mapping[str, object]] = {}
 
 
 def default_config(root: str) -> Config:
