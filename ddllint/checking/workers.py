@@ -26,6 +26,8 @@ _REPORT_SECONDS = 0.25
 # A program's objects refer to each other, so only the collector frees them. It is cheapest while
 # they are young and still in the processor's cache.
 _COLLECT_EVERY = 30_000
+# Collecting takes a sixth of the time, so it is put off until this much source has left its garbage: 150 MB.
+_COLLECT_AFTER = 4_000_000
 
 
 class _Checker:
@@ -33,7 +35,7 @@ class _Checker:
 
     def __init__(self, session: Session) -> None:
         self.session = session
-        self.since_collection = 0
+        self.since_collection = -_COLLECT_AFTER
 
     def check(self, root: Root) -> RootResult:
         session = self.session
