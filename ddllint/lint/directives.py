@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from ddllint.source import Source, Span
@@ -89,7 +89,7 @@ def directives_in(comment: Span) -> Iterator[Directive]:
         is_sound = mark["mark"] == "ddllint:" and not mark["buried"]
         is_certain = bool(mark["colon"]) and mark["word"].lower() == "ddllint" and not mark["buried"]
         lead = "// " * bool(mark["buried"]) + "ddllint: "
-        directive: Directive | None = replace(_read(comment, text, mark, is_sound, is_certain), lead=lead)
+        directive: Directive | None = _read(comment, text, mark, is_sound, is_certain)._replace(lead=lead)
         while directive is not None:
             yield directive
             at = directive.span.end - comment.start
