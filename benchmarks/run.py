@@ -1,7 +1,8 @@
-"""Times the installed ddllint on generated inputs, as whole processes. See docs/performance.md."""
+"""Times the installed ddllint on generated inputs or the CCore repository, as whole processes. See docs/performance.md."""
 
 import argparse
 import os
+import shutil
 import statistics
 import subprocess
 import sys
@@ -23,6 +24,18 @@ SPEED: list[tuple[str, Maker, list[str]]] = [
     ("Repository", inputs.write_repository, ["--no-cache"]),
     ("Repository, cached", inputs.write_repository, []),
 ]
+LARGEST = ["tools/CondLangLR1/DDL/DDL.ddl", "--prelude", "tools/CondLangLR1/LangTypes.ddl"]
+SMALL = "tools/vmake/sample/default.vm.ddl"
+# The name, the copies of the corpus in the repository, and the arguments.
+REAL = [
+    ("Largest file", 1, [*LARGEST, "--no-cache"]),
+    ("Small file", 1, [SMALL, "--prelude", "tools/vmake/src/vmake.ddl", "--no-cache"]),
+    ("Small file, no config", 1, [SMALL, "--no-cache"]),
+    ("The same among ten copies", 10, [SMALL, "--no-cache"]),
+    ("The same, edited, with the cache", 10, [SMALL]),
+    ("All files, no config", 1, ["--no-cache"]),
+    ("All files, cached", 1, []),
+]
 GROWTH: list[tuple[str, Callable[[Path, int], None], int, list[str]]] = [
     ("Parser table, rules", inputs.write_table, inputs.LARGE, ONE_FILE),
     ("Chained constants", inputs.write_chain, 10_000, ["--no-cache"]),
@@ -30,29 +43,58 @@ GROWTH: list[tuple[str, Callable[[Path, int], None], int, list[str]]] = [
 ]
 
 
-def measure(command: list[str], folder: Path) -> tuple[float, int]:
+def measure(command: list[str], folder: Path, allowed: tuple[int, ...] = (0,)) -> tuple[float, int]:
     """Seconds on the clock, and peak memory in MB."""
     start = time.perf_counter()
-    with subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen(
+        command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    ) as process:
         _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    if os.waitstatus_to_exitcode(status) not in allowed:
         sys.exit(f"{' '.join(command)} failed")
     return time.perf_counter() - start, usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10)
 
 
-def speed(scratch: Path, runs: int) -> None:
+def against_yardstick(job: Callable[[int], float], scratch: Path, runs: int) -> str:
     """Each run is paired with one of the yardstick, which cancels most of the machine's mood."""
     rows = "".join(f'  [{i}, "name{i % 97}", [{i % 41}, {i % 13}]],\n' for i in range(23_500))
     (scratch / "rows.toml").write_text(f"rows = [\n{rows}]\n")
     yardstick = [sys.executable, "-c", "import tomllib; tomllib.load(open('rows.toml', 'rb'))"]
+    job(-1)
+    pairs = [(job(run), measure(yardstick, scratch)[0]) for run in range(runs)]
+    return f"{statistics.median(a for a, _ in pairs):.2f} | {statistics.median(a / b for a, b in pairs):.2f}"
+
+
+def speed(scratch: Path, runs: int) -> None:
+    def job(folder: Path, arguments: list[str], _: int) -> float:
+        return measure(CHECK + arguments, folder)[0]
+
     print("| Job | Size | Seconds | Yardsticks |\n|---|---|---|---|")
     for name, make, arguments in SPEED:
         make(folder := scratch / name)
         size = sum(path.stat().st_size for path in folder.rglob("*.ddl"))
-        measure(CHECK + arguments, folder)
-        pairs = [(measure(CHECK + arguments, folder)[0], measure(yardstick, scratch)[0]) for _ in range(runs)]
-        seconds, ratio = statistics.median(a for a, _ in pairs), statistics.median(a / b for a, b in pairs)
-        print(f"| {name} | {size // 1000:,} kB | {seconds:.2f} | {ratio:.2f} |")
+        figures = against_yardstick(partial(job, folder, arguments), scratch, runs)
+        print(f"| {name} | {size // 1000:,} kB | {figures} |")
+
+
+def real(corpus: Path, scratch: Path, runs: int) -> None:
+    def job(name: str, folder: Path, arguments: list[str], run: int) -> float:
+        if "edited" in name:
+            with open(folder / SMALL, "a") as file:
+                file.write(f"\nint edit{run + 1} = 0;\n")
+        return measure(CHECK + arguments, folder, allowed=(0, 1))[0]
+
+    for copies in (1, 10):
+        for path in corpus.rglob("*.ddl"):
+            for number in range(copies):
+                copy = scratch / f"{copies}/copy{number}" / path.relative_to(corpus)
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(path, copy)
+        subprocess.run(["git", "init", "-q", scratch / str(copies)], check=True)
+    print("| Job | Seconds | Yardsticks |\n|---|---|---|")
+    for name, copies, arguments in REAL:
+        run = partial(job, name, scratch / f"{copies}/copy0", arguments)
+        print(f"| {name} | {against_yardstick(run, scratch, runs)} |")
 
 
 def growth(scratch: Path, runs: int) -> None:
@@ -70,10 +112,14 @@ def growth(scratch: Path, runs: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=5, help="the median of this many is shown")
-    runs = parser.parse_args().runs
+    parser.add_argument("corpus", nargs="?", type=Path, help="a copy of CCore 3, to time its files instead")
+    args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        speed(Path(scratch), runs)
-        growth(Path(scratch), runs)
+        if args.corpus:
+            real(args.corpus, Path(scratch), args.runs)
+        else:
+            speed(Path(scratch), args.runs)
+            growth(Path(scratch), args.runs)
 
 
 if __name__ == "__main__":

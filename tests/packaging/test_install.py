@@ -32,6 +32,10 @@ def test_the_base_install_has_every_part(installed, project, repository):
     assert "pointer-out-of-bounds" in installed(project, "check", "examples/mistakes.ddl").stdout
     assert "vmake/target-cycle" in installed(project, "explain").stdout
     assert "digraph" in installed(project, "graph", "examples/menu/menu.ddl").stdout
+    assert (
+        "<script" in installed(project, "graph", "examples/menu/menu.ddl", "--output-format", "html").stdout
+    )
+    assert "contract/violated" in installed(project, "explain").stdout
     result = installed(project, "server")
     assert (result.returncode, "[server]" in result.stderr) == (2, True)
 

@@ -1,0 +1,2 @@
+Target app = { "app.exe" };
+Target lib = { "core.a" };
