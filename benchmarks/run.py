@@ -1,4 +1,4 @@
-"""Times the installed ddllint on generated inputs or the CCore repository, as whole processes. See docs/performance.md."""
+"""Times the installed ddllint, as whole processes. See docs/performance.md."""
 
 import argparse
 import os
