@@ -83,6 +83,9 @@ class _Builder:
             if name not in self.graph:
                 self._node(name, "unresolved", token)
             self._edge(body.name, name, kind, token)
+        for (holder, method), token in body.dispatches.items():
+            for override in self.model.hierarchy.overrides(holder, method):
+                self._edge(body.name, override, "may-call", token)
 
 
 def _type(symbol: Symbol) -> str:

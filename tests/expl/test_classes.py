@@ -287,3 +287,23 @@ def test_graph_and_why(project):
     }
     assert "Square extends Shape" in project.run("why", "a.expl", "Tile", "Shape").stdout
     assert "Tile.area" in project.run("why", "a.expl", "Tile").stdout
+
+
+def family(parents, body):
+    """Class `C1` extends the first of `parents`, and so on. Each defines `run`."""
+    heads = ["C0", *(f"C{number} extends C{parent}" for number, parent in enumerate(parents, 1))]
+    classes = "\n".join(child("int run();", method("int run()", body), head=head) for head in heads)
+    return f"class {classes} endclass decl C1 c; enddecl int main() {{ begin return c.run(); end }}"
+
+
+def test_a_call_reaches_the_overrides_of_its_own_branch_alone(problems):
+    # The branches are interleaved in the text: 3 and 5 descend from 1, and 4 from 2.
+    found = problems(family([0, 0, 1, 2, 3], "0"))
+    assert [problem.owner for problem in found] == ["C0.run", "C2.run", "C4.run"]
+
+
+def test_each_override_that_calls_itself_is_one_warning(problems):
+    found = problems(family(range(300), "self.run()"))
+    messages = [problem.message for problem in found if problem.kind == "infinite-recursion"]
+    assert len(messages) == 301
+    assert not any("through" in message for message in messages)

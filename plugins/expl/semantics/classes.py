@@ -2,6 +2,7 @@
 
 from ..syntax.nodes import ClassDefinition
 from .functions import Functions
+from .hierarchy import Hierarchy
 from .model import Model
 from .signatures import difference
 from .symbols import UNKNOWN, Symbol, Type
@@ -16,21 +17,21 @@ def declare_classes(declarer: Declarer, classes: dict[ClassDefinition, Type]) ->
         _declare_members(declarer, definition, holder, methods)
         methods.define(definition.methods)
         methods.report_missing()
+    model.hierarchy = Hierarchy(model.classes)
     for holder in classes.values():
         if holder.parent:
             _check_inherited(declarer, holder, holder.parent)
 
 
 def _link_parent(model: Model, definition: ClassDefinition, child: Type) -> None:
-    child.orphaned |= definition.damaged
+    child.is_open |= definition.damaged
     if not definition.parents:
         return
     token, *others = definition.parents
     parent = model.named_type(token, child.id, wants_class=True)
     if parent.is_class and child not in parent.lineage():
         child.parent = parent
-        parent.children.append(child)
-    child.orphaned |= child.parent is None or bool(others)
+    child.is_open |= child.parent is None or bool(others)
     if others:
         model.report("invalid-parent", others[0], f"{child} can have only one parent", child.id)
     elif parent is child:

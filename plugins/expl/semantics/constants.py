@@ -3,6 +3,8 @@
 import operator
 from collections.abc import Callable
 
+from ..syntax.lexer import Token
+
 _LARGEST = 10**100
 
 
@@ -34,3 +36,9 @@ def fold(sign: str, left: int | None, right: int | None) -> int | None:
         return None
     value = int(_OPERATORS[sign](left, right))
     return value if abs(value) < _LARGEST else None
+
+
+def integer(token: Token) -> int | None:
+    """The value of a number, unless it is too long to be worth working with."""
+    digits = token.text.lstrip("0") or "0"
+    return int(digits) if len(digits) <= 100 else None

@@ -35,7 +35,7 @@ def _name_types(declarer: Declarer) -> dict[ClassDefinition, Type]:
             what = "class" if first.is_class else "type"
             declarer.duplicate(token, first.token, f"the {what} `{name}` is already defined", first.id)
             # A use of the name may mean either.
-            first.orphaned = new.orphaned = is_class
+            first.is_open = new.is_open = is_class
         return new
 
     for record in tree.types:

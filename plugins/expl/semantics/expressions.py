@@ -6,9 +6,8 @@ from ddllint.plugin import counted
 
 from ..syntax.lexer import NUMBER, STRING, Token
 from ..syntax.nodes import Access, Atom, Call, Chain, Expression, Index, New, Node, Unary
-from .constants import fold
+from .constants import fold, integer
 from .members import MemberChecker
-from .model import integer
 from .symbols import ANY, FRESH, INT, LOGICAL, NULL, STATUS, STR, UNKNOWN, Symbol, Type, fits
 from .system_calls import check_allocation
 

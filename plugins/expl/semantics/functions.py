@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from ..syntax.lexer import Token
 from ..syntax.nodes import Declaration, Function
-from .model import Body, suggestion
+from .model import Body
 from .signatures import difference, signature
+from .spelling import suggestion
 from .symbols import INT, UNKNOWN, Symbol, Type, qualified
 from .variables import Declarer
 

@@ -3,8 +3,8 @@
 from ..facts import Kind
 from ..syntax.lexer import Token
 from ..syntax.nodes import Call, Role
-from .model import suggestion
 from .names import NameChecker
+from .spelling import suggestion
 from .symbols import UNKNOWN, Symbol, Type, qualified
 
 
@@ -31,11 +31,9 @@ class MemberChecker(NameChecker):
                 self._no_member(holder, token, "method")
             self.model.unsure_calls.append((self.body, holder, call))
             return None
-        overrides = self.model.overrides(holder, token.text)
-        self.model.callees[call] = (symbol.id, *overrides)
+        self.model.callees[call] = (symbol.id, *self.model.hierarchy.overrides(holder, token.text))
         self.body.needs.setdefault(("calls", symbol.id), token)
-        for override in overrides:
-            self.body.needs.setdefault(("may-call", override), token)
+        self.body.dispatches.setdefault((holder, token.text), token)
         return symbol
 
     def _no_member(self, holder: Type, token: Token, role: Role) -> None:
@@ -48,18 +46,17 @@ class MemberChecker(NameChecker):
             return
         names = (known for each in holder.lineage() for known in (each.fields if is_field else each.methods))
         meant = model.similar(name, names)
-        advice = _other_member(holder, name, is_field) or suggestion(meant)
+        advice = self._other_member(holder, name, is_field) or suggestion(meant)
         *_, root = holder.lineage()
         kind: Kind = "no-such-field" if is_field else "no-such-method"
         self.report(kind, token, f"{holder} has no {role} `{name}`", advice, group=qualified(root, name))
         model.note_unresolved(role, holder.name, name, meant)
 
-
-def _other_member(holder: Type, name: str, is_field: bool) -> str | None:
-    """Advice about a member that has the name, but is not the one that this place needs."""
-    if is_field:
-        return f"`{name}` is a method; call it, as in `{name}(…)`" if holder.find_method(name) else None
-    if holder.find_field(name):
-        return f"`{name}` is a field"
-    heir = next((each for each in holder.descendants() if name in each.methods), None)
-    return f"{heir} has it, but a variable offers only the methods of its declared class" if heir else None
+    def _other_member(self, holder: Type, name: str, is_field: bool) -> str | None:
+        """Advice about a member that has the name, but is not the one that this place needs."""
+        if is_field:
+            return f"`{name}` is a method; call it, as in `{name}(…)`" if holder.find_method(name) else None
+        if holder.find_field(name):
+            return f"`{name}` is a field"
+        heir = next((each for each in self.model.hierarchy.descendants(holder) if name in each.methods), None)
+        return heir and f"{heir} has it, but a variable offers only the methods of its declared class"

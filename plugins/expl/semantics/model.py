@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from ddllint.plugin import Related, Source, Span, closest
+from ddllint.plugin import Related, Source, Span
 
 from ..facts import Kind, Problem
 from ..syntax.keywords import TYPE_ALIASES
 from ..syntax.lexer import Token, quoted
 from ..syntax.nodes import Atom, Call, Expression, Function, Node, Role, Tree
+from .hierarchy import Hierarchy
+from .spelling import Speller, suggestion
 from .symbols import INT, STR, UNKNOWN, Symbol, Type
 
-# A search for a similar name reads every name, so a file full of mistakes gets only so many.
-_SUGGESTIONS = 100
 _BASIC = {"int": INT, "str": STR}
 
 
@@ -30,6 +29,8 @@ class Body:
     scope: dict[str, Symbol]
     # Where it first uses each thing: (edge kind, graph node).
     needs: dict[tuple[str, str], Token] = field(default_factory=dict)
+    # Where it first calls each method through each class. Any override below that class may run.
+    dispatches: dict[tuple[Type, str], Token] = field(default_factory=dict)
     # What needs the heap, and how a message calls it.
     heap_uses: list[tuple[Node, str]] = field(default_factory=list)
     initializes: bool = False
@@ -53,6 +54,7 @@ class Model:
         self.problems: list[Problem] = []
         self.types: dict[str, Type] = {}
         self.classes: list[Type] = []
+        self.hierarchy = Hierarchy([])
         self.globals: dict[str, Symbol] = {}
         self.bodies: list[Body] = []
         # The expressions whose value is known. A logical one is 0 or 1.
@@ -64,9 +66,8 @@ class Model:
         # The names that were reported as undeclared, and the names that they resemble.
         self.misspelt: dict[str, str | None] = {}
         self.unresolved: list[Unresolved] = []
-        self._suggestions = 0
+        self.similar = Speller().similar
         self._unknown_types: set[str] = set()
-        self._overrides: dict[tuple[Type, str], list[str]] = {}
 
     def span(self, place: Token | Node) -> Span:
         return self.source.span(place.start, place.end)
@@ -98,12 +99,6 @@ class Model:
         methods = (method for holder in self.classes for method in holder.methods.values())
         return {symbol.id: symbol for symbol in (*methods, *self.globals.values()) if symbol.is_function}
 
-    def overrides(self, holder: Type, name: str) -> list[str]:
-        if (holder, name) not in self._overrides:
-            heirs = holder.descendants()
-            self._overrides[holder, name] = [each.methods[name].id for each in heirs if name in each.methods]
-        return self._overrides[holder, name]
-
     def named_type(self, token: Token, owner: str | None, wants_class: bool = False) -> Type:
         """The type that a name stands for. One that stands for none is reported once."""
         name = token.text
@@ -126,28 +121,3 @@ class Model:
         """`null` is no keyword, so a program may also have a variable of that name."""
         word = node.token.text if isinstance(node, Atom) else ""
         return word in ("NULL", "null") and word not in body.scope and word not in self.globals
-
-    def similar(self, name: str, candidates: Iterable[str]) -> str | None:
-        self._suggestions += 1
-        if self._suggestions > _SUGGESTIONS or len(name) >= 100:
-            return None
-        names = list(candidates)
-        return closest(name, names) or next((each for each in names if _one_letter_apart(name, each)), None)
-
-
-def _one_letter_apart(one: str, other: str) -> bool:
-    """Finds the slips in names that are too short for `closest`, such as `ii` for `i`."""
-    if len(one) == len(other):
-        return len(one) > 2 and sum(a != b for a, b in zip(one, other, strict=True)) == 1
-    brief, long = sorted((one, other), key=len)
-    return len(long) == len(brief) + 1 and any(long[:at] + long[at + 1 :] == brief for at in range(len(long)))
-
-
-def suggestion(name: str | None) -> str | None:
-    return f"did you mean `{name}`?" if name else None
-
-
-def integer(token: Token) -> int | None:
-    """The value of a number, unless it is too long to be worth working with."""
-    digits = token.text.lstrip("0") or "0"
-    return int(digits) if len(digits) <= 100 else None

@@ -6,7 +6,8 @@ from itertools import chain
 from ..facts import Kind
 from ..syntax.lexer import Token
 from ..syntax.nodes import Node, Role
-from .model import Body, Model, suggestion
+from .model import Body, Model
+from .spelling import suggestion
 from .symbols import Symbol
 
 _BUILT_IN = ("read", "write", "initialize", "alloc", "free", "exposcall")

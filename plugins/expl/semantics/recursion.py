@@ -1,5 +1,6 @@
 """Finds recursion that no path leaves."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
 from ddllint.plugin import Related, find_cycles
@@ -33,8 +34,8 @@ def check_recursion(model: Model, flows: Flows) -> None:
     graph: nx.MultiDiGraph[str] = nx.MultiDiGraph()
     graph.add_nodes_from(flows)
     for caller, call in sorted(blocked, key=lambda pair: pair[1].token.start):
-        for callee in call.callees:
-            graph.add_edge(caller, callee, kind="calls", span=model.span(call.token))
+        # No override has a way out either, so the method that the call names stands for them all.
+        graph.add_edge(caller, call.callees[0], kind="calls", span=model.span(call.token))
     for cycle in find_cycles(graph, lambda *_: True):
         name, target = cycle[0].source, cycle[0].target
         through = "" if target == name else f" through `{target}`"
@@ -53,14 +54,12 @@ def check_recursion(model: Model, flows: Flows) -> None:
 
 def _may_exit(flows: Flows) -> set[str]:
     """The functions that can end the program, themselves or through a call."""
-    callers: dict[str, list[str]] = {}
-    exits = []
-    for name, blocks in flows.items():
-        for event in (event for block in blocks for event in block.events):
-            for callee in event.callees:
-                callers.setdefault(callee, []).append(name)
-            if event.action is Action.EXIT:
-                exits.append(name)
+    events = [(name, event) for name, blocks in flows.items() for block in blocks for event in block.events]
+    exits = [name for name, event in events if event.action is Action.EXIT]
+    callers: dict[str, list[str]] = defaultdict(list)
+    for name, event in events if exits else ():
+        for callee in event.callees:
+            callers[callee].append(name)
     return reachable(exits, callers)
 
 
@@ -70,30 +69,32 @@ class _Search:
     def __init__(self, flows: Flows) -> None:
         self.flows = flows
         self.exiting = _may_exit(flows)
-        self.left: set[str] = set()
+        # The functions for which no way out has been seen so far.
+        self.closed = set(flows)
         self.seen: set[Block] = set()
         self.walks: list[_Walk] = [(name, blocks[0], 0) for name, blocks in flows.items()]
         self.stuck: dict[_Walk, Event] = {}
-        self.waiting: dict[str, list[_Walk]] = {}
+        self.waiting: dict[str, list[_Walk]] = defaultdict(list)
 
     def blocked_calls(self) -> list[tuple[str, Event]]:
         """The calls at which the functions without a way out are stuck."""
         while self.walks:
             self._walk(*self.walks.pop())
-        return [(name, call) for (name, _, _), call in self.stuck.items() if name not in self.left]
+        return [(name, call) for (name, _, _), call in self.stuck.items() if name in self.closed]
 
     def _walk(self, name: str, block: Block, start: int) -> None:
         for index in range(start, len(block.events)):
             event = block.events[index]
             is_way_out = event.action in (Action.RETURN, Action.EXIT, Action.REPEAT)
             if is_way_out or not self.exiting.isdisjoint(event.callees):
-                self.left.add(name)
+                self.closed.discard(name)
                 self.walks += (walk for walk in self.waiting.pop(name, []) if self.stuck.pop(walk, None))
                 return
-            if event.callees and all(each in self.flows and each not in self.left for each in event.callees):
-                self.stuck[name, block, index] = event
+            if event.callees and self.closed.issuperset(event.callees):
+                walk = (name, block, index)
+                self.stuck[walk] = event
                 for callee in event.callees:
-                    self.waiting.setdefault(callee, []).append((name, block, index))
+                    self.waiting[callee].append(walk)
                 return
         for successor in block.successors:
             if successor not in self.seen:

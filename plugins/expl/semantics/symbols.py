@@ -21,18 +21,14 @@ class Type:
     fields: dict[str, Symbol] = field(default_factory=dict)
     methods: dict[str, Symbol] = field(default_factory=dict)
     parent: Type | None = None
-    children: list[Type] = field(default_factory=list)
-    # True if an error has cost a class its parent, so that it may inherit anything.
-    orphaned: bool = False
+    # The numbers that `Hierarchy` gives a class and its descendants; its own is the first.
+    family: range = range(0)
+    # True if an error has cost a class or an ancestor its parent, so that it may inherit anything.
+    is_open: bool = False
 
     @property
     def is_record(self) -> bool:
         return self.token is not None and not self.is_class
-
-    @property
-    def is_open(self) -> bool:
-        """Whether it may have members and ancestors that are not known."""
-        return any(each.orphaned for each in self.lineage())
 
     def lineage(self) -> Iterator[Type]:
         """Itself, then its ancestors."""
@@ -41,17 +37,17 @@ class Type:
             yield each
             each = each.parent
 
-    def descendants(self) -> list[Type]:
-        found = list(self.children)
-        for each in found:
-            found += each.children
-        return found
-
     def find_field(self, name: str) -> Symbol | None:
-        return next((each.fields[name] for each in self.lineage() if name in each.fields), None)
+        each = self
+        while name not in each.fields and each.parent:
+            each = each.parent
+        return each.fields.get(name)
 
     def find_method(self, name: str) -> Symbol | None:
-        return next((each.methods[name] for each in self.lineage() if name in each.methods), None)
+        each = self
+        while name not in each.methods and each.parent:
+            each = each.parent
+        return each.methods.get(name)
 
     def __str__(self) -> str:
         return f"`{self.name}`" if self.id or self in (INT, STR) else self.name
@@ -71,7 +67,7 @@ def fits(value: Type, wanted: Type) -> bool:
     if value is wanted or UNKNOWN in (value, wanted):
         return True
     if wanted.is_class:
-        return value in (NULL, ANY) or wanted in value.lineage() or value.is_open
+        return value in (NULL, ANY) or value.is_open or (value.is_class and value.family[0] in wanted.family)
     if wanted.is_record:
         return value in (NULL, FRESH, STATUS, ANY)
     return (value is STATUS and wanted is INT) or (value is ANY and wanted in (INT, STR))

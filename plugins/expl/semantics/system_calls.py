@@ -6,7 +6,8 @@ from ddllint.plugin import closest, counted
 
 from ..syntax.lexer import NAME, NUMBER, STRING, quoted
 from ..syntax.nodes import Access, Atom, Call, Expression, Unary
-from .model import Body, Model, suggestion
+from .model import Body, Model
+from .spelling import suggestion
 from .symbols import Type
 
 _DESCRIPTOR = "a file descriptor"

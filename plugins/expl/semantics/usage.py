@@ -35,8 +35,10 @@ def _running(model: Model) -> set[str] | None:
     """The functions that `main` can reach, or might if errors were mended. None if that is unknown."""
     calls: dict[str, list[str]] = {}
     for body in model.bodies:
-        called = (name for kind, name in body.needs if kind in ("calls", "may-call"))
-        calls.setdefault(body.name or "", []).extend(called)
+        called = calls.setdefault(body.name or "", [])
+        called += (name for kind, name in body.needs if kind == "calls")
+        for holder, name in body.dispatches:
+            called += model.hierarchy.overrides(holder, name)
     if "main" not in calls:
         return None
     functions = model.functions()
@@ -61,7 +63,7 @@ def _possible_methods(model: Model, holder: Type, call: Call) -> list[str]:
     """What a call of an unknown method may have meant: those of its name, or else any that fit it."""
     methods = [method for each in model.classes for method in each.methods.values()]
     named = [method for method in methods if method.name == call.name.text]
-    family = {*holder.lineage(), *holder.descendants()}
+    family = {*holder.lineage(), *model.hierarchy.descendants(holder)}
     fitting = [
         method
         for method in methods

@@ -2,7 +2,8 @@
 
 from ..syntax.lexer import Token
 from ..syntax.nodes import Declaration
-from .model import Model, integer
+from .constants import integer
+from .model import Model
 from .symbols import UNKNOWN, Symbol, Type, qualified
 
 

@@ -1,0 +1,32 @@
+"""Finds the declared name that a misspelt one was meant to be."""
+
+from collections.abc import Iterable
+
+from ddllint.plugin import closest
+
+# A search reads every name, so a file full of mistakes gets only so many.
+_SEARCHES = 100
+
+
+class Speller:
+    def __init__(self) -> None:
+        self._searches = 0
+
+    def similar(self, name: str, candidates: Iterable[str]) -> str | None:
+        self._searches += 1
+        if self._searches > _SEARCHES or len(name) >= 100:
+            return None
+        names = list(candidates)
+        return closest(name, names) or next((each for each in names if _one_letter_apart(name, each)), None)
+
+
+def _one_letter_apart(one: str, other: str) -> bool:
+    """Finds the slips in names that are too short for `closest`, such as `ii` for `i`."""
+    if len(one) == len(other):
+        return len(one) > 2 and sum(a != b for a, b in zip(one, other, strict=True)) == 1
+    brief, long = sorted((one, other), key=len)
+    return len(long) == len(brief) + 1 and any(long[:at] + long[at + 1 :] == brief for at in range(len(long)))
+
+
+def suggestion(name: str | None) -> str | None:
+    return f"did you mean `{name}`?" if name else None
