@@ -57,3 +57,17 @@ def test_a_program_with_pointers_is_still_checked(check):
 
 def test_a_main_without_its_name_is_no_exercise(problems):
     assert [problem.kind for problem in problems("int () { begin return 0; end }")] == ["syntax-error"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "BEGIN\nREAD(a);\nWRITE(a);\nEND;",
+        "begin read(a); if (a < 1) { write(a); } end;",
+        "decl int f(); enddecl int f() { begin return 1; end } begin write(f()); end;",
+        "class A { decl int m(); enddecl int m() { begin return 1; end } } endclass begin write(1); end",
+        main("int f(int &n);", "write(f(1));", "int f(int &n) { begin return n; end }"),
+    ],
+)
+def test_an_exercise_in_a_students_own_grammar_is_one_finding(problems, text):
+    assert [problem.kind for problem in problems(text)] == ["early-exercise"]

@@ -41,6 +41,9 @@ class Functions:
             self.model.bodies.append(body)
             if function.name:
                 self._link(body, function.name)
+            else:  # It may be any function that has no other definition.
+                awaited = (self.declared[name] for name in self._awaited() if name in self.declared)
+                function.lost |= {each.name.text for one in awaited for each in one.parameters or ()}
 
     def missing(self) -> Iterator[str]:
         """The functions that must be defined, and of which there is no trace."""

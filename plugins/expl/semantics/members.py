@@ -59,4 +59,6 @@ class MemberChecker(NameChecker):
         if holder.find_field(name):
             return f"`{name}` is a field"
         heir = next((each for each in self.model.hierarchy.descendants(holder) if name in each.methods), None)
-        return heir and f"{heir} has it, but a variable offers only the methods of its declared class"
+        return (
+            f"{heir} has it, but a variable offers only the methods of its declared class" if heir else None
+        )

@@ -42,6 +42,11 @@ def _running(model: Model) -> set[str] | None:
     if "main" not in calls:
         return None
     functions = model.functions()
+    for name, symbol in functions.items():
+        # An override that is only declared may have been meant to be inherited.
+        parent = symbol.holder.parent if symbol.holder and not symbol.definition else None
+        if parent and (inherited := parent.find_method(symbol.name)):
+            calls.setdefault(name, []).append(inherited.id)
     for body, holder, call in model.unsure_calls[:_GUESSES]:
         calls[body.name or ""] += _possible_methods(model, holder, call)
     if len(model.unsure_calls) > _GUESSES:

@@ -58,6 +58,8 @@ class Declarer:
         symbol.holder = holder
         self.add(fields, symbol, f"{holder} already has a field `{symbol.name}`", owner)
         later = symbol.type.token
+        if holder.is_class and not symbol.type.is_class:
+            return  # A `type` block that comes too late is a syntax error.
         if later and head and later.start > head.start and self._is_new(holder.id, later.text):
             is_mendable = holder.is_class or not symbol.type.is_class
             self.model.report(

@@ -7,19 +7,17 @@ from contextlib import contextmanager
 from ddllint.plugin import Edit, Fix, Language, Related, Source
 
 from ..facts import Problem
-from .keywords import CLASS_WORDS, TYPE_ALIASES, mark_class_words, mark_type_aliases
-from .lexer import BAD, EOF, KEYWORDS, NAME, Token, describe, fault, is_identifier, tokenize
+from .keywords import TYPE_ALIASES, mark_class_words, mark_type_aliases
+from .lexer import BAD, EOF, NAME, Token, describe, fault, is_identifier, tokenize
 from .lookahead import (
     AFTER_TARGET,
-    BEFORE_OPERAND,
     CLOSERS,
     SECTION_WORDS,
     STATEMENT_WORDS,
-    TYPE_START,
     Lookahead,
 )
-from .nodes import ClassDefinition, Feature, Function, Nameless, Tree
-from .unreadable import drop_conflicts, drop_open_comment
+from .nodes import ClassDefinition, Feature, Function, Tree
+from .unreadable import drop_unreadable
 
 # An error this few tokens after the last one is taken for its echo.
 _ECHO = 2
@@ -38,7 +36,7 @@ class Cursor:
         self.source = source
         self.tokens = tokenize(source.text)
         self.tree = Tree(self.tokens)
-        self.problems = drop_conflicts(source, self.tree) + drop_open_comment(source, self.tree)
+        self.problems = drop_unreadable(source, self.tree)
         self.tree.has_classes = mark_class_words(self.tokens)
         mark_type_aliases(self.tokens)
         self.index = 0
@@ -118,7 +116,7 @@ class Cursor:
         if function:
             function.broken = True
         if token.kind == BAD:
-            message, help, opener = fault(token), None, None
+            message, help, opener, group = fault(token), None, None, token.text
         if is_echo:
             return
         if len(self.problems) >= Language.max_syntax_errors:
@@ -175,46 +173,6 @@ class Cursor:
         self.error(f"expected `;` after {describe(last)}", last, fix=fix)
         if not is_new and kind not in (NAME, "free", "initialize"):
             raise Abandon
-
-    def name(self, nameless: Nameless | None = None) -> Token:
-        """A name that is being declared. A keyword here is one error, however often it is used.
-
-        `nameless` is noted if the name that the rest of the program uses may be missing here.
-        """
-        token, following = self.token, self.peek().kind
-        if self.at_boundary():
-            if not self.token.starts_line:
-                self.tree.lost |= {token.text, self.peek().text}  # A header with a word too many.
-            raise self.fail("a name")
-        ends_name = following in (",", ";", ")", "[") or (following == "(" and token.kind != "main")
-        is_class_word = token.kind in CLASS_WORDS or (self.tree.has_classes and token.text == "self")
-        if (token.kind in KEYWORDS or is_class_word) and ends_name and not self.token.starts_line:
-            where = " in a program with classes" * is_class_word
-            self.error(f"`{token.text}` is a keyword{where}, and cannot be a name")
-            token.kind = NAME
-            if token.text not in self.tree.bad_names:
-                self.tree.bad_names.add(token.text)
-                self._read_as_name(token.text, is_function=following == "(")
-        is_left_out = token.kind in (",", ";", "(", ")", "[")
-        if nameless and token.kind != NAME and (is_left_out or following != NAME):
-            self.tree.nameless.append(nameless)
-        elif nameless and token.text in self.tree.bad_names:
-            self.tree.nameless.append(Nameless(nameless.role, nameless.scope, token.text))
-        return self.expect(NAME, "a name")
-
-    def _read_as_name(self, word: str, is_function: bool) -> None:
-        tokens = self.tokens
-        for at in range(self.index + 1, len(tokens) - 1):
-            if tokens[at].text != word:
-                continue
-            before, after = tokens[at - 1].kind, tokens[at + 1].kind
-            is_operand = before in BEFORE_OPERAND and after not in ("(", NAME)
-            is_declared = before in TYPE_START and after in (",", ";", ")")
-            is_called = is_function and after == "(" and before in BEFORE_OPERAND | TYPE_START
-            is_called &= not (word == "new" and tokens[min(at + 2, len(tokens) - 1)].text in self.type_names)
-            if is_operand or is_declared or is_called or after in AFTER_TARGET:
-                tokens[at].kind = NAME
-        self.ahead = Lookahead(tokens, self.tree.has_classes)
 
     def skip(self, first: int, stops: Container[str]) -> set[str]:
         """Go on to one of `stops`, and give the words from token `first` up to there."""

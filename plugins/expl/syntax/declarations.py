@@ -3,15 +3,15 @@
 from ddllint.plugin import closest
 
 from .cursor import Abandon
-from .expressions import ExpressionParser
 from .lexer import KEYWORDS, NAME, NUMBER, Token, quoted
 from .lookahead import AFTER_TARGET, SECTION_WORDS, STATEMENT_WORDS, TYPE_START
+from .names import NameParser
 from .nodes import Declaration, Nameless, TypeDefinition
 
 _BLOCK_ENDS = SECTION_WORDS | {"}"}
 
 
-class DeclarationParser(ExpressionParser):
+class DeclarationParser(NameParser):
     def lose(self, words: set[str]) -> None:
         (self.function or self.tree).lost.update(words)
 
@@ -152,9 +152,9 @@ class DeclarationParser(ExpressionParser):
         return declaration
 
     def stars(self) -> bool:
-        """Pass the `*` of a pointer's declaration, and tell whether there was one."""
+        """Pass the `*` or `&` of a pointer's declaration, and tell whether there was one."""
         count = 0
-        while self.peek(count).kind == "*":
+        while self.peek(count).text in ("*", "&"):
             count += 1
         if not count or self.peek(count).kind != NAME:
             return False
@@ -184,12 +184,16 @@ class DeclarationParser(ExpressionParser):
 
     def _parameter(self, nameless: Nameless | None) -> Declaration:
         word = self.token.text
-        if self.token.kind == NAME and self.peek().kind in (",", ")") and not self._may_be_type(self.token):
+        if (
+            self.token.kind == NAME
+            and self.peek().kind in (",", ";", ")")
+            and not self._may_be_type(self.token)
+        ):
             if word == "void":
                 self.error("ExpL has no `void`", help="write `()` for a function without parameters")
             else:
                 advice = f"each parameter has its own type, as in {quoted(f'int {word}')}"
-                self.error(f"the parameter {quoted(word)} has no type", help=advice)
+                self.error(f"the parameter {quoted(word)} has no type", help=advice, group=f"type of {word}")
             raise Abandon
         type_name, is_pointer, name = self.type_name(), self.stars(), self.name(nameless)
         return Declaration(type_name, name, self._sizes(name, required=False), is_pointer=is_pointer)

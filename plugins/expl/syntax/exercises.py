@@ -29,16 +29,22 @@ _MOST_RELATED = 3
 
 
 def bare_statement(tokens: list[Token]) -> Token | None:
-    """Where the statements start, in a file that has some but no trace of a function."""
+    """The first statement outside any function, in a file with no `main`."""
     kinds = [";", *(token.kind for token in tokens)]
-    first = None
+    if "main" in kinds:
+        return None
+    depth = 0
     for token, before, after in zip(tokens, kinds, kinds[2:], strict=False):
-        if token.kind == "main" or (token.kind == "{" and before == ")"):
-            return None
-        is_assignment = token.kind == NAME and after in AFTER_TARGET and before in (";", "enddecl")
-        if first is None and (token.kind in STATEMENT_WORDS | {"begin"} or is_assignment):
-            first = token
-    return first
+        is_first = before in (";", "enddecl")
+        is_opener = token.kind == "begin" or (is_first and token.text.lower() == "begin" and after != "{")
+        is_assignment = is_first and token.kind == NAME and after in AFTER_TARGET
+        if depth:
+            depth += (token.kind == "{") - (token.kind == "}")
+        elif token.kind == "{" and before == ")":
+            depth = 1
+        elif token.kind in STATEMENT_WORDS or is_opener or is_assignment:
+            return token
+    return None
 
 
 def exercise_problems(source: Source, tree: Tree) -> list[Problem]:

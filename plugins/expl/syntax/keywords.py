@@ -19,12 +19,13 @@ def mark_type_aliases(tokens: list[Token]) -> None:
 
 def mark_class_words(tokens: list[Token]) -> bool:
     """Reserve them if the program has a class block, and tell whether it has."""
-    words = [at for at, token in enumerate(tokens) if token.text in CLASS_WORDS]
-    if not any(_shows_class_block(tokens[at].text, tokens[at + 1 : at + 3]) for at in words):
-        return False
-    for at in words:
-        tokens[at].kind = tokens[at].text
-    return True
+    words = [at for at, token in enumerate(tokens) if token.text.lower() in CLASS_WORDS]
+    ends = {at for at in words if _shows_class_block(tokens[at].text.lower(), tokens[at + 1 : at + 3])}
+    for at in words if ends else ():
+        # `Class` is a name, except where it can only be a slip, which the parser reports.
+        if at in ends or tokens[at].text in CLASS_WORDS:
+            tokens[at].kind = tokens[at].text.lower()
+    return bool(ends)
 
 
 def _shows_class_block(word: str, following: list[Token]) -> bool:

@@ -20,12 +20,12 @@ _TOKEN = re.compile(
     |(?P<name>[^\W0-9]\w*)
     |(?P<number>[0-9]++(?!\w|\.[0-9]))
     |(?P<string>"[^"\r\n]*")
-    |(?P<bad>/\*.*|"[^\r\n]*|'[^'\r\n]*'|[0-9][\w.]*|&&|\|\|)
+    |(?P<bad>/\*.*|"[^\r\n]*|'[^'\r\n]*'|[0-9][\w.]*|&&|\|\||->)
     |(?P<sign>[<>=!]=|[-+*/%<>=(){}\[\];,.])
     |[^ \t\r\n\f\v]""",
     re.VERBOSE | re.DOTALL,
 )
-_OF_C = {"&&": "and", "||": "or", "!": "not"}
+_OF_C = {"&&": "and", "||": "or", "!": "not", "->": "."}
 
 
 @dataclass(slots=True, eq=False)

@@ -2,12 +2,13 @@
 
 import contextlib
 
-from ddllint.plugin import Source
+from ddllint.plugin import Edit, Fix, Source
 
 from ..facts import Problem
 from .classes import ClassParser
 from .cursor import Stop
 from .exercises import bare_statement, exercise_problems
+from .keywords import CLASS_WORDS
 from .lexer import EOF, NAME, describe, is_identifier
 from .lookahead import TYPE_START
 from .nodes import Tree
@@ -29,7 +30,9 @@ def parse(source: Source) -> tuple[Tree, list[Problem]]:
     del parser.tree.nameless[_MOST_NAMELESS:]
     parser.tree.lost |= parser.tree.bad_names
     # Each student gives the exercises before `main` a grammar of their own, so there is none to hold them to.
-    problems = before_parsing if statement else [*parser.problems, *parser.invalid_names()]
+    problems = (
+        before_parsing if statement else [*parser.problems, *parser.invalid_names(), *parser.wrong_case()]
+    )
     return parser.tree, [*problems, *exercise_problems(source, parser.tree)]
 
 
@@ -84,6 +87,17 @@ class _Parser(ClassParser):
         if is_late and not self.adrift:
             self.error(rule, group=rule)
         self.adrift = is_late
+
+    def wrong_case(self) -> list[Problem]:
+        """`Class` and `ENDCLASS`, which have been read as the keywords."""
+        slips = [token for token in self.tokens if token.kind in CLASS_WORDS and token.text != token.kind]
+        if not slips:
+            return []
+        edits = tuple(Edit(self.source.span(token.start, token.end), token.kind) for token in slips)
+        message = f"ExpL writes `{slips[0].kind}`, not {describe(slips[0])}"
+        return [
+            Problem("syntax-error", edits[0].span, message, fix=Fix("Write in lower case", edits, safe=True))
+        ]
 
     def invalid_names(self) -> list[Problem]:
         """Each name with a character that ExpL does not allow, where it first stands."""

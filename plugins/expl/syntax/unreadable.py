@@ -1,14 +1,26 @@
-"""Takes out of the tokens what no parser should see: git's conflicts, and a comment that never ends."""
+"""Takes out of the tokens what no parser should see: git's conflicts, odd spaces, an endless comment."""
 
 from bisect import bisect_left
+from itertools import pairwise
 
-from ddllint.plugin import Language, Source, find_conflicts
+from ddllint.plugin import Edit, Fix, Language, Source, counted, find_conflicts
 
 from ..facts import Problem
+from .lexer import BAD, fault
 from .nodes import Tree
 
+_ZERO_WIDTH_SPACE = "\u200b"
 
-def drop_conflicts(source: Source, tree: Tree) -> list[Problem]:
+
+def drop_unreadable(source: Source, tree: Tree) -> list[Problem]:
+    return [
+        *_drop_conflicts(source, tree),
+        *_drop_odd_spaces(source, tree),
+        *_drop_open_comment(source, tree),
+    ]
+
+
+def _drop_conflicts(source: Source, tree: Tree) -> list[Problem]:
     """Keep our side of each conflict. The other side may declare or use any of its words."""
     tokens = tree.tokens
 
@@ -30,7 +42,23 @@ def drop_conflicts(source: Source, tree: Tree) -> list[Problem]:
     ]
 
 
-def drop_open_comment(source: Source, tree: Tree) -> list[Problem]:
+def _drop_odd_spaces(source: Source, tree: Tree) -> list[Problem]:
+    """Text that is copied from a web page may have a no-break space on every line. That is one mistake."""
+    odd = [t for t in tree.tokens if t.kind == BAD and (t.text.isspace() or t.text == _ZERO_WIDTH_SPACE)]
+    if not odd:
+        return []
+    dropped = set(odd)
+    for token, following in pairwise(tree.tokens):
+        following.starts_line |= token.starts_line and token in dropped
+    tree.tokens[:] = (token for token in tree.tokens if token not in dropped)
+    edits = tuple(Edit(source.span(token.start, token.end), " ") for token in odd)
+    advice = f"write a plain space; the file has {counted(len(odd), 'such character')}"
+    # One of no width may stand inside a word.
+    fix = Fix("Replace with plain spaces", edits, safe=all(token.text.isspace() for token in odd))
+    return [Problem("syntax-error", edits[0].span, fault(odd[0]), help=advice, fix=fix)]
+
+
+def _drop_open_comment(source: Source, tree: Tree) -> list[Problem]:
     last = tree.tokens[max(len(tree.tokens) - 2, 0)]
     if not last.text.startswith("/*"):
         return []
