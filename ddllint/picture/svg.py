@@ -3,7 +3,6 @@
 import importlib
 import os
 import re
-import shutil
 import subprocess
 import warnings
 from collections.abc import Callable, Iterator
@@ -12,6 +11,7 @@ from functools import partial
 from types import ModuleType
 
 from ddllint.errors import UsageError
+from ddllint.workspace.programs import find_program
 
 
 def find_graphviz() -> Callable[[str], str] | None:
@@ -19,7 +19,7 @@ def find_graphviz() -> Callable[[str], str] | None:
     try:
         return partial(_with_library, importlib.import_module("pygraphviz"))
     except ImportError:
-        program = shutil.which("dot")
+        program = find_program("dot", (".exe", ".bat", ".cmd"))
     return partial(_with_program, program) if program else None
 
 
@@ -45,7 +45,10 @@ def _quiet() -> Iterator[None]:
 
 
 def _with_program(program: str, dot: str) -> str:
-    result = subprocess.run([program, "-Tsvg"], input=dot.encode(), capture_output=True, check=False)
+    try:
+        result = subprocess.run([program, "-Tsvg"], input=dot.encode(), capture_output=True, check=False)
+    except OSError as error:
+        raise _failure(f"cannot run {program} ({error.strerror})") from None
     complaint = result.stderr.decode(errors="replace").strip()
     return _element(result.stdout, complaint or f"{program} ended with status {result.returncode}")
 

@@ -158,3 +158,13 @@ def test_real_files(corpus, draw, monkeypatch, project, path, node):
     monkeypatch.setattr(project, "folder", corpus.folder)
     drawing = draw(path)
     assert node in drawing.nodes and len(drawing.nodes) <= 150
+
+
+@pytest.mark.parametrize("is_absolute", [False, True])
+def test_dot_is_taken_only_from_absolute_folders_of_path(menu, no_graphviz, is_absolute):
+    menu.write({"dot": "no program", "dot.exe": "no program"})
+    (menu.folder / "dot").chmod(0o755)
+    env = no_graphviz | {"PATH": str(menu.folder) if is_absolute else "."}
+    result = menu.run("graph", "menu.ddl", "--output-format", "svg", env=env)
+    assert result.returncode == 2
+    assert ("cannot run" if is_absolute else "SVG needs Graphviz") in result.stderr
