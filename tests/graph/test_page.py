@@ -278,3 +278,27 @@ def test_places_are_right_after_wide_characters_and_any_line_end(visit, menu):
 def test_an_empty_file_has_a_page(visit, menu):
     page = visit("a.expl", project=menu.write({"a.expl": ""}))
     expect(page.locator("#view h2")).to_have_text("All nodes")
+
+
+def test_a_large_page_is_compressed_and_loses_nothing(visit, menu, awkward, tmp_path):
+    padding = b"// A line of commentary.\n" * 220_000
+    menu.write({"a.ddl": f"text t = '{awkward}';".encode() + b"text raw = '\xcf\xf0';\n" + padding})
+    page = visit("a.ddl", "--focus", "t")
+    assert (tmp_path / "g.html").stat().st_size < 1_000_000
+    expect(page.locator("#panel .value")).to_have_text(f'"{awkward}"')
+    find(page, "raw")
+    expect(page.locator("#panel mark")).to_have_text("text raw = '\\xcf\\xf0';")
+
+
+def test_data_with_no_text_is_known_and_found_by_what_it_points_to(visit, menu):
+    text = """struct File { text name; }; struct Rule { File *src; };
+        File a = { 'PrintFile.cpp' }; File b = { 'Printf.cpp' }; Rule ra = { &a }; Rule rb = { &b };"""
+    page = visit("a.ddl", project=menu.write({"a.ddl": text}))
+    page.fill("#search", "printf")
+    assert names(page.locator("#finder")) == ["#b", "#a", "#ra", "#rb"]
+    page.press("#search", "Enter")
+    users = group(page, "users", "points-to", "src")
+    expect(card(users, "#rb")).to_contain_text('src → "Printf.cpp"')
+    expect(users.locator("h3")).to_have_text("points to it · via src")
+    page.fill("#search", "a(*\\")
+    expect(page.get_by_role("status")).to_have_text("Nothing found")

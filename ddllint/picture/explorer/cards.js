@@ -9,6 +9,7 @@ import { addressOf, recalled, remember } from "./routes.js";
 const MOST_LOOSE = 12;
 const SMALLEST_BUNDLE = 5;
 const MOST_SHORTCUTS = 3;
+const MOST_EDGES_FOR_A_HINT = 8;
 const NEUTRAL = "#8c959f";
 
 /** @template {HTMLElement | SVGElement} T @param {T} element @param {string | undefined} color */
@@ -29,10 +30,18 @@ export function gist(node) {
   return typeof value === "string" ? `"${value}"` : typeof value === "number" ? String(value) : "";
 }
 
-/** As `gist`, but a struct that only passes a pointer on is known by where that leads. @param {Vertex} node */
+/** As `gist`, but data with no text of its own is known by where one of its few pointers leads.
+ * @param {Vertex} node */
 export function hint(node) {
-  const onward = node.out.length === 1 && node.out[0].kind === "points-to" && gist(node.out[0].target);
-  return gist(node) || (onward && node.graph.level === "value" ? `→ ${onward}` : "");
+  const own = gist(node);
+  if (own || node.out.length > MOST_EDGES_FOR_A_HINT) return own;
+  for (const { kind, via, target } of node.out) {
+    if (kind !== "points-to" || target === node) continue;
+    const passesOn = target.out.length === 1 && target.out[0].kind === "points-to";
+    const onward = gist(target) || (passesOn && gist(target.out[0].target));
+    if (onward) return `${via[0] ?? ""} → ${onward}`.trim();
+  }
+  return "";
 }
 
 /** @type {WeakMap<Vertex, string>} */
@@ -45,7 +54,7 @@ export function wordsOf(node) {
     const value = literalOf(node);
     const fields = value instanceof Object ? Object.values(value) : [];
     const texts = fields.filter((field) => typeof field === "string");
-    words = [fullName(node), gist(node), ...texts].join("\n").toLowerCase();
+    words = [fullName(node), hint(node), ...texts].join("\n").toLowerCase();
     wordsOfNodes.set(node, words);
   }
   return words;
@@ -60,7 +69,7 @@ function sortOf(node) {
 }
 
 /** @param {Vertex} node @param {string} [title] */
-export function card(node, title = node.kind === "file" ? node.label : fullName(node)) {
+export function card(node, title = node.kind === "file" ? node.label : fullName(node), about = hint(node)) {
   const rules = [...new Set(node.findings.map(({ rule }) => rule))];
   const problems = rules.join(", ") || (node.marks.includes("cycle") && "on a cycle");
   const element = link(
@@ -68,7 +77,7 @@ export function card(node, title = node.kind === "file" ? node.label : fullName(
     isWrong(node) ? "card wrong" : "card",
     make("b", "", title),
     make("small", "", sortOf(node)),
-    hint(node) && make("span", "gist", shortened(hint(node), 200)),
+    about && make("span", "gist", shortened(about, 200)),
     problems && make("span", "problems", problems),
   );
   element.dataset.name = node.name;
@@ -80,10 +89,10 @@ export function card(node, title = node.kind === "file" ? node.label : fullName(
  * @param {Vertex[]} nodes @returns {(node: Vertex) => HTMLElement} */
 export function innerCards(nodes) {
   if (nodes[0].kind !== "value") return (node) => card(node, node.label);
-  const part = (/** @type {Vertex} */ node) =>
-    card(node, node.name.slice(node.holder?.name.length).replace(/^\./, ""));
-  if (!nodes.every((node) => shortcutsOf(node).length)) return part;
-  return (node) => make("div", "joint", part(node), ...shortcutsOf(node).map(shortcut));
+  const step = (/** @type {Vertex} */ node) => node.name.slice(node.holder?.name.length).replace(/^\./, "");
+  if (!nodes.every((node) => shortcutsOf(node).length)) return (node) => card(node, step(node));
+  return (node) =>
+    make("div", "joint", card(node, step(node), gist(node)), ...shortcutsOf(node).map(shortcut));
 }
 
 /** @param {Vertex} node */
@@ -99,7 +108,7 @@ function shortcut({ target, via, isWrong }) {
     make("small", "", `${via.join(", ")} → `),
     fullName(target),
     " ",
-    make("small", "", hint(target)),
+    make("small", "", hint(target).replace(/^\w+ →/, "→")),
   ];
   return link(addressOf(target), isWrong ? "shortcut wrong" : "shortcut", ...words);
 }
@@ -126,7 +135,7 @@ export function cardsAndBundles(key, nodes, show = card, room = MOST_LOOSE) {
 function bundle(key, sort, nodes, show) {
   const examples = nodes
     .slice(0, 4)
-    .map((node) => (node.kind === "value" && gist(node)) || node.label)
+    .map((node) => (node.kind === "value" && hint(node).replace(/^\w* ?→ /, "")) || node.label)
     .join(", ");
   const wrong = nodes.filter(isWrong).length;
   const summary = [
@@ -154,7 +163,7 @@ export function sieve(key, nodes, show = card) {
   input.value = String(recalled(`${key} filter`) ?? "");
   const matching = () => {
     const text = input.value.trim().toLowerCase();
-    const has = (/** @type {Vertex} */ node) => (wordsOf(node) + hint(node).toLowerCase()).includes(text);
+    const has = (/** @type {Vertex} */ node) => wordsOf(node).includes(text);
     const found = nodes.filter((node) => has(node) || shortcutsOf(node).some(({ target }) => has(target)));
     return found.length
       ? paged("cards", found, (node) => show(node))

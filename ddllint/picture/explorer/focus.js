@@ -1,6 +1,6 @@
 // The focus view: a node or a bundle in the middle, what needs it on the left and what it needs on the right.
 
-import { card, cardsAndBundles, innerCards, sieve, tinted } from "./cards.js";
+import { card, cardsAndBundles, gist, innerCards, sieve, tinted } from "./cards.js";
 import { counted, figure, link, make } from "./dom.js";
 import { asValue, definitionsOf, groupBy, hiddenKinds, isNeed, page } from "./model.js";
 import { address, addressOf } from "./routes.js";
@@ -18,7 +18,7 @@ export function focusView(node) {
   for (let holder = node.holder; holder && holders.length < 8; holder = holder.holder)
     holders.unshift(holder);
   const trail = make("div", "trail", ...holders.map((holder) => link(addressOf(holder), "", holder.label)));
-  const chosen = card(node, node.label);
+  const chosen = card(node, node.label, gist(node));
   chosen.classList.add("chosen");
   return stage([node], make("div", "hub", holders.length > 0 && trail, chosen, wayInto(node)));
 }
@@ -108,7 +108,7 @@ function group(key, edges, field, end, room) {
   const box = make(
     "section",
     "group",
-    edgeWords("h3", kind, field),
+    edgeWords("h3", kind, field, end === "source"),
     ...cardsAndBundles(key, nodes, show, room),
   );
   box.classList.toggle(
@@ -119,12 +119,15 @@ function group(key, edges, field, end, room) {
   return tinted(box, page.edgeLooks[kind].color);
 }
 
-/** @param {"h3" | "span"} tag @param {string} kind @param {string} field */
-export function edgeWords(tag, kind, field) {
+/** Over a list of users, a bare "extends" would read as if the chosen node extended them.
+ * @param {"h3" | "span"} tag @param {string} kind @param {string} field */
+export function edgeWords(tag, kind, field, isOverUsers = false) {
+  const { meaning } = page.edgeLooks[kind];
+  const withObject = meaning.startsWith("has ") ? meaning.replace("has", "has it as") : `${meaning} it`;
   return make(
     tag,
     "edge-words",
-    page.edgeLooks[kind].meaning,
+    isOverUsers ? withObject : meaning,
     field && " · via ",
     field && make("code", "", field),
   );

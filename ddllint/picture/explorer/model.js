@@ -2,12 +2,21 @@
 
 /** @import { Edge, Graph, GraphData, Literal, PageData, Program, ProgramData, Vertex } from "./types.js" */
 
-/** @type {PageData} */
-export const page = JSON.parse(document.getElementById("data")?.textContent ?? "");
+/** @type {PageData | string} */
+const packed = JSON.parse(document.getElementById("data")?.textContent ?? "");
+export const page = typeof packed === "string" ? await inflated(packed) : packed;
 export const programs = page.programs.map(loadProgram);
 export const hiddenKinds = new Set(page.hidden);
 /** The graph that the picture shows. */
 export const firstGraph = atLevel(programs[0], page.start.level);
+
+/** Large data comes compressed. @param {string} base64 @returns {Promise<PageData>} */
+function inflated(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
+}
 
 /** @param {ProgramData} data */
 function loadProgram(data) {

@@ -12,6 +12,7 @@ function findNodes(graphs, query) {
   const typed = query.trim().replace(/^[#&]+/, "");
   const text = typed.toLowerCase();
   const words = text.split(/\s+/);
+  const whole = new RegExp(`(?<![a-z\\d])${text.replace(/\W/g, "\\$&")}(?![a-z\\d])`);
   const seen = new Set();
   const found = [];
   for (const graph of graphs) {
@@ -28,6 +29,7 @@ function findNodes(graphs, query) {
         label === text,
         about === `"${text}"`,
         label.startsWith(text),
+        whole.test(name) || whole.test(about),
         name.includes(text) || about.includes(text),
         true,
       ];
