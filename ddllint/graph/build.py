@@ -25,6 +25,7 @@ from ddllint.semantics.model import Model
 from ddllint.semantics.schedule import tasks_of
 from ddllint.semantics.values import innermost
 from ddllint.source import Source, Span, display_path
+from ddllint.syntax.nodes import Name
 
 
 def build_graph(model: Model) -> nx.MultiDiGraph[str]:
@@ -180,9 +181,10 @@ class _Builder:
     def name_fields(self) -> None:
         """Give each edge that arises in fields their names, as `via`."""
         definitions, uses = self.model.definitions, Uses()
+        fields = {name: own.short_name for name, own in definitions.items() if isinstance(own, Field)}
         for (user, _, _), edge in self.edges.items():
-            if isinstance(own := definitions.get(user), Field):
-                edge["via"] = [own.short_name]
+            if user in fields:
+                edge["via"] = [fields[user]]
         for name, constant in definitions.items():
             if isinstance(constant, Constant) and isinstance(innermost(constant.type), StructType):
                 for kind, target, field, _ in uses.of(constant.task):
@@ -195,6 +197,8 @@ def _written_type(definition: Definition) -> str:
     if not isinstance(definition, Member):
         return ""
     node = definition.written.type
+    if node.first == node.last and isinstance(node, Name):
+        return node.text
     text = " ".join(definition.unit.span_of(node).text.split())
     return (
         str(definition.type)

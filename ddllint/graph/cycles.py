@@ -67,7 +67,7 @@ def cycle_sorts(source: str, target: str, edge: Mapping[str, Any]) -> list[str]:
     Only edges between failed values count for values: two uses of one default are no cycle. An alias
     may not reach itself at all; a struct may, but only through a pointer.
     """
-    if source == "constant" and not edge.get("failed"):
+    if "constant" in (source, target) and not edge.get("failed"):
         return []
     names_type = edge["kind"] == "has-type" and not edge.get("cast")
     has_field = edge["kind"] == "contains" and (source, target) == ("struct", "field")

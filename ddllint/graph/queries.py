@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Container, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -89,6 +89,18 @@ def all_edges(graph: Graph) -> list[tuple[str, str, dict[str, Any]]]:
     rows: Iterable[tuple[str, Mapping[str, Mapping[Any, Any]]]] = graph.adjacency()
     return [
         (user, used, edge) for user, row in rows for used, edges in row.items() for edge in edges.values()
+    ]
+
+
+def edges_at(graph: Graph, nodes: Container[str]) -> list[tuple[str, str, dict[str, Any]]]:
+    """Those of `all_edges` that have an end among `nodes`."""
+    rows: Iterable[tuple[str, Mapping[str, Mapping[Any, Any]]]] = graph.adjacency()
+    return [
+        (user, used, edge)
+        for user, row in rows
+        for used in row
+        if user in nodes or used in nodes
+        for edge in row[used].values()
     ]
 
 

@@ -24,6 +24,10 @@ class Uses:
 
     def of(self, task: Task) -> list[Use]:
         """In source order. What a `?` default uses is charged to each place that takes the default."""
+        if task.state == DONE and not (
+            task.pointers or task.reads or task.bound or task.late_uses or task.owner.written.casts
+        ):
+            return []
         fields = _Fields(task)
         found = [
             ("points-to", pointer.constant.name, fields.at(pointer.node), pointer.node)

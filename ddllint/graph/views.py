@@ -7,7 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from ddllint.graph.queries import Dependencies, Graph, all_edges, contents, node_values, parents, with_holders
+from ddllint.graph.queries import Dependencies, Graph, contents, edges_at, node_values, parents, with_holders
 
 
 def restrict(
@@ -51,14 +51,13 @@ def merge(graph: Graph, into: Mapping[str, str], loops: bool = False, dropped: C
     for name, target in into.items():
         _absorb(graph.nodes[target], name, graph.nodes[name])
     moved: dict[tuple[str, str, str], list[dict[str, Any]]] = {}
-    for source, target, edge in all_edges(graph):
+    for source, target, edge in edges_at(graph, into):
         kind = edge["kind"]
         if target in into and (kind == "contains" or (kind in dropped and not edge.get("cycle"))):
             continue
-        if source in into or target in into:
-            user, used = into.get(source, source), into.get(target, target)
-            if user != used or (loops and kind != "contains"):
-                moved.setdefault((user, used, kind), []).append(edge)
+        user, used = into.get(source, source), into.get(target, target)
+        if user != used or (loops and kind != "contains"):
+            moved.setdefault((user, used, kind), []).append(edge)
     graph.remove_nodes_from(into)
     for (user, used, kind), edges in moved.items():
         known = graph.get_edge_data(user, used, kind)
@@ -76,7 +75,9 @@ def _joined(edges: list[dict[str, Any]]) -> dict[str, Any]:
 def _absorb(node: dict[str, Any], name: str, other: Mapping[str, Any]) -> None:
     node["members"] += [name] * (not other.get("group")) + other.get("members", [])
     node["findings"] += other.get("findings", ())
-    node.update((mark, True) for mark in ("cycle", "focus") if other.get(mark))
+    for mark in ("cycle", "focus"):
+        if other.get(mark):
+            node[mark] = True
     if "distance" in other:
         node["distance"] = min(other["distance"], node.get("distance", other["distance"]))
 

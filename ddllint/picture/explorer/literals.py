@@ -25,6 +25,8 @@ def literals(program: Program) -> dict[str, object]:
 
 
 def _literal(value: object, type: Type) -> object:
+    if isinstance(value, str) and type is not IP:
+        return value
     if isinstance(value, list):
         if isinstance(type, StructType):
             fields = zip(type.struct.fields, value, strict=True)
