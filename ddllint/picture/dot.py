@@ -135,10 +135,10 @@ def _node_keys(scene: Scene) -> list[str]:
         keys.update(looks.node_looks(["scope"]))
     if scene.has_problems:
         keys["finding or cycle"] = looks.NodeLook(looks.RED_FILL, looks.RED)
+    # No cell is dashed: that crashes the JSON and xdot output of the Graphviz in pygraphviz 2.0.
     return [
-        f'<td border="1" cellpadding="3" color="{look.line}" bgcolor="{look.fill}"'
-        + (' style="dashed">' if "dashed" in look.style else ">")
-        + f"{_text(printable(kind), 10)}</td>"
+        f'<td border="1" cellpadding="3" color="{look.line}" bgcolor="{look.fill}">'
+        f"{_text(printable(kind), 10)}</td>"
         for kind, look in keys.items()
     ]
 

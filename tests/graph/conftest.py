@@ -1,8 +1,10 @@
 """Small programs, and ways to read back what `ddllint graph` wrote."""
 
+import importlib.util
 import json
 import shutil
 import subprocess
+import sys
 
 import networkx as nx
 import pytest
@@ -58,13 +60,28 @@ def load(project):
     return load
 
 
+# In a process of its own, so that a crash of Graphviz fails one test alone.
+_PYGRAPHVIZ = """
+import sys, pygraphviz
+graph = pygraphviz.AGraph(string=sys.stdin.buffer.read().decode())
+sys.stdout.buffer.write(graph.draw(format="json", prog="dot"))
+"""
+
+
+def _laid_out(dot):
+    has_dot = shutil.which("dot")
+    command = ["dot", "-Tjson"] if has_dot else [sys.executable, "-c", _PYGRAPHVIZ]
+    result = subprocess.run(command, input=dot.encode(), capture_output=True, check=True)
+    # The font library inside pygraphviz makes remarks of its own.
+    assert not (has_dot and result.stderr)
+    return result.stdout
+
+
 class Drawing:
     """DOT as Graphviz itself understood it."""
 
     def __init__(self, dot):
-        result = subprocess.run(["dot", "-Tjson"], input=dot.encode(), capture_output=True, check=True)
-        assert not result.stderr
-        self.data = json.loads(result.stdout)
+        self.data = json.loads(_laid_out(dot))
         objects = self.data.get("objects", [])
         self.nodes = {item["name"]: item for item in objects if not item["name"].startswith("cluster")}
         self.boxes = {
@@ -86,6 +103,6 @@ class Drawing:
 
 @pytest.fixture
 def draw(project):
-    if shutil.which("dot") is None:
-        pytest.skip("Graphviz's dot is not on PATH")
+    if not (shutil.which("dot") or importlib.util.find_spec("pygraphviz")):
+        pytest.skip("Graphviz is not installed")
     return lambda *arguments: Drawing(project.run("graph", *arguments).stdout)

@@ -21,14 +21,22 @@ FLAGS = [
 
 @pytest.fixture(scope="module")
 def browser():
+    """The Chromium on PATH, or else Playwright's own, Chrome or Edge."""
     program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if program is None:
-        pytest.skip("chromium is not on PATH")
+    choices = (
+        [{"executable_path": program}] if program else [{}, {"channel": "chrome"}, {"channel": "msedge"}]
+    )
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     with api.sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=program, args=FLAGS, chromium_sandbox=not is_root
-        )
+        for choice in choices:
+            try:
+                browser = playwright.chromium.launch(**choice, args=FLAGS, chromium_sandbox=not is_root)
+                break
+            except api.Error:
+                if program:
+                    raise
+        else:
+            pytest.skip("there is no Chromium, Chrome or Edge; try `playwright install chromium`")
         yield browser
         browser.close()
 
