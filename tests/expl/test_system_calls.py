@@ -83,3 +83,19 @@ def test_the_manual_has_each_call_with_its_arguments(problems, repository):
             call = f'exposcall("{name}"{", g" * given})'
             found = problems(f"decl int g; enddecl int main() {{ begin g = {call}; return 0; end }}")
             assert [problem.kind for problem in found] == ["missing-system-argument"] * (given < count)
+
+
+def test_an_ignored_argument_is_neither_read_nor_assigned_nor_freed(check):
+    check("""
+        type node { int value; } endtype
+        int main() { decl int pad, word, other; node p, q; enddecl begin
+          word = exposcall("Fork", pad, pad);
+          word = exposcall("Test0", other);             // expect: expl/unassigned-variable
+          word = exposcall("Read", -1, word, pad);
+          p = exposcall("Alloc", 1);
+          q = exposcall("Alloc", 1);
+          word = exposcall("Free", p, q);
+          q.value = pad;                                // expect: expl/unassigned-variable
+          return 0;
+        end }
+    """)

@@ -22,7 +22,7 @@ from ..syntax.nodes import (
     While,
 )
 from .model import Body, Model
-from .system_calls import FINAL_SERVICES, is_system_call, service
+from .system_calls import FINAL_SERVICES, heeded_arguments, is_system_call, service
 
 
 class Action(Enum):
@@ -215,7 +215,10 @@ class _Builder:
         reads = kind == "read" or node.name.text in self.model.misspelt
         if node.receiver:
             self._value(node.receiver)
+        heeded = len(heeded_arguments(node) if is_system else node.arguments)
         for position, argument in enumerate(node.arguments):
+            if position >= heeded and isinstance(argument, Atom):
+                continue  # Programs pad a system call with whatever variable is at hand.
             if reads or (asked in ("Read", None) and position >= min(2, len(node.arguments) - 1)):
                 self._store(argument)
             else:

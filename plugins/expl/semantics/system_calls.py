@@ -45,6 +45,14 @@ def service(call: Call) -> str | None:
     return None if written is None else _meant(written) or written
 
 
+def heeded_arguments(call: Call) -> list[Expression]:
+    """Those of an `exposcall` without the ones that its service ignores."""
+    name = _written(call) or ""
+    if name not in _SERVICES or name.startswith("Test"):
+        return call.arguments
+    return call.arguments[: 1 + len(_SERVICES[name])]
+
+
 def _written(call: Call) -> str | None:
     first = call.arguments[0] if call.arguments else None
     return first.token.text[1:-1] if isinstance(first, Atom) and first.token.kind == STRING else None
