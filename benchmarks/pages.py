@@ -53,7 +53,8 @@ def measure(browser: Browser, source: Path, context: list[str], page: Path, runs
     megabytes = page.stat().st_size / 1e6
     opening = statistics.median(seconds_to_open(browser, page) for _ in range(runs))
     figures = f"{checking:.2f} s | {writing:.2f} s | {ratio:.1f} | {megabytes:.1f} MB | {opening:.2f} s"
-    print(f"| {source.name} | {source.stat().st_size // 1000:,} kB | {figures} |")
+    size = sum(path.stat().st_size for path in (source.rglob("*.ddl") if source.is_dir() else [source]))
+    print(f"| {source.name} | {size // 1000:,} kB | {figures} |")
     return ratio <= MOST_CHECKS and megabytes < MOST_MEGABYTES and opening <= MOST_SECONDS
 
 
@@ -74,8 +75,9 @@ def generated(scratch: Path) -> list[tuple[Path, list[str]]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="instead of generated programs")
+    parser.add_argument("files", nargs="*", type=Path, metavar="PATH", help="instead of generated programs")
     parser.add_argument("--runs", type=int, default=5, help="the median of this many is shown")
+    parser.add_argument("--no-graphviz", action="store_true", help="as in the base install")
     args = parser.parse_args()
     program = (
         shutil.which("chromium") or shutil.which("chromium-browser") or sys.exit("chromium is not on PATH")
@@ -83,6 +85,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         scratch = Path(folder)
         browser = playwright.chromium.launch(executable_path=program, args=OFFLINE)
+        if args.no_graphviz:
+            (scratch / "pygraphviz.py").write_text("raise ImportError")
+            os.environ.update(PYTHONPATH=folder, PATH="")
         jobs = [(path.resolve(), list[str]()) for path in args.files] or generated(scratch)
         print(
             "| File | Size | Check | Write the page | Times the check | Page | Open it |\n" + "|---" * 7 + "|"
