@@ -41,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
         opened.finish()  # An error may be why the name is missing.
         raise
     dependencies = Dependencies(graph)
-    answer = _Json(graph) if args.output_format == "json" else _Text(graph)
+    answer = _Json(graph) if args.output_format == "json" else _Text(graph, args.depth)
     if not others:
         needs, affects = dependencies.needs([name], args.depth), dependencies.affects([name], args.depth)
         streams.write(answer.about(name, needs, affects))
@@ -85,8 +85,9 @@ class _Json:
 
 
 class _Text:
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, depth: int | None) -> None:
         self.graph = graph
+        self.depth = depth
 
     def about(self, name: str, needs: list[Reached], affects: list[Reached]) -> str:
         node = self.graph.nodes[name]
@@ -98,6 +99,8 @@ class _Text:
             return _joined([*lines, *(f"  {inner}" for inner in self.graph.successors(name))])
         for kind, held in self._held(name).items():
             lines += ["", f"It has {counted(len(held), kind)}:", *(f"  {inner}" for inner in held)]
+        if self.depth == 0:  # No edge was followed, so "nothing" would be untrue.
+            return _joined(lines)
         for heading, reached in (("It needs", needs), ("A change to it affects", affects)):
             lines += ["", *([] if reached else [f"{heading} nothing."])]
             direct = [found.step for found in reached if found.distance == 1]

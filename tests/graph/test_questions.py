@@ -102,3 +102,8 @@ def test_a_long_chain_needs_no_stack(project):
 def test_what_a_type_holds_without_needing_it_is_listed(project):
     project.write({"a.ddl": "struct S { int a; const int Most = 9; };"})
     assert "It has 1 constant:\n  #S#Most\n" in project.run("why", "a.ddl", "S").stdout
+
+
+def test_depth_zero_does_not_claim_that_nothing_is_needed(menu):
+    output = menu.run("why", "menu.ddl", "open", "--depth", 0).stdout
+    assert output.splitlines() == ["constant #open: Item  menu.ddl:3:6"]
