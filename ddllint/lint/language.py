@@ -62,7 +62,9 @@ class BaseProgram:
         """The dependency graph, built on first use."""
         graph = self.build_graph()
         nodes = all(data.keys() >= {"kind", "label", "span"} for _, data in graph.nodes(data=True))
-        if not nodes or not all(data.keys() >= {"kind", "span"} for _, _, data in graph.edges(data=True)):
+        # `graph.edges` takes three times as long.
+        edges = (edge for _, row in graph.adjacency() for keyed in row.values() for edge in keyed.values())
+        if not nodes or not all("kind" in edge and "span" in edge for edge in edges):
             raise UsageError(
                 f"`{type(self).__name__}.build_graph` of a plugin must give every node `kind`, `label` "
                 "and `span`, and every edge `kind` and `span`"

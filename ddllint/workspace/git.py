@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ddllint.workspace.paths import is_within
+from ddllint.workspace.programs import find_program
 
 if TYPE_CHECKING:
     from subprocess import CompletedProcess
@@ -28,7 +29,7 @@ _OF_THE_CALLER = re.compile(
 
 def run_git(root: str, arguments: Sequence[str], stdin: bytes = b"") -> CompletedProcess[bytes] | None:
     """Run git in the checkout whose top is `root`. None if there is no git to run."""
-    program = _program()
+    program = find_program("git")
     if program is None:
         return None
     import subprocess
@@ -42,13 +43,6 @@ def run_git(root: str, arguments: Sequence[str], stdin: bytes = b"") -> Complete
         return subprocess.run(command, cwd=root, env=environment, input=stdin, capture_output=True)
     except OSError:
         return None
-
-
-def _program() -> str | None:
-    """Only absolute folders of PATH count: Windows would look in the working folder first."""
-    name = "git.exe" if os.name == "nt" else "git"
-    paths = (os.path.join(folder.strip('"'), name) for folder in os.get_exec_path())
-    return next((p for p in paths if os.path.isabs(p) and os.path.isfile(p) and os.access(p, os.X_OK)), None)
 
 
 def kept_files(root: str, suffixes: Sequence[str]) -> tuple[dict[str, bool], list[tuple[str, str]]] | None:
