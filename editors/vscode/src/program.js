@@ -14,6 +14,8 @@ class Program {
   /** `setting` is `ddllint.path`, and `folder` is where the program runs. */
   constructor(setting, options, folder) {
     const named = (setting.trim() || "ddllint")
+      // Windows puts quotes around a path that it copies.
+      .replace(/^"(.*)"$/, "$1")
       .replace("${workspaceFolder}", () => folder)
       .replace(/^~(?=[/\\])/, () => os.homedir());
     this.command = /[/\\]/.test(named) ? path.resolve(folder, named) : named;

@@ -14,6 +14,7 @@ test("a path is taken from the workspace folder or the home folder", () => {
   assert.equal(command(" "), "ddllint");
   assert.equal(command(".venv/bin/ddllint"), path.join(examples, ".venv/bin/ddllint"));
   assert.equal(command("${workspaceFolder}/../ddllint"), path.join(examples, "../ddllint"));
+  assert.equal(command('"my tools/ddllint"'), path.join(examples, "my tools/ddllint"));
   assert.equal(command("~/ddllint"), path.join(os.homedir(), "ddllint"));
 });
 
