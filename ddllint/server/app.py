@@ -19,7 +19,7 @@ from ddllint.errors import UsageError
 from ddllint.lint.registry import Registry, describe
 from ddllint.report.terminal import printable
 from ddllint.server.buffers import Buffer, State
-from ddllint.server.client import Client
+from ddllint.server.client import Client, Warned
 from ddllint.server.code_actions import APPLY_EDIT
 from ddllint.server.features import FEATURES, Feature
 from ddllint.server.publisher import Publisher
@@ -87,7 +87,7 @@ class App:
             if isinstance(params, lsp.CompletionParams):
                 self._last_completion = params
             try:
-                return await self.worker.run(partial(answer, self.state, params))
+                return self._told(await self.worker.run(partial(answer, self.state, params)))
             except JsonRpcException:
                 raise
             except UsageError as error:
@@ -96,6 +96,13 @@ class App:
                 raise JsonRpcInternalError(f"ddllint: internal error: {describe(error)}") from None
 
         self.server.feature(method, options)(handler)
+
+    def _told(self, result: object) -> object:
+        if not isinstance(result, Warned):
+            return result
+        text = printable(f"ddllint: {result.warning}")
+        self.server.window_show_message(lsp.ShowMessageParams(lsp.MessageType.Warning, text))
+        return result.answer
 
     def _answer(self, feature: Feature, asked_in: State, params: Any) -> object:
         """Runs on the worker, by which time the text may have moved on."""

@@ -13,6 +13,14 @@ _OLDER_KIND: Mapping[str, str] = {"Struct": "Class", "TypeParameter": "Class", "
 
 
 @dataclass(frozen=True)
+class Warned:
+    """An answer to a request, with a warning to show beside it."""
+
+    answer: object
+    warning: str
+
+
+@dataclass(frozen=True)
 class Client:
     capabilities: lsp.ClientCapabilities = field(default_factory=lsp.ClientCapabilities)
 

@@ -18,6 +18,8 @@ class Occurrence:
     declares: bool = False
     # Whether each user may give it a definition of its own: so with a `?` name, and a name in a contract.
     is_late: bool = False
+    # Whether it follows a `.` or `->`, where only a field can stand.
+    is_step: bool = False
 
 
 def occurrences(layout: Layout, names: Collection[str], only: Source | None = None) -> Iterator[Occurrence]:
@@ -32,7 +34,8 @@ def occurrences(layout: Layout, names: Collection[str], only: Source | None = No
             for index in indexes:
                 start = tokens.start(index) + tokens.words[index].startswith("?")
                 span, declares = source.span(start, tokens.end(index)), index in inclusion.declared
-                yield Occurrence(span, found.get(index, ()), declares, is_late(tokens.words, index))
+                is_step = tokens.words[index - 1] in (".", "->")
+                yield Occurrence(span, found.get(index, ()), declares, is_late(tokens.words, index), is_step)
     for span, target in layout.mentions:
         if only in (None, span.source) and span.text in names:
             yield Occurrence(span, [target], is_late=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from ddllint.checking.plan import make_plan
 from ddllint.checking.results import RootResult
@@ -15,6 +16,7 @@ from ddllint.program import Program
 from ddllint.server.layout import Layout
 from ddllint.source import Source
 from ddllint.syntax.parser import parse
+from ddllint.workspace.roots import Root
 from ddllint.workspace.workspace import Question
 
 
@@ -74,6 +76,18 @@ class Project:
         if path not in self._roots:
             self._roots[path] = [root.path for root in make_plan(self.session, [path]).roots]
         return self._roots[path]
+
+    def roots_with_excluded(self, path: str) -> list[str]:
+        """Also the excluded roots that are stated to have it. They are not checked, but their names count."""
+        real = self.session.files.real(path)
+        return [*self.all_roots(path), *(root.path for root in self._excluded if real in root.own_files)]
+
+    @cached_property
+    def _excluded(self) -> list[Root]:
+        space = self.session.workspace
+        paths = (path for path in space.sources if not space.is_pruned(path, space.root))
+        tops = [path for path in paths if space.is_excluded(path) and self.own_roots(path) == [path]]
+        return [self.session.map_of(top).root(top) for top in tops]
 
     def first_roots(self, path: str) -> list[str]:
         """Enough roots for a first verdict: its own, or for a prelude the smallest of its users.

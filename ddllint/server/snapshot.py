@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
 from lsprotocol import types as lsp
@@ -94,10 +94,16 @@ class Snapshot:
         paths += [os.path.join(folder, "any.ddl") for folder in self.state.folders]
         return list(dict.fromkeys(map(self.project, paths)))
 
+    def roots_for(self, paths: Iterable[str]) -> list[str]:
+        """Those that have one of these files, or might as well. A schema may serve several projects."""
+        asked = ((project, path) for path in paths for project in [self.project(path), *self.projects()])
+        return list(
+            dict.fromkeys(root for project, path in asked for root in project.roots_with_excluded(path))
+        )
+
     def programs_with(self, source: Source) -> Iterator[tuple[str, Layout]]:
-        """Every root whose program has a file, with that program. A schema may serve several projects."""
-        projects = dict.fromkeys([self.project(source.path), *self.projects()])
-        for root in dict.fromkeys(root for project in projects for root in project.all_roots(source.path)):
+        """Every root whose program has a file, with that program."""
+        for root in self.roots_for([source.path]):
             yield from ((root, layout) for layout in self.project(root).layouts([root], source))
 
     def having(self, buffer: Buffer) -> Snapshot:

@@ -107,6 +107,35 @@ RENAMED = {
         "a.ddl": "scope A { include <f.ddl> } scope B { include <f.ddl> } int n = A#$+B#$;",
         "f.ddl": "int $ = 1;",
     },
+    "a constant, beside a field of a missing struct": {
+        "a.ddl": "include <gone.ddl> int $ = 1; Gone g = { .x = $ };"
+    },
+    "a field, beside a missing constant": {
+        "a.ddl": "include <gone.ddl> struct S { int $; }; S s = { .$ = x };"
+    },
+    "a field, in excluded files that are stated to use it": {
+        "ddllint.toml": 'exclude = ["old/"]\n[[context]]\nfiles = ["old/c.ddl"]\nprelude = ["s.ddl"]',
+        "s.ddl": "struct S { int $; };",
+        "old/a.ddl": "include <../s.ddl> S s = { .$ = 1 };",
+        "old/b.ddl": "// ddllint: prelude=../s.ddl\nS s = { .$ = 1 };",
+        "old/c.ddl": "S s = { .$ = 1 };",
+        "old/guessed.ddl": "S s = { .x = 1 };",
+    },
+    "a field that a copy drops": {"a.ddl": "struct S { int $; }; struct T { int k; }; S s = {}; T t = s;"},
+    "a field of one of two schemas, each with its own users": {
+        "a/s.ddl": "struct S { int $; };",
+        "a/u.ddl": "S s = { .$ = 1 };",
+        "b/s.ddl": "struct S { int x; };",
+        "b/u.ddl": "S s = { .x = 1 };",
+    },
+    "a field of one of two schemas, which their user does not name": {
+        "a/s.ddl": "struct S { int $; };",
+        "b/s.ddl": "struct S { int x; };",
+        "c/u.ddl": "S s = {1};",
+    },
+    "in a file with a syntax error, if every such word changes": {
+        "a.ddl": "int $ = 1; int b = 2 int c = $; int d = ( $ + ;"
+    },
     "beside errors that hide no use": {
         "a.ddl": "include <gone.ddl> int $ = 1/0; int b = $ + c; int d[2] = {};"
     },
@@ -152,6 +181,17 @@ REFUSED = [
     ("instead of nothing", "y", {"a.ddl": "struct S { int $; }; S s = { .y = 0 };"}),
     ("copies a `S` to a `T`", "y", {"a.ddl": "struct S { int $; }; struct T { int x; }; S s = {}; T t = s;"}),
     ("copies a `S` to a `T`", "y", {"a.ddl": "struct S { int $; }; struct T { int y; }; S s = {}; T t = s;"}),
+    # Each trades one partner for another of the same value.
+    (
+        "copies a `S` to a `T`",
+        "y",
+        {"a.ddl": "struct S { int $; }; struct T { int x; int y; }; S s = {0}; T t = s;"},
+    ),
+    (
+        "copies a `S` to a `T`",
+        "y",
+        {"a.ddl": "struct S { int x; int y; }; struct T { int $; }; S s = {1,1}; T t = s;"},
+    ),
     (
         "also stands for",
         "y",
@@ -207,8 +247,36 @@ def test_a_file_that_the_editor_could_spoil_is_left_alone(project):
     project.write(
         {"a.ddl": "int x = 1;", "b.ddl": 'include <a.ddl> text t = "ж"; int b = x;'.encode("cp1251")}
     )
-    with pytest.raises(UsageError, match=r"b\.ddl is not UTF-8"):
+    with pytest.raises(UsageError, match=r"not UTF-8; first open b\.ddl"):
         rename_at(project, "a.ddl", 4, "y")
+
+
+@pytest.mark.asyncio
+async def test_such_a_file_must_be_open_in_its_own_encoding(editor, project):
+    data = 'int x = 1; text t = "ж";'.encode("cp1251")
+    project.write({"a.ddl": data})
+    editor.open("a.ddl", data.decode("utf-8", "replace"))
+    with pytest.raises(JsonRpcException, match="not UTF-8"):
+        await editor.rename("a.ddl", "|x =", "y")
+    editor.retype("a.ddl", data.decode("cp1251"))
+    await editor.rename("a.ddl", "|x =", "y")
+    assert editor.text("a.ddl") == 'int y = 1; text t = "ж";'
+
+
+@pytest.mark.asyncio
+async def test_a_warning_names_the_file_whose_schema_is_a_guess(editor, project):
+    schema = "struct S { int x; int z; };"
+    for own, user in {"a/s.ddl": "S s = { .y = 1 };", "b/s.ddl": "S s = { .x = 1 };"}.items():
+        project.write({"a/s.ddl": schema, "b/s.ddl": schema, "c/u.ddl": "S s = { .x = 1 };"})
+        editor.client.messages.clear()
+        editor.open(own)
+        await editor.rename(own, "|z", "unnamed")
+        assert editor.messages == []
+        await editor.rename(own, "|x", "y")
+        assert project.read("c/u.ddl") == user
+        [warning] = editor.messages
+        assert "takes c/u.ddl for a user of a/s.ddl, though b/s.ddl suits it too" in warning
+        editor.close(own)
 
 
 def names_in(text):

@@ -13,7 +13,9 @@ from ddllint.semantics.model import Model
 from ddllint.server.document import Document
 from ddllint.server.layout import Layout
 from ddllint.server.rename.reach import Reach, programs_with, uses_in
+from ddllint.server.snapshot import Snapshot
 from ddllint.source import Source, Span
+from ddllint.workspace.roots import Rival
 
 
 class Proof:
@@ -28,15 +30,31 @@ class Proof:
         )
 
     def check(self) -> None:
+        for root, before, after in self._programs():
+            self._same_bindings(root, before, after)
+            self._same_copies(before.model, after.model)
+            self._same_values(before.model, after.model)
+            self._no_new_errors(root)
+
+    def check_copies(self) -> None:
+        for _, before, after in self._programs():
+            self._same_copies(before.model, after.model)
+
+    def new_doubts(self) -> dict[str, Rival]:
+        """The roots that two schemas suit alike only until one of them changes."""
+        roots = self._after.roots_for(source.path for source in self._starts)
+        after = {root: _doubts(self._after, root) for root in roots}
+        return {
+            root: doubts[0] for root, doubts in after.items() if doubts and not _doubts(self._before, root)
+        }
+
+    def _programs(self) -> Iterator[tuple[str, Layout, Layout]]:
         before = self._reach.programs
         after = programs_with(self._after, map(self._source_after, self._starts))
         for root in [*sorted(after.keys() - before.keys()), *before]:
             if _files(before.get(root)) != _files(after.get(root)):
                 raise UsageError(f"{self._reach.shown(root)} would be read with other files than now")
-            self._same_bindings(root, before[root], after[root])
-            self._same_copies(before[root].model, after[root].model)
-            self._same_values(before[root].model, after[root].model)
-            self._no_new_errors(root)
+            yield root, before[root], after[root]
 
     def _edited(self, source: Source) -> bytes:
         length = len(self._reach.name)
@@ -121,6 +139,11 @@ class _Comparer:
                 return False
             self._equal.add((id(old), id(new)))
         return True
+
+
+def _doubts(snapshot: Snapshot, root: str) -> list[Rival]:
+    project = snapshot.project(root)
+    return project.result(root).doubts if project.session.map_of(root).root(root).rivals else []
 
 
 def _tasks(model: Model) -> Iterator[Task]:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 from ddllint.errors import UsageError
+from ddllint.semantics.definitions import Field
 from ddllint.server.document import Document
 from ddllint.server.layout import Layout
 from ddllint.server.occurrences import Occurrence, occurrences
@@ -60,6 +61,11 @@ class Reach:
             self._load({span.source for span in [*self.places, *self._declarations]})
         for span, uses in self.places.items():
             self._require_one_meaning(span, uses)
+
+    @property
+    def is_field(self) -> bool:
+        uses = (use for uses in self.places.values() for use in uses)
+        return any(isinstance(target, Field) for use in uses for target in use.occurrence.targets)
 
     def _load(self, sources: set[Source]) -> None:
         for root, layout in programs_with(self._snapshot, sources).items():
