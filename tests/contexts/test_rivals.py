@@ -269,7 +269,7 @@ def place(user, schema):
     return way.count(".."), not set(way) <= {".", ".."}
 
 
-@settings(max_examples=150)
+@settings(max_examples=15 if os.name == "nt" else 150)  # Wine is slow with files.
 @given(repositories())
 def test_a_broken_user_is_reported_or_its_schema_is_doubted(repository):
     true, schemas, users, is_virtual = repository
