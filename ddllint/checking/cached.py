@@ -53,8 +53,11 @@ def _code_stamp(module: str) -> object:
     if os.path.basename(module) != "__init__.py":
         with open(module, "rb") as file:
             return digest(file.read())
-    walk = os.walk(os.path.dirname(module))
-    paths = sorted(
-        os.path.join(folder, name) for folder, _, names in walk for name in names if name.endswith(".py")
-    )
-    return [(path, (status := os.stat(path)).st_size, status.st_mtime_ns) for path in paths]
+    stamps, folders = [], [os.path.dirname(module)]
+    for folder in folders:
+        for entry in os.scandir(folder):
+            if entry.name.endswith(".py"):
+                stamps.append((entry.path, (status := entry.stat()).st_size, status.st_mtime_ns))
+            elif entry.name != "__pycache__" and entry.is_dir(follow_symlinks=False):
+                folders.append(entry.path)
+    return sorted(stamps)

@@ -1,7 +1,6 @@
 """The files that could be one root's prelude: what each supplies, their order, and which are rivals."""
 
 import os
-from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -68,13 +67,7 @@ class Candidates:
 
     def _kin(self, path: str) -> list[str]:
         """The files with the same name, or most of the same types."""
-        index = self.index
-        types = index.outline(path).types
-        shared = Counter(other for name in types for other in index.by_type.get(name, ()))
-        alike = [
-            other for other, n in shared.items() if 2 * n > max(len(types), len(index.outline(other).types))
-        ]
-        return [*alike, *filter(self._may_be_schema, index.namesakes(path))]
+        return [*self.index.alike(path), *filter(self._may_be_schema, self.index.namesakes(path))]
 
     def _may_be_schema(self, path: str) -> bool:
         """An emptied file may, but not one that only uses types."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import copy
 import os
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
@@ -28,6 +29,7 @@ class Index:
         self._outlines: dict[str, Outline] = {}
         self._usages: dict[str, Usage] = {}
         self._targets: dict[object, str | None] = {}
+        self._alike: dict[str, list[str]] = {}
         self._closures: dict[str, dict[str, str]] = {}
 
     def moved_to(self, workspace: Workspace) -> Index:
@@ -217,6 +219,15 @@ class Index:
         """Those that the file defined at the last commit."""
         data = self.files.disk.committed(self.workspace.root, path)
         return outline(Source(path, data)).types if data else ()
+
+    def alike(self, path: str) -> list[str]:
+        """The files that have most of the same types."""
+        if path not in self._alike:
+            types = self.outline(path).types
+            shared = Counter(other for name in types for other in self.by_type.get(name, ()))
+            most = {other: max(len(types), len(self.outline(other).types)) // 2 for other in shared}
+            self._alike[path] = [other for other, count in shared.items() if count > most[other]]
+        return self._alike[path]
 
     def namesakes(self, path: str) -> list[str]:
         return self._by_name.get(base_name(path), [])

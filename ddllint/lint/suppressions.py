@@ -43,6 +43,8 @@ class IdleSuppression:
 
 
 def read_suppressions(source: Source, language: Language) -> list[Suppression]:
+    if source.encoding == "utf-8" and b"ddllint:" not in source.data:
+        return []  # A cached run thus decodes hardly any file.
     found = []
     for directive in read_directives(source, language.comments):
         comment, listing = directive.comment, directive.argument

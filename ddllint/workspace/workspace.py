@@ -90,7 +90,9 @@ class Workspace:
 
     def is_ignored(self, path: str) -> bool:
         if path not in self._ignored:
-            self._ignored[path] = self.files.disk.is_ignored(self.root, path)
+            self._ignored[path] = path not in self.listing.files and self.files.disk.is_ignored(
+                self.root, path
+            )
         return self._ignored[path]
 
     @cached_property
