@@ -43,7 +43,7 @@ class ShiftedInitializer(Rule):
                 shift.span,
                 f"{_what_happened(shift)}, in `{short(shift.path)}`",
                 label=f"this was written for `{shift.old}`",
-                help=_why_unfixed(shift),
+                help=_help(shift),
                 related=[Related(where, f"`{shift.struct}` has changed")],
                 fix=Fix(title, (shift.edit,)) if shift.edit else None,
                 definition=shift.owner.name,
@@ -67,9 +67,14 @@ def _what_happened(shift: Shift) -> str:
     return f"`{text}` now fills `{shift.now.short_name}` of `{struct}`; it filled `{old}`{gone}"
 
 
-def _why_unfixed(shift: Shift) -> str | None:
+def _help(shift: Shift) -> str | None:
     if shift.obstacle is None:
-        return None
+        return None if shift.successor else "the field is gone, so the fix deletes this value"
+    if shift.obstacle == "edited":
+        return (
+            "another item was edited, perhaps for the new fields, so there is no fix: "
+            "put the items in their new places, or name the fields"
+        )
     if isinstance(shift.obstacle, Shift):
         return f"this is left until the list around it, for `{short(shift.obstacle.path)}`, is mended by hand"
     reasons = {

@@ -105,7 +105,9 @@ class Causes:
     def _shifted(self, before: _Origin, after: _Origin) -> Struct | None:
         """The struct in which the field moved, under a list whose items stayed."""
         for depth, (owner, node, struct, at) in after.lists.items():
-            old_owner, old, _, old_at = before.lists.get(depth, (owner, node, struct, at))
+            old_owner, old, former, old_at = before.lists.get(depth, (owner, node, struct, at))
+            if former.name != struct.name and not self._is_changed(struct):
+                continue  # The list has another type, and the cause is what gave it that.
             if old_at != at and len(old.items) == len(node.items) > min(at, old_at):
                 items = ((old.items[i], node.items[i]) for i in (old_at, at) if i < len(node.items))
                 if all(self._same_text(old_owner, one, owner, other) for one, other in items):

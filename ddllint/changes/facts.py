@@ -16,7 +16,8 @@ class Shift:
     source of a `conversion` between structs. `extent` is all the text whose meaning is in doubt.
     `old` has become the `successor` in `struct`, and the text reaches the field `now`; either may be
     None. `edit` restores the meaning, and without one `obstacle` is why it cannot: another `Shift`,
-    or that the field is `removed`, its new name `unclear`, or the field `overwritten` by a conversion.
+    or that the field is `removed`, its new name `unclear`, the field `overwritten` by a conversion,
+    or another item of the list `edited`.
     """
 
     kind: Literal["list", "entry", "step", "conversion"]
@@ -29,7 +30,7 @@ class Shift:
     successor: Field | None
     now: Field | None = None
     edit: Edit | None = None
-    obstacle: "Literal['removed', 'unclear', 'overwritten'] | Shift | None" = None
+    obstacle: "Literal['removed', 'unclear', 'overwritten', 'edited'] | Shift | None" = None
 
 
 @dataclass(eq=False, repr=False)

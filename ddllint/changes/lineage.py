@@ -1,6 +1,6 @@
 """Which struct, field and constant of the new program is which of the old."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Literal
 
 from ddllint.changes.written import words
@@ -98,6 +98,9 @@ class Lineage:
         fresh = _unmatched(new, old)
         for place, gone in _unmatched(old, new).items():
             self._pair_renamed(gone, fresh.get(place, []))
+        # One that was renamed and moved at once must not lose its values as a removed one does.
+        for olds, news in self._alike(old.fields, new.fields, True):
+            self.unclear.update(one for one in olds if any(_extends_name(one, other) for other in news))
 
     def _pair_renamed(self, gone: list[Field], fresh: list[Field]) -> None:
         """Of the fields that left and entered at one place, those of a like type were renamed."""
@@ -115,7 +118,7 @@ class Lineage:
             self.unclear.update(olds)
 
     def _alike(
-        self, gone: list[Field], fresh: list[Field], loose: bool
+        self, gone: Sequence[Field], fresh: Sequence[Field], loose: bool
     ) -> list[tuple[list[Field], list[Field]]]:
         """The fields that are still unpaired, by type."""
         by_type: dict[Hashable, tuple[list[Field], list[Field]]] = {}
@@ -162,6 +165,11 @@ def _only(fields: list[Field], other: Field, test: Callable[[Field, Field], bool
     return found[0] if len(found) == 1 else None
 
 
+def _extends_name(one: Field, other: Field) -> bool:
+    """Whether one name has the other in it, as `fileName` has `file`, or `file_name`."""
+    short, long = sorted((field.short_name.lower().replace("_", "") for field in (one, other)), key=len)
+    return len(short) > 2 and short in long and not (short[-1].isdigit() and short != long)
+
+
 def _has_like_name(one: Field, other: Field) -> bool:
-    short, long = sorted((one.short_name.lower(), other.short_name.lower()), key=len)
-    return (len(short) > 2 and short in long) or closest(one.short_name, [other.short_name]) is not None
+    return _extends_name(one, other) or closest(one.short_name, [other.short_name]) is not None

@@ -1,9 +1,10 @@
 """Which item of a list, as it is written now, was which before; and whether its author has updated it."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
 
 from ddllint.changes.fillers import is_filler
-from ddllint.changes.lineage import Lineage, field_named
+from ddllint.changes.lineage import Lineage, field_named, position
 from ddllint.changes.sequences import gaps, matches
 from ddllint.changes.written import is_braced, words
 from ddllint.semantics.definitions import ArrayType, Field, Member, Struct, StructType
@@ -23,6 +24,13 @@ def written_fields(node: Node | None, struct: Struct) -> dict[Field, Node]:
     return found
 
 
+@dataclass
+class Stale:
+    """A list that was left behind. If its author has edited an item, `witness` is one that stayed."""
+
+    witness: int | None = None
+
+
 class Pairing:
     """Compares the parts of one definition, `old` and `new`."""
 
@@ -40,22 +48,46 @@ class Pairing:
         same_size = old.last - old.first == new.last - new.first
         return same_size and words(self.old, old) == words(self.new, new)
 
-    def is_left_behind(self, old: List, before: Struct, new: List, after: Struct) -> bool:
-        """Whether a positional list is still written for the struct as it was.
+    def left_behind(self, old: List, before: Struct, new: List, after: Struct) -> Stale | None:
+        """None if a positional list is no longer written for the struct as it was.
 
-        Edits inside its nested lists do not update it, if some item plainly stayed where it was.
+        An edit in the list does not update it, if some other item plainly stayed where it was.
         """
         if len(old.items) != len(new.items) or len(old.items) > len(before.fields):
+            return None
+        edited = [at for at, item in enumerate(new.items) if not self.same_text(old.items[at], item)]
+        if not edited:
+            return Stale()
+        given, now = written_fields(old, before), written_fields(new, after)
+        stayed = [
+            at
+            for at, item in enumerate(new.items)
+            if at not in edited and self._is_misplaced(item, after, at, given)
+        ]
+        if all(is_braced(old.items[at]) and is_braced(new.items[at]) for at in edited):
+            return Stale() if stayed else None
+        # An item that has followed its field shows that the author knew of the change.
+        if any(self._has_kept(before.fields[at], given, now) for at in self.moved(old, before, after)):
+            return None
+        lost = (at for at in self.moved(old, before, after) if at in stayed)
+        return next((Stale(witness=at) for at in lost), None)
+
+    def moved(self, old: List, before: Struct, after: Struct) -> Iterator[int]:
+        """The positions in an old list that now belong to another field, or to none."""
+        for at, field in enumerate(before.fields[: len(old.items)]):
+            if at >= len(after.fields) or self.lineage.successors.get(field) is not after.fields[at]:
+                yield at
+
+    def _has_kept(self, field: Field, given: dict[Field, Node], now: dict[Field, Node]) -> bool:
+        later = self.lineage.successors.get(field)
+        if later is None or later not in now:
             return False
-        same = [self.same_text(*pair) for pair in zip(old.items, new.items, strict=True)]
-        if all(same):
-            return True
-        if not all(same[at] or (is_braced(old.items[at]) and is_braced(x)) for at, x in enumerate(new.items)):
+        # Equal neighbours keep a field's value by chance.
+        was_there = next((item for one, item in given.items() if position(one) == position(later)), None)
+        if was_there and self.same_text(was_there, now[later]):
             return False
-        given = written_fields(old, before)
-        return any(
-            same[at] and self._is_misplaced(item, after, at, given) for at, item in enumerate(new.items)
-        )
+        meaning = self._meaning(self.old, given[field], field.type)
+        return meaning == self._meaning(self.new, now[later], later.type)
 
     def _is_misplaced(self, item: Node, struct: Struct, at: int, given: dict[Field, Node]) -> bool:
         if at >= len(struct.fields):

@@ -6,7 +6,7 @@ from ddllint.changes.conversions import Conversion
 from ddllint.changes.facts import Shift
 from ddllint.changes.fillers import filler
 from ddllint.changes.lineage import Lineage, field_named, position
-from ddllint.changes.pairing import Pairing, written_fields
+from ddllint.changes.pairing import Pairing, Stale, written_fields
 from ddllint.changes.rewriting import ListLayout, edited
 from ddllint.changes.steps import Steps
 from ddllint.changes.written import with_parentheses, words
@@ -90,9 +90,9 @@ class _Walk:
         while isinstance(base, NamedList):
             base = base.base
         if former and isinstance(base, List):
-            moved = self._first_moved(base, former, struct)
-            if moved is not None and self.pairing.is_left_behind(base, former, node, struct):
-                return self._shifted(node, struct, base, former, moved, path)
+            moved = next(self.pairing.moved(base, former, struct), None)
+            if moved is not None and (stale := self.pairing.left_behind(base, former, node, struct)):
+                return self._shifted(node, struct, base, moved, stale, path)
         given = written_fields(base if isinstance(base, List) else old, former) if former else {}
         edits = []
         for field, item in zip(struct.fields, node.items, strict=False):
@@ -106,18 +106,12 @@ class _Walk:
 
     # Positional lists
 
-    def _first_moved(self, old: List, former: Struct, struct: Struct) -> int | None:
-        for at, field in enumerate(former.fields[: len(old.items)]):
-            if at >= len(struct.fields) or self.lineage.successors.get(field) is not struct.fields[at]:
-                return at
-        return None
-
-    def _shifted(
-        self, node: List, struct: Struct, old: List, former: Struct, at: int, path: str
-    ) -> list[Edit]:
+    def _shifted(self, node: List, struct: Struct, old: List, at: int, stale: Stale, path: str) -> list[Edit]:
+        former = self.lineage.earlier_structs[struct]
         start, fields = len(self.found), former.fields[: len(node.items)]
         unclear = next((field for field in fields if field in self.lineage.unclear), None)
-        at = position(unclear) if unclear else at
+        is_edited = stale.witness is not None
+        at = stale.witness if stale.witness is not None else position(unclear) if unclear else at
         shift = self._note("list", node.items[at], node, path, struct, fields[at])
         shift.now = struct.fields[at] if at < len(struct.fields) else None
         items = [with_parentheses(self.owner, item) for item in node.items]
@@ -126,10 +120,10 @@ class _Walk:
             if successor := self.lineage.successors.get(field):
                 edits = self._field(node.items[index], successor, given, path)
                 texts[position(successor)] = index, edited(self._span(items[index]), edits)
-        if unclear:
+        if unclear or is_edited:
             for inner in self.found[start + 1 :]:
                 inner.edit, inner.obstacle = None, inner.obstacle or shift
-            shift.obstacle = "unclear"
+            shift.obstacle = "edited" if is_edited else "unclear"
             return []
         text = self._layout(items).write(self._arranged(node, struct, texts))
         if len(texts) <= len(items) and _has_words(text, words(self.owner, node)):

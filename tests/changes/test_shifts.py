@@ -172,3 +172,40 @@ def test_a_guess_about_a_misread_list_is_not_made():
     old = types + "struct S { A a; }; S s = { { .size = 1 } };"
     new = fixed(old.replace("A a;", "B b; A a;"), earlier=old, unsafe=True)
     assert new.endswith("S s = { {}, { .size = 1 } };")
+
+
+@pytest.mark.parametrize(
+    ("after", "data", "edited", "item"),
+    [
+        ("int n; " + ABC, "S s = { 1, 2 };", "S s = { 1, 5 };", "1"),
+        ("int n; " + ABC, "S s = { 1, 2 };", "S s = { 5, 2 };", "2"),
+        ("int n; " + ABC, "S s = { 1, 1, 2 };", "S s = { 1, 1, 5 };", "1"),
+        ("int b; int a; int c;", "S[] s = { {1, 2, 3} };", "S[] s = { {1, 2, 4} };", "1"),
+        ("int b; int c;", "S s = { 1, 2 };", "S s = { 1, 5 };", "1"),
+    ],
+)
+def test_an_edit_of_one_item_does_not_hide_the_shift_of_another(after, data, edited, item):
+    (found,) = shifts(program(ABC, data), program(after, edited))
+    assert found.message.startswith(f"`{item}` now fills")
+    assert "another item was edited" in found.help
+    assert mended(ABC, after, data, edited) == edited
+
+
+@pytest.mark.parametrize(
+    ("after", "data", "edited"),
+    [
+        ("int b; int a; int c;", "S s = { 1, 2, 3 };", "S s = { 2, 1, 4 };"),
+        ("int b; int a; int c;", "S s = { 1, 2, 3 };", "S s = { 7, 8, 3 };"),
+        ("int b; int a; int c;", "S s = { 1, 1 };", "S s = { 5, 1 };"),
+        ("int n; " + ABC, "S s = { 1, 2, 0 };", "S s = { 1, 1, 2 };"),
+    ],
+)
+def test_a_list_that_was_updated_and_edited_is_left_alone(after, data, edited):
+    assert not shifts(program(ABC, data), program(after, edited))
+
+
+def test_a_field_that_may_be_renamed_and_moved_keeps_its_values():
+    before, data = "int a; text file;", "S s = { 1, 'x' }; S t = { .file = 'y' };"
+    assert mended(before, "text file_name; int a;", data) == data
+    assert mended(before, "text desc; int a;", data) == "S s = { '', 1 }; S t = {};"
+    assert all("deletes" in found.help for found in shifts(program(before, data), program("int a;", data)))
