@@ -69,7 +69,7 @@ def _what_happened(shift: Shift) -> str:
 
 def _help(shift: Shift) -> str | None:
     if shift.obstacle is None:
-        return None if shift.successor else "the field is gone, so the fix deletes this value"
+        return None if shift.successor else "the field is gone, so its value is to be deleted"
     if shift.obstacle == "edited":
         return (
             "another item was edited, perhaps for the new fields, so there is no fix: "

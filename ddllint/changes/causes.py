@@ -94,7 +94,7 @@ class Causes:
             return self._filled_otherwise(before, after) or (shared or after.owners)[-1]
         owner = after.owners[-1]
         if not self._same_text(before.owners[-1], before.node, owner, after.node):
-            return owner
+            return self._filled_otherwise(before, after) or owner
         return (
             self._source(before, after)
             or self._changed_behind(after.declarer, after.declarer.written.type)
@@ -115,7 +115,7 @@ class Causes:
         return None
 
     def _filled_otherwise(self, before: _Origin, after: _Origin) -> Definition | None:
-        """The struct whose field a conversion now finds, or finds no more."""
+        """For an unchanged value, the type by which another part of it, or a default, now counts."""
         origin = min(before, after, key=lambda origin: len(origin.owners))
         owner = after.owners[len(origin.owners) - 1]
         old = before.owners[len(origin.owners) - 1]

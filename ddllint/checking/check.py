@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import nullcontext
 
 from ddllint.checking.cached import caching, results_for
+from ddllint.checking.former import former_users
 from ddllint.checking.merging import Outcome, conclude
 from ddllint.checking.plan import make_plan
 from ddllint.checking.session import Session
@@ -19,6 +20,8 @@ def check(
     cached = cached and session.options.against is None
     with caching(session) if cached and wanted.files else nullcontext() as cache:
         plan = make_plan(session, wanted.files)
+        if session.history:
+            plan.roots.extend(former_users(session, session.history, plan))
         for result in results_for(session, plan.roots, jobs, cache):
             results.append(result)
             if progress is not None:

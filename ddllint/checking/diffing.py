@@ -47,15 +47,15 @@ def _pairs(session: Session, history: History) -> list[Pair]:
     seeds = _seeds(session, history)
     present = make_plan(session, [path for path in seeds if session.files.disk.exists(path)]).roots
     past = make_plan(history.session, list(filter(history.disk.exists, seeds))).roots if seeds else []
-    roots, later = {root.path: root for root in present}, {old: new for new, old in history.renames.items()}
-    for path in (later.get(path, path) for old in past for path in (old.path, *old.own_files[1:])):
+    roots = {root.path: root for root in present}
+    for path in (history.later(path) for old in past for path in (old.path, *old.own_files[1:])):
         is_unseen = path not in roots and session.files.disk.exists(path)
         if is_unseen and path in session.map_of(path).own_roots(path) and path in session.workspace.sources:
             roots[path] = session.map_of(path).root(path)
     pairs: list[Pair] = [(history.earlier_root(root), root) for _, root in sorted(roots.items())]
     # A file that another root has taken in lives on there.
     claimed = {old.path for old, _ in pairs if old}
-    gone = (old for old in past if not session.files.disk.exists(later.get(old.path, old.path)))
+    gone = (old for old in past if not session.files.disk.exists(history.later(old.path)))
     pairs += [(old, None) for old in gone if old.path not in claimed]
     return [pair for pair in pairs if _is_asked_for(session, pair)]
 

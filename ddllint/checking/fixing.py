@@ -7,6 +7,7 @@ from ddllint.checking.merging import Outcome
 from ddllint.checking.session import Session
 from ddllint.lint.finding import Fix
 from ddllint.lint.fixes import apply_fixes
+from ddllint.lint.runner import without_fix
 from ddllint.source import Source
 from ddllint.workspace.files import Files
 from ddllint.workspace.paths import is_within
@@ -34,6 +35,7 @@ def fix(session: Session, unsafe: bool, only: str | None = None) -> Fixing:
     fixing = Fixing(check(session))
     for _ in range(_PASSES):
         progress = False
+        _withhold_disputed(session, fixing.outcome)
         for source, fixes in _chosen(session, fixing.outcome, unsafe).items():
             data, count = apply_fixes(source, fixes)
             if data != source.data and only in (None, source.path):
@@ -50,15 +52,20 @@ def fix(session: Session, unsafe: bool, only: str | None = None) -> Fixing:
     return fixing
 
 
+def _withhold_disputed(session: Session, outcome: Outcome) -> None:
+    """Files that were only reached on the way may have other roots, which must agree to a fix."""
+    fixes = _available(session, outcome)
+    if unnamed := sorted({source.path for source, _ in fixes} - outcome.wanted):
+        wider = session.with_files(session.files, [*session.paths, *unnamed])
+        disputed = set(fixes) - set(_available(wider, check(wider)))
+        outcome.findings = [
+            without_fix(one) if (one.span.source, one.fix) in disputed else one for one in outcome.findings
+        ]
+
+
 def _chosen(session: Session, outcome: Outcome, unsafe: bool) -> dict[Source, list[Fix]]:
     """Guesses wait until no safe fix is left, since a mended file may need fewer of them."""
     fixes = _available(session, outcome)
-    unnamed = sorted({source.path for source, _ in fixes} - outcome.wanted)
-    if unnamed:
-        # These files were only reached on the way, and may have other roots that must agree.
-        wider = session.with_files(session.files, [*session.paths, *unnamed])
-        agreed = set(_available(wider, check(wider)))
-        fixes = [pair for pair in fixes if pair in agreed]
     safe = [pair for pair in fixes if pair[1].safe]
     chosen: dict[Source, list[Fix]] = {}
     for source, one in safe or (fixes if unsafe else []):

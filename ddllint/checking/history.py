@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from ddllint.changes.comparison import compare, with_consequences
+from ddllint.checking.former import notes_on_deleted
 from ddllint.checking.plan import make_plan
 from ddllint.checking.results import RootResult
 from ddllint.checking.running import check_root
@@ -43,6 +44,7 @@ def notes_on(session: Session) -> list[tuple[str, str]]:
     return [
         *((display_path(path), lacking) for path in history.disk.unavailable),
         *((display_path(path), invalid) for path in filter(history.disk.exists, history.unusable_configs)),
+        *notes_on_deleted(session, history),
     ]
 
 
@@ -117,6 +119,20 @@ class History:
         gone = {path: _data(then, path) for path in self.changed if not now.disk.exists(path)}
         fresh = {path: _data(now, path) for path in self.changed if gone and not self.disk.exists(path)}
         return find_renames(gone, fresh)
+
+    @cached_property
+    def _new_paths(self) -> dict[str, str]:
+        return {old: new for new, old in self.renames.items()}
+
+    def later(self, path: str) -> str:
+        """Today's path of an earlier file."""
+        return self._new_paths.get(path, path)
+
+    def twins(self, path: str, among: Iterable[str]) -> list[str]:
+        """The files of a file's folder that had the same bytes as it."""
+        then, folder = self.session.files, os.path.dirname(path)
+        near = (other for other in among if other != path and os.path.dirname(other) == folder)
+        return [other for other in near if _data(then, other) == _data(then, path)]
 
     def earlier_root(self, root: Root) -> Root | None:
         """What a root was: itself, the file that it was renamed from, or the root whose place it took."""

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from ddllint import limits
 from ddllint.checking.entry_points import matched_entry_points
+from ddllint.checking.former import with_former_schemas
 from ddllint.checking.results import RootResult, Verdict
 from ddllint.checking.session import Loading, Session
 from ddllint.errors import UsageError
@@ -22,6 +23,8 @@ def check_root(session: Session, root: Root) -> RootResult:
     """A failure of the engine or a plugin is part of the result, so that the run goes on."""
     try:
         with limits.room_to_work():
+            if session.history:
+                root = with_former_schemas(session, session.history, root)
             return check_loaded(session, session.load(root))
     except UsageError:
         raise

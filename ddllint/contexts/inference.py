@@ -87,13 +87,7 @@ class Inference:
         """A copy with the very same bytes can give no other findings."""
         rivals = []
         for other in others:
-            if taken.role == PRELUDE:
-                preludes = (
-                    other.path if path == taken.path else path for path in self.context.preludes or ()
-                )
-                context = self.context._replace(preludes=tuple(dict.fromkeys(preludes)))
-            else:
-                context = _with_device(self.context, other)
+            context = with_rival(self.context, taken, other)
             if (content := self._content(context)) != self._content(self.context):
                 rivals.append(Rival(taken, other, self._finished(context), content))
         return rivals
@@ -123,6 +117,13 @@ class Inference:
         # Where the includer is ignored too, the pattern says nothing about builds.
         is_ignored = self.workspace.is_ignored
         return not link.is_prelude and is_ignored(link.target) and not is_ignored(link.user)
+
+
+def with_rival(context: Context, taken: Guess, other: Guess) -> Context:
+    if taken.role != PRELUDE:
+        return _with_device(context, other)
+    preludes = (other.path if path == taken.path else path for path in context.preludes or ())
+    return context._replace(preludes=tuple(dict.fromkeys(preludes)))
 
 
 def _with_device(context: Context, guess: Guess) -> Context:

@@ -6,11 +6,12 @@ the context of another.
 
 from collections.abc import Sequence
 
+from ddllint.contexts.context import Context
 from ddllint.contexts.devices import Devices
 from ddllint.contexts.index import Index, base_name
-from ddllint.contexts.inference import Inference
+from ddllint.contexts.inference import Inference, with_rival
 from ddllint.suggest import closest
-from ddllint.workspace.roots import Root, RootMap
+from ddllint.workspace.roots import Guess, Root, RootMap
 from ddllint.workspace.workspace import Workspace
 
 
@@ -35,6 +36,10 @@ class ContextMap(RootMap):
             self._roots[path] = inference.root()
             self._lacking[path] = inference.lacking
         return self._roots[path]
+
+    def context_with(self, root: Root, taken: Guess, other: Guess) -> Context:
+        assert isinstance(root.context, Context)
+        return with_rival(root.context, taken, other)
 
     def own_roots(self, path: str) -> list[str]:
         tops = self.index.tops_of([path])

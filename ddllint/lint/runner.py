@@ -114,6 +114,12 @@ def _validate(finding: Finding, rule: str) -> None:
         raise ValueError("a fix must have edits, and only in the file of its finding")
 
 
+def without_fix(finding: Finding) -> Finding:
+    """For a fix that not every reading of its file calls for."""
+    why = "there is no fix, since another root or inclusion of this file needs other text here"
+    return replace(finding, fix=None, help=f"{finding.help}; {why}" if finding.help else why)
+
+
 def merge(
     findings: list[Finding],
     voters: Callable[[Source], int],
@@ -134,5 +140,5 @@ def merge(
             continue
         agreed = len(others) >= needed and all(other.fix == fix for other in others)
         stays = fix is None or agreed or (fix.safe and trust_safe_fixes)
-        merged.append(first if stays else replace(first, fix=None))
+        merged.append(first if stays else without_fix(first))
     return blame_causes(merged)

@@ -30,6 +30,9 @@ def find_commit(top: str, revision: str) -> str | None:
         # pre-commit itself takes the files that differ from the merge base, if there is one.
         return (start != end and _merge_base(top, start, end)) or find_commit(top, start)
     start, dots, end = revision.partition("...")
+    if not dots and re.fullmatch(r"[^:]*\.\.[^:]*", revision):
+        start = revision.partition("..")[0] or "HEAD"
+        raise UsageError(f"`{revision}` is a range; give `{start}`, or `{start}...` for the merge base")
     commit = _merge_base(top, start or "HEAD", end or "HEAD") if dots else _commit(top, revision)
     if commit is not None:
         return commit

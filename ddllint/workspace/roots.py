@@ -69,6 +69,10 @@ class RootMap:
         """A file as a root, whether or not it is one."""
         return Root(path)
 
+    def context_with(self, root: Root, taken: Guess, other: Guess) -> object:
+        """The context that a root would have, if `other` had been guessed in place of `taken`."""
+        return root.context
+
     def own_roots(self, path: str) -> list[str]:
         """The file itself, or for a fragment the roots that include it."""
         return [path]

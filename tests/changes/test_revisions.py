@@ -247,3 +247,55 @@ def test_a_schema_in_a_submodule(repo):
     repo.commit({"build/data.ddl": DATA}).write({"library/schema.ddl": SHIFTED})
     repo.git("commit", "--all", "--message", "Shift", cwd="library")
     assert (repo.places("--against", "HEAD"), len(repo.changes())) == (SHIFT, 2)
+
+
+@pytest.mark.parametrize(
+    ("edit", "named"),
+    [
+        ({"build/schema.ddl": ""}, "build/schema.ddl"),
+        ({"build/schema.ddl": SCHEMA.replace("Target", "Goal")}, "build/schema.ddl"),
+        ({"far/away/types.ddl": SHIFTED}, "far/away/types.ddl"),
+    ],
+)
+def test_a_schema_that_leaves_its_users_to_a_copy_is_not_passed_over(repo, edit, named):
+    repo.commit({"build/schema.ddl": SCHEMA, "build/old/copy.ddl": SCHEMA, "build/data.ddl": DATA})
+    if named != "build/schema.ddl":
+        repo.git("rm", "build/schema.ddl")
+    repo.write(edit)
+    for paths in [], [named]:
+        assert any("ambiguous-context" in place for place in repo.places("--against", "HEAD", *paths))
+
+
+def test_a_deleted_schema_whose_users_take_a_copy_is_said(repo):
+    repo.commit({"build/schema.ddl": SCHEMA, "old/copy.ddl": SCHEMA, "build/data.ddl": DATA})
+    repo.git("rm", "build/schema.ddl")
+    assert "copy.ddl is inferred in its place" in repo.run("check", "--against", "HEAD").stderr
+
+
+def test_a_struct_that_moves_to_a_new_file_is_no_doubt(repo):
+    repo.commit({"schema.ddl": SCHEMA + "struct Other {};", "data.ddl": DATA})
+    repo.write({"schema.ddl": "struct Other {};", "target.ddl": SCHEMA})
+    assert repo.places("--against", "HEAD") == repo.places("--against", "HEAD", "schema.ddl") == []
+
+
+@pytest.mark.parametrize("named", [".", "one.ddl"])
+def test_a_fix_on_which_two_roots_disagree_is_said(repo, named):
+    part = "include <part.ddl>\n"
+    repo.commit({"one.ddl": SCHEMA + part, "two.ddl": SCHEMA + part, "part.ddl": DATA})
+    repo.write({"one.ddl": SHIFTED + part})
+    result = repo.run("check", "--against", "HEAD", "--unsafe-fixes", named)
+    assert "another root or inclusion" in result.stdout
+    assert "Fixable" not in result.stdout + result.stderr
+    assert repo.git("status", "--short") == "M one.ddl"
+
+
+def test_a_range_is_not_taken_for_a_branch_to_fetch(repo):
+    result = repo.commit({"schema.ddl": SCHEMA}).run("diff", "--against", "main..HEAD")
+    assert (result.returncode, "`main...`" in result.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("extra", ["", "struct Other {};"])
+@pytest.mark.parametrize("real", ["a.ddl", "b.ddl"])
+def test_either_of_two_likely_schemas_may_be_the_real_one(repo, real, extra):
+    repo.commit({"a.ddl": SCHEMA, "b.ddl": SCHEMA + extra, "data.ddl": DATA}).write({real: ""})
+    assert any("ambiguous-context" in place for place in repo.places("--against", "HEAD", real))

@@ -208,4 +208,4 @@ def test_a_field_that_may_be_renamed_and_moved_keeps_its_values():
     before, data = "int a; text file;", "S s = { 1, 'x' }; S t = { .file = 'y' };"
     assert mended(before, "text file_name; int a;", data) == data
     assert mended(before, "text desc; int a;", data) == "S s = { '', 1 }; S t = {};"
-    assert all("deletes" in found.help for found in shifts(program(before, data), program("int a;", data)))
+    assert all("deleted" in found.help for found in shifts(program(before, data), program("int a;", data)))

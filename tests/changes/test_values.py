@@ -130,3 +130,8 @@ def test_errors_hide_only_what_they_touch():
     old = "int[] a = { 1, 2, 3 }; int b = 1; int c = 1;"
     new = "int[] a = { 1, 1/0, 4 }; int b = nope; int c = = 1; int d = 1/0;"
     assert changes(old, new) == [("#a[2]", 3, 4)]
+
+
+def test_a_list_that_got_another_type_does_not_blame_that_struct():
+    old = "struct A { int a; int b; }; struct B { int b; int a; }; type X = A; X x = { 1, 2 };"
+    assert set(causes(old, "X = A", "X = B").values()) == {"#X"}
