@@ -240,8 +240,8 @@ class Parser(TypeParser):
             end = self.tokens.end(self.at - 1)
             message = f"expected `;` after the definition of `{member.name}`"
             problem = self.mend(self.at - 1, self.at - 1, message, "add a `;`", [(end, end, ";")])
-            if is_word(token) and not self.tokens.starts_line(self.at):
-                # The word may as well be one too many as the type of a next definition.
+            if is_word(token) and token == self.words[self.at + 1]:
+                # The word is more likely doubled than the type of a next definition.
                 problem.certain = False
                 self.tree.doubtful.add(token)
         else:

@@ -85,6 +85,7 @@ def test_a_missing_brace_hides_no_other_mistake():
         ("int[] a = { 1; 2; 3 };", "int[] a = { 1, 2, 3 };"),
         ("int[][] a = {\n {1};\n {2; 3};\n};", "int[][] a = {\n {1},\n {2, 3}\n};"),
         ("include <t.ddl> Point p = { .x = 1; .y = 2; };", "include <t.ddl> Point p = { .x = 1, .y = 2 };"),
+        ("struct S { int a; } S s = {};", "struct S { int a; }; S s = {};"),
         ("int a = 1, int b = a;", "int a = 1; int b = a;"),
         ("inclue <t.ddl>\nPoint p = {};", "include <t.ddl>\nPoint p = {};"),
         ('include "t.ddl"\nPoint p = {};', "include <t.ddl>\nPoint p = {};"),
@@ -151,6 +152,7 @@ def test_no_fix_makes_up_or_removes_a_value(slip):
         "int ; = 1;\nint b = a + a;",
         "struct S\n }\n  int a;\n  S *next;\n };\nS s = { 1, &s };",
         "struct S\n {\n  int a;\n ;\nstruct T\n {\n  S s;\n };\nT t = { { 1 } };",
+        "struct S { int a; } s s = { 1 };\nint b = s.a;",
         "; S { int a; };\nS s = { 1 };",
     ],
 )
