@@ -129,7 +129,7 @@ def test_links_and_the_back_button(visit):
     assert_chosen(page, "#quit")
     page.go_back()
     assert_chosen(page, "#open")
-    page.goto(page.url.replace("open", "gone"))
+    page.goto(page.url.replace("=open", "=gone"))
     expect(page.locator("#view")).to_contain_text("There is no node gone")
 
 
