@@ -68,16 +68,10 @@ class Evaluator(Scalars):
             if missing < 0:
                 self._surplus(node, type, len(values) + missing)
             if missing > 0:
-                self._doubt_trailing_comma(node)
                 before = self.cells
                 blank = self.value(List(node.first, node.last, []), element)
                 values += self._repeat(blank, self.cells - before, missing, node)
         return values
-
-    def _doubt_trailing_comma(self, short_list: List) -> None:
-        """In a list that has room for more, the comma may be all that is left of a value."""
-        if short_list.items and self.written(short_list.last - 1) == ",":
-            self.facts.append(facts.DoubtfulMend(self.site(token(short_list.last - 1))))
 
     def _repeat(self, value: object, cells: int, count: int, node: Node) -> list[object]:
         """`count` elements, of which the `cells` inside one are accounted for already."""
@@ -139,14 +133,17 @@ class Evaluator(Scalars):
         self._fill(values, node, type)
         return values
 
-    def _fill(self, values: list[object], node: Node, type: StructType) -> None:
-        """Fill the open fields from `node`. What it has for the others is not evaluated."""
+    def _fill(self, values: list[object], node: Node, type: StructType, end: int = 0) -> None:
+        """Fill the open fields from `node`. What it has for the others is not evaluated.
+
+        `end` is the last token of the named lists that `node` is the base of.
+        """
         fields = type.struct.fields
         if isinstance(node, NamedList):
             for group in reversed(node.groups):
                 self._fill_named(values, group, type.struct)
             if node.base is not None:
-                self._fill(values, node.base, type)
+                self._fill(values, node.base, type, max(end, node.last))
                 return
         elif isinstance(node, List):
             for index, item in enumerate(node.items[: len(fields)]):
@@ -154,12 +151,13 @@ class Evaluator(Scalars):
                     values[index] = self.value(item, fields[index].type)
             if len(node.items) > len(fields):
                 self._surplus(node, type, len(fields))
-            if len(node.items) < len(fields):
-                self._doubt_trailing_comma(node)
+            if 0 < len(node.items) < len(fields) and self.written(node.last - 1) == ",":
+                # The comma may be all that is left of the next field's value.
+                self.facts.append(facts.DoubtfulMend(self.site(token(node.last - 1))))
         elif isinstance(node, Null):
             self._fill_zeros(values, node, type.struct)
         elif is_place(node):
-            self._fill_from(values, self.address(node), type, node)
+            self._fill_from(values, self.address(node), type, node, end)
         else:
             self.mismatch(node, kind_of(node), type)
         self._fill_defaults(values, fields, node)
@@ -241,7 +239,9 @@ class Evaluator(Scalars):
             self.conversions[key] = values, self.cells - cells
         return values
 
-    def _fill_from(self, values: list[object], place: Pointer, type: StructType, node: Node) -> None:
+    def _fill_from(
+        self, values: list[object], place: Pointer, type: StructType, node: Node, end: int = 0
+    ) -> None:
         if not isinstance(place.type, StructType):
             self.unconvertible(place, type, node)
         source, target = place.type.struct, type.struct
@@ -255,9 +255,23 @@ class Evaluator(Scalars):
                 values[index] = self._convert(
                     Pointer(place.constant, path, part, False, None), field.type, node
                 )
-        lost = tuple(field for field in source.fields if field.short_name not in target.positions)
+        lost = tuple(
+            field
+            for field in source.fields
+            if field.short_name not in target.positions and not self._passes_on(node, field, end)
+        )
         if lost:
             self.facts.append(facts.LostFields(self.site(node), source, target, lost))
+
+    def _passes_on(self, base: Node, field: Field, end: int) -> bool:
+        """Whether the lists after `base` read its field, as in `size { .w = size.width }`."""
+        read = f"{self._plain(base.first, base.last)} . {field.short_name}"
+        return f" {read} " in f" {self._plain(base.last + 1, end)} "
+
+    def _plain(self, first: int, last: int) -> str:
+        """Some tokens, spelt so that `(*p).a` equals `p->a`."""
+        words = [self.written(index) for index in range(first, last + 1)]
+        return " ".join("." if word == "->" else word for word in words if word not in ("(", ")", "*"))
 
     def _size(self, value: object) -> int:
         if isinstance(value, str):

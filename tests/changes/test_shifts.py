@@ -92,6 +92,14 @@ def test_the_fix(after, data, expected):
     assert mended(ABC, after, data) == expected
 
 
+@pytest.mark.parametrize("source", ["t", "*p", "(*p)", "all[0]"])
+def test_a_mended_conversion_drops_nothing(source):
+    data = f"struct T {{ int b; }}; T t = {{ 1 }}; T *p = &t; T[] all = {{ t }}; S s = {source};"
+    after = "int a; int z; int c;"
+    assert [found.rule for found in findings_of(program(after, data))] == ["dropped-field"]
+    assert not findings_of(program(after, mended(ABC, after, data)))
+
+
 @pytest.mark.parametrize("line_end", ["\n", "\r\n"])
 @pytest.mark.parametrize(
     ("after", "expected"),

@@ -126,7 +126,7 @@ def test_a_guess_has_an_unsafe_fix(slip, meant):
     [
         ("Point p = { 1, };", False),
         ("Point p = { 1, 2, };", True),
-        ("int[3] a = { 1, 2, };", False),
+        ("int[3] a = { 0, };", True),
         ("int[] a = { 1, 2, };", True),
         ("text t = 0x10;", False),
         ("int n = 0x10;", True),
