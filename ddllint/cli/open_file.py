@@ -43,7 +43,9 @@ def show_errors(session: Session, findings: list[Finding], failures: list[str]) 
     streams.say_block(session.registry.formats["concise"].render(report))
     for failure in failures:
         say(f"ddllint: error: {failure}")
-    return 2 if failures else int(bool(errors))
+    # What a reader demands beyond the language leaves the answer whole.
+    demands = {name for name, rule in session.registry.rules.items() if rule.family == "readers"}
+    return 2 if failures else int(any(error.rule not in demands for error in errors))
 
 
 def open_file(args: argparse.Namespace) -> OpenFile:

@@ -46,7 +46,9 @@ def test_the_config_sets_the_limit():
 def test_the_values_are_given_all_the_same(project):
     project.write({"empty.ddl": "", "a.ddl": includes(101) + "int a = 1;"})
     assert ddllint.evaluate(project.folder / "a.ddl") == {"#a": 1}
-    assert json.loads(project.run("eval", "a.ddl").stdout) == {"#a": 1}
+    run = project.run("eval", "a.ddl")
+    assert (json.loads(run.stdout), run.returncode) == ({"#a": 1}, 0)
+    assert "too-many-includes" in run.stderr
 
 
 PROGRAMS = {"a.ddl": "int Data = 1;", "sub/b.ddl": "scope Exports { int x = 1; }"}
