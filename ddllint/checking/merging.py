@@ -24,8 +24,10 @@ from ddllint.lint.suppressions import (
 from ddllint.source import Source
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Outcome:
+    """What a whole check gave."""
+
     session: Session
     findings: list[Finding]
     # By path.

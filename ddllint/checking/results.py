@@ -20,8 +20,10 @@ class Verdict(NamedTuple):
     fails: bool
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class RootResult:
+    """What the check of one root gave."""
+
     root: Root
     findings: list[Finding] = field(default_factory=list)
     # The real paths of its sources.

@@ -58,7 +58,9 @@ def _preludes(comment: Span) -> Iterator[tuple[str, int, int]]:
 
 def may_include(source: Source) -> bool:
     """False for most files, and far cheaper than their outline."""
-    return b"<" in source.data or any(_offsets(source.text, _INCLUDE_CLUES))
+    if source.encoding == "utf-8" and b"<" not in source.data and b"include" not in source.data:
+        return False  # Without decoding it.
+    return any(True for _ in _offsets(source.text, _INCLUDE_CLUES))
 
 
 def _mentions(text: str) -> Iterator[re.Match[str]]:

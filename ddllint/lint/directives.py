@@ -58,7 +58,7 @@ class Directive(NamedTuple):
         return is_complete and (self.name, self.opener) == _shape(form)
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class UnknownDirective:
     """A directive that fits none of the `known` forms. `meant` is its likely spelling.
 

@@ -15,7 +15,7 @@ class DefinedNames(NamedTuple):
     names: Collection[str]
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class UnmatchedEntryPoint:
     """A fact of a whole check: `pattern`, at `span` in the config, matches nothing in `sources`.
 

@@ -140,7 +140,7 @@ class UnreadableFile:
     detail: str
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class AmbiguousContext:
     """A fact of a whole check: rival files would give `users` different findings.
 

@@ -14,8 +14,10 @@ from ddllint.suggest import closest
 SUPPRESSIONS = "suppressions"
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Suppression:
+    """An `ignore` or `ignore-file` directive."""
+
     comment: Span
     # The text between the brackets.
     listing: Span

@@ -19,6 +19,8 @@ from ddllint.source import Span
 
 @dataclass(eq=False, repr=False)
 class Fact:
+    """Something at one place of a program."""
+
     _site: Site
 
     @property
@@ -126,6 +128,8 @@ class CycleMet(Fact):
 
 @dataclass(eq=False, repr=False)
 class LimitPassed(Fact):
+    """The program has more of `what`, or nests it deeper, than `limit` allows."""
+
     what: Literal["includes", "scopes", "type", "value"]
     limit: int
 
@@ -135,6 +139,8 @@ class LimitPassed(Fact):
 
 @dataclass(eq=False, repr=False)
 class Duplicate(Fact):
+    """A scope or struct has `name` already, at `first`."""
+
     name: str
     first: Span
 
@@ -149,6 +155,8 @@ class RepeatedInclude(Fact):
 
 @dataclass(eq=False, repr=False)
 class UnknownName(Fact):
+    """A name in the definition `user` that resolves to nothing of the `wanted` kind."""
+
     name: str
     wanted: Literal["constant", "type", "cast"]
     user: Definition
@@ -183,6 +191,8 @@ class UnknownName(Fact):
 
 @dataclass(eq=False, repr=False)
 class MisplacedQName(Fact):
+    """A `?` name outside a field's default."""
+
     name: str
 
 
@@ -213,6 +223,8 @@ class Binding(Fact):
 
 @dataclass(eq=False, repr=False)
 class UnboundQName(Fact):
+    """A `?` name that finds no constant where its default is used."""
+
     binding: Binding
 
 
@@ -246,12 +258,16 @@ class Mismatch(Fact):
 
 @dataclass(eq=False, repr=False)
 class UnknownField(Fact):
+    """A `.` or `->` with a name that the struct lacks."""
+
     struct: Struct
     name: str
 
 
 @dataclass(eq=False, repr=False)
 class SurplusInitializers(Fact):
+    """A positional list with `given` items, for a type that has `room` for fewer."""
+
     type: Type
     room: int
     given: int
@@ -267,6 +283,8 @@ class ZeroDivisor(Fact):
 
 @dataclass(eq=False, repr=False)
 class IndexTooLarge(Fact):
+    """An index or an offset that does not fit a signed integer of `bits` bits."""
+
     bits: int
 
 
@@ -282,12 +300,16 @@ class OutOfBounds(Fact):
 
 @dataclass(eq=False, repr=False)
 class BadPointerArithmetic(Fact):
+    """An offset or a difference that the pointers to `places` do not allow."""
+
     reason: Literal["null", "not-array", "different-arrays", "null-and-not"]
     places: tuple[str, ...]
 
 
 @dataclass(eq=False, repr=False)
 class NullUse(Fact):
+    """A null pointer is followed, or a `typeless` one, of a `{…} *`, is more than copied."""
+
     typeless: bool
 
 
@@ -296,6 +318,8 @@ class NullUse(Fact):
 
 @dataclass(eq=False, repr=False)
 class UnknownInitializer(Fact):
+    """An entry of a named list that matches no field. `given` are all the list's names."""
+
     struct: Struct
     name: str
     given: frozenset[str]
@@ -322,6 +346,8 @@ class Wrapped(Fact):
 
 @dataclass(eq=False, repr=False)
 class LengthBelowZero(Fact):
+    """An array's length of `exact`, which wraps round to `result`."""
+
     exact: int
     result: int
 
@@ -341,11 +367,15 @@ class PaddedNumber(Fact):
 
 @dataclass(eq=False, repr=False)
 class JoinedNumbers(Fact):
+    """A `+` in a text, which joins the spellings of numbers instead of adding them."""
+
     parts: tuple[str, ...]
 
 
 @dataclass(eq=False, repr=False)
 class LostFields(Fact):
+    """A conversion between structs drops `fields`, which `target` lacks."""
+
     source: Struct
     target: Struct
     fields: tuple[Field, ...]
