@@ -232,3 +232,10 @@ def test_inferred_contexts_give_the_reference_values(corpus, shared):
         if "sha256" in row and row["path"] != "book/sample/ColorSet.ddl":
             values = json.dumps(session.load(str(corpus.folder / row["path"])).program.values, sort_keys=True)
             assert hashlib.sha256(values.encode()).hexdigest() == row["sha256"], row["path"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_fragment_is_known_through_a_slip_at_the_start_of_its_root(project, encoding):
+    project.write({"a.ddl": 'include "part.ddl"\nint n = 1;'.encode(encoding), "part.ddl": "int x = n;"})
+    assert not [place for place in project.places("part.ddl", "--no-cache") if place.startswith("part")]
+    assert project.places("part.ddl", "--no-cache") == project.places("a.ddl")
