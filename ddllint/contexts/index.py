@@ -15,6 +15,7 @@ from ddllint.contexts.stated import directed_preludes, stated_map
 from ddllint.contexts.usage import Usage, usage
 from ddllint.errors import UsageError
 from ddllint.source import Source
+from ddllint.workspace.disk import MISSING
 from ddllint.workspace.roots import Link
 from ddllint.workspace.workspace import Workspace
 
@@ -152,6 +153,12 @@ class Index:
                 looped = [other for other in looped if self.real(other) not in reached] + [path]
                 covered.update(reached)
         return sorted(tops + looped)
+
+    @cached_property
+    def absent(self) -> list[str]:
+        """The files that are included, and not there."""
+        reached = {path for top in self.tops if self.includes(top) for path in self.closure(top).values()}
+        return [path for path in reached if self.files.read(path) is MISSING]
 
     def tops_of(self, paths: Iterable[str]) -> list[str]:
         """The tops that are, or include, one of these files."""

@@ -115,8 +115,8 @@ class Inference:
         if suffix.lower() != SUFFIX and self._is_there(stem + SUFFIX):
             return False  # `<types.dll>` is a slip, whatever git thinks of such files.
         # Where the includer is ignored too, the pattern says nothing about builds.
-        is_ignored = self.workspace.is_ignored
-        return not link.is_prelude and is_ignored(link.target) and not is_ignored(link.user)
+        is_ignored, others = self.workspace.is_ignored, self.index.absent
+        return not link.is_prelude and is_ignored(link.target, others) and not is_ignored(link.user)
 
 
 def with_rival(context: Context, taken: Guess, other: Guess) -> Context:

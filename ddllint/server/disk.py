@@ -12,7 +12,7 @@ _QUESTIONS = (
     "follow",
     "discover",
     "discover_ignored",
-    "is_ignored",
+    "ignored",
     "submodules",
 )
 

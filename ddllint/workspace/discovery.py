@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ddllint.workspace.git import git_ignores, kept_files
+from ddllint.workspace.git import git_ignored, kept_files
 from ddllint.workspace.ignores import Ignores
 from ddllint.workspace.paths import is_checkout, is_within
 
@@ -84,11 +84,15 @@ def discover_ignored(folder: str, suffixes: tuple[str, ...]) -> Listing:
     return _walk_unignored(folder, suffixes, Ignores(folder, outer=False))
 
 
-def is_ignored(top: str, path: str) -> bool:
-    if path == top or not is_within(path, top):
-        return False
-    verdict = git_ignores(top, path) if is_checkout(top) else None
-    return Ignores(top).covers(path) if verdict is None else verdict
+def ignored(top: str, paths: Sequence[str]) -> set[str]:
+    """Those of some paths that git ignores, or would."""
+    paths = [path for path in paths if path != top and is_within(path, top)]
+    if is_checkout(top):
+        if (found := git_ignored(top, paths)) is not None:
+            return found
+        if half := len(paths) // 2:  # git gives up at one path behind a link or in a submodule.
+            return ignored(top, paths[:half]) | ignored(top, paths[half:])
+    return set(filter(Ignores(top).covers, paths))
 
 
 def _is_entry(path: str) -> bool:

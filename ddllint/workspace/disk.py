@@ -5,7 +5,7 @@ import stat
 from typing import NamedTuple
 
 from ddllint import limits
-from ddllint.workspace.discovery import Listing, discover, discover_ignored, is_ignored
+from ddllint.workspace.discovery import Listing, discover, discover_ignored, ignored
 from ddllint.workspace.git import committed
 from ddllint.workspace.ignores import submodules
 from ddllint.workspace.paths import is_checkout
@@ -74,8 +74,8 @@ class Disk:
     def discover_ignored(self, folder: str, suffixes: tuple[str, ...]) -> Listing:
         return discover_ignored(folder, suffixes)
 
-    def is_ignored(self, top: str, path: str) -> bool:
-        return is_ignored(top, path)
+    def ignored(self, top: str, *paths: str) -> set[str]:
+        return ignored(top, paths)
 
     def committed(self, top: str, path: str) -> bytes | None:
         """What a file was at the last commit, if git knows."""

@@ -59,12 +59,18 @@ def kept_files(root: str, suffixes: Sequence[str]) -> tuple[dict[str, bool], lis
     return files, [(_path(root, folder), _text(reason).strip().lower()) for folder, reason in refusals]
 
 
-def git_ignores(root: str, path: str) -> bool | None:
-    """Whether git ignores a path, which need not exist. None if it cannot say."""
+def git_ignored(root: str, paths: Sequence[str]) -> set[str] | None:
+    """Those of some paths that git ignores. They need not exist. None if it cannot say for them all."""
+    found = set()
     # A tracked file is never ignored. A folder is, even if it has some.
-    options = ["--no-index"] if os.path.isdir(path) else []
-    run = run_git(root, ["check-ignore", *options, "-z", "--stdin"], os.fsencode(_name(root, path)))
-    return None if run is None or run.returncode > 1 else run.returncode == 0
+    for is_folder, options in (False, []), (True, ["--no-index"]):
+        names = {os.fsencode(_name(root, path)): path for path in paths if os.path.isdir(path) == is_folder}
+        if names:
+            run = run_git(root, ["check-ignore", *options, "-z", "--stdin"], b"\0".join(names))
+            if run is None or run.returncode > 1:
+                return None
+            found |= {names[name] for name in run.stdout.split(b"\0") if name in names}
+    return found
 
 
 def committed(root: str, path: str) -> bytes | None:

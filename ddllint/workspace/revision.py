@@ -181,7 +181,8 @@ class Revision(EarlierDisk):
             return False
         if path not in self._unversioned:
             checkout = git_root(os.path.dirname(path)) or self.top
-            self._unversioned[path] = checkout not in self._repositories or self.is_ignored(checkout, path)
+            is_foreign = checkout not in self._repositories
+            self._unversioned[path] = is_foreign or path in self.ignored(checkout, path)
         return self._unversioned[path]
 
     def names(self, folder: str) -> list[str]:

@@ -88,12 +88,13 @@ class Workspace:
         is_inner = is_within(path, self.root) and self._obstacles.of_folder(os.path.dirname(path)) == CHECKOUT
         return is_inner and path not in self.listing.files
 
-    def is_ignored(self, path: str) -> bool:
-        if path not in self._ignored:
-            self._ignored[path] = path not in self.listing.files and self.files.disk.is_ignored(
-                self.root, path
-            )
-        return self._ignored[path]
+    def is_ignored(self, path: str, others: Sequence[str] = ()) -> bool:
+        """Each question starts git, so the `others` that may be asked about later go along."""
+        if path not in self._ignored and path not in self.listing.files:
+            asked = sorted({path, *others}.difference(self._ignored, self.listing.files))
+            found = self.files.disk.ignored(self.root, *asked)
+            self._ignored |= {one: one in found for one in asked}
+        return self._ignored.get(path, False)
 
     @cached_property
     def listing(self) -> Listing:

@@ -209,6 +209,17 @@ def test_an_absent_include_that_git_ignores_is_generated(project, has_git):
     assert rules(project.write({".gitignore": ""}), "a.ddl") == ["missing-include"]
 
 
+@pytest.mark.parametrize("behind_link", [False, True])
+def test_git_is_asked_about_all_absent_includes_at_once(project, monkeypatch, behind_link):
+    files = {f"{n}/a.ddl": "include <.obj/d\xe9ps *.ddl>\ninclude <typo.ddl>" for n in range(5)}
+    project.write({".gitignore": ".obj/", **files}).commit()
+    if behind_link:
+        project.link("link", "0").write({"b.ddl": "include <link/.obj/x.ddl>"})
+    monkeypatch.setenv("GIT_TRACE", str(trace := project.folder / "trace"))
+    assert project.places() == [f"{name}:2:missing-include" for name in files]
+    assert behind_link or trace.read_text().count("check-ignore") == 1
+
+
 def errors(corpus, *arguments):
     return [finding for finding in corpus.findings(*arguments) if finding["severity"] == "error"]
 
