@@ -90,7 +90,9 @@ def ignored(top: str, paths: Sequence[str]) -> set[str]:
     if is_checkout(top):
         if (found := git_ignored(top, paths)) is not None:
             return found
-        if half := len(paths) // 2:  # git gives up at one path behind a link or in a submodule.
+        # git gives up at one path behind a link or in a submodule. Halving finds it, unless git
+        # cannot even answer for a plain name.
+        if (half := len(paths) // 2) and git_ignored(top, [os.path.join(top, ".gitignore")]) is not None:
             return ignored(top, paths[:half]) | ignored(top, paths[half:])
     return set(filter(Ignores(top).covers, paths))
 

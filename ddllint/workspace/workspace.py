@@ -46,7 +46,6 @@ class Workspace:
         self._given = load_config(overrides.config_file, files) if overrides.config_file else None
         self._configs: dict[str, Config] = {}
         self._pruned: dict[tuple[str, str], bool] = {}
-        self._ignored: dict[str, bool] = {}
         self._obstacles = Obstacles(root)
         # Where the user's own files are, which may be quoted even if they do not parse.
         stated = [*(overrides.preludes or ()), *(folder for _, folder in overrides.include_map)]
@@ -90,11 +89,15 @@ class Workspace:
 
     def is_ignored(self, path: str, others: Sequence[str] = ()) -> bool:
         """Each question starts git, so the `others` that may be asked about later go along."""
-        if path not in self._ignored and path not in self.listing.files:
-            asked = sorted({path, *others}.difference(self._ignored, self.listing.files))
+        if path not in self._ignored:
+            asked = sorted({path, *others}.difference(self._ignored))
             found = self.files.disk.ignored(self.root, *asked)
-            self._ignored |= {one: one in found for one in asked}
-        return self._ignored.get(path, False)
+            self._ignored.update({one: one in found for one in asked})
+        return self._ignored[path]
+
+    @cached_property
+    def _ignored(self) -> dict[str, bool]:
+        return dict.fromkeys(self.listing.files, False)
 
     @cached_property
     def listing(self) -> Listing:

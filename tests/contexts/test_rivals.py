@@ -11,6 +11,8 @@ from hypothesis import strategies as st
 from ddllint.checking.check import check
 from ddllint.checking.session import Options, Session
 from ddllint.lint.registry import Registry
+from ddllint.workspace import git
+from ddllint.workspace.discovery import ignored
 from ddllint.workspace.workspace import Overrides
 
 LINKS = {"app/S.ddl": "struct Link { int[] at; };", "old/x/S.ddl": "struct Link { int at; };"}
@@ -218,6 +220,15 @@ def test_git_is_asked_about_all_absent_includes_at_once(project, monkeypatch, be
     monkeypatch.setenv("GIT_TRACE", str(trace := project.folder / "trace"))
     assert project.places() == [f"{name}:2:missing-include" for name in files]
     assert behind_link or trace.read_text().count("check-ignore") == 1
+
+
+def test_a_git_that_refuses_is_not_asked_about_each_absent_include(project, monkeypatch):
+    (project.folder / ".git").mkdir()
+    asked = []
+    monkeypatch.setattr(git, "run_git", lambda *question: asked.append(question))
+    paths = [str(project.folder / f"{n}" / folder / "x.ddl") for n in range(20) for folder in (".obj", "src")]
+    project.write({".gitignore": ".obj/"})
+    assert (ignored(str(project.folder), paths), len(asked)) == (set(paths[::2]), 2)
 
 
 def errors(corpus, *arguments):
