@@ -255,18 +255,16 @@ class Evaluator(Scalars):
                 values[index] = self._convert(
                     Pointer(place.constant, path, part, False, None), field.type, node
                 )
-        lost = tuple(
-            field
-            for field in source.fields
-            if field.short_name not in target.positions and not self._passes_on(node, field, end)
-        )
+        lost = tuple(field for field in source.fields if field.short_name not in target.positions)
+        if lost and end:
+            lost = self._not_passed_on(lost, node, end)
         if lost:
             self.facts.append(facts.LostFields(self.site(node), source, target, lost))
 
-    def _passes_on(self, base: Node, field: Field, end: int) -> bool:
-        """Whether the lists after `base` read its field, as in `size { .w = size.width }`."""
-        read = f"{self._plain(base.first, base.last)} . {field.short_name}"
-        return f" {read} " in f" {self._plain(base.last + 1, end)} "
+    def _not_passed_on(self, fields: tuple[Field, ...], base: Node, end: int) -> tuple[Field, ...]:
+        """Leaves out those that the lists after `base` read, as in `size { .w = size.width }`."""
+        place, lists = self._plain(base.first, base.last), f" {self._plain(base.last + 1, end)} "
+        return tuple(field for field in fields if f" {place} . {field.short_name} " not in lists)
 
     def _plain(self, first: int, last: int) -> str:
         """Some tokens, spelt so that `(*p).a` equals `p->a`."""
