@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from ddllint import limits
 from ddllint.contexts.context import Context
 from ddllint.contexts.loading import SourceLoader
+from ddllint.language import is_readers_demand
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.registry import Registry
@@ -95,8 +96,9 @@ def evaluate(
     analysis = analyze(path, prelude=prelude, include_map=include_map, int_bits=int_bits, ulen_bits=ulen_bits)
     registry = _registry()
     built_in = [rule for rule in registry.rules.values() if registry.origins["rule", rule.name] == "rules"]
-    # What a reader demands beyond the language does not keep a program from having values.
-    fatal = [rule.name for rule in built_in if rule.severity is Severity.ERROR and rule.family != "readers"]
+    fatal = [
+        rule.name for rule in built_in if rule.severity is Severity.ERROR and not is_readers_demand(rule)
+    ]
     errors = _run(analysis._program, fatal)
     if errors:
         raise EvaluationError(errors)

@@ -15,8 +15,14 @@ from ddllint.source import Source, Span
 from ddllint.syntax.tokens import END, Tokens
 
 if TYPE_CHECKING:
+    from ddllint.lint.rule import RuleClass
     from ddllint.workspace.roots import Root, RootMap
     from ddllint.workspace.workspace import Question, Workspace
+
+
+def is_readers_demand(rule: RuleClass) -> bool:
+    """What a reader demands beyond the language does not keep a program from having values."""
+    return rule.family == "readers"
 
 
 class Ddl(Language):

@@ -16,6 +16,7 @@ from ddllint.cli.options import open_session
 from ddllint.cli.streams import say
 from ddllint.cli.summary import inferred_context
 from ddllint.errors import UsageError
+from ddllint.language import is_readers_demand
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.output import Report
@@ -43,8 +44,7 @@ def show_errors(session: Session, findings: list[Finding], failures: list[str]) 
     streams.say_block(session.registry.formats["concise"].render(report))
     for failure in failures:
         say(f"ddllint: error: {failure}")
-    # What a reader demands beyond the language leaves the answer whole.
-    demands = {name for name, rule in session.registry.rules.items() if rule.family == "readers"}
+    demands = {name for name, rule in session.registry.rules.items() if is_readers_demand(rule)}
     return 2 if failures else int(any(error.rule not in demands for error in errors))
 
 
