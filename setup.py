@@ -15,17 +15,12 @@ FOLDERS = {
 PACKAGES = [*FOLDERS, *(f"{top}.{inner}" for top in FOLDERS for inner in find_packages(FOLDERS[top]))]
 
 # Where the time goes on a large file.
-HOT_MODULES = [
-    *(
-        f"ddllint/syntax/{name}.py"
-        for name in ("nodes", "tokens", "literals", "cursor", "expressions", "types", "parser")
-    ),
-    *(
-        f"ddllint/semantics/{name}.py"
-        for name in ("types", "definitions", "values", "names", "declare", "resolve", "schedule")
-    ),
-    *(f"ddllint/semantics/{name}.py" for name in ("attempt", "places", "integers", "scalars", "aggregates")),
-]
+HOT_NAMES = {
+    "syntax": "nodes tokens literals cursor expressions types parser",
+    "semantics": "types definitions values names declare resolve schedule "
+    "attempt places integers scalars aggregates",
+}
+HOT_MODULES = [f"ddllint/ddl/{part}/{name}.py" for part in HOT_NAMES for name in HOT_NAMES[part].split()]
 
 
 def extensions() -> list[object]:

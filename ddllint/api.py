@@ -8,16 +8,16 @@ from collections.abc import Iterable, Mapping
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
-from ddllint import limits
-from ddllint.contexts.context import Context
-from ddllint.contexts.loading import SourceLoader
-from ddllint.language import is_readers_demand
+from ddllint.base import limits
+from ddllint.ddl.contexts.context import Context
+from ddllint.ddl.contexts.loading import SourceLoader
+from ddllint.ddl.language import is_readers_demand
+from ddllint.ddl.program import Program
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.registry import Registry
 from ddllint.lint.runner import Runner
 from ddllint.lint.suppressions import read_suppressions, unsuppressed
-from ddllint.program import Program
 from ddllint.workspace.config import WIDTHS
 from ddllint.workspace.files import Files
 

@@ -62,10 +62,10 @@ class Ambiguous(LanguageRule[BaseProgram]):
 
     def check(self, program: BaseProgram) -> Iterator[Finding]:
         for fact in program.facts(AmbiguousContext):
-            (taken, failing), *rivals = fact.candidates
+            (taken, failing), *alternatives = fact.candidates
             users = f"`{fact.users[0].path}`" if len(fact.users) == 1 else f"{len(fact.users):,} files"
             what = f"`{fact.device[0]}` in" if fact.device else "the schema of"
-            *middle, last = [f", {count:,} with `{span.path}`" for span, count in rivals]
+            *middle, last = [f", {count:,} with `{span.path}`" for span, count in alternatives]
             verb = "file fails" if failing == 1 else "files fail"
             yield self.finding(
                 fact.span,
@@ -74,10 +74,10 @@ class Ambiguous(LanguageRule[BaseProgram]):
                 label="this one was taken",
                 help=_how_to_pin(fact),
                 related=[
-                    *(Related(span, "its rival is the file") for span, _ in rivals),
+                    *(Related(span, "its alternative is the file") for span, _ in alternatives),
                     *(Related(span, "it is guessed for the file") for span in fact.users[:_USERS_SHOWN]),
                 ],
-                key=" ".join(span.path for span, _ in rivals),
+                key=" ".join(span.path for span, _ in alternatives),
             )
 
 

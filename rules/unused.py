@@ -8,12 +8,12 @@ from ddllint.plugin import (
     Edit,
     Finding,
     Fix,
-    IdleSuppression,
     LanguageRule,
     Program,
     Rule,
     RuleClass,
     Span,
+    UnusedSuppression,
     facts,
 )
 
@@ -129,7 +129,7 @@ class UnusedInclude(Rule):
                 )
 
 
-class UnusedSuppression(LanguageRule[BaseProgram]):
+class UnusedSuppressionRule(LanguageRule[BaseProgram]):
     """A `ddllint: ignore` comment silences nothing.
 
     A name is judged only if its rule ran and no error or absent include could hide the
@@ -148,7 +148,7 @@ class UnusedSuppression(LanguageRule[BaseProgram]):
     language = SUPPRESSIONS
 
     def check(self, program: BaseProgram) -> Iterator[Finding]:
-        for fact in program.facts(IdleSuppression):
+        for fact in program.facts(UnusedSuppression):
             if fact.idle:
                 edit = (
                     Edit(fact.listing, ", ".join(fact.kept))
@@ -183,4 +183,4 @@ def _removal(comment: Span) -> Edit:
     return Edit(source.span(first.start, following[0] if following else last.end), "")
 
 
-RULES: list[RuleClass] = [UnusedDefinition, UnusedInclude, UnusedSuppression]
+RULES: list[RuleClass] = [UnusedDefinition, UnusedInclude, UnusedSuppressionRule]

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from contextlib import nullcontext
 
 from ddllint.checking.cached import caching, results_for
-from ddllint.checking.former import former_users
 from ddllint.checking.merging import Outcome, conclude
 from ddllint.checking.plan import make_plan
+from ddllint.checking.previous_roots import former_users
 from ddllint.checking.session import Session
 
 Progress = Callable[[int, int], None]

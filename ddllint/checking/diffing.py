@@ -4,18 +4,18 @@ import gc
 import os
 from collections.abc import Iterator
 
-from ddllint import limits
-from ddllint.changes.diff import Diff, diff_programs
+from ddllint.base import limits
+from ddllint.base.errors import UsageError
+from ddllint.base.source import display_path
+from ddllint.base.terminal import counted
 from ddllint.checking.history import History, notes_on
 from ddllint.checking.plan import make_plan
 from ddllint.checking.session import Session
-from ddllint.errors import UsageError
+from ddllint.ddl.changes.diff import Diff, diff_programs
+from ddllint.ddl.program import Program
 from ddllint.lint.finding import Severity
 from ddllint.lint.language import BaseProgram, UnreadableFile
 from ddllint.lint.runner import Runner
-from ddllint.program import Program
-from ddllint.report.terminal import counted
-from ddllint.source import display_path
 from ddllint.workspace.paths import is_within
 from ddllint.workspace.roots import Root
 
@@ -91,7 +91,7 @@ def _doubts(history: History, old: Root | None, new: Root | None) -> Iterator[st
     taken = {history.renames.get(guess.path, guess.path) for guess in new.guesses}
     if old.guesses and taken and taken.isdisjoint(guess.path for guess in old.guesses):
         yield f"its inferred schema is another file than it was; {advice}"
-    elif any(rival.other.path in history.changed for rival in new.rivals):
+    elif any(alternative.other.path in history.changed for alternative in new.alternatives):
         yield f"a file that might as well be its schema has changed, but another was inferred; {advice}"
 
 

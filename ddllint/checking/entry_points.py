@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from ddllint.base.source import Source, Span
 from ddllint.checking.results import RootResult
 from ddllint.checking.session import Session
 from ddllint.checking.settings import Settings
 from ddllint.lint.entry_names import DefinedNames, UnmatchedEntryPoint, matching
 from ddllint.lint.finding import Finding
 from ddllint.lint.language import BaseProgram
-from ddllint.source import Source, Span
 from ddllint.workspace.paths import is_within
 
 

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, field
 
+from ddllint.base.source import Source
 from ddllint.checking.check import check
 from ddllint.checking.merging import Outcome
 from ddllint.checking.session import Session
 from ddllint.lint.finding import Fix
 from ddllint.lint.fixes import apply_fixes
 from ddllint.lint.runner import without_fix
-from ddllint.source import Source
 from ddllint.workspace.files import Files
 from ddllint.workspace.paths import is_within
 

@@ -6,23 +6,23 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
-from ddllint.changes.comparison import compare, with_consequences
-from ddllint.checking.former import notes_on_deleted
+from ddllint.base.errors import UsageError
+from ddllint.base.source import Source, display_path
 from ddllint.checking.plan import make_plan
+from ddllint.checking.previous_roots import notes_on_deleted
 from ddllint.checking.results import RootResult
 from ddllint.checking.running import check_root
 from ddllint.checking.session import Session
-from ddllint.errors import UsageError
+from ddllint.ddl.changes.comparison import compare, with_consequences
 from ddllint.lint.finding import Finding
 from ddllint.lint.language import BaseProgram
-from ddllint.source import Source, display_path
 from ddllint.workspace.commits import find_commit
 from ddllint.workspace.config import FILE_NAME, Config, config_in, load_config
 from ddllint.workspace.files import Files
 from ddllint.workspace.paths import is_within, upwards
 from ddllint.workspace.renames import find_renames
 from ddllint.workspace.revision import EarlierDisk, Revision
-from ddllint.workspace.roots import Rival, Root
+from ddllint.workspace.roots import Alternative, Root
 
 _CONFIGS = FILE_NAME, "pyproject.toml"
 
@@ -153,14 +153,18 @@ class History:
         then = self.session.files
         return all(_data(now.files, path) == _data(then, path) for path in root.files or [root.path])
 
-    def compare(self, now: Session, root: Root, program: BaseProgram, rival: Rival | None = None) -> None:
-        """Give a program its earlier self. With a `rival` in place of a guess, both programs take it."""
+    def compare(
+        self, now: Session, root: Root, program: BaseProgram, alternative: Alternative | None = None
+    ) -> None:
+        """Set `program.earlier`. With an `alternative` in place of a guess, both programs take it."""
         old = self.earlier_root(root)
-        if old is not None and rival is not None:
-            context = next((one.context for one in old.rivals if one.other.path == rival.other.path), None)
+        if old is not None and alternative is not None:
+            context = next(
+                (one.context for one in old.alternatives if one.other.path == alternative.other.path), None
+            )
             old = old._replace(context=context or old.context)
         if old is not None:
-            is_same = rival is None and self.is_unchanged(now, root, old)
+            is_same = alternative is None and self.is_unchanged(now, root, old)
             compare(program, program if is_same else self.session.load(old).program)
 
     def check_deleted(self, now: Session) -> Iterator[RootResult]:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
+from ddllint.base.source import Source
+from ddllint.checking.ambiguity import ambiguities, with_guesses
 from ddllint.checking.entry_points import unmatched_entry_points
-from ddllint.checking.guesses import ambiguities, with_guesses
 from ddllint.checking.results import RootResult
 from ddllint.checking.session import Session
 from ddllint.checking.settings import Settings
@@ -17,11 +18,10 @@ from ddllint.lint.runner import merge
 from ddllint.lint.suppressions import (
     SUPPRESSIONS,
     Suppression,
-    idle_suppressions,
     read_suppressions,
     unsuppressed,
+    unused_suppressions,
 )
-from ddllint.source import Source
 
 
 @dataclass(eq=False, repr=False)
@@ -117,7 +117,7 @@ def _idle(
     settings: Settings, source: Source, suppressions: list[Suppression], ran: set[str]
 ) -> list[Finding]:
     rules = settings.registry.rules
-    idle = idle_suppressions(
+    idle = unused_suppressions(
         suppressions, rules, {name for name in ran if rules[name].language != SUPPRESSIONS}
     )
     findings, _ = settings.runner.run(BaseProgram(source, idle), SUPPRESSIONS, any_language=False)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from ddllint.base.source import Source, Span
 from ddllint.lint.finding import Edit, Finding, Fix, Related, Severity
-from ddllint.source import Source, Span
 from ddllint.workspace.disk import Unread
 from ddllint.workspace.files import Files
-from ddllint.workspace.roots import Rival, Root
+from ddllint.workspace.roots import Alternative, Root
 
 
 class Verdict(NamedTuple):
@@ -31,7 +31,7 @@ class RootResult:
     is_whole: bool = True
     # The patterns of `entry-points` that it has a match for.
     entry_points: list[str] = field(default_factory=list)
-    # For a root with rivals: its own verdict, then those of the rivals that were tried.
+    # For a root with alternatives: its own verdict, then those of the alternatives that were tried.
     verdicts: list[Verdict] = field(default_factory=list)
     # By the name of the rule that failed, or "" for the engine.
     failures: dict[str, str] = field(default_factory=dict)
@@ -49,13 +49,13 @@ class RootResult:
         return any(finding.severity is Severity.ERROR for finding in self.findings)
 
     @property
-    def trials(self) -> list[tuple[Rival, Verdict]]:
-        return list(zip(self.root.rivals, self.verdicts[1:], strict=False))
+    def trials(self) -> list[tuple[Alternative, Verdict]]:
+        return list(zip(self.root.alternatives, self.verdicts[1:], strict=False))
 
     @property
-    def doubts(self) -> list[Rival]:
-        """The rivals that would give other findings."""
-        return [rival for rival, verdict in self.trials if verdict != self.verdicts[0]]
+    def doubts(self) -> list[Alternative]:
+        """The alternatives that would give other findings."""
+        return [alternative for alternative, verdict in self.trials if verdict != self.verdicts[0]]
 
 
 def pack(result: RootResult) -> dict[str, Any]:

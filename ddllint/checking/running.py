@@ -1,21 +1,21 @@
-"""Runs the rules on one root, and on the contexts that rival its own."""
+"""Runs the rules on one root, and on the contexts that alternative its own."""
 
 from collections.abc import Iterable
 
-from ddllint import limits
+from ddllint.base import limits
+from ddllint.base.errors import UsageError
+from ddllint.base.source import display_path
 from ddllint.checking.entry_points import matched_entry_points
-from ddllint.checking.former import with_former_schemas
+from ddllint.checking.previous_roots import with_former_schemas
 from ddllint.checking.results import RootResult, Verdict
 from ddllint.checking.session import Loading, Session
-from ddllint.errors import UsageError
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.language import AmbiguousContext, BaseProgram, UnreadableFile
 from ddllint.lint.registry import PLUGIN_ERRORS, describe
-from ddllint.source import display_path
 from ddllint.workspace.files import digest
 from ddllint.workspace.roots import Root
 
-# With this many rivals that differ, more of them would add nothing to the warning.
+# With this many alternatives that differ, more of them would add nothing to the warning.
 _DOUBTS_ENOUGH = 8
 
 
@@ -43,8 +43,8 @@ def check_loaded(session: Session, loading: Loading) -> RootResult:
     result = RootResult(root, findings, files, program.is_whole, failures=failures)
     result.entry_points = matched_entry_points(session, root.path, program)
     rules = session.settings_of(root.path).runner.rules
-    if root.rivals and any(rule.language == AmbiguousContext.language for rule in rules):
-        _try_rivals(session, loading, result)
+    if root.alternatives and any(rule.language == AmbiguousContext.language for rule in rules):
+        _try_alternatives(session, loading, result)
     loading.questions.update(("config", path) for path in (root.path, *files))
     result.questions = sorted(map(list, loading.questions))
     return result
@@ -69,21 +69,21 @@ def _language(session: Session, root: Root, program: BaseProgram) -> str:
     return session.language_of(root.path).name if was_read else ""
 
 
-def _try_rivals(session: Session, loading: Loading, result: RootResult) -> None:
+def _try_alternatives(session: Session, loading: Loading, result: RootResult) -> None:
     root = loading.root
     result.verdicts.append(_verdict(session, root, loading.program, result.findings))
     tried: dict[str, Verdict] = {}
-    for rival in root.rivals:
-        if rival.content not in tried:
+    for alternative in root.alternatives:
+        if alternative.content not in tried:
             if sum(verdict != result.verdicts[0] for verdict in tried.values()) >= _DOUBTS_ENOUGH:
                 return
-            other = session.load(root._replace(context=rival.context))
+            other = session.load(root._replace(context=alternative.context))
             loading.questions.update(other.questions)
             if session.history:
-                session.history.compare(session, root, other.program, rival)
+                session.history.compare(session, root, other.program, alternative)
             findings, _ = _run(session, root, other.program)
-            tried[rival.content] = _verdict(session, root, other.program, findings)
-        result.verdicts.append(tried[rival.content])
+            tried[alternative.content] = _verdict(session, root, other.program, findings)
+        result.verdicts.append(tried[alternative.content])
 
 
 def _verdict(session: Session, root: Root, program: BaseProgram, findings: list[Finding]) -> Verdict:

@@ -2,11 +2,11 @@
 
 from functools import cached_property
 
+from ddllint.base.source import display_path
 from ddllint.lint.finding import Severity
 from ddllint.lint.registry import Registry
 from ddllint.lint.runner import Runner
 from ddllint.lint.selection import Selection, Selector
-from ddllint.source import display_path
 from ddllint.workspace.config import Config
 
 
@@ -35,7 +35,7 @@ class Settings:
 
     @cached_property
     def unselected_errors(self) -> Runner:
-        """Whether a rival would break a file does not depend on which errors are to be shown."""
+        """Whether an alternative would break a file does not depend on which errors are to be shown."""
         errors = {
             n for n, rule in self.registry.rules.items() if rule.default and rule.severity is Severity.ERROR
         }

@@ -9,11 +9,11 @@ import time
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ddllint.base.errors import UsageError
+from ddllint.base.source import Source
 from ddllint.checking.results import RootResult, pack, unpack
 from ddllint.checking.running import check_root
 from ddllint.checking.session import Options, Session
-from ddllint.errors import UsageError
-from ddllint.source import Source
 from ddllint.workspace.files import Files
 from ddllint.workspace.roots import Root
 
@@ -50,7 +50,7 @@ class _Checker:
     def cost(self, root: Root) -> int:
         sources = [self.session.files.read(path) for path in root.files or [root.path]]
         size = sum(_COST_OF_A_FILE + len(source.data) for source in sources if isinstance(source, Source))
-        return size * (2 + len({rival.content for rival in root.rivals})) // 2
+        return size * (2 + len({alternative.content for alternative in root.alternatives})) // 2
 
     def __reduce__(self) -> tuple[object, ...]:
         """A forked worker inherits the session. A spawned one opens its own, and needs no map."""

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING
 
+from ddllint.base.errors import UsageError
+from ddllint.base.source import display_path
+from ddllint.base.terminal import counted
 from ddllint.checking.merging import Outcome
 from ddllint.checking.settings import Settings
 from ddllint.cli.streams import say
-from ddllint.errors import UsageError
 from ddllint.lint.finding import Finding
-from ddllint.report.terminal import counted
-from ddllint.source import display_path
 
 if TYPE_CHECKING:
     from ddllint.lint.baseline import Baseline

@@ -4,16 +4,16 @@ import argparse
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from ddllint.base.errors import UsageError
+from ddllint.base.source import Span
+from ddllint.base.terminal import printable
 from ddllint.cli import streams
 from ddllint.cli.open_file import open_file
 from ddllint.cli.options import add_source_options
-from ddllint.errors import UsageError
-from ddllint.program import Program
+from ddllint.ddl.program import Program
+from ddllint.ddl.semantics.definitions import Field
+from ddllint.ddl.semantics.facts import Binding
 from ddllint.report.as_json import Places, dump
-from ddllint.report.terminal import printable
-from ddllint.semantics.definitions import Field
-from ddllint.semantics.facts import Binding
-from ddllint.source import Span
 
 
 @dataclass

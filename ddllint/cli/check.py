@@ -5,6 +5,8 @@ import os
 import sys
 from dataclasses import replace
 
+from ddllint.base.errors import UsageError
+from ddllint.base.suggest import unknown
 from ddllint.checking.check import check
 from ddllint.checking.merging import Outcome
 from ddllint.checking.session import Session, absolute
@@ -14,13 +16,11 @@ from ddllint.cli.baselines import beyond_baselines
 from ddllint.cli.options import add_source_options, sessions_from
 from ddllint.cli.streams import say
 from ddllint.cli.summary import say_fixable, say_summary
-from ddllint.errors import UsageError
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.output import Report
 from ddllint.lint.registry import PLUGIN_ERRORS, describe
 from ddllint.lint.rule import groups
 from ddllint.lint.selection import Selection
-from ddllint.suggest import unknown
 from ddllint.workspace.config import FAIL_ON
 from ddllint.workspace.paths import git_root, is_within
 

@@ -4,14 +4,14 @@ import argparse
 import os
 import sys
 
-from ddllint import limits
-from ddllint.changes import formats
-from ddllint.changes.diff import Diff
+from ddllint.base import limits
+from ddllint.base.errors import UsageError
 from ddllint.checking.diffing import diff
 from ddllint.cli import streams
 from ddllint.cli.options import add_source_options, sessions_from
 from ddllint.cli.streams import say
-from ddllint.errors import UsageError
+from ddllint.ddl.changes import formats
+from ddllint.ddl.changes.diff import Diff
 
 _NOTES_SHOWN = 20
 

@@ -4,13 +4,13 @@ import argparse
 import re
 from typing import Any
 
-from ddllint import limits
+from ddllint.base import limits
+from ddllint.base.errors import UsageError
 from ddllint.cli import streams
 from ddllint.cli.names import full_name
 from ddllint.cli.open_file import open_file
 from ddllint.cli.options import add_source_options
-from ddllint.errors import UsageError
-from ddllint.program import Program
+from ddllint.ddl.program import Program
 from ddllint.report.as_json import dump
 
 _PART = re.compile(r"\.(\w+)|\[(\d{1,20})\]|(.+)")

@@ -3,6 +3,8 @@
 import sys
 from collections import Counter
 
+from ddllint.base.source import display_path
+from ddllint.base.terminal import counted, printable
 from ddllint.checking.check import check
 from ddllint.checking.fixing import Fixing, fix
 from ddllint.checking.merging import Outcome
@@ -11,8 +13,6 @@ from ddllint.cli import streams
 from ddllint.cli.streams import say
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.fixes import diff, save
-from ddllint.report.terminal import counted, printable
-from ddllint.source import display_path
 from ddllint.workspace.files import Files
 
 

@@ -8,6 +8,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from ddllint.base.errors import UsageError
+from ddllint.base.source import display_path
 from ddllint.checking.check import check
 from ddllint.checking.merging import Outcome
 from ddllint.checking.session import Session
@@ -16,7 +18,6 @@ from ddllint.cli.names import whole_number
 from ddllint.cli.nodes import Found, find_nodes
 from ddllint.cli.open_file import open_file, show_errors
 from ddllint.cli.options import add_source_options, open_session
-from ddllint.errors import UsageError
 from ddllint.graph.queries import Graph
 from ddllint.lint.language import BaseProgram
 from ddllint.picture import data
@@ -29,7 +30,6 @@ from ddllint.picture.frame import Frame
 from ddllint.picture.mermaid import to_mermaid
 from ddllint.picture.scene import Scene
 from ddllint.picture.svg import find_graphviz
-from ddllint.source import display_path
 
 _FORMATS = ("dot", "mermaid", "json", "graphml", "svg", "html")
 _SUFFIXES = {f".{name}": name for name in _FORMATS} | {".gv": "dot", ".mmd": "mermaid", ".htm": "html"}

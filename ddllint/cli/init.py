@@ -4,14 +4,14 @@ import argparse
 import os
 from collections.abc import Sequence
 
+from ddllint.base.errors import UsageError
+from ddllint.base.source import display_path
+from ddllint.base.terminal import counted
 from ddllint.checking.plan import make_plan
 from ddllint.checking.session import Options, Session, absolute
 from ddllint.cli import streams
 from ddllint.cli.streams import say
-from ddllint.contexts.pinning import config_entries
-from ddllint.errors import UsageError
-from ddllint.report.terminal import counted
-from ddllint.source import display_path
+from ddllint.ddl.contexts.pinning import config_entries
 from ddllint.workspace.config import FILE_NAME, Config
 from ddllint.workspace.roots import Root
 
@@ -41,7 +41,7 @@ def run(_: argparse.Namespace) -> int:
         say(f"{name} exists already, and is left as it is. Append these entries to pin {_extent(own)}.")
     else:
         say(f"{name} exists already, and leaves nothing to pin.")
-    _say_rivals(own)
+    _say_alternatives(own)
     inner = {config_of(root.path).root for root in roots if root.guesses or root.generated} - {nearest.root}
     for folder in sorted(inner):
         say(f"{display_path(folder)} has a config of its own; run `ddllint init` there for its entries.")
@@ -64,10 +64,12 @@ def _extent(roots: Sequence[Root]) -> str:
     return contexts + (f" and {counted(len(generated), 'generated include')}" if generated else "")
 
 
-def _say_rivals(roots: Sequence[Root]) -> None:
-    rivals: dict[str, dict[str, None]] = {}
+def _say_alternatives(roots: Sequence[Root]) -> None:
+    alternatives: dict[str, dict[str, None]] = {}
     for root in roots:
-        for rival in root.rivals:
-            rivals.setdefault(display_path(rival.taken.path), {})[display_path(rival.other.path)] = None
-    for taken, others in sorted(rivals.items()):
-        say(f"Took {taken} as likelier than {', '.join(others)}; a comment names the rival.")
+        for alternative in root.alternatives:
+            alternatives.setdefault(display_path(alternative.taken.path), {})[
+                display_path(alternative.other.path)
+            ] = None
+    for taken, others in sorted(alternatives.items()):
+        say(f"Took {taken} as likelier than {', '.join(others)}; a comment names the alternative.")

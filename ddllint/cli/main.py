@@ -10,7 +10,7 @@ from functools import partial
 from typing import NoReturn
 
 from ddllint import __version__
-from ddllint.errors import UsageError
+from ddllint.base.errors import UsageError
 
 # Only the chosen command's module is imported.
 _COMMANDS = {

@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 from collections.abc import Iterable
 
-from ddllint.errors import UsageError
-from ddllint.suggest import unknown
+from ddllint.base.errors import UsageError
+from ddllint.base.suggest import unknown
 
 
 def full_name(name: str, known: Iterable[str], what: str) -> str:

@@ -7,19 +7,19 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ddllint import limits
+from ddllint.base import limits
+from ddllint.base.errors import UsageError
+from ddllint.base.source import display_path
+from ddllint.base.suggest import unknown
+from ddllint.base.terminal import counted
 from ddllint.cli.names import full_name
 from ddllint.cli.streams import say
-from ddllint.errors import UsageError
+from ddllint.ddl.graph.data_graph import ValueGraph
+from ddllint.ddl.program import Program
+from ddllint.ddl.semantics.definitions import ArrayType, Constant, StructType
+from ddllint.ddl.semantics.facts import OutOfBounds
 from ddllint.graph.queries import Graph
-from ddllint.graph.values import ValueGraph
 from ddllint.lint.language import BaseProgram
-from ddllint.program import Program
-from ddllint.report.terminal import counted
-from ddllint.semantics.definitions import ArrayType, Constant, StructType
-from ddllint.semantics.facts import OutOfBounds
-from ddllint.source import display_path
-from ddllint.suggest import unknown
 
 _PATH = re.compile(r"([#\w]+)((?:\.\w+|\[[0-9]{1,20}\])+)")
 _STEP = re.compile(r"\.(\w+)|\[(\d+)\]")

@@ -7,7 +7,9 @@ import os
 import sys
 from dataclasses import dataclass
 
-from ddllint import limits
+from ddllint.base import limits
+from ddllint.base.errors import UsageError
+from ddllint.base.source import Source, display_path
 from ddllint.checking.merging import conclude
 from ddllint.checking.running import check_loaded
 from ddllint.checking.session import Session
@@ -15,12 +17,10 @@ from ddllint.cli import streams
 from ddllint.cli.options import open_session
 from ddllint.cli.streams import say
 from ddllint.cli.summary import inferred_context
-from ddllint.errors import UsageError
-from ddllint.language import is_readers_demand
+from ddllint.ddl.language import is_readers_demand
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.output import Report
-from ddllint.source import Source, display_path
 from ddllint.workspace.disk import Unread
 
 

@@ -5,11 +5,11 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ddllint import limits
+from ddllint.base import limits
+from ddllint.base.errors import UsageError
+from ddllint.base.source import display_path, portable_path
 from ddllint.checking.session import Options, Session, absolute, open_sessions
-from ddllint.errors import UsageError
 from ddllint.lint.selection import Selection
-from ddllint.source import display_path, portable_path
 from ddllint.workspace.config import WIDTHS
 from ddllint.workspace.disk import Unread
 from ddllint.workspace.files import Files

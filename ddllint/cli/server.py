@@ -6,8 +6,8 @@ import os
 import sys
 from typing import BinaryIO
 
+from ddllint.base.errors import UsageError
 from ddllint.cli.options import add_source_options, options_from
-from ddllint.errors import UsageError
 from ddllint.lint.registry import Registry
 
 

@@ -6,8 +6,8 @@ import sys
 import time
 from typing import TextIO
 
-from ddllint.atomic import write_atomically
-from ddllint.errors import UsageError
+from ddllint.base.atomic import write_atomically
+from ddllint.base.errors import UsageError
 
 _VIRTUAL_TERMINAL = 0x4
 _QUIET_SECONDS = 1.0
@@ -33,7 +33,7 @@ def write(result: str | bytes, path: str | None = None) -> None:
 
 def say(line: str) -> None:
     """One line on standard error."""
-    from ddllint.report.terminal import printable
+    from ddllint.base.terminal import printable
 
     _send(sys.stderr, printable(line).encode() + b"\n")
 

@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from ddllint.base.source import display_path
+from ddllint.base.terminal import counted
 from ddllint.checking.merging import Outcome
 from ddllint.cli.streams import say
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.grouping import group_findings
-from ddllint.report.terminal import counted
-from ddllint.source import display_path
 from ddllint.workspace.roots import PRELUDE, Root
 
 _LISTED = 3

@@ -5,16 +5,16 @@ from __future__ import annotations
 import argparse
 from collections.abc import Sequence
 
+from ddllint.base.errors import UsageError
+from ddllint.base.terminal import counted, printable
 from ddllint.cli import streams
 from ddllint.cli.names import whole_number
 from ddllint.cli.nodes import find_nodes
 from ddllint.cli.open_file import open_file
 from ddllint.cli.options import add_source_options
-from ddllint.errors import UsageError
 from ddllint.graph.cycles import Step
 from ddllint.graph.queries import NEEDED_BY_HOLDER, Dependencies, Graph, Reached
 from ddllint.report.as_json import Places, dump
-from ddllint.report.terminal import counted, printable
 
 _WIDEST_COLUMN = 72
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from ddllint.source import Span
+from ddllint.base.source import Span
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -5,11 +5,11 @@ import os
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 
-from ddllint.atomic import write_atomically
-from ddllint.errors import UsageError
+from ddllint.base.atomic import write_atomically
+from ddllint.base.errors import UsageError
+from ddllint.base.source import display_path, system_path
 from ddllint.lint.finding import Finding
 from ddllint.lint.fingerprint import fingerprint
-from ddllint.source import display_path, system_path
 
 VERSION = 1
 # (path, rule, fingerprint)

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ddllint.source import Source, Span
-from ddllint.suggest import closest
+from ddllint.base.source import Source, Span
+from ddllint.base.suggest import closest
 
 # The pseudo-language of the rules that look at directives which nothing understands.
 DIRECTIVES = "directives"

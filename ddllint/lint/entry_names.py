@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fnmatch import translate
 from typing import ClassVar, NamedTuple
 
-from ddllint.source import Source, Span
+from ddllint.base.source import Source, Span
 
 
 class DefinedNames(NamedTuple):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import StrEnum
 
-from ddllint.source import Span
+from ddllint.base.source import Span
 
 
 class Severity(StrEnum):

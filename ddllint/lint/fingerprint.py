@@ -2,8 +2,8 @@
 
 import hashlib
 
+from ddllint.base.source import display_path
 from ddllint.lint.finding import Finding
-from ddllint.source import display_path
 
 _CONTEXT = 200
 

@@ -3,9 +3,9 @@
 import os
 from collections.abc import Iterable
 
-from ddllint.atomic import write_atomically
+from ddllint.base.atomic import write_atomically
+from ddllint.base.source import Source, display_path
 from ddllint.lint.finding import Edit, Fix
-from ddllint.source import Source, display_path
 
 
 def apply_fixes(source: Source, fixes: Iterable[Fix]) -> tuple[bytes, int]:

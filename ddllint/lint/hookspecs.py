@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import pluggy
 
+from ddllint.base.source import Span
 from ddllint.lint.language import BaseProgram, Language
 from ddllint.lint.output import OutputFormat
 from ddllint.lint.rule import RuleClass
-from ddllint.source import Span
 
 hookspec = pluggy.HookspecMarker("ddllint")
 hookimpl = pluggy.HookimplMarker("ddllint")

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
 
-from ddllint import limits
-from ddllint.errors import UsageError
-from ddllint.source import Source, Span
+from ddllint.base import limits
+from ddllint.base.errors import UsageError
+from ddllint.base.source import Source, Span
 from ddllint.workspace.paths import may_quote
 from ddllint.workspace.roots import Root, RootMap
 
@@ -142,7 +142,7 @@ class UnreadableFile:
 
 @dataclass(eq=False, repr=False)
 class AmbiguousContext:
-    """A fact of a whole check: rival files would give `users` different findings.
+    """A fact of a whole check: alternative files would give `users` different findings.
 
     Each candidate is (the start of the file, how many users fail with it); the one at `span` was
     taken. `device` is the virtual device in doubt, with the folder taken for it, or None for a prelude.

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import pluggy
 
-from ddllint.errors import UsageError
+from ddllint.base.errors import UsageError
 from ddllint.lint import entry_points, hookspecs
 from ddllint.lint.finding import Severity
 from ddllint.lint.hookspecs import Mention

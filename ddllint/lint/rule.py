@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
+from ddllint.base.source import Span
 from ddllint.lint.finding import Finding, Fix, Related, Severity
 from ddllint.lint.language import ANY_LANGUAGE, BaseProgram
-from ddllint.source import Span
 
 P = TypeVar("P", bound=BaseProgram)
 # Marks the block that holds what the examples were in the earlier revision.

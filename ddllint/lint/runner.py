@@ -6,6 +6,7 @@ from contextlib import redirect_stdout
 from dataclasses import replace
 from typing import Any
 
+from ddllint.base.source import Source, Span, display_path
 from ddllint.lint.directives import DIRECTIVES, SUPPRESSION_FORMS, read_directives, unknown_directives
 from ddllint.lint.finding import Edit, Finding, Related, Severity
 from ddllint.lint.grouping import blame_causes
@@ -13,7 +14,6 @@ from ddllint.lint.language import ANY_LANGUAGE, BaseProgram
 from ddllint.lint.ordering import in_program_order
 from ddllint.lint.registry import PLUGIN_ERRORS, Registry, describe
 from ddllint.lint.rule import LanguageRule, RuleClass
-from ddllint.source import Source, Span, display_path
 
 _INCLUDES_SHOWN = 20
 _OPTIONAL_TEXTS = ("label", "help", "definition", "key", "group", "data_path", "help_if_many")

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from ddllint.errors import UsageError
+from ddllint.base.errors import UsageError
+from ddllint.base.suggest import closest
 from ddllint.lint.rule import RuleClass, groups
-from ddllint.suggest import closest
 
 _NO_PLUGIN = "a plugin that offers it may be missing: install it, or pass `--plugin FILE`"
 

@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
+from ddllint.base.source import Source, Span
+from ddllint.base.suggest import closest
 from ddllint.lint.directives import SUPPRESSION_FORMS, Directive, directives_in, read_directives, stands_alone
 from ddllint.lint.finding import Finding
 from ddllint.lint.language import Language
 from ddllint.lint.rule import RuleClass, groups
-from ddllint.source import Source, Span
-from ddllint.suggest import closest
 
 # The pseudo-language of the rules that look at suppressions, after all other rules have run.
 SUPPRESSIONS = "suppressions"
@@ -28,7 +28,7 @@ class Suppression:
 
 
 @dataclass(frozen=True)
-class IdleSuppression:
+class UnusedSuppression:
     """A comment whose `idle` names silenced nothing; `kept` are its others.
 
     `misspelt` maps the names of no rule to what they resemble, and the `unknown` ones resemble nothing.
@@ -105,9 +105,9 @@ def unsuppressed(
     return kept
 
 
-def idle_suppressions(
+def unused_suppressions(
     suppressions: list[Suppression], rules: Mapping[str, RuleClass], ran: Collection[str]
-) -> list[IdleSuppression]:
+) -> list[UnusedSuppression]:
     """A name is idle only if every rule that it stands for ran."""
     known = {group for rule in rules.values() for group in groups(rule)}
     judged = known - {group for rule in rules.values() if rule.name not in ran for group in groups(rule)}
@@ -121,6 +121,6 @@ def idle_suppressions(
         unknown = tuple(name for name in strange if name not in misspelt)
         if idle or strange:
             found.append(
-                IdleSuppression(item.comment, item.listing, idle, kept, misspelt, unknown, item.removable)
+                UnusedSuppression(item.comment, item.listing, idle, kept, misspelt, unknown, item.removable)
             )
     return found

@@ -5,13 +5,13 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Iterable
 
+from ddllint.base.source import Source, Span
+from ddllint.ddl.program import Program
+from ddllint.ddl.semantics.definitions import DONE, Constant, Field
 from ddllint.graph.queries import Graph, forbidden_cycles, parents
 from ddllint.graph.views import file_node
 from ddllint.lint.finding import Finding
 from ddllint.lint.language import BaseProgram
-from ddllint.program import Program
-from ddllint.semantics.definitions import DONE, Constant, Field
-from ddllint.source import Source, Span
 
 
 def annotate(program: BaseProgram, findings: Iterable[Finding]) -> Graph:

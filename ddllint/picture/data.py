@@ -8,9 +8,9 @@ from typing import Any
 
 import networkx as nx
 
+from ddllint.base.terminal import printable
 from ddllint.graph.queries import Graph
 from ddllint.report.as_json import Places, dump
-from ddllint.report.terminal import printable
 
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 import networkx as nx
 
-from ddllint.picture import looks
+from ddllint.base.terminal import printable
+from ddllint.picture import styles
 from ddllint.picture.scene import Arrow, Box, Card, Scene
-from ddllint.report.terminal import printable
 
 _FONT = "Helvetica"
 _STROKES = {"solid": "───", "bold": "━━━", "dashed": "– – –", "dotted": "· · · · ·"}
@@ -25,7 +25,8 @@ def to_dot(scene: Scene, heading: bool = True) -> str:
         "digraph ddllint {",
         f'  graph [rankdir=LR, bgcolor="white", pad=0.25, nodesep=0.18, fontname="{_FONT}", fontsize=12,',
         f"         labelloc=t, labeljust=l, nslimit=20, {_spacing(scene)}];",
-        f'  node [fontname="{_FONT}", fontsize=12, fontcolor="{looks.INK}", margin="0.12,0.05", height=0.3];',
+        f'  node [fontname="{_FONT}", fontsize=12, fontcolor="{styles.INK}", '
+        'margin="0.12,0.05", height=0.3];',
         f'  edge [fontname="{_FONT}", fontsize=10, arrowsize=0.8];',
     ]
     if heading:
@@ -59,7 +60,7 @@ def _quoted(name: str) -> str:
     return f'"{text}"' if len(text) < 2000 else " + ".join(map(_quoted, textwrap.wrap(name, 100)))
 
 
-def _text(text: str, size: int = 12, color: str = looks.INK, bold: bool = False) -> str:
+def _text(text: str, size: int = 12, color: str = styles.INK, bold: bool = False) -> str:
     """Even in an HTML-like label a backslash starts an escape."""
     escaped = html.escape(text, quote=False).replace("\\", "\\\\").replace("]", "&#93;") or " "
     return f'<font point-size="{size}" color="{color}">{f"<b>{escaped}</b>" if bold else escaped}</font>'
@@ -76,10 +77,10 @@ def _contents(scene: Scene, box: Box, linked: set[str], depth: int) -> Iterator[
         yield indent + _node(scene, card)
     for inner in box.boxes:
         yield f"{indent}subgraph cluster_{inner.id} {{"
-        fill = looks.BOX_FILLS[1 - depth % 2]
+        fill = styles.BOX_FILLS[1 - depth % 2]
         yield (
             f'{indent}  graph [id="{inner.id}", label=<{_text(inner.title, bold=True)}>, margin=10, '
-            f'style="filled,rounded", color="{looks.BOX_LINE}", fillcolor="{fill}"];'
+            f'style="filled,rounded", color="{styles.BOX_LINE}", fillcolor="{fill}"];'
         )
         yield from _contents(scene, inner, linked, depth + 1)
         yield f"{indent}}}"
@@ -95,9 +96,9 @@ def _node(scene: Scene, card: Card) -> str:
     look = scene.node_looks[card.kind]
     align = "left" if "rows" in card.node else "center"
     rows = [f"<td>{_text(card.title, bold=True)}</td>"]
-    rows += [f'<td align="{align}">{_text(line, 10, looks.MUTED)}</td>' for line in card.lines]
-    rows += [f"<td>{_text(line, 10, looks.RED)}</td>" for line in card.problems]
-    fill, line = (looks.RED_FILL, looks.RED) if card.problems else (look.fill, look.line)
+    rows += [f'<td align="{align}">{_text(line, 10, styles.MUTED)}</td>' for line in card.lines]
+    rows += [f"<td>{_text(line, 10, styles.RED)}</td>" for line in card.problems]
+    fill, line = (styles.RED_FILL, styles.RED) if card.problems else (look.fill, look.line)
     width = 3 if card.node.get("focus") else 2 if card.problems else 1
     shape = "box3d" if "group" in card.node else look.shape
     style = "filled" if "group" in card.node else look.style
@@ -109,7 +110,7 @@ def _node(scene: Scene, card: Card) -> str:
 
 def _edge(scene: Scene, arrow: Arrow) -> str:
     look = scene.edge_looks[arrow.kind]
-    color = looks.RED if arrow.is_red else look.color
+    color = styles.RED if arrow.is_red else look.color
     more = ", penwidth=2" if arrow.is_red else ""
     if arrow.label:
         more += f', label={_quoted(arrow.label)}, fontcolor="{color}"'
@@ -123,7 +124,7 @@ def _heading(scene: Scene) -> str:
     keys = _node_keys(scene), _edge_keys(scene)
     columns = min(_KEYS_IN_A_ROW, max(1, *map(len, keys)))
     texts = [_text(scene.title, 16, bold=True)]
-    texts += [_text(line, 11, looks.MUTED) for note in scene.notes for line in textwrap.wrap(note, 100)]
+    texts += [_text(line, 11, styles.MUTED) for note in scene.notes for line in textwrap.wrap(note, 100)]
     rows = [f'<td align="left" colspan="{columns}">{text}</td>' for text in texts]
     rows += ["".join(cells[at : at + columns]) for cells in keys for at in range(0, len(cells), columns)]
     return _table([*rows, '<td height="8"></td>'], spacing=4)
@@ -132,9 +133,9 @@ def _heading(scene: Scene) -> str:
 def _node_keys(scene: Scene) -> list[str]:
     keys = dict(scene.node_looks)
     if scene.has_scopes:
-        keys.update(looks.node_looks(["scope"]))
+        keys.update(styles.node_looks(["scope"]))
     if scene.has_problems:
-        keys["finding or cycle"] = looks.NodeLook(looks.RED_FILL, looks.RED)
+        keys["finding or cycle"] = styles.NodeLook(styles.RED_FILL, styles.RED)
     # No cell is dashed: that crashes the JSON and xdot output of the Graphviz in pygraphviz 2.0.
     return [
         f'<td border="1" cellpadding="3" color="{look.line}" bgcolor="{look.fill}">'
@@ -144,9 +145,9 @@ def _node_keys(scene: Scene) -> list[str]:
 
 
 def _edge_keys(scene: Scene) -> list[str]:
-    keys = {looks.meaning(kind): look for kind, look in scene.edge_looks.items()}
+    keys = {styles.meaning(kind): look for kind, look in scene.edge_looks.items()}
     if scene.has_cycles:
-        keys["cycle"] = looks.EdgeLook(looks.RED, "bold")
+        keys["cycle"] = styles.EdgeLook(styles.RED, "bold")
     samples = {words: _STROKES[look.stroke] + _HEADS[look.head] for words, look in keys.items()}
     return [
         f'<td cellpadding="4">{_text(f"{samples[words]} {printable(words)}", 11, look.color)}</td>'

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import networkx as nx
 
+from ddllint.base.source import Source, display_path
 from ddllint.checking.merging import Outcome
 from ddllint.checking.session import Session
 from ddllint.graph.queries import Dependencies, Graph
 from ddllint.graph.views import restrict
 from ddllint.picture.annotate import mark_cycles
-from ddllint.source import Source, display_path
 from ddllint.workspace.roots import Link
 
 

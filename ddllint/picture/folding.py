@@ -10,10 +10,10 @@ from typing import Any
 
 import networkx as nx
 
+from ddllint.base.source import Source
+from ddllint.base.terminal import counted
 from ddllint.graph.queries import Dependencies, Graph, contents, links, node_values, parents, with_holders
 from ddllint.graph.views import at_level, file_node, merge, restrict
-from ddllint.report.terminal import counted
-from ddllint.source import Source
 
 _EDGES_PER_NODE = 3
 _EDGES_INTO_PRELUDES = 12

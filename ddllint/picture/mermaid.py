@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from ddllint.picture import looks
+from ddllint.base.terminal import printable
+from ddllint.picture import styles
 from ddllint.picture.scene import Box, Scene
-from ddllint.report.terminal import printable
 
 _LINKS = {"solid": "-->", "bold": "==>", "dashed": "-.->", "dotted": "-.->"}
-_BOX_STYLE = f"fill:{looks.BOX_FILLS[0]},stroke:{looks.BOX_LINE},color:{looks.INK}"
+_BOX_STYLE = f"fill:{styles.BOX_FILLS[0]},stroke:{styles.BOX_LINE},color:{styles.INK}"
 
 
 def to_mermaid(scene: Scene) -> str:
@@ -20,7 +20,7 @@ def to_mermaid(scene: Scene) -> str:
         look = scene.edge_looks[arrow.kind]
         label = f'|"{_text(arrow.label)}"|' if arrow.label else ""
         lines.append(f"  {arrow.source.id} {_LINKS[look.stroke]}{label} {arrow.target.id}")
-        colors.append(looks.RED if arrow.is_red else look.color)
+        colors.append(styles.RED if arrow.is_red else look.color)
     lines += _legend(scene, classes)
     colors += [look.color for look in scene.edge_looks.values()]
     for color in dict.fromkeys(colors):
@@ -29,10 +29,10 @@ def to_mermaid(scene: Scene) -> str:
     for kind, node in scene.node_looks.items():
         dashes = ",stroke-dasharray:4 3" if "dashed" in node.style else ""
         lines.append(
-            f"  classDef {classes[kind]} fill:{node.fill},stroke:{node.line},color:{looks.INK}{dashes}"
+            f"  classDef {classes[kind]} fill:{node.fill},stroke:{node.line},color:{styles.INK}{dashes}"
         )
     if scene.has_problems:
-        lines.append(f"  classDef red fill:{looks.RED_FILL},stroke:{looks.RED},color:{looks.INK}")
+        lines.append(f"  classDef red fill:{styles.RED_FILL},stroke:{styles.RED},color:{styles.INK}")
     return "\n".join([*lines, ""])
 
 
@@ -62,6 +62,6 @@ def _legend(scene: Scene, classes: dict[str, str]) -> Iterator[str]:
     keys += ['key_red["finding or cycle"]:::red'] if scene.has_problems else []
     yield from (f"    {key}" for key in keys)
     for index, (kind, look) in enumerate(scene.edge_looks.items()):
-        yield f'    from{index}["A"] {_LINKS[look.stroke]}|"{_text(looks.meaning(kind))}"| to{index}["B"]'
+        yield f'    from{index}["A"] {_LINKS[look.stroke]}|"{_text(styles.meaning(kind))}"| to{index}["B"]'
     yield "  end"
     yield f"  style legend {_BOX_STYLE}"

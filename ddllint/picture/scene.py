@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from ddllint.base.terminal import counted, printable
 from ddllint.graph.queries import Graph, links, parents
 from ddllint.picture.annotate import Details, shortened
 from ddllint.picture.folding import is_red
-from ddllint.picture.looks import edge_looks, node_looks, shown_kind
-from ddllint.report.terminal import counted, printable
+from ddllint.picture.styles import edge_looks, node_looks, shown_kind
 
 _LINE_LENGTH = 44
 _VALUE_LENGTH = 26

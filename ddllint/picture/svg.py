@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from functools import partial
 from types import ModuleType
 
-from ddllint.errors import UsageError
+from ddllint.base.errors import UsageError
 from ddllint.workspace.programs import find_program
 
 

@@ -1,6 +1,24 @@
 """The whole public API for plugins. docs/plugins.md is its guide."""
 
-from ddllint.changes.facts import SchemaChange, Shift
+from ddllint.base.conflicts import find_conflicts
+from ddllint.base.source import Source, Span
+from ddllint.base.suggest import closest, did_you_mean
+from ddllint.base.terminal import counted, printable, short
+from ddllint.ddl.changes.facts import SchemaChange, Shift
+from ddllint.ddl.literals import literal_value
+from ddllint.ddl.program import Annotation, Program
+from ddllint.ddl.semantics import facts
+from ddllint.ddl.semantics.definitions import (
+    ArrayType,
+    Constant,
+    Definition,
+    Field,
+    Scope,
+    Struct,
+    StructType,
+)
+from ddllint.ddl.semantics.parts import Part
+from ddllint.ddl.semantics.types import IntType, PointerType, Type
 from ddllint.graph.cycles import Step, constant_cycles, find_cycles, include_cycles, type_cycles
 from ddllint.lint.directives import DIRECTIVES, UnknownDirective
 from ddllint.lint.entry_names import UnmatchedEntryPoint
@@ -10,17 +28,10 @@ from ddllint.lint.hookspecs import Mention, hookimpl
 from ddllint.lint.language import ANY_LANGUAGE, AmbiguousContext, BaseProgram, Language, UnreadableFile
 from ddllint.lint.output import OutputFormat, Report
 from ddllint.lint.rule import LanguageRule, RuleClass
-from ddllint.lint.suppressions import SUPPRESSIONS, IdleSuppression
-from ddllint.plugin.literals import literal_value
-from ddllint.program import Annotation, Program
-from ddllint.report.terminal import counted, printable, short
-from ddllint.semantics import facts
-from ddllint.semantics.definitions import ArrayType, Constant, Definition, Field, Scope, Struct, StructType
-from ddllint.semantics.parts import Part
-from ddllint.semantics.types import IntType, PointerType, Type
-from ddllint.source import Source, Span
-from ddllint.suggest import closest, did_you_mean
-from ddllint.syntax.conflicts import find_conflicts
+from ddllint.lint.suppressions import SUPPRESSIONS, UnusedSuppression
+
+# The name under which it was released.
+IdleSuppression = UnusedSuppression
 
 
 class Rule(LanguageRule[Program]):
@@ -70,6 +81,7 @@ __all__ = [
     "UnknownDirective",
     "UnmatchedEntryPoint",
     "UnreadableFile",
+    "UnusedSuppression",
     "closest",
     "constant_cycles",
     "counted",

@@ -4,10 +4,10 @@ import json
 import re
 from typing import Any
 
+from ddllint.base.source import Source, Span
 from ddllint.lint.finding import Finding, Fix
 from ddllint.lint.grouping import cause
 from ddllint.lint.output import OutputFormat, Report
-from ddllint.source import Source, Span
 
 
 class Json(OutputFormat):

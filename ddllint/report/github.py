@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 
+from ddllint.base.terminal import printable
 from ddllint.lint.finding import Severity
 from ddllint.lint.grouping import Group
 from ddllint.lint.output import OutputFormat, Report
 from ddllint.report.groups import the_others, told
 from ddllint.report.places import Repository
-from ddllint.report.terminal import printable
 
 _COMMANDS = {Severity.ERROR: "error", Severity.WARNING: "warning", Severity.NOTE: "notice"}
 _IN_MESSAGE = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})

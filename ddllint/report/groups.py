@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Callable
 
+from ddllint.base.source import Span
+from ddllint.base.terminal import counted, short
 from ddllint.lint.grouping import Group, group_findings, without_indexes
 from ddllint.lint.output import Report
-from ddllint.report.terminal import counted, short
-from ddllint.source import Span
 
 _FILES_NAMED = 6
 

@@ -3,8 +3,8 @@
 import os
 from dataclasses import replace
 
+from ddllint.base.source import Span, display_path
 from ddllint.lint.finding import Finding, Related
-from ddllint.source import Span, display_path
 
 
 class Repository:

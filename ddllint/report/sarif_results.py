@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 import sarif_om as om  # type: ignore[import-untyped]
 
+from ddllint.base.source import Source, Span
+from ddllint.base.terminal import printable
 from ddllint.lint.finding import Finding, Fix, Related
 from ddllint.lint.fixes import apply_fixes
 from ddllint.report.places import Repository
-from ddllint.report.terminal import printable
-from ddllint.source import Source, Span
 
 # GitHub's upload action computes `primaryLocationLineHash` itself, and warns of any other value there.
 _FINGERPRINT = "ddllint/v1"

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from ddllint.base.source import Span
+from ddllint.base.terminal import printable, width
 from ddllint.lint.finding import Finding, Related, Severity
 from ddllint.lint.grouping import Group
 from ddllint.lint.output import OutputFormat, Report
 from ddllint.report.groups import the_others, told
-from ddllint.report.terminal import printable, width
-from ddllint.source import Span
 
 _STYLES = {Severity.ERROR: "1;31", Severity.WARNING: "1;33", Severity.NOTE: "1;36"}
 _BOLD, _MARGIN = "1", "34"

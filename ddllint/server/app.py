@@ -14,10 +14,10 @@ from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol, lsp_method
 
 from ddllint import __version__
+from ddllint.base.errors import UsageError
+from ddllint.base.terminal import printable
 from ddllint.checking.session import Options
-from ddllint.errors import UsageError
 from ddllint.lint.registry import Registry, describe
-from ddllint.report.terminal import printable
 from ddllint.server.buffers import Buffer, State
 from ddllint.server.client import Client, Warned
 from ddllint.server.code_actions import APPLY_EDIT

@@ -11,11 +11,11 @@ from urllib.parse import quote
 
 from lsprotocol import types as lsp
 
+from ddllint.base.source import Source
 from ddllint.checking.session import absolute
 from ddllint.server import uris
 from ddllint.server.client import Client
 from ddllint.server.positions import Positions
-from ddllint.source import Source
 
 MARK = "\ufeff"
 _SURROGATE = re.compile(r"[\ud800-\udfff]")

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 from lsprotocol import types as lsp
 
+from ddllint.base.source import Source
+from ddllint.base.terminal import printable
 from ddllint.checking.fixing import fix
 from ddllint.lint.finding import Edit, Finding, Severity
-from ddllint.report.terminal import printable
 from ddllint.server.buffers import MARK, Buffer
 from ddllint.server.client import Client
 from ddllint.server.findings import diagnostic, own_findings
 from ddllint.server.pinning import AMBIGUOUS, pins
 from ddllint.server.snapshot import Snapshot
 from ddllint.server.suppressing import Suppressor
-from ddllint.source import Source
 from ddllint.workspace.files import Files
 
 _FIX_ALL = "source.fixAll.ddllint"

@@ -7,14 +7,14 @@ from dataclasses import replace
 
 from lsprotocol import types as lsp
 
-from ddllint.semantics import names
-from ddllint.semantics.definitions import Scope, Struct
+from ddllint.ddl.ide.scope_index import Inclusion, Target, kind_of, named_by
+from ddllint.ddl.ide.token_resolver import Reader, is_name, name_start
+from ddllint.ddl.semantics import names
+from ddllint.ddl.semantics.definitions import Scope, Struct
+from ddllint.ddl.syntax.literals import is_closed_string
+from ddllint.ddl.syntax.tokens import BASE_TYPES, COMMENT, INTEGER_TYPES, KEYWORDS
 from ddllint.server.buffers import MARK
 from ddllint.server.document import Document
-from ddllint.server.layout import Inclusion, Target, kind_of, named_by
-from ddllint.server.reader import Reader, is_name, name_start
-from ddllint.syntax.literals import is_closed_string
-from ddllint.syntax.tokens import BASE_TYPES, COMMENT, INTEGER_TYPES, KEYWORDS
 
 _KINDS = {
     "scope": lsp.CompletionItemKind.Module,

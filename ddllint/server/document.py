@@ -8,13 +8,13 @@ from functools import cached_property
 
 from lsprotocol import types as lsp
 
+from ddllint.base.source import Source
+from ddllint.ddl.ide.scope_index import Inclusion, ScopeIndex
+from ddllint.ddl.ide.token_resolver import is_name
+from ddllint.ddl.syntax.parser import parse
 from ddllint.server.buffers import Buffer
-from ddllint.server.layout import Inclusion, Layout
 from ddllint.server.positions import Positions
-from ddllint.server.reader import is_name
 from ddllint.server.snapshot import Snapshot
-from ddllint.source import Source
-from ddllint.syntax.parser import parse
 
 
 class Document:
@@ -34,7 +34,7 @@ class Document:
         is_ddl = snapshot.project(buffer.path).is_ddl(buffer.path)
         return cls(snapshot, buffer, source) if is_ddl and isinstance(source, Source) else None
 
-    def layouts(self, with_dependents: bool = False) -> Iterator[Layout]:
+    def layouts(self, with_dependents: bool = False) -> Iterator[ScopeIndex]:
         """The programs that the file is part of. Dependents have it as a prelude or a virtual include."""
         path, project = self.buffer.path, self.project
         roots = dict.fromkeys(

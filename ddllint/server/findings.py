@@ -6,18 +6,18 @@ from functools import cache, partial
 
 from lsprotocol import types as lsp
 
+from ddllint.base.errors import UsageError
+from ddllint.base.source import Source
+from ddllint.base.terminal import printable
 from ddllint.checking.merging import Outcome, conclude
-from ddllint.errors import UsageError
 from ddllint.lint.baseline import Baseline
 from ddllint.lint.finding import Finding, Related, Severity
 from ddllint.lint.registry import PLUGIN_ERRORS, describe
-from ddllint.report.terminal import printable
 from ddllint.server.buffers import Buffer
 from ddllint.server.client import Client
 from ddllint.server.pinning import AMBIGUOUS, doubted
 from ddllint.server.snapshot import Snapshot
 from ddllint.server.unused import unused_definitions
-from ddllint.source import Source
 
 _SEVERITIES = {
     Severity.ERROR: lsp.DiagnosticSeverity.Error,

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from lsprotocol import types as lsp
 
-from ddllint.language import Ddl
+from ddllint.ddl.ide.token_resolver import is_name
+from ddllint.ddl.language import Ddl
 from ddllint.server.document import Document
-from ddllint.server.reader import is_name
 
 # How deep it lies, its first and last line, and its kind.
 Fold = tuple[int, int, int, lsp.FoldingRangeKind | None]

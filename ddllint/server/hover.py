@@ -5,16 +5,16 @@ from collections.abc import Iterator
 
 from lsprotocol import types as lsp
 
-from ddllint.report.terminal import printable
-from ddllint.semantics.definitions import Constant, Field, Pointer, Scope, Struct
-from ddllint.semantics.types import BAD, Type
-from ddllint.semantics.values import HOLE
+from ddllint.base.terminal import printable
+from ddllint.ddl.ide.operands import Operand, part_of
+from ddllint.ddl.ide.scope_index import Target
+from ddllint.ddl.ide.token_resolver import Reader, is_late, value_of
+from ddllint.ddl.printing import spell, target_name
+from ddllint.ddl.semantics.definitions import Constant, Field, Pointer, Scope, Struct
+from ddllint.ddl.semantics.types import BAD, Type
+from ddllint.ddl.semantics.values import HOLE
 from ddllint.server.document import Document
-from ddllint.server.layout import Target
 from ddllint.server.navigation import targets_at
-from ddllint.server.operands import Operand, part_of
-from ddllint.server.reader import Reader, is_late, value_of
-from ddllint.server.values import spell, target_name
 
 _MEANINGS = 8
 _FIELDS = 30

@@ -2,8 +2,8 @@
 
 from lsprotocol import types as lsp
 
+from ddllint.ddl.ide.token_resolver import Reader
 from ddllint.server.document import Document
-from ddllint.server.reader import Reader
 
 
 def inlay_hints(document: Document, params: lsp.InlayHintParams) -> list[lsp.InlayHint]:

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 
 from lsprotocol import types as lsp
 
-from ddllint.contexts.outline import outline
-from ddllint.semantics.definitions import Definition, Member, Scope, StructType
-from ddllint.semantics.values import innermost
+from ddllint.base.source import Source, Span, written_path
+from ddllint.ddl.contexts.outline import outline
+from ddllint.ddl.ide.occurrences import Occurrence, occurrences
+from ddllint.ddl.ide.scope_index import ScopeIndex, Target
+from ddllint.ddl.ide.token_resolver import Reader, is_late
+from ddllint.ddl.semantics.definitions import Definition, Member, Scope, StructType
+from ddllint.ddl.semantics.values import innermost
 from ddllint.server.document import Document
-from ddllint.server.layout import Layout, Target
-from ddllint.server.occurrences import Occurrence, occurrences
-from ddllint.server.reader import Reader, is_late
-from ddllint.source import Source, Span, written_path
 
 
 def definition(document: Document, params: lsp.DefinitionParams) -> list[lsp.Location] | None:
@@ -55,7 +55,7 @@ def references(document: Document, params: lsp.ReferenceParams) -> list[lsp.Loca
 
 
 def highlights(document: Document, params: lsp.DocumentHighlightParams) -> list[lsp.DocumentHighlight] | None:
-    by_layout: dict[Layout, list[Target]] = {}
+    by_layout: dict[ScopeIndex, list[Target]] = {}
     for layout, target in targets_at(document, params.position):
         by_layout.setdefault(layout, []).append(target)
     kinds = {
@@ -92,7 +92,7 @@ def _included(document: Document) -> Iterator[tuple[int, Source]]:
             yield from ((index, tree.source) for index, tree in inclusion.included.items())
 
 
-def targets_at(document: Document, position: lsp.Position) -> Iterator[tuple[Layout, Target]]:
+def targets_at(document: Document, position: lsp.Position) -> Iterator[tuple[ScopeIndex, Target]]:
     """What the name at the cursor stands for, in each scope and program that its file is part of."""
     index = document.token_at(position)
     if index is None:
@@ -105,7 +105,7 @@ def targets_at(document: Document, position: lsp.Position) -> Iterator[tuple[Lay
                 yield layout, target
 
 
-def _mentioned_at(document: Document, offset: int) -> Iterator[tuple[Layout, Target]]:
+def _mentioned_at(document: Document, offset: int) -> Iterator[tuple[ScopeIndex, Target]]:
     """Editors ask wherever the cursor rests, so the file's users are loaded only for a directive."""
     source = document.source
     is_directive = "ddllint" in source.line_span(source.position(offset)[0]).text
@@ -120,7 +120,7 @@ def _identity(target: Target) -> object:
     return target.name if isinstance(target, Scope) else (target.unit.tree.source.path, target.node.at)
 
 
-def _uses(layout: Layout, targets: list[Target], only: Source | None = None) -> Iterator[Occurrence]:
+def _uses(layout: ScopeIndex, targets: list[Target], only: Source | None = None) -> Iterator[Occurrence]:
     identities = set(map(_identity, targets))
     found = occurrences(layout, {target.short_name for target in targets}, only)
     return (item for item in found if not identities.isdisjoint(map(_identity, item.targets)))

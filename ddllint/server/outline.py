@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from lsprotocol import types as lsp
 
-from ddllint.report.terminal import printable
+from ddllint.base.terminal import printable
+from ddllint.ddl.syntax.nodes import Block, Node, Typed
 from ddllint.server.document import Document
-from ddllint.syntax.nodes import Block, Node, Typed
 
 _KINDS = {
     "scope": lsp.SymbolKind.Namespace,

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 
 from lsprotocol import types as lsp
 
+from ddllint.base.source import Source, display_path
 from ddllint.checking.results import RootResult
-from ddllint.contexts.pinning import config_entries
+from ddllint.ddl.contexts.pinning import config_entries
 from ddllint.lint.finding import Finding
 from ddllint.server.buffers import Buffer
 from ddllint.server.snapshot import Snapshot
-from ddllint.source import Source, display_path
 from ddllint.workspace.config import Config
 from ddllint.workspace.roots import PRELUDE, Guess, Root
 
@@ -22,7 +22,11 @@ AMBIGUOUS = "ambiguous-context"
 def doubted(finding: Finding, result: RootResult) -> Guess | None:
     """The guess of a root that a finding is about, if any."""
     named = {place.span.source.path for place in finding.related} | {finding.span.source.path}
-    guesses = (rival.taken for rival in result.doubts if {rival.taken.path, rival.other.path} <= named)
+    guesses = (
+        alternative.taken
+        for alternative in result.doubts
+        if {alternative.taken.path, alternative.other.path} <= named
+    )
     return next(guesses, None) if finding.rule == AMBIGUOUS else None
 
 
@@ -34,7 +38,7 @@ def pins(snapshot: Snapshot, buffer: Buffer, finding: Finding) -> Iterator[tuple
     by_candidate: dict[Guess, list[Root]] = {}
     for result, taken in users:
         for chosen in dict.fromkeys(
-            [taken, *(rival.other for rival in result.doubts if rival.taken == taken)]
+            [taken, *(alternative.other for alternative in result.doubts if alternative.taken == taken)]
         ):
             guesses = tuple(chosen if guess == taken else guess for guess in result.root.guesses)
             by_candidate.setdefault(chosen, []).append(Root(result.path, guesses=guesses))

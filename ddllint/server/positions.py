@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from lsprotocol import types as lsp
 
-from ddllint.source import line_starts
+from ddllint.base.source import line_starts
 
 _LINE_END = re.compile(r"\r\n?|\n")
 # The characters that take more than one code unit. A byte that is not UTF-8 counts as one.

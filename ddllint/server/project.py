@@ -6,16 +6,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from ddllint.base.source import Source
 from ddllint.checking.plan import make_plan
 from ddllint.checking.results import RootResult
 from ddllint.checking.running import check_loaded, check_root
 from ddllint.checking.session import Loading, Session
+from ddllint.ddl.ide.scope_index import ScopeIndex
+from ddllint.ddl.program import Program
+from ddllint.ddl.syntax.parser import parse
 from ddllint.lint.registry import PLUGIN_ERRORS
 from ddllint.lint.runner import Runner
-from ddllint.program import Program
-from ddllint.server.layout import Layout
-from ddllint.source import Source
-from ddllint.syntax.parser import parse
 from ddllint.workspace.roots import Root
 from ddllint.workspace.workspace import Question
 
@@ -27,7 +27,7 @@ class _Known:
     loading: Loading
     answers: dict[Question, object]
     result: RootResult | None = None
-    layout: Layout | None = None
+    layout: ScopeIndex | None = None
     by_rule: dict[str, RootResult] = field(default_factory=dict)
 
 
@@ -136,12 +136,12 @@ class Project:
             known.by_rule[rule] = replace(result, findings=findings)
         return known.by_rule[rule]
 
-    def layouts(self, roots: Iterable[str], source: Source) -> Iterator[Layout]:
+    def layouts(self, roots: Iterable[str], source: Source) -> Iterator[ScopeIndex]:
         """The programs of these roots that have `source` in them, loaded as they are asked for."""
         for root in roots:
             known = self._load(root) if self.has_file(root, source.path) else None
             if known and isinstance(known.loading.program, Program):
-                known.layout = known.layout or Layout(known.loading.program, self.session.registry)
+                known.layout = known.layout or ScopeIndex(known.loading.program, self.session.registry)
                 if source in known.layout.inclusions:
                     yield known.layout
 

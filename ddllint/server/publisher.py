@@ -7,9 +7,9 @@ from functools import partial
 from lsprotocol import types as lsp
 from pygls.lsp.server import LanguageServer
 
-from ddllint.errors import UsageError
+from ddllint.base.errors import UsageError
+from ddllint.base.terminal import printable
 from ddllint.lint.registry import describe
-from ddllint.report.terminal import printable
 from ddllint.server.buffers import State
 from ddllint.server.findings import Report, reports
 from ddllint.server.uris import identity

@@ -6,10 +6,10 @@ from functools import lru_cache
 
 from lsprotocol import types as lsp
 
+from ddllint.ddl.ide.scope_index import Target, kind_of
+from ddllint.ddl.ide.token_resolver import Reader, is_name
+from ddllint.ddl.syntax.tokens import BASE_TYPES, COMMENT, KEYWORDS
 from ddllint.server.document import Document
-from ddllint.server.layout import Target, kind_of
-from ddllint.server.reader import Reader, is_name
-from ddllint.syntax.tokens import BASE_TYPES, COMMENT, KEYWORDS
 
 _TYPES = [
     *("keyword", "type", "struct", "namespace", "variable", "property"),

@@ -4,10 +4,10 @@ from bisect import bisect_right
 
 from lsprotocol import types as lsp
 
-from ddllint.semantics.definitions import Struct, StructType
+from ddllint.ddl.ide.token_resolver import Reader
+from ddllint.ddl.semantics.definitions import Struct, StructType
 from ddllint.server.document import Document
 from ddllint.server.hover import field_text
-from ddllint.server.reader import Reader
 
 _OFFSETS = "text_document.signature_help.signature_information.parameter_information.label_offset_support"
 

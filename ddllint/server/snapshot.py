@@ -8,16 +8,16 @@ from functools import cached_property
 
 from lsprotocol import types as lsp
 
+from ddllint.base.errors import UsageError
+from ddllint.base.source import Source, Span
 from ddllint.checking.session import Options, Session
-from ddllint.errors import UsageError
+from ddllint.ddl.ide.scope_index import ScopeIndex
 from ddllint.lint.registry import Registry
 from ddllint.server.buffers import MARK, Buffer, State
 from ddllint.server.disk import RememberedDisk
-from ddllint.server.layout import Layout
 from ddllint.server.positions import Positions
 from ddllint.server.project import Project
 from ddllint.server.uris import Spelling
-from ddllint.source import Source, Span
 from ddllint.workspace.files import Files
 from ddllint.workspace.paths import is_within
 from ddllint.workspace.workspace import workspace_roots
@@ -101,7 +101,7 @@ class Snapshot:
             dict.fromkeys(root for project, path in asked for root in project.roots_with_excluded(path))
         )
 
-    def programs_with(self, source: Source) -> Iterator[tuple[str, Layout]]:
+    def programs_with(self, source: Source) -> Iterator[tuple[str, ScopeIndex]]:
         """Every root whose program has a file, with that program."""
         for root in self.roots_for([source.path]):
             yield from ((root, layout) for layout in self.project(root).layouts([root], source))

@@ -2,10 +2,10 @@
 
 from functools import cached_property
 
+from ddllint.base.source import Source, Span
 from ddllint.lint.finding import Edit, Finding
 from ddllint.lint.language import Language
 from ddllint.lint.suppressions import read_suppressions
-from ddllint.source import Source, Span
 
 _PROBE = "/* a */ // b"
 

@@ -1,11 +1,11 @@
 """Unused definitions, for an editor to fade even where their rule is not selected."""
 
+from ddllint.base.source import Source
 from ddllint.checking.merging import conclude
-from ddllint.contexts.outline import outline
+from ddllint.ddl.contexts.outline import outline
 from ddllint.lint.finding import Finding
 from ddllint.lint.rule import groups
 from ddllint.server.project import Project
-from ddllint.source import Source
 
 _RULE = "unused-definition"
 

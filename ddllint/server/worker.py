@@ -7,7 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from ddllint import limits
+from ddllint.base import limits
 from ddllint.checking.session import Options
 from ddllint.lint.registry import Registry, describe
 from ddllint.server.buffers import State

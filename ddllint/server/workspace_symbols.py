@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from lsprotocol import types as lsp
 
-from ddllint.errors import UsageError
+from ddllint.base.errors import UsageError
+from ddllint.base.source import Source
+from ddllint.ddl.syntax.nodes import Block, Typed
+from ddllint.ddl.syntax.parser import parse
 from ddllint.server.outline import symbol_kind
 from ddllint.server.snapshot import Snapshot
-from ddllint.source import Source
-from ddllint.syntax.nodes import Block, Typed
-from ddllint.syntax.parser import parse
 from ddllint.workspace.paths import may_quote
 
 # Editors ask again as the query grows.

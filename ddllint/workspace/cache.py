@@ -10,8 +10,8 @@ import os
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ddllint.atomic import write_atomically
-from ddllint.source import Source
+from ddllint.base.atomic import write_atomically
+from ddllint.base.source import Source
 from ddllint.workspace.disk import Disk, Unread
 from ddllint.workspace.files import digest
 from ddllint.workspace.roots import Root

@@ -4,8 +4,8 @@ import os
 import re
 from collections.abc import Sequence
 
-from ddllint.errors import UsageError
-from ddllint.source import display_path
+from ddllint.base.errors import UsageError
+from ddllint.base.source import display_path
 from ddllint.workspace.git import run_git
 from ddllint.workspace.paths import is_checkout
 

@@ -6,9 +6,9 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, NoReturn
 
-from ddllint.errors import UsageError
-from ddllint.source import Source, display_path, written_path
-from ddllint.suggest import unknown
+from ddllint.base.errors import UsageError
+from ddllint.base.source import Source, display_path, written_path
+from ddllint.base.suggest import unknown
 from ddllint.workspace.disk import Unread
 from ddllint.workspace.files import Files
 from ddllint.workspace.patterns import Patterns, is_valid

@@ -4,7 +4,7 @@ import os
 import stat
 from typing import NamedTuple
 
-from ddllint import limits
+from ddllint.base import limits
 from ddllint.workspace.discovery import Listing, discover, discover_ignored, ignored
 from ddllint.workspace.git import committed
 from ddllint.workspace.ignores import submodules

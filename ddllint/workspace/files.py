@@ -6,8 +6,8 @@ import os
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
-from ddllint import limits
-from ddllint.source import Source
+from ddllint.base import limits
+from ddllint.base.source import Source
 from ddllint.workspace.disk import TOO_LARGE, Disk, Unread
 
 T = TypeVar("T")

@@ -5,8 +5,8 @@ import os
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from ddllint.errors import UsageError
-from ddllint.source import display_path
+from ddllint.base.errors import UsageError
+from ddllint.base.source import display_path
 from ddllint.workspace.commits import git_output
 from ddllint.workspace.discovery import Listing
 from ddllint.workspace.disk import MISSING, Disk, Unread

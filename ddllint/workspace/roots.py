@@ -31,13 +31,13 @@ class Guess(NamedTuple):
     folder: str = ""
 
 
-class Rival(NamedTuple):
+class Alternative(NamedTuple):
     """What could as well have been guessed in place of `taken`, and the context that it would give."""
 
     taken: Guess
     other: Guess
     context: object
-    # Equal for rivals that are copies of each other.
+    # Equal for alternatives that are copies of each other.
     content: str
 
 
@@ -48,7 +48,7 @@ class Root(NamedTuple):
     context: object = None
     links: tuple[Link, ...] = ()
     guesses: tuple[Guess, ...] = ()
-    rivals: tuple[Rival, ...] = ()
+    alternatives: tuple[Alternative, ...] = ()
     # The real paths of its files, itself first; and of those that it has whatever is guessed.
     files: tuple[str, ...] = ()
     own_files: tuple[str, ...] = ()

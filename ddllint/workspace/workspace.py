@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ddllint.errors import UsageError
-from ddllint.source import Source, display_path
+from ddllint.base.errors import UsageError
+from ddllint.base.source import Source, display_path
 from ddllint.workspace.config import Config, config_in, default_config, load_config
 from ddllint.workspace.discovery import CHECKOUT, IGNORED, Listing, Obstacles, walk
 from ddllint.workspace.files import Files, content_digest

@@ -46,7 +46,7 @@ async def test_fix_all_does_what_the_command_does_to_that_file_alone(editor, pro
     assert await editor.actions("a.ddl", only="source") == []
 
 
-RIVALS = {"app/S.ddl": "struct Link { int[] at; };", "old/x/S.ddl": "struct Link { int at; };"}
+ALTERNATIVES = {"app/S.ddl": "struct Link { int[] at; };", "old/x/S.ddl": "struct Link { int at; };"}
 USE = "Link l = {0};\r\n"
 
 
@@ -56,7 +56,7 @@ async def pins(editor, name):
 
 
 async def test_a_comment_pins_the_prelude_of_a_data_file(editor, project):
-    project.write(RIVALS)
+    project.write(ALTERNATIVES)
     editor.open("docs/a.ddl", USE)
     offered = await pins(editor, "docs/a.ddl")
     assert set(offered) == {"Pin the prelude `app/S.ddl`", "Pin the prelude `old/x/S.ddl`"}
@@ -70,7 +70,7 @@ async def test_a_comment_pins_the_prelude_of_a_data_file(editor, project):
 )
 async def test_the_config_pins_a_device_for_that_file_alone(editor, project, config):
     users = dict.fromkeys(["docs/a.ddl", "docs/b.ddl"], f"include <pretext:/S.ddl> {USE}")
-    project.write({**RIVALS, **users, **config})
+    project.write({**ALTERNATIVES, **users, **config})
     editor.open("docs/a.ddl")
     editor.make((await pins(editor, "docs/a.ddl"))["Pin `pretext:/` to `old/x` in the config"])
     editor.saved("docs/a.ddl")
@@ -79,7 +79,7 @@ async def test_the_config_pins_a_device_for_that_file_alone(editor, project, con
 
 
 async def test_from_the_schema_all_its_users_are_pinned(editor, project):
-    project.write({**RIVALS, "docs/a.ddl": USE, "docs/b.ddl": USE, "docs/c.ddl": "int c = 1;"})
+    project.write({**ALTERNATIVES, "docs/a.ddl": USE, "docs/b.ddl": USE, "docs/c.ddl": "int c = 1;"})
     editor.open("app/S.ddl")
     editor.make((await pins(editor, "app/S.ddl"))["Pin the prelude `old/x/S.ddl` in the config"])
     assert project.places() == []

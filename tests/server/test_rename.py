@@ -12,16 +12,16 @@ from programs import valid_programs
 from pygls.exceptions import JsonRpcException
 
 import ddllint
-from ddllint import limits
+from ddllint.base import limits
+from ddllint.base.errors import UsageError
 from ddllint.checking.session import Options
-from ddllint.errors import UsageError
+from ddllint.ddl.syntax.tokens import Tokens, is_word
 from ddllint.lint.registry import Registry
 from ddllint.server.buffers import Buffer, State
 from ddllint.server.features import FEATURES
 from ddllint.server.positions import Positions
 from ddllint.server.snapshot import Snapshot
 from ddllint.server.uris import to_path
-from ddllint.syntax.tokens import Tokens, is_word
 
 REGISTRY = Registry(())
 

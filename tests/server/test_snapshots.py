@@ -3,7 +3,7 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ddllint import limits
+from ddllint.base import limits
 from ddllint.checking.session import Options
 from ddllint.lint.registry import Registry
 from ddllint.server.buffers import Buffer, State

@@ -7,8 +7,8 @@ import re
 import zlib
 from importlib import resources
 
-from ddllint import limits
-from ddllint.report.terminal import printable
+from ddllint.base import limits
+from ddllint.base.terminal import printable
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
 # Beyond this many bytes the data is compressed. Below, the page can be searched and compared as text.

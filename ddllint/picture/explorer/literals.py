@@ -1,10 +1,10 @@
 """The values of constants, as the page shows them."""
 
-from ddllint.graph.parts import too_large
-from ddllint.program import Program
-from ddllint.semantics.definitions import ArrayType, Constant, Pointer, StructType
-from ddllint.semantics.types import IP, Type
-from ddllint.semantics.values import HOLE, place_name
+from ddllint.ddl.graph.parts import too_large
+from ddllint.ddl.program import Program
+from ddllint.ddl.semantics.definitions import ArrayType, Constant, Pointer, StructType
+from ddllint.ddl.semantics.types import IP, Type
+from ddllint.ddl.semantics.values import HOLE, place_name
 
 _EXACT_IN_JAVASCRIPT = 2**53
 

@@ -5,24 +5,24 @@ from __future__ import annotations
 import gc
 from collections.abc import Mapping
 
-from ddllint import limits
+from ddllint.base import limits
+from ddllint.base.source import display_path
 from ddllint.checking.merging import Outcome
 from ddllint.checking.session import Session
+from ddllint.ddl.graph.data_graph import ValueGraph
+from ddllint.ddl.program import Program
+from ddllint.ddl.semantics.facts import OutOfBounds
 from ddllint.graph.cycles import find_cycles
 from ddllint.graph.queries import Graph, all_edges, node_values
-from ddllint.graph.values import ValueGraph
 from ddllint.lint.finding import Finding
 from ddllint.lint.language import BaseProgram
-from ddllint.picture import looks
+from ddllint.picture import styles
 from ddllint.picture.annotate import Details, annotate
 from ddllint.picture.explorer.literals import literals
 from ddllint.picture.explorer.rows import Packer, Sources
 from ddllint.picture.folding import supplied_sources
 from ddllint.picture.frame import Frame
 from ddllint.picture.scene import Scene
-from ddllint.program import Program
-from ddllint.semantics.facts import OutOfBounds
-from ddllint.source import display_path
 
 
 class Payload:
@@ -81,15 +81,15 @@ class Payload:
 
     def finish(self, scene: Scene | None, frame: Frame) -> object:
         """The frame says where the page starts, and which kinds of edge it shows at first."""
-        node_looks = looks.node_looks(self._node_kinds, scene.node_looks if scene else {})
-        edge_looks = looks.edge_looks(self._edge_kinds, scene.edge_looks if scene else {})
+        node_looks = styles.node_looks(self._node_kinds, scene.node_looks if scene else {})
+        edge_looks = styles.edge_looks(self._edge_kinds, scene.edge_looks if scene else {})
         shown = {*frame.edges, "contains", *(["prelude"] if "includes" in frame.edges else [])}
         return {
             "programs": self._programs,
             "sources": self._sources.rows,
             "nodeLooks": {kind: look.line for kind, look in node_looks.items()},
             "edgeLooks": {
-                kind: {"meaning": looks.meaning(kind), "color": look.color, "stroke": look.stroke}
+                kind: {"meaning": styles.meaning(kind), "color": look.color, "stroke": look.stroke}
                 for kind, look in edge_looks.items()
             },
             "picture": scene and _picture(scene),

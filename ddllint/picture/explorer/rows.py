@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ddllint.base.source import Source, Span, display_path
 from ddllint.lint.finding import Finding
 from ddllint.picture.annotate import Details
-from ddllint.picture.looks import shown_kind
-from ddllint.source import Source, Span, display_path
+from ddllint.picture.styles import shown_kind
 
 _Attributes = Mapping[str, Any]
 

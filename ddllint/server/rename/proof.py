@@ -4,18 +4,18 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 
-from ddllint.errors import UsageError
+from ddllint.base.errors import UsageError
+from ddllint.base.source import Source, Span
+from ddllint.ddl.ide.scope_index import ScopeIndex
+from ddllint.ddl.semantics.definitions import Constant, Field, Pointer, Task
+from ddllint.ddl.semantics.facts import LostFields
+from ddllint.ddl.semantics.model import Model
 from ddllint.lint.finding import Edit, Finding, Fix, Severity
 from ddllint.lint.fixes import apply_fixes
-from ddllint.semantics.definitions import Constant, Field, Pointer, Task
-from ddllint.semantics.facts import LostFields
-from ddllint.semantics.model import Model
 from ddllint.server.document import Document
-from ddllint.server.layout import Layout
 from ddllint.server.rename.reach import Reach, programs_with, uses_in
 from ddllint.server.snapshot import Snapshot
-from ddllint.source import Source, Span
-from ddllint.workspace.roots import Rival
+from ddllint.workspace.roots import Alternative
 
 
 class Proof:
@@ -40,7 +40,7 @@ class Proof:
         for _, before, after in self._programs():
             self._same_copies(before.model, after.model)
 
-    def new_doubts(self) -> dict[str, Rival]:
+    def new_doubts(self) -> dict[str, Alternative]:
         """The roots that two schemas suit alike only until one of them changes."""
         roots = self._after.roots_for(source.path for source in self._starts)
         after = {root: _doubts(self._after, root) for root in roots}
@@ -48,7 +48,7 @@ class Proof:
             root: doubts[0] for root, doubts in after.items() if doubts and not _doubts(self._before, root)
         }
 
-    def _programs(self) -> Iterator[tuple[str, Layout, Layout]]:
+    def _programs(self) -> Iterator[tuple[str, ScopeIndex, ScopeIndex]]:
         before = self._reach.programs
         after = programs_with(self._after, map(self._source_after, self._starts))
         for root in [*sorted(after.keys() - before.keys()), *before]:
@@ -72,7 +72,7 @@ class Proof:
         edits_before = bisect_left(self._starts.get(span.source, ()), span.start)
         return span.source.path, span.start + edits_before * (len(self._new) - len(self._reach.name))
 
-    def _same_bindings(self, root: str, before: Layout, after: Layout) -> None:
+    def _same_bindings(self, root: str, before: ScopeIndex, after: ScopeIndex) -> None:
         """Only words that are spelt as one of the two names can come to mean something else."""
         reach, names = self._reach, [self._reach.name, self._new]
         meanings: dict[tuple[str, int], list[frozenset[Span]]] = {}
@@ -141,9 +141,9 @@ class _Comparer:
         return True
 
 
-def _doubts(snapshot: Snapshot, root: str) -> list[Rival]:
+def _doubts(snapshot: Snapshot, root: str) -> list[Alternative]:
     project = snapshot.project(root)
-    return project.result(root).doubts if project.session.map_of(root).root(root).rivals else []
+    return project.result(root).doubts if project.session.map_of(root).root(root).alternatives else []
 
 
 def _tasks(model: Model) -> Iterator[Task]:
@@ -151,7 +151,7 @@ def _tasks(model: Model) -> Iterator[Task]:
     yield from model.lengths
 
 
-def _files(layout: Layout | None) -> list[str]:
+def _files(layout: ScopeIndex | None) -> list[str]:
     return [source.path for source in layout.inclusions] if layout else []
 
 

@@ -3,31 +3,31 @@
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
-from ddllint.errors import UsageError
-from ddllint.semantics.definitions import Field
+from ddllint.base.errors import UsageError
+from ddllint.base.source import Source, Span, display_path
+from ddllint.ddl.ide.occurrences import Occurrence, occurrences
+from ddllint.ddl.ide.scope_index import ScopeIndex
+from ddllint.ddl.semantics.definitions import Field
 from ddllint.server.document import Document
-from ddllint.server.layout import Layout
-from ddllint.server.occurrences import Occurrence, occurrences
 from ddllint.server.snapshot import Snapshot
-from ddllint.source import Source, Span, display_path
 
 
 @dataclass(frozen=True)
 class Use:
     root: str
-    layout: Layout
+    layout: ScopeIndex
     occurrence: Occurrence
     # The names in the definitions that it stands for. These are the same in every program.
     meaning: frozenset[Span]
 
 
-def uses_in(root: str, layout: Layout, names: Collection[str]) -> Iterator[Use]:
+def uses_in(root: str, layout: ScopeIndex, names: Collection[str]) -> Iterator[Use]:
     for found in occurrences(layout, names):
         meaning = frozenset(span for target in found.targets for span in layout.declarations(target))
         yield Use(root, layout, found, meaning)
 
 
-def programs_with(snapshot: Snapshot, sources: Iterable[Source]) -> dict[str, Layout]:
+def programs_with(snapshot: Snapshot, sources: Iterable[Source]) -> dict[str, ScopeIndex]:
     """By root. A prelude that is alone in one project may have users in another, and is then read there."""
     programs = dict(pair for source in sources for pair in snapshot.programs_with(source))
     parts = {
@@ -45,7 +45,7 @@ class Reach:
 
     def __init__(self, document: Document, start: Span) -> None:
         self.name = start.text
-        self.programs: dict[str, Layout] = {}
+        self.programs: dict[str, ScopeIndex] = {}
         # The places to change, each with what it means in every program.
         self.places: dict[Span, list[Use]] = {}
         self._snapshot, self._top = document.snapshot, document.project.session.workspace.root

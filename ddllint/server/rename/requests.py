@@ -5,19 +5,19 @@ from fnmatch import fnmatchcase
 
 from lsprotocol import types as lsp
 
-from ddllint.errors import UsageError
-from ddllint.semantics.definitions import Field, Scope
+from ddllint.base.errors import UsageError
+from ddllint.base.source import Source, Span
+from ddllint.ddl.ide.occurrences import occurrences
+from ddllint.ddl.ide.scope_index import Target, kind_of
+from ddllint.ddl.semantics.definitions import Field, Scope
+from ddllint.ddl.syntax.parser import parse
+from ddllint.ddl.syntax.tokens import KEYWORDS
 from ddllint.server.client import Warned
 from ddllint.server.document import Document
-from ddllint.server.layout import Target, kind_of
-from ddllint.server.occurrences import occurrences
 from ddllint.server.rename.proof import Proof
 from ddllint.server.rename.reach import Reach, uses_in
-from ddllint.source import Source, Span
-from ddllint.syntax.parser import parse
-from ddllint.syntax.tokens import KEYWORDS
 from ddllint.workspace.config import Config
-from ddllint.workspace.roots import Rival
+from ddllint.workspace.roots import Alternative
 
 _WORD = re.compile(r"\??(\w+)")
 _NOT_UTF_8 = re.compile(r"[\udc80-\udcff]")
@@ -52,9 +52,9 @@ def rename(document: Document, params: lsp.RenameParams) -> lsp.WorkspaceEdit | 
     return Warned(edit, _guess_warning(reach, doubts)) if doubts else edit
 
 
-def _guess_warning(reach: Reach, doubts: dict[str, Rival]) -> str:
-    root, rival = next(iter(doubts.items()))
-    user, taken, other = map(reach.shown, (root, rival.taken.path, rival.other.path))
+def _guess_warning(reach: Reach, doubts: dict[str, Alternative]) -> str:
+    root, alternative = next(iter(doubts.items()))
+    user, taken, other = map(reach.shown, (root, alternative.taken.path, alternative.other.path))
     more = f" There are {len(doubts)} such files." if len(doubts) > 1 else ""
     return (
         f"the rename takes {user} for a user of {taken}, though {other} suits it too.{more} "
@@ -146,14 +146,16 @@ def _unused_field_name(reach: Reach, name: str) -> str:
 
 
 def _require_free(reach: Reach, target: Target, new: str) -> None:
-    rival: Target | None
+    alternative: Target | None
     if isinstance(target, Field):
-        rival = next((field for field in target.struct.fields if field.short_name == new), None)
+        alternative = next((field for field in target.struct.fields if field.short_name == new), None)
     else:
         home = target.parent if isinstance(target, Scope) else target.scope
-        rival = home and (home.constants.get(new) or home.types.get(new) or home.scopes.get(new))
-    if rival is not None:
-        raise UsageError(f"the name is taken by the {kind_of(rival)} at {reach.where(rival.span)}")
+        alternative = home and (home.constants.get(new) or home.types.get(new) or home.scopes.get(new))
+    if alternative is not None:
+        raise UsageError(
+            f"the name is taken by the {kind_of(alternative)} at {reach.where(alternative.span)}"
+        )
 
 
 def _require_entry_point_kept(config: Config, target: Target, new: str) -> None:

@@ -6,10 +6,10 @@ import sys
 from itertools import pairwise
 from pathlib import Path
 
+from ddllint.base.source import Source
+from ddllint.ddl.syntax.tokens import BASE_TYPES, KEYWORDS, Tokens
 from ddllint.lint.registry import Registry
 from ddllint.lint.rule import examples
-from ddllint.source import Source
-from ddllint.syntax.tokens import BASE_TYPES, KEYWORDS, Tokens
 from ddllint_expl.syntax import lexer
 
 CHECKOUT = Path(__file__).resolve().parents[3]
@@ -35,7 +35,7 @@ def texts(language):
     for rule in REGISTRY.rules.values():
         good = [example for example in examples(rule) if example.language == language and not example.is_bad]
         yield from ((f"{rule.name} {number}", example.text) for number, example in enumerate(good))
-    for path in sorted(CHECKOUT.glob("tests/engine/cases/*.jsonl")) if language == "ddl" else ():
+    for path in sorted(CHECKOUT.glob("tests/ddl/cases/*.jsonl")) if language == "ddl" else ():
         cases = map(json.loads, path.read_bytes().splitlines())
         yield from ((case["name"], case["files"]["main.ddl"]) for case in cases if "values" in case)
     yield from ((f"edge {number}", text) for number, text in enumerate(EDGES[language]))

@@ -1,0 +1,1 @@
+"""Source text, limits, errors and other small pieces that every layer uses."""

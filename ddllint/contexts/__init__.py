@@ -1,1 +1,0 @@
-"""The map of DDL roots: what each includes, its preludes and virtual folders, and their rivals."""

@@ -1,0 +1,1 @@
+"""Everything that knows DDL. It is registered as a language plugin, as ExpL is."""

@@ -1,0 +1,105 @@
+"""Gives a program its earlier self, and ties the findings that a shift caused to that shift."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ddllint.base import limits
+from ddllint.base.source import Source, Span
+from ddllint.ddl.changes.facts import Shift
+from ddllint.ddl.changes.lineage import Lineage
+from ddllint.ddl.changes.schema import schema_changes
+from ddllint.ddl.changes.shifts import find_shifts
+from ddllint.ddl.changes.written import words
+from ddllint.ddl.program import Program
+from ddllint.ddl.semantics.definitions import DONE, Constant, Field
+from ddllint.lint.finding import Finding, Related, Severity
+from ddllint.lint.language import BaseProgram
+
+_RULE = "shifted-initializer"
+_CONSEQUENCES_SHOWN = 3
+
+
+def compare(program: BaseProgram, earlier: BaseProgram) -> None:
+    """Set `program.earlier`, and record the facts of the comparison."""
+    if type(program) is not type(earlier):  # One of the two files could not be read.
+        return
+    program.earlier = earlier
+    if isinstance(program, Program) and isinstance(earlier, Program) and program is not earlier:
+        with limits.room_to_work():
+            lineage = Lineage(earlier._model, program._model)
+            program._record([*find_shifts(lineage), *schema_changes(lineage)])
+
+
+def with_consequences(findings: Sequence[Finding], program: BaseProgram) -> list[Finding]:
+    """The findings, of which those that follow from a reported shift say so, as the shift does.
+
+    They lose their fixes too. Those rest on a misreading, and would make the list look updated.
+    """
+    reported = {finding.span for finding in findings if finding.rule == _RULE}
+    shifts = [shift for shift in program.facts(Shift) if shift.span in reported]
+    if not shifts or not isinstance(program, Program):
+        return list(findings)
+    causes, caused, result = _Causes(shifts, program), {shift.span: list[Finding]() for shift in shifts}, []
+    for finding in findings:
+        inside = causes.around(finding.span) if finding.rule != _RULE else None
+        if inside and finding.span.end <= inside.span.start:  # It stands before the first item that moved.
+            finding = replace(finding, fix=None)
+        elif shift := inside or causes.upstream_of(finding):
+            caused[shift.span].append(finding)
+            verb = "follows" if inside else "may follow"
+            note = Related(shift.span, f"this {verb} from a change of `{shift.struct}`: see `{_RULE}`")
+            finding = replace(finding, related=(*finding.related, note), fix=None if inside else finding.fix)
+        result.append(finding)
+    return [_explaining(one, caused.get(one.span, [])) if one.rule == _RULE else one for one in result]
+
+
+def _explaining(finding: Finding, caused: list[Finding]) -> Finding:
+    shown = sorted(caused, key=lambda other: -other.severity.rank)[:_CONSEQUENCES_SHOWN]
+    notes = (Related(other.span, f"this explains the {other.severity} `{other.rule}`") for other in shown)
+    return replace(finding, related=(*finding.related, *notes)) if shown else finding
+
+
+class _Causes:
+    def __init__(self, shifts: list[Shift], program: Program) -> None:
+        self.program = program
+        self.by_owner = {shift.owner: shift for shift in reversed(shifts)}
+        # The shifts that are in no other, by file and in order. What is in those is misread as a whole.
+        self.outermost: dict[Source, list[Shift]] = {}
+        for shift in sorted(shifts, key=lambda shift: (shift.extent.start, -shift.extent.end)):
+            own = self.outermost.setdefault(shift.extent.source, [])
+            if not own or own[-1].extent.end <= shift.extent.start:
+                own.append(shift)
+        self.upstream: dict[str, Shift | None] = {}
+
+    def around(self, span: Span) -> Shift | None:
+        shifts = self.outermost.get(span.source, [])
+        at = bisect_right(shifts, span.start, key=lambda shift: shift.extent.start) - 1
+        return shifts[at] if at >= 0 and span.end <= shifts[at].extent.end else None
+
+    def upstream_of(self, finding: Finding) -> Shift | None:
+        """For an error in a constant that was sound and is untouched: a shift in what it reads."""
+        name = finding.definition
+        if name is None or finding.severity is not Severity.ERROR or finding.rule == _RULE:
+            return None
+        if name not in self.upstream:
+            assert self.program.earlier is not None
+            old, new = self.program.earlier.definitions.get(name), self.program.definitions.get(name)
+            self.upstream[name] = None
+            if isinstance(old, Constant | Field) and isinstance(new, Constant | Field):
+                is_untouched = old.task.state == DONE and words(old, old.node) == words(new, new.node)
+                self.upstream[name] = self._search(new) if is_untouched else None
+        return self.upstream[name]
+
+    def _search(self, first: Constant | Field) -> Shift | None:
+        pending, seen = [first.task], set()
+        while pending:
+            task = pending.pop()
+            fresh = [
+                t for t in (*task.reads, *(constant.task for constant in task.addressed)) if t not in seen
+            ]
+            if shift := next((self.by_owner[t.owner] for t in fresh if t.owner in self.by_owner), None):
+                return shift
+            pending += fresh
+            seen.update(fresh)
+        return None

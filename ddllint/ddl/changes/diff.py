@@ -1,0 +1,152 @@
+"""The value diff of one root, as plain data."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Literal
+
+from ddllint.base import limits
+from ddllint.base.terminal import counted
+from ddllint.ddl.changes.causes import Causes
+from ddllint.ddl.changes.schema import is_in_prelude, may_be_unread
+from ddllint.ddl.changes.value_changes import Differ, Difference, Part
+from ddllint.ddl.program import Program
+from ddllint.ddl.semantics import facts
+from ddllint.ddl.semantics.definitions import ArrayType, Constant, Definition, StructType
+from ddllint.ddl.semantics.model import Model
+from ddllint.ddl.semantics.types import Type
+from ddllint.ddl.semantics.values import HOLE, export, place_name
+
+
+class Absent(Enum):
+    """Stands for the side that an added or a removed value lacks. None is the null pointer."""
+
+    ABSENT = "absent"
+
+
+ABSENT = Absent.ABSENT
+Event = Literal["changed", "added", "removed"]
+
+
+@dataclass(frozen=True)
+class Cause:
+    """A changed definition. `place` is its `file:line`, in the earlier revision if it was removed."""
+
+    name: str
+    kind: str
+    place: str
+    event: Event
+
+
+@dataclass(frozen=True)
+class Change:
+    """`old` and `new` have the form of `ddllint.evaluate`."""
+
+    root: str
+    path: str
+    old: object
+    new: object
+    cause: Cause
+
+
+@dataclass
+class Diff:
+    changes: list[Change] = field(default_factory=list)
+    # What a reader must know besides: a root, and a sentence about it that quotes no text of the user's.
+    notes: list[tuple[str, str]] = field(default_factory=list)
+
+
+def diff_programs(root: str, old: Program | None, new: Program | None) -> Diff:
+    """`root` is the name to show. A root that only one revision has is all added, or all removed."""
+    with limits.room_to_work():
+        if old and new:
+            return _compare(root, old, new)
+        only = old or new
+        return Diff(list(_all_of(root, only, only is old))) if only else Diff()
+
+
+def _compare(root: str, old: Program, new: Program) -> Diff:
+    differ = Differ(old._model, new._model)
+    causes, described, diff = Causes(differ), {}, Diff()
+    for difference in _differences(differ, _constants(old), _constants(new)):
+        definition, shown = causes.of(difference), difference.new or difference.old
+        if definition not in described:
+            described[definition] = _describe(definition, _event(definition.name, old, new))
+        assert shown is not None
+        values = _exported(difference.old), _exported(difference.new)
+        diff.changes.append(Change(root, shown.name, *values, described[definition]))
+    diff.notes += [(root, note) for note in _stranded(differ)]
+    if old._model.target != new._model.target:
+        diff.notes.append((root, "`int` or `ulen` has another width than it had"))
+    return diff
+
+
+def _stranded(differ: Differ) -> list[str]:
+    """Such a pointer is the value that it was, and so no change, but hardly what its author wants."""
+    places = (place_name(p.constant, p.path) for p in differ.stranded if p.constant)
+    return [
+        f"elements of `{name}` have moved, and left behind {counted(count, 'pointer')} to their old places"
+        for name, count in sorted(Counter(place.rpartition("[")[0][1:] for place in places).items())
+    ]
+
+
+def _differences(differ: Differ, old: dict[str, Constant], new: dict[str, Constant]) -> list[Difference]:
+    found: list[Difference] = []
+    for name in new | old:
+        if name in old and name in new:
+            found += differ.differences(Part.whole(old[name]), Part.whole(new[name]))
+        elif name in new and not _may_have(differ.old, name):
+            found.append(Difference(None, Part.whole(new[name])))
+        elif name in old and not _may_have(differ.new, name):
+            found.append(Difference(Part.whole(old[name]), None))
+    return [one for one in found if all(part.value is not HOLE for part in (one.old, one.new) if part)]
+
+
+def _may_have(model: Model, name: str) -> bool:
+    return isinstance(model.definitions.get(name), Constant) or may_be_unread(model, name)
+
+
+def _constants(program: Program) -> dict[str, Constant]:
+    # Values that run away pass through sizes that are allowed, but take minutes to write out.
+    ran_away = any(fact.what == "value" for fact in program.facts(facts.LimitPassed))
+    return {
+        name: constant
+        for name, constant in program.definitions.items()
+        if isinstance(constant, Constant)
+        and not (ran_away and constant.task.cells > limits.CELLS_BESIDE_A_RUNAWAY)
+    }
+
+
+def _all_of(root: str, program: Program, removed: bool) -> list[Change]:
+    """A prelude's constants did not come or go with the root, and are left out."""
+    changes = []
+    for name, constant in _constants(program).items():
+        if constant.task.value is not HOLE and not is_in_prelude(constant, program._model):
+            value = _exported(Part.whole(constant))
+            old, new = (value, ABSENT) if removed else (ABSENT, value)
+            cause = _describe(constant, "removed" if removed else "added")
+            changes.append(Change(root, name, old, new, cause))
+    return changes
+
+
+def _event(name: str, old: Program, new: Program) -> Event:
+    return "removed" if name not in new.definitions else "changed" if name in old.definitions else "added"
+
+
+def _describe(definition: Definition, event: Event) -> Cause:
+    span = definition.span
+    return Cause(definition.name, definition.kind, f"{span.path}:{span.line}", event)
+
+
+def _exported(part: Part | None) -> object:
+    return ABSENT if part is None else _export(part.value, part.type)
+
+
+def _export(value: object, type: Type) -> object:
+    """As `export`, for a value of which parts may have failed."""
+    if isinstance(value, list) and isinstance(type, StructType):
+        fields = zip(type.struct.fields, value, strict=True)
+        return {field.short_name: _export(part, field.type) for field, part in fields}
+    if isinstance(value, list) and isinstance(type, ArrayType):
+        return [_export(part, type.element) for part in value]
+    return {"$error": True} if value is HOLE else export(value, type)

@@ -1,0 +1,133 @@
+"""Finds the changes to a schema that can hurt data kept elsewhere."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from ddllint.base.source import Span
+from ddllint.ddl.changes.default_literals import is_filler
+from ddllint.ddl.changes.facts import SchemaChange
+from ddllint.ddl.changes.lineage import Lineage, position
+from ddllint.ddl.changes.value_changes import Differ
+from ddllint.ddl.changes.written import descendants, words
+from ddllint.ddl.semantics import names
+from ddllint.ddl.semantics.definitions import DONE, ArrayType, Definition, Field, Member, Struct
+from ddllint.ddl.semantics.model import Model
+from ddllint.ddl.semantics.types import BAD, IntType, PointerType, Type
+from ddllint.ddl.syntax.nodes import Name
+
+Harm = Literal["narrowed", "retyped"] | None
+
+
+def schema_changes(lineage: Lineage) -> Iterator[SchemaChange]:
+    old_model, model = lineage.old, lineage.new
+    differ = Differ(old_model, model)
+    for name, old in old_model.definitions.items():
+        new = model.definitions.get(name)
+        if isinstance(old, Field) or not _is_offered(old, old_model):
+            continue
+        if new is None or (new.kind == "constant") != (old.kind == "constant"):
+            if not may_be_unread(model, name) and not _goes_with_its_struct(old, lineage):
+                yield SchemaChange("removed", _whereabouts(old, model), old, None)
+        elif isinstance(old, Struct) and isinstance(new, Struct):
+            if lineage.later_structs.get(old) is new:
+                yield from _of_fields(old, new, lineage, differ)
+        else:
+            yield from _of_type(old, new, lineage)
+
+
+def may_be_unread(model: Model, name: str) -> bool:
+    """Whether a definition may be absent only because of a syntax error or a missing file."""
+    return names.may_be_lost(model.top, name, model.doubtful)
+
+
+def _is_offered(definition: Definition, model: Model) -> bool:
+    """A data file's own constants are no part of a schema, but those in a file of types are."""
+    if definition.kind != "constant" or is_in_prelude(definition, model):
+        return True
+    return any(struct.unit.tree is definition.unit.tree for struct in model.structs)
+
+
+def is_in_prelude(definition: Definition, model: Model) -> bool:
+    unit = definition.unit
+    while unit.parent is not None:
+        unit = unit.parent
+    return unit in model.preludes
+
+
+def _goes_with_its_struct(old: Definition, lineage: Lineage) -> bool:
+    outer = lineage.old.definitions.get(old.scope.name)
+    return isinstance(outer, Struct) and outer.name not in lineage.new.definitions
+
+
+def _whereabouts(old: Definition, model: Model) -> Span:
+    """Where a removed definition was: at its struct, or else at the start of its file."""
+    if outer := model.definitions.get(old.scope.name):
+        return outer.span
+    units = (unit for tree, unit in model.units.items() if tree.source.path == old.unit.tree.source.path)
+    unit = next(units, model.root)
+    return Span(unit.tree.source, 0, 0, unit.via())
+
+
+def _of_fields(before: Struct, after: Struct, lineage: Lineage, differ: Differ) -> Iterator[SchemaChange]:
+    for old in before.fields:
+        new = lineage.successors.get(old)
+        if new is None or new.short_name != old.short_name:
+            yield SchemaChange("removed", (new or after).span, old, new)
+            continue
+        if position(old) != position(new):
+            yield SchemaChange("moved", new.span, old, new, str(position(old) + 1), str(position(new) + 1))
+        retyped = list(_of_type(old, new, lineage))
+        yield from retyped
+        if not retyped and _has_other_default(old, new, differ):
+            yield SchemaChange("default", new.default or new.span, old, new, *_defaults(old, new))
+
+
+def _of_type(old: Definition, new: Definition, lineage: Lineage) -> Iterator[SchemaChange]:
+    if harm := _harm(old.type, new.type, lineage):
+        yield SchemaChange(harm, new.span, old, new, str(old.type), str(new.type))
+
+
+def _harm(old: Type, new: Type, lineage: Lineage) -> Harm:
+    """None if the new type takes all that the old one did."""
+    if old is BAD or new is BAD or lineage.type_key(old) == lineage.type_key(new):
+        return None
+    if isinstance(old, IntType) and isinstance(new, IntType):
+        return None if new.low <= old.low and old.high <= new.high else "narrowed"
+    if isinstance(old, ArrayType) and isinstance(new, ArrayType):
+        return _harm(old.element, new.element, lineage) or _harm_to_length(old, new)
+    if isinstance(old, PointerType) and isinstance(new, PointerType):
+        had, has = ({lineage.type_key(member) for member in type.members} for type in (old, new))
+        return None if had <= has else "narrowed" if has < had else "retyped"
+    return "retyped"
+
+
+def _harm_to_length(old: ArrayType, new: ArrayType) -> Harm:
+    """Another length pads the data differently, even where it all still fits."""
+    if any(type.length and type.length.state != DONE for type in (old, new)):
+        return None
+    before, after = (type.length.value if type.length else None for type in (old, new))
+    if before == after:
+        return None
+    is_shorter = isinstance(after, int) and not (isinstance(before, int) and before < after)
+    return "narrowed" if is_shorter else "retyped"
+
+
+def _has_other_default(old: Field, new: Field, differ: Differ) -> bool:
+    if old.written.damaged or new.written.damaged or not (old.written.value or new.written.value):
+        return False
+    if not old.late and not new.late:
+        return old.task.state == new.task.state == DONE and differ.changes_shared_parts(old, new)
+    # Its value depends on the user's scope. What can be compared is its text, and what that finds here.
+    text = words(old, old.written.value)
+    if not is_filler(text, new):
+        return True
+    assert old.written.value is not None
+    used = (node.text for node in descendants(old.written.value) if isinstance(node, Name))
+    found = ((names.find_constant(old.scope, name), names.find_constant(new.scope, name)) for name in used)
+    return any(one and other and differ.changes_shared_parts(one, other) for one, other in found)
+
+
+def _defaults(old: Member, new: Member) -> list[str]:
+    return [
+        field.unit.span_of(field.written.value).text if field.written.value else "{}" for field in (old, new)
+    ]

@@ -1,0 +1,50 @@
+"""Questions about the text of definitions, as tokens: comments and layout do not count."""
+
+from collections.abc import Iterator
+
+from ddllint.ddl.semantics.definitions import Definition
+from ddllint.ddl.syntax import nodes
+from ddllint.ddl.syntax.nodes import Node
+
+
+def words(owner: Definition, node: Node | None) -> list[str]:
+    """The tokens of a part of a definition."""
+    return owner.unit.tree.tokens.words[node.first : node.last + 1] if node else []
+
+
+def is_braced(node: Node | None) -> bool:
+    return isinstance(node, nodes.List | nodes.NamedList)
+
+
+def with_parentheses(owner: Definition, node: Node) -> Node:
+    """Parentheses leave no node, but belong to the text of a list's item."""
+    tokens, first, last = owner.unit.tree.tokens.words, node.first, node.last
+    while tokens[first - 1] == "(" and tokens[last + 1] == ")":
+        first, last = first - 1, last + 1
+    return Node(first, last)
+
+
+def children(node: Node) -> list[Node]:
+    """The parts of an expression or a written type. A struct's members are definitions of their own."""
+    match node:
+        case nodes.Chain(operands=parts) | nodes.List(items=parts) | nodes.PointerToAny(members=parts):
+            return parts
+        case nodes.Unary(operand=part) | nodes.Cast(operand=part) | nodes.PointerTo(target=part):
+            return [part]
+        case nodes.Access():
+            return [node.base, *(step.index for step in node.steps if step.index)]
+        case nodes.NamedList():
+            values = [entry.value for group in node.groups for entry in group]
+            return [node.base, *values] if node.base else values
+        case nodes.ArrayOf():
+            return [node.element, node.length] if node.length else [node.element]
+    return []
+
+
+def descendants(node: Node) -> Iterator[Node]:
+    """A node and all within it, in the order of the text."""
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending += reversed(children(node))

@@ -1,0 +1,62 @@
+"""A root file's context: its preludes, virtual folders and target, and what an include means in it."""
+
+import os
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ddllint.base.source import system_path
+
+_DEVICE = re.compile(r"[^/:]+:/?")
+
+
+class Context(NamedTuple):
+    """All that loading a root needs. Paths are absolute.
+
+    `preludes` is None while nobody has said and none is inferred.
+    """
+
+    preludes: tuple[str, ...] | None = None
+    include_map: Mapping[str, str] = {}
+    int_bits: int = 32
+    ulen_bits: int = 64
+    # The absent files that a build makes.
+    generated: tuple[str, ...] = ()
+    # From a misspelt device to the one that was meant.
+    misspelt: Mapping[str, str] = {}
+    # Whether a prelude was sought, and if in vain, the file that came closest with the types that it lacks.
+    searched: bool = False
+    nearest_miss: tuple[str, tuple[str, ...]] | None = None
+
+
+def device_of(name: str) -> str | None:
+    """The `pretext:/` of `pretext:/Book1.ddl`."""
+    match = _DEVICE.match(name.replace("\\", "/"))
+    return match[0] if match else None
+
+
+def is_absolute(name: str) -> bool:
+    """Whether a name starts at a root or on a drive letter."""
+    return name.startswith(("/", "\\")) or (name[1:2] == ":" and name[0].isalpha())
+
+
+def locate(location: str, name: str, include_map: Mapping[str, str]) -> tuple[str, int] | None:
+    """The path that an include names, and how many of its last parts the name spells out.
+
+    None if it is on a device that nothing maps. `.` and `..` are removed by text, as DDL does.
+    """
+    name, folder = name.replace("\\", "/"), os.path.dirname(location)
+    prefix = max((prefix for prefix in include_map if name.startswith(prefix)), key=len, default=None)
+    if prefix is not None:
+        folder, name = include_map[prefix], name[len(prefix) :].lstrip("/")
+    elif device_of(name) and not os.path.isabs(name):
+        return None
+    name = os.path.normpath(system_path(name))
+    parts = sum(part not in ("", ".", "..") for part in name.split(os.sep))
+    return os.path.normpath(os.path.join(folder, name)), min(parts, 64)
+
+
+def parts_of(name: str) -> list[str]:
+    """The folders and the file that an include's name spells out, after any device."""
+    parts = name.replace("\\", "/").removeprefix(device_of(name) or "").split("/")
+    return [system_path(part) for part in parts if part not in ("", ".", "..")]

@@ -1,0 +1,182 @@
+"""Chooses the folder of each virtual device, like `pretext:/`, that nobody has mapped."""
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from ddllint.base.suggest import closest
+from ddllint.ddl.contexts.context import device_of, is_absolute, parts_of
+from ddllint.ddl.contexts.index import Index
+from ddllint.ddl.contexts.proximity import climb, is_placed, looks_stale, nearness
+from ddllint.workspace.paths import is_within, upwards
+from ddllint.workspace.roots import Guess, Link
+
+# The one that CCore's own readers serve.
+_USUAL = "pretext:/"
+
+
+def unmapped(links: Sequence[Link]) -> dict[str, list[str]]:
+    """The names that lead nowhere, by their device."""
+    found: dict[str, list[str]] = {}
+    for link in links:
+        if link.target is None and not is_absolute(link.name) and (device := device_of(link.name)):
+            found.setdefault(device, []).append(link.name)
+    return found
+
+
+class User(NamedTuple):
+    """A root, with the names that it includes from one device."""
+
+    path: str
+    names: Sequence[str]
+
+
+class Devices:
+    def __init__(self, index: Index) -> None:
+        self.index = index
+        self._shared: dict[tuple[str, str], list[Guess]] = {}
+        self._splits: dict[tuple[str, str], set[str]] = {}
+        self._offers: dict[tuple[str, ...], dict[str, list[str]]] = {}
+
+    def choose(self, device: str, user: User) -> list[Guess]:
+        """The likeliest folder, then its alternatives. Empty if no folder has any of the names."""
+        offers = self._offered(user)
+        most = max(map(len, offers.values()), default=0)
+        guesses = {folder: Guess(device, files[0], folder) for folder, files in offers.items()}
+        able = [guess for guess in guesses.values() if len(offers[guess.folder]) == most]
+        able.sort(key=lambda guess: (nearness(user.path, guess.folder), guess.folder))
+        if not able:
+            return []
+        # Folders that serve only other roots are alternatives too: this root's file may have been there.
+        every = {**self._folders(device), **guesses}
+        if own := [guess for guess in able if _is_own(user, guess)]:
+            limit = climb(user.path, own[0].folder)
+            return [own[0], *(guess for guess in every.values() if climb(user.path, guess.folder) < limit)]
+        able = [guess for guess in able if _is_namesake(guess)] or able
+        shared = self._ranked(device, self._project_of(device, user))
+        taken = next((guesses[one.folder] for one in shared if guesses.get(one.folder) in able), able[0])
+        placed = [guess for guess in every.values() if _is_own(user, guess)]
+        others = [g for g in (*shared[:1], *able, *guesses.values()) if not self._is_of_another(g)]
+        alternatives = placed + others
+        return [
+            taken,
+            *{guess.folder: guess for guess in alternatives if guess.folder != taken.folder}.values(),
+        ]
+
+    def _is_of_another(self, guess: Guess) -> bool:
+        return any(_is_namesake(guess._replace(role=other)) for other in self._users if other != guess.role)
+
+    def _folders(self, device: str) -> dict[str, Guess]:
+        """Those that have a file for any user of the device."""
+        offers = [
+            self._offered(user) for user in {tuple(u.names): u for u in self._users.get(device, ())}.values()
+        ]
+        return {
+            folder: Guess(device, files[0], folder) for offer in offers for folder, files in offer.items()
+        }
+
+    def meant(self, device: str, user: User, stated: Mapping[str, str]) -> str | None:
+        """The device that this one is a slip for: a commoner one like it, which has the same files."""
+        count = len(self._users.get(device, ()))
+        commoner = [other for other, users in self._users.items() if len(users) + (other == _USUAL) > count]
+        other = closest(device, [*stated, *commoner]) if device != _USUAL else None
+        if other is None or re.sub(r"\d", "", other) == re.sub(r"\d", "", device) != device:
+            return None
+        peers = self._users.get(other, ())
+        folders = {guess.folder for peer in peers for guess in self.choose(other, peer)[:1]}
+        folders.update([self.index.real(stated[other])] if other in stated else [])
+        own = [
+            guess for guess in self.choose(device, user)[:1] if _is_own(user, guess) or _is_namesake(guess)
+        ]
+        offers = [guess.folder for guess in own] or self._offered(user)
+        return other if not offers or not folders.isdisjoint(offers) else None
+
+    @cached_property
+    def _users(self) -> dict[str, list[User]]:
+        index = self.index
+        found: dict[str, list[User]] = {}
+        for top in index.tops:
+            links = list(index.links([top], index.include_map(top))) if index.includes(top) else []
+            for device, names in unmapped(links).items():
+                found.setdefault(device, []).append(User(top, names))
+        return found
+
+    def _offered(self, user: User) -> dict[str, list[str]]:
+        """The folders that have any of a root's names, each with those files."""
+        names = tuple(dict.fromkeys(user.names))
+        if names not in self._offers:
+            offers = self._offers[names] = {}
+            for name in names:
+                for path in self.index.named(name):
+                    offers.setdefault(list(upwards(path))[len(parts_of(name))], []).append(path)
+        # A file named like the one that it includes is not meant to include itself.
+        return {folder: files for folder, files in self._offers[names].items() if user.path not in files}
+
+    def _project_of(self, device: str, user: User) -> str:
+        """The folder whose users share one choice. Projects side by side, each complete, have their own."""
+        project = self.index.workspace.root
+        while (parts := self._parts(device, project)) and (
+            part := next((part for part in parts if is_within(user.path, part)), None)
+        ):
+            project = part
+        return project
+
+    def _parts(self, device: str, project: str) -> set[str]:
+        """The subfolders that have the project's users, if each has a candidate too."""
+        key = device, project
+        if key not in self._splits:
+            users = [(user, _subfolder(project, user.path)) for user in self._users_in(device, project)]
+            is_split = all(any(is_within(f, part) for f in self._offered(user)) for user, part in users)
+            self._splits[key] = {part for _, part in users} if is_split else set()
+        return self._splits[key]
+
+    def _users_in(self, device: str, project: str) -> list[User]:
+        users = self._users.get(device, ())
+        return [user for user in users if is_within(user.path, project) and self._offered(user)]
+
+    def _ranked(self, device: str, project: str) -> list[Guess]:
+        """The project's folders, the likeliest first."""
+        if (device, project) not in self._shared:
+            users = self._users_in(device, project)
+            served: dict[str, list[str]] = {}
+            for user in users:
+                for folder, files in self._offered(user).items():
+                    if is_within(folder, project):
+                        served.setdefault(folder, []).extend(files)
+            self._shared[device, project] = [
+                Guess(device, served[folder][0], folder) for folder in self._by_merit(served, users)
+            ]
+        return self._shared[device, project]
+
+    def _by_merit(self, served: dict[str, list[str]], users: list[User]) -> list[str]:
+        """By the includes that a folder serves, the missing types that it supplies, then its place."""
+        if len(served) < 2:
+            return list(served)
+        index = self.index
+        missing = {name for user in users for name in index.missing_types(index.closure(user.path).values())}
+
+        def merit(folder: str) -> tuple[object, ...]:
+            types = index.types(path for file in set(served[folder]) for path in index.closure(file).values())
+            way = (
+                sum(climb(user.path, folder) for user in users),
+                looks_stale(users[0].path, served[folder][0]),
+            )
+            return -len(served[folder]), -len(types & missing), way, -len(types), folder.count(os.sep), folder
+
+        return sorted(served, key=merit)
+
+
+def _is_own(user: User, guess: Guess) -> bool:
+    return is_placed(user.path, guess.folder) or is_placed(user.path, os.path.dirname(guess.path))
+
+
+def _is_namesake(guess: Guess) -> bool:
+    """Like the folder `client` for `client:/`."""
+    return os.path.basename(guess.folder).lower() == guess.role.rstrip(":/").lower()
+
+
+def _subfolder(folder: str, path: str) -> str:
+    """The entry of `folder` that `path` is in."""
+    return list(upwards(path, folder))[-2]

@@ -1,0 +1,61 @@
+"""A root's context as far as somebody has stated it."""
+
+import os
+from collections.abc import Sequence
+
+from ddllint.base.errors import UsageError
+from ddllint.base.source import display_path, written_path
+from ddllint.ddl.contexts.context import Context
+from ddllint.ddl.contexts.outline import Outline
+from ddllint.workspace.config import Config, ContextRule
+from ddllint.workspace.disk import Unread
+from ddllint.workspace.workspace import Workspace
+
+
+def stated_context(workspace: Workspace, path: str, outline: Outline) -> Context:
+    """The command line first, then the file's directive, then the config."""
+    config, given = workspace.config_of(path), workspace.overrides
+    rule = rule_for(config, path)
+    preludes: Sequence[str] | None = given.preludes
+    if preludes is None:
+        preludes = directed_preludes(path, outline) or None
+    if preludes is None and rule is not None and rule.preludes is not None:
+        preludes = rule.preludes
+        _require(workspace, config, preludes)
+    return Context(
+        None if preludes is None else _before(workspace, path, preludes),
+        stated_map(workspace, path),
+        given.int_bits or (rule and rule.int_bits) or config.int_bits or 32,
+        given.ulen_bits or (rule and rule.ulen_bits) or config.ulen_bits or 64,
+    )
+
+
+def stated_map(workspace: Workspace, path: str) -> dict[str, str]:
+    config = workspace.config_of(path)
+    rule = rule_for(config, path)
+    entries = {**config.include_map, **(rule.include_map if rule else {})}
+    entries.update(workspace.overrides.include_map)
+    return {prefix.replace("\\", "/"): folder for prefix, folder in entries.items()}
+
+
+def directed_preludes(path: str, outline: Outline) -> list[str]:
+    return [written_path(os.path.dirname(path), name) for name, _, _ in outline.preludes]
+
+
+def rule_for(config: Config, path: str) -> ContextRule | None:
+    return next((rule for rule in reversed(config.contexts) if rule.files.match(path)), None)
+
+
+def _require(workspace: Workspace, config: Config, preludes: Sequence[str]) -> None:
+    for prelude in preludes:
+        source = workspace.files.read(prelude)
+        if isinstance(source, Unread) and not config.generated.match(prelude):
+            where = display_path(config.path or "")
+            raise UsageError(f"{where}: cannot read the prelude {display_path(prelude)}: {source.detail}")
+
+
+def _before(workspace: Workspace, path: str, preludes: Sequence[str]) -> tuple[str, ...]:
+    """A pattern may well match the prelude itself, which then gets only those before it."""
+    reals = [workspace.files.real(prelude) for prelude in preludes]
+    real = workspace.files.real(path)
+    return tuple(dict.fromkeys(preludes[: reals.index(real)] if real in reals else preludes))

@@ -1,0 +1,136 @@
+"""Works out one root's entry in the map: what is stated, then devices, then preludes."""
+
+import os
+from collections.abc import Sequence
+
+from ddllint.base.source import Source, display_path
+from ddllint.ddl.contexts.context import Context
+from ddllint.ddl.contexts.devices import Devices, User, unmapped
+from ddllint.ddl.contexts.explicit import stated_context
+from ddllint.ddl.contexts.index import SUFFIX, Index
+from ddllint.ddl.contexts.preludes import PreludeSearch
+from ddllint.workspace.disk import Unread
+from ddllint.workspace.files import content_digest
+from ddllint.workspace.roots import PRELUDE, Alternative, Guess, Link, Root
+
+
+class Inference:
+    """Used once. `lacking` then has the types for which a search was in vain."""
+
+    def __init__(self, index: Index, devices: Devices, path: str) -> None:
+        self.index, self.devices, self.path = index, devices, path
+        self.workspace = workspace = index.workspace
+        self.config = workspace.config_of(path)
+        self.context = self.stated = stated_context(workspace, path, index.outline(path))
+        # Each guess, followed by its alternatives.
+        self.choices: list[Sequence[Guess]] = []
+        self.lacking: tuple[str, ...] = ()
+
+    def root(self) -> Root:
+        if self.workspace.overrides.infer and self.config.infer:
+            self._map_devices()
+            if self.context.preludes is None:
+                self._find_preludes()
+                self._map_devices()
+        context, links = self._finished(self.context), self._links(self.context)
+        return Root(
+            self.path,
+            context,
+            tuple(link if self._is_there(link.target) else link._replace(target=None) for link in links),
+            tuple(choice[0] for choice in self.choices),
+            tuple(
+                alternative
+                for choice in self.choices
+                for alternative in self._alternatives(choice[0], choice[1:])
+            ),
+            files=tuple(self._files(context)),
+            own_files=tuple(self._files(self.stated)),
+            generated=tuple(path for path in context.generated if not self.config.generated.match(path)),
+        )
+
+    def _links(self, context: Context) -> list[Link]:
+        preludes = context.preludes or ()
+        links = [Link(self.path, display_path(prelude), prelude, True) for prelude in preludes]
+        return [*links, *self.index.links([self.path, *preludes], context.include_map)]
+
+    def _files(self, context: Context) -> dict[str, str]:
+        return self.index.reach([self.path, *(context.preludes or ())], context.include_map)
+
+    def _is_there(self, path: str | None) -> bool:
+        return path is not None and isinstance(self.index.files.read(path), Source)
+
+    def _map_devices(self) -> None:
+        tried = set(self.context.misspelt)
+        # A virtual file may include from a further device.
+        while left := [item for item in unmapped(self._links(self.context)).items() if item[0] not in tried]:
+            device, user = left[0][0], User(self.path, left[0][1])
+            tried.add(device)
+            if meant := self.devices.meant(device, user, self.stated.include_map):
+                self.context = self.context._replace(misspelt={**self.context.misspelt, device: meant})
+            elif choice := self.devices.choose(device, user):
+                self.choices.append(choice)
+                self.context = _with_device(self.context, choice[0])
+
+    def _find_preludes(self) -> None:
+        has_gaps = not all(self._is_there(link.target) for link in self._links(self.context))
+        choice = PreludeSearch(self.index, self.path, self._files(self.context), has_gaps).choose(self._fits)
+        self.choices += [
+            [Guess(PRELUDE, p) for p in (pick.path, *pick.alternatives)] for pick in choice.picks
+        ]
+        self.lacking = choice.lacking if choice.picks or not has_gaps else ()
+        self.context = self.context._replace(
+            preludes=tuple(pick.path for pick in choice.picks) or None,
+            searched=True,
+            nearest_miss=(choice.nearest_miss, choice.lacking) if choice.nearest_miss else None,
+        )
+
+    def _fits(self, preludes: Sequence[str]) -> bool:
+        from ddllint.ddl.contexts.fit import fits
+
+        return fits(self.workspace, self.path, self.context._replace(preludes=tuple(preludes)))
+
+    def _alternatives(self, taken: Guess, others: Sequence[Guess]) -> list[Alternative]:
+        """A copy with the very same bytes can give no other findings."""
+        alternatives = []
+        for other in others:
+            context = with_alternative(self.context, taken, other)
+            if (content := self._content(context)) != self._content(self.context):
+                alternatives.append(Alternative(taken, other, self._finished(context), content))
+        return alternatives
+
+    def _content(self, context: Context) -> str:
+        files = self.index.files
+        sources = [files.read(path) for path in list(self._files(context))[1:]]
+        return " ".join(
+            files.derived(one, content_digest) if isinstance(one, Source) else "" for one in sources
+        )
+
+    def _finished(self, context: Context) -> Context:
+        made = [link.target for link in self._links(context) if link.target and self._is_made(link)]
+        return context._replace(generated=tuple(dict.fromkeys(made)))
+
+    def _is_made(self, link: Link) -> bool:
+        """Whether a link leads to an absent file that a build makes."""
+        assert link.target is not None
+        source = self.index.files.read(link.target)
+        if not isinstance(source, Unread) or source.reason != "missing":
+            return False
+        if self.config.generated.match(link.target):
+            return True
+        stem, suffix = os.path.splitext(link.target)
+        if suffix.lower() != SUFFIX and self._is_there(stem + SUFFIX):
+            return False  # `<types.dll>` is a slip, whatever git thinks of such files.
+        # Where the includer is ignored too, the pattern says nothing about builds.
+        is_ignored, others = self.workspace.is_ignored, self.index.absent
+        return not link.is_prelude and is_ignored(link.target, others) and not is_ignored(link.user)
+
+
+def with_alternative(context: Context, taken: Guess, other: Guess) -> Context:
+    if taken.role != PRELUDE:
+        return _with_device(context, other)
+    preludes = (other.path if path == taken.path else path for path in context.preludes or ())
+    return context._replace(preludes=tuple(dict.fromkeys(preludes)))
+
+
+def _with_device(context: Context, guess: Guess) -> Context:
+    return context._replace(include_map={**context.include_map, guess.role: guess.folder})

@@ -1,0 +1,142 @@
+"""Writes the map's guesses down as entries of a config."""
+
+import json
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from ddllint.base.source import display_path
+from ddllint.ddl.contexts.explicit import rule_for
+from ddllint.workspace.config import Config
+from ddllint.workspace.roots import PRELUDE, Root
+
+
+def config_entries(roots: Sequence[Root], config: Config) -> str:
+    """TOML that pins what was guessed for `roots`, which are all those of the config.
+
+    For a config that exists, it can be appended as it is.
+    """
+    folder, is_new = config.root, config.path is None
+    shared = _shared_devices(roots) if is_new else {}
+    groups: dict[str, list[Root]] = {}
+    for root in roots:
+        if any(guess.role not in shared for guess in root.guesses):
+            groups.setdefault(_settings(root, config, shared), []).append(root)
+    parts = [_generated(roots, folder, is_new)]
+    if shared:
+        lines = [
+            _alternatives(roots, [item[0]], folder) + _entry(item, folder) for item in sorted(shared.items())
+        ]
+        parts.append("\n".join(["[include-map]", *lines, ""]))
+    table = "tool.ddllint.context" if os.path.basename(config.path or "") == "pyproject.toml" else "context"
+    matches = _matches(roots, folder)
+    for settings, own in sorted(groups.items()):
+        files = _cover({display_path(root.path, folder) for root in own}, matches)
+        roles = {guess.role for root in own for guess in root.guesses} - shared.keys()
+        parts.append(f"[[{table}]]\nfiles = {_list(files)}\n{_alternatives(own, roles, folder)}{settings}")
+    return "\n".join(filter(None, parts))
+
+
+def _generated(roots: Sequence[Root], folder: str, is_new: bool) -> str:
+    paths = sorted({_exactly(display_path(path, folder)) for root in roots for path in root.generated})
+    if not paths:
+        return ""
+    line = f"generated = {_list(paths)}\n"
+    return line if is_new else "# This key goes above the tables:\n" + re.sub(r"(?m)^(?=.)", "# ", line)
+
+
+def _shared_devices(roots: Sequence[Root]) -> dict[str, str]:
+    """The devices that mean one folder everywhere."""
+    folders: dict[str, set[str]] = {}
+    for role, _, folder in (guess for root in roots for guess in root.guesses if guess.role != PRELUDE):
+        folders.setdefault(role, set()).add(folder)
+    return {device: min(found) for device, found in folders.items() if len(found) == 1}
+
+
+def _settings(root: Root, config: Config, shared: dict[str, str]) -> str:
+    """The last `[[context]]` that matches wins whole, so this one repeats what an earlier one says."""
+    rule, folder = rule_for(config, root.path), config.root
+    preludes = [guess.path for guess in root.guesses if guess.role == PRELUDE] or (
+        rule.preludes if rule else None
+    )
+    devices = dict(rule.include_map if rule else {})
+    devices |= {role: place for role, _, place in root.guesses if role != PRELUDE and role not in shared}
+    entries = ", ".join(_entry(item, folder) for item in devices.items())
+    settings = {
+        "prelude": None if preludes is None else _list([display_path(path, folder) for path in preludes]),
+        "include-map": entries and f"{{ {entries} }}",
+        "int-bits": rule and rule.int_bits,
+        "ulen-bits": rule and rule.ulen_bits,
+    }
+    return "".join(f"{key} = {value}\n" for key, value in settings.items() if value)
+
+
+def _alternatives(roots: Sequence[Root], roles: Iterable[str], folder: str) -> str:
+    roles = set(roles)
+    others = {
+        alternative.other
+        for root in roots
+        for alternative in root.alternatives
+        if alternative.taken.role in roles
+    }
+    lines = {
+        f"# alternative: {_text(display_path(path, folder))}"
+        + (f", in {_text(display_path(place, folder))}" if place else "")
+        for _, path, place in others
+    }
+    return "".join(f"{line}\n" for line in sorted(lines))
+
+
+def _matches(roots: Sequence[Root], folder: str) -> dict[str, set[str]]:
+    """The roots that each pattern would match."""
+    matches: dict[str, set[str]] = {}
+    for path in (display_path(root.path, folder) for root in roots):
+        for pattern in _patterns_for(path):
+            matches.setdefault(pattern, set()).add(path)
+    return matches
+
+
+def _patterns_for(path: str) -> Iterator[str]:
+    """Patterns that match a path, by its ending (`*.vm.ddl`) and by its folders."""
+    *folders, name = (_escaped(part) for part in path.split("/"))
+    endings = ["*" + name[match.start() :] for match in re.finditer(r"\.", name)]
+    yield from endings[:-1]
+    for ending in endings:
+        yield f"{'/'.join(folders)}/{ending}"
+        for depth in range(1, len(folders) + 1):
+            yield f"{'/'.join(folders[:depth])}/**/{ending}"
+
+
+def _cover(paths: set[str], matches: dict[str, set[str]]) -> list[str]:
+    """Few patterns that match `paths` and no other root. They may match a prelude, which is no root."""
+    fitting = [p for p in {p for path in paths for p in _patterns_for(path)} if matches[p] <= paths]
+    left, chosen = set(paths), []
+    # Of patterns that cover as much, take one for the ending alone, then the narrowest.
+    for pattern in sorted(fitting, key=lambda p: (-len(matches[p] & paths), "/" in p, "**" in p, -len(p), p)):
+        if len(matches[pattern] & left) > 1:
+            chosen.append(pattern)
+            left -= matches[pattern]
+    return sorted(chosen + list(map(_exactly, left)))
+
+
+def _exactly(path: str) -> str:
+    return _escaped(path if "/" in path else f"/{path}")
+
+
+def _escaped(name: str) -> str:
+    escaped = re.sub(r"([\\*?\[]|^[#!])", r"\\\1", name)
+    # TOML cannot hold bytes that are not UTF-8.
+    return re.sub("[\udc80-\udcff]", "?", escaped)
+
+
+def _entry(item: tuple[str, str], folder: str) -> str:
+    return f"{_text(item[0])} = {_text(display_path(item[1], folder))}"
+
+
+def _text(value: str) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _list(values: Sequence[str]) -> str:
+    line = f"[{', '.join(map(_text, values))}]"
+    return line if len(line) <= 88 else "[\n" + "".join(f"    {_text(value)},\n" for value in values) + "]"

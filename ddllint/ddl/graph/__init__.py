@@ -1,0 +1,1 @@
+"""Builds the networkx graphs of a DDL program's definitions and of its data."""

@@ -1,0 +1,1 @@
+"""DDL's editor features, in offsets and plain records. Nothing here knows the protocol."""

@@ -1,0 +1,80 @@
+"""Registers DDL as a language. The map and the engine are imported only when they are needed."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from ddllint.base.source import Source, Span
+from ddllint.ddl.contexts.context import Context
+from ddllint.ddl.semantics.comments import comments
+from ddllint.ddl.syntax.tokens import END, Tokens
+from ddllint.lint.hookspecs import hookimpl
+from ddllint.lint.language import BaseProgram, Language
+
+if TYPE_CHECKING:
+    from ddllint.lint.rule import RuleClass
+    from ddllint.workspace.roots import Root, RootMap
+    from ddllint.workspace.workspace import Question, Workspace
+
+
+def is_readers_demand(rule: RuleClass) -> bool:
+    """What a reader demands beyond the language does not keep a program from having values."""
+    return rule.family == "readers"
+
+
+class Ddl(Language):
+    name = "ddl"
+    suffixes = (".ddl",)
+    is_fallback = True
+
+    def map_roots(self, workspace: Workspace) -> RootMap:
+        from ddllint.ddl.contexts.map import ContextMap
+
+        return ContextMap(workspace)
+
+    def load_root(self, workspace: Workspace, root: Root, questions: set[Question]) -> BaseProgram:
+        from ddllint.ddl.contexts.loading import SourceLoader
+
+        assert isinstance(root.context, Context)
+        return SourceLoader(workspace.files, root.context, workspace.trusted, questions).program(root.path)
+
+    def release_root(self, workspace: Workspace, root: Root) -> None:
+        from ddllint.ddl.syntax.parser import parse
+
+        workspace.files.forget(root.path, parse)
+
+    def comments(self, source: Source) -> Iterable[Span]:
+        return comments(source)
+
+    def item_after(self, source: Source, offset: int) -> Span | None:
+        tokens = _tokens(source)
+        words, first = tokens.words, bisect_right(tokens.ends(), offset)
+        first += words[first] == ","
+        last = first + 1 if words[first] == "include" else _last_of_item(words, first)
+        return source.span(tokens.start(first), tokens.end(last)) if last >= first else None
+
+
+@lru_cache(maxsize=1)
+def _tokens(source: Source) -> Tokens:
+    return Tokens(source.text)
+
+
+def _last_of_item(words: list[str], first: int) -> int:
+    depth, index = 0, first
+    while words[index] != END:
+        token = words[index]
+        if depth == 0 and token in (",", ";", "}"):
+            return index - (token == "}")
+        depth += (token == "{") - (token == "}")
+        if depth == 0 and token == "}" and words[first] == "scope":
+            return index
+        index += 1
+    return index - 1
+
+
+@hookimpl
+def ddllint_languages() -> Iterable[Language]:
+    return [Ddl()]

@@ -1,0 +1,246 @@
+"""A DDL program as rules see it."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import chain
+from typing import TYPE_CHECKING, NamedTuple, TypeVar, cast
+
+from ddllint.base import limits
+from ddllint.base.source import Source, Span
+from ddllint.ddl.semantics import facts, names
+from ddllint.ddl.semantics.comments import comments, inclusions_of
+from ddllint.ddl.semantics.definitions import DONE, FAILED, Constant, Definition, Field, Scope, Unit
+from ddllint.ddl.semantics.file_uses import file_uses
+from ddllint.ddl.semantics.includes import directives
+from ddllint.ddl.semantics.initializers import node_at
+from ddllint.ddl.semantics.parts import Part
+from ddllint.ddl.semantics.values import export
+from ddllint.lint.directives import Directive, read_directives
+from ddllint.lint.entry_names import DefinedNames, matching
+from ddllint.lint.language import BaseProgram
+from ddllint.lint.ordering import FileUses
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+    from ddllint.ddl.semantics.build import Build
+
+F = TypeVar("F")
+_PATH = re.compile(r"([^.\[]*)(.*)", re.DOTALL)
+
+
+class Annotation(NamedTuple):
+    """A directive in its place: `subject` is the definition that it stands on, in `scope`."""
+
+    span: Span
+    argument: Span | None
+    subject: Definition | None
+    scope: Scope
+
+
+class Program(BaseProgram):
+    """A root file with its preludes and includes, evaluated as far as its errors allow.
+
+    Names are absolute: `#A#x`, and `#S.a` for a field.
+    """
+
+    def __init__(self, build: Build, extra_facts: Iterable[object] = ()) -> None:
+        self._build = build
+        self._readings: dict[object, object] = {}
+        self._model = model = build.evaluate()
+        syntax = [fact for unit in model.units.values() for fact in _syntax_facts(unit)]
+        super().__init__(model.root.tree.source, [*syntax, *model.facts, *extra_facts])
+
+    @cached_property
+    def sources(self) -> Sequence[Source]:
+        return list(dict.fromkeys([self.source, *(tree.source for tree in self._model.units)]))
+
+    def inclusions(self, source: Source) -> int:
+        return self._model.inclusions[source]
+
+    @property
+    def is_whole(self) -> bool:
+        model = self._model
+        if model.has_gaps or any(tree.problems for tree in model.units):
+            return False
+        tasks = [member.task for member in model.members if isinstance(member, Constant | Field)]
+        return all(task.state != FAILED for task in (*tasks, *model.lengths))
+
+    @property
+    def definitions(self) -> Mapping[str, Definition]:
+        """Every constant, alias, struct and field, in source order."""
+        return self._model.definitions
+
+    def facts(self, kind: type[F]) -> Iterator[F]:
+        if kind is facts.Binding and kind not in self._facts:
+            from ddllint.ddl.semantics.bindings import Tracer
+
+            with limits.room_to_work():
+                self._facts[kind] = list(Tracer(self._model).bindings(True))
+        if kind is FileUses and kind not in self._facts:
+            uses = file_uses(self._model)
+            self._facts[kind] = [FileUses({user.path: [s.path for s in uses[user]] for user in uses})]
+        if kind is DefinedNames:
+            self._facts[kind] = [DefinedNames(self.definitions)]
+        return super().facts(kind)
+
+    def build_graph(self) -> nx.MultiDiGraph[str]:
+        from ddllint.ddl.graph.build import build_graph
+
+        with limits.room_to_work():
+            return build_graph(self._model)
+
+    @cached_property
+    def values(self) -> dict[str, object]:
+        """The constants that have a value, in the form of `ddllint.evaluate`."""
+        # Values that run away pass through sizes that are allowed, but take minutes to write out.
+        ran_away = any(fact.what == "value" for fact in self.facts(facts.LimitPassed))
+        with limits.room_to_work():
+            return {
+                name: export(constant.task.value, constant.type)
+                for name, constant in self.definitions.items()
+                if isinstance(constant, Constant)
+                and constant.task.state == DONE
+                and (not ran_away or constant.task.cells <= limits.CELLS_BESIDE_A_RUNAWAY)
+            }
+
+    def value(self, name: str) -> object:
+        """One entry of `values`, without making the others. Raises KeyError if there is none."""
+        constant = self.definitions[name]
+        if not isinstance(constant, Constant) or constant.task.state != DONE:
+            raise KeyError(name)
+        with limits.room_to_work():
+            return export(constant.task.value, constant.type)
+
+    def part(self, name: str) -> Part:
+        """The value of a constant, to be read piece by piece. Raises KeyError for any other name."""
+        constant = self.definitions[name]
+        if not isinstance(constant, Constant):
+            raise KeyError(name)
+        return Part.of(constant)
+
+    def copied_from(self, part: Part) -> Part | None:
+        """The part of another constant whose value a part took as it is, if it did."""
+        from ddllint.ddl.semantics.copies import copied_from
+
+        with limits.room_to_work():
+            return copied_from(self._model, part)
+
+    def span_of(self, path: str) -> Span:
+        """Where a part of a constant, like `#a.b[2]`, is written.
+
+        For a part that a default, padding or a copy supplies, it is the expression around it.
+        """
+        match = _PATH.match(path)
+        constant = self.definitions[match[1]] if match else None
+        if not match or not isinstance(constant, Constant):
+            raise KeyError(path)
+        value = constant.written.value
+        return constant.unit.span_of(node_at(value, constant.type, match[2])[0]) if value else constant.span
+
+    def find_constant(self, name: str, scope: Scope | None = None) -> Constant | None:
+        """What a name like `x` or `A#x` means in a scope; by default, in the global one."""
+        return names.find_constant(scope or self._model.top, name)
+
+    def find_type(self, name: str, scope: Scope | None = None) -> Definition | None:
+        """The same for a struct or an alias."""
+        return names.find_type(scope or self._model.top, name)
+
+    def is_in_doubt(self, name: str, scope: Scope | None = None) -> bool:
+        """Whether the name is defined twice, or may be defined in text that is broken or absent."""
+        return names.may_be_lost(scope or self._model.top, name, self._model.doubtful)
+
+    def times_written(self, word: str) -> int:
+        """How often a word stands in the program's files, outside comments and strings."""
+        return self._words[word] + self._words[f"?{word}"]
+
+    @cached_property
+    def _words(self) -> Counter[str]:
+        return Counter(chain.from_iterable(tree.tokens.words for tree in self._model.units))
+
+    def entry_points(self, patterns: Iterable[str]) -> list[str]:
+        """The definitions that patterns of the config's `entry-points` stand for."""
+        return [name for pattern in patterns for name in matching(pattern, self.definitions)]
+
+    def named_types(self, definition: Definition) -> list[Definition]:
+        """The structs and aliases that are named in the written type of a constant, field or alias."""
+        return [used for used, _, _ in definition.type_uses]
+
+    def way_to(self, definition: Definition) -> Iterator[Source]:
+        """A definition's file, and then those through which that is included."""
+        unit: Unit | None = definition.unit
+        while unit is not None:
+            yield unit.tree.source
+            unit = unit.parent
+
+    def includes(self) -> Iterator[Span]:
+        """Each include that a reader performs, in its order and with repeats. A cycle is not followed."""
+        model = self._model
+        targets = {directive: tree for _, directive, tree in model.includes}
+        for top in (*model.preludes, model.root):
+            stack, open_trees = [(top, directives(top.tree.members))], {top.tree}
+            while stack:
+                unit, pending = stack[-1]
+                if (directive := next(pending, None)) is None:
+                    open_trees.remove(stack.pop()[0].tree)
+                    continue
+                yield unit.span_of(directive)
+                if (tree := targets.get(directive)) is not None and tree not in open_trees:
+                    stack.append((Unit(tree, unit, directive), directives(tree.members)))
+                    open_trees.add(tree)
+
+    def annotations(self, form: str, *, malformed: bool = False) -> Iterator[Annotation]:
+        """The directives of a form, like `must[CONDITIONS]`: once for each inclusion of their file.
+
+        With `malformed`, those that have its name but not its shape.
+        """
+        for source, found in self._directives.items():
+            wanted = [one for one in found if (one.misfits if malformed else one.fits)(form)]
+            for inclusion in inclusions_of(self._model, source) if wanted else ():
+                for directive in wanted:
+                    subject = inclusion.subject(directive.comment)
+                    scope = subject.scope if subject else inclusion.outermost
+                    span = replace(directive.span, via=inclusion.unit.via())
+                    yield Annotation(span, directive.argument, subject, scope)
+
+    @cached_property
+    def _directives(self) -> dict[Source, list[Directive]]:
+        return {source: read_directives(source, comments) for source in self.sources}
+
+    def once(self, reading: Callable[[Program], F]) -> F:
+        """`reading(self)`, worked out on the first call, so that a plugin's rules can share it."""
+        if reading not in self._readings:
+            self._readings[reading] = reading(self)
+        return cast(F, self._readings[reading])
+
+    def for_target(self, int_bits: int, ulen_bits: int) -> Program:
+        """The same sources, evaluated with other integer widths."""
+        from ddllint.ddl.semantics.build import Build
+        from ddllint.ddl.semantics.loader import Target
+
+        build, target = self._build, Target(int_bits, ulen_bits)
+        return (
+            self
+            if target == self._model.target
+            else Program(Build(build.root, build.preludes, build.loader, target))
+        )
+
+
+def _syntax_facts(unit: Unit) -> Iterator[object]:
+    tree, source = unit.tree, unit.tree.source
+    for problem in tree.problems:
+        span = Span(source, problem.start, problem.end, unit.via())
+        edits = tuple((source.span(start, end), text) for start, end, text in problem.edits)
+        opener = None if problem.opener is None else source.span(problem.opener, problem.opener + 1)
+        yield facts.SyntaxProblem(
+            span, problem.message, problem.help, edits, problem.certain, opener, problem.is_limit
+        )
+    for index, offsets, value in tree.odd_escapes:
+        span = unit.span(index, index)
+        escapes = tuple(Span(source, span.start + at, span.start + at + 2, span.via) for at in offsets)
+        yield facts.OddEscape(span, escapes, value)

@@ -1,0 +1,156 @@
+"""Walks the files in include order and enters every definition in its scope."""
+
+from collections.abc import Iterator
+
+from ddllint.base import limits
+from ddllint.ddl.semantics import facts
+from ddllint.ddl.semantics.definitions import Constant, Definition, Field, Member, Scope, Struct, Unit
+from ddllint.ddl.semantics.includes import File
+from ddllint.ddl.semantics.model import Model
+from ddllint.ddl.semantics.site import Site, token
+from ddllint.ddl.syntax.nodes import Block, Declaration, Include, Node, Typed
+
+
+class Frame:
+    """A list of members being declared. Frames make a stack, as includes nest without bound."""
+
+    def __init__(
+        self, members: list[Node], file: File, unit: Unit, scope: Scope, struct: Struct | None
+    ) -> None:
+        self.members: Iterator[Node] = iter(members)
+        self.file = file
+        self.unit = unit
+        self.scope = scope
+        self.struct = struct
+
+
+class Declarer:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.repeated_units: set[Unit] = set()
+
+    def declare(self, file: File) -> None:
+        stack = [self._enter(file, file.unit, self.model.top)]
+        while stack:
+            frame = stack[-1]
+            for member in frame.members:
+                if isinstance(member, Typed):
+                    self._member(frame, member)
+                elif (inner := self._descend(frame, member)) is not None:
+                    stack.append(inner)
+                    break
+            else:
+                stack.pop()
+
+    def _enter(self, file: File, unit: Unit, scope: Scope) -> Frame:
+        scope.incomplete = scope.incomplete or unit.tree.cut_short
+        self.model.inclusions[unit.tree.source] += 1
+        return Frame(unit.tree.members, file, unit, scope, None)
+
+    def _descend(self, frame: Frame, member: Node) -> Frame | None:
+        if isinstance(member, Block):
+            return self._block(frame, member)
+        assert isinstance(member, Include)
+        file = frame.file.targets.get(member)
+        if file is None:
+            frame.scope.incomplete = True
+            return None
+        return self._enter(file, Unit(file.unit.tree, frame.unit, member), frame.scope)
+
+    def _block(self, frame: Frame, block: Block) -> Frame | None:
+        scope, unit, name = frame.scope, frame.unit, block.name
+        if scope.depth >= limits.NESTING:
+            scope.incomplete = True
+            self.model.facts.append(facts.LimitPassed(Site(unit, token(block.at)), "scopes", limits.NESTING))
+            return None
+        alternative: Definition | None = scope.constants.get(name) or scope.types.get(name)
+        clashes = alternative is not None and (block.is_struct or not isinstance(alternative, Struct))
+        if alternative is not None and clashes and not self._clash(unit, block, alternative):
+            return None
+        inner = self._inner_scope(frame, block, apart=clashes and isinstance(alternative, Struct))
+        if not block.is_struct:
+            return Frame(block.members, frame.file, unit, inner, None)
+        struct = unit.structs[block] = Struct(scope, inner, unit, block)
+        self.model.structs.append(struct)
+        if not clashes:
+            scope.types[name] = self.model.definitions[struct.name] = struct
+        return Frame(block.members, frame.file, unit, inner, struct)
+
+    def _inner_scope(self, frame: Frame, block: Block, apart: bool) -> Scope:
+        """A second struct of one name is kept `apart`, or each of its members would clash too."""
+        inner = None if apart else frame.scope.scopes.get(block.name)
+        if inner is None:
+            inner = Scope(block.name, frame.scope, frame.unit, block)
+            if not apart:
+                frame.scope.scopes[block.name] = inner
+                self.model.scopes.append(inner)
+        return inner
+
+    def _member(self, frame: Frame, node: Typed) -> None:
+        scope, unit, short = frame.scope, frame.unit, node.name
+        if node.kind == "field":
+            assert frame.struct is not None
+            self._field(frame.struct, unit, node)
+            return
+        alternative: Definition | None = scope.constants.get(short) or scope.types.get(short)
+        if alternative is not None and not self._clash(unit, node, alternative):
+            return
+        if alternative is None and short in scope.scopes:
+            self._duplicate(unit, node, scope.scopes[short])
+        name = f"{scope.name}#{short}"
+        member: Member
+        if node.kind == "constant":
+            member = constant = Constant(name, scope, unit, node)
+            self.model.constants.append(constant)
+            if alternative is None:
+                scope.constants[short] = constant
+        else:
+            member = Member(name, scope, unit, node)
+            if alternative is None:
+                scope.types[short] = member
+        self.model.members.append(member)
+        self.model.definitions.setdefault(name, member)
+
+    def _field(self, struct: Struct, unit: Unit, node: Typed) -> None:
+        field = Field(struct, unit, node)
+        self.model.members.append(field)
+        if node.name in struct.positions:
+            self._duplicate(unit, node, struct.fields[struct.positions[node.name]])
+            struct.damaged = True
+            return
+        struct.positions[node.name] = len(struct.fields)
+        struct.fields.append(field)
+        if self.model.owns(struct):
+            self.model.definitions[field.name] = field
+
+    def _clash(self, unit: Unit, node: Declaration, alternative: Definition) -> bool:
+        """Record a second definition of a name. True if it is other text, which needs checking."""
+        if alternative.node is node:
+            self._repeated_file(unit, alternative)
+            return False
+        # What a definition with a syntax error was meant to be is not known.
+        if not (node.damaged or alternative.node.damaged or unit.tree.misnested):
+            self._duplicate(unit, node, alternative)
+        alternative.ambiguous = True
+        self.model.doubtful.add(node.name)
+        return True
+
+    def _duplicate(self, unit: Unit, node: Declaration, first: Definition | Scope) -> None:
+        self.model.facts.append(facts.Duplicate(Site(unit, token(node.at)), first.name, first.span))
+
+    def _repeated_file(self, unit: Unit, alternative: Definition) -> None:
+        """One include too many is one mistake, however much the file defines."""
+        first = alternative.unit
+        while unit.parent and first.parent and unit.include is first.include:
+            unit, first = unit.parent, first.parent
+        if unit.parent is None:
+            unit, first = first, unit
+        if unit in self.repeated_units:
+            return
+        self.repeated_units.add(unit)
+        site = (
+            Site(unit.parent, unit.include) if unit.parent and unit.include else Site(unit, alternative.node)
+        )
+        self.model.facts.append(
+            facts.RepeatedInclude(site, alternative.name, first.via() or alternative.span)
+        )

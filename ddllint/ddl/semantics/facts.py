@@ -1,0 +1,389 @@
+"""What the engine observed. Rules turn these into findings.
+
+A failed value is poisoned: what depends on it fails too, but records nothing. So one mistake is
+one fact.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from ddllint.base.source import Span
+from ddllint.ddl.semantics import names
+from ddllint.ddl.semantics.definitions import Constant, Definition, Field, Scope, Struct
+from ddllint.ddl.semantics.site import Site
+from ddllint.ddl.semantics.types import IntType, Type
+
+
+@dataclass(eq=False, repr=False)
+class Fact:
+    """Something at one place of a program."""
+
+    _site: Site
+
+    @property
+    def span(self) -> Span:
+        """Where it is in the source."""
+        return self._site.span
+
+    @property
+    def path(self) -> str:
+        """Where it is in the data, like `lang.rules[7].result`. Empty outside values."""
+        return self._site.path
+
+    @property
+    def filled_field(self) -> Field | None:
+        """The innermost field that the expression here helps to fill."""
+        return self._site.field
+
+    @property
+    def uneven_fields(self) -> list[Field]:
+        """The fields around it that a list with too few or too many items fills, outermost first."""
+        return self._site.uneven_fields
+
+    @property
+    def owner(self) -> Definition | None:
+        """The definition whose value was being worked out."""
+        return self._site.task.owner if self._site.task else None
+
+    @property
+    def bindings(self) -> list[Constant]:
+        """What the `?` names found, if this is in a default that has some."""
+        task = self._site.task
+        return [constant for constant in task.bound.values() if constant] if task else []
+
+
+# Files
+
+
+@dataclass(eq=False, repr=False)
+class SyntaxProblem:
+    """`edits` mend it; they are `certain` if it has one meaning. `opener` is the bracket left open."""
+
+    span: Span
+    message: str
+    help: str | None
+    edits: tuple[tuple[Span, str], ...]
+    certain: bool
+    opener: Span | None
+    is_limit: bool
+
+
+@dataclass(eq=False, repr=False)
+class OddEscape:
+    """The backslashes in one string that only disappear, each with the character after it."""
+
+    span: Span
+    escapes: tuple[Span, ...]
+    value: str
+
+
+@dataclass(eq=False, repr=False)
+class FailedPrelude:
+    """A prelude that cannot be used, with a `FailedInclude` reason. `span` is where it is asked for."""
+
+    span: Span
+    path: str
+    reason: str
+    detail: str
+
+
+@dataclass(eq=False, repr=False)
+class NoPreludeFound:
+    """The file looks as if it needs a prelude, and none is stated or could be inferred.
+
+    `nearest` is the start of the file that came closest, which is `lacking` these types.
+    """
+
+    searched: bool
+    nearest: Span | None = None
+    lacking: tuple[str, ...] = ()
+
+
+@dataclass(eq=False, repr=False)
+class FailedInclude(Fact):
+    """`reason` is `missing`, `unmapped`, `unreadable`, `too-large`, `generated` or `foreign`."""
+
+    name: str
+    reason: str
+    detail: str
+
+
+@dataclass(eq=False, repr=False)
+class UnportableInclude(Fact):
+    """An absolute name, or one that the disk spells `on_disk`."""
+
+    name: str
+    on_disk: str | None
+
+
+@dataclass(eq=False, repr=False)
+class CycleMet(Fact):
+    """The engine had to cut a cycle. The graph tells which definitions are in it."""
+
+    kind: Literal["include", "type", "constant"]
+
+
+@dataclass(eq=False, repr=False)
+class LimitPassed(Fact):
+    """The program has more of `what`, or nests it deeper, than `limit` allows."""
+
+    what: Literal["includes", "scopes", "type", "value"]
+    limit: int
+
+
+# Names
+
+
+@dataclass(eq=False, repr=False)
+class Duplicate(Fact):
+    """A scope or struct has `name` already, at `first`."""
+
+    name: str
+    first: Span
+
+
+@dataclass(eq=False, repr=False)
+class RepeatedInclude(Fact):
+    """A file came into one scope twice; `name` is the first definition that it repeats."""
+
+    name: str
+    first: Span
+
+
+@dataclass(eq=False, repr=False)
+class UnknownName(Fact):
+    """A name in the definition `user` that resolves to nothing of the `wanted` kind."""
+
+    name: str
+    wanted: Literal["constant", "type", "cast"]
+    user: Definition
+
+    @property
+    def owner(self) -> Definition:
+        return self.user
+
+    @property
+    def missing(self) -> str:
+        """The name up to its first part that is not found: `A` for `A#x`, if there is no scope `A`."""
+        name = self.name
+        while (scope := name.rpartition("#")[0]).strip(".") and not any(names.homes(self.user.scope, name)):
+            name = scope
+        return name
+
+    def alternatives(self) -> list[str]:
+        """Names of the wanted kind that would resolve here."""
+        found = names.alternatives(self.user.scope, self.name, self.wanted != "constant")
+        return [name for name in found if name != self.user.short_name]
+
+    def namesake(self) -> Definition | Scope | None:
+        """What the name does mean here, though it is not of the wanted kind."""
+        scope, last = self.user.scope, names.last_part(self.name)
+        scopes = (home.scopes[last] for home in names.homes(scope, self.name) if last in home.scopes)
+        if isinstance(self.user, Field) and self.name in self.user.struct.positions:
+            return self.user.struct.fields[self.user.struct.positions[self.name]]
+        return (
+            names.find_type(scope, self.name) or names.find_constant(scope, self.name) or next(scopes, None)
+        )
+
+
+@dataclass(eq=False, repr=False)
+class MisplacedQName(Fact):
+    """A `?` name outside a field's default."""
+
+    name: str
+
+
+@dataclass(eq=False, repr=False)
+class Binding(Fact):
+    """A use of a default, in which the `?` name at `written` was looked up from `scope`.
+
+    `scope` is the user's own, unless the way to the name leads through a default without `?`:
+    that is `fixed_by`.
+    """
+
+    name: str
+    field: Field
+    _written: Site
+    user: Definition
+    scope: Scope
+    constant: Constant | None
+    fixed_by: Field | None
+
+    @property
+    def written(self) -> Span:
+        return self._written.span
+
+    def alternatives(self) -> list[str]:
+        """Names of constants that would resolve from `scope`."""
+        return list(names.alternatives(self.scope, self.name, False))
+
+
+@dataclass(eq=False, repr=False)
+class UnboundQName(Fact):
+    """A `?` name that finds no constant where its default is used."""
+
+    binding: Binding
+
+
+@dataclass(eq=False, repr=False)
+class CapturedQName(Fact):
+    """From the user's scope the name would have found `own`."""
+
+    binding: Binding
+    own: Constant
+
+
+@dataclass(eq=False, repr=False)
+class RepeatedPointerType(Fact):
+    """`removable` is the repeat with its comma, if it can go without loss."""
+
+    type: Type
+    first: Span
+    removable: Span | None
+
+
+# Evaluation that fails
+
+
+@dataclass(eq=False, repr=False)
+class Mismatch(Fact):
+    """`found` is a type, or the kind of expression; `wanted` is a type, or the role to be filled."""
+
+    found: Type | str
+    wanted: Type | str
+
+
+@dataclass(eq=False, repr=False)
+class UnknownField(Fact):
+    """A `.` or `->` with a name that the struct lacks."""
+
+    struct: Struct
+    name: str
+
+
+@dataclass(eq=False, repr=False)
+class SurplusInitializers(Fact):
+    """A positional list with `given` items, for a type that has `room` for fewer."""
+
+    type: Type
+    room: int
+    given: int
+
+
+@dataclass(eq=False, repr=False)
+class ZeroDivisor(Fact):
+    """`exact` is the divisor before it was reduced to `type`."""
+
+    exact: int
+    type: IntType | None
+
+
+@dataclass(eq=False, repr=False)
+class IndexTooLarge(Fact):
+    """An index or an offset that does not fit a signed integer of `bits` bits."""
+
+    bits: int
+
+
+@dataclass(eq=False, repr=False)
+class OutOfBounds(Fact):
+    """`array` is an absolute path. `length` is None for an index below zero."""
+
+    array: str
+    index: int
+    length: int | None
+    is_read: bool
+
+
+@dataclass(eq=False, repr=False)
+class BadPointerArithmetic(Fact):
+    """An offset or a difference that the pointers to `places` do not allow."""
+
+    reason: Literal["null", "not-array", "different-arrays", "null-and-not"]
+    places: tuple[str, ...]
+
+
+@dataclass(eq=False, repr=False)
+class NullUse(Fact):
+    """A null pointer is followed, or a `typeless` one, of a `{…} *`, is more than copied."""
+
+    typeless: bool
+
+
+# Evaluation that succeeds, perhaps not as meant
+
+
+@dataclass(eq=False, repr=False)
+class UnknownInitializer(Fact):
+    """An entry of a named list that matches no field. `given` are all the list's names."""
+
+    struct: Struct
+    name: str
+    given: frozenset[str]
+
+
+@dataclass(eq=False, repr=False)
+class RepeatedInitializer(Fact):
+    """An entry that a later one in its list overrides. `removable` is it with its comma."""
+
+    name: str
+    winner: Span
+    removable: Span | None
+
+
+@dataclass(eq=False, repr=False)
+class Wrapped(Fact):
+    """`exact` is None where it is too large to be worth keeping."""
+
+    cause: Literal["literal", "arithmetic", "conversion"]
+    exact: int | None
+    result: int
+    type: IntType
+
+
+@dataclass(eq=False, repr=False)
+class LengthBelowZero(Fact):
+    """An array's length of `exact`, which wraps round to `result`."""
+
+    exact: int
+    result: int
+
+
+@dataclass(eq=False, repr=False)
+class DoubtfulMend(Fact):
+    """The `SyntaxProblem` at this span may show a wrong value, which mending it would hide."""
+
+
+@dataclass(eq=False, repr=False)
+class PaddedNumber(Fact):
+    """A decimal literal with a leading zero, taken `as_text` or as a number."""
+
+    value: int
+    as_text: bool
+
+
+@dataclass(eq=False, repr=False)
+class JoinedNumbers(Fact):
+    """A `+` in a text, which joins the spellings of numbers instead of adding them."""
+
+    parts: tuple[str, ...]
+
+
+@dataclass(eq=False, repr=False)
+class LostFields(Fact):
+    """A conversion between structs drops `fields`, which `target` lacks."""
+
+    source: Struct
+    target: Struct
+    fields: tuple[Field, ...]
+
+
+@dataclass(eq=False, repr=False)
+class NullStruct(Fact):
+    """`null` filled `fields` of a struct."""
+
+    struct: Struct
+    fields: Sequence[Field]

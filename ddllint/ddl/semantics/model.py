@@ -1,0 +1,44 @@
+"""Everything known about one program."""
+
+from collections import Counter
+
+from ddllint.base.source import Source
+from ddllint.ddl.semantics.definitions import Constant, Definition, Member, Scope, Struct, Task, Unit
+from ddllint.ddl.semantics.facts import Fact
+from ddllint.ddl.semantics.loader import Target
+from ddllint.ddl.semantics.types import base_types
+from ddllint.ddl.syntax.nodes import Include, Name
+from ddllint.ddl.syntax.tree import Tree
+
+
+class Model:
+    def __init__(self, root: Tree, target: Target) -> None:
+        self.target = target
+        self.base_types = base_types(target.int_bits, target.ulen_bits)
+        self.root = Unit(root, None, None)
+        self.preludes: list[Unit] = []
+        # The first inclusion of each file.
+        self.units: dict[Tree, Unit] = {}
+        # (includer, directive, included), once for each directive.
+        self.includes: list[tuple[Unit, Include, Tree]] = []
+        self.top = Scope("", None, self.root, None)
+        self.scopes: list[Scope] = []
+        # By absolute name. A name defined twice maps to its first definition.
+        self.definitions: dict[str, Definition] = {}
+        # These lists also have the second definitions, whose own mistakes count.
+        self.members: list[Member] = []
+        self.constants: list[Constant] = []
+        self.structs: list[Struct] = []
+        self.lengths: list[Task] = []
+        self.facts: list[Fact] = []
+        self.doubtful: set[str] = set()
+        # Every name that found nothing, also where that is not a fact because text is missing.
+        self.unresolved: list[tuple[Member, Name, str]] = []
+        # Also those that are not reported because an include is missing.
+        self.missing_types: set[str] = set()
+        # Whether some scope is incomplete.
+        self.has_gaps = False
+        self.inclusions: Counter[Source] = Counter()
+
+    def owns(self, definition: Definition) -> bool:
+        return self.definitions.get(definition.name) is definition

@@ -1,0 +1,95 @@
+"""Name look-up. A name is tried whole in each scope that its form allows."""
+
+from collections.abc import Iterator
+
+from ddllint.ddl.semantics.definitions import Constant, Definition, Scope
+
+
+def _split(scope: Scope, text: str) -> tuple[list[Scope], list[str]]:
+    """The scopes to try, innermost first, and the parts of the name."""
+    chain = [scope]
+    while chain[-1].parent is not None:
+        chain.append(chain[-1].parent)
+    parts = text.split("#")
+    if not parts[0]:
+        return chain[-1:], parts[1:]
+    if parts[0][0] == ".":
+        up = len(parts[0]) - 1
+        return chain[up : up + 1], parts[1:]
+    return chain, parts
+
+
+def homes(scope: Scope, text: str) -> Iterator[Scope]:
+    """The scopes in which the last part of a name is sought."""
+    starts, parts = _split(scope, text)
+    for start in starts:
+        home: Scope | None = start
+        for part in parts[:-1]:
+            home = home.scopes.get(part) if home else None
+        if home is not None:
+            yield home
+
+
+def last_part(text: str) -> str:
+    return text.rpartition("#")[2]
+
+
+def find_constant(scope: Scope, text: str) -> Constant | None:
+    found = scope.constants.get(text) or scope.found.get(text)
+    if found is None:
+        last = last_part(text)
+        found = next((home.constants[last] for home in homes(scope, text) if last in home.constants), None)
+        scope.found[text] = found
+    return found
+
+
+def find_type(scope: Scope, text: str) -> Definition | None:
+    found = scope.types.get(text) or scope.found_types.get(text)
+    if found is None:
+        last = last_part(text)
+        found = next((home.types[last] for home in homes(scope, text) if last in home.types), None)
+        scope.found_types[text] = found
+    return found
+
+
+def may_be_lost(scope: Scope, text: str, doubtful: set[str]) -> bool:
+    """Whether text that could not be read might have defined this name."""
+    starts, parts = _split(scope, text)
+    if not doubtful.isdisjoint(parts):
+        return True
+    for start in starts:
+        home: Scope | None = start
+        for part in parts:
+            if home is None:
+                break
+            if home.incomplete:
+                return True
+            home = home.scopes.get(part)
+    return False
+
+
+def may_be_hidden(scope: Scope, text: str, found: Definition) -> bool:
+    """Whether text that could not be read might have defined a nearer one of this name."""
+    if found.scope is scope and "#" not in text:
+        return False
+    starts, parts = _split(scope, text)
+    depth = found.scope.depth - (len(parts) - 1)
+    return any(start.incomplete for start in starts if start.depth > depth)
+
+
+def alternatives(scope: Scope, text: str, types: bool) -> Iterator[str]:
+    """Names that do resolve from `scope` and differ from `text` in one part."""
+    starts, parts = _split(scope, text)
+    prefix = text[: len(text) - len("#".join(parts))]
+    for home in starts:
+        index = 0
+        while index < len(parts) - 1 and parts[index] in home.scopes:
+            home, index = home.scopes[parts[index]], index + 1
+        before, after = prefix + "".join(f"{p}#" for p in parts[:index]), parts[index + 1 :]
+        if not after:
+            yield from (before + word for word in (home.types if types else home.constants))
+            continue
+        for word in home.scopes:
+            candidate = before + "#".join([word, *after])
+            if find_type(scope, candidate) if types else find_constant(scope, candidate):
+                yield candidate

@@ -1,0 +1,195 @@
+"""Resolves every written name and gives each definition its type."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from ddllint.base import limits
+from ddllint.ddl.semantics import facts, names
+from ddllint.ddl.semantics.definitions import (
+    LENGTH,
+    ArrayType,
+    Definition,
+    Field,
+    Member,
+    Struct,
+    StructType,
+    Task,
+)
+from ddllint.ddl.semantics.model import Model
+from ddllint.ddl.semantics.site import Site, token
+from ddllint.ddl.semantics.types import BAD, PointerType, Type
+from ddllint.ddl.semantics.values import innermost, value_depth
+from ddllint.ddl.syntax.nodes import ArrayOf, BaseType, Block, Name, Node, PointerTo, PointerToAny
+
+
+class Resolver:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        # The `{…} *` types as written, whose members can be compared once lengths are known.
+        self.polymorphic: list[tuple[Member, PointerToAny, PointerType]] = []
+        self.unknown: list[facts.UnknownName] = []
+
+    def resolve(self) -> None:
+        members = self.model.members
+        for member in members:
+            self._link_types(member, member.written.type, False)
+            self._check_names(member)
+        self._report_unresolved()
+        self._resolve_aliases([member for member in members if member.kind == "alias"])
+        for member in members:
+            if member.kind != "alias":
+                self._give_type(member)
+        self._measure_structs()
+
+    def _link_types(self, member: Member, node: Node, by_pointer: bool) -> None:
+        if isinstance(node, (Name, Block)):
+            found = self._definition(member, node)
+            if found is not None:
+                member.type_uses.append((found, node, by_pointer))
+            elif isinstance(node, Name):
+                self._unresolved(member, node, "type")
+        elif isinstance(node, ArrayOf):
+            self._link_types(member, node.element, by_pointer)
+        elif isinstance(node, PointerTo):
+            self._link_types(member, node.target, True)
+        elif isinstance(node, PointerToAny):
+            for part in node.members:
+                self._link_types(member, part, True)
+
+    def _definition(self, member: Member, node: Name | Block) -> Definition | None:
+        if isinstance(node, Block):
+            return member.unit.structs.get(node)
+        return None if node.late else names.find_type(member.scope, node.text)
+
+    def _check_names(self, member: Member) -> None:
+        written, scope = member.written, member.scope
+        if not written.names and not written.casts:
+            return
+        late_from = written.value.first if written.value and isinstance(member, Field) else written.last + 1
+        seen: set[str] = set()
+        for name in written.names:
+            if name.late:
+                if name.first < late_from:
+                    self._unresolved(member, name, "constant")
+            elif name.text not in seen:
+                if names.find_constant(scope, name.text) is None:
+                    self._unresolved(member, name, "constant")
+                else:
+                    seen.add(name.text)
+        for name in written.casts:
+            found = self._definition(member, name)
+            if found is None or isinstance(found, Struct):
+                self._unresolved(member, name, "cast")
+
+    def _unresolved(self, member: Member, name: Name, wanted: Literal["constant", "type", "cast"]) -> None:
+        site = Site(member.unit, name)
+        if member.written.damaged:
+            return
+        if name.late:
+            self.model.facts.append(facts.MisplacedQName(site, name.text))
+            return
+        self.model.unresolved.append((member, name, wanted))
+        if not names.may_be_lost(member.scope, name.text, self.model.doubtful):
+            self.unknown.append(facts.UnknownName(site, name.text, wanted, member))
+
+    def _report_unresolved(self) -> None:
+        """If no more names are missing than definitions have lost theirs, these are taken to be the same."""
+        model = self.model
+        nameless = sum(tree.nameless for tree in model.units)
+        missing = {names.last_part(fact.missing) for fact in self.unknown} if nameless else set()
+        if 0 < len(missing) <= nameless:
+            model.doubtful |= missing
+        else:
+            model.facts += self.unknown
+        for _, name, wanted in model.unresolved:
+            if wanted != "constant" and model.doubtful.isdisjoint(name.text.split("#")):
+                model.missing_types.add(name.text)
+
+    def _resolve_aliases(self, aliases: list[Member]) -> None:
+        """Give aliases their types, each after those that it names. One in a cycle stays BAD."""
+        finished: dict[Definition, bool] = {}
+        for first in aliases:
+            stack = [] if first in finished else [(first, iter(first.type_uses))]
+            while stack:
+                alias, uses = stack[-1]
+                finished[alias] = False
+                use = next(uses, None)
+                if use is None:
+                    stack.pop()
+                    finished[alias] = True
+                    self._give_type(alias)
+                elif isinstance(use[0], Member) and use[0] not in finished:
+                    stack.append((use[0], iter(use[0].type_uses)))
+                elif not finished.get(use[0], True):
+                    self.model.facts.append(facts.CycleMet(Site(alias.unit, use[1]), "type"))
+
+    def _give_type(self, member: Member) -> None:
+        type = self._type(member, member.written.type)
+        if type.levels > limits.NESTING:
+            site = Site(member.unit, token(member.node.at))
+            self.model.facts.append(facts.LimitPassed(site, "type", limits.NESTING))
+        elif not (member.kind == "alias" and member.written.damaged):
+            member.type = type
+
+    def _type(self, member: Member, node: Node) -> Type:
+        if isinstance(node, BaseType):
+            return self.model.base_types[node.name]
+        if isinstance(node, (Name, Block)):
+            found = self._definition(member, node)
+            return BAD if found is None or self._is_uncertain(member, node, found) else found.type
+        if isinstance(node, ArrayOf):
+            element, length = self._type(member, node.element), self._length(member, node.length)
+            return BAD if element is BAD else ArrayType(element, length)
+        if isinstance(node, PointerTo):
+            target = self._type(member, node.target)
+            return BAD if target is BAD else PointerType([target], False)
+        if isinstance(node, PointerToAny):
+            members = [self._type(member, part) for part in node.members]
+            if BAD not in members:
+                type = PointerType(members, True)
+                self.polymorphic.append((member, node, type))
+                return type
+        return BAD
+
+    def _is_uncertain(self, member: Member, node: Node, found: Definition) -> bool:
+        if (
+            self.model.has_gaps
+            and isinstance(node, Name)
+            and names.may_be_hidden(member.scope, node.text, found)
+        ):
+            return True
+        return found.ambiguous
+
+    def _length(self, member: Member, node: Node | None) -> Task | None:
+        if node is None:
+            return None
+        task = Task(LENGTH, member, node, member.scope)
+        self.model.lengths.append(task)
+        return task
+
+    def _measure_structs(self) -> None:
+        """Work out how deep each struct nests, and cut the fields by which one contains itself."""
+        finished: dict[Struct, bool] = {}
+        for first in self.model.structs:
+            stack = [] if first in finished else [(first, _contained(first))]
+            while stack:
+                struct, contained = stack[-1]
+                finished[struct] = False
+                step = next(contained, None)
+                if step is None:
+                    stack.pop()
+                    finished[struct] = True
+                    struct.depth = 1 + max([0, *(value_depth(field.type) for field in struct.fields)])
+                elif step[1] not in finished:
+                    stack.append((step[1], _contained(step[1])))
+                elif not finished[step[1]]:
+                    step[0].type = BAD
+                    self.model.facts.append(facts.CycleMet(Site(struct.unit, step[0].node), "type"))
+
+
+def _contained(struct: Struct) -> Iterator[tuple[Field, Struct]]:
+    for field in struct.fields:
+        type = innermost(field.type)
+        # In a struct that is never closed, what looks like a field may be the next constant.
+        if isinstance(type, StructType) and not (struct.damaged and field.written.damaged):
+            yield field, type.struct

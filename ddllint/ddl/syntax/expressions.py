@@ -1,0 +1,278 @@
+"""Parses expressions, by recursive descent."""
+
+from typing import Final
+
+from ddllint.base import limits
+from ddllint.ddl.syntax import recovery
+from ddllint.ddl.syntax.cursor import Cursor, Stuck
+from ddllint.ddl.syntax.nodes import (
+    Access,
+    Bad,
+    BaseType,
+    Cast,
+    Entry,
+    Ip,
+    List,
+    Name,
+    NamedList,
+    Node,
+    Null,
+    Number,
+    Product,
+    Step,
+    String,
+    Sum,
+    Unary,
+)
+from ddllint.ddl.syntax.tokens import INTEGER_TYPES, is_word
+from ddllint.ddl.syntax.tree import Tree
+
+_CLOSERS: Final = frozenset(",};])")
+_UNARY: Final = frozenset("*&+-")
+_PRODUCT: Final = frozenset("*/%")
+_POSTFIX: Final = frozenset([".", "->", "["])
+_ONE_PLUS: Final = ["+", "+"]
+
+
+class ExpressionParser(Cursor):
+    def __init__(self, tree: Tree, most_errors: int) -> None:
+        super().__init__(tree, most_errors)
+        # The names met in the current definition, gathered here to spare a walk of the tree.
+        self.names: list[Name] = []
+        self.casts: list[Name] = []
+        # Up to this token, a `;` is known to stand inside a list that is closed later.
+        self.list_end = 0
+        # The first token of the last definition in which a list item was skipped.
+        self.skipped_in = -1
+
+    def expression(self) -> Node:
+        words, first = self.words, self.at
+        token, following = words[first], words[first + 1]
+        node: Node | None = None
+        # Most of a data file is lists of lone numbers and strings, and of pointers into tables.
+        if token == "{":
+            node = self._braces()
+        elif following in _CLOSERS:
+            if token in self.numbers:
+                self.at = first + 1
+                return Number(first, token, self.numbers[token])
+            if token in self.strings:
+                self.at = first + 1
+                return String(first, self.strings[token])
+        elif following == "." and words[first + 3] == "+" and (node := self._table_pointer()):
+            return node
+        if node is None:
+            node = self._operand()
+            if words[self.at] not in _CLOSERS:
+                node = self._sum(first, node)
+        return self._overrides(first, node) if words[self.at] == "{" else node
+
+    def _table_pointer(self) -> Node | None:
+        """A short cut to the very nodes that `_sum` makes of `name.field + number`."""
+        words, first, known = self.words, self.at, self.good_names
+        table, field, offset = words[first], words[first + 2], words[first + 4]
+        if not (
+            offset in self.numbers and words[first + 5] in _CLOSERS and table in known and field in known
+        ):
+            return None
+        name, last, self.at = Name(first, first, table, False), first + 4, first + 5
+        self.names.append(name)
+        array = Access(first, first + 2, name, [Step(first + 1, first + 2, ".", field, None)])
+        return Sum(first, last, _ONE_PLUS, [array, Number(last, offset, self.numbers[offset])])
+
+    def _sum(self, first: int, head: Node) -> Node:
+        words = self.words
+        if words[self.at] in _PRODUCT:
+            head = self._product(first, head)
+        operators, operands = ["+"], [head]
+        while (token := words[self.at]) == "+" or token == "-":
+            self.at = start = self.at + 1
+            operand = self._operand()
+            operators.append(token)
+            operands.append(self._product(start, operand) if words[self.at] in _PRODUCT else operand)
+        return Sum(first, self.at - 1, operators, operands) if len(operands) > 1 else head
+
+    def _product(self, first: int, head: Node) -> Node:
+        operators, operands = ["*"], [head]
+        while self.words[self.at] in _PRODUCT:
+            operators.append(self.words[self.at])
+            self.at += 1
+            operands.append(self._operand())
+        return Product(first, self.at - 1, operators, operands)
+
+    def _operand(self) -> Node:
+        words, first = self.words, self.at
+        token, following = words[first], words[first + 1]
+        node: Node
+        if token in self.good_names and following != "#" and following != "(":
+            self.at = first + 1
+            node = name = Name(first, first, token, False)
+            self.names.append(name)
+        elif token in self.numbers and following != ".":
+            self.at = first + 1
+            node = Number(first, token, self.numbers[token])
+        elif token in _UNARY:
+            self.descend()
+            self.at = first + 1
+            operand = self._operand()
+            self.depth -= 1
+            return Unary(first, self.at - 1, token, operand)
+        else:
+            node = self._primary(token)
+        return self._access(first, node) if words[self.at] in _POSTFIX else node
+
+    def _primary(self, token: str) -> Node:
+        first, initial = self.at, token[:1]
+        if initial == '"' or initial == "'":
+            return self.string()
+        if token == "null":
+            self.at += 1
+            return Null(first, first)
+        if initial.isdigit():
+            return self._number_or_ip()
+        if token == "(":
+            return self.enclosed(")")
+        if token in INTEGER_TYPES and self.words[first + 1] == "(":
+            self.at += 1
+            return self._cast(BaseType(first, token))
+        if token == "{":
+            self.expected("an operand", "a brace list needs parentheses here: `({…})`")
+        if token == "." and self.words[first + 2] == "=":
+            self._mixed("a value")
+        name = self.name("a value")
+        if self.words[self.at] == "(":
+            self.casts.append(name)
+            return self._cast(name)
+        self.names.append(name)
+        return name
+
+    def _cast(self, type: Node) -> Node:
+        operand = self.enclosed(")")
+        return Cast(self.at - 1, type, operand)
+
+    def enclosed(self, closer: str) -> Node:
+        """The expression between the bracket here and `closer`."""
+        opener = self.at
+        self.descend()
+        self.at += 1
+        node = self.expression()
+        self.expect(closer, opener)
+        self.depth -= 1
+        return node
+
+    def _number_or_ip(self) -> Node:
+        words, parts = self.words, [self.number()]
+        if words[self.at] != "." or not words[self.at + 1][:1].isdigit():
+            return parts[0]
+        while len(parts) < 4:
+            if words[self.at] != ".":
+                help = "DDL has no fractions, and an IP address has four parts"
+                self.report(parts[0].first, self.at - 1, "this is not a number or an IP address", help)
+                raise Stuck
+            self.at += 1
+            parts.append(self.number())
+        return Ip(parts)
+
+    def _access(self, first: int, base: Node) -> Node:
+        words, steps = self.words, []
+        while (token := words[self.at]) in _POSTFIX:
+            start = self.at
+            if token == "[":
+                index = self.enclosed("]")
+                steps.append(Step(start, self.at - 1, token, "", index))
+            else:
+                self.at = start + 1
+                steps.append(Step(start, start + 1, token, self.word("a field name"), None))
+        return Access(first, self.at - 1, base, steps)
+
+    def _braces(self) -> Node:
+        words, first = self.words, self.at
+        token, following = words[first + 1], words[first + 2]
+        if (token == "." and following != "#") or (following == "=" and is_word(token)):
+            entries = self._entries()
+            return NamedList(first, self.at - 1, None, [entries])
+        items = self._items(False)
+        return List(first, self.at - 1, items)
+
+    def _entries(self) -> list[Entry]:
+        return [item for item in self._items(True) if isinstance(item, Entry)]
+
+    def _overrides(self, first: int, base: Node) -> Node:
+        words, groups = self.words, []
+        while words[self.at] == "{" and words[self.at + 1] in (".", "}"):
+            groups.append(self._entries())
+        return NamedList(first, self.at - 1, base, groups) if groups else base
+
+    def _items(self, named: bool) -> list[Node]:
+        words, opener = self.words, self.at
+        self.descend()
+        depth = self.depth
+        self.at += 1
+        items: list[Node] = []
+        while words[self.at] != "}":
+            start = self.at
+            try:
+                items.append(self._entry() if named else self.expression())
+                at = self.at
+                if words[at] == ",":
+                    self.at = at + 1
+                    if words[at + 1] == "}":
+                        self._trailing_comma(at)
+                elif words[at] != "}":
+                    self._unfinished_list(opener)
+            except Stuck:
+                self._skip_item(start)
+                self.depth = depth
+                items.append(Bad(start, max(start, self.at - 1)))
+                self.at += words[self.at] == ","
+        self.at += 1
+        self.depth = depth - 1
+        return items
+
+    def _entry(self) -> Node:
+        first = self.at
+        if self.words[first + 1] == "=" and is_word(self.words[first]):
+            edit = self.replacing(first, "." + self.words[first])
+            self.mend_habit("a field's name needs a dot here", f"write `{edit[2]} = …`", edit).certain = False
+            self.damaged = True
+        elif self.words[first] != ".":
+            self._mixed("`.field = value`")
+        else:
+            self.at += 1
+        field = self.word("a field name")
+        self.expect("=")
+        value = self.expression()
+        return Entry(first, self.at - 1, field, value)
+
+    def _mixed(self, what: str) -> None:
+        # If the first item is the odd one, all the others look wrong.
+        if self.damaged:
+            raise Stuck
+        self.expected(what, "a list is either all positional or all named")
+
+    def _trailing_comma(self, comma: int) -> None:
+        self.at = comma
+        self.drop("a list cannot end with a comma", "remove the comma")
+
+    def _unfinished_list(self, opener: int) -> None:
+        """Pass a `;` that stands for a `,`, or give up."""
+        at = self.at
+        if self.words[at] == ";" and at >= self.list_end:
+            self.list_end = recovery.end_of_value(self.tokens, self.head, at)
+        if self.words[at] == ";" and at < self.list_end:
+            edit = self.replacing(at, "" if self.words[at + 1] == "}" else ",")
+            self.mend_habit("expected `,` or `}`, found `;`", "a list has `,` between its items", edit)
+            self.at += 1
+        elif self.words[at] == ";" and self.skipped_in == self.head:
+            raise Stuck  # After a skipped item, braces that do not match are most likely its echo.
+        else:
+            self.expected("`,` or `}`", opener=opener)
+
+    def _skip_item(self, start: int) -> None:
+        hopeless = self.depth > limits.NESTING or self.errors_left < 0
+        end = None if hopeless else recovery.end_of_item(self.tokens, start, self.at)
+        if end is None:
+            # Spare the enclosing lists the same vain search.
+            self.depth = limits.NESTING + 1
+            raise Stuck
+        self.at, self.skipped_in = end, self.head

@@ -1,0 +1,154 @@
+"""Finds where parsing can go on after an error, so that one mistake gives one message."""
+
+from typing import Final
+
+from ddllint.ddl.syntax import literals
+from ddllint.ddl.syntax.nodes import BaseType, Block, Typed
+from ddllint.ddl.syntax.tokens import BASE_TYPES, END, Tokens, is_word
+from ddllint.ddl.syntax.tree import Tree
+
+_TYPE_TOKENS: Final = 32
+
+
+def starts_definition(tokens: Tokens, index: int) -> bool:
+    words = tokens.words
+    token, following = words[index], words[index + 1]
+    if token == "include":
+        return following.startswith("<")
+    if token in ("scope", "struct", "type"):
+        return is_word(following)
+    if token == "const":
+        return following.isidentifier()
+    if token not in BASE_TYPES and not is_word(token):
+        return False
+    name = _after_type(words, index + 1)
+    if not is_word(words[name]):
+        return False
+    # `a * b;` may end an expression, but `T * p = …` and `T x;` cannot.
+    if words[name + 1] == ";":
+        return token in BASE_TYPES or (words[name - 1] != "*" and tokens.starts_line(index))
+    return words[name + 1] == "="
+
+
+def may_name_type(tokens: Tokens, mark: int) -> bool:
+    """Whether the `#` at `mark` can start a definition. Whatever is valid passes."""
+    words = tokens.words
+    if not is_word(words[mark + 1]):
+        return False
+    following = words[mark + 2]
+    return following in ("#", "*", "[") or (is_word(following) and words[mark + 3] in ("=", ";"))
+
+
+def _after_type(words: list[str], index: int) -> int:
+    stop, depth = index + _TYPE_TOKENS, 0
+    while index < stop and words[index] != END:
+        token = words[index]
+        if token == "[":
+            depth += 1
+        elif depth:
+            depth -= token == "]"
+        elif token == "#":
+            index += 1
+        elif token != "*":
+            break
+        index += 1
+    return index
+
+
+def end_of_item(tokens: Tokens, start: int, error: int) -> int | None:
+    """The `,` or `}` after the list item that begins at `start`, or None if it has none."""
+    words, depth, index = tokens.words, 0, start
+    while words[index] not in (END, ";"):
+        token = words[index]
+        if index >= error:
+            if depth <= 0 and token in (",", "}"):
+                return index
+            if _swallows_line(token) or starts_definition(tokens, index):
+                return None
+        depth += (token == "{") - (token == "}")
+        index += 1
+    return None
+
+
+def end_of_value(tokens: Tokens, head: int, semicolon: int) -> int:
+    """The last `}` of the value in which a `;` stands for a `,`, or 0 if the `;` may rather end it."""
+    words, depth = tokens.words, 0
+    if "=" not in words[head:semicolon]:
+        return 0
+    for index in range(words.index("=", head), len(words) - 1):
+        token, following = words[index], words[index + 1]
+        depth += (token == "{") - (token == "}")
+        if index < semicolon:
+            continue
+        if token == END or (
+            token == ";" and (following in (",", ";") or starts_definition(tokens, index + 1))
+        ):
+            break
+        if depth == 0:
+            return index if following == ";" and not tokens.open_braces() else 0
+    return 0
+
+
+def _swallows_line(token: str) -> bool:
+    return token.startswith(('"', "'")) and not literals.is_closed_string(token)
+
+
+def end_of_definition(tokens: Tokens, start: int, error: int, nested: bool) -> int:
+    """Where the next definition, or the `}` of the enclosing block, stands."""
+    words, depth, in_value, index = tokens.words, 0, False, start
+    while words[index] != END:
+        token = words[index]
+        # Braces before any `=` are the body of a mistyped struct or scope, skipped whole.
+        if index >= error and (in_value or depth <= 0 or words[start] == "{"):
+            if token == ";":
+                return index + 1
+            # In `static const int a`, the `const` is no start but part of the one habit.
+            if index > start + (token == "const") and starts_definition(tokens, index):
+                return index
+            if token == "}" and depth <= 0 and nested and not _is_inner(words, index, in_value):
+                return max(index, start + 1)
+        if token == "=" and (depth <= 0 or words[start] == "{") and not in_value:
+            in_value, depth = True, 0
+        depth += (token == "{") - (token == "}")
+        index += 1
+    return index
+
+
+def _is_inner(words: list[str], index: int, in_value: bool) -> bool:
+    """Whether a surplus `}` belongs to a type or a value, as one that is followed by more of it does."""
+    if not in_value:
+        return words[index + 1] == "*"
+    stop = index + _TYPE_TOKENS
+    while words[index] == "}" and index < stop:
+        index += 1
+    return words[index] in (",", ";")
+
+
+def maybe_defined(words: list[str], start: int, stop: int, has_name: bool) -> set[str]:
+    """The words in skipped text that may be the names of definitions."""
+    found, in_head, depth = set(), not has_name, 0
+    for index in range(start, stop):
+        token = words[index]
+        depth += (token == "{") - (token == "}")
+        in_head = in_head and (token != "=" or depth > 0)
+        if is_word(token) and (in_head or (words[index + 1] == "=" and words[index - 1] != ".")):
+            found.add(token)
+    return found
+
+
+def doubt_every_word(tree: Tree) -> None:
+    """Where braces do not match, any definition may have landed in the wrong scope."""
+    if not tree.misnested:
+        words, tree.misnested = tree.tokens.words, True
+        tree.doubtful.update(
+            word for i, word in enumerate(words) if is_word(word) and words[i + 1] in ("=", "{")
+        )
+
+
+def mark_names_invalid(block: Block) -> None:
+    """Where the block was meant to end is unknown, and with it what the names inside mean."""
+    for member in block.members:
+        if isinstance(member, Typed):
+            member.damaged = member.damaged or bool(member.names) or not isinstance(member.type, BaseType)
+        elif isinstance(member, Block) and not member.damaged:
+            mark_names_invalid(member)

@@ -1,0 +1,234 @@
+"""Turns the tree of a faulty file into that of the text that was meant, as far as it can be guessed.
+
+Each guess is made in a copy of the tokens, and the file is parsed again. An error that no guess
+explains stays as the parser skipped it. See docs/recovery.md.
+"""
+
+from bisect import bisect_right
+from collections.abc import Callable
+from typing import Final
+
+from ddllint.base import limits
+from ddllint.base.conflicts import Conflict, find_conflicts
+from ddllint.ddl.syntax import foreign_syntax
+from ddllint.ddl.syntax.error_regions import ErrorRegion, mark_invalid
+from ddllint.ddl.syntax.literals import shown
+from ddllint.ddl.syntax.nodes import ArrayOf, BaseType, Declaration, Node, PointerTo, Typed, children
+from ddllint.ddl.syntax.repair_search import DOUBLED, LOOK_ALIKE, LOST, Candidate, Search
+from ddllint.ddl.syntax.tokens import Tokens
+from ddllint.ddl.syntax.tree import Problem, Tree
+
+# Fills in a tree, and gives up after so many errors.
+Parse = Callable[[Tree, int], Tree]
+
+# Each search may cost one more parse, so a large file gets fewer.
+_SEARCHES: Final = 20
+_TOKENS_PARSED_AGAIN: Final = 600_000
+# After so many errors that no slip explains, the text is hardly DDL.
+_FAILURES: Final = 4
+_PARTNER: Final = {"{": "}", "}": "{"}
+
+
+def repaired(tree: Tree, parse: Parse) -> Tree:
+    sql = foreign_syntax.recognise_sql(tree.source.text)
+    if sql is None or any(_is_sound(member) for member in tree.members):
+        return Repair(tree, parse).run()
+    tree.problems, tree.members, tree.odd_escapes, tree.cut_short = [sql], [], [], True
+    return tree
+
+
+def _is_sound(member: Node) -> bool:
+    """Whether a member shows that the file is DDL. `SET x = 1;` in SQL parses, but does not."""
+    if isinstance(member, Typed):
+        return not member.damaged and isinstance(member.type, BaseType | ArrayOf | PointerTo)
+    return True
+
+
+class Repair:
+    def __init__(self, tree: Tree, parse: Parse) -> None:
+        self.tree = tree
+        self.parse = parse
+        self.source = tree.source
+        self.written = self.tokens = tree.tokens
+        # For each token, the written one to name when a node starts there, and when one ends there.
+        self.firsts = list(range(len(self.tokens.words)))
+        self.lasts = list(self.firsts)
+        self.problems: list[Problem] = []
+        self.regions: list[ErrorRegion] = []
+
+    def run(self) -> Tree:
+        self._take_our_sides()
+        searched, failures = -1, 0
+        for _ in range(min(_SEARCHES, 1 + _TOKENS_PARSED_AGAIN // len(self.firsts))):
+            problem = next((p for p in self._parsed().problems if self._is_open(p, searched)), None)
+            if problem is None or failures == _FAILURES:
+                break
+            found = Search(self.tree, problem, self._read).best()
+            if found is None:
+                searched, failures = self.tokens.start(problem.token), failures + 1
+            else:
+                self._adopt(problem, *found)
+        return self._finish(self._parsed())
+
+    def _is_open(self, problem: Problem, searched: int) -> bool:
+        """Whether to search. A habit takes more than one token to mend, unless it is a mere word."""
+        if not problem.is_stuck or self.tokens.start(problem.token) <= searched:
+            return False
+        return (
+            not foreign_syntax.explain(self.tokens, problem)
+            or self.tokens.words[problem.head] in foreign_syntax.SYNONYMS
+        )
+
+    def _parsed(self) -> Tree:
+        if self.tree.tokens is not self.tokens:
+            self.tree = self.parse(Tree(self.source, self.tokens), limits.SYNTAX_ERRORS)
+        return self.tree
+
+    def _read(self, words: list[str]) -> list[Problem]:
+        return self.parse(Tree(self.source, Tokens("\n".join(words))), 0).problems
+
+    def _take_our_sides(self) -> None:
+        ends = self.written.ends()
+
+        def is_code(offset: int) -> bool:
+            return self.written.start(bisect_right(ends, offset)) == offset
+
+        conflicts = list(find_conflicts(self.source.text, is_code))
+        for conflict in reversed(conflicts[: limits.SYNTAX_ERRORS]):
+            start, ours, theirs, end = (bisect_right(ends, offset) for offset in conflict)
+            lost = [*self.written.words[ours:end]]
+            self._splice(theirs, end, ())
+            self._splice(start, ours, ())
+            self.regions.append(ErrorRegion(start, start + theirs - ours, lost, is_guess=False))
+            self.problems.append(_conflict(conflict))
+
+    def _splice(self, first: int, stop: int, words: tuple[str, ...]) -> None:
+        self.tokens = self.tokens.spliced(first, stop, words)
+        self.firsts[first:stop] = [self.firsts[first]] * len(words)
+        self.lasts[first:stop] = [self.lasts[stop - 1] if stop else 0] * len(words)
+        for region in self.regions:
+            if region.first >= stop:
+                region.first += len(words) - (stop - first)
+            if region.stop >= stop:
+                region.stop += len(words) - (stop - first)
+
+    def _adopt(self, problem: Problem, guess: Candidate, is_sole: bool) -> None:
+        first, stop, old = guess.first, guess.stop, self.tokens.words[guess.first : guess.stop]
+        problem = self._placed(problem, guess)
+        is_habit = foreign_syntax.SYNONYMS.get("".join(old)) in guess.words
+        if is_sole and (is_habit or not problem.help) and _is_advisable(old, guess):
+            problem.help = problem.help or _advice(old, guess)
+            problem.edits = [self._edit(guess)]
+            problem.certain = guess.cost == LOOK_ALIKE and not is_habit
+        self.problems.append(problem)
+        self._splice(first, stop, guess.words)
+        if not problem.certain:
+            self.regions.append(ErrorRegion(first, first + len(guess.words), [*old, *guess.words]))
+
+    def _placed(self, problem: Problem, guess: Candidate) -> Problem:
+        """The parser's own message serves, unless the slip lies elsewhere than it was noticed."""
+        tokens, at, brace = self.tokens, guess.first, guess.brace
+        if guess.cost == LOOK_ALIKE and guess.words[0].isalpha():
+            if tokens.words[at] in foreign_syntax.SYNONYMS:
+                return problem
+            return self._problem(at, f"{shown(tokens.words[at])} is not a keyword")
+        if self._line(tokens.start(at)) == self._line(problem.start) or (
+            brace is None and problem.token - at <= 1
+        ):
+            return problem
+        if brace is None:
+            wanted = shown(guess.words[0]) if guess.words and LOST not in guess.words else None
+            found = shown(tokens.words[at])
+            return self._problem(
+                at, f"expected {wanted}, found {found}" if wanted else f"{found} cannot stand here"
+            )
+        kind = tokens.words[brace]
+        if self._same_line(brace, at) or self._same_line(brace, max(at - 1, 0)):
+            return self._problem(
+                brace, "this `{` is never closed" if kind == "{" else "this `}` closes nothing"
+            )
+        problem = self._problem(at, f"by the indentation, a `{_PARTNER[kind]}` is missing here")
+        problem.opener = tokens.start(brace)
+        return problem
+
+    def _line(self, offset: int) -> int:
+        return self.source.position(offset)[0]
+
+    def _same_line(self, one: int, other: int) -> bool:
+        return self._line(self.tokens.start(one)) == self._line(self.tokens.start(other))
+
+    def _problem(self, index: int, message: str) -> Problem:
+        index -= not self.tokens.words[index]
+        return Problem(self.tokens.start(index), self.tokens.end(index), message)
+
+    def _edit(self, guess: Candidate) -> tuple[int, int, str]:
+        tokens, at, text = self.tokens, guess.first, "".join(guess.words)
+        start, before = tokens.start(at), tokens.end(at - 1)
+        if guess.stop > at:
+            with_space = not text and tokens.gap_before(at) == " " and tokens.gap_before(at + 1)
+            return start - bool(with_space), tokens.end(at), text
+        if guess.brace is not None and tokens.starts_line(at) and not self._same_line(guess.brace, at - 1):
+            if tokens.words[at] in (",", ";"):
+                return start, start, text
+            if text[0] == "}":
+                return self._own_line(text, guess.brace, at)
+        if text[0] in ",;])}":
+            return before, before, " " * (text[0] == "}") + text
+        return start, start, text + " "
+
+    def _own_line(self, text: str, opener: int, following: int) -> tuple[int, int, str]:
+        """Adds a line, indented like the opener's, after that of the token before `following`."""
+        source, tokens = self.source, self.tokens
+        model = source.line_span(self._line(tokens.start(opener)))
+        ending = "\r\n" if source.text.startswith("\r\n", model.end) else source.text[model.end]
+        at = source.line_span(self._line(tokens.end(following - 1))).end
+        if "/*" in source.text[tokens.end(following - 1) : at]:
+            at = tokens.end(following - 1)
+        return at, at, ending + model.text.removesuffix(model.text.lstrip()) + text
+
+    def _finish(self, tree: Tree) -> Tree:
+        for problem in tree.problems:
+            if problem.is_stuck:
+                foreign_syntax.explain(self.tokens, problem)
+        mark_invalid(tree, self.regions)
+        if self.tokens is not self.written:
+            self._renumber(tree)
+        tree.problems = sorted([*self.problems, *tree.problems], key=lambda problem: problem.start)
+        for problem in tree.problems if tree.misnested else ():
+            problem.certain = False  # What looks like a slip may be an echo of the missing brace.
+        return tree
+
+    def _renumber(self, tree: Tree) -> None:
+        """Make the tree refer to the tokens as they are written, which is what its users see."""
+        firsts, lasts, tree.tokens = self.firsts, self.lasts, self.written
+        pending, seen = list(tree.members), set[Node]()
+        while pending:
+            node = pending.pop()
+            if node not in seen:
+                seen.add(node)
+                node.first, node.last = firsts[node.first], max(firsts[node.first], lasts[node.last])
+                if isinstance(node, Declaration):
+                    node.at = firsts[node.at]
+                pending += children(node)
+        tree.odd_escapes = [(firsts[index], offsets, value) for index, offsets, value in tree.odd_escapes]
+
+
+def _conflict(conflict: Conflict) -> Problem:
+    help = "keep the lines that are right, and remove git's `<<<<<<<`, `=======` and `>>>>>>>` lines"
+    return Problem(conflict.start, conflict.ours, "unresolved merge conflict", help)
+
+
+def _is_advisable(old: list[str], guess: Candidate) -> bool:
+    """Advice never makes up a name or a value, and removes one only if it stands twice."""
+    if LOST in guess.words:
+        return False
+    return guess.cost in (LOOK_ALIKE, DOUBLED) or not any(
+        word[0].isalnum() or word[0] in "_\"'<?" for word in old
+    )
+
+
+def _advice(old: list[str], guess: Candidate) -> str:
+    new = shown("".join(guess.words))
+    if not guess.words:
+        return f"remove the {shown(old[0])}"
+    return f"write {new} for {shown(old[0])}" if old else f"add {new}"

@@ -1,0 +1,137 @@
+"""What counts as a change of value, and which definition is its cause."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ddllint.base.source import Source
+from ddllint.ddl.changes.diff import ABSENT, diff_programs
+from ddllint.ddl.changes.sequences import matches
+from ddllint.ddl.program import Program
+from ddllint.ddl.semantics.build import Build
+from ddllint.ddl.semantics.loader import Loaded, Target
+from ddllint.ddl.syntax.parser import parse
+
+
+def diff(old, new):
+    roots = (Loaded("main.ddl", parse(Source("main.ddl", text.encode()))) for text in (old, new))
+    return diff_programs("main.ddl", *(Program(Build(root, [], None, Target())) for root in roots))
+
+
+def changes(old, new):
+    return [(change.path, change.old, change.new) for change in diff(old, new).changes]
+
+
+def causes(old, before, after):
+    assert before in old
+    return {change.path: change.cause.name for change in diff(old, old.replace(before, after)).changes}
+
+
+def test_form_is_no_change():
+    old = "struct S { int a; text b; }; int K = 2; S s = { K, 'x' }; int *p = &s.a;"
+    new = '// New.\nint *p = &(&s)->a; S s = { .b = "x", .a = 1+1 };\nint K = 2; struct S { text b; int a; };'
+    assert changes(old, new) == []
+
+
+def test_added_removed_and_null():
+    old, new = "int a = 1; int *p = &a; int gone = 2;", "int a = 1; int *p = null; int *q = null;"
+    expected = [("#p", {"$ref": "#a"}, None), ("#q", ABSENT, None), ("#gone", 2, ABSENT)]
+    assert changes(old, new) == expected
+
+
+def table(names):
+    """Rows that point to each other, and an array of pointers to them."""
+    links = {name: f"rows+{at}" for at, name in enumerate(names) if name != "new"}
+    rows = ", ".join(f"{{ '{name}', {links.get(name[::-1], 'null')} }}" for name in names)
+    pointers = ", ".join(links.values())
+    return f"struct R {{ text name; R *next; }}; R[] rows = {{ {rows} }}; R *[] all = {{ {pointers} }};"
+
+
+@pytest.mark.parametrize("at", [0, 37, 100])
+def test_an_inserted_element_is_one_change_though_pointers_move(at):
+    names = [f"{number:02}" for number in range(100)]
+    old, new = table(names), table([*names[:at], "new", *names[at:]])
+    assert changes(old, new) == [(f"#rows[{at}]", ABSENT, {"name": "new", "next": None})]
+    assert changes(new, old) == [(f"#rows[{at}]", {"name": "new", "next": None}, ABSENT)]
+
+
+def test_pointers_that_stay_behind_are_noted():
+    found = diff("int[] a = {1,2,3}; int *p = a+1;", "int[] a = {0,1,2,3}; int *p = a+1;")
+    assert [change.path for change in found.changes] == ["#a[0]"]
+    assert "left behind 1 pointer" in found.notes[0][1]
+
+
+def test_a_pointer_that_is_turned_elsewhere_is_a_change():
+    old = "int[] a = {1,2,3}; int *[] p = { a+0, a+1 };"
+    assert changes(old, old.replace("a+1", "a+2")) == [("#p[1]", {"$ref": "#a[1]"}, {"$ref": "#a[2]"})]
+
+
+def test_an_insertion_beside_an_edit():
+    old = "struct S { int a; int b; }; S[] s = { {1,1}, {2,2}, {3,3} };"
+    new = old.replace("{2,2}", "{9,9}, {2,5}")
+    assert changes(old, new) == [("#s[1]", ABSENT, {"a": 9, "b": 9}), ("#s[2].b", 2, 5)]
+
+
+@given(st.lists(st.integers(0, 3), max_size=30), st.data())
+def test_elements_that_repeat_are_aligned_with_few_edits(old, data):
+    new = list(old)
+    for _ in range(data.draw(st.integers(1, 3))):
+        new.insert(data.draw(st.integers(0, len(new))), data.draw(st.integers(0, 3)))
+    pairs = matches(old, new)
+    assert [at for at, _ in pairs] == list(range(len(old)))
+    assert [new[at] for at in sorted({at for _, at in pairs})] == old
+
+
+def test_many_edits_of_a_long_array():
+    old, new = list(range(3000)), [-1 if at % 5 == 0 else at for at in range(3000)]
+    assert len(matches(old, [-2, *new])) == 2400
+    old = [at % 7 for at in range(3000)]
+    assert len(matches(old, [*old[:1000], *[9] * 500, *old[1000:]])) == 3000
+
+
+PROGRAM = """
+type Byte = uint16; int K = 1; int Other = 5; int N = 2; int I = 0;
+struct S { int a; int b = K; int c = ?Other; Byte d = 300; };
+S s = { 7 };  S copy = s;  int sum = copy.b + N;  int[N] row = { 4, 6 };  int pick = row[I];
+scope A { S t = null; int seen = Other; }
+"""
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "cause", "paths"),
+    [
+        ("K = 1", "K = 2", "#K", ["#K", "#s.b", "#copy.b", "#sum"]),
+        ("b = K", "b = 9", "#S.b", ["#s.b", "#copy.b", "#sum"]),
+        ("Other = 5", "Other = 6", "#Other", ["#Other", "#s.c", "#copy.c", "#A#seen"]),
+        ("uint16", "uint8", "#Byte", ["#s.d", "#copy.d"]),
+        ("{ 7 }", "{ 7, 8 }", "#s", ["#s.b", "#copy.b", "#sum"]),
+        ("N = 2", "N = 3", "#N", ["#N", "#sum", "#row[2]"]),
+        ("I = 0", "I = 1", "#I", ["#I", "#pick"]),
+        ("scope A {", "scope A { int Other = 0;", "#A#Other", ["#A#Other", "#A#seen"]),
+        ("int a;", "int z; int a;", "#S", ["#s.z", "#s.a", "#copy.z", "#copy.a", "#A#t.z"]),
+    ],
+)
+def test_the_cause(before, after, cause, paths):
+    assert causes(PROGRAM, before, after) == dict.fromkeys(paths, cause)
+
+
+def test_each_value_has_its_own_cause():
+    old = "int x = 1; int y = 2; int[] both = { x, y, 3 }; int last = both[1];"
+    found = causes(old, "x = 1; int y = 2", "x = 5; int y = 6")
+    assert found == {"#x": "#x", "#y": "#y", "#both[0]": "#x", "#both[1]": "#y", "#last": "#y"}
+
+
+def test_a_long_chain_of_causes():
+    old = "int c0 = 1;" + "".join(f"int c{at + 1} = c{at} + 1;" for at in range(15_000))
+    assert set(causes(old, "c0 = 1", "c0 = 2").values()) == {"#c0"}
+
+
+def test_errors_hide_only_what_they_touch():
+    old = "int[] a = { 1, 2, 3 }; int b = 1; int c = 1;"
+    new = "int[] a = { 1, 1/0, 4 }; int b = nope; int c = = 1; int d = 1/0;"
+    assert changes(old, new) == [("#a[2]", 3, 4)]
+
+
+def test_a_list_that_got_another_type_does_not_blame_that_struct():
+    old = "struct A { int a; int b; }; struct B { int b; int a; }; type X = A; X x = { 1, 2 };"
+    assert set(causes(old, "X = A", "X = B").values()) == {"#X"}

@@ -1,0 +1,325 @@
+"""A guess never makes a finding disappear in silence."""
+
+import os
+import tempfile
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ddllint.checking.check import check
+from ddllint.checking.session import Options, Session
+from ddllint.lint.registry import Registry
+from ddllint.workspace import git
+from ddllint.workspace.discovery import ignored
+from ddllint.workspace.workspace import Overrides
+
+LINKS = {"app/S.ddl": "struct Link { int[] at; };", "old/x/S.ddl": "struct Link { int at; };"}
+LINK = "include <pretext:/S.ddl> Link l = {0};"
+
+
+def rules(project, *arguments):
+    return sorted(finding["rule"] for finding in project.findings(*arguments))
+
+
+def test_the_schema_beside_the_data_is_taken_whatever_follows(project):
+    types = "struct Cfg { text user; }; struct Key { int k; };"
+    project.write({"client/types.ddl": types, "server/types.ddl": types.replace("user", "name")})
+    (finding,) = project.write({"client/c.ddl": 'Cfg c = { .name = "x" }; Key k = {};'}).findings()
+    assert finding["rule"] == "ignored-initializer"
+    assert ("this rests on the inferred prelude", "client/types.ddl") in [
+        (place["message"], place["path"]) for place in finding["related"]
+    ]
+
+
+def test_so_is_the_virtual_file_beside_it(project):
+    assert project.write({**LINKS, "app/a.ddl": LINK}).places() == ["app/a.ddl:1:type-mismatch"]
+
+
+@pytest.mark.parametrize("data", [LINK, "Link l = {0};", "//include <S.ddl>\nLink l = {0};"])
+@pytest.mark.parametrize("named", [".", "docs/a.ddl", "app/S.ddl", "old/x/S.ddl"])
+def test_where_place_does_not_settle_it_a_warning_names_both(project, data, named):
+    project.write({**LINKS, "docs/a.ddl": data, "docs/b.ddl": data.replace("{0}", "{}")})
+    (doubt,) = [finding for finding in project.findings(named) if finding["rule"] == "ambiguous-context"]
+    assert "1 file fails with `app/S.ddl`, and 0 with `old/x/S.ddl`" in doubt["message"]
+    assert "ddllint init" in doubt["help"]
+
+
+def test_the_warning_does_not_depend_on_the_other_rules_that_are_shown(project):
+    project.write({**LINKS, "docs/a.ddl": LINK})
+    assert rules(project, "--select", "ambiguous-context") == ["ambiguous-context"]
+    assert rules(project, "--ignore", "ambiguous-context") == ["type-mismatch"]
+
+
+def test_an_alternative_that_gives_the_same_findings_is_no_matter(project):
+    assert project.write({**LINKS, "docs/a.ddl": "Link l = {}; int x = 1/0;"}).places() == [
+        "docs/a.ddl:1:division-by-zero"
+    ]
+
+
+@pytest.mark.parametrize("broken", LINKS)
+def test_a_slip_in_one_of_two_alternatives_is_told_once(project, broken):
+    project.write({**LINKS, "docs/a.ddl": "Link l = {};", broken: LINKS[broken] + ";"})
+    assert project.places() == project.places(broken) == [f"{broken}:1:syntax-error"]
+    assert project.places("docs/a.ddl")
+
+
+def test_a_change_to_an_alternative_is_seen_through_the_cache(project):
+    assert rules(project.write({**LINKS, "docs/a.ddl": "Link l = { .at = {} };"})) == []
+    assert rules(project.write({"old/x/S.ddl": "struct Link { int to; };"})) == ["ambiguous-context"]
+
+
+def test_a_device_is_one_folder_for_all(project):
+    project.write({"lib/S.ddl": "struct A {}; struct B {};", "tools/old/S.ddl": "struct A {};"})
+    project.write(
+        {"tools/x/a.ddl": "include <dev:/S.ddl> A a = {};", "doc/b.ddl": "include <dev:/S.ddl> B b = {};"}
+    )
+    assert "tools/x/a.ddl: inferred dev:/ is lib" in project.run("check", "-v", "tools/x/a.ddl").stderr
+
+
+def test_projects_side_by_side_have_their_own_devices(project):
+    for name in "AB":
+        project.write({f"{name}/src/S.ddl": f"struct {name} {{}};"})
+        project.write({f"{name}/doc/a.ddl": f"include <dev:/S.ddl> {name} x = {{}};"})
+    assert rules(project) == ["ambiguous-context"]
+
+
+def test_a_misspelt_device(project):
+    project.write({"lib/S.ddl": "struct S {};", "a.ddl": "include <pretext:/S.ddl>"})
+    (finding,) = project.write({"b.ddl": "include <pqetext:/S.ddl> S s = {};"}).findings("b.ddl")
+    assert (finding["rule"], finding["help"]) == ("missing-include", "did you mean `pretext:/`?")
+    assert finding["fix"]["edits"][0]["text"] == "<pretext:/S.ddl>"
+
+
+def test_devices_with_like_names_and_other_folders_are_no_slip(project):
+    project.write(
+        {"one/X.ddl": "struct A {};", "two/Y.ddl": "struct B {};", "c.ddl": "include <lib2:/Y.ddl>"}
+    )
+    assert project.write(dict.fromkeys(["a.ddl", "b.ddl"], "include <lib1:/X.ddl>")).places() == []
+
+
+def test_a_guess_that_lacks_types_and_does_not_fit_is_none(project):
+    project.write({"viewer/view.ddl": "struct Font { text face; int size; }; struct Page { text name; };"})
+    project.write({"docs/a.ddl": 'Doc d = {1}; Font f = {"n",{1,2},3}; Page p = {"a",1};'})
+    (finding,) = project.findings()
+    assert "prelude=FILE" in finding["help"]
+    assert [(place["path"], "lacks `Doc`" in place["message"]) for place in finding["related"]] == [
+        ("viewer/view.ddl", True)
+    ]
+
+
+def test_another_schema_does_not_make_up_for_a_lost_type(project):
+    project.write(
+        {"src/a.ddl": "struct A { Bool on; };", "src/b.ddl": "type Bool = uint8; struct B {}; struct C {};"}
+    )
+    assert project.write({"doc/x.ddl": "A a = {};"}).places() == ["src/a.ddl:1:unresolved-name"]
+
+
+@pytest.mark.parametrize("other", ["struct Font {}; Font f = {};", "struct Font {}; struct Color {};"])
+@pytest.mark.parametrize("folder", ["app", "doc"])
+@pytest.mark.parametrize("elsewhere", ["app", "other"])
+def test_a_renamed_type_is_not_borrowed_in_silence(project, other, folder, elsewhere):
+    project.write(
+        {"app/S.ddl": "struct Doc {}; struct Page {}; struct Face {};", f"{elsewhere}/t.ddl": other}
+    )
+    project.write({f"{folder}/a.ddl": "Doc a = {}; Page b = {}; Font c = {};"})
+    assert rules(project) == rules(project, "app/S.ddl") != []
+
+
+@pytest.mark.parametrize("edited", ["struct B {}; B Default = {};", "int Version = 2;"])
+def test_a_schema_that_now_looks_like_data_is_known_by_its_last_commit(project, edited):
+    project.write({"S.ddl": "struct A {}; A Default = {};", "doc/a.ddl": "A a = {};"}).commit()
+    assert project.write({"S.ddl": edited}).places("S.ddl") == ["doc/a.ddl:1:unresolved-name"]
+
+
+def test_a_part_of_a_prelude_that_is_no_source(project):
+    project.write(
+        {"ddllint.toml": '[[context]]\nfiles = ["a.ddl"]\nprelude = ["pre.inc"]', "S.ddl": "int Max = 1;"}
+    )
+    project.write({"pre.inc": "include <S.ddl>", "a.ddl": "int x = Limit;"})
+    assert project.places("S.ddl") == ["a.ddl:1:unresolved-name"]
+
+
+def test_a_device_does_not_slip_to_a_copy_for_a_file_that_its_folder_lost(project):
+    project.write({"app/S.ddl": "", "old/S.ddl": ""})
+    project.write({"app/a.ddl": "include <dev:/S.ddl>", "old/a.ddl": "include <dev:/S.ddl>", "old/T.ddl": ""})
+    assert rules(project.write({"app/b.ddl": "include <dev:/T.ddl>"})) == ["ambiguous-context"]
+
+
+def test_devices_that_serve_one_name(project):
+    for number, name in enumerate(["client", "server"]):
+        project.write(
+            {
+                f"{name}/cfg.ddl": f"int {name} = 1;",
+                f"{name}.ddl": f"include <{name}:/cfg.ddl> int x = {name};",
+            }
+        )
+        project.write({f"{name}/pins.ddl": "", f"{name}/m.ddl": f"include <board{number}:/pins.ddl>"})
+    assert project.write({"client/n.ddl": "include <board0:/pins.ddl>"}).places() == []
+
+
+def test_of_equal_alternatives_the_one_that_looks_stale_comes_last(project):
+    project.write(
+        {"old/S.ddl": "struct A {};", "schema/S.ddl": "struct A { int x; };", "doc/a.ddl": "A a = {1};"}
+    )
+    assert project.places() == ["schema/S.ddl:1:ambiguous-context"]
+
+
+def test_a_slip_in_the_suffix_is_not_taken_for_generated(project):
+    project.write({".gitignore": "*.dll", "types.ddl": "", "a.ddl": "include <types.dll>"})
+    assert rules(project) == ["missing-include"]
+
+
+def test_a_schema_of_several_files_is_taken_whole(project):
+    project.write(
+        {"src/a.ddl": "struct A {};", "src/b.ddl": "struct B {};", "doc/x.ddl": "A a = {}; B b = {};"}
+    )
+    project.write({"src/all.ddl": "include <a.ddl> include <b.ddl>"})
+    result = project.run("check", "-v")
+    assert (result.returncode, "x.ddl: inferred prelude src/all.ddl\n" in result.stderr) == (0, True)
+
+
+def test_data_that_carries_its_own_types_is_not_taken_for_a_schema(project):
+    project.write({"doc/alone.ddl": "struct A {}; A Data = {};", "src/a.ddl": "struct A {};"})
+    assert project.write({"doc/x.ddl": "A Data = {};"}).places() == []
+
+
+@pytest.mark.parametrize(
+    "data", ["A a = {};", "int n = 1;", "struct S { int n; }; S s = {};", "include <S.ddl>"]
+)
+def test_naming_a_data_file_checks_nothing_else(project, data):
+    project.write({"S.ddl": "struct A {};", "b.ddl": "A b = {1};", "lost.ddl": "Gone g = {};", "a.ddl": data})
+    assert project.places("a.ddl") == []
+
+
+def test_a_link_is_checked_from_its_own_folder(project):
+    project.write(
+        {"a/m.ddl": "include <cfg.ddl> uint8 x = v;", "a/cfg.ddl": "int v=1;", "b/cfg.ddl": "int w=1;"}
+    )
+    project.link("b/m.ddl", "../a/m.ddl")
+    assert rules(project, "b/m.ddl") == rules(project) == ["unresolved-name"]
+
+
+@pytest.mark.parametrize("has_git", [True, False])
+def test_an_absent_include_that_git_ignores_is_generated(project, has_git):
+    project.write({".gitignore": ".obj/", "a.ddl": "include <.obj/deps.ddl> int a = made;"})
+    project.write({".obj/b.ddl": "include <typo.ddl>"})
+    result = (project.commit() if has_git else project).run("check")
+    assert (result.returncode, "as generated: .obj/deps.ddl" in result.stderr) == (0, True)
+    assert rules(project, ".obj/b.ddl") == ["missing-include"]
+    assert rules(project.write({".gitignore": ""}), "a.ddl") == ["missing-include"]
+
+
+@pytest.mark.parametrize("behind_link", [False, True])
+def test_git_is_asked_about_all_absent_includes_at_once(project, monkeypatch, behind_link):
+    files = {f"{n}/a.ddl": "include <.obj/d\xe9ps *.ddl>\ninclude <typo.ddl>" for n in range(5)}
+    project.write({".gitignore": ".obj/", **files}).commit()
+    if behind_link:
+        project.link("link", "0").write({"b.ddl": "include <link/.obj/x.ddl>"})
+    monkeypatch.setenv("GIT_TRACE", str(trace := project.folder / "trace"))
+    assert project.places() == [f"{name}:2:missing-include" for name in files]
+    assert behind_link or trace.read_text().count("check-ignore") == 1
+
+
+def test_a_git_that_refuses_is_not_asked_about_each_absent_include(project, monkeypatch):
+    (project.folder / ".git").mkdir()
+    asked = []
+    monkeypatch.setattr(git, "run_git", lambda *question: asked.append(question))
+    paths = [str(project.folder / f"{n}" / folder / "x.ddl") for n in range(20) for folder in (".obj", "src")]
+    project.write({".gitignore": ".obj/"})
+    assert (ignored(str(project.folder), paths), len(asked)) == (set(paths[::2]), 2)
+
+
+def errors(corpus, *arguments):
+    return [finding for finding in corpus.findings(*arguments) if finding["severity"] == "error"]
+
+
+def test_the_corpus_without_a_schema(corpus):
+    (corpus.folder / "vtools/BookLab/src/BookLab.ddl").unlink()
+    users = sorted(
+        path.relative_to(corpus.folder).as_posix() for path in corpus.folder.rglob("*.booklab.ddl")
+    )
+    found = errors(corpus, *users)
+    assert sorted(finding["path"] for finding in found) == users
+    assert all("prelude=FILE" in finding["help"] for finding in found)
+
+
+def test_the_corpus_with_a_renamed_struct(corpus):
+    schema = "vtools/BookLab/src/BookLab.ddl"
+    corpus.write({schema: corpus.read(schema).replace("struct Collapse", "struct Fold")})
+    assert {finding["message"] for finding in errors(corpus, schema)} == {"cannot find a type `Collapse`"}
+
+
+def test_the_corpus_with_an_emptied_schema(corpus):
+    schema = "tools/vmake/src/vmake.ddl"
+    paths = {finding["path"] for finding in errors(corpus.write({schema: ""}), schema)}
+    assert {"tools/vmake/sample/default.vm.ddl", "Target/WIN32utf8/prep.vm.ddl"} <= paths
+
+
+REGISTRY = Registry()
+FOLDERS = st.sampled_from(["", "a", "a/src", "a/doc", "a/doc/x", "b", "b/src", "b/old/x"])
+SCHEMA = "struct Box { int width; }; struct Pen { text name; }; struct Ink { int red; };"
+USES = ["Box b = { .width = 1 };", 'Pen p = { "x" };', "Ink i = { 1 };"]
+EDITS = [
+    *(("Box", "Crate"), ("width", "wide"), ("text name;", ""), ("int red", "int[] red")),
+    *((SCHEMA, ""), (SCHEMA, "struct Other {};"), ("int width;", "int width")),
+]
+
+
+@st.composite
+def repositories(draw):
+    """A true schema that has been edited, stale copies of it, and its users."""
+    true = os.path.join(draw(FOLDERS), "types.ddl")
+    old, new = draw(st.sampled_from(EDITS))
+    head = draw(st.sampled_from(["", "//include <types.ddl>\n", "include <dev:/types.ddl>\n"]))
+    # A copy under another name is an alternative only by the types that are left.
+    names = ["types.ddl", "copy.ddl"] if old != SCHEMA else ["types.ddl"]
+    stale = draw(st.lists(st.builds(os.path.join, FOLDERS, st.sampled_from(names)), min_size=1, max_size=3))
+    users = {
+        os.path.join(draw(FOLDERS), f"data{number}.ddl"): head + " ".join(uses)
+        for number, uses in enumerate(
+            draw(st.lists(st.lists(st.sampled_from(USES), min_size=1, unique=True), min_size=1, max_size=3))
+        )
+    }
+    return true, {**dict.fromkeys(stale, SCHEMA), true: SCHEMA.replace(old, new)}, users, "dev:/" in head
+
+
+def place(user, schema):
+    """How far up a schema is from a user, and whether it then lies off to the side."""
+    way = os.path.relpath(os.path.dirname(schema) or ".", os.path.dirname(user) or ".").split(os.sep)
+    return way.count(".."), not set(way) <= {".", ".."}
+
+
+@settings(max_examples=15 if os.name == "nt" else 150)  # Wine is slow with files.
+@given(repositories())
+def test_a_broken_user_is_reported_or_its_schema_is_doubted(repository):
+    true, schemas, users, is_virtual = repository
+    with tempfile.TemporaryDirectory() as scratch:
+        top = Path(scratch).resolve()
+        for name, text in {**schemas, **users, ".git/keep": ""}.items():
+            (top / name).parent.mkdir(parents=True, exist_ok=True)
+            (top / name).write_text(text)
+
+        def findings(named, **stated):
+            return check(
+                Session(Options(Overrides(**stated)), [str(top / named)], registry=REGISTRY)
+            ).findings
+
+        truth = (
+            {"include_map": (("dev:/", str((top / true).parent)),)}
+            if is_virtual
+            else {"preludes": (str(top / true),)}
+        )
+        for user in users:
+            # By the rule, a copy that is above the user and nearer than the true schema is its own.
+            is_settled = any(
+                not place(user, copy)[1] and place(user, copy) < place(user, true) for copy in schemas
+            )
+            if is_settled or not findings(user, **truth):
+                continue
+            for named in ("", true, user):
+                found = findings(named)
+                doubted = [p.span for f in found if f.rule == "ambiguous-context" for p in (f, *f.related)]
+                places = {span.source.path for span in [*doubted, *(finding.span for finding in found)]}
+                assert {str(top / true), str(top / user)} & places, (named, user)

@@ -1,0 +1,254 @@
+"""A slip is told once, where it was made, and with the fix that it deserves."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from programs import damaged_programs, token_soup
+
+from ddllint.base.source import Source
+from ddllint.ddl.syntax.nodes import children
+from ddllint.ddl.syntax.parser import parse
+from ddllint.ddl.syntax.tokens import Tokens
+from ddllint.plugin.testing import assert_findings, findings_of, fixed
+
+FILES = {"t.ddl": "struct Point { int x; int y; };\n"}
+ROW = "struct Row { int n; int[] list; };\n"
+USER = "int user = t[1][1].n;\n"
+
+
+def table(lines, row, between):
+    """A valid program with two long lists of rows, in one style."""
+    rows = between.join([row] * 20)
+    return ROW + lines.replace("ROWS", rows) + USER
+
+
+TABLES = {
+    "braces end lines": table(
+        "Row[][] t = {\n  {\n    ROWS\n  },\n  {\n    ROWS\n  }\n};\n", "{ 1, { 2, 3 } }", ",\n    "
+    ),
+    "braces start lines": table(
+        "Row[][] t =\n {\n  {\n   ROWS\n  },\n  {\n   ROWS\n  }\n };\n",
+        "{ 1 ,\n         {\n          2,\n          3\n         }\n   }",
+        ",\n   ",
+    ),
+    "tabs, CRLF and leading commas": table(
+        "Row[][] t = {\r\n\t{\r\n\t\tROWS\r\n\t}\r\n\t,{\r\n\t\tROWS\r\n\t}\r\n};\r\n", "{1,{2}}", "\r\n\t\t,"
+    ),
+    "blocks": "".join(
+        f"scope A{i} {{\n  struct S {{\n    int a;\n  }};\n  scope B {{\n    S s = {{ 1 }};\n  }}\n}}\n"
+        f"int x{i} = A{i}#B#s.a;\n"
+        for i in range(4)
+    ),
+}
+
+
+@pytest.mark.parametrize("times", [0, 2], ids=["dropped", "doubled"])
+@pytest.mark.parametrize("style", TABLES)
+def test_every_odd_brace_is_told_at_its_line(style, times):
+    text, astray = TABLES[style], []
+    assert not findings_of(text)
+    braces = [at for at, char in enumerate(text) if char in "{}"]
+    for at in braces[:14] + braces[14:-14:7] + braces[-14:]:
+        source = Source("main.ddl", (text[:at] + text[at] * times + text[at + 1 :]).encode())
+        lines = [source.position(problem.start)[0] for problem in parse(source).problems]
+        # A brace that stood alone leaves an empty line, and the next one shows it.
+        if len(lines) != 1 or abs(lines[0] - source.position(at)[0]) > 1:
+            astray.append((source.position(at), lines))
+    assert not astray
+
+
+def test_a_missing_brace_hides_no_other_mistake():
+    assert_findings("""
+        scope A {
+          int[][] rows = {
+            { 1, 2 },
+            { 3, 4 ,       // expect: syntax-error "this `{` is never closed"
+            { 5, 6 }
+          };
+          int[][] more = {
+            { 1, 2 },
+            3, 4 },        // expect: syntax-error
+            { 5, 6 }
+          };
+          int zero = 1/0;  // expect: division-by-zero
+        }
+        int a = A#rows[9][9] + nope;  // expect: unresolved-name
+    """)
+
+
+@pytest.mark.parametrize(
+    ("slip", "meant"),
+    [
+        ("int[] a = { 1; 2; 3 };", "int[] a = { 1, 2, 3 };"),
+        ("int[][] a = {\n {1};\n {2; 3};\n};", "int[][] a = {\n {1},\n {2, 3}\n};"),
+        ("include <t.ddl> Point p = { .x = 1; .y = 2; };", "include <t.ddl> Point p = { .x = 1, .y = 2 };"),
+        ("struct S { int a; } S s = {};", "struct S { int a; }; S s = {};"),
+        ("int a = 1, int b = a;", "int a = 1; int b = a;"),
+        ("inclue <t.ddl>\nPoint p = {};", "include <t.ddl>\nPoint p = {};"),
+        ('include "t.ddl"\nPoint p = {};', "include <t.ddl>\nPoint p = {};"),
+        ('#include "t.ddl";\nPoint p = {};', "include <t.ddl>\nPoint p = {};"),
+        ("strcut S { int a; };\nS s = { 1 };", "struct S { int a; };\nS s = { 1 };"),
+        ("tpye T = int[2];\nT t = { 1 };", "type T = int[2];\nT t = { 1 };"),
+        ("scoep A { int a = 1; }\nint b = A#a;", "scope A { int a = 1; }\nint b = A#a;"),
+    ],
+)
+def test_a_slip_with_one_meaning_has_a_safe_fix(slip, meant):
+    assert [finding.rule for finding in findings_of(slip, files=FILES)] == ["syntax-error"]
+    assert fixed(slip, files=FILES) == meant
+
+
+@pytest.mark.parametrize(
+    ("slip", "meant"),
+    [
+        ("struct S }\n  int a;\n};\nS s = { 1 };", "struct S {\n  int a;\n};\nS s = { 1 };"),
+        ("int[] a = { 1 2 };", "int[] a = { 1, 2 };"),
+        ("int a = = 1;", "int a = 1;"),
+        ("int[] a {1};", "int[] a = {1};"),
+        ("int[][] a = {\n  { 1, 2,\n  { 3 }\n};", "int[][] a = {\n  { 1, 2 },\n  { 3 }\n};"),
+        (
+            "scope A {\r\n  int a = 1; // one\r\nint b = A#a;",
+            "scope A {\r\n  int a = 1; // one\r\n}\r\nint b = A#a;",
+        ),
+        ("namespace A { int a = 1; }\nint b = A#a;", "scope A { int a = 1; }\nint b = A#a;"),
+        ("include <t.ddl> Point p = { x = 1, y = 2 };", "include <t.ddl> Point p = { .x = 1, .y = 2 };"),
+    ],
+)
+def test_a_guess_has_an_unsafe_fix(slip, meant):
+    assert [finding.rule for finding in findings_of(slip, files=FILES)] == ["syntax-error"]
+    assert (fixed(slip, files=FILES), fixed(slip, files=FILES, unsafe=True)) == (slip, meant)
+
+
+@pytest.mark.parametrize(
+    ("slip", "is_safe"),
+    [
+        ("Point p = { 1, };", False),
+        ("Point p = { 1, 2, };", True),
+        ("int[3] a = { 0, };", True),
+        ("int[] a = { 1, 2, };", True),
+        ("text t = 0x10;", False),
+        ("int n = 0x10;", True),
+    ],
+)
+def test_a_safe_fix_keeps_the_evidence_of_a_wrong_value(slip, is_safe):
+    (finding,) = findings_of(FILES["t.ddl"] + slip)
+    assert finding.fix.safe == is_safe
+
+
+@pytest.mark.parametrize("slip", ["int a = ;", "int = 1;", "int[] a = { 1, }, 2 };", "int a = b c;"])
+def test_no_fix_makes_up_or_removes_a_value(slip):
+    text = "int b = 1; int c = 2; " + slip
+    assert fixed(text, unsafe=True) == text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "type = uint8;\nBool yes = 1;\nBool no = 0;\nstruct S { Bool b = yes; };",
+        "struct { int a; };\nS one = { 1 };\nS two = one;",
+        "scope { int a = 1; int b = 2; }\nint c = A#a + A#b;",
+        "int ; = 1;\nint b = a + a;",
+        "struct S\n }\n  int a;\n  S *next;\n };\nS s = { 1, &s };",
+        "struct S\n {\n  int a;\n ;\nstruct T\n {\n  S s;\n };\nT t = { { 1 } };",
+        "struct S { int a; } s s = { 1 };\nint b = s.a;",
+        "; S { int a; };\nS s = { 1 };",
+    ],
+)
+def test_what_a_slip_has_lost_is_not_missed_again(text):
+    assert [finding.rule for finding in findings_of(text)] == ["syntax-error"]
+
+
+def test_a_lost_name_explains_only_one_that_is_missing():
+    found = findings_of("int = 1;\nint b = one + other;")
+    assert [finding.rule for finding in found] == ["syntax-error", "unresolved-name", "unresolved-name"]
+
+
+def test_a_misspelt_type_is_no_cycle():
+    assert_findings("""
+        struct S { Nope[] list; int *p; };  // expect: unresolved-name
+        S s = { {}, s.list + 0 };
+    """)
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+@pytest.mark.parametrize(
+    "conflict",
+    [
+        "<<<<<<< HEAD\nint a = 1;\n=======\nint a = 2;\nint b = 2;\n>>>>>>> it's mine\nint c = a + b;",
+        "<<<<<<< ours\nint a = 1;\n||||||| base\nint a = 0;\n=======\nint a = 2;\n>>>>>>> theirs",
+        "int[] a = { 1,\n<<<<<<< HEAD\n2 };\n=======\n3,\n4 };\n>>>>>>> b\nint c = a[2];",
+        "struct S {\n<<<<<<< HEAD\n=======\nint b;\n>>>>>>> b\n};\nS s = { 1 };",
+        "<<<<<<< HEAD\n=======\ninclude <t.ddl>\n>>>>>>> b\nPoint p = {};",
+        "int a = 1;\n>>>>>>> half resolved",
+    ],
+)
+def test_a_merge_conflict_is_one_finding(conflict, newline):
+    text = f"{conflict}\nint first = 1;\nint other = 1/0;\n".replace("\n", newline)
+    marker, other = findings_of(text, files=FILES)
+    assert ("merge conflict" in marker.message, marker.span.text[:7]) in {(True, "<" * 7), (True, ">" * 7)}
+    assert (marker.fix, other.rule) == (None, "division-by-zero")
+
+
+def test_markers_in_a_comment_are_text():
+    (finding,) = findings_of("/*\n<<<<<<< HEAD\n=======\n*/\nint a = ;")
+    assert finding.line == 5
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("struct Link;\nstruct Link { Link *next; };", "any order"),
+        ("enum E { A, B = 2, C };\nE e = A + C;", "`type E = int;"),
+        ("enum class E : int { A };", "`type E = int;"),
+        ("namespace A {}", "`scope A"),
+        ("scope A { int a = 1; }\nint b = A::a;", "`A#x`"),
+        ('text t = "a" "b" "c";', "`+`"),
+        ("struct S { int a; int b; };\nS s = { a = 1, b = 2 };", "`.a = "),
+        ("struct S { int a; };\nS s = { a: 1 };", "`.field = value`"),
+        ("class S { int a; };\nS s = { 1 };", "`struct S"),
+        ("struct A { int a; };\nstruct B : A { int b; };\nB b = {};", "a field"),
+        ("using T = int;\nT a = 1;", "`type Name = T;`"),
+        ("typedef int T;\nT a = 1;", "`type Name = T;`"),
+        ("static const int a = 1;\nint b = a;", "remove it"),
+        ("unsigned int a = 1;", "`uint`"),
+        ("#pragma once\nint a = 1;", "no preprocessor"),
+        ("#define N 10\nint a = N;", "`int N = 10;`"),
+        ("int a = (uint8)1;", "`uint8(x)`"),
+    ],
+)
+def test_habits_from_cpp_are_told_with_the_way_of_ddl(text, advice):
+    (finding,) = findings_of(text)
+    assert advice in finding.help
+
+
+def test_a_foreign_keyword_may_be_a_name():
+    assert not findings_of(
+        "struct enum { int class; }; enum namespace = { 1 }; type long = int; long static = 1;"
+    )
+
+
+@settings(max_examples=300)
+@given(token_soup | damaged_programs())
+def test_a_repaired_tree_refers_to_the_written_tokens(data):
+    source = Source("main.ddl", data if isinstance(data, bytes) else data.encode())
+    tree = parse(source)
+    assert tree.tokens.words == Tokens(source.text).words
+    pending = list(tree.members)
+    while pending:
+        node = pending.pop()
+        assert 0 <= node.first <= node.last < len(tree.tokens.words)
+        pending += children(node)
+    assert all(0 <= start <= end <= len(source.text) for p in tree.problems for start, end, _ in p.edits)
+    assert "__lost__" not in "".join(f"{problem.message}{problem.help}" for problem in tree.problems)
+
+
+def test_the_benchmark_counts_slips(project):
+    project.write({**FILES, "a.ddl": "Point[] all = { { 1, 2 }, { 3, 4 } };\nint x = all[1].x;\n"})
+    script = Path(__file__).parents[3] / "benchmarks" / "typos.py"
+    run = subprocess.run(
+        [sys.executable, script, project.folder, "--goal", "80"], capture_output=True, text=True
+    )
+    errors = run.stdout.splitlines()[-1].split("|")[2]
+    assert (run.returncode, int(errors) > 20) == (0, True), run.stderr
