@@ -11,9 +11,8 @@ from typing import TYPE_CHECKING
 from ddllint.base import limits
 from ddllint.ddl.contexts.context import Context
 from ddllint.ddl.contexts.loading import SourceLoader
-from ddllint.ddl.language import is_readers_demand
 from ddllint.ddl.program import Program
-from ddllint.lint.finding import Finding, Severity
+from ddllint.lint.finding import Finding
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.registry import Registry
 from ddllint.lint.runner import Runner
@@ -94,12 +93,7 @@ def evaluate(
 ) -> dict[str, object]:
     """The value of every constant, by absolute name. Raises EvaluationError if no reader would load it."""
     analysis = analyze(path, prelude=prelude, include_map=include_map, int_bits=int_bits, ulen_bits=ulen_bits)
-    registry = _registry()
-    built_in = [rule for rule in registry.rules.values() if registry.origins["rule", rule.name] == "rules"]
-    fatal = [
-        rule.name for rule in built_in if rule.severity is Severity.ERROR and not is_readers_demand(rule)
-    ]
-    errors = _run(analysis._program, fatal)
+    errors = _run(analysis._program, _registry().fatal_rules)
     if errors:
         raise EvaluationError(errors)
     return analysis.values
@@ -115,8 +109,8 @@ def _run(program: BaseProgram, rules: list[str]) -> list[Finding]:
     with limits.room_to_work():
         findings, failures = Runner(_registry(), rules).run(program, language)
     for name, failure in failures.items():
-        # Without one of its own rules, ddllint could call a broken program sound.
-        if _registry().origins["rule", name] == "rules":
+        # Without a fatal rule's findings, a broken program could pass for a sound one.
+        if _registry().rules[name].fatal:
             raise RuntimeError(failure)
         warnings.warn(failure, RuntimeWarning, stacklevel=2)
     return findings

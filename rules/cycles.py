@@ -29,6 +29,7 @@ _NAMED = 8
 class _CycleRule(Rule):
     family = "cycles"
     severity = Severity.ERROR
+    fatal = True
     kind: ClassVar[str]
     verb: ClassVar[str]
     advice: ClassVar[str]

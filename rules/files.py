@@ -42,6 +42,7 @@ class MissingInclude(FactRule):
     name = "missing-include"
     family = "files"
     severity = Severity.ERROR
+    fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.FailedInclude):
@@ -84,6 +85,7 @@ class Unreadable(LanguageRule[BaseProgram]):
     name = "unreadable-file"
     family = "files"
     severity = Severity.ERROR
+    fatal = True
 
     def check(self, program: BaseProgram) -> Iterator[Finding]:
         for fact in program.facts(UnreadableFile):
@@ -149,6 +151,7 @@ class LimitExceeded(LanguageRule[BaseProgram]):
     name = "limit-exceeded"
     family = "files"
     severity = Severity.ERROR
+    fatal = True
 
     def check(self, program: BaseProgram) -> Iterator[Finding]:
         for file in program.facts(UnreadableFile):

@@ -42,6 +42,7 @@ class TooManyInitializers(FactRule):
     name = "too-many-initializers"
     family = "initializers"
     severity = Severity.ERROR
+    fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.SurplusInitializers):

@@ -54,6 +54,7 @@ class UnresolvedName(FactRule):
     name = "unresolved-name"
     family = "names"
     severity = Severity.ERROR
+    fatal = True
     directives = ("prelude=FILE",)
 
     def check(self, program: Program) -> Iterator[Finding]:
@@ -208,6 +209,7 @@ class DuplicateDefinition(FactRule):
     name = "duplicate-definition"
     family = "names"
     severity = Severity.ERROR
+    fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.Duplicate):

@@ -26,6 +26,7 @@ class PointerOutOfBounds(FactRule):
     name = "pointer-out-of-bounds"
     family = "pointers"
     severity = Severity.ERROR
+    fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.OutOfBounds):
@@ -57,6 +58,7 @@ class InvalidPointerArithmetic(FactRule):
     name = "invalid-pointer-arithmetic"
     family = "pointers"
     severity = Severity.ERROR
+    fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.BadPointerArithmetic):
@@ -94,6 +96,7 @@ class NullPointer(FactRule):
     name = "null-pointer"
     family = "pointers"
     severity = Severity.ERROR
+    fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.NullUse):
@@ -119,6 +122,7 @@ class IndexOverflow(FactRule):
     name = "index-overflow"
     family = "pointers"
     severity = Severity.ERROR
+    fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.IndexTooLarge):

@@ -34,6 +34,7 @@ class MisplacedQName(FactRule):
     name = "misplaced-qname"
     family = "names"
     severity = Severity.ERROR
+    fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.MisplacedQName):
@@ -82,6 +83,7 @@ class UnboundQName(FactRule):
     name = "unbound-qname"
     family = "names"
     severity = Severity.ERROR
+    fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for index, fact in enumerate(program.facts(facts.UnboundQName)):

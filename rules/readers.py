@@ -50,6 +50,7 @@ class TooManyIncludes(Rule):
 
     name = "too-many-includes"
     family = "readers"
+    fatal = False
     severity = Severity.ERROR
 
     def check(self, program: Program) -> Iterator[Finding]:
@@ -86,6 +87,7 @@ class EntryPointUnmatched(LanguageRule[BaseProgram]):
 
     name = "unmatched-entry-point"
     family = "readers"
+    fatal = False
     language = UnmatchedEntryPoint.language
 
     def check(self, program: BaseProgram) -> Iterator[Finding]:

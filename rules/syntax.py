@@ -30,6 +30,7 @@ class InvalidSyntax(Rule):
     name = "syntax-error"
     family = "syntax"
     severity = Severity.ERROR
+    fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         doubted = {fact.span for fact in program.facts(facts.DoubtfulMend)}
@@ -86,6 +87,7 @@ class FileEncoding(Rule):
     name = "file-encoding"
     family = "syntax"
     severity = Severity.ERROR
+    fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for source in program.sources:

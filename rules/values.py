@@ -59,6 +59,7 @@ class TypeMismatch(FactRule):
     name = "type-mismatch"
     family = "values"
     severity = Severity.ERROR
+    fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.Mismatch):
@@ -114,6 +115,7 @@ class NoSuchField(FactRule):
     name = "no-such-field"
     family = "values"
     severity = Severity.ERROR
+    fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.UnknownField):
@@ -148,6 +150,7 @@ class DivisionByZero(FactRule):
     name = "division-by-zero"
     family = "values"
     severity = Severity.ERROR
+    fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.ZeroDivisor):

@@ -4,6 +4,8 @@ import networkx as nx
 import pytest
 
 import ddllint
+from ddllint.lint.registry import Registry
+from ddllint.plugin import Rule, Severity
 
 PROGRAM = """
 include <types.ddl>
@@ -92,3 +94,24 @@ def test_absent_files_are_findings(project):
     assert [f.rule for f in ddllint.analyze(project.folder / "main.ddl", prelude=["none.ddl"]).findings] == [
         "missing-include"
     ]
+
+
+@pytest.mark.parametrize("is_fatal", [None, False, True])
+def test_an_error_of_a_plugin_stops_evaluate_only_if_its_rule_is_fatal(tmp_path, monkeypatch, is_fatal):
+    class Always(Rule):
+        name = "acme/always"
+        severity = Severity.ERROR
+        fatal = is_fatal
+
+        def check(self, program):
+            yield self.finding(program.source.span(0, 0), "always")
+
+    registry = Registry()
+    registry.add_rule(Always, "acme")
+    monkeypatch.setattr("ddllint.api._registry", lambda: registry)
+    (tmp_path / "a.ddl").write_text("int a = 1;")
+    if is_fatal:
+        with pytest.raises(ddllint.EvaluationError, match="always"):
+            ddllint.evaluate(tmp_path / "a.ddl")
+    else:
+        assert ddllint.evaluate(tmp_path / "a.ddl") == {"#a": 1}

@@ -13,7 +13,6 @@ from ddllint.checking.plan import make_plan
 from ddllint.checking.session import Session
 from ddllint.ddl.changes.diff import Diff, diff_programs
 from ddllint.ddl.program import Program
-from ddllint.lint.finding import Severity
 from ddllint.lint.language import BaseProgram, UnreadableFile
 from ddllint.lint.runner import Runner
 from ddllint.workspace.paths import is_within
@@ -112,8 +111,6 @@ def _add(found: Diff, name: str, session: Session, history: History, pair: Pair)
 
 
 def _flaw(session: Session, program: BaseProgram) -> str | None:
-    registry = session.registry
-    built_in = (rule for rule in registry.rules.values() if registry.origins["rule", rule.name] == "rules")
-    runner = Runner(registry, [rule.name for rule in built_in if rule.severity is Severity.ERROR])
+    runner = Runner(session.registry, session.registry.fatal_rules)
     errors, _ = runner.run(program, session.language_of(program.source.path).name)
     return f"has {counted(len(errors), 'error')}" if errors else None if program.is_whole else "lacks a part"

@@ -17,7 +17,6 @@ from ddllint.cli import streams
 from ddllint.cli.options import open_session
 from ddllint.cli.streams import say
 from ddllint.cli.summary import inferred_context
-from ddllint.ddl.language import is_readers_demand
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.output import Report
@@ -44,8 +43,8 @@ def show_errors(session: Session, findings: list[Finding], failures: list[str]) 
     streams.say_block(session.registry.formats["concise"].render(report))
     for failure in failures:
         say(f"ddllint: error: {failure}")
-    demands = {name for name, rule in session.registry.rules.items() if is_readers_demand(rule)}
-    return 2 if failures else int(any(error.rule not in demands for error in errors))
+    harmless = {name for name, rule in session.registry.rules.items() if rule.fatal is False}
+    return 2 if failures else int(any(error.rule not in harmless for error in errors))
 
 
 def open_file(args: argparse.Namespace) -> OpenFile:

@@ -15,14 +15,8 @@ from ddllint.lint.hookspecs import hookimpl
 from ddllint.lint.language import BaseProgram, Language
 
 if TYPE_CHECKING:
-    from ddllint.lint.rule import RuleClass
     from ddllint.workspace.roots import Root, RootMap
     from ddllint.workspace.workspace import Question, Workspace
-
-
-def is_readers_demand(rule: RuleClass) -> bool:
-    """What a reader demands beyond the language does not keep a program from having values."""
-    return rule.family == "readers"
 
 
 class Ddl(Language):

@@ -163,6 +163,11 @@ class Registry:
                 return f"`{taken[0]}` belongs to the language `{other.name}`"
         return None
 
+    @property
+    def fatal_rules(self) -> list[str]:
+        """The names of the rules whose findings mean that a program is broken."""
+        return [name for name, rule in self.rules.items() if rule.fatal]
+
     def language_of(self, path: str) -> Language | None:
         folded = path.lower()
         return next((item for item in self.languages.values() if folded.endswith(item.suffixes)), None)

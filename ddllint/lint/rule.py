@@ -22,6 +22,9 @@ class LanguageRule(Generic[P]):
 
     name: ClassVar[str]
     severity: ClassVar[Severity] = Severity.WARNING
+    # True if a finding means that the program is broken, so that no reader would load it. False if
+    # its values are sound in spite of the finding, even an error. None if the rule does not say.
+    fatal: ClassVar[bool | None] = None
     language: ClassVar[str] = ANY_LANGUAGE
     # Selects a group of rules. A plugin's prefix does so too.
     family: ClassVar[str] = ""
