@@ -1,7 +1,6 @@
-"""A project folder to run the real command in, and the reference corpus where it is at hand."""
+"""A project folder to run the command in, and the reference corpus where it is at hand."""
 
 import contextlib
-import io
 import json
 import os
 import shutil
@@ -12,39 +11,21 @@ from unittest import mock
 
 import pytest
 from hypothesis import HealthCheck, settings
+from running import in_new_process, in_this_process
 
 REPOSITORY = Path(__file__).resolve().parent.parent
 SHARED = REPOSITORY.parent / "shared"
-# Under Wine each start of Python takes seconds.
-IN_PROCESS = bool(os.environ.get("DDLLINT_TEST_IN_PROCESS"))
+# Python reads these variables only as it starts.
+STARTUP_VARIABLES = ("PYTHON", "LC_", "LANG")
+
+# Without bytecode each new process would compile ddllint again, which takes longer than most tests.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
-
-
-def _in_a_process(command, cwd, stdin, env):
-    return subprocess.run(command, cwd=cwd, input=stdin, capture_output=True, encoding="utf-8", env=env)
-
-
-def _in_this_process(command, cwd, stdin, env):
-    from ddllint.cli.main import main
-
-    data = {"stdin": (stdin or "").encode(), "stdout": b"", "stderr": b""}
-    streams = {name: io.TextIOWrapper(io.BytesIO(data[name]), "utf-8") for name in data}
-    with (
-        contextlib.chdir(cwd),
-        mock.patch.dict(os.environ, env, clear=True),
-        mock.patch.multiple(sys, **streams),
-    ):
-        try:
-            status = main(command[3:])
-        except SystemExit as stop:
-            status = stop.code
-    for stream in streams.values():
-        stream.seek(0)
-    return subprocess.CompletedProcess(command, status, streams["stdout"].read(), streams["stderr"].read())
 
 
 class Project:
@@ -80,11 +61,12 @@ class Project:
         path.symlink_to(target)
         return self
 
-    def run(self, *arguments, cwd=".", stdin=None, env=None):
+    def run(self, *arguments, cwd=".", stdin=None, env=None, new_process=False):
+        """Run the command in this process, unless `new_process` or a variable in `env` needs a new one."""
         inherited = {key: value for key, value in os.environ.items() if not key.endswith("_COLOR")}
-        command = [sys.executable, "-m", "ddllint", *map(str, arguments)]
-        result = (_in_this_process if IN_PROCESS else _in_a_process)(
-            command, self.folder / cwd, stdin, {**inherited, **(env or {})}
+        new_process = new_process or any(key.startswith(STARTUP_VARIABLES) for key in env or {})
+        result = (in_new_process if new_process else in_this_process)(
+            list(map(str, arguments)), self.folder / cwd, stdin, {**inherited, **(env or {})}
         )
         assert "Traceback" not in result.stderr
         assert "internal error" not in result.stderr

@@ -181,5 +181,5 @@ def test_the_checked_folder_cannot_supply_code(project):
             "x-1.dist-info/entry_points.txt": "[ddllint]\nx = trap",
         }
     )
-    assert project.places() == ["a.ddl:1:constant-cycle"]
+    assert project.places(new_process=True) == ["a.ddl:1:constant-cycle"]
     assert not (project.folder / "ran").exists()
