@@ -16,7 +16,6 @@ from ddllint.ddl.semantics import facts, names
 from ddllint.ddl.semantics.comments import comments, inclusions_of
 from ddllint.ddl.semantics.definitions import DONE, FAILED, Constant, Definition, Field, Scope, Unit
 from ddllint.ddl.semantics.file_uses import file_uses
-from ddllint.ddl.semantics.includes import directives
 from ddllint.ddl.semantics.initializers import node_at
 from ddllint.ddl.semantics.parts import Part
 from ddllint.ddl.semantics.values import export
@@ -29,6 +28,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
     from ddllint.ddl.semantics.build import Build
+    from ddllint.ddl.semantics.references import References
 
 F = TypeVar("F")
 _PATH = re.compile(r"([^.\[]*)(.*)", re.DOTALL)
@@ -61,7 +61,11 @@ class Program(BaseProgram):
         return list(dict.fromkeys([self.source, *(tree.source for tree in self._model.units)]))
 
     def inclusions(self, source: Source) -> int:
-        return self._model.inclusions[source]
+        return self._inclusions[source]
+
+    @cached_property
+    def _inclusions(self) -> Counter[Source]:
+        return Counter(unit.tree.source for unit, _ in self._model.expansions)
 
     @property
     def is_whole(self) -> bool:
@@ -155,6 +159,19 @@ class Program(BaseProgram):
         """Whether the name is defined twice, or may be defined in text that is broken or absent."""
         return names.may_be_lost(scope or self._model.top, name, self._model.doubtful)
 
+    def references(self, definition: Definition) -> list[Span]:
+        """The names that refer to a definition, file by file in source order, without its declaration.
+
+        A name that can mean several definitions, like a `?` name, is a reference to each of them.
+        """
+        return self._references.to(definition)
+
+    @cached_property
+    def _references(self) -> References:
+        from ddllint.ddl.semantics.references import References
+
+        return References(self._model)
+
     def times_written(self, word: str) -> int:
         """How often a word stands in the program's files, outside comments and strings."""
         return self._words[word] + self._words[f"?{word}"]
@@ -181,18 +198,9 @@ class Program(BaseProgram):
     def includes(self) -> Iterator[Span]:
         """Each include that a reader performs, in its order and with repeats. A cycle is not followed."""
         model = self._model
-        targets = {directive: tree for _, directive, tree in model.includes}
-        for top in (*model.preludes, model.root):
-            stack, open_trees = [(top, directives(top.tree.members))], {top.tree}
-            while stack:
-                unit, pending = stack[-1]
-                if (directive := next(pending, None)) is None:
-                    open_trees.remove(stack.pop()[0].tree)
-                    continue
-                yield unit.span_of(directive)
-                if (tree := targets.get(directive)) is not None and tree not in open_trees:
-                    stack.append((Unit(tree, unit, directive), directives(tree.members)))
-                    open_trees.add(tree)
+        # Includes that pass the size limit are not expanded, so each is known only once.
+        performed = model.performed_includes or [(unit, directive) for unit, directive, _ in model.includes]
+        return (unit.span_of(directive) for unit, directive in performed)
 
     def annotations(self, form: str, *, malformed: bool = False) -> Iterator[Annotation]:
         """The directives of a form, like `must[CONDITIONS]`: once for each inclusion of their file.

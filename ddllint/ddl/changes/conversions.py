@@ -3,7 +3,7 @@
 from typing import Literal
 
 from ddllint.ddl.changes.default_literals import filler
-from ddllint.ddl.changes.lineage import Lineage, field_named
+from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.semantics.definitions import Field, Member, Struct, StructType
 
 
@@ -27,7 +27,7 @@ class Conversion:
 
     def _value(self, place: str, source: Struct, field: Field, old: Field) -> str | None:
         """What to write for a field, if it needs anything."""
-        was, now = self.lineage.former_field(source, old.short_name), field_named(source, field.short_name)
+        was, now = self.lineage.old_field(source, old.short_name), source.find_field(field.short_name)
         if was is None:
             default = filler(field, self.user, '"') if now else None
             self.lost += [(field, None if default else "overwritten")] if now else []

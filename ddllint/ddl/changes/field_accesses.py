@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 
-from ddllint.ddl.changes.lineage import Lineage, field_named
+from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.written import descendants
 from ddllint.ddl.semantics import facts, names
-from ddllint.ddl.semantics.definitions import ArrayType, Field, Member, Struct, StructType
-from ddllint.ddl.semantics.types import PointerType, Type
+from ddllint.ddl.semantics.access_types import addressed, dereferenced, indexable, structs_among
+from ddllint.ddl.semantics.definitions import Field, Member, Struct
+from ddllint.ddl.semantics.types import Type
 from ddllint.ddl.syntax.nodes import Access, Name, Node, Step, Sum, Unary
 
 
-class Steps:
-    """Types the expressions of the new program as their author meant them, with the old names of fields.
+class FieldAccesses:
+    """Gives types to the expressions of the new program, reading each field's old name as its new one.
 
     An expression may have several types: a `{…} *` has its members', and a `?` name its bindings'.
     """
@@ -31,17 +32,18 @@ class Steps:
             if not isinstance(access, Access):
                 continue
             for step, structs in self._follow(owner, access)[1]:
-                if step.field in self.lineage.stale_names and (old := self._meant(owner, step, structs)):
+                if step.field in self.lineage.stale_names and (old := self._intended(owner, step, structs)):
                     yield step, old
 
-    def _meant(self, owner: Member, step: Step, structs: list[Struct]) -> Field | None:
+    def _intended(self, owner: Member, step: Step, structs: list[Struct]) -> Field | None:
+        """The old field that a step was written for, if its name no longer reaches that field."""
         fields = [field for struct in structs if (field := self._field(struct, step.field))]
-        formers = [old for struct in structs if (old := self.lineage.former_field(struct, step.field))]
-        fates = {new.short_name if (new := self.lineage.successors.get(old)) else None for old in formers}
-        if len(fates) == 1 and all(field.short_name != step.field for field in fields):
-            return formers[0]
+        olds = [old for struct in structs if (old := self.lineage.old_field(struct, step.field))]
+        new_names = {new.short_name if (new := self.lineage.successors.get(old)) else None for old in olds}
+        if len(new_names) == 1 and all(field.short_name != step.field for field in fields):
+            return olds[0]
         struct = self.failed.get((owner.unit, step.last))
-        return self.lineage.former_field(struct, step.field) if struct else None
+        return self.lineage.old_field(struct, step.field) if struct else None
 
     def types(self, owner: Member, node: Node) -> list[Type]:
         """The types that a place or a pointer may have. Empty for any other expression."""
@@ -54,11 +56,11 @@ class Steps:
         if isinstance(node, Access):
             return self._follow(owner, node)[0]
         if isinstance(node, Sum):
-            return [type for part in node.operands for type in self.types(owner, part) if _targets([type])]
+            return [type for part in node.operands for type in indexable(self.types(owner, part))]
         if isinstance(node, Unary) and node.operator == "&":
-            return [PointerType([type], False) for type in self.types(owner, node.operand)]
+            return addressed(self.types(owner, node.operand))
         if isinstance(node, Unary) and node.operator == "*":
-            return _targets(self.types(owner, node.operand))
+            return dereferenced(self.types(owner, node.operand))
         return []
 
     def _follow(self, owner: Member, node: Access) -> tuple[list[Type], list[tuple[Step, list[Struct]]]]:
@@ -66,21 +68,15 @@ class Steps:
         types, seen = self.types(owner, node.base), []
         for step in node.steps:
             if step.operator != ".":  # `1[a]` is `a[1]`.
-                types = _targets(types) or _targets(self.types(owner, step.index) if step.index else [])
+                types = dereferenced(types) or dereferenced(
+                    self.types(owner, step.index) if step.index else []
+                )
             if step.index is None:
-                structs = [type.struct for type in dict.fromkeys(types) if isinstance(type, StructType)]
+                structs = structs_among(types)
                 seen.append((step, structs))
                 types = [field.type for struct in structs if (field := self._field(struct, step.field))]
         return types, seen
 
     def _field(self, struct: Struct, name: str) -> Field | None:
-        former = self.lineage.former_field(struct, name)
-        return self.lineage.successors.get(former) if former else field_named(struct, name)
-
-
-def _targets(types: list[Type]) -> list[Type]:
-    found: list[Type] = []
-    for type in types:
-        if isinstance(type, ArrayType | PointerType):
-            found += [type.element] if isinstance(type, ArrayType) else type.members
-    return found
+        old = self.lineage.old_field(struct, name)
+        return self.lineage.successors.get(old) if old else struct.find_field(name)

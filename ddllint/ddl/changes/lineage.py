@@ -35,10 +35,10 @@ class Lineage:
         """Whether any struct has other fields than it had, or has them in another order."""
         return any(list(old.positions) != list(new.positions) for old, new in self.later_structs.items())
 
-    def former_field(self, struct: Struct, name: str) -> Field | None:
+    def old_field(self, struct: Struct, name: str) -> Field | None:
         """The field that `name` meant in a new struct's predecessor."""
         old = self.earlier_structs.get(struct)
-        return field_named(old, name) if old else None
+        return old.find_field(name) if old else None
 
     def loss(self, old: Field) -> Literal["removed", "unclear"]:
         """Why an old field has no successor."""
@@ -89,11 +89,11 @@ class Lineage:
             taken = after in self.earlier_structs or before in self.later_structs
             if not taken and (renamed or before.name == after.name):
                 self.earlier_structs[after], self.later_structs[before] = before, after
-                pending += [(field_named(before, field.short_name), field) for field in after.fields]
+                pending += [(before.find_field(field.short_name), field) for field in after.fields]
 
     def _pair_fields(self, old: Struct, new: Struct) -> None:
         for field in old.fields:
-            if same := field_named(new, field.short_name):
+            if same := new.find_field(field.short_name):
                 self._link(field, same)
         fresh = _unmatched(new, old)
         for place, gone in _unmatched(old, new).items():
@@ -130,14 +130,6 @@ class Lineage:
 
     def _link(self, old: Field, new: Field) -> None:
         self.successors[old], self.predecessors[new] = new, old
-
-
-def field_named(struct: Struct, name: str) -> Field | None:
-    return struct.fields[struct.positions[name]] if name in struct.positions else None
-
-
-def position(field: Field) -> int:
-    return field.struct.positions[field.short_name]
 
 
 def _struct_in(type: Type) -> Struct | None:

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 
 from ddllint.ddl.changes.default_literals import is_filler
-from ddllint.ddl.changes.lineage import Lineage, field_named, position
+from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.sequences import gaps, matches
 from ddllint.ddl.changes.written import is_braced, words
 from ddllint.ddl.semantics.definitions import ArrayType, Field, Member, Struct, StructType
@@ -20,7 +20,7 @@ def written_fields(node: Node | None, struct: Struct) -> dict[Field, Node]:
         return {}
     found = written_fields(node.base, struct)
     for group in node.groups:
-        found |= {field: entry.value for entry in group if (field := field_named(struct, entry.field))}
+        found |= {field: entry.value for entry in group if (field := struct.find_field(entry.field))}
     return found
 
 
@@ -83,7 +83,7 @@ class Pairing:
         if later is None or later not in now:
             return False
         # Equal neighbours keep a field's value by chance.
-        was_there = next((item for one, item in given.items() if position(one) == position(later)), None)
+        was_there = next((item for one, item in given.items() if one.position == later.position), None)
         if was_there and self.same_text(was_there, now[later]):
             return False
         meaning = self._meaning(self.old, given[field], field.type)
@@ -93,10 +93,10 @@ class Pairing:
         if at >= len(struct.fields):
             return True
         field = struct.fields[at]
-        former = self.lineage.predecessors.get(field)
-        if former is None or former not in given:
+        previous = self.lineage.predecessors.get(field)
+        if previous is None or previous not in given:
             return not is_filler(words(self.new, item), field)
-        return self._meaning(self.old, given[former], former.type) != self._meaning(
+        return self._meaning(self.old, given[previous], previous.type) != self._meaning(
             self.new, item, field.type
         )
 

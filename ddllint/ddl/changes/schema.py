@@ -6,7 +6,7 @@ from typing import Literal
 from ddllint.base.source import Span
 from ddllint.ddl.changes.default_literals import is_filler
 from ddllint.ddl.changes.facts import SchemaChange
-from ddllint.ddl.changes.lineage import Lineage, position
+from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.value_changes import Differ
 from ddllint.ddl.changes.written import descendants, words
 from ddllint.ddl.semantics import names
@@ -74,8 +74,8 @@ def _of_fields(before: Struct, after: Struct, lineage: Lineage, differ: Differ) 
         if new is None or new.short_name != old.short_name:
             yield SchemaChange("removed", (new or after).span, old, new)
             continue
-        if position(old) != position(new):
-            yield SchemaChange("moved", new.span, old, new, str(position(old) + 1), str(position(new) + 1))
+        if old.position != new.position:
+            yield SchemaChange("moved", new.span, old, new, str(old.position + 1), str(new.position + 1))
         retyped = list(_of_type(old, new, lineage))
         yield from retyped
         if not retyped and _has_other_default(old, new, differ):

@@ -6,8 +6,8 @@ from ddllint.base.source import Span
 from ddllint.ddl.changes.conversions import Conversion
 from ddllint.ddl.changes.default_literals import filler
 from ddllint.ddl.changes.facts import Shift
-from ddllint.ddl.changes.field_accesses import Steps
-from ddllint.ddl.changes.lineage import Lineage, field_named, position
+from ddllint.ddl.changes.field_accesses import FieldAccesses
+from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.pairing import Pairing, Stale, written_fields
 from ddllint.ddl.changes.rewriting import ListLayout, edited
 from ddllint.ddl.changes.written import with_parentheses, words
@@ -25,10 +25,10 @@ Before = tuple[Node, Type] | None
 def find_shifts(lineage: Lineage) -> list[Shift]:
     if not lineage.has_new_layout:
         return []
-    steps, found = Steps(lineage), []
+    accesses, found = FieldAccesses(lineage), []
     for old, new in lineage.members():
         if _is_readable(new):
-            found += _Walk(lineage, steps, old if old and not old.written.damaged else None, new).run()
+            found += _Walk(lineage, accesses, old if old and not old.written.damaged else None, new).run()
     return found
 
 
@@ -45,8 +45,8 @@ class _Walk:
     Each method gives the edits for its part, so that a list's edit has those of its items in it.
     """
 
-    def __init__(self, lineage: Lineage, steps: Steps, old: Member | None, new: Member) -> None:
-        self.lineage, self.steps, self.old, self.owner = lineage, steps, old, new
+    def __init__(self, lineage: Lineage, accesses: FieldAccesses, old: Member | None, new: Member) -> None:
+        self.lineage, self.accesses, self.old, self.owner = lineage, accesses, old, new
         self.pairing = Pairing(lineage, old or new, new)
         self.may_be_stale = not lineage.stale_names.isdisjoint(words(new, new.written))
         self.found: list[Shift] = []
@@ -61,8 +61,8 @@ class _Walk:
 
     def _value(self, node: Node, type: Type, before: Before, path: str) -> list[Edit]:
         if isinstance(type, StructType) and not type.struct.damaged:
-            former = self.lineage.earlier_structs.get(type.struct)
-            old = before[0] if before and former and before[1] is former.type else None
+            previous = self.lineage.earlier_structs.get(type.struct)
+            old = before[0] if before and previous and before[1] is previous.type else None
             return self._struct(node, type.struct, old, path, set())
         if isinstance(type, ArrayType) and isinstance(node, List):
             return self._array(node, type, before, path)
@@ -86,40 +86,40 @@ class _Walk:
             return self._named(node, struct, old, path)
         if not isinstance(node, List):
             return self._conversion(node, struct, old, path, named)
-        former, base = self.lineage.earlier_structs.get(struct), old
+        previous, base = self.lineage.earlier_structs.get(struct), old
         while isinstance(base, NamedList):
             base = base.base
-        if former and isinstance(base, List):
-            moved = next(self.pairing.moved(base, former, struct), None)
-            if moved is not None and (stale := self.pairing.left_behind(base, former, node, struct)):
+        if previous and isinstance(base, List):
+            moved = next(self.pairing.moved(base, previous, struct), None)
+            if moved is not None and (stale := self.pairing.left_behind(base, previous, node, struct)):
                 return self._shifted(node, struct, base, moved, stale, path)
-        given = written_fields(base if isinstance(base, List) else old, former) if former else {}
+        given = written_fields(base if isinstance(base, List) else old, previous) if previous else {}
         edits = []
         for field, item in zip(struct.fields, node.items, strict=False):
             edits += self._field(item, field, given, path)
         return edits
 
     def _field(self, node: Node, field: Field, given: dict[Field, Node], path: str) -> list[Edit]:
-        former = self.lineage.predecessors.get(field)
-        before = (given[former], former.type) if former and former in given else None
+        previous = self.lineage.predecessors.get(field)
+        before = (given[previous], previous.type) if previous and previous in given else None
         return self._value(node, field.type, before, f"{path}.{field.short_name}")
 
     # Positional lists
 
     def _shifted(self, node: List, struct: Struct, old: List, at: int, stale: Stale, path: str) -> list[Edit]:
-        former = self.lineage.earlier_structs[struct]
-        start, fields = len(self.found), former.fields[: len(node.items)]
+        previous = self.lineage.earlier_structs[struct]
+        start, fields = len(self.found), previous.fields[: len(node.items)]
         unclear = next((field for field in fields if field in self.lineage.unclear), None)
         is_edited = stale.witness is not None
-        at = stale.witness if stale.witness is not None else position(unclear) if unclear else at
+        at = stale.witness if stale.witness is not None else unclear.position if unclear else at
         shift = self._note("list", node.items[at], node, path, struct, fields[at])
         shift.now = struct.fields[at] if at < len(struct.fields) else None
         items = [with_parentheses(self.owner, item) for item in node.items]
-        given, texts = written_fields(old, former), {}
+        given, texts = written_fields(old, previous), {}
         for index, field in enumerate(fields):
             if successor := self.lineage.successors.get(field):
                 edits = self._field(node.items[index], successor, given, path)
-                texts[position(successor)] = index, edited(self._span(items[index]), edits)
+                texts[successor.position] = index, edited(self._span(items[index]), edits)
         if unclear or is_edited:
             for inner in self.found[start + 1 :]:
                 inner.edit, inner.obstacle = None, inner.obstacle or shift
@@ -154,14 +154,14 @@ class _Walk:
     # Names of fields
 
     def _named(self, node: NamedList, struct: Struct, old: Node | None, path: str) -> list[Edit]:
-        former = self.lineage.earlier_structs.get(struct)
-        given = written_fields(old, former) if former else {}
+        previous = self.lineage.earlier_structs.get(struct)
+        given = written_fields(old, previous) if previous else {}
         names = {entry.field for group in node.groups for entry in group}
         edits = self._struct(node.base, struct, old, path, names) if node.base else []
         olds = old.groups if isinstance(old, NamedList) else []
         for index, group in enumerate(node.groups):
             # An entry that a later list overrides has its own past.
-            own = written_fields(NamedList(0, 0, None, olds[index : index + 1]), former) if former else {}
+            own = written_fields(NamedList(0, 0, None, olds[index : index + 1]), previous) if previous else {}
             edits += self._entries(group, struct, given | own, path, names)
         return edits
 
@@ -171,8 +171,8 @@ class _Walk:
         edits: dict[int, list[Edit]] = {}
         dropped = []
         for at, entry in enumerate(entries):
-            field, name = field_named(struct, entry.field), Node(entry.first, entry.first + 1)
-            old = None if field else self.lineage.former_field(struct, entry.field)
+            field, name = struct.find_field(entry.field), Node(entry.first, entry.first + 1)
+            old = None if field else self.lineage.old_field(struct, entry.field)
             renamed = self.lineage.successors.get(old) if old else None
             edits[at] = []
             if old and renamed and renamed.short_name not in names:
@@ -199,7 +199,7 @@ class _Walk:
         if not self.may_be_stale or node.first == node.last:
             return []
         edits = []
-        for step, old in self.steps.stale(self.owner, node):
+        for step, old in self.accesses.stale(self.owner, node):
             shift = self._note("step", step, step, path, self.lineage.later_structs[old.struct], old)
             edits += self._rename(shift, step.last)
         return edits
@@ -221,7 +221,7 @@ class _Walk:
             old = old.base
         if old is None or not is_place(node) or not self.pairing.same_text(old, node):
             return edits
-        types = self.steps.types(self.owner, node)
+        types = self.accesses.types(self.owner, node)
         if len(types) != 1 or not isinstance(source := types[0], StructType):
             return edits
         text = edited(self._span(node), edits)

@@ -44,13 +44,14 @@ class Declarer:
 
     def _enter(self, file: File, unit: Unit, scope: Scope) -> Frame:
         scope.incomplete = scope.incomplete or unit.tree.cut_short
-        self.model.inclusions[unit.tree.source] += 1
+        self.model.expansions.append((unit, scope))
         return Frame(unit.tree.members, file, unit, scope, None)
 
     def _descend(self, frame: Frame, member: Node) -> Frame | None:
         if isinstance(member, Block):
             return self._block(frame, member)
         assert isinstance(member, Include)
+        self.model.performed_includes.append((frame.unit, member))
         file = frame.file.targets.get(member)
         if file is None:
             frame.scope.incomplete = True
@@ -63,11 +64,11 @@ class Declarer:
             scope.incomplete = True
             self.model.facts.append(facts.LimitPassed(Site(unit, token(block.at)), "scopes", limits.NESTING))
             return None
-        alternative: Definition | None = scope.constants.get(name) or scope.types.get(name)
-        clashes = alternative is not None and (block.is_struct or not isinstance(alternative, Struct))
-        if alternative is not None and clashes and not self._clash(unit, block, alternative):
+        existing: Definition | None = scope.constants.get(name) or scope.types.get(name)
+        clashes = existing is not None and (block.is_struct or not isinstance(existing, Struct))
+        if existing is not None and clashes and not self._clash(unit, block, existing):
             return None
-        inner = self._inner_scope(frame, block, apart=clashes and isinstance(alternative, Struct))
+        inner = self._inner_scope(frame, block, apart=clashes and isinstance(existing, Struct))
         if not block.is_struct:
             return Frame(block.members, frame.file, unit, inner, None)
         struct = unit.structs[block] = Struct(scope, inner, unit, block)
@@ -92,21 +93,21 @@ class Declarer:
             assert frame.struct is not None
             self._field(frame.struct, unit, node)
             return
-        alternative: Definition | None = scope.constants.get(short) or scope.types.get(short)
-        if alternative is not None and not self._clash(unit, node, alternative):
+        existing: Definition | None = scope.constants.get(short) or scope.types.get(short)
+        if existing is not None and not self._clash(unit, node, existing):
             return
-        if alternative is None and short in scope.scopes:
+        if existing is None and short in scope.scopes:
             self._duplicate(unit, node, scope.scopes[short])
         name = f"{scope.name}#{short}"
         member: Member
         if node.kind == "constant":
             member = constant = Constant(name, scope, unit, node)
             self.model.constants.append(constant)
-            if alternative is None:
+            if existing is None:
                 scope.constants[short] = constant
         else:
             member = Member(name, scope, unit, node)
-            if alternative is None:
+            if existing is None:
                 scope.types[short] = member
         self.model.members.append(member)
         self.model.definitions.setdefault(name, member)
@@ -114,33 +115,33 @@ class Declarer:
     def _field(self, struct: Struct, unit: Unit, node: Typed) -> None:
         field = Field(struct, unit, node)
         self.model.members.append(field)
-        if node.name in struct.positions:
-            self._duplicate(unit, node, struct.fields[struct.positions[node.name]])
+        if (first := struct.find_field(node.name)) is not None:
+            self._duplicate(unit, node, first)
             struct.damaged = True
             return
-        struct.positions[node.name] = len(struct.fields)
+        struct.positions[node.name] = field.position
         struct.fields.append(field)
         if self.model.owns(struct):
             self.model.definitions[field.name] = field
 
-    def _clash(self, unit: Unit, node: Declaration, alternative: Definition) -> bool:
+    def _clash(self, unit: Unit, node: Declaration, existing: Definition) -> bool:
         """Record a second definition of a name. True if it is other text, which needs checking."""
-        if alternative.node is node:
-            self._repeated_file(unit, alternative)
+        if existing.node is node:
+            self._repeated_file(unit, existing)
             return False
         # What a definition with a syntax error was meant to be is not known.
-        if not (node.damaged or alternative.node.damaged or unit.tree.misnested):
-            self._duplicate(unit, node, alternative)
-        alternative.ambiguous = True
+        if not (node.damaged or existing.node.damaged or unit.tree.misnested):
+            self._duplicate(unit, node, existing)
+        existing.ambiguous = True
         self.model.doubtful.add(node.name)
         return True
 
     def _duplicate(self, unit: Unit, node: Declaration, first: Definition | Scope) -> None:
         self.model.facts.append(facts.Duplicate(Site(unit, token(node.at)), first.name, first.span))
 
-    def _repeated_file(self, unit: Unit, alternative: Definition) -> None:
+    def _repeated_file(self, unit: Unit, existing: Definition) -> None:
         """One include too many is one mistake, however much the file defines."""
-        first = alternative.unit
+        first = existing.unit
         while unit.parent and first.parent and unit.include is first.include:
             unit, first = unit.parent, first.parent
         if unit.parent is None:
@@ -148,9 +149,5 @@ class Declarer:
         if unit in self.repeated_units:
             return
         self.repeated_units.add(unit)
-        site = (
-            Site(unit.parent, unit.include) if unit.parent and unit.include else Site(unit, alternative.node)
-        )
-        self.model.facts.append(
-            facts.RepeatedInclude(site, alternative.name, first.via() or alternative.span)
-        )
+        site = Site(unit.parent, unit.include) if unit.parent and unit.include else Site(unit, existing.node)
+        self.model.facts.append(facts.RepeatedInclude(site, existing.name, first.via() or existing.span))

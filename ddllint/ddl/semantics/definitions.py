@@ -120,6 +120,8 @@ class Field(Member):
     def __init__(self, struct: Struct, unit: Unit, node: Typed) -> None:
         super().__init__(f"{struct.name}.{node.name}", struct.inner, unit, node)
         self.struct = struct
+        # Its index in `struct.fields`. A second field of one name is left out of them, and has the first's.
+        self.position = struct.positions.get(node.name, len(struct.fields))
         value = node.value
         self.late = value is not None and any(n.late and n.first >= value.first for n in node.names)
         # A default without `?` has this one task; one with it has a task for each scope that uses it.
@@ -157,6 +159,10 @@ class Struct(Definition):
         self.depth = 1
         # Its fields are not all known, so its values cannot be judged.
         self.damaged = node.damaged
+
+    def find_field(self, name: str) -> Field | None:
+        position = self.positions.get(name)
+        return None if position is None else self.fields[position]
 
 
 class ArrayType(Type):
@@ -239,5 +245,6 @@ class Pointer:
         # Where it was written, once it is stored in a value.
         self.node: Node | None = None
 
-    def lineage(self) -> Pointer | None:
+    def stored_origin(self) -> Pointer | None:
+        """The `origin` for a pointer that is computed from this one."""
         return self if self.node is not None else self.origin

@@ -18,17 +18,17 @@ class File:
     def __init__(self, location: str, unit: Unit) -> None:
         self.location = location
         self.unit = unit
-        self.directives = iter(list(directives(unit.tree.members)))
+        self.directives = iter(list(_directives(unit.tree.members)))
         self.targets: dict[Include, File | None] = {}
         self.weight = len(unit.tree.tokens.words) + limits.INCLUDE_COST
 
 
-def directives(members: list[Node]) -> Iterator[Include]:
+def _directives(members: list[Node]) -> Iterator[Include]:
     for member in members:
         if isinstance(member, Include):
             yield member
         elif isinstance(member, Block):
-            yield from directives(member.members)
+            yield from _directives(member.members)
 
 
 class Includes:

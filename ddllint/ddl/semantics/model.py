@@ -1,8 +1,5 @@
 """Everything known about one program."""
 
-from collections import Counter
-
-from ddllint.base.source import Source
 from ddllint.ddl.semantics.definitions import Constant, Definition, Member, Scope, Struct, Task, Unit
 from ddllint.ddl.semantics.facts import Fact
 from ddllint.ddl.semantics.loader import Target
@@ -21,6 +18,10 @@ class Model:
         self.units: dict[Tree, Unit] = {}
         # (includer, directive, included), once for each directive.
         self.includes: list[tuple[Unit, Include, Tree]] = []
+        # Each time that a file's text enters a scope, and each include that is performed on the way, in
+        # order and with repeats. Both are empty if the includes pass the size limit.
+        self.expansions: list[tuple[Unit, Scope]] = []
+        self.performed_includes: list[tuple[Unit, Include]] = []
         self.top = Scope("", None, self.root, None)
         self.scopes: list[Scope] = []
         # By absolute name. A name defined twice maps to its first definition.
@@ -38,7 +39,6 @@ class Model:
         self.missing_types: set[str] = set()
         # Whether some scope is incomplete.
         self.has_gaps = False
-        self.inclusions: Counter[Source] = Counter()
 
     def owns(self, definition: Definition) -> bool:
         return self.definitions.get(definition.name) is definition

@@ -124,15 +124,15 @@ class Places(Attempt):
         if not isinstance(type, StructType):
             self.mismatch(Node(node.first, step.first - 1), type, "struct")
         struct = type.struct
-        position = struct.positions.get(step.field)
+        field = struct.find_field(step.field)
         if struct.damaged:
             raise Failed
-        if position is None:
+        if field is None:
             self.fail(facts.UnknownField(self.site(Node(step.last, step.last)), struct, step.field))
         if place.constant is None:
             self.fail(facts.NullUse(self.site(Node(node.first, step.last)), False))
-        path = (*place.path, position)
-        return Pointer(place.constant, path, struct.fields[position].type, False, place.lineage())
+        path = (*place.path, field.position)
+        return Pointer(place.constant, path, field.type, False, place.stored_origin())
 
     def read(self, place: Pointer, node: Node) -> object:
         if place.constant is None:
@@ -157,7 +157,7 @@ class Places(Attempt):
     def decay(self, place: Pointer, type: ArrayType, node: Node) -> Pointer:
         if place.constant is None:
             self.fail(facts.NullUse(self.site(node), False))
-        return Pointer(place.constant, (*place.path, 0), type.element, True, place.lineage())
+        return Pointer(place.constant, (*place.path, 0), type.element, True, place.stored_origin())
 
     def load(self, place: Pointer, node: Node) -> int | Pointer:
         """What a place holds, as an operand of pointer arithmetic."""
@@ -277,7 +277,7 @@ class Places(Attempt):
         if index < 0:
             self.fail(facts.OutOfBounds(self.site(node), place_name(constant, path[:-1]), index, None, False))
         path = (*path[:-1], self._checked(index, node))
-        return Pointer(constant, path, pointer.type, True, pointer.lineage())
+        return Pointer(constant, path, pointer.type, True, pointer.stored_origin())
 
     def _distance(self, left: Pointer, right: Pointer, node: Node) -> int:
         if left.constant is None and right.constant is None:
