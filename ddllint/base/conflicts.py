@@ -8,9 +8,9 @@ _MARKER = re.compile(r"(?<![^\r\n])(?:([<|>])\1{6,}(?: [^\r\n]*)?|={7,}[ \t]*)(?
 
 
 class Conflict(NamedTuple):
-    """Offsets. Our side runs from `ours`, the end of the first marker's line, to `theirs`.
+    """The offsets of a conflict. The "ours" side runs from `ours`, where the first marker ends, to `theirs`.
 
-    What is left of a half-resolved conflict has an empty side: `ours == theirs`.
+    The remains of a half-resolved conflict have an empty side: `ours == theirs`.
     """
 
     start: int

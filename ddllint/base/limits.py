@@ -1,4 +1,4 @@
-"""Bounds that keep a runaway file from exhausting time or memory. See docs/limits.md."""
+"""Bounds that keep a pathological file from exhausting time or memory. See docs/limits.md."""
 
 import _thread
 import gc
@@ -16,14 +16,15 @@ INCLUDE_COST: Final = 50
 # Numbers, pointers, arrays and structs in all values of one program.
 CELLS: Final = 10_000_000
 CHARACTERS_PER_CELL: Final = 8
+# Once the CELLS limit has been exceeded, only the constants of at most this many cells are exported.
 CELLS_BESIDE_A_RUNAWAY: Final = 10_000
 SYNTAX_ERRORS: Final = 100
 
 _FRAMES_PER_LEVEL: Final = 24
 
 
-class _Room:
-    """Both settings belong to the process, so the first to enter changes them and the last restores."""
+class _SavedSettings:
+    """The recursion limit and the garbage collector are global: the first user saves, the last restores."""
 
     lock = _thread.allocate_lock()
     users = 0
@@ -33,23 +34,23 @@ class _Room:
 
 @contextmanager
 def room_to_work() -> Iterator[None]:
-    """Give the stack that NESTING levels need, and pause the collector.
+    """Raise the recursion limit enough for NESTING levels, and pause the garbage collector.
 
     Trees and values are many small objects that all stay alive, so a collection finds nothing
     and only costs time.
     """
-    with _Room.lock:
-        if not _Room.users:
-            _Room.frames, _Room.collecting = sys.getrecursionlimit(), gc.isenabled()
-            sys.setrecursionlimit(_Room.frames + NESTING * _FRAMES_PER_LEVEL)
+    with _SavedSettings.lock:
+        if not _SavedSettings.users:
+            _SavedSettings.frames, _SavedSettings.collecting = sys.getrecursionlimit(), gc.isenabled()
+            sys.setrecursionlimit(_SavedSettings.frames + NESTING * _FRAMES_PER_LEVEL)
             gc.disable()
-        _Room.users += 1
+        _SavedSettings.users += 1
     try:
         yield
     finally:
-        with _Room.lock:
-            _Room.users -= 1
-            if not _Room.users:
-                sys.setrecursionlimit(_Room.frames)
-                if _Room.collecting:
+        with _SavedSettings.lock:
+            _SavedSettings.users -= 1
+            if not _SavedSettings.users:
+                sys.setrecursionlimit(_SavedSettings.frames)
+                if _SavedSettings.collecting:
                     gc.enable()

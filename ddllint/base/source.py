@@ -1,4 +1,4 @@
-"""The text of one file, and places in it. Shared by every layer and every language."""
+"""The text of one file, and spans in it. Shared by every layer and every language."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from functools import cached_property, lru_cache
 from itertools import accumulate
 
 # UTF-32 comes first because its little-endian mark starts with UTF-16's.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
     (codecs.BOM_UTF8, "utf-8"),
@@ -30,7 +30,7 @@ class Source:
     def __init__(self, path: str, data: bytes) -> None:
         self.path = path
         self.data = data
-        self.mark, self.encoding = _sniff(data)
+        self.mark, self.encoding = _detect_encoding(data)
 
     def __repr__(self) -> str:
         return f"Source({self.path!r})"
@@ -105,7 +105,7 @@ class Span:
 
 def line_starts(text: str) -> list[int]:
     """The offset of each line. Lines end in LF, CRLF or CR."""
-    # One byte for each character, because bytes split only at those three and text at many more.
+    # Encode one byte per character: `bytes.splitlines` splits only at those three, `str` at many more.
     lines = (text.encode("ascii", "replace") + b".").splitlines(keepends=True)
     return list(accumulate(map(len, lines[:-1]), initial=0))
 
@@ -119,7 +119,7 @@ def display_path(path: str, start: str | None = None) -> str:
 
 @lru_cache(maxsize=4096)
 def _relative(path: str, start: str | None, here: str) -> str:
-    """Paths are real, and on Windows the working folder need not be: it may be a junction or `subst`."""
+    """Paths have their links resolved, but on Windows the working folder may be a junction or `subst`."""
     return os.path.relpath(path, start or (os.path.realpath(here) if os.name == "nt" else here))
 
 
@@ -143,8 +143,8 @@ def written_path(folder: str, name: str) -> str:
     return os.path.normpath(os.path.join(folder, system_path(name.replace("\\", "/"))))
 
 
-def _sniff(data: bytes) -> tuple[bytes, str]:
-    for mark, encoding in _MARKS:
+def _detect_encoding(data: bytes) -> tuple[bytes, str]:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return mark, encoding
     # Without a mark, UTF-16 shows as a zero in every other byte of mostly ASCII text.

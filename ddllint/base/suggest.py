@@ -1,12 +1,12 @@
-"""Guesses what a misspelt name was meant to be."""
+"""Suggests corrections for a misspelt name."""
 
 from collections.abc import Iterable
 
-_LIKENESS = 0.7
+_MIN_SIMILARITY = 0.7
 
 
 def closest(name: str, candidates: Iterable[str]) -> str | None:
-    """The candidate most like `name`, if any is like it at all."""
+    """The candidate most similar to `name`, if any is similar enough."""
     import difflib
 
     folded = name.lower()
@@ -16,10 +16,10 @@ def closest(name: str, candidates: Iterable[str]) -> str | None:
         for candidate in reversed(list(candidates))
         if abs(len(candidate) - len(name)) <= slack and candidate != name
     }
-    # Another case or order of the same letters is a slip however short the name.
+    # The same letters in another case or order count as a typo, however short the name.
     letters = sorted(folded)
     same = [folded] if folded in near else [w for w in near if len(w) == len(name) and sorted(w) == letters]
-    found = difflib.get_close_matches(folded, same or near, n=1, cutoff=0.5 if same else _LIKENESS)
+    found = difflib.get_close_matches(folded, same or near, n=1, cutoff=0.5 if same else _MIN_SIMILARITY)
     return near[found[0]] if found else None
 
 

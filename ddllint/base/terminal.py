@@ -1,14 +1,14 @@
-"""Makes text from users' files fit to print."""
+"""Makes text from users' files safe to print."""
 
 import unicodedata
 
 
 def printable(text: str) -> str:
-    """Spell out control characters, direction marks and bytes that are not UTF-8."""
-    return text if text.isprintable() else "".join(map(_spelt, text))
+    """Escape control characters, direction marks and bytes that are not UTF-8."""
+    return text if text.isprintable() else "".join(map(_escaped, text))
 
 
-def _spelt(char: str) -> str:
+def _escaped(char: str) -> str:
     code = ord(char)
     if char.isprintable():
         return char
@@ -28,7 +28,7 @@ def width(text: str) -> int:
 
 
 def short(text: str, most: int = 100) -> str:
-    """Text as a message may quote it: on one line, and without its middle if it is long."""
+    """Text for quoting in a message: on one line, and with its middle elided if it is long."""
     text = " ".join(text.split())
     return text if len(text) <= most else f"{text[: most // 2]}…{text[-(most // 4) :]}"
 

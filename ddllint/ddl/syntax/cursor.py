@@ -11,16 +11,16 @@ from ddllint.ddl.syntax.tokens import END, KEYWORDS, is_word
 from ddllint.ddl.syntax.tree import Problem, Tree
 
 _OTHER_OPERATORS: Final = frozenset("<>|^~!")
-# How many other slips may stand between two of one habit.
-_HABITS_APART: Final = 50
+# How many recent problems are searched for an earlier occurrence of a repeated error.
+_REPEAT_LOOKBACK: Final = 50
 
 
-class Stuck(Exception):
+class ParseError(Exception):
     """The current construct cannot be parsed. The error is already recorded."""
 
 
 class Cursor:
-    def __init__(self, tree: Tree, most_errors: int) -> None:
+    def __init__(self, tree: Tree, max_errors: int) -> None:
         self.tree = tree
         self.tokens = tree.tokens
         self.words = tree.tokens.words
@@ -28,16 +28,16 @@ class Cursor:
         self.depth = 0
         # The first token of the definition being read.
         self.head = 0
-        # Whether the definition being read has an error that leaves its meaning open.
+        # Whether the definition being read has an error that makes its meaning uncertain.
         self.damaged = False
-        self.errors_left = most_errors
-        # Tokens already found sound, so that each distinct one is judged once.
+        self.errors_left = max_errors
+        # Tokens already found valid, so that each distinct one is validated once.
         self.numbers: dict[str, int] = {}
         self.strings: dict[str, str] = {}
-        self.good_names: set[str] = set()
+        self.valid_names: set[str] = set()
         self.declared_hex_words: set[str] = set()
 
-    def _note(self, first: int, last: int, message: str, help: str | None) -> Problem:
+    def _record(self, first: int, last: int, message: str, help: str | None) -> Problem:
         problem = Problem(self.tokens.start(first), self.tokens.end(last), message, help)
         problem.token, problem.head = self.at, self.head
         self.tree.problems.append(problem)
@@ -48,43 +48,43 @@ class Cursor:
             first = last = first - 1
         self.damaged = True
         self.errors_left -= 1
-        return self._note(first, last, message, help)
+        return self._record(first, last, message, help)
 
-    def mend(
+    def report_fixable(
         self, first: int, last: int, message: str, help: str, edits: list[tuple[int, int, str]]
     ) -> Problem:
-        """Report a slip with one meaning. Parsing goes on as if `edits` had been made."""
-        problem = self._note(first, last, message, help)
+        """Report an error that has only one possible fix. Parsing continues as if `edits` had been made."""
+        problem = self._record(first, last, message, help)
         problem.edits, problem.certain = edits, True
         return problem
 
-    def mend_habit(self, message: str, help: str, edit: tuple[int, int, str]) -> Problem:
-        """Like `mend` at the current token, for a slip that is told once for a whole definition."""
-        for problem in reversed(self.tree.problems[-_HABITS_APART:]):
+    def report_repeated(self, message: str, help: str, edit: tuple[int, int, str]) -> Problem:
+        """Like `report_fixable` at the current token, but repeats in one definition join the first report."""
+        for problem in reversed(self.tree.problems[-_REPEAT_LOOKBACK:]):
             if problem.head == self.head and problem.message == message:
                 problem.edits.append(edit)
                 return problem
-        return self.mend(self.at, self.at, message, help, [edit])
+        return self.report_fixable(self.at, self.at, message, help, [edit])
 
-    def drop(self, message: str, help: str) -> None:
-        """Report and pass a token that only has to go."""
-        self.mend(self.at, self.at, message, help, [self.replacing(self.at, "")])
+    def skip_stray_token(self, message: str, help: str) -> None:
+        """Report and skip a token whose only fix is to remove it."""
+        self.report_fixable(self.at, self.at, message, help, [self.replacing(self.at, "")])
         self.at += 1
 
     def replacing(self, index: int, text: str) -> tuple[int, int, str]:
         return self.tokens.start(index), self.tokens.end(index), text
 
     def expected(self, what: str, help: str | None = None, opener: int | None = None) -> NoReturn:
-        """Give up at the current token. A token that is bad in itself is reported as such."""
+        """Report the current token as unexpected, or as malformed if it is, and raise `ParseError`."""
         token = self.words[self.at]
         if not self.report_bad_token(self.at):
             if token[:1] in _OTHER_OPERATORS and help is None:
                 help = "the operators of DDL are `+ - * / %` and unary `&` and `*`"
             problem = self.report(self.at, self.at, f"expected {what}, found {shown(token)}", help)
-            problem.is_stuck = token != END  # A text that just ends has no slip to look for.
+            problem.is_unexpected = token != END  # At the end of the file there is no typo to search for.
             if opener is not None:
                 problem.opener = self.tokens.start(opener)
-        raise Stuck
+        raise ParseError
 
     def expect(self, token: str, opener: int | None = None) -> None:
         if self.words[self.at] != token:
@@ -124,22 +124,22 @@ class Cursor:
         if self.depth > limits.NESTING:
             message = f"nesting is deeper than {limits.NESTING} levels"
             self.report(self.at, self.at, message).is_limit = True
-            raise Stuck
+            raise ParseError
 
     def word(self, what: str, declares: bool = False) -> str:
         """Read a plain name."""
         token = self.words[self.at]
-        if token not in self.good_names:
-            self._judge_word(token, what, declares)
+        if token not in self.valid_names:
+            self._validate_word(token, what, declares)
         self.at += 1
         return token
 
-    def _judge_word(self, token: str, what: str, declares: bool) -> None:
+    def _validate_word(self, token: str, what: str, declares: bool) -> None:
         if not (is_word(token) and token.isascii()):
             help = f"`{token}` is a keyword and cannot be a name" if token in KEYWORDS else None
             self.expected(what, help)
         if not literals.is_hex_word(token):
-            self.good_names.add(token)
+            self.valid_names.add(token)
         elif token in self.declared_hex_words:
             self.damaged = True
         elif declares:
@@ -165,7 +165,7 @@ class Cursor:
         while True:
             token = words[self.at]
             if token.startswith("?") and len(token) > 1:
-                self._judge_word(token[1:], what, declares=False)
+                self._validate_word(token[1:], what, declares=False)
                 text, late = text + token[1:], True
                 self.at += 1
             else:
@@ -193,13 +193,13 @@ class Cursor:
 
     def _bad_number(self, index: int, token: str) -> Number:
         message = f"{shown(token)} is not a DDL number"
-        respelt = literals.respelt_c_number(token)
-        if respelt is None:
+        converted = literals.convert_c_number(token)
+        if converted is None:
             self.report(index, index, message, "numbers are written `255`, `0FFh` or `11111111b`")
             return Number(index, token, 0)
-        help = f"the base is a suffix: write {shown(respelt)}"
-        self.mend(index, index, message, help, [self.replacing(index, respelt)])
-        return Number(index, respelt, literals.number_value(respelt) or 0)
+        help = f"the base is a suffix: write {shown(converted)}"
+        self.report_fixable(index, index, message, help, [self.replacing(index, converted)])
+        return Number(index, converted, literals.number_value(converted) or 0)
 
     def string(self) -> Node:
         index = self.at

@@ -4,7 +4,7 @@ from typing import Final
 
 from ddllint.base import limits
 from ddllint.ddl.syntax import recovery
-from ddllint.ddl.syntax.cursor import Cursor, Stuck
+from ddllint.ddl.syntax.cursor import Cursor, ParseError
 from ddllint.ddl.syntax.nodes import (
     Access,
     Bad,
@@ -35,9 +35,9 @@ _ONE_PLUS: Final = ["+", "+"]
 
 
 class ExpressionParser(Cursor):
-    def __init__(self, tree: Tree, most_errors: int) -> None:
-        super().__init__(tree, most_errors)
-        # The names met in the current definition, gathered here to spare a walk of the tree.
+    def __init__(self, tree: Tree, max_errors: int) -> None:
+        super().__init__(tree, max_errors)
+        # The names met in the current definition, gathered here to avoid a walk of the tree.
         self.names: list[Name] = []
         self.casts: list[Name] = []
         # Up to this token, a `;` is known to stand inside a list that is closed later.
@@ -68,8 +68,8 @@ class ExpressionParser(Cursor):
         return self._overrides(first, node) if words[self.at] == "{" else node
 
     def _table_pointer(self) -> Node | None:
-        """A short cut to the very nodes that `_sum` makes of `name.field + number`."""
-        words, first, known = self.words, self.at, self.good_names
+        """A fast path for `name.field + number`, which builds the same nodes as `_sum` would."""
+        words, first, known = self.words, self.at, self.valid_names
         table, field, offset = words[first], words[first + 2], words[first + 4]
         if not (
             offset in self.numbers and words[first + 5] in _CLOSERS and table in known and field in known
@@ -104,7 +104,7 @@ class ExpressionParser(Cursor):
         words, first = self.words, self.at
         token, following = words[first], words[first + 1]
         node: Node
-        if token in self.good_names and following != "#" and following != "(":
+        if token in self.valid_names and following != "#" and following != "(":
             self.at = first + 1
             node = name = Name(first, first, token, False)
             self.names.append(name)
@@ -168,7 +168,7 @@ class ExpressionParser(Cursor):
             if words[self.at] != ".":
                 help = "DDL has no fractions, and an IP address has four parts"
                 self.report(parts[0].first, self.at - 1, "this is not a number or an IP address", help)
-                raise Stuck
+                raise ParseError
             self.at += 1
             parts.append(self.number())
         return Ip(parts)
@@ -220,7 +220,7 @@ class ExpressionParser(Cursor):
                         self._trailing_comma(at)
                 elif words[at] != "}":
                     self._unfinished_list(opener)
-            except Stuck:
+            except ParseError:
                 self._skip_item(start)
                 self.depth = depth
                 items.append(Bad(start, max(start, self.at - 1)))
@@ -233,7 +233,9 @@ class ExpressionParser(Cursor):
         first = self.at
         if self.words[first + 1] == "=" and is_word(self.words[first]):
             edit = self.replacing(first, "." + self.words[first])
-            self.mend_habit("a field's name needs a dot here", f"write `{edit[2]} = …`", edit).certain = False
+            self.report_repeated(
+                "a field's name needs a dot here", f"write `{edit[2]} = …`", edit
+            ).certain = False
             self.damaged = True
         elif self.words[first] != ".":
             self._mixed("`.field = value`")
@@ -245,34 +247,34 @@ class ExpressionParser(Cursor):
         return Entry(first, self.at - 1, field, value)
 
     def _mixed(self, what: str) -> None:
-        # If the first item is the odd one, all the others look wrong.
+        # If the first item is the wrong one, all the others look wrong, so report only one error.
         if self.damaged:
-            raise Stuck
+            raise ParseError
         self.expected(what, "a list is either all positional or all named")
 
     def _trailing_comma(self, comma: int) -> None:
         self.at = comma
-        self.drop("a list cannot end with a comma", "remove the comma")
+        self.skip_stray_token("a list cannot end with a comma", "remove the comma")
 
     def _unfinished_list(self, opener: int) -> None:
-        """Pass a `;` that stands for a `,`, or give up."""
+        """Accept a `;` that was typed for a `,`, or raise `ParseError`."""
         at = self.at
         if self.words[at] == ";" and at >= self.list_end:
             self.list_end = recovery.end_of_value(self.tokens, self.head, at)
         if self.words[at] == ";" and at < self.list_end:
             edit = self.replacing(at, "" if self.words[at + 1] == "}" else ",")
-            self.mend_habit("expected `,` or `}`, found `;`", "a list has `,` between its items", edit)
+            self.report_repeated("expected `,` or `}`, found `;`", "a list has `,` between its items", edit)
             self.at += 1
         elif self.words[at] == ";" and self.skipped_in == self.head:
-            raise Stuck  # After a skipped item, braces that do not match are most likely its echo.
+            raise ParseError  # After a skipped item, unbalanced braces are most likely a cascading error.
         else:
             self.expected("`,` or `}`", opener=opener)
 
     def _skip_item(self, start: int) -> None:
-        hopeless = self.depth > limits.NESTING or self.errors_left < 0
-        end = None if hopeless else recovery.end_of_item(self.tokens, start, self.at)
+        over_limit = self.depth > limits.NESTING or self.errors_left < 0
+        end = None if over_limit else recovery.end_of_item(self.tokens, start, self.at)
         if end is None:
-            # Spare the enclosing lists the same vain search.
+            # Keep the enclosing lists from repeating the same failed search.
             self.depth = limits.NESTING + 1
-            raise Stuck
+            raise ParseError
         self.at, self.skipped_in = end, self.head

@@ -1,4 +1,4 @@
-"""Knows the habits of other languages, and how DDL says the same."""
+"""Recognises the syntax of other languages, and says how to write the same in DDL."""
 
 import re
 from typing import Final
@@ -6,12 +6,12 @@ from typing import Final
 from ddllint.ddl.syntax.tokens import END, Tokens
 from ddllint.ddl.syntax.tree import Problem
 
-# Words that only need replacing.
+# Keywords of other languages that only need replacing with DDL's.
 SYNONYMS: Final = {"namespace": "scope", "class": "struct", "using": "type", "import": "include"}
 
 _NO_MODIFIER: Final = "remove it; a definition is a type, a name and a value: `int a = 1;`"
 _INTEGERS: Final = "an integer type is one word: `int`, `uint`, `ulen`, or `sint8` to `uint64`"
-# By the first word of a definition.
+# Help messages, by the first word of a definition.
 _KEYWORDS: Final = {
     "namespace": "write `scope A { … }`, and `A#x` for a name in it",
     "class": "write `struct S { … };`",
@@ -30,7 +30,7 @@ _KEYWORDS: Final = {
         "remove it; there is no preprocessor, so include each file once",
     ),
 }
-# How far into a definition a foreign first word shows as an error.
+# A foreign first word causes its error within this many tokens of the start of the definition.
 _HEAD: Final = 3
 
 # Matched against the tokens around an error, with spaces between them and `§` before the one at fault.
@@ -42,7 +42,7 @@ _PHRASES: Final = [
     (
         r"[\"'] § [\"']",
         "two strings stand side by side",
-        "join them with `+`, or in a list part them with `,`",
+        "join them with `+`, or in a list separate them with `,`",
     ),
     (r"\( § (?:[su]?int\d*|ulen) \)", "a cast is written like a call", "write `uint8(x)`, not `(uint8)x`"),
 ]
@@ -57,7 +57,7 @@ _SQL: Final = re.compile(
 
 
 def explain(tokens: Tokens, problem: Problem) -> bool:
-    """If a habit is what the parser was stuck at, reword the problem to say so."""
+    """If the parser stopped at syntax of another language, reword the problem to say so and return True."""
     words, head, at = tokens.words, problem.head, problem.token
     last = head + (words[head] == "#")
     word = "".join(words[head : last + 1])

@@ -24,7 +24,7 @@ def number_value(token: str) -> int | None:
     return int(match[2], 2) if match[2] else int(match[3], 16)
 
 
-def respelt_c_number(token: str) -> str | None:
+def convert_c_number(token: str) -> str | None:
     """The DDL spelling of `0x1F` or `0b101`."""
     match = _C_NUMBER.fullmatch(token)
     if match is None:
@@ -35,7 +35,7 @@ def respelt_c_number(token: str) -> str | None:
 
 
 def is_hex_word(token: str) -> bool:
-    """Whether a word reads as a hex number too, like `FFh` or `each`. DDL refuses those."""
+    """Whether a word reads as a hex number too, like `FFh` or `each`. DDL rejects those."""
     return token[-1] in "hH" and _HEX_WORD.fullmatch(token) is not None
 
 
@@ -59,12 +59,12 @@ def rejoined(text: str) -> str:
 
 
 def odd_escapes(token: str) -> list[int]:
-    """Where a string token has a backslash that only disappears."""
+    """The offsets of the backslashes in a string token that start no escape, and so are dropped."""
     return [m.start() for m in _ESCAPE.finditer(token) if m[1] not in "btnvfr\"'\\"]
 
 
 def shown(token: str) -> str:
-    """A token as a message names it."""
+    """A token, quoted and shortened for a message."""
     if token == END:
         return "the end of the file"
     if len(token) > _SHOWN_LENGTH:

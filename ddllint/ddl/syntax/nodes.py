@@ -26,7 +26,7 @@ class Null(Node):
 
 
 class Bad(Node):
-    """Stands where nothing could be parsed."""
+    """An error node: a placeholder for text that could not be parsed."""
 
     __slots__ = ()
 
@@ -243,7 +243,7 @@ class Typed(Declaration):
 
 
 # The attributes that hold other nodes, alone or in lists.
-_PARTS: Final[dict[type[Node], tuple[str, ...]]] = {
+_CHILD_ATTRIBUTES: Final[dict[type[Node], tuple[str, ...]]] = {
     Ip: ("parts",),
     Cast: ("type", "operand"),
     Unary: ("operand",),
@@ -263,9 +263,9 @@ _PARTS: Final[dict[type[Node], tuple[str, ...]]] = {
 
 
 def children(node: Node) -> list[Node]:
-    """The nodes that a node refers to, in no order. A struct or a name may be reached by two ways."""
+    """The nodes that a node refers to, in no order. A struct or a name may be reached by two paths."""
     found: list[Node] = []
-    pending = [getattr(node, name) for name in _PARTS.get(type(node), ())]
+    pending = [getattr(node, name) for name in _CHILD_ATTRIBUTES.get(type(node), ())]
     while pending:
         part = pending.pop()
         if isinstance(part, list):

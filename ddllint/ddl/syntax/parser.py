@@ -1,9 +1,9 @@
-"""Parses definitions. It never gives up: any text yields a tree and its errors."""
+"""Parses definitions. Parsing never fails: any text yields a tree and a list of errors."""
 
 from ddllint.base import limits
 from ddllint.base.source import Source
 from ddllint.ddl.syntax import recovery
-from ddllint.ddl.syntax.cursor import Stuck
+from ddllint.ddl.syntax.cursor import ParseError
 from ddllint.ddl.syntax.literals import shown
 from ddllint.ddl.syntax.nodes import Bad, Block, Declaration, Include, Typed
 from ddllint.ddl.syntax.tokens import END, is_word
@@ -13,16 +13,16 @@ from ddllint.ddl.syntax.types import TypeParser
 
 def parse(source: Source) -> Tree:
     with limits.room_to_work():
-        tree = _fill(Tree(source), limits.SYNTAX_ERRORS)
+        tree = _parse_into(Tree(source), limits.SYNTAX_ERRORS)
         if not tree.problems:
             return tree
         from ddllint.ddl.syntax.repair import repaired
 
-        return repaired(tree, _fill)
+        return repaired(tree, _parse_into)
 
 
-def _fill(tree: Tree, most_errors: int) -> Tree:
-    Parser(tree, most_errors).file()
+def _parse_into(tree: Tree, max_errors: int) -> Tree:
+    Parser(tree, max_errors).file()
     return tree
 
 
@@ -40,7 +40,7 @@ class Parser(TypeParser):
             self.damaged, self.names, self.casts = False, [], []
             try:
                 self._member(block)
-            except Stuck:
+            except ParseError:
                 self.depth = depth
                 self._skip_member(block, start, count, nested)
             if self.errors_left < 0 and words[self.at] != END:
@@ -67,10 +67,10 @@ class Parser(TypeParser):
     def _member(self, block: Block) -> None:
         token, following = self.words[self.at], self.words[self.at + 1]
         if token == ";":
-            self.drop("stray `;`", "remove it; a scope and an include end without one")
+            self.skip_stray_token("stray `;`", "remove it; a scope and an include end without one")
         elif token == "}":
-            self.report(self.at, self.at, "this `}` closes nothing").is_stuck = True
-            recovery.doubt_every_word(self.tree)
+            self.report(self.at, self.at, "this `}` closes nothing").is_unexpected = True
+            recovery.mark_misnested(self.tree)
             self.at += 2 if following == ";" else 1
         elif token == "#" and following == "include":
             self._scope_or_include(block, following)
@@ -79,9 +79,9 @@ class Parser(TypeParser):
         elif token in ("scope", "include"):
             self._scope_or_include(block, token)
         elif token == "typedef" and recovery.starts_definition(self.tokens, self.at + 1):
-            self.report(self.at, self.at, "DDL has no `typedef`").is_stuck = True
-            self.at += 2  # What follows would pass for a definition.
-            raise Stuck
+            self.report(self.at, self.at, "DDL has no `typedef`").is_unexpected = True
+            self.at += 2  # Otherwise the rest would be parsed as a definition.
+            raise ParseError
         elif token == "type":
             self._alias(block)
         elif token == "const":
@@ -110,14 +110,14 @@ class Parser(TypeParser):
         start, end, _ = self.replacing(self.at, "")
         edit = (start, end + self.tokens.text.startswith(" ", end), "")
         help = "everything outside a struct is a constant: remove the word"
-        self.mend(self.at, self.at, "`const` stands only inside a struct", help, [edit])
+        self.report_fixable(self.at, self.at, "`const` stands only inside a struct", help, [edit])
         self.at += 1
 
     def _scope_or_include(self, block: Block, keyword: str) -> None:
         if block.is_struct:
             help = f"a struct is also a scope: put this in `scope {block.name} {{ … }}`"
             problem = self.report(self.at, self.at, f"`{keyword}` cannot stand inside a struct", help)
-            problem.is_stuck = self.tokens.open_braces() > 0
+            problem.is_unexpected = self.tokens.open_braces() > 0
         if keyword == "scope":
             self.block(block, False)
         else:
@@ -134,11 +134,11 @@ class Parser(TypeParser):
             self.expected("a file name like `<types.ddl>`")
         block.members.append(Include(first, at, token[1:-1]))
         if quoted or keyword > first:
-            self._mend_include(first, f"<{token[1:-1]}>")
+            self._report_c_include(first, f"<{token[1:-1]}>")
         self.at += 1
 
-    def _mend_include(self, first: int, name: str) -> None:
-        """However many of C's habits one include has, they are one slip."""
+    def _report_c_include(self, first: int, name: str) -> None:
+        """Report `#include`, quotes and a trailing `;` in one include as a single error."""
         at, words = self.at, self.words
         edits = [self.replacing(at, name)] if words[at] != name else []
         if words[at + 1] == ";":
@@ -146,9 +146,11 @@ class Parser(TypeParser):
             edits.append(self.replacing(self.at, ""))
         if words[first] == "#":
             help = f"write {shown(f'include {name}')}, without the `#`"
-            self.mend(first, first, "DDL has no preprocessor", help, [self.replacing(first, ""), *edits])
+            self.report_fixable(
+                first, first, "DDL has no preprocessor", help, [self.replacing(first, ""), *edits]
+            )
         else:
-            self.mend(at, at, "a file name stands in angle brackets", f"write {shown(name)}", edits)
+            self.report_fixable(at, at, "a file name stands in angle brackets", f"write {shown(name)}", edits)
 
     def block(self, parent: Block, is_struct: bool) -> Block:
         first = self.at
@@ -172,11 +174,11 @@ class Parser(TypeParser):
     def _unclosed(self, block: Block, opener: int) -> None:
         block.damaged = True
         recovery.mark_names_invalid(block)
-        recovery.doubt_every_word(self.tree)
+        recovery.mark_misnested(self.tree)
         if not self.tree.cut_short:
             self.report(
                 opener, opener, f"the `{{` of `{block.name}` is never closed", "add a `}`"
-            ).is_stuck = True
+            ).is_unexpected = True
 
     def _alias(self, block: Block) -> None:
         first = self.at
@@ -235,13 +237,13 @@ class Parser(TypeParser):
         elif isinstance(member, Block) and self.words[member.last] != "}":
             return  # Its missing `}` is reported already.
         elif self.damaged:
-            raise Stuck
+            raise ParseError
         elif self._at_end_of_definition() and (token != "}" or self.depth > 0):
             end = self.tokens.end(self.at - 1)
             message = f"expected `;` after the definition of `{member.name}`"
-            problem = self.mend(self.at - 1, self.at - 1, message, "add a `;`", [(end, end, ";")])
+            problem = self.report_fixable(self.at - 1, self.at - 1, message, "add a `;`", [(end, end, ";")])
             if is_word(token) and token == self.words[self.at + 1]:
-                # The word is more likely doubled than the type of a next definition.
+                # The word was more likely typed twice than meant as the type of the next definition.
                 problem.certain = False
                 self.tree.doubtful.add(token)
         else:

@@ -30,13 +30,13 @@ def starts_definition(tokens: Tokens, index: int) -> bool:
     return words[name + 1] == "="
 
 
-def may_name_type(tokens: Tokens, mark: int) -> bool:
-    """Whether the `#` at `mark` can start a definition. Whatever is valid passes."""
+def may_name_type(tokens: Tokens, hash_index: int) -> bool:
+    """Whether the `#` at `hash_index` can start a definition. It is true for all valid code."""
     words = tokens.words
-    if not is_word(words[mark + 1]):
+    if not is_word(words[hash_index + 1]):
         return False
-    following = words[mark + 2]
-    return following in ("#", "*", "[") or (is_word(following) and words[mark + 3] in ("=", ";"))
+    following = words[hash_index + 2]
+    return following in ("#", "*", "[") or (is_word(following) and words[hash_index + 3] in ("=", ";"))
 
 
 def _after_type(words: list[str], index: int) -> int:
@@ -63,7 +63,7 @@ def end_of_item(tokens: Tokens, start: int, error: int) -> int | None:
         if index >= error:
             if depth <= 0 and token in (",", "}"):
                 return index
-            if _swallows_line(token) or starts_definition(tokens, index):
+            if _is_unclosed_string(token) or starts_definition(tokens, index):
                 return None
         depth += (token == "{") - (token == "}")
         index += 1
@@ -89,7 +89,7 @@ def end_of_value(tokens: Tokens, head: int, semicolon: int) -> int:
     return 0
 
 
-def _swallows_line(token: str) -> bool:
+def _is_unclosed_string(token: str) -> bool:
     return token.startswith(('"', "'")) and not literals.is_closed_string(token)
 
 
@@ -102,7 +102,7 @@ def end_of_definition(tokens: Tokens, start: int, error: int, nested: bool) -> i
         if index >= error and (in_value or depth <= 0 or words[start] == "{"):
             if token == ";":
                 return index + 1
-            # In `static const int a`, the `const` is no start but part of the one habit.
+            # In `static const int a`, the `const` belongs to the same error and starts no definition.
             if index > start + (token == "const") and starts_definition(tokens, index):
                 return index
             if token == "}" and depth <= 0 and nested and not _is_inner(words, index, in_value):
@@ -115,7 +115,7 @@ def end_of_definition(tokens: Tokens, start: int, error: int, nested: bool) -> i
 
 
 def _is_inner(words: list[str], index: int, in_value: bool) -> bool:
-    """Whether a surplus `}` belongs to a type or a value, as one that is followed by more of it does."""
+    """Whether an extra `}` is part of a type or a value, judging by the tokens that follow it."""
     if not in_value:
         return words[index + 1] == "*"
     stop = index + _TYPE_TOKENS
@@ -136,8 +136,8 @@ def maybe_defined(words: list[str], start: int, stop: int, has_name: bool) -> se
     return found
 
 
-def doubt_every_word(tree: Tree) -> None:
-    """Where braces do not match, any definition may have landed in the wrong scope."""
+def mark_misnested(tree: Tree) -> None:
+    """Record that braces are unbalanced, so that any definition may be in the wrong scope."""
     if not tree.misnested:
         words, tree.misnested = tree.tokens.words, True
         tree.doubtful.update(
@@ -146,7 +146,10 @@ def doubt_every_word(tree: Tree) -> None:
 
 
 def mark_names_invalid(block: Block) -> None:
-    """Where the block was meant to end is unknown, and with it what the names inside mean."""
+    """Mark the members that refer to names as damaged, in a block whose end is uncertain.
+
+    Their scope is unknown, and so is what the names resolve to.
+    """
     for member in block.members:
         if isinstance(member, Typed):
             member.damaged = member.damaged or bool(member.names) or not isinstance(member.type, BaseType)

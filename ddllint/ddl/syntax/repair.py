@@ -1,7 +1,7 @@
-"""Turns the tree of a faulty file into that of the text that was meant, as far as it can be guessed.
+"""Error repair: turns the tree of a file with syntax errors into that of the text most likely meant.
 
-Each guess is made in a copy of the tokens, and the file is parsed again. An error that no guess
-explains stays as the parser skipped it. See docs/recovery.md.
+Each repair is applied to a copy of the tokens, and the file is parsed again. Where no repair is found, the
+parser's own recovery, which skips text, stands. See docs/recovery.md.
 """
 
 from bisect import bisect_right
@@ -14,30 +14,30 @@ from ddllint.ddl.syntax import foreign_syntax
 from ddllint.ddl.syntax.error_regions import ErrorRegion, mark_invalid
 from ddllint.ddl.syntax.literals import shown
 from ddllint.ddl.syntax.nodes import ArrayOf, BaseType, Declaration, Node, PointerTo, Typed, children
-from ddllint.ddl.syntax.repair_search import DOUBLED, LOOK_ALIKE, LOST, Candidate, Search
+from ddllint.ddl.syntax.repair_search import DOUBLED, MISTYPED, PLACEHOLDER, Candidate, RepairSearch
 from ddllint.ddl.syntax.tokens import Tokens
 from ddllint.ddl.syntax.tree import Problem, Tree
 
-# Fills in a tree, and gives up after so many errors.
+# Fills in a tree, and stops after the given number of errors.
 Parse = Callable[[Tree, int], Tree]
 
 # Each search may cost one more parse, so a large file gets fewer.
-_SEARCHES: Final = 20
-_TOKENS_PARSED_AGAIN: Final = 600_000
-# After so many errors that no slip explains, the text is hardly DDL.
-_FAILURES: Final = 4
+_MAX_SEARCHES: Final = 20
+_MAX_REPARSED_TOKENS: Final = 600_000
+# After this many errors without a repair, the text is probably not DDL.
+_MAX_FAILURES: Final = 4
 _PARTNER: Final = {"{": "}", "}": "{"}
 
 
 def repaired(tree: Tree, parse: Parse) -> Tree:
     sql = foreign_syntax.recognise_sql(tree.source.text)
-    if sql is None or any(_is_sound(member) for member in tree.members):
+    if sql is None or any(_looks_like_ddl(member) for member in tree.members):
         return Repair(tree, parse).run()
     tree.problems, tree.members, tree.odd_escapes, tree.cut_short = [sql], [], [], True
     return tree
 
 
-def _is_sound(member: Node) -> bool:
+def _looks_like_ddl(member: Node) -> bool:
     """Whether a member shows that the file is DDL. `SET x = 1;` in SQL parses, but does not."""
     if isinstance(member, Typed):
         return not member.damaged and isinstance(member.type, BaseType | ArrayOf | PointerTo)
@@ -50,29 +50,30 @@ class Repair:
         self.parse = parse
         self.source = tree.source
         self.written = self.tokens = tree.tokens
-        # For each token, the written one to name when a node starts there, and when one ends there.
+        # For each repaired token, the index of the original token for a node that starts there, and for one
+        # that ends there.
         self.firsts = list(range(len(self.tokens.words)))
         self.lasts = list(self.firsts)
         self.problems: list[Problem] = []
         self.regions: list[ErrorRegion] = []
 
     def run(self) -> Tree:
-        self._take_our_sides()
+        self._resolve_conflicts()
         searched, failures = -1, 0
-        for _ in range(min(_SEARCHES, 1 + _TOKENS_PARSED_AGAIN // len(self.firsts))):
-            problem = next((p for p in self._parsed().problems if self._is_open(p, searched)), None)
-            if problem is None or failures == _FAILURES:
+        for _ in range(min(_MAX_SEARCHES, 1 + _MAX_REPARSED_TOKENS // len(self.firsts))):
+            problem = next((p for p in self._parsed().problems if self._should_search(p, searched)), None)
+            if problem is None or failures == _MAX_FAILURES:
                 break
-            found = Search(self.tree, problem, self._read).best()
+            found = RepairSearch(self.tree, problem, self._parse_excerpt).best()
             if found is None:
                 searched, failures = self.tokens.start(problem.token), failures + 1
             else:
-                self._adopt(problem, *found)
+                self._apply(problem, *found)
         return self._finish(self._parsed())
 
-    def _is_open(self, problem: Problem, searched: int) -> bool:
-        """Whether to search. A habit takes more than one token to mend, unless it is a mere word."""
-        if not problem.is_stuck or self.tokens.start(problem.token) <= searched:
+    def _should_search(self, problem: Problem, searched: int) -> bool:
+        """Whether to search for a repair. No one-token edit fixes foreign syntax, except for a keyword."""
+        if not problem.is_unexpected or self.tokens.start(problem.token) <= searched:
             return False
         return (
             not foreign_syntax.explain(self.tokens, problem)
@@ -84,10 +85,11 @@ class Repair:
             self.tree = self.parse(Tree(self.source, self.tokens), limits.SYNTAX_ERRORS)
         return self.tree
 
-    def _read(self, words: list[str]) -> list[Problem]:
+    def _parse_excerpt(self, words: list[str]) -> list[Problem]:
         return self.parse(Tree(self.source, Tokens("\n".join(words))), 0).problems
 
-    def _take_our_sides(self) -> None:
+    def _resolve_conflicts(self) -> None:
+        """Report each merge conflict, and parse only its "ours" side."""
         ends = self.written.ends()
 
         def is_code(offset: int) -> bool:
@@ -99,7 +101,7 @@ class Repair:
             lost = [*self.written.words[ours:end]]
             self._splice(theirs, end, ())
             self._splice(start, ours, ())
-            self.regions.append(ErrorRegion(start, start + theirs - ours, lost, is_guess=False))
+            self.regions.append(ErrorRegion(start, start + theirs - ours, lost, is_repair=False))
             self.problems.append(_conflict(conflict))
 
     def _splice(self, first: int, stop: int, words: tuple[str, ...]) -> None:
@@ -112,23 +114,27 @@ class Repair:
             if region.stop >= stop:
                 region.stop += len(words) - (stop - first)
 
-    def _adopt(self, problem: Problem, guess: Candidate, is_sole: bool) -> None:
-        first, stop, old = guess.first, guess.stop, self.tokens.words[guess.first : guess.stop]
-        problem = self._placed(problem, guess)
-        is_habit = foreign_syntax.SYNONYMS.get("".join(old)) in guess.words
-        if is_sole and (is_habit or not problem.help) and _is_advisable(old, guess):
-            problem.help = problem.help or _advice(old, guess)
-            problem.edits = [self._edit(guess)]
-            problem.certain = guess.cost == LOOK_ALIKE and not is_habit
+    def _apply(self, problem: Problem, candidate: Candidate, is_unique: bool) -> None:
+        first, stop, old = (
+            candidate.first,
+            candidate.stop,
+            self.tokens.words[candidate.first : candidate.stop],
+        )
+        problem = self._located(problem, candidate)
+        is_foreign_keyword = foreign_syntax.SYNONYMS.get("".join(old)) in candidate.words
+        if is_unique and (is_foreign_keyword or not problem.help) and _can_suggest(old, candidate):
+            problem.help = problem.help or _help(old, candidate)
+            problem.edits = [self._edit(candidate)]
+            problem.certain = candidate.cost == MISTYPED and not is_foreign_keyword
         self.problems.append(problem)
-        self._splice(first, stop, guess.words)
+        self._splice(first, stop, candidate.words)
         if not problem.certain:
-            self.regions.append(ErrorRegion(first, first + len(guess.words), [*old, *guess.words]))
+            self.regions.append(ErrorRegion(first, first + len(candidate.words), [*old, *candidate.words]))
 
-    def _placed(self, problem: Problem, guess: Candidate) -> Problem:
-        """The parser's own message serves, unless the slip lies elsewhere than it was noticed."""
-        tokens, at, brace = self.tokens, guess.first, guess.brace
-        if guess.cost == LOOK_ALIKE and guess.words[0].isalpha():
+    def _located(self, problem: Problem, candidate: Candidate) -> Problem:
+        """The problem to report: the parser's own, unless the typo is away from where the parser stopped."""
+        tokens, at, brace = self.tokens, candidate.first, candidate.brace
+        if candidate.cost == MISTYPED and candidate.words[0].isalpha():
             if tokens.words[at] in foreign_syntax.SYNONYMS:
                 return problem
             return self._problem(at, f"{shown(tokens.words[at])} is not a keyword")
@@ -137,7 +143,9 @@ class Repair:
         ):
             return problem
         if brace is None:
-            wanted = shown(guess.words[0]) if guess.words and LOST not in guess.words else None
+            wanted = (
+                shown(candidate.words[0]) if candidate.words and PLACEHOLDER not in candidate.words else None
+            )
             found = shown(tokens.words[at])
             return self._problem(
                 at, f"expected {wanted}, found {found}" if wanted else f"{found} cannot stand here"
@@ -161,17 +169,21 @@ class Repair:
         index -= not self.tokens.words[index]
         return Problem(self.tokens.start(index), self.tokens.end(index), message)
 
-    def _edit(self, guess: Candidate) -> tuple[int, int, str]:
-        tokens, at, text = self.tokens, guess.first, "".join(guess.words)
+    def _edit(self, candidate: Candidate) -> tuple[int, int, str]:
+        tokens, at, text = self.tokens, candidate.first, "".join(candidate.words)
         start, before = tokens.start(at), tokens.end(at - 1)
-        if guess.stop > at:
+        if candidate.stop > at:
             with_space = not text and tokens.gap_before(at) == " " and tokens.gap_before(at + 1)
             return start - bool(with_space), tokens.end(at), text
-        if guess.brace is not None and tokens.starts_line(at) and not self._same_line(guess.brace, at - 1):
+        if (
+            candidate.brace is not None
+            and tokens.starts_line(at)
+            and not self._same_line(candidate.brace, at - 1)
+        ):
             if tokens.words[at] in (",", ";"):
                 return start, start, text
             if text[0] == "}":
-                return self._own_line(text, guess.brace, at)
+                return self._own_line(text, candidate.brace, at)
         if text[0] in ",;])}":
             return before, before, " " * (text[0] == "}") + text
         return start, start, text + " "
@@ -188,18 +200,18 @@ class Repair:
 
     def _finish(self, tree: Tree) -> Tree:
         for problem in tree.problems:
-            if problem.is_stuck:
+            if problem.is_unexpected:
                 foreign_syntax.explain(self.tokens, problem)
         mark_invalid(tree, self.regions)
         if self.tokens is not self.written:
             self._renumber(tree)
         tree.problems = sorted([*self.problems, *tree.problems], key=lambda problem: problem.start)
         for problem in tree.problems if tree.misnested else ():
-            problem.certain = False  # What looks like a slip may be an echo of the missing brace.
+            problem.certain = False  # It may be a cascading error from the missing brace.
         return tree
 
     def _renumber(self, tree: Tree) -> None:
-        """Make the tree refer to the tokens as they are written, which is what its users see."""
+        """Make the tree refer to the original tokens, which are the ones that its callers see."""
         firsts, lasts, tree.tokens = self.firsts, self.lasts, self.written
         pending, seen = list(tree.members), set[Node]()
         while pending:
@@ -218,17 +230,17 @@ def _conflict(conflict: Conflict) -> Problem:
     return Problem(conflict.start, conflict.ours, "unresolved merge conflict", help)
 
 
-def _is_advisable(old: list[str], guess: Candidate) -> bool:
-    """Advice never makes up a name or a value, and removes one only if it stands twice."""
-    if LOST in guess.words:
+def _can_suggest(old: list[str], candidate: Candidate) -> bool:
+    """A suggested fix never invents a name or a value, and removes one only if it is doubled."""
+    if PLACEHOLDER in candidate.words:
         return False
-    return guess.cost in (LOOK_ALIKE, DOUBLED) or not any(
+    return candidate.cost in (MISTYPED, DOUBLED) or not any(
         word[0].isalnum() or word[0] in "_\"'<?" for word in old
     )
 
 
-def _advice(old: list[str], guess: Candidate) -> str:
-    new = shown("".join(guess.words))
-    if not guess.words:
+def _help(old: list[str], candidate: Candidate) -> str:
+    new = shown("".join(candidate.words))
+    if not candidate.words:
         return f"remove the {shown(old[0])}"
     return f"write {new} for {shown(old[0])}" if old else f"add {new}"

@@ -1,8 +1,8 @@
-"""Cuts text into tokens.
+"""Splits text into tokens.
 
-A token is just its text, and the tree refers to tokens by index. Offsets are worked out only when
-somebody asks for a place, which for a clean file is never. The pattern accepts anything; the parser
-judges each distinct token the first time that it meets it.
+A token is just its text, and the tree refers to tokens by index. Offsets are computed only when a position
+is needed, which never happens for a clean file. The pattern accepts anything; the parser validates each
+distinct token the first time that it meets it.
 """
 
 from __future__ import annotations
@@ -25,8 +25,8 @@ FILE_NAME: Final = r"<[^<>\r\n]*>"
 _WORD: Final = r"[^\x00-/:-@\[-^`{-\x7f]++"
 _UNCLOSED: Final = r"""["'][^\r\n]*|/\*.*"""
 
-# Shaped for speed: nothing backtracks, the loop over comments is entered only at a `/`, and each
-# kind of token can be refused by its first character.
+# Written for speed: nothing backtracks, the loop over comments is entered only at a `/`, and each
+# kind of token can be ruled out by its first character.
 _TOKEN: Final = re.compile(
     rf"{SPACE}+(?:(?!/)|(?:(?:{COMMENT}){SPACE}+)*+)"
     rf"([,{{}};=+]|{_WORD}|\.++|{STRING}|\?{_WORD}|{FILE_NAME}|->|{_UNCLOSED}|.|\Z)",
@@ -43,7 +43,7 @@ class Tokens:
         self.words: list[str] = _TOKEN.findall(text)
         self.words += [END] * _LOOK_AHEAD
         self._ends: list[int] = []
-        # Only tokens that are not all as written need these.
+        # Set only in a copy made by `spliced`, where a token's start does not follow from its length.
         self._starts: list[int] = []
         self._open_braces: int | None = None
 

@@ -1,4 +1,4 @@
-"""What parsing one file gives."""
+"""The result of parsing one file."""
 
 from __future__ import annotations
 
@@ -10,8 +10,8 @@ from ddllint.ddl.syntax.tokens import Tokens
 class Problem:
     """A syntax error.
 
-    `edits` are (start, end, new text). They are `certain` when the slip has only one meaning; the
-    tree then is that of the mended text. `opener` is the offset of the bracket that lacks its partner.
+    `edits` are (start, end, new text). They are `certain` when the error has only one possible fix; the tree
+    is then that of the fixed text. `opener` is the offset of the unmatched bracket.
     """
 
     def __init__(self, start: int, end: int, message: str, help: str | None = None) -> None:
@@ -23,11 +23,11 @@ class Problem:
         self.certain = False
         self.opener: int | None = None
         self.is_limit = False
-        # For the search for slips: the token at which the parser stood, the first of its definition,
-        # and whether the grammar had no way on from there.
+        # For the repair search: the token at which the parser stopped, the first token of its definition, and
+        # whether the grammar allowed no way to continue.
         self.token = 0
         self.head = 0
-        self.is_stuck = False
+        self.is_unexpected = False
 
 
 class Tree:
@@ -36,13 +36,13 @@ class Tree:
         self.tokens = tokens or Tokens(source.text)
         self.members: list[Node] = []
         self.problems: list[Problem] = []
-        # Words that text lost to a syntax error may have defined.
+        # Names that may be defined in text that was skipped after a syntax error.
         self.doubtful: set[str] = set()
-        # How many definitions have lost their name. Each explains one name that is not found.
+        # How many definitions lack a name. Each accounts for one unresolved name.
         self.nameless = 0
-        # Whether the rest of the file was given up, so that it may have defined anything.
+        # Whether the rest of the file was skipped, so that it may have defined anything.
         self.cut_short = False
-        # Whether braces do not match, so that definitions may have landed in the wrong scope.
+        # Whether braces do not match, so that definitions may be in the wrong scope.
         self.misnested = False
         # The strings with a `\c` that is no escape: (token, offsets in it, value).
         self.odd_escapes: list[tuple[int, list[int], str]] = []

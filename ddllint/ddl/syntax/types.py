@@ -49,7 +49,7 @@ class TypeParser(ExpressionParser):
         self.descend()
         while not members or self.words[self.at] == ",":
             if members and self.words[self.at + 1] == "}":
-                self.drop("a list cannot end with a comma", "remove the comma")
+                self.skip_stray_token("a list cannot end with a comma", "remove the comma")
                 break
             self.at += 1
             members.append(self.written_type(block))
@@ -73,7 +73,7 @@ class TypeParser(ExpressionParser):
         edits.insert(0, (tokens.end(name - 1), tokens.end(name - 1), moved + space))
         spelt = tokens.text[tokens.start(type.first) : tokens.end(name - 1)]
         help = f"write {shown(f'{spelt}{moved} {self.words[name]}')}"
-        self.mend(name + 1, self.at - 1, "the brackets of an array follow its type", help, edits)
+        self.report_fixable(name + 1, self.at - 1, "the brackets of an array follow its type", help, edits)
         for _, length in reversed(brackets):
             type = ArrayOf(self.at - 1, type, length)
         return type
