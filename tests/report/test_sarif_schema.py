@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from report.samples import projects, write_log
+from sarif_samples import projects, write_log
 
 PROJECTS = projects()
 

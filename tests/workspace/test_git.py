@@ -9,9 +9,9 @@ from pathlib import Path
 from unittest import mock
 
 import pytest
-from conftest import Project
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+from projects import Project
 
 from ddllint.workspace.discovery import discover
 

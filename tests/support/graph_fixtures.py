@@ -51,6 +51,10 @@ def no_graphviz(tmp_path):
     return {"PYTHONPATH": str(tmp_path), "PATH": ""}
 
 
+def edges(graph):
+    return {(source, kind, target) for source, target, kind in graph.edges(data="kind")}
+
+
 @pytest.fixture
 def load(project):
     def load(*arguments):

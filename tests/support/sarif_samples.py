@@ -31,7 +31,7 @@ def projects():
     registry = Registry()
     found = {"awkward": ("constant-cycle", AWKWARD)}
     for rule in registry.rules.values():
-        # The examples of a rule that compares revisions need a history; tests/changes has their logs.
+        # The examples of a rule that compares revisions need a history; tests/checking has their logs.
         bad = [] if rule.compares else [block for block in examples(rule) if block.is_bad]
         for number, example in enumerate(bad):
             language = registry.languages.get(example.language, registry.languages["ddl"])

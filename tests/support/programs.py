@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 _CASES = [
     json.loads(line)
-    for line in (Path(__file__).parent / "ddl/cases/generated.jsonl").read_bytes().splitlines()
+    for line in (Path(__file__).parents[1] / "ddl/cases/generated.jsonl").read_bytes().splitlines()
 ]
 _VALID = [
     case["files"]["main.ddl"]

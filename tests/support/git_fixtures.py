@@ -1,3 +1,5 @@
+"""A git repository to compare revisions in."""
+
 import json
 
 import pytest
