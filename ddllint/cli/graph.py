@@ -3,25 +3,27 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from ddllint.base import limits
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
 from ddllint.checking.check import check
 from ddllint.checking.merging import Outcome
 from ddllint.checking.session import Session
 from ddllint.cli import streams
-from ddllint.cli.names import whole_number
-from ddllint.cli.nodes import Found, find_nodes
+from ddllint.cli.nodes import Found, find_nodes, whole_number
 from ddllint.cli.open_file import open_file, show_errors
 from ddllint.cli.options import add_source_options, open_session
 from ddllint.graph.queries import Graph
-from ddllint.lint.language import BaseProgram
+from ddllint.lint.finding import Finding
+from ddllint.lint.value_support import GraphDetails, ValueSupport
 from ddllint.picture import data
-from ddllint.picture.annotate import Details, annotate
+from ddllint.picture.annotate import annotate
 from ddllint.picture.dot import to_dot
 from ddllint.picture.explorer.document import to_html
 from ddllint.picture.explorer.payload import Payload
@@ -62,42 +64,50 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 @dataclass
-class _Material:
-    """A file has a `program`; a folder has the `outcome` of checking it."""
+class _Subject:
+    """What is drawn: a file, which may have `values`, or a folder, with the `outcome` of checking it."""
 
     session: Session
     graph: Graph
     title: str
     finish: Callable[[], int]
-    program: BaseProgram | None = None
+    values: ValueSupport | None = None
     outcome: Outcome | None = None
     is_fragment: bool = False
+
+    @property
+    def details(self) -> GraphDetails:
+        return self.values or GraphDetails()
+
+    @property
+    def level(self) -> str:
+        return "file" if self.outcome else "definition"
 
 
 def run(args: argparse.Namespace) -> int:
     if args.depth is not None and args.focus is None:
         raise UsageError("--depth needs --focus")
     output_format = args.output_format or _format_of(args.output_file or "")
-    draw = _painter(output_format)
-    material = _of_folder(args) if os.path.isdir(args.file) else _of_file(args)
-    streams.protect_sources(args.output_file, material.session.workspace.suffixes)
+    draw = _renderer(output_format)
+    subject = _of_folder(args) if os.path.isdir(args.file) else _of_file(args)
+    streams.protect_sources(args.output_file, subject.session.workspace.suffixes)
     try:
-        found, frame = _framed(args, material)
+        found, frame = _framed(args, subject)
     except UsageError:
-        material.finish()  # An error may be why the name is missing.
+        subject.finish()  # An error may be why the name is missing.
         raise
     text: str | bytes
     if output_format == "html":
-        text = _page(found, frame, material)
+        text = _page(found, frame, subject)
     elif draw:
-        scene, cuts = frame.scene(found.graph, Details(material.program), _ADVICE)
+        scene, cuts = frame.scene(found.graph, subject.details, _ADVICE)
         if cuts:
-            streams.say(f"{material.title}: {cuts}. {_ADVICE}")
+            streams.say(f"{subject.title}: {cuts}. {_ADVICE}")
         text = draw(scene)
     else:
         text = _DATA_WRITERS[output_format](frame.data(found.graph))
     streams.write(text, args.output_file)
-    return material.finish()
+    return subject.finish()
 
 
 def _format_of(path: str) -> str:
@@ -107,7 +117,7 @@ def _format_of(path: str) -> str:
     return _SUFFIXES.get(suffix, "dot")
 
 
-def _painter(output_format: str) -> Callable[[Scene], str] | None:
+def _renderer(output_format: str) -> Callable[[Scene], str] | None:
     if output_format != "svg":
         return {"dot": to_dot, "mermaid": to_mermaid}.get(output_format)
     lay_out = find_graphviz()
@@ -119,46 +129,48 @@ def _painter(output_format: str) -> Callable[[Scene], str] | None:
     return lambda scene: lay_out(to_dot(scene))
 
 
-def _of_file(args: argparse.Namespace) -> _Material:
+def _of_file(args: argparse.Namespace) -> _Subject:
     opened = open_file(args)
     program, title = opened.program, display_path(opened.source.path)
-    graph = annotate(program, opened.findings)
+    graph = annotate(program.graph, opened.values or GraphDetails(), opened.findings)
     is_fragment = opened.source.path != program.source.path and title in graph
-    return _Material(opened.session, graph, title, opened.finish, program, is_fragment=is_fragment)
+    return _Subject(opened.session, graph, title, opened.finish, opened.values, is_fragment=is_fragment)
 
 
-def _of_folder(args: argparse.Namespace) -> _Material:
+def _of_folder(args: argparse.Namespace) -> _Subject:
     if args.level not in (None, "file"):
         raise UsageError(f"--level {args.level} needs a file; a folder is drawn as its files")
     session = open_session(args, [args.file])
     outcome = check(session, jobs=None)
-    graph = folder_graph(session, outcome)
+    real = session.files.real
+    links = [link for one in outcome.results for link in one.root.links if real(link.user) in one.files]
+    graph = folder_graph(session.files, outcome.wanted, links, outcome.findings)
     if not graph:
         streams.say(f"{args.file} has no source files")
     finish = partial(show_errors, session, outcome.findings, outcome.failures)
     path = display_path(session.paths[0])
     title = os.path.basename(session.paths[0]) if path == os.curdir else path
-    return _Material(session, graph, f"{title}/", finish, outcome=outcome)
+    return _Subject(session, graph, f"{title}/", finish, outcome=outcome)
 
 
-def _framed(args: argparse.Namespace, material: _Material) -> tuple[Found, Frame]:
+def _framed(args: argparse.Namespace, subject: _Subject) -> tuple[Found, Frame]:
     """The graph to show, which is that of the values if the focus is a path into one."""
-    kinds = _edge_kinds(args.edges, material.graph)
+    kinds = _edge_kinds(args.edges, subject.graph)
     asked = [] if args.focus is None else [args.focus]
-    found = find_nodes(asked, material.program, material.graph, args.level == "value")
-    level = "value" if found.values else args.level or ("definition" if material.program else "file")
+    found = find_nodes(asked, subject.values, subject.graph, args.level == "value")
+    level = "value" if found.value_graph else args.level or subject.level
     if args.level not in (None, level):
         raise UsageError(f"{args.focus} is part of a value, which --level {args.level} does not show")
     focus = found.names[0] if asked else None
     return found, Frame(
-        material.title,
+        subject.title,
         level,
         focus,
         args.depth,
         kinds,
         args.show_preludes,
         args.max_nodes,
-        material.is_fragment,
+        subject.is_fragment,
     )
 
 
@@ -173,16 +185,36 @@ def _edge_kinds(requests: list[str] | None, graph: Graph) -> list[str]:
     return kinds
 
 
-def _page(found: Found, frame: Frame, material: _Material) -> bytes:
+def _page(found: Found, frame: Frame, subject: _Subject) -> bytes:
     payload = Payload()
-    payload.add(material.title, material.graph, material.program, found.values)
-    if material.outcome:
-        payload.add_programs_of_folder(material.session, material.outcome)
+    payload.add(subject.title, subject.graph, subject.values, found.value_graph, subject.level)
+    if subject.outcome:
+        _add_programs_of_folder(payload, subject.session, subject.outcome)
     scene, svg = None, ""
     if (lay_out := find_graphviz()) and found.graph:
         try:
-            drawn, _ = frame.scene(found.graph, Details(material.program), "The page holds them all.")
+            drawn, _ = frame.scene(found.graph, subject.details, "The page holds them all.")
             scene, svg = drawn, lay_out(to_dot(drawn, heading=False))
         except UsageError as error:
             streams.say(f"the page has no overview: {error}")
-    return to_html(material.title, payload.finish(scene, frame), svg)
+    return to_html(subject.title, payload.finish(scene, frame), svg)
+
+
+def _add_programs_of_folder(payload: Payload, session: Session, outcome: Outcome) -> None:
+    """Add the programs that the files of a folder are part of."""
+    findings: dict[str, list[Finding]] = {}
+    for finding in outcome.findings:
+        findings.setdefault(finding.span.source.path, []).append(finding)
+    for result in outcome.results:
+        if "" not in result.failures and not outcome.wanted.isdisjoint(result.files):
+            _add_program(payload, session, result.path, findings)
+            gc.collect(0)  # Frees the program, as the collector is off.
+
+
+def _add_program(payload: Payload, session: Session, root: str, findings: dict[str, list[Finding]]) -> None:
+    with limits.room_to_work():
+        program = session.load(root).program
+    values = session.language_of(root).value_support(program)
+    own = [finding for source in program.sources for finding in findings.get(source.path, ())]
+    graph = annotate(program.graph, values or GraphDetails(), own)
+    payload.add(display_path(program.source.path), graph, values)

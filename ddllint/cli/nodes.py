@@ -2,101 +2,66 @@
 
 from __future__ import annotations
 
+import argparse
 import os
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ddllint.base import limits
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
-from ddllint.base.suggest import unknown
-from ddllint.base.terminal import counted
-from ddllint.cli.names import full_name
 from ddllint.cli.streams import say
-from ddllint.ddl.graph.data_graph import ValueGraph
-from ddllint.ddl.program import Program
-from ddllint.ddl.semantics.definitions import ArrayType, Constant, StructType
-from ddllint.ddl.semantics.facts import OutOfBounds
+from ddllint.graph.names import full_name
 from ddllint.graph.queries import Graph
-from ddllint.lint.language import BaseProgram
-
-_PATH = re.compile(r"([#\w]+)((?:\.\w+|\[[0-9]{1,20}\])+)")
-_STEP = re.compile(r"\.(\w+)|\[(\d+)\]")
+from ddllint.lint.value_support import ValueGraph, ValueSupport
 
 
 class Found(NamedTuple):
+    """The nodes that were asked for, and their graph. `value_graph` is set if that is the one of values."""
+
     graph: Graph
     names: list[str]
-    values: ValueGraph | None
+    value_graph: ValueGraph | None
 
 
-class _Place(NamedTuple):
-    constant: Constant
-    path: str
+def whole_number(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"`{text}` is not a whole number")
+    return int(text)
 
 
 def find_nodes(
-    names: Sequence[str], program: BaseProgram | None, graph: Graph, values: bool = False
+    names: Sequence[str], values: ValueSupport | None, graph: Graph, at_value_level: bool = False
 ) -> Found:
-    """The nodes that `names` mean: in the graph of values if `values` is set or one of them is a path."""
-    meant = [_meaning(name, program, graph) for name in names]
-    places = [place for place in meant if isinstance(place, _Place)]
-    if not values and not places:
-        return Found(graph, [name for name in meant if isinstance(name, str)], None)
-    if not isinstance(program, Program):
-        raise UsageError("--level value is only for DDL")
-    with limits.room_to_work():
-        data = ValueGraph(graph, program.definitions, program.facts(OutOfBounds), places)
-    for name in sorted(constant.name for constant in data.unopened):
+    """The nodes that `names` mean: in the graph of values if that is asked for, or one of them is a path."""
+    meant = [_node_or_path(name, values, graph) for name in names]
+    paths = [name for name, is_path in meant if is_path]
+    if not at_value_level and not paths:
+        return Found(graph, [name for name, _ in meant], None)
+    if values is None:
+        raise UsageError("--level value needs a program with values, and this one has none")
+    data = values.value_graph(graph, paths)
+    for name in data.too_large:
         say(f"{name} is too large to take apart, and stays one node")
-    return Found(data.graph(), [_value_node(name, data, graph) for name in meant], data)
+    return Found(data.graph(), [_value_node(name, is_path, data, graph) for name, is_path in meant], data)
 
 
-def _meaning(name: str, program: BaseProgram | None, graph: Graph) -> str | _Place:
+def _node_or_path(name: str, values: ValueSupport | None, graph: Graph) -> tuple[str, bool]:
+    """The absolute name, and whether it is a path into a value."""
     try:
-        return _node_name(name, graph)
+        return _node_name(name, graph), False
     except UsageError:
-        path = _PATH.fullmatch("".join(name.split()))
-        if path is None or not isinstance(program, Program):
-            raise
-        constants = {key: found for key, found in program.definitions.items() if isinstance(found, Constant)}
-        if "[" not in name and not any(key.endswith("#" + path[1].lstrip("#")) for key in constants):
-            raise
-    constant = constants[full_name(path[1], constants, "constant")]
-    return _Place(constant, _checked_path(constant, path[2]))
+        if values and (path := values.resolve_path(name)):
+            return path, True
+        raise
 
 
-def _checked_path(constant: Constant, steps: str) -> str:
-    path, type, value = constant.name, constant.type, constant.task.value
-    for field, digits in _STEP.findall(steps):
-        if field and isinstance(type, StructType):
-            if field not in type.struct.positions:
-                raise UsageError(f"in {path}: {unknown('field', field, type.struct.positions)}")
-            index = type.struct.positions[field]
-            step, type = f".{field}", type.struct.fields[index].type
-        elif digits and isinstance(type, ArrayType):
-            index = int(digits)
-            step, type = f"[{index}]", type.element
-        else:
-            raise UsageError(f"{path} has type `{type}`, which has no {'fields' if field else 'elements'}")
-        if not isinstance(value, list):
-            raise UsageError(f"{path} has no value")
-        if index >= len(value):
-            raise UsageError(f"{path} has {counted(len(value), 'element')}, so there is no {path}{step}")
-        path, value = path + step, value[index]
-    return path
-
-
-def _value_node(meant: str | _Place, data: ValueGraph, graph: Graph) -> str:
-    if isinstance(meant, _Place):
-        name = data.node_at(*meant)
-        if name != meant.path:
-            say(f"{meant.path} is no node of its own; taking {name}, which holds it")
-        return name
-    if meant not in data.nodes:
-        raise UsageError(f"the {graph.nodes[meant]['kind']} {meant} is not in the graph of values")
-    return meant
+def _value_node(name: str, is_path: bool, data: ValueGraph, graph: Graph) -> str:
+    node = data.node_at(name) if is_path else name
+    if node != name:
+        say(f"{name} is no node of its own; taking {node}, which holds it")
+    elif node not in data.nodes:
+        raise UsageError(f"the {graph.nodes[name]['kind']} {name} is not in the graph of values")
+    return node
 
 
 def _node_name(name: str, graph: Graph) -> str:

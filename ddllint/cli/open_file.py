@@ -20,6 +20,7 @@ from ddllint.cli.summary import inferred_context
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.output import Report
+from ddllint.lint.value_support import ValueSupport
 from ddllint.workspace.disk import Unread
 
 
@@ -31,6 +32,15 @@ class OpenFile:
     failures: list[str]
     # The file that was named. For a fragment it is not the program's root.
     source: Source
+    # None if the program's language has no values.
+    values: ValueSupport | None
+
+    def required_values(self, command: str) -> ValueSupport:
+        if self.values is None:
+            raise UsageError(
+                f"`{command}` needs a program with values, and {display_path(self.source.path)} has none"
+            )
+        return self.values
 
     def finish(self) -> int:
         """Show the errors, which may have left the answer incomplete, and give the exit status."""
@@ -63,7 +73,8 @@ def open_file(args: argparse.Namespace) -> OpenFile:
     if context := inferred_context(loading.root):
         say(f"{display_path(root)}: inferred {context}")
     outcome = conclude(session, {source.path}, [result])
-    return OpenFile(session, loading.program, outcome.findings, outcome.failures, source)
+    values = session.language_of(root).value_support(loading.program)
+    return OpenFile(session, loading.program, outcome.findings, outcome.failures, source, values)
 
 
 def _root_of(session: Session, path: str) -> str:

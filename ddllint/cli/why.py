@@ -8,8 +8,7 @@ from collections.abc import Sequence
 from ddllint.base.errors import UsageError
 from ddllint.base.terminal import counted, printable
 from ddllint.cli import streams
-from ddllint.cli.names import whole_number
-from ddllint.cli.nodes import find_nodes
+from ddllint.cli.nodes import find_nodes, whole_number
 from ddllint.cli.open_file import open_file
 from ddllint.cli.options import add_source_options
 from ddllint.graph.cycles import Step
@@ -36,7 +35,7 @@ def run(args: argparse.Namespace) -> int:
     opened = open_file(args)
     try:
         asked = [args.name] if args.other is None else [args.name, args.other]
-        graph, (name, *others), _ = find_nodes(asked, opened.program, opened.program.graph)
+        graph, (name, *others), _ = find_nodes(asked, opened.values, opened.program.graph)
     except UsageError:
         opened.finish()  # An error may be why the name is missing.
         raise

@@ -15,6 +15,7 @@ from ddllint.lint.hookspecs import hookimpl
 from ddllint.lint.language import BaseProgram, Language
 
 if TYPE_CHECKING:
+    from ddllint.lint.value_support import ValueSupport
     from ddllint.workspace.roots import Root, RootMap
     from ddllint.workspace.workspace import Question, Workspace
 
@@ -39,6 +40,12 @@ class Ddl(Language):
         from ddllint.ddl.syntax.parser import parse
 
         workspace.files.forget(root.path, parse)
+
+    def value_support(self, program: BaseProgram) -> ValueSupport | None:
+        from ddllint.ddl.program import Program
+        from ddllint.ddl.value_support import DdlValues
+
+        return DdlValues(program) if isinstance(program, Program) else None
 
     def comments(self, source: Source) -> Iterable[Span]:
         return comments(source)

@@ -1,1 +1,1 @@
-"""The networkx graph of a program: building it, asking it, and narrowing it. Does no I/O."""
+"""Queries and views of a program's networkx graph, in any language. Does no I/O."""

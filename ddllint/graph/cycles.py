@@ -1,4 +1,4 @@
-"""Finds cycles on the graph. Definitions that are tangled together give one cycle."""
+"""Finds cycles on the graph. Each strongly connected component gives one cycle."""
 
 from __future__ import annotations
 
@@ -30,8 +30,9 @@ class Step:
 
 
 def find_cycles(graph: nx.MultiDiGraph[str], follow: EdgeTest) -> list[list[Step]]:
-    """For each strongly connected set along the edges that pass `follow`, a shortest cycle through
-    its first node.
+    """A shortest cycle through the first node of each strongly connected component.
+
+    Only the edges that pass `follow` count.
     """
     import networkx as nx
 
@@ -59,42 +60,3 @@ def _shortest_cycle(graph: nx.DiGraph[str], start: str) -> list[Step]:
         steps.append(graph.edges[parents[node], node]["step"])
         node = parents[node]
     return steps[::-1]
-
-
-def cycle_sorts(source: str, target: str, edge: Mapping[str, Any]) -> list[str]:
-    """The sorts of cycle that an edge between nodes of these kinds can be part of.
-
-    Only edges between failed values count for values: two uses of one default are no cycle. An alias
-    may not reach itself at all; a struct may, but only through a pointer.
-    """
-    if "constant" in (source, target) and not edge.get("failed"):
-        return []
-    names_type = edge["kind"] == "has-type" and not edge.get("cast")
-    has_field = edge["kind"] == "contains" and (source, target) == ("struct", "field")
-    tests = {
-        "include": edge["kind"] == "includes" and not edge.get("prelude"),
-        "value": edge.get("failed"),
-        "alias": names_type and source == target == "alias",
-        "struct": has_field or (names_type and not edge.get("by_pointer")),
-    }
-    return [sort for sort, passes in tests.items() if passes]
-
-
-def _cycles_of(graph: nx.MultiDiGraph[str], sort: str) -> list[list[Step]]:
-    kinds = {node: data["kind"] for node, data in graph.nodes(data=True)}
-    return find_cycles(
-        graph, lambda source, target, edge: sort in cycle_sorts(kinds[source], kinds[target], edge)
-    )
-
-
-def include_cycles(graph: nx.MultiDiGraph[str]) -> list[list[Step]]:
-    return _cycles_of(graph, "include")
-
-
-def constant_cycles(graph: nx.MultiDiGraph[str]) -> list[list[Step]]:
-    return _cycles_of(graph, "value")
-
-
-def type_cycles(graph: nx.MultiDiGraph[str]) -> list[list[Step]]:
-    in_structs = [cycle for cycle in _cycles_of(graph, "struct") if any(s.kind == "contains" for s in cycle)]
-    return _cycles_of(graph, "alias") + in_structs

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Container, Iterable, Mapping
+from collections.abc import Callable, Collection, Container, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import networkx as nx
 
-from ddllint.graph.cycles import Step, cycle_sorts
+from ddllint.graph.cycles import Step
 
 if TYPE_CHECKING:
     Graph: TypeAlias = nx.MultiDiGraph[str]
@@ -135,20 +135,22 @@ def contents(graph: Graph, name: str) -> list[str]:
     return list(nx.dfs_preorder_nodes(nesting, name)) if name in nesting else [name]
 
 
-def forbidden_cycles(graph: Graph) -> list[tuple[str, str, dict[str, Any]]]:
-    """Every edge on a cycle that is an error.
+def forbidden_cycles(
+    graph: Graph, cycle_kinds: Callable[[str, str, Mapping[str, Any]], list[str]]
+) -> list[tuple[str, str, dict[str, Any]]]:
+    """Every edge on a cycle that is an error, by the language's `GraphDetails.cycle_kinds`.
 
     Cycles of pointers and of calls are everyday use, and are not among them.
     """
     kinds = node_values(graph, "kind")
     layers: dict[str, list[tuple[str, str, dict[str, Any]]]] = {}
     for source, target, edge in all_edges(graph):
-        for sort in cycle_sorts(kinds[source], kinds[target], edge):
-            layers.setdefault(sort, []).append((source, target, edge))
+        for kind in cycle_kinds(kinds[source], kinds[target], edge):
+            layers.setdefault(kind, []).append((source, target, edge))
     found = []
     for edges in layers.values():
         layer: nx.DiGraph[str] = nx.DiGraph(edge[:2] for edge in edges)
-        tangles = enumerate(nx.strongly_connected_components(layer))
-        tangle = {node: index for index, nodes in tangles for node in nodes}
-        found += [edge for edge in edges if tangle[edge[0]] == tangle[edge[1]]]
+        components = enumerate(nx.strongly_connected_components(layer))
+        component = {node: index for index, nodes in components for node in nodes}
+        found += [edge for edge in edges if component[edge[0]] == component[edge[1]]]
     return found

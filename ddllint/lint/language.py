@@ -16,6 +16,7 @@ from ddllint.workspace.roots import Root, RootMap
 if TYPE_CHECKING:
     import networkx as nx
 
+    from ddllint.lint.value_support import ValueSupport
     from ddllint.workspace.workspace import Question, Workspace
 
 ANY_LANGUAGE = "*"
@@ -118,6 +119,10 @@ class Language:
 
     def release_root(self, workspace: Workspace, root: Root) -> None:
         """Let go of what was kept of a root that is checked, and will not be loaded again."""
+
+    def value_support(self, program: BaseProgram) -> ValueSupport | None:
+        """The values of one of its programs, for `eval`, `bindings`, `graph` and `why`, if it has any."""
+        return None
 
     def comments(self, source: Source) -> Iterable[Span]:
         """Every comment, with its delimiters."""

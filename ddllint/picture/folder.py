@@ -2,37 +2,41 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import networkx as nx
 
 from ddllint.base.source import Source, display_path
-from ddllint.checking.merging import Outcome
-from ddllint.checking.session import Session
 from ddllint.graph.queries import Dependencies, Graph
 from ddllint.graph.views import restrict
+from ddllint.lint.finding import Finding
+from ddllint.lint.value_support import GraphDetails
 from ddllint.picture.annotate import mark_cycles
+from ddllint.workspace.files import Files
 from ddllint.workspace.roots import Link
 
 
-def folder_graph(session: Session, outcome: Outcome) -> Graph:
-    builder = _Builder(session)
-    wanted = [builder.file(path) for path in sorted(outcome.wanted)]
-    for result in outcome.results:
-        for link in result.root.links:
-            if session.files.real(link.user) in result.files:
-                builder.link(link)
+def folder_graph(
+    files: Files, paths: Iterable[str], links: Iterable[Link], findings: Iterable[Finding]
+) -> Graph:
+    """The files at `paths`, and all that they need by way of `links`."""
+    builder = _Builder(files)
+    wanted = [builder.file(path) for path in sorted(paths)]
+    for link in links:
+        builder.link(link)
     # Roots elsewhere are checked too if they use a file of the folder, but are no part of it.
     needed = [found.name for found in Dependencies(builder.graph).needs(wanted)]
     graph = restrict(builder.graph, {*wanted, *needed})
-    mark_cycles(graph)
-    for finding in outcome.findings:
+    mark_cycles(graph, GraphDetails())
+    for finding in findings:
         if finding.path in graph:
             graph.nodes[finding.path].setdefault("findings", []).append(finding)
     return graph
 
 
 class _Builder:
-    def __init__(self, session: Session) -> None:
-        self.files = session.files
+    def __init__(self, files: Files) -> None:
+        self.files = files
         self.graph: Graph = nx.MultiDiGraph()
 
     def file(self, path: str) -> str:

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from ddllint.graph import views
 from ddllint.graph.queries import Graph, node_values
+from ddllint.lint.value_support import GraphDetails
 from ddllint.picture import folding
-from ddllint.picture.annotate import Details
 from ddllint.picture.scene import Scene
 
 
@@ -29,7 +29,7 @@ class Frame:
         graph = self._narrowed(self._with_edges(whole))
         return views.only_edges(graph, self.edges) if self.edges else graph
 
-    def scene(self, whole: Graph, details: Details, advice: str) -> tuple[Scene, str | None]:
+    def scene(self, whole: Graph, details: GraphDetails, advice: str) -> tuple[Scene, str | None]:
         """The scene, and what was done to make it fit. If anything was, it carries the `advice`.
 
         This uses the graph up.

@@ -8,7 +8,8 @@ from typing import Any
 
 from ddllint.base.terminal import counted, printable
 from ddllint.graph.queries import Graph, links, parents
-from ddllint.picture.annotate import Details, shortened
+from ddllint.lint.value_support import GraphDetails
+from ddllint.picture.annotate import shortened
 from ddllint.picture.folding import is_red
 from ddllint.picture.styles import edge_looks, node_looks, shown_kind
 
@@ -64,7 +65,7 @@ class Scene:
     """`notes` say what was left out. Without `all_files`, a file that has nothing to tell is not drawn."""
 
     def __init__(
-        self, graph: Graph, details: Details, title: str, notes: Sequence[str], all_files: bool
+        self, graph: Graph, details: GraphDetails, title: str, notes: Sequence[str], all_files: bool
     ) -> None:
         self.title, self.notes = printable(title), [printable(note) for note in notes]
         self._details = details
@@ -142,11 +143,11 @@ class Scene:
             return [f"= {node['type']}"]
         if "caption" in node:
             return [f'{node["type"]} "{shortened(node["caption"], _VALUE_LENGTH)}"']
-        value = self._details.scalar(name)
+        value = self._details.scalar_text(name)
         return [node["type"] if value is None else f"{node['type']} = {shortened(value, _VALUE_LENGTH)}"]
 
     def _row(self, name: str, node: Mapping[str, Any]) -> str:
-        default = self._details.default(name)
+        default = self._details.default_text(name)
         row = f"{node['label']}: {node.get('type', '?')}"
         return row if default is None else f"{row} = {shortened(default, _VALUE_LENGTH)}"
 

@@ -5,6 +5,7 @@ from ddllint.base.source import Source, Span
 from ddllint.base.suggest import closest, did_you_mean
 from ddllint.base.terminal import counted, printable, short
 from ddllint.ddl.changes.facts import SchemaChange, Shift
+from ddllint.ddl.graph.cycles import constant_cycles, include_cycles, type_cycles
 from ddllint.ddl.literals import literal_value
 from ddllint.ddl.program import Annotation, Program
 from ddllint.ddl.semantics import facts
@@ -19,7 +20,7 @@ from ddllint.ddl.semantics.definitions import (
 )
 from ddllint.ddl.semantics.parts import Part
 from ddllint.ddl.semantics.types import IntType, PointerType, Type
-from ddllint.graph.cycles import Step, constant_cycles, find_cycles, include_cycles, type_cycles
+from ddllint.graph.cycles import Step, find_cycles
 from ddllint.lint.directives import DIRECTIVES, UnknownDirective
 from ddllint.lint.entry_names import UnmatchedEntryPoint
 from ddllint.lint.finding import Edit, Finding, Fix, Related, Severity

@@ -22,7 +22,7 @@ _KEPT = ("file", "scope", "constant")
 _Key = tuple[str, str, str]
 
 
-class ValueGraph:
+class DataGraph:
     """Constants, the structs inside them that pointers join, and the files and scopes around them.
 
     `nodes` and `edges` are plain, since making the networkx graph doubles the cost. `asked` are the
@@ -34,22 +34,23 @@ class ValueGraph:
         outline: Graph,
         definitions: Mapping[str, Definition],
         out_of_bounds: Iterable[OutOfBounds],
-        asked: Iterable[tuple[Constant, str]] = (),
+        asked: Iterable[str] = (),
     ) -> None:
         self.nodes: dict[str, dict[str, Any]] = {}
         self._exact: dict[_Key, dict[str, Any]] = {}
         self._outline = outline
         constants = [found for found in definitions.values() if isinstance(found, Constant)]
-        self.unopened = too_large(constant for constant in constants if can_have_parts(constant.type))
-        self._parts = {found.name: Parts(found, found not in self.unopened) for found in constants}
+        unopened = too_large(constant for constant in constants if can_have_parts(constant.type))
+        self.too_large = sorted(constant.name for constant in unopened)
+        self._parts = {found.name: Parts(found, found not in unopened) for found in constants}
         self._targets: dict[tuple[Constant | None, tuple[int, ...]], str] = {}
         # Where the edges of pointers arise.
         self._written: dict[_Key, tuple[Unit, Node]] = {}
         # The edges between definitions that more exact ones replace.
         self._replaced: set[_Key] = set()
         self._dangling: dict[str, dict[str, Any]] = {}
-        for constant, place in asked:
-            self._parts[constant.name].around(place).is_node = True
+        for path in asked:
+            self._part_at(path).is_node = True
         for parts in self._parts.values():
             self._follow_pointers(parts)
         self._dangle_below_zero(out_of_bounds)
@@ -60,7 +61,7 @@ class ValueGraph:
                 self._follow_reads(parts, uses)
         self._add_nodes()
 
-    def says_more(self) -> bool:
+    def adds_detail(self) -> bool:
         """Whether it has an edge, and so perhaps a node, that the graph of definitions lacks."""
         return not all(self._outline.has_edge(*key) for key in self._exact)
 
@@ -77,9 +78,12 @@ class ValueGraph:
             graph.add_edge(user, used, edge["kind"], **edge)
         return graph
 
-    def node_at(self, constant: Constant, place: str) -> str:
-        """The node that a place like `#a.b[2]` lies in."""
-        return self._parts[constant.name].around(place).node().name
+    def node_at(self, path: str) -> str:
+        """The node that holds the part at a path like `#a.b[2]`."""
+        return self._part_at(path).node().name
+
+    def _part_at(self, path: str) -> Part:
+        return self._parts[re.split(r"[.[]", path)[0]].around(path)
 
     def _note(self, user: Part, used: str, field: str, edge: dict[str, Any]) -> None:
         edge = self._exact.setdefault((user.name, used, edge["kind"]), edge)

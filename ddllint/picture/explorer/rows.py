@@ -7,7 +7,7 @@ from typing import Any
 
 from ddllint.base.source import Source, Span, display_path
 from ddllint.lint.finding import Finding
-from ddllint.picture.annotate import Details
+from ddllint.lint.value_support import GraphDetails
 from ddllint.picture.styles import shown_kind
 
 _Attributes = Mapping[str, Any]
@@ -36,7 +36,7 @@ class Packer:
     """Packs the graphs of one program, which share its findings."""
 
     def __init__(
-        self, details: Details, captions: Mapping[str, str], supplied: set[Source], sources: Sources
+        self, details: GraphDetails, captions: Mapping[str, str], supplied: set[Source], sources: Sources
     ) -> None:
         self.findings: list[list[object]] = []
         self.node_kinds: set[str] = set()
@@ -71,7 +71,7 @@ class Packer:
     def _node(self, name: str, node: _Attributes) -> tuple[object, ...]:
         span = node["span"]
         if name not in self._places:
-            self._places[name] = self._sources.place(self._details.written(name) or span)
+            self._places[name] = self._sources.place(self._details.full_span(name) or span)
         marks = ["supplied"] if span.source in self._supplied else []
         if node.get("cycle"):
             marks.append("cycle")

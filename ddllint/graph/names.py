@@ -1,8 +1,7 @@
-"""Turns what is typed on the command line into the names of definitions."""
+"""Completes a name that a user typed to the absolute name of a definition."""
 
 from __future__ import annotations
 
-import argparse
 from collections.abc import Iterable
 
 from ddllint.base.errors import UsageError
@@ -24,9 +23,3 @@ def full_name(name: str, known: Iterable[str], what: str) -> str:
     raise UsageError(
         unknown(what, name, [full if name.startswith("#") else full.lstrip("#") for full in names])
     )
-
-
-def whole_number(text: str) -> int:
-    if not text.isdecimal():
-        raise argparse.ArgumentTypeError(f"`{text}` is not a whole number")
-    return int(text)

@@ -1,0 +1,103 @@
+"""The optional interface of a language whose programs have values.
+
+It serves `eval` and `bindings`, the value level of `graph` and `why`, and the labels of pictures.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+
+from ddllint.base.source import Span
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+class Binding(NamedTuple):
+    """What a late-bound name means for one use of the default that it is written in.
+
+    The default fills `part` of the definition `user`, at `span`. The name is looked up in `scope`,
+    which is empty for the global one, and finds `constant`. `fixed_by` is the field whose own
+    default settled that scope, if one did.
+    """
+
+    user: str
+    part: str
+    span: Span
+    scope: str
+    constant: tuple[str, Span] | None
+    fixed_by: str | None
+
+
+class LateBoundName(NamedTuple):
+    """A name in the default of `field` that is looked up wherever the default is used."""
+
+    name: str
+    field: str
+    span: Span
+    bindings: list[Binding]
+
+
+class ValueGraph(Protocol):
+    """A graph whose nodes are constants and parts of their values. See docs/graph.md."""
+
+    nodes: dict[str, dict[str, Any]]
+    # The constants that stay one node, since they are too large to take apart.
+    too_large: list[str]
+
+    def edges(self) -> list[tuple[str, str, dict[str, Any]]]:
+        """The edges alone, which is quicker than `graph`, though some may lack a `span`."""
+
+    def graph(self) -> nx.MultiDiGraph[str]: ...
+
+    def node_at(self, path: str) -> str:
+        """The node that holds the part at one of the paths that the graph was built with."""
+
+    def adds_detail(self) -> bool:
+        """Whether it shows anything that the graph of definitions does not."""
+
+
+class GraphDetails:
+    """What a picture may show of a program beyond its graph. The defaults suit any language."""
+
+    def full_span(self, name: str) -> Span | None:
+        """The whole text of a node's definition."""
+        return None
+
+    def scalar_text(self, name: str) -> str | None:
+        """The value of a node that is a single number or string."""
+        return None
+
+    def default_text(self, name: str) -> str | None:
+        """A field's default as it is written, on one line."""
+        return None
+
+    def cycle_kinds(self, source_kind: str, target_kind: str, edge: Mapping[str, Any]) -> list[str]:
+        """The kinds of forbidden cycle that an edge can lie on. All edges of a cycle share its kind."""
+        return ["include"] if edge["kind"] == "includes" and not edge.get("prelude") else []
+
+
+class ValueSupport(GraphDetails, ABC):
+    """The values of one program. A name or path that is wrong raises UsageError."""
+
+    @abstractmethod
+    def evaluate(self, paths: Sequence[str]) -> dict[str, object]:
+        """The values at paths that a user typed, as JSON data. With no paths, those of all constants."""
+
+    @abstractmethod
+    def late_bound_names(self) -> list[LateBoundName]:
+        """In source order, including those of defaults that nothing uses."""
+
+    @abstractmethod
+    def resolve_path(self, text: str) -> str | None:
+        """The absolute form of a typed path into a value, like `a.b[2]`. None if the text is no path."""
+
+    @abstractmethod
+    def value_graph(self, graph: nx.MultiDiGraph[str], paths: Collection[str] = ()) -> ValueGraph:
+        """Refine the program's graph. The structs at the absolute `paths` become nodes of their own."""
+
+    @abstractmethod
+    def explorer_literals(self) -> dict[str, object]:
+        """The value of every constant, in the form that the explorer's `types.js` describes."""
