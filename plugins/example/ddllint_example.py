@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from ddllint.plugin import Finding, Program, Rule, RuleClass, hookimpl
+from ddllint.plugin import Finding, IntType, Part, Program, Rule, RuleClass, hookimpl
 
 
 class LowPort(Rule):
@@ -26,28 +26,23 @@ class LowPort(Rule):
         lowest = self.options.get("lowest", 1024)
         if not isinstance(lowest, int):
             raise TypeError(f"the option `lowest` must be a whole number, not {lowest!r}")
-        for name, value in program.values.items():
-            for path, port in ports(name, value):
-                if 0 < port < lowest:
+        for name, definition in program.definitions.items():
+            if definition.kind != "constant":
+                continue
+            for part in program.part(name).walk():
+                if is_port(part) and isinstance(port := part.value, int) and 0 < port < lowest:
                     yield self.finding(
-                        program.span_of(path),
-                        f"`{path[1:]}` is {port}, a privileged port",
+                        part.span,
+                        f"`{part.path[1:]}` is {port}, a privileged port",
                         help=f"use {lowest} or above",
                         definition=name,
                     )
 
 
-def ports(path: str, value: object) -> Iterator[tuple[str, int]]:
-    """Every integer field named `port` within a value, with its path."""
-    if isinstance(value, list):
-        for index, item in enumerate(value):
-            yield from ports(f"{path}[{index}]", item)
-    elif isinstance(value, dict):
-        for field, item in value.items():
-            if field == "port" and isinstance(item, int):
-                yield f"{path}.port", item
-            else:
-                yield from ports(f"{path}.{field}", item)
+def is_port(part: Part) -> bool:
+    """Whether a part is an integer field named `port`, and has a value."""
+    is_named_port = part.field is not None and part.field.short_name == "port"
+    return is_named_port and isinstance(part.type, IntType) and not part.failed
 
 
 @hookimpl

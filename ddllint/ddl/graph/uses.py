@@ -8,7 +8,7 @@ from operator import itemgetter
 
 from ddllint.ddl.semantics import names
 from ddllint.ddl.semantics.definitions import DEFAULT, DONE, ArrayType, Field, StructType, Task
-from ddllint.ddl.semantics.initializers import parts
+from ddllint.ddl.semantics.initializers import items
 from ddllint.ddl.semantics.types import Type
 from ddllint.ddl.semantics.values import innermost
 from ddllint.ddl.syntax.nodes import List, NamedList, Node
@@ -51,7 +51,7 @@ def written_parts(node: Node | None, type: Type) -> Sequence[Node | None]:
     if isinstance(node, List):
         return node.items
     if isinstance(node, NamedList) and isinstance(type, StructType):
-        given = {step[1:]: part for step, part, _ in reversed(list(parts(node, type)))}
+        given = {step: part for step, part, _ in reversed(list(items(node, type)))}
         return [given.get(field.short_name) for field in type.struct.fields]
     return ()
 

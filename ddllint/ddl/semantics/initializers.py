@@ -1,113 +1,121 @@
-"""Matches the parts of a written initializer with the parts of the value that they fill."""
+"""Matches the items of an initializer with the fields and elements that they initialize."""
 
-import re
-from collections.abc import Iterator, Sequence
-from typing import Final
+from collections.abc import Iterable, Iterator, Sequence
 
+from ddllint.base.data_path import DataPath, Step
 from ddllint.ddl.semantics.definitions import ArrayType, Field, StructType
 from ddllint.ddl.semantics.types import Type
 from ddllint.ddl.syntax.nodes import List, NamedList, Node
 
-_STEP: Final = re.compile(r"\.\w+|\[\d+\]")
 
+def items(node: Node, type: Type) -> Iterator[tuple[Step, Node, Type]]:
+    """The field name or index, the expression and the type of each item of a list.
 
-def parts(node: Node, type: Type) -> Iterator[tuple[str, Node, Type]]:
-    """The (`.field` or `[index]`, expression, type) of each part written in `node`.
-
-    Of several that fill one field, the one that counts comes first.
+    Of several items for one field, the one that takes effect comes first.
     """
     if isinstance(node, List) and isinstance(type, ArrayType):
         for index, item in enumerate(node.items):
-            yield f"[{index}]", item, type.element
+            yield index, item, type.element
     elif isinstance(node, List) and isinstance(type, StructType):
         for field, item in zip(type.struct.fields, node.items, strict=False):
-            yield f".{field.short_name}", item, field.type
+            yield field.short_name, item, field.type
     elif isinstance(node, NamedList) and isinstance(type, StructType):
         struct = type.struct
         for group in reversed(node.groups):
             for entry in reversed(group):
                 if entry.field in struct.positions:
-                    yield (
-                        f".{entry.field}",
-                        entry.value,
-                        struct.fields[struct.positions[entry.field]].type,
-                    )
+                    yield entry.field, entry.value, struct.fields[struct.positions[entry.field]].type
         if node.base is not None:
-            yield from parts(node.base, type)
+            yield from items(node.base, type)
 
 
-def part_at(node: Node, type: Type, token: int) -> tuple[str, Node, Type] | None:
-    """The part of `node` in which a token lies."""
+def _item_at(node: Node, type: Type, token: int) -> tuple[Step, Node, Type] | None:
+    """The item of a list in which a token lies."""
     if isinstance(node, List) and isinstance(type, ArrayType):
         index = _last_starting_by(node.items, token)
         if index >= 0 and token <= node.items[index].last:
-            return f"[{index}]", node.items[index], type.element
+            return index, node.items[index], type.element
         return None
     if isinstance(node, NamedList) and isinstance(type, StructType):
         if node.base is not None and token <= node.base.last:
-            return part_at(node.base, type, token)
+            return _item_at(node.base, type, token)
         # Narrow it to one entry first: a path is asked for each finding, and lists may be long.
         near = [group[_last_starting_by(group, token)] for group in node.groups if group]
         node = NamedList(node.first, node.last, None, [near])
-    return next((part for part in parts(node, type) if part[1].first <= token <= part[1].last), None)
+    return next((part for part in items(node, type) if part[1].first <= token <= part[1].last), None)
 
 
-def _last_starting_by(items: Sequence[Node], token: int) -> int:
-    low, high = 0, len(items)
+def _last_starting_by(nodes: Sequence[Node], token: int) -> int:
+    low, high = 0, len(nodes)
     while low < high:
         middle = (low + high) // 2
-        if items[middle].first <= token:
+        if nodes[middle].first <= token:
             low = middle + 1
         else:
             high = middle
     return low - 1
 
 
-def path_to(node: Node, type: Type, first: int, last: int) -> str:
-    """The path, like `.rules[7].result`, of the smallest part that holds the given tokens."""
-    path = ""
-    while (part := part_at(node, type, first)) is not None and last <= part[1].last:
-        step, node, type = part
-        path += step
-    return path
+def steps_to(node: Node, type: Type, first: int, last: int) -> list[Step]:
+    """The path to the smallest item that holds the given tokens."""
+    steps = []
+    while (item := _item_at(node, type, first)) is not None and last <= item[1].last:
+        step, node, type = item
+        steps.append(step)
+    return steps
 
 
 def uneven_fields(node: Node, type: Type, token: int) -> Iterator[Field]:
     """The fields around a token that a list with too few or too many items fills, outermost first."""
-    while (part := part_at(node, type, token)) is not None:
+    while (part := _item_at(node, type, token)) is not None:
         if (
             isinstance(node, List)
             and isinstance(type, StructType)
             and len(node.items) != len(type.struct.fields)
         ):
-            yield type.struct.fields[type.struct.positions[part[0][1:]]]
+            yield type.struct.fields[type.struct.positions[str(part[0])]]
         _, node, type = part
 
 
-def field_at(type: Type, path: str) -> Field | None:
+def last_field(type: Type, steps: Iterable[Step]) -> Field | None:
     """The last field on a path into a value of `type`."""
     field = None
-    for step in _STEP.findall(path):
+    for step in steps:
         if isinstance(type, StructType):
-            field = type.struct.fields[type.struct.positions[step[1:]]]
+            field = type.struct.fields[type.struct.positions[str(step)]]
             type = field.type
         elif isinstance(type, ArrayType):
             type = type.element
     return field
 
 
-def node_at(node: Node, type: Type, path: str) -> tuple[Node, bool]:
-    """The expression that fills `path` and True, or else the nearest around it and False."""
-    for step in _STEP.findall(path):
-        if (part := written_part(node, type, step)) is None:
-            return node, False
-        node, type = part
-    return node, True
+def nearest_expression(node: Node, type: Type, steps: Iterable[Step]) -> Node:
+    """The expression that initializes the part at a path, or else the nearest one around it."""
+    for step in steps:
+        if (item := item_for(node, type, step)) is None:
+            break
+        node, type = item
+    return node
 
 
-def written_part(node: Node, type: Type, step: str) -> tuple[Node, Type] | None:
-    """The expression in `node` that fills a `.field` or `[index]`, and the type of that."""
-    if isinstance(node, List) and isinstance(type, ArrayType) and step[0] == "[":
-        index = int(step[1:-1])
-        return (node.items[index], type.element) if index < len(node.items) else None
-    return next(((item, inner) for name, item, inner in parts(node, type) if name == step), None)
+def node_at(node: Node, type: Type, path: str) -> tuple[Node]:
+    return (nearest_expression(node, type, DataPath.parse(path).steps),)
+
+
+def item_for(node: Node, type: Type, step: Step) -> tuple[Node, Type] | None:
+    """The item of a list that initializes a field or an element, and its type."""
+    if isinstance(node, List) and isinstance(type, ArrayType) and isinstance(step, int):
+        return (node.items[step], type.element) if 0 <= step < len(node.items) else None
+    if not isinstance(type, StructType) or not isinstance(step, str) or step not in type.struct.positions:
+        return None
+    index = type.struct.positions[step]
+    inner, base = type.struct.fields[index].type, node
+    while isinstance(base, NamedList):
+        for group in reversed(base.groups):
+            for entry in reversed(group):
+                if entry.field == step:
+                    return entry.value, inner
+        if base.base is None:
+            return None
+        base = base.base
+    return (base.items[index], inner) if isinstance(base, List) and index < len(base.items) else None

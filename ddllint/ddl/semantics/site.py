@@ -1,12 +1,13 @@
-"""A place in a program, whose span and data path are worked out only if somebody asks."""
+"""A place in a program, whose span and data path are computed on demand."""
 
 from __future__ import annotations
 
 from functools import cached_property
 
+from ddllint.base.data_path import Step, format_steps
 from ddllint.base.source import Span
 from ddllint.ddl.semantics.definitions import LENGTH, Field, Task, Unit
-from ddllint.ddl.semantics.initializers import field_at, path_to, uneven_fields
+from ddllint.ddl.semantics.initializers import last_field, steps_to, uneven_fields
 from ddllint.ddl.syntax.nodes import Node
 
 
@@ -28,14 +29,14 @@ class Site:
 
     @property
     def path(self) -> str:
-        return self.task.owner.label + self._steps if self.task else ""
+        return self.task.owner.label + format_steps(self.steps) if self.task else ""
 
     @property
     def field(self) -> Field | None:
         if self.task is None:
             return None
         owner = self.task.owner
-        return field_at(owner.type, self._steps) or (owner if isinstance(owner, Field) else None)
+        return last_field(owner.type, self.steps) or (owner if isinstance(owner, Field) else None)
 
     @property
     def uneven_fields(self) -> list[Field]:
@@ -45,11 +46,12 @@ class Site:
         return list(uneven_fields(task.node, task.owner.type, self.node.first))
 
     @cached_property
-    def _steps(self) -> str:
+    def steps(self) -> list[Step]:
+        """The path from the value of the task's owner."""
         task = self.task
         if task is None or task.node is None or task.kind == LENGTH:
-            return ""
-        return path_to(task.node, task.owner.type, self.node.first, self.node.last)
+            return []
+        return steps_to(task.node, task.owner.type, self.node.first, self.node.last)
 
 
 def token(index: int) -> Node:

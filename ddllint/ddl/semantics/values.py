@@ -6,8 +6,10 @@ Finished values are never changed, so a copy shares them.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Final
 
+from ddllint.base.data_path import DataPath, Step
 from ddllint.ddl.semantics.definitions import ArrayType, Constant, Pointer, StructType
 from ddllint.ddl.semantics.types import Type
 
@@ -34,16 +36,24 @@ def value_depth(type: Type) -> int:
     return depth + (type.struct.depth if isinstance(type, StructType) else 0)
 
 
-def place_name(constant: Constant, path: tuple[int, ...]) -> str:
-    """`#a.b[2]`."""
-    name, type = constant.name, constant.type
-    for index in path:
+def path_of(constant: Constant, positions: tuple[int, ...]) -> DataPath:
+    """The path to the place that a `Pointer` holds as the positions of fields and elements."""
+    steps: list[Step] = []
+    type = constant.type
+    for index in positions:
         if isinstance(type, StructType):
             field = type.struct.fields[index]
-            name, type = f"{name}.{field.short_name}", field.type
+            steps.append(field.short_name)
+            type = field.type
         elif isinstance(type, ArrayType):
-            name, type = f"{name}[{index}]", type.element
-    return name
+            steps.append(index)
+            type = type.element
+    return DataPath(constant.name, tuple(steps))
+
+
+def place_name(constant: Constant, positions: tuple[int, ...]) -> str:
+    """`path_of` as text, like `#a.b[2]`."""
+    return str(path_of(constant, positions))
 
 
 def overrun(pointer: Pointer) -> tuple[int, int] | None:
@@ -59,14 +69,19 @@ def overrun(pointer: Pointer) -> tuple[int, int] | None:
     return None
 
 
-def export(value: object, type: Type) -> object:
-    """A value in the form of `ddllint.evaluate`."""
-    if isinstance(value, Pointer) and value.constant is not None:
-        return {"$ref": place_name(value.constant, value.path)}
-    if not isinstance(value, list):
-        return value
-    if isinstance(type, StructType):
-        fields = type.struct.fields
-        return {f.short_name: export(part, f.type) for f, part in zip(fields, value, strict=True)}
-    assert isinstance(type, ArrayType)
-    return [export(part, type.element) for part in value]
+def export(value: object, type: Type, scalar: Callable[[object, Type], object] | None = None) -> object:
+    """A value in the form of `ddllint.evaluate`, with `{"$error": True}` for each part that failed.
+
+    `scalar` gives another form to integers, texts, addresses and failed parts.
+    """
+    if isinstance(value, list):
+        if isinstance(type, StructType):
+            fields = type.struct.fields
+            return {f.short_name: export(part, f.type, scalar) for f, part in zip(fields, value, strict=True)}
+        assert isinstance(type, ArrayType)
+        return [export(part, type.element, scalar) for part in value]
+    if isinstance(value, Pointer):
+        return None if value.constant is None else {"$ref": place_name(value.constant, value.path)}
+    if scalar is not None:
+        return scalar(value, type)
+    return {"$error": True} if value is HOLE else value
