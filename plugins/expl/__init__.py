@@ -1,6 +1,6 @@
 """ExpL, the teaching language of a compiler course, as a second language for ddllint.
 
-This module is imported on every run, so the parser and the checker wait for the first ExpL file.
+This module is imported on every run, so the parser and the checker are imported only for an ExpL file.
 """
 
 from collections.abc import Iterable

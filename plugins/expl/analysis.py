@@ -1,4 +1,4 @@
-"""Takes an ExpL file through every stage."""
+"""Runs every stage of the analysis on an ExpL file."""
 
 from __future__ import annotations
 

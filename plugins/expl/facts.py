@@ -47,7 +47,7 @@ Kind = Literal[
 
 @dataclass(frozen=True)
 class Problem:
-    """One mistake. `owner` is the graph node in which it lies; the rest is as in a finding."""
+    """One diagnostic. `owner` is the graph node that contains it; the other fields are as in a finding."""
 
     kind: Kind
     span: Span

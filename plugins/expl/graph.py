@@ -16,7 +16,7 @@ def build_graph(model: Model) -> nx.MultiDiGraph[str]:
     for body in model.bodies:
         builder.add_function(body)
     for body in model.bodies:
-        builder.add_needs(body)
+        builder.add_dependencies(body)
     return builder.graph
 
 
@@ -38,15 +38,15 @@ class _Builder:
             self._edge(user, self.model.types[token.text].id, "has-type", token)
 
     def add_types(self) -> None:
-        for holder in self.model.types.values():
-            if holder.token:
-                self._node(holder.id, "class" if holder.is_class else "type", holder.token)
-            for member in (*holder.fields.values(), *holder.methods.values()):
+        for container in self.model.types.values():
+            if container.token:
+                self._node(container.id, "class" if container.is_class else "type", container.token)
+            for member in (*container.fields.values(), *container.methods.values()):
                 self._symbol(member, "method" if member.is_function else "field")
-                self._edge(holder.id, member.id, "contains", member.token)
-        for definition, holder in zip(self.model.tree.classes, self.model.classes, strict=True):
-            if holder.parent and self.model.types.get(holder.name) is holder:
-                self._inheritance(holder, holder.parent, definition.parents[0])
+                self._edge(container.id, member.id, "contains", member.token)
+        for definition, container in zip(self.model.tree.classes, self.model.classes, strict=True):
+            if container.parent and self.model.types.get(container.name) is container:
+                self._inheritance(container, container.parent, definition.parents[0])
 
     def _inheritance(self, child: Type, parent: Type, token: Token) -> None:
         self._edge(child.id, parent.id, "extends", token)
@@ -69,22 +69,22 @@ class _Builder:
         if name is None or token is None or name in self.defined:
             return
         self.defined.add(name)
-        self._node(name, "method" if body.holder else "function", token)
+        self._node(name, "method" if body.container else "function", token)
         if header:
             self.graph.nodes[name]["type"] = _signature(header.type, body.parameters)
             self._has_type(name, header.type)
         for symbol in body.scope.values():
             self._has_type(name, symbol.type_token)
 
-    def add_needs(self, body: Body) -> None:
+    def add_dependencies(self, body: Body) -> None:
         if body.name is None:
             return
-        for (kind, name), token in body.needs.items():
+        for (kind, name), token in body.dependencies.items():
             if name not in self.graph:
                 self._node(name, "unresolved", token)
             self._edge(body.name, name, kind, token)
-        for (holder, method), token in body.dispatches.items():
-            for override in self.model.hierarchy.overrides(holder, method):
+        for (container, method), token in body.dispatches.items():
+            for override in self.model.hierarchy.overrides(container, method):
                 self._edge(body.name, override, "may-call", token)
 
 

@@ -24,7 +24,7 @@ class ExplRule(LanguageRule[BaseProgram]):
                     flow=problem.flow,
                     fix=problem.fix,
                     definition=problem.owner,
-                    # Each file is a program of its own, so no cause reaches another.
+                    # Each file is a separate program, so a group never spans files.
                     group=problem.group and f"{problem.span.path}: {problem.group}",
                 )
 

@@ -8,7 +8,7 @@ from .base import ExplError
 class NoSuchMethod(ExplError):
     """A call names a method that the variable's declared class neither has nor inherits.
 
-    A method that only a descendant has is not offered, whatever object the variable holds.
+    A method that only a descendant has cannot be called, whatever object the variable holds.
 
     ```expl bad
     class
@@ -74,10 +74,10 @@ class InvalidParent(ExplError):
 
 
 class MisplacedObject(ExplError):
-    """A local, a parameter or a result is of a class, or `new` or `self` stands where it cannot.
+    """A local, a parameter or a result is of a class, or `new` or `self` is misplaced.
 
-    Only a global or a field holds an object. `new` stands on the right of an assignment. `self`
-    stands in a method, and is never assigned.
+    Only a global or a field holds an object. `new` belongs on the right of an assignment. `self`
+    belongs in a method, and is never assigned.
 
     ```expl bad
     class Lamp { decl int watts; enddecl } endclass

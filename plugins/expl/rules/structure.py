@@ -8,7 +8,7 @@ from .base import ExplError
 class InvalidSyntax(ExplError):
     """The text does not follow ExpL's grammar.
 
-    Checking goes on after the error, and git's conflict markers are one. A `;` that is missing at
+    Checking continues after the error. Git's conflict markers count as one. A `;` that is missing at
     the end of a line has a fix. A call of the program's own function or method is not a statement:
     its result must be used.
 
@@ -26,7 +26,7 @@ class InvalidSyntax(ExplError):
 class InvalidName(ExplError):
     """A name has a character other than ASCII letters and digits, such as `_`.
 
-    It is reported where it first stands. Ignore this rule if your compiler allows such names.
+    It is reported where it first appears. Ignore this rule if your compiler allows such names.
 
     ```expl bad
     int main() {

@@ -20,7 +20,7 @@ class ArgumentCount(ExplError):
 
 
 class TypeMismatch(ExplError):
-    """A value does not have the type that its place needs.
+    """A value does not have the type that its context requires.
 
     This covers assignments, operands, comparisons, conditions, indexes, arguments, `read`, `write`,
     `alloc`, `free`, `new`, `delete` and `return`, and a function used as a variable or the other way

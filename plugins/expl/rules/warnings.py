@@ -1,4 +1,4 @@
-"""Rules for what an ExpL compiler accepts, and the author hardly meant."""
+"""Rules for what an ExpL compiler accepts, but the author probably did not intend."""
 
 from ddllint.plugin import RuleClass
 
@@ -138,8 +138,8 @@ class JumpOutsideLoop(ExplRule):
 class InfiniteRecursion(ExplRule):
     """Every path through a function calls it again, directly or through others.
 
-    A path that may end the program, as with `exposcall("Exit")`, is a way out. So is a call of a
-    method of which any override has one.
+    A path that may end the program, as with `exposcall("Exit")`, ends the recursion. So does a call
+    of a method if any of its overrides can return.
 
     ```expl bad
     decl int sum(int n); enddecl

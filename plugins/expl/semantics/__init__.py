@@ -1,1 +1,1 @@
-"""Names, types and paths. Whatever is wrong with them is recorded as a `Problem`."""
+"""Name resolution, type checking and flow analysis. Each error found is recorded as a `Problem`."""

@@ -27,7 +27,7 @@ class CallChecker(ExpressionChecker):
                 parameter, what = parameters[number], f"argument {number + 1} of `{node.name.text}`"
                 self.require(argument, self.type_of(argument), parameter.type, what, parameter)
             else:
-                self.pass_over(argument)
+                self.check_untyped(argument)
         return symbol.type if symbol else UNKNOWN
 
     def _function(self, node: Call) -> Symbol | None:
@@ -38,11 +38,11 @@ class CallChecker(ExpressionChecker):
         elif symbol and not symbol.is_function:
             if symbol.type is not UNKNOWN:
                 self.report("type-mismatch", name, f"`{name.text}` is a variable, not a function", see=symbol)
-            symbol.doubtful, symbol = True, None
+            symbol.has_error, symbol = True, None
         if symbol:
             self.model.callees[node] = (symbol.id,)
         elif name.text in self.model.tree.bad_names:
-            self.model.tree.nameless_calls.append(len(node.arguments))
+            self.model.tree.unnamed_calls.append(len(node.arguments))
         return symbol
 
     def _method(self, node: Call, receiver: Expression) -> Symbol | None:

@@ -1,4 +1,4 @@
-"""Traces findings about missing names back to a declaration that has lost its name, or misspelt it."""
+"""Traces errors about undeclared names back to a declaration whose name is missing or misspelt."""
 
 from collections import Counter
 from dataclasses import replace
@@ -14,38 +14,43 @@ _PREDEFINED = frozenset({"self", "exposcall", *TYPE_ALIASES})
 
 
 def trace_cascades(model: Model) -> None:
-    if model.unresolved or model.tree.nameless:
+    if model.unresolved or model.tree.unnamed:
         uses = Counter(token.text for token in model.tree.tokens if token.kind == NAME)
-        _withdraw(model, uses)
-        _blame_declarations(model, uses)
+        _suppress_cascades(model, uses)
+        _point_to_declarations(model, uses)
 
 
-def _withdraw(model: Model, uses: Counter[str]) -> None:
-    """A declaration without a name stands for one name, so any other that is missing is still reported."""
-    # A name that resembles a declared one is more likely a slip of its own, and so is a rare one.
+def _suppress_cascades(model: Model, uses: Counter[str]) -> None:
+    """Drop the errors about one undeclared name for each unnamed declaration.
+
+    The others are still reported.
+    """
+    # A name that is rare, or resembles a declared one, is more likely a separate typo, so it comes last.
     waiting: dict[tuple[str, object], list[Unresolved]] = {}
-    for missing in sorted(model.unresolved, key=lambda each: (each.meant is not None, -uses[each.name])):
+    for missing in sorted(model.unresolved, key=lambda each: (each.suggested is not None, -uses[each.name])):
         for scope in {missing.scope, None}:
             waiting.setdefault((missing.role, scope), []).append(missing)
-    withdrawn: set[int] = set()
-    # The narrow scopes choose first, since a global can stand for a name in any function.
-    for nameless in sorted(model.tree.nameless, key=lambda nameless: nameless.scope is None):
-        if uses[nameless.word] > 1:
-            continue  # The program does go by the name that is not allowed.
-        role = "variable" if nameless.role == "parameter" else nameless.role
-        candidates = [m for m in waiting.get((role, nameless.scope), ()) if id(m.problem) not in withdrawn]
+    suppressed: set[int] = set()
+    # Match local declarations first, since a global can account for a name in any function.
+    for unnamed in sorted(model.tree.unnamed, key=lambda unnamed: unnamed.scope is None):
+        if uses[unnamed.word] > 1:
+            continue  # The program uses the invalid name consistently.
+        role = "variable" if unnamed.role == "parameter" else unnamed.role
+        candidates = [m for m in waiting.get((role, unnamed.scope), ()) if id(m.problem) not in suppressed]
         if candidates:
-            withdrawn |= {id(each.problem) for each in candidates if each.name == candidates[0].name}
-            model.tree.skipped.add(nameless.word)
-    model.problems = [problem for problem in model.problems if id(problem) not in withdrawn]
+            suppressed |= {id(each.problem) for each in candidates if each.name == candidates[0].name}
+            model.tree.maybe_used.add(unnamed.word)
+    model.problems = [problem for problem in model.problems if id(problem) not in suppressed]
 
 
-def _blame_declarations(model: Model, uses: Counter[str]) -> None:
-    """Where many uses agree and a similar name stands only in its declaration, that is the likelier slip."""
+def _point_to_declarations(model: Model, uses: Counter[str]) -> None:
+    """If several uses agree and a similar name appears only in its declaration, suggest that the typo is
+    there.
+    """
     places = {token.text: token for token in model.tree.tokens if uses[token.text] == 1}
     advised: dict[int, Problem] = {}
     for missing in model.unresolved:
-        declared = places.get(missing.meant or "")
+        declared = places.get(missing.suggested or "")
         if declared and declared.text not in _PREDEFINED and uses[missing.name] > 1:
             advice = f"did you mean `{declared.text}`? Nothing uses that, so its declaration may be misspelt"
             related = (

@@ -11,16 +11,16 @@ from .variables import Declarer
 
 def declare_classes(declarer: Declarer, classes: dict[ClassDefinition, Type]) -> None:
     model = declarer.model
-    for definition, holder in classes.items():
-        _link_parent(model, definition, holder)
-        methods = Functions(declarer, holder)
-        _declare_members(declarer, definition, holder, methods)
+    for definition, container in classes.items():
+        _link_parent(model, definition, container)
+        methods = Functions(declarer, container)
+        _declare_members(declarer, definition, container, methods)
         methods.define(definition.methods)
         methods.report_missing()
     model.hierarchy = Hierarchy(model.classes)
-    for holder in classes.values():
-        if holder.parent:
-            _check_inherited(declarer, holder, holder.parent)
+    for container in classes.values():
+        if container.parent:
+            _check_inherited(declarer, container, container.parent)
 
 
 def _link_parent(model: Model, definition: ClassDefinition, child: Type) -> None:
@@ -29,7 +29,7 @@ def _link_parent(model: Model, definition: ClassDefinition, child: Type) -> None
         return
     token, *others = definition.parents
     parent = model.named_type(token, child.id, wants_class=True)
-    if parent.is_class and child not in parent.lineage():
+    if parent.is_class and child not in parent.self_and_ancestors():
         child.parent = parent
     child.is_open |= child.parent is None or bool(others)
     if others:
@@ -47,26 +47,26 @@ def _link_parent(model: Model, definition: ClassDefinition, child: Type) -> None
 
 
 def _declare_members(
-    declarer: Declarer, definition: ClassDefinition, holder: Type, methods: Functions
+    declarer: Declarer, definition: ClassDefinition, container: Type, methods: Functions
 ) -> None:
     late = []
     for declaration in definition.members:
         if declaration.parameters is not None:
             methods.declare(declaration)
             continue
-        declarer.field(declaration, holder, holder.fields, definition.name)
+        declarer.field(declaration, container, container.fields, definition.name)
         if methods.declared:
             late.append(declaration.name)
     if late:
         message = f"the field `{late[0].text}` is declared after a method"
         advice = "a class's `decl` block has its fields first, and then its methods"
-        declarer.model.report("syntax-error", late[0], message, holder.id, advice)
+        declarer.model.report("syntax-error", late[0], message, container.id, advice)
 
 
 def _check_inherited(declarer: Declarer, child: Type, parent: Type) -> None:
     for name, field in child.fields.items():
         if first := parent.find_field(name):
-            message = f"{child} already inherits a field `{name}` from {first.holder}"
+            message = f"{child} already inherits a field `{name}` from {first.container}"
             declarer.duplicate(field.token, first.token, message, field.id)
             if first.type is not field.type:
                 field.type = UNKNOWN

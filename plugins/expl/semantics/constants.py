@@ -1,4 +1,4 @@
-"""Works out operators on constants."""
+"""Constant folding."""
 
 import operator
 from collections.abc import Callable
@@ -39,6 +39,6 @@ def fold(sign: str, left: int | None, right: int | None) -> int | None:
 
 
 def integer(token: Token) -> int | None:
-    """The value of a number, unless it is too long to be worth working with."""
+    """The value of a number, unless it is too long to be worth folding."""
     digits = token.text.lstrip("0") or "0"
     return int(digits) if len(digits) <= 100 else None

@@ -1,4 +1,4 @@
-"""A function's control flow: blocks of events, in the order in which they can happen."""
+"""Builds a function's control-flow graph: basic blocks of events."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ from ..syntax.nodes import (
     While,
 )
 from .model import Body, Model
-from .system_calls import FINAL_SERVICES, heeded_arguments, is_system_call, service
+from .system_calls import FINAL_SERVICES, is_system_call, service, used_arguments
 
 
 class Action(Enum):
@@ -39,7 +39,7 @@ class Action(Enum):
     RETURN = auto()
     # The program may end here.
     EXIT = auto()
-    # A loop has gone round once, so it can go on without a deeper call.
+    # A loop has completed an iteration, so execution can continue without a deeper call.
     REPEAT = auto()
 
 
@@ -66,7 +66,7 @@ def control_flow(model: Model, body: Body) -> list[Block]:
     """The blocks of a function without syntax errors, in the order of its text."""
     builder = _Builder(model, body)
     builder.statements(body.function.body)
-    builder.emit(Action.RETURN, builder.nowhere)
+    builder.emit(Action.RETURN, builder.no_token)
     return builder.blocks
 
 
@@ -75,7 +75,7 @@ class _Builder:
         self.model = model
         self.body = body
         self.blocks = [Block()]
-        self.nowhere = Token(NAME, "", 0, 0)
+        self.no_token = Token(NAME, "", 0, 0)
         # Where `continue` and `break` lead in each open loop.
         self.loops: list[dict[str, Block]] = []
 
@@ -101,7 +101,7 @@ class _Builder:
                 self._while(node)
             elif isinstance(node, Return):
                 self._value(node.value)
-                self.emit(Action.RETURN, self.nowhere)
+                self.emit(Action.RETURN, self.no_token)
                 self._start(Block())
             elif self.loops and node.text in self.loops[-1]:
                 self._link(self.loops[-1][node.text])
@@ -127,12 +127,12 @@ class _Builder:
         self.loops.pop()
         self._link(again)
         self._start(again)
-        self.emit(Action.REPEAT, self.nowhere)
+        self.emit(Action.REPEAT, self.no_token)
         self._link(test)
         self._start(after)
 
     def _branch(self, node: Expression | None, yes: Block, no: Block) -> None:
-        """The specification does not say that `and` and `or` stop early; supposing so warns less."""
+        """The specification does not say that `and` and `or` short-circuit; assuming so warns less."""
         if node and node in self.model.constants:
             self._link(yes if self.model.constants[node] else no)
         elif isinstance(node, Unary) and node.operator.kind == "not":
@@ -210,22 +210,22 @@ class _Builder:
 
     def _call(self, node: Call) -> None:
         kind, is_system = node.name.kind, is_system_call(node, self.model)
-        asked = service(node) if is_system else ""
+        requested = service(node) if is_system else ""
         # An undeclared function may be a misspelt `read` or `exposcall`, and assign its arguments.
         reads = kind == "read" or node.name.text in self.model.misspelt
         if node.receiver:
             self._value(node.receiver)
-        heeded = len(heeded_arguments(node) if is_system else node.arguments)
+        used = len(used_arguments(node) if is_system else node.arguments)
         for position, argument in enumerate(node.arguments):
-            if position >= heeded and isinstance(argument, Atom):
-                continue  # Programs pad a system call with whatever variable is at hand.
-            if reads or (asked in ("Read", None) and position >= min(2, len(node.arguments) - 1)):
+            if position >= used and isinstance(argument, Atom):
+                continue  # Programs pad a system call with arbitrary variables.
+            if reads or (requested in ("Read", None) and position >= min(2, len(node.arguments) - 1)):
                 self._store(argument)
             else:
                 self._value(argument)
-            if isinstance(argument, Atom) and (kind == "free" or asked == "Free"):
+            if isinstance(argument, Atom) and (kind == "free" or requested == "Free"):
                 self.emit(Action.FREE, argument.token)
-        if asked is None or asked in FINAL_SERVICES:
+        if requested is None or requested in FINAL_SERVICES:
             self.emit(Action.EXIT, node.name)
         elif node in self.model.callees:
             self.blocks[-1].events.append(Event(Action.CALL, node.name, callees=self.model.callees[node]))

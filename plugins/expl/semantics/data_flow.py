@@ -1,4 +1,4 @@
-"""Follows what each local may hold along every path, and warns where all of them are bad.
+"""Data-flow analysis: tracks what each local may hold, and warns where it is invalid on every path.
 
 A state is one integer with a few bits for each local. Where paths meet, states are or-ed.
 """
@@ -9,11 +9,11 @@ from .control_flow import Action, Block, Event
 from .model import Body, Model
 from .symbols import INT, STR, Symbol
 
-# A path on which a local was misused is SPENT: it says no more about it, so one mistake is one warning.
-_UNSET, _NULL, _FREED, _SET, _SPENT = 1, 2, 4, 8, 16
+# After a misuse, a local is _REPORTED on that path and causes nothing more, so one mistake is one warning.
+_UNSET, _NULL, _FREED, _SET, _REPORTED = 1, 2, 4, 8, 16
 _WIDTH, _ALL = 5, 31
 _EMPTY = _NULL | _FREED
-# A loop that hands a value down a row of locals takes a pass for each. This keeps the time linear.
+# A loop that copies a value along a chain of locals takes a pass for each. These limits keep the time linear.
 _PASSES, _SPARE_STEPS = 20, 100_000
 _PHRASES = {_NULL: "is `NULL`", _FREED: "has been freed", _EMPTY: "is `NULL` or has been freed"}
 
@@ -28,16 +28,19 @@ class _Flow:
     def __init__(self, model: Model, body: Body) -> None:
         self.model = model
         self.body = body
-        followed = [
+        tracked = [
             symbol
             for symbol in body.scope.values()
-            if not symbol.doubtful and (symbol.type.is_record or symbol.type in (INT, STR))
+            if not symbol.has_error and (symbol.type.is_record or symbol.type in (INT, STR))
         ]
-        self.slots = {symbol.name: (symbol, _WIDTH * index) for index, symbol in enumerate(followed)}
+        self.slots = {symbol.name: (symbol, _WIDTH * index) for index, symbol in enumerate(tracked)}
         self.unassigned: set[Symbol] = set()
 
     def solve(self, blocks: list[Block]) -> dict[Block, int]:
-        """The state at the start of each block that can be reached; none if they do not settle in time."""
+        """The state at the start of each reachable block.
+
+        Empty if no fixed point is reached within the budget.
+        """
         budget = _SPARE_STEPS + _PASSES * sum(len(block.events) + 1 for block in blocks)
         parameters = set(self.body.parameters)
         # The specification starts a variable of a user-defined type as NULL.
@@ -71,7 +74,7 @@ class _Flow:
             symbol, shift = self.slots[event.token.text]
             old = state >> shift & _ALL
             if report:
-                self._judge(event, symbol, old)
+                self._check_event(event, symbol, old)
             new = self._reference(event, old, state) if symbol.type.is_record else _scalar(event, old)
             if not new:
                 return None
@@ -87,13 +90,13 @@ class _Flow:
             Action.COPY: _SET,
             Action.ASSIGN_NULL: _NULL,
             Action.FREE: _FREED,
-            Action.USE_FIELD: old & ~_EMPTY | (_SPENT if old & _EMPTY else 0),
+            Action.USE_FIELD: old & ~_EMPTY | (_REPORTED if old & _EMPTY else 0),
             # `free` may or may not leave NULL in its argument, so a freed local takes both branches.
             Action.IS_NULL: old & ~_SET | (_NULL if old & _SET else 0),
             Action.IS_NOT_NULL: old & ~_NULL,
         }.get(event.action, old)
 
-    def _judge(self, event: Event, symbol: Symbol, held: int) -> None:
+    def _check_event(self, event: Event, symbol: Symbol, held: int) -> None:
         if held & _SET:
             return
         name, owner = symbol.name, self.body.name
@@ -111,7 +114,11 @@ class _Flow:
 
 
 def _scalar(event: Event, old: int) -> int:
-    """An assignment that only follows a bad read, as in `sum = sum + 1` in a loop, does not excuse it."""
+    """The new state of a scalar.
+
+    An assignment that only follows a read of the unassigned variable, as in `sum = sum + 1` in a loop, does
+    not suppress the warning.
+    """
     if event.action is Action.READ:
-        return old & ~_UNSET | (_SPENT if old & _UNSET else 0)
-    return old & _SPENT | (_SET if old & ~_SPENT else 0)
+        return old & ~_UNSET | (_REPORTED if old & _UNSET else 0)
+    return old & _REPORTED | (_SET if old & ~_REPORTED else 0)

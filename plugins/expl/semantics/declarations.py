@@ -23,7 +23,7 @@ def declare(model: Model) -> None:
 
 
 def _name_types(declarer: Declarer) -> dict[ClassDefinition, Type]:
-    """Types and classes share a namespace. A class that cannot have its name there is still checked."""
+    """Types and classes share a namespace. A class whose name is already taken is still checked."""
     model, tree = declarer.model, declarer.model.tree
     taken = {d.name.text for d in tree.globals} | {f.name.text for f in tree.functions if f.name}
 
@@ -53,7 +53,7 @@ def _declare_fields(declarer: Declarer, definition: TypeDefinition) -> None:
     fields: dict[str, Symbol] = {}
     for declaration in definition.fields:
         declarer.field(declaration, record, fields, definition.name)
-    # A repeated type has the fields of both definitions, so that their uses are no further errors.
+    # A repeated type has the fields of both definitions, so that their uses cause no further errors.
     record.fields = fields | record.fields
 
 
@@ -75,14 +75,14 @@ def _declare_globals(declarer: Declarer, functions: Functions) -> None:
 def _check_main(model: Model, functions: Functions) -> None:
     tree, report, order = model.tree, model.report, list(functions.defined)
     header = next((each.header for each in tree.functions if each.name and each.name.kind == "main"), None)
-    if header and header.type.kind != "int" and header.type.text not in tree.lost:
+    if header and header.type.kind != "int" and header.type.text not in tree.maybe_declared:
         report("invalid-main", header.type, f"`main` must return `int`, not `{header.type.text}`", "main")
     if header and header.parameters:
         report("invalid-main", header.parameters[0].name, "`main` must have no parameters", "main")
-    if "main" in order[1:-1] and not tree.cut_short and all(each.header for each in tree.functions):
+    if "main" in order[1:-1] and not tree.truncated and all(each.header for each in tree.functions):
         report(
             "invalid-main", functions.defined["main"], "`main` must be the first or the last function", "main"
         )
-    elif "main" in functions.missing() and "main" not in tree.skipped and (order or not tree.skipped):
+    elif "main" in functions.missing() and "main" not in tree.maybe_used and (order or not tree.maybe_used):
         advice = "define `int main() { begin … return 0; end }`"
         report("invalid-main", tree.tokens[-1], "the program has no `main` function", None, advice)

@@ -1,4 +1,4 @@
-"""Gives each expression its type, and reports those that have none."""
+"""Type-checks expressions."""
 
 from abc import ABC, abstractmethod
 
@@ -48,7 +48,7 @@ class ExpressionChecker(MemberChecker, ABC):
         made = self.model.named_type(node.class_name, self.body.name, wants_class=True)
         if made.is_class:
             self.body.heap_uses.append((node, "new"))
-            self.body.needs.setdefault(("creates", made.id), node.class_name)
+            self.body.dependencies.setdefault(("creates", made.id), node.class_name)
             return made
         if made is not UNKNOWN:
             advice = "`alloc()` makes a value of a user-defined type" if made.is_record else None
@@ -60,8 +60,11 @@ class ExpressionChecker(MemberChecker, ABC):
         symbol = self.body.scope.get(name) or self.model.globals.get(name)
         return bool(symbol and symbol.is_array)
 
-    def pass_over(self, node: Expression) -> None:
-        """Check a value whose destination has had an error, and may have been meant for an array or `new`."""
+    def check_untyped(self, node: Expression) -> None:
+        """Check a value whose expected type is unknown after an error.
+
+        A whole array or a class name is accepted.
+        """
         if isinstance(node, Atom) and self.is_whole_array(node):
             self.variable(node.token)
         elif not (isinstance(node, Atom) and self.is_class_name(node.token)):
@@ -70,7 +73,7 @@ class ExpressionChecker(MemberChecker, ABC):
     def _atom(self, node: Atom) -> Type:
         token = node.token
         if token.kind == NUMBER:
-            self._remember(node, integer(token))
+            self._record_constant(node, integer(token))
             return INT
         if token.kind == STRING:
             return STR
@@ -91,24 +94,24 @@ class ExpressionChecker(MemberChecker, ABC):
         return UNKNOWN
 
     def _self(self, token: Token) -> Type:
-        if self.body.holder is None and self.is_first("self"):
+        if self.body.container is None and self.is_first("self"):
             self.report("misplaced-object", token, "`self` can stand only in a method")
-        return self.body.holder or UNKNOWN
+        return self.body.container or UNKNOWN
 
-    def _remember(self, node: Expression, value: int | None) -> None:
+    def _record_constant(self, node: Expression, value: int | None) -> None:
         if value is not None:
             self.model.constants[node] = value
 
     def _unary(self, node: Unary) -> Type:
-        if node.operator.text in ("*", "&"):  # The parser has named pointers.
-            self.pass_over(node.operand)
+        if node.operator.text in ("*", "&"):  # The parser has already reported pointers.
+            self.check_untyped(node.operand)
             return UNKNOWN
         wanted = INT if node.operator.kind == "-" else LOGICAL
         found = self.type_of(node.operand)
         if not self.require(node.operand, found, wanted, f"the operand of `{node.operator.text}`"):
             return UNKNOWN
         value = self.model.constants.get(node.operand)
-        self._remember(node, fold("-", 0 if wanted is INT else 1, value))
+        self._record_constant(node, fold("-", 0 if wanted is INT else 1, value))
         return wanted
 
     def _chain(self, node: Chain) -> Type:
@@ -133,7 +136,7 @@ class ExpressionChecker(MemberChecker, ABC):
             value, place = fold(sign, value, constants.get(operand)), both
         if failed:
             return UNKNOWN
-        self._remember(node, value)
+        self._record_constant(node, value)
         return left
 
     def _compare(self, place: Node, operator: Token, left: Type, right: Type) -> bool:
@@ -162,11 +165,11 @@ class ExpressionChecker(MemberChecker, ABC):
                 field = self.field(found, step)
                 found = field.type if field else UNKNOWN
             elif found is not UNKNOWN:
-                self._cannot_step(node, step, found)
+                self._report_invalid_step(node, step, found)
                 found = UNKNOWN
         return found
 
-    def _cannot_step(self, node: Access, step: Token | Index, found: Type) -> None:
+    def _report_invalid_step(self, node: Access, step: Token | Index, found: Type) -> None:
         position = node.steps.index(step)
         owner = self.model.quote(Node(node.start, (node.steps[position - 1] if position else node.base).end))
         if isinstance(step, Index):

@@ -12,24 +12,24 @@ from .variables import Declarer
 
 
 class Functions:
-    def __init__(self, declarer: Declarer, holder: Type | None) -> None:
+    def __init__(self, declarer: Declarer, container: Type | None) -> None:
         self.declarer = declarer
         self.model = declarer.model
         self.tree = declarer.model.tree
-        self.holder = holder
-        self.scope = holder.methods if holder else self.model.globals
-        self.noun = "method" if holder else "function"
+        self.container = container
+        self.scope = container.methods if container else self.model.globals
+        self.noun = "method" if container else "function"
         self.declared: dict[str, Declaration] = {}
         self.defined: dict[str, Token] = {}
         # Functions whose definition seems to be there under a misspelt name, which is reported.
-        self.excused: set[str | None] = set()
+        self.misspelt_definitions: set[str | None] = set()
         self._definitions: list[Function] = []
 
     def declare(self, declaration: Declaration) -> None:
         name, declarer = declaration.name.text, self.declarer
-        owner = qualified(self.holder, name)
+        owner = qualified(self.container, name)
         result = declarer.type_of(declaration, owner, "a result")
-        symbol = Symbol(declaration.name, result, declaration.type, self.holder, is_function=True)
+        symbol = Symbol(declaration.name, result, declaration.type, self.container, is_function=True)
         symbol.parameters = declarer.parameters(declaration, owner)[0]
         self.declared.setdefault(name, declaration)
         declarer.add(self.scope, symbol, f"`{owner}` is already declared", owner)
@@ -42,31 +42,37 @@ class Functions:
             if function.name:
                 self._link(body, function.name)
             else:  # It may be any function that has no other definition.
-                awaited = (self.declared[name] for name in self._awaited() if name in self.declared)
-                function.lost |= {each.name.text for one in awaited for each in one.parameters or ()}
+                undefined = (self.declared[name] for name in self._undefined() if name in self.declared)
+                function.maybe_declared |= {
+                    each.name.text for one in undefined for each in one.parameters or ()
+                }
 
     def missing(self) -> Iterator[str]:
-        """The functions that must be defined, and of which there is no trace."""
+        """The functions that must be defined, and for which not even a damaged definition exists."""
         # One whose header is damaged may be any of them.
-        if not self.tree.cut_short and all(function.header for function in self._definitions):
-            yield from (n for n in self._awaited() if n not in self.excused and n not in self.tree.lost)
+        if not self.tree.truncated and all(function.header for function in self._definitions):
+            yield from (
+                n
+                for n in self._undefined()
+                if n not in self.misspelt_definitions and n not in self.tree.maybe_declared
+            )
 
     def report_missing(self) -> None:
         for name in self.missing():
-            if name in self.declared and not self.scope[name].doubtful:
+            if name in self.declared and not self.scope[name].has_error:
                 owner = self.scope[name].id
                 message = f"the {self.noun} `{owner}` is declared, but never defined"
                 self.model.report("missing-definition", self.declared[name].name, message, owner)
 
-    def _awaited(self) -> Iterator[str]:
+    def _undefined(self) -> Iterator[str]:
         written = {function.name.text for function in self._definitions if function.name}
-        required = [*self.declared] if self.holder else ["main", *self.declared]
+        required = [*self.declared] if self.container else ["main", *self.declared]
         yield from (name for name in required if name not in written)
 
     def _body(self, function: Function) -> Body:
         declarer, header = self.declarer, function.header
-        name = qualified(self.holder, function.name.text) if function.name else None
-        body = Body(function, name, self.holder, UNKNOWN, [], {})
+        name = qualified(self.container, function.name.text) if function.name else None
+        body = Body(function, name, self.container, UNKNOWN, [], {})
         if header and name:
             body.parameters, body.scope = declarer.parameters(header, name)
             if name != "main":
@@ -82,7 +88,7 @@ class Functions:
         header, symbol = body.function.header, self.scope.get(token.text)
         first = self.defined.setdefault(token.text, token)
         if first is not token:
-            is_overloaded = self.holder and symbol and symbol.parameters is None  # That has been reported.
+            is_overloaded = self.container and symbol and symbol.parameters is None  # That has been reported.
             if header and not is_overloaded:
                 message = f"the {self.noun} `{body.name}` is already defined"
                 self.declarer.duplicate(token, first, message, body.name)
@@ -96,21 +102,21 @@ class Functions:
 
     def _undeclared(self, body: Body, header: Declaration, variable: Symbol | None) -> None:
         name = header.name.text
-        if name not in self.tree.lost:
-            meant = self.model.similar(name, self._awaited())
-            self.excused.add(meant)
-            block = f"the `decl` block of {self.holder}" if self.holder else "the global `decl` block"
+        if name not in self.tree.maybe_declared:
+            suggested = self.model.similar(name, self._undefined())
+            self.misspelt_definitions.add(suggested)
+            block = f"the `decl` block of {self.container}" if self.container else "the global `decl` block"
             self.model.report(
                 "missing-declaration",
                 header.name,
                 f"the {self.noun} `{body.name}` is defined, but not declared",
                 body.name,
-                suggestion(meant) or f"add `{signature(header)};` to {block}",
+                suggestion(suggested) or f"add `{signature(header)};` to {block}",
                 (variable.token, f"`{name}` is declared as a variable") if variable else None,
             )
-            self.model.note_unresolved("method" if self.holder else "function", None, name, meant)
+            self.model.note_unresolved("method" if self.container else "function", None, name, suggested)
         symbol = Symbol(
-            header.name, UNKNOWN if variable else body.result, header.type, self.holder, doubtful=True
+            header.name, UNKNOWN if variable else body.result, header.type, self.container, has_error=True
         )
         symbol.is_function, symbol.parameters, symbol.definition = True, body.parameters, body.function
         self.scope[name] = symbol
@@ -119,10 +125,10 @@ class Functions:
         function, declared, tree = body.function, self.declared[symbol.name], self.tree
         header, names = function.header, {parameter.name.text for parameter in declared.parameters or ()}
         if header is None or (names | body.scope.keys()) & tree.bad_names:
-            # The declaration tells which names a damaged header was meant to have.
-            function.lost |= names - body.scope.keys()
-            tree.nameless = [
-                each for each in tree.nameless if (each.role, each.scope) != ("parameter", function)
+            # The declaration shows which names a damaged header was meant to have.
+            function.maybe_declared |= names - body.scope.keys()
+            tree.unnamed = [
+                each for each in tree.unnamed if (each.role, each.scope) != ("parameter", function)
             ]
         if header is None or symbol.parameters is None:
             return
@@ -141,9 +147,9 @@ class Functions:
 
 
 def _reconcile(symbol: Symbol, body: Body) -> None:
-    """Either may be the right one, so calls and the body are held only to what both say."""
+    """Either signature may be the right one, so check calls and the body only against what they share."""
     declared = symbol.parameters or []
-    body.function.lost |= {parameter.name for parameter in declared} - body.scope.keys()
+    body.function.maybe_declared |= {parameter.name for parameter in declared} - body.scope.keys()
     if symbol.type is not body.result:
         symbol.type = body.result = UNKNOWN
     if len(declared) != len(body.parameters):

@@ -19,31 +19,31 @@ _BASIC = {"int": INT, "str": STR}
 
 @dataclass(eq=False)
 class Body:
-    """The definition of a function, or of a method of `holder`, with its scope. `name` is its graph node."""
+    """A function, or a method of `container`, with its scope. `name` is its graph node."""
 
     function: Function
     name: str | None
-    holder: Type | None
+    container: Type | None
     result: Type
     parameters: list[Symbol]
     scope: dict[str, Symbol]
-    # Where it first uses each thing: (edge kind, graph node).
-    needs: dict[tuple[str, str], Token] = field(default_factory=dict)
+    # The first use of each dependency, by (edge kind, graph node).
+    dependencies: dict[tuple[str, str], Token] = field(default_factory=dict)
     # Where it first calls each method through each class. Any override below that class may run.
     dispatches: dict[tuple[Type, str], Token] = field(default_factory=dict)
-    # What needs the heap, and how a message calls it.
+    # The nodes that need the heap, each with its name for messages.
     heap_uses: list[tuple[Node, str]] = field(default_factory=list)
     initializes: bool = False
 
 
 @dataclass(eq=False, slots=True)
 class Unresolved:
-    """A name that was reported as not declared. `meant` is a declared one that it resembles."""
+    """A name that was reported as not declared. `suggested` is a declared one that it resembles."""
 
     role: Role
     scope: Function | str | None
     name: str
-    meant: str | None
+    suggested: str | None
     problem: Problem
 
 
@@ -61,8 +61,8 @@ class Model:
         self.constants: dict[Expression, int] = {}
         # The functions or methods that each call may run.
         self.callees: dict[Call, tuple[str, ...]] = {}
-        # The calls whose method an error has left open, each with the type of its receiver.
-        self.unsure_calls: list[tuple[Body, Type, Call]] = []
+        # The calls whose method is unknown because of an error, each with the type of its receiver.
+        self.unresolved_calls: list[tuple[Body, Type, Call]] = []
         # The names that were reported as undeclared, and the names that they resemble.
         self.misspelt: dict[str, str | None] = {}
         self.unresolved: list[Unresolved] = []
@@ -90,31 +90,33 @@ class Model:
             Problem(kind, self.span(place), message, owner=owner, help=help, related=related, group=group)
         )
 
-    def note_unresolved(self, role: Role, scope: Function | str | None, name: str, meant: str | None) -> None:
-        """Say which name the last report was about, since a syntax error may have cost its declaration."""
-        self.unresolved.append(Unresolved(role, scope, name, meant, self.problems[-1]))
+    def note_unresolved(
+        self, role: Role, scope: Function | str | None, name: str, suggested: str | None
+    ) -> None:
+        """Record the name in the last problem, since a syntax error may have hidden its declaration."""
+        self.unresolved.append(Unresolved(role, scope, name, suggested, self.problems[-1]))
 
     def functions(self) -> dict[str, Symbol]:
         """Every function and method but `main`, by its graph node."""
-        methods = (method for holder in self.classes for method in holder.methods.values())
+        methods = (method for container in self.classes for method in container.methods.values())
         return {symbol.id: symbol for symbol in (*methods, *self.globals.values()) if symbol.is_function}
 
     def named_type(self, token: Token, owner: str | None, wants_class: bool = False) -> Type:
-        """The type that a name stands for. One that stands for none is reported once."""
+        """The type with this name. An unknown name is reported once."""
         name = token.text
         found = self.types.get(name) or _BASIC.get(TYPE_ALIASES.get(name, name))
-        if found or name in self._unknown_types or name in self.tree.lost:
+        if found or name in self._unknown_types or name in self.tree.maybe_declared:
             return found or UNKNOWN
         self._unknown_types.add(name)
         if wants_class:
-            meant = self.similar(name, (each.name for each in self.classes))
-            self.report("unknown-type", token, f"there is no class `{name}`", owner, suggestion(meant))
+            suggested = self.similar(name, (each.name for each in self.classes))
+            self.report("unknown-type", token, f"there is no class `{name}`", owner, suggestion(suggested))
         else:
-            meant = "str" if name == "char" else self.similar(name, [*_BASIC, *self.types, *TYPE_ALIASES])
+            suggested = "str" if name == "char" else self.similar(name, [*_BASIC, *self.types, *TYPE_ALIASES])
             defined = "a class, " * self.tree.has_classes + "or defined between `type` and `endtype`"
-            advice = suggestion(meant) or f"a type is `int`, `str`, {defined}"
+            advice = suggestion(suggested) or f"a type is `int`, `str`, {defined}"
             self.report("unknown-type", token, f"there is no type `{name}`", owner, advice)
-        self.note_unresolved("type", None, name, meant)
+        self.note_unresolved("type", None, name, suggested)
         return UNKNOWN
 
     def is_null(self, node: Expression, body: Body) -> bool:

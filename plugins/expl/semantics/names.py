@@ -18,7 +18,7 @@ class NameChecker:
     def __init__(self, model: Model, body: Body) -> None:
         self.model = model
         self.body = body
-        self._told: set[str] = set()
+        self._reported: set[str] = set()
 
     def report(
         self,
@@ -34,8 +34,8 @@ class NameChecker:
 
     def is_first(self, subject: str) -> bool:
         """Whether this function has had no report about `subject` yet. The caller then makes one."""
-        is_first = subject not in self._told
-        self._told.add(subject)
+        is_first = subject not in self._reported
+        self._reported.add(subject)
         return is_first
 
     def is_self(self, token: Token) -> bool:
@@ -51,8 +51,8 @@ class NameChecker:
     def variable(self, token: Token) -> Symbol | None:
         name, body = token.text, self.body
         symbol = body.scope.get(name)
-        if symbol is None and name not in body.function.lost:
-            symbol = self._outside(token, is_call=False)
+        if symbol is None and name not in body.function.maybe_declared:
+            symbol = self._look_up_outside(token, is_call=False)
         if symbol:
             symbol.used = True
         return symbol
@@ -61,21 +61,21 @@ class NameChecker:
         """A local hides no function: compilers look up a call among the globals."""
         known = self.model.globals.get(token.text)
         is_local = token.text in self.body.scope and not (known and known.is_function)
-        return self.variable(token) if is_local else self._outside(token, is_call=True)
+        return self.variable(token) if is_local else self._look_up_outside(token, is_call=True)
 
-    def _outside(self, token: Token, is_call: bool) -> Symbol | None:
+    def _look_up_outside(self, token: Token, is_call: bool) -> Symbol | None:
         """Look a name up outside the function."""
-        name, holder = token.text, self.body.holder
+        name, container = token.text, self.body.container
         symbol = self.model.globals.get(name)
-        member = holder and (holder.find_method(name) if is_call else holder.find_field(name))
+        member = container and (container.find_method(name) if is_call else container.find_field(name))
         if member:
             self._without_self(token, member)
             return None
         if symbol is None:
             self._undeclared(token, is_call)
             return None
-        self.body.needs.setdefault(("calls" if symbol.is_function else "uses", symbol.name), token)
-        if holder is None:
+        self.body.dependencies.setdefault(("calls" if symbol.is_function else "uses", symbol.name), token)
+        if container is None:
             return symbol
         if self.is_first(name):
             what = f"call the global function `{name}`" if symbol.is_function else f"use the global `{name}`"
@@ -89,7 +89,7 @@ class NameChecker:
 
     def _without_self(self, token: Token, member: Symbol) -> None:
         name, what = member.name, "method" if member.is_function else "field"
-        member.doubtful = True
+        member.has_error = True
         if self.is_first(name):
             message = f"the {what} `{name}` can be reached only through `self`"
             self.report("undeclared-name", token, message, f"write `self.{name}`", member, group=member.id)
@@ -97,25 +97,25 @@ class NameChecker:
 
     def _undeclared(self, token: Token, is_call: bool) -> None:
         name, model, body = token.text, self.model, self.body
-        is_lost = name in model.tree.lost and name not in model.tree.bad_names
-        if is_lost or name in body.function.lost or not self.is_first(name):
+        is_maybe_declared = name in model.tree.maybe_declared and name not in model.tree.bad_names
+        if is_maybe_declared or name in body.function.maybe_declared or not self.is_first(name):
             return
-        visible = body.scope if body.holder else ChainMap(body.scope, model.globals)
+        visible = body.scope if body.container else ChainMap(body.scope, model.globals)
         names = (symbol.name for symbol in visible.values() if symbol.is_function == is_call)
         words = _BUILT_IN + _CLASS_CALLS * model.tree.has_classes if is_call else ("NULL",)
-        meant = model.misspelt[name] = model.similar(
-            name, chain(names, words, ["self"] if body.holder else [])
+        suggested = model.misspelt[name] = model.similar(
+            name, chain(names, words, ["self"] if body.container else [])
         )
-        if symbol := visible.get(meant or ""):
-            symbol.doubtful = True
-        body.needs.setdefault(("calls" if is_call else "uses", f"?{name}"), token)
+        if symbol := visible.get(suggested or ""):
+            symbol.has_error = True
+        body.dependencies.setdefault(("calls" if is_call else "uses", f"?{name}"), token)
         what: Role = "function" if is_call else "variable"
         if name not in model.tree.bad_names:
             message = f"the {what} `{name}` is not declared"
-            self.report("undeclared-name", token, message, self._advice(token, meant), group=name)
-            model.note_unresolved(what, body.function, name, meant)
+            self.report("undeclared-name", token, message, self._advice(token, suggested), group=name)
+            model.note_unresolved(what, body.function, name, suggested)
 
-    def _advice(self, token: Token, meant: str | None) -> str | None:
+    def _advice(self, token: Token, suggested: str | None) -> str | None:
         if self.is_class_name(token):
             return f"`{token.text}` is a class; `new({token.text})` makes an object"
-        return suggestion("self" if token.text == "this" and self.body.holder else meant)
+        return suggestion("self" if token.text == "this" and self.body.container else suggested)

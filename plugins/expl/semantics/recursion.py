@@ -1,4 +1,4 @@
-"""Finds recursion that no path leaves."""
+"""Finds infinite recursion: cycles of calls that no path exits."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -15,7 +15,7 @@ _Walk = tuple[str, Block, int]
 
 
 def reachable(starts: Iterable[str], edges: Mapping[str, Iterable[str]]) -> set[str]:
-    """Spares a clean program the time that it takes to import networkx."""
+    """The nodes reachable from `starts`. It avoids networkx, which a clean run should not import."""
     found = set(starts)
     pending = list(found)
     while pending:
@@ -26,7 +26,7 @@ def reachable(starts: Iterable[str], edges: Mapping[str, Iterable[str]]) -> set[
 
 
 def check_recursion(model: Model, flows: Flows) -> None:
-    blocked = _Search(flows).blocked_calls()
+    blocked = _ExitSearch(flows).blocked_calls()
     if not blocked:
         return
     import networkx as nx
@@ -34,7 +34,7 @@ def check_recursion(model: Model, flows: Flows) -> None:
     graph: nx.MultiDiGraph[str] = nx.MultiDiGraph()
     graph.add_nodes_from(flows)
     for caller, call in sorted(blocked, key=lambda pair: pair[1].token.start):
-        # No override has a way out either, so the method that the call names stands for them all.
+        # No override can return either, so the method that the call names represents them all.
         graph.add_edge(caller, call.callees[0], kind="calls", span=model.span(call.token))
     for cycle in find_cycles(graph, lambda *_: True):
         name, target = cycle[0].source, cycle[0].target
@@ -63,36 +63,36 @@ def _may_exit(flows: Flows) -> set[str]:
     return reachable(exits, callers)
 
 
-class _Search:
-    """Walks all functions at once. A walk waits at a call until a callee is seen to have a way out."""
+class _ExitSearch:
+    """Walks all functions at once. A walk waits at a call until one of its callees is found to return."""
 
     def __init__(self, flows: Flows) -> None:
         self.flows = flows
         self.exiting = _may_exit(flows)
-        # The functions for which no way out has been seen so far.
-        self.closed = set(flows)
+        # The functions that have not yet been found to return, exit or loop.
+        self.non_returning = set(flows)
         self.seen: set[Block] = set()
         self.walks: list[_Walk] = [(name, blocks[0], 0) for name, blocks in flows.items()]
-        self.stuck: dict[_Walk, Event] = {}
+        self.blocked: dict[_Walk, Event] = {}
         self.waiting: dict[str, list[_Walk]] = defaultdict(list)
 
     def blocked_calls(self) -> list[tuple[str, Event]]:
-        """The calls at which the functions without a way out are stuck."""
+        """The calls at which the functions that never return are blocked."""
         while self.walks:
             self._walk(*self.walks.pop())
-        return [(name, call) for (name, _, _), call in self.stuck.items() if name in self.closed]
+        return [(name, call) for (name, _, _), call in self.blocked.items() if name in self.non_returning]
 
     def _walk(self, name: str, block: Block, start: int) -> None:
         for index in range(start, len(block.events)):
             event = block.events[index]
-            is_way_out = event.action in (Action.RETURN, Action.EXIT, Action.REPEAT)
-            if is_way_out or not self.exiting.isdisjoint(event.callees):
-                self.closed.discard(name)
-                self.walks += (walk for walk in self.waiting.pop(name, []) if self.stuck.pop(walk, None))
+            ends_recursion = event.action in (Action.RETURN, Action.EXIT, Action.REPEAT)
+            if ends_recursion or not self.exiting.isdisjoint(event.callees):
+                self.non_returning.discard(name)
+                self.walks += (walk for walk in self.waiting.pop(name, []) if self.blocked.pop(walk, None))
                 return
-            if event.callees and self.closed.issuperset(event.callees):
+            if event.callees and self.non_returning.issuperset(event.callees):
                 walk = (name, block, index)
-                self.stuck[walk] = event
+                self.blocked[walk] = event
                 for callee in event.callees:
                     self.waiting[callee].append(walk)
                 return

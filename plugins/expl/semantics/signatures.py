@@ -15,7 +15,7 @@ def signature(declaration: Declaration) -> str:
 
 
 def difference(new: Symbol, old: Symbol, exempt: Container[str] | None = None) -> tuple[Token, str] | None:
-    """The first place where `new` departs from `old`, and how.
+    """The first place where `new` differs from `old`, and how.
 
     The parameters' names count only if `exempt` is given, and then all but those.
     """
@@ -28,7 +28,7 @@ def difference(new: Symbol, old: Symbol, exempt: Container[str] | None = None) -
     for number, (was, now) in enumerate(zip(old.parameters, new.parameters, strict=True), 1):
         if differ(was.type, now.type):
             return now.type_token, f"parameter {number} is {now.type}, not {was.type}"
-        is_free = exempt is None or any(each.doubtful or each.name in exempt for each in (was, now))
+        is_free = exempt is None or any(each.has_error or each.name in exempt for each in (was, now))
         if was.name != now.name and not is_free:
             return now.token, f"parameter {number} is named `{now.name}`, not `{was.name}`"
     return None

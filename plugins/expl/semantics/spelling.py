@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from ddllint.plugin import closest
 
-# A search reads every name, so a file full of mistakes gets only so many.
-_SEARCHES = 100
+# A search reads every name, so a file full of mistakes gets a limited number.
+_MAX_SEARCHES = 100
 
 
 class Speller:
@@ -14,14 +14,14 @@ class Speller:
 
     def similar(self, name: str, candidates: Iterable[str]) -> str | None:
         self._searches += 1
-        if self._searches > _SEARCHES or len(name) >= 100:
+        if self._searches > _MAX_SEARCHES or len(name) >= 100:
             return None
         names = list(candidates)
         return closest(name, names) or next((each for each in names if _one_letter_apart(name, each)), None)
 
 
 def _one_letter_apart(one: str, other: str) -> bool:
-    """Finds the slips in names that are too short for `closest`, such as `ii` for `i`."""
+    """Finds typos in names that are too short for `closest`, such as `ii` for `i`."""
     if len(one) == len(other):
         return len(one) > 2 and sum(a != b for a, b in zip(one, other, strict=True)) == 1
     brief, long = sorted((one, other), key=len)

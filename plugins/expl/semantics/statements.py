@@ -15,7 +15,7 @@ class BodyChecker(CallChecker):
         if function.broken or function.name is None:
             return
         name = self.body.name
-        # A last `f(x);` is reported as a call that is no statement, and may only lack its `return`.
+        # A final `f(x);` is already reported as not being a statement, and may only lack its `return`.
         if not returns and not (function.body and self._is_own_call(function.body[-1])):
             message = f"`{name}` must end with a `return` statement"
             self.report("missing-return", function.closer or function.name, message)
@@ -54,12 +54,12 @@ class BodyChecker(CallChecker):
         if self.model.is_null(node.target, self.body):
             self.report("type-mismatch", node.target, "`null` is a constant, and cannot be assigned")
             wanted = UNKNOWN
-        elif isinstance(node.target, Atom) and self.is_self(node.target.token) and self.body.holder:
+        elif isinstance(node.target, Atom) and self.is_self(node.target.token) and self.body.container:
             self.report("misplaced-object", node.target, "`self` cannot be assigned")
             wanted = UNKNOWN
         value = node.value
         if wanted is UNKNOWN and not isinstance(value, New):
-            self.pass_over(value)
+            self.check_untyped(value)
         else:
             found = self.new(value) if isinstance(value, New) else self.type_of(value)
             self.require(value, found, wanted, f"the value assigned to {self.model.quote(node.target)}")

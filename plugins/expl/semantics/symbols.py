@@ -22,15 +22,15 @@ class Type:
     methods: dict[str, Symbol] = field(default_factory=dict)
     parent: Type | None = None
     # The numbers that `Hierarchy` gives a class and its descendants; its own is the first.
-    family: range = range(0)
-    # True if an error has cost a class or an ancestor its parent, so that it may inherit anything.
+    subtree: range = range(0)
+    # True if an error has hidden the parent of this class or of an ancestor, so that it may inherit anything.
     is_open: bool = False
 
     @property
     def is_record(self) -> bool:
         return self.token is not None and not self.is_class
 
-    def lineage(self) -> Iterator[Type]:
+    def self_and_ancestors(self) -> Iterator[Type]:
         """Itself, then its ancestors."""
         each: Type | None = self
         while each:
@@ -59,7 +59,7 @@ LOGICAL, NULL, FRESH = Type("a logical expression"), Type("`NULL`"), Type("the r
 STATUS = Type("the result of `free`")
 # The result of `exposcall`, which is any value that a variable can hold.
 ANY = Type("the result of `exposcall`")
-# What has had an error. It fits everywhere, so that one mistake is one finding.
+# The error type. It is compatible with every type, so that one mistake is one finding.
 UNKNOWN = Type("an unknown type")
 
 
@@ -67,7 +67,9 @@ def fits(value: Type, wanted: Type) -> bool:
     if value is wanted or UNKNOWN in (value, wanted):
         return True
     if wanted.is_class:
-        return value in (NULL, ANY) or value.is_open or (value.is_class and value.family[0] in wanted.family)
+        return (
+            value in (NULL, ANY) or value.is_open or (value.is_class and value.subtree[0] in wanted.subtree)
+        )
     if wanted.is_record:
         return value in (NULL, FRESH, STATUS, ANY)
     return (value is STATUS and wanted is INT) or (value is ANY and wanted in (INT, STR))
@@ -85,16 +87,16 @@ class Symbol:
     type: Type
     type_token: Token
     # The type or class that it is a member of.
-    holder: Type | None = None
+    container: Type | None = None
     is_array: bool = False
     size: int | None = None
     is_function: bool = False
-    # None where errors leave them in doubt.
+    # None if errors have left them unknown.
     parameters: list[Symbol] | None = None
     definition: Function | None = None
     used: bool = False
     # True if an error concerns it, or a misspelling may have meant it. It then gets no warning.
-    doubtful: bool = False
+    has_error: bool = False
 
     @property
     def name(self) -> str:
@@ -103,9 +105,9 @@ class Symbol:
     @property
     def id(self) -> str:
         """Its graph node, if it is a global or a member."""
-        is_shared = self.holder and not self.is_function and self.name in self.holder.methods
-        return "field:" * bool(is_shared) + qualified(self.holder, self.name)
+        is_shared = self.container and not self.is_function and self.name in self.container.methods
+        return "field:" * bool(is_shared) + qualified(self.container, self.name)
 
 
-def qualified(holder: Type | None, name: str) -> str:
-    return f"{holder.name}.{name}" if holder else name
+def qualified(container: Type | None, name: str) -> str:
+    return f"{container.name}.{name}" if container else name

@@ -40,13 +40,16 @@ def is_system_call(call: Call, model: Model) -> bool:
 
 
 def service(call: Call) -> str | None:
-    """What an `exposcall` asks for, or was meant to. None if that is known only when it runs."""
+    """The service that an `exposcall` requests, with a typo corrected.
+
+    None if it is known only at run time.
+    """
     written = _written(call)
-    return None if written is None else _meant(written) or written
+    return None if written is None else _closest_service(written) or written
 
 
-def heeded_arguments(call: Call) -> list[Expression]:
-    """Those of an `exposcall` without the ones that its service ignores."""
+def used_arguments(call: Call) -> list[Expression]:
+    """The arguments of an `exposcall`, without those that its service ignores."""
     name = _written(call) or ""
     if name not in _SERVICES or name.startswith("Test"):
         return call.arguments
@@ -59,7 +62,7 @@ def _written(call: Call) -> str | None:
 
 
 @lru_cache(maxsize=64)
-def _meant(name: str) -> str | None:
+def _closest_service(name: str) -> str | None:
     return name if name in _SERVICES else closest(name, _SERVICES)
 
 
@@ -70,7 +73,9 @@ def check_system_call(model: Model, body: Body, call: Call) -> None:
     first, *given = call.arguments
     if name not in _SERVICES:
         message = f"there is no system call {quoted(name)}"
-        model.report("unknown-system-call", first, message, body.name, suggestion(_meant(name)), group=name)
+        model.report(
+            "unknown-system-call", first, message, body.name, suggestion(_closest_service(name)), group=name
+        )
     elif len(given) < len(needed := _SERVICES[name]):
         message = (
             f"`{name}` takes {counted(len(needed), 'argument')} after its name, but is given {len(given)}"
@@ -98,7 +103,10 @@ def _is_constant(node: Expression) -> bool:
 
 
 def check_allocation(model: Model, body: Body, call: Call, record: Type) -> None:
-    """`call` gives a value to something of type `record`. `alloc()` is the library's `Alloc` too."""
+    """Warn if `call` allocates a `record` that is larger than a block.
+
+    `alloc()` is the library's `Alloc` too.
+    """
     allocates = call.name.kind == "alloc" or (is_system_call(call, model) and service(call) == "Alloc")
     if allocates and record.token and len(record.fields) > _BLOCK_WORDS:
         model.report(

@@ -5,8 +5,8 @@ from .model import Model
 from .recursion import reachable
 from .symbols import UNKNOWN, Symbol, Type
 
-# Each guess at a lost call reads the whole call graph.
-_GUESSES = 100
+# A limit, since resolving each such call reads the whole call graph.
+_MAX_UNRESOLVED_CALLS = 100
 
 
 def check_usage(model: Model) -> None:
@@ -15,101 +15,105 @@ def check_usage(model: Model) -> None:
         for symbol in body.scope.values():
             if symbol not in parameters and not body.function.broken:
                 _check_used(model, symbol, "local", body.name)
-    if model.tree.cut_short:
+    if model.tree.truncated:
         return
     for symbol in model.globals.values():
         if not symbol.is_function:
             _check_used(model, symbol, "global", symbol.name)
-    running = _running(model)
-    if running is not None:
-        _check_functions(model, running)
-        _check_heap(model, running)
+    live = _reachable_functions(model)
+    if live is not None:
+        _check_functions(model, live)
+        _check_heap(model, live)
 
 
 def _check_used(model: Model, symbol: Symbol, what: str, owner: str | None) -> None:
-    if not (symbol.used or symbol.doubtful or symbol.type is UNKNOWN or symbol.name in model.tree.skipped):
+    if not (
+        symbol.used or symbol.has_error or symbol.type is UNKNOWN or symbol.name in model.tree.maybe_used
+    ):
         model.report("unused-variable", symbol.token, f"the {what} `{symbol.name}` is never used", owner)
 
 
-def _running(model: Model) -> set[str] | None:
-    """The functions that `main` can reach, or might if errors were mended. None if that is unknown."""
+def _reachable_functions(model: Model) -> set[str] | None:
+    """The functions that `main` can reach, or might if errors were fixed. None if that is unknown."""
     calls: dict[str, list[str]] = {}
     for body in model.bodies:
         called = calls.setdefault(body.name or "", [])
-        called += (name for kind, name in body.needs if kind == "calls")
-        for holder, name in body.dispatches:
-            called += model.hierarchy.overrides(holder, name)
+        called += (name for kind, name in body.dependencies if kind == "calls")
+        for container, name in body.dispatches:
+            called += model.hierarchy.overrides(container, name)
     if "main" not in calls:
         return None
     functions = model.functions()
     for name, symbol in functions.items():
         # An override that is only declared may have been meant to be inherited.
-        parent = symbol.holder.parent if symbol.holder and not symbol.definition else None
+        parent = symbol.container.parent if symbol.container and not symbol.definition else None
         if parent and (inherited := parent.find_method(symbol.name)):
             calls.setdefault(name, []).append(inherited.id)
-    for body, holder, call in model.unsure_calls[:_GUESSES]:
-        calls[body.name or ""] += _possible_methods(model, holder, call)
-    if len(model.unsure_calls) > _GUESSES:
+    for body, container, call in model.unresolved_calls[:_MAX_UNRESOLVED_CALLS]:
+        calls[body.name or ""] += _possible_methods(model, container, call)
+    if len(model.unresolved_calls) > _MAX_UNRESOLVED_CALLS:
         return None
     unmatched = (name for name in calls if name not in functions)
-    unsure = {symbol.name for symbol in functions.values() if symbol.doubtful} | model.tree.skipped
-    doubtful = (
+    uncertain_names = {
+        symbol.name for symbol in functions.values() if symbol.has_error
+    } | model.tree.maybe_used
+    uncertain = (
         name
         for name, symbol in functions.items()
-        if symbol.name in unsure or (symbol.holder and symbol.holder.is_open)
+        if symbol.name in uncertain_names or (symbol.container and symbol.container.is_open)
     )
-    running = reachable([*unmatched, *doubtful], calls)
-    for count in model.tree.nameless_calls[:_GUESSES]:
-        running |= reachable(_lost_callee(functions, count, running, calls), calls)
-    return running
+    live = reachable([*unmatched, *uncertain], calls)
+    for count in model.tree.unnamed_calls[:_MAX_UNRESOLVED_CALLS]:
+        live |= reachable(_likely_callee(functions, count, live, calls), calls)
+    return live
 
 
-def _possible_methods(model: Model, holder: Type, call: Call) -> list[str]:
+def _possible_methods(model: Model, container: Type, call: Call) -> list[str]:
     """What a call of an unknown method may have meant: those of its name, or else any that fit it."""
     methods = [method for each in model.classes for method in each.methods.values()]
     named = [method for method in methods if method.name == call.name.text]
-    family = {*holder.lineage(), *model.hierarchy.descendants(holder)}
+    related = {*container.self_and_ancestors(), *model.hierarchy.descendants(container)}
     fitting = [
         method
         for method in methods
-        if method.holder in family and len(method.parameters or ()) == len(call.arguments)
+        if method.container in related and len(method.parameters or ()) == len(call.arguments)
     ]
     return [method.id for method in named + fitting]
 
 
-def _lost_callee(
-    functions: dict[str, Symbol], count: int, running: set[str], calls: dict[str, list[str]]
+def _likely_callee(
+    functions: dict[str, Symbol], count: int, live: set[str], calls: dict[str, list[str]]
 ) -> list[str]:
     """What a call with `count` arguments and no name was most likely meant for, with its overrides."""
     called = {callee for caller, callees in calls.items() for callee in callees if callee != caller}
     fitting = [
         symbol
         for name, symbol in functions.items()
-        if name not in running and symbol.parameters is not None and len(symbol.parameters) == count
+        if name not in live and symbol.parameters is not None and len(symbol.parameters) == count
     ]
     likeliest = min(fitting, key=lambda symbol: symbol.id in called, default=None)
     return [symbol.id for symbol in fitting if likeliest and symbol.name == likeliest.name]
 
 
-def _check_functions(model: Model, running: set[str]) -> None:
+def _check_functions(model: Model, live: set[str]) -> None:
     for name, symbol in model.functions().items():
         token = symbol.definition.name if symbol.definition else None
-        if token and name not in running:
+        if token and name not in live:
             model.report(
                 "unreachable-function", token, f"no chain of calls leads from `main` to `{name}`", name
             )
 
 
-def _check_heap(model: Model, running: set[str]) -> None:
-    if {"initialize", "Heapset"} & {*model.tree.skipped, *model.misspelt.values()}:
+def _check_heap(model: Model, live: set[str]) -> None:
+    if {"initialize", "Heapset"} & {*model.tree.maybe_used, *model.misspelt.values()}:
         return
-    starters = [body for body in model.bodies if body.initializes]
-    if any((body.name or "") in running for body in starters) or 0 in model.tree.nameless_calls:
+    initializers = [body for body in model.bodies if body.initializes]
+    if any((body.name or "") in live for body in initializers) or 0 in model.tree.unnamed_calls:
         return
-    users = [body for body in model.bodies if not starters or body.name in running]
+    users = [body for body in model.bodies if not initializers or body.name in live]
     uses = [(node, word, body) for body in users for node, word in body.heap_uses]
     if uses:
-        # Nothing can be deleted before something is made.
+        # Nothing can be deleted before something is allocated.
         node, word, body = min(uses, key=lambda use: use[1] == "delete")
         message = f"`{word}` is used, but the program never calls `initialize()`"
         model.report(

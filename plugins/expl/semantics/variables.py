@@ -10,12 +10,13 @@ from .symbols import UNKNOWN, Symbol, Type, qualified
 class Declarer:
     def __init__(self, model: Model) -> None:
         self.model = model
-        # What is wrong in a function's declaration is wrong in its definition too: (function, name).
-        self._told: set[tuple[str | None, str]] = set()
+        # The (function, name) pairs already reported, since a definition repeats the errors of its
+        # declaration.
+        self._reported: set[tuple[str | None, str]] = set()
 
     def _is_new(self, owner: str | None, name: str) -> bool:
-        is_new = (owner, name) not in self._told
-        self._told.add((owner, name))
+        is_new = (owner, name) not in self._reported
+        self._reported.add((owner, name))
         return is_new
 
     def type_of(self, declaration: Declaration, owner: str | None, role: str | None) -> Type:
@@ -36,7 +37,7 @@ class Declarer:
         if not sizes:
             return symbol
         if len(sizes) > 1:
-            reason = None  # The parser has named this.
+            reason = None  # The parser has already reported this.
         elif role:
             reason = f"is {role}, and only a global can be an array"
         elif symbol.type.token:
@@ -46,29 +47,29 @@ class Declarer:
             return symbol
         if reason and self._is_new(owner, name.text):
             self.model.report("invalid-array", name, f"`{name.text}` {reason}", owner)
-        symbol.type, symbol.doubtful = UNKNOWN, True
+        symbol.type, symbol.has_error = UNKNOWN, True
         return symbol
 
     def field(
-        self, declaration: Declaration, holder: Type, fields: dict[str, Symbol], head: Token | None
+        self, declaration: Declaration, container: Type, fields: dict[str, Symbol], head: Token | None
     ) -> None:
         """`head` is the name of the definition that the field is in."""
-        owner = qualified(holder, declaration.name.text)
+        owner = qualified(container, declaration.name.text)
         symbol = self.variable(declaration, owner, "a field")
-        symbol.holder = holder
-        self.add(fields, symbol, f"{holder} already has a field `{symbol.name}`", owner)
+        symbol.container = container
+        self.add(fields, symbol, f"{container} already has a field `{symbol.name}`", owner)
         later = symbol.type.token
-        if holder.is_class and not symbol.type.is_class:
+        if container.is_class and not symbol.type.is_class:
             return  # A `type` block that comes too late is a syntax error.
-        if later and head and later.start > head.start and self._is_new(holder.id, later.text):
-            is_mendable = holder.is_class or not symbol.type.is_class
+        if later and head and later.start > head.start and self._is_new(container.id, later.text):
+            can_reorder = container.is_class or not symbol.type.is_class
             self.model.report(
                 "forward-type",
                 declaration.type,
                 f"the field `{owner}` has the type `{later.text}`, which is defined later",
                 owner,
-                f"define `{later.text}` before {holder}"
-                if is_mendable
+                f"define `{later.text}` before {container}"
+                if can_reorder
                 else "only a class can hold an object",
                 (later, f"`{later.text}` is defined"),
             )
@@ -94,10 +95,10 @@ class Declarer:
         if first is symbol:
             return
         if message:
-            advice = "there is no overloading" if symbol.holder and symbol.is_function else None
+            advice = "there is no overloading" if symbol.container and symbol.is_function else None
             self.duplicate(symbol.token, first.token, message, owner, advice)
         # Either may be the one that was meant, so only what they share is kept.
-        first.doubtful = True
+        first.has_error = True
         if _shape(first) != _shape(symbol):
             first.type, first.is_array = UNKNOWN, False
         first.is_function |= symbol.is_function

@@ -2,15 +2,15 @@
 
 from ddllint.plugin import Fix
 
-from .cursor import Abandon
+from .cursor import ParseError
 from .functions import FunctionParser
 from .lexer import NAME, Token
-from .nodes import ClassDefinition, Nameless
+from .nodes import ClassDefinition, UnnamedDeclaration
 
 
 class ClassParser(FunctionParser):
     def at_class_block(self) -> bool:
-        """At `class`, or at a class that lacks it or has another word before it."""
+        """Whether a class block starts here, even if its `class` is missing or has a stray word before it."""
         if self.token.kind == "class" and not self.tree.classes:
             return self.ahead.is_in_classes(self.index) or self.at_boundary()
         return self.index in self.ahead.class_starts or self.index + 1 in self.ahead.class_starts
@@ -32,14 +32,14 @@ class ClassParser(FunctionParser):
         if self.token.kind == "class" and self.at_boundary():
             self.error("all classes stand in one `class … endclass` block", group="class block")
             return
-        self.adrift = self.adrift and not self.at_boundary()
+        self.recovering = self.recovering and not self.at_boundary()
         head, definition = self.token, ClassDefinition()
         if not self._head(definition):
             return
         self.tree.classes.append(definition)
         self.owner = definition
         opener = self.token if self.token.kind == "{" else None
-        self.frame_word("{")
+        self.expect_delimiter("{")
         definition.members += self.optional_declarations()
         while not self._ends_class(head):
             first = self.index
@@ -56,7 +56,7 @@ class ClassParser(FunctionParser):
         self.owner = None
 
     def _head(self, definition: ClassDefinition) -> bool:
-        """Read `name extends parent`. False if it was only stray text, with no class behind it."""
+        """Read `name extends parent`. Returns False if it was only stray text, with no class after it."""
         first = self.index
         try:
             definition.name = self.defined_type("the name of a class or `endclass`")
@@ -64,17 +64,17 @@ class ClassParser(FunctionParser):
                 definition.parents.append(self.expect(NAME, "the name of the parent class"))
             if self.token.kind not in ("{", "decl"):
                 raise self.fail("`{`" if definition.parents else "`{` or `extends`")
-        except Abandon:
-            self.tree.lost |= self.skip(first, {"{", "decl"})
+        except ParseError:
+            self.tree.maybe_declared |= self.skip(first, {"{", "decl"})
             definition.damaged = True
             if definition.name is None and not self.at_boundary():
-                self.tree.nameless.append(Nameless("type"))
+                self.tree.unnamed.append(UnnamedDeclaration("type"))
             return not self._at_class_edge()
         return True
 
     def _member(self, definition: ClassDefinition) -> None:
         if self.token.kind == "decl" and not self.ahead.is_before_body(self.index):
-            if not self.adrift:
+            if not self.recovering:
                 self.error("a class has one `decl` block, before its methods")
             definition.members += self.decl_block()
         elif self.at_function():
@@ -89,11 +89,11 @@ class ClassParser(FunctionParser):
         return self.at_boundary() and self.index not in self.ahead.headers
 
     def _ends_class(self, head: Token) -> bool:
-        goes_on = self.ahead.is_in_classes(self.index)
+        continues = self.ahead.is_in_classes(self.index)
         if self.token.kind != "}":
-            return self._at_class_edge() or (self.token.kind == "decl" and not goes_on)
+            return self._at_class_edge() or (self.token.kind == "decl" and not continues)
         following = self.peek()
         if following.kind == "}":
-            # One of the two is too many, and the one that lines up with the class is not.
+            # One of the two braces is extra. The one that lines up with the class closes it.
             return self.token.indent == head.indent or following.indent != head.indent
-        return not (goes_on and self.index + 1 in self.ahead.headers)
+        return not (continues and self.index + 1 in self.ahead.headers)

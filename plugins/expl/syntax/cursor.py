@@ -1,4 +1,4 @@
-"""The parser's place in the tokens, and how it reports and gets past a syntax error."""
+"""The parser's position in the tokens, its error reporting and its error recovery."""
 
 import re
 from collections.abc import Container, Iterator
@@ -8,7 +8,7 @@ from ddllint.plugin import Edit, Fix, Language, Related, Source
 
 from ..facts import Problem
 from .keywords import TYPE_ALIASES, mark_class_words, mark_type_aliases
-from .lexer import BAD, EOF, NAME, Token, describe, fault, is_identifier, tokenize
+from .lexer import BAD, EOF, NAME, Token, bad_token_message, describe, is_identifier, tokenize
 from .lookahead import (
     AFTER_TARGET,
     CLOSERS,
@@ -19,16 +19,16 @@ from .lookahead import (
 from .nodes import ClassDefinition, Feature, Function, Tree
 from .unreadable import drop_unreadable
 
-# An error this few tokens after the last one is taken for its echo.
-_ECHO = 2
+# An error within this many tokens of the previous one is treated as a cascading error, and not reported.
+_CASCADE_DISTANCE = 2
 
 
-class Abandon(Exception):
-    """Leaves a construct whose error has been reported."""
+class ParseError(Exception):
+    """Abandons the current construct. The error has already been reported."""
 
 
-class Stop(Exception):
-    """Leaves the rest of the file unread."""
+class StopParsing(Exception):
+    """Abandons the rest of the file."""
 
 
 class Cursor:
@@ -44,14 +44,14 @@ class Cursor:
         self.depth = 0
         self.function: Function | None = None
         self.owner: ClassDefinition | None = None
-        # Set once recovery may have lost a word that opens or closes a block of this section.
-        self.adrift = False
+        # Set once error recovery may have skipped a keyword that opens or closes a block of this section.
+        self.recovering = False
         self._quiet_until = 0
         self.tree.bad_names = {t.text for t in self.tokens if t.kind == NAME and not is_identifier(t.text)}
         self.ahead = Lookahead(self.tokens, self.tree.has_classes)
         self.type_names = set(TYPE_ALIASES)
         # The tokens that end a loop of another language, which has been reported.
-        self.loop_tails: set[int] = set()
+        self.loop_ends: set[int] = set()
 
     @property
     def previous(self) -> Token:
@@ -79,7 +79,10 @@ class Cursor:
         return self.advance()
 
     def at_boundary(self) -> bool:
-        """At the edge of a function or a class, or the end of the file, which no recovery passes."""
+        """At the edge of a function or a class, or at the end of the file.
+
+        Recovery never skips past these.
+        """
         return self.index in self.ahead.boundaries
 
     def descend(self) -> None:
@@ -110,14 +113,14 @@ class Cursor:
         group: str | None = None,
     ) -> None:
         token, function = token or self.token, self.function
-        is_cut_off = self.tree.cut_short and self.peek(_ECHO + 1).kind == EOF
-        is_echo = is_cut_off or self.index < self._quiet_until
-        self._quiet_until = self.index + _ECHO
+        is_cut_off = self.tree.truncated and self.peek(_CASCADE_DISTANCE + 1).kind == EOF
+        is_cascade = is_cut_off or self.index < self._quiet_until
+        self._quiet_until = self.index + _CASCADE_DISTANCE
         if function:
             function.broken = True
         if token.kind == BAD:
-            message, help, opener, group = fault(token), None, None, token.text
-        if is_echo:
+            message, help, opener, group = bad_token_message(token), None, None, token.text
+        if is_cascade:
             return
         if len(self.problems) >= Language.max_syntax_errors:
             self._stop(f"there are more than {Language.max_syntax_errors} syntax errors")
@@ -136,24 +139,27 @@ class Cursor:
     def expected(self, what: str, help: str | None = None, opener: Token | None = None) -> None:
         self.error(f"expected {what}, found {describe(self.token)}", help=help, opener=opener)
 
-    def fail(self, what: str, help: str | None = None) -> Abandon:
+    def fail(self, what: str, help: str | None = None) -> ParseError:
         self.expected(what, help)
-        return Abandon()
+        return ParseError()
 
     def unbalanced(self, what: str, opener: Token | None = None, help: str | None = None) -> None:
-        """Report a missing or stray block word, unless an earlier error may be its cause."""
-        if not self.adrift:
+        """Report a missing or stray block delimiter, unless an earlier error may be its cause."""
+        if not self.recovering:
             self.expected(what, help, opener)
-        self.adrift = True
+        self.recovering = True
 
     def _stop(self, reason: str) -> None:
         span = self.source.span(self.token.start, self.token.end)
         self.problems.append(Problem("syntax-error", span, f"{reason}; the rest of the file is not checked"))
-        self.tree.cut_short = True
-        raise Stop
+        self.tree.truncated = True
+        raise StopParsing
 
     def semicolon(self) -> None:
-        """A `;` that is missing before something new is reported, and then taken as written."""
+        """Expect a `;`.
+
+        If it is missing before a new statement, report that and continue as if it were there.
+        """
         if self.previous.kind == NAME and self.token.kind == ";" and self._is_misplaced():
             is_in_call = self.ahead.clause_end(self.index + 1) == ")" and self.peek(2).kind != "="
             if is_in_call or self.peek().kind == "(":
@@ -172,26 +178,26 @@ class Cursor:
         fix = Fix("Insert `;`", (Edit(self.source.span(last.end, last.end), ";"),), safe=is_new)
         self.error(f"expected `;` after {describe(last)}", last, fix=fix)
         if not is_new and kind not in (NAME, "free", "initialize"):
-            raise Abandon
+            raise ParseError
 
     def skip(self, first: int, stops: Container[str]) -> set[str]:
-        """Go on to one of `stops`, and give the words from token `first` up to there."""
+        """Skip to one of `stops`, and return the words from token `first` up to there."""
         while (self.token.kind not in stops or self._is_misplaced()) and not self.at_boundary():
             token = self.advance()
             if ";" in stops and token.kind == BAD and token.text.rstrip().endswith(";"):
                 break  # An unclosed string has swallowed the end of its statement.
-        return self.give_up(first)
+        return self.mark_skipped(first)
 
-    def give_up(self, first: int) -> set[str]:
-        """Note that the tokens from `first` up to here were not understood, and give their words."""
+    def mark_skipped(self, first: int) -> set[str]:
+        """Record that the tokens from `first` up to here were not parsed, and return their words."""
         words = {word for token in self.tokens[first : self.index] for word in re.findall(r"\w+", token.text)}
-        self.tree.skipped |= words
-        self.adrift = True
+        self.tree.maybe_used |= words
+        self.recovering = True
         self._quiet_until = self.index + 1
         return words
 
     def _is_misplaced(self) -> bool:
-        """At a keyword, `;` or brace that opens and ends nothing, to judge by what is around it."""
+        """Whether the keyword, `;` or brace here is a stray one, judging by the tokens around it."""
         token = self.token
         if token.kind in (";", "{", "}", "end"):
             is_at_edge = self.peek().starts_line
@@ -200,8 +206,8 @@ class Cursor:
         return not (is_at_edge or self.peek().kind == EOF or self.ahead.is_in_place(self.index))
 
     @contextmanager
-    def quietly(self) -> Iterator[None]:
-        """Read something that has been reported as a whole."""
+    def suppress_errors(self) -> Iterator[None]:
+        """Discard the errors inside a construct that has already been reported as a whole."""
         count = len(self.problems)
         yield
         del self.problems[count:]

@@ -2,31 +2,31 @@
 
 from ddllint.plugin import closest
 
-from .cursor import Abandon
+from .cursor import ParseError
 from .lexer import KEYWORDS, NAME, NUMBER, Token, quoted
 from .lookahead import AFTER_TARGET, SECTION_WORDS, STATEMENT_WORDS, TYPE_START
 from .names import NameParser
-from .nodes import Declaration, Nameless, TypeDefinition
+from .nodes import Declaration, TypeDefinition, UnnamedDeclaration
 
 _BLOCK_ENDS = SECTION_WORDS | {"}"}
 
 
 class DeclarationParser(NameParser):
-    def lose(self, words: set[str]) -> None:
-        (self.function or self.tree).lost.update(words)
+    def note_maybe_declared(self, words: set[str]) -> None:
+        (self.function or self.tree).maybe_declared.update(words)
 
     def type_block(self) -> None:
         opener = self._open("type")
         while not self._leaves_types("end"):
-            if self.token.kind in ("int", "str") and self.peek().kind != "{" and not self.adrift:
+            if self.token.kind in ("int", "str") and self.peek().kind != "{" and not self.recovering:
                 break
             first = self.index
             try:
                 self._type_definition()
-            except Abandon:
+            except ParseError:
                 if self.index == first and self.token.kind != "}":
                     self.advance()
-                self.tree.lost |= self.skip(first, ("}", "endtype", "decl"))
+                self.tree.maybe_declared |= self.skip(first, ("}", "endtype", "decl"))
                 self.accept("}")
         self.close("endtype", opener)
 
@@ -36,10 +36,10 @@ class DeclarationParser(NameParser):
 
     def _type_definition(self) -> None:
         if self.token.kind == "{" or (self.token.kind != NAME and self.peek().kind == "{"):
-            self.tree.nameless.append(Nameless("type"))
+            self.tree.unnamed.append(UnnamedDeclaration("type"))
             if self.token.kind in KEYWORDS:
                 self.error(f"`{self.token.text}` is a keyword, and cannot be the name of a type")
-                raise Abandon
+                raise ParseError
         name = self.defined_type("the name of a type or `endtype`")
         opener = self.expect("{")
         definition = TypeDefinition(name, [])
@@ -47,7 +47,7 @@ class DeclarationParser(NameParser):
         while self.token.kind != "}" and not self._leaves_types():
             if self.token.kind == NAME and self.peek().kind == "{":
                 break
-            definition.fields += self.declaration(Nameless("field", name.text))
+            definition.fields += self.declaration(UnnamedDeclaration("field", name.text))
         if not self.accept("}"):
             self.unbalanced("`}`", opener)
         self.note_item(name)
@@ -56,19 +56,21 @@ class DeclarationParser(NameParser):
         """The name at the head of a type or a class."""
         if self.token.text == "self" and self.tree.has_classes:
             self.error("`self` is a keyword in a program with classes, and cannot be the name of a type")
-            self.tree.nameless.append(Nameless("type"))
+            self.tree.unnamed.append(UnnamedDeclaration("type"))
         name = self.expect(NAME, expected)
         self.type_names.add(name.text)
         return name
 
     def decl_block(self) -> list[Declaration]:
         opener, found = self._open("decl"), []
-        # A field may be used through any descendant, so it has no one scope.
-        nameless = (
-            Nameless("field") if self.owner and not self.function else Nameless("variable", self.function)
+        # A field may be used through any descendant, so it has no single scope.
+        unnamed = (
+            UnnamedDeclaration("field")
+            if self.owner and not self.function
+            else UnnamedDeclaration("variable", self.function)
         )
         while not self._leaves_declarations():
-            found += self.declaration(nameless, functions=self.function is None)
+            found += self.declaration(unnamed, functions=self.function is None)
         self.close("enddecl", opener)
         return found
 
@@ -93,11 +95,11 @@ class DeclarationParser(NameParser):
             return self.advance()
         self.unbalanced(f"`{word}`")
         kind = self.token.kind
-        is_in_its_place = kind not in TYPE_START | {"enddecl", "endtype"} or (
+        replaces_keyword = kind not in TYPE_START | {"enddecl", "endtype"} or (
             self.peek().kind in TYPE_START and self.peek(2).kind in (NAME, "{")
         )
-        if is_in_its_place or (kind == NAME and closest(self.token.text, [word])):
-            self.tree.lost.add(self.advance().text)
+        if replaces_keyword or (kind == NAME and closest(self.token.text, [word])):
+            self.tree.maybe_declared.add(self.advance().text)
         return None
 
     def close(self, word: str, opener: Token | None) -> None:
@@ -109,20 +111,20 @@ class DeclarationParser(NameParser):
         if opener:
             self.note_item(opener)
 
-    def declaration(self, nameless: Nameless, functions: bool = False) -> list[Declaration]:
-        """`type a, b[10], f(…);`. After an error its words are remembered, and nothing is declared."""
+    def declaration(self, unnamed: UnnamedDeclaration, functions: bool = False) -> list[Declaration]:
+        """Parse `type a, b[10], f(…);`. After an error nothing is declared, but its words are recorded."""
         first, head = self.index, self.token
         try:
             type_name = self.type_name()
-            found = [self._declarator(type_name, nameless, functions)]
+            found = [self._declarator(type_name, unnamed, functions)]
             while self.accept(","):
-                found.append(self._declarator(type_name, nameless, functions))
+                found.append(self._declarator(type_name, unnamed, functions))
             self.semicolon()
-        except Abandon:
+        except ParseError:
             found = []
             if self.index == first and head.kind != ";":
                 self.advance()
-            self.lose(self.skip(first, _BLOCK_ENDS | {";"}))
+            self.note_maybe_declared(self.skip(first, _BLOCK_ENDS | {";"}))
             self.accept(";")
         self.note_item(head)
         return found
@@ -132,19 +134,19 @@ class DeclarationParser(NameParser):
             raise self.fail("a type")
         return self.advance()
 
-    def _declarator(self, type_name: Token, nameless: Nameless, functions: bool) -> Declaration:
+    def _declarator(self, type_name: Token, unnamed: UnnamedDeclaration, functions: bool) -> Declaration:
         is_pointer = self.stars()
         if functions and "(" in (self.token.kind, self.peek().kind):
-            nameless = Nameless("method" if self.owner else "function")
-        # In `x;` it is more likely the type that is missing, and `x` is not lost.
+            unnamed = UnnamedDeclaration("method" if self.owner else "function")
+        # In `x;` the type is more likely to be missing than the name.
         lacks_type = self.previous is type_name and not self._may_be_type(type_name)
         is_main = functions and not self.owner and self.token.kind == "main" and self.peek().kind == "("
-        name = self.advance() if is_main else self.name(None if lacks_type else nameless)
+        name = self.advance() if is_main else self.name(None if lacks_type else unnamed)
         if self.token.kind == "(":
             if not functions:
                 self.error("a function can be declared only in the global `decl` block", name)
-                self.tree.lost.add(name.text)
-                raise Abandon
+                self.tree.maybe_declared.add(name.text)
+                raise ParseError
             return Declaration(type_name, name, parameters=self.parameters(), is_pointer=is_pointer)
         declaration = Declaration(type_name, name, self._sizes(name, required=True), is_pointer=is_pointer)
         if self.token.kind in AFTER_TARGET:
@@ -152,7 +154,7 @@ class DeclarationParser(NameParser):
         return declaration
 
     def stars(self) -> bool:
-        """Pass the `*` or `&` of a pointer's declaration, and tell whether there was one."""
+        """Skip the `*` or `&` of a pointer's declaration, and return whether there was one."""
         count = 0
         while self.peek(count).text in ("*", "&"):
             count += 1
@@ -166,23 +168,23 @@ class DeclarationParser(NameParser):
     def _may_be_type(self, token: Token) -> bool:
         return token.kind != NAME or token.text in self.type_names
 
-    def parameters(self, nameless: Nameless | None = None) -> list[Declaration]:
+    def parameters(self, unnamed: UnnamedDeclaration | None = None) -> list[Declaration]:
         self.expect("(")
         found: list[Declaration] = []
-        is_told = False
+        is_reported = False
         while self.token.kind != ")":
-            if found and self.token.kind == ";" and self.ahead.parameters_go_on(self.index + 1):
-                if not is_told:
+            if found and self.token.kind == ";" and self.ahead.parameters_continue(self.index + 1):
+                if not is_reported:
                     self.expected("`,` or `)`", "parameters are separated by `,`")
-                is_told = True
+                is_reported = True
                 self.advance()
             elif found:
                 self.expect(",", "`,` or `)`")
-            found.append(self._parameter(nameless))
+            found.append(self._parameter(unnamed))
         self.advance()
         return found
 
-    def _parameter(self, nameless: Nameless | None) -> Declaration:
+    def _parameter(self, unnamed: UnnamedDeclaration | None) -> Declaration:
         word = self.token.text
         if (
             self.token.kind == NAME
@@ -194,8 +196,8 @@ class DeclarationParser(NameParser):
             else:
                 advice = f"each parameter has its own type, as in {quoted(f'int {word}')}"
                 self.error(f"the parameter {quoted(word)} has no type", help=advice, group=f"type of {word}")
-            raise Abandon
-        type_name, is_pointer, name = self.type_name(), self.stars(), self.name(nameless)
+            raise ParseError
+        type_name, is_pointer, name = self.type_name(), self.stars(), self.name(unnamed)
         return Declaration(type_name, name, self._sizes(name, required=False), is_pointer=is_pointer)
 
     def _sizes(self, name: Token, required: bool) -> list[Token | None]:

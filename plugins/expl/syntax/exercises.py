@@ -1,4 +1,4 @@
-"""Names what the compiler course's early exercises have and ExpL has not, once for each feature."""
+"""Reports the features of the compiler course's early exercises that ExpL lacks, once for each feature."""
 
 from ddllint.plugin import Related, Source
 
@@ -25,7 +25,7 @@ _FEATURES: dict[Feature, tuple[Kind, str, str]] = {
         f"{_ORIGIN} two-dimensional arrays; use one dimension, as in `a[row * width + column]`",
     ),
 }
-_MOST_RELATED = 3
+_MAX_RELATED = 3
 
 
 def bare_statement(tokens: list[Token]) -> Token | None:
@@ -53,7 +53,7 @@ def exercise_problems(source: Source, tree: Tree) -> list[Problem]:
         kind, message, advice = _FEATURES[feature]
         related = tuple(
             Related(source.span(other.start, other.end), "there is another")
-            for other, _ in others[:_MOST_RELATED]
+            for other, _ in others[:_MAX_RELATED]
         )
         problems.append(Problem(kind, source.span(token.start, token.end), message, owner, advice, related))
     return problems

@@ -16,11 +16,11 @@ _ALWAYS_CALLED = frozenset({"alloc", "free", "initialize", "delete", "main"})
 
 
 class ExpressionParser(Cursor):
-    def expression(self, weakest: int = 1) -> Expression:
+    def expression(self, min_precedence: int = 1) -> Expression:
         self.descend()
         try:
             start, left = self.token.start, self._operand()
-            while (level := _PRECEDENCE.get(self.token.kind, 0)) >= weakest:
+            while (level := _PRECEDENCE.get(self.token.kind, 0)) >= min_precedence:
                 rest = []
                 while _PRECEDENCE.get(self.token.kind) == level:
                     rest.append((self.advance(), self.expression(level + 1)))
@@ -41,7 +41,7 @@ class ExpressionParser(Cursor):
         return Unary(operator.start, self.previous.end, operator, operand)
 
     def at_dereference(self) -> bool:
-        """In a program that has shown no pointer so far, such a `*` is a slip."""
+        """At a unary `*`. It is a syntax error unless the program has already used a pointer."""
         return self.token.kind == "*" and "pointer" in self.tree.features
 
     def access(self) -> Expression:
@@ -54,7 +54,7 @@ class ExpressionParser(Cursor):
                     value = self.expression()
                     steps.append(Index(opener.start, self.expect("]").end, value))
                 elif self.tree.has_classes and self.token.kind == NAME and self.peek().kind == "(":
-                    self.descend()  # Each call of a row holds the one before it.
+                    self.descend()  # Each call in a chain nests the one before it.
                     receiver = Access(start, end, base, steps) if steps else base
                     call = self.call()
                     base, steps = Call(start, call.end, call.name, call.arguments, receiver), []

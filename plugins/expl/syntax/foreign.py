@@ -1,4 +1,4 @@
-"""Reads past the loops of other languages, with one error for each."""
+"""Skips the loop syntax of other languages, with one error for each loop."""
 
 from .declarations import DeclarationParser
 from .lexer import NAME
@@ -9,21 +9,21 @@ _ADVICE = "use `while … do … endwhile;`"
 
 class ForeignLoopParser(DeclarationParser):
     def foreign_loop(self) -> bool:
-        """Pass the head or the tail of such a loop. Its body is then read as plain statements."""
+        """Skip the start or the end of such a loop. Its body is then parsed as plain statements."""
         first, word = self.index, self.token.text
         is_word = self.token.kind == NAME and self.peek().kind not in AFTER_TARGET
-        if first in self.loop_tails:
+        if first in self.loop_ends:
             self.advance()
             if word != "endfor":
                 self.skip(first, {";", "end", "}"})
             self.accept(";")
         elif is_word and word == "for" and not self._is_declared(word):
             self._reject("`for`")
-            self._claim_tail("endfor")
+            self._mark_loop_end("endfor")
             self._for_head(first)
-        elif is_word and word == "repeat" and self._claim_tail("until"):
+        elif is_word and word == "repeat" and self._mark_loop_end("until"):
             self._reject("`repeat … until`")
-        elif word == "do" and self._claim_tail("while"):
+        elif word == "do" and self._mark_loop_end("while"):
             self._reject("`do … while`")
         return self.index > first
 
@@ -32,7 +32,7 @@ class ForeignLoopParser(DeclarationParser):
 
     def _reject(self, loop: str) -> None:
         self.error(f"ExpL has no {loop} loop", help=_ADVICE)
-        self.adrift = True
+        self.recovering = True
         self.advance()
 
     def _for_head(self, first: int) -> None:
@@ -45,10 +45,10 @@ class ForeignLoopParser(DeclarationParser):
             depth += (kind == "(") - (kind == ")")
             if is_bracketed and depth == 0:
                 break
-        self.give_up(first)
+        self.mark_skipped(first)
         self.accept("do")
 
-    def _claim_tail(self, word: str) -> bool:
+    def _mark_loop_end(self, word: str) -> bool:
         """Find the `word` that ends the loop which starts here. A `while` with a `do` is not one."""
         depth = 0
         for at in range(self.index + 1, len(self.tokens)):
@@ -57,7 +57,7 @@ class ForeignLoopParser(DeclarationParser):
             depth += is_loop - (token.kind == "endwhile")
             if depth < 0 or at in self.ahead.boundaries or at > self.index + 2000:
                 break
-            if token.text == word and not is_loop and not depth and at not in self.loop_tails:
-                self.loop_tails.add(at)
+            if token.text == word and not is_loop and not depth and at not in self.loop_ends:
+                self.loop_ends.add(at)
                 return True
         return False

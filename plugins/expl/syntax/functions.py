@@ -1,15 +1,15 @@
 """Parses the definitions of functions and methods."""
 
-from .cursor import Abandon
+from .cursor import ParseError
 from .lexer import NAME, Token, describe
 from .lookahead import SECTION_WORDS, STATEMENT_WORDS, TYPE_START
-from .nodes import Declaration, Function, Nameless
+from .nodes import Declaration, Function, UnnamedDeclaration
 from .statements import StatementParser
 
 
 class FunctionParser(StatementParser):
     def at_function(self) -> bool:
-        """At a definition, or at what a syntax error has left of one."""
+        """Whether a function definition starts here, even one with a syntax error in its header."""
         if self.token.kind in ("{", "begin") or self.index in self.ahead.headers:
             return True
         return self._at_signature() or self.ahead.is_in_header(self.index)
@@ -24,40 +24,42 @@ class FunctionParser(StatementParser):
         self.unbalanced(expected)
         self.advance()
         words = self.skip(first, {"type", "decl", "begin", "{"})
-        self.tree.lost |= words
+        self.tree.maybe_declared |= words
         if self.token.kind in ("{", "begin"):
             self.function_definition(words)
 
-    def function_definition(self, lost_header: set[str] | None = None) -> None:
+    def function_definition(self, header_words: set[str] | None = None) -> None:
         head = self.token
         function = self.function = Function()
         (self.owner.methods if self.owner else self.tree.functions).append(function)
-        if lost_header is None:
-            self.adrift = self.adrift and not self.at_boundary()
+        if header_words is None:
+            self.recovering = self.recovering and not self.at_boundary()
             self._header(function)
         else:
-            function.lost |= lost_header
+            function.maybe_declared |= header_words
             function.broken = True
         opener = self.token if self.token.kind == "{" else None
-        self.frame_word("{")
+        self.expect_delimiter("{")
         function.locals += self.optional_declarations()
-        self.frame_word("begin")
+        self.expect_delimiter("begin")
         self.statements(function, function.body, frozenset())
         function.closer = self.token
-        self.frame_word("end")
+        self.expect_delimiter("end")
         if self._at_class_brace(head):
             self.unbalanced("the method's `}`", opener, "by its indentation, this `}` closes the class")
         elif self.token.kind != "}":
             self.unbalanced("`}`", opener)
             self.skip(self.index, {"}", "int", "str", *SECTION_WORDS})
         self.note_item(head)
-        function.broken |= self.adrift
+        function.broken |= self.recovering
         if not self._at_class_brace(head) and self.accept("}") and self.at_boundary():
-            self.adrift = False
+            self.recovering = False
         self.function = None
 
     def _at_class_brace(self, method: Token) -> bool:
-        """At a `}` that would have to close both the method and its class, and stands left of the method."""
+        """At a `}` that would have to close both the method and its class, and is indented less than the
+        method.
+        """
         is_last = self.token.kind == "}" and self.index + 1 in self.ahead.class_edges
         return bool(self.owner) and is_last and self.token.indent < method.indent
 
@@ -68,20 +70,20 @@ class FunctionParser(StatementParser):
                 function.name = self.token
                 self.error(f"expected a return type before {describe(function.name)}")
                 self.advance()
-                raise Abandon
+                raise ParseError
             type_name, is_pointer = self.type_name(), self.stars()
             is_main = self.token.kind == "main" and not self.owner
             name = function.name = self.advance() if is_main else self.name()
-            parameters = self.parameters(Nameless("parameter", function))
+            parameters = self.parameters(UnnamedDeclaration("parameter", function))
             if self.ahead.is_in_header(self.index - 1) or self.token.kind == ")":
-                raise self.fail("`{`")  # The parameters go on behind their `)`.
+                raise self.fail("`{`")  # The parameters continue after their `)`.
             function.header = Declaration(type_name, name, [], parameters, is_pointer)
-        except Abandon:
-            function.lost |= self.skip(first, {"{", "decl", "begin"})
-            self.tree.lost |= function.lost
+        except ParseError:
+            function.maybe_declared |= self.skip(first, {"{", "decl", "begin"})
+            self.tree.maybe_declared |= function.maybe_declared
 
-    def frame_word(self, word: str) -> None:
-        """Take a word that frames a function or a class, also from behind one stray token."""
+    def expect_delimiter(self, word: str) -> None:
+        """Consume a delimiter of a function or a class, skipping one stray token before it if need be."""
         if not self.accept(word):
             self.unbalanced(f"`{word}`")
             if self.peek().kind == word and self.token.kind not in STATEMENT_WORDS | {"}"}:

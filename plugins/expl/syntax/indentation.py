@@ -1,6 +1,7 @@
-"""Finds by indentation which `if` or `while` has lost its closer, or has one too many.
+"""Uses indentation to find which `if` or `while` lacks its closing keyword, or has an extra one.
 
-The grammar notices either only when the outermost block ends. This only moves an error that is certain.
+The grammar notices either only when the outermost block ends. This module only relocates an error that the
+parser has already found.
 """
 
 from collections.abc import Iterator
@@ -11,7 +12,9 @@ CLOSER = {"if": "endif", "while": "endwhile"}
 
 
 def unclosed_block(tokens: list[Token]) -> tuple[Token, Token] | None:
-    """The opener of the first block whose indented lines stop before it does, and the token where they do."""
+    """The opener of the first block whose indentation ends before the block does, and the token where it
+    ends.
+    """
     indented = set()
     for opener, token in _lines(tokens):
         if token.indent > opener.indent:
@@ -21,8 +24,8 @@ def unclosed_block(tokens: list[Token]) -> tuple[Token, Token] | None:
     return None
 
 
-def surplus_closer(tokens: list[Token]) -> Token | None:
-    """The first closer that stands to the right of the block that it would close."""
+def extra_closer(tokens: list[Token]) -> Token | None:
+    """The first closing keyword that is indented more than the block that it would close."""
     found = (token for opener, token in _lines(tokens) if token.indent > opener.indent)
     return next((token for token in found if token.kind in CLOSER.values()), None)
 
@@ -32,7 +35,7 @@ def _belongs(token: Token, opener: Token) -> bool:
 
 
 def _lines(tokens: list[Token]) -> Iterator[tuple[Token, Token]]:
-    """The first token of each line that is in a block, behind the opener of that block."""
+    """For each line inside a block: the opener of that block, and the line's first token."""
     open_blocks: list[Token] = []
     for token in tokens:
         if open_blocks and token.starts_line:

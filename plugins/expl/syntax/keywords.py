@@ -5,12 +5,12 @@ from itertools import pairwise
 from .lexer import EOF, NAME, Token
 
 TYPE_ALIASES = {"integer": "int", "string": "str"}
-# `self` is reserved with these, but stays a name token, since it stands where a variable does.
+# `self` is reserved with these, but stays a name token, since it is used like a variable.
 CLASS_WORDS = frozenset({"class", "endclass", "extends", "new", "delete"})
 
 
 def mark_type_aliases(tokens: list[Token]) -> None:
-    """A program may have a variable named `string`, and its own type of that name wins."""
+    """Treat `integer` and `string` as type keywords, unless the program uses them as its own names."""
     defined = {token.text for token, following in pairwise(tokens) if following.kind in ("{", "extends")}
     for token, following in pairwise(tokens):
         if token.text in TYPE_ALIASES and token.text not in defined and following.kind in (NAME, "main"):
@@ -18,18 +18,21 @@ def mark_type_aliases(tokens: list[Token]) -> None:
 
 
 def mark_class_words(tokens: list[Token]) -> bool:
-    """Reserve them if the program has a class block, and tell whether it has."""
+    """Make CLASS_WORDS keywords if the program has a class block, and return whether it has one."""
     words = [at for at, token in enumerate(tokens) if token.text.lower() in CLASS_WORDS]
-    ends = {at for at in words if _shows_class_block(tokens[at].text.lower(), tokens[at + 1 : at + 3])}
+    ends = {at for at in words if _delimits_class_block(tokens[at].text.lower(), tokens[at + 1 : at + 3])}
     for at in words if ends else ():
-        # `Class` is a name, except where it can only be a slip, which the parser reports.
+        # `Class` is a name, except where it can only be a typo, which the parser reports.
         if at in ends or tokens[at].text in CLASS_WORDS:
             tokens[at].kind = tokens[at].text.lower()
     return bool(ends)
 
 
-def _shows_class_block(word: str, following: list[Token]) -> bool:
-    """Either end of the block will do. No valid program without classes has these runs of tokens."""
+def _delimits_class_block(word: str, following: list[Token]) -> bool:
+    """Whether a word starts or ends a class block.
+
+    No valid program without classes has these token sequences.
+    """
     first, second = following[0].kind, following[-1].kind
     if word == "class":
         return first == NAME and (second == "{" or following[-1].text == "extends")

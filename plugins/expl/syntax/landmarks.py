@@ -1,4 +1,4 @@
-"""Finds where functions and classes start before any parsing, so that no recovery runs past one."""
+"""Finds the synchronization points for error recovery before parsing: where functions and classes start."""
 
 from .lexer import EOF, NAME, Token
 
@@ -23,7 +23,7 @@ def function_headers(tokens: list[Token]) -> set[int]:
 
 
 def class_block_ends(tokens: list[Token]) -> list[int]:
-    """The `endclass` tokens that end a block, and do not just stand in the place of another word."""
+    """The `endclass` tokens that end a block, as opposed to those typed in place of another word."""
     found = [at for at, token in enumerate(tokens) if token.kind == "endclass"]
     closers = [at for at in found if tokens[at - 1].kind in ("}", "class")]
     closers = closers or [at for at in found if tokens[at].starts_line]

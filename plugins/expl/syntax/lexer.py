@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ddllint.plugin import printable, short
 
-# A keyword or a sign is its own kind.
+# The kind of a keyword, an operator or a punctuation mark is its own text.
 NAME, NUMBER, STRING, BAD, EOF = "<name>", "<number>", "<string>", "<bad>", "<eof>"
 
 KEYWORDS = frozenset(
@@ -25,7 +25,7 @@ _TOKEN = re.compile(
     |[^ \t\r\n\f\v]""",
     re.VERBOSE | re.DOTALL,
 )
-_OF_C = {"&&": "and", "||": "or", "!": "not", "->": "."}
+_C_OPERATORS = {"&&": "and", "||": "or", "!": "not", "->": "."}
 
 
 @dataclass(slots=True, eq=False)
@@ -40,7 +40,7 @@ class Token:
 
 
 def tokenize(text: str) -> list[Token]:
-    """The tokens without comments, then `EOF`, which stands right after the last of them."""
+    """The tokens without comments, then `EOF`, which is placed right after the last of them."""
     tokens: list[Token] = []
     end = indent = 0
     for match in _TOKEN.finditer(text):
@@ -77,15 +77,15 @@ def describe(token: Token) -> str:
     return "the end of the file" if token.kind == EOF else quoted(token.text)
 
 
-def fault(token: Token) -> str:
-    """Why a `BAD` token is one."""
+def bad_token_message(token: Token) -> str:
+    """The error message for a `BAD` token."""
     text = token.text
     if text[0] == '"':
         return "this string is not closed on its line"
     if text[0] == "'":
         return "a string is written in double quotes"
-    if text in _OF_C:
-        return f"ExpL writes `{_OF_C[text]}`, not `{text}`"
+    if text in _C_OPERATORS:
+        return f"ExpL writes `{_C_OPERATORS[text]}`, not `{text}`"
     if text[0].isdigit():
         return f"{describe(token)} is neither an integer nor a name"
     if "\udc80" <= text <= "\udcff":

@@ -1,4 +1,4 @@
-"""Judges from the tokens ahead what a word means after a syntax error."""
+"""Lookahead for error recovery: decides from the following tokens what role a word has."""
 
 from bisect import bisect_right
 from functools import cached_property
@@ -17,8 +17,8 @@ BEFORE_OPERAND = frozenset(
 
 _STARTERS = STATEMENT_WORDS | CLOSERS | SECTION_WORDS | {"int", "str", "free", "initialize", EOF}
 _CLAUSE_ENDS = STATEMENT_WORDS | CLOSERS | SECTION_WORDS | {";", "then", "do", "{", EOF}
-# How far a guess looks, which keeps the time linear.
-_REACH = 200
+# The limit in tokens, which keeps parsing time linear.
+_MAX_LOOKAHEAD = 200
 
 
 class Lookahead:
@@ -50,9 +50,11 @@ class Lookahead:
         return kind in _STARTERS or (kind == NAME and self.kind(at + 1) in AFTER_TARGET | {NAME, "(", "{"})
 
     def clause_end(self, at: int) -> str:
-        """What ends the clause that starts here. A bracket does if the clause did not open it."""
+        """The kind of token that ends the clause starting here; `)` for any bracket that the clause did not
+        open.
+        """
         depth = 0
-        for token in self.tokens[at : at + _REACH]:
+        for token in self.tokens[at : at + _MAX_LOOKAHEAD]:
             depth += (token.kind in ("(", "[")) - (token.kind in (")", "]"))
             if depth < 0:
                 return ")"
@@ -78,24 +80,24 @@ class Lookahead:
         return self.kind(self._section_after(at))
 
     def is_in_declarations(self, at: int) -> bool:
-        """Whether an `enddecl` is still to come, with a body or a function right behind it."""
+        """Whether an `enddecl` is still to come, with a body or a function right after it."""
         end = self._section_after(at)
         return self.kind(end) == "enddecl" and (self.kind(end + 1) == "begin" or end + 1 in self.headers)
 
     def is_before_body(self, at: int) -> bool:
-        """Whether the declarations here are locals, to judge by the `begin` behind them."""
+        """Whether the declarations here are locals, judging by the `begin` after them."""
         return self.kind(self._section_after(at) + 1) == "begin"
 
     def is_in_header(self, at: int) -> bool:
         """Whether `) {` and a function's body follow, with no `;` or other brace before them."""
         end = self._section_after(at)
-        if self.kind(end) not in ("decl", "begin") or not at + 2 < end < at + _REACH:
+        if self.kind(end) not in ("decl", "begin") or not at + 2 < end < at + _MAX_LOOKAHEAD:
             return False
         *header, close, brace = (token.kind for token in self.tokens[at:end])
         return (close, brace) == (")", "{") and not {";", "{", "}"} & set(header)
 
     def is_in_place(self, at: int) -> bool:
-        """Whether a keyword or `;` in the middle of a line does its usual job, to judge by its neighbours."""
+        """Whether a keyword or `;` in the middle of a line has its usual role, judging by its neighbours."""
         kind, before, after = self.kind(at), self.kind(at - 1), self.kind(at + 1)
         end = self.clause_end(at + 1)
         if kind in (";", "{", "}", "end"):
@@ -116,9 +118,9 @@ class Lookahead:
             return self.next_section(at) == f"end{kind}" and before not in TYPE_START | {",", "("}
         return (self.starts_item(at + 1) and end not in ("then", "do")) or after in ("if", "while")
 
-    def parameters_go_on(self, at: int) -> bool:
+    def parameters_continue(self, at: int) -> bool:
         """Whether only parameters and their separators stand between token `at` and a `)`."""
-        for token in self.tokens[at : at + _REACH]:
+        for token in self.tokens[at : at + _MAX_LOOKAHEAD]:
             if token.kind not in TYPE_START | {",", ";"}:
                 return token.kind == ")" and self.kind(at) in TYPE_START
         return False
@@ -126,7 +128,7 @@ class Lookahead:
     def arguments(self, at: int) -> int:
         """How many arguments the `(` at this token holds."""
         depth, count = 0, int(self.kind(at + 1) != ")")
-        for token in self.tokens[at : at + _REACH]:
+        for token in self.tokens[at : at + _MAX_LOOKAHEAD]:
             depth += (token.kind == "(") - (token.kind == ")")
             count += token.kind == "," and depth == 1
             if depth == 0 or token.kind == ";":

@@ -1,4 +1,4 @@
-"""Parses a name that is being declared, and gets past a keyword in its place."""
+"""Parses a name that is being declared, and recovers from a keyword used as one."""
 
 from collections.abc import Container
 
@@ -6,19 +6,19 @@ from .expressions import ExpressionParser
 from .keywords import CLASS_WORDS
 from .lexer import KEYWORDS, NAME, Token
 from .lookahead import AFTER_TARGET, BEFORE_OPERAND, TYPE_START, Lookahead
-from .nodes import Nameless
+from .nodes import UnnamedDeclaration
 
 
 class NameParser(ExpressionParser):
-    def name(self, nameless: Nameless | None = None) -> Token:
+    def name(self, unnamed: UnnamedDeclaration | None = None) -> Token:
         """A name that is being declared. A keyword here is one error, however often it is used.
 
-        `nameless` is noted if the name that the rest of the program uses may be missing here.
+        `unnamed` is recorded if the name that the rest of the program uses may be missing here.
         """
         token, following = self.token, self.peek().kind
         if self.at_boundary():
             if not self.token.starts_line:
-                self.tree.lost |= {token.text, self.peek().text}  # A header with a word too many.
+                self.tree.maybe_declared |= {token.text, self.peek().text}  # A header with a word too many.
             raise self.fail("a name")
         ends_name = following in (",", ";", ")", "[") or (following == "(" and token.kind != "main")
         is_class_word = token.kind in CLASS_WORDS or (self.tree.has_classes and token.text == "self")
@@ -31,15 +31,15 @@ class NameParser(ExpressionParser):
                 _read_as_name(self.tokens, self.index, self.type_names)
                 self.ahead = Lookahead(self.tokens, self.tree.has_classes)
         is_left_out = token.kind in (",", ";", "(", ")", "[")
-        if nameless and token.kind != NAME and (is_left_out or following != NAME):
-            self.tree.nameless.append(nameless)
-        elif nameless and token.text in self.tree.bad_names:
-            self.tree.nameless.append(Nameless(nameless.role, nameless.scope, token.text))
+        if unnamed and token.kind != NAME and (is_left_out or following != NAME):
+            self.tree.unnamed.append(unnamed)
+        elif unnamed and token.text in self.tree.bad_names:
+            self.tree.unnamed.append(UnnamedDeclaration(unnamed.role, unnamed.scope, token.text))
         return self.expect(NAME, "a name")
 
 
 def _read_as_name(tokens: list[Token], declared: int, type_names: Container[str]) -> None:
-    """Take the keyword at `declared` for a name wherever it stands as one from there on."""
+    """Turn the later occurrences of the keyword at `declared` into names, wherever they are used like one."""
     word, is_function = tokens[declared].text, tokens[declared + 1].kind == "("
     for at in range(declared + 1, len(tokens) - 1):
         if tokens[at].text != word:

@@ -26,7 +26,7 @@ class Atom(Node):
 
 @dataclass(slots=True, eq=False)
 class Call(Node):
-    """Of a function, of a built-in such as `write`, or of a method of `receiver`. Also a statement."""
+    """A call of a function, a built-in such as `write`, or a method of `receiver`. Also a statement."""
 
     name: Token
     arguments: list[Expression]
@@ -105,7 +105,7 @@ Statement = Assign | Call | If | While | Return | Word
 
 @dataclass(slots=True, eq=False)
 class Declaration:
-    """Of a variable, field, parameter or function. `sizes` has an entry for each `[…]`."""
+    """The declaration of a variable, field, parameter or function. `sizes` has an entry for each `[…]`."""
 
     type: Token
     name: Token
@@ -122,22 +122,22 @@ class TypeDefinition:
 
 @dataclass(slots=True, eq=False)
 class Function:
-    """A definition. A syntax error may have cost it its `header`, or even its `name`."""
+    """A function definition. After a syntax error its `header`, or even its `name`, may be None."""
 
     name: Token | None = None
     header: Declaration | None = None
     locals: list[Declaration] = field(default_factory=list)
     body: list[Statement] = field(default_factory=list)
     closer: Token | None = None
-    # With a syntax error in it, nothing follows from what its body lacks or from its shape.
+    # True if it has a syntax error. Its control flow, and what its body lacks, are then not checked.
     broken: bool = False
     # The words of its declarations that had a syntax error.
-    lost: set[str] = field(default_factory=set)
+    maybe_declared: set[str] = field(default_factory=set)
 
 
 @dataclass(slots=True, eq=False)
 class ClassDefinition:
-    """If it is `damaged`, a syntax error may have cost it its `name` or its parent."""
+    """A class. If it is `damaged` by a syntax error, its `name` or its parent may be missing."""
 
     name: Token | None = None
     parents: list[Token] = field(default_factory=list)
@@ -147,8 +147,8 @@ class ClassDefinition:
 
 
 @dataclass(slots=True, frozen=True)
-class Nameless:
-    """A declaration without a usable name. `word` is what stands in the name's place, if it was declared."""
+class UnnamedDeclaration:
+    """A declaration without a usable name. `word` is the invalid name that it declares instead, if any."""
 
     role: Role
     # The function of a local, or the type of a field.
@@ -165,17 +165,17 @@ class Tree:
     globals: list[Declaration] = field(default_factory=list)
     functions: list[Function] = field(default_factory=list)
     # The words of text outside functions that had a syntax error: each may have been declared there.
-    lost: set[str] = field(default_factory=set)
+    maybe_declared: set[str] = field(default_factory=set)
     # The words of any text that had a syntax error: each may have been used there.
-    skipped: set[str] = field(default_factory=set)
+    maybe_used: set[str] = field(default_factory=set)
     # Keywords used as names, and names with a wrong character. Each is reported as that alone.
     bad_names: set[str] = field(default_factory=set)
-    nameless: list[Nameless] = field(default_factory=list)
-    # The number of arguments of each call that a syntax error may have cost its name.
-    nameless_calls: list[int] = field(default_factory=list)
+    unnamed: list[UnnamedDeclaration] = field(default_factory=list)
+    # The number of arguments of each call whose name may be missing because of a syntax error.
+    unnamed_calls: list[int] = field(default_factory=list)
     # Each use of what only the course's early exercises have, with the graph node that it is in.
     features: dict[Feature, list[tuple[Token, str | None]]] = field(default_factory=dict)
     # True if the end of the file was not read, so that anything may be there.
-    cut_short: bool = False
+    truncated: bool = False
     # Where each definition, declaration and statement starts and ends.
     items: dict[int, int] = field(default_factory=dict)

@@ -1,4 +1,4 @@
-"""Parses an ExpL file. It always gives a tree, and one problem for each slip."""
+"""Parses an ExpL file. It always returns a tree, and one problem for each syntax error."""
 
 import contextlib
 
@@ -6,15 +6,15 @@ from ddllint.plugin import Edit, Fix, Source
 
 from ..facts import Problem
 from .classes import ClassParser
-from .cursor import Stop
+from .cursor import StopParsing
 from .exercises import bare_statement, exercise_problems
 from .keywords import CLASS_WORDS
 from .lexer import EOF, NAME, describe, is_identifier
 from .lookahead import TYPE_START
 from .nodes import Tree
 
-# Each is matched against every missing name.
-_MOST_NAMELESS = 100
+# A limit, since each unnamed declaration is matched against every unresolved name.
+_MAX_UNNAMED = 100
 _EXPECTED = ("`type`, `decl` or a function", "`decl` or a function", "a function")
 
 
@@ -23,13 +23,13 @@ def parse(source: Source) -> tuple[Tree, list[Problem]]:
     before_parsing = list(parser.problems)
     if statement := bare_statement(parser.tokens):
         parser.note_feature("bare block", statement)
-    with contextlib.suppress(Stop):
+    with contextlib.suppress(StopParsing):
         parser.program()
-    if parser.tree.cut_short and parser.function:
+    if parser.tree.truncated and parser.function:
         parser.function.broken = True
-    del parser.tree.nameless[_MOST_NAMELESS:]
-    parser.tree.lost |= parser.tree.bad_names
-    # Each student gives the exercises before `main` a grammar of their own, so there is none to hold them to.
+    del parser.tree.unnamed[_MAX_UNNAMED:]
+    parser.tree.maybe_declared |= parser.tree.bad_names
+    # Exercises without `main` have no fixed grammar, since each student defines their own.
     problems = (
         before_parsing if statement else [*parser.problems, *parser.invalid_names(), *parser.wrong_case()]
     )
@@ -38,7 +38,7 @@ def parse(source: Source) -> tuple[Tree, list[Problem]]:
 
 class _Parser(ClassParser):
     def program(self) -> None:
-        # How far the file has come: 1 after the types or classes, 2 after the globals or in the functions.
+        # The position in the file: 1 after the types or classes, 2 after the globals or in the functions.
         stage = 0
         while self.token.kind != EOF:
             first, kind, following = self.index, self.token.kind, self.peek().kind
@@ -84,23 +84,23 @@ class _Parser(ClassParser):
         return kinds[:2] == [NAME, "{"] or (kinds[1:] == [NAME, "{"] and kinds[0] != "decl")
 
     def _section(self, rule: str, is_late: bool) -> None:
-        if is_late and not self.adrift:
+        if is_late and not self.recovering:
             self.error(rule, group=rule)
-        self.adrift = is_late
+        self.recovering = is_late
 
     def wrong_case(self) -> list[Problem]:
         """`Class` and `ENDCLASS`, which have been read as the keywords."""
-        slips = [token for token in self.tokens if token.kind in CLASS_WORDS and token.text != token.kind]
-        if not slips:
+        miscased = [token for token in self.tokens if token.kind in CLASS_WORDS and token.text != token.kind]
+        if not miscased:
             return []
-        edits = tuple(Edit(self.source.span(token.start, token.end), token.kind) for token in slips)
-        message = f"ExpL writes `{slips[0].kind}`, not {describe(slips[0])}"
+        edits = tuple(Edit(self.source.span(token.start, token.end), token.kind) for token in miscased)
+        message = f"ExpL writes `{miscased[0].kind}`, not {describe(miscased[0])}"
         return [
             Problem("syntax-error", edits[0].span, message, fix=Fix("Write in lower case", edits, safe=True))
         ]
 
     def invalid_names(self) -> list[Problem]:
-        """Each name with a character that ExpL does not allow, where it first stands."""
+        """Each name with a character that ExpL does not allow, where it first appears."""
         reported = {problem.span.start for problem in self.problems}
         names = {token.text: token for token in reversed(self.tokens) if token.kind == NAME}
         return [
@@ -111,5 +111,5 @@ class _Parser(ClassParser):
                 help="a name is a letter followed by letters and digits, all ASCII",
             )
             for text, token in names.items()
-            if not is_identifier(text) and text not in self.tree.skipped and token.start not in reported
+            if not is_identifier(text) and text not in self.tree.maybe_used and token.start not in reported
         ]

@@ -2,43 +2,57 @@
 
 from ddllint.plugin import did_you_mean
 
-from .cursor import Abandon
+from .cursor import ParseError
 from .foreign import ForeignLoopParser
-from .indentation import CLOSER, surplus_closer, unclosed_block
+from .indentation import CLOSER, extra_closer, unclosed_block
 from .lexer import EOF, KEYWORDS, NAME, describe
 from .lookahead import AFTER_TARGET, CLOSERS, STATEMENT_WORDS, TYPE_START
-from .nodes import Assign, Call, Expression, Function, If, Nameless, Return, Statement, Unary, While, Word
+from .nodes import (
+    Assign,
+    Call,
+    Expression,
+    Function,
+    If,
+    Return,
+    Statement,
+    Unary,
+    UnnamedDeclaration,
+    While,
+    Word,
+)
 
 _RESUME = STATEMENT_WORDS | CLOSERS | {";", "then", "do", "begin", "decl"}
 _BLOCK_CLOSERS = frozenset({"else", "endif", "endwhile"})
 
 
 class StatementParser(ForeignLoopParser):
-    def statements(self, function: Function, into: list[Statement], awaited: frozenset[str]) -> None:
-        """Parse up to the end of the function, or to a closer that an open block has `awaited`."""
-        while self.token.kind not in awaited and not self._ends_function():
+    def statements(self, function: Function, into: list[Statement], expected: frozenset[str]) -> None:
+        """Parse up to the end of the function, or to a closing keyword `expected` by an open block."""
+        while self.token.kind not in expected and not self._ends_function():
             first, head = self.index, self.token
             if self.foreign_loop():
                 continue
             if head.kind in CLOSERS | {"begin", "{", "enddecl"}:
                 self._stray()
             elif head.kind in ("if", "while", "then", "do"):
-                self._compound(function, into, awaited)
+                self._compound(function, into, expected)
             elif head.kind in ("int", "str", "decl") or self._at_declaration():
                 self._late_declaration(function)
             else:
                 try:
                     into.append(self._simple())
-                except Abandon:
+                except ParseError:
                     self._recover(first)
             self.note_item(head)
 
     def _late_declaration(self, function: Function) -> None:
         self.error("variables are declared between `decl` and `enddecl`, before `begin`")
-        with self.quietly():
+        with self.suppress_errors():
             is_block = self.token.kind == "decl"
-            found = self.decl_block() if is_block else self.declaration(Nameless("variable", function))
-        # In `int i = 0;` the type is the slip if `i` has been declared, and it is no second `i`.
+            found = (
+                self.decl_block() if is_block else self.declaration(UnnamedDeclaration("variable", function))
+            )
+        # If `i` is already declared, the mistake in `int i = 0;` is the type, so do not declare `i` again.
         known = {local.name.text for local in function.locals}
         function.locals += (local for local in found if local.name.text not in known)
 
@@ -48,8 +62,8 @@ class StatementParser(ForeignLoopParser):
             if following == EOF or self.index + 2 in self.ahead.boundaries:
                 return following != "end"
             is_assignment = following == NAME and self.peek(2).kind in AFTER_TARGET
-            goes_on = following == ";" and self.peek(2).kind != "}"
-            return not (is_assignment or goes_on or following in STATEMENT_WORDS | _BLOCK_CLOSERS | {"end"})
+            continues = following == ";" and self.peek(2).kind != "}"
+            return not (is_assignment or continues or following in STATEMENT_WORDS | _BLOCK_CLOSERS | {"end"})
         if self.token.kind == "}":
             edges = self.ahead.class_edges
             if self.index + 1 in edges or (following == "}" and self.index + 2 in edges):
@@ -66,16 +80,16 @@ class StatementParser(ForeignLoopParser):
 
     def _stray(self) -> None:
         first = self.index
-        if not self.adrift and self.token.kind in CLOSER.values() and self.token.starts_line:
-            surplus = surplus_closer(self.tokens[self.ahead.section_before(first) : first])
+        if not self.recovering and self.token.kind in CLOSER.values() and self.token.starts_line:
+            surplus = extra_closer(self.tokens[self.ahead.section_before(first) : first])
             if surplus and surplus.kind == self.token.kind:
                 self.error(f"by its indentation, this `{surplus.text}` closes nothing", surplus)
-                self.adrift = True
+                self.recovering = True
         self.unbalanced("a statement")
         if self.advance().kind == "end" and self.token.kind in ("if", "while") and self.peek().kind == ";":
             self.advance()
         if not (self.accept(";") or self.token.starts_line or self.ahead.starts_item(self.index)):
-            self._skip_code(first)  # The word stands in the place of another one.
+            self._skip_code(first)  # The word was typed in place of another one.
             self.accept(";")
 
     def _skip_code(self, first: int) -> set[str]:
@@ -85,7 +99,7 @@ class StatementParser(ForeignLoopParser):
                 at == first + 1 and self.ahead.kind(first) in KEYWORDS
             )
             if self.tokens[at].kind == "(" and not is_named:
-                self.tree.nameless_calls.append(self.ahead.arguments(at))
+                self.tree.unnamed_calls.append(self.ahead.arguments(at))
         return words
 
     def _recover(self, first: int) -> None:
@@ -93,7 +107,7 @@ class StatementParser(ForeignLoopParser):
             self.advance()
         words = self._skip_code(first)
         if self.tokens[first].kind == self.tokens[min(first + 1, self.index)].kind == NAME:
-            self.lose(words)  # Perhaps a declaration with a type of another language.
+            self.note_maybe_declared(words)  # Perhaps a declaration with a type of another language.
         self.accept(";")
 
     def _simple(self) -> Statement:
@@ -122,10 +136,10 @@ class StatementParser(ForeignLoopParser):
         if isinstance(target, Call) and (self.token.kind == ";" or self.token.starts_line):
             return target
         if isinstance(target, Call) or not self.accept("="):
-            meant = did_you_mean(head.text, sorted(KEYWORDS)) if len(head.text) > 2 else None
-            if meant or isinstance(target, Call):
-                self.error(f"{describe(head)} does not start a statement here", head, help=meant)
-                raise Abandon
+            suggested = did_you_mean(head.text, sorted(KEYWORDS)) if len(head.text) > 2 else None
+            if suggested or isinstance(target, Call):
+                self.error(f"{describe(head)} does not start a statement here", head, help=suggested)
+                raise ParseError
             raise self.fail("`=`")
         value = self.expression()
         return Assign(head.start, self.previous.end, target, value)
@@ -139,8 +153,8 @@ class StatementParser(ForeignLoopParser):
         value = self.expression()
         return Assign(star.start, value.end, Unary(star.start, pointer.end, star, pointer), value)
 
-    def _compound(self, function: Function, into: list[Statement], awaited: frozenset[str]) -> None:
-        """An `if` or a `while`; or a `then` or `do` whose beginning was lost."""
+    def _compound(self, function: Function, into: list[Statement], expected: frozenset[str]) -> None:
+        """An `if` or a `while`; or a `then` or `do` whose `if` or `while` is missing."""
         first, opener = self.index, self.token
         is_loop = opener.kind in ("while", "do")
         self.descend()
@@ -148,13 +162,13 @@ class StatementParser(ForeignLoopParser):
         if is_loop:
             loop = While(opener.start, opener.end, condition, [])
             into.append(loop)
-            self.statements(function, loop.body, awaited | {"endwhile"})
+            self.statements(function, loop.body, expected | {"endwhile"})
         else:
             branch = If(opener.start, opener.end, condition, [], [])
             into.append(branch)
-            self.statements(function, branch.then, awaited | {"else", "endif"})
+            self.statements(function, branch.then, expected | {"else", "endif"})
             if self.accept("else"):
-                self.statements(function, branch.otherwise, awaited | {"endif"})
+                self.statements(function, branch.otherwise, expected | {"endif"})
         self._close_block("endwhile" if is_loop else "endif", first)
         self.depth -= 1
 
@@ -171,7 +185,7 @@ class StatementParser(ForeignLoopParser):
                 if not self.token.starts_line or self.token.kind not in STATEMENT_WORDS | {NAME}:
                     raise self.fail(f"`{word}`")
                 self.error(f"expected `{word}` after the condition", self.previous)
-        except Abandon:
+        except ParseError:
             self._skip_code(first)
             self.accept(";")
             if self.token.kind in ("then", "do"):
@@ -183,16 +197,16 @@ class StatementParser(ForeignLoopParser):
         if not self.accept(word):
             self._report_unclosed(word, first)
         elif not self.accept(";"):
-            self.adrift |= self.token.kind == word and not self.token.starts_line
+            self.recovering |= self.token.kind == word and not self.token.starts_line
             try:
                 self.semicolon()
-            except Abandon:
-                self.adrift = True
+            except ParseError:
+                self.recovering = True
 
     def _report_unclosed(self, word: str, first: int) -> None:
-        found = None if self.adrift else unclosed_block(self.tokens[first : self.index + 1])
+        found = None if self.recovering else unclosed_block(self.tokens[first : self.index + 1])
         if found and CLOSER[found[0].kind] == word and found[1] is not self.token:
             advice = "by its indentation, this line is no longer in the block"
             self.error(f"expected `{word};` before this line", found[1], help=advice, opener=found[0])
-            self.adrift = True
+            self.recovering = True
         self.unbalanced(f"`{word}`", self.tokens[first])

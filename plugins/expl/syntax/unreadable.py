@@ -1,4 +1,4 @@
-"""Takes out of the tokens what no parser should see: git's conflicts, odd spaces, an endless comment."""
+"""Reports and removes merge conflicts, unusual spaces and an unclosed comment before parsing."""
 
 from bisect import bisect_left
 from itertools import pairwise
@@ -6,7 +6,7 @@ from itertools import pairwise
 from ddllint.plugin import Edit, Fix, Language, Source, counted, find_conflicts
 
 from ..facts import Problem
-from .lexer import BAD, fault
+from .lexer import BAD, bad_token_message
 from .nodes import Tree
 
 _ZERO_WIDTH_SPACE = "\u200b"
@@ -21,7 +21,7 @@ def drop_unreadable(source: Source, tree: Tree) -> list[Problem]:
 
 
 def _drop_conflicts(source: Source, tree: Tree) -> list[Problem]:
-    """Keep our side of each conflict. The other side may declare or use any of its words."""
+    """Keep the "ours" side of each conflict. The other side may declare or use any of its words."""
     tokens = tree.tokens
 
     def index(offset: int) -> int:
@@ -31,8 +31,8 @@ def _drop_conflicts(source: Source, tree: Tree) -> list[Problem]:
     for conflict in reversed(conflicts):
         start, ours, theirs, end = map(index, conflict)
         words = {token.text for token in tokens[theirs:end]}
-        tree.lost |= words
-        tree.skipped |= words
+        tree.maybe_declared |= words
+        tree.maybe_used |= words
         tokens[start:end] = tokens[ours:theirs]
     message = "this file has an unresolved merge conflict"
     advice = "keep the lines that you want, and delete git's markers"
@@ -53,9 +53,9 @@ def _drop_odd_spaces(source: Source, tree: Tree) -> list[Problem]:
     tree.tokens[:] = (token for token in tree.tokens if token not in dropped)
     edits = tuple(Edit(source.span(token.start, token.end), " ") for token in odd)
     advice = f"write a plain space; the file has {counted(len(odd), 'such character')}"
-    # One of no width may stand inside a word.
+    # A zero-width space may be inside a word, so replacing it is not safe.
     fix = Fix("Replace with plain spaces", edits, safe=all(token.text.isspace() for token in odd))
-    return [Problem("syntax-error", edits[0].span, fault(odd[0]), help=advice, fix=fix)]
+    return [Problem("syntax-error", edits[0].span, bad_token_message(odd[0]), help=advice, fix=fix)]
 
 
 def _drop_open_comment(source: Source, tree: Tree) -> list[Problem]:
@@ -63,5 +63,5 @@ def _drop_open_comment(source: Source, tree: Tree) -> list[Problem]:
     if not last.text.startswith("/*"):
         return []
     tree.tokens.remove(last)
-    tree.cut_short = True
+    tree.truncated = True
     return [Problem("syntax-error", source.span(last.start, last.start + 2), "this comment is never closed")]
