@@ -35,7 +35,7 @@ _PATH = re.compile(r"([^.\[]*)(.*)", re.DOTALL)
 
 
 class Annotation(NamedTuple):
-    """A directive in its place: `subject` is the definition that it stands on, in `scope`."""
+    """A `// ddllint:` directive, with the definition that it is attached to as `subject`, and its scope."""
 
     span: Span
     argument: Span | None
@@ -51,7 +51,7 @@ class Program(BaseProgram):
 
     def __init__(self, build: Build, extra_facts: Iterable[object] = ()) -> None:
         self._build = build
-        self._readings: dict[object, object] = {}
+        self._cached_results: dict[object, object] = {}
         self._model = model = build.evaluate()
         syntax = [fact for unit in model.units.values() for fact in _syntax_facts(unit)]
         super().__init__(model.root.tree.source, [*syntax, *model.facts, *extra_facts])
@@ -102,15 +102,15 @@ class Program(BaseProgram):
     @cached_property
     def values(self) -> dict[str, object]:
         """The constants that have a value, in the form of `ddllint.evaluate`."""
-        # Values that run away pass through sizes that are allowed, but take minutes to write out.
-        ran_away = any(fact.what == "value" for fact in self.facts(facts.LimitPassed))
+        # On the way to the size limit, values reach sizes that are allowed but take minutes to export.
+        passed_limit = any(fact.what == "value" for fact in self.facts(facts.LimitPassed))
         with limits.room_to_work():
             return {
                 name: export(constant.task.value, constant.type)
                 for name, constant in self.definitions.items()
                 if isinstance(constant, Constant)
                 and constant.task.state == DONE
-                and (not ran_away or constant.task.cells <= limits.CELLS_BESIDE_A_RUNAWAY)
+                and (not passed_limit or constant.task.cells <= limits.CELLS_BESIDE_A_RUNAWAY)
             }
 
     def value(self, name: str) -> object:
@@ -152,12 +152,12 @@ class Program(BaseProgram):
         return names.find_constant(scope or self._model.top, name)
 
     def find_type(self, name: str, scope: Scope | None = None) -> Definition | None:
-        """The same for a struct or an alias."""
+        """The struct or alias that a name means in a scope; by default, in the global one."""
         return names.find_type(scope or self._model.top, name)
 
-    def is_in_doubt(self, name: str, scope: Scope | None = None) -> bool:
+    def is_uncertain(self, name: str, scope: Scope | None = None) -> bool:
         """Whether the name is defined twice, or may be defined in text that is broken or absent."""
-        return names.may_be_lost(scope or self._model.top, name, self._model.doubtful)
+        return names.may_be_lost(scope or self._model.top, name, self._model.uncertain_names)
 
     def references(self, definition: Definition) -> list[Span]:
         """The names that refer to a definition, file by file in source order, without its declaration.
@@ -188,15 +188,15 @@ class Program(BaseProgram):
         """The structs and aliases that are named in the written type of a constant, field or alias."""
         return [used for used, _, _ in definition.type_uses]
 
-    def way_to(self, definition: Definition) -> Iterator[Source]:
-        """A definition's file, and then those through which that is included."""
+    def include_chain(self, definition: Definition) -> Iterator[Source]:
+        """A definition's file, then the file that includes that one, and so on up to a root or prelude."""
         unit: Unit | None = definition.unit
         while unit is not None:
             yield unit.tree.source
             unit = unit.parent
 
     def includes(self) -> Iterator[Span]:
-        """Each include that a reader performs, in its order and with repeats. A cycle is not followed."""
+        """Each include that loading the program performs, in order and with repeats. Cycles are cut."""
         model = self._model
         # Includes that pass the size limit are not expanded, so each is known only once.
         performed = model.performed_includes or [(unit, directive) for unit, directive, _ in model.includes]
@@ -222,9 +222,9 @@ class Program(BaseProgram):
 
     def once(self, reading: Callable[[Program], F]) -> F:
         """`reading(self)`, worked out on the first call, so that a plugin's rules can share it."""
-        if reading not in self._readings:
-            self._readings[reading] = reading(self)
-        return cast(F, self._readings[reading])
+        if reading not in self._cached_results:
+            self._cached_results[reading] = reading(self)
+        return cast(F, self._cached_results[reading])
 
     def for_target(self, int_bits: int, ulen_bits: int) -> Program:
         """The same sources, evaluated with other integer widths."""
@@ -237,6 +237,10 @@ class Program(BaseProgram):
             if target == self._model.target
             else Program(Build(build.root, build.preludes, build.loader, target))
         )
+
+    # The names under which these were first released.
+    is_in_doubt = is_uncertain
+    way_to = include_chain
 
 
 def _syntax_facts(unit: Unit) -> Iterator[object]:

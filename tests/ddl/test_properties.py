@@ -33,7 +33,7 @@ def test_the_order_of_definitions_changes_no_value(text, random):
     assert analysed("\n".join(lines)).values == analysed(text).values
 
 
-SLIPS = [
+TYPOS = [
     "struct ZS {{ int a; int b; }}; ZS zs = {{ .a = {0}, .b = 2, .a = 0{0} }};",
     "uint zu = 00{0}; text zt = 00{0};",
     "{{int, uint, int}} *zp = &zi; int zi = {0};",
@@ -42,9 +42,9 @@ SLIPS = [
 
 
 @settings(max_examples=40)
-@given(valid_programs, st.lists(st.sampled_from(SLIPS), unique=True, min_size=1), st.integers(0, 9999))
-def test_safe_fixes_keep_every_value_and_settle(text, slips, number):
-    text += "\n".join(slip.format(number) for slip in slips)
+@given(valid_programs, st.lists(st.sampled_from(TYPOS), unique=True, min_size=1), st.integers(0, 9999))
+def test_safe_fixes_keep_every_value_and_converge(text, typos, number):
+    text += "\n".join(typo.format(number) for typo in typos)
     once = fixed(text)
     assert analysed(once).values == analysed(text).values
     assert fixed(once) == once

@@ -1,4 +1,4 @@
-"""Gives a program its earlier self, and ties the findings that a shift caused to that shift."""
+"""Compares a program with its earlier revision, and links each shift to the findings that it caused."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -32,9 +32,10 @@ def compare(program: BaseProgram, earlier: BaseProgram) -> None:
 
 
 def with_consequences(findings: Sequence[Finding], program: BaseProgram) -> list[Finding]:
-    """The findings, of which those that follow from a reported shift say so, as the shift does.
+    """Add notes that link each reported shift and the findings that follow from it, both ways.
 
-    They lose their fixes too. Those rest on a misreading, and would make the list look updated.
+    Findings inside a shifted list lose their fixes, which depend on the wrong fields and would make
+    the list look updated.
     """
     reported = {finding.span for finding in findings if finding.rule == _RULE}
     shifts = [shift for shift in program.facts(Shift) if shift.span in reported]
@@ -64,7 +65,7 @@ class _Causes:
     def __init__(self, shifts: list[Shift], program: Program) -> None:
         self.program = program
         self.by_owner = {shift.owner: shift for shift in reversed(shifts)}
-        # The shifts that are in no other, by file and in order. What is in those is misread as a whole.
+        # The shifts that lie in no other, by file and in order. All the text inside them is affected.
         self.outermost: dict[Source, list[Shift]] = {}
         for shift in sorted(shifts, key=lambda shift: (shift.extent.start, -shift.extent.end)):
             own = self.outermost.setdefault(shift.extent.source, [])
@@ -78,7 +79,7 @@ class _Causes:
         return shifts[at] if at >= 0 and span.end <= shifts[at].extent.end else None
 
     def upstream_of(self, finding: Finding) -> Shift | None:
-        """For an error in a constant that was sound and is untouched: a shift in what it reads."""
+        """For an error in an unchanged constant that was valid before, a shift in a value that it reads."""
         name = finding.definition
         if name is None or finding.severity is not Severity.ERROR or finding.rule == _RULE:
             return None

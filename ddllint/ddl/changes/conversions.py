@@ -1,4 +1,7 @@
-"""A conversion between structs matches fields by name, so a new name on one side loses a value."""
+"""Writes the named list that keeps the result of a conversion between structs after a rename.
+
+A conversion matches fields by name, so a new name on one side would lose a value.
+"""
 
 from typing import Literal
 

@@ -13,7 +13,7 @@ class Shift:
     """Text that was written for the `old` field of the earlier program, and no longer reaches it.
 
     `span` is an item of a positional `list`, the name in an `entry` or a `step` (`.a`, `->a`), or the
-    source of a `conversion` between structs. `extent` is all the text whose meaning is in doubt.
+    source of a `conversion` between structs. `extent` is all the text whose meaning may have changed.
     `old` has become the `successor` in `struct`, and the text reaches the field `now`; either may be
     None. `edit` restores the meaning, and without one `obstacle` is why it cannot: another `Shift`,
     or that the field is `removed`, its new name `unclear`, the field `overwritten` by a conversion,
@@ -35,7 +35,7 @@ class Shift:
 
 @dataclass(eq=False, repr=False)
 class SchemaChange:
-    """A change that can hurt data which ddllint does not see.
+    """A change that can break data which ddllint does not see.
 
     `old` is of the earlier program. `new` is what has become of it: for a `removed` field, the one
     that it seems renamed to, if any. `span` is in today's text. `before` and `after` spell the

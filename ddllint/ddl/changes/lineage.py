@@ -1,4 +1,4 @@
-"""Which struct, field and constant of the new program is which of the old."""
+"""Matches the structs, fields and constants of a program with those of its earlier revision."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Literal
@@ -45,18 +45,18 @@ class Lineage:
         return "unclear" if old in self.unclear else "removed"
 
     def members(self) -> Iterator[tuple[Member | None, Member]]:
-        """Each new constant, field and alias, after its old self. A renamed constant is known by its text."""
+        """Each constant, field and alias as (old, new). A renamed constant is matched by its text."""
         gone = {
             self._text_of(constant): constant
             for constant in self.old.constants
             if constant.name not in self.new.definitions
         }
         # A name that is defined twice has its definitions paired in order.
-        namesakes: dict[str, list[Member]] = {}
+        by_name: dict[str, list[Member]] = {}
         for member in reversed(self.old.members):
-            namesakes.setdefault(member.name, []).append(member)
+            by_name.setdefault(member.name, []).append(member)
         for member in self.new.members:
-            old = namesakes[member.name].pop() if namesakes.get(member.name) else None
+            old = by_name[member.name].pop() if by_name.get(member.name) else None
             if isinstance(member, Field):
                 old = self.predecessors.get(member)
             elif old is None and gone and isinstance(member, Constant):
@@ -78,7 +78,7 @@ class Lineage:
         return self.type_key(constant.type), *words(constant, constant.written.value)
 
     def _pair_structs(self) -> None:
-        """By name; and a renamed one by what has it for a type."""
+        """Match structs by name, and a renamed one through a definition that has it as its type."""
         pending = [(self.old.definitions.get(name), new) for name, new in self.new.definitions.items()]
         while pending:
             old, new = pending.pop()

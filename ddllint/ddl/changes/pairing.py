@@ -1,4 +1,4 @@
-"""Which item of a list, as it is written now, was which before; and whether its author has updated it."""
+"""Matches the items of a list with those of its earlier revision, and detects lists that are stale."""
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ def written_fields(node: Node | None, struct: Struct) -> dict[Field, Node]:
 
 @dataclass
 class Stale:
-    """A list that was left behind. If its author has edited an item, `witness` is one that stayed."""
+    """A list that is written for the old fields. If it was edited, `witness` is an item that was not."""
 
     witness: int | None = None
 
@@ -48,7 +48,7 @@ class Pairing:
         same_size = old.last - old.first == new.last - new.first
         return same_size and words(self.old, old) == words(self.new, new)
 
-    def left_behind(self, old: List, before: Struct, new: List, after: Struct) -> Stale | None:
+    def staleness(self, old: List, before: Struct, new: List, after: Struct) -> Stale | None:
         """None if a positional list is no longer written for the struct as it was.
 
         An edit in the list does not update it, if some other item plainly stayed where it was.

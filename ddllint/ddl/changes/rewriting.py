@@ -1,4 +1,4 @@
-"""Writes a brace list anew with other items. The layout stays in place, and comments go with their items."""
+"""Rewrites a brace list with other items. The layout stays in place, and comments go with their items."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -20,7 +20,7 @@ class _Cell:
 
     lead: str = ""
     inline: str = ""
-    remark: str = ""
+    line_comment: str = ""
 
 
 def edited(span: Span, edits: Iterable[Edit]) -> str:
@@ -47,29 +47,29 @@ class ListLayout:
             self._read_after(at, tokens.gap_before(item.last + 1))
 
     def _read_before(self, at: int, gap: str) -> None:
-        remark, gap = _split_remark(gap)
+        line_comment, gap = _split_line_comment(gap)
         if at:
-            self.cells[at - 1].remark += remark
+            self.cells[at - 1].line_comment += line_comment
         else:
-            self.opening = remark
+            self.opening = line_comment
         self.cells[at].lead = gap.lstrip()
         self.indents.append(gap[: len(gap) - len(gap.lstrip())])
 
     def _read_after(self, at: int, gap: str) -> None:
         cell = self.cells[at]
-        cell.remark, gap = _split_remark(gap)
+        cell.line_comment, gap = _split_line_comment(gap)
         if not _LINE_END.search(gap):
             cell.inline, gap = gap.rstrip(), gap[len(gap.rstrip()) :]
         if at == len(self.items) - 1:
             self.closing = gap
         else:
-            cell.remark += "".join(f" {comment}" for comment in _COMMENT.findall(gap))
+            cell.line_comment += "".join(f" {comment}" for comment in _COMMENT.findall(gap))
             self.pads.append(gap[len(gap.rstrip()) :])
 
     def write(self, parts: Sequence[tuple[int | None, str]]) -> str:
         """The list with these parts: each is the index of its old item, if it has one, and its text."""
         kept = sorted(at for at, _ in parts if at is not None)
-        leads, last_words = self._with_orphans(set(kept))
+        leads, trailing = self._with_orphans(set(kept))
         pieces, used = ["{", self.opening], 0
         for place, (at, text) in enumerate(parts):
             cell = _Cell() if at is None else self.cells[at]
@@ -79,16 +79,16 @@ class ListLayout:
             self._append(pieces, indent + ("" if at is None else leads[at]) + text + cell.inline)
             pad = self.pads[min(slot, len(self.pads) - 1)] if self.pads else ""
             if place == len(parts) - 1:
-                pieces.append(cell.remark)
+                pieces.append(cell.line_comment)
             elif _LINE_END.search(pad):  # The commas start the lines.
-                pieces += [cell.remark + pad + ",", ""]
+                pieces += [cell.line_comment + pad + ",", ""]
             else:
-                pieces += [pad + ",", cell.remark]
-        if last_words:
-            self._append(pieces, self._indent(len(self.items) - 1, -1).ljust(1) + last_words[0])
-            for comment in last_words[1:]:
+                pieces += [pad + ",", cell.line_comment]
+        if trailing:
+            self._append(pieces, self._indent(len(self.items) - 1, -1).ljust(1) + trailing[0])
+            for comment in trailing[1:]:
                 self._append(pieces, f" {comment}")
-        bare = not parts and not (self.opening or last_words or self.closing.strip())
+        bare = not parts and not (self.opening or trailing or self.closing.strip())
         self._append(pieces, "}" if bare else self.closing + "}")
         return "".join(pieces)
 
@@ -108,7 +108,7 @@ class ListLayout:
                 leads[at], orphans = "".join(map(str.__add__, orphans, ends)) + cell.lead, []
             else:
                 inner = [self.tokens.gap_before(token) for token in range(item.first + 1, item.last + 1)]
-                orphans += _COMMENT.findall("\n".join([cell.lead, *inner, cell.inline, cell.remark]))
+                orphans += _COMMENT.findall("\n".join([cell.lead, *inner, cell.inline, cell.line_comment]))
         return leads, orphans
 
     def _append(self, pieces: list[str], text: str) -> None:
@@ -129,7 +129,7 @@ class ListLayout:
         return (line_end[0] if line_end else "\n") + indent
 
 
-def _split_remark(gap: str) -> tuple[str, str]:
+def _split_line_comment(gap: str) -> tuple[str, str]:
     """The comments that end the line on which a gap starts, and the rest of it."""
     if "/" in gap and (found := _COMMENTS_ON_LINE.match(gap)):
         rest = gap[found.end() :]

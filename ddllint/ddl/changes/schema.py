@@ -1,4 +1,4 @@
-"""Finds the changes to a schema that can hurt data kept elsewhere."""
+"""Finds the changes to a schema that can break data kept elsewhere."""
 
 from collections.abc import Iterator
 from typing import Literal
@@ -15,7 +15,7 @@ from ddllint.ddl.semantics.model import Model
 from ddllint.ddl.semantics.types import BAD, IntType, PointerType, Type
 from ddllint.ddl.syntax.nodes import Name
 
-Harm = Literal["narrowed", "retyped"] | None
+Incompatibility = Literal["narrowed", "retyped"] | None
 
 
 def schema_changes(lineage: Lineage) -> Iterator[SchemaChange]:
@@ -23,11 +23,11 @@ def schema_changes(lineage: Lineage) -> Iterator[SchemaChange]:
     differ = Differ(old_model, model)
     for name, old in old_model.definitions.items():
         new = model.definitions.get(name)
-        if isinstance(old, Field) or not _is_offered(old, old_model):
+        if isinstance(old, Field) or not _is_in_schema(old, old_model):
             continue
         if new is None or (new.kind == "constant") != (old.kind == "constant"):
-            if not may_be_unread(model, name) and not _goes_with_its_struct(old, lineage):
-                yield SchemaChange("removed", _whereabouts(old, model), old, None)
+            if not may_be_unread(model, name) and not _is_removed_with_its_struct(old, lineage):
+                yield SchemaChange("removed", _removal_span(old, model), old, None)
         elif isinstance(old, Struct) and isinstance(new, Struct):
             if lineage.later_structs.get(old) is new:
                 yield from _of_fields(old, new, lineage, differ)
@@ -37,10 +37,10 @@ def schema_changes(lineage: Lineage) -> Iterator[SchemaChange]:
 
 def may_be_unread(model: Model, name: str) -> bool:
     """Whether a definition may be absent only because of a syntax error or a missing file."""
-    return names.may_be_lost(model.top, name, model.doubtful)
+    return names.may_be_lost(model.top, name, model.uncertain_names)
 
 
-def _is_offered(definition: Definition, model: Model) -> bool:
+def _is_in_schema(definition: Definition, model: Model) -> bool:
     """A data file's own constants are no part of a schema, but those in a file of types are."""
     if definition.kind != "constant" or is_in_prelude(definition, model):
         return True
@@ -54,12 +54,12 @@ def is_in_prelude(definition: Definition, model: Model) -> bool:
     return unit in model.preludes
 
 
-def _goes_with_its_struct(old: Definition, lineage: Lineage) -> bool:
+def _is_removed_with_its_struct(old: Definition, lineage: Lineage) -> bool:
     outer = lineage.old.definitions.get(old.scope.name)
     return isinstance(outer, Struct) and outer.name not in lineage.new.definitions
 
 
-def _whereabouts(old: Definition, model: Model) -> Span:
+def _removal_span(old: Definition, model: Model) -> Span:
     """Where a removed definition was: at its struct, or else at the start of its file."""
     if outer := model.definitions.get(old.scope.name):
         return outer.span
@@ -83,25 +83,25 @@ def _of_fields(before: Struct, after: Struct, lineage: Lineage, differ: Differ) 
 
 
 def _of_type(old: Definition, new: Definition, lineage: Lineage) -> Iterator[SchemaChange]:
-    if harm := _harm(old.type, new.type, lineage):
-        yield SchemaChange(harm, new.span, old, new, str(old.type), str(new.type))
+    if kind := _incompatibility(old.type, new.type, lineage):
+        yield SchemaChange(kind, new.span, old, new, str(old.type), str(new.type))
 
 
-def _harm(old: Type, new: Type, lineage: Lineage) -> Harm:
-    """None if the new type takes all that the old one did."""
+def _incompatibility(old: Type, new: Type, lineage: Lineage) -> Incompatibility:
+    """How a change of type can break data. None if the new type accepts all that the old one did."""
     if old is BAD or new is BAD or lineage.type_key(old) == lineage.type_key(new):
         return None
     if isinstance(old, IntType) and isinstance(new, IntType):
         return None if new.low <= old.low and old.high <= new.high else "narrowed"
     if isinstance(old, ArrayType) and isinstance(new, ArrayType):
-        return _harm(old.element, new.element, lineage) or _harm_to_length(old, new)
+        return _incompatibility(old.element, new.element, lineage) or _length_incompatibility(old, new)
     if isinstance(old, PointerType) and isinstance(new, PointerType):
         had, has = ({lineage.type_key(member) for member in type.members} for type in (old, new))
         return None if had <= has else "narrowed" if has < had else "retyped"
     return "retyped"
 
 
-def _harm_to_length(old: ArrayType, new: ArrayType) -> Harm:
+def _length_incompatibility(old: ArrayType, new: ArrayType) -> Incompatibility:
     """Another length pads the data differently, even where it all still fits."""
     if any(type.length and type.length.state != DONE for type in (old, new)):
         return None

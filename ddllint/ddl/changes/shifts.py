@@ -27,13 +27,13 @@ def find_shifts(lineage: Lineage) -> list[Shift]:
         return []
     accesses, found = FieldAccesses(lineage), []
     for old, new in lineage.members():
-        if _is_readable(new):
+        if _is_well_formed(new):
             found += _Walk(lineage, accesses, old if old and not old.written.damaged else None, new).run()
     return found
 
 
-def _is_readable(member: Member) -> bool:
-    """Whether its tree is that of its text. Even a slip that the parser mended leaves tokens astray."""
+def _is_well_formed(member: Member) -> bool:
+    """Whether it has no syntax error. Even after one that the parser repaired, tokens are misplaced."""
     problems, span = member.unit.tree.problems, member.full_span
     inside = any(span.start <= problem.start < span.end - 1 for problem in problems)
     return not member.written.damaged and not inside
@@ -91,7 +91,7 @@ class _Walk:
             base = base.base
         if previous and isinstance(base, List):
             moved = next(self.pairing.moved(base, previous, struct), None)
-            if moved is not None and (stale := self.pairing.left_behind(base, previous, node, struct)):
+            if moved is not None and (stale := self.pairing.staleness(base, previous, node, struct)):
                 return self._shifted(node, struct, base, moved, stale, path)
         given = written_fields(base if isinstance(base, List) else old, previous) if previous else {}
         edits = []
@@ -160,7 +160,7 @@ class _Walk:
         edits = self._struct(node.base, struct, old, path, names) if node.base else []
         olds = old.groups if isinstance(old, NamedList) else []
         for index, group in enumerate(node.groups):
-            # An entry that a later list overrides has its own past.
+            # An entry that a later list overrides is compared with its own earlier text.
             own = written_fields(NamedList(0, 0, None, olds[index : index + 1]), previous) if previous else {}
             edits += self._entries(group, struct, given | own, path, names)
         return edits

@@ -1,4 +1,4 @@
-"""Questions about the text of definitions, as tokens: comments and layout do not count."""
+"""Reads the tokens and syntax nodes of a definition, for comparisons that ignore comments and layout."""
 
 from collections.abc import Iterator
 
@@ -17,7 +17,7 @@ def is_braced(node: Node | None) -> bool:
 
 
 def with_parentheses(owner: Definition, node: Node) -> Node:
-    """Parentheses leave no node, but belong to the text of a list's item."""
+    """A list's item with the parentheses around it, which have no node of their own."""
     tokens, first, last = owner.unit.tree.tokens.words, node.first, node.last
     while tokens[first - 1] == "(" and tokens[last + 1] == ")":
         first, last = first - 1, last + 1

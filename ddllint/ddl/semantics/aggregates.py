@@ -15,7 +15,7 @@ from ddllint.ddl.semantics.values import HOLE, Hole
 from ddllint.ddl.syntax.nodes import Entry, List, NamedList, Node, Null, Number, String
 
 # Marks a field that nothing has filled yet.
-_OPEN: Final = Hole()
+_UNFILLED: Final = Hole()
 
 
 class Evaluator(Scalars):
@@ -75,7 +75,7 @@ class Evaluator(Scalars):
 
     def _repeat(self, value: object, cells: int, count: int, node: Node) -> list[object]:
         """`count` elements, of which the `cells` inside one are accounted for already."""
-        self.asks_too_much = self.asks_too_much or count > limits.CELLS
+        self.has_oversized_array = self.has_oversized_array or count > limits.CELLS
         self.grow((cells + 1) * count - cells, node)
         self.padding += count
         return [value] * count
@@ -129,12 +129,12 @@ class Evaluator(Scalars):
         if is_place(node):
             return self._convert(self.address(node), type, node)
         self.cells += len(fields)
-        values = [_OPEN] * len(fields)
+        values = [_UNFILLED] * len(fields)
         self._fill(values, node, type)
         return values
 
     def _fill(self, values: list[object], node: Node, type: StructType, end: int = 0) -> None:
-        """Fill the open fields from `node`. What it has for the others is not evaluated.
+        """Fill the unfilled fields from `node`. What it has for the others is not evaluated.
 
         `end` is the last token of the named lists that `node` is the base of.
         """
@@ -147,13 +147,13 @@ class Evaluator(Scalars):
                 return
         elif isinstance(node, List):
             for index, item in enumerate(node.items[: len(fields)]):
-                if values[index] is _OPEN:
+                if values[index] is _UNFILLED:
                     values[index] = self.value(item, fields[index].type)
             if len(node.items) > len(fields):
                 self._surplus(node, type, len(fields))
             if 0 < len(node.items) < len(fields) and self.written(node.last - 1) == ",":
                 # The comma may be all that is left of the next field's value.
-                self.facts.append(facts.DoubtfulMend(self.site(token(node.last - 1))))
+                self.facts.append(facts.UnsafeRepair(self.site(token(node.last - 1))))
         elif isinstance(node, Null):
             self._fill_zeros(values, node, type.struct)
         elif is_place(node):
@@ -177,19 +177,19 @@ class Evaluator(Scalars):
                 self.facts.append(facts.RepeatedInitializer(site, entry.field, winner, with_comma))
             else:
                 later[entry.field] = entry
-                if values[position] is _OPEN:
+                if values[position] is _UNFILLED:
                     values[position] = self.value(entry.value, struct.fields[position].type)
 
     def _fill_zeros(self, values: list[object], node: Node, struct: Struct) -> None:
-        zeroed = [field for field, value in zip(struct.fields, values, strict=True) if value is _OPEN]
+        zeroed = [field for field, value in zip(struct.fields, values, strict=True) if value is _UNFILLED]
         self.facts.append(facts.NullStruct(self.site(node), struct, zeroed))
         for index, field in enumerate(struct.fields):
-            if values[index] is _OPEN:
+            if values[index] is _UNFILLED:
                 values[index] = self._zero(field.type, node)
 
     def _fill_defaults(self, values: list[object], fields: list[Field], node: Node) -> None:
         for index, value in enumerate(values):
-            if value is _OPEN:
+            if value is _UNFILLED:
                 try:
                     values[index] = self._default(fields[index], node)
                 except Failed:
@@ -232,7 +232,7 @@ class Evaluator(Scalars):
             return values
         cells, pointers = self.cells, len(self.task.pointers)
         self.grow(len(type.struct.fields), node)
-        values = [_OPEN] * len(type.struct.fields)
+        values = [_UNFILLED] * len(type.struct.fields)
         self._fill_from(values, place, type, node)
         self._fill_defaults(values, type.struct.fields, node)
         if pointers == len(self.task.pointers):
@@ -250,7 +250,7 @@ class Evaluator(Scalars):
         self.read(place, node)
         for index, field in enumerate(target.fields):
             position = source.positions.get(field.short_name)
-            if values[index] is _OPEN and position is not None:
+            if values[index] is _UNFILLED and position is not None:
                 path, part = (*place.path, position), source.fields[position].type
                 values[index] = self._convert(
                     Pointer(place.constant, path, part, False, None), field.type, node
@@ -262,7 +262,7 @@ class Evaluator(Scalars):
             self.facts.append(facts.LostFields(self.site(node), source, target, lost))
 
     def _not_passed_on(self, fields: tuple[Field, ...], base: Node, end: int) -> tuple[Field, ...]:
-        """Leaves out those that the lists after `base` read, as in `size { .w = size.width }`."""
+        """The `fields` that no list after `base` reads, as in `size { .w = size.width }`."""
         place, lists = self._plain(base.first, base.last), f" {self._plain(base.last + 1, end)} "
         return tuple(field for field in fields if f" {place} . {field.short_name} " not in lists)
 

@@ -1,8 +1,8 @@
-"""The state of one try at a task.
+"""The state of one attempt to evaluate a task.
 
-Evaluation never recurses from one task into another. A try that meets a task with no value yet
-notes it and carries on with the other parts, so that one pass finds all that it needs; the
-scheduler runs those and tries again. Chains of any length so cost no stack and linear time.
+Evaluation never recurses from one task into another. An attempt that meets a task with no value yet
+notes it and carries on with the other parts, so that one pass finds all its dependencies. The
+scheduler runs those and tries again. So a chain of any length takes linear time and no stack.
 """
 
 from typing import NoReturn
@@ -21,10 +21,10 @@ class Failed(Exception):
 
 
 class Walk:
-    """A run of `->` or `[]` that had to stop at a step, with the place reached before it.
+    """A chain of `->` or `[]` that is suspended at a step, with the place reached before it.
 
-    What a later step needs shows only once this one is taken. So the scheduler lets the walk go on
-    alone until it has all, and the whole task is not tried again for each step.
+    A step's dependencies are known only once the one before it is taken. So the scheduler resumes the
+    chain alone until all are evaluated, instead of retrying the whole task for each step.
     """
 
     def __init__(self, task: Task, node: Access, step: int, place: Pointer | None) -> None:
@@ -49,13 +49,13 @@ class Attempt:
         self.cells_before = 0
         self.too_large = False
         # Whether one array's length is beyond the limit all by itself.
-        self.asks_too_much = False
+        self.has_oversized_array = False
         self.equal_types: set[tuple[Type, Type]] = set()
 
     def begin(self, task: Task) -> None:
         self.task = task
         self.facts, self.waiting, self.walks = [], [], []
-        self.has_holes = self.too_large = self.asks_too_much = False
+        self.has_holes = self.too_large = self.has_oversized_array = False
         self.cells = self.padding = 0
         if task.state == ACTIVE:
             task.reads, task.addressed, task.bound = {}, {}, {}
@@ -77,7 +77,7 @@ class Attempt:
         self.fail(facts.Mismatch(self.site(node), found, wanted))
 
     def need(self, task: Task, node: Node) -> object:
-        """The value of another task."""
+        """The value of another task. If it has none yet, note the dependency and raise Failed."""
         reads = self.task.reads
         if task not in reads:
             reads[task] = node
@@ -95,7 +95,7 @@ class Attempt:
         return value
 
     def grow(self, cells: int, node: Node) -> None:
-        """Account for more of the value, before making it."""
+        """Count more cells against the size limit, before they are allocated."""
         if self.cells_before + self.cells + cells <= limits.CELLS:
             self.cells += cells
             return

@@ -1,4 +1,4 @@
-"""Where `?` names bound, traced from the definitions that use the defaults."""
+"""Traces what each `?` name bound to, from the definitions that use the default in which it stands."""
 
 from collections.abc import Iterator
 
@@ -24,8 +24,8 @@ class Tracer:
             fixed_by = None if default.late else default.owner
             for inner in default.reads:
                 if inner.kind == DEFAULT:
-                    for late, fixer in self.late_defaults(inner).items():
-                        found.setdefault(late, fixer or fixed_by)
+                    for late, inner_fixed_by in self.late_defaults(inner).items():
+                        found.setdefault(late, inner_fixed_by or fixed_by)
         return self.reached[default]
 
     def bindings(self, every_use: bool) -> Iterator[facts.Binding]:
@@ -52,7 +52,7 @@ class Tracer:
 
 
 def check_bindings(model: Model) -> None:
-    """Record the `?` names that found nothing, and those that passed over the user's own."""
+    """Record the `?` names that are unbound, and those that bypassed a constant in the user's scope."""
     seen = set()
     for binding in Tracer(model).bindings(False):
         site, user = binding._site, binding.user
@@ -62,7 +62,7 @@ def check_bindings(model: Model) -> None:
             continue
         seen.add((user, binding.name, binding.constant))
         if binding.fixed_by is None:
-            if not names.may_be_lost(binding.scope, binding.name, model.doubtful):
+            if not names.may_be_lost(binding.scope, binding.name, model.uncertain_names):
                 model.facts.append(facts.UnboundQName(site, binding))
         elif binding.constant and site.task and site.task.kind == CONSTANT:
             own = names.find_constant(user.scope, binding.name)

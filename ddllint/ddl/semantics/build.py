@@ -19,7 +19,10 @@ from ddllint.ddl.syntax.nodes import PointerToAny
 
 
 class Build:
-    """Making one resolves the names, which is all that most questions about preludes need."""
+    """Creating one loads the files and resolves the names. Values wait for `evaluate`.
+
+    Prelude inference tries many builds, and for most of them it needs only the names.
+    """
 
     def __init__(self, root: Loaded, preludes: Sequence[Loaded], loader: Loader, target: Target) -> None:
         assert root.tree is not None
@@ -59,6 +62,7 @@ class Build:
         return self.model
 
     def _check_members(self, member: Member, node: PointerToAny, type: PointerType) -> None:
+        """Record each type that a `{…} *` lists more than once."""
         comparer = Attempt(self.model, Task(CONSTANT, member, None, member.scope))
         unit, written = member.unit, node.members
         for index, later in enumerate(type.members):

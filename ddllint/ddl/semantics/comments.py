@@ -1,4 +1,4 @@
-"""Finds comments, and the definition that each speaks of."""
+"""Finds comments, and the definition that each is attached to."""
 
 import re
 from bisect import bisect_right
@@ -16,8 +16,8 @@ def comments(source: Source) -> Iterator[Span]:
             yield source.span(*match.span())
 
 
-class Inclusion:
-    """The definitions that one inclusion of a file made."""
+class CommentSubjects:
+    """The definitions made by one inclusion of a file, indexed to find the one that a comment is about."""
 
     def __init__(self, unit: Unit, definitions: Sequence[Definition], top: Scope) -> None:
         self.unit = unit
@@ -30,7 +30,7 @@ class Inclusion:
         self.by_first = {item.node.first: item for item in [*definitions, *members]}
 
     def subject(self, comment: Span) -> Definition | None:
-        """The one that ends before it on its line, or else starts right after it, or else holds it."""
+        """The definition that ends before a comment on its line, or else follows it, or else holds it."""
         tokens, source = self.tokens, comment.source
         following = bisect_right(tokens.ends(), comment.start)
         line_start, before = source.line_span(comment.line).start, following - 1
@@ -47,10 +47,10 @@ class Inclusion:
         return min(around, key=lambda item: item.node.last - item.node.first, default=None)
 
 
-def inclusions_of(model: Model, source: Source) -> Iterator[Inclusion]:
+def inclusions_of(model: Model, source: Source) -> Iterator[CommentSubjects]:
     made: dict[Unit, list[Definition]] = {}
     for definition in (*model.structs, *model.members):
         if definition.unit.tree.source is source:
             made.setdefault(definition.unit, []).append(definition)
     made = made or {unit: [] for tree, unit in model.units.items() if tree.source is source}
-    return (Inclusion(unit, definitions, model.top) for unit, definitions in made.items())
+    return (CommentSubjects(unit, definitions, model.top) for unit, definitions in made.items())

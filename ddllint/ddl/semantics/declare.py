@@ -78,7 +78,7 @@ class Declarer:
         return Frame(block.members, frame.file, unit, inner, struct)
 
     def _inner_scope(self, frame: Frame, block: Block, apart: bool) -> Scope:
-        """A second struct of one name is kept `apart`, or each of its members would clash too."""
+        """The scope of a block. A duplicate struct's is kept `apart`, or its members would clash too."""
         inner = None if apart else frame.scope.scopes.get(block.name)
         if inner is None:
             inner = Scope(block.name, frame.scope, frame.unit, block)
@@ -125,7 +125,7 @@ class Declarer:
             self.model.definitions[field.name] = field
 
     def _clash(self, unit: Unit, node: Declaration, existing: Definition) -> bool:
-        """Record a second definition of a name. True if it is other text, which needs checking."""
+        """Record a duplicate definition. False if it is the same text, included twice, and can be skipped."""
         if existing.node is node:
             self._repeated_file(unit, existing)
             return False
@@ -133,14 +133,14 @@ class Declarer:
         if not (node.damaged or existing.node.damaged or unit.tree.misnested):
             self._duplicate(unit, node, existing)
         existing.ambiguous = True
-        self.model.doubtful.add(node.name)
+        self.model.uncertain_names.add(node.name)
         return True
 
     def _duplicate(self, unit: Unit, node: Declaration, first: Definition | Scope) -> None:
         self.model.facts.append(facts.Duplicate(Site(unit, token(node.at)), first.name, first.span))
 
     def _repeated_file(self, unit: Unit, existing: Definition) -> None:
-        """One include too many is one mistake, however much the file defines."""
+        """Record that a file entered a scope twice: one fact, however much the file defines."""
         first = existing.unit
         while unit.parent and first.parent and unit.include is first.include:
             unit, first = unit.parent, first.parent

@@ -1,6 +1,6 @@
 """What a program is made of: included files, scopes, definitions, and the tasks that give values.
 
-The types and pointers that lead back to these are here too, since each refers to the others.
+Array types, struct types and pointers are here too, since they and the definitions refer to each other.
 """
 
 from __future__ import annotations
@@ -42,7 +42,7 @@ class Unit:
 
 
 class Scope:
-    """All the parts of a scope, and the struct of the same name. The global scope's name is empty."""
+    """A namespace, shared by all blocks and the struct of one name. The global scope's name is empty."""
 
     def __init__(self, short_name: str, parent: Scope | None, unit: Unit, node: Block | None) -> None:
         self.short_name = short_name
@@ -78,7 +78,7 @@ class Definition:
         self.type: Type = BAD
         # The types named in it: (definition, where, whether behind a pointer).
         self.type_uses: list[tuple[Definition, Node, bool]] = []
-        # Defined twice, so that a use cannot be trusted to mean this one.
+        # Whether its name is defined twice, so that a use may mean either definition.
         self.ambiguous = False
 
     def __repr__(self) -> str:
@@ -123,6 +123,7 @@ class Field(Member):
         # Its index in `struct.fields`. A second field of one name is left out of them, and has the first's.
         self.position = struct.positions.get(node.name, len(struct.fields))
         value = node.value
+        # Whether its default has a `?` name, which binds late: in the scope that uses the default.
         self.late = value is not None and any(n.late and n.first >= value.first for n in node.names)
         # A default without `?` has this one task; one with it has a task for each scope that uses it.
         self.task = Task(DEFAULT, self, value, struct.inner)
@@ -157,7 +158,7 @@ class Struct(Definition):
         self.positions: dict[str, int] = {}
         self.type = StructType(self)
         self.depth = 1
-        # Its fields are not all known, so its values cannot be judged.
+        # Its fields are not all known, so its values cannot be checked.
         self.damaged = node.damaged
 
     def find_field(self, name: str) -> Field | None:
@@ -197,7 +198,7 @@ FAILED: Final = 3
 class Task:
     """One expression to evaluate: a constant, a default, or an array's length.
 
-    `?` names and the defaults that it needs bind in `binding`.
+    `binding` is the scope in which its `?` names, and those of the defaults that it uses, are looked up.
     """
 
     def __init__(self, kind: int, owner: Member, node: Node | None, binding: Scope) -> None:
@@ -209,12 +210,14 @@ class Task:
         self.state = NEW
         # After a failure this may still hold the parts that could be evaluated.
         self.value: object = None
+        # The size of the value, in the unit of `limits.CELLS`.
         self.cells = 0
         # The tasks whose values it took, each with the first place that did.
         self.reads: dict[Task, Node] = {}
         # The constants whose address it took.
         self.addressed: dict[Constant, Node] = {}
         self.pointers: list[Pointer] = []
+        # Each use of a default that has `?` names, and what this task's own `?` names bound to.
         self.late_uses: list[tuple[Task, Node]] = []
         self.bound: dict[Name, Constant | None] = {}
 
@@ -239,8 +242,8 @@ class Pointer:
         self.path = path
         self.type = type
         self.in_array = in_array
-        # The stored pointer that this one was computed from. If that one is out of bounds, it
-        # alone is the mistake.
+        # The stored pointer that this one was computed from. If that one is out of bounds, only
+        # it is reported.
         self.origin = origin
         # Where it was written, once it is stored in a value.
         self.node: Node | None = None

@@ -1,7 +1,6 @@
 """What the engine observed. Rules turn these into findings.
 
-A failed value is poisoned: what depends on it fails too, but records nothing. So one mistake is
-one fact.
+A value that depends on a failed one fails too, but records nothing. So each mistake gives one fact.
 """
 
 from __future__ import annotations
@@ -60,7 +59,10 @@ class Fact:
 
 @dataclass(eq=False, repr=False)
 class SyntaxProblem:
-    """`edits` mend it; they are `certain` if it has one meaning. `opener` is the bracket left open."""
+    """A syntax error, with the `edits` that repair it.
+
+    They are `certain` if the text can have only one meaning. `opener` is a bracket that was left open.
+    """
 
     span: Span
     message: str
@@ -73,7 +75,7 @@ class SyntaxProblem:
 
 @dataclass(eq=False, repr=False)
 class OddEscape:
-    """The backslashes in one string that only disappear, each with the character after it."""
+    """The backslashes in one string that start no escape and are dropped, each with the next character."""
 
     span: Span
     escapes: tuple[Span, ...]
@@ -92,7 +94,7 @@ class FailedPrelude:
 
 @dataclass(eq=False, repr=False)
 class NoPreludeFound:
-    """The file looks as if it needs a prelude, and none is stated or could be inferred.
+    """The file looks as if it needs a prelude, and none is configured or could be inferred.
 
     `nearest` is the start of the file that came closest, which is `lacking` these types.
     """
@@ -113,7 +115,7 @@ class FailedInclude(Fact):
 
 @dataclass(eq=False, repr=False)
 class UnportableInclude(Fact):
-    """An absolute name, or one that the disk spells `on_disk`."""
+    """An include whose name is absolute, or is spelt otherwise on the disk, as `on_disk`."""
 
     name: str
     on_disk: str | None
@@ -121,7 +123,7 @@ class UnportableInclude(Fact):
 
 @dataclass(eq=False, repr=False)
 class CycleMet(Fact):
-    """The engine had to cut a cycle. The graph tells which definitions are in it."""
+    """The engine had to cut a cycle. The graph shows which definitions are in it."""
 
     kind: Literal["include", "type", "constant"]
 
@@ -178,7 +180,7 @@ class UnknownName(Fact):
         found = names.alternatives(self.user.scope, self.name, self.wanted != "constant")
         return [name for name in found if name != self.user.short_name]
 
-    def namesake(self) -> Definition | Scope | None:
+    def other_meaning(self) -> Definition | Scope | None:
         """What the name does mean here, though it is not of the wanted kind."""
         scope, last = self.user.scope, names.last_part(self.name)
         scopes = (home.scopes[last] for home in names.homes(scope, self.name) if last in home.scopes)
@@ -187,6 +189,9 @@ class UnknownName(Fact):
         return (
             names.find_type(scope, self.name) or names.find_constant(scope, self.name) or next(scopes, None)
         )
+
+    # The name under which it was first released.
+    namesake = other_meaning
 
 
 @dataclass(eq=False, repr=False)
@@ -230,7 +235,7 @@ class UnboundQName(Fact):
 
 @dataclass(eq=False, repr=False)
 class CapturedQName(Fact):
-    """From the user's scope the name would have found `own`."""
+    """A `?` name that bound in an outer default's scope, though the user's scope has the constant `own`."""
 
     binding: Binding
     own: Constant
@@ -238,7 +243,7 @@ class CapturedQName(Fact):
 
 @dataclass(eq=False, repr=False)
 class RepeatedPointerType(Fact):
-    """`removable` is the repeat with its comma, if it can go without loss."""
+    """A type that a `{…} *` lists twice. `removable` is the repeat with its comma, if it can safely go."""
 
     type: Type
     first: Span
@@ -250,7 +255,10 @@ class RepeatedPointerType(Fact):
 
 @dataclass(eq=False, repr=False)
 class Mismatch(Fact):
-    """`found` is a type, or the kind of expression; `wanted` is a type, or the role to be filled."""
+    """An expression that does not fit where it stands.
+
+    `found` is its type or its kind, like `list`. `wanted` is a type or a role, like `pointer`.
+    """
 
     found: Type | str
     wanted: Type | str
@@ -275,7 +283,7 @@ class SurplusInitializers(Fact):
 
 @dataclass(eq=False, repr=False)
 class ZeroDivisor(Fact):
-    """`exact` is the divisor before it was reduced to `type`."""
+    """A division by zero. `exact` is the divisor before it was reduced to `type`."""
 
     exact: int
     type: IntType | None
@@ -290,7 +298,7 @@ class IndexTooLarge(Fact):
 
 @dataclass(eq=False, repr=False)
 class OutOfBounds(Fact):
-    """`array` is an absolute path. `length` is None for an index below zero."""
+    """An index outside `array`, which is an absolute path. `length` is None for an index below zero."""
 
     array: str
     index: int
@@ -308,7 +316,7 @@ class BadPointerArithmetic(Fact):
 
 @dataclass(eq=False, repr=False)
 class NullUse(Fact):
-    """A null pointer is followed, or a `typeless` one, of a `{…} *`, is more than copied."""
+    """A null pointer is followed, or a `typeless` one, that of a `{…} *`, is used in any way but a copy."""
 
     typeless: bool
 
@@ -336,7 +344,7 @@ class RepeatedInitializer(Fact):
 
 @dataclass(eq=False, repr=False)
 class Wrapped(Fact):
-    """`exact` is None where it is too large to be worth keeping."""
+    """An integer that does not fit `type`, and wraps to `result`. `exact` is None if it is huge."""
 
     cause: Literal["literal", "arithmetic", "conversion"]
     exact: int | None
@@ -353,8 +361,12 @@ class LengthBelowZero(Fact):
 
 
 @dataclass(eq=False, repr=False)
-class DoubtfulMend(Fact):
-    """The `SyntaxProblem` at this span may show a wrong value, which mending it would hide."""
+class UnsafeRepair(Fact):
+    """The `SyntaxProblem` at this span may be the sign of a wrong value, which its repair would hide."""
+
+
+# The name under which it was first released.
+DoubtfulMend = UnsafeRepair
 
 
 @dataclass(eq=False, repr=False)

@@ -1,4 +1,4 @@
-"""Works out which files of a program build on which."""
+"""Works out which files of a program depend on which."""
 
 from ddllint.base.source import Source
 from ddllint.ddl.semantics.definitions import Constant, Field
@@ -14,10 +14,10 @@ def file_uses(model: Model) -> dict[Source, set[Source]]:
         if isinstance(member, Constant | Field):
             used.update(task.owner.unit.tree.source for task in member.task.reads)
     uses[model.root.tree.source].update(unit.tree.source for unit in model.preludes)
-    # A name that is not found may be meant for any file that does not build on this one. The root
+    # A name that is not found may be meant for any file that does not depend on this one. The root
     # chooses first, so that it follows what it includes.
-    lacking = {member.unit.tree.source for member, _, _ in model.unresolved}
+    with_unresolved = {member.unit.tree.source for member, _, _ in model.unresolved}
     for source in dict.fromkeys([model.root.tree.source, *reversed(uses)]):
-        if source in lacking:
+        if source in with_unresolved:
             uses[source].update(other for other in uses if source not in uses[other])
     return uses

@@ -1,4 +1,4 @@
-"""Loads every file of a program, cuts include cycles, and weighs the expansion before it is made."""
+"""Loads every file of a program, cuts include cycles, and checks the size of the expansion in advance."""
 
 from collections.abc import Iterator
 
@@ -20,6 +20,7 @@ class File:
         self.unit = unit
         self.directives = iter(list(_directives(unit.tree.members)))
         self.targets: dict[Include, File | None] = {}
+        # The cost of including it, in tokens. That of its own includes is added once they are loaded.
         self.weight = len(unit.tree.tokens.words) + limits.INCLUDE_COST
 
 
@@ -57,7 +58,7 @@ class Includes:
     def _add(self, location: str, unit: Unit) -> File:
         file = self.files[location] = File(location, unit)
         self.model.units.setdefault(unit.tree, unit)
-        self.model.doubtful |= unit.tree.doubtful
+        self.model.uncertain_names |= unit.tree.doubtful
         return file
 
     def _follow(self, file: File, directive: Include, open_trees: set[Tree]) -> File | None:

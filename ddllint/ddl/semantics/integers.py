@@ -29,14 +29,14 @@ class Integers(Places):
         super().__init__(model, task)
         # Inside a cast, losing bits is what was asked for.
         self.casts = 0
-        # The first operand that was itself out of range, which is then the one to blame.
-        self.suspect: tuple[_Cause, Node, int] | None = None
-        # Whether a hex or binary literal set the sign bit, which makes the arithmetic bit-fiddling.
-        self.has_pattern = False
+        # The first operand that was itself out of range, where a wrap of the result is then reported.
+        self.overflow: tuple[_Cause, Node, int] | None = None
+        # Whether a hex or binary literal set the sign bit, which shows that wrapping is intended.
+        self.has_bit_pattern = False
 
     def integer(self, node: Node, type: IntType, is_length: bool = False) -> int:
-        outer = self._take_suspect(), self.has_pattern
-        self.has_pattern = False
+        outer = self._take_overflow(), self.has_bit_pattern
+        self.has_bit_pattern = False
         try:
             value = self._exact(node, type)
             if is_length and value < 0:
@@ -44,12 +44,12 @@ class Integers(Places):
                 return type.reduce(value)
             if value == -1 and isinstance(node, Unary) and isinstance(node.operand, Number):
                 return type.reduce(value)  # The idiom for all bits set.
-            return self._settle(value, node, type)
+            return self._reduce(value, node, type)
         finally:
-            self.suspect, self.has_pattern = outer
+            self.overflow, self.has_bit_pattern = outer
 
     def convert_integer(self, place: Pointer, type: IntType, node: Node) -> int:
-        return self._settle(self._read_integer(place, type, node), node, type)
+        return self._reduce(self._read_integer(place, type, node), node, type)
 
     def _read_integer(self, place: Pointer, type: IntType, node: Node) -> int:
         if not isinstance(place.type, IntType):
@@ -58,23 +58,24 @@ class Integers(Places):
         assert isinstance(value, int)
         return self._operand("conversion", value, node, type)
 
-    def _take_suspect(self) -> tuple[_Cause, Node, int] | None:
-        suspect, self.suspect = self.suspect, None
-        return suspect
+    def _take_overflow(self) -> tuple[_Cause, Node, int] | None:
+        overflow, self.overflow = self.overflow, None
+        return overflow
 
-    def _settle(self, value: int, node: Node, type: IntType) -> int:
-        suspect = self._take_suspect()
+    def _reduce(self, value: int, node: Node, type: IntType) -> int:
+        """Reduce an exact value to its type, and record a fact if that loses bits unintentionally."""
+        overflow = self._take_overflow()
         if type.low <= value <= type.high:
             return value
-        if not self.casts and (suspect or not self.has_pattern):
-            cause, place, exact = suspect or ("arithmetic", node, value)
+        if not self.casts and (overflow or not self.has_bit_pattern):
+            cause, place, exact = overflow or ("arithmetic", node, value)
             shown = exact if abs(exact) < _HUGE else None
             self.facts.append(facts.Wrapped(self.site(place), cause, shown, type.reduce(exact), type))
         return type.reduce(value)
 
     def _operand(self, cause: _Cause, value: int, node: Node, type: IntType) -> int:
-        if self.suspect is None and not type.low <= value <= type.high:
-            self.suspect = cause, node, value
+        if self.overflow is None and not type.low <= value <= type.high:
+            self.overflow = cause, node, value
         return value
 
     def _exact(self, node: Node, type: IntType) -> int:
@@ -103,7 +104,7 @@ class Integers(Places):
             return value
         if number.value >> type.bits == 0:
             if not number.text.isdigit():
-                self.has_pattern = True
+                self.has_bit_pattern = True
                 return value
             if not type.signed:
                 return value  # The literal fits; its negation is what wraps.
@@ -161,7 +162,7 @@ class Integers(Places):
         return count
 
     def _product(self, node: Product, type: IntType) -> int:
-        outer = self._take_suspect()
+        outer = self._take_overflow()
         total, failed = 1, False
         for index, operand in enumerate(node.operands):
             try:
@@ -169,11 +170,11 @@ class Integers(Places):
                     total = _bounded(total * self._exact(operand, type))
                     continue
                 if not failed:
-                    total = self._settle(total, Node(node.first, node.operands[index - 1].last), type)
+                    total = self._reduce(total, Node(node.first, node.operands[index - 1].last), type)
                 total = divide(node.operators[index], total, self._divisor(operand, type))
             except Failed:
                 failed = True
-        self.suspect = outer or self.suspect
+        self.overflow = outer or self.overflow
         if failed:
             raise Failed
         return total
@@ -182,4 +183,4 @@ class Integers(Places):
         exact = self._exact(node, type)
         if type.reduce(exact) == 0:
             self.fail(facts.ZeroDivisor(self.site(node), exact, type))
-        return self._settle(exact, node, type)
+        return self._reduce(exact, node, type)

@@ -1,4 +1,4 @@
-"""Everything known about one program."""
+"""The engine's result for one program: its files, scopes, definitions, values and facts."""
 
 from ddllint.ddl.semantics.definitions import Constant, Definition, Member, Scope, Struct, Task, Unit
 from ddllint.ddl.semantics.facts import Fact
@@ -26,19 +26,21 @@ class Model:
         self.scopes: list[Scope] = []
         # By absolute name. A name defined twice maps to its first definition.
         self.definitions: dict[str, Definition] = {}
-        # These lists also have the second definitions, whose own mistakes count.
+        # These lists also hold duplicate definitions, whose own errors are reported too.
         self.members: list[Member] = []
         self.constants: list[Constant] = []
         self.structs: list[Struct] = []
         self.lengths: list[Task] = []
         self.facts: list[Fact] = []
-        self.doubtful: set[str] = set()
-        # Every name that found nothing, also where that is not a fact because text is missing.
+        # Names that are defined twice, or that text with a syntax error may have defined.
+        self.uncertain_names: set[str] = set()
+        # Every unresolved name, including those that are not reported because some text is missing.
         self.unresolved: list[tuple[Member, Name, str]] = []
-        # Also those that are not reported because an include is missing.
+        # The unresolved type names, including those that are not reported because an include is missing.
         self.missing_types: set[str] = set()
-        # Whether some scope is incomplete.
+        # Whether some scope may lack definitions, because of an include or text that could not be read.
         self.has_gaps = False
 
     def owns(self, definition: Definition) -> bool:
+        """False for a duplicate definition, whose name refers to the first one."""
         return self.definitions.get(definition.name) is definition

@@ -1,4 +1,4 @@
-"""Name look-up. A name is tried whole in each scope that its form allows."""
+"""Name look-up. A qualified name is tried as a whole from each scope in which its form lets it start."""
 
 from collections.abc import Iterator
 
@@ -20,7 +20,7 @@ def _split(scope: Scope, text: str) -> tuple[list[Scope], list[str]]:
 
 
 def homes(scope: Scope, text: str) -> Iterator[Scope]:
-    """The scopes in which the last part of a name is sought."""
+    """The scopes in which the last part of a name is looked up, innermost first."""
     starts, parts = _split(scope, text)
     for start in starts:
         home: Scope | None = start
@@ -52,10 +52,10 @@ def find_type(scope: Scope, text: str) -> Definition | None:
     return found
 
 
-def may_be_lost(scope: Scope, text: str, doubtful: set[str]) -> bool:
+def may_be_lost(scope: Scope, text: str, uncertain_names: set[str]) -> bool:
     """Whether text that could not be read might have defined this name."""
     starts, parts = _split(scope, text)
-    if not doubtful.isdisjoint(parts):
+    if not uncertain_names.isdisjoint(parts):
         return True
     for start in starts:
         home: Scope | None = start
@@ -69,7 +69,7 @@ def may_be_lost(scope: Scope, text: str, doubtful: set[str]) -> bool:
 
 
 def may_be_hidden(scope: Scope, text: str, found: Definition) -> bool:
-    """Whether text that could not be read might have defined a nearer one of this name."""
+    """Whether text that could not be read might have defined this name in a scope nearer than `found`'s."""
     if found.scope is scope and "#" not in text:
         return False
     starts, parts = _split(scope, text)

@@ -1,4 +1,7 @@
-"""Addresses, pointer arithmetic, and `slen`, the overflow-checked type of indexes."""
+"""Evaluates addresses, pointer arithmetic, and `slen`, the overflow-checked type of indexes.
+
+A place is an expression that has an address, like `a`, `a.b[2]` or `*p`: what C calls an lvalue.
+"""
 
 from typing import NoReturn
 
@@ -72,7 +75,7 @@ def divide(operator: str, left: int, right: int) -> int:
 class Places(Attempt):
     def __init__(self, model: Model, task: Task) -> None:
         super().__init__(model, task)
-        self.most: int = (1 << model.target.ulen_bits) - 1
+        self.max_index: int = (1 << model.target.ulen_bits) - 1
         # Addresses worked out only to learn their type, kept for the evaluation that follows.
         self.peeked: dict[Node, Pointer] = {}
 
@@ -252,7 +255,7 @@ class Places(Attempt):
         return total
 
     def _checked(self, value: int, node: Node) -> int:
-        if value > self.most or -value > self.most:
+        if value > self.max_index or -value > self.max_index:
             self.fail(facts.IndexTooLarge(self.site(node), self.model.target.ulen_bits))
         return value
 
@@ -309,7 +312,7 @@ class Places(Attempt):
 
 
 def out_of_bounds(site: Site, pointer: Pointer, is_read: bool) -> facts.OutOfBounds | None:
-    """The fact, if the pointer is out of bounds by its own fault."""
+    """The fact, if a pointer is out of bounds and the one that it was computed from is not."""
     found = overrun(pointer)
     if found is None or pointer.constant is None or (pointer.origin and overrun(pointer.origin)):
         return None

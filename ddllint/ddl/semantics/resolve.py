@@ -89,20 +89,20 @@ class Resolver:
             self.model.facts.append(facts.MisplacedQName(site, name.text))
             return
         self.model.unresolved.append((member, name, wanted))
-        if not names.may_be_lost(member.scope, name.text, self.model.doubtful):
+        if not names.may_be_lost(member.scope, name.text, self.model.uncertain_names):
             self.unknown.append(facts.UnknownName(site, name.text, wanted, member))
 
     def _report_unresolved(self) -> None:
-        """If no more names are missing than definitions have lost theirs, these are taken to be the same."""
+        """Record the unknown names, unless definitions that lost their name to a syntax error explain all."""
         model = self.model
         nameless = sum(tree.nameless for tree in model.units)
         missing = {names.last_part(fact.missing) for fact in self.unknown} if nameless else set()
         if 0 < len(missing) <= nameless:
-            model.doubtful |= missing
+            model.uncertain_names |= missing
         else:
             model.facts += self.unknown
         for _, name, wanted in model.unresolved:
-            if wanted != "constant" and model.doubtful.isdisjoint(name.text.split("#")):
+            if wanted != "constant" and model.uncertain_names.isdisjoint(name.text.split("#")):
                 model.missing_types.add(name.text)
 
     def _resolve_aliases(self, aliases: list[Member]) -> None:

@@ -15,7 +15,7 @@ from ddllint.ddl.syntax.nodes import Cast, Ip, Node, Number, String, Sum, Unary
 class Scalars(Integers):
     def __init__(self, model: Model, task: Task) -> None:
         super().__init__(model, task)
-        # The first element of each array that this try has pointed into, by the tokens that name it.
+        # The first element of each array that this attempt has pointed into, by the tokens that name it.
         self.tables: dict[tuple[str, ...], Pointer] = {}
 
     def text(self, node: Node) -> str:
@@ -27,8 +27,8 @@ class Scalars(Integers):
             return node.value, False
         if isinstance(node, Number):
             if node.text != self.written(node.first):
-                # A text keeps a number's spelling, so `0x10` mended to `10h` is another value.
-                self.facts.append(facts.DoubtfulMend(self.site(node)))
+                # A text keeps a number's spelling, so `0x10` repaired to `10h` is another value.
+                self.facts.append(facts.UnsafeRepair(self.site(node)))
             elif node.text[0] == "0":
                 self.facts.append(facts.PaddedNumber(self.site(node), node.value, True))
             return node.text, True
@@ -105,7 +105,7 @@ class Scalars(Integers):
         if (
             start is not None
             and isinstance(offset, Number)
-            and offset.value <= self.most
+            and offset.value <= self.max_index
             and not is_padded(offset)
         ):
             pointer = Pointer(
@@ -114,7 +114,7 @@ class Scalars(Integers):
             return self._store(pointer, type, node)
         known = len(self.facts)
         left, right = self.terms(node, 2)
-        # Facts and `?` names belong to their own places, so such a side is never passed over.
+        # Facts and `?` names belong to their own places, so a side that has any is not cached.
         is_start = isinstance(left, Pointer) and left.in_array and left.path[-1] == 0 and left.node is None
         if is_start and known == len(self.facts) and not task.late:
             assert isinstance(left, Pointer)

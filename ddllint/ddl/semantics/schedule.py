@@ -26,7 +26,7 @@ from ddllint.ddl.syntax.nodes import List
 
 
 def tasks_of(model: Model) -> list[Task]:
-    """Lengths and defaults come first, which spares most constants a second try."""
+    """Lengths and defaults come first, which spares most constants a second attempt."""
     defaults = [member.task for member in model.members if isinstance(member, Field) and not member.late]
     return [*model.lengths, *defaults, *(constant.task for constant in model.constants)]
 
@@ -41,7 +41,7 @@ def run_tasks(model: Model) -> list[Task]:
 
 
 def check_pointers(model: Model, tasks: list[Task]) -> None:
-    """Bounds count for pointers in finished constants, so not in a default that none uses."""
+    """Record the pointers that are out of bounds, in constants and in the defaults that they use."""
     pending = [task for task in tasks if task.kind == CONSTANT]
     used: set[Task] = set()
     while pending:
@@ -61,7 +61,7 @@ class Scheduler:
     def __init__(self, model: Model, first: Task) -> None:
         self.model = model
         self.evaluator = Evaluator(model, first)
-        self.out_of_room = False
+        self.limit_reported = False
 
     def run(self, first: Task) -> None:
         # The ACTIVE tasks on this stack are those that wait, directly or not, for the top one.
@@ -82,7 +82,7 @@ class Scheduler:
                 stack += reversed(evaluator.waiting)
 
     def _resume(self, walk: Walk) -> None:
-        """Only what it waits for counts. Its place and its faults come from the task's next try."""
+        """Find a suspended chain's next dependencies. Its result and facts come from the next attempt."""
         self.evaluator.begin(walk.task)
         with suppress(Failed):
             self.evaluator.follow(walk.node, walk.step, walk.place)
@@ -118,11 +118,11 @@ class Scheduler:
         task.value, task.cells = value, evaluator.cells
         task.state = FAILED if value is HOLE or evaluator.has_holes else DONE
         found = evaluator.facts
-        if evaluator.too_large and not evaluator.asks_too_much:
-            # It is the sum of all values that is too large. That is one mistake, not one for each.
-            if self.out_of_room:
+        if evaluator.too_large and not evaluator.has_oversized_array:
+            # It is the sum of all values that is too large. That is reported once, not for each.
+            if self.limit_reported:
                 found = [fact for fact in found if not isinstance(fact, facts.LimitPassed)]
-            self.out_of_room = True
+            self.limit_reported = True
         # A default counts where it is used; here only what it allocated does.
         counts_whole = task.kind == CONSTANT and task.state == DONE
         evaluator.cells_before += evaluator.cells if counts_whole else evaluator.padding

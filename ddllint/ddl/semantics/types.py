@@ -1,6 +1,6 @@
 """Resolved types. Aliases are gone here; `str()` spells a type for people.
 
-Array and struct types name parts of a program, so they are in `definitions`.
+Array and struct types refer to parts of a program, so they are in `definitions`.
 """
 
 from __future__ import annotations
@@ -11,9 +11,9 @@ _SPELLING_DEPTH: Final = 6
 
 
 class Type:
-    # Levels of `*` and `[]`, up to the nearest struct.
     def __init__(self, name: str, levels: int = 0) -> None:
         self.name = name
+        # How many `*` and `[]` it nests, down to a struct or a base type.
         self.levels = levels
 
     def spell(self, depth: int) -> str:

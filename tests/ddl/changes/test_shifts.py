@@ -22,7 +22,7 @@ def shifts(old, new):
     return [found for found in findings_of(new, earlier=old) if found.rule == "shifted-initializer"]
 
 
-def mended(before, after, data, edited=None):
+def migrated(before, after, data, edited=None):
     """The data after the fix, when the fields of `S` change. A second run must leave it alone."""
     old = program(before, data)
     new = fixed(program(after, edited or data), earlier=old, unsafe=True)
@@ -89,15 +89,15 @@ def test_the_finding_names_both_fields():
     ],
 )
 def test_the_fix(after, data, expected):
-    assert mended(ABC, after, data) == expected
+    assert migrated(ABC, after, data) == expected
 
 
 @pytest.mark.parametrize("source", ["t", "*p", "(*p)", "all[0]"])
-def test_a_mended_conversion_drops_nothing(source):
+def test_a_migrated_conversion_drops_nothing(source):
     data = f"struct T {{ int b; }}; T t = {{ 1 }}; T *p = &t; T[] all = {{ t }}; S s = {source};"
     after = "int a; int z; int c;"
     assert [found.rule for found in findings_of(program(after, data))] == ["dropped-field"]
-    assert not findings_of(program(after, mended(ABC, after, data)))
+    assert not findings_of(program(after, migrated(ABC, after, data)))
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n"])
@@ -111,7 +111,7 @@ def test_a_mended_conversion_drops_nothing(source):
 )
 def test_comments_go_with_their_items(after, expected, line_end):
     data = "S s = {\n  /* one */ 1 ,\n  // about two\n  2 ,\n  3 // three\n };".replace("\n", line_end)
-    assert mended(ABC, after, data) == f"S s = {expected};".replace("\n", line_end)
+    assert migrated(ABC, after, data) == f"S s = {expected};".replace("\n", line_end)
 
 
 @pytest.mark.parametrize(
@@ -133,12 +133,12 @@ def test_what_is_right_or_updated_is_left_alone(after, data, edited):
 def test_untouched_lists_are_found_among_edited_ones():
     data, edited = "S[] s = { {1}, {2}, {3} };", "S[] s = { {8, 9}, {1}, /* moved */ { 3 }, {7, 2} };"
     expected = "S[] s = { {8, 9}, {0, 1}, /* moved */ { 0, 3 }, {7, 2} };"
-    assert mended(ABC, "int n; " + ABC, data, edited) == expected
+    assert migrated(ABC, "int n; " + ABC, data, edited) == expected
 
 
 def test_an_edit_in_a_nested_list_does_not_update_the_list_around_it():
     before, data, edited = "int a; int[] b;", "S s = { 1, {2} };", "S s = { 1, {2, 3} };"
-    assert mended(before, "text t; " + before, data, edited) == 'S s = { "", 1, {2, 3} };'
+    assert migrated(before, "text t; " + before, data, edited) == 'S s = { "", 1, {2, 3} };'
 
 
 def test_a_renamed_struct_and_constant_are_followed():
@@ -156,11 +156,11 @@ def test_a_renamed_struct_and_constant_are_followed():
         ("int a; int x; int y; int c;", "S s = { .b = 2 };", "unclear"),
     ],
 )
-def test_a_meaning_that_cannot_be_kept_is_said(after, data, reason):
+def test_a_meaning_that_cannot_be_kept_is_reported(after, data, reason):
     (found,) = shifts(program(ABC, data), program(after, data))
     assert "cannot be kept" in found.help
     assert reason in found.help
-    assert mended(ABC, after, data) == data
+    assert migrated(ABC, after, data) == data
 
 
 def test_the_errors_that_a_shift_caused_stay_and_are_explained():
@@ -196,7 +196,7 @@ def test_an_edit_of_one_item_does_not_hide_the_shift_of_another(after, data, edi
     (found,) = shifts(program(ABC, data), program(after, edited))
     assert found.message.startswith(f"`{item}` now fills")
     assert "another item was edited" in found.help
-    assert mended(ABC, after, data, edited) == edited
+    assert migrated(ABC, after, data, edited) == edited
 
 
 @pytest.mark.parametrize(
@@ -214,6 +214,6 @@ def test_a_list_that_was_updated_and_edited_is_left_alone(after, data, edited):
 
 def test_a_field_that_may_be_renamed_and_moved_keeps_its_values():
     before, data = "int a; text file;", "S s = { 1, 'x' }; S t = { .file = 'y' };"
-    assert mended(before, "text file_name; int a;", data) == data
-    assert mended(before, "text desc; int a;", data) == "S s = { '', 1 }; S t = {};"
+    assert migrated(before, "text file_name; int a;", data) == data
+    assert migrated(before, "text desc; int a;", data) == "S s = { '', 1 }; S t = {};"
     assert all("deleted" in found.help for found in shifts(program(before, data), program("int a;", data)))
