@@ -71,7 +71,7 @@ class UnresolvedName(FactRule):
             if emptied is not None and not guesses.get(fact):
                 related = [Related(emptied, "nothing is defined in the file")]
                 yield self.about(fact, _cannot_find(fact), related=related, group=emptied.path)
-            elif (other := fact.namesake()) is not None:
+            elif (other := fact.other_meaning()) is not None:
                 yield self._of_another_kind(fact, other)
             elif guess := guesses.get(fact):
                 yield self._misspelt(program, fact, guess)
@@ -121,7 +121,7 @@ def _cannot_find(fact: facts.UnknownName) -> str:
 
 def _emptied(program: Program) -> Span | None:
     """The start of a prelude or an included file that brings nothing, and so explains any missing name."""
-    bringing = {source for item in program.definitions.values() for source in program.way_to(item)}
+    bringing = {source for item in program.definitions.values() for source in program.include_chain(item)}
     return next((source.span(0, 0) for source in program.sources[1:] if source not in bringing), None)
 
 
@@ -170,7 +170,9 @@ def _from_prelude(
     unknown: list[facts.UnknownName], guesses: dict[facts.UnknownName, str | None]
 ) -> dict[facts.UnknownName, None]:
     """The names to blame on the missing prelude, which are those that do not look like typos."""
-    typos = {fact.name for fact, guess in guesses.items() if guess or fact.name in _FROM_C or fact.namesake()}
+    typos = {
+        fact.name for fact, guess in guesses.items() if guess or fact.name in _FROM_C or fact.other_meaning()
+    }
     types = [fact for fact in unknown if fact.wanted != "constant" and fact.name not in typos]
     # One unknown type is too little to blame any constants but those in values of that type.
     if len({fact.name for fact in types}) < 2:

@@ -33,7 +33,7 @@ class InvalidSyntax(Rule):
     fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
-        doubted = {fact.span for fact in program.facts(facts.DoubtfulMend)}
+        doubted = {fact.span for fact in program.facts(facts.UnsafeRepair)}
         for fact in program.facts(facts.SyntaxProblem):
             if fact.is_limit:
                 continue

@@ -193,7 +193,7 @@ class Contracts:
     def _is_lost(self, name: str, scope: Scope) -> bool:
         """Whether another error explains a missing name: the code misses it too, or is broken."""
         missed = (fact.name for fact in self.program.facts(facts.UnknownName))
-        return self.program.is_in_doubt(name, scope) or name in missed
+        return self.program.is_uncertain(name, scope) or name in missed
 
     def _mention(self, span: Span, found: Definition | None) -> None:
         """Each word of a name like `A#x` stands for something."""

@@ -162,7 +162,7 @@ class MissingConstant(Rule):
         for needs in alike.values():
             need, types = needs[0], {need.type for need in needs}
             found = program.find_constant(need.name)
-            if found is None and not program.is_in_doubt(need.name):
+            if found is None and not program.is_uncertain(need.name):
                 yield self._absent(program, need)
             elif found is not None and str(found.type) not in types and "?" not in str(found.type):
                 message = f"`{found}` is `{found.type}`, but its reader needs `{need.type}`"
@@ -239,7 +239,7 @@ class ForeignStruct(Rule):
             return
         schemas, stated = _schema_files(program, contracts.closed), contracts.closed[0]
         for name, struct in program.definitions.items():
-            if struct.kind == "struct" and schemas.isdisjoint(program.way_to(struct)):
+            if struct.kind == "struct" and schemas.isdisjoint(program.include_chain(struct)):
                 yield self.finding(
                     struct.span,
                     f"the struct `{struct}` is not in `{stated.path}`, and its reader knows no others",
@@ -254,7 +254,7 @@ class ForeignStruct(Rule):
 def _schema_files(program: Program, closed: list[Span]) -> set[Source]:
     """The `closed` files, and those that they take types from. A file that includes one is its user."""
     files = {span.source for span in closed}
-    ways = {item: set(program.way_to(item)) for item in program.definitions.values()}
+    ways = {item: set(program.include_chain(item)) for item in program.definitions.values()}
     users = {program.source}.union(*(way for item, way in ways.items() if item.span.source in files))
     while True:
         own = [item for item, way in ways.items() if not files.isdisjoint(way)]

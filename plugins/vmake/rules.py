@@ -193,7 +193,7 @@ class ForeignStruct(Rule):
         for name, struct in program.definitions.items():
             if struct.kind != "struct":
                 continue
-            if name not in _OWN_STRUCTS if is_pasted else homes.isdisjoint(program.way_to(struct)):
+            if name not in _OWN_STRUCTS if is_pasted else homes.isdisjoint(program.include_chain(struct)):
                 yield self.finding(
                     struct.span,
                     f"vmake's schema has no struct `{struct}`, so vmake refuses the file",
