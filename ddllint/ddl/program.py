@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -11,12 +10,13 @@ from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple, TypeVar, cast
 
 from ddllint.base import limits
+from ddllint.base.data_path import DataPath
 from ddllint.base.source import Source, Span
 from ddllint.ddl.semantics import facts, names
 from ddllint.ddl.semantics.comments import comments, inclusions_of
 from ddllint.ddl.semantics.definitions import DONE, FAILED, Constant, Definition, Field, Scope, Unit
 from ddllint.ddl.semantics.file_uses import file_uses
-from ddllint.ddl.semantics.initializers import node_at
+from ddllint.ddl.semantics.initializers import nearest_expression
 from ddllint.ddl.semantics.parts import Part
 from ddllint.ddl.semantics.values import export
 from ddllint.lint.directives import Directive, read_directives
@@ -31,7 +31,6 @@ if TYPE_CHECKING:
     from ddllint.ddl.semantics.references import References
 
 F = TypeVar("F")
-_PATH = re.compile(r"([^.\[]*)(.*)", re.DOTALL)
 
 
 class Annotation(NamedTuple):
@@ -140,12 +139,13 @@ class Program(BaseProgram):
 
         For a part that a default, padding or a copy supplies, it is the expression around it.
         """
-        match = _PATH.match(path)
-        constant = self.definitions[match[1]] if match else None
-        if not match or not isinstance(constant, Constant):
+        name, steps = DataPath.parse(path)
+        constant = self.definitions[name]
+        if not isinstance(constant, Constant):
             raise KeyError(path)
-        value = constant.written.value
-        return constant.unit.span_of(node_at(value, constant.type, match[2])[0]) if value else constant.span
+        if constant.written.value is None:
+            return constant.span
+        return constant.unit.span_of(nearest_expression(constant.written.value, constant.type, steps))
 
     def find_constant(self, name: str, scope: Scope | None = None) -> Constant | None:
         """What a name like `x` or `A#x` means in a scope; by default, in the global one."""

@@ -11,7 +11,15 @@ from collections.abc import Callable, Sequence
 
 from ddllint.ddl.semantics import names
 from ddllint.ddl.semantics.access_types import addressed, dereferenced, indexable, structs_among
-from ddllint.ddl.semantics.definitions import ArrayType, Constant, Definition, Field, Scope, StructType
+from ddllint.ddl.semantics.definitions import (
+    ArrayType,
+    Constant,
+    Definition,
+    Field,
+    Pointer,
+    Scope,
+    StructType,
+)
 from ddllint.ddl.semantics.parts import Part
 from ddllint.ddl.semantics.scope_index import Inclusion, Target, named_by
 from ddllint.ddl.semantics.types import Type
@@ -253,8 +261,9 @@ def _types(operand: Operand | None) -> list[Type]:
 
 def _pointee(operand: Operand) -> Operand:
     """What `*` and `->` reach. The value of a `{…} *` shows which of its member types that has."""
-    target = operand.target if isinstance(operand, Part) else None
-    return _element(operand, 0) if target is None else target
+    if isinstance(operand, Part) and isinstance(operand.raw, Pointer):
+        return operand.target or [operand.raw.type]
+    return _element(operand, 0)
 
 
 def _element(operand: Operand | None, index: int | None) -> Operand:
