@@ -45,7 +45,7 @@ class Analysis:
 
     @cached_property
     def findings(self) -> list[Finding]:
-        """What the default rules report and no comment suppresses, by place."""
+        """What the default rules report and no comment suppresses, in source order."""
         registry = _registry()
         found = _run(self._program, [name for name, rule in registry.rules.items() if rule.default])
         kept = []

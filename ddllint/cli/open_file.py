@@ -1,4 +1,4 @@
-"""The one program that `eval`, `graph`, `bindings` and `why` are about."""
+"""Loads and checks the program of the file that is named to `eval`, `graph`, `bindings` or `why`."""
 
 from __future__ import annotations
 
@@ -48,6 +48,7 @@ class OpenFile:
 
 
 def show_errors(session: Session, findings: list[Finding], failures: list[str]) -> int:
+    """List the errors on standard error, and give the exit status."""
     errors = [finding for finding in findings if finding.severity is Severity.ERROR]
     report = Report(errors, [], [], session.workspace.root, streams.wants_color(sys.stderr))
     streams.say_block(session.registry.formats["concise"].render(report))

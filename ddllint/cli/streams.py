@@ -63,7 +63,7 @@ def wants_color(stream: TextIO) -> bool:
 
 
 def _shows_color(stream: TextIO) -> bool:
-    """A classic Windows console prints escape codes as they are, unless it can be told not to."""
+    """A classic Windows console prints escape codes as they are, except in virtual terminal mode."""
     if sys.platform == "win32" and stream.isatty():
         import ctypes
         import msvcrt

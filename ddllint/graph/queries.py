@@ -1,4 +1,4 @@
-"""Questions about the graph of a program in any language."""
+"""Queries on the graph of a program in any language: dependencies, paths, nesting and cycles."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ NEEDED_BY_HOLDER = ("field", "value")
 
 @dataclass(frozen=True)
 class Reached:
-    """A node, its distance in edges, and the last edge of a shortest way to it."""
+    """A node, its distance in edges, and the last edge of a shortest path to it."""
 
     name: str
     distance: int
@@ -36,12 +36,12 @@ class Dependencies:
         self._needs.add_nodes_from(graph)
         for user, used, edge in all_edges(graph):
             counts = edge["kind"] != "contains" or graph.nodes[used]["kind"] in NEEDED_BY_HOLDER
-            # A `binds` edge always has another beside it, and says more than that one.
+            # A `binds` edge always has another beside it, and is the more specific of the two.
             if counts and (edge["kind"] == "binds" or not self._needs.has_edge(user, used)):
                 self._needs.add_edge(user, used, step=Step.of(user, used, edge))
 
     def needs(self, names: Iterable[str], depth: int | None = None) -> list[Reached]:
-        """Nearest first. One of `names` is among them only if the way leads back to it."""
+        """Nearest first. One of `names` is among them only if it lies on a cycle."""
         return _walk(self._needs.succ, names, depth)
 
     def affects(self, names: Iterable[str], depth: int | None = None) -> list[Reached]:

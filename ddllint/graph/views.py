@@ -27,7 +27,7 @@ def only_edges(graph: Graph, kinds: Collection[str]) -> Graph:
 
 
 def around(graph: Graph, name: str, depth: int | None, whole: bool) -> Graph:
-    """What a node needs and affects, with each node's `distance`. `whole` counts in what it holds."""
+    """What a node needs and affects, with each node's `distance`. With `whole`, its contents count too."""
     dependencies = Dependencies(graph)
     distances = dict.fromkeys(contents(graph, name) if whole else [name], 0)
     for found in [*dependencies.needs(distances, depth), *dependencies.affects(distances, depth)]:

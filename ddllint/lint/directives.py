@@ -1,4 +1,4 @@
-"""Comments that speak to ddllint, like `// ddllint: ignore[leading-zero]`."""
+"""Parses directives: comments addressed to ddllint, like `// ddllint: ignore[leading-zero]`."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ddllint.base.source import Source, Span
 from ddllint.base.suggest import closest
 
-# The pseudo-language of the rules that look at directives which nothing understands.
+# The pseudo-language of the rules that report directives which no rule reads.
 DIRECTIVES = "directives"
 # A form shows how a directive is written: `name`, `name[WHAT]` or `name=WHAT`.
 SUPPRESSION_FORMS = ("ignore[RULES]", "ignore-file[RULES]")
@@ -25,7 +25,7 @@ _OPENER = re.compile(r"[ \t]*([\[=])")
 _IN_BRACKETS = re.compile(r""""(?:[^"\\\r\n]|\\.)*"|'[^'\r\n]*'|[\[\]]""")
 _REST = re.compile(r"[^\r\n]*?(?=[ \t]*(?:[\r\n]|\Z|[ \t]//))")
 _RULE_NAMES = re.compile(r"[\w/-]+(?:[ \t]*,[ \t]*[\w/-]+|[ \t]+\w+[/-][\w/-]+)*")
-_IGNORE_ELSEWHERE = re.compile(r"(?:ignore|disable|allow|suppress|skip|off|no-?qa|no-?lint)(?:[-_](.*))?")
+_IGNORE_SYNONYM = re.compile(r"(?:ignore|disable|allow|suppress|skip|off|no-?qa|no-?lint)(?:[-_](.*))?")
 
 
 class Directive(NamedTuple):
@@ -38,10 +38,10 @@ class Directive(NamedTuple):
     # What stands between the name and the argument: `[`, `=` or nothing.
     opener: str = ""
     # False if its `ddllint:` is miswritten, or its bracket is not closed.
-    is_sound: bool = True
+    is_well_formed: bool = True
     # False if it may be mere prose, which only a known name would disprove.
     is_certain: bool = True
-    # What its right spelling starts with.
+    # The prefix that its corrected spelling needs.
     lead: str = ""
 
     @property
@@ -54,15 +54,15 @@ class Directive(NamedTuple):
 
     def fits(self, form: str) -> bool:
         has_argument = self.argument is not None and bool(self.argument.text.strip(", \t\r\n"))
-        is_complete = self.is_sound and has_argument == bool(self.opener)
+        is_complete = self.is_well_formed and has_argument == bool(self.opener)
         return is_complete and (self.name, self.opener) == _shape(form)
 
 
 @dataclass(eq=False, repr=False)
 class UnknownDirective:
-    """A directive that fits none of the `known` forms. `meant` is its likely spelling.
+    """A directive that fits none of the `known` forms.
 
-    That is `complete` if it can take the place of `span` as it is.
+    `meant` is its likely spelling, which is `complete` if it can replace `span` as it is.
     """
 
     span: Span
@@ -86,10 +86,12 @@ def directives_in(comment: Span) -> Iterator[Directive]:
         # On lines of its own, a note that speaks of a directive is more likely to be a guide.
         if mark["buried"] and (not mark["colon"] or stands_alone(comment)):
             continue
-        is_sound = mark["mark"] == "ddllint:" and not mark["buried"]
+        is_well_formed = mark["mark"] == "ddllint:" and not mark["buried"]
         is_certain = bool(mark["colon"]) and mark["word"].lower() == "ddllint" and not mark["buried"]
         lead = "// " * bool(mark["buried"]) + "ddllint: "
-        directive: Directive | None = _read(comment, text, mark, is_sound, is_certain)._replace(lead=lead)
+        directive: Directive | None = _read(comment, text, mark, is_well_formed, is_certain)._replace(
+            lead=lead
+        )
         while directive is not None:
             yield directive
             at = directive.span.end - comment.start
@@ -98,7 +100,7 @@ def directives_in(comment: Span) -> Iterator[Directive]:
 
 
 def _is_disabled_code(comment: Span, before: str) -> bool:
-    """A line that is commented out takes its directive along."""
+    """Whether a directive ends a line of code that is commented out, which disables the directive too."""
     if not any(char.isalnum() for char in before):
         return False
     return "\n" in before or "\r" in before or (stands_alone(comment) and before.rstrip()[-1] in ";,{}")
@@ -111,7 +113,7 @@ def stands_alone(comment: Span) -> bool:
     return not (source.text[first.start : comment.start] + source.text[comment.end : last.end]).strip()
 
 
-def _read(comment: Span, text: str, head: re.Match[str], is_sound: bool, is_certain: bool) -> Directive:
+def _read(comment: Span, text: str, head: re.Match[str], is_well_formed: bool, is_certain: bool) -> Directive:
     def span(start: int, end: int) -> Span:
         return comment.source.span(comment.start + start, comment.start + end)
 
@@ -119,12 +121,12 @@ def _read(comment: Span, text: str, head: re.Match[str], is_sound: bool, is_cert
     opener = _OPENER.match(text, head.end())
     if opener is None:
         end = len(text[: head.end()].rstrip())
-        return Directive(head["name"], span(start, end), None, comment, "", is_sound, is_certain)
+        return Directive(head["name"], span(start, end), None, comment, "", is_well_formed, is_certain)
     closer = _closing_bracket(text, opener.start(1)) if opener[1] == "[" else None
     stop = _end_of_line(text, opener.end()) if closer is None else closer
     whole, argument = span(start, stop + (closer is not None)), span(opener.end(), stop)
-    is_sound = is_sound and (opener[1] == "=" or closer is not None)
-    return Directive(head["name"], whole, argument, comment, opener[1], is_sound, is_certain)
+    is_well_formed = is_well_formed and (opener[1] == "=" or closer is not None)
+    return Directive(head["name"], whole, argument, comment, opener[1], is_well_formed, is_certain)
 
 
 def _closing_bracket(text: str, opening: int) -> int | None:
@@ -153,18 +155,18 @@ def unknown_directives(directives: Iterable[Directive], forms: Sequence[str]) ->
             continue
         name = _likely_name(directive.name, list(by_name))
         if directive.is_certain or (name and directive.opener):
-            yield _respelt(directive, by_name[name] if name else None, tuple(forms))
+            yield _with_suggestion(directive, by_name[name] if name else None, tuple(forms))
 
 
 def _likely_name(written: str, names: list[str]) -> str | None:
     if written in names:
         return written
-    if other_tools := _IGNORE_ELSEWHERE.fullmatch(written.lower()):
+    if other_tools := _IGNORE_SYNONYM.fullmatch(written.lower()):
         return "ignore-file" if other_tools[1] in ("file", "all") else "ignore"
     return closest(written, names)
 
 
-def _respelt(directive: Directive, form: str | None, known: tuple[str, ...]) -> UnknownDirective:
+def _with_suggestion(directive: Directive, form: str | None, known: tuple[str, ...]) -> UnknownDirective:
     span = directive.span
     if form is None:
         return UnknownDirective(span, known)

@@ -21,7 +21,7 @@ class Severity(StrEnum):
 
 @dataclass(frozen=True)
 class Related:
-    """Another place that has a part in a finding."""
+    """A secondary location of a finding."""
 
     span: Span
     message: str
@@ -39,7 +39,7 @@ class Edit:
 class Fix:
     """Edits to one file that belong together.
 
-    A `safe` fix keeps every value of a valid file, or mends a slip that has one meaning. With
+    A `safe` fix keeps every value of a valid file, or corrects an unambiguous typo. With
     `to_utf8` the file is also saved as UTF-8 without a byte-order mark.
     """
 

@@ -1,4 +1,4 @@
-"""Names a finding in a way that survives moved lines, new indentation and other line ends."""
+"""Identifies a finding in a way that survives moved lines, new indentation and other line ends."""
 
 import hashlib
 
@@ -21,11 +21,11 @@ def fingerprint(finding: Finding, root: str) -> str:
     parts = (
         finding.rule,
         display_path(span.source.path, root),
-        _squeezed(around),
-        _squeezed(span.text),
+        _without_whitespace(around),
+        _without_whitespace(span.text),
     )
     return hashlib.sha256("\0".join(parts).encode("utf-8", "backslashreplace")).hexdigest()[:32]
 
 
-def _squeezed(text: str) -> str:
+def _without_whitespace(text: str) -> str:
     return "".join(text.split())[:_CONTEXT]

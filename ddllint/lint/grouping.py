@@ -1,4 +1,4 @@
-"""Gathers the findings that have one cause."""
+"""Groups the findings that have the same cause."""
 
 import re
 from collections import Counter
@@ -36,8 +36,8 @@ def cause(finding: Finding) -> tuple[str, ...] | None:
     return None
 
 
-def blame_causes(findings: Iterable[Finding]) -> list[Finding]:
-    """Where many findings have one cause, advice for each single place gives way to `help_if_many`."""
+def apply_group_help(findings: Iterable[Finding]) -> list[Finding]:
+    """Where many findings have one cause, replace the help and fix of each with its `help_if_many`."""
     findings = list(findings)
     counts = Counter(cause(finding) for finding in findings if finding.help_if_many)
     many = {shared for shared, count in counts.items() if shared and count >= _MANY}

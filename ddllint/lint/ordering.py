@@ -1,4 +1,4 @@
-"""Puts findings in the order in which they are told: by file and place, but causes before effects."""
+"""Orders findings for a report: by file and position, with a file after the files that it depends on."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import groupby, pairwise
@@ -9,20 +9,20 @@ from ddllint.lint.language import BaseProgram
 
 
 class FileUses(NamedTuple):
-    """A fact of a program with several files: for the path of each, those that it builds on."""
+    """A fact of a program with several files: for the path of each, those that it depends on."""
 
     paths: Mapping[str, Collection[str]]
 
 
 def in_program_order(findings: Sequence[Finding], program: BaseProgram) -> list[Finding]:
-    """The findings of one program, with those of a file after those of the files that it builds on."""
+    """The findings of one program, with those of a file after those of the files that it depends on."""
     is_spread = len({finding.span.source for finding in findings}) > 1
     uses = next(program.facts(FileUses), None) if is_spread else None
     return _ordered(findings, uses.paths if uses else {})
 
 
 def causes_first(findings: Sequence[Finding], programs: Iterable[Sequence[Finding]]) -> list[Finding]:
-    """The findings of a whole check, with the files in the order that each program's own have."""
+    """The findings of a whole check, keeping the order that files have in each program's own findings."""
     after: dict[str, set[str]] = {}
     for own in programs:
         paths = [path for path, _ in groupby(finding.span.source.path for finding in own)]
@@ -32,7 +32,7 @@ def causes_first(findings: Sequence[Finding], programs: Iterable[Sequence[Findin
 
 
 def _ordered(findings: Sequence[Finding], after: Mapping[str, Collection[str]]) -> list[Finding]:
-    """A walk in the order of paths, depth first. Unlike `graphlib`, it gives an order in spite of cycles."""
+    """A depth-first topological sort, with ties by path. Unlike `graphlib`, it tolerates cycles."""
     rank: dict[str, int] = {}
     seen: set[str] = set()
     stack = [("", iter(sorted({finding.span.source.path for finding in findings})))]

@@ -20,7 +20,7 @@ class Report:
     # The git root, or else the workspace's root. An absolute path.
     repository: str
     color: bool = False
-    # Whether a format that tells each group once is to list every finding instead.
+    # Whether a format that reports each group once is to list every finding instead.
     show_all: bool = False
 
 

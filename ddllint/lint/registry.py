@@ -1,4 +1,4 @@
-"""Loads plugins and gathers what they offer. A bad plugin is named and left out."""
+"""Loads plugins and gathers their rules, formats and languages. A faulty plugin is reported and skipped."""
 
 import importlib.util
 import os
@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import pluggy
 
 from ddllint.base.errors import UsageError
-from ddllint.lint import entry_points, hookspecs
+from ddllint.lint import hookspecs, installed_plugins
 from ddllint.lint.finding import Severity
 from ddllint.lint.hookspecs import Mention
 from ddllint.lint.language import BaseProgram, Language
@@ -63,7 +63,7 @@ class Registry:
 
     def _load_installed(self) -> None:
         # ddllint's own come first, so that in a clash of names it is the newcomer that is refused.
-        points = entry_points.installed()
+        points = installed_plugins.installed()
         points.sort(key=lambda point: (point.distribution != "ddllint", point.distribution, point.name))
         if not points or points[0].distribution != "ddllint":
             raise UsageError("ddllint's own rules are not registered; install it with `pip install .`")

@@ -68,13 +68,13 @@ class LanguageRule(Generic[P]):
         `flow` is a sequence of steps, such as a cycle. `definition` is the graph node concerned.
         Findings at one span are one mistake if their `key`, or else their message, is equal.
 
-        Findings of this rule with an equal `group`, in whatever files, have one cause and are told
-        once. Without one they are grouped by `data_path`, like `lang.rules[7].name`, less its indexes.
-        `help_if_many` takes the place of `help` and `fix` if three or more of a group have it.
+        Findings of this rule with an equal `group`, in whatever files, have one cause and are
+        reported once. Without one they are grouped by `data_path`, like `lang.rules[7].name`, less its
+        indexes. `help_if_many` replaces `help` and `fix` if three or more of a group have it.
         """
-        told = message, span, label, help, tuple(related), tuple(flow), fix, definition, key
+        fields = message, span, label, help, tuple(related), tuple(flow), fix, definition, key
         return Finding(
-            self.name, self.severity, *told, group=group, data_path=data_path, help_if_many=help_if_many
+            self.name, self.severity, *fields, group=group, data_path=data_path, help_if_many=help_if_many
         )
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from ddllint.base.source import Source, Span, display_path
 from ddllint.lint.directives import DIRECTIVES, SUPPRESSION_FORMS, read_directives, unknown_directives
 from ddllint.lint.finding import Edit, Finding, Related, Severity
-from ddllint.lint.grouping import blame_causes
+from ddllint.lint.grouping import apply_group_help
 from ddllint.lint.language import ANY_LANGUAGE, BaseProgram
 from ddllint.lint.ordering import in_program_order
 from ddllint.lint.registry import PLUGIN_ERRORS, Registry, describe
@@ -54,12 +54,14 @@ class Runner:
                 failures[rule.name] = (
                     f"rule `{rule.name}` of plugin `{plugin}` failed on {path}: {describe(error)}"
                 )
-        return self._once_each(findings, program), failures
+        return self._deduplicated(findings, program), failures
 
-    def _once_each(self, findings: list[Finding], program: BaseProgram) -> list[Finding]:
+    def _deduplicated(self, findings: list[Finding], program: BaseProgram) -> list[Finding]:
         rules = self.registry.rules
-        told = {(other, f.span.source, f.span.start) for f in findings for other in rules[f.rule].supersedes}
-        needed = [f for f in findings if (f.rule, f.span.source, f.span.start) not in told]
+        superseded = {
+            (other, f.span.source, f.span.start) for f in findings for other in rules[f.rule].supersedes
+        }
+        needed = [f for f in findings if (f.rule, f.span.source, f.span.start) not in superseded]
         return in_program_order(merge(needed, program.inclusions, rules, trust_safe_fixes=True), program)
 
     def _directives(self, program: BaseProgram, language: str) -> BaseProgram:
@@ -91,7 +93,7 @@ class Runner:
 
 
 def _validate(finding: Finding, rule: str) -> None:
-    """Refuse here, where the culprit is known, what would break a report later."""
+    """Reject a malformed finding while its rule is known, rather than let it break a report later."""
     if not isinstance(finding, Finding) or finding.rule != rule or not isinstance(finding.message, str):
         raise TypeError(f"it gave {finding!r}, not a result of `self.finding`")
     edits: tuple[Edit, ...] = finding.fix.edits if finding.fix else ()
@@ -115,30 +117,30 @@ def _validate(finding: Finding, rule: str) -> None:
 
 
 def without_fix(finding: Finding) -> Finding:
-    """For a fix that not every reading of its file calls for."""
+    """Drop a fix that not every root or inclusion of its file calls for, and say why in the help."""
     why = "there is no fix, since another root or inclusion of this file needs other text here"
     return replace(finding, fix=None, help=f"{finding.help}; {why}" if finding.help else why)
 
 
 def merge(
     findings: list[Finding],
-    voters: Callable[[Source], int],
+    times_checked: Callable[[Source], int],
     rules: Mapping[str, RuleClass],
     trust_safe_fixes: bool = False,
 ) -> list[Finding]:
-    """Each finding once, for a file that has several `voters`: inclusions, or roots.
+    """Deduplicate the findings of files that are checked several times: once for each inclusion, or root.
 
-    A fix stays only if all of them call for it, and so does the finding of a unanimous rule.
+    A fix stays only if every one of those checks gave it, and so does the finding of a unanimous rule.
     """
     same: dict[object, list[Finding]] = {}
     for finding in findings:
         same.setdefault(finding.identity, []).append(finding)
     merged = []
     for first, *others in same.values():
-        needed, fix = voters(first.span.source) - 1, first.fix
+        needed, fix = times_checked(first.span.source) - 1, first.fix
         if rules[first.rule].unanimous and len(others) < needed:
             continue
         agreed = len(others) >= needed and all(other.fix == fix for other in others)
         stays = fix is None or agreed or (fix.safe and trust_safe_fixes)
         merged.append(first if stays else without_fix(first))
-    return blame_causes(merged)
+    return apply_group_help(merged)

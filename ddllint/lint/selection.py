@@ -39,7 +39,7 @@ class Selector:
         return found
 
     def _advice(self, selector: str) -> str:
-        """A plugin's prefix is any word at all, so only a near likeness shows a slip."""
+        """A plugin's prefix is any word at all, so only a very close match is taken for a typo."""
         known = sorted({group for rule in self.rules.values() for group in groups(rule)})
         prefix = selector.partition("/")[0]
         guess = closest(selector, known)

@@ -10,7 +10,7 @@ from ddllint.lint.finding import Finding
 from ddllint.lint.language import Language
 from ddllint.lint.rule import RuleClass, groups
 
-# The pseudo-language of the rules that look at suppressions, after all other rules have run.
+# The pseudo-language of the rules that check suppressions, after all other rules have run.
 SUPPRESSIONS = "suppressions"
 
 
@@ -29,19 +29,23 @@ class Suppression:
 
 @dataclass(frozen=True)
 class UnusedSuppression:
-    """A comment whose `idle` names silenced nothing; `kept` are its others.
+    """A suppression comment whose `unused` names silenced nothing; `kept` are its other names.
 
-    `misspelt` maps the names of no rule to what they resemble, and the `unknown` ones resemble nothing.
-    `removable` is the comment, or the directive's end of it; it is None if more would go with it.
+    `misspelt` maps names of no rule to the rules that they resemble; the `unknown` ones resemble none.
+    `removable` is the text to delete with the directive, or None if something else would be lost too.
     """
 
     comment: Span
     listing: Span
-    idle: tuple[str, ...]
+    idle: tuple[str, ...]  # The name under which `unused` was released.
     kept: tuple[str, ...]
     misspelt: Mapping[str, str]
     unknown: tuple[str, ...] = ()
     removable: Span | None = None
+
+    @property
+    def unused(self) -> tuple[str, ...]:
+        return self.idle
 
 
 def read_suppressions(source: Source, language: Language) -> list[Suppression]:
@@ -52,7 +56,9 @@ def read_suppressions(source: Source, language: Language) -> list[Suppression]:
         comment, listing = directive.comment, directive.argument
         if listing is not None and any(map(directive.fits, SUPPRESSION_FORMS)):
             covers = (
-                _reach(comment, language) if directive.name == "ignore" else source.span(0, len(source.text))
+                _covered_span(comment, language)
+                if directive.name == "ignore"
+                else source.span(0, len(source.text))
             )
             names = listing.text.replace(",", " ").split()
             found.append(Suppression(comment, listing, covers, names, _removable(directive)))
@@ -76,7 +82,7 @@ def _removable(directive: Directive) -> Span | None:
     return None
 
 
-def _reach(comment: Span, language: Language) -> Span:
+def _covered_span(comment: Span, language: Language) -> Span:
     source = comment.source
     if not stands_alone(comment):
         return source.span(source.line_span(comment.line).start, source.line_span(comment.end_line).end)
@@ -108,19 +114,19 @@ def unsuppressed(
 def unused_suppressions(
     suppressions: list[Suppression], rules: Mapping[str, RuleClass], ran: Collection[str]
 ) -> list[UnusedSuppression]:
-    """A name is idle only if every rule that it stands for ran."""
+    """The suppressions with unused or unknown names. A name is unused only if all its rules ran."""
     known = {group for rule in rules.values() for group in groups(rule)}
     judged = known - {group for rule in rules.values() if rule.name not in ran for group in groups(rule)}
     found = []
     for item in suppressions:
-        idle = tuple(name for name in item.names if name in judged and name not in item.used)
-        kept = tuple(name for name in item.names if name not in idle)
+        unused = tuple(name for name in item.names if name in judged and name not in item.used)
+        kept = tuple(name for name in item.names if name not in unused)
         # A name with an unknown prefix may be a rule of a plugin that is not installed here.
-        strange = [name for name in kept if name not in known and name.rpartition("/")[0] in {"", *known}]
-        misspelt = {name: meant for name in strange if (meant := closest(name, sorted(known)))}
-        unknown = tuple(name for name in strange if name not in misspelt)
-        if idle or strange:
+        unmatched = [name for name in kept if name not in known and name.rpartition("/")[0] in {"", *known}]
+        misspelt = {name: meant for name in unmatched if (meant := closest(name, sorted(known)))}
+        unknown = tuple(name for name in unmatched if name not in misspelt)
+        if unused or unmatched:
             found.append(
-                UnusedSuppression(item.comment, item.listing, idle, kept, misspelt, unknown, item.removable)
+                UnusedSuppression(item.comment, item.listing, unused, kept, misspelt, unknown, item.removable)
             )
     return found

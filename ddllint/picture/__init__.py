@@ -1,1 +1,1 @@
-"""Turns a graph into something to look at or to load: annotate, fold, lay out as a scene, write."""
+"""Draws and exports graphs: annotates one, folds it to a readable size, lays it out and writes it."""

@@ -1,4 +1,4 @@
-"""Adds to a program's graph the findings and the marks of forbidden cycles."""
+"""Marks findings and forbidden cycles on a graph."""
 
 from __future__ import annotations
 

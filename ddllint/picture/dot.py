@@ -93,30 +93,30 @@ def _contents(scene: Scene, box: Box, linked: set[str], depth: int) -> Iterator[
 
 
 def _node(scene: Scene, card: Card) -> str:
-    look = scene.node_looks[card.kind]
+    style = scene.node_styles[card.kind]
     align = "left" if "rows" in card.node else "center"
     rows = [f"<td>{_text(card.title, bold=True)}</td>"]
     rows += [f'<td align="{align}">{_text(line, 10, styles.MUTED)}</td>' for line in card.lines]
     rows += [f"<td>{_text(line, 10, styles.RED)}</td>" for line in card.problems]
-    fill, line = (styles.RED_FILL, styles.RED) if card.problems else (look.fill, look.line)
+    fill, line = (styles.RED_FILL, styles.RED) if card.problems else (style.fill, style.line)
     width = 3 if card.node.get("focus") else 2 if card.problems else 1
-    shape = "box3d" if "group" in card.node else look.shape
-    style = "filled" if "group" in card.node else look.style
+    shape = "box3d" if "group" in card.node else style.shape
+    dot_style = "filled" if "group" in card.node else style.dot_style
     return (
-        f'{_quoted(card.name)} [id="{card.id}", shape={shape}, style="{style}", fillcolor="{fill}", '
+        f'{_quoted(card.name)} [id="{card.id}", shape={shape}, style="{dot_style}", fillcolor="{fill}", '
         f'color="{line}", penwidth={width}, label=<{_table(rows)}>];'
     )
 
 
 def _edge(scene: Scene, arrow: Arrow) -> str:
-    look = scene.edge_looks[arrow.kind]
-    color = styles.RED if arrow.is_red else look.color
+    style = scene.edge_styles[arrow.kind]
+    color = styles.RED if arrow.is_red else style.color
     more = ", penwidth=2" if arrow.is_red else ""
     if arrow.label:
         more += f', label={_quoted(arrow.label)}, fontcolor="{color}"'
     return (
         f'{_quoted(arrow.source.name)} -> {_quoted(arrow.target.name)} [id="{arrow.id}", '
-        f'class={_quoted(arrow.kind)}, color="{color}", style={look.stroke}, arrowhead={look.head}{more}];'
+        f'class={_quoted(arrow.kind)}, color="{color}", style={style.stroke}, arrowhead={style.head}{more}];'
     )
 
 
@@ -131,25 +131,25 @@ def _heading(scene: Scene) -> str:
 
 
 def _node_keys(scene: Scene) -> list[str]:
-    keys = dict(scene.node_looks)
+    keys = dict(scene.node_styles)
     if scene.has_scopes:
-        keys.update(styles.node_looks(["scope"]))
+        keys.update(styles.node_styles(["scope"]))
     if scene.has_problems:
-        keys["finding or cycle"] = styles.NodeLook(styles.RED_FILL, styles.RED)
+        keys["finding or cycle"] = styles.NodeStyle(styles.RED_FILL, styles.RED)
     # No cell is dashed: that crashes the JSON and xdot output of the Graphviz in pygraphviz 2.0.
     return [
-        f'<td border="1" cellpadding="3" color="{look.line}" bgcolor="{look.fill}">'
+        f'<td border="1" cellpadding="3" color="{style.line}" bgcolor="{style.fill}">'
         f"{_text(printable(kind), 10)}</td>"
-        for kind, look in keys.items()
+        for kind, style in keys.items()
     ]
 
 
 def _edge_keys(scene: Scene) -> list[str]:
-    keys = {styles.meaning(kind): look for kind, look in scene.edge_looks.items()}
+    keys = {styles.meaning(kind): style for kind, style in scene.edge_styles.items()}
     if scene.has_cycles:
-        keys["cycle"] = styles.EdgeLook(styles.RED, "bold")
-    samples = {words: _STROKES[look.stroke] + _HEADS[look.head] for words, look in keys.items()}
+        keys["cycle"] = styles.EdgeStyle(styles.RED, "bold")
+    samples = {words: _STROKES[style.stroke] + _HEADS[style.head] for words, style in keys.items()}
     return [
-        f'<td cellpadding="4">{_text(f"{samples[words]} {printable(words)}", 11, look.color)}</td>'
-        for words, look in keys.items()
+        f'<td cellpadding="4">{_text(f"{samples[words]} {printable(words)}", 11, style.color)}</td>'
+        for words, style in keys.items()
     ]

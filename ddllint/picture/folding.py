@@ -21,7 +21,7 @@ _SMALLEST_GROUP = 4
 _IMPLIED_BY = {"reads": "binds", "points-to": "binds", "has-type": "uses-default"}
 
 
-def is_red(node: Mapping[str, Any]) -> bool:
+def has_problem(node: Mapping[str, Any]) -> bool:
     return bool(node.get("findings") or node.get("cycle") or node.get("out_of_bounds"))
 
 
@@ -99,7 +99,7 @@ def fold_fields(graph: Graph) -> None:
 
 
 def unnest_parts(graph: Graph) -> None:
-    """All parts of a value share the box of their constant, where arrows tell which holds which."""
+    """All parts of a value share the box of their constant, where arrows show which holds which."""
     parent = parents(graph)
     for part, holder in parent.items():
         if graph.nodes[holder]["kind"] == "value":
@@ -126,11 +126,11 @@ def fold_parallels(graph: Graph) -> None:
 
 
 def fit(graph: Graph, limit: int) -> tuple[Graph, str | None]:
-    """Bring a graph down to `limit` nodes, and say how. The gentlest means come first."""
+    """Bring a graph down to `limit` nodes, and say how. The steps that lose least come first."""
     if not limit or _fits(graph, limit):
         return graph, None
     size, steps = f"{counted(len(graph), 'node')} and {counted(len(links(graph)), 'edge')}", []
-    for shrink in (_nearer, _grouped, _as_scopes, _cut):
+    for shrink in (_lower_depth, _group_similar, _fold_scopes, _cut):
         if not _fits(graph, limit) and (result := shrink(graph, limit)):
             graph = result[0]
             steps.append(result[1])
@@ -141,7 +141,7 @@ def _fits(graph: Graph, limit: int) -> bool:
     return len(graph) <= limit and len(links(graph)) <= limit * _EDGES_PER_NODE
 
 
-def _nearer(graph: Graph, limit: int) -> tuple[Graph, str] | None:
+def _lower_depth(graph: Graph, limit: int) -> tuple[Graph, str] | None:
     distances = node_values(graph, "distance")
     ordered = sorted(distances.values())
     if not ordered or ordered[-1] <= 1:
@@ -154,24 +154,24 @@ def _nearer(graph: Graph, limit: int) -> tuple[Graph, str] | None:
         depth = depth * 3 // 4
 
 
-def _grouped(graph: Graph, limit: int) -> tuple[Graph, str] | None:
+def _group_similar(graph: Graph, limit: int) -> tuple[Graph, str] | None:
     """One node for the definitions of one kind and type in a scope, or for the files of a folder."""
     parent, groups = parents(graph), dict[tuple[str, str, str], list[str]]()
     holders, spared = set(parent.values()), 0
     for name, node in graph.nodes(data=True):
         if name in holders or node.get("focus") or (node.get("prelude") and node["kind"] == "file"):
             continue
-        if is_red(node) and spared < limit // 3:
+        if has_problem(node) and spared < limit // 3:
             spared += 1
             continue
-        sort = name.rpartition("/")[0] + "/" if node["kind"] == "file" else node.get("type", "")
-        groups.setdefault((parent.get(name, ""), node["kind"], sort), []).append(name)
+        category = name.rpartition("/")[0] + "/" if node["kind"] == "file" else node.get("type", "")
+        groups.setdefault((parent.get(name, ""), node["kind"], category), []).append(name)
     into: dict[str, str] = {}
-    for (holder, kind, sort), names in groups.items():
+    for (holder, kind, category), names in groups.items():
         if len(names) >= _SMALLEST_GROUP:
-            group, span = f"group:{holder}:{kind}:{sort}", graph.nodes[names[0]]["span"]
+            group, span = f"group:{holder}:{kind}:{category}", graph.nodes[names[0]]["span"]
             examples = [graph.nodes[name]["label"] for name in names[:3]]
-            label = f"{len(names):,} × {sort or kind}"
+            label = f"{len(names):,} × {category or kind}"
             graph.add_node(group, kind=kind, label=label, span=span, group=examples)
             if holder:
                 graph.add_edge(holder, group, "contains", kind="contains", span=span)
@@ -180,7 +180,7 @@ def _grouped(graph: Graph, limit: int) -> tuple[Graph, str] | None:
     return (graph, "folded alike nodes into groups") if into else None
 
 
-def _as_scopes(graph: Graph, limit: int) -> tuple[Graph, str] | None:
+def _fold_scopes(graph: Graph, limit: int) -> tuple[Graph, str] | None:
     if "scope" not in node_values(graph, "kind").values() or node_values(graph, "focus"):
         return None
     return at_level(graph, "scope"), "folded each scope"
@@ -192,7 +192,7 @@ def _cut(graph: Graph, limit: int) -> tuple[Graph, str]:
     either_way.add_nodes_from(graph)
     either_way.add_edges_from(edge[:2] for edge in links(graph))
     nodes = graph.nodes
-    seeds = [name for name in graph if nodes[name].get("focus")] + [n for n in graph if is_red(nodes[n])]
+    seeds = [name for name in graph if nodes[name].get("focus")] + [n for n in graph if has_problem(nodes[n])]
     seeds = list(dict.fromkeys(seeds)) or [max(graph, key=lambda name: len(either_way[name]))]
     near = {name: far for far, layer in enumerate(nx.bfs_layers(either_way, seeds)) for name in layer}
     ranked = sorted(graph, key=lambda name: (not nodes[name].get("focus"), near.get(name, len(graph))))

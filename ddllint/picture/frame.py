@@ -32,7 +32,7 @@ class Frame:
     def scene(self, whole: Graph, details: GraphDetails, advice: str) -> tuple[Scene, str | None]:
         """The scene, and what was done to make it fit. If anything was, it carries the `advice`.
 
-        This uses the graph up.
+        This modifies the graph that is given.
         """
         graph, notes = self._with_edges(whole), []
         if self.is_fragment and self.focus is None:

@@ -12,22 +12,22 @@ _BOX_STYLE = f"fill:{styles.BOX_FILLS[0]},stroke:{styles.BOX_LINE},color:{styles
 
 
 def to_mermaid(scene: Scene) -> str:
-    classes = {kind: f"kind{index}" for index, kind in enumerate(scene.node_looks)}
+    classes = {kind: f"kind{index}" for index, kind in enumerate(scene.node_styles)}
     lines = ["flowchart LR", *_contents(scene.top, classes, 1)]
     # Mermaid styles a link by its number, so the colours are gathered in the order of writing.
     colors = []
     for arrow in scene.arrows:
-        look = scene.edge_looks[arrow.kind]
+        style = scene.edge_styles[arrow.kind]
         label = f'|"{_text(arrow.label)}"|' if arrow.label else ""
-        lines.append(f"  {arrow.source.id} {_LINKS[look.stroke]}{label} {arrow.target.id}")
-        colors.append(styles.RED if arrow.is_red else look.color)
+        lines.append(f"  {arrow.source.id} {_LINKS[style.stroke]}{label} {arrow.target.id}")
+        colors.append(styles.RED if arrow.is_red else style.color)
     lines += _legend(scene, classes)
-    colors += [look.color for look in scene.edge_looks.values()]
+    colors += [style.color for style in scene.edge_styles.values()]
     for color in dict.fromkeys(colors):
         numbers = ",".join(str(index) for index, other in enumerate(colors) if other == color)
         lines.append(f"  linkStyle {numbers} stroke:{color},stroke-width:1.5px")
-    for kind, node in scene.node_looks.items():
-        dashes = ",stroke-dasharray:4 3" if "dashed" in node.style else ""
+    for kind, node in scene.node_styles.items():
+        dashes = ",stroke-dasharray:4 3" if "dashed" in node.dot_style else ""
         lines.append(
             f"  classDef {classes[kind]} fill:{node.fill},stroke:{node.line},color:{styles.INK}{dashes}"
         )
@@ -61,7 +61,7 @@ def _legend(scene: Scene, classes: dict[str, str]) -> Iterator[str]:
     keys = [f'key_{name}["{_text(kind)}"]:::{name}' for kind, name in classes.items()]
     keys += ['key_red["finding or cycle"]:::red'] if scene.has_problems else []
     yield from (f"    {key}" for key in keys)
-    for index, (kind, look) in enumerate(scene.edge_looks.items()):
-        yield f'    from{index}["A"] {_LINKS[look.stroke]}|"{_text(styles.meaning(kind))}"| to{index}["B"]'
+    for index, (kind, style) in enumerate(scene.edge_styles.items()):
+        yield f'    from{index}["A"] {_LINKS[style.stroke]}|"{_text(styles.meaning(kind))}"| to{index}["B"]'
     yield "  end"
     yield f"  style legend {_BOX_STYLE}"

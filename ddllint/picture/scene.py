@@ -10,8 +10,8 @@ from ddllint.base.terminal import counted, printable
 from ddllint.graph.queries import Graph, links, parents
 from ddllint.lint.value_support import GraphDetails
 from ddllint.picture.annotate import shortened
-from ddllint.picture.folding import is_red
-from ddllint.picture.styles import edge_looks, node_looks, shown_kind
+from ddllint.picture.folding import has_problem
+from ddllint.picture.styles import edge_styles, node_styles, shown_kind
 
 _LINE_LENGTH = 44
 _VALUE_LENGTH = 26
@@ -62,7 +62,10 @@ class Arrow:
 
 
 class Scene:
-    """`notes` say what was left out. Without `all_files`, a file that has nothing to tell is not drawn."""
+    """`notes` say what was left out.
+
+    Without `all_files`, a file is drawn only if it has an edge, a problem or folded members.
+    """
 
     def __init__(
         self, graph: Graph, details: GraphDetails, title: str, notes: Sequence[str], all_files: bool
@@ -80,8 +83,8 @@ class Scene:
         self._add_cards({name for edge in edges for name in edge[:2]}, all_files)
         self._names_fields = _worth_naming(edges)
         self.arrows = [self._arrow(f"e{index}", *edge) for index, edge in enumerate(edges)]
-        self.node_looks = node_looks(card.kind for card in self.cards.values())
-        self.edge_looks = edge_looks(arrow.kind for arrow in self.arrows)
+        self.node_styles = node_styles(card.kind for card in self.cards.values())
+        self.edge_styles = edge_styles(arrow.kind for arrow in self.arrows)
         self.has_scopes = any(graph.nodes[name]["kind"] == "scope" for name in self._boxes)
         self.has_problems = any(card.problems for card in self.cards.values())
         self.has_cycles = any(edge.get("cycle") for _, _, edge in edges)
@@ -92,7 +95,7 @@ class Scene:
             is_frame = (node["kind"] == "scope" and name in holders) or (
                 node["kind"] == "file" and not all_files
             )
-            if is_frame and not (name in linked or is_red(node) or node.get("members")):
+            if is_frame and not (name in linked or has_problem(node) or node.get("members")):
                 continue
             box, is_exact = self._box(name if name in holders else self._parent.get(name))
             label = node["label"] if is_exact else "…" + name[-_LINE_LENGTH // 2 :]
@@ -173,8 +176,8 @@ def _worth_naming(edges: list[tuple[str, str, dict[str, Any]]]) -> set[tuple[str
     for source, _, edge in edges:
         if "via" in edge and edge["kind"] not in ("uses-default", "holds"):
             fields.setdefault((source, edge["kind"]), set()).add(tuple(edge["via"]))
-    telling = {key for key, found in fields.items() if key[1] == "points-to" and len(found) > 1}
-    for keys in (set(fields), telling):
+    distinguishing = {key for key, found in fields.items() if key[1] == "points-to" and len(found) > 1}
+    for keys in (set(fields), distinguishing):
         if sum((source, edge["kind"]) in keys for source, _, edge in edges) <= _MOST_LABELS:
             return keys
     return set()

@@ -6,7 +6,7 @@ from ddllint.base.terminal import printable
 from ddllint.lint.finding import Severity
 from ddllint.lint.grouping import Group
 from ddllint.lint.output import OutputFormat, Report
-from ddllint.report.groups import the_others, told
+from ddllint.report.groups import describe_others, shown_groups
 from ddllint.report.places import Repository
 
 _COMMANDS = {Severity.ERROR: "error", Severity.WARNING: "warning", Severity.NOTE: "notice"}
@@ -21,7 +21,7 @@ class GitHub(OutputFormat):
     def render(self, report: Report) -> str:
         repository = Repository(report.repository)
         failures = [_command("error", {"title": "ddllint failed"}, [text]) for text in report.failures]
-        annotations = [_annotation(group, repository) for group in told(report)]
+        annotations = [_annotation(group, repository) for group in shown_groups(report)]
         return "".join(failures + annotations)
 
 
@@ -38,7 +38,7 @@ def _annotation(group: Group, repository: Repository) -> str:
     if len(finding.places) > _PLACES_SHOWN:
         lines.append(f"note: and {len(finding.places) - _PLACES_SHOWN:,} more")
     if group.others:
-        lines.append(f"note: {the_others(group, repository.path)}")
+        lines.append(f"note: {describe_others(group, repository.path)}")
     if finding.help:
         lines.append(f"help: {finding.help}")
     return _command(_COMMANDS[finding.severity], properties, filter(None, lines))

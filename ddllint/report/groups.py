@@ -1,4 +1,4 @@
-"""Tells the findings that have one cause as one."""
+"""Reports a group of findings with the same cause as one finding, with a note on the others."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -11,12 +11,12 @@ from ddllint.lint.output import Report
 _FILES_NAMED = 6
 
 
-def told(report: Report) -> list[Group]:
+def shown_groups(report: Report) -> list[Group]:
     """What a format for people shows: each group, or with `show_all` each finding."""
     return list(map(Group, report.findings)) if report.show_all else group_findings(report.findings)
 
 
-def the_others(group: Group, path_of: Callable[[Span], str]) -> str:
+def describe_others(group: Group, path_of: Callable[[Span], str]) -> str:
     """How many more findings a group has, and where."""
     home = group.first.span.source.path
     spans = {finding.span.source.path: finding.span for finding in group.others}

@@ -1,4 +1,4 @@
-"""Places as a code host knows them: by their path from the root of the repository."""
+"""Locations for code hosts such as GitHub, whose paths start at the root of the repository."""
 
 import os
 from dataclasses import replace
@@ -35,7 +35,7 @@ class Repository:
         return quote(path, errors="surrogateescape"), True
 
     def anchored(self, finding: Finding) -> Finding:
-        """Move a finding in an outside file to the include that draws it in, where it can be shown."""
+        """Move a finding in an outside file to the include that brings it in, where it can be shown."""
         if self.holds(finding.span):
             return finding
         include = next((place.span for place in finding.included_from if self.holds(place.span)), None)

@@ -11,7 +11,7 @@ class Sarif(OutputFormat):
     def render(self, report: Report) -> str:
         from ddllint.report.sarif_log import write_log
 
-        text, shortfall = write_log(report)
-        if shortfall:  # The log says so too, but few people open it.
-            print(shortfall, file=sys.stderr)
+        text, truncation_notice = write_log(report)
+        if truncation_notice:  # The log says so too, but few people open it.
+            print(truncation_notice, file=sys.stderr)
         return text

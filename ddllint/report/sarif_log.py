@@ -39,17 +39,17 @@ def write_log(report: Report) -> tuple[str, str | None]:
     }
     count = len(results)
     while True:
-        shortfall = _shortfall(count, len(findings))
-        log = _log(report, [results[index] for index in sorted(by_severity[:count])], shortfall)
+        truncation_notice = _truncation_notice(count, len(findings))
+        log = _log(report, [results[index] for index in sorted(by_severity[:count])], truncation_notice)
         text = json.dumps(log, default=_properties, separators=(",", ":")) + "\n"
         size = len(text) if len(text) <= _MOST_BYTES else len(zlib.compress(text.encode()))
         if size <= _MOST_BYTES or count == 0:
-            return text, shortfall
+            return text, truncation_notice
         count = int(count * 0.9 * _MOST_BYTES / size)
 
 
 def _fingerprints(findings: Sequence[Finding], root: str) -> Iterator[str]:
-    """Equal mistakes are told apart by their order."""
+    """Findings with equal fingerprints are numbered in order."""
     seen: Counter[str] = Counter()
     for finding in findings:
         digest = fingerprint(finding, root)
@@ -57,7 +57,7 @@ def _fingerprints(findings: Sequence[Finding], root: str) -> Iterator[str]:
         yield f"{digest}:{seen[digest]}"
 
 
-def _shortfall(kept: int, found: int) -> str | None:
+def _truncation_notice(kept: int, found: int) -> str | None:
     if kept == found:
         return None
     return (
@@ -66,10 +66,10 @@ def _shortfall(kept: int, found: int) -> str | None:
     )
 
 
-def _log(report: Report, results: list[om.Result], shortfall: str | None) -> om.SarifLog:
+def _log(report: Report, results: list[om.Result], truncation_notice: str | None) -> om.SarifLog:
     notifications = [om.Notification(message(failure), level="error") for failure in report.failures]
-    if shortfall:
-        notifications.append(om.Notification(message(shortfall), level="warning"))
+    if truncation_notice:
+        notifications.append(om.Notification(message(truncation_notice), level="warning"))
     driver = om.ToolComponent(
         name="ddllint",
         version=version("ddllint"),

@@ -7,7 +7,7 @@ from ddllint.base.terminal import printable, width
 from ddllint.lint.finding import Finding, Related, Severity
 from ddllint.lint.grouping import Group
 from ddllint.lint.output import OutputFormat, Report
-from ddllint.report.groups import the_others, told
+from ddllint.report.groups import describe_others, shown_groups
 
 _STYLES = {Severity.ERROR: "1;31", Severity.WARNING: "1;33", Severity.NOTE: "1;36"}
 _BOLD, _MARGIN = "1", "34"
@@ -39,7 +39,7 @@ class Text(OutputFormat):
     name = "text"
 
     def render(self, report: Report) -> str:
-        return "".join("\n".join(_lines(group, report.color)) + "\n\n" for group in told(report))
+        return "".join("\n".join(_lines(group, report.color)) + "\n\n" for group in shown_groups(report))
 
 
 def _lines(group: Group, color: bool) -> Iterator[str]:
@@ -79,7 +79,7 @@ def _notes(group: Group) -> Iterator[tuple[str, str]]:
     for place in finding.included_from:
         yield "note", f"included from {place.span}"
     if group.others:
-        yield "note", the_others(group, lambda span: span.path)
+        yield "note", describe_others(group, lambda span: span.path)
     if finding.help:
         yield "help", finding.help
     if finding.fix:

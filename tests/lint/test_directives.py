@@ -108,7 +108,7 @@ def test_a_line_that_is_commented_out_takes_its_directive_along():
     """)
 
 
-def test_removing_an_idle_suppression_keeps_the_rest_of_its_comment():
+def test_removing_an_unused_suppression_keeps_the_rest_of_its_comment():
     assert fixed("int a = 1; // metres // ddllint: ignore[leading-zero] why\n") == "int a = 1; // metres\n"
     both = BIG + "// ddllint: ignore[leading-zero] // ddllint: ignore[literal-overflow]"
     assert (rules_of(both), fixed(both)) == (["unused-suppression"], both)

@@ -1,4 +1,4 @@
-"""Slips that a plugin's author makes cost that plugin's findings, and nobody else's."""
+"""Mistakes that a plugin's author makes cost that plugin's findings, and nobody else's."""
 
 import pytest
 

@@ -102,12 +102,20 @@ def test_a_focus_on_a_long_chain_keeps_the_nearest(project, draw):
     assert {"#c195", "#c200", "#c205"} <= set(nodes) and len(nodes) <= 20
 
 
-def test_another_language_gets_looks_of_its_own(project, draw):
+def test_another_language_gets_styles_of_its_own(project, draw):
     project.write({"tea.recipe": "x", "recipes.py": PLUGIN})
     drawing = draw("tea.recipe", "--plugin", "recipes.py")
     assert drawing.nodes["boil"]["fillcolor"] != drawing.nodes["pot"]["fillcolor"]
     assert all(kind in drawing.heading for kind in ("step", "tool", "takes"))
     assert "boil takes pot" in project.run("why", "tea.recipe", "pot", "--plugin", "recipes.py").stdout
+
+
+@pytest.mark.parametrize("command", [["eval"], ["bindings"], ["graph", "--level", "value"]])
+def test_a_command_that_needs_values_says_that_a_language_has_none(project, command):
+    project.write({"tea.recipe": "x", "recipes.py": PLUGIN})
+    result = project.run(*command, "tea.recipe", "--plugin", "recipes.py")
+    assert (result.returncode, result.stdout) == (2, "")
+    assert "needs a program with values" in result.stderr
 
 
 @pytest.mark.parametrize("engine", ["pygraphviz", "dot"])

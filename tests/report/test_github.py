@@ -20,10 +20,10 @@ def test_a_clean_run_prints_nothing(project):
 def test_no_text_can_end_a_property_or_start_a_command():
     source = Source("/repository/a,b:%\n.ddl", b"one\ntwo")
     related = (Related(source.span(4, 5), "see"),)
-    finding = Finding("r", Severity.NOTE, "5%0A\r\n::error::x", source.span(0, 7), None, "mend", related)
+    finding = Finding("r", Severity.NOTE, "5%0A\r\n::error::x", source.span(0, 7), None, "fix it", related)
     assert GitHub().render(Report([finding], [], ["it\nbroke"], "/repository")).split("\n") == [
         r"::error title=ddllint failed::it\x0abroke",
         "::notice file=a%2Cb%3A%25%0A.ddl,line=1,endLine=2,title=ddllint (r)::"
-        r"a,b:%25\x0a.ddl:1:1: 5%250A\x0d\x0a::error::x%0Anote: see at a,b:%25\x0a.ddl:2:1%0Ahelp: mend",
+        r"a,b:%25\x0a.ddl:1:1: 5%250A\x0d\x0a::error::x%0Anote: see at a,b:%25\x0a.ddl:2:1%0Ahelp: fix it",
         "",
     ]

@@ -1,4 +1,4 @@
-"""One mistake is told once, and before its effects."""
+"""One mistake is reported once, and before its effects."""
 
 import json
 
@@ -103,16 +103,16 @@ def test_a_plugin_groups_its_own():
         ("include <{user}>", ""),
     ],
 )
-@pytest.mark.parametrize("slip", [("struct Row", "struct Rwo"), ("int id", "int id = 1 / 0")])
-def test_a_schema_comes_before_its_user(project, schema, user, in_schema, in_user, slip):
+@pytest.mark.parametrize("mistake", [("struct Row", "struct Rwo"), ("int id", "int id = 1 / 0")])
+def test_a_schema_comes_before_its_user(project, schema, user, in_schema, in_user, mistake):
     in_schema, in_user = (text.format(schema=schema, user=user) for text in (in_schema, in_user))
     data = '\nTable t = {}; Row r = { "x" };'
-    project.write({schema: SCHEMA.replace(*slip) + in_schema, user: in_user + data})
+    project.write({schema: SCHEMA.replace(*mistake) + in_schema, user: in_user + data})
     for _ in "cold", "cached":
         assert [finding["path"] for finding in project.findings()] == [schema, user]
 
 
-def test_files_that_do_not_build_on_each_other_stay_sorted(project):
+def test_files_that_do_not_depend_on_each_other_stay_sorted(project):
     project.write({"a.ddl": "include <c.ddl> include <b.ddl> int a = 1/0;", "b.ddl": "int b = 1/0;"})
     project.write({"c.ddl": "int c = 1/0;"})
     assert [finding["path"] for finding in project.findings()] == ["a.ddl", "b.ddl", "c.ddl"]
@@ -128,7 +128,7 @@ def test_files_that_do_not_build_on_each_other_stay_sorted(project):
         ("int Widht = 1; struct Box { int w = ?Width; };", "Box b{} = {{}};", "Widht"),
     ],
 )
-def test_an_unused_definition_may_be_the_slip(definition, use, misspelt):
+def test_an_unused_definition_may_be_the_typo(definition, use, misspelt):
     many = "\n".join([definition, *map(use.format, range(3))])
     for finding in findings_of(many):
         assert f"program uses `{misspelt}`, defined at " in finding.help and "main.ddl:1:" in finding.help

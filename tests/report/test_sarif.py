@@ -92,7 +92,7 @@ def test_the_flow_of_a_binding(project):
     assert steps(run_of(project)["results"][0]["codeFlows"][0]) == [("a.ddl", 2), ("a.ddl", 1)]
 
 
-def test_fingerprints_survive_moved_lines_and_tell_twins_apart(project):
+def test_fingerprints_survive_moved_lines_and_distinguish_identical_findings(project):
     def prints(text):
         return [result["partialFingerprints"] for result in run_of(project.write({"a.ddl": text}))["results"]]
 
@@ -155,7 +155,7 @@ def test_a_fix_of_the_encoding(project, encoding):
 
 
 def test_a_fix_with_bytes_that_are_not_utf8():
-    (result,) = rendered(finding(fix=Fix("Mend", (Edit(SOURCE.span(0, 1), "\udcff"),))))["results"]
+    (result,) = rendered(finding(fix=Fix("Repair", (Edit(SOURCE.span(0, 1), "\udcff"),))))["results"]
     assert applied(result, SOURCE.data) == b"\xff" + SOURCE.data[1:]
 
 

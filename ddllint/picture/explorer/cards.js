@@ -18,27 +18,27 @@ export function tinted(element, color) {
   return element;
 }
 
-/** The name that tells a node from all others. @param {Vertex} node */
+/** The name that distinguishes a node from all others. @param {Vertex} node */
 export function fullName(node) {
   return node.kind === "unresolved" ? node.label : node.name.replace(/^#/, "");
 }
 
 /** The caption, or the value if that is a number or text. @param {Vertex} node */
-export function gist(node) {
+export function synopsis(node) {
   const value = node.caption || literalOf(node);
   if (value instanceof Object && "$" in value) return /^[-\d]/.test(String(value.$)) ? String(value.$) : "";
   return typeof value === "string" ? `"${value}"` : typeof value === "number" ? String(value) : "";
 }
 
-/** As `gist`, but data with no text of its own is known by where one of its few pointers leads.
+/** As `synopsis`, but data with no text of its own is known by where one of its few pointers leads.
  * @param {Vertex} node */
 export function hint(node) {
-  const own = gist(node);
+  const own = synopsis(node);
   if (own || node.out.length > MOST_EDGES_FOR_A_HINT) return own;
   for (const { kind, via, target } of node.out) {
     if (kind !== "points-to" || target === node) continue;
     const passesOn = target.out.length === 1 && target.out[0].kind === "points-to";
-    const onward = gist(target) || (passesOn && gist(target.out[0].target));
+    const onward = synopsis(target) || (passesOn && synopsis(target.out[0].target));
     if (onward) return `${via[0] ?? ""} → ${onward}`.trim();
   }
   return "";
@@ -47,7 +47,7 @@ export function hint(node) {
 /** @type {WeakMap<Vertex, string>} */
 const wordsOfNodes = new WeakMap();
 
-/** What a search looks through: the name, and the value or the texts of its fields. @param {Vertex} node */
+/** The text that a search matches: the name, and the value or the texts of its fields. @param {Vertex} node */
 export function wordsOf(node) {
   let words = wordsOfNodes.get(node);
   if (words === undefined) {
@@ -77,12 +77,12 @@ export function card(node, title = node.kind === "file" ? node.label : fullName(
     isWrong(node) ? "card wrong" : "card",
     make("b", "", title),
     make("small", "", sortOf(node)),
-    about && make("span", "gist", shortened(about, 200)),
+    about && make("span", "synopsis", shortened(about, 200)),
     problems && make("span", "problems", problems),
   );
   element.dataset.name = node.name;
   element.title = printable(fullName(node));
-  return tinted(element, page.nodeLooks[node.kind]);
+  return tinted(element, page.nodeColors[node.kind]);
 }
 
 /** How to show nodes inside their holder. Parts that are all nothing but a few pointers offer those.
@@ -92,7 +92,7 @@ export function innerCards(nodes) {
   const step = (/** @type {Vertex} */ node) => node.name.slice(node.holder?.name.length).replace(/^\./, "");
   if (!nodes.every((node) => shortcutsOf(node).length)) return (node) => card(node, step(node));
   return (node) =>
-    make("div", "joint", card(node, step(node), gist(node)), ...shortcutsOf(node).map(shortcut));
+    make("div", "joint", card(node, step(node), synopsis(node)), ...shortcutsOf(node).map(shortcut));
 }
 
 /** @param {Vertex} node */
@@ -114,47 +114,47 @@ function shortcut({ target, via, isWrong }) {
 }
 
 /** Cards while they are few. Beyond that, those of one type become a bundle; what is wrong stays in sight.
- * @param {string} key tells this place from others in the view
+ * @param {string} key distinguishes this place from others in the view
  * @param {Vertex[]} nodes @param {(node: Vertex) => HTMLElement} show */
 export function cardsAndBundles(key, nodes, show = card, room = MOST_LOOSE) {
   if (nodes.length <= room) return nodes.map((node) => show(node));
   const spared = new Set(nodes.filter(isWrong).slice(0, SMALLEST_BUNDLE));
   const isTyped = (/** @type {Vertex} */ { kind }) => kind === "constant" || kind === "value";
-  const sorts = groupBy(
+  const categories = groupBy(
     nodes.filter((node) => !spared.has(node)),
     (node) => (isTyped(node) ? node.type : node.kind),
   );
-  const large = [...sorts].filter(([, members]) => members.length >= SMALLEST_BUNDLE);
-  const rest = [...sorts.values()].filter((members) => members.length < SMALLEST_BUNDLE).flat();
+  const large = [...categories].filter(([, members]) => members.length >= SMALLEST_BUNDLE);
+  const rest = [...categories.values()].filter((members) => members.length < SMALLEST_BUNDLE).flat();
   if (rest.length > room) large.push([large.length ? "other" : "node", rest.splice(0)]);
-  const bundles = large.map(([sort, members]) => bundle(`${key} ${sort}`, sort, members, show));
+  const bundles = large.map(([category, members]) => bundle(`${key} ${category}`, category, members, show));
   return [...[...spared].map((node) => show(node)), ...bundles, ...rest.map((node) => show(node))];
 }
 
-/** @param {string} key @param {string} sort @param {Vertex[]} nodes @param {(node: Vertex) => HTMLElement} show */
-function bundle(key, sort, nodes, show) {
+/** @param {string} key @param {string} category @param {Vertex[]} nodes @param {(node: Vertex) => HTMLElement} show */
+function bundle(key, category, nodes, show) {
   const examples = nodes
     .slice(0, 4)
     .map((node) => (node.kind === "value" && hint(node).replace(/^\w* ?→ /, "")) || node.label)
     .join(", ");
   const wrong = nodes.filter(isWrong).length;
   const summary = [
-    make("b", "", `${figure(nodes.length)} × ${sort}`),
-    make("span", "gist", `${shortened(examples, 200)}, …`),
+    make("b", "", `${figure(nodes.length)} × ${category}`),
+    make("span", "synopsis", `${shortened(examples, 200)}, …`),
     wrong > 0 && make("span", "problems", `${figure(wrong)} with a problem`),
   ];
-  const details = folded("bundle", summary, () => sieve(key, nodes, show), recalled(key) === true);
+  const details = folded("bundle", summary, () => filterableCards(key, nodes, show), recalled(key) === true);
   details.addEventListener("toggle", () => {
     if (!details.isConnected || details.open === (recalled(key) === true)) return;
     remember(key, details.open);
     if (details.open) details.scrollIntoView({ block: "nearest" });
   });
-  return tinted(details, page.nodeLooks[nodes[0].kind]);
+  return tinted(details, page.nodeColors[nodes[0].kind]);
 }
 
 /** All the cards, under a box that narrows them down.
  * @param {string} key @param {Vertex[]} nodes @param {(node: Vertex) => HTMLElement} show */
-export function sieve(key, nodes, show = card) {
+export function filterableCards(key, nodes, show = card) {
   const input = Object.assign(make("input", ""), {
     type: "search",
     placeholder: "Filter",
@@ -169,7 +169,7 @@ export function sieve(key, nodes, show = card) {
       ? paged("cards", found, (node) => show(node))
       : make("p", "muted", "Nothing matches.");
   };
-  const box = make("div", "sieve", nodes.length > MOST_LOOSE && input, matching());
+  const box = make("div", "filterable", nodes.length > MOST_LOOSE && input, matching());
   input.oninput = () => box.lastChild?.replaceWith(matching());
   input.onchange = () => input.isConnected && remember(`${key} filter`, input.value);
   return box;

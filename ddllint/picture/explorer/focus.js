@@ -1,6 +1,6 @@
 // The focus view: a node or a bundle in the middle, what needs it on the left and what it needs on the right.
 
-import { card, cardsAndBundles, gist, innerCards, sieve, tinted } from "./cards.js";
+import { card, cardsAndBundles, synopsis, innerCards, filterableCards, tinted } from "./cards.js";
 import { counted, figure, link, make } from "./dom.js";
 import { asValue, definitionsOf, groupBy, hiddenKinds, isNeed, page } from "./model.js";
 import { address, addressOf } from "./routes.js";
@@ -18,15 +18,15 @@ export function focusView(node) {
   for (let holder = node.holder; holder && holders.length < 8; holder = holder.holder)
     holders.unshift(holder);
   const trail = make("div", "trail", ...holders.map((holder) => link(addressOf(holder), "", holder.label)));
-  const chosen = card(node, node.label, gist(node));
+  const chosen = card(node, node.label, synopsis(node));
   chosen.classList.add("chosen");
   return stage([node], make("div", "hub", holders.length > 0 && trail, chosen, wayInto(node)));
 }
 
 /** @param {string} title @param {Vertex[]} nodes */
 export function bundleView(title, nodes) {
-  const box = make("div", "chosen members", make("b", "", title), sieve("members", nodes));
-  return stage(nodes, tinted(make("div", "hub", box), page.nodeLooks[nodes[0].kind]));
+  const box = make("div", "chosen members", make("b", "", title), filterableCards("members", nodes));
+  return stage(nodes, tinted(make("div", "hub", box), page.nodeColors[nodes[0].kind]));
 }
 
 /** The step from a file to its definitions, or from a constant to its value. @param {Vertex} node */
@@ -115,14 +115,14 @@ function group(key, edges, field, end, room) {
     "wrong",
     edges.some((edge) => edge.isWrong),
   );
-  Object.assign(box.dataset, { kind, field, stroke: page.edgeLooks[kind].stroke });
-  return tinted(box, page.edgeLooks[kind].color);
+  Object.assign(box.dataset, { kind, field, stroke: page.edgeStyles[kind].stroke });
+  return tinted(box, page.edgeStyles[kind].color);
 }
 
 /** Over a list of users, a bare "extends" would read as if the chosen node extended them.
  * @param {"h3" | "span"} tag @param {string} kind @param {string} field */
 export function edgeWords(tag, kind, field, isOverUsers = false) {
-  const { meaning } = page.edgeLooks[kind];
+  const { meaning } = page.edgeStyles[kind];
   const withObject = meaning.startsWith("has ") ? meaning.replace("has", "has it as") : `${meaning} it`;
   return make(
     tag,

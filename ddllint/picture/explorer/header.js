@@ -60,7 +60,7 @@ export function showHeader(route, graph, node) {
 
 /** The legend of edges, which is also the filter. @param {() => void} refresh */
 export function showFilters(refresh) {
-  for (const [kind, { meaning, color, stroke }] of Object.entries(page.edgeLooks)) {
+  for (const [kind, { meaning, color, stroke }] of Object.entries(page.edgeStyles)) {
     if (kind === "contains") continue;
     const box = Object.assign(make("input", ""), {
       type: "checkbox",

@@ -67,7 +67,7 @@ export function cyclesView({ program }) {
   );
 }
 
-/** The `binds` edges, by the name that they look for. @param {Graph} graph */
+/** The `binds` edges, by the name that they bind. @param {Graph} graph */
 export function bindingsOf({ program }) {
   const edges = [...program.graphs[0].nodes.values()].flatMap((node) =>
     node.in.filter(({ kind }) => kind === "binds"),
@@ -124,6 +124,6 @@ function arrowOf({ kind, via, isWrong }) {
     via.length > 4 ? `${via.slice(0, 3).join(", ")} and ${figure(via.length - 3)} more` : via.join(", ");
   return tinted(
     make("div", isWrong ? "arrow wrong" : "arrow", edgeWords("span", kind, fields)),
-    page.edgeLooks[kind].color,
+    page.edgeStyles[kind].color,
   );
 }

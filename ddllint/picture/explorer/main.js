@@ -78,7 +78,7 @@ function onClick(event) {
   location.hash = href;
 }
 
-/** Every graph, those of the program in sight first. @returns {Graph[]} */
+/** Every graph, those of the current program first. @returns {Graph[]} */
 function graphsToSearch() {
   const { graph } = currentRoute();
   return [...new Set([graph, ...graph.program.graphs, ...programs.flatMap(({ graphs }) => graphs)])];

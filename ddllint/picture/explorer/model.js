@@ -36,7 +36,7 @@ function loadGraph(data, program) {
     program,
     level: data.level,
     nodes: new Map(),
-    edgeKinds: new Set(data.sorts.map(([kind]) => kind)),
+    edgeKinds: new Set(data.edgeTypes.map(([kind]) => kind)),
   };
   const nodes = data.nodes.map(([name, kind, label, type, caption, marks, at, source, start, end]) => {
     const place = { source: page.sources[source], start, end };
@@ -60,7 +60,7 @@ function loadGraph(data, program) {
     return node;
   });
   for (let at = 0; at < data.edges.length; at += 3) {
-    const [kind, via, isWrong] = data.sorts[data.edges[at + 2]];
+    const [kind, via, isWrong] = data.edgeTypes[data.edges[at + 2]];
     const edge = { source: nodes[data.edges[at]], target: nodes[data.edges[at + 1]], kind, via, isWrong };
     edge.source.out.push(edge);
     edge.target.in.push(edge);

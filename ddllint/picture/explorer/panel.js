@@ -71,7 +71,7 @@ function withCode(message) {
 export function guidePanel(graph) {
   const nodes = [...graph.nodes.values()];
   const picture = graph === firstGraph && page.picture;
-  const swatch = (/** @type {string} */ kind) => tinted(make("span", "swatch", kind), page.nodeLooks[kind]);
+  const swatch = (/** @type {string} */ kind) => tinted(make("span", "swatch", kind), page.nodeColors[kind]);
   const values = graph.program.graphs[1];
   const parts =
     values && values !== graph ? [...values.nodes.values()].filter(({ kind }) => kind === "value") : [];

@@ -1,4 +1,4 @@
-"""The data that the page reads: whole programs, the looks of their kinds, and what the picture shows."""
+"""The data that the page reads: whole programs, the styles of nodes and edges, and what the picture shows."""
 
 from __future__ import annotations
 
@@ -55,16 +55,16 @@ class Payload:
 
     def finish(self, scene: Scene | None, frame: Frame) -> object:
         """The frame says where the page starts, and which kinds of edge it shows at first."""
-        node_looks = styles.node_looks(self._node_kinds, scene.node_looks if scene else {})
-        edge_looks = styles.edge_looks(self._edge_kinds, scene.edge_looks if scene else {})
+        node_styles = styles.node_styles(self._node_kinds, scene.node_styles if scene else {})
+        edge_styles = styles.edge_styles(self._edge_kinds, scene.edge_styles if scene else {})
         shown = {*frame.edges, "contains", *(["prelude"] if "includes" in frame.edges else [])}
         return {
             "programs": self._programs,
             "sources": self._sources.rows,
-            "nodeLooks": {kind: look.line for kind, look in node_looks.items()},
-            "edgeLooks": {
-                kind: {"meaning": styles.meaning(kind), "color": look.color, "stroke": look.stroke}
-                for kind, look in edge_looks.items()
+            "nodeColors": {kind: style.line for kind, style in node_styles.items()},
+            "edgeStyles": {
+                kind: {"meaning": styles.meaning(kind), "color": style.color, "stroke": style.stroke}
+                for kind, style in edge_styles.items()
             },
             "picture": scene and _picture(scene),
             "start": {"level": frame.level, "node": frame.focus},
@@ -85,5 +85,5 @@ def _picture(scene: Scene) -> dict[str, object]:
             {"id": arrow.id, "source": arrow.source.id, "target": arrow.target.id, "kind": arrow.kind}
             for arrow in scene.arrows
         ],
-        "nodeKinds": list(scene.node_looks),
+        "nodeKinds": list(scene.node_styles),
     }

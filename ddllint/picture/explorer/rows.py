@@ -49,17 +49,21 @@ class Packer:
         self, level: str, nodes: Mapping[str, _Attributes], edges: Iterable[tuple[str, str, _Attributes]]
     ) -> dict[str, object]:
         numbers = {name: number for number, name in enumerate(nodes)}
-        sorts: dict[tuple[str, tuple[str, ...], bool], int] = {}
+        edge_types: dict[tuple[str, tuple[str, ...], bool], int] = {}
         triples: list[int] = []
         for user, used, edge in edges:
-            sort = shown_kind(edge), tuple(edge.get("via", ())), edge.get("cycle", "out_of_bounds" in edge)
-            triples += numbers[user], numbers[used], sorts.setdefault(sort, len(sorts))
+            edge_type = (
+                shown_kind(edge),
+                tuple(edge.get("via", ())),
+                edge.get("cycle", "out_of_bounds" in edge),
+            )
+            triples += numbers[user], numbers[used], edge_types.setdefault(edge_type, len(edge_types))
         self.node_kinds.update(node["kind"] for node in nodes.values())
-        self.edge_kinds.update(kind for kind, _, _ in sorts)
+        self.edge_kinds.update(kind for kind, _, _ in edge_types)
         return {
             "level": level,
             "nodes": [self._node(name, node) for name, node in nodes.items()],
-            "sorts": list(sorts),
+            "edgeTypes": list(edge_types),
             "edges": triples,
             "findings": [
                 (numbers[name], self._finding(finding))

@@ -1,6 +1,6 @@
 // A box that finds nodes by their names, captions and texts.
 
-import { card, fullName, gist, wordsOf } from "./cards.js";
+import { card, fullName, synopsis, wordsOf } from "./cards.js";
 import { figure, make, paged } from "./dom.js";
 import { nodeAround, programs } from "./model.js";
 
@@ -22,7 +22,7 @@ function findNodes(graphs, query) {
       const identity = `${node.place.source.path} ${node.name}`;
       if (seen.has(identity)) continue;
       seen.add(identity);
-      const [name, label, about] = [fullName(node), node.label, gist(node)].map((each) => each.toLowerCase());
+      const [name, label, about] = [fullName(node), node.label, synopsis(node)].map((each) => each.toLowerCase());
       const tests = [
         fullName(node) === typed,
         name === text,
@@ -56,7 +56,7 @@ export function searchBox(id, prompt, graphs, addressFor) {
   const box = make("div", "search", input, results);
   const show = (/** @type {Vertex} */ node) => {
     const found = Object.assign(card(node), { href: addressFor(node) });
-    if (node.graph.program !== programs[0]) found.append(make("span", "gist", node.place.source.path));
+    if (node.graph.program !== programs[0]) found.append(make("span", "synopsis", node.place.source.path));
     return found;
   };
   const clear = () => {

@@ -4,19 +4,19 @@
  * @typedef {object} PageData
  * @property {ProgramData[]} programs The first is what the page is about: a file, or a folder.
  * @property {Source[]} sources
- * @property {Record<string, string>} nodeLooks The colour of each kind.
- * @property {Record<string, EdgeLook>} edgeLooks
+ * @property {Record<string, string>} nodeColors The colour of each kind.
+ * @property {Record<string, EdgeStyle>} edgeStyles
  * @property {Picture | null} picture What Graphviz drew.
  * @property {{level: string, node: string | null}} start
  * @property {string[]} hidden The kinds of edge that are hidden at first.
  *
  * @typedef {{path: string, text: string}} Source
- * @typedef {{meaning: string, color: string, stroke: string}} EdgeLook
+ * @typedef {{meaning: string, color: string, stroke: string}} EdgeStyle
  * @typedef {[source: number, start: number, end: number]} PlaceRow Offsets count code points.
  *
  * @typedef {object} ProgramData
  * @property {string} name
- * @property {GraphData[]} graphs Its files or its definitions, and then its values if they say more.
+ * @property {GraphData[]} graphs Its files or its definitions, and then its values if they add detail.
  * @property {Record<string, Literal>} values
  * @property {string[][]} cycles Those that are errors, as names in its first graph.
  * @property {[severity: string, rule: string, message: string, help: string, ...PlaceRow][]} findings
@@ -25,11 +25,12 @@
  * @property {string} level
  * @property {[name: string, kind: string, label: string, type: string, caption: string, marks: string[],
  *   at: number, ...PlaceRow][]} nodes `at` is where the name is, and the place is the whole definition.
- * @property {[kind: string, via: string[], isWrong: boolean][]} sorts
- * @property {number[]} edges Three numbers for each: its source, its target and its sort.
+ * @property {[kind: string, via: string[], isWrong: boolean][]} edgeTypes The distinct edges, without their ends.
+ * @property {number[]} edges Three numbers for each: its source, its target and an index into `edgeTypes`.
  * @property {[node: number, finding: number][]} findings
  *
- * @typedef {null | number | string | unknown[] | Record<string, unknown>} Literal See `literals.py`.
+ * @typedef {null | number | string | unknown[] | Record<string, unknown>} Literal As
+ *   `ddllint.evaluate` gives a value, except that `{"$": text}` stands for what JSON has no form for.
  *
  * @typedef {object} Picture
  * @property {string[]} notes

@@ -1,4 +1,4 @@
-"""Finds the entry points of the `ddllint` group.
+"""Finds the installed plugins, which are the packaging entry points of the `ddllint` group.
 
 Importing `importlib.metadata` takes a quarter of a cached run, so the files that installers write
 are read directly. It is left to `importlib.metadata` wherever they are not plain folders.
@@ -16,7 +16,7 @@ _SECTION = re.compile(rf"^\s*\[{GROUP}\]\s*$(.*?)(?=^\s*\[|\Z)", re.MULTILINE | 
 _ENTRY = re.compile(r"^\s*([^#=\s][^=\n]*?)\s*=\s*([^\[\n]*)", re.MULTILINE)
 
 
-class EntryPoint:
+class InstalledPlugin:
     def __init__(self, distribution: str, version: str, name: str, target: str) -> None:
         self.distribution = distribution
         self.version = version
@@ -29,13 +29,13 @@ class EntryPoint:
         return reduce(getattr, filter(None, attributes.split(".")), loaded)
 
 
-def installed() -> list[EntryPoint]:
+def installed() -> list[InstalledPlugin]:
     has_archive = any(os.path.isfile(entry) or entry.endswith(".egg") for entry in sys.path)
     found = [] if has_archive else list(_from_folders())
     return found if any(point.distribution == "ddllint" for point in found) else list(_from_metadata())
 
 
-def _from_folders() -> Iterator[EntryPoint]:
+def _from_folders() -> Iterator[InstalledPlugin]:
     seen = set()
     for folder in sys.path:
         for name in (
@@ -47,7 +47,7 @@ def _from_folders() -> Iterator[EntryPoint]:
                 if distribution not in seen:
                     seen.add(distribution)
                     for entry, target in _entries(os.path.join(folder, name, "entry_points.txt")):
-                        yield EntryPoint(distribution, version, entry, target)
+                        yield InstalledPlugin(distribution, version, entry, target)
 
 
 def _entries(path: str) -> list[tuple[str, str]]:
@@ -59,12 +59,12 @@ def _entries(path: str) -> list[tuple[str, str]]:
     return _ENTRY.findall(section[1]) if section else []
 
 
-def _from_metadata() -> Iterator[EntryPoint]:
+def _from_metadata() -> Iterator[InstalledPlugin]:
     from importlib.metadata import entry_points
 
     for point in entry_points(group=GROUP):
         name, version = (point.dist.name, point.dist.version) if point.dist else ("", "")
-        yield EntryPoint(_normalised(name), version, point.name, point.value)
+        yield InstalledPlugin(_normalised(name), version, point.name, point.value)
 
 
 def _normalised(name: str) -> str:

@@ -1,6 +1,6 @@
 from importlib.metadata import entry_points
 
-from ddllint.lint.entry_points import installed
+from ddllint.lint.installed_plugins import installed
 
 
 def test_the_quick_reading_agrees_with_the_standard_library(project, monkeypatch):
