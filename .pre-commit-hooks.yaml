@@ -1,5 +1,5 @@
-# `identify` has no tag for these files, and `types: [text]` would skip UTF-16, so they go by name.
-# `require_serial` keeps files in one run, so that a finding that several lead to is shown once.
+# `identify` has no tag for these files, and `types: [text]` would skip UTF-16, so they are matched by name.
+# `require_serial` keeps files in one run, so that a finding that several files lead to is shown once.
 - id: ddllint
   name: ddllint
   description: Check changed DDL files, and the files that they affect

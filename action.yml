@@ -35,7 +35,7 @@ outputs:
     description: Whether any value differs from the revision, `true` or `false`. Empty without a revision
     value: ${{ steps.diff.outputs.changed }}
 
-# No expression stands in a script. Inputs come through `env`, so that the shell takes them as data.
+# No expression is interpolated into a script. Inputs come through `env`, so that the shell takes them as data.
 runs:
   using: composite
   steps:
@@ -70,7 +70,7 @@ runs:
         BASE: ${{ github.event.pull_request.base.sha }}
         TIP: ${{ github.event.pull_request.head.sha }}
       run: |
-        # GitHub's trial merge may rest on a newer base than the event names.
+        # GitHub's test merge commit may have a newer base than the event names.
         parents=($(git cat-file commit HEAD | sed -n '1,/^$/s/^parent //p'))
         if [ "${#parents[@]}" = 2 ] && [ "${parents[1]}" = "$TIP" ]; then BASE="${parents[0]}"; fi
         if ! git cat-file -e "$BASE^{commit}" 2> /dev/null; then

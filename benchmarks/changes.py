@@ -23,7 +23,7 @@ def seconds(command: list[str], folder: Path) -> float:
 
 
 def compare(folder: Path, name: str, runs: int) -> str:
-    """The check never finds its own result in the cache, but does find what is known of the other files."""
+    """One table row. The changed file's result is never in the cache, but the other files' entries are."""
     path, pairs = folder / name, []
     original = path.read_bytes()
     for run in range(runs + 1):

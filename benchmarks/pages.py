@@ -17,12 +17,12 @@ import inputs
 from playwright.sync_api import Browser, sync_playwright
 
 DDLLINT = [sys.executable, "-m", "ddllint"]
-MOST_CHECKS, MOST_MEGABYTES, MOST_SECONDS = 3, 5, 2
+MAX_CHECKS, MAX_MEGABYTES, MAX_SECONDS = 3, 5, 2
 OFFLINE = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
 def processor_seconds(arguments: list[str]) -> float:
-    """Unlike the clock, this does not count the waits on a busy machine."""
+    """Unlike wall-clock time, this does not count the waits on a busy machine."""
     nowhere = subprocess.DEVNULL
     with subprocess.Popen(DDLLINT + arguments, stdout=nowhere, stderr=nowhere) as process:
         _, status, usage = os.wait4(process.pid, 0)
@@ -32,7 +32,7 @@ def processor_seconds(arguments: list[str]) -> float:
 
 
 def seconds_to_open(browser: Browser, path: Path) -> float:
-    """On the clock, until the first view has been drawn."""
+    """Wall-clock time until the first view has been drawn."""
     page = browser.new_page()
     start = time.perf_counter()
     page.goto(path.as_uri())
@@ -44,7 +44,7 @@ def seconds_to_open(browser: Browser, path: Path) -> float:
 
 
 def measure(browser: Browser, source: Path, context: list[str], page: Path, runs: int) -> bool:
-    """Prints one row, and tells whether it meets the goals."""
+    """Prints one row, and returns whether it meets the goals."""
     check = ["check", str(source), *context, "--no-cache"]
     write = ["graph", str(source), *context, "--output-file", str(page)]
     pairs = [[processor_seconds(command) for command in (check, write)] for _ in range(runs)]
@@ -55,7 +55,7 @@ def measure(browser: Browser, source: Path, context: list[str], page: Path, runs
     figures = f"{checking:.2f} s | {writing:.2f} s | {ratio:.1f} | {megabytes:.1f} MB | {opening:.2f} s"
     size = sum(path.stat().st_size for path in (source.rglob("*.ddl") if source.is_dir() else [source]))
     print(f"| {source.name} | {size // 1000:,} kB | {figures} |")
-    return ratio <= MOST_CHECKS and megabytes < MOST_MEGABYTES and opening <= MOST_SECONDS
+    return ratio <= MAX_CHECKS and megabytes < MAX_MEGABYTES and opening <= MAX_SECONDS
 
 
 def generated(scratch: Path) -> list[tuple[Path, list[str]]]:
@@ -97,7 +97,7 @@ def main() -> None:
         ]
     if not all(met):
         sys.exit(
-            f"The goals are {MOST_CHECKS} times the check, {MOST_MEGABYTES} MB and {MOST_SECONDS} s to open."
+            f"The goals are {MAX_CHECKS} times the check, {MAX_MEGABYTES} MB and {MAX_SECONDS} s to open."
         )
 
 

@@ -44,7 +44,7 @@ GROWTH: list[tuple[str, Callable[[Path, int], None], int, list[str]]] = [
 
 
 def measure(command: list[str], folder: Path, allowed: tuple[int, ...] = (0,)) -> tuple[float, int]:
-    """Seconds on the clock, and peak memory in MB."""
+    """Wall-clock seconds, and peak memory in MB."""
     start = time.perf_counter()
     with subprocess.Popen(
         command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
@@ -56,7 +56,7 @@ def measure(command: list[str], folder: Path, allowed: tuple[int, ...] = (0,)) -
 
 
 def against_yardstick(job: Callable[[int], float], scratch: Path, runs: int) -> str:
-    """Each run is paired with one of the yardstick, which cancels most of the machine's mood."""
+    """Each run is paired with one of the yardstick, which cancels most of the machine's noise."""
     rows = "".join(f'  [{i}, "name{i % 97}", [{i % 41}, {i % 13}]],\n' for i in range(23_500))
     (scratch / "rows.toml").write_text(f"rows = [\n{rows}]\n")
     yardstick = [sys.executable, "-c", "import tomllib; tomllib.load(open('rows.toml', 'rb'))"]

@@ -1,7 +1,7 @@
-"""Makes one-token slips in files, and counts how many of those that are errors are told once.
+"""Injects one-token typos into files, and counts how many of those that are errors are reported once.
 
-Each slip is laid over its file in memory, and the file is then checked as `ddllint check FILE`
-would check it: with its preludes, its includers and its users. See docs/recovery.md.
+Each typo is applied to its file in memory, and the file is then checked as `ddllint check FILE` would check
+it: with its preludes, its includers and its users. See docs/recovery.md.
 """
 
 import argparse
@@ -23,7 +23,7 @@ from ddllint.lint.language import Language
 from ddllint.workspace.files import Files
 
 KINDS = ("drop", "double", "replace", "misspell")
-# The tokens of any C-like language, cut without the help of the code that is being measured.
+# The tokens of any C-like language, split without the help of the code that is being measured.
 TOKEN = re.compile(
     r""""(?:\\.|[^"\\\r\n])*"|'[^'\r\n]*'|(?<=include )<[^<>\r\n]*>|\w+|->|[<>=!]=|&&|\|\||\S"""
 )
@@ -31,7 +31,7 @@ FINDINGS_SHOWN = 4
 
 
 @dataclass(frozen=True)
-class Slip:
+class Typo:
     kind: str
     token: Span
     text: str
@@ -61,9 +61,9 @@ def tokens_of(source: Source, language: Language) -> list[Span]:
     ]
 
 
-def misspelt(word: str, chance: random.Random) -> str:
+def misspelt(word: str, rng: random.Random) -> str:
     """The word with a letter dropped, added or changed, or with two swapped."""
-    at, letter = chance.randrange(len(word)), chance.choice(string.ascii_lowercase)
+    at, letter = rng.randrange(len(word)), rng.choice(string.ascii_lowercase)
     head, here, tail = word[:at], word[at], word[at + 1 :]
     forms = [
         head + tail,
@@ -71,21 +71,21 @@ def misspelt(word: str, chance: random.Random) -> str:
         head + letter + tail,
         head + tail[:1] + here + tail[1:],
     ]
-    return chance.choice([form for form in forms if form and form != word])
+    return rng.choice([form for form in forms if form and form != word])
 
 
-def slips_in(tokens: list[Span], count: int, chance: random.Random) -> Iterator[Slip]:
+def typos_in(tokens: list[Span], count: int, rng: random.Random) -> Iterator[Typo]:
     """A token is replaced with another of the same file."""
     words = [token for token in tokens if token.text.isidentifier()]
     for _ in range(count if tokens else 0):
-        kind = chance.choice(KINDS if words else KINDS[:-1])
-        token = chance.choice(words if kind == "misspell" else tokens)
+        kind = rng.choice(KINDS if words else KINDS[:-1])
+        token = rng.choice(words if kind == "misspell" else tokens)
         if kind == "misspell":
-            yield Slip(kind, token, misspelt(token.text, chance))
+            yield Typo(kind, token, misspelt(token.text, rng))
         elif kind == "replace":
-            yield Slip(kind, token, chance.choice(tokens).text)
+            yield Typo(kind, token, rng.choice(tokens).text)
         else:
-            yield Slip(kind, token, f"{token.text} {token.text}" if kind == "double" else "")
+            yield Typo(kind, token, f"{token.text} {token.text}" if kind == "double" else "")
 
 
 def findings_of(session: Session) -> list[Finding]:
@@ -96,25 +96,25 @@ def findings_of(session: Session) -> list[Finding]:
 
 
 def added(findings: list[Finding], before: list[Finding]) -> list[Finding]:
-    """The findings that the file did not have without the slip."""
+    """The findings that the file did not have without the typo."""
     old = {(finding.rule, finding.path, finding.line) for finding in before}
     return [finding for finding in findings if (finding.rule, finding.path, finding.line) not in old]
 
 
-def trials(session: Session, path: str, count: int, seed: int) -> Iterator[tuple[Slip, list[Finding]]]:
-    """Each slip that is an error, with the first finding of each group that it adds, warnings included."""
+def trials(session: Session, path: str, count: int, seed: int) -> Iterator[tuple[Typo, list[Finding]]]:
+    """Each typo that is an error, with the first finding of each group that it adds, warnings included."""
     source = Source(path, Path(path).read_bytes())
-    # What is derived from the files that the slips leave alone is worked out once.
+    # Results for the files that the typos do not touch are computed once.
     session = session.with_files(Files({}, session.files), [path])
     before = findings_of(session)
-    chance = random.Random(f"{seed} {source.data.hex()}")
-    for slip in slips_in(tokens_of(source, session.language_of(path)), count, chance):
+    rng = random.Random(f"{seed} {source.data.hex()}")
+    for typo in typos_in(tokens_of(source, session.language_of(path)), count, rng):
         try:
-            new = added(findings_of(session.with_files(Files({path: slip.applied()}, session.files))), before)
+            new = added(findings_of(session.with_files(Files({path: typo.applied()}, session.files))), before)
         except RuntimeError as error:
-            sys.exit(f"{slip}: {error}")
+            sys.exit(f"{typo}: {error}")
         if any(finding.severity is Severity.ERROR for finding in new):
-            yield slip, [group.first for group in group_findings(new)]
+            yield typo, [group.first for group in group_findings(new)]
 
 
 def files_in(session: Session) -> Iterator[str]:
@@ -126,25 +126,27 @@ def files_in(session: Session) -> Iterator[str]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paths", nargs="+", metavar="PATH", help="files or folders, in any known language")
-    parser.add_argument("--slips", type=int, default=20, help="how many to make in each file (default: 20)")
+    parser.add_argument(
+        "--typos", "--slips", type=int, default=20, help="how many to make in each file (default: 20)"
+    )
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--goal", type=float, default=97, help="fail below this percentage (default: 97)")
-    parser.add_argument("--show", action="store_true", help="print the slips that give several groups")
+    parser.add_argument("--show", action="store_true", help="print the typos that give several groups")
     args = parser.parse_args()
     if missing := [path for path in args.paths if not Path(path).exists()]:
         parser.error(f"{missing[0]}: no such file or folder")
     session = Session(Options(), [absolute(path) for path in args.paths])
     errors, once = Counter[str](), Counter[str]()
     for path in files_in(session):
-        for slip, groups in trials(session, path, args.slips, args.seed):
-            errors.update([slip.kind, "all"])
+        for typo, groups in trials(session, path, args.typos, args.seed):
+            errors.update([typo.kind, "all"])
             if len(groups) == 1:
-                once.update([slip.kind, "all"])
+                once.update([typo.kind, "all"])
             elif args.show:
-                print(f"{slip}: {len(groups)} groups", *groups[:FINDINGS_SHOWN], sep="\n    ", flush=True)
+                print(f"{typo}: {len(groups)} groups", *groups[:FINDINGS_SHOWN], sep="\n    ", flush=True)
     if not errors:
-        parser.error("no slip was an error; are these files of a language that ddllint knows?")
-    print("| Slip | Errors | One group | Share |\n|---|---|---|---|")
+        parser.error("no typo was an error; are these files of a language that ddllint knows?")
+    print("| Typo | Errors | One group | Share |\n|---|---|---|---|")
     for kind in (kind for kind in (*KINDS, "all") if errors[kind]):
         print(f"| {kind} | {errors[kind]:,} | {once[kind]:,} | {once[kind] / errors[kind]:.1%} |")
     return int(100 * once["all"] < args.goal * errors["all"])

@@ -15,7 +15,7 @@ def test_names():
     """)
 
 
-def test_an_unbound_name_stands_at_the_use_and_points_to_the_default():
+def test_an_unbound_name_is_reported_at_the_use_and_points_to_the_default():
     (finding,) = assert_findings("""
         struct S { int a = ?X; };
         scope A { int X = 1; S fine = {}; }

@@ -73,7 +73,7 @@ AFTER = "\nint other = 1/0;\n"
         "#define N 10\nint a = N;",
     ],
 )
-def test_one_slip_is_one_finding_and_checking_goes_on(broken):
+def test_one_typo_is_one_finding_and_checking_goes_on(broken):
     found = findings_of(broken + AFTER)
     assert [finding.rule for finding in found] == ["syntax-error", "division-by-zero"], "\n".join(
         map(str, found)
@@ -151,7 +151,7 @@ def test_an_unclosed_comment_is_one_finding():
         ('string a = "x";', "`text`"),
     ],
 )
-def test_habits_from_c_get_their_own_advice(text, advice):
+def test_c_syntax_gets_its_own_advice(text, advice):
     (finding,) = findings_of(text, files={"empty.ddl": ""})
     assert advice in finding.help
 

@@ -1,4 +1,4 @@
-"""A slip is told once, where it was made, and with the fix that it deserves."""
+"""A typo is reported once, where it was made, and with the fix that it deserves."""
 
 import subprocess
 import sys
@@ -47,7 +47,7 @@ TABLES = {
 
 @pytest.mark.parametrize("times", [0, 2], ids=["dropped", "doubled"])
 @pytest.mark.parametrize("style", TABLES)
-def test_every_odd_brace_is_told_at_its_line(style, times):
+def test_every_unmatched_brace_is_reported_at_its_line(style, times):
     text, astray = TABLES[style], []
     assert not findings_of(text)
     braces = [at for at, char in enumerate(text) if char in "{}"]
@@ -80,7 +80,7 @@ def test_a_missing_brace_hides_no_other_mistake():
 
 
 @pytest.mark.parametrize(
-    ("slip", "meant"),
+    ("typo", "meant"),
     [
         ("int[] a = { 1; 2; 3 };", "int[] a = { 1, 2, 3 };"),
         ("int[][] a = {\n {1};\n {2; 3};\n};", "int[][] a = {\n {1},\n {2, 3}\n};"),
@@ -95,13 +95,13 @@ def test_a_missing_brace_hides_no_other_mistake():
         ("scoep A { int a = 1; }\nint b = A#a;", "scope A { int a = 1; }\nint b = A#a;"),
     ],
 )
-def test_a_slip_with_one_meaning_has_a_safe_fix(slip, meant):
-    assert [finding.rule for finding in findings_of(slip, files=FILES)] == ["syntax-error"]
-    assert fixed(slip, files=FILES) == meant
+def test_a_typo_with_one_possible_repair_has_a_safe_fix(typo, meant):
+    assert [finding.rule for finding in findings_of(typo, files=FILES)] == ["syntax-error"]
+    assert fixed(typo, files=FILES) == meant
 
 
 @pytest.mark.parametrize(
-    ("slip", "meant"),
+    ("typo", "meant"),
     [
         ("struct S }\n  int a;\n};\nS s = { 1 };", "struct S {\n  int a;\n};\nS s = { 1 };"),
         ("int[] a = { 1 2 };", "int[] a = { 1, 2 };"),
@@ -116,13 +116,13 @@ def test_a_slip_with_one_meaning_has_a_safe_fix(slip, meant):
         ("include <t.ddl> Point p = { x = 1, y = 2 };", "include <t.ddl> Point p = { .x = 1, .y = 2 };"),
     ],
 )
-def test_a_guess_has_an_unsafe_fix(slip, meant):
-    assert [finding.rule for finding in findings_of(slip, files=FILES)] == ["syntax-error"]
-    assert (fixed(slip, files=FILES), fixed(slip, files=FILES, unsafe=True)) == (slip, meant)
+def test_an_uncertain_repair_has_an_unsafe_fix(typo, meant):
+    assert [finding.rule for finding in findings_of(typo, files=FILES)] == ["syntax-error"]
+    assert (fixed(typo, files=FILES), fixed(typo, files=FILES, unsafe=True)) == (typo, meant)
 
 
 @pytest.mark.parametrize(
-    ("slip", "is_safe"),
+    ("typo", "is_safe"),
     [
         ("Point p = { 1, };", False),
         ("Point p = { 1, 2, };", True),
@@ -132,14 +132,14 @@ def test_a_guess_has_an_unsafe_fix(slip, meant):
         ("int n = 0x10;", True),
     ],
 )
-def test_a_safe_fix_keeps_the_evidence_of_a_wrong_value(slip, is_safe):
-    (finding,) = findings_of(FILES["t.ddl"] + slip)
+def test_a_safe_fix_keeps_the_evidence_of_a_wrong_value(typo, is_safe):
+    (finding,) = findings_of(FILES["t.ddl"] + typo)
     assert finding.fix.safe == is_safe
 
 
-@pytest.mark.parametrize("slip", ["int a = ;", "int = 1;", "int[] a = { 1, }, 2 };", "int a = b c;"])
-def test_no_fix_makes_up_or_removes_a_value(slip):
-    text = "int b = 1; int c = 2; " + slip
+@pytest.mark.parametrize("typo", ["int a = ;", "int = 1;", "int[] a = { 1, }, 2 };", "int a = b c;"])
+def test_no_fix_makes_up_or_removes_a_value(typo):
+    text = "int b = 1; int c = 2; " + typo
     assert fixed(text, unsafe=True) == text
 
 
@@ -156,11 +156,11 @@ def test_no_fix_makes_up_or_removes_a_value(slip):
         "; S { int a; };\nS s = { 1 };",
     ],
 )
-def test_what_a_slip_has_lost_is_not_missed_again(text):
+def test_a_definition_hidden_by_a_typo_is_not_reported_as_unknown(text):
     assert [finding.rule for finding in findings_of(text)] == ["syntax-error"]
 
 
-def test_a_lost_name_explains_only_one_that_is_missing():
+def test_an_unnamed_definition_accounts_for_only_one_unknown_name():
     found = findings_of("int = 1;\nint b = one + other;")
     assert [finding.rule for finding in found] == ["syntax-error", "unresolved-name", "unresolved-name"]
 
@@ -218,7 +218,7 @@ def test_markers_in_a_comment_are_text():
         ("int a = (uint8)1;", "`uint8(x)`"),
     ],
 )
-def test_habits_from_cpp_are_told_with_the_way_of_ddl(text, advice):
+def test_cpp_syntax_is_reported_with_its_ddl_equivalent(text, advice):
     (finding,) = findings_of(text)
     assert advice in finding.help
 
@@ -244,7 +244,7 @@ def test_a_repaired_tree_refers_to_the_written_tokens(data):
     assert "__lost__" not in "".join(f"{problem.message}{problem.help}" for problem in tree.problems)
 
 
-def test_the_benchmark_counts_slips(project):
+def test_the_benchmark_counts_typos(project):
     project.write({**FILES, "a.ddl": "Point[] all = { { 1, 2 }, { 3, 4 } };\nint x = all[1].x;\n"})
     script = Path(__file__).parents[3] / "benchmarks" / "typos.py"
     run = subprocess.run(

@@ -41,7 +41,7 @@ def test_examples(rule):
     assert_examples(rule)
 
 
-def test_sound_data_and_the_schema_alone_pass():
+def test_valid_data_and_the_schema_alone_pass():
     assert planned(MAIN) == findings_of(PLAN) == []
 
 
@@ -62,7 +62,7 @@ def test_sound_data_and_the_schema_alone_pass():
         (" 2,", " 1,", "{ {0", "`Main.steps` has 2 elements, but must have at most `room` (1)", 12),
     ],
 )
-def test_one_breach_is_one_finding_in_the_data(old, new, marked, message, line):
+def test_one_violation_is_one_finding_in_the_data(old, new, marked, message, line):
     (finding,) = planned(MAIN.replace(old, new))
     assert (finding.rule, finding.message) == ("contract/violated", message)
     assert finding.path.endswith("main.ddl") and finding.span.text.startswith(marked)
@@ -117,7 +117,7 @@ def test_a_value_that_is_wrong_only_in_its_copy_is_traced_to_where_it_is_written
     ]
 
 
-def test_a_late_default_is_judged_where_it_binds():
+def test_a_late_default_is_checked_where_it_binds():
     assert_findings("""
         struct S { int f = ?F; /* ddllint: must[1..] */ };
         scope A { int F = 1; S s = {}; }
@@ -165,7 +165,7 @@ def test_an_alias_holds_all_its_uses():
     """)
 
 
-def test_index_and_unique_speak_of_one_array():
+def test_index_and_unique_apply_to_one_array():
     assert_findings("""
         type Id = ulen;  // ddllint: must[index, unique]
         struct S { Id id; Id[] others; };
@@ -245,7 +245,7 @@ def test_a_value_that_failed_breaks_nothing_and_hides_nothing():
         ("int", "length(1..)", "does not suit"),
     ],
 )
-def test_an_invalid_contract_is_told_once(type, contract, words):
+def test_an_invalid_contract_is_reported_once(type, contract, words):
     schema = 'int Most = 1; text Name = "";\n' + field(type, contract, "")
     files = {"schema.ddl": schema, "other.ddl": "include <schema.ddl>"}
     (finding,) = findings_of("scope A { include <schema.ddl> } scope B { include <schema.ddl> }", files=files)
@@ -267,7 +267,7 @@ def test_an_invalid_contract_is_told_once(type, contract, words):
         "// ddllint: closed[S]",
     ],
 )
-def test_so_is_one_that_is_misplaced_or_miswritten(source):
+def test_a_misplaced_or_malformed_contract_is_reported_once(source):
     assert [finding.rule for finding in findings_of(source)] == ["contract/invalid"]
 
 
@@ -332,7 +332,7 @@ def test_a_closed_vmake_schema_gives_one_finding():
     assert_findings("include <vmake.ddl> struct Mine {};  // expect: contract/foreign-struct", files=files)
 
 
-def test_a_breach_can_be_suppressed_and_leaves_the_values(tmp_path):
+def test_a_violation_can_be_suppressed_and_leaves_the_values(tmp_path):
     source = field("int", "1..", "0")
     assert findings_of(source + " // ddllint: ignore[contract/violated]") == []
     (tmp_path / "a.ddl").write_text(source)
@@ -388,6 +388,6 @@ def test_the_files_that_a_closed_schema_takes_types_from_are_not_its_users(head)
 
 
 @pytest.mark.parametrize(("old", "new"), [("int Low", "int Lwo"), ("struct Plan", "struct Plna")])
-def test_a_misspelt_definition_is_not_told_again_for_the_contracts_that_name_it(old, new):
+def test_a_misspelt_definition_is_not_reported_again_for_the_contracts_that_name_it(old, new):
     schema = PLAN.replace(old, new) + "type Plans = Plan[];"
     assert {finding.rule for finding in planned(MAIN, **{"plan.ddl": schema})} == {"unresolved-name"}

@@ -26,7 +26,7 @@ def loop(text):
 
 CALL = "write(f(1, 2));"
 F = function("int f(int a, int b)", "a + b")
-SLIPS = [
+TYPOS = [
     (program(CALL, top="int f(int a; int b);", functions=F), "separated by `,`"),
     (program(CALL, top="int f(int a, int b);", functions=F.replace(",", ";")), "separated by `,`"),
     (program(CALL, top="int f(int a, b);", functions=F), "`b` has no type"),
@@ -65,36 +65,36 @@ SLIPS = [
 ]
 
 
-@pytest.mark.parametrize(("text", "words"), SLIPS)
-def test_a_slip_is_one_finding(problems, text, words):
+@pytest.mark.parametrize(("text", "words"), TYPOS)
+def test_a_typo_is_one_finding(problems, text, words):
     (found,) = problems(text)
     assert words in f"{found.message} {found.help}"
 
 
-@pytest.mark.parametrize("text", [text for text, _ in SLIPS])
-def test_a_slip_hides_no_other_mistake(problems, text):
+@pytest.mark.parametrize("text", [text for text, _ in TYPOS])
+def test_a_typo_hides_no_other_mistake(problems, text):
     found = problems(text.replace("return 0;", "write(other); write(1 / 0); return 0;"))
     assert [problem.kind for problem in found[1:]] == ["undeclared-name", "division-by-zero"]
     assert "`other`" in found[1].message
 
 
-def test_a_lost_name_does_not_excuse_a_misspelt_one(problems):
+def test_an_unnamed_declaration_does_not_hide_a_misspelt_one(problems):
     _, misspelt = problems(program("cuont = 1; n = cuont;", "int ; int count;"))
     assert misspelt.help.startswith("did you mean `count`?")
 
 
-def test_a_declaration_that_nothing_uses_may_be_the_slip(problems):
+def test_a_declaration_that_nothing_uses_may_be_the_typo(problems):
     (found,) = problems(program("count = 1; write(count);", "int cuont;"))
     assert "its declaration may be misspelt" in found.help
     assert found.related[0].span.text == "cuont"
 
 
-def test_a_lost_local_excuses_nothing_in_another_function(problems):
+def test_an_unnamed_local_hides_nothing_in_another_function(problems):
     found = problems(program("write(f());", "int ;", "int f();", function("int f()", "n")))
     assert [problem.kind for problem in found] == ["syntax-error", "undeclared-name"]
 
 
-def test_a_lost_call_excuses_only_what_it_may_reach(problems, programs):
+def test_an_unnamed_call_accounts_for_only_what_it_may_reach(problems, programs):
     text = programs["sort.expl"].replace("sort(0,", "(0,").replace("int swap(", "int idle(), swap(", 1)
     _, idle = problems(text.replace("int main", function("int idle()", "0") + "int main"))
     assert idle.message.endswith("to `idle`")

@@ -1,4 +1,4 @@
-"""Classes: what is accepted, and one error for each breach."""
+"""Classes: what is accepted, and one error for each violation."""
 
 import json
 
@@ -71,7 +71,7 @@ def test_valid(errors, parts):
     assert errors(**parts) == []
 
 
-BREACHES = [
+VIOLATIONS = [
     ({"main": "g = base.total + base.total;"}, "private-field", "private to `Base`"),
     ({"main": "leaf.first.value = 1;"}, "private-field", "private to `Base`"),
     ({"method": "m = self.part.wear;"}, "private-field", "private to `Part`"),
@@ -187,8 +187,8 @@ BREACHES = [
 ]
 
 
-@pytest.mark.parametrize(("parts", "kind", "words"), BREACHES, ids=str)
-def test_a_breach_is_one_error(errors, parts, kind, words):
+@pytest.mark.parametrize(("parts", "kind", "words"), VIOLATIONS, ids=str)
+def test_a_violation_is_one_error(errors, parts, kind, words):
     (found,) = errors(**parts)
     assert found.kind == kind
     assert words in f"{found.message} {found.help}"
@@ -258,12 +258,12 @@ def test_the_locals_of_a_method_are_followed(check):
     """)
 
 
-def test_a_row_of_calls_is_nesting(errors):
+def test_a_chain_of_calls_is_nesting(errors):
     (found,) = errors(main=f"g = base{'.head()' * 5000};")
     assert "nests deeper" in found.message
 
 
-def test_a_long_line_of_descent(errors):
+def test_a_deep_inheritance_chain(errors):
     line = " ".join(f"C{n + 1} extends C{n} {{ }}" for n in range(1500))
     assert errors(classes=f"C0 extends Base {{ }} {line}", main="base = new(C1500); g = base.add(1);") == []
 

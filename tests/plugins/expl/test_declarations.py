@@ -128,7 +128,7 @@ def test_a_definition_that_differs_is_one_finding(check, definition, words):
     """)
 
 
-def test_missing_halves(check):
+def test_a_missing_declaration_or_definition(check):
     check("""
         decl int promised(); int append(); enddecl // expect: expl/missing-definition "promised"
         int extra(int n) { begin return n; end }   // expect: expl/missing-declaration "int extra(int n);"

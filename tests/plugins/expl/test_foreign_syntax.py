@@ -1,4 +1,4 @@
-"""A habit from another language, or a slip in a program with classes, is one finding or one group."""
+"""Syntax of another language, or a typo in a program with classes, is one finding or one group."""
 
 import pytest
 
@@ -39,7 +39,7 @@ def test_the_program_is_clean(problems):
     ],
     ids=["upper case", "mixed case", "no-break spaces"],
 )
-def test_one_fix_mends_the_whole_file(problems, text, message):
+def test_one_fix_repairs_the_whole_file(problems, text, message):
     (problem,) = problems(text)
     assert (problem.message, problem.fix.safe) == (message, True)
     for edit in reversed(problem.fix.edits):
@@ -60,7 +60,7 @@ def test_a_line_that_is_indented_with_odd_spaces_still_starts_a_line():
     ],
     ids=["arrow", "shared type"],
 )
-def test_a_repeated_habit_is_one_group(problems, text, message):
+def test_repeated_foreign_syntax_is_one_group(problems, text, message):
     first, second = problems(text)
     assert first.message == second.message == message
     assert first.group
@@ -76,5 +76,5 @@ def test_a_repeated_habit_is_one_group(problems, text, message):
     ],
     ids=["late types", "no header", "inherited method declared again"],
 )
-def test_nothing_follows_from_the_slip(problems, text, kind):
+def test_the_typo_causes_no_further_finding(problems, text, kind):
     assert [problem.kind for problem in problems(text)] == [kind]

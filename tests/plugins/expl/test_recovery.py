@@ -1,4 +1,4 @@
-"""A slip is one finding, and no input is an exception."""
+"""A typo is one finding, and no input is an exception."""
 
 import random
 from itertools import pairwise
@@ -19,7 +19,7 @@ PIECES += [*sorted(CLASS_WORDS), "self", "Stack", "string", "*", "&", "\n=======
 
 
 @pytest.mark.parametrize(
-    ("slip", "words"),
+    ("typo", "words"),
     [
         ("g = 1", "expected `;`"),
         ("g = ;", "expected an expression"),
@@ -44,10 +44,10 @@ PIECES += [*sorted(CLASS_WORDS), "self", "Stack", "string", "*", "&", "\n=======
         ("node late; late = head;", "before `begin`"),
     ],
 )
-def test_checking_goes_on_after_a_slip(problems, slip, words):
+def test_checking_goes_on_after_a_typo(problems, typo, words):
     syntax, later = problems(f"""type node {{ int v; }} endtype decl int g; str t; node head; enddecl
         int main() {{ begin g = head.v;
-          {slip}
+          {typo}
           t = 1;
           return 0; end }}
     """)
@@ -56,7 +56,7 @@ def test_checking_goes_on_after_a_slip(problems, slip, words):
     assert (later.kind, later.span.line) == ("type-mismatch", 4)
 
 
-def test_slips_in_declarations(check):
+def test_typos_in_declarations(check):
     check("""
         decl
           int count = 0;    // expect: expl/syntax-error "cannot give a value"
@@ -72,7 +72,7 @@ def test_slips_in_declarations(check):
     """)
 
 
-def test_every_slip_of_a_function_is_reported(check_body):
+def test_every_typo_of_a_function_is_reported(check_body):
     check_body("""
         g = 1      // expect: expl/syntax-error
         g = * 2;   // expect: expl/syntax-error
@@ -80,7 +80,7 @@ def test_every_slip_of_a_function_is_reported(check_body):
     """)
 
 
-def test_a_lost_or_misspelt_word_is_one_finding(problems, programs):
+def test_a_missing_or_misspelt_word_is_one_finding(problems, programs):
     for text in (programs["tree.expl"], programs["accounts.expl"]):
         for token in tokenize(text):
             is_word = token.kind in FRAME_WORDS or token.text in FRAME_NAMES

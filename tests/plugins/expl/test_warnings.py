@@ -148,7 +148,7 @@ def test_recursion(problems, f, g, count):
 
 
 @pytest.mark.parametrize("length", [20, 1000])
-def test_a_value_handed_down_a_row_of_locals(problems, length):
+def test_a_value_copied_along_a_chain_of_locals(problems, length):
     names = ", ".join(f"p{i}" for i in range(length + 1))
     copies = "".join(f"p{i} = p{i + 1};" for i in range(length))
     assert not problems(f"""

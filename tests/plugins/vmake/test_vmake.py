@@ -48,7 +48,7 @@ def test_several_rules_are_one_finding_at_the_second_entry():
         'Target x = { "x", "/f" }; Target y = { "y", "f" }; Rule r = { {}, {&x, &y} };',
     ],
 )
-def test_sound_builds(source):
+def test_valid_builds(source):
     assert check(source) == []
 
 
@@ -83,7 +83,7 @@ def test_a_cycle_is_walked_entry_by_entry():
     assert [step.span.text for step in finding.flow] == ["&b", "&c", "&a"]
 
 
-def test_each_tangle_is_one_finding():
+def test_each_strongly_connected_component_is_one_finding():
     check("""
         Dep own = { {&a}, {&a} };  // expect: vmake/target-cycle "a -> a"
         Dep there = { {&b, &a}, {&c} };  // expect: vmake/target-cycle "c -> b -> c"
@@ -152,11 +152,11 @@ def test_a_pasted_schema_is_known_by_its_names():
         STRUCTS.replace("struct Dep { Target *[] src", "struct Dep { int src"),
     ],
 )
-def test_namesakes_are_not_vmake(structs):
+def test_other_structs_of_the_same_names_are_not_vmake(structs):
     assert findings_of(structs + ABC + "Rule r = { {&a}, {&a} }; Rule s = r;") == []
 
 
-def test_a_sound_build_does_not_import_networkx(project):
+def test_a_valid_build_does_not_import_networkx(project):
     project.write({"main.ddl": STRUCTS + ABC + "Rule r = { {&a}, {&b} };"})
     code = "import sys; from ddllint.cli.main import main; print(main(['check']), 'networkx' in sys.modules)"
     result = subprocess.run([sys.executable, "-c", code], cwd=project.folder, capture_output=True, text=True)
