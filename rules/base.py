@@ -2,15 +2,15 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
-from ddllint.plugin import Definition, Field, Finding, Fix, Program, Related, Rule, Scope, Struct, facts
+from ddllint.plugin import Definition, Finding, Fix, Program, Related, Rule, Scope, Struct, closest, facts
 from ddllint.plugin import short as short
 
-_LISTED = 5
-_SHIFTED_FIELDS = 5
-# Looking for a likeness takes time in proportion to the names in scope, so only this many get one.
-SUGGESTIONS = 100
+_MAX_LISTED = 5
+_MIN_SHIFTED_FIELDS = 5
+# Finding a similar name takes time in proportion to the names in scope, so only this many get a suggestion.
+MAX_SUGGESTIONS = 100
 
 
 class FactRule(Rule):
@@ -28,12 +28,13 @@ class FactRule(Rule):
         group: str | None = None,
         help_if_many: str | None = None,
     ) -> Finding:
-        """A finding at a fact. However many scopes evaluate one expression, it is one mistake.
+        """A finding at a fact's span. An expression that is evaluated in several scopes is reported once.
 
-        Without a `group`, those about one field of a schema go together, or else those at one data path.
+        Without a `group`, findings are grouped by the schema field that they fill, or else by their data
+        path.
         """
         if group is None and (field := fact.filled_field):
-            group = known_as(field)
+            group = group_key(field)
         bound = [Related(c.span, f"a `?` name here is bound to `{c}`") for c in dict.fromkeys(fact.bindings)]
         return self.finding(
             fact.span,
@@ -50,22 +51,47 @@ class FactRule(Rule):
             help_if_many=help_if_many,
         )
 
+    def unknown_field(
+        self,
+        program: Program,
+        fact: facts.UnknownField | facts.UnknownInitializer,
+        effect: str = "",
+        taken: Container[str] = (),
+    ) -> Finding:
+        """A finding for a field that a struct lacks. It suggests the closest one that is not `taken`."""
+        struct = fact.struct
+        names = [field.short_name for field in struct.fields]
+        suggestion = closest(fact.name, [name for name in names if name not in taken])
+        similar = struct.fields[names.index(suggestion)] if suggestion else None
+        return self.about(
+            fact,
+            f"`{struct}` has no field `{fact.name}`{effect}{within(fact)}",
+            help=f"did you mean `{suggestion}`?" if suggestion else f"it has {listed(names) or 'no fields'}",
+            related=[Related(struct.span, f"`{struct}` is defined")],
+            fix=Fix.replace(fact.span, suggestion) if suggestion else None,
+            group=f"{group_key(struct)}.{fact.name}",
+            help_if_many=misspelt_definition_help(program, fact.name, similar),
+        )
 
-def known_as(definition: Definition) -> str:
-    """Equal for one definition in every program and scope that has its file."""
+
+def group_key(definition: Definition) -> str:
+    """A key that is the same for one definition in every program and scope that includes its file."""
     return f"{definition.span.path} {definition.name.rpartition('#')[2]}"
 
 
 def shifted_structs(program: Program) -> dict[facts.Fact, Struct]:
-    """A missing or extra item shifts the rest of its list. In a wide struct that looks like many causes."""
-    misfits: list[facts.Fact] = [*program.facts(facts.Mismatch), *program.facts(facts.SurplusInitializers)]
-    around = {fact: fact.uneven_fields for fact in misfits}
+    """The errors that probably come from one missing or extra list item, each with the list's struct.
+
+    Such an item shifts the rest of its list, which in a wide struct looks like many unrelated errors.
+    """
+    mismatches: list[facts.Fact] = [*program.facts(facts.Mismatch), *program.facts(facts.SurplusInitializers)]
+    around = {fact: fact.uneven_fields for fact in mismatches}
     faulty = Counter(field.struct for field in {field for fields in around.values() for field in fields})
     return {
         fact: field.struct
         for fact, fields in around.items()
         for field in reversed(fields)
-        if faulty[field.struct] >= _SHIFTED_FIELDS
+        if faulty[field.struct] >= _MIN_SHIFTED_FIELDS
     }
 
 
@@ -73,19 +99,17 @@ def shift_advice(struct: Struct) -> str:
     return f"many fields of `{struct}` get the wrong thing: is an item of its list missing, or extra?"
 
 
-def field_named(struct: Struct, name: str | None) -> Field | None:
-    return next((field for field in struct.fields if field.short_name == name), None)
-
-
-def suspicion(program: Program, missing: str, likeness: Definition | Scope | None) -> str | None:
+def misspelt_definition_help(
+    program: Program, missing: str, similar: Definition | Scope | None
+) -> str | None:
     """`help_if_many` for the uses of a missing name, if nothing uses the definition that resembles it.
 
-    Other programs may use it, so the advice leaves room for the slip to be in the uses.
+    Other programs may use it, so the advice allows that the typo may be in the uses.
     """
-    if likeness is None or program.times_written(likeness.short_name) > 1:
+    if similar is None or program.times_written(similar.short_name) > 1:
         return None
     return (
-        f"nothing in this program uses `{likeness.short_name}`, defined at {likeness.span}: "
+        f"nothing in this program uses `{similar.short_name}`, defined at {similar.span}: "
         f"that definition may be what is misspelt, or else every `{short(missing)}` is"
     )
 
@@ -101,7 +125,7 @@ def quoted(value: object) -> str:
 
 
 def listed(names: Sequence[object]) -> str:
-    shown = [f"`{name}`" for name in names[:_LISTED]]
-    if len(names) > _LISTED:
-        shown.append(f"{len(names) - _LISTED:,} more")
+    shown = [f"`{name}`" for name in names[:_MAX_LISTED]]
+    if len(names) > _MAX_LISTED:
+        shown.append(f"{len(names) - _MAX_LISTED:,} more")
     return " and ".join([", ".join(shown[:-1]), shown[-1]] if len(shown) > 1 else shown)

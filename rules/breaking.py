@@ -14,12 +14,12 @@ class _Breaking(Rule):
 
     def check(self, program: Program) -> Iterator[Finding]:
         for change in program.facts(SchemaChange):
-            if change.kind in self.kinds and (told := self.describe(change)):
-                old = change.old
+            if change.kind in self.kinds and (described := self.describe(change)):
+                old, (message, help) = change.old, described
                 yield self.finding(
                     change.span,
-                    told[0],
-                    help=told[1],
+                    message,
+                    help=help,
                     definition=change.new.name if change.new else None,
                     key=f"{change.kind} {old.name}",
                     group=f"{change.span.path} {old.scope.name}" if change.kind == "moved" else None,

@@ -23,7 +23,7 @@ _VERBS = {
     "has-type": "has the type",
     "contains": "has the field",
 }
-_NAMED = 8
+_MAX_NAMED = 8
 
 
 class _CycleRule(Rule):
@@ -38,7 +38,7 @@ class _CycleRule(Rule):
         raise NotImplementedError
 
     def check(self, program: Program) -> Iterator[Finding]:
-        # The engine notices when it has to cut a cycle, which spares other runs the graph.
+        # The engine records when it has to break a cycle, so other runs need not build the graph.
         if any(fact.kind == self.kind for fact in program.facts(facts.CycleMet)):
             yield from map(self._finding, self.cycles(program))
 
@@ -51,8 +51,8 @@ class _CycleRule(Rule):
         cycle = cycle[first:] + cycle[:first]
         names = [step.source.removeprefix("#") for step in cycle]
         walk = [
-            *names[:_NAMED],
-            *([f"… {len(names) - _NAMED:,} more"] if len(names) > _NAMED else []),
+            *names[:_MAX_NAMED],
+            *([f"… {len(names) - _MAX_NAMED:,} more"] if len(names) > _MAX_NAMED else []),
             names[0],
         ]
         flow = [

@@ -1,4 +1,4 @@
-"""Rules about comments that speak to ddllint."""
+"""Rules about directive comments."""
 
 from collections.abc import Iterator
 

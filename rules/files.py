@@ -96,7 +96,7 @@ class Unreadable(LanguageRule[BaseProgram]):
 class NonPortableInclude(FactRule):
     """An include works only on some machines: its path is absolute, or its letter case is not the disk's.
 
-    ddllint follows the include even so, as a reader on Windows would.
+    ddllint still follows the include, as a reader on Windows would.
 
     ```ddl types.ddl
     type Port = uint16;

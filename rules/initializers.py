@@ -11,19 +11,16 @@ from ddllint.plugin import (
     RuleClass,
     Severity,
     StructType,
-    closest,
     facts,
 )
 
 from .base import (
     FactRule,
-    field_named,
-    known_as,
+    group_key,
     listed,
     shift_advice,
     shifted_structs,
     short,
-    suspicion,
     within,
 )
 
@@ -62,7 +59,7 @@ class TooManyInitializers(FactRule):
                 label="there is no room for this",
                 help=shift_advice(shifted) if shifted else None,
                 related=related,
-                group=known_as(cause) if cause else None,
+                group=group_key(cause) if cause else None,
             )
 
 
@@ -84,18 +81,7 @@ class IgnoredInitializer(FactRule):
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.UnknownInitializer):
-            fields = [field.short_name for field in fact.struct.fields]
-            open_fields = [field for field in fields if field not in fact.given]
-            guess = closest(fact.name, open_fields)
-            yield self.about(
-                fact,
-                f"`{fact.struct}` has no field `{fact.name}`, so the value is dropped{within(fact)}",
-                help=f"did you mean `{guess}`?" if guess else f"it has {listed(fields) or 'no fields'}",
-                related=[Related(fact.struct.span, f"`{fact.struct}` is defined")],
-                fix=Fix.replace(fact.span, guess) if guess else None,
-                group=f"{known_as(fact.struct)}.{fact.name}",
-                help_if_many=suspicion(program, fact.name, field_named(fact.struct, guess)),
-            )
+            yield self.unknown_field(program, fact, ", so the value is dropped", taken=fact.given)
 
 
 class DuplicateInitializer(FactRule):
@@ -156,7 +142,7 @@ class DroppedField(FactRule):
                 f"converting `{fact.source}` to `{fact.target}` drops {lost}{within(fact)}",
                 related=[Related(fact.target.span, f"`{fact.target}` is defined")],
                 key=f"{fact.source.short_name} {fact.target.short_name}",
-                group=f"{known_as(fact.source)} {known_as(fact.target)}",
+                group=f"{group_key(fact.source)} {group_key(fact.target)}",
             )
 
 
@@ -185,7 +171,7 @@ class NullSkipsDefaults(FactRule):
                     fact,
                     f"`null` zeroes {listed(skipped)} in spite of the default{within(fact)}",
                     help="`{}` takes the defaults",
-                    group=known_as(fact.struct),
+                    group=group_key(fact.struct),
                     related=[
                         Related(
                             skipped[0].default or skipped[0].span,

@@ -18,7 +18,7 @@ from ddllint.plugin import (
     facts,
 )
 
-from .base import SUGGESTIONS, FactRule, known_as, short, suspicion
+from .base import MAX_SUGGESTIONS, FactRule, group_key, misspelt_definition_help, short
 from .contexts import no_prelude
 
 _BASE_TYPES = ["text", "ip", "int", "ulen", *(f"{s}int{bits}" for s in "su" for bits in ("", 8, 16, 32, 64))]
@@ -38,8 +38,8 @@ class UnresolvedName(FactRule):
     """A name matches no constant or type that is visible from here.
 
     A file whose types come from a prelude that cannot be found gets one finding, not one for each
-    name. If many uses miss one name, and nothing uses a definition that resembles it, the finding
-    points to that definition.
+    name. If one unknown name has many uses, and nothing uses a definition that resembles it, the
+    finding points to that definition.
 
     ```ddl bad
     int width = 4;
@@ -59,25 +59,25 @@ class UnresolvedName(FactRule):
 
     def check(self, program: Program) -> Iterator[Finding]:
         unknown = list(program.facts(facts.UnknownName))
-        guesses = _guesses(unknown)
-        lack = next(program.facts(facts.NoPreludeFound), None)
-        from_prelude = _from_prelude(unknown, guesses) if lack else {}
-        if lack and from_prelude:
-            yield no_prelude(self, list(from_prelude), lack)
+        suggestions = _suggestions(unknown)
+        missing_prelude = next(program.facts(facts.NoPreludeFound), None)
+        from_prelude = _from_prelude(unknown, suggestions) if missing_prelude else {}
+        if missing_prelude and from_prelude:
+            yield no_prelude(self, list(from_prelude), missing_prelude)
         unknown = [fact for fact in unknown if fact not in from_prelude]
-        emptied = _emptied(program) if len({fact.missing for fact in unknown}) > 1 else None
-        elsewhere = cache(partial(_elsewhere, program))
+        empty_file = _empty_file(program) if len({fact.missing for fact in unknown}) > 1 else None
+        in_another_scope = cache(partial(_in_another_scope, program))
         for fact in unknown:
-            if emptied is not None and not guesses.get(fact):
-                related = [Related(emptied, "nothing is defined in the file")]
-                yield self.about(fact, _cannot_find(fact), related=related, group=emptied.path)
+            if empty_file is not None and not suggestions.get(fact):
+                related = [Related(empty_file, "nothing is defined in the file")]
+                yield self.about(fact, _cannot_find(fact), related=related, group=empty_file.path)
             elif (other := fact.other_meaning()) is not None:
                 yield self._of_another_kind(fact, other)
-            elif guess := guesses.get(fact):
-                yield self._misspelt(program, fact, guess)
+            elif suggestion := suggestions.get(fact):
+                yield self._misspelt(program, fact, suggestion)
             else:
                 help = _FROM_C.get(fact.name) or (
-                    elsewhere(fact.name, fact.wanted) if fact in guesses else None
+                    in_another_scope(fact.name, fact.wanted) if fact in suggestions else None
                 )
                 yield self.about(fact, _cannot_find(fact), help=help, group=_missing_word(fact))
 
@@ -86,31 +86,31 @@ class UnresolvedName(FactRule):
         return self.about(
             fact,
             _cannot_find(fact),
-            label=f"this is the name of {_a(what)}",
+            label=f"this is the name of {_with_article(what)}",
             help="a default cannot refer to other fields" if what == "field" else None,
             related=[Related(other.span, f"the {what} `{other.name[1:]}` is defined")],
             group=_missing_word(fact),
         )
 
-    def _misspelt(self, program: Program, fact: facts.UnknownName, guess: str) -> Finding:
-        likeness = _likeness(program, fact, guess)
-        doubt = suspicion(program, _missing_word(fact), likeness)
+    def _misspelt(self, program: Program, fact: facts.UnknownName, suggestion: str) -> Finding:
+        similar = _similar_definition(program, fact, suggestion)
+        help_if_many = misspelt_definition_help(program, _missing_word(fact), similar)
         related = []
-        if doubt and likeness and likeness.span.source is not fact.span.source:
-            related.append(Related(likeness.span, f"`{likeness.name[1:]}` is defined"))
+        if help_if_many and similar and similar.span.source is not fact.span.source:
+            related.append(Related(similar.span, f"`{similar.name[1:]}` is defined"))
         return self.about(
             fact,
             _cannot_find(fact),
-            help=f"did you mean `{guess}`?",
+            help=f"did you mean `{suggestion}`?",
             related=related,
-            fix=Fix.replace(fact.span, guess),
+            fix=Fix.replace(fact.span, suggestion),
             group=_missing_word(fact),
-            help_if_many=doubt,
+            help_if_many=help_if_many,
         )
 
 
 def _missing_word(fact: facts.UnknownName) -> str:
-    """One definition is `x` inside its scope and `A#x` outside."""
+    """The last part of the missing name, since one definition is `x` inside its scope and `A#x` outside."""
     return fact.missing.rpartition("#")[2]
 
 
@@ -119,16 +119,18 @@ def _cannot_find(fact: facts.UnknownName) -> str:
     return f"cannot find {kind} `{short(fact.name)}`"
 
 
-def _emptied(program: Program) -> Span | None:
-    """The start of a prelude or an included file that brings nothing, and so explains any missing name."""
-    bringing = {source for item in program.definitions.values() for source in program.include_chain(item)}
-    return next((source.span(0, 0) for source in program.sources[1:] if source not in bringing), None)
+def _empty_file(program: Program) -> Span | None:
+    """The start of a prelude or an included file that defines nothing, which explains any missing name."""
+    defining = {source for item in program.definitions.values() for source in program.include_chain(item)}
+    return next((source.span(0, 0) for source in program.sources[1:] if source not in defining), None)
 
 
-def _likeness(program: Program, fact: facts.UnknownName, guess: str) -> Definition | Scope | None:
-    """What the guess has in place of the missing part of the name."""
+def _similar_definition(
+    program: Program, fact: facts.UnknownName, suggestion: str
+) -> Definition | Scope | None:
+    """The definition or scope that the suggestion has in place of the missing part of the name."""
     found = (program.find_constant if fact.wanted == "constant" else program.find_type)(
-        guess, fact.user.scope
+        suggestion, fact.user.scope
     )
     after = fact.name.count("#") - fact.missing.count("#")
     if found is None or not after:
@@ -139,51 +141,57 @@ def _likeness(program: Program, fact: facts.UnknownName, guess: str) -> Definiti
     return scope
 
 
-def _guesses(unknown: list[facts.UnknownName]) -> dict[facts.UnknownName, str | None]:
-    """The uses of one name in one scope share a guess."""
+def _suggestions(unknown: list[facts.UnknownName]) -> dict[facts.UnknownName, str | None]:
+    """The uses of one name in one scope share a suggestion."""
     made: dict[tuple[str, str, Scope], str | None] = {}
-    guesses = {}
+    suggestions = {}
     for fact in unknown:
         key = fact.name, fact.wanted, fact.user.scope
-        if key not in made and len(made) < SUGGESTIONS:
-            made[key] = _guess(fact)
+        if key not in made and len(made) < MAX_SUGGESTIONS:
+            made[key] = _suggest(fact)
         if key in made:
-            guesses[fact] = _guess(fact) if made[key] == fact.user.short_name else made[key]
-    return guesses
+            suggestions[fact] = _suggest(fact) if made[key] == fact.user.short_name else made[key]
+    return suggestions
 
 
-def _a(noun: str) -> str:
+def _with_article(noun: str) -> str:
     return f"an {noun}" if noun[0] in "aeiou" else f"a {noun}"
 
 
-def _guess(fact: facts.UnknownName) -> str | None:
+def _suggest(fact: facts.UnknownName) -> str | None:
     if fact.wanted == "constant":
         return closest(fact.name, [*fact.alternatives(), "null"])
     if sized := re.fullmatch(r"(u?)int(8|16|32|64)(_t)?", fact.name):
         return f"{sized[1] or 's'}int{sized[2]}"
-    # `Point` resembles `uint`, but is no slip for it.
+    # `Point` resembles `uint`, but is not a typo for it.
     is_keyword_like = fact.name.islower() or fact.name.lower() in _BASE_TYPES
     return closest(fact.name, [*fact.alternatives(), *(_BASE_TYPES if is_keyword_like else ())])
 
 
 def _from_prelude(
-    unknown: list[facts.UnknownName], guesses: dict[facts.UnknownName, str | None]
+    unknown: list[facts.UnknownName], suggestions: dict[facts.UnknownName, str | None]
 ) -> dict[facts.UnknownName, None]:
     """The names to blame on the missing prelude, which are those that do not look like typos."""
     typos = {
-        fact.name for fact, guess in guesses.items() if guess or fact.name in _FROM_C or fact.other_meaning()
+        fact.name
+        for fact, suggestion in suggestions.items()
+        if suggestion or fact.name in _FROM_C or fact.other_meaning()
     }
     types = [fact for fact in unknown if fact.wanted != "constant" and fact.name not in typos]
-    # One unknown type is too little to blame any constants but those in values of that type.
+    # With only one unknown type, blame the prelude only for the constants in values of that type.
     if len({fact.name for fact in types}) < 2:
         users = {fact.user for fact in types}
         return dict.fromkeys(fact for fact in unknown if fact.user in users and fact.name not in typos)
-    # With more, `Text` is likelier the prelude's own type than a slip for `text`.
-    typos -= {fact.name for fact, guess in guesses.items() if guess in _BASE_TYPES and fact.name[0].isupper()}
+    # With more, `Text` is more likely the prelude's own type than a typo for `text`.
+    typos -= {
+        fact.name
+        for fact, suggestion in suggestions.items()
+        if suggestion in _BASE_TYPES and fact.name[0].isupper()
+    }
     return dict.fromkeys(fact for fact in unknown if fact.name not in typos)
 
 
-def _elsewhere(program: Program, written: str, wanted: str) -> str | None:
+def _in_another_scope(program: Program, written: str, wanted: str) -> str | None:
     ending = "#" + written.rpartition("#")[2]
     kinds = ("constant",) if wanted == "constant" else ("alias", "struct")
     found = [
@@ -233,7 +241,7 @@ class DuplicateDefinition(FactRule):
 class ShadowedName(FactRule):
     """A constant or type hides one of the same name in an enclosing scope.
 
-    A constant that a `?` name binds to is spared, since hiding is how those are set.
+    A constant that a `?` name binds to is not reported, since shadowing is how those are set.
 
     ```ddl bad
     int size = 1;
@@ -262,7 +270,7 @@ class ShadowedName(FactRule):
                     related=related,
                     definition=definition.name,
                     key="",
-                    group=known_as(hidden),
+                    group=group_key(hidden),
                 )
 
 

@@ -1,4 +1,4 @@
-"""Rules about numbers that do not come out as they are written."""
+"""Rules about numbers whose value differs from what is written."""
 
 from collections.abc import Iterator
 from typing import ClassVar

@@ -15,11 +15,11 @@ from ddllint.plugin import (
     facts,
 )
 
-from .base import SUGGESTIONS, FactRule, short, suspicion
+from .base import MAX_SUGGESTIONS, FactRule, misspelt_definition_help, short
 
 
 class MisplacedQName(FactRule):
-    """A `?` name stands outside a field's default, the only place where it has a meaning.
+    """A `?` name appears outside a field's default, the only place where it has a meaning.
 
     ```ddl bad
     int base = 1;
@@ -88,19 +88,19 @@ class UnboundQName(FactRule):
     def check(self, program: Program) -> Iterator[Finding]:
         for index, fact in enumerate(program.facts(facts.UnboundQName)):
             binding = fact.binding
-            guess = closest(binding.name, binding.alternatives()) if index < SUGGESTIONS else None
-            likeness = program.find_constant(guess, binding.scope) if guess else None
+            suggestion = closest(binding.name, binding.alternatives()) if index < MAX_SUGGESTIONS else None
+            similar = program.find_constant(suggestion, binding.scope) if suggestion else None
             advice = f"define `{binding.name}` there, or give `{binding.field.short_name}` a value"
             yield self.about(
                 fact,
                 f"`{short(fact.path)}` needs `?{binding.name}`, "
                 f"which finds nothing from {_scope_name(binding.scope)}",
                 label=f"this takes the default of `{binding.field}`",
-                help=f"{advice}; did you mean `{guess}`?" if guess else advice,
+                help=f"{advice}; did you mean `{suggestion}`?" if suggestion else advice,
                 flow=_steps(binding),
                 key=binding.name,
                 group=binding.name,
-                help_if_many=suspicion(program, binding.name, likeness),
+                help_if_many=misspelt_definition_help(program, binding.name, similar),
             )
 
 

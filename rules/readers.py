@@ -26,8 +26,8 @@ _MAX_INCLUDES = 100
 class TooManyIncludes(Rule):
     """A program performs more than 100 includes, so its reader refuses it.
 
-    Every include counts, also one that repeats a file or stands in a prelude. For a reader that
-    allows another number, set `max-includes` in the config. The values are worked out even so.
+    Every include counts, also one that repeats a file or is in a prelude. For a reader that
+    allows another number, set `max-includes` in the config. The values are still evaluated.
 
     ```ddl pen.ddl
     int width = 1;
@@ -55,7 +55,7 @@ class TooManyIncludes(Rule):
 
     def check(self, program: Program) -> Iterator[Finding]:
         if any(fact.what == "includes" for fact in program.facts(facts.LimitPassed)):
-            return  # `limit-exceeded` tells of includes that run away.
+            return  # `limit-exceeded` reports runaway includes.
         given = self.options.get("max-includes")
         limit = given if isinstance(given, int) else _MAX_INCLUDES
         for include in islice(program.includes(), limit, limit + 1):
@@ -72,7 +72,7 @@ class TooManyIncludes(Rule):
 class EntryPointUnmatched(LanguageRule[BaseProgram]):
     """A name in the config's `entry-points` matches nothing in any program, so a reader would not find it.
 
-    It is judged only when the config's whole folder is checked.
+    It is checked only when the config's whole folder is checked.
 
     ```toml ddllint.toml
     entry-points = ["window"]
@@ -98,19 +98,21 @@ class EntryPointUnmatched(LanguageRule[BaseProgram]):
                 continue
             defined = _defined_words(fact.sources)
             lacking = next((word for word in words if word not in defined), None)
-            guess = lacking and closest(lacking, sorted(defined))
-            meant = "#".join(guess if guess and part == lacking else part for part in fact.pattern.split("#"))
+            suggestion = lacking and closest(lacking, sorted(defined))
+            meant = "#".join(
+                suggestion if suggestion and part == lacking else part for part in fact.pattern.split("#")
+            )
             yield self.finding(
                 fact.span,
                 f"the entry point `{short(fact.pattern)}` matches nothing in any program",
                 help=f"did you mean `{meant}`?"
-                if guess
+                if suggestion
                 else "a name starts at the global scope, like `Scope#name`",
             )
 
 
 def _defined_words(sources: Iterable[Source]) -> set[str]:
-    """The words that look as if they are being defined. The programs themselves are no longer at hand."""
+    """The words that look as if they are being defined. The programs themselves are no longer in memory."""
     return {word for source in sources for word in re.findall(r"\b(\w+)\s*[={]", source.text)}
 
 

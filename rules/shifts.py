@@ -1,10 +1,10 @@
-"""The rule about data that stayed behind when its struct changed."""
+"""The rule about data that was not migrated when its struct changed."""
 
 from collections.abc import Iterator
 
 from ddllint.plugin import Finding, Fix, Program, Related, Rule, RuleClass, Shift, short
 
-from .base import known_as
+from .base import group_key
 
 
 class ShiftedInitializer(Rule):
@@ -37,8 +37,8 @@ class ShiftedInitializer(Rule):
     def check(self, program: Program) -> Iterator[Finding]:
         for shift in program.facts(Shift):
             title = f"Rewrite it for the new `{shift.struct.short_name}`"
-            culprit = shift.now if shift.kind == "list" and shift.now else shift.successor
-            where = culprit.span if culprit else shift.struct.span
+            cause = shift.now if shift.kind == "list" and shift.now else shift.successor
+            where = cause.span if cause else shift.struct.span
             yield self.finding(
                 shift.span,
                 f"{_what_happened(shift)}, in `{short(shift.path)}`",
@@ -49,7 +49,7 @@ class ShiftedInitializer(Rule):
                 definition=shift.owner.name,
                 data_path=shift.path,
                 key=f"{shift.kind} {shift.old.struct.short_name}.{shift.old.short_name}",
-                group=f"{known_as(shift.struct)} {shift.kind} {shift.old.short_name} {shift.edit is None}",
+                group=f"{group_key(shift.struct)} {shift.kind} {shift.old.short_name} {shift.edit is None}",
             )
 
 
@@ -76,7 +76,7 @@ def _help(shift: Shift) -> str | None:
             "put the items in their new places, or name the fields"
         )
     if isinstance(shift.obstacle, Shift):
-        return f"this is left until the list around it, for `{short(shift.obstacle.path)}`, is mended by hand"
+        return f"this is left until the list around it, for `{short(shift.obstacle.path)}`, is fixed by hand"
     reasons = {
         "removed": "the field that gave the value is gone",
         "unclear": "it is unclear which new field, if any, is the old one renamed",

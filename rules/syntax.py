@@ -14,10 +14,10 @@ _FOREIGN = "to see its errors, run `ddllint check` on that file itself"
 class InvalidSyntax(Rule):
     """The text does not follow DDL's grammar.
 
-    Checking goes on after the error. Slips with one meaning have a safe fix: a trailing comma, a
-    stray or missing `;`, `;` for `,`, a misspelt keyword, `int A[10]`, `0x10` and `#include`. A guess,
-    such as a brace placed by the indentation, is an unsafe one. So is a fix that could hide a wrong
-    value: the comma in `Point p = { 1, };`, or `0x10` as a text.
+    Checking continues after the error. Errors with only one possible repair have a safe fix: a trailing
+    comma, a stray or missing `;`, `;` for `,`, a misspelt keyword, `int A[10]`, `0x10` and `#include`. An
+    uncertain repair, such as a brace placed by the indentation, is unsafe. So is a fix that could hide a
+    wrong value: the comma in `Point p = { 1, };`, or `0x10` as a text.
 
     ```ddl bad
     int sizes[3] = { 1, 2, 0x10, };
@@ -33,13 +33,13 @@ class InvalidSyntax(Rule):
     fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
-        doubted = {fact.span for fact in program.facts(facts.UnsafeRepair)}
+        unsafe = {fact.span for fact in program.facts(facts.UnsafeRepair)}
         for fact in program.facts(facts.SyntaxProblem):
             if fact.is_limit:
                 continue
             edits = tuple(Edit(span, text) for span, text in fact.edits)
             related = [Related(fact.opener, _partner(fact.opener.text))] if fact.opener else []
-            fix = Fix(_title(edits), edits, safe=fact.certain and fact.span not in doubted) if edits else None
+            fix = Fix(_title(edits), edits, safe=fact.certain and fact.span not in unsafe) if edits else None
             yield self.finding(fact.span, fact.message, help=fact.help, related=related, fix=fix)
         # A file outside the workspace may be anything, so none of it is quoted.
         for include in program.facts(facts.FailedInclude):
@@ -137,7 +137,7 @@ class UnknownEscape(Rule):
 
 
 def _doubled(fact: facts.OddEscape) -> tuple[Edit, ...]:
-    """In a Windows path, the `\\n` of `\\new` is no more meant than the rest."""
+    """In a Windows path, the `\\n` of `\\new` was not meant as an escape either."""
     text, start = fact.span.text, fact.span.start
     if not _WINDOWS_PATH.fullmatch(text):
         return tuple(Edit(span, "\\" + span.text) for span in fact.escapes)

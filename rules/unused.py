@@ -1,4 +1,4 @@
-"""Rules about things that could go."""
+"""Rules about unused definitions, includes and suppressions."""
 
 from collections.abc import Iterator, Mapping
 
@@ -35,7 +35,7 @@ class UnusedDefinition(Rule):
     """A constant or type cannot be reached from the config's `entry-points`.
 
     Without `entry-points` every constant is one, so only types can be unused. Preludes, and
-    programs that have no entry point, are not judged.
+    programs that have no entry point, are not checked.
 
     ```toml ddllint.toml
     entry-points = ["window"]
@@ -132,7 +132,7 @@ class UnusedInclude(Rule):
 class UnusedSuppressionRule(LanguageRule[BaseProgram]):
     """A `ddllint: ignore` comment silences nothing.
 
-    A name is judged only if its rule ran and no error or absent include could hide the
+    A name is reported only if its rule ran and no error or absent include could hide the
     finding. A misspelt rule name is reported too, but not removed.
 
     ```ddl bad

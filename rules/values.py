@@ -5,18 +5,15 @@ from collections.abc import Iterator
 from ddllint.plugin import (
     ArrayType,
     Finding,
-    Fix,
     PointerType,
     Program,
-    Related,
     RuleClass,
     Severity,
     Type,
-    closest,
     facts,
 )
 
-from .base import FactRule, field_named, known_as, listed, shift_advice, shifted_structs, suspicion, within
+from .base import FactRule, group_key, shift_advice, shifted_structs, within
 
 _FOUND = {
     "number": "a number",
@@ -70,7 +67,7 @@ class TypeMismatch(FactRule):
                 fact,
                 f"expected {wanted}, found {found}{within(fact)}",
                 help=shift_advice(shifted) if shifted else _advice(fact.found, fact.wanted),
-                group=known_as(shifted) if shifted else None,
+                group=group_key(shifted) if shifted else None,
             )
 
 
@@ -119,17 +116,7 @@ class NoSuchField(FactRule):
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.UnknownField):
-            fields = [field.short_name for field in fact.struct.fields]
-            guess = closest(fact.name, fields)
-            yield self.about(
-                fact,
-                f"`{fact.struct}` has no field `{fact.name}`{within(fact)}",
-                help=f"did you mean `{guess}`?" if guess else f"it has {listed(fields) or 'no fields'}",
-                related=[Related(fact.struct.span, f"`{fact.struct}` is defined")],
-                fix=Fix.replace(fact.span, guess) if guess else None,
-                group=f"{known_as(fact.struct)}.{fact.name}",
-                help_if_many=suspicion(program, fact.name, field_named(fact.struct, guess)),
-            )
+            yield self.unknown_field(program, fact)
 
 
 class DivisionByZero(FactRule):

@@ -1,4 +1,4 @@
-"""Holds data to the contracts that its schema states in comments. docs/contracts.md is the guide."""
+"""Checks data against the contracts that its schema states in comments. docs/contracts.md is the guide."""
 
 from collections.abc import Iterable
 

@@ -1,4 +1,4 @@
-"""The conditions of `must`, and how each judges a value."""
+"""The conditions of `must`, and how each checks a value."""
 
 from __future__ import annotations
 
@@ -13,14 +13,14 @@ Seen = dict[tuple[Part, int, "Unique"], dict[object, Part]]
 
 
 class Breach(NamedTuple):
-    """`complaint` ends a sentence that starts with the part's path."""
+    """`message` ends a sentence that starts with the part's path."""
 
     part: Part
-    complaint: str
+    message: str
     # What it should be, if only one value will do.
-    right: int | None = None
+    expected: int | None = None
     # An earlier part with the same value.
-    twin: Part | None = None
+    duplicate: Part | None = None
 
 
 class Operand(NamedTuple):
@@ -36,17 +36,17 @@ class Operand(NamedTuple):
         other = part.parent[self.sibling]
         return None if other.failed else other.value
 
-    def spelt(self, part: Part) -> str:
+    def describe(self, part: Part) -> str:
         text, value = self.span.text, self.at(part)
         return f"`{text}` ({_shown(value)})" if text[0].isalpha() or text[0] in "_#." else short(text, 40)
 
 
 class Condition:
-    # True if it speaks of the array that the part's struct is in.
+    # True if it applies to the array that contains the part's struct.
     is_positional = False
 
     def breaches(self, part: Part, seen: Seen) -> Sequence[Breach]:
-        """The part has not failed, but those inside or beside it may have."""
+        """The part itself has a value, but its children or siblings may have failed to evaluate."""
         raise NotImplementedError
 
 
@@ -57,16 +57,16 @@ class Range(Condition):
     def breaches(self, part: Part, seen: Seen) -> Sequence[Breach]:
         value = part.value
         assert isinstance(value, int)
-        unmet = self.unmet(value, part)
-        return [Breach(part, f"is {value}, but must be {unmet}")] if unmet else ()
+        violated_bound = self.violated_bound(value, part)
+        return [Breach(part, f"is {value}, but must be {violated_bound}")] if violated_bound else ()
 
-    def unmet(self, number: int, part: Part) -> str | None:
-        """The bound that a number passes, in words."""
+    def violated_bound(self, number: int, part: Part) -> str | None:
+        """The bound that a number violates, in words."""
         exact = self.low == self.high
         if self.low and isinstance(low := self.low.at(part), int) and number < low:
-            return "at least " * (not exact) + self.low.spelt(part)
+            return "at least " * (not exact) + self.low.describe(part)
         if self.high and isinstance(high := self.high.at(part), int) and number > high:
-            return "at most " * (not exact) + self.high.spelt(part)
+            return "at most " * (not exact) + self.high.describe(part)
         return None
 
 
@@ -76,8 +76,12 @@ class Length(Range):
             length, unit = part.length, "element"
         else:
             length, unit = len(str(part.value).encode("utf-8", "surrogateescape")), "byte"
-        unmet = self.unmet(length, part)
-        return [Breach(part, f"has {counted(length, unit)}, but must have {unmet}")] if unmet else ()
+        violated_bound = self.violated_bound(length, part)
+        return (
+            [Breach(part, f"has {counted(length, unit)}, but must have {violated_bound}")]
+            if violated_bound
+            else ()
+        )
 
 
 class OneOf(Condition):
@@ -89,7 +93,7 @@ class OneOf(Condition):
         # A choice that failed may have been this value.
         if any(choice.at(part) in (value, None) for choice in self.choices):
             return ()
-        *others, last = [choice.spelt(part) for choice in self.choices]
+        *others, last = [choice.describe(part) for choice in self.choices]
         choices = f"{', '.join(others)} or {last}" if others else last
         return [Breach(part, f"is {_shown(value)}, but must be {short(choices, 200)}")]
 
@@ -109,7 +113,7 @@ class Index(Condition):
         index = part.parent.index
         if part.value == index:
             return ()
-        return [Breach(part, f"is {part.value}, but must be its index, {index}", right=index)]
+        return [Breach(part, f"is {part.value}, but must be its index, {index}", expected=index)]
 
 
 class Unique(Condition):
@@ -122,16 +126,18 @@ class Unique(Condition):
         except KeyError:
             return ()
         earlier = seen.setdefault((part.parent.parent, part.index, self), {})
-        twin = earlier.setdefault(repr(value), part)
-        if twin is part:
+        duplicate = earlier.setdefault(repr(value), part)
+        if duplicate is part:
             return ()
         is_long = isinstance(part.type, PointerType | StructType)
         same = "is the same as" if is_long else f"is {_shown(value)}, like"
-        return [Breach(part, f"{same} `{short(twin.path[1:])}`, but must be unique", twin=twin)]
+        return [
+            Breach(part, f"{same} `{short(duplicate.path[1:])}`, but must be unique", duplicate=duplicate)
+        ]
 
 
 def elements(array: Part) -> Iterator[Part]:
-    """Padding may be a million equal elements. Two of them show all that any would."""
+    """Padding may be a million equal elements. Checking two of them is enough."""
     return map(array.__getitem__, range(array.length - max(0, array.padding - 2)))
 
 

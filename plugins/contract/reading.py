@@ -25,12 +25,12 @@ from ddllint.plugin import (
 from . import syntax
 from .conditions import Condition, Index, Length, NotNull, OneOf, Operand, Range, Unique
 from .forms import CLOSED, FORMS, MUST, NEEDS
-from .syntax import Flaw, Written
+from .syntax import ConditionNode, ContractError
 
 _BASE_TYPE = re.compile(r"text|ip|int|ulen|[su]int(8|16|32|64)?")
 _KINDS = {"integer": "an integer", "text": "text", "ip": "an IP address"}
-# The kinds of type that each condition suits, and how to say so.
-_SUITS = {
+# The kinds of type that each condition applies to, and the help message.
+_APPLIES_TO = {
     "range": ({"integer"}, "a range is for an integer; `length(…)` is for an array or text"),
     "length": ({"array", "pointers", "text"}, "`length` is for an array or text"),
     "one-of": ({"integer", "text", "ip"}, "`one-of` is for an integer, text or an IP address"),
@@ -53,8 +53,8 @@ class Need(NamedTuple):
     name: str
 
 
-class Unknowable(Exception):
-    """The contract rests on something that has an error of its own, so it is passed over."""
+class DependsOnError(Exception):
+    """The contract depends on something that has an error of its own, so it is skipped."""
 
 
 class Contracts:
@@ -62,66 +62,73 @@ class Contracts:
         self.program = program
         self.musts: dict[Definition, list[Must]] = {}
         self.needs: list[Need] = []
-        self.closed = [note.span for note in program.annotations(CLOSED)]
-        self.flaws: list[tuple[Span, Flaw]] = []
+        self.closed = [annotation.span for annotation in program.annotations(CLOSED)]
+        self.errors: list[tuple[Span, ContractError]] = []
         self.mentions: list[Mention] = []
         for form in FORMS:
-            for note in program.annotations(form, malformed=True):
+            for annotation in program.annotations(form, malformed=True):
                 help = f"write `// ddllint: {form}`, on one line and with nothing before `ddllint:`"
-                self.flaws.append((note.span, Flaw(f"`{short(note.span.text, 60)}` is miswritten", help)))
-        for note in program.annotations(MUST):
-            with self._noting_flaws(note):
-                self._read_must(note)
-        for note in program.annotations(NEEDS):
-            with self._noting_flaws(note):
-                self._read_needs(note)
+                self.errors.append(
+                    (
+                        annotation.span,
+                        ContractError(f"`{short(annotation.span.text, 60)}` is miswritten", help),
+                    )
+                )
+        for annotation in program.annotations(MUST):
+            with self._recording_errors(annotation):
+                self._read_must(annotation)
+        for annotation in program.annotations(NEEDS):
+            with self._recording_errors(annotation):
+                self._read_needs(annotation)
 
     def describe(self, name: str) -> list[str]:
         """The contracts of a definition, and of the aliases in its type."""
         subject = self.program.definitions.get(name)
-        lines, pending, met = [], [subject] if subject else [], set()
+        lines, pending, seen = [], [subject] if subject else [], set()
         for definition in pending:
             origin = "" if definition is subject else f" (from {definition})"
             lines += [f"// {_spelt(must.span)}{origin}" for must in self.musts.get(definition, ())]
-            named = [item for item in self.program.named_types(definition) if item not in met]
-            met.update(named)
+            named = [item for item in self.program.named_types(definition) if item not in seen]
+            seen.update(named)
             pending += named
         return lines
 
     @contextmanager
-    def _noting_flaws(self, note: Annotation) -> Iterator[None]:
+    def _recording_errors(self, annotation: Annotation) -> Iterator[None]:
         try:
             yield
-        except Flaw as flaw:
-            self.flaws.append((note.span, flaw))
-        except Unknowable:
+        except ContractError as error:
+            self.errors.append((annotation.span, error))
+        except DependsOnError:
             pass
 
-    def _read_must(self, note: Annotation) -> None:
-        assert note.argument is not None
-        written, subject = syntax.conditions(note.argument), note.subject
+    def _read_must(self, annotation: Annotation) -> None:
+        assert annotation.argument is not None
+        written, subject = syntax.conditions(annotation.argument), annotation.subject
         if subject is None or subject.kind not in ("field", "alias"):
             # Broken text may have been the field, or have made one look like a constant.
-            if any(fact.span.source is note.span.source for fact in self.program.facts(facts.SyntaxProblem)):
-                raise Unknowable
+            if any(
+                fact.span.source is annotation.span.source for fact in self.program.facts(facts.SyntaxProblem)
+            ):
+                raise DependsOnError
             place = f"the {subject.kind} `{subject}`" if subject else "no definition"
-            raise Flaw(
+            raise ContractError(
                 f"it stands on {place}", "put `must` on the line of a field or an alias, or just above it"
             )
         conditions = [self._condition(one, subject) for one in written]
-        self.musts.setdefault(subject, []).append(Must(note.span, conditions))
+        self.musts.setdefault(subject, []).append(Must(annotation.span, conditions))
 
-    def _condition(self, written: Written, subject: Definition) -> Condition:
-        kind, (suitable, help) = _kind(subject.type), _SUITS[written.kind]
+    def _condition(self, written: ConditionNode, subject: Definition) -> Condition:
+        kind, (suitable, help) = _kind(subject.type), _APPLIES_TO[written.kind]
         if kind not in suitable:
-            raise Flaw(
+            raise ContractError(
                 f"`{short(written.span.text)}` does not suit `{subject}`, which is `{subject.type}`", help
             )
         if not written.operands:
             return {"index": Index, "unique": Unique, "not-null": NotNull}[written.kind]()
         wanted = "integer" if written.kind == "length" else kind
         operands = [self._operand(span, subject, wanted) if span.text else None for span in written.operands]
-        _check_it_can_hold(written, subject.type, operands)
+        _check_satisfiable(written, subject.type, operands)
         if written.kind == "one-of":
             return OneOf([operand for operand in operands if operand])
         return (Length if written.kind == "length" else Range)(*operands)
@@ -132,31 +139,33 @@ class Contracts:
             value = syntax.literal(text, wanted)
             if value is None:
                 help = "a bound or a choice is a literal, a constant or a sibling field"
-                raise Flaw(f"`{short(text)}` is not {_KINDS[wanted]}", help)
+                raise ContractError(f"`{short(text)}` is not {_KINDS[wanted]}", help)
             return Operand(span, value)
         fields = subject.struct.fields if isinstance(subject, Field) else []
         siblings = {field.short_name: field for field in fields if field is not subject}
         found = siblings.get(text) or self.program.find_constant(text, subject.scope)
         self._mention(span, found)
-        if found is None and self._is_lost(text, subject.scope):
+        if found is None and self._is_explained_by_error(text, subject.scope):
             return Operand(span)
         if found is None:
             hint = did_you_mean(text, [*siblings, *_visible(subject.scope, "constants")])
-            raise Flaw(f"cannot find a constant{' or a sibling field' * bool(fields)} `{short(text)}`", hint)
+            raise ContractError(
+                f"cannot find a constant{' or a sibling field' * bool(fields)} `{short(text)}`", hint
+            )
         if _kind(found.type) != wanted:
-            raise Flaw(f"`{text}` is `{found.type}`, not {_KINDS[wanted]}")
+            raise ContractError(f"`{text}` is `{found.type}`, not {_KINDS[wanted]}")
         if isinstance(found, Field):
             return Operand(span, sibling=fields.index(found))
         part = self.program.part(found.name)
         return Operand(span, None if part.failed else part.value)
 
-    def _read_needs(self, note: Annotation) -> None:
-        assert note.argument is not None
+    def _read_needs(self, annotation: Annotation) -> None:
+        assert annotation.argument is not None
         needs = []
-        for type, suffix, name in syntax.needs(note.argument):
+        for type, suffix, name in syntax.needs(annotation.argument):
             self._mention(name, self.program.find_constant(name.text))
-            spelt = self._type(type, note.scope) + "".join(self._suffixes(suffix, note))
-            needs.append(Need(note.span, spelt, name.text))
+            spelt = self._type(type, annotation.scope) + "".join(self._suffixes(suffix, annotation))
+            needs.append(Need(annotation.span, spelt, name.text))
         self.needs += needs
 
     def _type(self, span: Span, scope: Scope) -> str:
@@ -165,22 +174,24 @@ class Contracts:
             return "int" if text == "sint" else text
         found = self.program.find_type(text, scope)
         self._mention(span, found)
-        if str(found.type) == "?" if found else self._is_lost(text, scope):
-            raise Unknowable
+        if str(found.type) == "?" if found else self._is_explained_by_error(text, scope):
+            raise DependsOnError
         if found is None:
-            raise Flaw(f"cannot find a type `{short(text)}`", did_you_mean(text, _visible(scope, "types")))
+            raise ContractError(
+                f"cannot find a type `{short(text)}`", did_you_mean(text, _visible(scope, "types"))
+            )
         return str(found.type)
 
-    def _suffixes(self, span: Span, note: Annotation) -> Iterator[str]:
+    def _suffixes(self, span: Span, annotation: Annotation) -> Iterator[str]:
         for match in re.finditer(r"\*|\[(.*?)\]", span.text, re.DOTALL):
             if match[0] == "*":
                 yield " *"
                 continue
             length = syntax.inside(span, *match.span(1))
-            constant = self.program.find_constant(length.text, note.scope) if length.text else None
+            constant = self.program.find_constant(length.text, annotation.scope) if length.text else None
             self._mention(length, constant)
             if constant is not None and self.program.part(constant.name).failed:
-                raise Unknowable
+                raise DependsOnError
             if constant is not None and isinstance(constant.type, IntType):
                 yield f"[{self.program.value(constant.name)}]"
             elif not length.text:
@@ -188,15 +199,15 @@ class Contracts:
             elif (number := syntax.literal(length.text, "integer")) is not None:
                 yield f"[{number}]"
             else:
-                raise Flaw(f"`{short(length.text)}` is not a length")
+                raise ContractError(f"`{short(length.text)}` is not a length")
 
-    def _is_lost(self, name: str, scope: Scope) -> bool:
-        """Whether another error explains a missing name: the code misses it too, or is broken."""
+    def _is_explained_by_error(self, name: str, scope: Scope) -> bool:
+        """Whether another error explains a missing name: it is unresolved in the code too, or the code is broken."""
         missed = (fact.name for fact in self.program.facts(facts.UnknownName))
         return self.program.is_uncertain(name, scope) or name in missed
 
     def _mention(self, span: Span, found: Definition | None) -> None:
-        """Each word of a name like `A#x` stands for something."""
+        """Record a reference for each part of a name like `A#x`."""
         name = found.name if found else ""
         for word in reversed(list(re.finditer(r"\w+", span.text))) if found else ():
             self.mentions.append(Mention(syntax.inside(span, *word.span()), name))
@@ -205,7 +216,7 @@ class Contracts:
 
 def _kind(type: Type) -> str:
     if str(type) == "?":
-        raise Unknowable
+        raise DependsOnError
     if isinstance(type, ArrayType):
         return "pointers" if _kind(type.element) in ("pointer", "pointers") else "array"
     if isinstance(type, IntType):
@@ -215,8 +226,11 @@ def _kind(type: Type) -> str:
     return str(type) if str(type) in ("text", "ip") else "struct"
 
 
-def _check_it_can_hold(written: Written, type: Type, operands: list[Operand | None]) -> None:
-    """Judged by the literals alone, since a constant may differ from one program to the next."""
+def _check_satisfiable(written: ConditionNode, type: Type, operands: list[Operand | None]) -> None:
+    """Reject a condition that no value can meet.
+
+    Only literals count, since a constant may differ between programs.
+    """
     numbers = [
         one.value if one and isinstance(one.value, int) and not syntax.is_name(one.span.text) else None
         for one in operands
@@ -228,10 +242,10 @@ def _check_it_can_hold(written: Written, type: Type, operands: list[Operand | No
     )
     for low, high in ranges:
         if low is not None and high is not None and low > high:
-            raise Flaw(f"`{short(written.span.text)}` is empty", "the lower end comes first")
+            raise ContractError(f"`{short(written.span.text)}` is empty", "the lower end comes first")
         if (low is not None and low > most) or (high is not None and high < least):
             what = low if written.kind == "one-of" else short(written.span.text)
-            raise Flaw(f"`{what}` is impossible for `{type}`", holds)
+            raise ContractError(f"`{what}` is impossible for `{type}`", holds)
 
 
 def _visible(scope: Scope | None, table: str) -> Iterator[str]:

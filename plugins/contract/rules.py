@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 
 def contracts_of(program: BaseProgram) -> Contracts | None:
-    """The rules and the editor's hooks share one reading."""
+    """The rules and the editor's hooks share one parse of the contracts."""
     return program.once(_read) if isinstance(program, Program) else None
 
 
@@ -43,7 +43,7 @@ def _read(program: Program) -> Contracts | None:
     return Contracts(program)
 
 
-def _stated(contract: Span) -> Related:
+def _contract_note(contract: Span) -> Related:
     return Related(contract, f"`{short(contract.text.removeprefix('ddllint:'), 60)}` is demanded")
 
 
@@ -78,7 +78,7 @@ class Violated(Rule):
             breaches = Walk(contracts).breaches()
             known = {(must.span, breach.part.path) for must, breach in breaches}
             for must, breach in breaches:
-                # A copy of a value that breaks the same contract is no second mistake.
+                # A copy of a value that breaks the same contract is not a second mistake.
                 origin = program.copied_from(breach.part)
                 while (
                     origin
@@ -90,23 +90,23 @@ class Violated(Rule):
                     yield self._finding(must, breach, origin)
 
     def _finding(self, must: Must, breach: Breach, origin: Part | None) -> Finding:
-        part, twin = breach.part, breach.twin
+        part, duplicate = breach.part, breach.duplicate
         span, path, contract = part.span, part.path, str(must.span)
-        label, related = None, [_stated(must.span)]
+        label, related = None, [_contract_note(must.span)]
         if not part.is_written:
-            label, default = _supplier(breach)
+            label, default = _value_origin(breach)
             related += [Related(default, "the default is given")] if default else []
         if origin is not None:
             related.append(Related(origin.span, f"it is that of `{short(origin.path[1:])}`, given"))
-        if twin is not None:
-            related.append(Related(twin.span, f"`{short(twin.path[1:])}` has its value"))
-        is_fixable = breach.right is not None and part.is_written and span.text.isdigit()
+        if duplicate is not None:
+            related.append(Related(duplicate.span, f"`{short(duplicate.path[1:])}` has its value"))
+        is_fixable = breach.expected is not None and part.is_written and span.text.isdigit()
         return self.finding(
             span,
-            f"`{short(path[1:])}` {breach.complaint}",
+            f"`{short(path[1:])}` {breach.message}",
             label=label,
             related=related,
-            fix=Fix.replace(span, str(breach.right)) if is_fixable else None,
+            fix=Fix.replace(span, str(breach.expected)) if is_fixable else None,
             definition=part.constant.name,
             # One expression may fill many elements, and be included in many scopes.
             key=contract + re.sub(r"\[\d+\]", "", path.removeprefix(part.constant.name)),
@@ -115,7 +115,7 @@ class Violated(Rule):
         )
 
 
-def _supplier(breach: Breach) -> tuple[str, Span | None]:
+def _value_origin(breach: Breach) -> tuple[str, Span | None]:
     """How the expression around a part gave it its value, and the default that it took."""
     part = breach.part
     text = part.span.text
@@ -171,7 +171,7 @@ class MissingConstant(Rule):
     def _absent(self, program: Program, need: Need) -> Finding:
         start = program.source.span(0, 0)
         message = f"`{start.path}` has no `{need.type} {need.name}`, which its reader needs"
-        meant = _likely(program, need)
+        meant = _similar_constant(program, need)
         if meant is None:
             return self._finding(start, message, need, None, [])
         help = f"did you mean `{need.name}` for `{meant}`?"
@@ -189,15 +189,15 @@ class MissingConstant(Rule):
             span,
             message,
             help=help,
-            related=[_stated(need.span), *related],
+            related=[_contract_note(need.span), *related],
             definition="#" + need.name.removeprefix("#"),
             key=need.name,
             group=f"{need.span} {need.name}",
         )
 
 
-def _likely(program: Program, need: Need) -> Definition | None:
-    """A constant of the users that has a like name, or this one in a scope, or is alone of its type."""
+def _similar_constant(program: Program, need: Need) -> Definition | None:
+    """The data's constant with a similar name, or with this name in a scope, or the only one of this type."""
     own = [item for item in program.definitions.values() if item.kind == "constant"]
     own = [item for item in own if item.span.source is not need.span.source]
     typed = [item for item in own if str(item.type) == need.type]
@@ -265,7 +265,7 @@ def _schema_files(program: Program, closed: list[Span]) -> set[Source]:
 
 
 class Invalid(Rule):
-    """A contract does not parse, or does not suit the type that it stands on, so it is not enforced.
+    """A contract does not parse, or does not apply to its definition's type, so it is not enforced.
 
     ```ddl bad
     struct Step {
@@ -286,5 +286,7 @@ class Invalid(Rule):
 
     def check(self, program: Program) -> Iterator[Finding]:
         contracts = contracts_of(program)
-        for span, flaw in contracts.flaws if contracts else ():
-            yield self.finding(span, f"this contract is not enforced: {flaw.message}", help=flaw.help, key="")
+        for span, error in contracts.errors if contracts else ():
+            yield self.finding(
+                span, f"this contract is not enforced: {error.message}", help=error.help, key=""
+            )

@@ -1,4 +1,4 @@
-"""Cuts the text in a contract's brackets into conditions and names. It looks no name up."""
+"""Parses the text in a contract's brackets into conditions and names. It resolves no names."""
 
 import re
 from typing import NamedTuple
@@ -15,8 +15,8 @@ _WORDS = ("index", "unique", "not-null")
 _VOCABULARY = "the conditions are `LOW..HIGH`, `one-of(…)`, `length(…)`, `not-null`, `index` and `unique`"
 
 
-class Flaw(Exception):
-    """A contract does not parse, or does not suit its place."""
+class ContractError(Exception):
+    """A contract does not parse, or does not apply to its definition."""
 
     def __init__(self, message: str, help: str | None = None) -> None:
         super().__init__(message)
@@ -24,7 +24,7 @@ class Flaw(Exception):
         self.help = help
 
 
-class Written(NamedTuple):
+class ConditionNode(NamedTuple):
     """A condition. `range` and `length` have two operands, of which an open end is empty."""
 
     kind: str
@@ -32,7 +32,7 @@ class Written(NamedTuple):
     operands: tuple[Span, ...] = ()
 
 
-class WrittenNeed(NamedTuple):
+class NeedNode(NamedTuple):
     """`suffix` is the `[]` and `*` after the type's name."""
 
     type: Span
@@ -40,17 +40,19 @@ class WrittenNeed(NamedTuple):
     name: Span
 
 
-def conditions(argument: Span) -> list[Written]:
+def conditions(argument: Span) -> list[ConditionNode]:
     return [_condition(piece) for piece in _listed(argument)]
 
 
-def needs(argument: Span) -> list[WrittenNeed]:
+def needs(argument: Span) -> list[NeedNode]:
     found = []
     for piece in _listed(argument):
         match = _NEED.fullmatch(piece.text)
         if match is None:
-            raise Flaw(f"`{short(piece.text)}` is not a type and a name", "write it like `needs[Plan Main]`")
-        found.append(WrittenNeed(*(inside(piece, *match.span(group)) for group in (1, 2, 3))))
+            raise ContractError(
+                f"`{short(piece.text)}` is not a type and a name", "write it like `needs[Plan Main]`"
+            )
+        found.append(NeedNode(*(inside(piece, *match.span(group)) for group in (1, 2, 3))))
     return found
 
 
@@ -76,22 +78,22 @@ def inside(span: Span, start: int, end: int) -> Span:
     return span.source.span(start, start + len(text.strip()))
 
 
-def _condition(piece: Span) -> Written:
+def _condition(piece: Span) -> ConditionNode:
     text = piece.text
     if text in _WORDS:
-        return Written(text, piece)
+        return ConditionNode(text, piece)
     if call := _CALL.fullmatch(text):
         inner = inside(piece, *call.span(2))
         if call[1] == "one-of":
-            return Written("one-of", piece, tuple(_listed(inner)))
+            return ConditionNode("one-of", piece, tuple(_listed(inner)))
         if len(_listed(inner)) > 1:
-            raise Flaw("`length` takes one range", "write it like `length(1..8)`")
-        return Written("length", piece, _ends(inner) or (inner, inner))
+            raise ContractError("`length` takes one range", "write it like `length(1..8)`")
+        return ConditionNode("length", piece, _ends(inner) or (inner, inner))
     if ends := _ends(piece):
-        return Written("range", piece, ends)
+        return ConditionNode("range", piece, ends)
     word = text.partition("(")[0].strip()
     hint = None if word in ("length", "one-of") else did_you_mean(word, [*_WORDS, "length", "one-of"])
-    raise Flaw(f"`{short(text)}` is not a condition", hint or _VOCABULARY)
+    raise ContractError(f"`{short(text)}` is not a condition", hint or _VOCABULARY)
 
 
 def _ends(piece: Span) -> tuple[Span, ...]:
@@ -99,21 +101,21 @@ def _ends(piece: Span) -> tuple[Span, ...]:
     if len(ends) == 1:
         return ()
     if len(ends) > 2 or not any(end.text for end in ends):
-        raise Flaw(f"`{short(piece.text)}` is not a range", "write `1..8`, `1..` or `..8`")
+        raise ContractError(f"`{short(piece.text)}` is not a range", "write `1..8`, `1..` or `..8`")
     return tuple(ends)
 
 
 def _listed(span: Span) -> list[Span]:
     pieces = _split(span, ",")
     if not all(piece.text for piece in pieces):
-        raise Flaw(
+        raise ContractError(
             f"something is missing in `{short(span.text)}`" if span.text else "the parentheses are empty"
         )
     return pieces
 
 
 def _split(span: Span, separator: str) -> list[Span]:
-    """Cut at each separator outside strings and parentheses."""
+    """Split at each separator outside strings and parentheses."""
     pieces, start, depth = [], 0, 0
     for match in _SEPARATORS.finditer(span.text):
         depth += (match[0] == "(") - (match[0] == ")")
@@ -121,5 +123,5 @@ def _split(span: Span, separator: str) -> list[Span]:
             pieces.append(inside(span, start, match.start()))
             start = match.end()
     if depth:
-        raise Flaw(f"the parentheses in `{short(span.text)}` do not match")
+        raise ContractError(f"the parentheses in `{short(span.text)}` do not match")
     return [*pieces, inside(span, start, span.end - span.start)]

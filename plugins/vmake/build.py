@@ -25,7 +25,7 @@ class Link(NamedTuple):
 
 
 def links_of(program: Program) -> list[Link]:
-    """In source order, and none unless the program has vmake's structs. The rules share one reading."""
+    """In source order, and none unless the program has vmake's structs. Computed once for all rules."""
     return program.once(_links)
 
 
@@ -65,7 +65,7 @@ def _joins(struct: Struct, target: Struct) -> bool:
 
 
 def _entries(pointers: Part) -> dict[str, Entry]:
-    """An entry that has an error, which another rule reports, does not hide those beside it."""
+    """An entry that has an error, which another rule reports, does not hide the others."""
     entries: dict[str, Entry] = {}
     for pointer in pointers:
         if (target := pointer.target) is not None:

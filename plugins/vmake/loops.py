@@ -9,7 +9,7 @@ from ddllint.plugin import Span, find_cycles
 from .build import Link
 
 
-class Need(NamedTuple):
+class Dependency(NamedTuple):
     """`link` makes `target` wait for `source`, whose entry is at `span`."""
 
     target: str
@@ -18,8 +18,8 @@ class Need(NamedTuple):
     span: Span
 
 
-def loops(links: Sequence[Link]) -> Iterator[list[Need]]:
-    """One shortest loop for each set of targets that are tangled together.
+def loops(links: Sequence[Link]) -> Iterator[list[Dependency]]:
+    """One shortest cycle for each strongly connected set of targets.
 
     Links are nodes between their targets, so that one with long lists costs their sum, not their product.
     """
@@ -37,7 +37,7 @@ def loops(links: Sequence[Link]) -> Iterator[list[Need]]:
             graph.add_edge(link.name, source, kind="src", span=link.src[source].pointer.span)
     for steps in find_cycles(graph, lambda *_: True):
         pairs = zip(steps[::2], steps[1::2], strict=True)
-        yield [Need(dst.source, dst.target, src.target, src.span) for dst, src in pairs]
+        yield [Dependency(dst.source, dst.target, src.target, src.span) for dst, src in pairs]
 
 
 def _has_loop(links: Sequence[Link]) -> bool:

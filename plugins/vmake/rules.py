@@ -6,7 +6,7 @@ from ddllint.plugin import Finding, Program, Related, Rule, Severity, Struct
 
 from .build import Link, links_of, schema_of
 
-_NAMED = 8
+_MAX_NAMED = 8
 _OWN_STRUCTS = {
     *("#Target", "#Rule", "#Dep", "#Menu", "#MenuItem", "#Env", "#Exe", "#Cmd", "#VMake", "#IntCmd"),
     *("#Echo", "#Cat", "#Rm", "#Mkdir"),
@@ -41,7 +41,7 @@ class MultipleRules(Rule):
     severity = Severity.ERROR
 
     def check(self, program: Program) -> Iterator[Finding]:
-        for target, rules in _makers(program).items():
+        for target, rules in _rules_by_target(program).items():
             if len(rules) < 2:
                 continue
             first, second, *others = rules
@@ -94,20 +94,22 @@ class TargetCycle(Rule):
 
         for loop in loops(links):
             # Start at one place whichever root reached the loop, so that it is one finding.
-            start = loop.index(min(loop, key=lambda need: (need.span.source.path, need.span.start)))
-            needs = loop[start:] + loop[:start]
-            names = [need.target[1:] for need in needs]
-            more = [f"… {len(names) - _NAMED:,} more"] if len(names) > _NAMED else []
+            start = loop.index(
+                min(loop, key=lambda dependency: (dependency.span.source.path, dependency.span.start))
+            )
+            dependencies = loop[start:] + loop[:start]
+            names = [dependency.target[1:] for dependency in dependencies]
+            more = [f"… {len(names) - _MAX_NAMED:,} more"] if len(names) > _MAX_NAMED else []
             yield self.finding(
-                needs[0].span,
-                f"`{names[0]}` waits for itself: {' -> '.join([*names[:_NAMED], *more, names[0]])}",
+                dependencies[0].span,
+                f"`{names[0]}` waits for itself: {' -> '.join([*names[:_MAX_NAMED], *more, names[0]])}",
                 help="take one of these targets out of the `src` that it is in",
                 flow=[
                     Related(span, f"`{link[1:]}` makes `{target[1:]}` wait for `{source[1:]}`")
-                    for target, link, source, span in needs
+                    for target, link, source, span in dependencies
                 ],
-                definition=needs[0].link,
-                key=needs[0].target,
+                definition=dependencies[0].link,
+                key=dependencies[0].target,
             )
 
 
@@ -141,10 +143,10 @@ class DuplicateFile(Rule):
 
     def check(self, program: Program) -> Iterator[Finding]:
         owners: dict[str, str] = {}
-        for target, (rule, *_) in _makers(program).items():
+        for target, (rule, *_) in _rules_by_target(program).items():
             part = rule.dst[target].target["file"]
             file = "" if part.failed else str(part.value)
-            if not file or (owner := owners.setdefault(_plain(file), target)) == target:
+            if not file or (owner := owners.setdefault(_normalized(file), target)) == target:
                 continue
             yield self.finding(
                 part.span,
@@ -188,12 +190,16 @@ class ForeignStruct(Rule):
     def check(self, program: Program) -> Iterator[Finding]:
         if (schema := schema_of(program)) is None:
             return
-        homes = {struct.span.source for struct in schema}
+        schema_files = {struct.span.source for struct in schema}
         is_pasted = _has_schema_pasted_in(program, schema[0])
         for name, struct in program.definitions.items():
             if struct.kind != "struct":
                 continue
-            if name not in _OWN_STRUCTS if is_pasted else homes.isdisjoint(program.include_chain(struct)):
+            if (
+                name not in _OWN_STRUCTS
+                if is_pasted
+                else schema_files.isdisjoint(program.include_chain(struct))
+            ):
                 yield self.finding(
                     struct.span,
                     f"vmake's schema has no struct `{struct}`, so vmake refuses the file",
@@ -213,15 +219,15 @@ def _has_schema_pasted_in(program: Program, target: Struct) -> bool:
     )
 
 
-def _makers(program: Program) -> dict[str, list[Link]]:
+def _rules_by_target(program: Program) -> dict[str, list[Link]]:
     """The `Rule` constants of each built target."""
-    makers: dict[str, list[Link]] = {}
+    rules: dict[str, list[Link]] = {}
     for link in links_of(program):
         for target in link.dst if link.is_rule else ():
-            makers.setdefault(target, []).append(link)
-    return makers
+            rules.setdefault(target, []).append(link)
+    return rules
 
 
-def _plain(file: str) -> str:
+def _normalized(file: str) -> str:
     """One spelling for `a/b`, `./a/b` and `a//b`. `..` stays, since it may follow a link."""
     return "/" * file.startswith("/") + "/".join(part for part in file.split("/") if part not in ("", "."))
