@@ -9,6 +9,7 @@ from typing import NamedTuple
 # A field's name, or an element's index.
 Step = str | int
 
+_WELL_FORMED = re.compile(r"[#\w]+(?:\.\w+|\[\d+\])*")
 _ROOT = re.compile(r"[^.\[]*")
 _STEP = re.compile(r"\.(\w+)|\[(\d{1,20})\]|(.+)", re.DOTALL)
 
@@ -26,6 +27,10 @@ class DataPath(NamedTuple):
         assert root is not None
         found = _STEP.findall(text, root.end())
         return cls(root[0], tuple(int(index) if index else field or rest for field, index, rest in found))
+
+    @property
+    def is_well_formed(self) -> bool:
+        return _WELL_FORMED.fullmatch(str(self)) is not None
 
     def __str__(self) -> str:
         return self.root + format_steps(self.steps)

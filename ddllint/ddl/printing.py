@@ -1,4 +1,4 @@
-"""Spells values as DDL, cut to a size that a hover can show. What is cut is never visited."""
+"""Prints values as DDL, shortened to what a reader can take in. What is left out is never visited."""
 
 from collections.abc import Iterator
 
@@ -19,23 +19,26 @@ _ESCAPES = str.maketrans(
 )
 
 
-def spell(value: object, type: Type) -> str:
-    return _Speller().spell(value, type, 0, 0)
+def spell(value: object, type: Type, one_line: bool = False) -> str:
+    """`value` is in the evaluator's form. A long list has an item a line, unless `one_line` is set."""
+    return _Printer(one_line).spell(value, type, 0, 0)
 
 
 def target_name(pointer: Pointer) -> str:
     return place_name(pointer.constant, pointer.path)[1:] if pointer.constant else "null"
 
 
-class _Speller:
-    def __init__(self) -> None:
-        self.room = _PARTS
+class _Printer:
+    def __init__(self, one_line: bool) -> None:
+        self._one_line = one_line
+        # How many more values, fields and elements may be printed.
+        self._budget = _PARTS
 
-    def spell(self, value: object, type: Type, depth: int, kept: int) -> str:
-        """`kept` of the room is for the parts that follow."""
-        self.room -= 1
+    def spell(self, value: object, type: Type, depth: int, reserved: int) -> str:
+        """`reserved` of the budget is for the parts that follow."""
+        self._budget -= 1
         if isinstance(value, list):
-            return self._list(value, type, depth, kept)
+            return self._list(value, type, depth, reserved)
         if isinstance(value, Pointer):
             return "&" * (value.constant is not None) + target_name(value)
         if isinstance(value, str) and type is TEXT:
@@ -43,31 +46,32 @@ class _Speller:
             return f'"{printable(value[:_CHARACTERS].translate(_ESCAPES))}"{rest}'
         return "?" if value is HOLE else "null" if value is None else str(value)
 
-    def _elements(self, value: list[object], type: ArrayType, depth: int, kept: int) -> Iterator[str]:
+    def _elements(self, value: list[object], type: ArrayType, depth: int, reserved: int) -> Iterator[str]:
         for part in value[:_ELEMENTS]:
-            if self.room <= kept:
+            if self._budget <= reserved:
                 return
-            yield self.spell(part, type.element, depth, kept)
+            yield self.spell(part, type.element, depth, reserved)
 
-    def _fields(self, value: list[object], type: StructType, depth: int, kept: int) -> Iterator[str]:
-        """Arrays and structs among the fields share the room, so that the first does not take it all."""
-        sharers = sum(isinstance(part, list) for part in value)
+    def _fields(self, value: list[object], type: StructType, depth: int, reserved: int) -> Iterator[str]:
+        """Arrays and structs among the fields share the budget, so that the first does not take it all."""
+        aggregates = sum(isinstance(part, list) for part in value)
         for field, part in zip(type.struct.fields, value, strict=False):
-            if self.room <= kept - _GRACE:
+            if self._budget <= reserved - _GRACE:
                 return
-            share = max(0, self.room - kept) // max(1, sharers)
-            sharers -= isinstance(part, list)
-            yield f".{field.short_name} = {self.spell(part, field.type, depth, max(kept, self.room - share))}"
+            share = max(0, self._budget - reserved) // max(1, aggregates)
+            aggregates -= isinstance(part, list)
+            text = self.spell(part, field.type, depth, max(reserved, self._budget - share))
+            yield f".{field.short_name} = {text}"
 
-    def _list(self, value: list[object], type: Type, depth: int, kept: int) -> str:
+    def _list(self, value: list[object], type: Type, depth: int, reserved: int) -> str:
         items: list[str] = []
         if depth < _DEPTH and isinstance(type, ArrayType):
-            items += self._elements(value, type, depth + 1, kept)
+            items += self._elements(value, type, depth + 1, reserved)
         elif depth < _DEPTH and isinstance(type, StructType):
-            items += self._fields(value, type, depth + 1, kept)
+            items += self._fields(value, type, depth + 1, reserved)
         if len(items) < len(value):
             items.append(f"… {len(value) - len(items):,} more")
         line = ", ".join(items)
-        if len(line) + 2 * depth <= _WIDTH and "\n" not in line:
+        if self._one_line or (len(line) + 2 * depth <= _WIDTH and "\n" not in line):
             return f"{{ {line} }}" if items else "{}"
         return "{\n  " + ",\n".join(items).replace("\n", "\n  ") + "\n}"

@@ -2,29 +2,25 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ddllint.base import limits
+from ddllint.base.data_path import DataPath, Step
 from ddllint.base.errors import UsageError
 from ddllint.base.source import Span
-from ddllint.base.suggest import unknown
-from ddllint.base.terminal import counted
 from ddllint.ddl.graph.cycles import cycle_kinds
+from ddllint.ddl.printing import spell
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics import facts
-from ddllint.ddl.semantics.definitions import DONE, ArrayType, Constant, Field, StructType
+from ddllint.ddl.semantics.definitions import DONE, Constant, Field
+from ddllint.ddl.semantics.parts import Part
 from ddllint.graph.names import full_name
 from ddllint.lint.value_support import Binding, LateBoundName, ValueGraph, ValueSupport
 
 if TYPE_CHECKING:
     from ddllint.graph.queries import Graph
-
-_PATH = re.compile(r"([#\w]+)((?:\.\w+|\[[0-9]{1,20}\])+)")
-_STEP = re.compile(r"\.(\w+)|\[(\d+)\]")
-_PART = re.compile(r"\.(\w+)|\[(\d{1,20})\]|(.+)")
 
 
 class DdlValues(ValueSupport):
@@ -45,9 +41,7 @@ class DdlValues(ValueSupport):
         if constant is None or constant.task.state != DONE:
             return None
         value = constant.task.value
-        if not isinstance(value, int | str):
-            return None
-        return f'"{value}"' if str(constant.type) == "text" else str(value)
+        return spell(value, constant.type) if isinstance(value, int | str) else None
 
     def default_text(self, name: str) -> str | None:
         field = self._definitions.get(name)
@@ -61,13 +55,10 @@ class DdlValues(ValueSupport):
             return self._program.values
         values = {}
         for request in paths:
-            head = re.split(r"[.\[]", request)[0]
-            name, path = full_name(head, self._constants, "constant"), request[len(head) :]
-            try:
-                value = self._program.value(name)
-            except KeyError:
-                continue
-            values[name + path] = _part(value, name, path)
+            typed, steps = DataPath.parse(request)
+            constant = self._constant_named(typed)
+            if constant.task.state == DONE:
+                values[constant.name + request[len(typed) :]] = _part_at(constant, steps).value
         return values
 
     def late_bound_names(self) -> list[LateBoundName]:
@@ -88,13 +79,22 @@ class DdlValues(ValueSupport):
         return list(found.values())
 
     def resolve_path(self, text: str) -> str | None:
-        path = _PATH.fullmatch("".join(text.split()))
-        if path is None:
+        path = DataPath.parse("".join(text.split()))
+        if not path.steps or not path.is_well_formed:
             return None
         # Without an index, `S.a` may as well be a misspelt field of a struct.
-        if "[" not in text and not any(name.endswith("#" + path[1].lstrip("#")) for name in self._constants):
+        if "[" not in text and not any(
+            name.endswith("#" + path.root.lstrip("#")) for name in self._constants
+        ):
             return None
-        return _checked_path(self._constants[full_name(path[1], self._constants, "constant")], path[2])
+        part = _part_at(self._constant_named(path.root), path.steps)
+        for inner in part.descent():
+            if inner.parent is not None and inner.parent.failed:
+                raise UsageError(f"{inner.parent.path} has no value")
+        return part.path
+
+    def _constant_named(self, typed: str) -> Constant:
+        return self._constants[full_name(typed, self._constants, "constant")]
 
     def value_graph(self, graph: Graph, paths: Collection[str] = ()) -> ValueGraph:
         from ddllint.ddl.graph.data_graph import DataGraph
@@ -106,7 +106,7 @@ class DdlValues(ValueSupport):
         from ddllint.ddl.graph.explorer_literals import literals
 
         with limits.room_to_work():
-            return literals(self._program)
+            return literals(self._constants.values())
 
 
 def _binding(use: facts.Binding) -> Binding:
@@ -115,33 +115,8 @@ def _binding(use: facts.Binding) -> Binding:
     return Binding(use.user.name, f"#{use.path}", use.span, use.scope.name, constant, fixed_by)
 
 
-def _checked_path(constant: Constant, steps: str) -> str:
-    path, type, value = constant.name, constant.type, constant.task.value
-    for field, digits in _STEP.findall(steps):
-        if field and isinstance(type, StructType):
-            if field not in type.struct.positions:
-                raise UsageError(f"in {path}: {unknown('field', field, type.struct.positions)}")
-            index = type.struct.positions[field]
-            step, type = f".{field}", type.struct.fields[index].type
-        elif digits and isinstance(type, ArrayType):
-            index = int(digits)
-            step, type = f"[{index}]", type.element
-        else:
-            raise UsageError(f"{path} has type `{type}`, which has no {'fields' if field else 'elements'}")
-        if not isinstance(value, list):
-            raise UsageError(f"{path} has no value")
-        if index >= len(value):
-            raise UsageError(f"{path} has {counted(len(value), 'element')}, so there is no {path}{step}")
-        path, value = path + step, value[index]
-    return path
-
-
-def _part(value: Any, name: str, path: str) -> object:
-    for step in _PART.finditer(path):
-        if step[1] and isinstance(value, dict) and step[1] in value:
-            value = value[step[1]]
-        elif step[2] and isinstance(value, list) and int(step[2]) < len(value):
-            value = value[int(step[2])]
-        else:
-            raise UsageError(f"`{name}{path[: step.start()]}` has no part `{step[0]}`")
-    return value
+def _part_at(constant: Constant, steps: Sequence[Step]) -> Part:
+    try:
+        return Part.of(constant).at(steps)
+    except KeyError as error:
+        raise UsageError(error.args[0]) from None

@@ -4,8 +4,9 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from ddllint.base.data_path import Step
 from ddllint.ddl.changes.pairing import written_fields
-from ddllint.ddl.changes.value_changes import Differ, Difference, Part, Path
+from ddllint.ddl.changes.value_changes import Differ, Difference, value_at
 from ddllint.ddl.changes.written import children, descendants, words
 from ddllint.ddl.semantics import names
 from ddllint.ddl.semantics.aggregates import Evaluator
@@ -22,8 +23,8 @@ from ddllint.ddl.semantics.definitions import (
     Task,
 )
 from ddllint.ddl.semantics.model import Model
+from ddllint.ddl.semantics.parts import Part
 from ddllint.ddl.semantics.places import is_place
-from ddllint.ddl.semantics.types import Type
 from ddllint.ddl.syntax.nodes import Block, List, Name, NamedList, Node, Null
 
 
@@ -39,20 +40,22 @@ class _Origin:
     declarer: Member
     binding: Scope
     # If `node` is a larger value that is copied or zeroed: the field names and indexes from there on.
-    rest: list[str | int] = field(default_factory=list)
+    rest: list[Step] = field(default_factory=list)
     # By depth, each positional list on the way: its owner, itself, its struct, and the position taken.
     lists: dict[int, tuple[Member, List, Struct, int]] = field(default_factory=dict)
 
 
-Trail = Definition | tuple[Part, Part]
+# The cause, or the old and new parts at which the search for it goes on.
+_Lead = Definition | tuple[Part, Part]
+_Place = tuple[Member, tuple[int, ...]]
 
 
 class Causes:
     def __init__(self, differ: Differ) -> None:
         self.differ = differ
-        self._known: dict[tuple[Member, Path, Member, Path], Definition] = {}
+        self._known: dict[tuple[_Place, _Place], Definition] = {}
         self._same: dict[tuple[Node | None, Node | None], bool] = {}
-        self._behind: dict[Definition, Definition | None] = {}
+        self._changed_dependencies: dict[Definition, Definition | None] = {}
 
     def of(self, difference: Difference) -> Definition:
         """A definition of the new program, unless the cause is that one was removed."""
@@ -68,23 +71,23 @@ class Causes:
             if old.type.struct.name == new.type.struct.name:
                 return new.type.struct
             declarer = _origin(self.differ.new, new).declarer
-            return self._changed_behind(declarer, declarer.written.type) or declarer
+            return self._changed_dependency(declarer, declarer.written.type) or declarer
         return self._trace(old, new)
 
     def _trace(self, old: Part, new: Part) -> Definition:
         """A loop, since a chain of constants may be of any length."""
-        passed = {}
-        while (key := (old.owner, old.path, new.owner, new.path)) not in self._known:
-            step = new.owner if key in passed else self._step(old, new)
-            passed[key] = True
+        visited = {}
+        while (key := ((old.owner, old.positions), (new.owner, new.positions))) not in self._known:
+            step = new.owner if key in visited else self._step(old, new)
+            visited[key] = True
             if isinstance(step, Definition):
                 self._known[key] = step
             else:
                 old, new = step
-        self._known.update(dict.fromkeys(passed, self._known[key]))
+        self._known.update(dict.fromkeys(visited, self._known[key]))
         return self._known[key]
 
-    def _step(self, old: Part, new: Part) -> Trail:
+    def _step(self, old: Part, new: Part) -> _Lead:
         """The cause, or the parts that these ones took their values from."""
         before, after = _origin(self.differ.old, old), _origin(self.differ.new, new)
         if struct := self._shifted(before, after):
@@ -97,16 +100,16 @@ class Causes:
             return self._filled_otherwise(before, after) or owner
         return (
             self._source(before, after)
-            or self._changed_behind(after.declarer, after.declarer.written.type)
-            or self._changed_behind(owner, after.node)
+            or self._changed_dependency(after.declarer, after.declarer.written.type)
+            or self._changed_dependency(owner, after.node)
             or owner
         )
 
     def _shifted(self, before: _Origin, after: _Origin) -> Struct | None:
         """The struct in which the field moved, under a list whose items stayed."""
         for depth, (owner, node, struct, at) in after.lists.items():
-            old_owner, old, former, old_at = before.lists.get(depth, (owner, node, struct, at))
-            if former.name != struct.name and not self._is_changed(struct):
+            old_owner, old, old_struct, old_at = before.lists.get(depth, (owner, node, struct, at))
+            if old_struct.name != struct.name and not self._is_changed(struct):
                 continue  # The list has another type, and the cause is what gave it that.
             if old_at != at and len(old.items) == len(node.items) > min(at, old_at):
                 items = ((old.items[i], node.items[i]) for i in (old_at, at) if i < len(node.items))
@@ -121,38 +124,38 @@ class Causes:
         old = before.owners[len(origin.owners) - 1]
         if not self._same_text(old, old.written.value, owner, owner.written.value):
             return None
-        return self._changed_behind(owner, owner.written)
+        return self._changed_dependency(owner, owner.written)
 
-    def _source(self, before: _Origin, after: _Origin) -> Trail | None:
+    def _source(self, before: _Origin, after: _Origin) -> _Lead | None:
         """The first place that an unchanged expression reads, and that holds something else now."""
         if before.node is None or after.node is None:
             return None
         for old_node, node in zip(_places(before.node), _places(after.node), strict=False):
             old, new = _read(before, old_node), _read(after, node)
-            if old and new and old.name != new.name:
+            if old and new and old.data_path != new.data_path:
                 if not isinstance(node, Name):
                     continue  # An index or a pointer in it has changed, and comes next.
                 # The name finds another constant: a new one hides the old, or the old is gone.
                 return old.owner if old.owner.name not in self.differ.new.definitions else new.owner
             if node is after.node:
-                old, new = _within(old, before.rest), _within(new, after.rest)
+                old, new = old and old.get(before.rest), new and new.get(after.rest)
             elif new and isinstance(new.type, ArrayType):
                 continue  # Only its address is taken.
             if old and new and any(self.differ.differences(old, new)):
                 return old, new
         return None
 
-    def _changed_behind(self, owner: Member, node: Node | None) -> Definition | None:
-        """The nearest changed definition among those that `node`, a part of `owner`, rests on."""
+    def _changed_dependency(self, owner: Member, node: Node | None) -> Definition | None:
+        """The nearest changed definition among those that `node`, a part of `owner`, depends on."""
         old = self.differ.old.definitions.get(owner.name)
         is_type = node is owner.written.type and isinstance(old, Member) and not isinstance(node, Block)
         if is_type and isinstance(old, Member) and not self._same_text(old, old.written.type, owner, node):
             return owner
         for used in _used(owner, node, not is_type):
-            if used not in self._behind:
-                self._behind[used] = next(filter(self._is_changed, _closure(used)), None)
-            if self._behind[used]:
-                return self._behind[used]
+            if used not in self._changed_dependencies:
+                self._changed_dependencies[used] = next(filter(self._is_changed, _closure(used)), None)
+            if self._changed_dependencies[used]:
+                return self._changed_dependencies[used]
         return None
 
     def _is_changed(self, new: Definition) -> bool:
@@ -170,7 +173,7 @@ class Causes:
 def _origin(model: Model, part: Part) -> _Origin:
     owner, type = part.owner, part.owner.type
     origin = _Origin(model, [owner], owner.written.value, owner, owner.scope)
-    for depth, index in enumerate(part.path):
+    for depth, index in enumerate(part.positions):
         node = origin.node
         if isinstance(type, StructType):
             member = type.struct.fields[index]
@@ -209,7 +212,7 @@ def _enter_field(origin: _Origin, member: Field, depth: int) -> bool:
 def _supplies(origin: _Origin, place: Node, member: Field) -> bool:
     """Whether a struct that is converted has the field."""
     source = _read(origin, place)
-    return source is None or _index(source.type, member.short_name) is not None
+    return source is None or source.get([member.short_name]) is not None
 
 
 def _read(origin: _Origin, place: Node) -> Part | None:
@@ -218,22 +221,9 @@ def _read(origin: _Origin, place: Node) -> Part | None:
     task = Task(CONSTANT, owner, place, origin.binding)
     task.late = isinstance(owner, Field)
     try:
-        return Part.at(Evaluator(origin.model, task).address(place))
+        return value_at(Evaluator(origin.model, task).address(place))
     except Failed:
         return None
-
-
-def _within(part: Part | None, steps: list[str | int]) -> Part | None:
-    for step in steps:
-        index = _index(part.type, step) if part and isinstance(part.value, list) else None
-        part = part.child(index) if part and index is not None and index < len(part.value) else None
-    return part
-
-
-def _index(type: Type, step: str | int) -> int | None:
-    if isinstance(step, int):
-        return step if isinstance(type, ArrayType) else None
-    return type.struct.positions.get(step) if isinstance(type, StructType) else None
 
 
 def _places(node: Node) -> Iterator[Node]:
@@ -264,7 +254,7 @@ def _used(owner: Member, node: Node | None, with_structs: bool = True) -> Iterat
 
 
 def _closure(first: Definition) -> Iterator[Definition]:
-    """A definition and all that it rests on, nearest first."""
+    """A definition and all that it depends on, nearest first."""
     pending, seen = deque([first]), {first}
     while pending:
         definition = pending.popleft()

@@ -7,7 +7,7 @@ from itertools import accumulate
 
 Pair = tuple[int, int]
 # The exact search takes time in the square of the number of edits.
-_MOST_EDITS = 400
+_MAX_EDITS = 400
 
 
 def matches(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Pair]:
@@ -59,7 +59,7 @@ def _around_one_block(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[
     return [(a, b) for a, b in pairs if old[a] == new[b]]
 
 
-def pair_runs(olds: range, news: range, likeness: Callable[[int, int], int]) -> list[Pair]:
+def pair_runs(olds: range, news: range, similarity: Callable[[int, int], int]) -> list[Pair]:
     """Of unequal runs, the surplus is taken to stand in one piece where it leaves the rest most alike."""
     count = min(len(olds), len(news))
     early = list(zip(olds[:count], news[:count], strict=True))
@@ -68,7 +68,7 @@ def pair_runs(olds: range, news: range, likeness: Callable[[int, int], int]) -> 
         return early
     gains = [
         0,
-        *accumulate(likeness(*one) - likeness(*other) for one, other in zip(early, late, strict=True)),
+        *accumulate(similarity(*one) - similarity(*other) for one, other in zip(early, late, strict=True)),
     ]
     split = max(range(len(gains)), key=lambda at: (gains[at], at))
     return early[:split] + late[split:]
@@ -82,7 +82,7 @@ def _fewest_edits(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Pair
     """
     rounds: list[dict[int, tuple[int, int, int]]] = []
     starts, goal = {0: (0, 0)}, len(new) - len(old)
-    while len(rounds) <= _MOST_EDITS:
+    while len(rounds) <= _MAX_EDITS:
         runs = {}
         for diagonal, (start, origin) in starts.items():
             end, limit = start, min(len(old), len(new) - diagonal)

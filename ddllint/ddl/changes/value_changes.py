@@ -2,49 +2,14 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
-from typing import Any
 
+from ddllint.base.data_path import DataPath
 from ddllint.ddl.changes.sequences import Pair, gaps, matches, pair_runs
 from ddllint.ddl.semantics.definitions import ArrayType, Constant, Field, Pointer, StructType
 from ddllint.ddl.semantics.model import Model
+from ddllint.ddl.semantics.parts import Part, pointed_to
 from ddllint.ddl.semantics.types import BAD, Type
-from ddllint.ddl.semantics.values import HOLE, place_name
-
-Path = tuple[int, ...]
-
-
-@dataclass(frozen=True, slots=True)
-class Part:
-    """A constant's or a default's value, or the part of it at `path`."""
-
-    owner: Constant | Field
-    path: Path
-    type: Type
-    value: Any
-
-    @classmethod
-    def whole(cls, owner: Constant | Field) -> "Part":
-        return cls(owner, (), owner.type, owner.task.value)
-
-    @classmethod
-    def at(cls, pointer: Pointer) -> "Part | None":
-        """What a pointer leads to, if that has a value."""
-        part = cls.whole(pointer.constant) if pointer.constant else None
-        for index in pointer.path:
-            if part is None or not isinstance(part.value, list) or index >= len(part.value):
-                return None
-            part = part.child(index)
-        return part
-
-    def child(self, index: int) -> "Part":
-        type = self.type
-        inner = type.struct.fields[index].type if isinstance(type, StructType) else _element(type)
-        return Part(self.owner, (*self.path, index), inner, self.value[index])
-
-    @property
-    def name(self) -> str:
-        assert isinstance(self.owner, Constant)
-        return place_name(self.owner, self.path)
+from ddllint.ddl.semantics.values import HOLE, path_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,19 +22,19 @@ class Difference:
 
 
 class Differ:
-    """Fields are matched by name, and elements by content. What failed on either side is passed over."""
+    """Fields are matched by name, and elements by content. What failed on either side is skipped."""
 
     def __init__(self, old: Model, new: Model) -> None:
         self.old, self.new = old, new
         # The old pointers that kept their index while their element went elsewhere.
-        self.stranded: set[Pointer] = set()
+        self.stale_pointers: set[Pointer] = set()
         self._alignments: dict[tuple[int, int], dict[int, int]] = {}
         self._keys: dict[tuple[int, str], int] = {}
         self._equal: set[tuple[int, int]] = set()
         self._shared = _shared_fields(old, new)
 
     def differences(self, old: Part, new: Part) -> Iterator[Difference]:
-        before, after = old.value, new.value
+        before, after = old.raw, new.raw
         if before is HOLE or after is HOLE or old.type is BAD or new.type is BAD:
             return
         if isinstance(before, Pointer) and isinstance(after, Pointer):
@@ -88,7 +53,7 @@ class Differ:
 
     def changes_shared_parts(self, old: Constant | Field, new: Constant | Field) -> bool:
         """Whether two values differ by more than the fields that only one of them has."""
-        found = self.differences(Part.whole(old), Part.whole(new))
+        found = self.differences(Part.of(old), Part.of(new))
         return any(not (one.parents and isinstance(one.parents[0].type, StructType)) for one in found)
 
     def _in_aggregate(self, old: Part, new: Part) -> Iterator[Difference]:
@@ -96,18 +61,18 @@ class Differ:
         if isinstance(old.type, StructType) and isinstance(new.type, StructType):
             had, has = old.type.struct.positions, new.type.struct.positions
             pairs = [(had.get(name), has.get(name)) for name in has | had]
-        elif not isinstance(_element(old.type), ArrayType | StructType) and old.value == new.value:
+        elif not isinstance(_element(old.type), ArrayType | StructType) and old.raw == new.raw:
             return
         else:
-            pairs = _in_order(self._alignment(old, new), len(old.value), len(new.value))
+            pairs = _in_order(self._alignment(old, new), len(old.raw), len(new.raw))
         for old_at, new_at in pairs:
             if old_at is None or new_at is None:
-                before = None if old_at is None else old.child(old_at)
-                yield Difference(before, None if new_at is None else new.child(new_at), (old, new))
+                before = None if old_at is None else old[old_at]
+                yield Difference(before, None if new_at is None else new[new_at], (old, new))
                 continue
-            one, other = old.value[old_at], new.value[new_at]
+            one, other = old.raw[old_at], new.raw[new_at]
             if (id(one), id(other)) not in self._equal and (isinstance(one, list) or one != other):
-                yield from self.differences(old.child(old_at), new.child(new_at))
+                yield from self.differences(old[old_at], new[new_at])
 
     # Pointers
 
@@ -117,18 +82,18 @@ class Differ:
         if old.constant.name != new.constant.name or len(old.path) != len(new.path):
             return False
         has_followed = self._has_followed(old, new)
-        if not has_followed and _spelling(old) == _spelling(new):
-            if Part.at(old) and Part.at(new):
-                self.stranded.add(old)
+        if not has_followed and _target_path(old) == _target_path(new):
+            if value_at(old) and value_at(new):
+                self.stale_pointers.add(old)
             return True
         return has_followed
 
     def _has_followed(self, old: Pointer, new: Pointer) -> bool:
         assert old.constant is not None and new.constant is not None
-        before, after = Part.whole(old.constant), Part.whole(new.constant)
+        before, after = Part.of(old.constant), Part.of(new.constant)
         for old_at, new_at in zip(old.path, new.path, strict=True):
             sides = (before, old_at), (after, new_at)
-            if not all(isinstance(part.value, list) and at < len(part.value) for part, at in sides):
+            if not all(isinstance(part.raw, list) and at < len(part.raw) for part, at in sides):
                 return False
             if isinstance(before.type, StructType) and isinstance(after.type, StructType):
                 if (
@@ -140,43 +105,43 @@ class Differ:
                 before, old_at, after, new_at
             ):
                 return False
-            before, after = before.child(old_at), after.child(new_at)
+            before, after = before[old_at], after[new_at]
         return True
 
     def _is_same(self, old: Part, old_at: int, new: Part, new_at: int) -> bool:
         found = self._alignment(old, new).get(old_at)
-        if found is None or found == new_at or abs(found - new_at) > abs(len(new.value) - len(old.value)):
+        if found is None or found == new_at or abs(found - new_at) > abs(len(new.raw) - len(old.raw)):
             return found == new_at
-        # Which of several equal neighbours is the inserted one cannot be told.
+        # Which of several equal neighbours is the inserted one cannot be known.
         run = range(min(found, new_at), max(found, new_at) + 1)
-        return len({self._key(new.value[at], _element(new.type), "none") for at in run}) == 1
+        return len({self._key(new.raw[at], _element(new.type), "none") for at in run}) == 1
 
     # Arrays
 
     def _alignment(self, old: Part, new: Part) -> dict[int, int]:
         """The new index of each element that has one."""
-        key = id(old.value), id(new.value)
+        key = id(old.raw), id(new.raw)
         if key not in self._alignments:
             self._alignments[key] = dict(sorted(self._align(old, new)))
         return self._alignments[key]
 
     def _align(self, old: Part, new: Part) -> list[Pair]:
-        lengths = len(old.value), len(new.value)
+        lengths = len(old.raw), len(new.raw)
         anchors: list[Pair] = []
         # Later pointers may have been moved along with an insertion, or not.
         for pointers in "place", "target":
-            keys = ([self._key(x, _element(part.type), pointers) for x in part.value] for part in (old, new))
+            keys = ([self._key(x, _element(part.type), pointers) for x in part.raw] for part in (old, new))
             anchors = max(anchors, matches(*keys), key=len)
             if len(anchors) == min(lengths):
                 break
 
-        def likeness(old_at: int, new_at: int) -> int:
-            return len(self._traits(old, old_at) & self._traits(new, new_at))
+        def similarity(old_at: int, new_at: int) -> int:
+            return len(self._features(old, old_at) & self._features(new, new_at))
 
-        return anchors + [pair for gap in gaps(anchors, *lengths) for pair in pair_runs(*gap, likeness)]
+        return anchors + [pair for gap in gaps(anchors, *lengths) for pair in pair_runs(*gap, similarity)]
 
-    def _traits(self, array: Part, index: int) -> set[Hashable]:
-        value, type = array.value[index], _element(array.type)
+    def _features(self, array: Part, index: int) -> set[Hashable]:
+        value, type = array.raw[index], _element(array.type)
         if not isinstance(value, list):
             return set()
         if isinstance(type, StructType):
@@ -188,9 +153,9 @@ class Differ:
         """Equal for equal values. A pointer counts by its `place`, by its `target`'s value, or as `none`."""
         if isinstance(value, Pointer):
             if pointers == "place":
-                return _spelling(value)
-            target = Part.at(value) if pointers == "target" else None
-            return "&", target and (target.owner.name, self._key(target.value, target.type, "none"))
+                return _target_path(value)
+            target = value_at(value) if pointers == "target" else None
+            return "&", target and (target.owner.name, self._key(target.raw, target.type, "none"))
         if not isinstance(value, list):
             return value
         if (id(value), pointers) not in self._keys:
@@ -199,18 +164,24 @@ class Differ:
                 parts = [self._key(value[at], fields[at].type, pointers) for at in self._shared[type]]
             else:
                 parts = [self._key(part, _element(type), pointers) for part in value]
-            # Only the alignment rests on these, so a collision cannot hide a change.
+            # Only the alignment depends on these, so a collision cannot hide a change.
             self._keys[id(value), pointers] = hash(tuple(parts))
         return self._keys[id(value), pointers]
 
 
+def value_at(pointer: Pointer) -> Part | None:
+    """What a pointer points to, unless the array or struct that holds it has failed."""
+    part = pointed_to(pointer)
+    return None if part is None or (part.parent is not None and part.parent.failed) else part
+
+
 def _shared_fields(old: Model, new: Model) -> dict[Type, list[int]]:
-    """For each struct, the positions of the fields that its namesake has too, in the order of their names."""
+    """For each struct, the positions of the fields that it has in both programs, sorted by name."""
     found: dict[Type, list[int]] = {}
     for model, other in (old, new), (new, old):
         for struct in model.structs:
-            namesake = other.definitions.get(struct.name, struct).type
-            theirs = namesake.struct.positions if isinstance(namesake, StructType) else struct.positions
+            counterpart = other.definitions.get(struct.name, struct).type
+            theirs = counterpart.struct.positions if isinstance(counterpart, StructType) else struct.positions
             found[struct.type] = [at for name, at in sorted(struct.positions.items()) if name in theirs]
     return found
 
@@ -234,6 +205,6 @@ def _element(type: Type) -> Type:
     return type.element
 
 
-def _spelling(pointer: Pointer) -> str:
+def _target_path(pointer: Pointer) -> DataPath:
     assert pointer.constant is not None
-    return place_name(pointer.constant, pointer.path)
+    return path_of(pointer.constant, pointer.path)

@@ -107,7 +107,7 @@ class _Builder:
         self._add_unresolved()
 
     def _add_task(self, user: Definition, task: Task, seen: set[Task]) -> None:
-        """What a `?` default needs depends on who uses it, so it is charged to the user."""
+        """What a `?` default needs depends on who uses it, so it is attributed to the user."""
         unit = task.owner.unit
         for other, node in task.reads.items():
             owner = other.owner

@@ -23,7 +23,7 @@ class Uses:
         self._of_defaults: dict[Task, list[Use]] = {}
 
     def of(self, task: Task) -> list[Use]:
-        """In source order. What a `?` default uses is charged to each place that takes the default."""
+        """In source order. What a `?` default uses is attributed to each place that takes the default."""
         if task.state == DONE and not (
             task.pointers or task.reads or task.bound or task.late_uses or task.owner.written.casts
         ):
@@ -34,7 +34,7 @@ class Uses:
             for pointer in task.pointers
             if pointer.constant and pointer.node
         ]
-        found += [*_noted(task, fields), *_named(task, fields, found)]
+        found += [*_recorded_uses(task, fields), *_uses_by_name(task, fields, found)]
         for default, node in task.late_uses:
             found += [(kind, target, field, node) for kind, target, field, _ in self._of_default(default)]
         return sorted(found, key=lambda use: use[3].first)
@@ -46,17 +46,15 @@ class Uses:
         return self._of_defaults[task]
 
 
-def written_parts(node: Node | None, type: Type) -> Sequence[Node | None]:
-    """The expression for each element or field, as far as `node` spells them out."""
+def _items_by_position(node: List | NamedList, type: StructType) -> Sequence[Node | None]:
+    """The expression for each field, as far as a list gives them."""
     if isinstance(node, List):
         return node.items
-    if isinstance(node, NamedList) and isinstance(type, StructType):
-        given = {step: part for step, part, _ in reversed(list(items(node, type)))}
-        return [given.get(field.short_name) for field in type.struct.fields]
-    return ()
+    given = {step: item for step, item, _ in reversed(list(items(node, type)))}
+    return [given.get(field.short_name) for field in type.struct.fields]
 
 
-def _noted(task: Task, fields: _Fields) -> Iterator[Use]:
+def _recorded_uses(task: Task, fields: _Fields) -> Iterator[Use]:
     for other, node in task.reads.items():
         if other.kind == DEFAULT:
             yield "uses-default", other.owner.name, other.owner.short_name, node
@@ -68,8 +66,8 @@ def _noted(task: Task, fields: _Fields) -> Iterator[Use]:
             yield "reads", constant.name, fields.at(name), name
 
 
-def _named(task: Task, fields: _Fields, pointers: list[Use]) -> Iterator[Use]:
-    """A task notes only the first place that reads a constant, and no unknown name or cast."""
+def _uses_by_name(task: Task, fields: _Fields, pointers: list[Use]) -> Iterator[Use]:
+    """A task records only the first place that reads a constant, and no unknown name or cast."""
     written, scope = task.owner.written, task.owner.scope
     for name in written.casts:
         if (alias := names.find_type(scope, name.text)) is not None:
@@ -86,7 +84,7 @@ def _named(task: Task, fields: _Fields, pointers: list[Use]) -> Iterator[Use]:
 
 
 class _Fields:
-    """Tells which field a place in an initializer fills."""
+    """Finds the field that a place in an initializer fills."""
 
     def __init__(self, task: Task) -> None:
         self._outside = task.owner.short_name if isinstance(task.owner, Field) else ""
@@ -103,7 +101,7 @@ class _Fields:
 
     def _walk(self, node: Node, type: Type, field: str) -> None:
         if isinstance(type, StructType) and isinstance(node, _LISTS):
-            for part, member in zip(written_parts(node, type), type.struct.fields, strict=False):
+            for part, member in zip(_items_by_position(node, type), type.struct.fields, strict=False):
                 if isinstance(part, _LISTS):
                     self._walk(part, member.type, member.short_name)
                 elif part is not None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ddllint.base.data_path import DataPath, Step
+from ddllint.base.data_path import Step
 from ddllint.ddl.semantics.definitions import ArrayType, Field, StructType
 from ddllint.ddl.semantics.types import Type
 from ddllint.ddl.syntax.nodes import List, NamedList, Node
@@ -96,10 +96,6 @@ def nearest_expression(node: Node, type: Type, steps: Iterable[Step]) -> Node:
             break
         node, type = item
     return node
-
-
-def node_at(node: Node, type: Type, path: str) -> tuple[Node]:
-    return (nearest_expression(node, type, DataPath.parse(path).steps),)
 
 
 def item_for(node: Node, type: Type, step: Step) -> tuple[Node, Type] | None:
