@@ -1,94 +1,78 @@
-"""Tells of the map's guesses: beside the findings that rest on one, and where one has an alternative."""
+"""Notes on each finding which files were inferred for its root, and reports ambiguous choices."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from ddllint.base.source import Source, Span, display_path
+from ddllint.base.source import Source, Span
 from ddllint.checking.results import RootResult
 from ddllint.checking.session import Session
 from ddllint.lint.finding import Finding, Related, Severity
-from ddllint.lint.language import AmbiguousContext, BaseProgram
+from ddllint.lint.language import BaseProgram
 from ddllint.workspace.paths import may_quote
-from ddllint.workspace.roots import PRELUDE, Alternative, Guess
+from ddllint.workspace.roots import AMBIGUITIES, Alternative, Choice
 
-# The families whose findings hold in any context.
-_OF_THE_TEXT = ("syntax", "files", "suppressions")
+# The families whose findings do not depend on the context.
+_CONTEXT_FREE = ("syntax", "files", "suppressions")
 
 
-def with_guesses(session: Session, result: RootResult) -> list[Finding]:
+def with_inference_notes(session: Session, result: RootResult) -> list[Finding]:
     """A root's findings, each with the files that were inferred for it."""
     root, rules = result.root, session.registry.rules
-    if not root.guesses or not result.findings:
+    if not root.choices or not result.findings:
         return result.findings
-    notes = tuple(
-        Related(
-            _start(session, guess.path),
-            "this rests on the inferred "
-            + ("prelude" if guess.role == PRELUDE else f"file for `{guess.role}`"),
-        )
-        for guess in root.guesses
-    )
+    describe = session.map_of(root.path).describe_file
+    notes = [
+        Related(_start(session, choice.path), f"this depends on the inferred {describe(choice)}")
+        for choice in root.choices
+    ]
     return [
         replace(finding, related=(*finding.related, *notes))
-        if finding.span.source.path in root.own_files and rules[finding.rule].family not in _OF_THE_TEXT
+        if finding.span.source.path in root.own_files and rules[finding.rule].family not in _CONTEXT_FREE
         else finding
         for finding in result.findings
     ]
 
 
 def ambiguities(session: Session, results: Sequence[RootResult]) -> Iterator[Finding]:
-    """One finding for each set of alternatives between which some root's findings differ."""
-    doubts = list(_untold_doubts(session, results))
-    for alternatives in _sets_of_alternatives([alternative for _, alternative in doubts]):
-        own = [
-            (result, alternative)
-            for result, alternative in doubts
-            if {alternative.taken.path, alternative.other.path} <= alternatives
-        ]
-        roles = {alternative.taken.role for _, alternative in own}
+    """One finding for each set of candidate files between which some root's findings differ."""
+    differing = list(_differing_alternatives(session, results))
+    for paths in _candidate_sets(one for _, one in differing):
+        own = [(result, one) for result, one in differing if _is_among(one, paths)]
+        roles = {one.taken.role for _, one in own}
         users = [
             result
             for result in results
-            if any(
-                r.taken.role in roles and {r.taken.path, r.other.path} <= alternatives
-                for r, _ in result.trials
-            )
+            if any(one.taken.role in roles and _is_among(one, paths) for one, _ in result.trials)
         ]
-        taken = Counter(sorted(alternative.taken for _, alternative in own)).most_common(1)[0][0]
-        taken = taken if len(roles) == 1 else Guess(PRELUDE, taken.path)
-        fact, runner = (
-            _ambiguity(session, taken, alternatives, users),
-            session.settings_of(own[0][0].path).runner,
-        )
-        yield from runner.run(BaseProgram(fact.span.source, [fact]), fact.language, any_language=False)[0]
+        taken = Counter(sorted(one.taken for _, one in own)).most_common(1)[0][0]
+        # Files that have several roles are reported as files, and not as the folder of one role.
+        program = _ambiguity(session, taken if len(roles) == 1 else taken._replace(folder=""), paths, users)
+        yield from session.settings_of(own[0][0].path).runner.run(program, AMBIGUITIES, any_language=False)[0]
 
 
-def _untold_doubts(
+def _is_among(alternative: Alternative, paths: frozenset[str]) -> bool:
+    return alternative.taken.path in paths and alternative.other.path in paths
+
+
+def _differing_alternatives(
     session: Session, results: Sequence[RootResult]
 ) -> Iterator[tuple[RootResult, Alternative]]:
-    """The ambiguities worth reporting: not those where this run reports an error in one of the schemas."""
+    """Those that give other findings, unless an error that is reported in one of the files explains it."""
     errors = [f for result in results for f in result.findings if f.severity is Severity.ERROR]
-    faulty = {finding.span.source.path for finding in errors}
-    garbled = {f.span.source.path for f in errors if session.registry.rules[f.rule].family == "syntax"}
+    invalid = {finding.span.source.path for finding in errors}
+    unparsable = {f.span.source.path for f in errors if session.registry.rules[f.rule].family == "syntax"}
     for result in results:
-        for alternative, verdict in result.trials:
-            told = faulty if verdict.own == result.verdicts[0].own else garbled
-            if verdict != result.verdicts[0] and told.isdisjoint(
-                [alternative.taken.path, alternative.other.path]
-            ):
-                yield result, alternative
+        for one, verdict in result.trials:
+            reported = invalid if verdict.own == result.verdicts[0].own else unparsable
+            if verdict != result.verdicts[0] and reported.isdisjoint([one.taken.path, one.other.path]):
+                yield result, one
 
 
-def _sets_of_alternatives(alternatives: list[Alternative]) -> list[frozenset[str]]:
-    """Alternatives for one role are joined where they share a file."""
+def _candidate_sets(alternatives: Iterable[Alternative]) -> list[frozenset[str]]:
+    """The files that compete for one role. Pairs that share a file are joined."""
     by_role: dict[str, list[frozenset[str]]] = {}
-    for role, *pair in sorted(
-        {
-            (alternative.taken.role, alternative.taken.path, alternative.other.path)
-            for alternative in alternatives
-        }
-    ):
+    for role, *pair in sorted({(one.taken.role, one.taken.path, one.other.path) for one in alternatives}):
         sets = by_role.get(role, [])
         joined = frozenset(pair).union(*(paths for paths in sets if not paths.isdisjoint(pair)))
         by_role[role] = [paths for paths in sets if paths.isdisjoint(pair)] + [joined]
@@ -97,24 +81,24 @@ def _sets_of_alternatives(alternatives: list[Alternative]) -> list[frozenset[str
 
 
 def _ambiguity(
-    session: Session, taken: Guess, alternatives: frozenset[str], users: list[RootResult]
-) -> AmbiguousContext:
-    failing = dict.fromkeys([taken.path, *sorted(alternatives)], 0)
+    session: Session, taken: Choice, paths: frozenset[str], users: list[RootResult]
+) -> BaseProgram:
+    """A program that holds only the language's fact about the ambiguity, for the rules to report."""
+    failing = dict.fromkeys([taken.path, *sorted(paths)], 0)
     for user in users:
-        verdicts = {guess.path: user.verdicts[0] for guess in user.root.guesses}
-        verdicts |= {alternative.other.path: verdict for alternative, verdict in user.trials}
-        for path in alternatives.intersection(verdicts):
+        verdicts = {choice.path: user.verdicts[0] for choice in user.root.choices}
+        verdicts |= {one.other.path: verdict for one, verdict in user.trials}
+        for path in paths.intersection(verdicts):
             failing[path] += verdicts[path].fails
-    config = session.settings_of(users[0].path).config
-    return AmbiguousContext(
-        _start(session, taken.path),
-        tuple(_start(session, user.path) for user in users),
-        tuple((_start(session, path), count) for path, count in failing.items()),
-        None if taken.role == PRELUDE else (taken.role, display_path(taken.folder, config.root)),
-    )
+    candidates = [(_start(session, path), count) for path, count in failing.items()]
+    starts, first = [_start(session, user.path) for user in users], users[0].path
+    fact = session.map_of(first).ambiguity(taken, starts, candidates, session.settings_of(first).config)
+    return BaseProgram(candidates[0][0].source, [fact])
 
 
 def _start(session: Session, path: str) -> Span:
+    """The start of a file, without its text if that may not be quoted."""
     source = session.files.read(path)
-    is_ours = isinstance(source, Source) and may_quote(source.path, session.workspace.trusted)
-    return (source if isinstance(source, Source) and is_ours else Source(path, b"")).span(0, 0)
+    if not isinstance(source, Source) or not may_quote(source.path, session.workspace.trusted):
+        source = Source(path, b"")
+    return source.span(0, 0)

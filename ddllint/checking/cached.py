@@ -1,21 +1,50 @@
-"""Gives each root's result from the cache if it still holds, and otherwise has it checked."""
+"""Gives each root's result from the cache if it is still valid, and otherwise has it checked."""
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 import ddllint
+from ddllint.checking.comparison import Subject, current_session
 from ddllint.checking.results import RootResult, pack, unpack
 from ddllint.checking.session import Session
 from ddllint.checking.workers import check_roots
-from ddllint.workspace.cache import Results, Summaries
+from ddllint.workspace.cache import Store, Summaries
 from ddllint.workspace.files import digest
 from ddllint.workspace.roots import Root
+from ddllint.workspace.workspace import Workspace
+
+
+class ResultCache(Store):
+    """Results by root, each valid for one context and for the state of the files that it was made from."""
+
+    def __init__(self, workspace: Workspace, settings: object) -> None:
+        super().__init__(workspace.root, ".json", settings)
+        self.workspace = workspace
+        self._answers: dict[tuple[str, ...], str] = {}
+
+    def get(self, root: Root) -> Any:
+        try:
+            fingerprint, result = self.entries[root.path]
+            return result if fingerprint == self._fingerprint(root, result["questions"]) else None
+        except (KeyError, TypeError, ValueError):
+            return None
+
+    def put(self, root: Root, result: dict[str, Any]) -> None:
+        self.entries[root.path] = self._fingerprint(root, result["questions"]), result
+        self.changed = True
+
+    def _fingerprint(self, root: Root, questions: Sequence[Sequence[str]]) -> str:
+        for question in map(tuple, questions):
+            if question not in self._answers:
+                self._answers[question] = ascii(self.workspace.answer(*question))
+        return digest("".join([ascii(root), *(self._answers[tuple(q)] for q in questions)]).encode())
 
 
 @contextmanager
-def caching(session: Session) -> Iterator[Results]:
+def caching(session: Session) -> Iterator[ResultCache]:
     """Let the map use the cache, give the stored results, and save both afterwards."""
     workspace, code = session.workspace, (ddllint.__version__, sys.version, _code_stamp(ddllint.__file__))
     summaries = workspace.summaries = Summaries(workspace.root, ".map", code)
@@ -24,14 +53,14 @@ def caching(session: Session) -> Iterator[Results]:
         for name, (version, files) in session.registry.versions.items()
     ]
     # Messages name files from the working folder, so that counts too.
-    results = Results(workspace, (code, plugins, session.options, workspace.trusted, os.getcwd()))
+    results = ResultCache(workspace, (code, plugins, session.options, workspace.trusted, os.getcwd()))
     yield results
     summaries.save()
     results.save()
 
 
 def results_for(
-    session: Session, roots: list[Root], jobs: int | None, cache: Results | None
+    subject: Subject, roots: list[Root], jobs: int | None, cache: ResultCache | None
 ) -> Iterator[RootResult]:
     pending = []
     for root in roots:
@@ -39,8 +68,8 @@ def results_for(
         if data is None:
             pending.append(root)
         else:
-            yield unpack(data, root, session.files)
-    for result in check_roots(session, pending, jobs):
+            yield unpack(data, root, current_session(subject).files)
+    for result in check_roots(subject, pending, jobs):
         if cache and not result.failures:
             cache.put(result.root, pack(result))
         yield result

@@ -1,31 +1,56 @@
-"""Checks what a session was asked about: plan, run or recall each root, and merge."""
+"""A whole check: plans the roots, checks each one or takes its result from the cache, and merges."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 
 from ddllint.checking.cached import caching, results_for
+from ddllint.checking.comparison import Comparison, Subject, current_session
 from ddllint.checking.merging import Outcome, conclude
 from ddllint.checking.plan import make_plan
-from ddllint.checking.previous_roots import former_users
-from ddllint.checking.session import Session
+from ddllint.checking.previous_roots import previous_users
+from ddllint.checking.results import RootResult
+from ddllint.checking.running import check_root
+from ddllint.workspace.files import Files
+from ddllint.workspace.paths import is_within
 
+# Called with the number of roots that are done, and the number of all.
 Progress = Callable[[int, int], None]
 
 
 def check(
-    session: Session, jobs: int | None = 1, cached: bool = False, progress: Progress | None = None
+    subject: Subject, jobs: int | None = 1, cached: bool = False, progress: Progress | None = None
 ) -> Outcome:
+    session = current_session(subject)
     wanted, results = session.workspace.wanted, []
-    # The cache's questions are about today's files, so it cannot vouch for a comparison.
-    cached = cached and session.options.against is None
+    # The cache validates only today's files, so it cannot hold the results of a comparison.
+    cached = cached and not session.options.comparing
     with caching(session) if cached and wanted.files else nullcontext() as cache:
         plan = make_plan(session, wanted.files)
-        if session.history:
-            plan.roots.extend(former_users(session, session.history, plan))
-        for result in results_for(session, plan.roots, jobs, cache):
+        if isinstance(subject, Comparison):
+            plan.roots.extend(previous_users(session, subject.base, plan))
+        for result in results_for(subject, plan.roots, jobs, cache):
             results.append(result)
             if progress is not None:
                 progress(len(results), len(plan.roots))
-    if session.history:
-        results += session.history.check_deleted(session)
+    if isinstance(subject, Comparison):
+        results += _check_deleted(subject)
     return conclude(session, plan.wanted, results, wanted.closed)
+
+
+def _check_deleted(comparison: Comparison) -> Iterator[RootResult]:
+    """A deleted file that no remaining root used is checked as an empty one, by the rules that compare."""
+    session, base = comparison.current, comparison.base
+
+    def remains(path: str) -> bool:
+        return session.files.disk.exists(path) or base.current_path(path) != path
+
+    for path in base.changed:
+        is_named = any(is_within(path, named) for named in session.paths)
+        if not is_named or remains(path) or session.workspace.is_excluded(path):
+            continue
+        if not any(remains(old.path) for old in make_plan(base.session, [path]).roots):
+            emptied = comparison.with_files(Files({path: b""}, session.files), [path])
+            result = check_root(emptied, emptied.current.map_of(path).root(path))
+            result.findings = [one for one in result.findings if session.registry.rules[one.rule].compares]
+            if result.findings or result.failures:
+                yield result

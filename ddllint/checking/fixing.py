@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from ddllint.base.source import Source
 from ddllint.checking.check import check
+from ddllint.checking.comparison import Subject, current_session
 from ddllint.checking.merging import Outcome
 from ddllint.checking.session import Session
 from ddllint.lint.finding import Fix
@@ -30,12 +31,12 @@ class Fixing:
     repairs: dict[str, Repair] = field(default_factory=dict)
 
 
-def fix(session: Session, unsafe: bool, only: str | None = None) -> Fixing:
+def fix(subject: Subject, unsafe: bool, only: str | None = None) -> Fixing:
     """`only` is the real path of the one file that may change."""
-    fixing = Fixing(check(session))
+    fixing = Fixing(check(subject))
     for _ in range(_PASSES):
-        progress = False
-        _withhold_disputed(session, fixing.outcome)
+        session, progress = current_session(subject), False
+        _withhold_disputed(subject, fixing.outcome)
         for source, fixes in _chosen(session, fixing.outcome, unsafe).items():
             data, count = apply_fixes(source, fixes)
             if data != source.data and only in (None, source.path):
@@ -47,24 +48,25 @@ def fix(session: Session, unsafe: bool, only: str | None = None) -> Fixing:
             **session.files.overlays,
             **{path: repair.data for path, repair in fixing.repairs.items()},
         }
-        session = session.with_files(Files(overlays, session.files))
-        fixing.outcome = check(session)
+        subject = subject.with_files(Files(overlays, session.files))
+        fixing.outcome = check(subject)
     return fixing
 
 
-def _withhold_disputed(session: Session, outcome: Outcome) -> None:
+def _withhold_disputed(subject: Subject, outcome: Outcome) -> None:
     """Files that were only reached on the way may have other roots, which must agree to a fix."""
+    session = current_session(subject)
     fixes = _available(session, outcome)
     if unnamed := sorted({source.path for source, _ in fixes} - outcome.wanted):
-        wider = session.with_files(session.files, [*session.paths, *unnamed])
-        disputed = set(fixes) - set(_available(wider, check(wider)))
+        wider = subject.with_files(session.files, [*session.paths, *unnamed])
+        disputed = set(fixes) - set(_available(current_session(wider), check(wider)))
         outcome.findings = [
             without_fix(one) if (one.span.source, one.fix) in disputed else one for one in outcome.findings
         ]
 
 
 def _chosen(session: Session, outcome: Outcome, unsafe: bool) -> dict[Source, list[Fix]]:
-    """Guesses wait until no safe fix is left, since a mended file may need fewer of them."""
+    """Unsafe fixes wait until no safe one is left, since a fixed file may need fewer of them."""
     fixes = _available(session, outcome)
     safe = [pair for pair in fixes if pair[1].safe]
     chosen: dict[Source, list[Fix]] = {}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 from ddllint.base.source import Source
-from ddllint.checking.ambiguity import ambiguities, with_guesses
+from ddllint.checking.ambiguity import ambiguities, with_inference_notes
 from ddllint.checking.entry_points import unmatched_entry_points
 from ddllint.checking.results import RootResult
 from ddllint.checking.session import Session
@@ -26,7 +26,7 @@ from ddllint.lint.suppressions import (
 
 @dataclass(eq=False, repr=False)
 class Outcome:
-    """What a whole check gave."""
+    """The result of a whole check."""
 
     session: Session
     findings: list[Finding]
@@ -37,12 +37,12 @@ class Outcome:
     wanted: set[str]
 
     def settings_of(self, path: str) -> Settings:
-        """Those that the findings in a file were held to."""
+        """The settings that apply to the findings in a file."""
         return self.session.settings_of(path, self._first_roots.get(path))
 
     @property
     def settings(self) -> list[Settings]:
-        """All that had a say."""
+        """The settings of every config that applied to the check."""
         files = sorted({*self.wanted, *self._first_roots})
         return list(dict.fromkeys([*self.session.named_settings, *map(self.settings_of, files)]))
 
@@ -75,7 +75,7 @@ def _merged(outcome: Outcome) -> list[Finding]:
     excluded, rules = cache(session.workspace.is_excluded), session.registry.rules
     findings = []
     for result in outcome.results:
-        for finding in with_guesses(session, result):
+        for finding in with_inference_notes(session, result):
             path = finding.span.source.path
             # An error in an excluded file still breaks the root that includes it.
             if excluded(path) and (excluded(result.path) or finding.severity is not Severity.ERROR):
@@ -106,19 +106,19 @@ def _after_suppressions(outcome: Outcome, findings: list[Finding]) -> list[Findi
         )
         own = unsuppressed(own, suppressions, session.registry.rules)
         if suppressions and path in outcome.wanted:
-            own += _idle(
+            own += _unused(
                 settings, source, suppressions, settings.active - ignored if path not in unsure else set()
             )
         kept += [finding for finding in own if finding.rule not in ignored]
     return kept
 
 
-def _idle(
+def _unused(
     settings: Settings, source: Source, suppressions: list[Suppression], ran: set[str]
 ) -> list[Finding]:
     rules = settings.registry.rules
-    idle = unused_suppressions(
+    unused = unused_suppressions(
         suppressions, rules, {name for name in ran if rules[name].language != SUPPRESSIONS}
     )
-    findings, _ = settings.runner.run(BaseProgram(source, idle), SUPPRESSIONS, any_language=False)
+    findings, _ = settings.runner.run(BaseProgram(source, unused), SUPPRESSIONS, any_language=False)
     return unsuppressed(findings, suppressions, rules)

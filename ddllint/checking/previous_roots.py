@@ -1,108 +1,98 @@
-"""The roots that a changed file has lost. Today's map no longer leads from the file to them.
+"""Finds the roots that used a changed file in the earlier revision, but do not use it today.
 
-A schema that is emptied, renamed or deleted may leave its users to a stale copy, with which they pass.
+When a schema is emptied, renamed or deleted, a stale copy may be inferred for its users, and they pass.
 """
-
-from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from ddllint.base.source import display_path
+from ddllint.checking.base_revision import BaseRevision
 from ddllint.checking.plan import Plan, make_plan
 from ddllint.checking.session import Session
-from ddllint.workspace.roots import PRELUDE, Alternative, Guess, Root
-
-if TYPE_CHECKING:
-    from ddllint.checking.history import History
+from ddllint.workspace.roots import Alternative, Choice, Root
 
 
-def former_users(now: Session, history: History, plan: Plan) -> list[Root]:
-    """The roots that had one of the plan's changed files, and that the plan lacks."""
-    space, planned = now.workspace, {root.path for root in plan.roots}
+def previous_users(current: Session, base: BaseRevision, plan: Plan) -> list[Root]:
+    """The roots that used one of the plan's changed files, and that the plan lacks."""
+    space, planned = current.workspace, {root.path for root in plan.roots}
     if plan.wanted.issuperset(space.sources):
         return []
-    olds = [history.renames.get(path, path) for path in history.changed if path in plan.wanted]
-    olds += [twin for path in olds for twin in history.twins(path, space.sources)]
+    paths = [base.previous_path(path) for path in base.changed if path in plan.wanted]
+    paths += [copy for path in paths for copy in base.identical_files(path, space.sources)]
     return [
         root
-        for root in _heirs(now, history, list(filter(history.disk.exists, olds)))
+        for root in _current_roots(current, base, list(filter(base.disk.exists, paths)))
         if root.path not in planned and not space.is_excluded(root.path)
     ]
 
 
-def with_former_schemas(now: Session, history: History, root: Root) -> Root:
-    """A root, with each schema that it has left for a copy as an alternative of that copy."""
+def with_previous_choices(current: Session, base: BaseRevision, root: Root) -> Root:
+    """A root with more alternatives: the changed files that were, or could have been, inferred for it."""
     alternatives = [
-        Alternative(taken, left, now.map_of(root.path).context_with(root, taken, left), left.path)
-        for taken, left in dict.fromkeys([*_left_schemas(history, root), *_left_alternatives(history, root)])
-        if now.files.disk.exists(left.path) and all(left.path != one.other.path for one in root.alternatives)
+        Alternative(taken, old, current.map_of(root.path).context_with(root, taken, old), old.path)
+        for taken, old in dict.fromkeys([*_replaced_choices(base, root), *_lost_alternatives(base, root)])
+        if current.files.disk.exists(old.path)
+        and all(old.path != one.other.path for one in root.alternatives)
     ]
     return root._replace(alternatives=(*alternatives, *root.alternatives)) if alternatives else root
 
 
-def notes_on_deleted(now: Session, history: History) -> Iterator[tuple[str, str]]:
-    """A deleted schema cannot be tried as an alternative, so it gets a sentence."""
-    gone = [path for path in history.changed if not now.files.disk.exists(history.later(path))]
-    swaps = {
-        (left.path, taken.path)
-        for root in _heirs(now, history, gone)
-        for taken, left in _left_schemas(history, root)
-        if left.path in gone
+def notes_on_deleted(current: Session, base: BaseRevision) -> Iterator[tuple[str, str]]:
+    """A deleted schema cannot be tried as an alternative, so a note says which file has replaced it."""
+    deleted = [path for path in base.changed if not current.files.disk.exists(base.current_path(path))]
+    replacements = {
+        (old.path, taken.path)
+        for root in _current_roots(current, base, deleted)
+        for taken, old in _replaced_choices(base, root)
+        if old.path in deleted
     }
-    for left, taken in sorted(swaps):
-        yield display_path(left), f"this schema is gone, and {display_path(taken)} is inferred in its place"
+    for old, taken in sorted(replacements):
+        yield display_path(old), f"this schema is gone, and {display_path(taken)} is inferred in its place"
 
 
-def _heirs(now: Session, history: History, olds: list[str]) -> list[Root]:
-    """Today's roots for those that had these files of the earlier revision."""
-    paths = (history.later(old.path) for old in make_plan(history.session, olds).roots) if olds else ()
-    return [
-        now.map_of(path).root(path)
-        for path in paths
-        if now.files.disk.exists(path) and path in now.map_of(path).own_roots(path)
-    ]
+def _current_roots(current: Session, base: BaseRevision, files: list[str]) -> list[Root]:
+    """The roots that used these files in the earlier revision, as they are today."""
+    paths = (base.current_path(old.path) for old in make_plan(base.session, files).roots) if files else ()
+    return [current.map_of(path).root(path) for path in paths if current.is_root(path)]
 
 
-def _left_schemas(history: History, root: Root) -> Iterator[tuple[Guess, Guess]]:
-    """Each unchanged file that is newly guessed, with a changed one that it has replaced."""
-    copies = [guess for guess in root.guesses if guess.path not in history.changed]
-    old = history.earlier_root(root) if copies and history.changed else None
-    for guess in old.guesses if old else ():
-        left = _as_now(history, guess)
-        if old and guess.path in history.changed and left.path not in root.files:
-            fresh = (copy for copy in copies if copy.role == guess.role and copy.path not in old.files)
-            if taken := next(fresh, None):
-                yield taken, left
-
-
-def _left_alternatives(history: History, root: Root) -> Iterator[tuple[Guess, Guess]]:
-    """Each guess that stands, with a changed file that was as good a guess, and may be the real schema."""
-    old = history.earlier_root(root) if root.guesses and history.changed else None
+def _replaced_choices(base: BaseRevision, root: Root) -> Iterator[tuple[Choice, Choice]]:
+    """Each unchanged file that is newly inferred, with the changed file that it has replaced."""
+    copies = [choice for choice in root.choices if choice.path not in base.changed]
+    old = base.previous_root(root) if copies and base.changed else None
     if old is None:
         return
-    pairs = [
-        (alternative.taken, alternative.other)
-        for alternative in old.alternatives
-        if alternative.other.path in history.changed
-    ]
-    # The map lists no copy with the very same bytes. One in the same folder is as near.
+    for choice in old.choices:
+        replaced = _after_rename(base, choice)
+        if choice.path in base.changed and replaced.path not in root.files:
+            fresh = (copy for copy in copies if copy.role == choice.role and copy.path not in old.files)
+            if taken := next(fresh, None):
+                yield taken, replaced
+
+
+def _lost_alternatives(base: BaseRevision, root: Root) -> Iterator[tuple[Choice, Choice]]:
+    """Each choice that is still inferred, with a changed file that was its alternative."""
+    old = base.previous_root(root) if root.choices and base.changed else None
+    if old is None:
+        return
+    pairs = [(one.taken, one.other) for one in old.alternatives if one.other.path in base.changed]
+    # The map lists no identical copy as an alternative, but one in the same folder was just as likely.
     pairs += [
-        (taken, Guess(PRELUDE, path))
-        for taken in old.guesses
-        for path in history.twins(taken.path, history.changed)
-        if taken.role == PRELUDE
+        (taken, taken._replace(path=path))
+        for taken in old.choices
+        if not taken.folder
+        for path in base.identical_files(taken.path, base.changed)
     ]
     for taken, other in pairs:
-        if taken in root.guesses and history.later(other.path) not in root.files:
-            yield taken, _as_now(history, other)
+        if taken in root.choices and base.current_path(other.path) not in root.files:
+            yield taken, _after_rename(base, other)
 
 
-def _as_now(history: History, guess: Guess) -> Guess:
-    """A virtual file is followed only if it has kept the name by which it is included."""
-    path = history.later(guess.path)
-    if guess.role == PRELUDE or path == guess.path:
-        return guess._replace(path=path)
-    name = os.sep + os.path.relpath(guess.path, guess.folder)
-    return Guess(guess.role, path, path.removesuffix(name)) if path.endswith(name) else guess
+def _after_rename(base: BaseRevision, choice: Choice) -> Choice:
+    """A choice of a folder follows its file only if the file has kept its path within the folder."""
+    path = base.current_path(choice.path)
+    if not choice.folder or path == choice.path:
+        return choice._replace(path=path)
+    name = os.sep + os.path.relpath(choice.path, choice.folder)
+    return Choice(choice.role, path, path.removesuffix(name)) if path.endswith(name) else choice

@@ -50,10 +50,11 @@ class RootResult:
 
     @property
     def trials(self) -> list[tuple[Alternative, Verdict]]:
+        """Each alternative that was tried, with its verdict."""
         return list(zip(self.root.alternatives, self.verdicts[1:], strict=False))
 
     @property
-    def doubts(self) -> list[Alternative]:
+    def ambiguities(self) -> list[Alternative]:
         """The alternatives that would give other findings."""
         return [alternative for alternative, verdict in self.trials if verdict != self.verdicts[0]]
 

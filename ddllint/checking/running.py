@@ -1,31 +1,33 @@
-"""Runs the rules on one root, and on the contexts that alternative its own."""
+"""Runs the rules on one root, and again with each alternative to what was inferred for it."""
 
 from collections.abc import Iterable
 
 from ddllint.base import limits
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
+from ddllint.checking.comparison import Comparison, Subject, current_session
 from ddllint.checking.entry_points import matched_entry_points
-from ddllint.checking.previous_roots import with_former_schemas
+from ddllint.checking.previous_roots import with_previous_choices
 from ddllint.checking.results import RootResult, Verdict
 from ddllint.checking.session import Loading, Session
 from ddllint.lint.finding import Finding, Severity
-from ddllint.lint.language import AmbiguousContext, BaseProgram, UnreadableFile
+from ddllint.lint.language import BaseProgram, UnreadableFile
 from ddllint.lint.registry import PLUGIN_ERRORS, describe
 from ddllint.workspace.files import digest
-from ddllint.workspace.roots import Root
+from ddllint.workspace.roots import AMBIGUITIES, Alternative, Root
 
 # With this many alternatives that differ, more of them would add nothing to the warning.
-_DOUBTS_ENOUGH = 8
+_MAX_AMBIGUITIES = 8
 
 
-def check_root(session: Session, root: Root) -> RootResult:
+def check_root(subject: Subject, root: Root) -> RootResult:
     """A failure of the engine or a plugin is part of the result, so that the run goes on."""
+    session = current_session(subject)
     try:
         with limits.room_to_work():
-            if session.history:
-                root = with_former_schemas(session, session.history, root)
-            return check_loaded(session, session.load(root))
+            if isinstance(subject, Comparison):
+                root = with_previous_choices(session, subject.base, root)
+            return check_loaded(subject, session.load(root))
     except UsageError:
         raise
     except PLUGIN_ERRORS as error:
@@ -34,24 +36,36 @@ def check_root(session: Session, root: Root) -> RootResult:
         return RootResult(root, files=[session.files.real(root.path)], failures={"": failure})
 
 
-def check_loaded(session: Session, loading: Loading) -> RootResult:
-    root, program = loading.root, loading.program
-    if session.history:
-        session.history.compare(session, root, program)
-    findings, failures = _run(session, root, program)
+def check_loaded(subject: Subject, loading: Loading) -> RootResult:
+    session, root, program = current_session(subject), loading.root, loading.program
+    findings, failures = _run(subject, root, program)
     files = [source.path for source in program.sources]
     result = RootResult(root, findings, files, program.is_whole, failures=failures)
     result.entry_points = matched_entry_points(session, root.path, program)
     rules = session.settings_of(root.path).runner.rules
-    if root.alternatives and any(rule.language == AmbiguousContext.language for rule in rules):
-        _try_alternatives(session, loading, result)
+    if root.alternatives and any(rule.language == AMBIGUITIES for rule in rules):
+        _try_alternatives(subject, loading, result)
     loading.questions.update(("config", path) for path in (root.path, *files))
     result.questions = sorted(map(list, loading.questions))
     return result
 
 
-def _run(session: Session, root: Root, program: BaseProgram) -> tuple[list[Finding], dict[str, str]]:
-    """Each file of a program is held to the rules of its own config."""
+def _run(
+    subject: Subject, root: Root, program: BaseProgram, alternative: Alternative | None = None
+) -> tuple[list[Finding], dict[str, str]]:
+    """The findings, and the failures by rule. `alternative` is the one that `program` was loaded with."""
+    if isinstance(subject, Session):
+        return _run_rules(subject, root, program)
+    subject.attach_earlier(root, program, alternative)
+    findings, failures = _run_rules(subject.current, root, program)
+    support = subject.current.language_of(root.path).comparison_support()
+    if support and program.earlier is not None:
+        findings = support.link_consequences(findings, program)
+    return findings, failures
+
+
+def _run_rules(session: Session, root: Root, program: BaseProgram) -> tuple[list[Finding], dict[str, str]]:
+    """Each file of a program is checked by the rules of its own config."""
     language = _language(session, root, program)
     own = session.settings_of(root.path)
     by_file = {source.path: session.settings_of(source.path, root.path) for source in program.sources[1:]}
@@ -61,7 +75,7 @@ def _run(session: Session, root: Root, program: BaseProgram) -> tuple[list[Findi
         found, failed = settings.runner.run(program, language)
         findings += [item for item in found if by_file.get(item.span.source.path, own) is settings]
         failures |= failed
-    return (session.history.explain(findings, program) if session.history else findings), failures
+    return findings, failures
 
 
 def _language(session: Session, root: Root, program: BaseProgram) -> str:
@@ -69,19 +83,17 @@ def _language(session: Session, root: Root, program: BaseProgram) -> str:
     return session.language_of(root.path).name if was_read else ""
 
 
-def _try_alternatives(session: Session, loading: Loading, result: RootResult) -> None:
-    root = loading.root
+def _try_alternatives(subject: Subject, loading: Loading, result: RootResult) -> None:
+    session, root = current_session(subject), loading.root
     result.verdicts.append(_verdict(session, root, loading.program, result.findings))
     tried: dict[str, Verdict] = {}
     for alternative in root.alternatives:
         if alternative.content not in tried:
-            if sum(verdict != result.verdicts[0] for verdict in tried.values()) >= _DOUBTS_ENOUGH:
+            if sum(verdict != result.verdicts[0] for verdict in tried.values()) >= _MAX_AMBIGUITIES:
                 return
             other = session.load(root._replace(context=alternative.context))
             loading.questions.update(other.questions)
-            if session.history:
-                session.history.compare(session, root, other.program, alternative)
-            findings, _ = _run(session, root, other.program)
+            findings, _ = _run(subject, root, other.program, alternative)
             tried[alternative.content] = _verdict(session, root, other.program, findings)
         result.verdicts.append(tried[alternative.content])
 

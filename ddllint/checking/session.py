@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ddllint.checking.settings import Settings
 from ddllint.lint.language import BaseProgram, Language
@@ -16,9 +15,6 @@ from ddllint.workspace.files import Files
 from ddllint.workspace.roots import Root, RootMap
 from ddllint.workspace.workspace import Overrides, Question, Workspace, workspace_roots
 
-if TYPE_CHECKING:
-    from ddllint.checking.history import History
-
 
 class Options(NamedTuple):
     """What the command line says, apart from the paths. For `lenient`, see `Settings`."""
@@ -27,10 +23,13 @@ class Options(NamedTuple):
     selection: Selection = Selection()
     plugins: tuple[str, ...] = ()
     lenient: bool = False
-    against: str | None = None
+    # Whether the rules that compare revisions may run.
+    comparing: bool = False
 
 
 class Loading(NamedTuple):
+    """A root's program, with the `questions` about files that it depends on."""
+
     root: Root
     program: BaseProgram
     questions: set[Question]
@@ -71,25 +70,15 @@ class Session:
         session = Session(self.options, paths, files, self.registry, self.workspace.root)
         if files.disk is self.files.disk:
             session.workspace.listing = self.workspace.listing
-        session.history = self.history
         return session
-
-    @cached_property
-    def history(self) -> History | None:
-        """The revision of `--against`. None without one, and in a repository that has no commit."""
-        if self.options.against is None:
-            return None
-        from ddllint.checking.history import open_history
-
-        return open_history(self, self.options.against)
 
     def settings(self, config: Config) -> Settings:
         if config.path not in self._settings:
             selection = self.options.selection
-            if self.options.against is None:
-                # They must not count as having run, or their suppressions would look unused.
-                idle = [name for name, rule in self.registry.rules.items() if rule.compares]
-                selection = selection._replace(ignore=[*selection.ignore, *idle])
+            if not self.options.comparing:
+                # These rules must not count as having run, or their suppressions would look unused.
+                comparing = [name for name, rule in self.registry.rules.items() if rule.compares]
+                selection = selection._replace(ignore=[*selection.ignore, *comparing])
             self._settings[config.path] = Settings(config, selection, self.registry, self.options.lenient)
         return self._settings[config.path]
 
@@ -109,6 +98,10 @@ class Session:
         if language.name not in self._maps:
             self._maps[language.name] = language.map_roots(self.workspace)
         return self._maps[language.name]
+
+    def is_root(self, path: str) -> bool:
+        """Whether a file exists, and is checked as a program and not only as a part of another."""
+        return self.files.disk.exists(path) and path in self.map_of(path).own_roots(path)
 
     def load(self, root: Root | str) -> Loading:
         """The program of a root, or of a file taken as one."""

@@ -11,6 +11,7 @@ from typing import Any
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import Source
+from ddllint.checking.comparison import Comparison, Subject, compare_with, current_session
 from ddllint.checking.results import RootResult, pack, unpack
 from ddllint.checking.running import check_root
 from ddllint.checking.session import Options, Session
@@ -33,8 +34,8 @@ _COLLECT_AFTER = 4_000_000
 class _Checker:
     """Checks root after root, and lets go of each one's memory."""
 
-    def __init__(self, session: Session) -> None:
-        self.session = session
+    def __init__(self, subject: Subject) -> None:
+        self.subject, self.session = subject, current_session(subject)
         self.since_collection = -_COLLECT_AFTER
 
     def check(self, root: Root) -> RootResult:
@@ -42,7 +43,7 @@ class _Checker:
         if self.since_collection > _COLLECT_EVERY:
             self.since_collection = 0
             gc.collect(0)
-        result = check_root(session, root)
+        result = check_root(self.subject, root)
         session.language_of(root.path).release_root(session.workspace, root)
         self.since_collection += self.cost(root)
         return result
@@ -54,13 +55,14 @@ class _Checker:
 
     def __reduce__(self) -> tuple[object, ...]:
         """A forked worker inherits the session. A spawned one opens its own, and needs no map."""
-        session = self.session
-        return _reopen, (session.options, session.paths, session.files.overlays, session.workspace.root)
+        session, root = self.session, self.session.workspace.root
+        revision = self.subject.base.name if isinstance(self.subject, Comparison) else None
+        return _reopen, (session.options, session.paths, session.files.overlays, root, revision)
 
 
-def check_roots(session: Session, roots: Sequence[Root], jobs: int | None) -> Iterator[RootResult]:
+def check_roots(subject: Subject, roots: Sequence[Root], jobs: int | None) -> Iterator[RootResult]:
     """Results come in any order. `jobs` is None to choose. What no worker delivers is done here."""
-    checker, left = _Checker(session), {root.path: root for root in roots}
+    checker, left = _Checker(subject), {root.path: root for root in roots}
     roots = sorted(roots, key=checker.cost, reverse=True)
     if jobs is None:
         jobs = min(_processors(), 1 + sum(map(checker.cost, roots[1:])) // _WORTH_A_WORKER[_START_METHOD])
@@ -78,7 +80,7 @@ def _processors() -> int:
 def _in_parallel(checker: _Checker, roots: list[Root], jobs: int) -> Iterator[RootResult]:
     """`roots` has the costliest first. This process takes a share, like each worker.
 
-    The standard library's pools would leave it idle, and hang under Wine.
+    The standard library's pools would give it no work, and hang under Wine.
     """
     # The smallest goes ahead, so that forked workers find the engine imported.
     yield checker.check(roots[-1])
@@ -134,5 +136,7 @@ def _work(checker: _Checker, roots: list[Root], pipe: Any) -> None:
                 done, due = [], time.monotonic() + _REPORT_SECONDS
 
 
-def _reopen(options: Options, paths: list[str], overlays: dict[str, bytes], root: str) -> _Checker:
-    return _Checker(Session(options, paths, Files(overlays), root=root))
+def _reopen(
+    options: Options, paths: list[str], overlays: dict[str, bytes], root: str, revision: str | None
+) -> _Checker:
+    return _Checker(compare_with(Session(options, paths, Files(overlays), root=root), revision))

@@ -8,6 +8,7 @@ from dataclasses import replace
 from ddllint.base.errors import UsageError
 from ddllint.base.suggest import unknown
 from ddllint.checking.check import check
+from ddllint.checking.comparison import Subject, compare_with, comparison_notes, current_session
 from ddllint.checking.merging import Outcome
 from ddllint.checking.session import Session, absolute
 from ddllint.checking.settings import Settings
@@ -102,12 +103,13 @@ def run(args: argparse.Namespace) -> int:
     selection = Selection(args.select, args.extend_select, args.ignore)
     sessions = sessions_from(args, args.paths or [os.curdir], selection)
     _check_usage(args, sessions[0])
-    _open_histories(args, sessions)
+    subjects = [compare_with(session, args.against) for session in sessions]
+    _say_not_compared(args, subjects)
     if args.diff:
         from ddllint.cli.fix import preview
 
-        return max([preview(session, args.unsafe_fixes) for session in sessions])
-    outcomes = [_check(args, session) for session in sessions]
+        return max([preview(subject, args.unsafe_fixes) for subject in subjects])
+    outcomes = [_check(args, subject) for subject in subjects]
     failures = list(dict.fromkeys(failure for outcome in outcomes for failure in outcome.failures))
     judged = _with_settings(outcomes)
     new = beyond_baselines(judged, outcomes, args.baseline, args.update_baseline)
@@ -147,30 +149,28 @@ def _check_usage(args: argparse.Namespace, session: Session) -> None:
     streams.protect_sources(args.output_file, session.workspace.suffixes)
 
 
-def _open_histories(args: argparse.Namespace, sessions: list[Session]) -> None:
-    """An unknown revision stops the run here, and what will not be compared is said."""
-    if args.against is None:
-        rules, asked = sessions[0].registry.rules.values(), {*(args.select or ()), *args.extend_select}
-        # A family that has other rules as well is not asked for in vain.
-        asked -= {name for rule in rules if not rule.compares for name in groups(rule)} if asked else set()
+def _say_not_compared(args: argparse.Namespace, subjects: list[Subject]) -> None:
+    if args.against is not None:
+        for subject in subjects:
+            for path, note in comparison_notes(subject):
+                say(f"note: {path}: {note}")
+    elif asked := {*(args.select or ()), *args.extend_select}:
+        rules = current_session(subjects[0]).registry.rules.values()
+        # A family that has other rules as well still finds something.
+        asked -= {name for rule in rules if not rule.compares for name in groups(rule)}
         for name in sorted(asked & {name for rule in rules if rule.compares for name in groups(rule)}):
             say(f"note: `{name}` finds nothing without --against REV")
-        return
-    from ddllint.checking.history import notes_on
-
-    for session in sessions:
-        for path, note in notes_on(session):
-            say(f"note: {path}: {note}")
 
 
-def _check(args: argparse.Namespace, session: Session) -> Outcome:
+def _check(args: argparse.Namespace, subject: Subject) -> Outcome:
     if args.fix or args.unsafe_fixes:
         from ddllint.cli.fix import repair
 
-        return repair(session, args.unsafe_fixes)
+        return repair(subject, args.unsafe_fixes)
+    cached = not args.no_cache and not current_session(subject).files.overlays
     progress = streams.ProgressLine()
     try:
-        return check(session, args.jobs, not args.no_cache and not session.files.overlays, progress.update)
+        return check(subject, args.jobs, cached, progress.update)
     finally:
         progress.clear()
 

@@ -3,15 +3,19 @@
 import argparse
 import os
 import sys
+from functools import cache
 
 from ddllint.base import limits
 from ddllint.base.errors import UsageError
+from ddllint.base.source import display_path
+from ddllint.checking.comparison import Comparison, compare_with, comparison_notes
 from ddllint.checking.diffing import diff
+from ddllint.checking.session import Session
 from ddllint.cli import streams
 from ddllint.cli.options import add_source_options, sessions_from
 from ddllint.cli.streams import say
-from ddllint.ddl.changes import formats
-from ddllint.ddl.changes.diff import Diff
+from ddllint.lint.comparison import Diff
+from ddllint.report.diff_json import diff_as_json
 
 _NOTES_SHOWN = 20
 
@@ -34,23 +38,44 @@ def run(args: argparse.Namespace) -> int:
     streams.protect_sources(args.output_file, sessions[0].workspace.suffixes)
     found = Diff()
     for session in sessions:
-        own = diff(session)
-        found.changes += own.changes
-        found.notes += own.notes
+        subject = compare_with(session, args.against)
+        found.notes += comparison_notes(subject)
+        if isinstance(subject, Comparison):
+            found.extend(diff(subject))
+    _require_support(sessions)
     with limits.room_to_work():
-        streams.write(_render(args, found), args.output_file)
+        streams.write(_render(args, sessions[0], found), args.output_file)
     shown = found.notes if args.show_all else found.notes[:_NOTES_SHOWN]
     for root, note in shown:
         say(f"note: {root}: {note}")
     if len(shown) < len(found.notes):
         say(f"note: and {len(found.notes) - len(shown):,} more, which --show-all lists")
-    say(formats.totals(found))
+    say(found.totals())
     return int(bool(found.changes))
 
 
-def _render(args: argparse.Namespace, found: Diff) -> str:
+def _require_support(sessions: list[Session]) -> None:
+    """Files that cannot be compared are skipped, but if all are, "no value has changed" would mislead."""
+    for session in sessions:
+        for path in session.paths:
+            if session.files.disk.is_folder(path) or session.language_of(path).comparison_support():
+                return
+    path = sessions[0].paths[0]
+    language = sessions[0].language_of(path).name
+    raise UsageError(f"{display_path(path)}: the language `{language}` does not support `ddllint diff`")
+
+
+def _render(args: argparse.Namespace, session: Session, found: Diff) -> str:
     if args.output_format == "json":
-        return formats.as_json(found)
-    if args.output_format == "markdown":
-        return formats.as_markdown(found, args.show_all, args.against)
-    return formats.as_text(found, args.show_all, args.output_file is None and streams.wants_color(sys.stdout))
+        return diff_as_json(found)
+    color = args.output_file is None and streams.wants_color(sys.stdout)
+    language_of, notes, parts = cache(session.language_of), found.notes, []
+    for language in session.registry.languages.values():
+        if support := language.comparison_support():
+            own = Diff([change for change in found.changes if language_of(change.root) is language], notes)
+            notes = []  # They are shown once.
+            if args.output_format == "markdown":
+                parts.append(support.diff_as_markdown(own, args.show_all, args.against))
+            else:
+                parts.append(support.diff_as_text(own, args.show_all, color))
+    return "".join(parts)

@@ -6,6 +6,7 @@ from collections import Counter
 from ddllint.base.source import display_path
 from ddllint.base.terminal import counted, printable
 from ddllint.checking.check import check
+from ddllint.checking.comparison import Subject, current_session
 from ddllint.checking.fixing import Fixing, fix
 from ddllint.checking.merging import Outcome
 from ddllint.checking.session import Session
@@ -34,9 +35,9 @@ def _remaining(findings: list[Finding], after_fixes: bool, unsafe: bool) -> str:
     return f"{found} {verb}{offer}."
 
 
-def preview(session: Session, unsafe: bool) -> int:
+def preview(subject: Subject, unsafe: bool) -> int:
     """The status is 1 if there is anything to fix."""
-    fixing = fix(session, unsafe, _stdin_path(session))
+    fixing = fix(subject, unsafe, _stdin_path(current_session(subject)))
     patch = b"".join(diff(item.original, item.data) for _, item in sorted(fixing.repairs.items()))
     if sys.stdout.isatty():
         lines = patch.decode("utf-8", "surrogateescape").replace("\r\n", "\n").split("\n")
@@ -50,10 +51,11 @@ def preview(session: Session, unsafe: bool) -> int:
     return 2 if fixing.outcome.failures else int(bool(fixing.repairs))
 
 
-def repair(session: Session, unsafe: bool) -> Outcome:
+def repair(subject: Subject, unsafe: bool) -> Outcome:
     """Make the fixes. The result has what is left."""
+    session = current_session(subject)
     piped = _stdin_path(session)
-    fixing = fix(session, unsafe, piped)
+    fixing = fix(subject, unsafe, piped)
     outcome = fixing.outcome
     if piped is not None:
         streams.write(fixing.repairs[piped].data if fixing.repairs else session.files.overlays[piped])
@@ -65,7 +67,7 @@ def repair(session: Session, unsafe: bool) -> Outcome:
             del fixing.repairs[path]
             say(f"{display_path(path)} is left unfixed: {why}.")
         if refused:
-            outcome = check(session.with_files(Files()))
+            outcome = check(subject.with_files(Files()))
     if fixing.repairs:
         say(f"Fixed {_extent(fixing)}.")
     return outcome

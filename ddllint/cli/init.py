@@ -11,11 +11,10 @@ from ddllint.checking.plan import make_plan
 from ddllint.checking.session import Options, Session, absolute
 from ddllint.cli import streams
 from ddllint.cli.streams import say
-from ddllint.ddl.contexts.pinning import config_entries
 from ddllint.workspace.config import FILE_NAME, Config
 from ddllint.workspace.roots import Root
 
-_HEADER = "# Which files each DDL file is read with. Written by `ddllint init`; edit freely.\n"
+_HEADER = "# Which files each source file is read with. Written by `ddllint init`; edit freely.\n"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +32,9 @@ def run(_: argparse.Namespace) -> int:
     roots = make_plan(session, session.workspace.wanted.files).roots
     config_of = session.workspace.config_of
     own = [root for root in roots if config_of(root.path).path == nearest.path]
-    entries, name = config_entries(own, nearest), display_path(nearest.path or FILE_NAME)
+    maps = dict.fromkeys(session.map_of(root.path) for root in own)
+    entries = "\n".join(filter(None, (root_map.config_entries(own, nearest) for root_map in maps)))
+    name = display_path(nearest.path or FILE_NAME)
     if nearest.path is None:
         _write(nearest, entries, own)
     elif entries:
@@ -42,7 +43,7 @@ def run(_: argparse.Namespace) -> int:
     else:
         say(f"{name} exists already, and leaves nothing to pin.")
     _say_alternatives(own)
-    inner = {config_of(root.path).root for root in roots if root.guesses or root.generated} - {nearest.root}
+    inner = {config_of(root.path).root for root in roots if root.choices or root.generated} - {nearest.root}
     for folder in sorted(inner):
         say(f"{display_path(folder)} has a config of its own; run `ddllint init` there for its entries.")
     return 0 if nearest.path is None else 2
@@ -60,16 +61,14 @@ def _write(config: Config, entries: str, roots: Sequence[Root]) -> None:
 
 def _extent(roots: Sequence[Root]) -> str:
     generated = {path for root in roots for path in root.generated}
-    contexts = f"the context of {counted(sum(1 for root in roots if root.guesses), 'file')}"
+    contexts = f"the context of {counted(sum(1 for root in roots if root.choices), 'file')}"
     return contexts + (f" and {counted(len(generated), 'generated include')}" if generated else "")
 
 
 def _say_alternatives(roots: Sequence[Root]) -> None:
     alternatives: dict[str, dict[str, None]] = {}
     for root in roots:
-        for alternative in root.alternatives:
-            alternatives.setdefault(display_path(alternative.taken.path), {})[
-                display_path(alternative.other.path)
-            ] = None
+        for one in root.alternatives:
+            alternatives.setdefault(display_path(one.taken.path), {})[display_path(one.other.path)] = None
     for taken, others in sorted(alternatives.items()):
-        say(f"Took {taken} as likelier than {', '.join(others)}; a comment names the alternative.")
+        say(f"Chose {taken} over {', '.join(others)}; a comment names each alternative.")

@@ -54,8 +54,8 @@ def options_from(args: argparse.Namespace, selection: Selection | None = None) -
         args.config, args.isolated, preludes, include_map, args.int_bits, args.ulen_bits, not args.no_infer
     )
     # Only `check` chooses rules. The other commands answer even if a plugin of the config is missing.
-    lenient, against = selection is None, getattr(args, "against", None)
-    return Options(overrides, selection or Selection(), tuple(args.plugin), lenient, against)
+    lenient, comparing = selection is None, getattr(args, "against", None) is not None
+    return Options(overrides, selection or Selection(), tuple(args.plugin), lenient, comparing)
 
 
 def sessions_from(

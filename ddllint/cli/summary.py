@@ -9,17 +9,9 @@ from ddllint.checking.merging import Outcome
 from ddllint.cli.streams import say
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.grouping import group_findings
-from ddllint.workspace.roots import PRELUDE, Root
+from ddllint.workspace.roots import Root
 
 _LISTED = 3
-
-
-def inferred_context(root: Root) -> str:
-    guesses = sorted(root.guesses, key=lambda guess: guess.role != PRELUDE)
-    return ", ".join(
-        f"prelude {display_path(path)}" if role == PRELUDE else f"{role} is {display_path(folder)}"
-        for role, path, folder in guesses
-    )
 
 
 def say_summary(
@@ -28,7 +20,7 @@ def say_summary(
     roots = [result.root for outcome in outcomes for result in outcome.results]
     for outcome in outcomes:
         _say_passed_over(outcome)
-    _say_inferred(roots, verbose)
+    _say_inferred(outcomes, verbose)
     _say_generated(roots, verbose)
     files = {path for outcome in outcomes for result in outcome.results for path in result.files}
     _say_totals(findings, len(files), baselined)
@@ -46,10 +38,12 @@ def _say_passed_over(outcome: Outcome) -> None:
         say(f"Passed over {counted(len(space.paths), 'file')}: excluded by the config.")
 
 
-def _say_inferred(roots: Sequence[Root], verbose: bool) -> None:
-    inferred = [root for root in roots if root.guesses]
-    for root in inferred if verbose else ():
-        say(f"{display_path(root.path)}: inferred {inferred_context(root)}")
+def _say_inferred(outcomes: Sequence[Outcome], verbose: bool) -> None:
+    inferred = [
+        (one.session, result.root) for one in outcomes for result in one.results if result.root.choices
+    ]
+    for session, root in inferred if verbose else ():
+        say(f"{display_path(root.path)}: inferred {session.map_of(root.path).describe_choices(root)}")
     if inferred:
         advice = "`ddllint init` pins them" if verbose else "-v lists them, `ddllint init` pins them"
         say(f"Inferred {counted(len(inferred), 'context')}; {advice}.")

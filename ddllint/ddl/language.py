@@ -15,6 +15,8 @@ from ddllint.lint.hookspecs import hookimpl
 from ddllint.lint.language import BaseProgram, Language
 
 if TYPE_CHECKING:
+    from ddllint.ddl.program import Program
+    from ddllint.lint.comparison import ComparisonSupport
     from ddllint.lint.value_support import ValueSupport
     from ddllint.workspace.roots import Root, RootMap
     from ddllint.workspace.workspace import Question, Workspace
@@ -46,6 +48,11 @@ class Ddl(Language):
         from ddllint.ddl.value_support import DdlValues
 
         return DdlValues(program) if isinstance(program, Program) else None
+
+    def comparison_support(self) -> ComparisonSupport[Program]:
+        from ddllint.ddl.changes.support import DdlComparison
+
+        return DdlComparison()
 
     def comments(self, source: Source) -> Iterable[Span]:
         return comments(source)

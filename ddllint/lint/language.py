@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 from ddllint.base import limits
 from ddllint.base.errors import UsageError
@@ -16,6 +16,7 @@ from ddllint.workspace.roots import Root, RootMap
 if TYPE_CHECKING:
     import networkx as nx
 
+    from ddllint.lint.comparison import ComparisonSupport
     from ddllint.lint.value_support import ValueSupport
     from ddllint.workspace.workspace import Question, Workspace
 
@@ -124,6 +125,10 @@ class Language:
         """The values of one of its programs, for `eval`, `bindings`, `graph` and `why`, if it has any."""
         return None
 
+    def comparison_support(self) -> ComparisonSupport[Any] | None:
+        """What `--against` and `ddllint diff` use beyond `program.earlier`. Import it only in this call."""
+        return None
+
     def comments(self, source: Source) -> Iterable[Span]:
         """Every comment, with its delimiters."""
         return ()
@@ -143,22 +148,6 @@ class UnreadableFile:
     span: Span
     reason: str
     detail: str
-
-
-@dataclass(eq=False, repr=False)
-class AmbiguousContext:
-    """A fact of a whole check: alternative files would give `users` different findings.
-
-    Each candidate is (the start of the file, how many users fail with it); the one at `span` was
-    taken. `device` is the virtual device in doubt, with the folder taken for it, or None for a prelude.
-    """
-
-    language: ClassVar[str] = "contexts"
-
-    span: Span
-    users: tuple[Span, ...]
-    candidates: tuple[tuple[Span, int], ...]
-    device: tuple[str, str] | None
 
 
 def unreadable(path: str, reason: str, detail: str) -> BaseProgram:

@@ -5,6 +5,7 @@ from ddllint.base.source import Source, Span
 from ddllint.base.suggest import closest, did_you_mean
 from ddllint.base.terminal import counted, printable, short
 from ddllint.ddl.changes.facts import SchemaChange, Shift
+from ddllint.ddl.contexts.context import AmbiguousContext
 from ddllint.ddl.graph.cycles import constant_cycles, include_cycles, type_cycles
 from ddllint.ddl.literals import literal_value
 from ddllint.ddl.program import Annotation, Program
@@ -26,7 +27,7 @@ from ddllint.lint.entry_names import UnmatchedEntryPoint
 from ddllint.lint.finding import Edit, Finding, Fix, Related, Severity
 from ddllint.lint.grouping import Group, group_findings
 from ddllint.lint.hookspecs import Mention, hookimpl
-from ddllint.lint.language import ANY_LANGUAGE, AmbiguousContext, BaseProgram, Language, UnreadableFile
+from ddllint.lint.language import ANY_LANGUAGE, BaseProgram, Language, UnreadableFile
 from ddllint.lint.output import OutputFormat, Report
 from ddllint.lint.rule import LanguageRule, RuleClass
 from ddllint.lint.suppressions import SUPPRESSIONS, UnusedSuppression

@@ -13,9 +13,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from ddllint.checking.base_revision import BaseRevision
 from ddllint.checking.check import check
+from ddllint.checking.comparison import Comparison, Subject, current_session
 from ddllint.checking.fixing import fix
-from ddllint.checking.history import History
 from ddllint.checking.session import Options, Session
 from ddllint.lint.finding import Finding
 from ddllint.lint.language import ANY_LANGUAGE
@@ -42,8 +43,8 @@ def findings_of(
 
     `earlier` is what the source was in the revision of `--against`.
     """
-    with _session(source, rules, name, files, earlier) as session:
-        outcome = check(session)
+    with _subject(source, rules, name, files, earlier) as subject:
+        outcome = check(subject)
     assert not outcome.failures, "\n".join(outcome.failures)
     return outcome.findings
 
@@ -84,9 +85,10 @@ def fixed(
     earlier: str | None = None,
 ) -> str:
     """The source after `--fix`. It is linted again, to check that no fix is left over."""
-    with _session(source, rules, name, files, earlier) as session:
+    with _subject(source, rules, name, files, earlier) as subject:
+        session = current_session(subject)
         path = session.files.real(session.paths[0])
-        fixing = fix(session, unsafe, path)
+        fixing = fix(subject, unsafe, path)
     again = [
         f for f in fixing.outcome.findings if f.fix and (unsafe or f.fix.safe) and f.span.source.path == path
     ]
@@ -130,9 +132,9 @@ def _expectations(text: str) -> Iterator[tuple[int, str, str]]:
 
 
 @contextmanager
-def _session(
+def _subject(
     source: str, rules: Sequence[RuleClass], name: str, files: Mapping[str, str] | None, earlier: str | None
-) -> Iterator[Session]:
+) -> Iterator[Subject]:
     registry = Registry()
     for rule in rules:
         registry.rules.pop(getattr(rule, "name", ""), None)
@@ -145,9 +147,11 @@ def _session(
             (folder / file).parent.mkdir(parents=True, exist_ok=True)
             (folder / file).write_bytes(textwrap.dedent(text).encode("utf-8", "surrogateescape"))
         selection = Selection(extend_select=[rule.name for rule in rules])
-        options = Options(selection=selection, against=None if earlier is None else EARLIER)
+        options = Options(selection=selection, comparing=earlier is not None)
         session = Session(options, [str(folder / name), str(folder)], registry=registry)
-        if earlier is not None:
+        if earlier is None:
+            yield session
+        else:
             data = textwrap.dedent(earlier).encode("utf-8", "surrogateescape")
-            session.history = History(session, EarlierText(session.files.real(session.paths[0]), data))
-        yield session
+            disk = EarlierText(session.files.real(session.paths[0]), data)
+            yield Comparison(session, BaseRevision(EARLIER, disk, session))

@@ -9,25 +9,26 @@ from lsprotocol import types as lsp
 
 from ddllint.base.source import Source, display_path
 from ddllint.checking.results import RootResult
+from ddllint.ddl.contexts.context import PRELUDE
 from ddllint.ddl.contexts.pinning import config_entries
 from ddllint.lint.finding import Finding
 from ddllint.server.buffers import Buffer
 from ddllint.server.snapshot import Snapshot
 from ddllint.workspace.config import Config
-from ddllint.workspace.roots import PRELUDE, Guess, Root
+from ddllint.workspace.roots import Choice, Root
 
 AMBIGUOUS = "ambiguous-context"
 
 
-def doubted(finding: Finding, result: RootResult) -> Guess | None:
+def doubted(finding: Finding, result: RootResult) -> Choice | None:
     """The guess of a root that a finding is about, if any."""
     named = {place.span.source.path for place in finding.related} | {finding.span.source.path}
-    guesses = (
+    choices = (
         alternative.taken
-        for alternative in result.doubts
+        for alternative in result.ambiguities
         if {alternative.taken.path, alternative.other.path} <= named
     )
-    return next(guesses, None) if finding.rule == AMBIGUOUS else None
+    return next(choices, None) if finding.rule == AMBIGUOUS else None
 
 
 def pins(snapshot: Snapshot, buffer: Buffer, finding: Finding) -> Iterator[tuple[str, lsp.WorkspaceEdit]]:
@@ -35,13 +36,13 @@ def pins(snapshot: Snapshot, buffer: Buffer, finding: Finding) -> Iterator[tuple
     project = snapshot.project(buffer.path)
     results = [project.result(root) for root in project.all_roots(buffer.path)]
     users = [(result, guess) for result in results if (guess := doubted(finding, result))]
-    by_candidate: dict[Guess, list[Root]] = {}
+    by_candidate: dict[Choice, list[Root]] = {}
     for result, taken in users:
         for chosen in dict.fromkeys(
-            [taken, *(alternative.other for alternative in result.doubts if alternative.taken == taken)]
+            [taken, *(alternative.other for alternative in result.ambiguities if alternative.taken == taken)]
         ):
-            guesses = tuple(chosen if guess == taken else guess for guess in result.root.guesses)
-            by_candidate.setdefault(chosen, []).append(Root(result.path, guesses=guesses))
+            choices = tuple(chosen if guess == taken else guess for guess in result.root.choices)
+            by_candidate.setdefault(chosen, []).append(Root(result.path, choices=choices))
     for chosen, roots in by_candidate.items():
         what = "the prelude" if chosen.role == PRELUDE else f"`{chosen.role}` to"
         title = f"Pin {what} `{display_path(chosen.folder or chosen.path, project.session.workspace.root)}`"
@@ -54,7 +55,7 @@ def pins(snapshot: Snapshot, buffer: Buffer, finding: Finding) -> Iterator[tuple
 
 def _by_comment(snapshot: Snapshot, buffer: Buffer, root: Root) -> lsp.WorkspaceEdit | None:
     folder, source = os.path.dirname(root.path), snapshot.files.read(root.path)
-    names = [display_path(guess.path, folder) for guess in root.guesses if guess.role == PRELUDE]
+    names = [display_path(guess.path, folder) for guess in root.choices if guess.role == PRELUDE]
     if not isinstance(source, Source) or any("," in name for name in names):
         return None
     comment = _with_line_ends_of(source, f"// ddllint: prelude={', '.join(names)}\n")

@@ -1,28 +1,26 @@
-"""Keeps results and summaries of files between runs.
+"""Keeps data about files between runs.
 
-An entry is good while the content that it rests on is the same; times and sizes are never trusted.
+An entry is valid while the content that it depends on is the same; times and sizes are never trusted.
 The cache is plain JSON under a checksum, and nothing that goes wrong with it changes a result.
 """
 
 import contextlib
 import json
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 from ddllint.base.atomic import write_atomically
 from ddllint.base.source import Source
 from ddllint.workspace.disk import Disk, Unread
 from ddllint.workspace.files import digest
-from ddllint.workspace.roots import Root
-from ddllint.workspace.workspace import Workspace
 
 FOLDER = ".ddllint_cache"
 _FILES_KEPT = 8
 
 
-class _Store:
-    """Entries by the path of a file. Each value of `settings`, all else that they rest on, has its own."""
+class Store:
+    """Entries by the path of a file. `settings` is all else they depend on: each value has its own store."""
 
     def __init__(self, root: str, suffix: str, settings: object) -> None:
         self.folder = os.path.join(root, FOLDER)
@@ -59,7 +57,7 @@ class _Store:
                 os.unlink(entry.path)
 
 
-class Summaries(_Store):
+class Summaries(Store):
     """What the map of roots needs to know of each file, so that no unchanged file is scanned again."""
 
     def get(self, source: Source, content: str, summarize: Callable[[Source], Any]) -> Any:
@@ -69,29 +67,3 @@ class Summaries(_Store):
         if summarize.__name__ not in entry:
             entry[summarize.__name__], self.changed = summarize(source), True
         return entry[summarize.__name__]
-
-
-class Results(_Store):
-    """Results by root, each good for one context and the answers that were given while it was made."""
-
-    def __init__(self, workspace: Workspace, settings: object) -> None:
-        super().__init__(workspace.root, ".json", settings)
-        self.workspace = workspace
-        self._answers: dict[tuple[str, ...], str] = {}
-
-    def get(self, root: Root) -> Any:
-        try:
-            grounds, result = self.entries[root.path]
-            return result if grounds == self._grounds(root, result["questions"]) else None
-        except (KeyError, TypeError, ValueError):
-            return None
-
-    def put(self, root: Root, result: dict[str, Any]) -> None:
-        self.entries[root.path] = self._grounds(root, result["questions"]), result
-        self.changed = True
-
-    def _grounds(self, root: Root, questions: Sequence[Sequence[str]]) -> str:
-        for question in map(tuple, questions):
-            if question not in self._answers:
-                self._answers[question] = ascii(self.workspace.answer(*question))
-        return digest("".join([ascii(root), *(self._answers[tuple(q)] for q in questions)]).encode())

@@ -73,6 +73,11 @@ class Files:
                 self._sources[real] = self._derived[real][0]
         return self._sources[real]
 
+    def data(self, path: str) -> bytes:
+        """A file's bytes, which are empty if it cannot be read."""
+        source = self.read(path)
+        return source.data if isinstance(source, Source) else b""
+
     def derived(self, source: Source, derive: Callable[[Source], T]) -> T:
         """`derive(source)`, worked out once. The source is one that `read` gave."""
         known = self._derived[source.path][1]

@@ -3,27 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-if TYPE_CHECKING:
-    from ddllint.workspace.workspace import Workspace
+from ddllint.base.source import Span, display_path
+from ddllint.workspace.config import Config
+from ddllint.workspace.workspace import Workspace
 
-PRELUDE = "prelude"
+# The `language` of the rules that read the facts from `RootMap.ambiguity`.
+AMBIGUITIES = "contexts"
 
 
 class Link(NamedTuple):
-    """The file `user` draws in `target` under `name`. `target` is None where there is no such file."""
+    """The file `user` includes `target` under `name`. `target` is None where there is no such file."""
 
     user: str
     name: str
     target: str | None
-    is_prelude: bool = False
+    # Whether the root's context adds the file, and no text names it.
+    is_implicit: bool = False
 
 
-class Guess(NamedTuple):
-    """A part of a context that nobody stated: a prelude, or the `folder` of the device `role`.
+class Choice(NamedTuple):
+    """An inferred part of a root's context: the file `path`, in a `role` that the language names.
 
-    `path` is the prelude, or a file that the folder serves.
+    If a whole `folder` was chosen, `path` is one of the files that it supplies.
     """
 
     role: str
@@ -32,10 +35,10 @@ class Guess(NamedTuple):
 
 
 class Alternative(NamedTuple):
-    """What could as well have been guessed in place of `taken`, and the context that it would give."""
+    """A choice that could have been inferred in place of `taken`, and the context that it would give."""
 
-    taken: Guess
-    other: Guess
+    taken: Choice
+    other: Choice
     context: object
     # Equal for alternatives that are copies of each other.
     content: str
@@ -47,9 +50,9 @@ class Root(NamedTuple):
     path: str
     context: object = None
     links: tuple[Link, ...] = ()
-    guesses: tuple[Guess, ...] = ()
+    choices: tuple[Choice, ...] = ()
     alternatives: tuple[Alternative, ...] = ()
-    # The real paths of its files, itself first; and of those that it has whatever is guessed.
+    # The real paths of its files, itself first; and of those that it has whatever is inferred.
     files: tuple[str, ...] = ()
     own_files: tuple[str, ...] = ()
     # Absent files that are taken for a build's output, because git ignores them.
@@ -57,20 +60,20 @@ class Root(NamedTuple):
 
 
 class RootMap:
-    """The map of a language of single files: each is its own root."""
+    """Which files are roots, and what was inferred for each. By default, every file is a root by itself."""
 
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
 
     def take_over(self, earlier: RootMap, changed: Sequence[str]) -> None:
-        """Keep what still holds of a map of the same files, of which only `changed` may have other bytes."""
+        """Reuse what is still valid in a map of the same files, of which only `changed` may differ."""
 
     def root(self, path: str) -> Root:
         """A file as a root, whether or not it is one."""
         return Root(path)
 
-    def context_with(self, root: Root, taken: Guess, other: Guess) -> object:
-        """The context that a root would have, if `other` had been guessed in place of `taken`."""
+    def context_with(self, root: Root, taken: Choice, other: Choice) -> object:
+        """The context that a root would have, if `other` had been inferred in place of `taken`."""
         return root.context
 
     def own_roots(self, path: str) -> list[str]:
@@ -78,12 +81,35 @@ class RootMap:
         return [path]
 
     def part_names(self) -> set[str]:
-        """The base names, in lower case, of the files that a root may draw in. They need not be sources."""
+        """The base names, in lower case, of the files that a root may include. They need not be sources."""
         return set()
 
     def roots_for(self, paths: Sequence[str]) -> list[Root]:
-        """Every root on which these files have a bearing."""
+        """Every root whose findings these files may affect."""
         # A file that has several names is checked once.
         return [
             self.root(path) for path in {self.workspace.files.real(path): path for path in paths}.values()
         ]
+
+    # A map that infers choices also supplies the words for them, and the way to make them explicit.
+
+    def describe_file(self, choice: Choice) -> str:
+        """What the chosen file is to its root, to follow the words `the inferred`."""
+        return choice.role
+
+    def describe_choices(self, root: Root) -> str:
+        """All that was inferred for a root, to follow the word `inferred`. Empty if nothing was."""
+        return ", ".join(f"{role} {display_path(folder or path)}" for role, path, folder in root.choices)
+
+    def ambiguity(
+        self, taken: Choice, users: Sequence[Span], candidates: Sequence[tuple[Span, int]], config: Config
+    ) -> object:
+        """The fact for a choice whose alternatives give the roots `users` different findings.
+
+        Each candidate is the start of a file, and how many users fail with it. The first is that of `taken`.
+        """
+        raise NotImplementedError
+
+    def config_entries(self, roots: Sequence[Root], config: Config) -> str:
+        """TOML that pins this map's choices. `roots` are all those under the config, in any language."""
+        return ""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -67,6 +67,11 @@ class Workspace:
                 own = default_config(self.root)
             self._configs[folder] = own or self.config_of(folder)
         return self._configs[folder]
+
+    def context_files(self, configs: Iterable[Config] = ()) -> list[str]:
+        """The files that the command line and these configs add to the programs of other files."""
+        named = [self.overrides.preludes, *(rule.preludes for config in configs for rule in config.contexts)]
+        return [path for paths in named for path in paths or ()]
 
     def baselines_of(self, config: Config) -> list[str]:
         """A config's own. Failing that, one made before its folder had a config still has its entries."""

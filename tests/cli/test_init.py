@@ -25,10 +25,10 @@ def test_it_pins_contexts_and_never_overwrites(project):
 
 
 @pytest.mark.parametrize("data", [DATA, VIRTUAL])
-def test_an_alternative_is_written_beside_the_likelier(project, data):
+def test_an_alternative_is_written_beside_the_choice(project, data):
     project.write({"lib/schema.ddl": SCHEMA, "old/x/schema.ddl": SCHEMA.replace("int width;", "")})
     result = project.write({"docs/a.ddl": data}).run("init")
-    assert "lib/schema.ddl as likelier than old/x/schema.ddl" in result.stderr
+    assert "Chose lib/schema.ddl over old/x/schema.ddl" in result.stderr
     assert '\n# alternative: "old/x/schema.ddl"' in project.read("ddllint.toml")
     assert is_pinned(project)
 

@@ -1,9 +1,6 @@
 """The value diff of one root, as plain data."""
 
 from collections import Counter
-from dataclasses import dataclass, field
-from enum import Enum
-from typing import Literal
 
 from ddllint.base import limits
 from ddllint.base.terminal import counted
@@ -16,44 +13,7 @@ from ddllint.ddl.semantics.definitions import ArrayType, Constant, Definition, S
 from ddllint.ddl.semantics.model import Model
 from ddllint.ddl.semantics.types import Type
 from ddllint.ddl.semantics.values import HOLE, export, place_name
-
-
-class Absent(Enum):
-    """Stands for the side that an added or a removed value lacks. None is the null pointer."""
-
-    ABSENT = "absent"
-
-
-ABSENT = Absent.ABSENT
-Event = Literal["changed", "added", "removed"]
-
-
-@dataclass(frozen=True)
-class Cause:
-    """A changed definition. `place` is its `file:line`, in the earlier revision if it was removed."""
-
-    name: str
-    kind: str
-    place: str
-    event: Event
-
-
-@dataclass(frozen=True)
-class Change:
-    """`old` and `new` have the form of `ddllint.evaluate`."""
-
-    root: str
-    path: str
-    old: object
-    new: object
-    cause: Cause
-
-
-@dataclass
-class Diff:
-    changes: list[Change] = field(default_factory=list)
-    # What a reader must know besides: a root, and a sentence about it that quotes no text of the user's.
-    notes: list[tuple[str, str]] = field(default_factory=list)
+from ddllint.lint.comparison import ABSENT, Cause, Change, Diff, Event
 
 
 def diff_programs(root: str, old: Program | None, new: Program | None) -> Diff:

@@ -1,4 +1,4 @@
-"""A value diff as text, as Markdown and as JSON. The first two sum up what has one cause."""
+"""A value diff as text and as Markdown. Both summarize the changes that have one cause."""
 
 import json
 import re
@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ddllint.base.terminal import counted, printable
-from ddllint.ddl.changes.diff import ABSENT, Change, Diff
-from ddllint.report.as_json import dump
+from ddllint.lint.comparison import ABSENT, Change, Diff
 
 _LISTED = 10
 _KINDS_SHOWN = 6
@@ -27,21 +26,6 @@ class _Section:
     changes: list[Change]
 
 
-def as_json(diff: Diff) -> str:
-    changes = [
-        {
-            "root": change.root,
-            "path": change.path,
-            **{
-                key: value for key, value in (("old", change.old), ("new", change.new)) if value is not ABSENT
-            },
-            "cause": change.cause.name,
-        }
-        for change in diff.changes
-    ]
-    return dump({"version": 1, "changes": changes})
-
-
 def as_text(diff: Diff, show_all: bool, color: bool) -> str:
     blocks = []
     for section in _sections(diff.changes):
@@ -57,7 +41,7 @@ def as_text(diff: Diff, show_all: bool, color: bool) -> str:
 
 def as_markdown(diff: Diff, show_all: bool, revision: str) -> str:
     """All that comes from the user's files stands in code spans and blocks, where nothing is markup."""
-    parts = [f"### DDL values against {_code(revision)}", totals(diff)]
+    parts = [f"### DDL values against {_code(revision)}", diff.totals()]
     notes = [f"- {_code(root)}: {note}." for root, note in diff.notes]
     if len(notes) > _NOTES_SHOWN and not show_all:
         notes[_NOTES_SHOWN:] = [f"- And {counted(len(notes) - _NOTES_SHOWN, 'more note')}."]
@@ -76,13 +60,6 @@ def as_markdown(diff: Diff, show_all: bool, revision: str) -> str:
             break
         parts.append(block)
     return "\n\n".join(parts) + "\n"
-
-
-def totals(diff: Diff) -> str:
-    if not diff.changes:
-        return "No value has changed."
-    roots = {change.root for change in diff.changes}
-    return f"{counted(len(diff.changes), 'change')} in {counted(len(roots), 'file')}."
 
 
 def _sections(changes: list[Change]) -> list[_Section]:

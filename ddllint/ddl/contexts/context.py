@@ -3,17 +3,21 @@
 import os
 import re
 from collections.abc import Mapping
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
 
-from ddllint.base.source import system_path
+from ddllint.base.source import Span, system_path
+from ddllint.workspace.roots import AMBIGUITIES
 
+# The role of an inferred prelude. That of an inferred folder is its device, like `pretext:/`.
+PRELUDE = "prelude"
 _DEVICE = re.compile(r"[^/:]+:/?")
 
 
 class Context(NamedTuple):
     """All that loading a root needs. Paths are absolute.
 
-    `preludes` is None while nobody has said and none is inferred.
+    `preludes` is None if none is set explicitly and none is inferred.
     """
 
     preludes: tuple[str, ...] | None = None
@@ -24,9 +28,25 @@ class Context(NamedTuple):
     generated: tuple[str, ...] = ()
     # From a misspelt device to the one that was meant.
     misspelt: Mapping[str, str] = {}
-    # Whether a prelude was sought, and if in vain, the file that came closest with the types that it lacks.
+    # Whether a prelude was searched for, and if none fits, the closest file with the types that it lacks.
     searched: bool = False
     nearest_miss: tuple[str, tuple[str, ...]] | None = None
+
+
+@dataclass(eq=False, repr=False)
+class AmbiguousContext:
+    """A fact of a whole check: several files could be the schema of `users`, and give different findings.
+
+    Each candidate is (the start of the file, how many users fail with it); the one at `span` was
+    taken. `device` is the ambiguous virtual device, with the folder taken for it, or None for a prelude.
+    """
+
+    language: ClassVar[str] = AMBIGUITIES
+
+    span: Span
+    users: tuple[Span, ...]
+    candidates: tuple[tuple[Span, int], ...]
+    device: tuple[str, str] | None
 
 
 def device_of(name: str) -> str | None:

@@ -11,7 +11,7 @@ from ddllint.ddl.contexts.context import device_of, is_absolute, parts_of
 from ddllint.ddl.contexts.index import Index
 from ddllint.ddl.contexts.proximity import climb, is_placed, looks_stale, nearness
 from ddllint.workspace.paths import is_within, upwards
-from ddllint.workspace.roots import Guess, Link
+from ddllint.workspace.roots import Choice, Link
 
 # The one that CCore's own readers serve.
 _USUAL = "pretext:/"
@@ -36,45 +36,45 @@ class User(NamedTuple):
 class Devices:
     def __init__(self, index: Index) -> None:
         self.index = index
-        self._shared: dict[tuple[str, str], list[Guess]] = {}
+        self._shared: dict[tuple[str, str], list[Choice]] = {}
         self._splits: dict[tuple[str, str], set[str]] = {}
         self._offers: dict[tuple[str, ...], dict[str, list[str]]] = {}
 
-    def choose(self, device: str, user: User) -> list[Guess]:
+    def choose(self, device: str, user: User) -> list[Choice]:
         """The likeliest folder, then its alternatives. Empty if no folder has any of the names."""
         offers = self._offered(user)
         most = max(map(len, offers.values()), default=0)
-        guesses = {folder: Guess(device, files[0], folder) for folder, files in offers.items()}
-        able = [guess for guess in guesses.values() if len(offers[guess.folder]) == most]
-        able.sort(key=lambda guess: (nearness(user.path, guess.folder), guess.folder))
+        choices = {folder: Choice(device, files[0], folder) for folder, files in offers.items()}
+        able = [choice for choice in choices.values() if len(offers[choice.folder]) == most]
+        able.sort(key=lambda choice: (nearness(user.path, choice.folder), choice.folder))
         if not able:
             return []
         # Folders that serve only other roots are alternatives too: this root's file may have been there.
-        every = {**self._folders(device), **guesses}
-        if own := [guess for guess in able if _is_own(user, guess)]:
+        every = {**self._folders(device), **choices}
+        if own := [choice for choice in able if _is_own(user, choice)]:
             limit = climb(user.path, own[0].folder)
-            return [own[0], *(guess for guess in every.values() if climb(user.path, guess.folder) < limit)]
-        able = [guess for guess in able if _is_namesake(guess)] or able
+            return [own[0], *(choice for choice in every.values() if climb(user.path, choice.folder) < limit)]
+        able = [choice for choice in able if _is_namesake(choice)] or able
         shared = self._ranked(device, self._project_of(device, user))
-        taken = next((guesses[one.folder] for one in shared if guesses.get(one.folder) in able), able[0])
-        placed = [guess for guess in every.values() if _is_own(user, guess)]
-        others = [g for g in (*shared[:1], *able, *guesses.values()) if not self._is_of_another(g)]
+        taken = next((choices[one.folder] for one in shared if choices.get(one.folder) in able), able[0])
+        placed = [choice for choice in every.values() if _is_own(user, choice)]
+        others = [g for g in (*shared[:1], *able, *choices.values()) if not self._is_of_another(g)]
         alternatives = placed + others
         return [
             taken,
-            *{guess.folder: guess for guess in alternatives if guess.folder != taken.folder}.values(),
+            *{choice.folder: choice for choice in alternatives if choice.folder != taken.folder}.values(),
         ]
 
-    def _is_of_another(self, guess: Guess) -> bool:
-        return any(_is_namesake(guess._replace(role=other)) for other in self._users if other != guess.role)
+    def _is_of_another(self, choice: Choice) -> bool:
+        return any(_is_namesake(choice._replace(role=other)) for other in self._users if other != choice.role)
 
-    def _folders(self, device: str) -> dict[str, Guess]:
+    def _folders(self, device: str) -> dict[str, Choice]:
         """Those that have a file for any user of the device."""
         offers = [
             self._offered(user) for user in {tuple(u.names): u for u in self._users.get(device, ())}.values()
         ]
         return {
-            folder: Guess(device, files[0], folder) for offer in offers for folder, files in offer.items()
+            folder: Choice(device, files[0], folder) for offer in offers for folder, files in offer.items()
         }
 
     def meant(self, device: str, user: User, stated: Mapping[str, str]) -> str | None:
@@ -85,12 +85,14 @@ class Devices:
         if other is None or re.sub(r"\d", "", other) == re.sub(r"\d", "", device) != device:
             return None
         peers = self._users.get(other, ())
-        folders = {guess.folder for peer in peers for guess in self.choose(other, peer)[:1]}
+        folders = {choice.folder for peer in peers for choice in self.choose(other, peer)[:1]}
         folders.update([self.index.real(stated[other])] if other in stated else [])
         own = [
-            guess for guess in self.choose(device, user)[:1] if _is_own(user, guess) or _is_namesake(guess)
+            choice
+            for choice in self.choose(device, user)[:1]
+            if _is_own(user, choice) or _is_namesake(choice)
         ]
-        offers = [guess.folder for guess in own] or self._offered(user)
+        offers = [choice.folder for choice in own] or self._offered(user)
         return other if not offers or not folders.isdisjoint(offers) else None
 
     @cached_property
@@ -136,7 +138,7 @@ class Devices:
         users = self._users.get(device, ())
         return [user for user in users if is_within(user.path, project) and self._offered(user)]
 
-    def _ranked(self, device: str, project: str) -> list[Guess]:
+    def _ranked(self, device: str, project: str) -> list[Choice]:
         """The project's folders, the likeliest first."""
         if (device, project) not in self._shared:
             users = self._users_in(device, project)
@@ -146,7 +148,7 @@ class Devices:
                     if is_within(folder, project):
                         served.setdefault(folder, []).extend(files)
             self._shared[device, project] = [
-                Guess(device, served[folder][0], folder) for folder in self._by_merit(served, users)
+                Choice(device, served[folder][0], folder) for folder in self._by_merit(served, users)
             ]
         return self._shared[device, project]
 
@@ -168,13 +170,13 @@ class Devices:
         return sorted(served, key=merit)
 
 
-def _is_own(user: User, guess: Guess) -> bool:
-    return is_placed(user.path, guess.folder) or is_placed(user.path, os.path.dirname(guess.path))
+def _is_own(user: User, choice: Choice) -> bool:
+    return is_placed(user.path, choice.folder) or is_placed(user.path, os.path.dirname(choice.path))
 
 
-def _is_namesake(guess: Guess) -> bool:
+def _is_namesake(choice: Choice) -> bool:
     """Like the folder `client` for `client:/`."""
-    return os.path.basename(guess.folder).lower() == guess.role.rstrip(":/").lower()
+    return os.path.basename(choice.folder).lower() == choice.role.rstrip(":/").lower()
 
 
 def _subfolder(folder: str, path: str) -> str:

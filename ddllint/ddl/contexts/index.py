@@ -1,4 +1,4 @@
-"""A workspace's DDL files, by what they are called, define, use and include. Nothing here guesses."""
+"""A workspace's DDL files, by what they are called, define, use and include. Nothing here choices."""
 
 from __future__ import annotations
 

@@ -4,14 +4,14 @@ import os
 from collections.abc import Sequence
 
 from ddllint.base.source import Source, display_path
-from ddllint.ddl.contexts.context import Context
+from ddllint.ddl.contexts.context import PRELUDE, Context
 from ddllint.ddl.contexts.devices import Devices, User, unmapped
 from ddllint.ddl.contexts.explicit import stated_context
 from ddllint.ddl.contexts.index import SUFFIX, Index
 from ddllint.ddl.contexts.preludes import PreludeSearch
 from ddllint.workspace.disk import Unread
 from ddllint.workspace.files import content_digest
-from ddllint.workspace.roots import PRELUDE, Alternative, Guess, Link, Root
+from ddllint.workspace.roots import Alternative, Choice, Link, Root
 
 
 class Inference:
@@ -22,8 +22,8 @@ class Inference:
         self.workspace = workspace = index.workspace
         self.config = workspace.config_of(path)
         self.context = self.stated = stated_context(workspace, path, index.outline(path))
-        # Each guess, followed by its alternatives.
-        self.choices: list[Sequence[Guess]] = []
+        # For each inferred part of the context: the choice, followed by its alternatives.
+        self.rankings: list[Sequence[Choice]] = []
         self.lacking: tuple[str, ...] = ()
 
     def root(self) -> Root:
@@ -37,11 +37,11 @@ class Inference:
             self.path,
             context,
             tuple(link if self._is_there(link.target) else link._replace(target=None) for link in links),
-            tuple(choice[0] for choice in self.choices),
+            tuple(ranking[0] for ranking in self.rankings),
             tuple(
                 alternative
-                for choice in self.choices
-                for alternative in self._alternatives(choice[0], choice[1:])
+                for ranking in self.rankings
+                for alternative in self._alternatives(ranking[0], ranking[1:])
             ),
             files=tuple(self._files(context)),
             own_files=tuple(self._files(self.stated)),
@@ -67,21 +67,21 @@ class Inference:
             tried.add(device)
             if meant := self.devices.meant(device, user, self.stated.include_map):
                 self.context = self.context._replace(misspelt={**self.context.misspelt, device: meant})
-            elif choice := self.devices.choose(device, user):
-                self.choices.append(choice)
-                self.context = _with_device(self.context, choice[0])
+            elif ranking := self.devices.choose(device, user):
+                self.rankings.append(ranking)
+                self.context = _with_device(self.context, ranking[0])
 
     def _find_preludes(self) -> None:
         has_gaps = not all(self._is_there(link.target) for link in self._links(self.context))
-        choice = PreludeSearch(self.index, self.path, self._files(self.context), has_gaps).choose(self._fits)
-        self.choices += [
-            [Guess(PRELUDE, p) for p in (pick.path, *pick.alternatives)] for pick in choice.picks
+        found = PreludeSearch(self.index, self.path, self._files(self.context), has_gaps).choose(self._fits)
+        self.rankings += [
+            [Choice(PRELUDE, p) for p in (pick.path, *pick.alternatives)] for pick in found.picks
         ]
-        self.lacking = choice.lacking if choice.picks or not has_gaps else ()
+        self.lacking = found.lacking if found.picks or not has_gaps else ()
         self.context = self.context._replace(
-            preludes=tuple(pick.path for pick in choice.picks) or None,
+            preludes=tuple(pick.path for pick in found.picks) or None,
             searched=True,
-            nearest_miss=(choice.nearest_miss, choice.lacking) if choice.nearest_miss else None,
+            nearest_miss=(found.nearest_miss, found.lacking) if found.nearest_miss else None,
         )
 
     def _fits(self, preludes: Sequence[str]) -> bool:
@@ -89,7 +89,7 @@ class Inference:
 
         return fits(self.workspace, self.path, self.context._replace(preludes=tuple(preludes)))
 
-    def _alternatives(self, taken: Guess, others: Sequence[Guess]) -> list[Alternative]:
+    def _alternatives(self, taken: Choice, others: Sequence[Choice]) -> list[Alternative]:
         """A copy with the very same bytes can give no other findings."""
         alternatives = []
         for other in others:
@@ -122,15 +122,15 @@ class Inference:
             return False  # `<types.dll>` is a slip, whatever git thinks of such files.
         # Where the includer is ignored too, the pattern says nothing about builds.
         is_ignored, others = self.workspace.is_ignored, self.index.absent
-        return not link.is_prelude and is_ignored(link.target, others) and not is_ignored(link.user)
+        return not link.is_implicit and is_ignored(link.target, others) and not is_ignored(link.user)
 
 
-def with_alternative(context: Context, taken: Guess, other: Guess) -> Context:
+def with_alternative(context: Context, taken: Choice, other: Choice) -> Context:
     if taken.role != PRELUDE:
         return _with_device(context, other)
     preludes = (other.path if path == taken.path else path for path in context.preludes or ())
     return context._replace(preludes=tuple(dict.fromkeys(preludes)))
 
 
-def _with_device(context: Context, guess: Guess) -> Context:
-    return context._replace(include_map={**context.include_map, guess.role: guess.folder})
+def _with_device(context: Context, choice: Choice) -> Context:
+    return context._replace(include_map={**context.include_map, choice.role: choice.folder})

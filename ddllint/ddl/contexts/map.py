@@ -6,12 +6,14 @@ the context of another.
 
 from collections.abc import Sequence
 
+from ddllint.base.source import Span, display_path
 from ddllint.base.suggest import closest
-from ddllint.ddl.contexts.context import Context
+from ddllint.ddl.contexts.context import PRELUDE, AmbiguousContext, Context
 from ddllint.ddl.contexts.devices import Devices
 from ddllint.ddl.contexts.index import Index, base_name
 from ddllint.ddl.contexts.inference import Inference, with_alternative
-from ddllint.workspace.roots import Guess, Root, RootMap
+from ddllint.workspace.config import Config
+from ddllint.workspace.roots import Choice, Root, RootMap
 from ddllint.workspace.workspace import Workspace
 
 
@@ -37,9 +39,32 @@ class ContextMap(RootMap):
             self._lacking[path] = inference.lacking
         return self._roots[path]
 
-    def context_with(self, root: Root, taken: Guess, other: Guess) -> Context:
+    def context_with(self, root: Root, taken: Choice, other: Choice) -> Context:
         assert isinstance(root.context, Context)
         return with_alternative(root.context, taken, other)
+
+    def describe_file(self, choice: Choice) -> str:
+        return "prelude" if choice.role == PRELUDE else f"file for `{choice.role}`"
+
+    def describe_choices(self, root: Root) -> str:
+        return ", ".join(
+            f"prelude {display_path(path)}" if role == PRELUDE else f"{role} is {display_path(folder)}"
+            for role, path, folder in sorted(root.choices, key=lambda choice: choice.role != PRELUDE)
+        )
+
+    def ambiguity(
+        self, taken: Choice, users: Sequence[Span], candidates: Sequence[tuple[Span, int]], config: Config
+    ) -> AmbiguousContext:
+        device = (taken.role, display_path(taken.folder, config.root)) if taken.folder else None
+        return AmbiguousContext(candidates[0][0], tuple(users), tuple(candidates), device)
+
+    def config_entries(self, roots: Sequence[Root], config: Config) -> str:
+        from ddllint.ddl.contexts.pinning import config_entries
+
+        # The roots of other languages count only as paths that no pattern may match.
+        return config_entries(
+            [one if isinstance(one.context, Context) else Root(one.path) for one in roots], config
+        )
 
     def own_roots(self, path: str) -> list[str]:
         tops = self.index.tops_of([path])
@@ -115,7 +140,7 @@ class ContextMap(RootMap):
         return [
             root
             for root in roots
-            if (schemas and (is_lone or not root.guesses))
+            if (schemas and (is_lone or not root.choices))
             or any(name in former or closest(name, sorted(types)) for name in self._lacking[root.path])
         ]
 

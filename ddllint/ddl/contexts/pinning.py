@@ -1,4 +1,4 @@
-"""Writes the map's guesses down as entries of a config."""
+"""Writes the map's choices down as entries of a config."""
 
 import json
 import os
@@ -6,9 +6,10 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from ddllint.base.source import display_path
+from ddllint.ddl.contexts.context import PRELUDE
 from ddllint.ddl.contexts.explicit import rule_for
 from ddllint.workspace.config import Config
-from ddllint.workspace.roots import PRELUDE, Root
+from ddllint.workspace.roots import Root
 
 
 def config_entries(roots: Sequence[Root], config: Config) -> str:
@@ -20,7 +21,7 @@ def config_entries(roots: Sequence[Root], config: Config) -> str:
     shared = _shared_devices(roots) if is_new else {}
     groups: dict[str, list[Root]] = {}
     for root in roots:
-        if any(guess.role not in shared for guess in root.guesses):
+        if any(choice.role not in shared for choice in root.choices):
             groups.setdefault(_settings(root, config, shared), []).append(root)
     parts = [_generated(roots, folder, is_new)]
     if shared:
@@ -32,7 +33,7 @@ def config_entries(roots: Sequence[Root], config: Config) -> str:
     matches = _matches(roots, folder)
     for settings, own in sorted(groups.items()):
         files = _cover({display_path(root.path, folder) for root in own}, matches)
-        roles = {guess.role for root in own for guess in root.guesses} - shared.keys()
+        roles = {choice.role for root in own for choice in root.choices} - shared.keys()
         parts.append(f"[[{table}]]\nfiles = {_list(files)}\n{_alternatives(own, roles, folder)}{settings}")
     return "\n".join(filter(None, parts))
 
@@ -48,7 +49,7 @@ def _generated(roots: Sequence[Root], folder: str, is_new: bool) -> str:
 def _shared_devices(roots: Sequence[Root]) -> dict[str, str]:
     """The devices that mean one folder everywhere."""
     folders: dict[str, set[str]] = {}
-    for role, _, folder in (guess for root in roots for guess in root.guesses if guess.role != PRELUDE):
+    for role, _, folder in (choice for root in roots for choice in root.choices if choice.role != PRELUDE):
         folders.setdefault(role, set()).add(folder)
     return {device: min(found) for device, found in folders.items() if len(found) == 1}
 
@@ -56,11 +57,11 @@ def _shared_devices(roots: Sequence[Root]) -> dict[str, str]:
 def _settings(root: Root, config: Config, shared: dict[str, str]) -> str:
     """The last `[[context]]` that matches wins whole, so this one repeats what an earlier one says."""
     rule, folder = rule_for(config, root.path), config.root
-    preludes = [guess.path for guess in root.guesses if guess.role == PRELUDE] or (
+    preludes = [choice.path for choice in root.choices if choice.role == PRELUDE] or (
         rule.preludes if rule else None
     )
     devices = dict(rule.include_map if rule else {})
-    devices |= {role: place for role, _, place in root.guesses if role != PRELUDE and role not in shared}
+    devices |= {role: place for role, _, place in root.choices if role != PRELUDE and role not in shared}
     entries = ", ".join(_entry(item, folder) for item in devices.items())
     settings = {
         "prelude": None if preludes is None else _list([display_path(path, folder) for path in preludes]),

@@ -25,7 +25,7 @@ class Pick(NamedTuple):
     is_vouched: bool = False
 
 
-class Choice(NamedTuple):
+class SearchResult(NamedTuple):
     picks: Sequence[Pick] = ()
     # The types that are still missing after a search.
     lacking: tuple[str, ...] = ()
@@ -39,16 +39,16 @@ class PreludeSearch(Candidates):
         super().__init__(index, root, own)
         self.has_gaps = has_gaps
 
-    def choose(self, fits: Callable[[Sequence[str]], bool]) -> Choice:
+    def choose(self, fits: Callable[[Sequence[str]], bool]) -> SearchResult:
         """`fits` evaluates the root with some preludes. It is asked only about a doubtful guess."""
         if not self.missing:
-            return Choice()
+            return SearchResult()
         picks = self._hinted()
         if not picks and not self._wants_prelude():
             definers = sorted(
                 self._definers(self._unexplained([])), key=lambda p: self._order(p, self.missing)
             )
-            return Choice(nearest_miss=next(iter(definers), None))
+            return SearchResult(nearest_miss=next(iter(definers), None))
         while len(picks) < _MOST_PRELUDES and (pick := self._next(picks)):
             picks.append(pick)
         if not self._is_convincing(picks) and (alike := self._by_likeness()):
@@ -56,9 +56,9 @@ class PreludeSearch(Candidates):
         paths = [pick.path for pick in picks]
         lacking = tuple(sorted(self.missing - self._types(paths)))
         if self._is_convincing(picks) and (not lacking or picks[0].is_vouched or fits(paths)):
-            return Choice(picks, lacking)
+            return SearchResult(picks, lacking)
         nearest = paths[0] if paths else next(iter(self._hinted_files), None)
-        return Choice((), lacking or tuple(sorted(self.missing)), nearest)
+        return SearchResult((), lacking or tuple(sorted(self.missing)), nearest)
 
     def _wants_prelude(self) -> bool:
         """A lone unknown type is a typo if the file uses types of its own, or has one like it."""

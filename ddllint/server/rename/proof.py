@@ -143,7 +143,7 @@ class _Comparer:
 
 def _doubts(snapshot: Snapshot, root: str) -> list[Alternative]:
     project = snapshot.project(root)
-    return project.result(root).doubts if project.session.map_of(root).root(root).alternatives else []
+    return project.result(root).ambiguities if project.session.map_of(root).root(root).alternatives else []
 
 
 def _tasks(model: Model) -> Iterator[Task]:

@@ -10,6 +10,7 @@ from random import Random
 import pytest
 
 from ddllint.checking.check import check
+from ddllint.checking.comparison import compare_with
 from ddllint.checking.fixing import fix
 from ddllint.checking.session import Options, Session
 
@@ -78,13 +79,13 @@ def test_edits_of_every_schema(corpus, seed):
         removed |= gone
 
     corpus.write(overlays)
-    fixing = fix(Session(Options(against="HEAD"), [str(corpus.folder)]), unsafe=True)
+    fixing = fix(compare_with(Session(Options(comparing=True), [str(corpus.folder)]), "HEAD"), unsafe=True)
     assert any(len(repair.original.data) > 650_000 for repair in fixing.repairs.values())
     corpus.write({path: repair.data for path, repair in fixing.repairs.items()})
-    session = Session(Options(against="HEAD"), [str(corpus.folder)])
+    session = Session(Options(comparing=True), [str(corpus.folder)])
     known = {(finding.path, finding.rule) for finding in before.findings}
     # A struct that gains a field does drop it when it is converted to another.
-    left = [found for found in check(session).findings if found.rule != "dropped-field"]
+    left = [found for found in check(compare_with(session, "HEAD")).findings if found.rule != "dropped-field"]
     assert [str(found) for found in left if (found.path, found.rule) not in known] == []
     for path, program in programs.items():
         assert_kept(program.values, session.load(path).program.values, removed)

@@ -28,7 +28,7 @@ def test_the_schema_beside_the_data_is_taken_whatever_follows(project):
     project.write({"client/types.ddl": types, "server/types.ddl": types.replace("user", "name")})
     (finding,) = project.write({"client/c.ddl": 'Cfg c = { .name = "x" }; Key k = {};'}).findings()
     assert finding["rule"] == "ignored-initializer"
-    assert ("this rests on the inferred prelude", "client/types.ddl") in [
+    assert ("this depends on the inferred prelude", "client/types.ddl") in [
         (place["message"], place["path"]) for place in finding["related"]
     ]
 

@@ -1,0 +1,142 @@
+"""A workspace as it was in an earlier revision, and how its files and roots correspond to today's."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ddllint.base.errors import UsageError
+from ddllint.base.source import display_path
+from ddllint.checking.session import Session
+from ddllint.workspace.config import FILE_NAME, Config, config_in, load_config
+from ddllint.workspace.files import Files
+from ddllint.workspace.paths import upwards
+from ddllint.workspace.roots import Root
+
+if TYPE_CHECKING:
+    from ddllint.workspace.revision import EarlierDisk
+
+_PYPROJECT = "pyproject.toml"
+
+
+class BaseRevision:
+    """The earlier side of a comparison. `name` is the revision as the user gave it, and `disk` has its files.
+
+    Changes and renames are those from that revision to `working`, the session as it was before any fix.
+    """
+
+    def __init__(self, name: str, disk: EarlierDisk, working: Session) -> None:
+        self.name, self.disk, self._working = name, disk, working
+
+    @cached_property
+    def session(self) -> Session:
+        """Opened on first use, so that it shares what the working session derived from unchanged files."""
+        working, space, then = self._working, self._working.workspace, Files(disk=self.disk)
+        # The commit that fixes a config, or adds a file that it names, must not fail on the old fault.
+        overlays = {path: working.files.data(path) for path in self._invalid_configs}
+        for path in space.context_files(filter(None, self._configs.values())):
+            if not self.disk.exists(then.real(path)) and working.files.disk.exists(path):
+                overlays[path] = then.data(self.previous_path(path))
+        paths = [path for path in working.paths if self.disk.exists(path)] or [space.root]
+        options = working.options._replace(lenient=True, comparing=False)
+        return Session(
+            options, paths, Files(overlays, working.files, self.disk), working.registry, space.root
+        )
+
+    def notes(self) -> Iterator[tuple[str, str]]:
+        """The parts of the revision that cannot be used: a path, and a sentence about it."""
+        lacking = "this submodule lacks its earlier commit, and is taken as it is; run `git fetch` in it"
+        for path in self.disk.unavailable:
+            yield display_path(path), lacking
+        for path in filter(self.disk.exists, self._invalid_configs):
+            yield display_path(path), "the earlier config is not valid, so today's is used"
+
+    # Configs
+
+    @cached_property
+    def _config_paths(self) -> list[str]:
+        """Every path at which a config would apply to a source file."""
+        space, given = self._working.workspace, self._working.options.overrides
+        if given.config_file is not None:
+            return [space.files.real(space.files.located(given.config_file))]
+        own = set() if given.isolated else {os.path.dirname(path) for path in space.sources}
+        folders = {folder for inner in own for folder in upwards(inner, space.root)}
+        return [os.path.join(folder, name) for folder in sorted(folders) for name in (FILE_NAME, _PYPROJECT)]
+
+    @cached_property
+    def _configs(self) -> dict[str, Config | None]:
+        """The revision's configs by path, with None for an invalid one."""
+        then, is_given = Files(disk=self.disk), self._working.options.overrides.config_file is not None
+        found: dict[str, Config | None] = {}
+        for path in self._config_paths if is_given else filter(self.disk.exists, self._config_paths):
+            try:
+                if config := load_config(path, then) if is_given else config_in(os.path.dirname(path), then):
+                    found[path] = config
+            except UsageError:
+                found[path] = None
+        return found
+
+    @property
+    def _invalid_configs(self) -> list[str]:
+        return [path for path in self.changed_configs if self._configs.get(path, True) is None]
+
+    @cached_property
+    def changed_configs(self) -> list[str]:
+        """The configs that were added, deleted or modified."""
+        sides = Files(), Files(disk=self.disk)
+        return [
+            path
+            for path in self.disk.changed(self._config_paths)
+            if os.path.basename(path) != _PYPROJECT or any(b"ddllint" in side.data(path) for side in sides)
+        ]
+
+    # Files
+
+    @cached_property
+    def changed(self) -> list[str]:
+        """The source files that were added, deleted or modified."""
+        space = self._working.workspace
+        return self.disk.changed([*space.sources, *space.borrowed, *self.disk.sources(space.suffixes)])
+
+    @cached_property
+    def _previous_paths(self) -> dict[str, str]:
+        from ddllint.workspace.renames import find_renames
+
+        now, then = self._working.files, Files(disk=self.disk)
+        deleted = {path: then.data(path) for path in self.changed if not now.disk.exists(path)}
+        added = {path: now.data(path) for path in self.changed if deleted and not self.disk.exists(path)}
+        return find_renames(deleted, added)
+
+    @cached_property
+    def _current_paths(self) -> dict[str, str]:
+        return {old: new for new, old in self._previous_paths.items()}
+
+    def previous_path(self, path: str) -> str:
+        """The path that one of today's files had in this revision, following a rename."""
+        return self._previous_paths.get(path, path)
+
+    def current_path(self, path: str) -> str:
+        """The path that one of this revision's files has today, following a rename."""
+        return self._current_paths.get(path, path)
+
+    def identical_files(self, path: str, among: Iterable[str]) -> list[str]:
+        """The files in the folder of `path` that had the same bytes as it in this revision."""
+        then, folder = self.session.files, os.path.dirname(path)
+        near = (other for other in among if other != path and os.path.dirname(other) == folder)
+        return [other for other in near if then.data(other) == then.data(path)]
+
+    # Roots
+
+    def previous_root(self, root: Root) -> Root | None:
+        """What one of today's roots was: itself, the file it was renamed from, or the root it replaced."""
+        path = self.previous_path(root.path)
+        roots = self.session.map_of(path)
+        if not self.disk.exists(path):
+            parts = map(self.previous_path, root.own_files[1:])
+            wrapped = (part for part in parts if self.disk.exists(part) and part in roots.own_roots(part))
+            return next(map(roots.root, wrapped), None)
+        tops = roots.own_roots(path)
+        unwrapped = (top for top in tops if top != path and not self._working.files.disk.exists(top))
+        return roots.root(path if path in tops else next(unwrapped, path))
