@@ -19,12 +19,15 @@ from ddllint.base.terminal import printable
 from ddllint.checking.session import Options
 from ddllint.lint.registry import Registry, describe
 from ddllint.server.buffers import Buffer, State
-from ddllint.server.client import Client, Warned
-from ddllint.server.code_actions import APPLY_EDIT
-from ddllint.server.features import FEATURES, Feature
+from ddllint.server.client import Client
+from ddllint.server.code_actions import APPLY_EDIT, KINDS, code_actions
+from ddllint.server.features import Request, WithWarning, routes, workspace_symbols
+from ddllint.server.languages import editor_supports
 from ddllint.server.publisher import Publisher
+from ddllint.server.snapshot import Snapshot
 from ddllint.server.worker import Worker
-from ddllint.server.workspace_symbols import workspace_symbols
+
+Handler = Callable[[Snapshot, Buffer, Any], object]
 
 
 def serve(options: Options, registry: Registry, incoming: BinaryIO, outgoing: BinaryIO) -> int:
@@ -38,6 +41,13 @@ def serve(options: Options, registry: Registry, incoming: BinaryIO, outgoing: Bi
     finally:
         app.worker.stop()
     return 0 if app.was_shut_down else 1
+
+
+def _call_feature(
+    feature: Callable[[Request], object], snapshot: Snapshot, buffer: Buffer, params: Any
+) -> object:
+    document = snapshot.document(buffer.path)
+    return feature(Request(snapshot, document, params)) if document else None
 
 
 class _Protocol(LanguageServerProtocol):
@@ -57,14 +67,14 @@ class App:
         self._suffixes = [suffix for language in registry.languages.values() for suffix in language.suffixes]
         self._last_completion: object = None
         self._add_notifications()
-        self._add_requests()
+        self._add_requests(registry)
 
     def _add_notifications(self) -> None:
         def add(method: str, handler: Callable[[Any], None]) -> None:
             # pygls sets attributes on a handler, which a bound method does not allow.
             self.server.feature(method)(lambda params: handler(params))
 
-        add(lsp.INITIALIZE, self._take_workspace)
+        add(lsp.INITIALIZE, self._read_workspace)
         add(lsp.INITIALIZED, self._watch_files)
         add(lsp.SHUTDOWN, self._shut_down)
         add(lsp.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS, self._folders_changed)
@@ -74,9 +84,11 @@ class App:
         add(lsp.TEXT_DOCUMENT_DID_SAVE, self._saved)
         add(lsp.TEXT_DOCUMENT_DID_CLOSE, self._closed)
 
-    def _add_requests(self) -> None:
-        for method, (feature, options) in FEATURES.items():
-            self._add_request(method, partial(self._answer, feature), options)
+    def _add_requests(self, registry: Registry) -> None:
+        for method, (feature, options) in routes(editor_supports(registry).values()).items():
+            self._add_request(method, partial(self._answer, partial(_call_feature, feature)), options)
+        actions = partial(self._answer, code_actions)
+        self._add_request(lsp.TEXT_DOCUMENT_CODE_ACTION, actions, lsp.CodeActionOptions(KINDS))
         self._add_request(lsp.WORKSPACE_SYMBOL, self._search)
         self.server.command(APPLY_EDIT)(lambda *arguments: self._apply(*arguments))
 
@@ -87,7 +99,7 @@ class App:
             if isinstance(params, lsp.CompletionParams):
                 self._last_completion = params
             try:
-                return self._told(await self.worker.run(partial(answer, self.state, params)))
+                return self._show_warning(await self.worker.run(partial(answer, self.state, params)))
             except JsonRpcException:
                 raise
             except UsageError as error:
@@ -97,15 +109,15 @@ class App:
 
         self.server.feature(method, options)(handler)
 
-    def _told(self, result: object) -> object:
-        if not isinstance(result, Warned):
+    def _show_warning(self, result: object) -> object:
+        if not isinstance(result, WithWarning):
             return result
         text = printable(f"ddllint: {result.warning}")
         self.server.window_show_message(lsp.ShowMessageParams(lsp.MessageType.Warning, text))
-        return result.answer
+        return result.response
 
-    def _answer(self, feature: Feature, asked_in: State, params: Any) -> object:
-        """Runs on the worker, by which time the text may have moved on."""
+    def _answer(self, handler: Handler, asked_in: State, params: Any) -> object:
+        """Runs on the worker, by which time the text may have changed."""
         uri, state = params.text_document.uri, self.state
         buffer = asked_in.buffer(uri)
         if buffer is None:
@@ -117,8 +129,8 @@ class App:
             state = asked_in
         snapshot = self.worker.snapshot(state)
         if snapshot.open[snapshot.files.real(buffer.path)] is not buffer:  # It is also open through a link.
-            snapshot = snapshot.having(buffer)
-        return feature(snapshot, buffer, params)
+            snapshot = snapshot.with_buffer(buffer)
+        return handler(snapshot, buffer, params)
 
     def _search(self, _: State, params: lsp.WorkspaceSymbolParams) -> object:
         return workspace_symbols(self.worker.snapshot(self.state), params.query)
@@ -127,7 +139,7 @@ class App:
         typed = get_converter().structure(edit, lsp.WorkspaceEdit)
         self.server.workspace_apply_edit(lsp.ApplyWorkspaceEditParams(typed))
 
-    def _take_workspace(self, _: object) -> None:
+    def _read_workspace(self, _: object) -> None:
         workspace = self.server.workspace
         self.state = replace(
             self.state,
@@ -158,19 +170,19 @@ class App:
         self.publisher.schedule(state, touched)
 
     def _folders_changed(self, params: object) -> None:
-        self._take_workspace(params)
+        self._read_workspace(params)
         self._update(self.state.after_disk_change())
 
     def _opened(self, params: lsp.DidOpenTextDocumentParams) -> None:
         item = params.text_document
         buffer = Buffer(item.uri, self.state.path_for(item.uri), item.version, item.text)
-        self._update(self.state.having(buffer).after_disk_change(), item.uri)
+        self._update(self.state.with_buffer(buffer).after_disk_change(), item.uri)
 
     def _changed(self, params: lsp.DidChangeTextDocumentParams) -> None:
         item, state = params.text_document, self.state
         if buffer := state.buffer(item.uri):
             buffer = buffer.edited(item.version, params.content_changes, state.encoding)
-            self._update(state.having(buffer), item.uri)
+            self._update(state.with_buffer(buffer), item.uri)
 
     def _saved(self, params: lsp.DidSaveTextDocumentParams) -> None:
         self._update(self.state.after_disk_change(), params.text_document.uri)

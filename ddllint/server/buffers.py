@@ -1,4 +1,4 @@
-"""What the editor has told the server. These values never change, so threads can share them."""
+"""The editor's open documents and settings. These values are immutable, so threads can share them."""
 
 from __future__ import annotations
 
@@ -7,9 +7,8 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 from urllib.parse import quote
-
-from lsprotocol import types as lsp
 
 from ddllint.base.source import Source
 from ddllint.checking.session import absolute
@@ -17,7 +16,7 @@ from ddllint.server import uris
 from ddllint.server.client import Client
 from ddllint.server.positions import Positions
 
-MARK = "\ufeff"
+BOM = "\ufeff"
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
 _SNIFFED_BYTES = 512
 
@@ -29,12 +28,11 @@ class Buffer:
     version: int
     text: str
 
-    def edited(
-        self, version: int, changes: Iterable[lsp.TextDocumentContentChangeEvent], encoding: str
-    ) -> Buffer:
+    def edited(self, version: int, changes: Iterable[Any], encoding: str) -> Buffer:
+        """Each change has the new `text`, and a `range` unless it replaces the whole document."""
         text = self.text
         for change in changes:
-            if isinstance(change, lsp.TextDocumentContentChangePartial):
+            if hasattr(change, "range"):
                 positions = Positions(text, encoding)
                 start, end = positions.offset(change.range.start), positions.offset(change.range.end)
                 text = text[:start] + change.text + text[end:]
@@ -43,9 +41,9 @@ class Buffer:
         return replace(self, version=version, text=text)
 
     def as_saved(self) -> bytes:
-        """The bytes that saving would write: editors hide a file's mark and encoding, and keep them."""
+        """The bytes that saving would write: editors hide a file's BOM and encoding, and keep them."""
         text = _SURROGATE.sub("\ufffd", self.text)
-        if text.startswith(MARK):
+        if text.startswith(BOM):
             return text.encode()
         saved = Source(self.path, _head(self.path))
         return saved.mark + text.encode(saved.encoding)
@@ -59,7 +57,7 @@ class State:
     folder_uris: tuple[str, ...] = ()
     client: Client = field(default_factory=Client)
     encoding: str = "utf-16"
-    # Goes up whenever files may have come or gone.
+    # It is incremented whenever files may have changed on disk.
     disk_version: int = 0
 
     @cached_property
@@ -69,7 +67,7 @@ class State:
     def buffer(self, uri: str) -> Buffer | None:
         return self.buffers.get(uris.identity(uri))
 
-    def having(self, buffer: Buffer) -> State:
+    def with_buffer(self, buffer: Buffer) -> State:
         return replace(self, buffers={**self.without(buffer.uri).buffers, uris.identity(buffer.uri): buffer})
 
     def without(self, uri: str) -> State:
@@ -80,7 +78,7 @@ class State:
         return replace(self, disk_version=self.disk_version + 1)
 
     def path_for(self, uri: str) -> str:
-        """A buffer that has no file stands in the first workspace folder."""
+        """A buffer that has no file is placed in the first workspace folder."""
         folder = self.folders[0] if self.folders else os.getcwd()
         return _file_path(uri) or os.path.join(folder, quote(uri, safe=""))
 

@@ -1,11 +1,11 @@
-"""The disk as it was when first asked, so that an edit to one buffer does not read the repository again."""
+"""Caches the disk, so that an edit to one buffer does not read the repository again."""
 
 from collections.abc import Iterable
 from functools import cache
 
 from ddllint.workspace.disk import Disk, Unread
 
-_QUESTIONS = (
+_CACHED_METHODS = (
     "names",
     "exists",
     "is_folder",
@@ -17,11 +17,11 @@ _QUESTIONS = (
 )
 
 
-class RememberedDisk(Disk):
+class CachedDisk(Disk):
     def __init__(self) -> None:
         self._contents: dict[str, bytes | Unread] = {}
-        for question in _QUESTIONS:
-            setattr(self, question, cache(getattr(self, question)))
+        for method in _CACHED_METHODS:
+            setattr(self, method, cache(getattr(self, method)))
 
     def read(self, path: str) -> bytes | Unread:
         if path not in self._contents:

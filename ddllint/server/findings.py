@@ -1,32 +1,27 @@
-"""The findings of the open documents, as diagnostics."""
+"""Checks the open documents, and selects the findings to show in each file."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from functools import cache, partial
-
-from lsprotocol import types as lsp
+from typing import NamedTuple
 
 from ddllint.base.errors import UsageError
-from ddllint.base.source import Source
-from ddllint.base.terminal import printable
 from ddllint.checking.merging import Outcome, conclude
 from ddllint.lint.baseline import Baseline
-from ddllint.lint.finding import Finding, Related, Severity
+from ddllint.lint.finding import Finding
 from ddllint.lint.registry import PLUGIN_ERRORS, describe
 from ddllint.server.buffers import Buffer
-from ddllint.server.client import Client
-from ddllint.server.pinning import AMBIGUOUS, doubted
 from ddllint.server.snapshot import Snapshot
-from ddllint.server.unused import unused_definitions
+from ddllint.server.unused import unused_code
 
-_SEVERITIES = {
-    Severity.ERROR: lsp.DiagnosticSeverity.Error,
-    Severity.WARNING: lsp.DiagnosticSeverity.Warning,
-    Severity.NOTE: lsp.DiagnosticSeverity.Information,
-}
 
-# Diagnostics by URI.
-Report = dict[str, list[lsp.Diagnostic]]
+class FileReport(NamedTuple):
+    findings: list[Finding]
+    # Unused code that is only faded, since its rule is not selected.
+    hints: Sequence[Finding] = ()
+
+
+# By URI.
+Report = dict[str, FileReport]
 
 
 def reports(snapshot: Snapshot) -> Iterator[Report]:
@@ -39,19 +34,19 @@ def reports(snapshot: Snapshot) -> Iterator[Report]:
     for buffer in buffers:
         roots = snapshot.project(buffer.path).first_roots(buffer.path)
         yield from _prepare(snapshot, buffer, roots)
-        yield {buffer.uri: _diagnostics(snapshot, buffer, roots, _findings(snapshot, buffer, roots))}
+        yield {buffer.uri: _file_report(snapshot, buffer, roots, _findings(snapshot, buffer, roots))}
     complete: Report = {}
     elsewhere: dict[object, Finding] = {}
     for buffer in buffers:
         roots = snapshot.project(buffer.path).all_roots(buffer.path)
         yield from _prepare(snapshot, buffer, roots)
         findings = _findings(snapshot, buffer, roots)
-        complete[buffer.uri] = _diagnostics(snapshot, buffer, roots, findings)
+        complete[buffer.uri] = _file_report(snapshot, buffer, roots, findings)
         elsewhere.update(
             {item.identity: item for item in findings if item.span.source.path not in snapshot.open}
         )
     for finding in elsewhere.values():
-        complete.setdefault(snapshot.uri(finding.span.source.path), []).append(diagnostic(snapshot, finding))
+        complete.setdefault(snapshot.uri(finding.span.source.path), FileReport([])).findings.append(finding)
     yield complete
 
 
@@ -62,16 +57,10 @@ def _prepare(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> Iterator[R
         yield {}
 
 
-def _diagnostics(
-    snapshot: Snapshot, buffer: Buffer, roots: list[str], findings: list[Finding]
-) -> list[lsp.Diagnostic]:
-    found = [diagnostic(snapshot, finding) for finding in _own(snapshot, buffer, findings)]
-    project = snapshot.project(buffer.path)
-    if can_fade(snapshot.state.client) and project.are_all(roots, buffer.path):
-        for finding in unused_definitions(project, buffer.path):
-            found.append(diagnostic(snapshot, finding))
-            found[-1].severity = lsp.DiagnosticSeverity.Hint
-    return found
+def _file_report(snapshot: Snapshot, buffer: Buffer, roots: list[str], findings: list[Finding]) -> FileReport:
+    own = _own(snapshot, buffer, findings)
+    fades = snapshot.state.client.can_fade and snapshot.project(buffer.path).are_all_roots(roots, buffer.path)
+    return FileReport(own, unused_code(snapshot, buffer.path) if fades else ())
 
 
 def own_findings(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> list[Finding]:
@@ -81,18 +70,11 @@ def own_findings(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> list[F
 def _own(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> list[Finding]:
     real = snapshot.files.real(buffer.path)
     own = [finding for finding in findings if finding.span.source.path == real]
-    doubts = [item for item in findings if item.rule == AMBIGUOUS and item.span.source.path != real]
-    return [*_doubts_about(snapshot, buffer, doubts), *own] if doubts else own
-
-
-def _doubts_about(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> Iterator[Finding]:
-    """A doubtful guess is reported in the schema, which whoever edits the data may never open."""
-    project, source = snapshot.project(buffer.path), snapshot.files.read(buffer.path)
-    if isinstance(source, Source) and buffer.path in project.first_roots(buffer.path):
-        for finding in findings:
-            if doubted(finding, project.result(buffer.path)):
-                related = Related(finding.span, "the one that was taken is the file"), *finding.related
-                yield replace(finding, span=source.line_span(1), label=None, related=related)
+    others = [finding for finding in findings if finding.span.source.path != real]
+    document = snapshot.document(buffer.path)
+    if others and document and buffer.path in snapshot.project(buffer.path).first_roots(buffer.path):
+        return [*snapshot.editor_support(buffer.path).mirrored_findings(document, others), *own]
+    return own
 
 
 def _findings(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> list[Finding]:
@@ -104,23 +86,22 @@ def _findings(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> list[Find
     try:
         outcome = conclude(session, {snapshot.files.real(buffer.path)}, results)
     except PLUGIN_ERRORS as error:  # A plugin's language is asked for its comments there.
-        snapshot.troubles.append(f"cannot check {buffer.path}: {describe(error)}")
+        snapshot.errors.append(f"cannot check {buffer.path}: {describe(error)}")
         return []
-    snapshot.troubles += outcome.failures
+    snapshot.errors += outcome.failures
     findings = outcome.findings
-    if not project.are_all(roots, buffer.path):
-        # What takes the word of every root cannot be said yet.
+    if not project.are_all_roots(roots, buffer.path):
+        # A finding on which every root must agree has to wait for the others.
         rules = session.registry.rules
         findings = [finding for finding in findings if not rules[finding.rule].unanimous]
     try:
-        return _new(outcome, findings)
+        return _not_in_baseline(outcome, findings)
     except UsageError as error:
-        snapshot.troubles.append(str(error))
+        snapshot.errors.append(str(error))
         return findings
 
 
-def _new(outcome: Outcome, findings: list[Finding]) -> list[Finding]:
-    """Those that no baseline accepts."""
+def _not_in_baseline(outcome: Outcome, findings: list[Finding]) -> list[Finding]:
     opened = cache(partial(Baseline, must_exist=True))
 
     def is_accepted(finding: Finding) -> bool:
@@ -128,28 +109,3 @@ def _new(outcome: Outcome, findings: list[Finding]) -> list[Finding]:
         return any(opened(path).take(finding) for path in paths)
 
     return [finding for finding in findings if not is_accepted(finding)]
-
-
-def diagnostic(snapshot: Snapshot, finding: Finding) -> lsp.Diagnostic:
-    client = snapshot.state.client
-    lines = [finding.message, finding.label, finding.help and f"help: {finding.help}"]
-    places = finding.places if client.has("text_document.publish_diagnostics.related_information") else ()
-    related = [
-        lsp.DiagnosticRelatedInformation(snapshot.location(place.span), printable(place.message))
-        for place in places
-    ]
-    is_faded = snapshot.registry.rules[finding.rule].family == "unused" and can_fade(client)
-    return lsp.Diagnostic(
-        range=snapshot.range(finding.span),
-        message="\n".join(printable(line) for line in lines if line),
-        severity=_SEVERITIES[finding.severity],
-        code=finding.rule,
-        source="ddllint",
-        tags=[lsp.DiagnosticTag.Unnecessary] if is_faded else None,
-        related_information=related or None,
-    )
-
-
-def can_fade(client: Client) -> bool:
-    tags = "text_document.publish_diagnostics.tag_support.value_set"
-    return client.lists(tags, lsp.DiagnosticTag.Unnecessary)

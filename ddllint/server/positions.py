@@ -3,8 +3,7 @@
 import re
 from bisect import bisect_left, bisect_right
 from itertools import accumulate
-
-from lsprotocol import types as lsp
+from typing import Protocol
 
 from ddllint.base.source import line_starts
 
@@ -14,6 +13,11 @@ _WIDE = {
     "utf-8": re.compile(r"[^\x00-\x7f\ud800-\udfff]"),
     "utf-16": re.compile(r"[^\x00-\uffff]"),
 }
+
+
+class Position(Protocol):
+    line: int
+    character: int
 
 
 class Positions:
@@ -38,13 +42,7 @@ class Positions:
         start = self._starts[line]
         return line, self._units(index) - self._units(start) if self._wide else index - start
 
-    def position(self, offset: int) -> lsp.Position:
-        return lsp.Position(*self.locate(offset))
-
-    def range(self, start: int, end: int) -> lsp.Range:
-        return lsp.Range(self.position(start), self.position(end))
-
-    def offset(self, position: lsp.Position) -> int:
+    def offset(self, position: Position) -> int:
         """A position past the end of its line, or of the text, means that end."""
         if position.line >= len(self._starts):
             return len(self._text) - self._skipped

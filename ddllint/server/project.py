@@ -2,52 +2,53 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 from ddllint.base.source import Source
 from ddllint.checking.plan import make_plan
 from ddllint.checking.results import RootResult
 from ddllint.checking.running import check_loaded, check_root
 from ddllint.checking.session import Loading, Session
-from ddllint.ddl.ide.scope_index import ScopeIndex
-from ddllint.ddl.program import Program
-from ddllint.ddl.syntax.parser import parse
+from ddllint.lint.editor.document import Index, Plugins
+from ddllint.lint.finding import Finding
 from ddllint.lint.registry import PLUGIN_ERRORS
 from ddllint.lint.runner import Runner
-from ddllint.workspace.roots import Root
-from ddllint.workspace.workspace import Question
+from ddllint.workspace.roots import Alternative, Root
+from ddllint.workspace.workspace import Question, Workspace
 
 
 @dataclass
-class _Known:
-    """What is known of a root. It holds while the map gives the same root, and the answers are the same."""
+class _CachedRoot:
+    """A root's program and results. They are valid while the root and the answers of the disk are the same."""
 
     loading: Loading
     answers: dict[Question, object]
     result: RootResult | None = None
-    layout: ScopeIndex | None = None
+    # By the function that built each.
+    indexes: dict[object, Any] = field(default_factory=dict)
     by_rule: dict[str, RootResult] = field(default_factory=dict)
 
 
 class Project:
     def __init__(self, session: Session, earlier: Project | None) -> None:
         self.session = session
-        self._known: dict[str, _Known] = {}
-        self._earlier: dict[str, _Known] = {}
+        self._cache: dict[str, _CachedRoot] = {}
+        self._earlier: dict[str, _CachedRoot] = {}
         self._roots: dict[str, list[str]] = {}
-        # For each open prelude, the user in which it was judged first.
+        # For each open prelude, the user in which it was checked first.
         self._first_user: dict[str, str] = dict(earlier._first_user) if earlier else {}
         if earlier is not None and set(earlier.session.paths) <= set(session.paths):
-            self._earlier = {**earlier._earlier, **earlier._known}
-            self._take_over_maps(earlier)
+            self._earlier = {**earlier._earlier, **earlier._cache}
+            self._reuse_maps(earlier)
         elif earlier is not None:
-            # Closing a file starts afresh, which lets go of the programs that only it needed.
+            # Closing a file starts afresh, which frees the programs that only it needed.
             for path in earlier.files_read():
-                session.files.forget(path, parse)
+                session.language_of(path).release_root(session.workspace, Root(path))
 
-    def _take_over_maps(self, earlier: Project) -> None:
+    def _reuse_maps(self, earlier: Project) -> None:
         """On the same disk, only buffers and the files that are read again can differ."""
         session, old = self.session, earlier.session
         if (session.files.disk, session.options, set(session.paths)) == (
@@ -61,11 +62,15 @@ class Project:
 
     def files_read(self) -> set[str]:
         """The real paths of the files that its programs were made from."""
-        known = [*self._earlier.values(), *self._known.values()]
-        return {source.path for item in known for source in item.loading.program.sources}
+        cached = [*self._earlier.values(), *self._cache.values()]
+        return {source.path for item in cached for source in item.loading.program.sources}
 
-    def is_ddl(self, path: str) -> bool:
-        return self.session.language_of(path).name == "ddl"
+    @property
+    def workspace(self) -> Workspace:
+        return self.session.workspace
+
+    def root(self, path: str) -> Root:
+        return self.session.map_of(path).root(path)
 
     def own_roots(self, path: str) -> list[str]:
         """The file itself, or for a fragment the roots that include it."""
@@ -78,7 +83,7 @@ class Project:
         return self._roots[path]
 
     def roots_with_excluded(self, path: str) -> list[str]:
-        """Also the excluded roots that are stated to have it. They are not checked, but their names count."""
+        """Also the excluded roots that explicitly include it. They are not checked, but their names count."""
         real = self.session.files.real(path)
         return [*self.all_roots(path), *(root.path for root in self._excluded if real in root.own_files)]
 
@@ -87,10 +92,10 @@ class Project:
         space = self.session.workspace
         paths = (path for path in space.sources if not space.is_pruned(path, space.root))
         tops = [path for path in paths if space.is_excluded(path) and self.own_roots(path) == [path]]
-        return [self.session.map_of(top).root(top) for top in tops]
+        return [self.root(top) for top in tops]
 
     def first_roots(self, path: str) -> list[str]:
-        """Enough roots for a first verdict: its own, or for a prelude the smallest of its users.
+        """Enough roots for a first report: its own, or for a prelude the smallest of its users.
 
         Finding a prelude's users takes the context of every root, so one that still is a user will do.
         """
@@ -104,57 +109,67 @@ class Project:
             self._first_user[path] = users[0]
         return [root for root in roots if root in own] + users
 
-    def are_all(self, roots: list[str], path: str) -> bool:
+    def are_all_roots(self, roots: list[str], path: str) -> bool:
         """Whether these are known to be all the roots of a file."""
         return path in self._roots and len(roots) == len(self._roots[path])
 
     def has_file(self, root: str, path: str) -> bool:
         """By the map, so without loading. The map of a language of single files lists none."""
         real = self.session.files.real
-        return real(path) in (real(root), *self.session.map_of(root).root(root).files)
+        return real(path) in (real(root), *self.root(root).files)
 
     def result(self, root: str) -> RootResult:
         try:
-            known = self._load(root)
-            if known.result is None:
-                known.result = check_loaded(self.session, known.loading)
-                known.answers = self._answers(known.loading.questions)
+            cached = self._load(root)
+            if cached.result is None:
+                cached.result = check_loaded(self.session, cached.loading)
+                cached.answers = self._answers(cached.loading.questions)
         except PLUGIN_ERRORS:
-            return check_root(self.session, self.session.map_of(root).root(root))  # It names the plugin.
-        return known.result
+            return check_root(self.session, self.root(root))  # It names the plugin.
+        return cached.result
 
     def result_of_rule(self, root: str, rule: str) -> RootResult:
         """As if that one rule were selected."""
-        result, known = self.result(root), self._known.get(root)
-        if known is None:
+        result, cached = self.result(root), self._cache.get(root)
+        if cached is None:
             return replace(result, findings=[])
-        if rule not in known.by_rule:
+        if rule not in cached.by_rule:
             runner = Runner(
                 self.session.registry, [rule], None, self.session.settings_of(root).runner.options
             )
-            findings, _ = runner.run(known.loading.program, self.session.language_of(root).name)
-            known.by_rule[rule] = replace(result, findings=findings)
-        return known.by_rule[rule]
+            findings, _ = runner.run(cached.loading.program, self.session.language_of(root).name)
+            cached.by_rule[rule] = replace(result, findings=findings)
+        return cached.by_rule[rule]
 
-    def layouts(self, roots: Iterable[str], source: Source) -> Iterator[ScopeIndex]:
-        """The programs of these roots that have `source` in them, loaded as they are asked for."""
-        for root in roots:
-            known = self._load(root) if self.has_file(root, source.path) else None
-            if known and isinstance(known.loading.program, Program):
-                known.layout = known.layout or ScopeIndex(known.loading.program, self.session.registry)
-                if source in known.layout.inclusions:
-                    yield known.layout
+    def findings(self, root: str) -> list[Finding]:
+        return self.result(root).findings
 
-    def _load(self, path: str) -> _Known:
-        if path not in self._known:
-            root, known = self.session.map_of(path).root(path), self._earlier.pop(path, None)
-            if known is None or known.loading.root != root or known.answers != self._answers(known.answers):
+    def ambiguities(self, root: str) -> list[Alternative]:
+        return self.result(root).doubts
+
+    def index(self, root: str, source: Source, build: Callable[[Any, Plugins], Index]) -> Index | None:
+        cached = self._load(root) if self.has_file(root, source.path) else None
+        if cached is None or source not in cached.loading.program.sources:
+            return None
+        if build not in cached.indexes:
+            cached.indexes[build] = build(cached.loading.program, self.session.registry)
+        index: Index = cached.indexes[build]
+        return index
+
+    def _load(self, path: str) -> _CachedRoot:
+        if path not in self._cache:
+            root, cached = self.root(path), self._earlier.pop(path, None)
+            if (
+                cached is None
+                or cached.loading.root != root
+                or cached.answers != self._answers(cached.answers)
+            ):
                 loading = self.session.load(root)
-                known = _Known(loading, self._answers(loading.questions))
-            self._known[path] = known
-        return self._known[path]
+                cached = _CachedRoot(loading, self._answers(loading.questions))
+            self._cache[path] = cached
+        return self._cache[path]
 
     def _answers(self, questions: Iterable[Question]) -> dict[Question, object]:
-        """Findings and layouts hold sources, which compare by identity. An unchanged file keeps its own."""
+        """Findings and indexes hold sources, which compare by identity. An unchanged file keeps its own."""
         read, answer = self.session.files.read, self.session.workspace.answer
         return {item: read(item[1]) if item[0] == "file" else repr(answer(*item)) for item in questions}

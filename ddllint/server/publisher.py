@@ -1,7 +1,7 @@
 """Checks the open documents once typing pauses, and tells the editor what changed."""
 
 import asyncio
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 from lsprotocol import types as lsp
@@ -11,13 +11,23 @@ from ddllint.base.errors import UsageError
 from ddllint.base.terminal import printable
 from ddllint.lint.registry import describe
 from ddllint.server.buffers import State
-from ddllint.server.findings import Report, reports
+from ddllint.server.findings import reports
+from ddllint.server.snapshot import Snapshot
+from ddllint.server.translation import to_diagnostics
 from ddllint.server.uris import identity
 from ddllint.server.worker import Worker
 
-_PAUSE_SECONDS = 0.15
+_DEBOUNCE_SECONDS = 0.15
 # Freeing a large program takes as long as checking it, so it waits until typing has stopped.
 _IDLE_SECONDS = 2
+
+# Diagnostics by URI.
+Report = dict[str, list[lsp.Diagnostic]]
+
+
+def _translated_reports(snapshot: Snapshot) -> Iterator[Report]:
+    for report in reports(snapshot):
+        yield {uri: to_diagnostics(snapshot, file_report) for uri, file_report in report.items()}
 
 
 class Publisher:
@@ -26,7 +36,7 @@ class Publisher:
         self._task: asyncio.Task[None] | None = None
         # What the editor has for each document, by its identity.
         self._sent: dict[str, lsp.PublishDiagnosticsParams] = {}
-        self._troubles: set[str] = set()
+        self._shown_errors: set[str] = set()
         self._disk_version = 0
 
     def schedule(self, state: State, touched: str | None = None) -> None:
@@ -42,13 +52,13 @@ class Publisher:
             self._task.cancel()
 
     async def _check(self, state: State) -> None:
-        await asyncio.sleep(_PAUSE_SECONDS)
+        await asyncio.sleep(_DEBOUNCE_SECONDS)
         try:
             snapshot = await self._worker.run(partial(self._worker.snapshot, state))
-            steps = reports(snapshot)
+            steps = _translated_reports(snapshot)
             last: Report = {}
             while (report := await self._worker.run(lambda: next(steps, None))) is not None:
-                self._show(list(snapshot.troubles))
+                self._show(list(snapshot.errors))
                 self._publish(state, last := report)
         except Exception as error:
             self._show(
@@ -57,8 +67,8 @@ class Publisher:
             return
         for gone in self._sent.keys() - map(identity, last):
             self._clear(self._sent.pop(gone))
-        # A trouble that was mended is news if it comes back.
-        self._troubles.intersection_update(snapshot.troubles)
+        # An error that was fixed is shown again if it comes back.
+        self._shown_errors.intersection_update(snapshot.errors)
         self._refresh_others(state)
         await asyncio.sleep(_IDLE_SECONDS)
         await self._worker.run(self._worker.collect)
@@ -77,11 +87,11 @@ class Publisher:
         if sent.diagnostics:
             self._server.text_document_publish_diagnostics(lsp.PublishDiagnosticsParams(sent.uri, []))
 
-    def _show(self, troubles: Iterable[str]) -> None:
-        for trouble in troubles:
-            if trouble not in self._troubles:
-                self._troubles.add(trouble)
-                text = "\n".join(map(printable, f"ddllint: {trouble}".split("\n")))
+    def _show(self, errors: Iterable[str]) -> None:
+        for message in errors:
+            if message not in self._shown_errors:
+                self._shown_errors.add(message)
+                text = "\n".join(map(printable, f"ddllint: {message}".split("\n")))
                 self._server.window_show_message(lsp.ShowMessageParams(lsp.MessageType.Error, text))
 
     def _refresh_others(self, state: State) -> None:

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
 
-from lsprotocol import types as lsp
-
 from ddllint.base.errors import UsageError
-from ddllint.base.source import Source, Span
+from ddllint.base.source import Source
 from ddllint.checking.session import Options, Session
-from ddllint.ddl.ide.scope_index import ScopeIndex
+from ddllint.lint.editor.document import Document
+from ddllint.lint.editor.support import EditorSupport
 from ddllint.lint.registry import Registry
-from ddllint.server.buffers import MARK, Buffer, State
-from ddllint.server.disk import RememberedDisk
+from ddllint.server.buffers import BOM, Buffer, State
+from ddllint.server.disk import CachedDisk
+from ddllint.server.languages import editor_supports
 from ddllint.server.positions import Positions
 from ddllint.server.project import Project
 from ddllint.server.uris import Spelling
@@ -22,9 +23,11 @@ from ddllint.workspace.files import Files
 from ddllint.workspace.paths import is_within
 from ddllint.workspace.workspace import workspace_roots
 
+_NO_SUPPORT = EditorSupport()
+
 
 class Snapshot:
-    """It takes over the parses and programs of `earlier` that are still good."""
+    """It reuses the syntax trees and programs of `earlier` that are still valid."""
 
     def __init__(
         self,
@@ -35,11 +38,12 @@ class Snapshot:
         changes: Mapping[str, bytes] | None = None,
     ) -> None:
         self.options, self.registry, self.state = options, registry, state
-        self._disk: RememberedDisk = RememberedDisk()
+        self._supports = editor_supports(registry)
+        self._disk: CachedDisk = CachedDisk()
         # By workspace root, why its configs cannot be used, or None. It is found out once for each disk.
-        self._faults: dict[str, str | None] = {}
+        self._config_errors: dict[str, str | None] = {}
         if earlier and earlier.state.disk_version == state.disk_version:
-            self._disk, self._faults = earlier._disk, dict(earlier._faults)
+            self._disk, self._config_errors = earlier._disk, dict(earlier._config_errors)
             # No editor watches every file that an open one may include.
             self._disk.forget(path for project in earlier._projects.values() for path in project.files_read())
         buffers = state.buffers.values()
@@ -48,35 +52,37 @@ class Snapshot:
             {**overlays, **(changes or {})}, earlier.files if earlier else None, self._disk
         )
         self.open = {self.files.real(buffer.path): buffer for buffer in buffers}
-        # What the user should hear of: broken configs and failed plugins.
-        self.troubles = list(registry.failures)
+        # Errors to show to the user: broken configs and failed plugins.
+        self.errors = list(registry.failures)
         self._positions: dict[Source, Positions] = {}
-        self._tops: dict[str, str] = {}
+        self._workspace_roots: dict[str, str] = {}
         self._projects: dict[str, Project] = {}
-        for top in dict.fromkeys(self._top(buffer.path) for buffer in buffers):
+        for top in dict.fromkeys(self._workspace_root(buffer.path) for buffer in buffers):
             self._add_project(top, earlier._projects.get(top) if earlier else None)
 
-    def _top(self, path: str) -> str:
+    def _workspace_root(self, path: str) -> str:
         """The root of a file's workspace. The editor's folder stands in for the working folder."""
         folder = os.path.dirname(path)
-        if folder not in self._tops:
+        if folder not in self._workspace_roots:
             here = min((top for top in self.state.folders if is_within(folder, top)), key=len, default=folder)
-            [self._tops[folder]] = workspace_roots([path], self.options.overrides, self.files, here)
-        return self._tops[folder]
+            [self._workspace_roots[folder]] = workspace_roots(
+                [path], self.options.overrides, self.files, here
+            )
+        return self._workspace_roots[folder]
 
     def _add_project(self, top: str, earlier: Project | None) -> Project:
         buffers = self.state.buffers.values()
-        paths = [buffer.path for buffer in buffers if self._top(buffer.path) == top]
-        if not self._faults.get(top):
+        paths = [buffer.path for buffer in buffers if self._workspace_root(buffer.path) == top]
+        if not self._config_errors.get(top):
             try:
                 project = Project(Session(self.options, paths, self.files, self.registry, top), earlier)
-                for path in () if top in self._faults else paths:
+                for path in () if top in self._config_errors else paths:
                     project.all_roots(path)  # A config that names a missing prelude is to fail here.
-                self._faults[top] = None
+                self._config_errors[top] = None
             except UsageError as error:
-                self._faults[top] = f"{error}; checking with the default settings"
-        if fault := self._faults[top]:
-            self.troubles.append(fault)
+                self._config_errors[top] = f"{error}; checking with the default settings"
+        if config_error := self._config_errors[top]:
+            self.errors.append(config_error)
             overrides = self.options.overrides._replace(config_file=None, isolated=True)
             options = self.options._replace(overrides=overrides)
             project = Project(Session(options, paths, self.files, self.registry, top), earlier)
@@ -85,39 +91,47 @@ class Snapshot:
 
     def project(self, path: str) -> Project:
         """That of a file, open or not."""
-        top = self._top(path)
+        top = self._workspace_root(path)
         return self._projects.get(top) or self._add_project(top, None)
 
     def projects(self) -> list[Project]:
         """Those of the open documents and of the editor's folders."""
         paths = [buffer.path for buffer in self.state.buffers.values()]
-        paths += [os.path.join(folder, "any.ddl") for folder in self.state.folders]
+        paths += [os.path.join(folder, "any-file") for folder in self.state.folders]
         return list(dict.fromkeys(map(self.project, paths)))
 
     def roots_for(self, paths: Iterable[str]) -> list[str]:
-        """Those that have one of these files, or might as well. A schema may serve several projects."""
+        """A schema may be used in several projects, so all of them are asked."""
         asked = ((project, path) for path in paths for project in [self.project(path), *self.projects()])
         return list(
             dict.fromkeys(root for project, path in asked for root in project.roots_with_excluded(path))
         )
 
-    def programs_with(self, source: Source) -> Iterator[tuple[str, ScopeIndex]]:
-        """Every root whose program has a file, with that program."""
-        for root in self.roots_for([source.path]):
-            yield from ((root, layout) for layout in self.project(root).layouts([root], source))
+    def document(self, path: str) -> Document | None:
+        """None if the file cannot be read, or is too large."""
+        source = self.files.read(path)
+        return Document(self, path, source) if isinstance(source, Source) else None
 
-    def having(self, buffer: Buffer) -> Snapshot:
-        """A view on the side, in which one document has other text."""
-        return Snapshot(self.options, self.registry, self.state.having(buffer), self)
+    def editor_support(self, path: str) -> EditorSupport:
+        return self._supports.get(type(self.project(path).session.language_of(path)), _NO_SUPPORT)
 
-    def changed(self, changes: Mapping[str, bytes]) -> Snapshot:
-        """A view on the side, in which the disk is read again, and these files have other bytes."""
+    def is_open(self, path: str) -> bool:
+        return self.files.real(path) in self.open
+
+    def with_buffer(self, buffer: Buffer) -> Snapshot:
+        return Snapshot(self.options, self.registry, self.state.with_buffer(buffer), self)
+
+    def with_text(self, path: str, text: str) -> Snapshot:
+        buffer = self.open[self.files.real(path)]
+        return self.with_buffer(replace(buffer, text=BOM * buffer.text.startswith(BOM) + text))
+
+    def with_contents(self, changes: Mapping[str, bytes]) -> Snapshot:
         return Snapshot(self.options, self.registry, self.state.after_disk_change(), self, changes)
 
     def positions(self, source: Source) -> Positions:
         if source not in self._positions:
             buffer = self.open.get(source.path)
-            mark = MARK if buffer and buffer.text.startswith(MARK) else ""
+            mark = BOM if buffer and buffer.text.startswith(BOM) else ""
             self._positions[source] = Positions(mark + source.text, self.state.encoding, len(mark))
         return self._positions[source]
 
@@ -129,9 +143,3 @@ class Snapshot:
     def _spelling(self) -> Spelling:
         known = [*self.state.folder_uris, *(buffer.uri for buffer in self.state.buffers.values())]
         return Spelling(known, self.files.real)
-
-    def range(self, span: Span) -> lsp.Range:
-        return self.positions(span.source).range(span.start, span.end)
-
-    def location(self, span: Span) -> lsp.Location:
-        return lsp.Location(self.uri(span.source.path), self.range(span))

@@ -26,7 +26,7 @@ class Worker:
         self._uncollected = 0
         self._pool = ThreadPoolExecutor(1, "analysis")
         usual = threading.stack_size(_STACK_BYTES)
-        self._pool.submit(gc.freeze).result()  # Starts the thread. What is loaded by now stays for good.
+        self._pool.submit(gc.freeze).result()  # Starts the thread. What is loaded by now is never collected.
         threading.stack_size(usual)
 
     async def run(self, job: Callable[[], T]) -> T:

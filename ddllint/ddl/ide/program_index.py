@@ -6,22 +6,22 @@ from ddllint.base.source import Span
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics.definitions import Scope
 from ddllint.ddl.semantics.scope_index import ScopeIndex, Target
-from ddllint.lint.registry import Registry
+from ddllint.lint.editor.document import Plugins
 
 
 class ProgramIndex(ScopeIndex):
-    def __init__(self, program: Program, registry: Registry) -> None:
+    def __init__(self, program: Program, plugins: Plugins) -> None:
         super().__init__(program._model)
-        self.program, self._registry = program, registry
+        self.program, self._plugins = program, plugins
 
     def notes(self, target: Target) -> list[str]:
         """The comment lines that plugins show with a definition."""
-        return [] if isinstance(target, Scope) else self._registry.hover(self.program, target.name)
+        return [] if isinstance(target, Scope) else self._plugins.hover(self.program, target.name)
 
     @cached_property
     def mentions(self) -> list[tuple[Span, Target]]:
         """The words in comments that plugins read as names, as in a contract."""
-        found = self._registry.mentions(self.program)
+        found = self._plugins.mentions(self.program)
         if not found:
             return []
         named: dict[str, Target] = {

@@ -6,26 +6,26 @@ from collections.abc import Iterator
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import Source, Span
-from ddllint.ddl.ide.scope_index import ScopeIndex
+from ddllint.ddl.ide.document import DdlDocument
+from ddllint.ddl.ide.program_index import ProgramIndex
+from ddllint.ddl.ide.rename.sites import RenameSites, programs_with, uses_in
 from ddllint.ddl.semantics.definitions import Constant, Field, Pointer, Task
 from ddllint.ddl.semantics.facts import LostFields
 from ddllint.ddl.semantics.model import Model
+from ddllint.lint.editor.document import Snapshot
 from ddllint.lint.finding import Edit, Finding, Fix, Severity
 from ddllint.lint.fixes import apply_fixes
-from ddllint.server.document import Document
-from ddllint.server.rename.reach import Reach, programs_with, uses_in
-from ddllint.server.snapshot import Snapshot
 from ddllint.workspace.roots import Alternative
 
 
-class Proof:
-    def __init__(self, document: Document, reach: Reach, new: str) -> None:
-        self._reach, self._new = reach, new
+class Verification:
+    def __init__(self, document: DdlDocument, sites: RenameSites, new: str) -> None:
+        self._sites, self._new = sites, new
         self._starts: dict[Source, list[int]] = {}
-        for span in sorted(reach.places, key=lambda span: span.start):
+        for span in sorted(sites.spans, key=lambda span: span.start):
             self._starts.setdefault(span.source, []).append(span.start)
         self._before = document.snapshot
-        self._after = document.snapshot.changed(
+        self._after = document.snapshot.with_contents(
             {source.path: self._edited(source) for source in self._starts}
         )
 
@@ -40,51 +40,51 @@ class Proof:
         for _, before, after in self._programs():
             self._same_copies(before.model, after.model)
 
-    def new_doubts(self) -> dict[str, Alternative]:
-        """The roots that two schemas suit alike only until one of them changes."""
+    def new_ambiguities(self) -> dict[str, Alternative]:
+        """The roots for which two schemas are equivalent now, and would differ after the rename."""
         roots = self._after.roots_for(source.path for source in self._starts)
-        after = {root: _doubts(self._after, root) for root in roots}
+        after = {root: _ambiguities(self._after, root) for root in roots}
         return {
-            root: doubts[0] for root, doubts in after.items() if doubts and not _doubts(self._before, root)
+            root: found[0] for root, found in after.items() if found and not _ambiguities(self._before, root)
         }
 
-    def _programs(self) -> Iterator[tuple[str, ScopeIndex, ScopeIndex]]:
-        before = self._reach.programs
+    def _programs(self) -> Iterator[tuple[str, ProgramIndex, ProgramIndex]]:
+        before = self._sites.programs
         after = programs_with(self._after, map(self._source_after, self._starts))
         for root in [*sorted(after.keys() - before.keys()), *before]:
             if _files(before.get(root)) != _files(after.get(root)):
-                raise UsageError(f"{self._reach.shown(root)} would be read with other files than now")
+                raise UsageError(f"{self._sites.relative(root)} would be read with other files than now")
             yield root, before[root], after[root]
 
     def _edited(self, source: Source) -> bytes:
-        length = len(self._reach.name)
+        length = len(self._sites.name)
         edits = tuple(Edit(source.span(at, at + length), self._new) for at in self._starts[source])
         return apply_fixes(source, [Fix("", edits)])[0]
 
     def _source_after(self, source: Source) -> Source:
         after = self._after.files.read(source.path)
         if not isinstance(after, Source):
-            raise UsageError(f"{self._reach.shown(source.path)} could not be read: {after.detail}")
+            raise UsageError(f"{self._sites.relative(source.path)} could not be read: {after.detail}")
         return after
 
     def _moved(self, span: Span) -> tuple[str, int]:
-        """Where a place of today will start."""
+        """Where a span will start after the rename."""
         edits_before = bisect_left(self._starts.get(span.source, ()), span.start)
-        return span.source.path, span.start + edits_before * (len(self._new) - len(self._reach.name))
+        return span.source.path, span.start + edits_before * (len(self._new) - len(self._sites.name))
 
-    def _same_bindings(self, root: str, before: ScopeIndex, after: ScopeIndex) -> None:
-        """Only words that are spelt as one of the two names can come to mean something else."""
-        reach, names = self._reach, [self._reach.name, self._new]
-        meanings: dict[tuple[str, int], list[frozenset[Span]]] = {}
+    def _same_bindings(self, root: str, before: ProgramIndex, after: ProgramIndex) -> None:
+        """Only occurrences of the old or the new name can come to resolve differently."""
+        sites, names = self._sites, [self._sites.name, self._new]
+        resolved: dict[tuple[str, int], list[frozenset[Span]]] = {}
         for use in uses_in(root, after, names):
-            meanings.setdefault(_start(use.occurrence.span), []).append(use.meaning)
+            resolved.setdefault(_start(use.occurrence.span), []).append(use.declarations)
         for use in uses_in(root, before, names):
             span = use.occurrence.span
-            meaning = (meanings.get(self._moved(span)) or [frozenset()]).pop(0)
-            if set(map(self._moved, use.meaning)) != set(map(_start, meaning)):
+            declarations = (resolved.get(self._moved(span)) or [frozenset()]).pop(0)
+            if set(map(self._moved, use.declarations)) != set(map(_start, declarations)):
                 raise UsageError(
-                    f"`{span.text}` at {reach.where(span)} would stand for {reach.definitions(meaning)}, "
-                    f"instead of {reach.definitions(use.meaning)}"
+                    f"`{span.text}` at {sites.where(span)} would refer to {sites.definitions(declarations)}, "
+                    f"instead of {sites.definitions(use.declarations)}"
                 )
 
     def _same_copies(self, before: Model, after: Model) -> None:
@@ -98,7 +98,7 @@ class Proof:
         changed += [fact for fact in new if losses[_start(fact.span), len(fact.fields)]]
         for fact in changed:
             raise UsageError(
-                f"{self._reach.where(fact.span)} copies a `{fact.source}` to a `{fact.target}` by the names "
+                f"{self._sites.where(fact.span)} copies a `{fact.source}` to a `{fact.target}` by the names "
                 "of their fields, which would then pair differently"
             )
 
@@ -107,16 +107,16 @@ class Proof:
         for old, new in zip(_tasks(before), _tasks(after), strict=True):
             if old.state != new.state or not comparer.same(old.value, new.value):
                 raise UsageError(
-                    f"the value of `{old.owner}` at {self._reach.where(old.owner.span)} would change"
+                    f"the value of `{old.owner}` at {self._sites.where(old.owner.span)} would change"
                 )
 
     def _no_new_errors(self, root: str) -> None:
         """A plugin may know that a reader looks a name up."""
-        old, new = (_errors(view.project(root).result(root).findings) for view in (self._before, self._after))
+        old, new = (_errors(view.project(root).findings(root)) for view in (self._before, self._after))
         known = {(self._moved(finding.span), finding.rule) for finding in old}
         for finding in new:
             if (_start(finding.span), finding.rule) not in known:
-                raise UsageError(f"{self._reach.where(finding.span)} would have an error: {finding.message}")
+                raise UsageError(f"{self._sites.where(finding.span)} would have an error: {finding.message}")
 
 
 class _Comparer:
@@ -141,9 +141,9 @@ class _Comparer:
         return True
 
 
-def _doubts(snapshot: Snapshot, root: str) -> list[Alternative]:
+def _ambiguities(snapshot: Snapshot, root: str) -> list[Alternative]:
     project = snapshot.project(root)
-    return project.result(root).ambiguities if project.session.map_of(root).root(root).alternatives else []
+    return project.ambiguities(root) if project.root(root).alternatives else []
 
 
 def _tasks(model: Model) -> Iterator[Task]:
@@ -151,8 +151,8 @@ def _tasks(model: Model) -> Iterator[Task]:
     yield from model.lengths
 
 
-def _files(layout: ScopeIndex | None) -> list[str]:
-    return [source.path for source in layout.inclusions] if layout else []
+def _files(program: ProgramIndex | None) -> list[str]:
+    return [source.path for source in program.inclusions] if program else []
 
 
 def _start(span: Span) -> tuple[str, int]:

@@ -1,4 +1,4 @@
-"""Where to write the comment that silences a finding."""
+"""Where to write the comment that suppresses a finding."""
 
 from functools import cached_property
 
@@ -24,7 +24,7 @@ class Suppressor:
         return len(list(self._language.comments(Source(self._source.path, _PROBE.encode())))) == 2
 
     def edit(self, finding: Finding) -> Edit | None:
-        """The comment goes on the finding's own line, so that it silences no more than it must."""
+        """The comment goes on the finding's own line, so that it suppresses no more than it must."""
         source, line = self._source, self._source.line_span(finding.line)
         for known in self._existing:
             if known.names and known.covers == line:

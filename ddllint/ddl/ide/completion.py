@@ -3,47 +3,37 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
-from lsprotocol import types as lsp
-
-from ddllint.ddl.ide.scope_index import Inclusion, Target, kind_of, named_by
-from ddllint.ddl.ide.token_resolver import Reader, is_name, name_start
+from ddllint.ddl.ide.document import DdlDocument
 from ddllint.ddl.semantics import names
 from ddllint.ddl.semantics.definitions import Scope, Struct
+from ddllint.ddl.semantics.scope_index import Inclusion, Target, kind_of, named_by
+from ddllint.ddl.semantics.token_resolver import TokenResolver, is_name, name_start
 from ddllint.ddl.syntax.literals import is_closed_string
 from ddllint.ddl.syntax.tokens import BASE_TYPES, COMMENT, INTEGER_TYPES, KEYWORDS
-from ddllint.server.buffers import MARK
-from ddllint.server.document import Document
+from ddllint.lint.editor.records import Completion, SymbolKind
 
-_KINDS = {
-    "scope": lsp.CompletionItemKind.Module,
-    "struct": lsp.CompletionItemKind.Struct,
-    "alias": lsp.CompletionItemKind.TypeParameter,
-    "constant": lsp.CompletionItemKind.Constant,
-    "field": lsp.CompletionItemKind.Field,
-}
-_KNOWN_KINDS = "text_document.completion.completion_item_kind"
 _COMMENT = re.compile(COMMENT, re.DOTALL)
-_AWAITS_NAME = frozenset([*".#=+-*/%&([,", "->"])
-_STAND_IN = "_ "
+_PRECEDES_NAME = frozenset([*".#=+-*/%&([,", "->"])
+_PLACEHOLDER = "_ "
 
 
-def complete(document: Document, params: lsp.CompletionParams) -> list[lsp.CompletionItem]:
-    offset = document.positions.offset(params.position)
+def is_trigger(document: DdlDocument, offset: int) -> bool:
+    index = _word_at(document, offset)
+    return index is not None and index > 0 and document.words[index - 1] in (".", "->", "#")
+
+
+def completions(document: DdlDocument, offset: int) -> list[Completion]:
     index = _word_at(document, offset)
     if index is None:
         return []
     before = document.words[index - 1] if index else ""
-    by_trigger = params.context is not None and params.context.trigger_character is not None
-    if by_trigger and before not in (".", "->", "#"):
-        return []
-    if before in _AWAITS_NAME and is_name(document.words[index]) and document.tokens.start(index) > offset:
-        document = _with_stand_in(document, offset)
+    if before in _PRECEDES_NAME and is_name(document.words[index]) and document.tokens.start(index) > offset:
+        document = _with_placeholder(document, offset)
     return _items(document, document.inclusion, index) if document.inclusion else []
 
 
-def _word_at(document: Document, offset: int) -> int | None:
+def _word_at(document: DdlDocument, offset: int) -> int | None:
     """The token being typed, or the one before which a new one would go. None where no name fits."""
     tokens = document.tokens
     index = bisect_left(tokens.ends(), offset)
@@ -58,41 +48,38 @@ def _word_at(document: Document, offset: int) -> int | None:
     return None if offset < tokens.end(index) or is_open or word[0].isdigit() else index + 1
 
 
-def _with_stand_in(document: Document, offset: int) -> Document:
+def _with_placeholder(document: DdlDocument, offset: int) -> DdlDocument:
     """Put a name at the cursor. Without one, the parser takes the start of the next definition for it."""
-    buffer = document.buffer
-    at = offset + buffer.text.startswith(MARK)
-    twin = replace(buffer, text=buffer.text[:at] + _STAND_IN + buffer.text[at:])
-    return Document.open(document.snapshot.having(twin), twin) or document
+    text = document.source.text
+    edited = text[:offset] + _PLACEHOLDER + text[offset:]
+    return document.in_snapshot(document.snapshot.with_text(document.path, edited))
 
 
-def _items(document: Document, inclusion: Inclusion, index: int) -> list[lsp.CompletionItem]:
+def _items(document: DdlDocument, inclusion: Inclusion, index: int) -> list[Completion]:
     before = document.words[index - 1] if index else ""
     if before in (".", "->"):
-        reader = Reader(inclusion, index - 1, index - 1)
-        level = reader.levels[-1]
-        fields = reader.fields_after(before).fields()
+        resolver = TokenResolver(inclusion, index - 1, index - 1)
+        level = resolver.levels[-1]
+        fields = resolver.fields_after(before)
         given = level.given if level.operand is None else ()
-        return _listed(document, (field for field in fields if field.short_name not in given))
+        return _completions_of(field for field in fields if field.short_name not in given)
     if before in ("scope", "struct", "type", "include") or before.startswith(".."):
         return []
     first = name_start(document.words, index - 1) if before == "#" else index
-    reader = Reader(inclusion, first, first)
-    if not reader.wants_value and before != "#" and (before in BASE_TYPES or is_name(before)):
-        return []  # A new name is due.
+    resolver = TokenResolver(inclusion, first, first)
+    if not resolver.wants_value and before != "#" and (before in BASE_TYPES or is_name(before)):
+        return []  # A new name is being declared.
     written = "".join(document.words[first:index])
     is_late = "?" in written or document.words[index].startswith("?")
-    starts = _every_scope(reader.scope) if is_late else [reader.scope]
-    homes = dict.fromkeys(
-        home for start in starts for home in names.homes(start, written.replace("?", "") + "_")
+    starts = _every_scope(resolver.scope) if is_late else [resolver.scope]
+    searched = dict.fromkeys(
+        scope for start in starts for scope in names.homes(start, written.replace("?", "") + "_")
     )
-    items = _listed(document, (target for home in homes for target in _members(home, reader.wants_value)))
+    items = _completions_of(target for scope in searched for target in _members(scope, resolver.wants_value))
     if written or is_late:
         return items
-    keywords = {"null", *INTEGER_TYPES} if reader.wants_value else KEYWORDS - {"null"}
-    return items + [
-        lsp.CompletionItem(word, kind=lsp.CompletionItemKind.Keyword) for word in sorted(keywords)
-    ]
+    keywords = {"null", *INTEGER_TYPES} if resolver.wants_value else KEYWORDS - {"null"}
+    return items + [Completion(word, SymbolKind.KEYWORD) for word in sorted(keywords)]
 
 
 def _every_scope(scope: Scope) -> list[Scope]:
@@ -116,13 +103,12 @@ def _members(scope: Scope, for_value: bool) -> Iterator[Target]:
             yield target
 
 
-def _listed(document: Document, targets: Iterable[Target]) -> list[lsp.CompletionItem]:
-    """Of several with one name, the first hides the others."""
-    items: dict[str, lsp.CompletionItem] = {}
+def _completions_of(targets: Iterable[Target]) -> list[Completion]:
+    """The first target of a name shadows the others."""
+    items: dict[str, Completion] = {}
     for target in targets:
         name, kind = target.short_name, kind_of(target)
         if name not in items:
             detail = kind if isinstance(target, Scope | Struct) else str(target.type)
-            icon = document.client.kind(_KNOWN_KINDS, _KINDS[kind])
-            items[name] = lsp.CompletionItem(name, kind=icon, detail=detail)
+            items[name] = Completion(name, SymbolKind(kind), detail)
     return list(items.values())

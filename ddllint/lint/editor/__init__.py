@@ -1,0 +1,1 @@
+"""The interface between a language's editor features and the language server, which alone knows LSP."""

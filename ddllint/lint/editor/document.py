@@ -1,0 +1,99 @@
+"""The input of editor features: a document, and what they may ask about the workspace around it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, Protocol, Self, TypeVar
+
+from ddllint.base.source import Source
+from ddllint.lint.finding import Finding
+from ddllint.workspace.files import Files
+from ddllint.workspace.roots import Alternative, Root
+from ddllint.workspace.workspace import Workspace
+
+Index = TypeVar("Index")
+
+
+class Plugins(Protocol):
+    """What the plugins' hooks add to editor features."""
+
+    def hover(self, program: Any, name: str) -> list[str]: ...
+
+    def mentions(self, program: Any) -> Sequence[Any]: ...
+
+
+class Project(Protocol):
+    """One workspace, whose programs are loaded on demand and kept until one of their files changes."""
+
+    @property
+    def workspace(self) -> Workspace: ...
+
+    def own_roots(self, path: str) -> list[str]:
+        """The file itself, or for a fragment the roots that include it."""
+
+    def all_roots(self, path: str) -> list[str]:
+        """The roots that `ddllint check` would check for this file."""
+
+    def root(self, path: str) -> Root: ...
+
+    def findings(self, root: str) -> list[Finding]: ...
+
+    def ambiguities(self, root: str) -> list[Alternative]:
+        """The alternatives to a root's inferred context that would give other findings."""
+
+    def index(self, root: str, source: Source, build: Callable[[Any, Plugins], Index]) -> Index | None:
+        """`build(program, plugins)`, computed once for a root. None if `source` is not in its program."""
+
+
+class Snapshot(Protocol):
+    """One consistent view of the open documents and the disk."""
+
+    @property
+    def files(self) -> Files: ...
+
+    def project(self, path: str) -> Project: ...
+
+    def is_open(self, path: str) -> bool: ...
+
+    def roots_for(self, paths: Iterable[str]) -> list[str]:
+        """The roots, of any project, whose programs may contain one of these files."""
+
+    def with_text(self, path: str, text: str) -> Snapshot:
+        """A separate view, in which an open document has other text."""
+
+    def with_contents(self, changes: Mapping[str, bytes]) -> Snapshot:
+        """A separate view, in which the disk is read again and these files have other bytes."""
+
+
+# Gives a language's index of one root's program, or None if the program does not contain the source.
+IndexLoader = Callable[[Project, str, Source], Index | None]
+
+
+class Document:
+    """A file as the editor sees it. `path` is the editor's name for it, which may lead through a link."""
+
+    def __init__(self, snapshot: Snapshot, path: str, source: Source) -> None:
+        self.snapshot, self.path, self.source = snapshot, path, source
+        self.project = snapshot.project(path)
+
+    def in_snapshot(self, snapshot: Snapshot) -> Self:
+        source = snapshot.files.read(self.path)
+        return type(self)(snapshot, self.path, source) if isinstance(source, Source) else self
+
+    def load_indexes(self, load: IndexLoader[Index], with_dependents: bool = False) -> Iterator[Index]:
+        """One for each program that contains the file. Dependents have it as a prelude or virtual include."""
+        project, found = self.project, False
+        roots = [*project.own_roots(self.path), *(project.all_roots(self.path) if with_dependents else ())]
+        for root in dict.fromkeys(roots):
+            if (index := load(project, root, self.source)) is not None:
+                found = True
+                yield index
+        # An error in a root may have cut off the include that leads here.
+        if not found and (index := load(project, self.path, self.source)) is not None:
+            yield index
+
+
+def indexes_by_root(snapshot: Snapshot, source: Source, load: IndexLoader[Index]) -> dict[str, Index]:
+    """One for each program, of any project, that contains a file."""
+    loaded = {root: load(snapshot.project(root), root, source) for root in snapshot.roots_for([source.path])}
+    return {root: index for root, index in loaded.items() if index is not None}
