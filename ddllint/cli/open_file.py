@@ -16,7 +16,6 @@ from ddllint.checking.session import Session
 from ddllint.cli import streams
 from ddllint.cli.options import open_session
 from ddllint.cli.streams import say
-from ddllint.cli.summary import inferred_context
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.output import Report
@@ -71,7 +70,7 @@ def open_file(args: argparse.Namespace) -> OpenFile:
     with limits.room_to_work():
         loading = session.load(root)
         result = check_loaded(session, loading)
-    if context := inferred_context(loading.root):
+    if context := session.map_of(root).describe_choices(loading.root):
         say(f"{display_path(root)}: inferred {context}")
     outcome = conclude(session, {source.path}, [result])
     values = session.language_of(root).value_support(loading.program)

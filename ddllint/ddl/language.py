@@ -17,6 +17,7 @@ from ddllint.lint.language import BaseProgram, Language
 if TYPE_CHECKING:
     from ddllint.ddl.program import Program
     from ddllint.lint.comparison import ComparisonSupport
+    from ddllint.lint.editor.support import EditorSupport
     from ddllint.lint.value_support import ValueSupport
     from ddllint.workspace.roots import Root, RootMap
     from ddllint.workspace.workspace import Question, Workspace
@@ -53,6 +54,11 @@ class Ddl(Language):
         from ddllint.ddl.changes.support import DdlComparison
 
         return DdlComparison()
+
+    def editor_support(self) -> EditorSupport:
+        from ddllint.ddl.ide.support import DdlEditorSupport
+
+        return DdlEditorSupport()
 
     def comments(self, source: Source) -> Iterable[Span]:
         return comments(source)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
     from ddllint.lint.comparison import ComparisonSupport
+    from ddllint.lint.editor.support import EditorSupport
     from ddllint.lint.value_support import ValueSupport
     from ddllint.workspace.workspace import Question, Workspace
 
@@ -127,6 +128,10 @@ class Language:
 
     def comparison_support(self) -> ComparisonSupport[Any] | None:
         """What `--against` and `ddllint diff` use beyond `program.earlier`. Import it only in this call."""
+        return None
+
+    def editor_support(self) -> EditorSupport | None:
+        """What the language server offers beyond findings and their fixes. Import it only in this call."""
         return None
 
     def comments(self, source: Source) -> Iterable[Span]:

@@ -58,6 +58,6 @@ class _Builder:
                 self.graph.add_node(
                     target, kind="unresolved", label=f"<{link.name}>", span=span, prelude=False
                 )
-        marks = {"prelude": True} if link.is_prelude else {}
+        marks = {"prelude": True} if link.is_implicit else {}
         self.graph.nodes[target].update(marks)
         self.graph.add_edge(source, target, "includes", kind="includes", span=span, **marks)

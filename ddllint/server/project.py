@@ -22,7 +22,7 @@ from ddllint.workspace.workspace import Question, Workspace
 
 @dataclass
 class _CachedRoot:
-    """A root's program and results. They are valid while the root and the answers of the disk are the same."""
+    """A root's program and results. They are valid while the root and the disk's answers are the same."""
 
     loading: Loading
     answers: dict[Question, object]
@@ -145,7 +145,7 @@ class Project:
         return self.result(root).findings
 
     def ambiguities(self, root: str) -> list[Alternative]:
-        return self.result(root).doubts
+        return self.result(root).ambiguities
 
     def index(self, root: str, source: Source, build: Callable[[Any, Plugins], Index]) -> Index | None:
         cached = self._load(root) if self.has_file(root, source.path) else None

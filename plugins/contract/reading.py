@@ -202,7 +202,7 @@ class Contracts:
                 raise ContractError(f"`{short(length.text)}` is not a length")
 
     def _is_explained_by_error(self, name: str, scope: Scope) -> bool:
-        """Whether another error explains a missing name: it is unresolved in the code too, or the code is broken."""
+        """Whether another error explains a missing name: the code is broken, or lacks the name too."""
         missed = (fact.name for fact in self.program.facts(facts.UnknownName))
         return self.program.is_uncertain(name, scope) or name in missed
 

@@ -6,12 +6,12 @@ from ddllint.base import limits
 from ddllint.base.terminal import counted
 from ddllint.ddl.changes.causes import Causes
 from ddllint.ddl.changes.schema import is_in_prelude, may_be_unread
-from ddllint.ddl.changes.value_changes import Differ, Difference, Part
+from ddllint.ddl.changes.value_changes import Differ, Difference
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics import facts
-from ddllint.ddl.semantics.definitions import ArrayType, Constant, Definition, StructType
+from ddllint.ddl.semantics.definitions import Constant, Definition
 from ddllint.ddl.semantics.model import Model
-from ddllint.ddl.semantics.types import Type
+from ddllint.ddl.semantics.parts import Part
 from ddllint.ddl.semantics.values import HOLE, export, place_name
 from ddllint.lint.comparison import ABSENT, Cause, Change, Diff, Event
 
@@ -34,16 +34,16 @@ def _compare(root: str, old: Program, new: Program) -> Diff:
             described[definition] = _describe(definition, _event(definition.name, old, new))
         assert shown is not None
         values = _exported(difference.old), _exported(difference.new)
-        diff.changes.append(Change(root, shown.name, *values, described[definition]))
-    diff.notes += [(root, note) for note in _stranded(differ)]
+        diff.changes.append(Change(root, shown.path, *values, described[definition]))
+    diff.notes += [(root, note) for note in _stale_pointers(differ)]
     if old._model.target != new._model.target:
         diff.notes.append((root, "`int` or `ulen` has another width than it had"))
     return diff
 
 
-def _stranded(differ: Differ) -> list[str]:
+def _stale_pointers(differ: Differ) -> list[str]:
     """Such a pointer is the value that it was, and so no change, but hardly what its author wants."""
-    places = (place_name(p.constant, p.path) for p in differ.stranded if p.constant)
+    places = (place_name(p.constant, p.path) for p in differ.stale_pointers if p.constant)
     return [
         f"elements of `{name}` have moved, and left behind {counted(count, 'pointer')} to their old places"
         for name, count in sorted(Counter(place.rpartition("[")[0][1:] for place in places).items())
@@ -54,12 +54,12 @@ def _differences(differ: Differ, old: dict[str, Constant], new: dict[str, Consta
     found: list[Difference] = []
     for name in new | old:
         if name in old and name in new:
-            found += differ.differences(Part.whole(old[name]), Part.whole(new[name]))
+            found += differ.differences(Part.of(old[name]), Part.of(new[name]))
         elif name in new and not _may_have(differ.old, name):
-            found.append(Difference(None, Part.whole(new[name])))
+            found.append(Difference(None, Part.of(new[name])))
         elif name in old and not _may_have(differ.new, name):
-            found.append(Difference(Part.whole(old[name]), None))
-    return [one for one in found if all(part.value is not HOLE for part in (one.old, one.new) if part)]
+            found.append(Difference(Part.of(old[name]), None))
+    return [one for one in found if all(not part.failed for part in (one.old, one.new) if part)]
 
 
 def _may_have(model: Model, name: str) -> bool:
@@ -82,7 +82,7 @@ def _all_of(root: str, program: Program, removed: bool) -> list[Change]:
     changes = []
     for name, constant in _constants(program).items():
         if constant.task.value is not HOLE and not is_in_prelude(constant, program._model):
-            value = _exported(Part.whole(constant))
+            value = _exported(Part.of(constant))
             old, new = (value, ABSENT) if removed else (ABSENT, value)
             cause = _describe(constant, "removed" if removed else "added")
             changes.append(Change(root, name, old, new, cause))
@@ -99,14 +99,4 @@ def _describe(definition: Definition, event: Event) -> Cause:
 
 
 def _exported(part: Part | None) -> object:
-    return ABSENT if part is None else _export(part.value, part.type)
-
-
-def _export(value: object, type: Type) -> object:
-    """As `export`, for a value of which parts may have failed."""
-    if isinstance(value, list) and isinstance(type, StructType):
-        fields = zip(type.struct.fields, value, strict=True)
-        return {field.short_name: _export(part, field.type) for field, part in fields}
-    if isinstance(value, list) and isinstance(type, ArrayType):
-        return [_export(part, type.element) for part in value]
-    return {"$error": True} if value is HOLE else export(value, type)
+    return ABSENT if part is None else export(part.raw, part.type)

@@ -15,7 +15,7 @@ def outline(tree: Tree) -> list[Symbol]:
 
 
 def parse_outline(source: Source) -> list[Symbol]:
-    """For a file that is not open. Its tree is not kept, since that takes far more memory than its symbols."""
+    """For a file that is not open. Its tree is dropped, since that takes far more memory than its symbols."""
     return outline(parse(source))
 
 

@@ -1,4 +1,4 @@
-"""Shows an `ambiguous-context` in the files that it affects, and pins the context by a comment or the config."""
+"""Shows an `ambiguous-context` in the files that it affects, and pins it by a comment or in the config."""
 
 import os
 import re
@@ -7,12 +7,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ddllint.base.source import Source, display_path
+from ddllint.ddl.contexts.context import PRELUDE
 from ddllint.ddl.contexts.pinning import config_entries
 from ddllint.lint.editor.document import Document, Snapshot
 from ddllint.lint.editor.records import QuickFix
 from ddllint.lint.finding import Edit, Finding, Related
 from ddllint.workspace.config import Config
-from ddllint.workspace.roots import PRELUDE, Alternative, Guess, Root
+from ddllint.workspace.roots import Alternative, Choice, Root
 
 AMBIGUOUS = "ambiguous-context"
 
@@ -39,30 +40,32 @@ def pins(document: Document, finding: Finding) -> Iterator[QuickFix]:
             yield fix
 
 
-def _reported(finding: Finding, ambiguities: list[Alternative]) -> Guess | None:
+def _reported(finding: Finding, ambiguities: list[Alternative]) -> Choice | None:
     """The inferred choice that a finding is about, if it is one of these."""
     named = {place.span.source.path for place in finding.related} | {finding.span.source.path}
     return next((item.taken for item in ambiguities if {item.taken.path, item.other.path} <= named), None)
 
 
-def _roots_by_candidate(document: Document, finding: Finding) -> dict[Guess, list[Root]]:
+def _roots_by_candidate(document: Document, finding: Finding) -> dict[Choice, list[Root]]:
     """The affected roots, as they would be with each candidate."""
     project = document.project
-    by_candidate: dict[Guess, list[Root]] = {}
+    by_candidate: dict[Choice, list[Root]] = {}
     for path in project.all_roots(document.path):
         ambiguities = project.ambiguities(path)
         if taken := _reported(finding, ambiguities):
             for chosen in dict.fromkeys(
                 [taken, *(item.other for item in ambiguities if item.taken == taken)]
             ):
-                guesses = tuple(chosen if guess == taken else guess for guess in project.root(path).guesses)
-                by_candidate.setdefault(chosen, []).append(Root(path, guesses=guesses))
+                choices = tuple(
+                    chosen if choice == taken else choice for choice in project.root(path).choices
+                )
+                by_candidate.setdefault(chosen, []).append(Root(path, choices=choices))
     return by_candidate
 
 
 def _prelude_comment(source: Source, root: Root) -> Edit | None:
     folder = os.path.dirname(root.path)
-    names = [display_path(guess.path, folder) for guess in root.guesses if guess.role == PRELUDE]
+    names = [display_path(choice.path, folder) for choice in root.choices if choice.role == PRELUDE]
     comment = _with_line_ends_of(source, f"// ddllint: prelude={', '.join(names)}\n")
     return None if any("," in name for name in names) else Edit(source.span(0, 0), comment)
 

@@ -1,4 +1,4 @@
-"""Rename: `sites` finds what must change, `verification` checks that nothing else would, `renaming` runs both.
+"""Rename: `renaming` has `sites` find what must change, and `verification` check that nothing else would.
 
 Each refuses by raising `UsageError` with the reason.
 """

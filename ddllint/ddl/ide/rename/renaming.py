@@ -8,7 +8,7 @@ from ddllint.base.source import Source, Span
 from ddllint.ddl.ide.document import DdlDocument
 from ddllint.ddl.ide.occurrences import occurrences
 from ddllint.ddl.ide.rename.sites import RenameSites, uses_in
-from ddllint.ddl.ide.rename.verification import Verification
+from ddllint.ddl.ide.rename.verification import RenameCheck
 from ddllint.ddl.semantics.definitions import Field, Scope
 from ddllint.ddl.semantics.scope_index import Target, kind_of
 from ddllint.ddl.syntax.parser import parse
@@ -64,7 +64,7 @@ def renamable_name(document: DdlDocument, offset: int) -> Span | None:
     return span if any(item.span == span and (item.targets or item.is_late) for item in found) else None
 
 
-def _verify(document: DdlDocument, sites: RenameSites, new: str) -> Verification:
+def _verify(document: DdlDocument, sites: RenameSites, new: str) -> RenameCheck:
     _require_no_hidden_uses(sites)
     _require_utf_8(document, sites)
     for use in (use for uses in sites.spans.values() for use in uses if use.occurrence.declares):
@@ -72,11 +72,11 @@ def _verify(document: DdlDocument, sites: RenameSites, new: str) -> Verification
         for target in use.occurrence.targets:
             _require_no_conflict(sites, target, new)
             _require_entry_point_kept(config, target, new)
-    verification = Verification(document, sites, new)
+    verification = RenameCheck(document, sites, new)
     verification.check()
     if sites.is_field and _is_a_field(sites, new):
         # A copy may trade one partner for another, which shows only under a name that has none.
-        Verification(document, sites, _unused_field_name(sites, new)).check_copies()
+        RenameCheck(document, sites, _unused_field_name(sites, new)).check_copies()
     return verification
 
 

@@ -9,16 +9,16 @@ from ddllint.base.source import Source, Span
 from ddllint.ddl.ide.document import DdlDocument
 from ddllint.ddl.ide.program_index import ProgramIndex
 from ddllint.ddl.ide.rename.sites import RenameSites, programs_with, uses_in
-from ddllint.ddl.semantics.definitions import Constant, Field, Pointer, Task
 from ddllint.ddl.semantics.facts import LostFields
 from ddllint.ddl.semantics.model import Model
+from ddllint.ddl.verification import EditMapping, verify
 from ddllint.lint.editor.document import Snapshot
 from ddllint.lint.finding import Edit, Finding, Fix, Severity
 from ddllint.lint.fixes import apply_fixes
 from ddllint.workspace.roots import Alternative
 
 
-class Verification:
+class RenameCheck:
     def __init__(self, document: DdlDocument, sites: RenameSites, new: str) -> None:
         self._sites, self._new = sites, new
         self._starts: dict[Source, list[int]] = {}
@@ -103,12 +103,9 @@ class Verification:
             )
 
     def _same_values(self, before: Model, after: Model) -> None:
-        comparer = _Comparer(before, after)
-        for old, new in zip(_tasks(before), _tasks(after), strict=True):
-            if old.state != new.state or not comparer.same(old.value, new.value):
-                raise UsageError(
-                    f"the value of `{old.owner}` at {self._sites.where(old.owner.span)} would change"
-                )
+        if mismatch := verify(before, after, EditMapping.by_order(before, after)).mismatch:
+            owner = mismatch.owner
+            raise UsageError(f"the value of `{owner}` at {self._sites.where(owner.span)} would change")
 
     def _no_new_errors(self, root: str) -> None:
         """A plugin may know that a reader looks a name up."""
@@ -119,36 +116,9 @@ class Verification:
                 raise UsageError(f"{self._sites.where(finding.span)} would have an error: {finding.message}")
 
 
-class _Comparer:
-    """Compares values without their names: fields go by position, and constants by their order."""
-
-    def __init__(self, before: Model, after: Model) -> None:
-        self._twins: dict[Constant | None, Constant] = dict(
-            zip(before.constants, after.constants, strict=True)
-        )
-        # Values share their parts, which may be very many.
-        self._equal: set[tuple[int, int]] = set()
-
-    def same(self, old: object, new: object) -> bool:
-        if isinstance(old, Pointer) and isinstance(new, Pointer):
-            return self._twins.get(old.constant) is new.constant and old.path == new.path
-        if not (isinstance(old, list) and isinstance(new, list)):
-            return old == new
-        if (id(old), id(new)) not in self._equal:
-            if len(old) != len(new) or not all(map(self.same, old, new)):
-                return False
-            self._equal.add((id(old), id(new)))
-        return True
-
-
 def _ambiguities(snapshot: Snapshot, root: str) -> list[Alternative]:
     project = snapshot.project(root)
     return project.ambiguities(root) if project.root(root).alternatives else []
-
-
-def _tasks(model: Model) -> Iterator[Task]:
-    yield from (member.task for member in model.members if isinstance(member, Constant | Field))
-    yield from model.lengths
 
 
 def _files(program: ProgramIndex | None) -> list[str]:
