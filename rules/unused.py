@@ -149,14 +149,16 @@ class UnusedSuppressionRule(LanguageRule[BaseProgram]):
 
     def check(self, program: BaseProgram) -> Iterator[Finding]:
         for fact in program.facts(UnusedSuppression):
-            if fact.idle:
+            if fact.unused:
                 edit = (
                     Edit(fact.listing, ", ".join(fact.kept))
                     if fact.kept
                     else fact.removable and _removal(fact.removable)
                 )
                 fix = Fix("Remove the unused suppression", (edit,), safe=True) if edit else None
-                yield self.finding(fact.comment, f"there is no {listed(fact.idle)} to suppress here", fix=fix)
+                yield self.finding(
+                    fact.comment, f"there is no {listed(fact.unused)} to suppress here", fix=fix
+                )
             for name, meant in fact.misspelt.items():
                 yield self.finding(
                     fact.comment, f"there is no rule `{name}`", help=f"did you mean `{meant}`?", group=name

@@ -49,6 +49,13 @@ def project(tmp_path):
     return Project(folder)
 
 
+@pytest.fixture
+def ide(project):
+    from editing import Ide
+
+    return Ide(project)
+
+
 @pytest.fixture(scope="session")
 def repository():
     return REPOSITORY

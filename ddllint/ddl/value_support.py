@@ -11,11 +11,11 @@ from ddllint.base.data_path import DataPath, Step
 from ddllint.base.errors import UsageError
 from ddllint.base.source import Span
 from ddllint.ddl.graph.cycles import cycle_kinds
-from ddllint.ddl.printing import spell
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics import facts
 from ddllint.ddl.semantics.definitions import DONE, Constant, Field
 from ddllint.ddl.semantics.parts import Part
+from ddllint.ddl.semantics.types import TEXT
 from ddllint.graph.names import full_name
 from ddllint.lint.value_support import Binding, LateBoundName, ValueGraph, ValueSupport
 
@@ -41,7 +41,10 @@ class DdlValues(ValueSupport):
         if constant is None or constant.task.state != DONE:
             return None
         value = constant.task.value
-        return spell(value, constant.type) if isinstance(value, int | str) else None
+        if not isinstance(value, int | str):
+            return None
+        # A picture shows a text as it reads, without DDL's escapes.
+        return f'"{value}"' if constant.type is TEXT else str(value)
 
     def default_text(self, name: str) -> str | None:
         field = self._definitions.get(name)

@@ -110,7 +110,7 @@ class Language:
         return RootMap(workspace)
 
     def load_root(self, workspace: Workspace, root: Root, questions: set[Question]) -> BaseProgram:
-        """The program of one of the map's roots. All that it rests on is added to `questions`."""
+        """The program of one of the map's roots. All that it depends on is added to `questions`."""
         questions.add(("file", root.path))
         source = workspace.files.read(root.path)
         if not isinstance(source, Source):

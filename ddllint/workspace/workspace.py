@@ -18,7 +18,7 @@ from ddllint.workspace.paths import git_root, is_checkout, is_within, upwards
 if TYPE_CHECKING:
     from ddllint.workspace.cache import Summaries
 
-# ("file", path), ("spelling", path, parts) and so on: what a result rests on. See `Workspace.answer`.
+# ("file", path), ("spelling", path, parts) and so on: what a result depends on. See `Workspace.answer`.
 Question = tuple[str, ...]
 
 
@@ -84,7 +84,7 @@ class Workspace:
         return found
 
     def is_excluded(self, path: str) -> bool:
-        """Whether a file is not the user's to mend: a config excludes it, or another checkout has it."""
+        """Whether a file is not the user's to fix: a config excludes it, or another checkout has it."""
         return self.is_borrowed(path) or self.config_of(path).exclude.match(path)
 
     def is_borrowed(self, path: str) -> bool:

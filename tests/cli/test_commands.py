@@ -136,7 +136,7 @@ def test_ctrl_c_is_quiet(project):
         (["check", "--output-file", "a.ddl"], "named like a source"),
         (["check", "--output-file", "a.ddl/x"], "cannot write"),
         (["eval", "a.ddl", "sizse"], "did you mean `sizes`"),
-        (["eval", "a.ddl", "sizes[2]"], "has no part `[2]`"),
+        (["eval", "a.ddl", "sizes[2]"], "there is no #sizes[2]"),
         (["eval", "."], "is a folder"),
         (["explain", "type-mismach"], "did you mean `type-mismatch`"),
         ([], "usage"),

@@ -119,7 +119,7 @@ async def test_real_files_get_the_findings_of_check(editor_in, corpus):
     for name in names:
         editor.open(name)
         found = [f"{name}:{item.range.start.line + 1}:{item.code}" for item in await editor.diagnostics(name)]
-        # The command reports a doubtful guess in the schema alone.
+        # The command reports an ambiguous guess in the schema alone.
         places = [re.sub(r"^.*(?=:1:ambiguous-context)", name, place) for place in corpus.places(name)]
         assert found == [place for place in places if place.startswith(name)]
 
@@ -135,8 +135,7 @@ def test_without_pygls_it_says_what_to_install():
 
 def test_it_outlives_a_garbled_message_and_ends_with_its_input(project):
     request = json.dumps({"jsonrpc": "2.0", "id": 1, "method": "initialize", "params": {"capabilities": {}}})
-    result = project.run(
-        "server", stdin="".join(f"Content-Length: {len(body)}\r\n\r\n{body}" for body in ("{[", request))
-    )
+    messages = "".join(f"Content-Length: {len(body)}\r\n\r\n{body}" for body in ("{[", request))
+    result = project.run("server", stdin=messages, new_process=True)
     assert result.returncode == 1
     assert "hoverProvider" in result.stdout

@@ -1,257 +1,12 @@
-"""Rename. Most of these call the server's functions directly, on files in a folder."""
-
-import json
-import re
-from dataclasses import replace
+"""Rename, through the real protocol."""
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from lsprotocol import types as lsp
-from programs import valid_programs
 from pygls.exceptions import JsonRpcException
 
-import ddllint
-from ddllint.base import limits
-from ddllint.base.errors import UsageError
-from ddllint.checking.session import Options
-from ddllint.ddl.syntax.tokens import Tokens, is_word
-from ddllint.lint.registry import Registry
-from ddllint.server.buffers import Buffer, State
-from ddllint.server.features import FEATURES
-from ddllint.server.positions import Positions
-from ddllint.server.snapshot import Snapshot
-from ddllint.server.uris import to_path
-
-REGISTRY = Registry(())
+pytestmark = pytest.mark.asyncio
 
 
-def rename_at(project, name, offset, new):
-    """Renames from a place in one open file, and saves all."""
-    path, text = project.folder / name, project.read(name)
-    buffer = Buffer(path.as_uri(), str(path), 1, text)
-    state = replace(State().having(buffer), folder_uris=(project.folder.as_uri(),))
-    params = lsp.RenameParams(
-        lsp.TextDocumentIdentifier(buffer.uri), Positions(text, "utf-16").position(offset), new
-    )
-    with limits.room_to_work():
-        change = FEATURES[lsp.TEXT_DOCUMENT_RENAME][0](
-            Snapshot(Options(), REGISTRY, state, None), buffer, params
-        )
-    for uri, edits in change.changes.items():
-        edits = [lsp.TextDocumentContentChangePartial(edit.range, edit.new_text) for edit in reversed(edits)]
-        edited = Buffer(uri, "", 1, project.read(to_path(uri))).edited(2, edits, "utf-16")
-        project.write({to_path(uri): edited.text})
-
-
-def marked(project, files, old):
-    """Writes files in which `$` stands for a name, and gives the places of those marks."""
-    project.write({name: text.replace("$", old) for name, text in files.items()})
-    return [
-        (name, len(text[: match.start()].replace("$", old)))
-        for name, text in files.items()
-        for match in re.finditer(r"\$", text)
-    ]
-
-
-SCHEMA = "struct Box { int $; Box *next; }; struct Other { int x; };"
-RENAMED = {
-    "a field, in every kind of user": {
-        "schema/box.ddl": SCHEMA,
-        "included.ddl": "include <schema/box.ddl> Box a = { .$ = 1 }; int x = a.$; Other o = { .x = x };",
-        "inferred.ddl": "Box[] a = { {1, a+1}, a0 { .$ = 2 } }; Box a0 = {}; int n = a->next->$ + (*a).$;",
-        "virtual.ddl": 'include <pretext:/box.ddl>\r\n/* x */ text t = "x😀"; Box b = { .$ = 1 }{ .$ = 2 };',
-        "stated.ddl": "// ddllint: prelude=schema/box.ddl\nBox b = {}; int *p = &b.$;",
-    },
-    "a field, behind pointer arithmetic": {
-        "a.ddl": "struct S { int $; }; S[2] s = {}; int[2] i = {};"
-        "int n = 1[s].$ + (1+s)->$ + ((i+1)-(i+0)+s)->$ + (&*(s+1))->$;"
-    },
-    "a struct, with the scope of its name": {
-        "t.ddl": "struct $ { const int k = 1; $ *p; }; scope $ { int j = 2; } struct Keep {};",
-        "a.ddl": "$ s = {}; Keep k = {}; int n = $#k + #$#j; {$,int} *q = &s; scope In { int x = 0; }",
-    },
-    "an alias, in types and casts": {"a.ddl": "type $ = uint8; $[2] a = { $(1) }; scope A { int x = $(2); }"},
-    "a scope, in all its parts and programs": {
-        "shared.ddl": "scope $ { int a = 1; }",
-        "one.ddl": "include <shared.ddl> scope $ { int b = ..#$#a; }",
-        "two.ddl": "include <shared.ddl> int c = $#a; scope In { scope x { int d = 0; } }",
-        "apart.ddl": "scope x { int e = 0; }",
-    },
-    "a ? name, with all that it binds": {
-        "t.ddl": "struct S { int a = ?$; }; struct T { int b = ?$ + 1; };",
-        "one.ddl": "int $ = 1; S s = {}; T t = {}; scope A { int $ = 2; S s = {}; } scope B { int x = 3; }",
-        "two.ddl": "int $ = 4; S s = {}; int twice = $*2;",
-        "three.ddl": "int x = 5; S s = { x };",
-    },
-    "a scope in a ? name": {
-        "a.ddl": "struct S { int a = ?$#n; }; scope $ { int n = 1; } S s = {};"
-        "scope B { scope $ { int n = 2; } S s = {}; }"
-    },
-    "a field that bounds another in a contract": {
-        "t.ddl": "struct S {\n int $ = 2;\n int[] all; // ddllint: must[length(0..$)] x is the room\n};",
-        "a.ddl": "int x = 1; S s = { .$ = x };",
-    },
-    "a constant that a contract needs of each user": {
-        "t.ddl": "// ddllint: needs[Plan $]\nstruct Plan { int a; };",
-        "one.ddl": "Plan $ = {1};",
-        "two.ddl": "Plan $ = {2}; int a = $.a;",
-    },
-    "a type and a scope in contracts": {
-        "t.ddl": "// ddllint: needs[$ Main]\nstruct $ {\n const int Low = 0;\n"
-        " int a; // ddllint: must[one-of($#Low, 1)]\n};",
-        "a.ddl": "$ Main = {1};",
-    },
-    "a ? name that nothing binds yet": {"a.ddl": "struct S { int a = ?$; int b = ?y; };"},
-    "a fragment in two scopes": {
-        "a.ddl": "scope A { include <f.ddl> } scope B { include <f.ddl> } int n = A#$+B#$;",
-        "f.ddl": "int $ = 1;",
-    },
-    "a constant, beside a field of a missing struct": {
-        "a.ddl": "include <gone.ddl> int $ = 1; Gone g = { .x = $ };"
-    },
-    "a field, beside a missing constant": {
-        "a.ddl": "include <gone.ddl> struct S { int $; }; S s = { .$ = x };"
-    },
-    "a field, in excluded files that are stated to use it": {
-        "ddllint.toml": 'exclude = ["old/"]\n[[context]]\nfiles = ["old/c.ddl"]\nprelude = ["s.ddl"]',
-        "s.ddl": "struct S { int $; };",
-        "old/a.ddl": "include <../s.ddl> S s = { .$ = 1 };",
-        "old/b.ddl": "// ddllint: prelude=../s.ddl\nS s = { .$ = 1 };",
-        "old/c.ddl": "S s = { .$ = 1 };",
-        "old/guessed.ddl": "S s = { .x = 1 };",
-    },
-    "a field that a copy drops": {"a.ddl": "struct S { int $; }; struct T { int k; }; S s = {}; T t = s;"},
-    "a field of one of two schemas, each with its own users": {
-        "a/s.ddl": "struct S { int $; };",
-        "a/u.ddl": "S s = { .$ = 1 };",
-        "b/s.ddl": "struct S { int x; };",
-        "b/u.ddl": "S s = { .x = 1 };",
-    },
-    "a field of one of two schemas, which their user does not name": {
-        "a/s.ddl": "struct S { int $; };",
-        "b/s.ddl": "struct S { int x; };",
-        "c/u.ddl": "S s = {1};",
-    },
-    "in a file with a syntax error, if every such word changes": {
-        "a.ddl": "int $ = 1; int b = 2 int c = $; int d = ( $ + ;"
-    },
-    "beside errors that hide no use": {
-        "a.ddl": "include <gone.ddl> int $ = 1/0; int b = $ + c; int d[2] = {};"
-    },
-}
-
-
-@pytest.mark.parametrize("files", RENAMED.values(), ids=RENAMED)
-def test_the_same_places_change_from_wherever_it_is_asked(project, files):
-    for name, offset in marked(project, files, "x"):
-        marked(project, files, "x")
-        rename_at(project, name, offset, "longer")
-        assert {name: project.read(name).replace("longer", "$") for name in files} == files
-
-
-REFUSED = [
-    (
-        "`y` at a.ddl:3 would stand for the definition at a.ddl:2",
-        "y",
-        {"a.ddl": "int y = 5;\nstruct S { int $ = 5;\nint a; // ddllint: must[0..y]\n}; S s = {};"},
-    ),
-    ("that is a keyword", "scope", {"a.ddl": "int $ = 1;"}),
-    ("not a valid name", "each", {"a.ddl": "int $ = 1;"}),
-    *(("only Latin letters", new, {"a.ddl": "int $ = 1;"}) for new in ("", "1a", "a b", "A#b", "?y", "ж")),
-    ("taken by the scope at a.ddl:2", "y", {"a.ddl": "struct $ {};\nscope y {}"}),
-    ("taken by the field", "y", {"a.ddl": "struct S { int $; int y; };"}),
-    (
-        "taken by the constant at b.ddl:1",
-        "y",
-        {"a.ddl": "type $ = int;", "b.ddl": "include <a.ddl> int y = 1;"},
-    ),
-    # The values are equal, and would be afterwards.
-    (
-        "`x` at a.ddl:3 would stand for the definition at a.ddl:2",
-        "y",
-        {"a.ddl": "int $ = 1;\nscope A { int y = 1;\nint z = x; }"},
-    ),
-    ("`y` at a.ddl:1 would stand for", "y", {"a.ddl": "int y = 1; scope A { int $ = 1; int z = y; }"}),
-    (
-        "`y` at t.ddl:1 would stand for",
-        "y",
-        {"a.ddl": "int y = 1; scope A { int $ = 1; S s = {}; }", "t.ddl": "struct S { int a = ?y; };"},
-    ),
-    ("instead of nothing", "y", {"a.ddl": "struct S { int $; }; S s = { .y = 0 };"}),
-    ("copies a `S` to a `T`", "y", {"a.ddl": "struct S { int $; }; struct T { int x; }; S s = {}; T t = s;"}),
-    ("copies a `S` to a `T`", "y", {"a.ddl": "struct S { int $; }; struct T { int y; }; S s = {}; T t = s;"}),
-    # Each trades one partner for another of the same value.
-    (
-        "copies a `S` to a `T`",
-        "y",
-        {"a.ddl": "struct S { int $; }; struct T { int x; int y; }; S s = {0}; T t = s;"},
-    ),
-    (
-        "copies a `S` to a `T`",
-        "y",
-        {"a.ddl": "struct S { int x; int y; }; struct T { int $; }; S s = {1,1}; T t = s;"},
-    ),
-    (
-        "also stands for",
-        "y",
-        {"a.ddl": "struct S { int $; }; struct T { int x; }; S s = {}; {S,T} *p = &s; int n = (p+0)->x;"},
-    ),
-    (
-        "also stands for",
-        "y",
-        {
-            "a.ddl": "scope A { int $ = 1; include <f.ddl> } scope B { int x = 1; include <f.ddl> }",
-            "f.ddl": "int n = x;",
-        },
-    ),
-    (
-        "the roots of f.ddl disagree",
-        "y",
-        {"a.ddl": "int $ = 1; include <f.ddl>", "b.ddl": "int x = 1; include <f.ddl>", "f.ddl": "int n = x;"},
-    ),
-    (
-        "but for nothing in b.ddl",
-        "y",
-        {"f.ddl": "int n = $;", "a.ddl": "int x = 1; include <f.ddl>", "b.ddl": "include <f.ddl>"},
-    ),
-    ("b.ddl would be read with other files", "y", {"a.ddl": "struct $ { int a; };", "b.ddl": "y b = {1};"}),
-    (
-        "the syntax error at b.ddl:1",
-        "y",
-        {"a.ddl": "int $ = 1;", "b.ddl": 'include <a.ddl> text t = "; int b = x;'},
-    ),
-    (
-        "a part of a.ddl is missing",
-        "y",
-        {"a.ddl": "struct S { int $; }; include <gone.ddl> Same s = { .x = 1 };"},
-    ),
-    (
-        "`entry-points` has `x#main`",
-        "y",
-        {"a.ddl": "scope $ { int main = 1; }", "ddllint.toml": 'entry-points = ["x#main"]'},
-    ),
-    ("no constant, type, scope or field here", "y", {"a.ddl": 'text x = "$";'}),
-    ("no constant, type, scope or field here", "y", {"a.ddl": "int a = $;"}),
-]
-
-
-@pytest.mark.parametrize(("reason", "new", "files"), REFUSED)
-def test_a_refusal_gives_its_reason(project, reason, new, files):
-    [(name, offset)] = marked(project, files, "x")
-    with pytest.raises(UsageError, match=re.escape(reason)):
-        rename_at(project, name, offset, new)
-
-
-def test_a_file_that_the_editor_could_spoil_is_left_alone(project):
-    project.write(
-        {"a.ddl": "int x = 1;", "b.ddl": 'include <a.ddl> text t = "ж"; int b = x;'.encode("cp1251")}
-    )
-    with pytest.raises(UsageError, match=r"not UTF-8; first open b\.ddl"):
-        rename_at(project, "a.ddl", 4, "y")
-
-
-@pytest.mark.asyncio
 async def test_such_a_file_must_be_open_in_its_own_encoding(editor, project):
     data = 'int x = 1; text t = "ж";'.encode("cp1251")
     project.write({"a.ddl": data})
@@ -263,7 +18,6 @@ async def test_such_a_file_must_be_open_in_its_own_encoding(editor, project):
     assert editor.text("a.ddl") == 'int y = 1; text t = "ж";'
 
 
-@pytest.mark.asyncio
 async def test_a_warning_names_the_file_whose_schema_is_a_guess(editor, project):
     schema = "struct S { int x; int z; };"
     for own, user in {"a/s.ddl": "S s = { .y = 1 };", "b/s.ddl": "S s = { .x = 1 };"}.items():
@@ -275,47 +29,10 @@ async def test_a_warning_names_the_file_whose_schema_is_a_guess(editor, project)
         await editor.rename(own, "|x", "y")
         assert project.read("c/u.ddl") == user
         [warning] = editor.messages
-        assert "takes c/u.ddl for a user of a/s.ddl, though b/s.ddl suits it too" in warning
+        assert "assumes that c/u.ddl uses a/s.ddl, though b/s.ddl fits it too" in warning
         editor.close(own)
 
 
-def names_in(text):
-    tokens = Tokens(text)
-    return [(word, tokens.start(i)) for i, word in enumerate(tokens.words) if is_word(word.removeprefix("?"))]
-
-
-def values_without(project, *names):
-    """The values by the API, with the given names made alike."""
-    found = ddllint.evaluate(project.folder / "main.ddl")
-    alike = re.compile(rf"\b({'|'.join(names)})\b")
-    return sorted(alike.sub("_", json.dumps(item)) for item in found.items())
-
-
-@settings(max_examples=150)
-@given(valid_programs, st.data())
-def test_a_rename_keeps_every_value_and_can_be_undone(project, text, data):
-    lines = text.splitlines(keepends=True)
-    cut = data.draw(st.integers(0, len(lines)))
-    files = {"main.ddl": "include <part.ddl>\n" + "".join(lines[cut:]), "part.ddl": "".join(lines[:cut])}
-    project.write(files)
-    words = [(name, word.lstrip("?"), at) for name in files for word, at in names_in(files[name])]
-    name, old, offset = data.draw(st.sampled_from(words))
-    new = data.draw(st.just("fresh") | st.sampled_from([word for _, word, _ in words]))
-    before = values_without(project, old, new)
-    try:
-        rename_at(project, name, offset, new)
-    except UsageError as refusal:
-        # A name that is new to a valid program is refused only where one word means two things.
-        assert new != "fresh" or re.search("copies a|also stands for|There is no", str(refusal))
-        return
-    assert values_without(project, old, new) == before
-    moved = names_in(project.read(name))[[at for _, at in names_in(files[name])].index(offset)]
-    assert moved[0].lstrip("?") == new
-    rename_at(project, name, moved[1], old)
-    assert {name: project.read(name) for name in files} == files
-
-
-@pytest.mark.asyncio
 async def test_in_an_editor(editor, project):
     project.write({"t.ddl": "struct Box { int width = ?Size; };", "b.ddl": "Box b = { .width = 1 };"})
     editor.open("a.ddl", "int Size = 1; Box a = { .width = 2 };")
@@ -336,11 +53,3 @@ async def test_in_an_editor(editor, project):
         "int Size = 1; Box a = { .span = 2 };",
         "\nBox other = { .span = 1 };",
     ]
-
-
-def test_a_real_schema(corpus):
-    schema = "tools/vmake/src/vmake.ddl"
-    before = corpus.places()
-    rename_at(corpus, schema, corpus.read(schema).index("struct Rule") + len("struct "), "Recipe")
-    assert "Recipe" in corpus.read("tools/vmake/sample/default.vm.ddl")
-    assert corpus.places() == before

@@ -38,7 +38,16 @@ texts = st.sampled_from([(name, text) for name, choices in TEXTS.items() for tex
 def last_report(state, earlier):
     with limits.room_to_work():
         snapshot = Snapshot(Options(), REGISTRY, state, earlier)
-        return snapshot, list(reports(snapshot))[-1]
+        report = list(reports(snapshot))[-1]
+    return snapshot, {
+        uri: [shown(one) for one in (*file.findings, *file.hints)] for uri, file in report.items()
+    }
+
+
+def shown(finding):
+    """Spans of two snapshots are never equal, so they are compared as text."""
+    places = [(str(place.span), place.message) for place in finding.places]
+    return finding.rule, str(finding), finding.span.text, finding.help, places
 
 
 @settings(max_examples=15)
@@ -48,7 +57,7 @@ def test_after_any_edits_the_findings_are_those_of_a_fresh_start(project, saved,
     state, snapshot = State(folder_uris=(project.folder.as_uri(),)), None
     for name, text in edits:
         path = project.folder / name
-        state = state.having(Buffer(path.as_uri(), str(path), 1, text))
+        state = state.with_buffer(Buffer(path.as_uri(), str(path), 1, text))
         snapshot, report = last_report(state, snapshot)
         assert report == last_report(state, None)[1]
 
@@ -58,8 +67,8 @@ def test_an_edit_reads_again_what_the_open_file_includes_and_nothing_else(projec
     buffer = Buffer(
         (project.folder / "a.ddl").as_uri(), str(project.folder / "a.ddl"), 1, "include <part.inc>"
     )
-    snapshot, _ = last_report(State().having(buffer), None)
+    snapshot, _ = last_report(State().with_buffer(buffer), None)
     project.write({"part.inc": "int k = 1/0;", "other.ddl": "int k = 2;"})
-    snapshot, report = last_report(snapshot.state.having(buffer), snapshot)
-    assert [item.code for item in report[(project.folder / "part.inc").as_uri()]] == ["division-by-zero"]
+    snapshot, report = last_report(snapshot.state.with_buffer(buffer), snapshot)
+    assert [item[0] for item in report[(project.folder / "part.inc").as_uri()]] == ["division-by-zero"]
     assert snapshot.files.read(str(project.folder / "other.ddl")).text == "int k = 1;"

@@ -111,13 +111,13 @@ def test_a_folder_that_git_refuses_is_walked(project):
 
 @pytest.mark.parametrize("env", [None, NO_GIT])
 def test_another_checkout_is_left_alone_unless_named(project, env):
-    slip = "int x = 0x10;"
-    project.write({"src/S.ddl": "struct S { int a; };", "doc/a.ddl": "S s = {1};", "slip.ddl": slip}).commit()
+    typo = "int x = 0x10;"
+    project.write({"src/S.ddl": "struct S { int a; };", "doc/a.ddl": "S s = {1};", "typo.ddl": typo}).commit()
     project.git("worktree", "add", "-q", ".worktrees/old")
     project.write({"src/S.ddl": "struct S {};"})
     assert project.places("--fix", env=env) == ["doc/a.ddl:1:too-many-initializers"]
-    assert project.read(".worktrees/old/slip.ddl") == slip
-    assert paths(project, ".worktrees/old", env=env) == [".worktrees/old/slip.ddl"]
+    assert project.read(".worktrees/old/typo.ddl") == typo
+    assert paths(project, ".worktrees/old", env=env) == [".worktrees/old/typo.ddl"]
 
 
 def test_a_submodule_supplies_a_schema_and_is_neither_checked_nor_fixed(project):

@@ -27,10 +27,10 @@ def test_the_working_folder_makes_no_difference(project):
 
 
 def test_an_excluded_file_is_never_fixed(project):
-    slip = "int a = 0x10;"
-    project.write({"p/ddllint.toml": 'exclude = ["vendor/"]', "p/vendor/v.ddl": slip, "q/b.ddl": slip})
+    typo = "int a = 0x10;"
+    project.write({"p/ddllint.toml": 'exclude = ["vendor/"]', "p/vendor/v.ddl": typo, "q/b.ddl": typo})
     project.write({"q/c.ddl": "include <../p/vendor/v.ddl>"}).run("check", "--fix", "p/vendor/v.ddl", "q")
-    assert (project.read("p/vendor/v.ddl"), project.read("q/b.ddl")) == (slip, "int a = 10h;")
+    assert (project.read("p/vendor/v.ddl"), project.read("q/b.ddl")) == (typo, "int a = 10h;")
 
 
 def test_a_walk_does_not_enter_an_excluded_folder_for_its_config(project):

@@ -5,7 +5,7 @@ A conversion matches fields by name, so a new name on one side would lose a valu
 
 from typing import Literal
 
-from ddllint.ddl.changes.default_literals import filler
+from ddllint.ddl.changes.default_literals import default_literal
 from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.semantics.definitions import Field, Member, Struct, StructType
 
@@ -32,7 +32,7 @@ class Conversion:
         """What to write for a field, if it needs anything."""
         was, now = self.lineage.old_field(source, old.short_name), source.find_field(field.short_name)
         if was is None:
-            default = filler(field, self.user, '"') if now else None
+            default = default_literal(field, self.user, '"') if now else None
             self.lost += [(field, None if default else "overwritten")] if now else []
             return default
         meant = self.lineage.successors.get(was)

@@ -11,7 +11,7 @@ _BLANKS = ["0"], ['""'], ["''"], ["null"], ["{", "}"]
 _LONGEST_COPY = 60
 
 
-def filler(field: Field, user: Member, quote: str) -> str | None:
+def default_literal(field: Field, user: Member, quote: str) -> str | None:
     """None if no short text means in `user` what the default does."""
     type, default = field.type, field.written.value
     if default is None:
@@ -25,12 +25,12 @@ def filler(field: Field, user: Member, quote: str) -> str | None:
     return text if is_plain and _is_portable(field, user) else None
 
 
-def is_filler(item: list[str], field: Field) -> bool:
+def is_default_literal(item: list[str], field: Field) -> bool:
     return item == words(field, field.written.value) if field.written.value else item in _BLANKS
 
 
 def _is_portable(field: Field, user: Member) -> bool:
-    """Whether a copy of the default keeps its meaning, and needs no mending of its own."""
+    """Whether a copy of the default keeps its meaning, and needs no migration of its own."""
     default = field.written.value
     assert default is not None
     if field.written.casts or field.written.damaged:

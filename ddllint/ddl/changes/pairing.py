@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 
-from ddllint.ddl.changes.default_literals import is_filler
+from ddllint.ddl.changes.default_literals import is_default_literal
 from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.sequences import gaps, matches
 from ddllint.ddl.changes.written import is_braced, words
@@ -95,7 +95,7 @@ class Pairing:
         field = struct.fields[at]
         previous = self.lineage.predecessors.get(field)
         if previous is None or previous not in given:
-            return not is_filler(words(self.new, item), field)
+            return not is_default_literal(words(self.new, item), field)
         return self._meaning(self.old, given[previous], previous.type) != self._meaning(
             self.new, item, field.type
         )
@@ -137,7 +137,11 @@ class Pairing:
         parts = []
         for field, item in written_fields(node, type.struct).items():
             later = self.lineage.successors.get(field) if owner is self.old else field
-            if later and later in self.lineage.predecessors and not is_filler(words(owner, item), later):
+            if (
+                later
+                and later in self.lineage.predecessors
+                and not is_default_literal(words(owner, item), later)
+            ):
                 parts.append((later, self._meaning(owner, item, field.type)))
         return frozenset(parts)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from ddllint.base.source import Span
-from ddllint.ddl.changes.default_literals import is_filler
+from ddllint.ddl.changes.default_literals import is_default_literal
 from ddllint.ddl.changes.facts import SchemaChange
 from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.value_changes import Differ
@@ -119,7 +119,7 @@ def _has_other_default(old: Field, new: Field, differ: Differ) -> bool:
         return old.task.state == new.task.state == DONE and differ.changes_shared_parts(old, new)
     # Its value depends on the user's scope. What can be compared is its text, and what that finds here.
     text = words(old, old.written.value)
-    if not is_filler(text, new):
+    if not is_default_literal(text, new):
         return True
     assert old.written.value is not None
     used = (node.text for node in descendants(old.written.value) if isinstance(node, Name))

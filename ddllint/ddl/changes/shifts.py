@@ -4,7 +4,7 @@ from typing import Literal
 
 from ddllint.base.source import Span
 from ddllint.ddl.changes.conversions import Conversion
-from ddllint.ddl.changes.default_literals import filler
+from ddllint.ddl.changes.default_literals import default_literal
 from ddllint.ddl.changes.facts import Shift
 from ddllint.ddl.changes.field_accesses import FieldAccesses
 from ddllint.ddl.changes.lineage import Lineage
@@ -141,7 +141,7 @@ class _Walk:
         for at, field in enumerate(struct.fields[: max(texts, default=-1) + 1]):
             if at in texts:
                 parts.append(texts[at])
-            elif (text := filler(field, self.owner, self._quote(node))) is not None:
+            elif (text := default_literal(field, self.owner, self._quote(node))) is not None:
                 parts.append((None, text))
             else:
                 return [(old, f".{struct.fields[at].short_name} = {x}") for at, (old, x) in texts.items()]

@@ -67,7 +67,7 @@ class Candidates:
 
     def _kin(self, path: str) -> list[str]:
         """The files with the same name, or most of the same types."""
-        return [*self.index.alike(path), *filter(self._may_be_schema, self.index.namesakes(path))]
+        return [*self.index.alike(path), *filter(self._may_be_schema, self.index.same_name(path))]
 
     def _may_be_schema(self, path: str) -> bool:
         """An emptied file may, but not one that only uses types."""

@@ -78,7 +78,7 @@ class Devices:
         }
 
     def meant(self, device: str, user: User, stated: Mapping[str, str]) -> str | None:
-        """The device that this one is a slip for: a commoner one like it, which has the same files."""
+        """The device that this one is a typo for: a commoner one like it, which has the same files."""
         count = len(self._users.get(device, ()))
         commoner = [other for other, users in self._users.items() if len(users) + (other == _USUAL) > count]
         other = closest(device, [*stated, *commoner]) if device != _USUAL else None

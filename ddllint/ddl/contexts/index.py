@@ -219,7 +219,7 @@ class Index:
         stated += [path for rule in rules for path in rule.preludes or ()]
         asked = {base_name(name.rpartition(":")[2]) for name in names}
         # They may be links, or include files that have no types.
-        files = {*stated, *(path for name in asked for path in self.namesakes(name))}
+        files = {*stated, *(path for name in asked for path in self.same_name(name))}
         return asked | {base_name(real) for path in files for real in self.closure(path)}
 
     def former_types(self, path: str) -> Sequence[str]:
@@ -236,14 +236,14 @@ class Index:
             self._alike[path] = [other for other, count in shared.items() if count > most[other]]
         return self._alike[path]
 
-    def namesakes(self, path: str) -> list[str]:
+    def same_name(self, path: str) -> list[str]:
         return self._by_name.get(base_name(path), [])
 
     def named(self, name: str) -> list[str]:
         """The files whose path ends as an include's name does, after any device."""
         parts = parts_of(name)
         tail = os.sep.join(["", *parts]).lower()
-        return [path for path in self.namesakes(parts[-1]) if path.lower().endswith(tail)] if parts else []
+        return [path for path in self.same_name(parts[-1]) if path.lower().endswith(tail)] if parts else []
 
 
 def base_name(path: str) -> str:

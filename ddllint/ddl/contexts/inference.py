@@ -119,7 +119,7 @@ class Inference:
             return True
         stem, suffix = os.path.splitext(link.target)
         if suffix.lower() != SUFFIX and self._is_there(stem + SUFFIX):
-            return False  # `<types.dll>` is a slip, whatever git thinks of such files.
+            return False  # `<types.dll>` is a typo, whatever git thinks of such files.
         # Where the includer is ignored too, the pattern says nothing about builds.
         is_ignored, others = self.workspace.is_ignored, self.index.absent
         return not link.is_implicit and is_ignored(link.target, others) and not is_ignored(link.user)

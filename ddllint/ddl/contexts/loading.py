@@ -1,4 +1,4 @@
-"""Serves the engine its sources, and keeps note of everything that the result rests on."""
+"""Serves the engine its sources, and records everything that the result depends on."""
 
 import os
 from collections.abc import Sequence

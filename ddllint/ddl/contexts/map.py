@@ -109,7 +109,7 @@ class ContextMap(RootMap):
             return False
         return (
             usage.is_blank
-            or any(map(index.is_schema, index.namesakes(path)))
+            or any(map(index.is_schema, index.same_name(path)))
             or bool(index.former_types(path))
         )
 

@@ -1,4 +1,4 @@
-"""What can be told about a DDL file without parsing it: enough to relate a workspace's files."""
+"""What can be learnt about a DDL file without parsing it: enough to relate a workspace's files."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,7 @@ from ddllint.lint.directives import directives_in
 _GAP = rf"{SPACE}(?:(?:{COMMENT}){SPACE})*"
 # Strings and comments are matched so that what is inside them is passed over. The leading
 # look-ahead lets the scan skip most characters at once.
-# A file's name counts after any word, as the parser reads past a slip in `include`.
+# A file's name counts after any word, as the parser reads past a typo in `include`.
 _MENTION = (
     rf"(?s)(?=[/\"'<ist])(?:(?P<comment>{COMMENT})|{STRING}|/\*.*"
     rf"|(?:\binclude(?>{_GAP})[<\"']|<(?=\S+>))(?P<file>(?<=<)[^<>\r\n]*(?=>)|[^<>\"'\r\n]*)[>\"']"

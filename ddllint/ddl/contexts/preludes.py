@@ -40,7 +40,7 @@ class PreludeSearch(Candidates):
         self.has_gaps = has_gaps
 
     def choose(self, fits: Callable[[Sequence[str]], bool]) -> SearchResult:
-        """`fits` evaluates the root with some preludes. It is asked only about a doubtful guess."""
+        """`fits` evaluates the root with some preludes. It is asked only about an uncertain guess."""
         if not self.missing:
             return SearchResult()
         picks = self._hinted()
@@ -66,7 +66,7 @@ class PreludeSearch(Candidates):
         is_plain_data = all(self.own_types.isdisjoint(one.types) for one in usages) and (
             not self.own_types or any(not self.missing.isdisjoint(one.valued) for one in usages)
         )
-        # A slip in the word `type` or `struct` makes the name after it look like a constant's.
+        # A typo in the word `type` or `struct` makes the name after it look like a constant's.
         return (is_plain_data or len(self.missing - self._constants) > 1) and bool(self._unexplained([]))
 
     def _is_convincing(self, picks: Sequence[Pick]) -> bool:
@@ -106,7 +106,7 @@ class PreludeSearch(Candidates):
         picks: list[Pick] = []
         for hint in self._hints:
             wanted, files = self._wanted(picks), self._by_hint([hint])
-            named = [path for file in files[:1] for path in self.index.namesakes(file)]
+            named = [path for file in files[:1] for path in self.index.same_name(file)]
             able = [path for path in files if wanted & self._types([path])]
             if any(wanted & self._types([path]) for path in filter(self._is_eligible, named)):
                 # One in its place is meant even if it has lost the types.
@@ -163,7 +163,7 @@ class PreludeSearch(Candidates):
             return pick
         if supplied.isdisjoint(self.missing) or not is_schema:
             return None
-        # The first alone is then its alternative, so that the doubt is told.
+        # The first alone is then its alternative, so that the ambiguity is reported.
         return (
             pick._replace(alternatives=[first.path, *pick.alternatives])
             if is_near or not first.is_vouched
@@ -189,9 +189,11 @@ class PreludeSearch(Candidates):
         if taken == pick.path:
             return pick
         # A constant is weak evidence: another user of the schema may have one of the same name.
-        doubt = [pick.path] if gain(taken)[0] == gain(pick.path)[0] else []
+        as_good = [pick.path] if gain(taken)[0] == gain(pick.path)[0] else []
         return Pick(
-            taken, [*doubt, *self._standing(taken, [*pick.alternatives, *self._kin(taken)])], pick.is_vouched
+            taken,
+            [*as_good, *self._standing(taken, [*pick.alternatives, *self._kin(taken)])],
+            pick.is_vouched,
         )
 
     def _by_likeness(self) -> Pick | None:

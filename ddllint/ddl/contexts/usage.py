@@ -1,7 +1,7 @@
-"""The names that a DDL file uses and defines, told from the shapes of its text alone.
+"""The names that a DDL file uses and defines, recognized by the shapes of its text alone.
 
 Parsing every file to choose its prelude would cost as much as checking it. Scopes are left out of
-account, and a definition with a slip in it still counts where its shape is clear.
+account, and a definition with a typo in it still counts where its shape is clear.
 """
 
 import re

@@ -58,7 +58,7 @@ class Includes:
     def _add(self, location: str, unit: Unit) -> File:
         file = self.files[location] = File(location, unit)
         self.model.units.setdefault(unit.tree, unit)
-        self.model.uncertain_names |= unit.tree.doubtful
+        self.model.uncertain_names |= unit.tree.uncertain_names
         return file
 
     def _follow(self, file: File, directive: Include, open_trees: set[Tree]) -> File | None:

@@ -117,7 +117,7 @@ class Cursor:
             what = f"the character U+{ord(char):04X} {unicodedata.name(char, '')}".rstrip()
         help = "outside strings and comments, DDL takes only printable ASCII"
         self.report(index, index, f"{what} cannot stand here", help)
-        self.tree.doubtful.add("".join(c for c in token if c.isascii()))
+        self.tree.uncertain_names.add("".join(c for c in token if c.isascii()))
 
     def descend(self) -> None:
         self.depth += 1

@@ -38,7 +38,7 @@ def mark_invalid(tree: Tree, regions: list[ErrorRegion]) -> None:
         in_value = any(isinstance(node, Typed) and region.lies_in_value(node.value) for node in touched)
         near = [*region.words, *words[max(region.first - 2, 0) : region.stop + 2]]
         if not (in_value and region.is_repair):
-            tree.doubtful.update(filter(is_word, near))
+            tree.uncertain_names.update(filter(is_word, near))
             tree.cut_short |= any(word == "include" or word[:1] == "<" for word in region.words)
         moves_brace = region.is_repair and not in_value and not {"{", "}"}.isdisjoint(region.words)
         if moves_brace:
@@ -77,7 +77,7 @@ def _without_unnamed(tree: Tree, members: list[Node]) -> list[Node]:
         if isinstance(member, Block | Typed) and member.name == PLACEHOLDER:
             tree.nameless += not (isinstance(member, Typed) and member.kind == "field")
             inside = tree.tokens.words[member.first : member.last] if isinstance(member, Block) else []
-            tree.doubtful.update(filter(is_word, inside))
+            tree.uncertain_names.update(filter(is_word, inside))
             tree.cut_short |= "include" in inside
             continue
         if isinstance(member, Block):

@@ -54,7 +54,7 @@ class Parser(TypeParser):
         else:
             block.damaged = True
         has_name = isinstance(member, Typed)
-        self.tree.doubtful |= recovery.maybe_defined(self.words, start, self.at, has_name)
+        self.tree.uncertain_names |= recovery.maybe_defined(self.words, start, self.at, has_name)
         if self.words[self.at - 1].startswith("/*") and not self.tree.cut_short:
             self.report_bad_token(self.at - 1)
 
@@ -245,6 +245,6 @@ class Parser(TypeParser):
             if is_word(token) and token == self.words[self.at + 1]:
                 # The word was more likely typed twice than meant as the type of the next definition.
                 problem.certain = False
-                self.tree.doubtful.add(token)
+                self.tree.uncertain_names.add(token)
         else:
             self.expected("`;`")

@@ -140,7 +140,7 @@ def mark_misnested(tree: Tree) -> None:
     """Record that braces are unbalanced, so that any definition may be in the wrong scope."""
     if not tree.misnested:
         words, tree.misnested = tree.tokens.words, True
-        tree.doubtful.update(
+        tree.uncertain_names.update(
             word for i, word in enumerate(words) if is_word(word) and words[i + 1] in ("=", "{")
         )
 

@@ -37,7 +37,7 @@ class Tree:
         self.members: list[Node] = []
         self.problems: list[Problem] = []
         # Names that may be defined in text that was skipped after a syntax error.
-        self.doubtful: set[str] = set()
+        self.uncertain_names: set[str] = set()
         # How many definitions lack a name. Each accounts for one unresolved name.
         self.nameless = 0
         # Whether the rest of the file was skipped, so that it may have defined anything.

@@ -41,9 +41,9 @@ def test_so_is_the_virtual_file_beside_it(project):
 @pytest.mark.parametrize("named", [".", "docs/a.ddl", "app/S.ddl", "old/x/S.ddl"])
 def test_where_place_does_not_settle_it_a_warning_names_both(project, data, named):
     project.write({**LINKS, "docs/a.ddl": data, "docs/b.ddl": data.replace("{0}", "{}")})
-    (doubt,) = [finding for finding in project.findings(named) if finding["rule"] == "ambiguous-context"]
-    assert "1 file fails with `app/S.ddl`, and 0 with `old/x/S.ddl`" in doubt["message"]
-    assert "ddllint init" in doubt["help"]
+    (ambiguity,) = [finding for finding in project.findings(named) if finding["rule"] == "ambiguous-context"]
+    assert "1 file fails with `app/S.ddl`, and 0 with `old/x/S.ddl`" in ambiguity["message"]
+    assert "ddllint init" in ambiguity["help"]
 
 
 def test_the_warning_does_not_depend_on_the_other_rules_that_are_shown(project):
@@ -293,7 +293,7 @@ def place(user, schema):
 
 @settings(max_examples=15 if os.name == "nt" else 150)  # Wine is slow with files.
 @given(repositories())
-def test_a_broken_user_is_reported_or_its_schema_is_doubted(repository):
+def test_a_broken_user_is_reported_or_its_schema_is_ambiguous(repository):
     true, schemas, users, is_virtual = repository
     with tempfile.TemporaryDirectory() as scratch:
         top = Path(scratch).resolve()
@@ -320,6 +320,6 @@ def test_a_broken_user_is_reported_or_its_schema_is_doubted(repository):
                 continue
             for named in ("", true, user):
                 found = findings(named)
-                doubted = [p.span for f in found if f.rule == "ambiguous-context" for p in (f, *f.related)]
-                places = {span.source.path for span in [*doubted, *(finding.span for finding in found)]}
+                ambiguous = [p.span for f in found if f.rule == "ambiguous-context" for p in (f, *f.related)]
+                places = {span.source.path for span in [*ambiguous, *(finding.span for finding in found)]}
                 assert {str(top / true), str(top / user)} & places, (named, user)

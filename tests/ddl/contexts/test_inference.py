@@ -215,8 +215,10 @@ def test_an_unmapped_device_is_one_finding(project):
 
 def test_the_corpus_has_exactly_its_four_errors(corpus, shared):
     manifest = json.loads((shared / "corpus/manifest.json").read_bytes())
-    doubt, *findings = sorted(corpus.findings(), key=lambda finding: finding["rule"] != "ambiguous-context")
-    assert doubt["path"] == "Desktop/Lib/CCore/src/video/book/Book1.ddl"
+    ambiguity, *findings = sorted(
+        corpus.findings(), key=lambda finding: finding["rule"] != "ambiguous-context"
+    )
+    assert ambiguity["path"] == "Desktop/Lib/CCore/src/video/book/Book1.ddl"
     errors = [(finding["path"], [finding["rule"]]) for finding in findings if finding["severity"] == "error"]
     assert sorted(errors) == sorted((row["path"], row["error"]) for row in manifest if "error" in row)
     assert all(f["path"].startswith("tools/DDLShow/files/inc/") for f in findings if f["severity"] != "error")

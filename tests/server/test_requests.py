@@ -1,4 +1,4 @@
-"""Hover, hints, navigation, the outline and colours."""
+"""Each request through the real protocol. tests/ddl/ide tests the features themselves."""
 
 import pytest
 from lsprotocol import types as lsp
@@ -30,43 +30,6 @@ def opened(editor, project):
     return editor
 
 
-async def test_hover(opened):
-    expected = {
-        "int s|um": ["int sum = 14"],
-        "+ extra|;": ["int extra = 2"],
-        "Box *|last": ["Box * last = &boxes[1]", "Points to", '.name = "two"'],
-        "{2,|3}": ["`Point.y`", "int boxes[0].corner.y = 3"],
-        ", |{2,3}": ["`Box.corner`", "{ .x = 2, .y = 3 }"],
-        "{|4}": ["boxes[1].corner.x = 4"],
-        "boxes+|1 }": ["`Box.next`", "&boxes[1]"],
-        "->corner.|y": ["int Point.y = ?Floor", "int y = 1"],
-        "|Byte(": ["type Byte = uint8"],
-        "|Point p": ["struct Point {", "int x;"],
-        "|A#p": ["scope A"],
-    }
-    for place, parts in expected.items():
-        text = await opened.hover("main.ddl", place)
-        assert [part for part in parts if part not in text] == [], text
-    assert await opened.hover("main.ddl", "|int Floor") is None
-    assert "int A#Floor = 7" in await opened.hover("types.ddl", "?Fl|oor")
-
-
-async def test_hover_trims_a_huge_value(editor):
-    editor.open("a.ddl", f'int[1000][1000] big = {{}};\ntext long = "{"x" * 9000}";\nint bad = 1/0;')
-    big, long = await editor.hover("a.ddl", "|big"), await editor.hover("a.ddl", "|long")
-    assert "980 more" in big
-    assert "9,000 characters" in long
-    assert len(big) + len(long) < 1500
-    assert await editor.hover("a.ddl", "|bad") == "```ddl\nint bad\n```"
-
-
-async def test_hover_shows_every_field_of_a_large_struct(editor):
-    editor.open("a.ddl", "struct S { int[99][99] a; int[99][99] b; int c = 7; } s = {};")
-    text = await editor.hover("a.ddl", "|s = ")
-    assert ".b = {" in text
-    assert ".c = 7" in text
-
-
 async def test_a_request_answers_for_the_text_just_typed(opened):
     opened.edit("more.ddl", "Floor*2", "Floor*30")
     assert "int sum = 42" in await opened.hover("main.ddl", "int |sum")
@@ -77,52 +40,6 @@ async def test_hints(opened):
     assert shown in await opened.hinted("main.ddl")
     start, end = (opened.at("main.ddl", place)["position"] for place in ("{|2,3", "2,3|}"))
     assert await opened.hinted("main.ddl", lsp.Range(start, end)) == MAIN.replace("{2,3}", "{x:2,y:3}")
-
-
-async def test_hints_in_defaults_overrides_and_half_typed_lists(editor):
-    text = "struct P { int a; int b; }; struct Q { P p = {@1}; } q = {$({@1,%2,3}) {.b = 1}};\nP r = {@1, %2"
-    editor.open("a.ddl", text.translate(str.maketrans("", "", "@$%")))
-    assert await editor.hinted("a.ddl") == text.replace("@", "a:").replace("%", "b:").replace("$", "p:")
-
-
-async def test_definitions(opened):
-    expected = {
-        "|Box[]": ["types.ddl:2:Box"],
-        "+ |extra": ["more.ddl:1:extra"],
-        "A#|Floor": ["main.ddl:5:Floor"],
-        "|A#p": ["main.ddl:5:A", "more.ddl:2:A"],
-        "A#p.|x": ["types.ddl:1:x"],
-        "last->|corner": ["types.ddl:2:corner"],
-        "(*last).corner.|x": ["types.ddl:1:x"],
-        ".|name": ["types.ddl:2:name"],
-        "|Byte(": ["types.ddl:3:Byte"],
-        "<mo|re.ddl>": ["more.ddl:1:"],
-        '"o|ne"': [],
-    }
-    assert {place: await opened.definitions("main.ddl", place) for place in expected} == expected
-    assert await opened.definitions("more.ddl", "|Floor") == ["main.ddl:2:Floor"]
-
-
-async def test_a_late_name_leads_to_all_that_it_binds_to(opened):
-    found = await opened.definitions("types.ddl", "?|Floor")
-    assert found == ["main.ddl:2:Floor", "main.ddl:5:Floor", "other.ddl:1:Floor"]
-
-
-async def test_a_file_included_in_two_scopes_has_two_meanings(editor, project):
-    root = "scope A { int n = 1; include <part.ddl> }\nscope B { int n = 2; include <part.ddl> }\n"
-    project.write({"root.ddl": root, "part.ddl": "int m = n+..#A#n;"})
-    editor.open("part.ddl")
-    assert await editor.definitions("part.ddl", "|n+") == ["root.ddl:1:n", "root.ddl:2:n"]
-    assert await editor.definitions("part.ddl", "A#|n") == ["root.ddl:1:n"]
-    assert "int B#m = 3" in await editor.hover("part.ddl", "|m =")
-
-
-async def test_references(opened):
-    assert await opened.references("main.ddl", "int |Floor = 1") == ["more.ddl:1:Floor", "types.ddl:1:?Floor"]
-    assert await opened.references("main.ddl", "|Point p", declarations=True) == [
-        *("main.ddl:5:Point", "other.ddl:2:Point", "types.ddl:1:Point", "types.ddl:2:Point")
-    ]
-    assert await opened.references("types.ddl", "int |x") == ["main.ddl:6:x", "main.ddl:6:x", "other.ddl:2:x"]
 
 
 async def test_outline(editor):
@@ -165,20 +82,6 @@ async def test_colours(editor):
     ]
     part = await editor.colours("a.ddl", lsp.Range(lsp.Position(2, 0), lsp.Position(2, 3)))
     assert part == [("A", "namespace"), ("S", "struct")]
-
-
-async def test_go_to_type(opened):
-    expected = {
-        "Box *|last": ["types.ddl:2:Box"],
-        "last->|corner": ["types.ddl:1:Point"],
-        "|Byte(": ["types.ddl:3:Byte"],
-        ", |{2,3}": ["types.ddl:1:Point"],
-        "int |sum": [],
-    }
-    for place, types in expected.items():
-        params = lsp.TypeDefinitionParams(**opened.at("main.ddl", place))
-        found = await opened.client.text_document_type_definition_async(params)
-        assert [opened.place(item) for item in found or ()] == types
 
 
 async def test_highlights_go_by_meaning(opened):
@@ -273,11 +176,13 @@ async def test_signature_help_follows_a_list_that_is_being_typed(editor):
             assert (signature and signature.documentation) == reached
 
 
-async def test_contracts_show_in_hover_and_their_names_lead_somewhere(editor):
-    contract = "// ddllint: must[1..Most]"
-    editor.open("m.ddl", f"int Most = 8;\nstruct S {{\n  int room; {contract}\n}};\nS s = {{ 4 }};")
-    assert f"int S.room\n{contract}" in await editor.hover("m.ddl", "|room")
-    assert f"int s.room = 4\n{contract}" in await editor.hover("m.ddl", "|4")
-    assert "int Most = 8" in await editor.hover("m.ddl", "..M|ost")
-    assert await editor.definitions("m.ddl", "..M|ost") == ["m.ddl:1:Most"]
-    assert await editor.references("m.ddl", "int |Most") == ["m.ddl:3:Most"]
+async def test_navigation_hover_and_completion(opened):
+    assert await opened.definitions("main.ddl", "|A#p") == ["main.ddl:5:A", "more.ddl:2:A"]
+    assert await opened.references("main.ddl", "int |Floor = 1") == ["more.ddl:1:Floor", "types.ddl:1:?Floor"]
+    assert "main.ddl:2:Floor" in await opened.references("main.ddl", "int |Floor = 1", declarations=True)
+    assert await opened.hover("main.ddl", "int s|um") == "```ddl\nint sum = 14\n```"
+    assert await opened.hover("main.ddl", "|int Floor") is None
+    assert await opened.completions("main.ddl", "A#p.|x") == ["x", "y"]
+    params = lsp.TypeDefinitionParams(**opened.at("main.ddl", "Box *|last"))
+    found = await opened.client.text_document_type_definition_async(params)
+    assert [opened.place(item) for item in found] == ["types.ddl:2:Box"]

@@ -2,8 +2,6 @@
 
 import pytest
 
-pytestmark = pytest.mark.asyncio
-
 KNOWN = """
 Box box = {};
 struct Point { int x; int y; };
@@ -16,13 +14,13 @@ scope A { int one = 1; type Byte = uint8; scope B { int two = 2; } }
 POINT, BOX = ["x", "y"], ["corner", "next"]
 
 
-async def offered(editor, typed, before="", after=""):
-    editor.retype("a.ddl", before + typed.replace("|", "") + after)
-    return await editor.completions("a.ddl", typed)
+def offered(ide, typed, before="", after=""):
+    ide.open("a.ddl", before + typed.replace("|", "") + after)
+    return ide.completions("a.ddl", typed)
 
 
 @pytest.mark.parametrize("around", [{"before": KNOWN}, {"after": KNOWN}], ids=["at the end", "at the start"])
-async def test_fields_and_members(editor, around):
+def test_fields_and_members(ide, around):
     expected = {
         "int v = box.|": BOX,
         "v = box.|": BOX,
@@ -54,22 +52,19 @@ async def test_fields_and_members(editor, around):
         "// box.|": [],
         "/* box.| */": [],
     }
-    editor.open("a.ddl", "")
-    assert {typed: await offered(editor, typed, **around) for typed in expected} == expected
+    assert {typed: offered(ide, typed, **around) for typed in expected} == expected
 
 
-async def test_names_suit_the_place(editor):
-    editor.open("a.ddl", "")
-    values = set(await offered(editor, "scope A { int v = |", before=KNOWN))
+def test_names_suit_the_place(ide):
+    values = set(offered(ide, "scope A { int v = |", before=KNOWN))
     assert {"one", "box", "A", "B", "null"} <= values
     assert values.isdisjoint({"two", "Point", "struct", "corner"})
-    types = set(await offered(editor, "  Poi|", before=KNOWN))
+    types = set(offered(ide, "  Poi|", before=KNOWN))
     assert {"Point", "A", "struct", "uint8"} <= types
     assert types.isdisjoint({"box", "Byte", "null"})
-    assert "two" in await offered(editor, "struct T { int f = ?t|; };", before=KNOWN)
+    assert "two" in offered(ide, "struct T { int f = ?t|; };", before=KNOWN)
 
 
-async def test_the_prelude_is_found_for_the_only_definition_while_it_is_typed(editor, project):
+def test_the_prelude_is_found_for_the_only_definition_while_it_is_typed(ide, project):
     project.write({"types.ddl": "struct Point { int x; int y; };\n"})
-    editor.open("a.ddl", "")
-    assert await offered(editor, "Point[] v = { { .|") == POINT
+    assert offered(ide, "Point[] v = { { .|") == POINT
