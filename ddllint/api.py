@@ -17,7 +17,7 @@ from ddllint.lint.language import BaseProgram
 from ddllint.lint.registry import Registry
 from ddllint.lint.runner import Runner
 from ddllint.lint.suppressions import read_suppressions, unsuppressed
-from ddllint.workspace.config import WIDTHS
+from ddllint.workspace.config_keys import WIDTHS
 from ddllint.workspace.files import Files
 
 if TYPE_CHECKING:

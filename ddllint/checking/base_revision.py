@@ -35,7 +35,7 @@ class BaseRevision:
         """Opened on first use, so that it shares what the working session derived from unchanged files."""
         working, space, then = self._working, self._working.workspace, Files(disk=self.disk)
         # The commit that fixes a config, or adds a file that it names, must not fail on the old fault.
-        overlays = {path: working.files.data(path) for path in self._invalid_configs}
+        overlays = dict(self._config_repairs)
         for path in space.context_files(filter(None, self._configs.values())):
             if not self.disk.exists(then.real(path)) and working.files.disk.exists(path):
                 overlays[path] = then.data(self.previous_path(path))
@@ -50,7 +50,7 @@ class BaseRevision:
         lacking = "this submodule lacks its earlier commit, and is taken as it is; run `git fetch` in it"
         for path in self.disk.unavailable:
             yield display_path(path), lacking
-        for path in filter(self.disk.exists, self._invalid_configs):
+        for path in filter(self.disk.exists, self._config_repairs):
             yield display_path(path), "the earlier config is not valid, so today's is used"
 
     # Configs
@@ -65,32 +65,54 @@ class BaseRevision:
         folders = {folder for inner in own for folder in upwards(inner, space.root)}
         return [os.path.join(folder, name) for folder in sorted(folders) for name in (FILE_NAME, _PYPROJECT)]
 
-    @cached_property
-    def _configs(self) -> dict[str, Config | None]:
-        """The revision's configs by path, with None for an invalid one."""
-        then, is_given = Files(disk=self.disk), self._working.options.overrides.config_file is not None
+    def _read_configs(self, files: Files) -> dict[str, Config | None]:
+        """One side's configs by path, with None for an invalid one."""
+        is_given = self._working.options.overrides.config_file is not None
         found: dict[str, Config | None] = {}
-        for path in self._config_paths if is_given else filter(self.disk.exists, self._config_paths):
+        for path in self._config_paths if is_given else filter(files.disk.exists, self._config_paths):
             try:
-                if config := load_config(path, then) if is_given else config_in(os.path.dirname(path), then):
-                    found[path] = config
+                config = load_config(path, files) if is_given else config_in(os.path.dirname(path), files)
             except UsageError:
                 found[path] = None
+            else:
+                found |= {path: config} if config else {}
         return found
 
-    @property
-    def _invalid_configs(self) -> list[str]:
-        return [path for path in self.changed_configs if self._configs.get(path, True) is None]
+    @cached_property
+    def _configs(self) -> dict[str, Config | None]:
+        return self._read_configs(Files(disk=self.disk))
+
+    @cached_property
+    def _current_configs(self) -> dict[str, Config | None]:
+        return self._read_configs(self._working.files)
+
+    @cached_property
+    def _config_repairs(self) -> dict[str, bytes]:
+        """Today's content of the config files that were invalid. The valid ones of their chains are kept."""
+        repairs: dict[str, bytes] = {}
+        for path in self.changed_configs:
+            if self._configs.get(path, True) is None:
+                for file in _config_files(self._current_configs.get(path)) or [path]:
+                    try:
+                        load_config(file, Files(repairs, disk=self.disk))
+                    except UsageError:
+                        repairs[file] = self._working.files.data(file)
+        return repairs
 
     @cached_property
     def changed_configs(self) -> list[str]:
-        """The configs that were added, deleted or modified."""
-        sides = Files(), Files(disk=self.disk)
-        return [
+        """The configs that were added, deleted or modified, or that extend one that was."""
+        now, then = Files(), Files(disk=self.disk)
+        parts = {path: {path} for path in self._config_paths}
+        for files, configs in (now, self._current_configs), (then, self._configs):
+            for path, config in configs.items():
+                parts[path].update(map(files.real, _config_files(config)))
+        changed = {
             path
-            for path in self.disk.changed(self._config_paths)
-            if os.path.basename(path) != _PYPROJECT or any(b"ddllint" in side.data(path) for side in sides)
-        ]
+            for path in self.disk.changed(set().union(*parts.values()))
+            if os.path.basename(path) != _PYPROJECT or b"ddllint" in now.data(path) + then.data(path)
+        }
+        return [path for path in sorted(parts) if not changed.isdisjoint(parts[path])]
 
     # Files
 
@@ -140,3 +162,7 @@ class BaseRevision:
         tops = roots.own_roots(path)
         unwrapped = (top for top in tops if top != path and not self._working.files.disk.exists(top))
         return roots.root(path if path in tops else next(unwrapped, path))
+
+
+def _config_files(config: Config | None) -> list[str]:
+    return [one.path for one in config.chain if one.path] if config else []

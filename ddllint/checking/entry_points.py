@@ -32,9 +32,12 @@ def unmatched_entry_points(
         unmatched = [
             pattern for pattern in dict.fromkeys(config.entry_points or ()) if pattern not in matched
         ]
-        if not (unmatched and config.path and any(is_within(config.root, path) for path in session.paths)):
+        stating = next(layer for layer in config.chain if layer.entry_points is config.entry_points)
+        # An inherited name may be that of any program under the config that states it.
+        folders = [config.root, stating.root]
+        if not (unmatched and stating.path and all(_is_checked(session, folder) for folder in folders)):
             continue
-        source = session.files.read(config.path)
+        source = session.files.read(stating.path)
         if isinstance(source, Source):
             sources, broken = (
                 _sources(session, results),
@@ -42,6 +45,10 @@ def unmatched_entry_points(
             )
             facts = [UnmatchedEntryPoint(_place(source, name), name, sources, broken) for name in unmatched]
             yield from one.runner.run(BaseProgram(source, facts), UnmatchedEntryPoint.language, False)[0]
+
+
+def _is_checked(session: Session, folder: str) -> bool:
+    return any(is_within(folder, path) for path in session.paths)
 
 
 def _sources(session: Session, results: Sequence[RootResult]) -> tuple[Source, ...]:

@@ -15,12 +15,14 @@ class Settings:
 
     def __init__(self, config: Config, selection: Selection, registry: Registry, lenient: bool) -> None:
         self.config, self.registry, rules = config, registry, registry.rules
-        stated = Selector(rules, display_path(config.path or "config"), lenient or bool(registry.failures))
         active = {name for name, rule in rules.items() if rule.default}
-        active = stated.apply(Selection(config.select, config.extend_select, config.ignore), active)
+        # The farthest config comes first, so that an unknown name is reported for the file that states it.
+        for one in config.chain:
+            stated = Selector(rules, display_path(one.path or "config"), lenient or bool(registry.failures))
+            active = stated.apply(Selection(one.select, one.extend_select, one.ignore), active)
+            self._file_ignores = [(files, stated.expand(names)) for files, names in one.per_file_ignores]
+            stated.expand([*one.options, *one.severity])
         self.active = Selector(rules, "command line", bool(registry.failures)).apply(selection, active)
-        self._file_ignores = [(patterns, stated.expand(names)) for patterns, names in config.per_file_ignores]
-        stated.expand(config.options)
         # A rule's own entry outranks its family's.
         by_breadth = sorted(config.severity, key=lambda key: key in rules)
         severities = {

@@ -22,7 +22,7 @@ from ddllint.lint.output import Report
 from ddllint.lint.registry import PLUGIN_ERRORS, describe
 from ddllint.lint.rule import groups
 from ddllint.lint.selection import Selection
-from ddllint.workspace.config import FAIL_ON
+from ddllint.workspace.config_keys import FAIL_ON
 from ddllint.workspace.paths import git_root, is_within
 
 

@@ -8,6 +8,8 @@ from ddllint.cli.options import add_plugin_option
 from ddllint.lint.registry import Registry
 from ddllint.lint.rule import RuleClass, documentation, summary
 from ddllint.lint.selection import Selector
+from ddllint.report.as_json import dump
+from ddllint.workspace.config_keys import json_schema
 
 _PAGE_HEAD = """# Rules
 
@@ -25,10 +27,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--markdown", action="store_true", help="print one page with a table and every description"
     )
+    parser.add_argument(
+        "--config-schema", action="store_true", help="print the JSON schema of ddllint.toml instead"
+    )
     add_plugin_option(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.config_schema:
+        streams.write(dump(json_schema()))
+        return 0
     registry = Registry(args.plugin)
     for failure in registry.failures:
         streams.say(f"ddllint: error: {failure}")

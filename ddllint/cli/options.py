@@ -10,7 +10,7 @@ from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path, portable_path
 from ddllint.checking.session import Options, Session, absolute, open_sessions
 from ddllint.lint.selection import Selection
-from ddllint.workspace.config import WIDTHS
+from ddllint.workspace.config_keys import WIDTHS
 from ddllint.workspace.disk import Unread
 from ddllint.workspace.files import Files
 from ddllint.workspace.workspace import Overrides

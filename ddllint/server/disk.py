@@ -28,6 +28,11 @@ class CachedDisk(Disk):
             self._contents[path] = super().read(path)
         return self._contents[path]
 
+    def has_changed(self, suffixes: tuple[str, ...]) -> bool:
+        """Whether a file that was read, and has none of these suffixes, differs now."""
+        others = [path for path in self._contents if not path.lower().endswith(suffixes)]
+        return any(Disk.read(self, path) != self._contents[path] for path in others)
+
     def forget(self, paths: Iterable[str]) -> None:
         for path in paths:
             self._contents.pop(path, None)

@@ -42,10 +42,8 @@ class Snapshot:
         self._disk: CachedDisk = CachedDisk()
         # By workspace root, why its configs cannot be used, or None. It is found out once for each disk.
         self._config_errors: dict[str, str | None] = {}
-        if earlier and earlier.state.disk_version == state.disk_version:
+        if earlier and earlier.state.disk_version == state.disk_version and earlier._refresh_disk():
             self._disk, self._config_errors = earlier._disk, dict(earlier._config_errors)
-            # No editor watches every file that an open one may include.
-            self._disk.forget(path for project in earlier._projects.values() for path in project.files_read())
         buffers = state.buffers.values()
         overlays = {buffer.path: buffer.as_saved() for buffer in buffers}
         self.files: Files = Files(
@@ -59,6 +57,15 @@ class Snapshot:
         self._projects: dict[str, Project] = {}
         for top in dict.fromkeys(self._workspace_root(buffer.path) for buffer in buffers):
             self._add_project(top, earlier._projects.get(top) if earlier else None)
+
+    def _refresh_disk(self) -> bool:
+        """Prepare the cached disk for the next snapshot. False if a config has changed since.
+
+        No editor watches every file that an open one may include, or that a config may extend.
+        """
+        self._disk.forget(path for project in self._projects.values() for path in project.files_read())
+        languages = self.registry.languages.values()
+        return not self._disk.has_changed(tuple(suffix for one in languages for suffix in one.suffixes))
 
     def _workspace_root(self, path: str) -> str:
         """The root of a file's workspace. The editor's folder stands in for the working folder."""

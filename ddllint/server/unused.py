@@ -30,6 +30,7 @@ def _unselected_rule(snapshot: Snapshot, path: str) -> str | None:
         return None
     name, settings = snapshot.editor_support(path).unused_code_rule(document), session.settings_of(path)
     rule = session.registry.rules.get(name or "")
-    if rule is None or name in settings.active or not groups(rule).isdisjoint(settings.config.ignore):
+    ignored = [selector for config in settings.config.chain for selector in config.ignore]
+    if rule is None or name in settings.active or not groups(rule).isdisjoint(ignored):
         return None
     return name

@@ -81,26 +81,30 @@ def last_match(patterns: Sequence[Pattern], path: str, is_folder: bool) -> int:
 
 
 class Patterns:
-    """A config's patterns, relative to its folder. One that matches a folder matches all in it."""
+    """A config's patterns, relative to its folder. One that matches a folder matches all in it.
 
-    def __init__(self, lines: Sequence[str], folder: str) -> None:
-        self.lines = list(lines)
+    `inverted` ones stand for the files that they do not match.
+    """
+
+    def __init__(self, lines: Sequence[str], folder: str, inverted: bool = False) -> None:
+        self.lines, self.inverted = list(lines), inverted
         self.folder = folder
         self._patterns = [pattern for line in lines for pattern in _config_patterns(line)]
 
     def match(self, path: str, is_folder: bool = False) -> bool:
         if not self._patterns:
-            return False
+            return self.inverted
         parts, matched_by = display_path(path, self.folder).split("/"), -1
-        for depth in range(1, len(parts) + 1):
+        # The `..` that lead out of the config's folder are no names for `.*` to match.
+        for depth in range(1 + parts.count(os.pardir), len(parts) + 1):
             index = last_match(self._patterns, "/".join(parts[:depth]), is_folder or depth < len(parts))
             # Unlike in git, a later `!` line takes a file back out of a matched folder.
             if index > matched_by:
                 matched_by = index if self._patterns[index].includes else -1
-        return matched_by >= 0
+        return (matched_by >= 0) != self.inverted
 
     def __repr__(self) -> str:
-        return f"Patterns({self.lines!r}, {self.folder!r})"
+        return f"Patterns({self.lines!r}, {self.folder!r}, {self.inverted})"
 
 
 def _config_patterns(line: str) -> list[Pattern]:

@@ -72,3 +72,14 @@ def test_an_edit_reads_again_what_the_open_file_includes_and_nothing_else(projec
     snapshot, report = last_report(snapshot.state.with_buffer(buffer), snapshot)
     assert [item[0] for item in report[(project.folder / "part.inc").as_uri()]] == ["division-by-zero"]
     assert snapshot.files.read(str(project.folder / "other.ddl")).text == "int k = 1;"
+
+
+def test_an_extended_config_that_no_editor_watches_is_read_again(project):
+    project.write({"app/ddllint.toml": 'extend = "../shared.cfg"', "app/a.ddl": ""})
+    path, snapshot = project.folder / "app/a.ddl", None
+    state = State(folder_uris=(path.parent.as_uri(),))
+    state = state.with_buffer(Buffer(path.as_uri(), str(path), 1, "int a = 010;"))
+    for base, count, errors in [(None, 1, 1), ('ignore = ["numbers"]', 0, 0), ("", 1, 0), ("bad", 1, 1)]:
+        project.write({} if base is None else {"shared.cfg": base})
+        snapshot, report = last_report(state, snapshot)
+        assert (len(report[path.as_uri()]), len(snapshot.errors)) == (count, errors)

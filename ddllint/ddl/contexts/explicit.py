@@ -7,7 +7,8 @@ from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path, written_path
 from ddllint.ddl.contexts.context import Context
 from ddllint.ddl.contexts.outline import Outline
-from ddllint.workspace.config import Config, ContextRule
+from ddllint.workspace.config import Config
+from ddllint.workspace.config_keys import ContextRule
 from ddllint.workspace.disk import Unread
 from ddllint.workspace.workspace import Workspace
 
@@ -21,7 +22,7 @@ def stated_context(workspace: Workspace, path: str, outline: Outline) -> Context
         preludes = directed_preludes(path, outline) or None
     if preludes is None and rule is not None and rule.preludes is not None:
         preludes = rule.preludes
-        _require(workspace, config, preludes)
+        _require_preludes(workspace, config, rule)
     return Context(
         None if preludes is None else _before(workspace, path, preludes),
         stated_map(workspace, path),
@@ -46,11 +47,11 @@ def rule_for(config: Config, path: str) -> ContextRule | None:
     return next((rule for rule in reversed(config.contexts) if rule.files.match(path)), None)
 
 
-def _require(workspace: Workspace, config: Config, preludes: Sequence[str]) -> None:
-    for prelude in preludes:
+def _require_preludes(workspace: Workspace, config: Config, rule: ContextRule) -> None:
+    for prelude in rule.preludes or ():
         source = workspace.files.read(prelude)
         if isinstance(source, Unread) and not config.generated.match(prelude):
-            where = display_path(config.path or "")
+            where = display_path(rule.path)
             raise UsageError(f"{where}: cannot read the prelude {display_path(prelude)}: {source.detail}")
 
 
