@@ -12,6 +12,8 @@ from .semantics.cascades import trace_cascades
 from .semantics.control_flow import Block, control_flow
 from .semantics.data_flow import check_locals
 from .semantics.declarations import declare
+from .semantics.heap import check_heap_order
+from .semantics.identifiers import check_identifiers
 from .semantics.model import Model
 from .semantics.recursion import check_recursion
 from .semantics.statements import BodyChecker
@@ -28,16 +30,14 @@ class ExplProgram(BaseProgram):
 
     def __init__(self, source: Source) -> None:
         tree, syntax = parse(source)
-        self._model = model = Model(source, tree)
-        _check(model)
-        # In an exercise with no `main` the variables need no declarations, and nothing has to be returned.
-        is_exercise = "bare block" in tree.features
-        super().__init__(source, syntax if is_exercise else [*syntax, *model.problems])
+        self.model = Model(source, tree, any(problem.kind == "syntax-error" for problem in syntax))
+        _check(self.model)
+        super().__init__(source, [*syntax, *self.model.problems])
 
     def build_graph(self) -> nx.MultiDiGraph[str]:
         from .graph import build_graph
 
-        return build_graph(self._model)
+        return build_graph(self.model)
 
 
 def _check(model: Model) -> None:
@@ -45,6 +45,7 @@ def _check(model: Model) -> None:
     for body in model.bodies:
         BodyChecker(model, body).check()
     trace_cascades(model)
+    check_identifiers(model)
     flows: dict[str, list[Block]] = {}
     for body in model.bodies:
         if body.name and not body.function.broken:
@@ -52,6 +53,7 @@ def _check(model: Model) -> None:
             check_locals(model, body, blocks)
             flows.setdefault(body.name, blocks)
     check_recursion(model, flows)
+    check_heap_order(model, flows)
     check_usage(model)
 
 

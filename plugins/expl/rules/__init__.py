@@ -1,5 +1,12 @@
 """One rule for each kind of problem. These load on every run, so they import no other stage."""
 
-from . import classes, structure, system_calls, values, warnings
+from . import classes, os_compiler, structure, system_calls, values, warnings
 
-RULES = [*structure.RULES, *values.RULES, *classes.RULES, *warnings.RULES, *system_calls.RULES]
+RULES = [
+    *structure.RULES,
+    *values.RULES,
+    *classes.RULES,
+    *warnings.RULES,
+    *system_calls.RULES,
+    *os_compiler.RULES,
+]

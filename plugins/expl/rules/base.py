@@ -1,8 +1,14 @@
 """What the ExpL rules share."""
 
-from collections.abc import Iterator
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from ddllint.plugin import BaseProgram, Finding, LanguageRule, Severity
+
+if TYPE_CHECKING:
+    from ..facts import Problem
 
 
 class ExplRule(LanguageRule[BaseProgram]):
@@ -11,10 +17,8 @@ class ExplRule(LanguageRule[BaseProgram]):
     language = "expl"
 
     def check(self, program: BaseProgram) -> Iterator[Finding]:
-        from ..facts import Problem
-
         kind = self.name.removeprefix("expl/")
-        for problem in program.facts(Problem):
+        for problem in self.problems(program):
             if problem.kind == kind:
                 yield self.finding(
                     problem.span,
@@ -27,6 +31,11 @@ class ExplRule(LanguageRule[BaseProgram]):
                     # Each file is a separate program, so a group never spans files.
                     group=problem.group and f"{problem.span.path}: {problem.group}",
                 )
+
+    def problems(self, program: BaseProgram) -> Iterable[Problem]:
+        from ..facts import Problem
+
+        return program.facts(Problem)
 
 
 class ExplError(ExplRule):

@@ -26,7 +26,9 @@ class InvalidSyntax(ExplError):
 class InvalidName(ExplError):
     """A name has a character other than ASCII letters and digits, such as `_`.
 
-    It is reported where it first appears. Ignore this rule if your compiler allows such names.
+    A program with classes may have `_` in names, as the course's own do. A name is reported where it
+    first appears, and the fix writes it in camel case throughout. Ignore this rule if your compiler
+    allows such names; a misspelt one is still reported as undeclared.
 
     ```expl bad
     int main() {
@@ -43,6 +45,7 @@ class InvalidName(ExplError):
     """
 
     name = "expl/invalid-name"
+    supersedes = ("expl/os-compiler",)
 
 
 class UndeclaredName(ExplError):
@@ -215,14 +218,15 @@ class InvalidMain(ExplError):
     """
 
     name = "expl/invalid-main"
+    supersedes = ("expl/os-compiler",)
 
 
 class EarlyExercise(ExplError):
-    """The file uses what only the compiler course's early exercises have: no `main`, or pointers.
+    """The file uses what only the compiler course's early exercises have: no `main`, pointers or tuples.
 
-    Each feature is reported once in a file. Without `main` nothing else is checked, since each
-    student gives those exercises a grammar of their own. Their arrays of two dimensions are
-    reported by `expl/invalid-array`.
+    Each feature is reported once in a file, and the rest of the file is checked, so ignore this rule
+    while you are at those stages. A bare `begin … end` is checked as the body of `main`. Arrays of two
+    dimensions are reported by `expl/invalid-array`.
 
     ```expl bad
     begin read(a); write(a + 1); end;

@@ -75,16 +75,16 @@ class OversizedType(ExplRule):
 
     ```expl bad
     type board { int a, b, c, d, e, f, g, h, i; } endtype
-    decl board game; enddecl
-    int main() { begin exposcall("Heapset"); game = exposcall("Alloc", 9); return 0; end }
+    decl board game; int n; enddecl
+    int main() { begin n = exposcall("Heapset"); game = exposcall("Alloc", 9); return 0; end }
     ```
     ```expl good
     type
       row { int a, b, c; }
       board { row top, middle, bottom; }
     endtype
-    decl board game; enddecl
-    int main() { begin exposcall("Heapset"); game = exposcall("Alloc", 3); return 0; end }
+    decl board game; int n; enddecl
+    int main() { begin n = exposcall("Heapset"); game = exposcall("Alloc", 3); return 0; end }
     ```
     """
 

@@ -51,8 +51,8 @@ class UnreachableFunction(ExplRule):
 class UnassignedVariable(ExplRule):
     """An `int` or `str` local is read where no path has assigned it yet.
 
-    A local that is assigned on some paths is not reported. One of a user-defined type starts as
-    `NULL`, and may be read.
+    A local that is assigned on some paths is not reported, nor is an argument that a system call
+    ignores. `exposcall("Read", …)` assigns. A local of a user-defined type starts as `NULL`, and may be read.
 
     ```expl bad
     int main() {
@@ -115,6 +115,66 @@ class MissingInitialize(ExplRule):
     name = "expl/missing-initialize"
 
 
+class LateInitialize(ExplRule):
+    """A function allocates before its own call of `initialize()` or `exposcall("Heapset")`.
+
+    That call resets the heap. A function other than `main` is not reported if another sets up the heap too.
+
+    ```expl bad
+    type node { int value; } endtype
+    decl node head; enddecl
+    int main() { begin head = alloc(); initialize(); return 0; end }
+    ```
+    ```expl good
+    type node { int value; } endtype
+    decl node head; enddecl
+    int main() { begin initialize(); head = alloc(); return 0; end }
+    ```
+    """
+
+    name = "expl/late-initialize"
+
+
+class SelfAssignment(ExplRule):
+    """A method assigns a parameter or a local to itself, where the field of that name was meant.
+
+    ```expl bad
+    class
+      Pet { decl int age; int set(int age); enddecl int set(int age) { begin age = age; return 0; end } }
+    endclass
+    decl Pet pet; enddecl
+    int main() { begin initialize(); pet = new(Pet); return pet.set(3); end }
+    ```
+    ```expl good
+    class
+      Pet { decl int age; int set(int age); enddecl int set(int age) { begin self.age = age; return 0; end } }
+    endclass
+    decl Pet pet; enddecl
+    int main() { begin initialize(); pet = new(Pet); return pet.set(3); end }
+    ```
+    """
+
+    name = "expl/self-assignment"
+
+
+class UnassignedObject(ExplRule):
+    """A method is called on a global that nothing in the program assigns, so it holds no object.
+
+    ```expl bad
+    class Lamp { decl int on(); enddecl int on() { begin return 1; end } } endclass
+    decl Lamp lamp; enddecl
+    int main() { begin initialize(); return lamp.on(); end }
+    ```
+    ```expl good
+    class Lamp { decl int on(); enddecl int on() { begin return 1; end } } endclass
+    decl Lamp lamp; enddecl
+    int main() { begin initialize(); lamp = new(Lamp); return lamp.on(); end }
+    ```
+    """
+
+    name = "expl/unassigned-object"
+
+
 class JumpOutsideLoop(ExplRule):
     """A `break` or `continue` is not inside a `while` loop.
 
@@ -164,6 +224,9 @@ RULES: list[RuleClass] = [
     UnassignedVariable,
     NullDereference,
     MissingInitialize,
+    LateInitialize,
+    SelfAssignment,
+    UnassignedObject,
     JumpOutsideLoop,
     InfiniteRecursion,
 ]

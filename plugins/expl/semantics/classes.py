@@ -13,7 +13,9 @@ def declare_classes(declarer: Declarer, classes: dict[ClassDefinition, Type]) ->
     model = declarer.model
     for definition, container in classes.items():
         _link_parent(model, definition, container)
-        methods = Functions(declarer, container)
+        container.lacks_decl = bool(definition.methods) and not (definition.has_decl or definition.members)
+        # Members outside a `decl` block are a syntax error, which covers the methods that they leave out.
+        methods = Functions(declarer, container, definition.has_decl or not definition.members)
         _declare_members(declarer, definition, container, methods)
         methods.define(definition.methods)
         methods.report_missing()
@@ -57,7 +59,7 @@ def _declare_members(
         declarer.field(declaration, container, container.fields, definition.name)
         if methods.declared:
             late.append(declaration.name)
-    if late:
+    if late and definition.has_decl:
         message = f"the field `{late[0].text}` is declared after a method"
         advice = "a class's `decl` block has its fields first, and then its methods"
         declarer.model.report("syntax-error", late[0], message, container.id, advice)

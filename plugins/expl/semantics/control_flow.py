@@ -16,6 +16,7 @@ from ..syntax.nodes import (
     Expression,
     If,
     Index,
+    New,
     Return,
     Statement,
     Unary,
@@ -36,6 +37,9 @@ class Action(Enum):
     IS_NULL = auto()
     IS_NOT_NULL = auto()
     CALL = auto()
+    ALLOCATE = auto()
+    # The heap is set up here.
+    INITIALIZE = auto()
     RETURN = auto()
     # The program may end here.
     EXIT = auto()
@@ -118,9 +122,9 @@ class _Builder:
 
     def _while(self, node: While) -> None:
         test, body, again, after = Block(), Block(), Block(), Block()
-        self._link(test)
+        self._link(test if node.word == "while" else body)
         self._start(test)
-        self._branch(node.condition, body, after)
+        self._branch(node.condition, *((after, body) if node.word == "repeat" else (body, after)))
         self._start(body)
         self.loops.append({"continue": again, "break": after})
         self.statements(node.body)
@@ -191,13 +195,14 @@ class _Builder:
         elif isinstance(node, Unary):
             (self._store if node.operator.text == "&" else self._value)(node.operand)
         elif isinstance(node, Chain):
-            self._value(node.first)
-            for _, operand in node.rest:
+            for operand in node.operands:
                 self._value(operand)
         elif isinstance(node, Access):
             self._access(node)
         elif isinstance(node, Call):
             self._call(node)
+        elif isinstance(node, New):
+            self.emit(Action.ALLOCATE, Token("new", "new", node.start, node.end))
 
     def _access(self, node: Access) -> None:
         if isinstance(node.base, Atom):
@@ -225,6 +230,10 @@ class _Builder:
                 self._value(argument)
             if isinstance(argument, Atom) and (kind == "free" or requested == "Free"):
                 self.emit(Action.FREE, argument.token)
+        if kind == "alloc" or requested == "Alloc":
+            self.emit(Action.ALLOCATE, Token(kind, requested or "alloc()", node.start, node.end))
+        elif kind == "initialize" or requested == "Heapset":
+            self.emit(Action.INITIALIZE, node.name)
         if requested is None or requested in FINAL_SERVICES:
             self.emit(Action.EXIT, node.name)
         elif node in self.model.callees:

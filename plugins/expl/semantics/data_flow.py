@@ -15,6 +15,7 @@ _WIDTH, _ALL = 5, 31
 _EMPTY = _NULL | _FREED
 # A loop that copies a value along a chain of locals takes a pass for each. These limits keep the time linear.
 _PASSES, _SPARE_STEPS = 20, 100_000
+_NOT_ON_LOCALS = (Action.CALL, Action.ALLOCATE, Action.INITIALIZE)
 _PHRASES = {_NULL: "is `NULL`", _FREED: "has been freed", _EMPTY: "is `NULL` or has been freed"}
 
 
@@ -31,7 +32,8 @@ class _Flow:
         tracked = [
             symbol
             for symbol in body.scope.values()
-            if not symbol.has_error and (symbol.type.is_record or symbol.type in (INT, STR))
+            if not (symbol.has_error or symbol.type.is_tuple)
+            and (symbol.type.is_record or symbol.type in (INT, STR))
         ]
         self.slots = {symbol.name: (symbol, _WIDTH * index) for index, symbol in enumerate(tracked)}
         self.unassigned: set[Symbol] = set()
@@ -69,7 +71,7 @@ class _Flow:
     def run(self, block: Block, state: int, report: bool = False) -> int | None:
         """The state after a block, or None if no path gets through it."""
         for event in block.events:
-            if event.action is Action.CALL or event.token.text not in self.slots:
+            if event.action in _NOT_ON_LOCALS or event.token.text not in self.slots:
                 continue
             symbol, shift = self.slots[event.token.text]
             old = state >> shift & _ALL

@@ -1,11 +1,13 @@
 """Declares what a program defines, section by section: types, classes, globals and functions."""
 
-from ..syntax.lexer import Token
+from itertools import pairwise
+
+from ..syntax.lexer import NAME, Token
 from ..syntax.nodes import ClassDefinition, TypeDefinition
 from .classes import declare_classes
 from .functions import Functions
 from .model import Model
-from .symbols import Symbol, Type
+from .symbols import INT, Symbol, Type
 from .variables import Declarer
 
 
@@ -18,6 +20,7 @@ def declare(model: Model) -> None:
     functions = Functions(declarer, None)
     _declare_globals(declarer, functions)
     functions.define(model.tree.functions)
+    _declare_implicit_variables(model)
     functions.report_missing()
     _check_main(model, functions)
 
@@ -39,7 +42,7 @@ def _name_types(declarer: Declarer) -> dict[ClassDefinition, Type]:
         return new
 
     for record in tree.types:
-        named(record.name, is_class=False)
+        named(record.name, is_class=False).is_tuple = record.is_tuple
     classes = {
         each: named(each.name, is_class=True) if each.name else Type("?", None, "?", is_class=True)
         for each in tree.classes
@@ -72,8 +75,21 @@ def _declare_globals(declarer: Declarer, functions: Functions) -> None:
             declarer.add(model.globals, symbol, f"`{name}` is already declared", name)
 
 
+def _declare_implicit_variables(model: Model) -> None:
+    """The course's first stages have no declarations: every variable is an `int`."""
+    body, tokens = next((each for each in model.bodies if each.function.is_bare), None), model.tree.tokens
+    if body is None or any(token.kind in ("decl", "enddecl") for token in tokens):
+        return
+    for token, following in pairwise(tokens):
+        if token.kind == NAME and following.kind not in ("(", "[", ".") and token.text != "null":
+            type_token = Token("int", "int", token.start, token.end)
+            body.scope.setdefault(token.text, Symbol(token, INT, type_token, used=True))
+
+
 def _check_main(model: Model, functions: Functions) -> None:
     tree, report, order = model.tree, model.report, list(functions.defined)
+    if "bare block" in tree.features:
+        return
     header = next((each.header for each in tree.functions if each.name and each.name.kind == "main"), None)
     if header and header.type.kind != "int" and header.type.text not in tree.maybe_declared:
         report("invalid-main", header.type, f"`main` must return `int`, not `{header.type.text}`", "main")

@@ -16,6 +16,10 @@ _ARITHMETIC = frozenset("+-*/%")
 
 class ExpressionChecker(MemberChecker, ABC):
     def type_of(self, node: Expression) -> Type:
+        found = self.model.expression_types[node] = self._check(node)
+        return found
+
+    def _check(self, node: Expression) -> Type:
         if isinstance(node, Atom):
             return self._atom(node)
         if isinstance(node, Chain):
@@ -63,10 +67,13 @@ class ExpressionChecker(MemberChecker, ABC):
     def check_untyped(self, node: Expression) -> None:
         """Check a value whose expected type is unknown after an error.
 
-        A whole array or a class name is accepted.
+        A whole array or a class name is accepted, and in an exercise with pointers an address like `a + 1`.
         """
         if isinstance(node, Atom) and self.is_whole_array(node):
             self.variable(node.token)
+        elif isinstance(node, Chain) and "pointer" in self.model.tree.features:
+            for operand in node.operands:
+                self.check_untyped(operand)
         elif not (isinstance(node, Atom) and self.is_class_name(node.token)):
             self.type_of(node)
 

@@ -12,8 +12,9 @@ from .variables import Declarer
 
 
 class Functions:
-    def __init__(self, declarer: Declarer, container: Type | None) -> None:
+    def __init__(self, declarer: Declarer, container: Type | None, needs_declarations: bool = True) -> None:
         self.declarer = declarer
+        self.needs_declarations = needs_declarations
         self.model = declarer.model
         self.tree = declarer.model.tree
         self.container = container
@@ -102,7 +103,9 @@ class Functions:
 
     def _undeclared(self, body: Body, header: Declaration, variable: Symbol | None) -> None:
         name = header.name.text
-        if name not in self.tree.maybe_declared:
+        if self.container and self.container.lacks_decl:
+            self._report_missing_block(self.container, header)
+        elif self.needs_declarations and name not in self.tree.maybe_declared:
             suggested = self.model.similar(name, self._undefined())
             self.misspelt_definitions.add(suggested)
             block = f"the `decl` block of {self.container}" if self.container else "the global `decl` block"
@@ -120,6 +123,12 @@ class Functions:
         )
         symbol.is_function, symbol.parameters, symbol.definition = True, body.parameters, body.function
         self.scope[name] = symbol
+
+    def _report_missing_block(self, container: Type, header: Declaration) -> None:
+        owner = qualified(container, header.name.text)
+        message = f"the method `{owner}` is defined, but {container} has no `decl` block to declare it"
+        advice = f"start the class with `decl`, its fields, `{signature(header)};` and `enddecl`"
+        self.model.report("missing-declaration", header.name, message, owner, advice, group="no decl block")
 
     def _compare(self, symbol: Symbol, body: Body) -> None:
         function, declared, tree = body.function, self.declared[symbol.name], self.tree

@@ -40,6 +40,7 @@ class MemberChecker(NameChecker):
         model, name, is_field = self.model, token.text, role == "field"
         if (
             container.is_open
+            or (is_field and any(each.lacks_decl for each in container.self_and_ancestors()))
             or name in model.tree.maybe_declared
             or not self.is_first(f"{role} {qualified(container, name)}")
         ):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from ddllint.plugin import Related, Source, Span
+from ddllint.plugin import Fix, Related, Source, Span
 
 from ..facts import Kind, Problem
 from ..syntax.keywords import TYPE_ALIASES
@@ -48,9 +48,10 @@ class Unresolved:
 
 
 class Model:
-    def __init__(self, source: Source, tree: Tree) -> None:
+    def __init__(self, source: Source, tree: Tree, has_syntax_errors: bool) -> None:
         self.source = source
         self.tree = tree
+        self.has_syntax_errors = has_syntax_errors
         self.problems: list[Problem] = []
         self.types: dict[str, Type] = {}
         self.classes: list[Type] = []
@@ -59,6 +60,7 @@ class Model:
         self.bodies: list[Body] = []
         # The expressions whose value is known. A logical one is 0 or 1.
         self.constants: dict[Expression, int] = {}
+        self.expression_types: dict[Expression, Type] = {}
         # The functions or methods that each call may run.
         self.callees: dict[Call, tuple[str, ...]] = {}
         # The calls whose method is unknown because of an error, each with the type of its receiver.
@@ -84,11 +86,10 @@ class Model:
         help: str | None = None,
         see: tuple[Token, str] | None = None,
         group: str | None = None,
+        fix: Fix | None = None,
     ) -> None:
         related = (Related(self.span(see[0]), see[1]),) if see else ()
-        self.problems.append(
-            Problem(kind, self.span(place), message, owner=owner, help=help, related=related, group=group)
-        )
+        self.problems.append(Problem(kind, self.span(place), message, owner, help, related, (), fix, group))
 
     def note_unresolved(
         self, role: Role, scope: Function | str | None, name: str, suggested: str | None

@@ -1,5 +1,7 @@
 """Checks the statements of one function."""
 
+from ddllint.plugin import Fix
+
 from ..syntax.lexer import NAME
 from ..syntax.nodes import Assign, Atom, Call, Expression, If, New, Node, Return, Statement, While
 from .calls import CallChecker
@@ -16,7 +18,7 @@ class BodyChecker(CallChecker):
             return
         name = self.body.name
         # A final `f(x);` is already reported as not being a statement, and may only lack its `return`.
-        if not returns and not (function.body and self._is_own_call(function.body[-1])):
+        if not (returns or function.is_bare or (function.body and self._is_own_call(function.body[-1]))):
             message = f"`{name}` must end with a `return` statement"
             self.report("missing-return", function.closer or function.name, message)
         for statement in returns:
@@ -36,7 +38,7 @@ class BodyChecker(CallChecker):
                 self._block(node.then, returns, in_loop)
                 self._block(node.otherwise, returns, in_loop)
             elif isinstance(node, While):
-                self._condition(node.condition, "while")
+                self._condition(node.condition, node.word)
                 self._block(node.body, returns, True)
             elif isinstance(node, Return):
                 returns.append(node)
@@ -58,11 +60,34 @@ class BodyChecker(CallChecker):
             self.report("misplaced-object", node.target, "`self` cannot be assigned")
             wanted = UNKNOWN
         value = node.value
+        self._check_self_assignment(node)
         if wanted is UNKNOWN and not isinstance(value, New):
             self.check_untyped(value)
         else:
             found = self.new(value) if isinstance(value, New) else self.type_of(value)
             self.require(value, found, wanted, f"the value assigned to {self.model.quote(node.target)}")
+
+    def _check_self_assignment(self, node: Assign) -> None:
+        """Warn of `age = age;` in a method whose class has a field `age`."""
+        target, value, container = node.target, node.value, self.body.container
+        if not (container and isinstance(target, Atom) and isinstance(value, Atom)):
+            return
+        name = target.token.text
+        symbol, field = self.body.scope.get(name), container.find_field(name)
+        if value.token.text != name or symbol is None or field is None:
+            return
+        is_parameter = symbol in self.body.parameters
+        # A parameter has a value to store in the field, and a local is more likely to receive one.
+        fix = Fix.replace(self.model.span(target), f"self.{name}") if is_parameter else None
+        self.model.report(
+            "self-assignment",
+            node,
+            f"this assigns the {'parameter' if is_parameter else 'local'} `{name}` to itself",
+            self.body.name,
+            f"write `self.{name} = {name};` to set the field",
+            (field.token, f"the field `{name}` is declared"),
+            fix=fix,
+        )
 
     def _is_own_call(self, node: Statement) -> bool:
         return isinstance(node, Call) and node.name.kind == NAME and not is_system_call(node, self.model)

@@ -17,6 +17,8 @@ class Type:
     token: Token | None = None
     id: str = ""
     is_class: bool = False
+    # A tuple of an early exercise is stored in place, and needs no `alloc()`.
+    is_tuple: bool = False
     # Its own members, without those that it inherits.
     fields: dict[str, Symbol] = field(default_factory=dict)
     methods: dict[str, Symbol] = field(default_factory=dict)
@@ -25,6 +27,8 @@ class Type:
     subtree: range = range(0)
     # True if an error has hidden the parent of this class or of an ancestor, so that it may inherit anything.
     is_open: bool = False
+    # True for a class with no `decl` block, whose methods may use fields that nothing declares.
+    lacks_decl: bool = False
 
     @property
     def is_record(self) -> bool:

@@ -1,6 +1,8 @@
 """Warnings about the program as a whole: what it never uses, and what it never calls."""
 
-from ..syntax.nodes import Call
+from ..syntax.lexer import Token
+from ..syntax.nodes import Assign, Atom, Call
+from ..syntax.walk import walk
 from .model import Model
 from .recursion import reachable
 from .symbols import UNKNOWN, Symbol, Type
@@ -20,6 +22,8 @@ def check_usage(model: Model) -> None:
     for symbol in model.globals.values():
         if not symbol.is_function:
             _check_used(model, symbol, "global", symbol.name)
+    if model.classes:
+        _check_objects(model)
     live = _reachable_functions(model)
     if live is not None:
         _check_functions(model, live)
@@ -31,6 +35,29 @@ def _check_used(model: Model, symbol: Symbol, what: str, owner: str | None) -> N
         symbol.used or symbol.has_error or symbol.type is UNKNOWN or symbol.name in model.tree.maybe_used
     ):
         model.report("unused-variable", symbol.token, f"the {what} `{symbol.name}` is never used", owner)
+
+
+def _check_objects(model: Model) -> None:
+    """Warn of a method that is called on a global which nothing assigns."""
+    first_calls: dict[str, tuple[Token, str | None]] = {}
+    # Text with an error may hold the assignment.
+    assigned = {*model.tree.maybe_used, *model.misspelt.values()}
+    for body in model.bodies:
+        for node, parent in walk(body.function.body):
+            if not isinstance(node, Atom) or node.token.text in body.scope:
+                continue
+            if isinstance(parent, Call) and parent.receiver is node:
+                if parent in model.callees:
+                    first_calls.setdefault(node.token.text, (node.token, body.name))
+            elif isinstance(parent, Assign) and parent.target is node:
+                assigned.add(node.token.text)
+    for name, (token, owner) in first_calls.items():
+        symbol = model.globals.get(name)
+        if symbol and name not in assigned and not symbol.has_error:
+            message = f"a method is called on the global `{name}`, but nothing ever assigns it"
+            advice = f"make one first: `{name} = new({symbol.type.name});`"
+            declared = symbol.token, f"`{name}` is declared"
+            model.report("unassigned-object", token, message, owner, advice, declared)
 
 
 def _reachable_functions(model: Model) -> set[str] | None:

@@ -40,7 +40,7 @@ class Declarer:
             reason = None  # The parser has already reported this.
         elif role:
             reason = f"is {role}, and only a global can be an array"
-        elif symbol.type.token:
+        elif symbol.type.token and not symbol.type.is_tuple:
             reason = f"is an array of {symbol.type}, and an array can hold only `int` or `str`"
         else:
             symbol.is_array, symbol.size = True, integer(sizes[0]) if sizes[0] else None

@@ -5,6 +5,7 @@ from ddllint.plugin import Fix
 from .cursor import ParseError
 from .functions import FunctionParser
 from .lexer import NAME, Token
+from .lookahead import TYPE_START
 from .nodes import ClassDefinition, UnnamedDeclaration
 
 
@@ -26,7 +27,7 @@ class ClassParser(FunctionParser):
             self._class()
             if self.index == first:
                 self.advance()
-        self.close("endclass", opener if opener.kind == "class" else None)
+        self.close("endclass", opener if opener.kind == "class" else None, group="class block")
 
     def _class(self) -> None:
         if self.token.kind == "class" and self.at_boundary():
@@ -40,6 +41,7 @@ class ClassParser(FunctionParser):
         self.owner = definition
         opener = self.token if self.token.kind == "{" else None
         self.expect_delimiter("{")
+        definition.has_decl = self.token.kind == "decl"
         definition.members += self.optional_declarations()
         while not self._ends_class(head):
             first = self.index
@@ -77,6 +79,8 @@ class ClassParser(FunctionParser):
             if not self.recovering:
                 self.error("a class has one `decl` block, before its methods")
             definition.members += self.decl_block()
+        elif not definition.has_decl and self._at_bare_member():
+            definition.members += self.decl_block()
         elif self.at_function():
             self.function_definition()
         elif self.token.kind == "}":
@@ -84,6 +88,11 @@ class ClassParser(FunctionParser):
             self.advance()
         else:
             self.stray_text("a method or `}`")
+
+    def _at_bare_member(self) -> bool:
+        """At a declaration between the methods of a class that has no `decl` block."""
+        is_declaration = self.token.kind in TYPE_START and self.peek().kind == NAME
+        return is_declaration and self.ahead.clause_end(self.index) == ";" and not self.at_boundary()
 
     def _at_class_edge(self) -> bool:
         return self.at_boundary() and self.index not in self.ahead.headers

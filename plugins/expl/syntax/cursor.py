@@ -7,8 +7,9 @@ from contextlib import contextmanager
 from ddllint.plugin import Edit, Fix, Language, Related, Source
 
 from ..facts import Problem
+from .exercises import bare_statement, drop_tuple_words, mark_any_case
 from .keywords import TYPE_ALIASES, mark_class_words, mark_type_aliases
-from .lexer import BAD, EOF, NAME, Token, bad_token_message, describe, is_identifier, tokenize
+from .lexer import BAD, EOF, NAME, Token, bad_token_message, describe, tokenize
 from .lookahead import (
     AFTER_TARGET,
     CLOSERS,
@@ -38,7 +39,12 @@ class Cursor:
         self.tree = Tree(self.tokens)
         self.problems = drop_unreadable(source, self.tree)
         self.tree.has_classes = mark_class_words(self.tokens)
+        drop_tuple_words(self.tokens)
         mark_type_aliases(self.tokens)
+        # Where the statements of a file with no `main` start.
+        self.bare_statement = bare_statement(self.tokens)
+        if self.bare_statement:
+            mark_any_case(self.tokens)
         self.index = 0
         self.token = self.tokens[0]
         self.depth = 0
@@ -47,7 +53,6 @@ class Cursor:
         # Set once error recovery may have skipped a keyword that opens or closes a block of this section.
         self.recovering = False
         self._quiet_until = 0
-        self.tree.bad_names = {t.text for t in self.tokens if t.kind == NAME and not is_identifier(t.text)}
         self.ahead = Lookahead(self.tokens, self.tree.has_classes)
         self.type_names = set(TYPE_ALIASES)
         # The tokens that end a loop of another language, which has been reported.
@@ -136,17 +141,21 @@ class Cursor:
             )
         )
 
-    def expected(self, what: str, help: str | None = None, opener: Token | None = None) -> None:
-        self.error(f"expected {what}, found {describe(self.token)}", help=help, opener=opener)
+    def expected(
+        self, what: str, help: str | None = None, opener: Token | None = None, group: str | None = None
+    ) -> None:
+        self.error(f"expected {what}, found {describe(self.token)}", help=help, opener=opener, group=group)
 
     def fail(self, what: str, help: str | None = None) -> ParseError:
         self.expected(what, help)
         return ParseError()
 
-    def unbalanced(self, what: str, opener: Token | None = None, help: str | None = None) -> None:
+    def unbalanced(
+        self, what: str, opener: Token | None = None, help: str | None = None, group: str | None = None
+    ) -> None:
         """Report a missing or stray block delimiter, unless an earlier error may be its cause."""
         if not self.recovering:
-            self.expected(what, help, opener)
+            self.expected(what, help, opener, group)
         self.recovering = True
 
     def _stop(self, reason: str) -> None:

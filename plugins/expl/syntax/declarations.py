@@ -84,6 +84,8 @@ class DeclarationParser(NameParser):
             return True
         if kind == "}" and self.index + 1 in self.ahead.class_edges:
             return True
+        if kind == "}" and self.owner and not self.function:
+            return following == "decl" or self.index + 1 in self.ahead.boundaries  # `endclass` is missing.
         if self.function is None and kind != "end":
             return kind == "{" and following in ("decl", "begin")
         if kind == "end":
@@ -93,7 +95,11 @@ class DeclarationParser(NameParser):
     def _open(self, word: str) -> Token | None:
         if self.token.kind == word:
             return self.advance()
-        self.unbalanced(f"`{word}`")
+        if self.owner and not self.function:
+            advice = "a class declares its fields and methods between `decl` and `enddecl`"
+            self.unbalanced("`decl`", help=advice, group="class without decl")
+        else:
+            self.unbalanced(f"`{word}`")
         kind = self.token.kind
         replaces_keyword = kind not in TYPE_START | {"enddecl", "endtype"} or (
             self.peek().kind in TYPE_START and self.peek(2).kind in (NAME, "{")
@@ -102,9 +108,9 @@ class DeclarationParser(NameParser):
             self.tree.maybe_declared.add(self.advance().text)
         return None
 
-    def close(self, word: str, opener: Token | None) -> None:
+    def close(self, word: str, opener: Token | None, group: str | None = None) -> None:
         if not self.accept(word):
-            self.unbalanced(f"`{word}`", opener)
+            self.unbalanced(f"`{word}`", opener, group=group)
             if self.token.kind == "end" and self.peek().kind != "}":
                 self.advance()
                 self.accept(word.removeprefix("end"))
@@ -115,8 +121,9 @@ class DeclarationParser(NameParser):
         """Parse `type a, b[10], f(…);`. After an error nothing is declared, but its words are recorded."""
         first, head = self.index, self.token
         try:
-            type_name = self.type_name()
-            found = [self._declarator(type_name, unnamed, functions)]
+            is_tuple, type_name = self._at_tuple(), self.type_name()
+            has_names = not (is_tuple and self.token.kind == ";")
+            found = [self._declarator(type_name, unnamed, functions)] if has_names else []
             while self.accept(","):
                 found.append(self._declarator(type_name, unnamed, functions))
             self.semicolon()
@@ -132,7 +139,31 @@ class DeclarationParser(NameParser):
     def type_name(self) -> Token:
         if self.token.kind not in TYPE_START:
             raise self.fail("a type")
-        return self.advance()
+        return self._tuple() if self._at_tuple() else self.advance()
+
+    def _at_tuple(self) -> bool:
+        is_word = self.token.text == "tuple" and "tuple" not in self.type_names
+        return is_word and self.peek().kind == NAME and self.peek(2).kind == "("
+
+    def _tuple(self) -> Token:
+        """Define the type of `tuple student(str name, int age)`. Each function may repeat the definition."""
+        word, name = self.advance(), self.advance()
+        self.note_feature("tuple", word, name.text)
+        self.tree.maybe_declared.add(name.text)
+        self.descend()
+        try:
+            fields = self.parameters()
+        finally:
+            self.depth -= 1
+        earlier = next((each for each in self.tree.types if each.name.text == name.text), None)
+        if not (earlier and earlier.is_tuple):
+            self.tree.types.append(TypeDefinition(name, fields, is_tuple=True))
+        else:
+            known = {field.name.text for field in earlier.fields}
+            earlier.fields += (field for field in fields if field.name.text not in known)
+        self.type_names.add(name.text)
+        self.note_item(name)
+        return name
 
     def _declarator(self, type_name: Token, unnamed: UnnamedDeclaration, functions: bool) -> Declaration:
         is_pointer = self.stars()

@@ -1,9 +1,11 @@
-"""Reports the features of the compiler course's early exercises that ExpL lacks, once for each feature."""
+"""Finds the features of the compiler course's early exercises that ExpL lacks, and reports each once."""
+
+from itertools import pairwise
 
 from ddllint.plugin import Related, Source
 
 from ..facts import Kind, Problem
-from .lexer import NAME, Token
+from .lexer import KEYWORDS, NAME, Token
 from .lookahead import AFTER_TARGET, STATEMENT_WORDS
 from .nodes import Feature, Tree
 
@@ -12,12 +14,17 @@ _FEATURES: dict[Feature, tuple[Kind, str, str]] = {
     "bare block": (
         "early-exercise",
         "a bare `begin … end` block with no `main` is not ExpL",
-        f"{_ORIGIN} one; its statements are checked once they stand in `int main() {{ begin … end }}`",
+        f"{_ORIGIN} one; it is checked as the body of `int main()`, so ignore this rule at that stage",
     ),
     "pointer": (
         "early-exercise",
         "ExpL has no pointers",
         f"{_ORIGIN} `*p` and `&x`; a variable of a user-defined type is a reference",
+    ),
+    "tuple": (
+        "early-exercise",
+        "ExpL has no tuples",
+        f"{_ORIGIN} them; define a type with these fields between `type` and `endtype`",
     ),
     "matrix": (
         "invalid-array",
@@ -45,6 +52,28 @@ def bare_statement(tokens: list[Token]) -> Token | None:
         elif token.kind in STATEMENT_WORDS or is_opener or is_assignment:
             return token
     return None
+
+
+def mark_any_case(tokens: list[Token]) -> None:
+    """Read `BEGIN` and `Read` as keywords, as many students do at that stage, unless they are variables."""
+    variables = {
+        token.text for before, token in pairwise(tokens) if before.kind in ("int", "str", ",", "(", "[", "=")
+    } | {token.text for token, following in pairwise(tokens) if following.kind in AFTER_TARGET}
+    for token in tokens:
+        if token.kind == NAME and token.text.lower() in KEYWORDS and token.text not in variables:
+            token.kind = token.text = token.text.lower()
+
+
+def drop_tuple_words(tokens: list[Token]) -> None:
+    """Make `tuple student s` the plain declaration `student s`, in a program that defines such a tuple."""
+    words = [at for at, token in enumerate(tokens[:-3]) if token.text == "tuple"]
+    if any(tokens[at + 1].kind == "{" for at in words):
+        return  # The program has a type of that name.
+    defined = {tokens[at + 1].text for at in words if tokens[at + 2].kind == "("}
+    for at in reversed(words):
+        if tokens[at + 1].text in defined and tokens[at + 2].kind in (NAME, "*"):
+            tokens[at + 1].starts_line |= tokens[at].starts_line
+            del tokens[at]
 
 
 def exercise_problems(source: Source, tree: Tree) -> list[Problem]:

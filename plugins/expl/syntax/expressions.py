@@ -12,6 +12,8 @@ _PRECEDENCE = {
     **dict.fromkeys("+-", 5),
     **dict.fromkeys("*/%", 6),
 }
+# How many tokens after a `*` are searched for an array.
+_MAX_ADDRESS = 12
 _ALWAYS_CALLED = frozenset({"alloc", "free", "initialize", "delete", "main"})
 
 
@@ -41,14 +43,34 @@ class ExpressionParser(Cursor):
         return Unary(operator.start, self.previous.end, operator, operand)
 
     def at_dereference(self) -> bool:
-        """At a unary `*`. It is a syntax error unless the program has already used a pointer."""
-        return self.token.kind == "*" and "pointer" in self.tree.features
+        """At a unary `*`, and not at a product that lacks its left side.
+
+        In a program that has not used a pointer yet, an array must follow, as in `*(a + 1)`.
+        """
+        if self.token.kind != "*":
+            return False
+        if "pointer" not in self.tree.features and self._is_before_array():
+            self.note_feature("pointer", self.token)
+        return "pointer" in self.tree.features
+
+    def _is_before_array(self) -> bool:
+        declared = (*self.tree.globals, *(self.function.locals if self.function else ()))
+        arrays = {each.name.text for each in declared if each.sizes}
+        for ahead in range(1, _MAX_ADDRESS):
+            token = self.peek(ahead)
+            if token.text in arrays and self.peek(ahead + 1).kind != "[":
+                return True
+            if token.kind not in ("(", "*", "+", "-", NAME, NUMBER):
+                break
+        return self.peek().kind == "(" and self.peek(2).text == "&"
 
     def access(self) -> Expression:
         start, base, depth = self.token.start, self._primary(), self.depth
         steps: list[Token | Index] = []
         try:
-            while self.token.kind in (".", "["):
+            while self.token.kind in (".", "[") or (
+                self.token.text == "->" and "pointer" in self.tree.features
+            ):
                 end, opener = self.previous.end, self.advance()
                 if opener.kind == "[":
                     value = self.expression()
@@ -75,6 +97,7 @@ class ExpressionParser(Cursor):
         self.expect("(", "an expression")
         inner = self.expression()
         self.expect(")")
+        self.tree.bracketed.add(inner)
         return inner
 
     def _new(self) -> New:

@@ -5,6 +5,7 @@ from .lexer import NAME
 from .lookahead import AFTER_TARGET
 
 _ADVICE = "use `while … do … endwhile;`"
+_CLOSERS = {"repeat": "until", "do": "while"}
 
 
 class ForeignLoopParser(DeclarationParser):
@@ -26,6 +27,13 @@ class ForeignLoopParser(DeclarationParser):
         elif word == "do" and self._mark_loop_end("while"):
             self._reject("`do … while`")
         return self.index > first
+
+    def at_exercise_loop(self) -> bool:
+        """At a `repeat … until` or `do … while` of an early exercise, where the course asks for them."""
+        if not self.bare_statement or self.peek().kind in AFTER_TARGET:
+            return False
+        closer = _CLOSERS.get(self.token.text.lower())
+        return closer is not None and self._mark_loop_end(closer)
 
     def _is_declared(self, name: str) -> bool:
         return any(declaration.name.text == name for declaration in self.tree.globals)
@@ -57,7 +65,7 @@ class ForeignLoopParser(DeclarationParser):
             depth += is_loop - (token.kind == "endwhile")
             if depth < 0 or at in self.ahead.boundaries or at > self.index + 2000:
                 break
-            if token.text == word and not is_loop and not depth and at not in self.loop_ends:
+            if token.text.lower() == word and not is_loop and not depth and at not in self.loop_ends:
                 self.loop_ends.add(at)
                 return True
         return False

@@ -3,7 +3,7 @@
 from .cursor import ParseError
 from .lexer import NAME, Token, describe
 from .lookahead import SECTION_WORDS, STATEMENT_WORDS, TYPE_START
-from .nodes import Declaration, Function, UnnamedDeclaration
+from .nodes import Declaration, Function, Node, UnnamedDeclaration
 from .statements import StatementParser
 
 
@@ -41,6 +41,7 @@ class FunctionParser(StatementParser):
         opener = self.token if self.token.kind == "{" else None
         self.expect_delimiter("{")
         function.locals += self.optional_declarations()
+        function.opener = self.token
         self.expect_delimiter("begin")
         self.statements(function, function.body, frozenset())
         function.closer = self.token
@@ -54,6 +55,27 @@ class FunctionParser(StatementParser):
         function.broken |= self.recovering
         if not self._at_class_brace(head) and self.accept("}") and self.at_boundary():
             self.recovering = False
+        function.extent = Node(head.start, max(head.end, self.previous.end))
+        self.function = None
+
+    def bare_block(self) -> None:
+        """Read the statements of a file with no `main` as its body. What they declare is global."""
+        head = self.token
+        has_begin = self.accept("begin")
+        if self.token.kind == "decl":
+            self.tree.globals += self.decl_block()
+        name, result = (Token(word, word, head.start, head.end) for word in ("main", "int"))
+        function = self.function = Function(name, Declaration(result, name, parameters=[]), is_bare=True)
+        self.tree.functions.append(function)
+        self.statements(function, function.body, frozenset())
+        if self.accept("end"):
+            self.accept(";")
+        elif has_begin:
+            self.unbalanced("`end`", head)
+        if has_begin:
+            self.note_item(head)
+        function.broken |= self.recovering
+        function.extent = Node(head.start, max(head.end, self.previous.end))
         self.function = None
 
     def _at_class_brace(self, method: Token) -> bool:

@@ -60,10 +60,6 @@ def tokenize(text: str) -> list[Token]:
     return [*tokens, Token(EOF, "", end, end)]
 
 
-def is_identifier(name: str) -> bool:
-    return name.isascii() and name.isalnum()
-
-
 def comments(text: str) -> Iterator[tuple[int, int]]:
     return (match.span() for match in _TOKEN.finditer(text) if match.lastgroup == "comment")
 

@@ -8,7 +8,7 @@ from typing import Literal
 from .lexer import Token
 
 Role = Literal["variable", "parameter", "function", "field", "method", "type"]
-Feature = Literal["bare block", "pointer", "matrix"]
+Feature = Literal["bare block", "pointer", "tuple", "matrix"]
 
 
 @dataclass(slots=True, eq=False)
@@ -64,6 +64,10 @@ class Chain(Node):
     first: Expression
     rest: list[tuple[Token, Expression]]
 
+    @property
+    def operands(self) -> list[Expression]:
+        return [self.first, *(operand for _, operand in self.rest)]
+
 
 Expression = Atom | Call | New | Access | Unary | Chain
 
@@ -86,6 +90,8 @@ class If(Node):
 class While(Node):
     condition: Expression | None
     body: list[Statement]
+    # `do` or `repeat` for the loops of an early exercise, whose condition follows the body.
+    word: str = "while"
 
 
 @dataclass(slots=True, eq=False)
@@ -118,6 +124,7 @@ class Declaration:
 class TypeDefinition:
     name: Token
     fields: list[Declaration]
+    is_tuple: bool = False
 
 
 @dataclass(slots=True, eq=False)
@@ -129,6 +136,11 @@ class Function:
     locals: list[Declaration] = field(default_factory=list)
     body: list[Statement] = field(default_factory=list)
     closer: Token | None = None
+    # Its whole text, and the `begin` of its body.
+    extent: Node = field(default_factory=lambda: Node(0, 0))
+    opener: Token | None = None
+    # True for the statements of an early exercise, which stand in for `main`.
+    is_bare: bool = False
     # True if it has a syntax error. Its control flow, and what its body lacks, are then not checked.
     broken: bool = False
     # The words of its declarations that had a syntax error.
@@ -144,6 +156,7 @@ class ClassDefinition:
     members: list[Declaration] = field(default_factory=list)
     methods: list[Function] = field(default_factory=list)
     damaged: bool = False
+    has_decl: bool = False
 
 
 @dataclass(slots=True, frozen=True)
@@ -168,13 +181,15 @@ class Tree:
     maybe_declared: set[str] = field(default_factory=set)
     # The words of any text that had a syntax error: each may have been used there.
     maybe_used: set[str] = field(default_factory=set)
-    # Keywords used as names, and names with a wrong character. Each is reported as that alone.
+    # Keywords used as names. Each is reported as that alone.
     bad_names: set[str] = field(default_factory=set)
     unnamed: list[UnnamedDeclaration] = field(default_factory=list)
     # The number of arguments of each call whose name may be missing because of a syntax error.
     unnamed_calls: list[int] = field(default_factory=list)
     # Each use of what only the course's early exercises have, with the graph node that it is in.
     features: dict[Feature, list[tuple[Token, str | None]]] = field(default_factory=dict)
+    # The expressions that are written in round brackets.
+    bracketed: set[Expression] = field(default_factory=set)
     # True if the end of the file was not read, so that anything may be there.
     truncated: bool = False
     # Where each definition, declaration and statement starts and ends.

@@ -7,9 +7,9 @@ from ddllint.plugin import Edit, Fix, Source
 from ..facts import Problem
 from .classes import ClassParser
 from .cursor import StopParsing
-from .exercises import bare_statement, exercise_problems
+from .exercises import exercise_problems
 from .keywords import CLASS_WORDS
-from .lexer import EOF, NAME, describe, is_identifier
+from .lexer import EOF, NAME, describe
 from .lookahead import TYPE_START
 from .nodes import Tree
 
@@ -20,20 +20,15 @@ _EXPECTED = ("`type`, `decl` or a function", "`decl` or a function", "a function
 
 def parse(source: Source) -> tuple[Tree, list[Problem]]:
     parser = _Parser(source)
-    before_parsing = list(parser.problems)
-    if statement := bare_statement(parser.tokens):
-        parser.note_feature("bare block", statement)
+    if parser.bare_statement:
+        parser.note_feature("bare block", parser.bare_statement)
     with contextlib.suppress(StopParsing):
         parser.program()
     if parser.tree.truncated and parser.function:
         parser.function.broken = True
     del parser.tree.unnamed[_MAX_UNNAMED:]
     parser.tree.maybe_declared |= parser.tree.bad_names
-    # Exercises without `main` have no fixed grammar, since each student defines their own.
-    problems = (
-        before_parsing if statement else [*parser.problems, *parser.invalid_names(), *parser.wrong_case()]
-    )
-    return parser.tree, [*problems, *exercise_problems(source, parser.tree)]
+    return parser.tree, [*parser.problems, *parser.wrong_case(), *exercise_problems(source, parser.tree)]
 
 
 class _Parser(ClassParser):
@@ -42,7 +37,10 @@ class _Parser(ClassParser):
         stage = 0
         while self.token.kind != EOF:
             first, kind, following = self.index, self.token.kind, self.peek().kind
-            if kind != "type" and self.at_class_block():
+            if self.token is self.bare_statement:
+                self.bare_block()
+                stage = 2
+            elif kind != "type" and self.at_class_block():
                 is_late = stage > 1 or bool(self.tree.classes)
                 self._section("classes stand in one `class` block, before the global `decl` block", is_late)
                 self.class_block()
@@ -97,19 +95,4 @@ class _Parser(ClassParser):
         message = f"ExpL writes `{miscased[0].kind}`, not {describe(miscased[0])}"
         return [
             Problem("syntax-error", edits[0].span, message, fix=Fix("Write in lower case", edits, safe=True))
-        ]
-
-    def invalid_names(self) -> list[Problem]:
-        """Each name with a character that ExpL does not allow, where it first appears."""
-        reported = {problem.span.start for problem in self.problems}
-        names = {token.text: token for token in reversed(self.tokens) if token.kind == NAME}
-        return [
-            Problem(
-                "invalid-name",
-                self.source.span(token.start, token.end),
-                f"{describe(token)} is not a valid name",
-                help="a name is a letter followed by letters and digits, all ASCII",
-            )
-            for text, token in names.items()
-            if not is_identifier(text) and text not in self.tree.maybe_used and token.start not in reported
         ]

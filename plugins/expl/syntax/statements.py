@@ -23,6 +23,8 @@ from .nodes import (
 
 _RESUME = STATEMENT_WORDS | CLOSERS | {";", "then", "do", "begin", "decl"}
 _BLOCK_CLOSERS = frozenset({"else", "endif", "endwhile"})
+# Stands for the `until` or `while` of an exercise's loop, among the expected closing keywords.
+_LOOP_END = "<loop end>"
 
 
 class StatementParser(ForeignLoopParser):
@@ -30,9 +32,13 @@ class StatementParser(ForeignLoopParser):
         """Parse up to the end of the function, or to a closing keyword `expected` by an open block."""
         while self.token.kind not in expected and not self._ends_function():
             first, head = self.index, self.token
-            if self.foreign_loop():
+            if _LOOP_END in expected and first in self.loop_ends:
+                break
+            if self.at_exercise_loop():
+                self._exercise_loop(function, into, expected)
+            elif self.foreign_loop():
                 continue
-            if head.kind in CLOSERS | {"begin", "{", "enddecl"}:
+            elif head.kind in CLOSERS | {"begin", "{", "enddecl"}:
                 self._stray()
             elif head.kind in ("if", "while", "then", "do"):
                 self._compound(function, into, expected)
@@ -171,6 +177,30 @@ class StatementParser(ForeignLoopParser):
                 self.statements(function, branch.otherwise, expected | {"endif"})
         self._close_block("endwhile" if is_loop else "endif", first)
         self.depth -= 1
+
+    def _exercise_loop(self, function: Function, into: list[Statement], expected: frozenset[str]) -> None:
+        """Students differ on braces around the body, and on a closing keyword after the condition."""
+        opener = self.advance()
+        loop = While(opener.start, opener.end, None, [], opener.text.lower())
+        into.append(loop)
+        self.descend()
+        has_braces = self.accept("{")
+        self.statements(function, loop.body, expected | ({"}"} if has_braces else {_LOOP_END}))
+        self.depth -= 1
+        if has_braces:
+            self.accept("}")
+        first = self.index
+        try:
+            if first not in self.loop_ends:
+                raise self.fail(f"the end of the `{loop.word}` loop")
+            self.advance()
+            loop.condition = self.expression()
+            if self.token.text.lower() in ("endwhile", "enddo", "endrepeat", "enduntil"):
+                self.advance()
+            self.semicolon()
+        except ParseError:
+            self._skip_code(first)
+            self.accept(";")
 
     def _condition(self, word: str) -> Expression | None:
         first = self.index

@@ -26,8 +26,9 @@ int main() {{
 
 @pytest.fixture(scope="session")
 def check():
-    """Asserts that a program has just the findings of its `expect:` comments."""
-    return lambda source: assert_findings(source, name="main.expl")
+    """Asserts that a program has just the findings of its `expect:` comments, for any compiler."""
+    files = {"ddllint.toml": "[options.expl]\nos-compiler = false"}
+    return lambda source: assert_findings(source, name="main.expl", files=files)
 
 
 @pytest.fixture(scope="session")

@@ -299,7 +299,11 @@ def family(parents, body):
 def test_a_call_reaches_the_overrides_of_its_own_branch_alone(problems):
     # The branches are interleaved in the text: 3 and 5 descend from 1, and 4 from 2.
     found = problems(family([0, 0, 1, 2, 3], "0"))
-    assert [problem.owner for problem in found] == ["C0.run", "C2.run", "C4.run"]
+    assert [problem.owner for problem in found if problem.kind == "unreachable-function"] == [
+        "C0.run",
+        "C2.run",
+        "C4.run",
+    ]
 
 
 def test_each_override_that_calls_itself_is_one_warning(problems):

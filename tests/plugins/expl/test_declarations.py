@@ -169,3 +169,25 @@ def test_an_invalid_name_is_reported_once(check):
         decl int max_size; enddecl // expect: expl/invalid-name
         int main() { begin max_size = 1; return max_size; end }
     """)
+
+
+@pytest.mark.parametrize(
+    "ignoring",
+    [
+        {"ddllint.toml": 'ignore = ["expl/invalid-name"]'},
+        {"ddllint.toml": '[per-file-ignores]\n"*.expl" = ["expl/invalid-name"]'},
+    ],
+)
+def test_ignoring_invalid_names_hides_no_misspelling(project, ignoring):
+    text = """type a_node { int a_field; } endtype
+        decl int max_size, get_it(); a_node p; a_nod q; enddecl
+        int get_it() { begin return max_sise; end }
+        int main() { begin maxsize = p.a_feld;
+        q = p; return get_ti() + get_it(); end }"""
+    assert project.write({"a.expl": text, **ignoring}).places() == [
+        "a.expl:2:expl/unknown-type",
+        "a.expl:3:expl/undeclared-name",
+        "a.expl:4:expl/undeclared-name",
+        "a.expl:4:expl/no-such-field",
+        "a.expl:5:expl/undeclared-name",
+    ]

@@ -2,7 +2,7 @@
 
 import pytest
 
-BARE, POINTERS, MATRIX = "no `main`", "no pointers", "two dimensions"
+BARE, POINTERS, TUPLES, MATRIX = "no `main`", "no pointers", "no tuples", "two dimensions"
 
 
 def main(top, body, functions=""):
@@ -14,8 +14,11 @@ def main(top, body, functions=""):
     [
         ("begin read(a); read(b); d = a + 2 * b; write(d); end;", [BARE]),
         ("begin end", [BARE]),
-        ("begin\n repeat a = a + 1; until (a > 3);\n if (a < b) then write(a); endif\nend", [BARE]),
-        ("decl int n, spare; enddecl begin read(n); while n > 0 do n = n - 1; endwhile; end;", [BARE]),
+        (
+            "begin read(a);\n repeat a = a + 1; until (a > 3);\n if (a < 9) then write(a); endif;\nend",
+            [BARE],
+        ),
+        ("decl int n; enddecl begin read(n); while n > 0 do n = n - 1; endwhile; end;", [BARE]),
         ("begin decl str s; enddecl read(s); end", [BARE]),
         ("decl int n; enddecl\nn = 1;\nwrite(n);", [BARE]),
         ("decl int x, *p; enddecl begin p = &x; *p = 1; end;", [BARE, POINTERS]),
@@ -33,6 +36,24 @@ def main(top, body, functions=""):
                 "int *swap(int *x, int *y) { begin a = *x; *x = *y; *y = a; return x; end }",
             ),
             [POINTERS],
+        ),
+        (main("int a[3], i;", "*(a + 1) = 2; i = *(a + i) + *a; read(*(i + a));"), [POINTERS]),
+        (main("int a[3];", "write(*(a + 1));"), [POINTERS]),
+        (main("tuple student(str name, int age) s, t[2];", "read(s.name); t[0].age = s.age;"), [TUPLES]),
+        (
+            main(
+                "tuple pair(int a, int b); tuple pair p, swap(tuple pair q);",
+                "p = swap(p);",
+                """tuple pair swap(tuple pair q) {
+                  decl tuple pair(int a, int b) r; enddecl begin r.a = q.b; r.b = q.a; return r; end }""",
+            ),
+            [TUPLES],
+        ),
+        ("decl tuple s(int a) x, *p; enddecl begin p = &x; p->a = (*p).a; end", [BARE, TUPLES, POINTERS]),
+        (
+            "type tuple { int a; } endtype "
+            + main("tuple f();", "write(f().a);", "tuple f() { begin return NULL; end }"),
+            [],
         ),
         ("type node { node *next; } endtype " + main("node *p;", "p = p.next;"), [POINTERS]),
         (main("int a[3][3], b[3][3], i;", "read(a[i][0]); b[0][i] = a[i][i] * 2;"), [MATRIX]),
@@ -55,6 +76,42 @@ def test_a_program_with_pointers_is_still_checked(check):
     """)
 
 
+def test_a_bare_block_is_checked_as_main(check):
+    check("""
+        decl int n, a[2], spare; str s; enddecl // expect: expl/unused-variable
+        begin                                   // expect: expl/early-exercise
+          read(count);                          // expect: expl/undeclared-name
+          a[2] = s;                             // expect: expl/index-out-of-bounds expl/type-mismatch
+          repeat n = n + 1; until n;            // expect: expl/type-mismatch
+        end;
+    """)
+    check("""
+        begin              // expect: expl/early-exercise
+          read(a)          // expect: expl/syntax-error
+          write(a);
+        end;
+    """)
+
+
+def test_without_declarations_every_variable_is_an_int(check):
+    check("""
+        begin                          // expect: expl/early-exercise
+          do read(a); while (a < 0);
+          sum = a + b;                 // expect: expl/unassigned-variable
+          sum = "text";                // expect: expl/type-mismatch
+        end;
+    """)
+
+
+def test_the_fields_of_a_tuple_are_checked(problems):
+    found = problems(main("tuple student(str name, int age) s;", "s.name = 1; s.mark = 1;"))
+    assert [problem.kind for problem in found] == ["early-exercise", "type-mismatch", "no-such-field"]
+
+
+def test_a_product_without_its_left_side_is_no_pointer(problems):
+    assert [each.kind for each in problems(main("int a[2], i;", "i = * (a[0] + 1);"))] == ["syntax-error"]
+
+
 def test_a_main_without_its_name_is_no_exercise(problems):
     assert [problem.kind for problem in problems("int () { begin return 0; end }")] == ["syntax-error"]
 
@@ -63,9 +120,10 @@ def test_a_main_without_its_name_is_no_exercise(problems):
     "text",
     [
         "BEGIN\nREAD(a);\nWRITE(a);\nEND;",
-        "begin read(a); if (a < 1) { write(a); } end;",
+        "begin Read(a); repeat { a = a - 1; } until (a < 1); do Write(a); a = a + 1; while (a < 9); end",
+        "begin a = 0; do while (a < 2) do a = a + 1; endwhile; break; while (a < 9) endwhile; end;",
         "decl int f(); enddecl int f() { begin return 1; end } begin write(f()); end;",
-        "class A { decl int m(); enddecl int m() { begin return 1; end } } endclass begin write(1); end",
+        "class A { decl int m; enddecl } endclass begin write(1); end",
         main("int f(int &n);", "write(f(1));", "int f(int &n) { begin return n; end }"),
     ],
 )

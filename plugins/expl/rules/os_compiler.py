@@ -1,0 +1,64 @@
+"""The warning about what the operating-system course's compiler refuses."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from ddllint.plugin import BaseProgram, RuleClass
+
+from .base import ExplRule
+
+if TYPE_CHECKING:
+    from ..facts import Problem
+
+
+class OsCompiler(ExplRule):
+    """The compiler of the operating-system course refuses this, although it is ExpL.
+
+    That compiler says little more than "syntax error". The rule runs on a program that calls
+    `exposcall`. `os-compiler = true` under `[options.expl]` runs it on every program, and `false` on none.
+
+    | It refuses | Write | Safe fix |
+    |---|---|---|
+    | `exposcall(…);` or `initialize();` as a statement | `status = exposcall(…);` | Yes |
+    | The result of `exposcall` assigned to a `str` | An `int` for the result | No |
+    | An empty `decl enddecl` | Nothing | Yes |
+    | `NULL`, `and`, `or` | `null`, `AND`, `OR` | Yes |
+    | Arithmetic beside a comparison: `i >= n + 1` | `i >= (n + 1)` | Yes |
+    | A condition without brackets: `if i > 2 then` | `if (i > 2) then` | Yes |
+    | `-i`, though `-5` is accepted | `0 - i` | Yes, except in the word for a `Write` |
+    | `<`, `>`, `<=` or `>=` between strings | Only `==` and `!=` | No |
+    | A function after `main` | `main` last | Yes |
+    | `_` in a name | `maxSize` | Yes, if the new name is free |
+    | CRLF line ends | LF | Yes |
+
+    ```expl bad
+    int main() {
+      decl int n; enddecl
+      begin read(n); if n > 2 then exposcall("Exit"); endif; return 0; end
+    }
+    ```
+    ```expl good
+    int main() {
+      decl int n; enddecl
+      begin read(n); if (n > 2) then n = exposcall("Exit"); endif; return 0; end
+    }
+    ```
+    """
+
+    name = "expl/os-compiler"
+
+    def problems(self, program: BaseProgram) -> Iterable[Problem]:
+        from ..analysis import ExplProgram
+        from ..os_compiler.refusals import calls_the_system, refusals
+
+        wanted = self.options.get("os-compiler", "auto")
+        if wanted != "auto" and not isinstance(wanted, bool):
+            raise TypeError(f'the option `os-compiler` must be true, false or "auto", not {wanted!r}')
+        assert isinstance(program, ExplProgram)
+        applies = calls_the_system(program.model) if wanted == "auto" else wanted
+        return refusals(program.model) if applies else ()
+
+
+RULES: list[RuleClass] = [OsCompiler]

@@ -1,0 +1,119 @@
+"""Mistakes that students make with classes and the heap."""
+
+import re
+
+import pytest
+
+from ddllint.plugin import group_findings
+from ddllint.plugin.testing import findings_of, fixed
+
+PEOPLE = """\
+class
+Person {
+  decl
+    str first_name;
+    int age;
+    int set_age(int age);
+  enddecl
+  int set_age(int age) { begin self.age = age; write(self.first_name); return 0; end }
+}
+Student extends Person {
+  decl
+    str dept;
+    int show();
+  enddecl
+  int show() { begin write(self.dept); return self.age; end }
+}
+endclass
+decl Student s; enddecl
+int main() { begin initialize(); s = new(Student); return s.set_age(3) + s.show(); end }
+"""
+NO_WORDS = re.sub(r"  (end)?decl\n", "", PEOPLE)
+
+
+def kinds(problems, text):
+    return [problem.kind for problem in problems(text)]
+
+
+def test_a_program_with_classes_may_have_underscores(problems):
+    assert problems(PEOPLE) == []
+    assert kinds(problems, PEOPLE.replace("s.set_age", "s.set_aeg")) == ["no-such-method"]
+    assert kinds(problems, PEOPLE.replace("dept", "d\u00e9pt")) == ["invalid-name"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        NO_WORDS,
+        PEOPLE.replace("  decl\n", ""),
+        re.sub(r"    int \w+\(.*\n", "", NO_WORDS),
+        re.sub(r"(?s)  decl\n.*?enddecl\n", "", PEOPLE),
+        NO_WORDS.replace("    int age;\n", "").replace("}\n}\nStudent", "}\n  int age;\n}\nStudent"),
+        PEOPLE.replace("endclass\n", ""),
+        PEOPLE.replace("endclass\n", "").replace("Student extends", "class Student extends"),
+    ],
+)
+def test_a_missing_decl_or_endclass_is_one_group_that_hides_nothing(text):
+    assert len(group_findings(findings_of(text, name="a.expl"))) == 1
+    assert len(group_findings(findings_of(text.replace("s.show()", "s.show(1)"), name="a.expl"))) == 2
+
+
+def test_a_parameter_assigned_to_itself(problems):
+    text = PEOPLE.replace("self.age = age", "age = age")
+    assert kinds(problems, text) == ["self-assignment"]
+    assert (fixed(text, name="a.expl"), fixed(text, name="a.expl", unsafe=True)) == (text, PEOPLE)
+    assert problems(text.replace("int age;", "int years;").replace("self.age", "self.years")) == []
+
+
+def test_an_inherited_field_counts(problems):
+    text = PEOPLE.replace("show()", "show(int age)", 2).replace("s.show()", "s.show(1)")
+    assert kinds(problems, text.replace("write(self.dept)", "age = age")) == ["self-assignment"]
+
+
+def test_a_method_called_on_a_global_that_nothing_assigns(problems):
+    (found,) = problems(PEOPLE.replace("s = new(Student);", ""))
+    assert (found.kind, found.help) == ("unassigned-object", "make one first: `s = new(Student);`")
+    assert kinds(problems, PEOPLE.replace("s = new(Student)", "s = new Student")) == ["syntax-error"]
+    assert kinds(problems, PEOPLE.replace("s = new(", "ss = new(")) == ["undeclared-name"]
+
+
+def test_an_assignment_in_another_function_counts(problems):
+    make = "int make(); enddecl int make() { begin s = new(Student); return 0; end }"
+    assert (
+        problems(PEOPLE.replace("s = new(Student);", "write(make());").replace("s; enddecl", f"s; {make}"))
+        == []
+    )
+
+
+def heap(main, other="n = 0;"):
+    return f"""type node {{ int v; }} endtype decl node p; int n, f(); enddecl
+        int f() {{ begin {other} return p.v; end }}
+        int main() {{ begin {main} return f() + n; end }}"""
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        heap("p = alloc(); p = alloc(); initialize();"),
+        heap('p = exposcall("Alloc", 1); n = exposcall("Heapset");'),
+        heap("while n < 3 do p = alloc(); initialize(); endwhile;"),
+        heap("", "p = alloc(); n = initialize();"),
+        PEOPLE.replace("initialize(); s = new(Student);", "s = new(Student); initialize();"),
+    ],
+)
+def test_an_allocation_before_initialize(problems, text):
+    assert kinds(problems, text) == ["late-initialize"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        heap("initialize(); p = alloc(); initialize();"),
+        heap("if n == 0 then initialize(); endif; p = alloc();"),
+        heap("while n < 3 do if n > 0 then p = alloc(); else initialize(); endif; n = n + 1; endwhile;"),
+        heap("n = f(); p = alloc(); initialize();", "initialize();"),
+        heap("initialize();", "p = alloc(); initialize();"),
+    ],
+)
+def test_an_allocation_that_may_follow_initialize(problems, text):
+    assert problems(text) == []

@@ -1,0 +1,174 @@
+"""What the operating-system course's compiler refuses, and the fixes."""
+
+import textwrap
+
+import pytest
+
+from ddllint.plugin.testing import findings_of, fixed
+
+RULE = "expl/os-compiler"
+FRAME = """type node {{ int value; str name; }} endtype
+decl int i, n, a[9]; str s, words[2]; node p; enddecl // ddllint: ignore[expl/unused-variable]
+int main() {{ begin i = exposcall("Heapset"); {} return 0; end }}
+// ddllint: ignore-file[unused-suppression]
+"""
+
+
+def found(text, option=None):
+    files = {"ddllint.toml": f"[options.expl]\nos-compiler = {option}"} if option else {}
+    return [each for each in findings_of(text, name="a.expl", files=files) if each.rule == RULE]
+
+
+def fix(text):
+    return fixed(text, name="a.expl")
+
+
+@pytest.mark.parametrize(
+    ("wrong", "right"),
+    [
+        ("p = NULL;", "p = null;"),
+        ("if (i < 1 and n < 1 or n > 5) then endif;", "if (i < 1 AND n < 1 OR n > 5) then endif;"),
+        ("if (i >= n + 1) then endif;", "if (i >= (n + 1)) then endif;"),
+        ("if (i % 2 == (n + 1) * 2) then endif;", "if ((i % 2) == ((n + 1) * 2)) then endif;"),
+        ("if i > 2 then endif;", "if (i > 2) then endif;"),
+        ("while (i > 2) AND (n > 2) do endwhile;", "while ((i > 2) AND (n > 2)) do endwhile;"),
+        ("while -i < n - -i do endwhile;", "while ((0 - i) < (n - (0 - i))) do endwhile;"),
+        ("i = -i;", "i = 0 - i;"),
+        ("i = n * - a[-i];", "i = n * (0 - a[0 - i]);"),
+        ("i = n / -(i + 1) + (-n);", "i = n / (0 - (i + 1)) + (0 - n);"),
+        ("i = --i;", "i = 0 - (0 - i);"),
+        ('i = exposcall("Write", -2, a[-i]);', 'i = exposcall("Write", -2, a[0 - i]);'),
+    ],
+)
+def test_a_mechanical_fix(wrong, right):
+    assert found(FRAME.format(wrong))
+    assert fix(FRAME.format(wrong)) == FRAME.format(right)
+    assert findings_of(FRAME.format(right), name="a.expl") == []
+
+
+@pytest.mark.parametrize(
+    ("statement", "words"),
+    [
+        ('s = exposcall("Getuname", 1);', "`int`"),
+        ('words[0] = exposcall("Getuname", 1);', "`int`"),
+        ('p.name = exposcall("Getuname", 1);', "`int`"),
+        ('if (s < "m") then endif;', "`==` and `!=`"),
+        ("if (p.name >= words[1]) then endif;", "`==` and `!=`"),
+        # `0 - i` would compile there, and print the wrong number.
+        ('i = exposcall("Write", -2, -i);', "assign that to a variable"),
+    ],
+)
+def test_advice_without_a_fix(statement, words):
+    (finding,) = found(FRAME.format(statement))
+    assert words in finding.help and finding.fix is None
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        'i = -5; n = i - -1; p = exposcall("Alloc", 2); p = null;',
+        'if (a[i + 1] > -1 AND s == "NULL and or" OR (i + 1) != n) then endif; /* NULL, a_b */',
+    ],
+)
+def test_accepted(statement):
+    assert found(FRAME.format(statement)) == []
+
+
+def test_results_go_to_one_new_local_of_each_function():
+    wrong = """\
+    decl
+      int status, stop();
+    enddecl
+    int stop()
+    {
+      begin
+        exposcall("Exit");
+        return-status;
+      end
+    }
+    int main()
+    {
+      decl
+        int n;
+      enddecl
+      begin
+        initialize();
+        n = exposcall("Fork");
+        if (n == 0) then exposcall("Exec", "a.xsm"); endif;
+        return stop();
+      end
+    }
+    """
+    right = (
+        textwrap.dedent(wrong)
+        .replace(
+            "  begin\n    exposcall", "  decl\n    int status2;\n  enddecl\n  begin\n    status2 = exposcall"
+        )
+        .replace("return-", "return 0 - ")
+        .replace("int n;\n", "int n;\n    int status2;\n")
+        .replace("initialize", "status2 = initialize")
+        .replace("then exposcall", "then status2 = exposcall")
+    )
+    assert fix(wrong) == right
+
+
+def test_a_local_that_is_never_read_takes_the_results():
+    text = (
+        'int main() { decl int t; enddecl begin t = exposcall("Fork"); %sexposcall("Exit"); return 0; end }'
+    )
+    assert fix(text % "") == text % "t = "
+
+
+@pytest.mark.parametrize(
+    ("block", "left"),
+    [("  decl\n  enddecl\n", ""), ("decl enddecl ", ""), ("decl // none\nenddecl\n", "// none\n")],
+)
+def test_an_empty_block_is_removed(block, left):
+    text = '{0}int main() {{\n{0}begin return exposcall("Exit"); end }}'
+    assert len(found(text.format(block))) == 2
+    assert fix(text.format(block)) == text.format(left)
+
+
+@pytest.mark.parametrize("last_line_end", ["\n", ""])
+def test_main_moves_with_its_comments(last_line_end):
+    head = "decl int f(); enddecl // globals\n"
+    main = "\n// The start.\nint main() { begin return f(); end } // main\n"
+    other = '\nint f() { begin return exposcall("Exit"); end } // f'
+    assert fix(head + main + other + last_line_end) == head + other + "\n" + main
+
+
+def test_underscores_are_one_finding_with_or_without_classes():
+    plain = 'decl int max_size, a_b, aB; enddecl int main() { begin a_b = aB; max_size = exposcall("Exit"); return max_size; end }'  # noqa: E501
+    with_classes = f"class A {{ decl int x; enddecl }} endclass {plain}"
+    assert [each.rule for each in findings_of(plain, name="a.expl")] == ["expl/invalid-name"] * 2
+    assert [bool(each.fix) for each in found(with_classes)] == [True, False]
+    for text in plain, with_classes:
+        assert fix(text) == text.replace("max_size", "maxSize")
+
+
+def test_line_ends(project):
+    text = FRAME.format("if i > 2 then initialize(); endif;")
+    project.write({"a.expl": text.replace("\n", "\r\n")})
+    assert sum("CRLF" in finding["message"] for finding in project.findings()) == 1
+    assert project.run("check", "--fix").returncode == 0
+    assert project.read("a.expl") == fix(text)
+
+
+def test_the_option():
+    plain = "int main() { begin if 1 < 2 then write(1); endif; return 0; end }"
+    calling = plain.replace("write(1)", 'write(exposcall("Getpid"))')
+    counts = [[len(found(text, option)) for text in (plain, calling)] for option in (None, "true", "false")]
+    assert counts == [[0, 1], [1, 1], [0, 0]]
+
+
+def test_a_bad_option_is_named(project):
+    project.write({"a.expl": FRAME.format(""), "ddllint.toml": '[options.expl]\nos-compiler = "yes"'})
+    result = project.run("check")
+    assert result.returncode == 2 and "`os-compiler` must be true, false" in result.stderr
+
+
+def test_every_example_is_fixed_into_a_program_without_errors(project, programs):
+    project.write({**programs, "ddllint.toml": "[options.expl]\nos-compiler = true"})
+    project.run("check", "--fix")
+    assert all("between strings" in finding["message"] for finding in project.findings())
+    assert any(project.read(name) != text for name, text in programs.items())
