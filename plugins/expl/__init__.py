@@ -3,11 +3,17 @@
 This module is imported on every run, so the parser and the checker are imported only for an ExpL file.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from ddllint.plugin import BaseProgram, Language, RuleClass, Source, Span, hookimpl
 
 from .rules import RULES
+
+if TYPE_CHECKING:
+    from ddllint.plugin.editor import SymbolSupport
 
 
 class Expl(Language):
@@ -19,6 +25,11 @@ class Expl(Language):
 
         with self.room_to_work():
             return ExplProgram(source)
+
+    def editor_support(self) -> SymbolSupport:
+        from .ide.support import ExplEditorSupport
+
+        return ExplEditorSupport()
 
     def comments(self, source: Source) -> Iterable[Span]:
         from .syntax.lexer import comments

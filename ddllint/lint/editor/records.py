@@ -13,10 +13,12 @@ from ddllint.lint.finding import Edit
 class SymbolKind(StrEnum):
     SCOPE = auto()
     STRUCT = auto()
+    CLASS = auto()
     ALIAS = auto()
     CONSTANT = auto()
     FIELD = auto()
     FUNCTION = auto()
+    METHOD = auto()
     VARIABLE = auto()
     KEYWORD = auto()
 
@@ -29,6 +31,11 @@ class Symbol(NamedTuple):
     extent: Span | None = None
     detail: str | None = None
     children: Sequence[Symbol] = ()
+    # What a hover shows: code, which is by default the kind, the name and the detail; and a line of Markdown.
+    declaration: str | None = None
+    documentation: str | None = None
+    # Its name in other declarations of it, such as a function's prototype.
+    other_declarations: Sequence[Span] = ()
 
     @property
     def name(self) -> str:

@@ -1,0 +1,1 @@
+"""Editor features, through the interface that every language has."""
