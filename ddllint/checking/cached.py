@@ -11,7 +11,7 @@ from ddllint.checking.comparison import Subject, current_session
 from ddllint.checking.results import RootResult, pack, unpack
 from ddllint.checking.session import Session
 from ddllint.checking.workers import check_roots
-from ddllint.workspace.cache import Store, Summaries
+from ddllint.workspace.cache import Store, Summaries, cache_folder
 from ddllint.workspace.files import digest
 from ddllint.workspace.roots import Root
 from ddllint.workspace.workspace import Workspace
@@ -20,8 +20,8 @@ from ddllint.workspace.workspace import Workspace
 class ResultCache(Store):
     """Results by root, each valid for one context and for the state of the files that it was made from."""
 
-    def __init__(self, workspace: Workspace, settings: object) -> None:
-        super().__init__(workspace.root, ".json", settings)
+    def __init__(self, folder: str, workspace: Workspace, settings: object) -> None:
+        super().__init__(folder, ".json", settings)
         self.workspace = workspace
         self._answers: dict[tuple[str, ...], str] = {}
 
@@ -47,13 +47,14 @@ class ResultCache(Store):
 def caching(session: Session) -> Iterator[ResultCache]:
     """Let the map use the cache, give the stored results, and save both afterwards."""
     workspace, code = session.workspace, (ddllint.__version__, sys.version, _code_stamp(ddllint.__file__))
-    summaries = workspace.summaries = Summaries(workspace.root, ".map", code)
+    folder = cache_folder(workspace.root, session.options.cache_dir)
+    summaries = workspace.summaries = Summaries(folder, ".map", code)
     plugins = [
         (name, version, list(map(_code_stamp, files)))
         for name, (version, files) in session.registry.versions.items()
     ]
     # Messages name files from the working folder, so that counts too.
-    results = ResultCache(workspace, (code, plugins, session.options, workspace.trusted, os.getcwd()))
+    results = ResultCache(folder, workspace, (code, plugins, session.options, workspace.trusted, os.getcwd()))
     yield results
     summaries.save()
     results.save()

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
 from ddllint.base.source import Source
@@ -35,6 +35,18 @@ class Outcome:
     failures: list[str]
     # The real paths of the files asked about. Every root of theirs was checked.
     wanted: set[str]
+    # The findings that comments silence.
+    suppressed: list[Finding] = field(default_factory=list)
+
+    @cached_property
+    def files(self) -> set[str]:
+        """The real paths of the sources of all its programs."""
+        return {path for result in self.results for path in result.files}
+
+    @cached_property
+    def unsure(self) -> set[str]:
+        """The files in which an error may hide findings."""
+        return {path for result in self.results if result.may_hide_findings for path in result.files}
 
     def settings_of(self, path: str) -> Settings:
         """The settings that apply to the findings in a file."""
@@ -87,29 +99,30 @@ def _merged(outcome: Outcome) -> list[Finding]:
 
 
 def _after_suppressions(outcome: Outcome, findings: list[Finding]) -> list[Finding]:
-    session, results = outcome.session, outcome.results
+    """The findings that count. The silenced ones are added to `outcome.suppressed`."""
+    session = outcome.session
     by_file: dict[str, list[Finding]] = {path: [] for path in outcome.wanted}
     for finding in findings:
         by_file.setdefault(finding.span.source.path, []).append(finding)
-    # An error may hide the very finding that a suppression is there for.
-    unsure = {path for result in results if result.may_hide_findings for path in result.files}
-    checked = {path for result in results for path in result.files}
     kept = []
     for path, own in by_file.items():
         source = own[0].span.source if own else session.files.read(path)
-        if not isinstance(source, Source) or not (own or path in checked):
+        if not isinstance(source, Source) or not (own or path in outcome.files):
             continue
         settings = outcome.settings_of(path)
         suppressions, ignored = (
             read_suppressions(source, session.language_of(path)),
             settings.ignored_in(path),
         )
-        own = unsuppressed(own, suppressions, session.registry.rules)
+        shown = unsuppressed(own, suppressions, session.registry.rules)
         if suppressions and path in outcome.wanted:
-            own += _unused(
-                settings, source, suppressions, settings.active - ignored if path not in unsure else set()
-            )
-        kept += [finding for finding in own if finding.rule not in ignored]
+            # An error may hide the very finding that a suppression is there for.
+            ran = set() if path in outcome.unsure else settings.active - ignored
+            unused = _unused(settings, source, suppressions, ran)
+            own, shown = own + unused, shown + unsuppressed(unused, suppressions, session.registry.rules)
+        kept += [finding for finding in shown if finding.rule not in ignored]
+        counted = set(map(id, shown))
+        outcome.suppressed += [one for one in own if id(one) not in counted and one.rule not in ignored]
     return kept
 
 
@@ -120,5 +133,4 @@ def _unused(
     unused = unused_suppressions(
         suppressions, rules, {name for name in ran if rules[name].language != SUPPRESSIONS}
     )
-    findings, _ = settings.runner.run(BaseProgram(source, unused), SUPPRESSIONS, any_language=False)
-    return unsuppressed(findings, suppressions, rules)
+    return settings.runner.run(BaseProgram(source, unused), SUPPRESSIONS, any_language=False)[0]

@@ -29,6 +29,8 @@ class RootResult:
     # The real paths of its sources.
     files: list[str] = field(default_factory=list)
     is_whole: bool = True
+    # Whether a rule found an error, even one that the config ignores or gives another severity.
+    has_errors: bool = False
     # The patterns of `entry-points` that it has a match for.
     entry_points: list[str] = field(default_factory=list)
     # For a root with alternatives: its own verdict, then those of the alternatives that were tried.
@@ -44,9 +46,7 @@ class RootResult:
 
     @property
     def may_hide_findings(self) -> bool:
-        if self.failures or not self.is_whole:
-            return True
-        return any(finding.severity is Severity.ERROR for finding in self.findings)
+        return bool(self.failures) or not self.is_whole or self.has_errors
 
     @property
     def trials(self) -> list[tuple[Alternative, Verdict]]:

@@ -13,6 +13,7 @@ from ddllint.checking.session import Loading, Session
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.language import BaseProgram, UnreadableFile
 from ddllint.lint.registry import PLUGIN_ERRORS, describe
+from ddllint.lint.runner import Runner
 from ddllint.workspace.files import digest
 from ddllint.workspace.roots import AMBIGUITIES, Alternative, Root
 
@@ -41,6 +42,7 @@ def check_loaded(subject: Subject, loading: Loading) -> RootResult:
     findings, failures = _run(subject, root, program)
     files = [source.path for source in program.sources]
     result = RootResult(root, findings, files, program.is_whole, failures=failures)
+    result.has_errors = _has_errors(session, root, program, findings)
     result.entry_points = matched_entry_points(session, root.path, program)
     rules = session.settings_of(root.path).runner.rules
     if root.alternatives and any(rule.language == AMBIGUITIES for rule in rules):
@@ -48,6 +50,17 @@ def check_loaded(subject: Subject, loading: Loading) -> RootResult:
     loading.questions.update(("config", path) for path in (root.path, *files))
     result.questions = sorted(map(list, loading.questions))
     return result
+
+
+def _has_errors(session: Session, root: Root, program: BaseProgram, findings: list[Finding]) -> bool:
+    """An error that breaks a program may hide other findings, whether it is to be shown or not."""
+    registry, unselected = session.registry, session.settings_of(root.path).unselected_errors
+    if any(registry.rules[finding.rule].severity is Severity.ERROR for finding in findings):
+        return True
+    runner = Runner(
+        registry, [rule.name for rule in unselected.rules if rule.fatal], None, unselected.options
+    )
+    return any(runner.run(program, _language(session, root, program)))
 
 
 def _run(

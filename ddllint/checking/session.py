@@ -25,6 +25,8 @@ class Options(NamedTuple):
     lenient: bool = False
     # Whether the rules that compare revisions may run.
     comparing: bool = False
+    # Where the cache is kept, if not in each workspace.
+    cache_dir: str | None = None
 
 
 class Loading(NamedTuple):

@@ -1,60 +1,92 @@
-"""Holds the findings of a run against its baselines: the one that is given, or that of each config."""
+"""The options of `ddllint check` for baselines, and the two that write them."""
 
 from __future__ import annotations
 
+import argparse
 from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
 from ddllint.base.terminal import counted
+from ddllint.checking.baselines import Baselines, Matching, with_settings
 from ddllint.checking.merging import Outcome
 from ddllint.checking.settings import Settings
 from ddllint.cli.streams import say
-from ddllint.lint.finding import Finding
 
 if TYPE_CHECKING:
     from ddllint.lint.baseline import Baseline
 
-Judged = list[tuple[Finding, Settings]]
+_NOT_ALL_RAN = "The baseline is left as it was, since not every rule ran."
 
 
-def beyond_baselines(found: Judged, outcomes: Sequence[Outcome], given: str | None, update: bool) -> Judged:
-    """The findings that no baseline accepts, after the update if one is asked for."""
-    opened: dict[str, Baseline] = {}
-
-    def baseline(path: str, must_exist: bool) -> Baseline:
-        from ddllint.lint.baseline import Baseline
-
-        return opened.get(path) or opened.setdefault(path, Baseline(path, must_exist))
-
-    chains: dict[Settings, list[Baseline]] = {}
-    for outcome in outcomes:
-        for settings in outcome.settings:
-            paths = [given] if given else outcome.session.workspace.baselines_of(settings.config)
-            chains[settings] = [baseline(path, not update) for path in paths]
-    if update:
-        _update(found, outcomes, given, opened)
-    return [pair for pair in found if not any(one.take(pair[0]) for one in chains.get(pair[1], ()))]
+def add_baseline_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("baseline").add_argument
+    add("--baseline", metavar="FILE", help="report only findings that are not in this file")
+    add("--no-baseline", action="store_true", help="report and fix what the config's baseline accepts, too")
+    add("--update-baseline", action="store_true", help="accept the present findings into the baseline")
+    add("--prune-baseline", action="store_true", help="remove the entries whose findings are gone")
 
 
-def _update(
-    found: Judged, outcomes: Sequence[Outcome], given: str | None, opened: dict[str, Baseline]
-) -> None:
-    checked: dict[str, dict[str, Collection[str]]] = {}
-    for outcome in outcomes:
-        for settings in outcome.settings:
-            checked.setdefault(given or settings.config.baseline or "", {})
-        for file in outcome.wanted:
-            settings = outcome.settings_of(file)
-            checked[given or settings.config.baseline or ""][file] = settings.active
-    checked.pop("", None)
+def baselines_from(args: argparse.Namespace) -> Baselines:
+    return Baselines(args.baseline, must_exist=not args.update_baseline, enabled=not args.no_baseline)
+
+
+def update(outcomes: Sequence[Outcome], baselines: Baselines) -> None:
+    """Accept every finding. The entries of files and rules that were not checked stay."""
+    from ddllint.checking.stale_entries import Coverage
+
+    def own(settings: Settings) -> Baseline | None:
+        path = baselines.given or settings.config.baseline
+        return baselines.open(path) if path else None
+
+    targets = {settings: own(settings) for outcome in outcomes for settings in outcome.settings}
+    checked: dict[Baseline, dict[str, Collection[str]]] = {one: {} for one in targets.values() if one}
     if not checked:
         raise UsageError("--update-baseline needs --baseline FILE, or `baseline` in the config")
     if any(outcome.failures for outcome in outcomes):
-        say("The baseline is left as it was, since not every rule ran.")
+        say(_NOT_ALL_RAN)
         return
-    for path, files in checked.items():
-        opened[path].update([item for item, own in found if (given or own.config.baseline) == path], files)
-        name = f" {display_path(path)}" * (len(checked) > 1)
-        say(f"The baseline{name} holds {counted(opened[path].counts.total(), 'finding')}.")
+    for file, settings in ((path, one.settings_of(path)) for one in outcomes for path in one.wanted):
+        if target := targets[settings]:
+            checked[target][file] = settings.active
+    found, coverages = with_settings(outcomes), [Coverage(outcome, baselines) for outcome in outcomes]
+    for baseline, files in checked.items():
+        findings = [finding for finding, settings in found if targets.get(settings) is baseline]
+        baseline.update(findings, files, lambda path: all(one.is_deleted(path) for one in coverages))
+        name = f" {display_path(baseline.path)}" * (len(checked) > 1)
+        say(f"The baseline{name} holds {counted(baseline.counts.total(), 'finding')}.")
+
+
+def prune(outcomes: Sequence[Outcome], baselines: Baselines, matching: Matching) -> None:
+    """Remove the stale entries, and accept nothing new."""
+    from ddllint.checking.stale_entries import stale_entries
+
+    if not matching.unmatched:
+        raise UsageError("--prune-baseline needs --baseline FILE, or `baseline` in the config")
+    if any(outcome.failures for outcome in outcomes):
+        say(_NOT_ALL_RAN)
+        return
+    stale = stale_entries(outcomes, baselines, matching)
+    for baseline, entries in stale.by_baseline.items():
+        if entries:
+            baseline.save(baseline.counts - entries)
+        name = f" {display_path(baseline.path)}" * (len(stale.by_baseline) > 1)
+        left = counted(baseline.counts.total(), "finding")
+        say(f"Removed {_entries(entries.total(), 'stale')} from the baseline{name}, which holds {left}.")
+    if stale.uncertain:
+        say(f"Kept {_entries(stale.uncertain, 'unmatched')} of files in which an error may hide findings.")
+
+
+def say_stale(outcomes: Sequence[Outcome], baselines: Baselines, matching: Matching) -> None:
+    if not any(matching.unmatched.values()):
+        return
+    from ddllint.checking.stale_entries import stale_entries
+
+    if count := stale_entries(outcomes, baselines, matching).total:
+        pronoun = "it" if count == 1 else "them"
+        say(f"The baseline has {_entries(count, 'stale')}; --prune-baseline removes {pronoun}.")
+
+
+def _entries(count: int, adjective: str) -> str:
+    return f"{count:,} {adjective} {'entry' if count == 1 else 'entries'}"

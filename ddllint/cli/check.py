@@ -1,91 +1,62 @@
 """`ddllint check`."""
 
+from __future__ import annotations
+
 import argparse
 import os
-import sys
-from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ddllint.base.errors import UsageError
-from ddllint.base.suggest import unknown
+from ddllint.checking.baselines import Baselines
 from ddllint.checking.check import check
 from ddllint.checking.comparison import Subject, compare_with, comparison_notes, current_session
 from ddllint.checking.merging import Outcome
-from ddllint.checking.session import Session, absolute
-from ddllint.checking.settings import Settings
 from ddllint.cli import streams
-from ddllint.cli.baselines import beyond_baselines
+from ddllint.cli.baselines import add_baseline_options, baselines_from, prune, say_stale, update
 from ddllint.cli.options import add_source_options, sessions_from
+from ddllint.cli.reporting import add_output_options, check_output_options, make_report, write_report
 from ddllint.cli.streams import say
 from ddllint.cli.summary import say_fixable, say_summary
 from ddllint.lint.finding import Finding, Severity
-from ddllint.lint.output import Report
-from ddllint.lint.registry import PLUGIN_ERRORS, describe
 from ddllint.lint.rule import groups
 from ddllint.lint.selection import Selection
-from ddllint.workspace.config_keys import FAIL_ON
-from ddllint.workspace.paths import git_root, is_within
+
+if TYPE_CHECKING:
+    from ddllint.cli.fix import Editing
+
+# An option, those that cannot go with it, and why.
+_CONFLICTS = [
+    ("--diff", ["--update-baseline", "--prune-baseline"], "changes no file"),
+    ("--diff", ["--statistics", "--show-suppressed"], "prints only a patch"),
+    ("--prune-baseline", ["--update-baseline"], "accepts nothing new"),
+    ("--no-baseline", ["--baseline", "--update-baseline", "--prune-baseline"], "uses no baseline"),
+    ("--add-ignores", ["--fix", "--unsafe-fixes"], "changes only comments"),
+]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paths", nargs="*", metavar="PATH", help="files, folders or `-`; the default is `.`")
-    add = parser.add_argument_group("output").add_argument
-    add(
-        "--output-format",
-        default="text",
-        metavar="FORMAT",
-        help="text, concise, json, sarif or github",
-    )
-    add("--output-file", metavar="FILE", help="write that format here, and print text as well")
-    add("--show-all", action="store_true", help="list every finding, not one for each cause")
-    add("--fail-on", choices=FAIL_ON, help="the least severity that gives status 1 (warning)")
-    add("-v", "--verbose", action="store_true", help="list the inferred contexts")
+    add_output_options(parser)
     add = parser.add_argument_group("rules").add_argument
-    add(
-        "--select",
-        action="extend",
-        type=_names,
-        metavar="R,..",
-        help="run only these rules or families",
-    )
-    add(
-        "--extend-select",
-        action="extend",
-        type=_names,
-        default=[],
-        metavar="R,..",
-        help="run these as well",
-    )
-    add(
-        "--ignore",
-        action="extend",
-        type=_names,
-        default=[],
-        metavar="R,..",
-        help="do not run these",
-    )
+    add("--select", action="extend", type=_names, metavar="R,..", help="run only these rules or families")
+    add("--extend-select", action="extend", type=_names, default=[], metavar="R,..", help="run these as well")
+    add("--ignore", action="extend", type=_names, default=[], metavar="R,..", help="do not run these")
     add("--against", metavar="REV", help="compare with this git revision, to find shifted data")
-    add("--baseline", metavar="FILE", help="report only findings that are not in this file")
-    add(
-        "--update-baseline",
-        action="store_true",
-        help="accept the present findings into the baseline",
-    )
+    add_baseline_options(parser)
     add = parser.add_argument_group("fixes").add_argument
     add("--fix", action="store_true", help="make the safe fixes")
-    add(
-        "--unsafe-fixes",
-        action="store_true",
-        help="make guesses too, like a misspelt name's; implies --fix",
-    )
-    add("--diff", action="store_true", help="print the fixes instead of making them")
+    add("--unsafe-fixes", action="store_true", help="make guesses too, like a misspelt name's; implies --fix")
+    add("--add-ignores", action="store_true", help="write a suppression comment for each finding")
+    add("--diff", action="store_true", help="print the changes instead of making them")
     add = parser.add_argument_group("speed").add_argument
-    add("--no-cache", action="store_true", help="neither read nor write .ddllint_cache")
+    add("--no-cache", action="store_true", help="neither read nor write the cache")
     add(
-        "--jobs",
-        type=_count,
-        metavar="N",
-        help="the number of processes; by default as many as pay",
+        "--cache-dir",
+        default=os.environ.get("DDLLINT_CACHE_DIR"),
+        metavar="DIR",
+        help="keep the cache here, not in .ddllint_cache; DDLLINT_CACHE_DIR does the same",
     )
+    add("--jobs", type=_count, metavar="N", help="the number of processes; by default as many as pay")
     add_source_options(parser)
 
 
@@ -100,53 +71,67 @@ def _count(text: str) -> int:
 
 
 def run(args: argparse.Namespace) -> int:
+    _check_usage(args)
     selection = Selection(args.select, args.extend_select, args.ignore)
     sessions = sessions_from(args, args.paths or [os.curdir], selection)
-    _check_usage(args, sessions[0])
+    check_output_options(args, sessions[0])
     subjects = [compare_with(session, args.against) for session in sessions]
     _say_not_compared(args, subjects)
-    if args.diff:
-        from ddllint.cli.fix import preview
+    baselines = baselines_from(args)
+    editing = _editing(args, baselines)
+    if editing is None:
+        return _conclude(args, [_check(args, subject) for subject in subjects], baselines, edited=False)
+    from ddllint.cli.fix import preview, repair
 
-        return max([preview(subject, args.unsafe_fixes) for subject in subjects])
-    outcomes = [_check(args, subject) for subject in subjects]
-    failures = list(dict.fromkeys(failure for outcome in outcomes for failure in outcome.failures))
-    judged = _with_settings(outcomes)
-    new = beyond_baselines(judged, outcomes, args.baseline, args.update_baseline)
-    findings = [finding for finding, _ in new]
+    if args.diff:
+        return max([preview(subject, editing) for subject in subjects])
+    return _conclude(args, [repair(subject, editing) for subject in subjects], baselines, edited=True)
+
+
+def _editing(args: argparse.Namespace, baselines: Baselines) -> Editing | None:
+    if not (args.fix or args.unsafe_fixes or args.add_ignores or args.diff):
+        return None
+    from ddllint.cli.fix import fixes, suppressions
+
+    return suppressions(baselines) if args.add_ignores else fixes(baselines, args.unsafe_fixes)
+
+
+def _conclude(args: argparse.Namespace, outcomes: list[Outcome], baselines: Baselines, edited: bool) -> int:
+    """Write the baseline if that is asked for, then the report and the summary. The result is the status."""
+    if args.update_baseline:
+        update(outcomes, baselines)
+    matching, is_piped = baselines.match(outcomes), "-" in args.paths
+    if args.prune_baseline:
+        prune(outcomes, baselines, matching)
+    report = make_report(args, outcomes, matching)
     try:
-        _report(args, outcomes, findings, failures)
+        # With edits to standard input, standard output carries the edited source.
+        write_report(args, outcomes[0].session, report, to_stderr=is_piped and edited)
     finally:
-        for failure in failures:
+        for failure in report.failures:
             say(f"ddllint: error: {failure}")
-    say_summary(outcomes, findings, len(judged) - len(new), args.verbose)
+    say_summary(outcomes, report, len(matching.accepted), args.verbose)
+    if not (args.prune_baseline or is_piped):
+        say_stale(outcomes, baselines, matching)
     if not args.unsafe_fixes:  # A fix that was asked for and is still there has been declined.
-        say_fixable([finding for finding in findings if finding.fix and not (args.fix and finding.fix.safe)])
-    failing = any(_fails(finding, args.fail_on or settings.config.fail_on) for finding, settings in new)
-    return 2 if failures else int(failing)
+        say_fixable([one for one in report.findings if one.fix and not (args.fix and one.fix.safe)])
+    failing = any(_fails(finding, args.fail_on or own.config.fail_on) for finding, own in matching.new)
+    return 2 if report.failures else int(failing)
 
 
 def _fails(finding: Finding, fail_on: str) -> bool:
     return fail_on != "never" and finding.severity.rank >= Severity(fail_on).rank
 
 
-def _with_settings(outcomes: list[Outcome]) -> list[tuple[Finding, Settings]]:
-    """Each finding once, though roots in several workspaces may lead to it."""
-    found: dict[object, tuple[Finding, Settings]] = {}
-    for outcome in outcomes:
-        for finding in outcome.findings:
-            found.setdefault(finding.identity, (finding, outcome.settings_of(finding.span.source.path)))
-    return list(found.values())
+def _check_usage(args: argparse.Namespace) -> None:
+    def is_given(option: str) -> bool:
+        return bool(getattr(args, option.removeprefix("--").replace("-", "_")))
 
-
-def _check_usage(args: argparse.Namespace, session: Session) -> None:
-    formats = session.registry.formats
-    if args.output_format not in formats:
-        problem = f"{unknown('output format', args.output_format, formats)} (known: {', '.join(formats)})"
-        raise UsageError("\n".join([*session.registry.failures, problem]))
-    if args.update_baseline and args.diff:
-        raise UsageError("--diff changes no file, so it cannot go with --update-baseline")
-    streams.protect_sources(args.output_file, session.workspace.suffixes)
+    for option, others, why in _CONFLICTS:
+        if is_given(option) and (other := next(filter(is_given, others), None)):
+            raise UsageError(f"{option} {why}, so it cannot go with {other}")
+    if args.prune_baseline and "-" in args.paths:
+        raise UsageError("--prune-baseline needs the files as they are saved, not standard input")
 
 
 def _say_not_compared(args: argparse.Namespace, subjects: list[Subject]) -> None:
@@ -163,51 +148,9 @@ def _say_not_compared(args: argparse.Namespace, subjects: list[Subject]) -> None
 
 
 def _check(args: argparse.Namespace, subject: Subject) -> Outcome:
-    if args.fix or args.unsafe_fixes:
-        from ddllint.cli.fix import repair
-
-        return repair(subject, args.unsafe_fixes)
     cached = not args.no_cache and not current_session(subject).files.overlays
     progress = streams.ProgressLine()
     try:
         return check(subject, args.jobs, cached, progress.update)
     finally:
         progress.clear()
-
-
-def _report(
-    args: argparse.Namespace, outcomes: list[Outcome], findings: list[Finding], failures: list[str]
-) -> None:
-    session = outcomes[0].session
-    active = {name for outcome in outcomes for settings in outcome.settings for name in settings.active}
-    rules = [session.registry.rules[name] for name in sorted(active)]
-    report = Report(findings, rules, failures, _repository(outcomes), show_all=args.show_all)
-    # With fixes to standard input, standard output carries the fixed source.
-    beside = "-" in args.paths and (args.fix or args.unsafe_fixes)
-    shown = args.output_format
-    if args.output_file not in (None, "-"):
-        streams.write(_render(session, shown, report), args.output_file)
-        shown = shown if shown == "concise" else "text"
-    text = _render(
-        session,
-        shown,
-        replace(report, color=streams.wants_color(sys.stderr if beside else sys.stdout)),
-    )
-    (streams.say_block if beside else streams.write)(text)
-
-
-def _repository(outcomes: list[Outcome]) -> str:
-    """The folder that a code host's paths start from. For several workspaces, it is the one we are in."""
-    roots = [outcome.session.workspace.root for outcome in outcomes]
-    here = absolute(os.curdir)
-    here = git_root(here) or here
-    return here if len(roots) > 1 and any(is_within(root, here) for root in roots) else roots[0]
-
-
-def _render(session: Session, name: str, report: Report) -> str:
-    try:
-        return session.registry.formats[name].render(report) + ""
-    except PLUGIN_ERRORS as error:
-        plugin = session.registry.origins["format", name]
-        streams.say_block(session.registry.formats["concise"].render(report))
-        raise UsageError(f"format `{name}` of plugin `{plugin}` failed: {describe(error)}") from None

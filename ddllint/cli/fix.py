@@ -1,15 +1,18 @@
-"""`ddllint check --fix` and `--diff`."""
+"""What `ddllint check` does to files: `--fix`, `--add-ignores`, and `--diff` for either."""
 
 import sys
 from collections import Counter
+from collections.abc import Callable
+from typing import NamedTuple
 
 from ddllint.base.source import display_path
 from ddllint.base.terminal import counted, printable
+from ddllint.checking.baselines import Baselines
 from ddllint.checking.check import check
 from ddllint.checking.comparison import Subject, current_session
 from ddllint.checking.fixing import Fixing, fix
+from ddllint.checking.ignoring import add_ignores
 from ddllint.checking.merging import Outcome
-from ddllint.checking.session import Session
 from ddllint.cli import streams
 from ddllint.cli.streams import say
 from ddllint.lint.finding import Finding, Severity
@@ -17,8 +20,33 @@ from ddllint.lint.fixes import diff, save
 from ddllint.workspace.files import Files
 
 
-def _stdin_path(session: Session) -> str | None:
-    return next(iter(session.files.overlays), None)
+class Editing(NamedTuple):
+    """One kind of edit, with the words for it. `plan` takes the one file that may change, if there is one."""
+
+    plan: Callable[[Subject, str | None], Fixing]
+    baselines: Baselines
+    verb: str
+    done: str
+    left: str
+    offers_guesses: bool = False
+
+
+def fixes(baselines: Baselines, unsafe: bool) -> Editing:
+    def plan(subject: Subject, only: str | None) -> Fixing:
+        return fix(subject, unsafe, only, baselines)
+
+    return Editing(plan, baselines, "fix", "fixed", "unfixed", offers_guesses=not unsafe)
+
+
+def suppressions(baselines: Baselines) -> Editing:
+    def plan(subject: Subject, only: str | None) -> Fixing:
+        return add_ignores(subject, only, baselines)
+
+    return Editing(plan, baselines, "suppress", "suppressed", "as it is")
+
+
+def _stdin_path(subject: Subject) -> str | None:
+    return next(iter(current_session(subject).files.overlays), None)
 
 
 def _extent(fixing: Fixing) -> str:
@@ -26,18 +54,18 @@ def _extent(fixing: Fixing) -> str:
     return f"{counted(count, 'finding')} in {counted(len(fixing.repairs), 'file')}"
 
 
-def _remaining(findings: list[Finding], after_fixes: bool, unsafe: bool) -> str:
+def _remaining(findings: list[Finding], after_fixes: bool, offers_guesses: bool) -> str:
     counts = Counter(finding.severity for finding in findings)
     found = ", ".join(counted(counts[severity], severity.value) for severity in Severity if counts[severity])
     verb = "would remain" if after_fixes else "remains" if len(findings) == 1 else "remain"
-    guesses = 0 if unsafe else sum(1 for finding in findings if finding.fix and not finding.fix.safe)
-    offer = f"; --unsafe-fixes has a guess for {guesses:,}" if guesses else ""
+    guesses = sum(1 for finding in findings if finding.fix and not finding.fix.safe)
+    offer = f"; --unsafe-fixes has a guess for {guesses:,}" if guesses and offers_guesses else ""
     return f"{found} {verb}{offer}."
 
 
-def preview(subject: Subject, unsafe: bool) -> int:
-    """The status is 1 if there is anything to fix."""
-    fixing = fix(subject, unsafe, _stdin_path(current_session(subject)))
+def preview(subject: Subject, editing: Editing) -> int:
+    """The status is 1 if there is anything to change."""
+    fixing = editing.plan(subject, _stdin_path(subject))
     patch = b"".join(diff(item.original, item.data) for _, item in sorted(fixing.repairs.items()))
     if sys.stdout.isatty():
         lines = patch.decode("utf-8", "surrogateescape").replace("\r\n", "\n").split("\n")
@@ -45,29 +73,33 @@ def preview(subject: Subject, unsafe: bool) -> int:
     streams.write(patch)
     for failure in fixing.outcome.failures:
         say(f"ddllint: error: {failure}")
-    say(f"Would fix {_extent(fixing)}." if fixing.repairs else "Nothing to fix.")
-    if left := fixing.outcome.findings:
-        say(_remaining(left, bool(fixing.repairs), unsafe))
+    say(f"Would {editing.verb} {_extent(fixing)}." if fixing.repairs else f"Nothing to {editing.verb}.")
+    if left := [finding for finding, _ in editing.baselines.match([fixing.outcome]).new]:
+        say(_remaining(left, bool(fixing.repairs), editing.offers_guesses))
     return 2 if fixing.outcome.failures else int(bool(fixing.repairs))
 
 
-def repair(subject: Subject, unsafe: bool) -> Outcome:
-    """Make the fixes. The result has what is left."""
-    session = current_session(subject)
-    piped = _stdin_path(session)
-    fixing = fix(subject, unsafe, piped)
+def repair(subject: Subject, editing: Editing) -> Outcome:
+    """Make the edits. The result has what is left."""
+    piped = _stdin_path(subject)
+    fixing = editing.plan(subject, piped)
     outcome = fixing.outcome
     if piped is not None:
-        streams.write(fixing.repairs[piped].data if fixing.repairs else session.files.overlays[piped])
-    else:
-        refused = {
-            path: why for path, item in fixing.repairs.items() if (why := save(item.original, item.data))
-        }
-        for path, why in refused.items():
-            del fixing.repairs[path]
-            say(f"{display_path(path)} is left unfixed: {why}.")
-        if refused:
-            outcome = check(subject.with_files(Files()))
+        streams.write(outcome.session.files.overlays[piped])
+    elif not _save(fixing, editing):
+        outcome = check(subject.with_files(Files()))
     if fixing.repairs:
-        say(f"Fixed {_extent(fixing)}.")
+        say(f"{editing.done.capitalize()} {_extent(fixing)}.")
     return outcome
+
+
+def _save(fixing: Fixing, editing: Editing) -> bool:
+    """Whether every file was written. The others are taken out of the repairs."""
+    planned = sorted(fixing.repairs.items())
+    for path, item in planned:
+        if why := save(item.original, item.data):
+            del fixing.repairs[path]
+            say(f"{display_path(path)} is left {editing.left}: {why}.")
+        else:
+            say(f"Changed {display_path(path)}: {counted(item.fixes, 'finding')} {editing.done}.")
+    return len(fixing.repairs) == len(planned)

@@ -55,7 +55,8 @@ def options_from(args: argparse.Namespace, selection: Selection | None = None) -
     )
     # Only `check` chooses rules. The other commands answer even if a plugin of the config is missing.
     lenient, comparing = selection is None, getattr(args, "against", None) is not None
-    return Options(overrides, selection or Selection(), tuple(args.plugin), lenient, comparing)
+    cache_dir = getattr(args, "cache_dir", None) or None
+    return Options(overrides, selection or Selection(), tuple(args.plugin), lenient, comparing, cache_dir)
 
 
 def sessions_from(

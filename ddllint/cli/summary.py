@@ -9,21 +9,20 @@ from ddllint.checking.merging import Outcome
 from ddllint.cli.streams import say
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.grouping import group_findings
+from ddllint.lint.output import COMMENT, Report
 from ddllint.workspace.roots import Root
 
 _LISTED = 3
 
 
-def say_summary(
-    outcomes: Sequence[Outcome], findings: Sequence[Finding], baselined: int, verbose: bool
-) -> None:
+def say_summary(outcomes: Sequence[Outcome], report: Report, baselined: int, verbose: bool) -> None:
     roots = [result.root for outcome in outcomes for result in outcome.results]
     for outcome in outcomes:
         _say_passed_over(outcome)
     _say_inferred(outcomes, verbose)
     _say_generated(roots, verbose)
-    files = {path for outcome in outcomes for result in outcome.results for path in result.files}
-    _say_totals(findings, len(files), baselined)
+    files = {path for outcome in outcomes for path in outcome.files}
+    _say_totals(report.findings, len(files), baselined, sum(one.by == COMMENT for one in report.suppressed))
 
 
 def _say_passed_over(outcome: Outcome) -> None:
@@ -58,14 +57,16 @@ def _say_generated(roots: Sequence[Root], verbose: bool) -> None:
         )
 
 
-def _say_totals(findings: Sequence[Finding], files: int, baselined: int) -> None:
+def _say_totals(findings: Sequence[Finding], files: int, baselined: int, suppressed: int) -> None:
     if not files and not findings:
         say("No files to check.")
         return
     counts, groups = Counter(finding.severity for finding in findings), len(group_findings(findings))
     found = ", ".join(counted(counts[severity], severity.value) for severity in Severity if counts[severity])
     found += f" in {counted(groups, 'group')}" if groups < len(findings) else ""
-    hidden = f" ({baselined:,} more in the baseline)" if baselined else ""
+    more = {"in the baseline": baselined, "suppressed by comments": suppressed}
+    hidden = ", ".join(f"{count:,} more {where}" for where, count in more.items() if count)
+    hidden = hidden and f" ({hidden})"
     say(f"Checked {counted(files, 'file')}: {found or 'no findings'}{hidden}.")
 
 

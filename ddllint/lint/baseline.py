@@ -3,7 +3,7 @@
 import json
 import os
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 
 from ddllint.base.atomic import write_atomically
 from ddllint.base.errors import UsageError
@@ -23,7 +23,6 @@ class Baseline:
         self.path = path
         self.folder = os.path.dirname(os.path.realpath(path))
         self.counts: Counter[Entry] = Counter()
-        self._taken: Counter[Entry] = Counter()
         self.line_end = "\n"
         try:
             with open(path, "rb") as file:
@@ -49,30 +48,30 @@ class Baseline:
                 entry["count"]
             )
 
-    def _entry(self, finding: Finding) -> Entry:
+    def entry(self, finding: Finding) -> Entry:
         path = display_path(finding.span.source.path, self.folder)
         return path, finding.rule, fingerprint(finding, self.folder)
 
-    def take(self, finding: Finding) -> bool:
-        """Whether a finding is accepted. An entry accepts as many as its count."""
-        entry = self._entry(finding)
-        self._taken[entry] += 1
-        return self._taken[entry] <= self.counts[entry]
+    def file_of(self, entry: Entry) -> str:
+        return os.path.normpath(os.path.join(self.folder, system_path(entry[0])))
 
-    def new(self, findings: Iterable[Finding]) -> list[Finding]:
-        return [finding for finding in findings if not self.take(finding)]
-
-    def update(self, findings: Iterable[Finding], checked: Mapping[str, Collection[str]]) -> None:
+    def update(
+        self,
+        findings: Iterable[Finding],
+        checked: Mapping[str, Collection[str]],
+        is_deleted: Callable[[str], bool],
+    ) -> None:
         """Record `findings`. `checked` has the rules that ran on each file; entries for others stay."""
         ran = {display_path(path, self.folder): rules for path, rules in checked.items()}
-        self.counts = Counter(map(self._entry, findings)) | Counter(
-            {
-                (path, rule, mark): count
-                for (path, rule, mark), count in self.counts.items()
-                if rule not in ran.get(path, ())
-                and os.path.exists(os.path.join(self.folder, system_path(path)))
-            }
-        )
+        kept = {
+            entry: count
+            for entry, count in self.counts.items()
+            if entry[1] not in ran.get(entry[0], ()) and not is_deleted(self.file_of(entry))
+        }
+        self.save(Counter(map(self.entry, findings)) | Counter(kept))
+
+    def save(self, counts: Counter[Entry]) -> None:
+        self.counts = counts
         entries = [
             {"path": path, "rule": rule, "fingerprint": mark, "count": count}
             for (path, rule, mark), count in sorted(self.counts.items())

@@ -1,6 +1,8 @@
 """Identifies a finding in a way that survives moved lines, new indentation and other line ends."""
 
 import hashlib
+from collections import Counter
+from collections.abc import Iterable, Iterator
 
 from ddllint.base.source import display_path
 from ddllint.lint.finding import Finding
@@ -25,6 +27,15 @@ def fingerprint(finding: Finding, root: str) -> str:
         _without_whitespace(span.text),
     )
     return hashlib.sha256("\0".join(parts).encode("utf-8", "backslashreplace")).hexdigest()[:32]
+
+
+def unique_fingerprints(findings: Iterable[Finding], root: str) -> Iterator[str]:
+    """For a code host, which needs them to differ. Findings with equal fingerprints are numbered in order."""
+    seen: Counter[str] = Counter()
+    for finding in findings:
+        digest = fingerprint(finding, root)
+        seen[digest] += 1
+        yield f"{digest}:{seen[digest]}"
 
 
 def _without_whitespace(text: str) -> str:

@@ -1,31 +1,69 @@
 """Applies fixes to the bytes of a file, and writes them back safely."""
 
 import os
-from collections.abc import Iterable
+import re
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate
 
 from ddllint.base.atomic import write_atomically
 from ddllint.base.source import Source, display_path
 from ddllint.lint.finding import Edit, Fix
 
+_ESCAPES = dict(zip(b'\a\b\t\n\v\f\r"\\', b'abtnvfr"\\', strict=True))
+
 
 def apply_fixes(source: Source, fixes: Iterable[Fix]) -> tuple[bytes, int]:
-    """The new bytes and the number of fixes in them. One that touches another waits for a next pass."""
-    if _encode(source, source.text) != source.data:
-        return source.data, 0  # Damaged UTF-16: saving the text would lose bytes.
-    edits: list[Edit] = []
-    reached, count, to_utf8 = -1, 0, False
+    """The new bytes and the number of fixes in them."""
+    chosen = compatible(fixes)
+    data = edited_data(source, edits_of(chosen), any(fix.to_utf8 for fix in chosen))
+    return data, len(chosen) if _is_lossless(source) else 0
+
+
+def compatible(fixes: Iterable[Fix]) -> list[Fix]:
+    """Those that can be made together, in source order. One that touches another waits for a next pass."""
+    chosen: list[Fix] = []
+    last: Edit | None = None
     for fix in sorted(fixes, key=lambda fix: min(edit.span.start for edit in fix.edits)):
-        own = sorted(fix.edits, key=lambda edit: (edit.span.start, edit.span.end))
-        touches = own[0].span.start == reached and (own[0].text or edits[-1].text)
-        if own[0].span.start >= reached and not touches:
-            edits += own
-            reached, count, to_utf8 = own[-1].span.end, count + 1, to_utf8 or fix.to_utf8
+        own = edits_of([fix])
+        gap = own[0].span.start - last.span.end if last else 1
+        if gap > 0 or (gap == 0 and last and not (own[0].text or last.text)):
+            chosen.append(fix)
+            last = own[-1]
+    return chosen
+
+
+def edits_of(fixes: Iterable[Fix]) -> list[Edit]:
+    """The edits of compatible fixes, in source order."""
+    return [edit for fix in fixes for edit in sorted(fix.edits, key=lambda e: (e.span.start, e.span.end))]
+
+
+def edited_text(source: Source, edits: Iterable[Edit]) -> str:
+    """The edits are in source order, and do not overlap."""
     pieces, at = [], 0
     for edit in edits:
         pieces += [source.text[at : edit.span.start], edit.text]
         at = edit.span.end
-    text = "".join([*pieces, source.text[at:]])
-    return (text.encode("utf-8", "surrogateescape") if to_utf8 else _encode(source, text)), count
+    return "".join([*pieces, source.text[at:]])
+
+
+def edited_data(source: Source, edits: Iterable[Edit], to_utf8: bool = False) -> bytes:
+    if not _is_lossless(source):
+        return source.data
+    text = edited_text(source, edits)
+    return text.encode("utf-8", "surrogateescape") if to_utf8 else _encode(source, text)
+
+
+def offset_mapping(edits: Sequence[Edit]) -> Callable[[int], int]:
+    """Gives the offset that a character has after the edits, which are in source order."""
+    ends = [edit.span.end for edit in edits]
+    shifts = [0, *accumulate(len(edit.text) - (edit.span.end - edit.span.start) for edit in edits)]
+    return lambda offset: offset + shifts[bisect_right(ends, offset)]
+
+
+def _is_lossless(source: Source) -> bool:
+    """False for damaged UTF-16, where saving the text would lose bytes."""
+    return _encode(source, source.text) == source.data
 
 
 def _encode(source: Source, text: str) -> bytes:
@@ -36,8 +74,11 @@ def save(original: Source, data: bytes) -> str | None:
     """Write a fixed file. The result is why it was left alone, if it was."""
     try:
         with open(original.path, "rb") as file:
-            if file.read() != original.data:
-                return "it changed while it was being checked"
+            current = file.read()
+        if current == data:  # It is a hard link to a file that was just written.
+            return None
+        if current != original.data:
+            return "it changed while it was being checked"
         if not os.access(original.path, os.W_OK) or not os.stat(original.path).st_mode & 0o222:
             return "it is read-only"
         write_atomically(original.path, data)
@@ -52,10 +93,20 @@ def diff(original: Source, data: bytes) -> bytes:
 
     name = display_path(original.path).encode("utf-8", "surrogateescape")
     old, new = _lines(original.data), _lines(data)
-    lines = difflib.diff_bytes(difflib.unified_diff, old, new, b"a/" + name, b"b/" + name)
+    lines = difflib.diff_bytes(difflib.unified_diff, old, new, _quoted(b"a/" + name), _quoted(b"b/" + name))
     return b"".join(
         line if line.endswith(b"\n") else line + b"\n\\ No newline at end of file\n" for line in lines
     )
+
+
+def _quoted(name: bytes) -> bytes:
+    """A file name as git writes it in a patch. A tab after one with a space tells `patch` where it ends."""
+    escaped = re.sub(rb'[\x00-\x1f\x7f"\\]', lambda match: _escape(match[0][0]), name)
+    return (name if escaped == name else b'"%s"' % escaped) + b"\t" * (b" " in name)
+
+
+def _escape(byte: int) -> bytes:
+    return b"\\%c" % _ESCAPES[byte] if byte in _ESCAPES else b"\\%03o" % byte
 
 
 def _lines(data: bytes) -> list[bytes]:

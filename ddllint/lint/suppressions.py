@@ -87,7 +87,10 @@ def _covered_span(comment: Span, language: Language) -> Span:
     if not stands_alone(comment):
         return source.span(source.line_span(comment.line).start, source.line_span(comment.end_line).end)
     item = language.item_after(source, comment.end)
-    return source.span(item.start, max(item.start, item.end - 1)) if item else comment
+    if item is None:
+        return comment
+    line = source.line_span(item.line)
+    return source.span(line.start, max(line.end, item.end - 1))
 
 
 def unsuppressed(

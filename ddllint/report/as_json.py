@@ -12,11 +12,15 @@ from ddllint.lint.output import OutputFormat, Report
 
 class Json(OutputFormat):
     name = "json"
+    shows_suppressed = True
 
     def render(self, report: Report) -> str:
         places = Places()
         findings = [_finding(finding, places) for finding in report.findings]
-        return json.dumps({"version": 1, "findings": findings}, indent=2) + "\n"
+        document = {"version": 1, "findings": findings}
+        if report.suppressed:
+            document["suppressed"] = [{**_finding(one, places), "by": by} for one, by in report.suppressed]
+        return json.dumps(document, indent=2) + "\n"
 
 
 def dump(data: object) -> str:

@@ -12,7 +12,6 @@ from ddllint.report.places import Repository
 _COMMANDS = {Severity.ERROR: "error", Severity.WARNING: "warning", Severity.NOTE: "notice"}
 _IN_MESSAGE = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
 _IN_PROPERTY = _IN_MESSAGE | str.maketrans({":": "%3A", ",": "%2C"})
-_PLACES_SHOWN = 10
 
 
 class GitHub(OutputFormat):
@@ -33,15 +32,8 @@ def _annotation(group: Group, repository: Repository) -> str:
         properties |= {"col": finding.column, "endColumn": finding.end_column}
     properties["title"] = f"ddllint ({finding.rule})"
     # The job's log shows the message alone, so it names the place too.
-    lines = [f"{path}:{finding.line}:{finding.column}: {finding.message}", finding.label or ""]
-    lines += [f"note: {repository.describe(place)}" for place in finding.places[:_PLACES_SHOWN]]
-    if len(finding.places) > _PLACES_SHOWN:
-        lines.append(f"note: and {len(finding.places) - _PLACES_SHOWN:,} more")
-    if group.others:
-        lines.append(f"note: {describe_others(group, repository.path)}")
-    if finding.help:
-        lines.append(f"help: {finding.help}")
-    return _command(_COMMANDS[finding.severity], properties, filter(None, lines))
+    lines = repository.lines(finding, describe_others(group, repository.path) if group.others else "")
+    return _command(_COMMANDS[finding.severity], properties, lines)
 
 
 def _command(name: str, properties: Mapping[str, object], lines: Iterable[str]) -> str:

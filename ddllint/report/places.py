@@ -6,6 +6,8 @@ from dataclasses import replace
 from ddllint.base.source import Span, display_path
 from ddllint.lint.finding import Finding, Related
 
+_PLACES_SHOWN = 10
+
 
 class Repository:
     def __init__(self, root: str) -> None:
@@ -43,6 +45,16 @@ class Repository:
             return finding
         origin = Related(finding.span, "the mistake is outside the repository")
         return replace(finding, span=include, related=(origin, *finding.related), fix=None)
+
+    def lines(self, finding: Finding, others: str = "") -> list[str]:
+        """A finding as plain lines, the first of which names its place. `others` is a note on its group."""
+        lines = [f"{self.path(finding.span)}:{finding.line}:{finding.column}: {finding.message}"]
+        lines += [finding.label] if finding.label else []
+        notes = [self.describe(place) for place in finding.places[:_PLACES_SHOWN]]
+        if len(finding.places) > _PLACES_SHOWN:
+            notes.append(f"and {len(finding.places) - _PLACES_SHOWN:,} more")
+        lines += [f"note: {note}" for note in [*notes, others] if note]
+        return [*lines, f"help: {finding.help}"] if finding.help else lines
 
     def describe(self, place: Related) -> str:
         span = place.span

@@ -7,6 +7,7 @@ from ddllint.lint.output import OutputFormat, Report
 
 class Sarif(OutputFormat):
     name = "sarif"
+    shows_suppressed = True
 
     def render(self, report: Report) -> str:
         from ddllint.report.sarif_log import write_log

@@ -2,18 +2,16 @@
 
 import json
 import zlib
-from collections import Counter
-from collections.abc import Iterator, Sequence
 from functools import cache
 from importlib.metadata import version
 from typing import Any
 
 import sarif_om as om  # type: ignore[import-untyped]
 
-from ddllint.lint.finding import Finding, Severity
-from ddllint.lint.fingerprint import fingerprint
+from ddllint.lint.finding import Severity
+from ddllint.lint.fingerprint import unique_fingerprints
 from ddllint.lint.language import ANY_LANGUAGE
-from ddllint.lint.output import Report
+from ddllint.lint.output import BASELINE, COMMENT, Report
 from ddllint.lint.rule import RuleClass, description, documentation, summary
 from ddllint.report.places import Repository
 from ddllint.report.sarif_results import clipped, message, result
@@ -24,19 +22,24 @@ _MOST_RESULTS = 5_000
 # GitHub refuses 10 MB, gzipped. The margin is for the fingerprints that its upload action adds.
 _MOST_BYTES = 9_500_000
 _LONGEST_DESCRIPTION = 1024
+_SUPPRESSION_KINDS = {COMMENT: "inSource", BASELINE: "external"}
 _PROBLEM_SEVERITY = {Severity.ERROR: "error", Severity.WARNING: "warning", Severity.NOTE: "recommendation"}
 
 
 def write_log(report: Report) -> tuple[str, str | None]:
     """The log, and a sentence on what had to be left out, if anything was."""
-    findings, repository = report.findings, Repository(report.repository)
+    findings = [*report.findings, *(one.finding for one in report.suppressed)]
+    hidden = {index: one.by for index, one in enumerate(report.suppressed, len(report.findings))}
+    repository = Repository(report.repository)
     rule_index = {rule.name: index for index, rule in enumerate(report.rules)}
-    prints = list(_fingerprints(findings, repository.root))
-    by_severity = sorted(range(len(findings)), key=lambda index: -findings[index].severity.rank)
+    prints = list(unique_fingerprints(findings, repository.root))
+    by_severity = sorted(range(len(findings)), key=lambda at: (at in hidden, -findings[at].severity.rank))
     results = {
         index: result(findings[index], repository, rule_index.get(findings[index].rule), prints[index])
         for index in by_severity[:_MOST_RESULTS]
     }
+    for index in hidden.keys() & results.keys():
+        results[index].suppressions = [om.Suppression(_SUPPRESSION_KINDS[hidden[index]])]
     count = len(results)
     while True:
         truncation_notice = _truncation_notice(count, len(findings))
@@ -46,15 +49,6 @@ def write_log(report: Report) -> tuple[str, str | None]:
         if size <= _MOST_BYTES or count == 0:
             return text, truncation_notice
         count = int(count * 0.9 * _MOST_BYTES / size)
-
-
-def _fingerprints(findings: Sequence[Finding], root: str) -> Iterator[str]:
-    """Findings with equal fingerprints are numbered in order."""
-    seen: Counter[str] = Counter()
-    for finding in findings:
-        digest = fingerprint(finding, root)
-        seen[digest] += 1
-        yield f"{digest}:{seen[digest]}"
 
 
 def _truncation_notice(kept: int, found: int) -> str | None:

@@ -1,6 +1,7 @@
 """Findings for people: with an excerpt, or one line each."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ddllint.base.source import Span
 from ddllint.base.terminal import printable, width
@@ -24,22 +25,30 @@ def _heading(finding: Finding, color: bool) -> str:
     return _paint(f"{finding.severity}[{finding.rule}]", _STYLES[finding.severity], color)
 
 
+def _suppressed(report: Report) -> list[Finding]:
+    """They come first, so that the findings which count are the last on the screen. No fix touches them."""
+    return [replace(one.finding, message=one.described, fix=None) for one in report.suppressed]
+
+
 class Concise(OutputFormat):
     name = "concise"
+    shows_suppressed = True
 
     def render(self, report: Report) -> str:
         return "".join(
             f"{printable(str(finding.span))}: {_heading(finding, report.color)} "
             f"{printable(finding.message)}\n"
-            for finding in report.findings
+            for finding in [*_suppressed(report), *report.findings]
         )
 
 
 class Text(OutputFormat):
     name = "text"
+    shows_suppressed = True
 
     def render(self, report: Report) -> str:
-        return "".join("\n".join(_lines(group, report.color)) + "\n\n" for group in shown_groups(report))
+        groups = [*map(Group, _suppressed(report)), *shown_groups(report)]
+        return "".join("\n".join(_lines(group, report.color)) + "\n\n" for group in groups)
 
 
 def _lines(group: Group, color: bool) -> Iterator[str]:

@@ -4,16 +4,18 @@ from collections.abc import Iterator
 
 from lsprotocol import types as lsp
 
+from ddllint.base.errors import UsageError
 from ddllint.base.source import Source
 from ddllint.base.terminal import printable
+from ddllint.checking.baselines import Baselines
 from ddllint.checking.fixing import fix
 from ddllint.lint.editor.records import QuickFix
-from ddllint.lint.finding import Edit, Finding, Severity
+from ddllint.lint.finding import Edit, Finding
+from ddllint.lint.suppression_edits import Suppressor
 from ddllint.server.buffers import BOM, Buffer
 from ddllint.server.client import Client
 from ddllint.server.findings import own_findings
 from ddllint.server.snapshot import Snapshot
-from ddllint.server.suppressions import Suppressor
 from ddllint.server.translation import to_diagnostic, to_range, to_workspace_edit
 from ddllint.workspace.files import Files
 
@@ -100,19 +102,15 @@ def _remove_bom(buffer: Buffer, source: Source) -> list[Edit]:
 
 
 def _suppressions(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> Iterator[lsp.CodeAction]:
-    """None is offered for a syntax error, after which a comment may not be read as one."""
-    rules, language = snapshot.registry.rules, snapshot.project(buffer.path).session.language_of(buffer.path)
-    wanted = {
-        (finding.line, finding.rule): finding
-        for finding in findings
-        if finding.rule not in snapshot.editor_support(buffer.path).unsuppressible_rules
-        and (rules[finding.rule].family != "syntax" or finding.severity is not Severity.ERROR)
-    }
-    suppressor = None
-    for finding in wanted.values():
-        suppressor = suppressor or Suppressor(finding.span.source, language)
-        if edit := suppressor.edit(finding):
-            yield _quick_fix(snapshot, finding, QuickFix(f"Ignore `{finding.rule}` on this line", [edit]))
+    if not findings:
+        return
+    language = snapshot.project(buffer.path).session.language_of(buffer.path)
+    suppressor = Suppressor(findings[0].span.source, language, snapshot.registry.rules)
+    # Each rule has actions of its own, since the user may accept only one of those on a line.
+    for rule in dict.fromkeys(finding.rule for finding in findings):
+        for edit, silenced, is_for_file in suppressor.edits(one for one in findings if one.rule == rule):
+            title = f"Ignore `{rule}` {'in this file' if is_for_file else 'on this line'}"
+            yield _quick_fix(snapshot, silenced[-1], QuickFix(title, [edit]))
 
 
 def _fix_all(snapshot: Snapshot, buffer: Buffer) -> Iterator[lsp.CodeAction]:
@@ -122,7 +120,10 @@ def _fix_all(snapshot: Snapshot, buffer: Buffer) -> Iterator[lsp.CodeAction]:
         return
     files, real = Files(snapshot.files.overlays, snapshot.files), snapshot.files.real(buffer.path)
     session = snapshot.project(buffer.path).session.with_files(files, [buffer.path])
-    repair = fix(session, unsafe=False, only=real).repairs.get(real)
+    try:
+        repair = fix(session, unsafe=False, only=real, baselines=Baselines()).repairs.get(real)
+    except UsageError:  # The baseline cannot be read, which the user has been told.
+        return
     if repair is None:
         return
     before, after = repair.original, Source(real, repair.data)

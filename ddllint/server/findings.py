@@ -1,12 +1,12 @@
 """Checks the open documents, and selects the findings to show in each file."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache, partial
+from dataclasses import replace
 from typing import NamedTuple
 
 from ddllint.base.errors import UsageError
-from ddllint.checking.merging import Outcome, conclude
-from ddllint.lint.baseline import Baseline
+from ddllint.checking.baselines import Baselines
+from ddllint.checking.merging import conclude
 from ddllint.lint.finding import Finding
 from ddllint.lint.registry import PLUGIN_ERRORS, describe
 from ddllint.server.buffers import Buffer
@@ -95,17 +95,7 @@ def _findings(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> list[Find
         rules = session.registry.rules
         findings = [finding for finding in findings if not rules[finding.rule].unanimous]
     try:
-        return _not_in_baseline(outcome, findings)
+        return [finding for finding, _ in Baselines().match([replace(outcome, findings=findings)]).new]
     except UsageError as error:
         snapshot.errors.append(str(error))
         return findings
-
-
-def _not_in_baseline(outcome: Outcome, findings: list[Finding]) -> list[Finding]:
-    opened = cache(partial(Baseline, must_exist=True))
-
-    def is_accepted(finding: Finding) -> bool:
-        paths = outcome.session.workspace.baselines_of(outcome.settings_of(finding.span.source.path).config)
-        return any(opened(path).take(finding) for path in paths)
-
-    return [finding for finding in findings if not is_accepted(finding)]

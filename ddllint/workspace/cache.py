@@ -19,11 +19,18 @@ FOLDER = ".ddllint_cache"
 _FILES_KEPT = 8
 
 
+def cache_folder(root: str, given: str | None) -> str:
+    """In a `given` folder each workspace has one of its own, so that no file of anyone else is evicted."""
+    if given is None:
+        return os.path.join(root, FOLDER)
+    return os.path.join(os.path.realpath(given), f"ddllint-{digest(ascii(root).encode())[:16]}")
+
+
 class Store:
     """Entries by the path of a file. `settings` is all else they depend on: each value has its own store."""
 
-    def __init__(self, root: str, suffix: str, settings: object) -> None:
-        self.folder = os.path.join(root, FOLDER)
+    def __init__(self, folder: str, suffix: str, settings: object) -> None:
+        self.folder = folder
         self.suffix = suffix
         self.path = os.path.join(self.folder, digest(ascii(settings).encode()) + suffix)
         self.entries = self._read()

@@ -73,6 +73,15 @@ def git_ignored(root: str, paths: Sequence[str]) -> set[str] | None:
     return found
 
 
+def not_checked_out(root: str) -> set[str] | None:
+    """What may be absent without being deleted: submodules, and files outside a sparse checkout."""
+    run = run_git(root, ["ls-files", "-z", "-t", "--stage"])
+    if run is None or run.returncode:
+        return None
+    entries = (entry.partition(b"\t") for entry in run.stdout.split(b"\0"))
+    return {_path(root, name) for head, _, name in entries if head[:1] == b"S" or head[2:8] == b"160000"}
+
+
 def committed(root: str, path: str) -> bytes | None:
     run = run_git(root, ["cat-file", "blob", f"HEAD:{_name(root, path)}"]) if is_within(path, root) else None
     return None if run is None or run.returncode else run.stdout

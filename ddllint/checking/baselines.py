@@ -1,0 +1,70 @@
+"""Matches the findings of a check against its baselines: the one that is given, or that of each config."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from ddllint.checking.merging import Outcome
+from ddllint.checking.settings import Settings
+from ddllint.lint.finding import Finding
+
+if TYPE_CHECKING:
+    from ddllint.lint.baseline import Baseline, Entry
+
+Judged = list[tuple[Finding, Settings]]
+
+
+class Matching(NamedTuple):
+    """Each finding is in it once, though roots in several workspaces may lead to it."""
+
+    new: Judged
+    accepted: Judged
+    # For each baseline, the entries that no finding has matched.
+    unmatched: dict[Baseline, Counter[Entry]]
+
+
+class Baselines:
+    """Reads each baseline once. `given` is used in place of those of the configs."""
+
+    def __init__(self, given: str | None = None, must_exist: bool = True, enabled: bool = True) -> None:
+        self.given, self._must_exist, self._enabled = given, must_exist, enabled
+        self._opened: dict[str, Baseline] = {}
+
+    def open(self, path: str) -> Baseline:
+        from ddllint.lint.baseline import Baseline
+
+        real = os.path.realpath(path)
+        if real not in self._opened:
+            self._opened[real] = Baseline(path, self._must_exist)
+        return self._opened[real]
+
+    def of(self, outcome: Outcome, settings: Settings) -> list[Baseline]:
+        """Those that apply to the files with these settings."""
+        paths = [self.given] if self.given else outcome.session.workspace.baselines_of(settings.config)
+        return list(map(self.open, paths)) if self._enabled else []
+
+    def match(self, outcomes: Sequence[Outcome]) -> Matching:
+        chains = {own: self.of(outcome, own) for outcome in outcomes for own in outcome.settings}
+        matching = Matching([], [], {one: one.counts.copy() for chain in chains.values() for one in chain})
+        for finding, settings in with_settings(outcomes):
+            accepted = any(_take(finding, one, matching) for one in chains.get(settings, ()))
+            (matching.accepted if accepted else matching.new).append((finding, settings))
+        return matching._replace(unmatched={one: +left for one, left in matching.unmatched.items()})
+
+
+def _take(finding: Finding, baseline: Baseline, matching: Matching) -> bool:
+    """An entry accepts as many findings as its count."""
+    left, entry = matching.unmatched[baseline], baseline.entry(finding)
+    left[entry] -= 1
+    return left[entry] >= 0
+
+
+def with_settings(outcomes: Sequence[Outcome]) -> Judged:
+    found: dict[object, tuple[Finding, Settings]] = {}
+    for outcome in outcomes:
+        for finding in outcome.findings:
+            found.setdefault(finding.identity, (finding, outcome.settings_of(finding.span.source.path)))
+    return list(found.values())

@@ -1,0 +1,112 @@
+"""Finds the entries of baselines whose findings a check has shown to be gone.
+
+An entry that matches no finding is not stale for that alone: the check must have looked for its finding.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache, cached_property
+from typing import NamedTuple
+
+from ddllint.base.errors import UsageError
+from ddllint.base.source import Source
+from ddllint.checking.baselines import Baselines, Matching
+from ddllint.checking.merging import Outcome
+from ddllint.lint.baseline import Baseline, Entry
+from ddllint.lint.entry_names import UnmatchedEntryPoint
+from ddllint.lint.rule import groups
+from ddllint.lint.suppressions import SUPPRESSIONS, read_suppressions
+from ddllint.workspace.disk import MISSING
+from ddllint.workspace.git import not_checked_out
+from ddllint.workspace.paths import is_checkout, is_within, upwards
+from ddllint.workspace.roots import AMBIGUITIES
+
+# The rules of these pseudo-languages draw on every program of the workspace.
+_OF_ALL_PROGRAMS = (AMBIGUITIES, UnmatchedEntryPoint.language)
+
+
+class StaleEntries(NamedTuple):
+    by_baseline: dict[Baseline, Counter[Entry]]
+    # How many more match no finding, in files where an error may hide it.
+    uncertain: int
+
+    @property
+    def total(self) -> int:
+        return sum(entries.total() for entries in self.by_baseline.values())
+
+
+def stale_entries(outcomes: Sequence[Outcome], baselines: Baselines, matching: Matching) -> StaleEntries:
+    coverages = [Coverage(outcome, baselines) for outcome in outcomes if not outcome.failures]
+    stale, uncertain = {baseline: Counter[Entry]() for baseline in matching.unmatched}, 0
+    for baseline, entries in matching.unmatched.items():
+        for entry, count in entries.items():
+            path, rule = baseline.file_of(entry), entry[1]
+            looking = [one.outcome for one in coverages if rule in one.rules_run(path, baseline)]
+            if any(path in outcome.unsure for outcome in looking):
+                uncertain += count
+            elif looking:
+                stale[baseline][entry] = count
+    return StaleEntries(stale, uncertain)
+
+
+class Coverage:
+    """Which rules a check has run on which files."""
+
+    def __init__(self, outcome: Outcome, baselines: Baselines) -> None:
+        self.outcome, self._baselines, self._session = outcome, baselines, outcome.session
+        self.rules_run = cache(self._rules_run)
+
+    def _rules_run(self, path: str, baseline: Baseline) -> set[str]:
+        """The rules whose findings in a file would have been matched against this baseline."""
+        outcome, rules = self.outcome, self._session.registry.rules
+        is_read = path in outcome.wanted and path in outcome.files
+        if not (is_read or path in self._checked_configs or self._is_deleted_and_named(path)):
+            return set()
+        settings = outcome.settings_of(path)
+        if baseline not in self._baselines.of(outcome, settings):
+            return set()
+        # What a rule that compares finds depends on the revision, which the baseline does not record.
+        ran = {name for name in settings.active - settings.ignored_in(path) if not rules[name].compares}
+        skipped = [*_OF_ALL_PROGRAMS] * (not self._saw_everything)
+        skipped += [SUPPRESSIONS] * (not self._judged_suppressions(path, ran))
+        return {name for name in ran if rules[name].language not in skipped}
+
+    @cached_property
+    def _saw_everything(self) -> bool:
+        session = self._session
+        return session.workspace.root in session.paths and not self.outcome.unsure
+
+    @cached_property
+    def _checked_configs(self) -> set[str | None]:
+        settings = self.outcome.settings if self._saw_everything else ()
+        return {config.path for one in settings for config in one.config.chain}
+
+    def _judged_suppressions(self, path: str, ran: set[str]) -> bool:
+        """A suppression is found to be unused only if all the rules that it names have run."""
+        session = self._session
+        source, rules = session.files.read(path), session.registry.rules
+        written = read_suppressions(source, session.language_of(path)) if isinstance(source, Source) else []
+        names = {name for suppression in written for name in suppression.names}
+        return all(name in ran for name, rule in rules.items() if groups(rule) & names)
+
+    def _is_deleted_and_named(self, path: str) -> bool:
+        """Whether a file is gone, and would have been checked if it were there."""
+        space = self._session.workspace
+        try:
+            is_named = any(is_within(path, top) and not space.is_pruned(path, top) for top in space.paths)
+            if not is_named or not self.is_deleted(path) or space.is_excluded(path):
+                return False
+            return not space.config_of(path).generated.match(path) and not space.is_ignored(path)
+        except UsageError:  # The config of a folder that has nothing left to check is not valid.
+            return False
+
+    def is_deleted(self, path: str) -> bool:
+        """A file that a sparse checkout, or a submodule that is not checked out, leaves out is not."""
+        if self._session.files.read(path) != MISSING:
+            return False
+        return self._left_out is not None and self._left_out.isdisjoint(upwards(path))
+
+    @cached_property
+    def _left_out(self) -> set[str] | None:
+        root = self._session.workspace.root
+        return not_checked_out(root) if is_checkout(root) else set()
