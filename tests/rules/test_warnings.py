@@ -99,3 +99,27 @@ def test_a_shared_definition_is_unused_only_if_no_root_uses_it():
         "shared.ddl": "int a = 1; int b = 2;\nint c = 3; // expect: unused-definition",
     }
     assert_findings("include <shared.ddl> int Data = a;", files=files)
+
+
+@pytest.mark.parametrize(
+    ("value", "is_dropped"),
+    [
+        ("t { .z = o.t.b }", True),
+        ("t { .z = p->t.b }", True),
+        ("t { .z = ts[0].b }", True),
+        ("ts[0] { .z = ts[1].b }", True),
+        ("t { .z = t.b } { .z = 1 }", True),
+        ("t { .z = t.b }", False),
+        ("t { .z = 2 * #t.b }", False),
+        ("o.t { .z = p->t.b }", False),
+        ("ts[1] { .z = (ts + 1)->b }", False),
+        ("t { .z = t.b } { .a = 1 }", False),
+    ],
+)
+def test_a_field_is_passed_on_only_if_that_very_field_is_read(value, is_dropped):
+    found = findings_of(f"""
+        struct T {{ int a; int b; }}; struct O {{ T t; }}; struct S {{ int a; int z; }};
+        T t = {{ 1, 2 }}; O o = {{ {{ 3, 4 }} }}; O *p = &o; T[] ts = {{ t, t }};
+        S s = {value};
+    """)
+    assert [finding.rule for finding in found] == ["dropped-field"] * is_dropped

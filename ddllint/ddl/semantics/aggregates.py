@@ -7,7 +7,7 @@ from ddllint.ddl.semantics import facts
 from ddllint.ddl.semantics.attempt import Failed
 from ddllint.ddl.semantics.definitions import DEFAULT, ArrayType, Field, Pointer, Struct, StructType, Task
 from ddllint.ddl.semantics.model import Model
-from ddllint.ddl.semantics.places import is_padded, is_place, kind_of
+from ddllint.ddl.semantics.places import Accessed, is_padded, is_place, kind_of
 from ddllint.ddl.semantics.scalars import Scalars
 from ddllint.ddl.semantics.site import removable, token
 from ddllint.ddl.semantics.types import IP, TEXT, IntType, PointerType, Type
@@ -28,6 +28,7 @@ class Evaluator(Scalars):
 
     def begin(self, task: Task) -> None:
         super().begin(task)
+        self.accessed = None
         if self.conversions or self.peeked or self.tables:
             self.conversions, self.peeked, self.tables = {}, {}, {}
 
@@ -133,18 +134,18 @@ class Evaluator(Scalars):
         self._fill(values, node, type)
         return values
 
-    def _fill(self, values: list[object], node: Node, type: StructType, end: int = 0) -> None:
+    def _fill(self, values: list[object], node: Node, type: StructType, used: Accessed | None = None) -> None:
         """Fill the unfilled fields from `node`. What it has for the others is not evaluated.
 
-        `end` is the last token of the named lists that `node` is the base of.
+        `used` has the fields that are read by the named lists that `node` is the base of.
         """
         fields = type.struct.fields
         if isinstance(node, NamedList):
+            if node.base is not None:
+                self._fill_over_base(values, node, node.base, type, used)
+                return
             for group in reversed(node.groups):
                 self._fill_named(values, group, type.struct)
-            if node.base is not None:
-                self._fill(values, node.base, type, max(end, node.last))
-                return
         elif isinstance(node, List):
             for index, item in enumerate(node.items[: len(fields)]):
                 if values[index] is _UNFILLED:
@@ -157,10 +158,24 @@ class Evaluator(Scalars):
         elif isinstance(node, Null):
             self._fill_zeros(values, node, type.struct)
         elif is_place(node):
-            self._fill_from(values, self.address(node), type, node, end)
+            self._fill_from(values, self.address(node), type, node, used)
         else:
             self.mismatch(node, kind_of(node), type)
         self._fill_defaults(values, fields, node)
+
+    def _fill_over_base(
+        self, values: list[object], node: NamedList, base: Node, type: StructType, used: Accessed | None
+    ) -> None:
+        """A field that the lists pass on, as in `size { .w = size.width }`, is not lost in a conversion."""
+        outer = self.accessed
+        accessed: Accessed = set() if used is None else used
+        self.accessed = accessed
+        for group in reversed(node.groups):
+            self._fill_named(values, group, type.struct)
+        self.accessed = outer
+        if outer is not None:
+            outer.update(accessed)
+        self._fill(values, base, type, accessed)
 
     def _fill_named(self, values: list[object], entries: list[Entry], struct: Struct) -> None:
         later: dict[str, Entry] = {}
@@ -240,7 +255,7 @@ class Evaluator(Scalars):
         return values
 
     def _fill_from(
-        self, values: list[object], place: Pointer, type: StructType, node: Node, end: int = 0
+        self, values: list[object], place: Pointer, type: StructType, node: Node, used: Accessed | None = None
     ) -> None:
         if not isinstance(place.type, StructType):
             self.unconvertible(place, type, node)
@@ -256,20 +271,10 @@ class Evaluator(Scalars):
                     Pointer(place.constant, path, part, False, None), field.type, node
                 )
         lost = tuple(field for field in source.fields if field.short_name not in target.positions)
-        if lost and end:
-            lost = self._not_passed_on(lost, node, end)
+        if lost and used:
+            lost = tuple(one for one in lost if (place.constant, (*place.path, one.position)) not in used)
         if lost:
             self.facts.append(facts.LostFields(self.site(node), source, target, lost))
-
-    def _not_passed_on(self, fields: tuple[Field, ...], base: Node, end: int) -> tuple[Field, ...]:
-        """The `fields` that no list after `base` reads, as in `size { .w = size.width }`."""
-        place, lists = self._plain(base.first, base.last), f" {self._plain(base.last + 1, end)} "
-        return tuple(field for field in fields if f" {place} . {field.short_name} " not in lists)
-
-    def _plain(self, first: int, last: int) -> str:
-        """Some tokens, spelt so that `(*p).a` equals `p->a`."""
-        words = [self.written(index) for index in range(first, last + 1)]
-        return " ".join("." if word == "->" else word for word in words if word not in ("(", ")", "*"))
 
     def _size(self, value: object) -> int:
         if isinstance(value, str):

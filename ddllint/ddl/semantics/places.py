@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from ddllint.ddl.semantics import facts
 from ddllint.ddl.semantics.attempt import Attempt, Failed, Walk
-from ddllint.ddl.semantics.definitions import ArrayType, Pointer, StructType, Task
+from ddllint.ddl.semantics.definitions import ArrayType, Constant, Pointer, StructType, Task
 from ddllint.ddl.semantics.model import Model
 from ddllint.ddl.semantics.site import Site
 from ddllint.ddl.semantics.types import BAD, IntType, PointerType, Type
@@ -29,6 +29,9 @@ from ddllint.ddl.syntax.nodes import (
     Sum,
     Unary,
 )
+
+# Fields, each as its constant and its path in that.
+Accessed = set[tuple[Constant | None, tuple[int, ...]]]
 
 
 def is_place(node: Node) -> bool:
@@ -78,6 +81,8 @@ class Places(Attempt):
         self.max_index: int = (1 << model.target.ulen_bits) - 1
         # Addresses worked out only to learn their type, kept for the evaluation that follows.
         self.peeked: dict[Node, Pointer] = {}
+        # While it is a set, the fields that `.` and `->` reach are added to it.
+        self.accessed: Accessed | None = None
 
     def cast(self, node: Cast) -> int:
         raise NotImplementedError
@@ -135,6 +140,8 @@ class Places(Attempt):
         if place.constant is None:
             self.fail(facts.NullUse(self.site(Node(node.first, step.last)), False))
         path = (*place.path, field.position)
+        if self.accessed is not None:
+            self.accessed.add((place.constant, path))
         return Pointer(place.constant, path, field.type, False, place.stored_origin())
 
     def read(self, place: Pointer, node: Node) -> object:
