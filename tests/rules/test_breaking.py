@@ -71,3 +71,16 @@ def test_a_definition_behind_a_syntax_error_is_not_called_removed():
         "struct A { int a;\nstruct B {};", *BREAKING, earlier="struct A { int a; };\nstruct B {};"
     )
     assert {finding.rule for finding in found} == {"syntax-error"}
+
+
+@pytest.mark.parametrize("default", ["?X", "?X + Step", "X"])
+@pytest.mark.parametrize(
+    "head", ["include <s.ddl>", "// ddllint: prelude=s.ddl", "include <s.ddl> struct T {};"]
+)
+def test_a_default_does_not_change_with_the_datas_own_constant(project, default, head):
+    schema, data = f"int Step = 1; struct S {{ int a = {default}; }};", head + "\nint X = 1; S s = {};"
+    project.write({"s.ddl": schema, "d.ddl": data}).commit().write({"d.ddl": data.replace("X = 1", "X = 2")})
+    arguments = "--against", "HEAD", "--select", "changed-default"
+    assert project.places(*arguments) == []
+    project.write({"s.ddl": schema.replace("Step = 1", "Step = 2")})
+    assert project.places(*arguments) == ["s.ddl:1:changed-default"] * ("Step" in default)

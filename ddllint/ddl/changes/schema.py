@@ -10,7 +10,16 @@ from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.value_changes import Differ
 from ddllint.ddl.changes.written import descendants, words
 from ddllint.ddl.semantics import names
-from ddllint.ddl.semantics.definitions import DONE, ArrayType, Definition, Field, Member, Struct
+from ddllint.ddl.semantics.definitions import (
+    DONE,
+    ArrayType,
+    Constant,
+    Definition,
+    Field,
+    Member,
+    Struct,
+    Unit,
+)
 from ddllint.ddl.semantics.model import Model
 from ddllint.ddl.semantics.types import BAD, IntType, PointerType, Type
 from ddllint.ddl.syntax.nodes import Name
@@ -78,7 +87,7 @@ def _of_fields(before: Struct, after: Struct, lineage: Lineage, differ: Differ) 
             yield SchemaChange("moved", new.span, old, new, str(old.position + 1), str(new.position + 1))
         retyped = list(_of_type(old, new, lineage))
         yield from retyped
-        if not retyped and _has_other_default(old, new, differ):
+        if not retyped and _has_other_default(old, new, lineage.new, differ):
             yield SchemaChange("default", new.default or new.span, old, new, *_defaults(old, new))
 
 
@@ -112,19 +121,34 @@ def _length_incompatibility(old: ArrayType, new: ArrayType) -> Incompatibility:
     return "narrowed" if is_shorter else "retyped"
 
 
-def _has_other_default(old: Field, new: Field, differ: Differ) -> bool:
+def _has_other_default(old: Field, new: Field, model: Model, differ: Differ) -> bool:
     if old.written.damaged or new.written.damaged or not (old.written.value or new.written.value):
         return False
-    if not old.late and not new.late:
+    is_same_text = is_default_literal(words(old, old.written.value), new)
+    inputs = list(_named_constants(old, new)) if is_same_text else []
+    of_schema = [(one, other) for one, other, late in inputs if not _is_data(other, new, model, late)]
+    if not old.late and not new.late and len(of_schema) == len(inputs):
         return old.task.state == new.task.state == DONE and differ.changes_shared_parts(old, new)
-    # Its value depends on the user's scope. What can be compared is its text, and what that finds here.
-    text = words(old, old.written.value)
-    if not is_default_literal(text, new):
-        return True
-    assert old.written.value is not None
-    used = (node.text for node in descendants(old.written.value) if isinstance(node, Name))
-    found = ((names.find_constant(old.scope, name), names.find_constant(new.scope, name)) for name in used)
-    return any(one and other and differ.changes_shared_parts(one, other) for one, other in found)
+    # Its value depends on the data. What can be compared is its text, and the schema's constants in it.
+    return not is_same_text or any(differ.changes_shared_parts(one, other) for one, other in of_schema)
+
+
+def _named_constants(old: Field, new: Field) -> Iterator[tuple[Constant, Constant, bool]]:
+    """What each name in a default finds in the two revisions, and whether it is a `?` name."""
+    for node in descendants(old.written.value) if old.written.value else ():
+        if isinstance(node, Name):
+            one, other = (names.find_constant(field.scope, node.text) for field in (old, new))
+            if one and other:
+                yield one, other, node.late
+
+
+def _is_data(constant: Constant, field: Field, model: Model, is_late: bool) -> bool:
+    """Whether a constant that a default names is the data's own, and not part of the field's schema."""
+    unit: Unit | None = constant.unit
+    while unit is not None and unit.tree is not field.unit.tree:
+        unit = unit.parent
+    is_outside = unit is None
+    return is_outside and (constant.unit is model.root or (is_late and not _is_in_schema(constant, model)))
 
 
 def _defaults(old: Member, new: Member) -> list[str]:
