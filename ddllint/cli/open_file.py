@@ -12,13 +12,14 @@ from ddllint.base.errors import UsageError
 from ddllint.base.source import Source, display_path
 from ddllint.checking.merging import conclude
 from ddllint.checking.running import check_loaded
-from ddllint.checking.session import Session
+from ddllint.checking.session import Loading, Session
 from ddllint.cli import streams
 from ddllint.cli.options import open_session
 from ddllint.cli.streams import say
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.output import Report
+from ddllint.lint.runner import Runner
 from ddllint.lint.value_support import ValueSupport
 from ddllint.workspace.disk import Unread
 
@@ -74,7 +75,22 @@ def open_file(args: argparse.Namespace) -> OpenFile:
         say(f"{display_path(root)}: inferred {context}")
     outcome = conclude(session, {source.path}, [result])
     values = session.language_of(root).value_support(loading.program)
-    return OpenFile(session, loading.program, outcome.findings, outcome.failures, source, values)
+    findings = [*outcome.findings, *_hidden_errors(session, loading, outcome.findings)]
+    return OpenFile(session, loading.program, findings, outcome.failures, source, values)
+
+
+def _hidden_errors(session: Session, loading: Loading, shown: list[Finding]) -> list[Finding]:
+    """The errors that break the program, but that the config or a comment hides or makes warnings.
+
+    Values are missing because of them all the same.
+    """
+    registry, path = session.registry, loading.root.path
+    runner = Runner(registry, registry.fatal_rules, None, session.settings_of(path).runner.options)
+    with limits.room_to_work():
+        found, _ = runner.run(loading.program, session.language_of(path).name)
+    errors = [finding for finding in shown if finding.severity is Severity.ERROR]
+    known = {(rule, one.span) for one in errors for rule in (one.rule, *registry.rules[one.rule].supersedes)}
+    return [finding for finding in found if (finding.rule, finding.span) not in known]
 
 
 def _root_of(session: Session, path: str) -> str:

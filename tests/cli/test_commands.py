@@ -183,3 +183,22 @@ def test_the_checked_folder_cannot_supply_code(project):
     )
     assert project.places(new_process=True) == ["a.ddl:1:constant-cycle"]
     assert not (project.folder / "ran").exists()
+
+
+@pytest.mark.parametrize(
+    ("config", "comment"),
+    [
+        ("", ""),
+        ('ignore = ["division-by-zero"]', ""),
+        ('select = ["unused"]', ""),
+        ('exclude = ["a.ddl"]', ""),
+        ('[severity]\ndivision-by-zero = "warning"', ""),
+        ('[per-file-ignores]\n"a.ddl" = ["ALL"]', ""),
+        ("", "// ddllint: ignore[division-by-zero]"),
+    ],
+)
+def test_eval_reports_the_error_behind_a_missing_value_even_if_check_hides_it(project, config, comment):
+    project.write({"ddllint.toml": config, "a.ddl": f"int b = 1;\nint a = 1/0; {comment}"})
+    result = project.run("eval", "a.ddl")
+    assert (result.returncode, result.stderr.count("error[division-by-zero]")) == (1, 1)
+    assert list(json.loads(result.stdout)) == ["#b"]
