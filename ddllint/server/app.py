@@ -9,9 +9,13 @@ from typing import Any, BinaryIO
 
 from lsprotocol import types as lsp
 from lsprotocol.converters import get_converter
-from pygls.exceptions import JsonRpcContentModified, JsonRpcException, JsonRpcInternalError
+from pygls.exceptions import (
+    JsonRpcContentModified,
+    JsonRpcException,
+    JsonRpcInternalError,
+    JsonRpcInvalidParams,
+)
 from pygls.lsp.server import LanguageServer
-from pygls.protocol import LanguageServerProtocol, lsp_method
 
 from ddllint import __version__
 from ddllint.base.errors import UsageError
@@ -21,10 +25,13 @@ from ddllint.lint.registry import Registry, describe
 from ddllint.server.buffers import Buffer, State
 from ddllint.server.client import Client
 from ddllint.server.code_actions import APPLY_EDIT, KINDS, code_actions
+from ddllint.server.edits import first_changed
 from ddllint.server.features import Request, WithWarning, routes, workspace_symbols
 from ddllint.server.languages import editor_supports
+from ddllint.server.protocol import Protocol
 from ddllint.server.publisher import Publisher
 from ddllint.server.snapshot import Snapshot
+from ddllint.server.watching import is_relevant, watchers
 from ddllint.server.worker import Worker
 
 Handler = Callable[[Snapshot, Buffer, Any], object]
@@ -50,16 +57,9 @@ def _call_feature(
     return feature(Request(snapshot, document, params)) if document else None
 
 
-class _Protocol(LanguageServerProtocol):
-    @lsp_method(lsp.TEXT_DOCUMENT_DID_CHANGE)
-    def lsp_text_document__did_change(self, params: lsp.DidChangeTextDocumentParams) -> Any:
-        """Leave edits to `Buffer`: pygls also ends lines at form feeds and U+2028, unlike editors."""
-        yield self.fm.features[lsp.TEXT_DOCUMENT_DID_CHANGE], (params,), None
-
-
 class App:
     def __init__(self, options: Options, registry: Registry) -> None:
-        self.server = LanguageServer("ddllint", __version__, protocol_cls=_Protocol)
+        self.server = LanguageServer("ddllint", __version__, protocol_cls=Protocol)
         self.worker = Worker(options, registry)
         self.publisher = Publisher(self.server, self.worker)
         self.state = State()
@@ -78,7 +78,7 @@ class App:
         add(lsp.INITIALIZED, self._watch_files)
         add(lsp.SHUTDOWN, self._shut_down)
         add(lsp.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS, self._folders_changed)
-        add(lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES, lambda _: self._update(self.state.after_disk_change()))
+        add(lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES, self._files_changed)
         add(lsp.TEXT_DOCUMENT_DID_OPEN, self._opened)
         add(lsp.TEXT_DOCUMENT_DID_CHANGE, self._changed)
         add(lsp.TEXT_DOCUMENT_DID_SAVE, self._saved)
@@ -98,8 +98,12 @@ class App:
         async def handler(params: Any) -> object:
             if isinstance(params, lsp.CompletionParams):
                 self._last_completion = params
+            asked_in = self.state
             try:
-                return self._show_warning(await self.worker.run(partial(answer, self.state, params)))
+                result = await self.worker.run(partial(answer, asked_in, params))
+                if self._has_outdated_edits(asked_in, params):
+                    raise JsonRpcContentModified()
+                return self._show_warning(result)
             except JsonRpcException:
                 raise
             except UsageError as error:
@@ -108,6 +112,15 @@ class App:
                 raise JsonRpcInternalError(f"ddllint: internal error: {describe(error)}") from None
 
         self.server.feature(method, options)(handler)
+
+    def _has_outdated_edits(self, asked_in: State, params: object) -> bool:
+        """Whether the user has typed since a request for edits came. Not every editor checks versions."""
+        if isinstance(params, lsp.CodeActionParams):
+            return self.state.buffer(params.text_document.uri) is not asked_in.buffer(
+                params.text_document.uri
+            )
+        # Any document may have gained a use of the name.
+        return isinstance(params, lsp.RenameParams) and self.state.buffers != asked_in.buffers
 
     def _show_warning(self, result: object) -> object:
         if not isinstance(result, WithWarning):
@@ -135,8 +148,18 @@ class App:
     def _search(self, _: State, params: lsp.WorkspaceSymbolParams) -> object:
         return workspace_symbols(self.worker.snapshot(self.state), params.query)
 
-    def _apply(self, edit: object) -> None:
-        typed = get_converter().structure(edit, lsp.WorkspaceEdit)
+    def _apply(self, *arguments: Any) -> None:
+        """Runs a code action that was sent as a command, which may be long after it was worked out."""
+        try:
+            edit, digests = arguments
+            typed = get_converter().structure(edit, lsp.WorkspaceEdit)
+            changed = first_changed(self.state, digests)
+        except Exception:
+            raise JsonRpcInvalidParams(
+                f"`{APPLY_EDIT}` takes the arguments that its code action has"
+            ) from None
+        if changed:
+            raise JsonRpcContentModified(f"{printable(changed)} has changed since this fix was offered")
         self.server.workspace_apply_edit(lsp.ApplyWorkspaceEditParams(typed))
 
     def _read_workspace(self, _: object) -> None:
@@ -153,13 +176,13 @@ class App:
     def _watch_files(self, _: object) -> None:
         if not self.state.client.has("workspace.did_change_watched_files.dynamic_registration"):
             return
-        suffixes = [form for suffix in self._suffixes for form in (suffix, suffix.upper())]
-        # Any JSON file may be a baseline.
-        names = [*(f"*{suffix}" for suffix in suffixes), "*.toml", "*.json", ".gitignore"]
-        watchers = [lsp.FileSystemWatcher(f"**/{name}") for name in names]
-        options = lsp.DidChangeWatchedFilesRegistrationOptions(watchers)
+        options = lsp.DidChangeWatchedFilesRegistrationOptions(watchers(self._suffixes))
         registration = lsp.Registration("files", lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
         self.server.client_register_capability(lsp.RegistrationParams([registration]))
+
+    def _files_changed(self, params: lsp.DidChangeWatchedFilesParams) -> None:
+        if any(is_relevant(event, self._suffixes) for event in params.changes):
+            self._update(self.state.after_disk_change())
 
     def _shut_down(self, _: object) -> None:
         self.was_shut_down = True

@@ -1,6 +1,8 @@
 """Quick fixes, suppressions and "fix all"."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
 
 from lsprotocol import types as lsp
 
@@ -13,10 +15,10 @@ from ddllint.lint.editor.records import QuickFix
 from ddllint.lint.finding import Edit, Finding
 from ddllint.lint.suppression_edits import Suppressor
 from ddllint.server.buffers import BOM, Buffer
-from ddllint.server.client import Client
+from ddllint.server.edits import Change, to_change
 from ddllint.server.findings import own_findings
 from ddllint.server.snapshot import Snapshot
-from ddllint.server.translation import to_diagnostic, to_range, to_workspace_edit
+from ddllint.server.translation import to_diagnostic, to_range
 from ddllint.workspace.files import Files
 
 _FIX_ALL = "source.fixAll.ddllint"
@@ -25,34 +27,61 @@ KINDS = [lsp.CodeActionKind.QuickFix, _FIX_ALL]
 APPLY_EDIT = "ddllint.applyEdit"
 
 
+class _Offer(NamedTuple):
+    """A fix for one finding, or without one for the whole file."""
+
+    fix: QuickFix
+    finding: Finding | None = None
+    is_preferred: bool = False
+
+
 def code_actions(
     snapshot: Snapshot, buffer: Buffer, params: lsp.CodeActionParams
 ) -> list[lsp.CodeAction] | list[lsp.Command]:
     context = params.context
-    actions: list[lsp.CodeAction] = []
+    offers: list[_Offer] = []
     if _is_requested(lsp.CodeActionKind.QuickFix.value, context):
-        actions += _quick_fixes(snapshot, buffer, _findings_at(snapshot, buffer, params))
+        offers += _quick_fixes(snapshot, buffer, _findings_at(snapshot, buffer, params))
     # Editors ask at every move of the cursor, and then show no action on the whole file.
     is_unprompted = not context.only and context.trigger_kind == lsp.CodeActionTriggerKind.Automatic
     if _is_requested(_FIX_ALL, context) and not is_unprompted:
-        actions += _fix_all(snapshot, buffer)
-    return _in_supported_form(snapshot.state.client, actions)
+        offers += _fix_all(snapshot, buffer)
+    return _in_supported_form(snapshot, list(_allowed(snapshot, buffer, offers)))
 
 
 def _is_requested(kind: str, context: lsp.CodeActionContext) -> bool:
     return not context.only or any(not only or f"{kind}.".startswith(only + ".") for only in context.only)
 
 
+def _allowed(snapshot: Snapshot, buffer: Buffer, offers: list[_Offer]) -> Iterator[tuple[_Offer, Change]]:
+    """Leave out the offers that would edit a file that is not the user's, or that has changed on disk."""
+    if document := snapshot.document(buffer.path):
+        for offer in offers:
+            with suppress(UsageError):
+                yield offer, to_change(snapshot, document, offer.fix.edits, offer.fix.new_files)
+
+
 def _in_supported_form(
-    client: Client, actions: list[lsp.CodeAction]
+    snapshot: Snapshot, offers: list[tuple[_Offer, Change]]
 ) -> list[lsp.CodeAction] | list[lsp.Command]:
+    client = snapshot.state.client
     if not client.has("text_document.code_action.code_action_literal_support"):
-        usable = actions if client.has("workspace.apply_edit") else []
-        return [lsp.Command(action.title, APPLY_EDIT, arguments=[action.edit]) for action in usable]
-    if not client.has("text_document.code_action.is_preferred_support"):
-        for action in actions:
-            action.is_preferred = None
-    return actions
+        usable = offers if client.has("workspace.apply_edit") else []
+        return [
+            lsp.Command(printable(offer.fix.title), APPLY_EDIT, arguments=list(change))
+            for offer, change in usable
+        ]
+    can_prefer = client.has("text_document.code_action.is_preferred_support")
+    return [
+        lsp.CodeAction(
+            printable(fix.title),
+            lsp.CodeActionKind.QuickFix if finding else _FIX_ALL,
+            [to_diagnostic(snapshot, finding)] if finding else None,
+            is_preferred if finding and can_prefer else None,
+            edit=change.edit,
+        )
+        for (fix, finding, is_preferred), change in offers
+    ]
 
 
 def _findings_at(snapshot: Snapshot, buffer: Buffer, params: lsp.CodeActionParams) -> list[Finding]:
@@ -70,30 +99,18 @@ def _overlap(one: lsp.Range, other: lsp.Range) -> bool:
     return one.start <= other.end and other.start <= one.end
 
 
-def _quick_fixes(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> Iterator[lsp.CodeAction]:
+def _quick_fixes(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> Iterator[_Offer]:
     support, document = snapshot.editor_support(buffer.path), snapshot.document(buffer.path)
     can_create = snapshot.state.client.lists("workspace.workspace_edit.resource_operations", "create")
     for finding in findings:
         if own := finding.fix:
             edits = _remove_bom(buffer, finding.span.source) if own.to_utf8 else own.edits
             if edits:
-                yield _quick_fix(snapshot, finding, QuickFix(own.title, edits), own.safe)
+                yield _Offer(QuickFix(own.title, edits), finding, own.safe)
         for extra in support.quick_fixes(document, finding) if document else ():
             if can_create or not extra.new_files:
-                yield _quick_fix(snapshot, finding, extra)
+                yield _Offer(extra, finding)
     yield from _suppressions(snapshot, buffer, findings)
-
-
-def _quick_fix(
-    snapshot: Snapshot, finding: Finding, fix: QuickFix, preferred: bool = False
-) -> lsp.CodeAction:
-    diagnostics, edit = (
-        [to_diagnostic(snapshot, finding)],
-        to_workspace_edit(snapshot, fix.edits, fix.new_files),
-    )
-    return lsp.CodeAction(
-        printable(fix.title), lsp.CodeActionKind.QuickFix, diagnostics, preferred, edit=edit
-    )
 
 
 def _remove_bom(buffer: Buffer, source: Source) -> list[Edit]:
@@ -101,7 +118,7 @@ def _remove_bom(buffer: Buffer, source: Source) -> list[Edit]:
     return [Edit(source.span(-len(BOM), 0), "")] if buffer.text.startswith(BOM) else []
 
 
-def _suppressions(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> Iterator[lsp.CodeAction]:
+def _suppressions(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> Iterator[_Offer]:
     if not findings:
         return
     language = snapshot.project(buffer.path).session.language_of(buffer.path)
@@ -110,10 +127,10 @@ def _suppressions(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -
     for rule in dict.fromkeys(finding.rule for finding in findings):
         for edit, silenced, is_for_file in suppressor.edits(one for one in findings if one.rule == rule):
             title = f"Ignore `{rule}` {'in this file' if is_for_file else 'on this line'}"
-            yield _quick_fix(snapshot, silenced[-1], QuickFix(title, [edit]))
+            yield _Offer(QuickFix(title, [edit]), silenced[-1])
 
 
-def _fix_all(snapshot: Snapshot, buffer: Buffer) -> Iterator[lsp.CodeAction]:
+def _fix_all(snapshot: Snapshot, buffer: Buffer) -> Iterator[_Offer]:
     """What `ddllint check --fix` would make of this file."""
     findings = own_findings(snapshot, buffer, snapshot.project(buffer.path).first_roots(buffer.path))
     if not any(finding.fix and finding.fix.safe for finding in findings):
@@ -131,7 +148,7 @@ def _fix_all(snapshot: Snapshot, buffer: Buffer) -> Iterator[lsp.CodeAction]:
     if after.text != before.text:
         edits.append(_difference(before, after.text))
     if edits:
-        yield lsp.CodeAction("Apply all safe fixes", _FIX_ALL, edit=to_workspace_edit(snapshot, edits))
+        yield _Offer(QuickFix("Apply all safe fixes", edits))
 
 
 def _difference(source: Source, text: str) -> Edit:

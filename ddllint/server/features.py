@@ -12,9 +12,10 @@ from ddllint.lint.editor.document import Document
 from ddllint.lint.editor.records import TOKEN_MODIFIERS, TOKEN_TYPES, HoverSection, Symbol, SymbolKind
 from ddllint.lint.editor.support import EditorSupport
 from ddllint.server.client import Client
+from ddllint.server.edits import to_change
 from ddllint.server.positions import Positions
 from ddllint.server.snapshot import Snapshot
-from ddllint.server.translation import to_location, to_range, to_workspace_edit
+from ddllint.server.translation import to_location, to_range
 from ddllint.server.workspace_symbols import search
 
 Kind = TypeVar("Kind", lsp.SymbolKind, lsp.CompletionItemKind)
@@ -174,7 +175,7 @@ class Request:
 
     def rename(self) -> lsp.WorkspaceEdit | WithWarning:
         edits, warning = self._support.rename(*self._cursor, self._params.new_name)
-        edit = to_workspace_edit(self._snapshot, edits)
+        edit = to_change(self._snapshot, self._document, edits).edit
         return WithWarning(edit, warning) if warning else edit
 
 

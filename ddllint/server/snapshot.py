@@ -125,6 +125,9 @@ class Snapshot:
     def is_open(self, path: str) -> bool:
         return self.files.real(path) in self.open
 
+    def is_in_editor_folder(self, path: str) -> bool:
+        return any(is_within(path, self.files.real(folder)) for folder in self.state.folders)
+
     def with_buffer(self, buffer: Buffer) -> Snapshot:
         return Snapshot(self.options, self.registry, self.state.with_buffer(buffer), self)
 

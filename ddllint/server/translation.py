@@ -1,12 +1,10 @@
-"""Translates spans, edits and findings to the protocol's types."""
-
-from collections.abc import Iterable, Sequence
+"""Translates spans and findings to the protocol's types."""
 
 from lsprotocol import types as lsp
 
 from ddllint.base.source import Span
 from ddllint.base.terminal import printable
-from ddllint.lint.finding import Edit, Finding, Severity
+from ddllint.lint.finding import Finding, Severity
 from ddllint.server.findings import FileReport
 from ddllint.server.snapshot import Snapshot
 
@@ -24,23 +22,6 @@ def to_range(snapshot: Snapshot, span: Span) -> lsp.Range:
 
 def to_location(snapshot: Snapshot, span: Span) -> lsp.Location:
     return lsp.Location(snapshot.uri(span.source.path), to_range(snapshot, span))
-
-
-def to_workspace_edit(
-    snapshot: Snapshot, edits: Iterable[Edit], new_files: Sequence[str] = ()
-) -> lsp.WorkspaceEdit:
-    changes: dict[str, list[lsp.TextEdit]] = {}
-    for edit in edits:
-        text_edit = lsp.TextEdit(to_range(snapshot, edit.span), edit.text)
-        changes.setdefault(snapshot.uri(edit.span.source.path), []).append(text_edit)
-    if not new_files:
-        return lsp.WorkspaceEdit(changes)
-    created = [lsp.CreateFile(snapshot.uri(path)) for path in new_files]
-    edited = [
-        lsp.TextDocumentEdit(lsp.OptionalVersionedTextDocumentIdentifier(uri), own)
-        for uri, own in changes.items()
-    ]
-    return lsp.WorkspaceEdit(document_changes=[*created, *edited])
 
 
 def to_diagnostics(snapshot: Snapshot, report: FileReport) -> list[lsp.Diagnostic]:

@@ -28,3 +28,11 @@ def may_quote(path: str, trusted: Sequence[str] | None) -> bool:
     if trusted is None:
         return True
     return ".git" not in path.lower().split(os.sep) and any(is_within(path, folder) for folder in trusted)
+
+
+def is_read_only(path: str) -> bool:
+    """Whether a file exists and may not be written. The mode counts too, since root may write any file."""
+    try:
+        return not os.stat(path).st_mode & 0o222 or not os.access(path, os.W_OK)
+    except OSError:
+        return False

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Protocol, Self, TypeVar
 
-from ddllint.base.source import Source
+from ddllint.base.errors import UsageError
+from ddllint.base.source import Source, display_path
 from ddllint.lint.finding import Finding
 from ddllint.workspace.files import Files
+from ddllint.workspace.paths import is_read_only, is_within
 from ddllint.workspace.roots import Alternative, Root
 from ddllint.workspace.workspace import Workspace
 
@@ -55,6 +57,8 @@ class Snapshot(Protocol):
 
     def is_open(self, path: str) -> bool: ...
 
+    def is_in_editor_folder(self, path: str) -> bool: ...
+
     def roots_for(self, paths: Iterable[str]) -> list[str]:
         """The roots, of any project, whose programs may contain one of these files."""
 
@@ -79,6 +83,25 @@ class Document:
     def in_snapshot(self, snapshot: Snapshot) -> Self:
         source = snapshot.files.read(self.path)
         return type(self)(snapshot, self.path, source) if isinstance(source, Source) else self
+
+    def require_editable(self, paths: Iterable[str]) -> None:
+        """Raise UsageError unless an edit that starts in this document may change these real paths."""
+        root = self.project.workspace.root
+        for path in sorted(paths):
+            if reason := self._why_not_editable(path):
+                raise UsageError(f"{display_path(path, root)} would have to change, but {reason}")
+
+    def _why_not_editable(self, path: str) -> str | None:
+        own = self.project.workspace
+        is_inside = is_within(path, own.root)
+        if not is_inside and not self.snapshot.is_in_editor_folder(path):
+            return "it is outside the workspace"
+        space = own if is_inside else self.snapshot.project(path).workspace
+        if space.is_borrowed(path):
+            return "it belongs to another checkout"
+        if space.is_excluded(path):
+            return "the config excludes it"
+        return "it is read-only" if is_read_only(path) else None
 
     def load_indexes(self, load: IndexLoader[Index], with_dependents: bool = False) -> Iterator[Index]:
         """One for each program that contains the file. Dependents have it as a prelude or virtual include."""

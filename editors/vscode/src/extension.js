@@ -4,7 +4,7 @@ const os = require("node:os");
 const path = require("node:path");
 const { commands, window, workspace, ConfigurationTarget, ViewColumn } = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
-const { Program, Trouble } = require("./program");
+const { Program, Trouble, folderOf } = require("./program");
 
 // The server goes by a file's suffix, and reads one that it does not know as DDL.
 const DOCUMENTS = [
@@ -41,8 +41,11 @@ function deactivate() {
 
 function program() {
   const settings = workspace.getConfiguration("ddllint");
-  const folder = workspace.workspaceFolders?.find(({ uri }) => uri.scheme === "file");
-  return new Program(settings.get("path"), settings.get("arguments"), folder?.uri.fsPath ?? os.homedir());
+  return new Program(settings.get("path"), settings.get("arguments"), folders()[0] ?? os.homedir());
+}
+
+function folders() {
+  return (workspace.workspaceFolders ?? []).filter(({ uri }) => uri.scheme === "file").map(({ uri }) => uri.fsPath);
 }
 
 function restart() {
@@ -83,7 +86,8 @@ async function showGraph(uri) {
   }
   const file = document.uri.fsPath;
   const isSaved = document.uri.scheme === "file" && !document.isDirty;
-  const drawing = program().graph(file, isSaved ? undefined : document.getText());
+  const folder = document.uri.scheme === "file" ? folderOf(file, folders()) : undefined;
+  const drawing = program().graph(file, isSaved ? undefined : document.getText(), folder);
   window.setStatusBarMessage("$(sync~spin) Drawing the graph", drawing);
   const html = await drawing;
   const options = { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [] };

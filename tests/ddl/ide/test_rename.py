@@ -87,12 +87,9 @@ RENAMED = {
     "a field, beside a missing constant": {
         "a.ddl": "include <gone.ddl> struct S { int $; }; S s = { .$ = x };"
     },
-    "a field, in excluded files that are stated to use it": {
-        "ddllint.toml": 'exclude = ["old/"]\n[[context]]\nfiles = ["old/c.ddl"]\nprelude = ["s.ddl"]',
+    "a field, but not in an excluded file whose schema is only inferred": {
+        "ddllint.toml": 'exclude = ["old/"]',
         "s.ddl": "struct S { int $; };",
-        "old/a.ddl": "include <../s.ddl> S s = { .$ = 1 };",
-        "old/b.ddl": "// ddllint: prelude=../s.ddl\nS s = { .$ = 1 };",
-        "old/c.ddl": "S s = { .$ = 1 };",
         "old/guessed.ddl": "S s = { .x = 1 };",
     },
     "a field that a copy drops": {"a.ddl": "struct S { int $; }; struct T { int k; }; S s = {}; T t = s;"},
@@ -124,7 +121,17 @@ def test_the_same_places_change_from_wherever_it_is_asked(project, files):
         assert {name: project.read(name).replace("longer", "$") for name in files} == files
 
 
+EXCLUDED = {"ddllint.toml": 'exclude = ["old/"]\n[[context]]\nfiles = ["old/c.ddl"]\nprelude = ["a.ddl"]'}
 REFUSED = [
+    *(
+        ("would have to change, but the config excludes it", "y", {**files, **EXCLUDED})
+        for files in [
+            {"a.ddl": "include <old/s.ddl> int a = $;", "old/s.ddl": "int x = 1;"},
+            {"a.ddl": "int $ = 1;", "old/b.ddl": "include <../a.ddl> int b = x;"},
+            {"a.ddl": "int $ = 1;", "old/b.ddl": "// ddllint: prelude=../a.ddl\nint b = x;"},
+            {"a.ddl": "int $ = 1;", "old/c.ddl": "int b = x;"},
+        ]
+    ),
     (
         "`y` at a.ddl:3 would refer to the definition at a.ddl:2",
         "y",
@@ -267,3 +274,17 @@ def test_a_real_schema(corpus):
     rename_at(corpus, schema, corpus.read(schema).index("struct Rule") + len("struct "), "Recipe")
     assert "Recipe" in corpus.read("tools/vmake/sample/default.vm.ddl")
     assert corpus.places() == before
+
+
+@pytest.mark.parametrize(
+    ("name", "reason"),
+    [("../s.ddl", "outside the workspace"), ("sub/s.ddl", "another checkout"), ("s.ddl", "read-only")],
+)
+def test_what_a_file_of_somebody_else_defines_is_not_renamed(project, name, reason):
+    project.write({"ddllint.toml": "", name: "int x = 1;", "a.ddl": f"include <{name}> int a = x;"})
+    if reason == "read-only":
+        (project.folder / name).chmod(0o444)
+    elif reason == "another checkout":
+        project.write({".git/HEAD": "", "sub/.git/HEAD": ""})
+    with pytest.raises(UsageError, match=f"s.ddl would have to change, but .*{reason}"):
+        rename_at(project, "a.ddl", "= |x", "y")

@@ -65,6 +65,7 @@ def renamable_name(document: DdlDocument, offset: int) -> Span | None:
 
 
 def _verify(document: DdlDocument, sites: RenameSites, new: str) -> RenameCheck:
+    document.require_editable({span.source.path for span in sites.spans})
     _require_no_hidden_uses(sites)
     _require_utf_8(document, sites)
     for use in (use for uses in sites.spans.values() for use in uses if use.occurrence.declares):
