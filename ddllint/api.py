@@ -12,7 +12,7 @@ from ddllint.base import limits
 from ddllint.ddl.contexts.context import Context
 from ddllint.ddl.contexts.loading import SourceLoader
 from ddllint.ddl.program import Program
-from ddllint.lint.finding import Finding
+from ddllint.lint.finding import Finding, without_repeats
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.registry import Registry
 from ddllint.lint.runner import Runner
@@ -113,4 +113,4 @@ def _run(program: BaseProgram, rules: list[str]) -> list[Finding]:
         if _registry().rules[name].fatal:
             raise RuntimeError(failure)
         warnings.warn(failure, RuntimeWarning, stacklevel=2)
-    return findings
+    return without_repeats(findings)

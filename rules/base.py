@@ -2,15 +2,26 @@
 
 import json
 from collections import Counter
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
+from functools import cache
 
-from ddllint.plugin import Definition, Finding, Fix, Program, Related, Rule, Scope, Struct, closest, facts
+from ddllint.plugin import (
+    Definition,
+    Finding,
+    Fix,
+    Program,
+    Related,
+    Rule,
+    Scope,
+    Struct,
+    Suggester,
+    closest,
+    facts,
+)
 from ddllint.plugin import short as short
 
 _MAX_LISTED = 5
 _MIN_SHIFTED_FIELDS = 5
-# Finding a similar name takes time in proportion to the names in scope, so only this many get a suggestion.
-MAX_SUGGESTIONS = 100
 
 
 class FactRule(Rule):
@@ -60,9 +71,11 @@ class FactRule(Rule):
     ) -> Finding:
         """A finding for a field that a struct lacks. It suggests the closest one that is not `taken`."""
         struct = fact.struct
-        names = [field.short_name for field in struct.fields]
-        suggestion = closest(fact.name, [name for name in names if name not in taken])
-        similar = struct.fields[names.index(suggestion)] if suggestion else None
+        names, suggester = program.once(_field_names)(struct)
+        suggestion = closest(
+            fact.name, [name for name in suggester.shortlist(fact.name) if name not in taken]
+        )
+        similar = struct.find_field(suggestion) if suggestion else None
         return self.about(
             fact,
             f"`{struct}` has no field `{fact.name}`{effect}{within(fact)}",
@@ -72,6 +85,15 @@ class FactRule(Rule):
             group=f"{group_key(struct)}.{fact.name}",
             help_if_many=misspelt_definition_help(program, fact.name, similar),
         )
+
+
+def _field_names(program: Program) -> Callable[[Struct], tuple[list[str], Suggester]]:
+    @cache
+    def of(struct: Struct) -> tuple[list[str], Suggester]:
+        names = [field.short_name for field in struct.fields]
+        return names, Suggester(names)
+
+    return of
 
 
 def group_key(definition: Definition) -> str:

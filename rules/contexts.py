@@ -1,8 +1,20 @@
 """Rules about the choice of a file's prelude and virtual folders."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from ddllint.plugin import AmbiguousContext, BaseProgram, Finding, LanguageRule, Related, RuleClass, facts
+from ddllint.plugin import (
+    AmbiguousContext,
+    BaseProgram,
+    Definition,
+    Finding,
+    LanguageRule,
+    Program,
+    Related,
+    Rule,
+    RuleClass,
+    Source,
+    facts,
+)
 
 from .base import FactRule, listed, short
 
@@ -13,7 +25,12 @@ _NEEDS_PRELUDE = (
 )
 
 
-def no_prelude(rule: FactRule, unknown: list[facts.UnknownName], lack: facts.NoPreludeFound) -> Finding:
+def no_prelude(
+    rule: FactRule,
+    unknown: list[facts.UnknownName],
+    lack: facts.NoPreludeFound,
+    suggestions: Mapping[facts.UnknownName, str | None],
+) -> Finding:
     """One finding for all the names that a prelude would have supplied."""
     first = next(fact for fact in unknown if fact.wanted != "constant")
     names = list(dict.fromkeys(short(fact.name) for fact in [first, *unknown]))
@@ -26,10 +43,9 @@ def no_prelude(rule: FactRule, unknown: list[facts.UnknownName], lack: facts.NoP
         group = lack.nearest.path
     elif lack.nearest is not None:
         related = [Related(lack.nearest, "a type of this name is in the file")]
-        label, group = (
-            "one name is too little to infer a prelude for a file with types of its own",
-            first.name,
-        )
+        label, group = "one name is too little to infer that file as the prelude", first.name
+        if suggestion := suggestions.get(first):
+            label = f"it may also be a typo for `{suggestion}`"
     message = f"cannot find {listed(names)}"
     return rule.about(first, message, label=label, help=_NEEDS_PRELUDE, related=related, group=group)
 
@@ -37,7 +53,7 @@ def no_prelude(rule: FactRule, unknown: list[facts.UnknownName], lack: facts.NoP
 class Ambiguous(LanguageRule[BaseProgram]):
     """Several files could be the schema of some data, and they give different findings.
 
-    They have the same name or most of the same types, and their places do not settle it. ddllint
+    They have the same name or most of the same types, and their folders do not settle it. ddllint
     takes the likelier, but a stale copy would hide what a change to the real schema breaks. Pin the
     right one, or delete the other. The counts are of the files that the run checked.
 
@@ -89,4 +105,66 @@ def _how_to_pin(fact: AmbiguousContext) -> str:
     return f"pin the right one with `ddllint init`, or with {by_hand} in ddllint.toml"
 
 
-RULES: list[RuleClass] = [Ambiguous]
+class NewlyInferredPrelude(Rule):
+    """A file no longer says where its types or constants come from, and passes only by a guess.
+
+    It needs `check --against REV`. An include, a `prelude=` comment, an entry of the config or the
+    definitions themselves were removed, and inference has filled the gap. The program that reads the
+    file does not guess: unless it puts that prelude before the file, the file no longer loads.
+
+    ```ddl link.ddl
+    struct Link { int at; };
+    ```
+    ```ddl earlier
+    include <link.ddl>
+    Link home = { 0 };
+    ```
+    ```ddl bad
+    Link home = { 0 };
+    ```
+    ```ddl good
+    // ddllint: prelude=link.ddl
+    Link home = { 0 };
+    ```
+    """
+
+    name = "newly-inferred-prelude"
+    family = "files"
+    compares = True
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        earlier = program.earlier
+        if not isinstance(earlier, Program) or earlier is program:
+            return
+        then = _inferred_definitions(earlier)
+        known = {source.path for source in then.values()}
+        lost: dict[Source, list[Definition]] = {}
+        for name, prelude in _inferred_definitions(program).items():
+            if prelude.path not in known and name in earlier.definitions and name not in then:
+                lost.setdefault(prelude, []).append(program.definitions[name])
+        for prelude, definitions in lost.items():
+            yield self.finding(
+                program.source.span(0, 0),
+                f"`{program.source.span(0, 0).path}` now depends on a guess: "
+                f"`{prelude.span(0, 0).path}` is inferred as its prelude",
+                label=f"the earlier revision had {listed(definitions)} without inference",
+                help="restore the include; or, if the file's reader supplies that prelude, "
+                "say so with `// ddllint: prelude=FILE` or a `[[context]]` in ddllint.toml",
+                related=[Related(prelude.span(0, 0), "the inferred prelude is the file")],
+                key=prelude.span(0, 0).path,
+                group=prelude.path,
+            )
+
+
+def _inferred_definitions(program: Program) -> dict[str, Source]:
+    """The names of the types and constants that come from an inferred prelude, each with that prelude."""
+    preludes = {fact.source for fact in program.facts(facts.InferredPrelude)}
+    found = {}
+    for name, definition in program.definitions.items() if preludes else ():
+        *_, outermost = program.include_chain(definition)
+        if outermost in preludes and definition.kind != "field":
+            found[name] = outermost
+    return found
+
+
+RULES: list[RuleClass] = [Ambiguous, NewlyInferredPrelude]

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache, partial
 
 from ddllint.plugin import (
     Definition,
@@ -18,7 +17,7 @@ from ddllint.plugin import (
     facts,
 )
 
-from .base import MAX_SUGGESTIONS, FactRule, group_key, misspelt_definition_help, short
+from .base import FactRule, group_key, misspelt_definition_help, short
 from .contexts import no_prelude
 
 _BASE_TYPES = ["text", "ip", "int", "ulen", *(f"{s}int{bits}" for s in "su" for bits in ("", 8, 16, 32, 64))]
@@ -61,12 +60,11 @@ class UnresolvedName(FactRule):
         unknown = list(program.facts(facts.UnknownName))
         suggestions = _suggestions(unknown)
         missing_prelude = next(program.facts(facts.NoPreludeFound), None)
-        from_prelude = _from_prelude(unknown, suggestions) if missing_prelude else {}
+        from_prelude = _from_prelude(unknown, suggestions, missing_prelude) if missing_prelude else {}
         if missing_prelude and from_prelude:
-            yield no_prelude(self, list(from_prelude), missing_prelude)
+            yield no_prelude(self, list(from_prelude), missing_prelude, suggestions)
         unknown = [fact for fact in unknown if fact not in from_prelude]
         empty_file = _empty_file(program) if len({fact.missing for fact in unknown}) > 1 else None
-        in_another_scope = cache(partial(_in_another_scope, program))
         for fact in unknown:
             if empty_file is not None and not suggestions.get(fact):
                 related = [Related(empty_file, "nothing is defined in the file")]
@@ -76,9 +74,7 @@ class UnresolvedName(FactRule):
             elif suggestion := suggestions.get(fact):
                 yield self._misspelt(program, fact, suggestion)
             else:
-                help = _FROM_C.get(fact.name) or (
-                    in_another_scope(fact.name, fact.wanted) if fact in suggestions else None
-                )
+                help = _FROM_C.get(fact.name) or _in_another_scope(program, fact)
                 yield self.about(fact, _cannot_find(fact), help=help, group=_missing_word(fact))
 
     def _of_another_kind(self, fact: facts.UnknownName, other: Definition | Scope) -> Finding:
@@ -147,10 +143,9 @@ def _suggestions(unknown: list[facts.UnknownName]) -> dict[facts.UnknownName, st
     suggestions = {}
     for fact in unknown:
         key = fact.name, fact.wanted, fact.user.scope
-        if key not in made and len(made) < MAX_SUGGESTIONS:
+        if key not in made:
             made[key] = _suggest(fact)
-        if key in made:
-            suggestions[fact] = _suggest(fact) if made[key] == fact.user.short_name else made[key]
+        suggestions[fact] = _suggest(fact) if made[key] == fact.user.short_name else made[key]
     return suggestions
 
 
@@ -160,22 +155,30 @@ def _with_article(noun: str) -> str:
 
 def _suggest(fact: facts.UnknownName) -> str | None:
     if fact.wanted == "constant":
-        return closest(fact.name, [*fact.alternatives(), "null"])
+        return closest(fact.name, [*fact.similar(), "null"])
     if sized := re.fullmatch(r"(u?)int(8|16|32|64)(_t)?", fact.name):
         return f"{sized[1] or 's'}int{sized[2]}"
     # `Point` resembles `uint`, but is not a typo for it.
     is_keyword_like = fact.name.islower() or fact.name.lower() in _BASE_TYPES
-    return closest(fact.name, [*fact.alternatives(), *(_BASE_TYPES if is_keyword_like else ())])
+    return closest(fact.name, [*fact.similar(), *(_BASE_TYPES if is_keyword_like else ())])
 
 
 def _from_prelude(
-    unknown: list[facts.UnknownName], suggestions: dict[facts.UnknownName, str | None]
+    unknown: list[facts.UnknownName],
+    suggestions: dict[facts.UnknownName, str | None],
+    lack: facts.NoPreludeFound,
 ) -> dict[facts.UnknownName, None]:
     """The names to blame on the missing prelude, which are those that do not look like typos."""
     typos = {
         fact.name
         for fact, suggestion in suggestions.items()
         if suggestion or fact.name in _FROM_C or fact.other_meaning()
+    }
+    # An exact definition in another file outranks a resemblance in this one.
+    typos -= {
+        fact.name
+        for fact in unknown
+        if fact.wanted != "constant" and _missing_word(fact) in lack.defined and not fact.other_meaning()
     }
     types = [fact for fact in unknown if fact.wanted != "constant" and fact.name not in typos]
     # With only one unknown type, blame the prelude only for the constants in values of that type.
@@ -191,13 +194,15 @@ def _from_prelude(
     return dict.fromkeys(fact for fact in unknown if fact.name not in typos)
 
 
-def _in_another_scope(program: Program, written: str, wanted: str) -> str | None:
-    ending = "#" + written.rpartition("#")[2]
-    kinds = ("constant",) if wanted == "constant" else ("alias", "struct")
-    found = [
-        name for name, other in program.definitions.items() if name.endswith(ending) and other.kind in kinds
-    ]
-    return f"did you mean `{found[0]}`?" if found else None
+def _in_another_scope(program: Program, fact: facts.UnknownName) -> str | None:
+    found = program.once(_by_last_word).get((fact.name.rpartition("#")[2], fact.wanted == "constant"))
+    return f"did you mean `{found}`?" if found else None
+
+
+def _by_last_word(program: Program) -> dict[tuple[str, bool], str]:
+    """The first constant or type of each short name, by that name and by whether it is a constant."""
+    named = (item for item in reversed(list(program.definitions.values())) if item.kind != "field")
+    return {(item.short_name, item.kind == "constant"): item.name for item in named}
 
 
 class DuplicateDefinition(FactRule):

@@ -15,7 +15,7 @@ from ddllint.plugin import (
     facts,
 )
 
-from .base import MAX_SUGGESTIONS, FactRule, misspelt_definition_help, short
+from .base import FactRule, misspelt_definition_help, short
 
 
 class MisplacedQName(FactRule):
@@ -86,9 +86,9 @@ class UnboundQName(FactRule):
     fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
-        for index, fact in enumerate(program.facts(facts.UnboundQName)):
+        for fact in program.facts(facts.UnboundQName):
             binding = fact.binding
-            suggestion = closest(binding.name, binding.alternatives()) if index < MAX_SUGGESTIONS else None
+            suggestion = closest(binding.name, binding.similar())
             similar = program.find_constant(suggestion, binding.scope) if suggestion else None
             advice = f"define `{binding.name}` there, or give `{binding.field.short_name}` a value"
             yield self.about(

@@ -1,8 +1,15 @@
 """Suggests corrections for a misspelt name."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 _MIN_SIMILARITY = 0.7
+# A `Suggester` with no more names than this compares them all.
+_FEW = 32
+# With more, it reads this many entries of its index for one name, and compares the best few of them.
+_ENTRIES_READ = 256
+_SHORTLIST = 8
 
 
 def closest(name: str, candidates: Iterable[str]) -> str | None:
@@ -21,6 +28,50 @@ def closest(name: str, candidates: Iterable[str]) -> str | None:
     same = [folded] if folded in near else [w for w in near if len(w) == len(name) and sorted(w) == letters]
     found = difflib.get_close_matches(folded, same or near, n=1, cutoff=0.5 if same else _MIN_SIMILARITY)
     return near[found[0]] if found else None
+
+
+class Suggester:
+    """`closest` for many look-ups in the same names, each in a time that does not grow with their number."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._names = list(names)
+
+    def closest(self, name: str) -> str | None:
+        return closest(name, self.shortlist(name))
+
+    def shortlist(self, name: str) -> Sequence[str]:
+        """The few names that are worth comparing: those that share its letters, or its rarest trigrams."""
+        names = self._names
+        if len(names) <= _FEW:
+            return names
+        shared: Counter[int] = Counter()
+        left = _ENTRIES_READ
+        for entries in sorted((self._index.get(trigram, []) for trigram in _trigrams(name)), key=len):
+            shared.update(entries[:left])
+            if (left := left - len(entries)) <= 0:
+                break
+        best = sorted(shared, key=lambda at: (-shared[at] / (len(names[at]) + len(name)), at))
+        anagrams = self._index.get(_letters(name), [])
+        exact = self._index.get(f"={name.lower()}", [])
+        return [names[at] for at in sorted({*best[:_SHORTLIST], *anagrams[:_SHORTLIST], *exact[:_SHORTLIST]})]
+
+    @cached_property
+    def _index(self) -> dict[str, list[int]]:
+        """The positions of the names, by each of their trigrams, by their letters, and in lower case."""
+        index: dict[str, list[int]] = {}
+        for at, name in enumerate(self._names):
+            for key in (*_trigrams(name), _letters(name), f"={name.lower()}"):
+                index.setdefault(key, []).append(at)
+        return index
+
+
+def _trigrams(name: str) -> list[str]:
+    padded = f"  {name.lower()}  "
+    return list(dict.fromkeys(padded[at : at + 3] for at in range(len(padded) - 2)))
+
+
+def _letters(name: str) -> str:
+    return "~" + "".join(sorted(name.lower()))
 
 
 def did_you_mean(name: str, candidates: Iterable[str]) -> str | None:

@@ -1,16 +1,18 @@
-"""Notes on each finding which files were inferred for its root, and reports ambiguous choices."""
+"""Notes on each finding which files were inferred for its root, and reports choices that may be wrong."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from ddllint.base.source import Source, Span
+from ddllint.base.source import Source, Span, display_path
+from ddllint.base.terminal import counted
 from ddllint.checking.results import RootResult
 from ddllint.checking.session import Session
 from ddllint.lint.finding import Finding, Related, Severity
 from ddllint.lint.language import BaseProgram
+from ddllint.lint.rule import RuleClass
 from ddllint.workspace.paths import may_quote
-from ddllint.workspace.roots import AMBIGUITIES, Alternative, Choice
+from ddllint.workspace.roots import AMBIGUITIES, Alternative, Choice, Root
 
 # The families whose findings do not depend on the context.
 _CONTEXT_FREE = ("syntax", "files", "suppressions")
@@ -32,6 +34,59 @@ def with_inference_notes(session: Session, result: RootResult) -> list[Finding]:
         else finding
         for finding in result.findings
     ]
+
+
+def depends_on_context(finding: Finding, root: Root, rules: Mapping[str, RuleClass]) -> bool:
+    """Whether a finding is in the root's own files, and another schema might take it away."""
+    rule = rules[finding.rule]
+    is_own = finding.span.source.path in root.own_files
+    return is_own and rule.family not in _CONTEXT_FREE and not rule.compares
+
+
+def with_passing_fallbacks(
+    session: Session, results: Sequence[RootResult], findings: list[Finding]
+) -> list[Finding]:
+    """Where roots fail with the inferred file and pass with another, their first finding says so."""
+    users: dict[tuple[Choice, Choice], list[tuple[Root, Alternative]]] = {}
+    for result in results:
+        if result.passing_fallback is not None:
+            fallback = result.root.fallbacks[result.passing_fallback]
+            users.setdefault((fallback.taken, fallback.other), []).append((result.root, fallback))
+    by_file: dict[str, list[int]] = {}
+    for position, finding in enumerate(findings if users else ()):
+        by_file.setdefault(finding.span.source.path, []).append(position)
+    findings, rules = list(findings), session.registry.rules
+    for own in users.values():
+        places = [
+            (findings[position].severity is not Severity.ERROR, position, number)
+            for number, (root, _) in enumerate(own)
+            for path in root.own_files
+            for position in by_file.get(path, ())
+            if depends_on_context(findings[position], root, rules)
+        ]
+        if places:
+            _, position, number = min(places)
+            others = len({place[2] for place in places}) - 1
+            findings[position] = _with_fallback(session, findings[position], *own[number], others)
+    return findings
+
+
+def _with_fallback(
+    session: Session, finding: Finding, root: Root, fallback: Alternative, others: int
+) -> Finding:
+    root_map, path = session.map_of(root.path), fallback.other.path
+    users = display_path(root.path) + (f" and {counted(others, 'other file')} fit" if others else " fits")
+    advice = (
+        f"{users} {display_path(path)}: if that is the real {root_map.describe_file(fallback.other)}, "
+        f"say so with {root_map.how_to_pin(root, fallback)}"
+    )
+    related = Related(_start(session, path), "the data fits another schema, the file")
+    help = (
+        f"{finding.help} {advice}"
+        if (finding.help or "").endswith("?")
+        else "; ".join(filter(None, [finding.help, advice]))
+    )
+    return replace(finding, help=help, related=(*finding.related, related))
 
 
 def ambiguities(session: Session, results: Sequence[RootResult]) -> Iterator[Finding]:
@@ -58,7 +113,7 @@ def _is_among(alternative: Alternative, paths: frozenset[str]) -> bool:
 def _differing_alternatives(
     session: Session, results: Sequence[RootResult]
 ) -> Iterator[tuple[RootResult, Alternative]]:
-    """Those that give other findings, unless an error that is reported in one of the files explains it."""
+    """The alternatives that give other findings, unless an error reported in either schema explains that."""
     errors = [f for result in results for f in result.findings if f.severity is Severity.ERROR]
     invalid = {finding.span.source.path for finding in errors}
     unparsable = {f.span.source.path for f in errors if session.registry.rules[f.rule].family == "syntax"}

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
 from ddllint.base.source import Source
-from ddllint.checking.ambiguity import ambiguities, with_inference_notes
+from ddllint.checking.ambiguity import ambiguities, with_inference_notes, with_passing_fallbacks
 from ddllint.checking.entry_points import unmatched_entry_points
 from ddllint.checking.results import RootResult
 from ddllint.checking.session import Session
 from ddllint.checking.settings import Settings
-from ddllint.lint.finding import Finding, Severity
+from ddllint.lint.finding import Finding, Severity, without_repeats
 from ddllint.lint.language import BaseProgram, unreadable
 from ddllint.lint.ordering import causes_first
 from ddllint.lint.runner import merge
@@ -77,8 +77,9 @@ def conclude(
     findings += unmatched_entry_points(session, outcome.settings, results)
     for folder, reason in closed:
         findings += session.settings_of(folder).runner.run(unreadable(folder, "unreadable", reason), "")[0]
-    findings = _after_suppressions(outcome, findings)
-    outcome.findings = causes_first(findings, [result.findings for result in results])
+    findings = without_repeats(_after_suppressions(outcome, findings))
+    findings = causes_first(findings, [result.findings for result in results])
+    outcome.findings = with_passing_fallbacks(session, results, findings)
     return outcome
 
 

@@ -35,6 +35,8 @@ class RootResult:
     entry_points: list[str] = field(default_factory=list)
     # For a root with alternatives: its own verdict, then those of the alternatives that were tried.
     verdicts: list[Verdict] = field(default_factory=list)
+    # For a root that fails: the position in `root.fallbacks` of the first with which it passes.
+    passing_fallback: int | None = None
     # By the name of the rule that failed, or "" for the engine.
     failures: dict[str, str] = field(default_factory=dict)
     # Everything that was asked of the disk, for the cache to ask again.

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from ddllint.base import limits
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
+from ddllint.checking.ambiguity import depends_on_context
 from ddllint.checking.comparison import Comparison, Subject, current_session
 from ddllint.checking.entry_points import matched_entry_points
 from ddllint.checking.previous_roots import with_previous_choices
@@ -47,6 +48,8 @@ def check_loaded(subject: Subject, loading: Loading) -> RootResult:
     rules = session.settings_of(root.path).runner.rules
     if root.alternatives and any(rule.language == AMBIGUITIES for rule in rules):
         _try_alternatives(subject, loading, result)
+    if root.fallbacks:
+        result.passing_fallback = _passing_fallback(session, loading, findings)
     loading.questions.update(("config", path) for path in (root.path, *files))
     result.questions = sorted(map(list, loading.questions))
     return result
@@ -109,6 +112,25 @@ def _try_alternatives(subject: Subject, loading: Loading, result: RootResult) ->
             findings, _ = _run(subject, root, other.program, alternative)
             tried[alternative.content] = _verdict(session, root, other.program, findings)
         result.verdicts.append(tried[alternative.content])
+
+
+def _passing_fallback(session: Session, loading: Loading, findings: list[Finding]) -> int | None:
+    """Find a fallback with which nothing is left of the root's errors, or else of its warnings."""
+    root, rules = loading.root, session.registry.rules
+    severities = {one.severity for one in findings if depends_on_context(one, root, rules)} - {Severity.NOTE}
+    bad = {Severity.ERROR} if Severity.ERROR in severities else {Severity.ERROR, Severity.WARNING}
+    tried = set()
+    for position, fallback in enumerate(root.fallbacks if severities else ()):
+        if fallback.content not in tried:
+            tried.add(fallback.content)
+            other = session.load(root._replace(context=fallback.context))
+            loading.questions.update(other.questions)
+            found, failures = _run_rules(session, root, other.program)
+            # The warnings in a schema say nothing of how the data fits it.
+            left = [f for f in found if f.severity is Severity.ERROR or depends_on_context(f, root, rules)]
+            if not failures and bad.isdisjoint(finding.severity for finding in left):
+                return position
+    return None
 
 
 def _verdict(session: Session, root: Root, program: BaseProgram, findings: list[Finding]) -> Verdict:

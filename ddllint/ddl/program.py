@@ -14,11 +14,12 @@ from ddllint.base.data_path import DataPath
 from ddllint.base.source import Source, Span
 from ddllint.ddl.semantics import facts, names
 from ddllint.ddl.semantics.comments import comments, inclusions_of
-from ddllint.ddl.semantics.definitions import DONE, FAILED, Constant, Definition, Field, Scope, Unit
+from ddllint.ddl.semantics.definitions import DONE, FAILED, Constant, Definition, Field, Member, Scope, Unit
 from ddllint.ddl.semantics.file_uses import file_uses
 from ddllint.ddl.semantics.initializers import nearest_expression
 from ddllint.ddl.semantics.parts import Part
 from ddllint.ddl.semantics.values import export
+from ddllint.ddl.syntax.nodes import ArrayOf, Node, PointerTo, PointerToAny
 from ddllint.lint.directives import Directive, read_directives
 from ddllint.lint.entry_names import DefinedNames, matching
 from ddllint.lint.language import BaseProgram
@@ -188,6 +189,18 @@ class Program(BaseProgram):
         """The structs and aliases that are named in the written type of a constant, field or alias."""
         return [used for used, _, _ in definition.type_uses]
 
+    def named_types_by_place(self, definition: Definition) -> dict[tuple[int, ...], Definition]:
+        """`named_types`, each by the steps that lead to it from the whole type.
+
+        A step is 0 for an array's element, or the position among a pointer's members. So `Port` is at
+        `(1, 0)` in `{text, Port[]} *`.
+        """
+        named = {node: used for used, node, _ in definition.type_uses}
+        pending = [(definition.written.type, tuple[int, ...]())] if isinstance(definition, Member) else []
+        for node, steps in pending:
+            pending += [(inner, (*steps, at)) for at, inner in enumerate(_inner_types(node))]
+        return {steps: named[node] for node, steps in pending if node in named}
+
     def include_chain(self, definition: Definition) -> Iterator[Source]:
         """A definition's file, then the file that includes that one, and so on up to a root or prelude."""
         unit: Unit | None = definition.unit
@@ -241,6 +254,14 @@ class Program(BaseProgram):
     # The names under which these were first released.
     is_in_doubt = is_uncertain
     way_to = include_chain
+
+
+def _inner_types(node: Node) -> list[Node]:
+    if isinstance(node, ArrayOf):
+        return [node.element]
+    if isinstance(node, PointerTo):
+        return [node.target]
+    return node.members if isinstance(node, PointerToAny) else []
 
 
 def _syntax_facts(unit: Unit) -> Iterator[object]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from ddllint.base.source import Span
@@ -73,6 +73,8 @@ class Finding:
     group: str | None = None
     data_path: str | None = None
     help_if_many: str | None = None
+    # Set by `repeating`: the `identity` of the finding that it repeats, as text.
+    repeats: str | None = None
 
     @property
     def path(self) -> str:
@@ -106,5 +108,17 @@ class Finding:
         key = self.message if self.key is None else self.key
         return span.source.path, span.start, span.end, self.rule, key
 
+    def repeating(self, original: Finding) -> Finding:
+        """This finding, to be reported only where `original` is not, as when a comment suppresses that."""
+        return self if original.identity == self.identity else replace(self, repeats=ascii(original.identity))
+
     def __str__(self) -> str:
         return f"{self.span}: {self.severity}[{self.rule}] {self.message}"
+
+
+def without_repeats(findings: list[Finding]) -> list[Finding]:
+    """Leave out the findings that only repeat another of these."""
+    if not any(finding.repeats for finding in findings):
+        return findings
+    present = {ascii(finding.identity) for finding in findings}
+    return [finding for finding in findings if finding.repeats not in present]

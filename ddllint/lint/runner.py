@@ -136,7 +136,8 @@ def merge(
     for finding in findings:
         same.setdefault(finding.identity, []).append(finding)
     merged = []
-    for first, *others in same.values():
+    for alike in same.values():
+        first, *others = sorted(alike, key=lambda finding: finding.repeats is not None)
         needed, fix = times_checked(first.span.source) - 1, first.fix
         if rules[first.rule].unanimous and len(others) < needed:
             continue

@@ -2,7 +2,7 @@
 
 from ddllint.base.conflicts import find_conflicts
 from ddllint.base.source import Source, Span
-from ddllint.base.suggest import closest, did_you_mean
+from ddllint.base.suggest import Suggester, closest, did_you_mean
 from ddllint.base.terminal import counted, printable, short
 from ddllint.ddl.changes.facts import SchemaChange, Shift
 from ddllint.ddl.contexts.context import AmbiguousContext
@@ -79,6 +79,7 @@ __all__ = [
     "Step",
     "Struct",
     "StructType",
+    "Suggester",
     "Type",
     "UnknownDirective",
     "UnmatchedEntryPoint",

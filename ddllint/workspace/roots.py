@@ -57,6 +57,8 @@ class Root(NamedTuple):
     own_files: tuple[str, ...] = ()
     # Absent files that are taken for a build's output, because git ignores them.
     generated: tuple[str, ...] = ()
+    # Choices that are tried only if the root fails, to tell the user of one with which it passes.
+    fallbacks: tuple[Alternative, ...] = ()
 
 
 class RootMap:
@@ -100,6 +102,10 @@ class RootMap:
     def describe_choices(self, root: Root) -> str:
         """All that was inferred for a root, to follow the word `inferred`. Empty if nothing was."""
         return ", ".join(f"{role} {display_path(folder or path)}" for role, path, folder in root.choices)
+
+    def how_to_pin(self, root: Root, alternative: Alternative) -> str:
+        """What to write so that a root gets the alternative, to follow the words `say so with`."""
+        return "the config"
 
     def ambiguity(
         self, taken: Choice, users: Sequence[Span], candidates: Sequence[tuple[Span, int]], config: Config

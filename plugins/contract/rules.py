@@ -51,7 +51,8 @@ class Violated(Rule):
     """A value breaks a `must[…]` that its schema states, so the program that reads it may fail.
 
     It makes no difference whether the value is written out, or comes from a default, a copy or `null`.
-    A value that is wrong where it is written is not reported again in its copies.
+    A value that is wrong where it is written is not reported again in its copies, unless it is
+    suppressed there.
 
     ```ddl plan.ddl
     struct Plan {
@@ -76,7 +77,7 @@ class Violated(Rule):
             from .walk import Walk
 
             breaches = Walk(contracts).breaches()
-            known = {(must.span, breach.part.path) for must, breach in breaches}
+            known = {(must.span, breach.part.path): breach for must, breach in breaches}
             for must, breach in breaches:
                 # A copy of a value that breaks the same contract is not a second mistake.
                 origin = program.copied_from(breach.part)
@@ -86,8 +87,9 @@ class Violated(Rule):
                     and (earlier := program.copied_from(origin))
                 ):
                     origin = earlier
-                if origin is None or (must.span, origin.path) not in known:
-                    yield self._finding(must, breach, origin)
+                finding = self._finding(must, breach, origin)
+                original = origin and known.get((must.span, origin.path))
+                yield finding.repeating(self._finding(must, original, None)) if original else finding
 
     def _finding(self, must: Must, breach: Breach, origin: Part | None) -> Finding:
         part, duplicate = breach.part, breach.duplicate

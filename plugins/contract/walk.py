@@ -22,6 +22,8 @@ class Demands(NamedTuple):
 
 
 _NOTHING = Demands((), {})
+# A place in a written type. See `Program.named_types_by_place`.
+Steps = tuple[int, ...]
 
 
 class Walk:
@@ -92,31 +94,32 @@ class Walk:
         pending = [definition]
         while pending:
             top = pending[-1]
-            named = self._program.named_types(top) if str(top.type) != "?" else []
-            aliases = [item for item in named if item.kind == "alias"]
-            if waiting := [alias for alias in aliases if alias not in self._demands]:
+            named = self._program.named_types_by_place(top) if str(top.type) != "?" else {}
+            aliases = {steps: item for steps, item in named.items() if item.kind == "alias"}
+            if waiting := [alias for alias in aliases.values() if alias not in self._demands]:
                 pending += waiting
                 continue
-            demands = self._through_aliases(top.type, aliases)
+            demands = self._through_aliases(top.type, (), aliases) if aliases else _NOTHING
             if top in self._musts:
                 demands = Demands([*demands.musts, *self._musts[top]], demands.inner)
             self._demands[pending.pop()] = demands
         return self._demands[definition]
 
-    def _through_aliases(self, type: Type, aliases: list[Definition]) -> Demands:
-        if not aliases:
+    def _through_aliases(self, type: Type, steps: Steps, aliases: dict[Steps, Definition]) -> Demands:
+        """What the `aliases` in a written type ask of its part at `steps`, which has this `type`."""
+        if steps in aliases:
+            return self._demands[aliases[steps]]
+        if not any(place[: len(steps)] == steps for place in aliases):
             return _NOTHING
-        if alias := next((alias for alias in aliases if alias.type is type), None):
-            return self._demands[alias]
-        inner = {}
-        if isinstance(type, ArrayType):
-            inner[type.element] = self._through_aliases(type.element, aliases)
-        elif isinstance(type, PointerType):
-            for member in type.members:
-                # Among several members, the `int` of `int[]` must not pass for an alias of `int`.
-                own = [alias for alias in aliases if alias.type is member or not type.polymorphic]
-                inner[member] = self._through_aliases(member, own)
-        inner = {key: demands for key, demands in inner.items() if demands is not _NOTHING}
+        parts = (
+            [type.element]
+            if isinstance(type, ArrayType)
+            else type.members
+            if isinstance(type, PointerType)
+            else []
+        )
+        found = {part: self._through_aliases(part, (*steps, at), aliases) for at, part in enumerate(parts)}
+        inner = {part: demands for part, demands in found.items() if demands is not _NOTHING}
         return Demands((), inner) if inner else _NOTHING
 
 

@@ -28,8 +28,9 @@ class Context(NamedTuple):
     generated: tuple[str, ...] = ()
     # From a misspelt device to the one that was meant.
     misspelt: Mapping[str, str] = {}
-    # Whether a prelude was searched for, and if none fits, the closest file with the types that it lacks.
+    # Whether preludes were searched for. If so, those in `preludes` are inferred.
     searched: bool = False
+    # If none was found, the file that came closest, with the types that it lacks.
     nearest_miss: tuple[str, tuple[str, ...]] | None = None
 
 

@@ -7,9 +7,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ddllint.base.suggest import closest
+from ddllint.ddl.contexts.alternatives import MAX_FALLBACKS
 from ddllint.ddl.contexts.context import device_of, is_absolute, parts_of
 from ddllint.ddl.contexts.index import Index
-from ddllint.ddl.contexts.proximity import climb, is_placed, looks_stale, nearness
+from ddllint.ddl.contexts.proximity import climb, is_placed, looks_stale, nearness, parallel_project
 from ddllint.workspace.paths import is_within, upwards
 from ddllint.workspace.roots import Choice, Link
 
@@ -18,7 +19,7 @@ _USUAL = "pretext:/"
 
 
 def unmapped(links: Sequence[Link]) -> dict[str, list[str]]:
-    """The names that lead nowhere, by their device."""
+    """The included names that are on a device with no folder, by that device."""
     found: dict[str, list[str]] = {}
     for link in links:
         if link.target is None and not is_absolute(link.name) and (device := device_of(link.name)):
@@ -60,16 +61,30 @@ class Devices:
         placed = [choice for choice in every.values() if _is_own(user, choice)]
         others = [g for g in (*shared[:1], *able, *choices.values()) if not self._is_of_another(g)]
         alternatives = placed + others
-        return [
-            taken,
-            *{choice.folder: choice for choice in alternatives if choice.folder != taken.folder}.values(),
+        distinct = {choice.folder: choice for choice in alternatives if choice.folder != taken.folder}
+        return [taken, *(one for one in distinct.values() if not self._serves_others(user, taken, one))]
+
+    def fallbacks(self, taken: Choice, user: User) -> list[Choice]:
+        """The nearest other folders that have as many of the root's files."""
+        offers = self._offered(user)
+        able = [
+            one for one in offers if one != taken.folder and len(offers[one]) >= len(offers[taken.folder])
         ]
+        able.sort(key=lambda folder: (nearness(user.path, folder), folder))
+        return [Choice(taken.role, offers[folder][0], folder) for folder in able[:MAX_FALLBACKS]]
+
+    def _serves_others(self, user: User, taken: Choice, other: Choice) -> bool:
+        """Whether a folder belongs to a parallel project, which has users of the device of its own."""
+        project = parallel_project(user.path, taken.path, other.path)
+        users = self._users.get(taken.role, ())
+        return project is not None and any(is_within(one.path, project) for one in users)
 
     def _is_of_another(self, choice: Choice) -> bool:
+        """Whether a folder is named after another device."""
         return any(_is_namesake(choice._replace(role=other)) for other in self._users if other != choice.role)
 
     def _folders(self, device: str) -> dict[str, Choice]:
-        """Those that have a file for any user of the device."""
+        """The folders that have a file for any user of the device."""
         offers = [
             self._offered(user) for user in {tuple(u.names): u for u in self._users.get(device, ())}.values()
         ]
@@ -78,7 +93,7 @@ class Devices:
         }
 
     def meant(self, device: str, user: User, stated: Mapping[str, str]) -> str | None:
-        """The device that this one is a typo for: a commoner one like it, which has the same files."""
+        """The device that this one is a typo for: one with a similar name, more users and the same files."""
         count = len(self._users.get(device, ()))
         commoner = [other for other, users in self._users.items() if len(users) + (other == _USUAL) > count]
         other = closest(device, [*stated, *commoner]) if device != _USUAL else None
@@ -117,7 +132,7 @@ class Devices:
         return {folder: files for folder, files in self._offers[names].items() if user.path not in files}
 
     def _project_of(self, device: str, user: User) -> str:
-        """The folder whose users share one choice. Projects side by side, each complete, have their own."""
+        """The folder whose roots share one choice. It is split while each part has a candidate of its own."""
         project = self.index.workspace.root
         while (parts := self._parts(device, project)) and (
             part := next((part for part in parts if is_within(user.path, part)), None)
@@ -153,7 +168,7 @@ class Devices:
         return self._shared[device, project]
 
     def _by_merit(self, served: dict[str, list[str]], users: list[User]) -> list[str]:
-        """By the includes that a folder serves, the missing types that it supplies, then its place."""
+        """Sort folders by how many includes they serve, then by the types they supply, then by distance."""
         if len(served) < 2:
             return list(served)
         index = self.index
@@ -175,7 +190,7 @@ def _is_own(user: User, choice: Choice) -> bool:
 
 
 def _is_namesake(choice: Choice) -> bool:
-    """Like the folder `client` for `client:/`."""
+    """Whether the folder is named after its device, like `client` for `client:/`."""
     return os.path.basename(choice.folder).lower() == choice.role.rstrip(":/").lower()
 
 

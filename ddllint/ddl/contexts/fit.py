@@ -1,9 +1,10 @@
-"""Whether a root's data suits a schema at all. Only this part of the map needs the engine."""
+"""Evaluates a root to test a guess at its preludes. Only this part of the map needs the engine."""
 
 from ddllint.ddl.contexts.context import Context
 from ddllint.ddl.contexts.loading import SourceLoader
 from ddllint.ddl.semantics import facts
 from ddllint.ddl.semantics.definitions import StructType
+from ddllint.ddl.semantics.model import Model
 from ddllint.ddl.semantics.values import innermost
 from ddllint.workspace.workspace import Workspace
 
@@ -13,11 +14,10 @@ _TOO_MANY = 0.25
 
 
 def fits(workspace: Workspace, path: str, context: Context) -> bool:
-    loader = SourceLoader(workspace.files, context, workspace.trusted)
-    root = loader.load(path)
-    if root.tree is None:
+    """Whether most of the root's struct values have the shape that their types ask for."""
+    model = _evaluated(workspace, path, context)
+    if model is None:
         return False
-    model = loader.build(root).evaluate()
     preludes = {unit.tree for unit in model.preludes}
     judged = {
         constant
@@ -26,3 +26,22 @@ def fits(workspace: Workspace, path: str, context: Context) -> bool:
     }
     misfits = {fact.owner for fact in model.facts if isinstance(fact, _MISFITS)} & judged
     return len(misfits) <= _TOO_MANY * len(judged)
+
+
+def clashes(workspace: Workspace, path: str, context: Context) -> bool:
+    """Whether the last prelude makes the program define more names twice than it does without it."""
+
+    def duplicates(preludes: tuple[str, ...]) -> int:
+        model = _evaluated(workspace, path, context._replace(preludes=preludes))
+        found = model.facts if model else []
+        return sum(isinstance(fact, facts.Duplicate | facts.RepeatedInclude) for fact in found)
+
+    preludes = context.preludes or ()
+    count = duplicates(preludes)
+    return count > 0 and count > duplicates(preludes[:-1])
+
+
+def _evaluated(workspace: Workspace, path: str, context: Context) -> Model | None:
+    loader = SourceLoader(workspace.files, context, workspace.trusted)
+    root = loader.load(path)
+    return None if root.tree is None else loader.build(root).evaluate()

@@ -1,16 +1,19 @@
-"""A workspace's DDL files, by what they are called, define, use and include. Nothing here choices."""
+"""A workspace's DDL files, by what they are called, define, use and include. It makes no choices."""
 
 from __future__ import annotations
 
 import contextlib
 import copy
 import os
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import islice, takewhile
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import Source
+from ddllint.base.suggest import Suggester
 from ddllint.ddl.contexts.context import device_of, locate, parts_of
 from ddllint.ddl.contexts.explicit import directed_preludes, stated_map
 from ddllint.ddl.contexts.outline import Outline, may_include, outline
@@ -32,12 +35,13 @@ class Index:
         self._targets: dict[object, str | None] = {}
         self._alike: dict[str, list[str]] = {}
         self._closures: dict[str, dict[str, str]] = {}
+        self._types_used_in: dict[str, set[str]] = {}
 
     def moved_to(self, workspace: Workspace) -> Index:
         """The same index on another view, in which every file has the outline that it has here."""
         index = copy.copy(self)
         index.workspace, index.files, index.real = workspace, workspace.files, workspace.files.real
-        index._usages = {}
+        index._usages, index._types_used_in = {}, {}
         return index
 
     def outline(self, path: str) -> Outline:
@@ -48,7 +52,7 @@ class Index:
         return self._outlines[path]
 
     def includes(self, path: str) -> Sequence[str]:
-        """Without a cache, a check of one file thus outlines only the few others that include anything."""
+        """The names that a file includes. Without a cache, a quick search spares most files their outline."""
         if path not in self._outlines and self.workspace.summaries is None:
             source = self.files.read(path)
             if not isinstance(source, Source) or not self.files.derived(source, may_include):
@@ -73,12 +77,34 @@ class Index:
         return {name for path in paths for name in self.usage(path).types} - self.types(paths)
 
     def is_schema(self, path: str) -> bool:
-        """Whether a file has types that seem meant for other files."""
+        """Whether a file's types seem meant for other files: it leaves one unused, or makes no values."""
         types = set(self.outline(path).types)
         if not types:
             return False
         used = self.usage(path)
         return not types.issubset(used.types) or types.isdisjoint(used.valued)
+
+    @property
+    def types_used_elsewhere(self) -> set[str]:
+        """The types that some file uses and does not define itself."""
+        return self._used_in("")
+
+    def unused_types(self, path: str) -> set[str]:
+        """The types of a file, and of its includes, that no file uses."""
+        files = self.closure(path).values()
+        unused = self.types(files).difference(*(self.usage(file).types for file in files))
+        return unused and unused - self.types_used_elsewhere
+
+    def has_users_in(self, schema: str, folder: str) -> bool:
+        """Whether a file in or below a folder uses a type of the schema, and does not define it itself."""
+        return not self._used_in(folder + os.sep).isdisjoint(self.types(self.closure(schema).values()))
+
+    def _used_in(self, prefix: str) -> set[str]:
+        if prefix not in self._types_used_in:
+            later = islice(self.paths, bisect_left(self.paths, prefix), None)
+            inside = takewhile(lambda path: path.startswith(prefix), later)
+            self._types_used_in[prefix] = {name for path in inside for name in self.missing_types([path])}
+        return self._types_used_in[prefix]
 
     @cached_property
     def paths(self) -> list[str]:
@@ -127,7 +153,7 @@ class Index:
         return found
 
     def closure(self, path: str) -> dict[str, str]:
-        """`reach` for one file, as far as its stated context tells."""
+        """`reach` for one file, with only the include map that the user has set."""
         if path not in self._closures:
             self._closures[path] = self.reach([path], self.include_map(path))
         return self._closures[path]
@@ -198,6 +224,10 @@ class Index:
         return found
 
     @cached_property
+    def type_names(self) -> Suggester:
+        return Suggester(self.by_type)
+
+    @cached_property
     def _by_name(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
         for path in self.offered:
@@ -223,7 +253,7 @@ class Index:
         return asked | {base_name(real) for path in files for real in self.closure(path)}
 
     def former_types(self, path: str) -> Sequence[str]:
-        """Those that the file defined at the last commit."""
+        """The types that the file defined at the last commit."""
         data = self.files.disk.committed(self.workspace.root, path)
         return outline(Source(path, data)).types if data else ()
 

@@ -1,21 +1,21 @@
-"""Works out one root's entry in the map: what is stated, then devices, then preludes."""
+"""Works out one root's context: first what the user has set, then its devices, then its preludes."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ddllint.base.source import Source, display_path
 from ddllint.ddl.contexts.context import PRELUDE, Context
 from ddllint.ddl.contexts.devices import Devices, User, unmapped
 from ddllint.ddl.contexts.explicit import stated_context
 from ddllint.ddl.contexts.index import SUFFIX, Index
-from ddllint.ddl.contexts.preludes import PreludeSearch
+from ddllint.ddl.contexts.preludes import PreludeSearch, SearchResult
 from ddllint.workspace.disk import Unread
 from ddllint.workspace.files import content_digest
 from ddllint.workspace.roots import Alternative, Choice, Link, Root
 
 
 class Inference:
-    """Used once. `lacking` then has the types for which a search was in vain."""
+    """For one call of `root`. After it, `search` has the result of the search for preludes."""
 
     def __init__(self, index: Index, devices: Devices, path: str) -> None:
         self.index, self.devices, self.path = index, devices, path
@@ -24,7 +24,9 @@ class Inference:
         self.context = self.stated = stated_context(workspace, path, index.outline(path))
         # For each inferred part of the context: the choice, followed by its alternatives.
         self.rankings: list[Sequence[Choice]] = []
-        self.lacking: tuple[str, ...] = ()
+        # Pairs of a choice, and a less likely one to try if the root fails with it.
+        self.fallbacks: list[tuple[Choice, Choice]] = []
+        self.search = SearchResult()
 
     def root(self) -> Root:
         if self.workspace.overrides.infer and self.config.infer:
@@ -33,19 +35,17 @@ class Inference:
                 self._find_preludes()
                 self._map_devices()
         context, links = self._finished(self.context), self._links(self.context)
+        pairs = [(taken, other) for taken, *others in self.rankings for other in others]
         return Root(
             self.path,
             context,
             tuple(link if self._is_there(link.target) else link._replace(target=None) for link in links),
             tuple(ranking[0] for ranking in self.rankings),
-            tuple(
-                alternative
-                for ranking in self.rankings
-                for alternative in self._alternatives(ranking[0], ranking[1:])
-            ),
+            self._alternatives(pairs),
             files=tuple(self._files(context)),
             own_files=tuple(self._files(self.stated)),
             generated=tuple(path for path in context.generated if not self.config.generated.match(path)),
+            fallbacks=self._alternatives(dict.fromkeys(self.fallbacks)),
         )
 
     def _links(self, context: Context) -> list[Link]:
@@ -69,19 +69,23 @@ class Inference:
                 self.context = self.context._replace(misspelt={**self.context.misspelt, device: meant})
             elif ranking := self.devices.choose(device, user):
                 self.rankings.append(ranking)
+                self.fallbacks += [(ranking[0], one) for one in self.devices.fallbacks(ranking[0], user)]
                 self.context = _with_device(self.context, ranking[0])
 
     def _find_preludes(self) -> None:
         has_gaps = not all(self._is_there(link.target) for link in self._links(self.context))
-        found = PreludeSearch(self.index, self.path, self._files(self.context), has_gaps).choose(self._fits)
-        self.rankings += [
-            [Choice(PRELUDE, p) for p in (pick.path, *pick.alternatives)] for pick in found.picks
-        ]
-        self.lacking = found.lacking if found.picks or not has_gaps else ()
+        search = PreludeSearch(self.index, self.path, self._files(self.context), has_gaps)
+        found = search.choose(self._fits, self._clashes)
+        for pick in found.picks:
+            taken = Choice(PRELUDE, pick.path)
+            self.rankings.append([taken, *(Choice(PRELUDE, path) for path in pick.alternatives)])
+            self.fallbacks += [(taken, Choice(PRELUDE, path)) for path in pick.fallbacks]
+        self.search = found if found.picks or not has_gaps else found._replace(lacking=())
+        lacking = () if found.is_local else found.lacking
         self.context = self.context._replace(
             preludes=tuple(pick.path for pick in found.picks) or None,
             searched=True,
-            nearest_miss=(found.nearest_miss, found.lacking) if found.nearest_miss else None,
+            nearest_miss=(found.nearest_miss, lacking) if found.nearest_miss else None,
         )
 
     def _fits(self, preludes: Sequence[str]) -> bool:
@@ -89,14 +93,20 @@ class Inference:
 
         return fits(self.workspace, self.path, self.context._replace(preludes=tuple(preludes)))
 
-    def _alternatives(self, taken: Choice, others: Sequence[Choice]) -> list[Alternative]:
-        """A copy with the very same bytes can give no other findings."""
-        alternatives = []
-        for other in others:
+    def _clashes(self, preludes: Sequence[str]) -> bool:
+        from ddllint.ddl.contexts.fit import clashes
+
+        return clashes(self.workspace, self.path, self.context._replace(preludes=tuple(preludes)))
+
+    def _alternatives(self, pairs: Iterable[tuple[Choice, Choice]]) -> tuple[Alternative, ...]:
+        """Each other choice with its context. Exact copies are left out, since they change nothing."""
+        alternatives, own = [], None
+        for taken, other in pairs:
+            own = own or self._content(self.context)
             context = with_alternative(self.context, taken, other)
-            if (content := self._content(context)) != self._content(self.context):
+            if (content := self._content(context)) != own:
                 alternatives.append(Alternative(taken, other, self._finished(context), content))
-        return alternatives
+        return tuple(alternatives)
 
     def _content(self, context: Context) -> str:
         files = self.index.files

@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 
 from ddllint.base.source import display_path, portable_path, written_path
-from ddllint.base.suggest import closest
+from ddllint.base.suggest import Suggester
 from ddllint.ddl.contexts.context import Context, device_of, is_absolute, locate
 from ddllint.ddl.contexts.outline import outline
 from ddllint.ddl.program import Program
@@ -34,16 +34,18 @@ class SourceLoader:
         self.context = context
         self.trusted = trusted
         self.questions = set() if questions is None else questions
+        # The names of the files in a folder that have one suffix, for suggestions.
+        self._stems: dict[tuple[str, str], Suggester] = {}
 
     def program(self, path: str) -> BaseProgram:
         root = self.load(path)
         if root.tree is None:
             return unreadable(path, root.failure, root.detail)
         build = self.build(root)
-        return Program(build, [*_failed_preludes(build), *self._lack(build.model)])
+        return Program(build, [*_failed_preludes(build), *self._lack(build.model), *self._inferred(build)])
 
     def _lack(self, model: Model) -> list[facts.NoPreludeFound]:
-        """One unknown type among types of the file's own is a typo, unless another file defines it."""
+        """The fact that a prelude is missing. One unknown type that no file defines is only a typo."""
         context, missing = self.context, len(model.missing_types)
         if context.preludes is not None or not missing:
             return []
@@ -52,9 +54,14 @@ class SourceLoader:
             return []
         path, lacking = context.nearest_miss or ("", ())
         nearest = self.load(path).tree if path else None
-        return [
-            facts.NoPreludeFound(context.searched, nearest.source.span(0, 0) if nearest else None, lacking)
-        ]
+        if nearest is None:
+            return [facts.NoPreludeFound(context.searched, None, lacking)]
+        types = frozenset(outline(nearest.source).types)
+        return [facts.NoPreludeFound(context.searched, nearest.source.span(0, 0), lacking, types)]
+
+    def _inferred(self, build: Build) -> list[facts.InferredPrelude]:
+        trees = [prelude.tree for prelude in build.preludes] if self.context.searched else []
+        return [facts.InferredPrelude(tree.source) for tree in trees if tree is not None]
 
     def build(self, root: Loaded) -> Build:
         context = self.context
@@ -96,8 +103,11 @@ class SourceLoader:
             return detail
         self.questions.add(("neighbours", path))
         stem, suffix = os.path.splitext(os.path.basename(path))
-        stems = [name.removesuffix(suffix) for name in self.files.neighbours(path) if name.endswith(suffix)]
-        meant = closest(stem, stems)
+        key = os.path.dirname(path), suffix
+        if key not in self._stems:
+            names = self.files.neighbours(path)
+            self._stems[key] = Suggester(name.removesuffix(suffix) for name in names if name.endswith(suffix))
+        meant = self._stems[key].closest(stem)
         return f"{detail}; did you mean `{meant}{suffix}`?" if meant else detail
 
 

@@ -1,19 +1,22 @@
-"""The map itself: which DDL files are roots, and which roots a file has a bearing on.
+"""Says which DDL files are roots, and which roots must be checked when a file is named.
 
-It is worked out lazily. A data file can be no other's schema, so a question about one never infers
-the context of another.
+Contexts are inferred on demand. A data file is never another file's schema, so checking one data file
+does not infer the contexts of the others.
 """
 
+import os
 from collections.abc import Sequence
 
 from ddllint.base.source import Span, display_path
-from ddllint.base.suggest import closest
+from ddllint.base.suggest import Suggester
 from ddllint.ddl.contexts.context import PRELUDE, AmbiguousContext, Context
 from ddllint.ddl.contexts.devices import Devices
 from ddllint.ddl.contexts.index import Index, base_name
 from ddllint.ddl.contexts.inference import Inference, with_alternative
+from ddllint.ddl.contexts.preludes import SearchResult
+from ddllint.ddl.contexts.proximity import is_placed
 from ddllint.workspace.config import Config
-from ddllint.workspace.roots import Choice, Root, RootMap
+from ddllint.workspace.roots import Alternative, Choice, Root, RootMap
 from ddllint.workspace.workspace import Workspace
 
 
@@ -23,7 +26,7 @@ class ContextMap(RootMap):
         self.index = Index(workspace)
         self._devices = Devices(self.index)
         self._roots: dict[str, Root] = {}
-        self._lacking: dict[str, tuple[str, ...]] = {}
+        self._searches: dict[str, SearchResult] = {}
 
     def take_over(self, earlier: RootMap, changed: Sequence[str]) -> None:
         """How the files relate follows from their outlines alone, and most edits leave those as they are."""
@@ -36,7 +39,7 @@ class ContextMap(RootMap):
         if path not in self._roots:
             inference = Inference(self.index, self._devices, path)
             self._roots[path] = inference.root()
-            self._lacking[path] = inference.lacking
+            self._searches[path] = inference.search
         return self._roots[path]
 
     def context_with(self, root: Root, taken: Choice, other: Choice) -> Context:
@@ -50,6 +53,17 @@ class ContextMap(RootMap):
         return ", ".join(
             f"prelude {display_path(path)}" if role == PRELUDE else f"{role} is {display_path(folder)}"
             for role, path, folder in sorted(root.choices, key=lambda choice: choice.role != PRELUDE)
+        )
+
+    def how_to_pin(self, root: Root, alternative: Alternative) -> str:
+        other, context = alternative.other, alternative.context
+        assert isinstance(context, Context)
+        if other.role != PRELUDE:
+            folder = display_path(other.folder, self.workspace.config_of(root.path).root)
+            return f'`"{other.role}" = "{folder}"` under `[include-map]` in ddllint.toml'
+        names = ", ".join(display_path(path, os.path.dirname(root.path)) for path in context.preludes or ())
+        return (
+            f"`// ddllint: prelude={names}` in {display_path(root.path)}, or a `[[context]]` in ddllint.toml"
         )
 
     def ambiguity(
@@ -103,7 +117,7 @@ class ContextMap(RootMap):
         )
 
     def _looks_emptied(self, path: str) -> bool:
-        """Whether a file has no types, but nothing else either, or the name or the past of a schema."""
+        """Whether a file without types is blank, is named like a schema, or had types at the last commit."""
         index, usage = self.index, self.index.usage(path)
         if usage.types or index.outline(path).types:
             return False
@@ -114,7 +128,7 @@ class ContextMap(RootMap):
         )
 
     def _dependents(self, paths: Sequence[str], tops: Sequence[str]) -> list[Root]:
-        """The roots that have, might as well have, or may have had one of these files in their context."""
+        """The roots that use one of these files, have it as an alternative, or may have lost its types."""
         index, space = self.index, self.workspace
         others = [
             top for top in index.tops if not space.is_pruned(top, space.root) and not space.is_excluded(top)
@@ -125,23 +139,30 @@ class ContextMap(RootMap):
             root for root in roots if not changed.isdisjoint([*root.files, *self._alternative_files(root)])
         ]
         used = {real for root in found for real in root.files[1:]}
-        return found + self._stranded(
-            [root for root in roots if self._lacking[root.path]], {*paths, *tops}, used
-        )
+        named = {*paths, *tops}
+        folders = {os.path.dirname(path) for path in named}
+        lacking = [
+            root
+            for root in roots
+            if (search := self._searches[root.path]).lacking
+            and (not search.is_local or any(is_placed(root.path, folder) for folder in folders))
+        ]
+        return found + self._stranded(lacking, named, used)
 
     def _stranded(self, roots: list[Root], paths: set[str], used: set[str]) -> list[Root]:
-        """Those of the roots that lack types for which one of these files may be to blame."""
+        """Of the roots that lack types, those that may have had them from one of these files."""
         index = self.index
         schemas = [path for path in paths if index.is_schema(path) or self._looks_emptied(path)]
         is_lone = any(index.real(path) not in used for path in schemas)
         # A file that also makes values of its types looks like data, and is known by the names alone.
         others = [path for path in paths if roots and path not in schemas and index.outline(path).types]
-        types, former = index.types(others), {name for path in others for name in index.former_types(path)}
+        similar = Suggester(sorted(index.types(others))).closest
+        former = {name for path in others for name in index.former_types(path)}
         return [
             root
             for root in roots
             if (schemas and (is_lone or not root.choices))
-            or any(name in former or closest(name, sorted(types)) for name in self._lacking[root.path])
+            or any(name in former or similar(name) for name in self._searches[root.path].lacking)
         ]
 
     def _alternative_files(self, root: Root) -> list[str]:

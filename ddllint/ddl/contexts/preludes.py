@@ -1,75 +1,118 @@
-"""Chooses the preludes of a root that uses types it does not define: by hints, names and place.
+"""Chooses a root's preludes, by its hints, by the names of its missing types, and by folders.
 
-How well the data fits a schema never decides between two, since a schema that has just been broken
+How well the data fits never decides between two schemas, since a schema that has just been broken
 fits worse than its stale copy.
 """
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
-from ddllint.base.source import written_path
-from ddllint.base.suggest import closest
-from ddllint.ddl.contexts.candidates import Candidates, is_most
-from ddllint.ddl.contexts.context import parts_of
+from ddllint.base.suggest import Suggester
+from ddllint.ddl.contexts.alternatives import MAX_FALLBACKS, is_most
+from ddllint.ddl.contexts.candidates import Pick
+from ddllint.ddl.contexts.hints import Hints, Trial
 from ddllint.ddl.contexts.index import Index
 
-_MOST_PRELUDES = 4
-
-
-class Pick(NamedTuple):
-    path: str
-    alternatives: Sequence[str] = ()
-    # Whether a hint or its place speaks for it, and not only the names of its types.
-    is_vouched: bool = False
+_MAX_PRELUDES = 4
 
 
 class SearchResult(NamedTuple):
     picks: Sequence[Pick] = ()
-    # The types that are still missing after a search.
+    # The types that are still missing after the search.
     lacking: tuple[str, ...] = ()
+    # If no file was taken, the one that came closest.
     nearest_miss: str | None = None
+    # Whether only a file in the root's folder, or above it, would have been taken.
+    is_local: bool = False
 
 
-class PreludeSearch(Candidates):
-    """`has_gaps` says that an include of the root is absent, which may define anything."""
+class PreludeSearch(Hints):
+    """`has_gaps` says that the root includes an absent file, which may define anything."""
 
     def __init__(self, index: Index, root: str, own: dict[str, str], has_gaps: bool) -> None:
         super().__init__(index, root, own)
         self.has_gaps = has_gaps
 
-    def choose(self, fits: Callable[[Sequence[str]], bool]) -> SearchResult:
-        """`fits` evaluates the root with some preludes. It is asked only about an uncertain guess."""
+    def choose(self, fits: Trial, clashes: Trial) -> SearchResult:
+        """`fits` and `clashes` evaluate the root, so they are called only where names leave a doubt."""
+        found = self._for_types(fits)
+        # Without its types the root is better served by one finding that asks for a prelude.
+        if (found.lacking and not found.picks) or not (hinted := self._other_hinted(found.picks, clashes)):
+            return found
+        picks = [*found.picks, *hinted]
+        if found.lacking or not self._wanted(picks):
+            return found._replace(picks=picks)
+        # A hinted file of constants needs types of its own.
+        paths = [pick.path for pick in picks]
+        files = self.own | {self.index.real(path): path for path in self._files(paths)}
+        search = PreludeSearch(self.index, self.root, files, self.has_gaps)
+        further = search._for_types(lambda preludes: fits([*paths, *preludes]))
+        return further._replace(picks=[*picks, *further.picks])
+
+    def _for_types(self, fits: Trial) -> SearchResult:
         if not self.missing:
             return SearchResult()
-        picks = self._hinted()
+        picks = self._hinted_schemas()
         if not picks and not self._wants_prelude():
-            definers = sorted(
-                self._definers(self._unexplained([])), key=lambda p: self._order(p, self.missing)
-            )
-            return SearchResult(nearest_miss=next(iter(definers), None))
-        while len(picks) < _MOST_PRELUDES and (pick := self._next(picks)):
+            return self._nearby_only()
+        while len(picks) < _MAX_PRELUDES and (pick := self._next(picks)):
             picks.append(pick)
-        if not self._is_convincing(picks) and (alike := self._by_likeness()):
-            picks = [alike]
+        if not self._is_convincing(picks) and (similar := self._by_similar_names()):
+            picks = [similar]
         paths = [pick.path for pick in picks]
         lacking = tuple(sorted(self.missing - self._types(paths)))
-        if self._is_convincing(picks) and (not lacking or picks[0].is_vouched or fits(paths)):
+        if self._is_convincing(picks) and (not lacking or picks[0].is_certain or fits(paths)):
             return SearchResult(picks, lacking)
         nearest = paths[0] if paths else next(iter(self._hinted_files), None)
         return SearchResult((), lacking or tuple(sorted(self.missing)), nearest)
 
+    # Whether the missing types are typos
+
     def _wants_prelude(self) -> bool:
-        """A lone unknown type is a typo if the file uses types of its own, or has one like it."""
+        """Whether to search the whole workspace: the root is plain data, or lacks several types."""
         usages = [self.index.usage(path) for path in self.own.values()]
         is_plain_data = all(self.own_types.isdisjoint(one.types) for one in usages) and (
             not self.own_types or any(not self.missing.isdisjoint(one.valued) for one in usages)
         )
         # A typo in the word `type` or `struct` makes the name after it look like a constant's.
-        return (is_plain_data or len(self.missing - self._constants) > 1) and bool(self._unexplained([]))
+        if not is_plain_data and len(self.missing - self._constants) < 2:
+            return False
+        # An exact definition outranks a resemblance, unless the resembling type is in an included schema.
+        return bool(self._unexplained([]) or (not self._includes_types and self._definers(self.missing)))
+
+    @cached_property
+    def _includes_types(self) -> bool:
+        return bool(self.index.types(path for path in self.own.values() if path != self.root))
+
+    def _nearby_only(self) -> SearchResult:
+        """For one unknown type among the root's own, only a schema beside or above the root is taken.
+
+        A root that includes its types gets none: it has more likely lost an include, or a type.
+        """
+        wanted = self._unexplained([]) if self._includes_types else self.missing
+        definers = sorted(self._definers(wanted), key=lambda path: self._order(path, self.missing))
+        is_local = not self._includes_types and not self.has_gaps
+        nearby = [path for path in definers if is_local and self._is_placed(path) and self._extends(path)]
+        if not nearby:
+            return SearchResult((), tuple(sorted(self.missing)), next(iter(definers), None), is_local=True)
+        pick = self._widened(self._pick(nearby[0], definers, self.missing), self.missing)
+        picks = [pick]
+        while len(picks) < _MAX_PRELUDES and (further := self._next(picks)):
+            picks.append(further)
+        return SearchResult(picks, tuple(sorted(self.missing - self._types(one.path for one in picks))))
+
+    def _extends(self, path: str) -> bool:
+        """Whether a file is meant for use by others, and defines none of the root's own types again."""
+        index = self.index
+        is_shared = index.is_schema(path) or bool(index.includers(path) or self._supplied_constants(path))
+        is_new = self._types([path]).isdisjoint(self.own_types | self._constants)
+        return is_shared and is_new and not self._is_peer(path)
 
     def _is_convincing(self, picks: Sequence[Pick]) -> bool:
+        """Whether a hint names the first prelude, or together they explain half of the missing types."""
         paths = [pick.path for pick in picks]
         if not picks or paths[0] in self._hinted_files:
             return bool(picks)
@@ -79,128 +122,109 @@ class PreludeSearch(Candidates):
         return 2 * len(self._unexplained(paths)) <= len(self.missing)
 
     def _unexplained(self, preludes: Sequence[str]) -> set[str]:
-        """The missing types that are not there, and do not look like typos for types that are."""
+        """The missing types that these preludes lack, and that do not look like typos for known types."""
         known = self.own_types | self._types(preludes)
-        return {name for name in self.missing - known if not known or closest(name, sorted(known)) is None}
+        suggester = Suggester(sorted(known))
+        return {name for name in self.missing - known if not known or suggester.closest(name) is None}
 
-    # Hints
+    def _by_similar_names(self) -> Pick | None:
+        """A schema for a root in which every type is misspelt. The errors then come with suggestions."""
+        if self.has_gaps:
+            return None
+        similar = self._definers(self.index.type_names.closest(name) or "" for name in sorted(self.missing))
+        hinted = self._hinted_files
+        similar.sort(key=lambda path: (path not in hinted, self._order(path, self.missing)))
+        return next((Pick(path) for path in similar if not self._unexplained([path])), None)
 
-    @cached_property
-    def _hints(self) -> list[tuple[str, str]]:
-        return [(path, hint) for path in self.own.values() for hint in self.index.outline(path).hints]
-
-    @cached_property
-    def _hinted_files(self) -> list[str]:
-        return self._by_hint(self._hints)
-
-    def _by_hint(self, hints: Sequence[tuple[str, str]]) -> list[str]:
-        """The files that commented-out includes may mean, nearest first."""
-        found = []
-        for path, hint in hints:
-            named = self.index.named(hint) or self.index.named("".join(parts_of(hint)[-1:]))
-            exact = self.index.real(written_path(os.path.dirname(path), hint))
-            found += [other for other in named if self.index.real(other) == exact] or named
-        return sorted(filter(self._is_eligible, found), key=lambda path: self._order(path, self.missing))
-
-    def _hinted(self) -> list[Pick]:
-        picks: list[Pick] = []
-        for hint in self._hints:
-            wanted, files = self._wanted(picks), self._by_hint([hint])
-            named = [path for file in files[:1] for path in self.index.same_name(file)]
-            able = [path for path in files if wanted & self._types([path])]
-            if any(wanted & self._types([path]) for path in filter(self._is_eligible, named)):
-                # One in its place is meant even if it has lost the types.
-                is_own = self._is_placed(files[0]) or not able
-                taken = files[0] if is_own else able[0]
-                picks.append(Pick(taken, self._standing(taken, files), True))
-        return picks
-
-    # Names of types
-
-    def _wanted(self, picks: Sequence[Pick]) -> set[str]:
-        return self.index.missing_types([*self.own.values(), *self._files(pick.path for pick in picks)])
+    # Choosing by the names of types
 
     def _next(self, picks: Sequence[Pick]) -> Pick | None:
+        """The best file for the types that are still missing with `picks`."""
         wanted, known = self._wanted(picks), self._types(pick.path for pick in picks)
-        if picks:
-            wanted = {name for name in wanted if closest(name, sorted(known | self.own_types)) is None}
         candidates = [path for path in self._definers(wanted) if known.isdisjoint(self._types([path]))]
         if not candidates:
             return None
-        supplied = {path: wanted & self._types([path]) for path in candidates}
         candidates.sort(key=lambda path: self._order(path, wanted))
-        taken = self._likeliest(candidates, supplied, wanted)
-        alternatives = [
-            path
-            for path in candidates
-            if len(supplied[path]) >= len(supplied[taken])
-            or (is_most(supplied[path], wanted) and self._climb(path) < self._climb(taken))
-        ]
-        is_vouched = self._is_placed(taken) and is_most(supplied[taken], wanted)
-        pick = self._widened(
-            Pick(taken, self._standing(taken, [*alternatives, *self._kin(taken)]), is_vouched), wanted
-        )
-        return self._further(picks[0], pick, wanted) if picks else pick
+        pick = self._widened(self._pick(self._likeliest(candidates, wanted), candidates, wanted), wanted)
+        return self._as_addition(picks[0], pick, wanted) if picks else pick
 
-    def _likeliest(self, candidates: list[str], supplied: dict[str, set[str]], wanted: set[str]) -> str:
-        """A schema in its place with most of the types. Else the nearest version of the one with the most."""
+    def _likeliest(self, candidates: list[str], wanted: set[str]) -> str:
+        """A schema beside or above the root that has most of the types.
+
+        Failing that, the nearest version of the schema that has the most.
+        """
         schemas = [path for path in candidates if not self._is_peer(path)] or candidates
+        supplied = {path: wanted & self._types([path]) for path in schemas}
         for path in schemas:
             if self._is_placed(path) and is_most(supplied[path], wanted):
                 return path
         fullest = max(schemas, key=lambda path: len(supplied[path]))
-        kin = {fullest, *self._kin(fullest)}
-        able = [path for path in schemas if path in kin and 2 * len(supplied[path]) >= len(wanted)]
+        versions = {fullest, *self._versions(fullest)}
+        able = [path for path in schemas if path in versions and 2 * len(supplied[path]) >= len(wanted)]
         return able[0] if able else fullest
 
-    def _further(self, first: Pick, pick: Pick, wanted: set[str]) -> Pick | None:
-        """A second file that supplies one type may just happen to have what the first has lost."""
+    def _pick(self, taken: str, candidates: list[str], wanted: set[str]) -> Pick:
+        """`taken`, with those of the other `candidates` that are its alternatives and its fallbacks."""
+        supplied = {path: wanted & self._types([path]) for path in candidates}
+        as_full = [path for path in candidates if len(supplied[path]) >= len(supplied[taken])]
+        nearer = [
+            p for p in candidates if is_most(supplied[p], wanted) and self._climb(p) < self._climb(taken)
+        ]
+        complete = (path for path in as_full if self._is_separate(path, taken))
+        return Pick(
+            taken,
+            self._alternatives(taken, [*as_full, *nearer, *self._versions(taken)]),
+            self._is_placed(taken) and is_most(supplied[taken], wanted),
+            [self._widest(path, wanted) for path in islice(complete, MAX_FALLBACKS)],
+        )
+
+    def _as_addition(self, first: Pick, pick: Pick, wanted: set[str]) -> Pick | None:
+        """Accept or refuse a further prelude.
+
+        One that supplies a single type may just happen to have a type that the `first` has lost.
+        """
         types = self._types([pick.path])
-        supplied, is_near = types & wanted, self._is_placed(pick.path)
-        is_near = is_near or os.path.dirname(pick.path) == os.path.dirname(first.path)
+        supplied, is_placed = types & wanted, self._is_placed(pick.path)
+        is_near = is_placed or os.path.dirname(pick.path) == os.path.dirname(first.path)
         is_schema = self.index.is_schema(pick.path)
         if len(supplied) > 1 or (is_schema and is_near and supplied == types):
             return pick
-        if supplied.isdisjoint(self.missing) or not is_schema:
+        if not is_schema or (supplied.isdisjoint(self.missing) and not is_placed):
             return None
-        # The first alone is then its alternative, so that the ambiguity is reported.
-        return (
-            pick._replace(alternatives=[first.path, *pick.alternatives])
-            if is_near or not first.is_vouched
-            else None
-        )
+        # If the first had renamed that type, nothing would use the new name yet.
+        if is_near and not self.index.unused_types(first.path):
+            return pick
+        # The first alone is then the alternative, so that the ambiguity is reported.
+        ambiguous = pick._replace(alternatives=[first.path, *pick.alternatives])
+        return ambiguous if is_near or not first.is_certain else None
+
+    # Files that include the schema
 
     def _widened(self, pick: Pick, wanted: set[str]) -> Pick:
-        """A file that includes the schema is taken for it, if it adds names that the root needs."""
-        index = self.index
-        wider = [
-            path
-            for path in filter(self._is_eligible, index.includers(pick.path))
-            if self._constants.isdisjoint(index.constants([path]))
-        ]
-
-        def gain(path: str) -> tuple[int, int]:
-            constants = index.constants(self._files([path])) & self._words
-            return len(wanted & self._types([path])), len(constants - self._constants)
-
-        if not wider:
-            return pick
-        taken = max([pick.path, *sorted(wider, key=lambda path: self._order(path, wanted))], key=gain)
+        """Take a file that includes the schema in its place, if it adds names that the root needs."""
+        taken = self._widest(pick.path, wanted)
         if taken == pick.path:
             return pick
-        # A constant is weak evidence: another user of the schema may have one of the same name.
-        as_good = [pick.path] if gain(taken)[0] == gain(pick.path)[0] else []
-        return Pick(
-            taken,
-            [*as_good, *self._standing(taken, [*pick.alternatives, *self._kin(taken)])],
-            pick.is_vouched,
-        )
+        alternatives = self._alternatives(taken, [*pick.alternatives, *self._versions(taken)])
+        if self._gain(taken, wanted)[0] == self._gain(pick.path, wanted)[0]:
+            # It adds only constants. Far away, or among others with the same ones, it may be plain data.
+            is_near = self._is_placed(taken) or os.path.dirname(taken) == os.path.dirname(pick.path)
+            as_good = [
+                p for p in self._includers(pick.path) if self._gain(p, wanted) == self._gain(taken, wanted)
+            ]
+            if not is_near or self._alternatives(taken, as_good):
+                alternatives.insert(0, pick.path)
+        return pick._replace(path=taken, alternatives=alternatives)
 
-    def _by_likeness(self) -> Pick | None:
-        """A file's only types may be the misspelt ones. They stay errors, but with suggestions."""
-        if self.has_gaps:
-            return None
-        alike = self._definers(closest(name, self.index.by_type) or "" for name in sorted(self.missing))
-        hinted = self._hinted_files
-        alike.sort(key=lambda path: (path not in hinted, self._order(path, self.missing)))
-        return next((Pick(path) for path in alike if not self._unexplained([path])), None)
+    def _widest(self, schema: str, wanted: set[str]) -> str:
+        """Of a schema and the files that include it, the one that has the most names that the root needs."""
+        includers = sorted(self._includers(schema), key=lambda path: self._order(path, wanted))
+        return max([schema, *includers], key=lambda path: self._gain(path, wanted)) if includers else schema
+
+    def _includers(self, schema: str) -> list[str]:
+        includers = filter(self._is_eligible, self.index.includers(schema))
+        return [path for path in includers if self._constants.isdisjoint(self.index.constants([path]))]
+
+    def _gain(self, path: str, wanted: set[str]) -> tuple[int, int]:
+        """How many types, and how many constants, a file supplies."""
+        return len(wanted & self._types([path])), len(self._supplied_constants(path))

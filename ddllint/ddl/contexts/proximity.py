@@ -1,4 +1,4 @@
-"""What the place of a schema says about whether it is a file's own."""
+"""Compares folders: the nearer a schema is to a data file, the likelier it is that file's schema."""
 
 import os
 import re
@@ -6,12 +6,14 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import takewhile
 
+from ddllint.workspace.paths import is_within
+
 _STALE = frozenset(["old", "bak", "backup", "copy", "orig", "legacy", "archive", "attic", "deprecated"])
 
 
 @lru_cache(maxsize=4096)
 def nearness(user: str, folder: str) -> tuple[int, bool]:
-    """How far up the way from a file to a folder leads, and whether it then leads down. Less is nearer."""
+    """How many `..` the path from a file to a folder has, and whether more follows. Less is nearer."""
     here, there = user.split(os.sep)[:-1], folder.rstrip(os.sep).split(os.sep)
     shared = sum(takewhile(bool, map(str.__eq__, here, there)))
     return len(here) - shared, len(there) > shared
@@ -27,15 +29,28 @@ def is_placed(user: str, folder: str) -> bool:
 
 
 def looks_stale(user: str, path: str) -> bool:
-    """Whether the way from a file to a schema has a word like `old` in it."""
+    """Whether the relative path from a file to a schema has a word like `old` in it."""
     own = path.lower().split(os.sep)[user.count(os.sep) - climb(user, os.path.dirname(path)) :]
     return not _STALE.isdisjoint(re.findall("[a-z]+", " ".join(own)))
 
 
-def unsettled(user: str, taken: str, alternatives: Iterable[str]) -> list[str]:
-    """The alternatives of a file that place does not rule out, nearest first."""
+def not_outranked(user: str, taken: str, alternatives: Iterable[str]) -> list[str]:
+    """The alternatives, nearest first. If `taken` is beside or above the user, farther ones are left out."""
     own = nearness(user, os.path.dirname(taken))
     by_place = sorted(
         (nearness(user, os.path.dirname(alternative)), alternative) for alternative in alternatives
     )
     return [alternative for near, alternative in by_place if own[1] or near <= own]
+
+
+def parallel_project(user: str, taken: str, other: str) -> str | None:
+    """The folder in which `other` lies just as `taken` lies in the folder that it shares with the user.
+
+    For `client/run/c.ddl`, `client/ddl/t.ddl` and `server/ddl/t.ddl` it is `server`.
+    """
+    parts = user.split(os.sep)[:-1]
+    project = os.sep.join(parts[: len(parts) - climb(user, os.path.dirname(taken))])
+    tail, folder = os.path.dirname(taken).removeprefix(project), os.path.dirname(other)
+    parallel = folder.removesuffix(tail)
+    is_apart = not is_within(parallel, project) and not is_within(project, parallel)
+    return parallel if folder.endswith(tail) and is_apart else None

@@ -8,6 +8,7 @@ from __future__ import annotations
 from typing import Final
 
 from ddllint.base.source import Span
+from ddllint.base.suggest import Suggester
 from ddllint.ddl.semantics.types import BAD, IP, Type
 from ddllint.ddl.syntax.nodes import Block, Declaration, Include, Name, Node, Typed
 from ddllint.ddl.syntax.tree import Tree
@@ -59,6 +60,8 @@ class Scope:
         # Look-ups made from here, by the name's text.
         self.found: dict[str, Constant | None] = {}
         self.found_types: dict[str, Definition | None] = {}
+        # Indexes of the names in `scopes`, `constants` and `types`, made for the first suggestion.
+        self.suggesters: dict[str, Suggester] = {}
 
     @property
     def span(self) -> Span:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from ddllint.base.source import Span
+from ddllint.base.source import Source, Span
 from ddllint.ddl.semantics import names
 from ddllint.ddl.semantics.definitions import Constant, Definition, Field, Scope, Struct
 from ddllint.ddl.semantics.site import Site
@@ -96,12 +96,21 @@ class FailedPrelude:
 class NoPreludeFound:
     """The file looks as if it needs a prelude, and none is configured or could be inferred.
 
-    `nearest` is the start of the file that came closest, which is `lacking` these types.
+    `nearest` is the start of the file that came closest, which is `lacking` some types and has others
+    `defined`.
     """
 
     searched: bool
     nearest: Span | None = None
     lacking: tuple[str, ...] = ()
+    defined: frozenset[str] = frozenset()
+
+
+@dataclass(eq=False, repr=False)
+class InferredPrelude:
+    """A prelude that nobody has set, and that ddllint has chosen."""
+
+    source: Source
 
 
 @dataclass(eq=False, repr=False)
@@ -180,6 +189,11 @@ class UnknownName(Fact):
         found = names.alternatives(self.user.scope, self.name, self.wanted != "constant")
         return [name for name in found if name != self.user.short_name]
 
+    def similar(self) -> list[str]:
+        """The few `alternatives` that could be the closest. It stays fast where there are very many."""
+        found = names.alternatives(self.user.scope, self.name, self.wanted != "constant", only_similar=True)
+        return [name for name in found if name != self.user.short_name]
+
     def other_meaning(self) -> Definition | Scope | None:
         """What the name does mean here, though it is not of the wanted kind."""
         scope, last = self.user.scope, names.last_part(self.name)
@@ -224,6 +238,10 @@ class Binding(Fact):
     def alternatives(self) -> list[str]:
         """Names of constants that would resolve from `scope`."""
         return list(names.alternatives(self.scope, self.name, False))
+
+    def similar(self) -> list[str]:
+        """The few `alternatives` that could be the closest. It stays fast where there are very many."""
+        return list(names.alternatives(self.scope, self.name, False, only_similar=True))
 
 
 @dataclass(eq=False, repr=False)

@@ -1,7 +1,8 @@
 """Name look-up. A qualified name is tried as a whole from each scope in which its form lets it start."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from ddllint.base.suggest import Suggester
 from ddllint.ddl.semantics.definitions import Constant, Definition, Scope
 
 
@@ -77,7 +78,7 @@ def may_be_hidden(scope: Scope, text: str, found: Definition) -> bool:
     return any(start.incomplete for start in starts if start.depth > depth)
 
 
-def alternatives(scope: Scope, text: str, types: bool) -> Iterator[str]:
+def alternatives(scope: Scope, text: str, types: bool, only_similar: bool = False) -> Iterator[str]:
     """Names that do resolve from `scope` and differ from `text` in one part."""
     starts, parts = _split(scope, text)
     prefix = text[: len(text) - len("#".join(parts))]
@@ -86,10 +87,14 @@ def alternatives(scope: Scope, text: str, types: bool) -> Iterator[str]:
         while index < len(parts) - 1 and parts[index] in home.scopes:
             home, index = home.scopes[parts[index]], index + 1
         before, after = prefix + "".join(f"{p}#" for p in parts[:index]), parts[index + 1 :]
-        if not after:
-            yield from (before + word for word in (home.types if types else home.constants))
-            continue
-        for word in home.scopes:
+        table = "scopes" if after else "types" if types else "constants"
+        for word in _similar(home, table, parts[index]) if only_similar else getattr(home, table):
             candidate = before + "#".join([word, *after])
-            if find_type(scope, candidate) if types else find_constant(scope, candidate):
+            if not after or (find_type(scope, candidate) if types else find_constant(scope, candidate)):
                 yield candidate
+
+
+def _similar(home: Scope, table: str, word: str) -> Sequence[str]:
+    if table not in home.suggesters:
+        home.suggesters[table] = Suggester(getattr(home, table))
+    return home.suggesters[table].shortlist(word)

@@ -82,7 +82,7 @@ def test_projects_side_by_side_have_their_own_devices(project):
     for name in "AB":
         project.write({f"{name}/src/S.ddl": f"struct {name} {{}};"})
         project.write({f"{name}/doc/a.ddl": f"include <dev:/S.ddl> {name} x = {{}};"})
-    assert rules(project) == ["ambiguous-context"]
+    assert rules(project) == []
 
 
 def test_a_misspelt_device(project):
@@ -316,6 +316,12 @@ def test_a_broken_user_is_reported_or_its_schema_is_ambiguous(repository):
             is_settled = any(
                 not place(user, copy)[1] and place(user, copy) < place(user, true) for copy in schemas
             )
+            # So is the copy in its own project, if the true schema has a parallel project with users.
+            for own, other in ("ab", "ba"):
+                has_parallel = os.path.dirname(true) == f"{other}/src" and any(u[0] == other for u in users)
+                is_settled |= (
+                    has_parallel and user[0] == own and any(c.startswith(f"{own}/src") for c in schemas)
+                )
             if is_settled or not findings(user, **truth):
                 continue
             for named in ("", true, user):

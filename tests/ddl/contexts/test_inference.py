@@ -103,7 +103,7 @@ def test_a_prelude_may_need_its_users(project):
 
 def test_a_typo_does_not_derail_inference(project):
     project.write(
-        {"a.ddl": DATA + "Bxo other = { Unti };", "schema.ddl": SCHEMA, "stray.ddl": "struct Bxo {};"}
+        {"a.ddl": DATA + "Bxo other = { Unti };", "schema.ddl": SCHEMA, "x/stray.ddl": "struct Bxo {};"}
     )
     assert [finding["help"] for finding in project.findings()] == [
         "did you mean `Box`?",
@@ -132,8 +132,9 @@ def test_several_typos_do_not_derail_it_either(project, text):
     ]
 
 
-def test_typos_for_a_files_own_types_are_not_looked_for_elsewhere(project):
-    project.write({"a.ddl": SCHEMA + "Bxo b = {}; Pne c = {};", "other.ddl": "struct Bxo {}; struct Pne {};"})
+def test_typos_for_included_types_are_not_looked_for_elsewhere(project):
+    project.write({"a.ddl": "include <s.ddl> Bxo b = {}; Pne c = {};", "s.ddl": SCHEMA})
+    project.write({"other.ddl": "struct Bxo {}; struct Pne {};"})
     assert project.places() == ["a.ddl:1:unresolved-name"] * 2
 
 
@@ -183,15 +184,15 @@ def test_a_mistake_in_the_schema_is_reported_there(project):
 
 @pytest.mark.parametrize("text", ["int a = Unit;", "struct Own { int a; }; Own o = {}; Box b = {};"])
 def test_inference_does_not_hide_a_typo(project, text):
-    project.write({"a.ddl": text, "schema.ddl": SCHEMA})
+    project.write({"a.ddl": text, "lib/schema.ddl": SCHEMA})
     assert (project.places(), inferred(project)) == (["a.ddl:1:unresolved-name"], [])
 
 
 def test_one_unknown_type_among_a_files_own_points_to_its_definer(project):
     (finding,) = project.write(
-        {"a.ddl": "struct Own {}; Own o = {}; Box b = {};", "schema.ddl": SCHEMA}
+        {"a.ddl": "struct Own {}; Own o = {}; Box b = {};", "lib/schema.ddl": SCHEMA}
     ).findings()
-    assert ("prelude=FILE" in finding["help"], finding["related"][0]["path"]) == (True, "schema.ddl")
+    assert ("prelude=FILE" in finding["help"], finding["related"][0]["path"]) == (True, "lib/schema.ddl")
     assert project.write({"a.ddl": "struct Unused {}; Box b = {};"}).places() == []
 
 

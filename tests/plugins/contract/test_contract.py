@@ -391,3 +391,37 @@ def test_the_files_that_a_closed_schema_takes_types_from_are_not_its_users(head)
 def test_a_misspelt_definition_is_not_reported_again_for_the_contracts_that_name_it(old, new):
     schema = PLAN.replace(old, new) + "type Plans = Plan[];"
     assert {finding.rule for finding in planned(MAIN, **{"plan.ddl": schema})} == {"unresolved-name"}
+
+
+PORT = "type Port = int; // ddllint: must[1..9]\nint[] row = {0}; int one = 0; int *at = &one;\n"
+
+
+@pytest.mark.parametrize(
+    ("pointer", "is_violated"),
+    [
+        ("{Port[],text} *p = &row;", True),
+        ("{text,Port*} *p = &at;", True),
+        ("{int[],Port} *[] p = { &one };", True),
+        ("{Port,int[]} *p = &row;", False),
+        ("{Port[],int} *p = &one;", False),
+        ("{Port[],int*} *p = &at;", False),
+    ],
+)
+def test_each_member_of_a_pointer_has_the_contracts_of_its_own_aliases(pointer, is_violated):
+    assert [finding.rule for finding in findings_of(PORT + pointer)] == ["contract/violated"] * is_violated
+
+
+@pytest.mark.parametrize(
+    ("comment", "config", "expected"),
+    [
+        ("", "", "base.ddl:2"),
+        ("// ddllint: ignore[contract/violated]", "", "d.ddl:2"),
+        ("// ddllint: ignore-file[contract]", "", "d.ddl:2"),
+        ("", '[per-file-ignores]\n"base.ddl" = ["contract"]', "d.ddl:2"),
+    ],
+)
+def test_the_first_copy_of_a_suppressed_violation_is_reported(project, comment, config, expected):
+    base = "struct S { int n; /* ddllint: must[1..9] */ };\nS Base = {0}; " + comment
+    data = "include <base.ddl>\nS real = Base;\nS again = real;\nS fine = Base { .n = 1 };"
+    project.write({"ddllint.toml": config, "base.ddl": base, "d.ddl": data})
+    assert project.places() == project.places("d.ddl") == [f"{expected}:contract/violated"]

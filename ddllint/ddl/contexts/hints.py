@@ -1,0 +1,82 @@
+"""Follows hints: commented-out includes, like `//include <schema.ddl>`, that name a file's prelude."""
+
+import os
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+from ddllint.base.source import written_path
+from ddllint.ddl.contexts.alternatives import MAX_FALLBACKS
+from ddllint.ddl.contexts.candidates import Candidates, Pick
+from ddllint.ddl.contexts.context import parts_of
+from ddllint.ddl.contexts.index import base_name
+
+# The file that has the comment, and the name in it.
+Hint = tuple[str, str]
+# Evaluates the root with some preludes, and answers a question about the result.
+Trial = Callable[[Sequence[str]], bool]
+
+
+class Hints(Candidates):
+    @cached_property
+    def _hints(self) -> list[Hint]:
+        return [(path, name) for path in self.own.values() for name in self.index.outline(path).hints]
+
+    @cached_property
+    def _hinted_files(self) -> list[str]:
+        return self._named_by(self._hints)
+
+    def _named_by(self, hints: Sequence[Hint]) -> list[str]:
+        """The files that hints may mean, nearest first. A path that leads to a file means only that one."""
+        found = []
+        for path, name in hints:
+            named = self.index.named(name) or self.index.named("".join(parts_of(name)[-1:]))
+            exact = self.index.real(written_path(os.path.dirname(path), name))
+            found += [other for other in named if self.index.real(other) == exact] or named
+        return sorted(filter(self._is_eligible, found), key=lambda path: self._order(path, self.missing))
+
+    def _hinted_schemas(self) -> list[Pick]:
+        """A prelude for each hint that names a file with missing types."""
+        picks: list[Pick] = []
+        for hint in self._hints:
+            wanted, files = self._wanted(picks), self._named_by([hint])
+            named = [path for file in files[:1] for path in self.index.same_name(file)]
+            able = [path for path in named if wanted & self._types([path]) and self._is_eligible(path)]
+            if able:
+                pick = self._pick_among(files, set(able))
+                picks.append(
+                    pick._replace(fallbacks=[path for path in able if path != pick.path][:MAX_FALLBACKS])
+                )
+        return picks
+
+    def _other_hinted(self, picks: Sequence[Pick], clashes: Trial) -> list[Pick]:
+        """A prelude for each remaining hint. Such a file supplies constants, or only its contracts.
+
+        A commented-out include may also be one that was replaced by another. It is left out if
+        following it would define a name twice.
+        """
+        found: list[Pick] = []
+        for hint in self._hints:
+            preludes = [pick.path for pick in (*picks, *found)]
+            present, files = [*self.own.values(), *self._files(preludes)], self._named_by([hint])
+            able = set(filter(self._supplied_constants, files))
+            # What an included file has commented out is its own business, unless the root needs it.
+            if not files or not (able or hint[0] == self.root):
+                continue
+            pick = self._pick_among(files, able)
+            if not able and base_name(pick.path) in map(base_name, present):
+                continue
+            if not self._may_clash(pick.path, present) or not clashes([*preludes, pick.path]):
+                found += [pick] if self.index.real(pick.path) not in map(self.index.real, present) else []
+        return found
+
+    def _pick_among(self, files: list[str], able: set[str]) -> Pick:
+        """The nearest file that has what the root needs. One beside or above it wins even if it has not."""
+        nearest_able = next((path for path in files if path in able), files[0])
+        taken = files[0] if self._is_placed(files[0]) else nearest_able
+        return Pick(taken, self._alternatives(taken, files), is_certain=True)
+
+    def _may_clash(self, path: str, present: list[str]) -> bool:
+        """Whether a file shares a name with others. Only evaluation can tell if it is in the same scope."""
+        index, added = self.index, self._files([path])
+        names = index.types(added) | index.constants(added)
+        return not names.isdisjoint(index.types(present) | index.constants(present))

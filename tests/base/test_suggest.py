@@ -1,0 +1,59 @@
+"""Suggestions among very many names."""
+
+import random
+from difflib import SequenceMatcher
+from itertools import product
+
+import pytest
+
+from ddllint.base.suggest import Suggester, closest
+
+WORDS = [
+    "back",
+    "border",
+    "color",
+    "font",
+    "frame",
+    "height",
+    "left",
+    "line",
+    "link",
+    "margin",
+    "page",
+    "scope",
+    "size",
+    "text",
+    "title",
+    "width",
+]
+NAMES = [f"{one}{other.title()}" for one, other in product(WORDS, WORDS)] + WORDS
+
+
+def test_the_index_finds_what_a_search_of_all_names_does():
+    rng, suggester = random.Random(1), Suggester(NAMES)
+    for name in rng.sample(NAMES, 60):
+        at = rng.randrange(len(name) - 1)
+        head, (one, other), tail = name[:at], name[at : at + 2], name[at + 2 :]
+        for typo in (head + other + one + tail, head + other + tail, f"{head}q{other}{tail}", name.upper()):
+            assert suggester.closest(typo) == closest(typo, NAMES), typo
+
+
+@pytest.mark.parametrize(
+    ("definitions", "use"),
+    [
+        (("", "int item{0}_size = {0};", ""), "int use{0} = item{0}_sizes;"),
+        (("", "int item{0}_size = {0};", ""), "scope In{0} {{ int use = item{0}_sizes; }}"),
+        (("scope A {", "int item{0}_size = {0};", "}"), "int use{0} = A#item{0}_sizes;"),
+        (("", "type Item{0}_size = int;", ""), "Item{0}_sizes use{0} = 1;"),
+        (("struct S {", "int item{0}_size;", "}; S s = {};"), "int use{0} = s.item{0}_sizes;"),
+    ],
+)
+def test_the_work_to_fix_renamed_names_grows_with_their_number(project, monkeypatch, definitions, use):
+    compared, compare = [], SequenceMatcher.set_seq1
+    monkeypatch.setattr(SequenceMatcher, "set_seq1", lambda *pair: compared.append(0) or compare(*pair))
+    count, (start, definition, end) = 150, definitions
+    lines = [start, *map(definition.format, range(count)), end, *map(use.format, range(count))]
+    project.write({"a.ddl": "\n".join(lines)})
+    assert project.run("check", "--fix", "--unsafe-fixes").returncode == 0
+    assert project.read("a.ddl") == "\n".join(lines).replace("_sizes", "_size")
+    assert len(compared) < 40 * count
