@@ -29,5 +29,5 @@
   description: Check changed ExpL programs
   entry: ddllint check
   language: python
-  files: (?i)\.expl$
+  files: (?i)\.o?expl$
   require_serial: true

@@ -120,7 +120,9 @@ def trials(session: Session, path: str, count: int, seed: int) -> Iterator[tuple
 def files_in(session: Session) -> Iterator[str]:
     for named in map(Path, session.paths):
         found = sorted(named.rglob("*")) if named.is_dir() else [named]
-        yield from (str(path) for path in found if path.is_file() and session.registry.language_of(str(path)))
+        yield from (
+            str(path) for path in found if path.is_file() and session.registry.language_by_suffix(str(path))
+        )
 
 
 def main() -> int:

@@ -11,6 +11,7 @@ from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
 from ddllint.checking.session import Session
 from ddllint.workspace.config import FILE_NAME, Config, config_in, load_config
+from ddllint.workspace.discovery import Listing
 from ddllint.workspace.files import Files
 from ddllint.workspace.paths import upwards
 from ddllint.workspace.roots import Root
@@ -41,9 +42,13 @@ class BaseRevision:
                 overlays[path] = then.data(self.previous_path(path))
         paths = [path for path in working.paths if self.disk.exists(path)] or [space.root]
         options = working.options._replace(lenient=True, comparing=False)
-        return Session(
-            options, paths, Files(overlays, working.files, self.disk), working.registry, space.root
-        )
+        files = Files(overlays, working.files, self.disk)
+        session = Session(options, paths, files, working.registry, space.root)
+        # Where a flag, a config or its text has chosen a file's language, that holds for its past too.
+        for path in space.sources:
+            if (language := space.languages.of(path)) != working.registry.language_by_suffix(path):
+                session.workspace.languages.assume(self.previous_path(path), language)
+        return session
 
     def notes(self) -> Iterator[tuple[str, str]]:
         """The parts of the revision that cannot be used: a path, and a sentence about it."""
@@ -120,7 +125,8 @@ class BaseRevision:
     def changed(self) -> list[str]:
         """The source files that were added, deleted or modified."""
         space = self._working.workspace
-        return self.disk.changed([*space.sources, *space.borrowed, *self.disk.sources(space.suffixes)])
+        earlier = space.languages.sources(lambda suffixes: Listing(self.disk.sources(suffixes))).files
+        return self.disk.changed([*space.sources, *space.borrowed, *earlier])
 
     @cached_property
     def _previous_paths(self) -> dict[str, str]:

@@ -58,8 +58,9 @@ class Session:
         self.files = files or Files()
         self.registry = registry or Registry(options.plugins)
         root = root or next(iter(workspace_roots(paths, options.overrides, self.files)))
-        suffixes = tuple(s for language in self.registry.languages.values() for s in language.suffixes)
-        self.workspace = Workspace(root, paths, options.overrides, self.files, suffixes)
+        if options.overrides.language is not None:
+            self.registry.require_language(options.overrides.language, "--language")
+        self.workspace = Workspace(root, paths, options.overrides, self.files, self.registry)
         self._maps: dict[str, RootMap] = {}
         self._settings: dict[str | None, Settings] = {}
         # A bad config is reported even if there turns out to be nothing to check.
@@ -70,6 +71,8 @@ class Session:
         """The same options on another view of the files."""
         paths = self.paths if paths is None else paths
         session = Session(self.options, paths, files, self.registry, self.workspace.root)
+        # A fix does not change a file's language, and nor does naming it only to check it again.
+        session.workspace.languages = self.workspace.languages
         if files.disk is self.files.disk:
             session.workspace.listing = self.workspace.listing
         return session
@@ -92,8 +95,7 @@ class Session:
         return self.settings(space.config_of(path))
 
     def language_of(self, path: str) -> Language:
-        languages = self.registry.languages.values()
-        return self.registry.language_of(path) or next(item for item in languages if item.is_fallback)
+        return self.registry.languages[self.workspace.languages.of(path)]
 
     def map_of(self, path: str) -> RootMap:
         language = self.language_of(path)
@@ -108,7 +110,7 @@ class Session:
     def load(self, root: Root | str) -> Loading:
         """The program of a root, or of a file taken as one."""
         root = self.map_of(root).root(root) if isinstance(root, str) else root
-        questions: set[Question] = set()
+        questions: set[Question] = {("language", root.path)}
         return Loading(
             root, self.language_of(root.path).load_root(self.workspace, root, questions), questions
         )

@@ -22,6 +22,8 @@ class Settings:
             active = stated.apply(Selection(one.select, one.extend_select, one.ignore), active)
             self._file_ignores = [(files, stated.expand(names)) for files, names in one.per_file_ignores]
             stated.expand([*one.options, *one.severity])
+            for name, _ in () if stated.lenient else one.languages:
+                registry.require_language(name, stated.where)
         self.active = Selector(rules, "command line", bool(registry.failures)).apply(selection, active)
         # A rule's own entry outranks its family's.
         by_breadth = sorted(config.severity, key=lambda key: key in rules)

@@ -35,7 +35,7 @@ def run(args: argparse.Namespace) -> int:
     if "-" in args.paths:
         raise UsageError("`diff` compares files, and cannot read standard input")
     sessions = sessions_from(args, args.paths or [os.curdir])
-    streams.protect_sources(args.output_file, sessions[0].workspace.suffixes)
+    streams.protect_sources(args.output_file, sessions[0].workspace)
     found = Diff()
     for session in sessions:
         subject = compare_with(session, args.against)

@@ -90,7 +90,7 @@ def run(args: argparse.Namespace) -> int:
     output_format = args.output_format or _format_of(args.output_file or "")
     draw = _renderer(output_format)
     subject = _of_folder(args) if os.path.isdir(args.file) else _of_file(args)
-    streams.protect_sources(args.output_file, subject.session.workspace.suffixes)
+    streams.protect_sources(args.output_file, subject.session.workspace)
     try:
         found, frame = _framed(args, subject)
     except UsageError:

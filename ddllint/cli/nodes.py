@@ -64,6 +64,23 @@ def _value_node(name: str, is_path: bool, data: ValueGraph, graph: Graph) -> str
     return node
 
 
+def _inherited_member(name: str, graph: Graph) -> str | None:
+    """The node of a name like `Child.member`, found by following `extends` edges from that class."""
+    owner, _, member = name.rpartition(".")
+    labels = {node: data["label"] for node, data in graph.nodes(data=True)}
+
+    def targets(node: str, kind: str) -> list[str]:
+        return [target for _, target, edge in graph.out_edges(node, data=True) if edge["kind"] == kind]
+
+    classes = [node for node, label in labels.items() if label == owner]
+    for node in classes:
+        own = [inner for inner in targets(node, "contains") if labels[inner] == member]
+        if own and labels[node] != owner:
+            return min(own, key=len)  # If a field and a method share the name, the method has the plain id.
+        classes += [parent for parent in targets(node, "extends") if parent not in classes]
+    return None
+
+
 def _node_name(name: str, graph: Graph) -> str:
     """A definition as for `full_name`, a file by its path or the end of it, or an unresolved name."""
     kinds = {node: data["kind"] for node, data in graph.nodes(data=True)}
@@ -73,6 +90,9 @@ def _node_name(name: str, graph: Graph) -> str:
     for candidate in (name, display_path(os.path.realpath(name)), f"unresolved:{name}"):
         if candidate in kinds:
             return candidate
+    if inherited := _inherited_member(name, graph):
+        say(f"{name} is inherited; taking {inherited}")
+        return inherited
     files = [node for node, kind in kinds.items() if kind == "file" and node.endswith(f"/{name}")]
     if len(files) > 1:
         raise UsageError(f"`{name}` could be {', '.join(files[:8])}{', …' * (len(files) > 8)}")

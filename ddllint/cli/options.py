@@ -31,6 +31,7 @@ def add_source_options(parser: argparse.ArgumentParser, stdin: bool = True) -> N
     config = group.add_mutually_exclusive_group()
     config.add_argument("--config", metavar="FILE", help="use this config")
     config.add_argument("--isolated", action="store_true", help="use no config")
+    group.add_argument("--language", metavar="NAME", help="read the named files as this language, like expl")
     group.add_argument("--no-infer", action="store_true", help="do not infer preludes and virtual folders")
     group.add_argument("--prelude", action="append", metavar="FILE", help="read this first; may be repeated")
     group.add_argument(
@@ -51,7 +52,14 @@ def options_from(args: argparse.Namespace, selection: Selection | None = None) -
     preludes = None if args.prelude is None else tuple(map(_prelude, args.prelude))
     include_map = tuple(map(_mapping, args.include_map))
     overrides = Overrides(
-        args.config, args.isolated, preludes, include_map, args.int_bits, args.ulen_bits, not args.no_infer
+        args.config,
+        args.isolated,
+        preludes,
+        include_map,
+        args.int_bits,
+        args.ulen_bits,
+        not args.no_infer,
+        args.language,
     )
     # Only `check` chooses rules. The other commands answer even if a plugin of the config is missing.
     lenient, comparing = selection is None, getattr(args, "against", None) is not None

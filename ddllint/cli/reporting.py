@@ -39,7 +39,7 @@ def check_output_options(args: argparse.Namespace, session: Session) -> None:
         raise UsageError("\n".join([*session.registry.failures, problem]))
     if args.statistics and args.output_format not in _WITH_STATISTICS and args.output_file in (None, "-"):
         raise UsageError(f"--statistics has no form in {args.output_format}; send that to an --output-file")
-    streams.protect_sources(args.output_file, session.workspace.suffixes)
+    streams.protect_sources(args.output_file, session.workspace)
 
 
 def make_report(args: argparse.Namespace, outcomes: Sequence[Outcome], matching: Matching) -> Report:

@@ -22,7 +22,10 @@ def run(args: argparse.Namespace) -> int:
 
     options = options_from(args)._replace(lenient=False)
     incoming, outgoing = _take_streams()
-    return serve(options, Registry(options.plugins), incoming, outgoing)
+    registry = Registry(options.plugins)
+    if args.language is not None:
+        registry.require_language(args.language, "--language")
+    return serve(options, registry, incoming, outgoing)
 
 
 def _require_pygls() -> None:

@@ -4,10 +4,13 @@ import errno
 import os
 import sys
 import time
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from ddllint.base.atomic import write_atomically
 from ddllint.base.errors import UsageError
+
+if TYPE_CHECKING:
+    from ddllint.workspace.workspace import Workspace
 
 _VIRTUAL_TERMINAL = 0x4
 _QUIET_SECONDS = 1.0
@@ -96,7 +99,10 @@ class ProgressLine:
             say_block(f"\r{' ' * len(self.shown)}\r")
 
 
-def protect_sources(path: str | None, suffixes: tuple[str, ...]) -> None:
+def protect_sources(path: str | None, workspace: "Workspace") -> None:
     """`--output-file a.ddl b.ddl` is a forgotten file name, not a wish to lose a.ddl."""
-    if path is not None and path.lower().endswith(suffixes):
+    if path is None or path == "-":
+        return
+    located = workspace.files.located(path)
+    if located in workspace.paths or workspace.languages.is_source_name(located):
         raise UsageError(f"--output-file {path} is named like a source file; choose another name")

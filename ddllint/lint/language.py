@@ -92,7 +92,7 @@ class Language:
     name: ClassVar[str]
     # Lower case, with the dot. File names are matched in any case.
     suffixes: ClassVar[tuple[str, ...]]
-    # Whether a named file with no known suffix is taken for this language.
+    # Whether a named file that no other language claims is taken for this language.
     is_fallback: ClassVar[bool] = False
     # Inside `with self.room_to_work():` the stack holds `max_nesting` levels of 16 calls each. A
     # recursive parser counts its levels, and reports a file that has more.
@@ -104,6 +104,10 @@ class Language:
     def analyze(self, source: Source) -> BaseProgram:
         """Analyse one file. Mistakes become facts; this must not raise on any text."""
         raise NotImplementedError
+
+    def recognizes(self, source: Source) -> bool:
+        """Whether a file whose name gives no language is plainly in this one. In doubt, say no."""
+        return False
 
     def map_roots(self, workspace: Workspace) -> RootMap:
         """Which files are checked as programs, and in what context. By default, each file alone."""

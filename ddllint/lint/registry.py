@@ -12,6 +12,8 @@ from typing import Any, TypeVar
 import pluggy
 
 from ddllint.base.errors import UsageError
+from ddllint.base.source import Source
+from ddllint.base.suggest import unknown
 from ddllint.lint import hookspecs, installed_plugins
 from ddllint.lint.finding import Severity
 from ddllint.lint.hookspecs import Mention
@@ -168,9 +170,38 @@ class Registry:
         """The names of the rules whose findings mean that a program is broken."""
         return [name for name, rule in self.rules.items() if rule.fatal]
 
-    def language_of(self, path: str) -> Language | None:
+    @property
+    def suffixes(self) -> tuple[str, ...]:
+        return tuple(suffix for language in self.languages.values() for suffix in language.suffixes)
+
+    @property
+    def fallback_language(self) -> str:
+        return next(name for name, language in self.languages.items() if language.is_fallback)
+
+    def language_by_suffix(self, path: str) -> str | None:
         folded = path.lower()
-        return next((item for item in self.languages.values() if folded.endswith(item.suffixes)), None)
+        return next((name for name, item in self.languages.items() if folded.endswith(item.suffixes)), None)
+
+    def language_by_content(self, source: Source, among: Iterable[str]) -> str | None:
+        """The first of some languages that recognizes a file. One that fails is noted in `failures`."""
+        for name in among:
+            try:
+                with redirect_stdout(sys.stderr):
+                    if self.languages[name].recognizes(source):
+                        return name
+            except PLUGIN_ERRORS as error:
+                failure = (
+                    f"`recognizes` of plugin `{self.origins['language', name]}` failed: {describe(error)}"
+                )
+                self.failures += [failure] * (failure not in self.failures)
+        return None
+
+    def require_language(self, name: str, where: str) -> None:
+        if name not in self.languages:
+            problem = (
+                f"{where}: {unknown('language', name, self.languages)} (known: {', '.join(self.languages)})"
+            )
+            raise UsageError("\n".join([*self.failures, problem]))
 
 
 def _rule_fault(rule: Any) -> str | None:

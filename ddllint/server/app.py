@@ -64,7 +64,7 @@ class App:
         self.publisher = Publisher(self.server, self.worker)
         self.state = State()
         self.was_shut_down = False
-        self._suffixes = [suffix for language in registry.languages.values() for suffix in language.suffixes]
+        self._suffixes = registry.suffixes
         self._last_completion: object = None
         self._add_notifications()
         self._add_requests(registry)
@@ -198,7 +198,7 @@ class App:
 
     def _opened(self, params: lsp.DidOpenTextDocumentParams) -> None:
         item = params.text_document
-        buffer = Buffer(item.uri, self.state.path_for(item.uri), item.version, item.text)
+        buffer = Buffer(item.uri, self.state.path_for(item.uri), item.version, item.text, item.language_id)
         self._update(self.state.with_buffer(buffer).after_disk_change(), item.uri)
 
     def _changed(self, params: lsp.DidChangeTextDocumentParams) -> None:

@@ -27,6 +27,8 @@ class Buffer:
     path: str
     version: int
     text: str
+    # The editor's name for its language.
+    language: str = ""
 
     def edited(self, version: int, changes: Iterable[Any], encoding: str) -> Buffer:
         """Each change has the new `text`, and a `range` unless it replaces the whole document."""

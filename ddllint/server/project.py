@@ -51,11 +51,9 @@ class Project:
     def _reuse_maps(self, earlier: Project) -> None:
         """On the same disk, only buffers and the files that are read again can differ."""
         session, old = self.session, earlier.session
-        if (session.files.disk, session.options, set(session.paths)) == (
-            old.files.disk,
-            old.options,
-            set(old.paths),
-        ):
+        # An edit can change the language of a file that is known by its text.
+        languages = [{path: one.language_of(path) for path in one.paths} for one in (session, old)]
+        if (session.files.disk, session.options, languages[0]) == (old.files.disk, old.options, languages[1]):
             changed = [*session.files.overlays, *old.files.overlays, *earlier.files_read()]
             for root_map, path in {session.map_of(path): path for path in session.paths}.items():
                 root_map.take_over(old.map_of(path), changed)

@@ -37,7 +37,9 @@ class Snapshot:
         earlier: Snapshot | None,
         changes: Mapping[str, bytes] | None = None,
     ) -> None:
-        self.options, self.registry, self.state = options, registry, state
+        in_editor = tuple(sorted((buffer.path, buffer.language) for buffer in state.buffers.values()))
+        self.options = options._replace(overrides=options.overrides._replace(editor_languages=in_editor))
+        self.registry, self.state = registry, state
         self._supports = editor_supports(registry)
         self._disk: CachedDisk = CachedDisk()
         # By workspace root, why its configs cannot be used, or None. It is found out once for each disk.
@@ -64,8 +66,7 @@ class Snapshot:
         No editor watches every file that an open one may include, or that a config may extend.
         """
         self._disk.forget(path for project in self._projects.values() for path in project.files_read())
-        languages = self.registry.languages.values()
-        return not self._disk.has_changed(tuple(suffix for one in languages for suffix in one.suffixes))
+        return not self._disk.has_changed(self.registry.suffixes)
 
     def _workspace_root(self, path: str) -> str:
         """The root of a file's workspace. The editor's folder stands in for the working folder."""

@@ -30,6 +30,8 @@ class Config(NamedTuple):
     path: str | None = None
     # The config that it extends.
     base: Config | None = None
+    # Each language's name, with the patterns of its files. The last match wins.
+    languages: Sequence[tuple[str, Patterns]] = ()
     include_map: Mapping[str, str] = {}
     contexts: Sequence[ContextRule] = ()
     infer: bool = True

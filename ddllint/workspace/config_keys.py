@@ -59,6 +59,11 @@ KEYS = {
     "extend": Key(types.path_to("a path"), "Another config, whose settings this one starts from."),
     "exclude": Key(PATTERNS, "Patterns of files not to check, even when named on the command line."),
     "generated": Key(PATTERNS, "Patterns of includes that a build makes, and that may be absent."),
+    "languages": Key(
+        types.table_of(PATTERNS).then(lambda table, _: list(table.items())),
+        "For each language, patterns of its files, whatever their suffix. The last match wins.",
+        add,
+    ),
     "include-map": _INCLUDE_MAP,
     "context": Key(
         types.array_of(types.record(_CONTEXT_KEYS).then(_context_rule)),

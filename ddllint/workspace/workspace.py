@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ddllint.base.errors import UsageError
@@ -13,6 +13,7 @@ from ddllint.base.source import Source, display_path
 from ddllint.workspace.config import Config, config_in, default_config, load_config
 from ddllint.workspace.discovery import CHECKOUT, IGNORED, Listing, Obstacles, walk
 from ddllint.workspace.files import Files, content_digest
+from ddllint.workspace.languages import KnownLanguages, LanguageChoice
 from ddllint.workspace.paths import git_root, is_checkout, is_within, upwards
 
 if TYPE_CHECKING:
@@ -32,16 +33,22 @@ class Overrides(NamedTuple):
     int_bits: int | None = None
     ulen_bits: int | None = None
     infer: bool = True
+    # The language of the named files, and (path, language) for the documents that an editor has open.
+    language: str | None = None
+    editor_languages: tuple[tuple[str, str], ...] = ()
 
 
 class Workspace:
     """`paths` are the named files and folders, as `Files.located` gives them."""
 
     def __init__(
-        self, root: str, paths: Sequence[str], overrides: Overrides, files: Files, suffixes: tuple[str, ...]
+        self, root: str, paths: Sequence[str], overrides: Overrides, files: Files, known: KnownLanguages
     ) -> None:
         self.root, self.paths, self.overrides = root, list(paths), overrides
-        self.files, self.suffixes = files, suffixes
+        self.files, self.suffixes = files, known.suffixes
+        self.languages = LanguageChoice(
+            known, files, self.config_at, self.paths, overrides.language, dict(overrides.editor_languages)
+        )
         self.summaries: Summaries | None = None
         self._given = load_config(overrides.config_file, files) if overrides.config_file else None
         self._configs: dict[str, Config] = {}
@@ -106,7 +113,7 @@ class Workspace:
 
     @cached_property
     def listing(self) -> Listing:
-        found, real = self.files.disk.discover(self.root, self.suffixes), self.files.real
+        found, real = self.languages.sources(partial(self.files.disk.discover, self.root)), self.files.real
         # git's index may spell a folder in another case than the disk does.
         files = [os.path.join(real(folder), name) for folder, name in map(os.path.split, found.files)]
         return Listing(files, found.closed)
@@ -158,7 +165,7 @@ class Workspace:
         found = self.listing.under(folder)
         if not self._obstacles.of_folder(folder) and not self.is_ignored(folder):
             return found
-        hidden = self.files.disk.discover_ignored(folder, self.suffixes)
+        hidden = self.languages.sources(partial(self.files.disk.discover_ignored, folder))
         return Listing(sorted({*found.files, *hidden.files}), hidden.closed)
 
     def is_pruned(self, path: str, top: str) -> bool:
@@ -208,6 +215,8 @@ class Workspace:
             return self.files.spelling(subject, int(parts))
         if kind == "neighbours":
             return self.files.neighbours(subject)
+        if kind == "language":
+            return self.languages.of(subject)
         if kind == "config":
             return self.config_of(subject), self.is_borrowed(subject)
         source = self.files.read(subject)

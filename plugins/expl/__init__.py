@@ -5,6 +5,7 @@ This module is imported on every run, so the parser and the checker are imported
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -18,7 +19,14 @@ if TYPE_CHECKING:
 
 class Expl(Language):
     name = "expl"
-    suffixes = (".expl",)
+    suffixes = (".expl", ".oexpl")
+
+    def recognizes(self, source: Source) -> bool:
+        if not re.search(r"(?i)begin|enddecl|(read|write)\s*\(", source.text):
+            return False
+        from .syntax.recognition import is_expl
+
+        return is_expl(source.text)
 
     def analyze(self, source: Source) -> BaseProgram:
         from .analysis import ExplProgram

@@ -67,9 +67,9 @@ class Editor:
     def text(self, name):
         return self.texts[name] if name in self.texts else self.project.read(name)
 
-    def open(self, name, text=None):
+    def open(self, name, text=None, language="ddl"):
         self.texts[name], self.versions[name] = self.project.read(name) if text is None else text, 1
-        item = lsp.TextDocumentItem(self.uri(name), "ddl", 1, self.texts[name])
+        item = lsp.TextDocumentItem(self.uri(name), language, 1, self.texts[name])
         self.client.text_document_did_open(lsp.DidOpenTextDocumentParams(item))
 
     def close(self, name):

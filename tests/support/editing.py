@@ -19,9 +19,9 @@ class Ide:
         self.state, self.snapshot = State(folder_uris=(project.folder.as_uri(),)), None
         self.texts = {}
 
-    def open(self, name, text=None):
+    def open(self, name, text=None, language=""):
         path, self.texts[name] = self.project.folder / name, self.project.read(name) if text is None else text
-        state = self.state.with_buffer(Buffer(path.as_uri(), str(path), 1, self.texts[name]))
+        state = self.state.with_buffer(Buffer(path.as_uri(), str(path), 1, self.texts[name], language))
         self.state = replace(state, disk_version=state.disk_version + 1)
         self.snapshot = Snapshot(Options(), self.registry, self.state, self.snapshot)
         return self

@@ -112,8 +112,7 @@ class Index:
 
         A link counts beside its target only if the file's includes mean something else from there.
         """
-        others = tuple(suffix for suffix in self.workspace.suffixes if suffix != SUFFIX)
-        own = [path for path in self.workspace.sources if not path.lower().endswith(others)]
+        own = [path for path in self.workspace.sources if self.workspace.languages.of(path) == "ddl"]
         found = {self.real(path): [path] for path in own if self.real(path) == path}
         for link in own:
             names = found.setdefault(self.real(link), [link])

@@ -6,11 +6,12 @@ const { commands, window, workspace, ConfigurationTarget, ViewColumn } = require
 const { LanguageClient } = require("vscode-languageclient/node");
 const { Program, Trouble, folderOf } = require("./program");
 
-// The server goes by a file's suffix, and reads one that it does not know as DDL.
+// The server is told each document's language, so its name does not matter.
 const DOCUMENTS = [
   { language: "ddl", scheme: "file" },
   { language: "ddl", scheme: "untitled" },
-  { language: "expl", scheme: "file", pattern: "**/*.[eE][xX][pP][lL]" },
+  { language: "expl", scheme: "file" },
+  { language: "expl", scheme: "untitled" },
 ];
 const SQL = /^\s*(create|alter|drop)\s+(or\s+replace|table|view|index|schema|database|sequence)\s+[^\s=]/im;
 
@@ -87,7 +88,7 @@ async function showGraph(uri) {
   const file = document.uri.fsPath;
   const isSaved = document.uri.scheme === "file" && !document.isDirty;
   const folder = document.uri.scheme === "file" ? folderOf(file, folders()) : undefined;
-  const drawing = program().graph(file, isSaved ? undefined : document.getText(), folder);
+  const drawing = program().graph(file, isSaved ? undefined : document.getText(), folder, document.languageId);
   window.setStatusBarMessage("$(sync~spin) Drawing the graph", drawing);
   const html = await drawing;
   const options = { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [] };

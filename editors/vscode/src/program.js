@@ -36,8 +36,12 @@ class Program {
    * The graph page of a file, on which its errors are shown too. `text` stands in for what is saved.
    * The program runs in `folder`, which outside a repository is also where it looks for a prelude.
    */
-  async graph(file, text, folder = this.folder) {
+  async graph(file, text, folder = this.folder, language = undefined) {
     const source = text === undefined ? [file] : ["-", "--stdin-filename", file];
+    // As in the server, `ddl` is only a default, which a config or another language's suffix overrides.
+    if (language === "expl") {
+      source.push("--language", language);
+    }
     const args = ["graph", ...source, "--output-format", "html"];
     const { status, stdout, stderr } = await this.run(args, text, folder);
     if (!stdout) {

@@ -1,0 +1,57 @@
+"""Which files of unknown suffix are plainly ExpL."""
+
+import pytest
+
+from ddllint.plugin import Source
+from ddllint_expl import Expl
+
+
+def recognizes(text):
+    return Expl().recognizes(Source("/a.txt", text.encode()))
+
+
+def test_the_examples(programs):
+    assert all(map(recognizes, programs.values()))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "begin read(a); write(a); end;",
+        "/* stage 2 */\r\nBEGIN\r\n  a = 1;\r\n  WRITE(a)\r\nEND",
+        "begin\n read(a);\n write(a);\n",
+        "Test 3: factorial\n\ndecl int n; enddecl\nbegin read(n); end;\nOutput: 120",
+        "decl\n int a;\nbegin\n read(a);\nend;",
+        "read(a);\nwrite(a + 1);",
+        "a = 1;\nwhile (a < 3) do write(a); a = a + 1; endwhile;",
+        "int main()\n{\ndecl\n int a\nenddecl\nbegin",
+        "main() { begin write(1); end }",
+        "class\nA { int x; int f() { begin return 1; end } }",
+    ],
+)
+def test_expl(text):
+    assert recognizes(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "type Range = int; struct R { int begin; int end; }; int decl = 1; int enddecl = 2;",
+        'type T = text; T help = "decl int a; enddecl begin read(a); end;"; // begin end;',
+        "type begin = int;\nbegin end = 1;",
+        "int main() { int begin = 0; read(0); write(1); return begin; }",
+        "class Reader:\n    def begin(self): read(1)",
+        "BEGIN;\nCREATE TABLE t (a int);\nEND;",
+        "program p;\nbegin\n  read(a);\n  write(a);\nend.",
+        "%{\n#include <stdio.h>\n%}\n%token decl enddecl\n%%\nprogram: begin list end ; enddecl : ;",
+        "# Stage 4\n```\ndecl int a; enddecl\nbegin read(a); end;\n```",
+        "alias n R0;\nwhile (n < 3) do print n; read; endwhile;",
+    ],
+)
+def test_not_expl(text):
+    assert not recognizes(text)
+
+
+def test_no_file_of_the_ddl_corpus(shared):
+    assert not any(Expl().recognizes(Source(str(p), p.read_bytes())) for p in shared.glob("corpus/**/*.ddl"))
