@@ -11,6 +11,7 @@ import tomllib
 from pathlib import Path
 
 import pytest
+from editing import Ide
 from markdown_it import MarkdownIt
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -81,6 +82,15 @@ def test_deprecated_does_not_report_an_unrelated_field_of_the_same_name(project,
     assert [(finding["rule"], finding["line"]) for finding in found] == [
         ("team/deprecated", n) for n in lines
     ]
+
+
+def test_the_editor_features_of_the_guide(project):
+    ide = Ide(project.write(FILES), [str(project.folder / "tasks.py")]).open("Taskfile")
+    assert ide.definitions("Taskfile", "compile |test") == ["Taskfile:3:test"]
+    assert ide.hover("Taskfile", "compile |test") == "test: compile"
+    assert ide.completions("Taskfile", "compile |test") == ["compile", "test"]
+    assert ide.references("Taskfile", "|compile:") == ["Taskfile:3:compile", "Taskfile:4:compile"]
+    assert [symbol.name for symbol in ide.ask("outline", "Taskfile")] == ["compile", "test", "release"]
 
 
 def test_the_example_of_the_python_api(repository, monkeypatch, capsys):

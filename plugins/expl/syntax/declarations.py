@@ -143,16 +143,18 @@ class DeclarationParser(NameParser):
 
     def _at_tuple(self) -> bool:
         is_word = self.token.text == "tuple" and "tuple" not in self.type_names
-        return is_word and self.peek().kind == NAME and self.peek(2).kind == "("
+        following = self.peek().kind
+        return is_word and (following == "(" or (following == NAME and self.peek(2).kind in ("(", "{")))
 
     def _tuple(self) -> Token:
         """Define the type of `tuple student(str name, int age)`. Each function may repeat the definition."""
-        word, name = self.advance(), self.advance()
+        word = self.advance()
+        name = self.advance() if self.token.kind == NAME else word
         self.note_feature("tuple", word, name.text)
         self.tree.maybe_declared.add(name.text)
         self.descend()
         try:
-            fields = self.parameters()
+            fields = self._braced_fields(name) if self.token.kind == "{" else self.parameters()
         finally:
             self.depth -= 1
         earlier = next((each for each in self.tree.types if each.name.text == name.text), None)
@@ -161,9 +163,18 @@ class DeclarationParser(NameParser):
         else:
             known = {field.name.text for field in earlier.fields}
             earlier.fields += (field for field in fields if field.name.text not in known)
-        self.type_names.add(name.text)
+        self.type_names |= {name.text} - {"tuple"}
         self.note_item(name)
         return name
+
+    def _braced_fields(self, name: Token) -> list[Declaration]:
+        """Some students write a tuple like a type: `tuple student { str name; int age; }`."""
+        self.advance()
+        fields = []
+        while self.token.kind in TYPE_START and not self.at_boundary():
+            fields += self.declaration(UnnamedDeclaration("field", name.text))
+        self.expect("}")
+        return fields
 
     def _declarator(self, type_name: Token, unnamed: UnnamedDeclaration, functions: bool) -> Declaration:
         is_pointer = self.stars()

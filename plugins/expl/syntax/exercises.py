@@ -69,7 +69,7 @@ def drop_tuple_words(tokens: list[Token]) -> None:
     words = [at for at, token in enumerate(tokens[:-3]) if token.text == "tuple"]
     if any(tokens[at + 1].kind == "{" for at in words):
         return  # The program has a type of that name.
-    defined = {tokens[at + 1].text for at in words if tokens[at + 2].kind == "("}
+    defined = {tokens[at + 1].text for at in words if tokens[at + 2].kind in ("(", "{")}
     for at in reversed(words):
         if tokens[at + 1].text in defined and tokens[at + 2].kind in (NAME, "*"):
             tokens[at + 1].starts_line |= tokens[at].starts_line

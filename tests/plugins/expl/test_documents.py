@@ -1,6 +1,7 @@
 """What the rules, the manual and the specification show is what the checker does."""
 
 import re
+import shlex
 from typing import get_args
 
 import pytest
@@ -19,6 +20,15 @@ def test_every_kind_of_problem_has_a_documented_rule(repository):
     names = {rule.name for rule in ddllint_rules()}
     assert names == {f"expl/{kind}" for kind in get_args(Kind)}
     assert names >= set(re.findall(r"`(expl/[\w-]+)`", (repository / "docs/expl.md").read_text()))
+
+
+def test_the_worked_example_of_the_manual(project, repository):
+    manual = (repository / "docs/expl.md").read_text(encoding="utf-8")
+    project.write(dict(re.findall(r"(?s)```expl (\S+)\n(.*?)```", manual)))
+    steps = re.findall(r"(?s)```console\n\$ ddllint (.*?)\n(.*?)```", manual)
+    assert steps
+    for command, output in steps:
+        assert project.run(*shlex.split(command)).stdout == output
 
 
 @pytest.fixture(scope="module")

@@ -38,6 +38,8 @@ def main(top, body, functions=""):
             [POINTERS],
         ),
         (main("int a[3], i;", "*(a + 1) = 2; i = *(a + i) + *a; read(*(i + a));"), [POINTERS]),
+        (main("tuple student { str name; int age; } s;", "read(s.name);"), [TUPLES]),
+        (main("tuple (str name) s; tuple (int age) t;", "read(s.name); read(t.age);"), [TUPLES]),
         (main("int a[3];", "write(*(a + 1));"), [POINTERS]),
         (main("tuple student(str name, int age) s, t[2];", "read(s.name); t[0].age = s.age;"), [TUPLES]),
         (
