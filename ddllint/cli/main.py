@@ -23,24 +23,36 @@ _COMMANDS = {
     "explain": ("explain", "describe a rule, or list them all"),
     "init": ("init", "write a config that pins the inferred contexts"),
     "server": ("server", "run the language server on standard input and output"),
+    "completion": ("completion", "print the script that completes commands in a shell"),
 }
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     if arguments and arguments[0] in _COMMANDS:
-        module_name, summary = _COMMANDS[arguments[0]]
-        command = _parser(f"ddllint {arguments[0]}", summary.capitalize() + ".")
-        module = importlib.import_module(f"ddllint.cli.{module_name}")
-        module.add_arguments(command)
-        command.set_defaults(run=module.run)
+        name = arguments[0]
+        command = _parser(f"ddllint {name}", _COMMANDS[name][1].capitalize() + ".")
+        _add_arguments(name, command)
         return command.parse_intermixed_args([_as_path(item) for item in arguments[1:]])
+    return root_parser().parse_args(arguments)
+
+
+def root_parser(with_arguments: bool = False) -> argparse.ArgumentParser:
+    """The parser that lists the commands. To give them their arguments, it must import them all."""
     parser = _parser("ddllint", "A linter for DDL, the typed, C-like data language (not SQL).")
     parser.add_argument("--version", action="version", version=f"ddllint {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, (_, summary) in _COMMANDS.items():
-        commands.add_parser(name, help=summary)
-    return parser.parse_args(arguments)
+        command = commands.add_parser(name, help=summary)
+        if with_arguments:
+            _add_arguments(name, command)
+    return parser
+
+
+def _add_arguments(name: str, parser: argparse.ArgumentParser) -> None:
+    module = importlib.import_module(f"ddllint.cli.{_COMMANDS[name][0]}")
+    module.add_arguments(parser)
+    parser.set_defaults(run=module.run)
 
 
 def _parser(name: str, description: str) -> argparse.ArgumentParser:

@@ -28,6 +28,9 @@ def test_the_reach_of_suppressions():
         };
         // ddllint: ignore[literal-overflow]
         scope S { uint8 e = 1000; uint8 f = 1000; }
+        // ddllint: ignore[literal-overflow]
+        uint8 h = 1000; uint8[] i = { 1000,
+                                      2000 };  // expect: literal-overflow
         text t = "// ddllint: ignore[literal-overflow]"; uint8 g = 1000;  // expect: literal-overflow
     """)
 

@@ -1,5 +1,8 @@
+import errno
+import json
 import os
 import subprocess
+from unittest import mock
 
 import pytest
 
@@ -134,3 +137,96 @@ def test_diff_says_what_would_remain(project):
     result = project.write({"a.ddl": "int a = 0x1; int m = 0644;"}).run("check", "--diff")
     assert "1 warning would remain" in result.stderr and "--unsafe-fixes" in result.stderr
     assert "remain" not in project.run("check", "--diff", "--unsafe-fixes").stderr
+
+
+def test_a_fix_names_the_files_that_it_changed(project):
+    project.write({"a.ddl": "int a = 0x10; int b = 0x20;", "sub/b.ddl": "int a = 0x10;", "c.ddl": ""})
+    assert project.run("check", "--fix").stderr.splitlines()[:3] == [
+        "Changed a.ddl: 2 findings fixed.",
+        "Changed sub/b.ddl: 1 finding fixed.",
+        "Fixed 3 findings in 2 files.",
+    ]
+
+
+def test_a_baselined_finding_is_left_alone(project):
+    project.write({"ddllint.toml": 'baseline = "b.json"', "a.ddl": "int a = 0x10;\n"})
+    project.run("check", "--update-baseline")
+    preview = project.run("check", "--diff")
+    assert (preview.returncode, preview.stdout, preview.stderr) == (0, "", "Nothing to fix.\n")
+    project.write({"a.ddl": "int b = 0x20;\nint a = 0x10;\n"}).run("check", "--fix")
+    assert project.read("a.ddl") == "int b = 20h;\nint a = 0x10;\n"
+    project.run("check", "--fix", "--no-baseline")
+    assert project.read("a.ddl") == "int b = 20h;\nint a = 10h;\n"
+
+
+def test_it_is_left_alone_even_if_another_fix_changes_its_fingerprint(project):
+    project.write({"ddllint.toml": 'baseline = "b.json"', "a.ddl": "int a = 0x0010; int b = 0x20;"})
+    project.run("check", "--update-baseline")
+    baseline = json.loads(project.read("b.json"))
+    for entry in baseline["findings"]:
+        project.write({"b.json": json.dumps({**baseline, "findings": [entry]})})
+        project.write({"a.ddl": "int a = 0x0010; int b = 0x20;"}).run("check", "--fix")
+        assert project.read("a.ddl").count("0x") == 1
+
+
+def test_nothing_is_fixed_if_the_baseline_cannot_be_read(project):
+    result = project.write({"a.ddl": "int a = 0x10;"}).run("check", "--fix", "--baseline", "gone.json")
+    assert (result.returncode, project.read("a.ddl")) == (2, "int a = 0x10;")
+
+
+def hard_link(project, name, target):
+    try:
+        os.link(project.folder / target, project.folder / name)
+    except OSError:
+        pytest.skip("this system makes no hard links")
+
+
+@pytest.mark.parametrize("other", ["b.ddl", "b.txt"])
+def test_hard_links_stay_linked(project, other):
+    hard_link(project.write({"a.ddl": "int a = 0x10;"}), other, "a.ddl")
+    result = project.run("check", "--fix")
+    assert (result.returncode, project.read(other)) == (0, "int a = 10h;")
+    assert (project.folder / other).samefile(project.folder / "a.ddl")
+    assert "unfixed" not in result.stderr
+    assert not list(project.folder.glob("*.tmp"))
+
+
+def test_a_linked_file_is_restored_if_it_cannot_be_written_in_full(project, monkeypatch):
+    hard_link(project.write({"a.ddl": "int a = 0x10;"}), "b.txt", "a.ddl")
+    path, write = project.folder / "a.ddl", os.write
+
+    def fill_disk(descriptor, data):
+        monkeypatch.undo()
+        write(descriptor, data[:5])
+        raise OSError(errno.ENOSPC, "the disk is full")
+
+    monkeypatch.setattr(os, "write", fill_disk)
+    assert save(Source(str(path), path.read_bytes()), b"text other = '';") == "the disk is full"
+    assert project.read("b.txt") == "int a = 0x10;"
+
+
+@pytest.mark.parametrize("can_copy", [True, False])
+def test_extended_attributes_are_kept(project, monkeypatch, can_copy):
+    path = project.write({"a.ddl": "int a = 0x10;"}).folder / "a.ddl"
+    try:
+        os.setxattr(path, "user.origin", b"vendor")
+    except (AttributeError, OSError):
+        pytest.skip("this system has no extended attributes that Python can set")
+    inode = path.stat().st_ino
+    if not can_copy:
+        monkeypatch.setattr(os, "setxattr", mock.Mock(side_effect=PermissionError))
+    project.run("check", "--fix")
+    assert (project.read("a.ddl"), os.getxattr(path, "user.origin")) == ("int a = 10h;", b"vendor")
+    assert (path.stat().st_ino != inode) == can_copy
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such file names")
+def test_a_patch_quotes_file_names_as_git_does(project):
+    names = ["a\nb.ddl", 'a "b".ddl', "a\\b\t\x01é.ddl", "a b.ddl"]
+    project.write(dict.fromkeys(names, "int a = 0x10;\n")).commit().git("config", "core.quotePath", "false")
+    patch = project.run("check", "--diff").stdout
+    project.write({"fix.patch": patch}).git("apply", "fix.patch")
+    assert {project.read(name) for name in names} == {"int a = 10h;\n"}
+    headers = [line for line in project.git("diff").stdout.decode().split("\n") if line[:3] in ("---", "+++")]
+    assert len(headers) == 8
+    assert set(headers) <= set(patch.split("\n"))

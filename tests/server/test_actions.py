@@ -46,6 +46,15 @@ async def test_fix_all_does_what_the_command_does_to_that_file_alone(editor, pro
     assert await editor.actions("a.ddl", only="source") == []
 
 
+async def test_fix_all_leaves_a_baselined_finding_alone(editor, project):
+    project.write({"ddllint.toml": 'baseline = "b.json"', "a.ddl": "int a = 0x10;\n"})
+    project.run("check", "--update-baseline")
+    editor.open("a.ddl", "int b = 0x20;\nint a = 0x10;\n")
+    [action] = await editor.actions("a.ddl", only="source.fixAll")
+    editor.make(action.edit)
+    assert editor.text("a.ddl") == "int b = 20h;\nint a = 0x10;\n"
+
+
 ALTERNATIVES = {"app/S.ddl": "struct Link { int[] at; };", "old/x/S.ddl": "struct Link { int at; };"}
 USE = "Link l = {0};\r\n"
 

@@ -11,7 +11,9 @@ from ddllint.ddl.syntax.tokens import COMMENT, FILE_NAME, STRING
 
 
 def comments(source: Source) -> Iterator[Span]:
-    for match in re.finditer(rf"({COMMENT})|{STRING}|{FILE_NAME}|/\*.*", source.text, re.DOTALL):
+    """As for the lexer, a string that is not closed takes the rest of its line."""
+    pattern = rf"""({COMMENT})|{STRING}|{FILE_NAME}|["'][^\r\n]*|/\*.*"""
+    for match in re.finditer(pattern, source.text, re.DOTALL):
         if match[1]:
             yield source.span(*match.span())
 
