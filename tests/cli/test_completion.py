@@ -26,7 +26,8 @@ ZSH = r"""
 zmodload zsh/zpty
 zpty shell zsh -f -i
 zpty -w shell 'autoload -U compinit; compinit -u -D; eval "$(<script)"; bindkey -e
-finish() { zle complete-word; print -r -- ${${(z)BUFFER}[-1]} >found; exit }; zle -N finish; bindkey "^T" finish; print READY$((1+1))'
+finish() { zle complete-word; print -r -- ${${(z)BUFFER}[-1]} >found; exit }
+zle -N finish; bindkey "^T" finish; print READY$((1+1))'
 zpty -r shell seen '*READY2*'
 zpty -w -n shell "$TYPED"$'\C-T'
 while zpty -r shell seen; do :; done
@@ -34,7 +35,7 @@ cat found; rm found
 """
 FISH = "source ./script; complete --do-complete $TYPED"
 POWERSHELL = """
-Get-Content -Raw script | Invoke-Expression
+Get-Content script | Out-String | Invoke-Expression
 foreach ($line in $env:TYPED -split ';') {
     (TabExpansion2 $line $line.Length).CompletionMatches.CompletionText; '--next--'
 }
