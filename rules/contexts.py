@@ -1,6 +1,6 @@
 """Rules about the choice of a file's prelude and virtual folders."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from ddllint.plugin import (
     AmbiguousContext,
@@ -13,6 +13,7 @@ from ddllint.plugin import (
     Rule,
     RuleClass,
     Source,
+    Span,
     facts,
 )
 
@@ -25,12 +26,16 @@ _NEEDS_PRELUDE = (
 )
 
 
-def no_prelude(
-    rule: FactRule,
-    unknown: list[facts.UnknownName],
-    lack: facts.NoPreludeFound,
-    suggestions: Mapping[facts.UnknownName, str | None],
+def defined_elsewhere(
+    rule: FactRule, fact: facts.UnknownName, message: str, file: Span, similar: str | None
 ) -> Finding:
+    """An exact definition in another file outranks a similar name in this program, so there is no fix."""
+    label = f"it may also be a typo for `{similar}`" if similar else None
+    related = [Related(file, "a type of this name is in the file")]
+    return rule.about(fact, message, label=label, help=_NEEDS_PRELUDE, related=related, group=fact.name)
+
+
+def no_prelude(rule: FactRule, unknown: list[facts.UnknownName], lack: facts.NoPreludeFound) -> Finding:
     """One finding for all the names that a prelude would have supplied."""
     first = next(fact for fact in unknown if fact.wanted != "constant")
     names = list(dict.fromkeys(short(fact.name) for fact in [first, *unknown]))
@@ -44,8 +49,6 @@ def no_prelude(
     elif lack.nearest is not None:
         related = [Related(lack.nearest, "a type of this name is in the file")]
         label, group = "one name is too little to infer that file as the prelude", first.name
-        if suggestion := suggestions.get(first):
-            label = f"it may also be a typo for `{suggestion}`"
     message = f"cannot find {listed(names)}"
     return rule.about(first, message, label=label, help=_NEEDS_PRELUDE, related=related, group=group)
 

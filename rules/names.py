@@ -18,7 +18,7 @@ from ddllint.plugin import (
 )
 
 from .base import FactRule, group_key, misspelt_definition_help, short
-from .contexts import no_prelude
+from .contexts import defined_elsewhere, no_prelude
 
 _BASE_TYPES = ["text", "ip", "int", "ulen", *(f"{s}int{bits}" for s in "su" for bits in ("", 8, 16, 32, 64))]
 _FROM_C = {
@@ -60,17 +60,20 @@ class UnresolvedName(FactRule):
         unknown = list(program.facts(facts.UnknownName))
         suggestions = _suggestions(unknown)
         missing_prelude = next(program.facts(facts.NoPreludeFound), None)
-        from_prelude = _from_prelude(unknown, suggestions, missing_prelude) if missing_prelude else {}
+        from_prelude = _from_prelude(unknown, suggestions) if missing_prelude else {}
         if missing_prelude and from_prelude:
-            yield no_prelude(self, list(from_prelude), missing_prelude, suggestions)
+            yield no_prelude(self, list(from_prelude), missing_prelude)
         unknown = [fact for fact in unknown if fact not in from_prelude]
         empty_file = _empty_file(program) if len({fact.missing for fact in unknown}) > 1 else None
+        elsewhere = {fact.name: fact.span for fact in program.facts(facts.DefinedElsewhere)}
         for fact in unknown:
             if empty_file is not None and not suggestions.get(fact):
                 related = [Related(empty_file, "nothing is defined in the file")]
                 yield self.about(fact, _cannot_find(fact), related=related, group=empty_file.path)
             elif (other := fact.other_meaning()) is not None:
                 yield self._of_another_kind(fact, other)
+            elif fact.wanted != "constant" and (file := elsewhere.get(fact.name.rpartition("#")[2])):
+                yield defined_elsewhere(self, fact, _cannot_find(fact), file, suggestions.get(fact))
             elif suggestion := suggestions.get(fact):
                 yield self._misspelt(program, fact, suggestion)
             else:
@@ -164,21 +167,13 @@ def _suggest(fact: facts.UnknownName) -> str | None:
 
 
 def _from_prelude(
-    unknown: list[facts.UnknownName],
-    suggestions: dict[facts.UnknownName, str | None],
-    lack: facts.NoPreludeFound,
+    unknown: list[facts.UnknownName], suggestions: dict[facts.UnknownName, str | None]
 ) -> dict[facts.UnknownName, None]:
     """The names to blame on the missing prelude, which are those that do not look like typos."""
     typos = {
         fact.name
         for fact, suggestion in suggestions.items()
         if suggestion or fact.name in _FROM_C or fact.other_meaning()
-    }
-    # An exact definition in another file outranks a resemblance in this one.
-    typos -= {
-        fact.name
-        for fact in unknown
-        if fact.wanted != "constant" and _missing_word(fact) in lack.defined and not fact.other_meaning()
     }
     types = [fact for fact in unknown if fact.wanted != "constant" and fact.name not in typos]
     # With only one unknown type, blame the prelude only for the constants in values of that type.

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import islice
 
 from ddllint.plugin import (
@@ -14,8 +15,8 @@ from ddllint.plugin import (
     RuleClass,
     Severity,
     Source,
+    Suggester,
     UnmatchedEntryPoint,
-    closest,
     facts,
     short,
 )
@@ -91,14 +92,16 @@ class EntryPointUnmatched(LanguageRule[BaseProgram]):
     language = UnmatchedEntryPoint.language
 
     def check(self, program: BaseProgram) -> Iterator[Finding]:
+        words_in = cache(_defined_words)
+        suggester = cache(lambda sources: Suggester(sorted(words_in(sources))))
         for fact in program.facts(UnmatchedEntryPoint):
             words = [part for part in fact.pattern.split("#") if part.isidentifier()]
             # Text that is broken or absent may define what it names.
-            if words and _defined_words(fact.broken).issuperset(words):
+            if words and words_in(fact.broken).issuperset(words):
                 continue
-            defined = _defined_words(fact.sources)
+            defined = words_in(fact.sources)
             lacking = next((word for word in words if word not in defined), None)
-            suggestion = lacking and closest(lacking, sorted(defined))
+            suggestion = lacking and suggester(fact.sources).closest(lacking)
             meant = "#".join(
                 suggestion if suggestion and part == lacking else part for part in fact.pattern.split("#")
             )

@@ -1,6 +1,6 @@
 """Suggests corrections for a misspelt name."""
 
-from collections import Counter
+import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
@@ -40,34 +40,50 @@ class Suggester:
         return closest(name, self.shortlist(name))
 
     def shortlist(self, name: str) -> Sequence[str]:
-        """The few names that are worth comparing: those that share its letters, or its rarest trigrams."""
+        """The few names that are worth comparing: those with its letters, or with most of its pieces."""
         names = self._names
         if len(names) <= _FEW:
             return names
-        shared: Counter[int] = Counter()
-        left = _ENTRIES_READ
-        for entries in sorted((self._index.get(trigram, []) for trigram in _trigrams(name)), key=len):
-            shared.update(entries[:left])
-            if (left := left - len(entries)) <= 0:
-                break
-        best = sorted(shared, key=lambda at: (-shared[at] / (len(names[at]) + len(name)), at))
+        pieces = _pieces(name)
+        best = sorted(self._sharing(pieces), key=lambda at: (-_overlap(pieces, self._pieces[at]), at))
         anagrams = self._index.get(_letters(name), [])
         exact = self._index.get(f"={name.lower()}", [])
         return [names[at] for at in sorted({*best[:_SHORTLIST], *anagrams[:_SHORTLIST], *exact[:_SHORTLIST]})]
 
+    def _sharing(self, pieces: frozenset[str]) -> list[int]:
+        """The positions of the names that share the rarest of these pieces."""
+        weights: dict[int, float] = {}
+        left = _ENTRIES_READ
+        for entries in sorted((self._index.get(piece, []) for piece in sorted(pieces)), key=len):
+            for at in entries[:left]:
+                weights[at] = weights.get(at, 0) + 1 / len(entries)
+            if (left := left - len(entries)) <= 0:
+                break
+        return sorted(weights, key=weights.__getitem__, reverse=True)[:_FEW]
+
+    @cached_property
+    def _pieces(self) -> list[frozenset[str]]:
+        return list(map(_pieces, self._names))
+
     @cached_property
     def _index(self) -> dict[str, list[int]]:
-        """The positions of the names, by each of their trigrams, by their letters, and in lower case."""
+        """The positions of the names, by each of their pieces, by their letters, and in lower case."""
         index: dict[str, list[int]] = {}
         for at, name in enumerate(self._names):
-            for key in (*_trigrams(name), _letters(name), f"={name.lower()}"):
+            for key in (*self._pieces[at], _letters(name), f"={name.lower()}"):
                 index.setdefault(key, []).append(at)
         return index
 
 
-def _trigrams(name: str) -> list[str]:
+def _pieces(name: str) -> frozenset[str]:
+    """A name's trigrams, which survive a typo, and its words and numbers, which survive a rename."""
     padded = f"  {name.lower()}  "
-    return list(dict.fromkeys(padded[at : at + 3] for at in range(len(padded) - 2)))
+    words = (f"<{word.lower()}>" for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+", name))
+    return frozenset([*(padded[at : at + 3] for at in range(len(padded) - 2)), *words])
+
+
+def _overlap(one: frozenset[str], other: frozenset[str]) -> float:
+    return len(one & other) / (len(one) + len(other))
 
 
 def _letters(name: str) -> str:

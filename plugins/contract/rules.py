@@ -19,7 +19,7 @@ from ddllint.plugin import (
     Source,
     Span,
     StructType,
-    closest,
+    Suggester,
     short,
 )
 
@@ -173,7 +173,7 @@ class MissingConstant(Rule):
     def _absent(self, program: Program, need: Need) -> Finding:
         start = program.source.span(0, 0)
         message = f"`{start.path}` has no `{need.type} {need.name}`, which its reader needs"
-        meant = _similar_constant(program, need)
+        meant = program.once(_Constants).similar(need)
         if meant is None:
             return self._finding(start, message, need, None, [])
         help = f"did you mean `{need.name}` for `{meant}`?"
@@ -198,17 +198,31 @@ class MissingConstant(Rule):
         )
 
 
-def _similar_constant(program: Program, need: Need) -> Definition | None:
-    """The data's constant with a similar name, or with this name in a scope, or the only one of this type."""
-    own = [item for item in program.definitions.values() if item.kind == "constant"]
-    own = [item for item in own if item.span.source is not need.span.source]
-    typed = [item for item in own if str(item.type) == need.type]
-    wanted = need.name.rpartition("#")[2]
-    for constants in typed, own:
-        by_name = {item.short_name: item for item in reversed(constants)}
-        if found := by_name.get(wanted) or by_name.get(closest(wanted, by_name) or ""):
-            return found
-    return typed[0] if len(typed) == 1 else None
+class _Constants:
+    """A program's constants, in which the one that was meant for a need is looked up."""
+
+    def __init__(self, program: Program) -> None:
+        self._all = [item for item in program.definitions.values() if item.kind == "constant"]
+        self._tables: dict[tuple[Source, str | None], tuple[int, dict[str, Definition], Suggester]] = {}
+
+    def similar(self, need: Need) -> Definition | None:
+        """The data's constant with a similar name, or this name in a scope, or the only one of this type."""
+        wanted = need.name.rpartition("#")[2]
+        for type in need.type, None:
+            _, by_name, suggester = self._table(need.span.source, type)
+            if found := by_name.get(wanted) or by_name.get(suggester.closest(wanted) or ""):
+                return found
+        count, typed, _ = self._table(need.span.source, need.type)
+        return next(iter(typed.values())) if count == 1 else None
+
+    def _table(self, schema: Source, type: str | None) -> tuple[int, dict[str, Definition], Suggester]:
+        """The constants outside a schema, of one type or of any: their number, by name, and their index."""
+        if (schema, type) not in self._tables:
+            own = [item for item in self._all if item.span.source is not schema]
+            own = [item for item in own if type in (None, str(item.type))]
+            by_name = {item.short_name: item for item in reversed(own)}
+            self._tables[schema, type] = len(own), by_name, Suggester(by_name)
+        return self._tables[schema, type]
 
 
 class ForeignStruct(Rule):

@@ -57,3 +57,12 @@ def test_the_work_to_fix_renamed_names_grows_with_their_number(project, monkeypa
     assert project.run("check", "--fix", "--unsafe-fixes").returncode == 0
     assert project.read("a.ddl") == "\n".join(lines).replace("_sizes", "_size")
     assert len(compared) < 40 * count
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("value_{}", "value_{}_new"), ("o{}", "ob{}"), ("Item{}", "MyItem{}")]
+)
+def test_numbered_names_are_not_mixed_up(old, new):
+    suggester = Suggester(form.format(number) for form in (new, "use{}") for number in range(3000))
+    for number in range(100, 3000, 37):
+        assert suggester.closest(old.format(number)) == new.format(number)

@@ -32,6 +32,8 @@ class Context(NamedTuple):
     searched: bool = False
     # If none was found, the file that came closest, with the types that it lacks.
     nearest_miss: tuple[str, tuple[str, ...]] | None = None
+    # The types that are still missing, each with a file that defines it and was not taken.
+    definers: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(eq=False, repr=False)

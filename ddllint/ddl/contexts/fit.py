@@ -28,17 +28,18 @@ def fits(workspace: Workspace, path: str, context: Context) -> bool:
     return len(misfits) <= _TOO_MANY * len(judged)
 
 
-def clashes(workspace: Workspace, path: str, context: Context) -> bool:
-    """Whether the last prelude makes the program define more names twice than it does without it."""
+def clashes(workspace: Workspace, path: str, context: Context, must_resolve: bool) -> bool:
+    """Whether the last prelude adds names that are defined twice, or with `must_resolve`, unknown ones."""
+    kinds = (facts.Duplicate, facts.RepeatedInclude, *[facts.UnknownName] * must_resolve)
 
-    def duplicates(preludes: tuple[str, ...]) -> int:
+    def count(preludes: tuple[str, ...]) -> int:
         model = _evaluated(workspace, path, context._replace(preludes=preludes))
         found = model.facts if model else []
-        return sum(isinstance(fact, facts.Duplicate | facts.RepeatedInclude) for fact in found)
+        return sum(isinstance(fact, kinds) for fact in found)
 
     preludes = context.preludes or ()
-    count = duplicates(preludes)
-    return count > 0 and count > duplicates(preludes[:-1])
+    with_it = count(preludes)
+    return with_it > 0 and with_it > count(preludes[:-1])
 
 
 def _evaluated(workspace: Workspace, path: str, context: Context) -> Model | None:

@@ -12,8 +12,8 @@ from ddllint.ddl.contexts.index import base_name
 
 # The file that has the comment, and the name in it.
 Hint = tuple[str, str]
-# Evaluates the root with some preludes, and answers a question about the result.
-Trial = Callable[[Sequence[str]], bool]
+# `fit.clashes`, for the root with some preludes.
+Clashes = Callable[[Sequence[str], bool], bool]
 
 
 class Hints(Candidates):
@@ -48,11 +48,11 @@ class Hints(Candidates):
                 )
         return picks
 
-    def _other_hinted(self, picks: Sequence[Pick], clashes: Trial) -> list[Pick]:
+    def _other_hinted(self, picks: Sequence[Pick], clashes: Clashes) -> list[Pick]:
         """A prelude for each remaining hint. Such a file supplies constants, or only its contracts.
 
-        A commented-out include may also be one that was replaced by another. It is left out if
-        following it would define a name twice.
+        A commented-out include may also be one that was replaced or switched off. So it is left out if it
+        would define a name twice, or if it is an unneeded fragment whose own names would be unknown.
         """
         found: list[Pick] = []
         for hint in self._hints:
@@ -63,10 +63,14 @@ class Hints(Candidates):
             if not files or not (able or hint[0] == self.root):
                 continue
             pick = self._pick_among(files, able)
+            if self.index.real(pick.path) in map(self.index.real, present):
+                continue
             if not able and base_name(pick.path) in map(base_name, present):
                 continue
-            if not self._may_clash(pick.path, present) or not clashes([*preludes, pick.path]):
-                found += [pick] if self.index.real(pick.path) not in map(self.index.real, present) else []
+            is_fragment = not able and (bool(self.index.includers(pick.path)) or not self._types([pick.path]))
+            is_doubtful = is_fragment or self._may_clash(pick.path, present)
+            if not is_doubtful or not clashes([*preludes, pick.path], is_fragment):
+                found.append(pick)
         return found
 
     def _pick_among(self, files: list[str], able: set[str]) -> Pick:

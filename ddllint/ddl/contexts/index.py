@@ -33,6 +33,7 @@ class Index:
         self._outlines: dict[str, Outline] = {}
         self._usages: dict[str, Usage] = {}
         self._targets: dict[object, str | None] = {}
+        self._former_types: dict[str, Sequence[str]] = {}
         self._alike: dict[str, list[str]] = {}
         self._closures: dict[str, dict[str, str]] = {}
         self._types_used_in: dict[str, set[str]] = {}
@@ -253,8 +254,10 @@ class Index:
 
     def former_types(self, path: str) -> Sequence[str]:
         """The types that the file defined at the last commit."""
-        data = self.files.disk.committed(self.workspace.root, path)
-        return outline(Source(path, data)).types if data else ()
+        if path not in self._former_types:
+            data = self.files.disk.committed(self.workspace.root, path)
+            self._former_types[path] = outline(Source(path, data)).types if data else ()
+        return self._former_types[path]
 
     def alike(self, path: str) -> list[str]:
         """The files that have most of the same types."""

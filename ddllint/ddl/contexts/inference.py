@@ -86,6 +86,7 @@ class Inference:
             preludes=tuple(pick.path for pick in found.picks) or None,
             searched=True,
             nearest_miss=(found.nearest_miss, lacking) if found.nearest_miss else None,
+            definers=() if has_gaps else search.definers_of_missing(found.picks),
         )
 
     def _fits(self, preludes: Sequence[str]) -> bool:
@@ -93,10 +94,12 @@ class Inference:
 
         return fits(self.workspace, self.path, self.context._replace(preludes=tuple(preludes)))
 
-    def _clashes(self, preludes: Sequence[str]) -> bool:
+    def _clashes(self, preludes: Sequence[str], must_resolve: bool) -> bool:
         from ddllint.ddl.contexts.fit import clashes
 
-        return clashes(self.workspace, self.path, self.context._replace(preludes=tuple(preludes)))
+        return clashes(
+            self.workspace, self.path, self.context._replace(preludes=tuple(preludes)), must_resolve
+        )
 
     def _alternatives(self, pairs: Iterable[tuple[Choice, Choice]]) -> tuple[Alternative, ...]:
         """Each other choice with its context. Exact copies are left out, since they change nothing."""

@@ -1,7 +1,7 @@
 """Serves the engine its sources, and records everything that the result depends on."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ddllint.base.source import display_path, portable_path, written_path
 from ddllint.base.suggest import Suggester
@@ -54,14 +54,16 @@ class SourceLoader:
             return []
         path, lacking = context.nearest_miss or ("", ())
         nearest = self.load(path).tree if path else None
-        if nearest is None:
-            return [facts.NoPreludeFound(context.searched, None, lacking)]
-        types = frozenset(outline(nearest.source).types)
-        return [facts.NoPreludeFound(context.searched, nearest.source.span(0, 0), lacking, types)]
+        start = nearest.source.span(0, 0) if nearest else None
+        return [facts.NoPreludeFound(context.searched, start, lacking)]
 
-    def _inferred(self, build: Build) -> list[facts.InferredPrelude]:
-        trees = [prelude.tree for prelude in build.preludes] if self.context.searched else []
-        return [facts.InferredPrelude(tree.source) for tree in trees if tree is not None]
+    def _inferred(self, build: Build) -> Iterator[facts.InferredPrelude | facts.DefinedElsewhere]:
+        for prelude in build.preludes if self.context.searched else ():
+            if prelude.tree is not None:
+                yield facts.InferredPrelude(prelude.tree.source)
+        for name, path in self.context.definers:
+            if tree := self.load(path).tree:
+                yield facts.DefinedElsewhere(name, tree.source.span(0, 0))
 
     def build(self, root: Loaded) -> Build:
         context = self.context

@@ -5,7 +5,7 @@ fits worse than its stale copy.
 """
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
@@ -13,10 +13,12 @@ from typing import NamedTuple
 from ddllint.base.suggest import Suggester
 from ddllint.ddl.contexts.alternatives import MAX_FALLBACKS, is_most
 from ddllint.ddl.contexts.candidates import Pick
-from ddllint.ddl.contexts.hints import Hints, Trial
+from ddllint.ddl.contexts.hints import Clashes, Hints
 from ddllint.ddl.contexts.index import Index
 
 _MAX_PRELUDES = 4
+# `fit.fits`, for the root with some preludes.
+Fits = Callable[[Sequence[str]], bool]
 
 
 class SearchResult(NamedTuple):
@@ -36,7 +38,7 @@ class PreludeSearch(Hints):
         super().__init__(index, root, own)
         self.has_gaps = has_gaps
 
-    def choose(self, fits: Trial, clashes: Trial) -> SearchResult:
+    def choose(self, fits: Fits, clashes: Clashes) -> SearchResult:
         """`fits` and `clashes` evaluate the root, so they are called only where names leave a doubt."""
         found = self._for_types(fits)
         # Without its types the root is better served by one finding that asks for a prelude.
@@ -52,7 +54,16 @@ class PreludeSearch(Hints):
         further = search._for_types(lambda preludes: fits([*paths, *preludes]))
         return further._replace(picks=[*picks, *further.picks])
 
-    def _for_types(self, fits: Trial) -> SearchResult:
+    def definers_of_missing(self, picks: Sequence[Pick]) -> tuple[tuple[str, str], ...]:
+        """Each type that is missing with `picks`, and the nearest other schema that has it, if one does."""
+        wanted = self._wanted(picks) if self.missing else set()
+        known = self.own_types | self._types(pick.path for pick in picks)
+        others = [path for path in self._definers(wanted) if known.isdisjoint(self._types([path]))]
+        others.sort(key=lambda path: self._order(path, wanted), reverse=True)
+        nearest = {name: path for path in others for name in self.index.outline(path).types if name in wanted}
+        return tuple(sorted(nearest.items()))
+
+    def _for_types(self, fits: Fits) -> SearchResult:
         if not self.missing:
             return SearchResult()
         picks = self._hinted_schemas()
@@ -92,12 +103,13 @@ class PreludeSearch(Hints):
 
         A root that includes its types gets none: it has more likely lost an include, or a type.
         """
-        wanted = self._unexplained([]) if self._includes_types else self.missing
-        definers = sorted(self._definers(wanted), key=lambda path: self._order(path, self.missing))
+        definers = sorted(self._definers(self.missing), key=lambda path: self._order(path, self.missing))
         is_local = not self._includes_types and not self.has_gaps
         nearby = [path for path in definers if is_local and self._is_placed(path) and self._extends(path)]
         if not nearby:
-            return SearchResult((), tuple(sorted(self.missing)), next(iter(definers), None), is_local=True)
+            unexplained = self._unexplained([])
+            nearest = next((path for path in definers if unexplained & self._types([path])), None)
+            return SearchResult((), tuple(sorted(self.missing)), nearest, is_local=True)
         pick = self._widened(self._pick(nearby[0], definers, self.missing), self.missing)
         picks = [pick]
         while len(picks) < _MAX_PRELUDES and (further := self._next(picks)):
@@ -191,8 +203,10 @@ class PreludeSearch(Hints):
             return pick
         if not is_schema or (supplied.isdisjoint(self.missing) and not is_placed):
             return None
+        if is_placed and supplied.isdisjoint(self.index.former_types(first.path)):
+            return pick
         # If the first had renamed that type, nothing would use the new name yet.
-        if is_near and not self.index.unused_types(first.path):
+        if is_near and not is_placed and not self.index.unused_types(first.path):
             return pick
         # The first alone is then the alternative, so that the ambiguity is reported.
         ambiguous = pick._replace(alternatives=[first.path, *pick.alternatives])

@@ -96,14 +96,20 @@ class FailedPrelude:
 class NoPreludeFound:
     """The file looks as if it needs a prelude, and none is configured or could be inferred.
 
-    `nearest` is the start of the file that came closest, which is `lacking` some types and has others
-    `defined`.
+    `nearest` is the start of the file that came closest, which is `lacking` these types.
     """
 
     searched: bool
     nearest: Span | None = None
     lacking: tuple[str, ...] = ()
-    defined: frozenset[str] = frozenset()
+
+
+@dataclass(eq=False, repr=False)
+class DefinedElsewhere:
+    """A missing type is defined in a file that was not inferred as a prelude. `span` is its start."""
+
+    name: str
+    span: Span
 
 
 @dataclass(eq=False, repr=False)

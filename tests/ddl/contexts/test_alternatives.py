@@ -120,10 +120,12 @@ def test_another_schema_does_not_make_up_for_a_lost_type(project):
 @pytest.mark.parametrize("folder", ["app", "doc"])
 @pytest.mark.parametrize("elsewhere", ["app", "other"])
 def test_a_renamed_type_is_not_borrowed_in_silence(project, other, folder, elsewhere):
-    project.write(
-        {"app/S.ddl": "struct Doc {}; struct Page {}; struct Face {};", f"{elsewhere}/t.ddl": other}
-    )
+    schema = "struct Doc {}; struct Page {}; struct Font {};"
+    project.write({"app/S.ddl": schema, f"{elsewhere}/t.ddl": other})
     project.write({f"{folder}/a.ddl": "Doc a = {}; Page b = {}; Font c = {};"})
+    if folder == elsewhere:  # Only the last commit tells this from a schema of two files.
+        project.commit()
+    project.write({"app/S.ddl": schema.replace("Font", "Face")})
     assert rules(project) == rules(project, "app/S.ddl") != []
 
 

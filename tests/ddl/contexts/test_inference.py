@@ -103,7 +103,11 @@ def test_a_prelude_may_need_its_users(project):
 
 def test_a_typo_does_not_derail_inference(project):
     project.write(
-        {"a.ddl": DATA + "Bxo other = { Unti };", "schema.ddl": SCHEMA, "x/stray.ddl": "struct Bxo {};"}
+        {
+            "a.ddl": DATA + "Bxo other = { Unti };",
+            "schema.ddl": SCHEMA,
+            "x/stray.ddl": "struct Bxo {}; struct Pen {};",
+        }
     )
     assert [finding["help"] for finding in project.findings()] == [
         "did you mean `Box`?",

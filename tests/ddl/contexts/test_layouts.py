@@ -40,6 +40,13 @@ def test_one_type_is_otherwise_too_little(project, files):
     assert (finding["rule"], finding["related"][0]["path"][-5:]) == ("unresolved-name", "s.ddl")
 
 
+def test_a_second_schema_beside_a_file_is_taken_for_one_type(project):
+    project.write(
+        {"s.ddl": COLOR + "struct Font {};", "t.ddl": "struct Doc {}; struct Page {}; struct Link {};"}
+    )
+    assert project.write({"d.ddl": "Doc d = {}; Page p = {}; Color c = {};"}).places() == []
+
+
 def test_a_prelude_gets_its_own_missing_type_from_beside_the_data(project):
     project.write({"s.ddl": COLOR + "struct Font {};", "t.ddl": "struct Theme { Color fg; };"})
     assert project.write({"d.ddl": "Theme t = {};"}).places() == []
@@ -66,6 +73,22 @@ def test_a_prelude_gets_its_own_missing_type_from_beside_the_data(project):
         ),
         (
             {"lib/s.ddl": "struct Point {};", "d.ddl": "struct Point3 {}; Point3 p = {}; Point q = {};"},
+            ["d.ddl:1:unresolved-name"],
+        ),
+        (
+            {
+                "s.ddl": "struct Point {};",
+                "t.ddl": "struct Point3 {};",
+                "d.ddl": "include <t.ddl> Point3 p = {}; Point q = {};",
+            },
+            ["d.ddl:1:unresolved-name"],
+        ),
+        (
+            {
+                "lib/s.ddl": "struct Point {};",
+                "t.ddl": "struct Point3 {}; struct Cube {};",
+                "d.ddl": "Point3 p = {}; Cube c = {}; Point q = {};",
+            },
             ["d.ddl:1:unresolved-name"],
         ),
     ],
@@ -140,6 +163,11 @@ def test_hinted_constants_go_together_with_inferred_types(project):
 def test_a_hint_that_would_define_a_name_twice_is_an_include_that_was_replaced(project, replacement):
     project.write({"v1.ddl": "int K = 1;", "v2.ddl": "int K = 2;"})
     assert project.write({"d.ddl": f"//include <v1.ddl>\n{replacement}\nint a = K;"}).places() == []
+
+
+def test_a_fragment_that_is_switched_off_is_no_hint(project):
+    project.write({"part.ddl": "int x = n;", "a.ddl": "scope A { int n = 1; include <part.ddl> }"})
+    assert project.write({"b.ddl": "scope B { int n = 1;\n//include <part.ddl>\n}"}).places() == []
 
 
 def test_the_same_name_in_another_scope_does_not_stop_a_hint(project):
