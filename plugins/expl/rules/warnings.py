@@ -198,8 +198,8 @@ class JumpOutsideLoop(ExplRule):
 class InfiniteRecursion(ExplRule):
     """Every path through a function calls it again, directly or through others.
 
-    A path that may end the program, as with `exposcall("Exit")`, ends the recursion. So does a call
-    of a method if any of its overrides can return.
+    A path that may end the program, with the system call `Exit`, `Exec`, `Shutdown` or `Logout`, ends the
+    recursion. So does a call of a method if any of its overrides can return.
 
     ```expl bad
     decl int sum(int n); enddecl
