@@ -3,6 +3,7 @@
 An entry that matches no finding is not stale for that alone: the check must have looked for its finding.
 """
 
+import os
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache, cached_property
@@ -41,8 +42,8 @@ def stale_entries(outcomes: Sequence[Outcome], baselines: Baselines, matching: M
     for baseline, entries in matching.unmatched.items():
         for entry, count in entries.items():
             path, rule = baseline.file_of(entry), entry[1]
-            looking = [one.outcome for one in coverages if rule in one.rules_run(path, baseline)]
-            if any(path in outcome.unsure for outcome in looking):
+            looking = [one for one in coverages if rule in one.rules_run(path, baseline)]
+            if any(one.may_hide_findings(path) for one in looking):
                 uncertain += count
             elif looking:
                 stale[baseline][entry] = count
@@ -55,6 +56,19 @@ class Coverage:
     def __init__(self, outcome: Outcome, baselines: Baselines) -> None:
         self.outcome, self._baselines, self._session = outcome, baselines, outcome.session
         self.rules_run = cache(self._rules_run)
+        self.may_hide_findings = cache(self._may_hide_findings)
+
+    def _may_hide_findings(self, path: str) -> bool:
+        """A check looks for fatal errors even if they are not selected, but a language may mark none so."""
+        if path in self.outcome.unsure:
+            return True
+        session, language = self._session, self._session.language_of(path).name
+        if any(rule.fatal and rule.language == language for rule in session.registry.rules.values()):
+            return False
+        unselected = self.outcome.settings_of(path).unselected_errors.rules
+        return path in self.outcome.files and any(
+            r.language == language and r.fatal is None for r in unselected
+        )
 
     def _rules_run(self, path: str, baseline: Baseline) -> set[str]:
         """The rules whose findings in a file would have been matched against this baseline."""
@@ -108,5 +122,15 @@ class Coverage:
 
     @cached_property
     def _left_out(self) -> set[str] | None:
+        """None if that cannot be known."""
         root = self._session.workspace.root
-        return not_checked_out(root) if is_checkout(root) else set()
+        found = not_checked_out(root) if is_checkout(root) else set()
+        git = os.path.join(root, ".git")
+        # Without git to ask, only a checkout that has never been sparse is known to be complete.
+        if (
+            found is None
+            and os.path.isdir(git)
+            and not os.path.exists(os.path.join(git, "info/sparse-checkout"))
+        ):
+            return set(self._session.files.disk.submodules(root))
+        return found
