@@ -1,20 +1,23 @@
 """The rule about data that was not migrated when its struct changed."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from ddllint.plugin import Finding, Fix, Program, Related, Rule, RuleClass, Shift, short
+from ddllint.plugin import Finding, Fix, Program, Related, Rule, RuleClass, Severity, Shift, Struct, short
 
-from .base import group_key
+from .base import group_key, listed
 
 
 class ShiftedInitializer(Rule):
-    """A list that its author has not changed now fills other fields, because its struct has changed.
+    """A value that was written for one field now fills another, or none, because its struct has changed.
 
     It needs `check --against REV`. It also reports the name of a field that was renamed or removed,
-    in a named list and after `.` or `->`, and a conversion between structs that has lost a field.
+    in a named list and after `.` or `->`, a value whose field has become an array or has a type that
+    changes it, and a conversion between structs that has lost a field.
 
-    The unsafe fix rewrites the data so that every surviving field keeps its old value. The value
-    of a removed field is deleted.
+    `ddllint migrate` rewrites the data so that every surviving field keeps its value, and so does the
+    unsafe fix. Where it is unclear what became of a field, there is one error for the struct, which asks
+    for `// ddllint: was[OLD]` on the new field, or `// ddllint: dropped[NAMES]` on the struct.
 
     ```ddl earlier
     struct Target { text file; };
@@ -33,54 +36,118 @@ class ShiftedInitializer(Rule):
     name = "shifted-initializer"
     family = "initializers"
     compares = True
+    directives = ("was[OLD]", "dropped[NAMES]")
 
     def check(self, program: Program) -> Iterator[Finding]:
+        unclear: dict[object, Shift] = {}
+        # A table has thousands of shifts with one cause, whose finding is worded once.
+        models: dict[object, Finding] = {}
         for shift in program.facts(Shift):
-            title = f"Rewrite it for the new `{shift.struct.short_name}`"
-            cause = shift.now if shift.kind == "list" and shift.now else shift.successor
-            where = cause.span if cause else shift.struct.span
+            if shift.obstacle == "unclear":
+                unclear.setdefault(shift.fields, shift)
+                continue
+            cause = shift.kind, shift.old, shift.now, shift.struct, shift.obstacle, shift.revision
+            model = models.get(cause) or models.setdefault(cause, self._without_place(shift))
             yield self.finding(
                 shift.span,
                 f"{_what_happened(shift)}, in `{short(shift.path)}`",
-                label=f"this was written for `{shift.old}`",
-                help=_help(shift),
-                related=[Related(where, f"`{shift.struct}` has changed")],
-                fix=Fix(title, (shift.edit,)) if shift.edit else None,
+                label=model.label,
+                help=model.help,
+                related=model.related,
+                fix=Fix(f"Rewrite it for the new `{shift.struct.short_name}`", (shift.edit,))
+                if shift.edit
+                else None,
                 definition=shift.owner.name,
                 data_path=shift.path,
-                key=f"{shift.kind} {shift.old.struct.short_name}.{shift.old.short_name}",
-                group=f"{group_key(shift.struct)} {shift.kind} {shift.old.short_name} {shift.edit is None}",
+                key=model.key,
+                group=model.group,
             )
+        yield from map(self._unclear, unclear.values())
+
+    def _without_place(self, shift: Shift) -> Finding:
+        cause = shift.now if shift.kind == "list" and shift.now else shift.successor
+        return self.finding(
+            shift.span,
+            "",
+            label=f"this was written for `{shift.old}`",
+            help=_help(shift),
+            related=[Related(cause.span if cause else shift.struct.span, f"`{shift.struct}` has changed")],
+            key=f"{shift.kind} {shift.old.struct.short_name}.{shift.old.short_name}",
+            group=f"{group_key(shift.struct)} {shift.kind} {shift.old.short_name} {shift.obstacle}",
+        )
+
+    def _unclear(self, shift: Shift) -> Finding:
+        """It is an error, so that it is shown even where the schema's own warnings are not."""
+        assert shift.fields is not None
+        struct, old, lost = shift.struct, shift.fields.old, [one.short_name for one in shift.fields.unclear]
+        gained = [one.short_name for one in shift.fields.added]
+        names = listed([f"{old}.{name}" for name in lost])
+        finding = self.finding(
+            struct.span,
+            f"cannot tell what became of {names}, since {_why(old, struct, gained)}",
+            help=_directive_advice(struct, lost, gained),
+            related=[Related(shift.span, f"no list of `{struct}` is migrated until then, such as this one")],
+            definition=struct.name,
+            key=f"unclear {old.short_name} {lost}",
+            group=f"{group_key(struct)} unclear",
+        )
+        return replace(finding, severity=Severity.ERROR)
+
+
+def _why(old: Struct, new: Struct, gained: list[str]) -> str:
+    if gained:
+        return f"`{new}` also gained {listed(gained)}"
+    if renamed := [name for name in new.positions if name not in old.positions]:
+        return f"`{new}` also has the new {'name' if len(renamed) == 1 else 'names'} {listed(renamed)}"
+    return f"`{new}` has replaced `{old}`" if old.short_name != new.short_name else "several fields claim it"
+
+
+def _directive_advice(struct: Struct, lost: list[str], gained: list[str]) -> str:
+    was = f"`// ddllint: was[{lost[0]}]`"
+    dropped = f"`// ddllint: dropped[{', '.join(lost)}]` on `{struct}`"
+    if not gained:
+        return f"to delete the values, write {dropped}; on a renamed field, write {was}"
+    successor = f"`{gained[0]}`" if len(gained) == len(lost) == 1 else "the field that it has become"
+    others = ", and likewise for the others" if len(lost) > 1 else ""
+    return f"write {was} on {successor}{others}, or {dropped}"
 
 
 def _what_happened(shift: Shift) -> str:
     struct, old, text = shift.struct, shift.old.short_name, short(shift.span.text[:200], 40)
+    successor, now = shift.successor, shift.now
     if shift.kind == "conversion":
         return f"converting `{text}` to `{struct}` no longer gives `{old}` its old value"
+    is_retyped = successor is now or shift.obstacle == "unconvertible" or shift.kind == "step"
+    if successor and is_retyped and str(successor.type) != str(shift.old.type):
+        before, after = f"{shift.old.type} {old}", f"{successor.type} {successor.short_name}"
+        return f"`{text}` was written for `{before}`, and `{struct}` now has `{after}`"
     if shift.kind != "list":
-        if shift.successor:
-            return f"the field `{old}` of `{struct}` is now called `{shift.successor.short_name}`"
+        if successor:
+            return f"the field `{old}` of `{struct}` is now called `{successor.short_name}`"
         return f"`{struct}` no longer has the field `{old}`"
-    gone = "" if shift.successor else ", which is gone"
-    if shift.now is None:
+    gone = "" if successor else ", which is gone"
+    if now is None:
         return f"`{text}` now fills no field of `{struct}`; it filled `{old}`{gone}"
-    return f"`{text}` now fills `{shift.now.short_name}` of `{struct}`; it filled `{old}`{gone}"
+    return f"`{text}` now fills `{now.short_name}` of `{struct}`; it filled `{old}`{gone}"
 
 
-def _help(shift: Shift) -> str | None:
+def _help(shift: Shift) -> str:
     if shift.obstacle is None:
-        return None if shift.successor else "the field is gone, so its value is to be deleted"
+        command = f"`ddllint migrate{f' --against {shift.revision}' if shift.revision else ''}`"
+        return f"run {command}" + (
+            "" if shift.successor else ", which deletes the value, since its field is gone"
+        )
     if shift.obstacle == "edited":
         return (
             "another item was edited, perhaps for the new fields, so there is no fix: "
             "put the items in their new places, or name the fields"
         )
-    if isinstance(shift.obstacle, Shift):
-        return f"this is left until the list around it, for `{short(shift.obstacle.path)}`, is fixed by hand"
     reasons = {
         "removed": "the field that gave the value is gone",
-        "unclear": "it is unclear which new field, if any, is the old one renamed",
         "overwritten": "the source now has a field of that name, which replaces the default",
+        "unconvertible": "the new type cannot hold this value as it is written",
+        "disputed": "the parents of the merge call for different text",
+        "inferred": "another file is inferred as its schema than before; `ddllint init` pins one",
     }
     return f"the old meaning cannot be kept, so there is no fix: {reasons[shift.obstacle]}"
 

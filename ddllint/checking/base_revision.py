@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
@@ -13,11 +12,10 @@ from ddllint.checking.session import Session
 from ddllint.workspace.config import FILE_NAME, Config, config_in, load_config
 from ddllint.workspace.discovery import Listing
 from ddllint.workspace.files import Files
+from ddllint.workspace.origins import Origin, before_changes
 from ddllint.workspace.paths import upwards
+from ddllint.workspace.revision import EarlierDisk, Revision
 from ddllint.workspace.roots import Root
-
-if TYPE_CHECKING:
-    from ddllint.workspace.revision import EarlierDisk
 
 _PYPROJECT = "pyproject.toml"
 
@@ -28,8 +26,33 @@ class BaseRevision:
     Changes and renames are those from that revision to `working`, the session as it was before any fix.
     """
 
-    def __init__(self, name: str, disk: EarlierDisk, working: Session) -> None:
+    def __init__(self, name: str, disk: EarlierDisk, working: Session, origin: Origin | None = None) -> None:
         self.name, self.disk, self._working = name, disk, working
+        self.origin = origin or Origin("")
+        self._history: dict[tuple[str, ...], list[str]] = {}
+        self._older: dict[str, BaseRevision] = {}
+
+    @staticmethod
+    def at(name: str, origin: Origin, working: Session) -> BaseRevision:
+        space = working.workspace
+        disk = Revision(space.root, origin.commit, space.listing.files, working.files.disk)
+        return BaseRevision(name, disk, working, origin)
+
+    def history(self, paths: Sequence[str]) -> Iterator[BaseRevision]:
+        """The revision before each earlier change to some files, the latest first."""
+        key, commit = tuple(paths), self.origin.commit
+        if key not in self._history:
+            self._history[key] = before_changes(self._working.workspace.root, commit, paths) if commit else []
+        for older in self._history[key]:
+            if older not in self._older:
+                self._older[older] = BaseRevision.at(older, Origin(older), self._working)
+            yield self._older[older]
+
+    @cached_property
+    def hidden(self) -> Mapping[str, str]:
+        """Why some source files cannot be compared. That is known once they have been tried."""
+        self.disk.changed(self._working.workspace.sources)
+        return self.disk.hidden
 
     @cached_property
     def session(self) -> Session:
@@ -55,6 +78,8 @@ class BaseRevision:
         lacking = "this submodule lacks its earlier commit, and is taken as it is; run `git fetch` in it"
         for path in self.disk.unavailable:
             yield display_path(path), lacking
+        for path, why in self.hidden.items():
+            yield display_path(path), f"it is not compared, since {why}"
         for path in filter(self.disk.exists, self._config_repairs):
             yield display_path(path), "the earlier config is not valid, so today's is used"
 
@@ -66,7 +91,7 @@ class BaseRevision:
         space, given = self._working.workspace, self._working.options.overrides
         if given.config_file is not None:
             return [space.files.real(space.files.located(given.config_file))]
-        own = set() if given.isolated else {os.path.dirname(path) for path in space.sources}
+        own = set() if given.isolated else {os.path.dirname(path) for path in (*space.sources, *self.changed)}
         folders = {folder for inner in own for folder in upwards(inner, space.root)}
         return [os.path.join(folder, name) for folder in sorted(folders) for name in (FILE_NAME, _PYPROJECT)]
 
@@ -107,7 +132,7 @@ class BaseRevision:
     @cached_property
     def changed_configs(self) -> list[str]:
         """The configs that were added, deleted or modified, or that extend one that was."""
-        now, then = Files(), Files(disk=self.disk)
+        now, then = Files(disk=self._working.files.disk), Files(disk=self.disk)
         parts = {path: {path} for path in self._config_paths}
         for files, configs in (now, self._current_configs), (then, self._configs):
             for path, config in configs.items():
@@ -118,6 +143,13 @@ class BaseRevision:
             if os.path.basename(path) != _PYPROJECT or b"ddllint" in now.data(path) + then.data(path)
         }
         return [path for path in sorted(parts) if not changed.isdisjoint(parts[path])]
+
+    @cached_property
+    def deleted_configs(self) -> dict[str, bytes]:
+        """The valid configs that are gone, with those that they extended, and what they held."""
+        now, then = self._working.files.disk, Files(disk=self.disk)
+        gone = (config for path, config in self._configs.items() if not now.exists(path))
+        return {path: then.data(path) for one in gone for path in _config_files(one) if not now.exists(path)}
 
     # Files
 

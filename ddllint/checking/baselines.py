@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from ddllint.checking.merging import Outcome
@@ -22,6 +22,8 @@ class Matching(NamedTuple):
 
     new: Judged
     accepted: Judged
+    # With `--only-new`, those that no baseline accepts and that the earlier revision had.
+    old: Judged
     # For each baseline, the entries that no finding has matched.
     unmatched: dict[Baseline, Counter[Entry]]
 
@@ -31,6 +33,8 @@ class Baselines:
 
     def __init__(self, given: str | None = None, must_exist: bool = True, enabled: bool = True) -> None:
         self.given, self._must_exist, self._enabled = given, must_exist, enabled
+        # Gives the identities of the findings that are not new, for `--only-new`.
+        self.old_among: Callable[[Outcome], set[Hashable]] = lambda _: set()
         self._opened: dict[str, Baseline] = {}
 
     def open(self, path: str) -> Baseline:
@@ -48,10 +52,14 @@ class Baselines:
 
     def match(self, outcomes: Sequence[Outcome]) -> Matching:
         chains = {own: self.of(outcome, own) for outcome in outcomes for own in outcome.settings}
-        matching = Matching([], [], {one: one.counts.copy() for chain in chains.values() for one in chain})
+        matching = Matching(
+            [], [], [], {one: one.counts.copy() for chain in chains.values() for one in chain}
+        )
+        old = {identity for outcome in outcomes for identity in self.old_among(outcome)}
         for finding, settings in with_settings(outcomes):
             accepted = any(_take(finding, one, matching) for one in chains.get(settings, ()))
-            (matching.accepted if accepted else matching.new).append((finding, settings))
+            others = matching.old if old and finding.identity in old else matching.new
+            (matching.accepted if accepted else others).append((finding, settings))
         return matching._replace(unmatched={one: +left for one, left in matching.unmatched.items()})
 
 

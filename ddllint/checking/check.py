@@ -6,10 +6,11 @@ from contextlib import nullcontext
 from ddllint.checking.cached import caching, results_for
 from ddllint.checking.comparison import Comparison, Subject, current_session
 from ddllint.checking.merging import Outcome, conclude
-from ddllint.checking.plan import make_plan
+from ddllint.checking.plan import Plan, make_plan
 from ddllint.checking.previous_roots import previous_users
 from ddllint.checking.results import RootResult
 from ddllint.checking.running import check_root
+from ddllint.checking.untracked import note_untracked_needs
 from ddllint.workspace.files import Files
 from ddllint.workspace.paths import is_within
 
@@ -25,16 +26,25 @@ def check(
     # The cache validates only today's files, so it cannot hold the results of a comparison.
     cached = cached and not session.options.comparing
     with caching(session) if cached and wanted.files else nullcontext() as cache:
-        plan = make_plan(session, wanted.files)
-        if isinstance(subject, Comparison):
-            plan.roots.extend(previous_users(session, subject.base, plan))
+        plan = planned_roots(subject)
         for result in results_for(subject, plan.roots, jobs, cache):
             results.append(result)
             if progress is not None:
                 progress(len(results), len(plan.roots))
     if isinstance(subject, Comparison):
         results += _check_deleted(subject)
+    if session.options.hook:
+        note_untracked_needs(session, results)
     return conclude(session, plan.wanted, results, wanted.closed)
+
+
+def planned_roots(subject: Subject) -> Plan:
+    """The roots that the named files affect, or affected in the earlier revision."""
+    session = current_session(subject)
+    plan = make_plan(session, session.workspace.wanted.files)
+    if isinstance(subject, Comparison):
+        plan.roots.extend(previous_users(session, subject.base, plan))
+    return plan
 
 
 def _check_deleted(comparison: Comparison) -> Iterator[RootResult]:
@@ -46,11 +56,19 @@ def _check_deleted(comparison: Comparison) -> Iterator[RootResult]:
 
     for path in base.changed:
         is_named = any(is_within(path, named) for named in session.paths)
-        if not is_named or remains(path) or session.workspace.is_excluded(path):
+        if (
+            not is_named
+            or remains(path)
+            or any(remains(old.path) for old in make_plan(base.session, [path]).roots)
+        ):
             continue
-        if not any(remains(old.path) for old in make_plan(base.session, [path]).roots):
-            emptied = comparison.with_files(Files({path: b""}, session.files), [path])
+        # A file that went with its config is judged by that config.
+        emptied = comparison.with_files(Files({**base.deleted_configs, path: b""}, session.files), [path])
+        space = emptied.current.workspace
+        if not space.is_excluded(path) and not space.is_pruned(path, space.root):
             result = check_root(emptied, emptied.current.map_of(path).root(path))
             result.findings = [one for one in result.findings if session.registry.rules[one.rule].compares]
+            ignored = emptied.current.settings_of(path).ignored_in(path)
+            result.findings = [one for one in result.findings if one.rule not in ignored]
             if result.findings or result.failures:
                 yield result

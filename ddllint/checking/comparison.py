@@ -6,34 +6,47 @@ without the earlier one, as `check` and `fix` do, takes a `Subject`.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING
 
+from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
-from ddllint.checking.base_revision import BaseRevision
-from ddllint.checking.previous_roots import notes_on_deleted
+from ddllint.checking.previous_roots import has_other_guess, notes_on_deleted
 from ddllint.checking.session import Session
+from ddllint.lint.comparison import Earlier
 from ddllint.lint.language import BaseProgram
 from ddllint.workspace.files import Files
 from ddllint.workspace.roots import Alternative, Root
 
+if TYPE_CHECKING:
+    from ddllint.checking.base_revision import BaseRevision
+
 
 class Comparison:
-    """`current` needs `Options.comparing`, which enables the rules that read the earlier revision."""
+    """`current` needs `Options.comparing`, which enables the rules that read the earlier revision.
 
-    def __init__(self, current: Session, base: BaseRevision) -> None:
+    `base` is the revision that was asked for. Text may also have come from the `others`, as in a merge.
+    """
+
+    def __init__(self, current: Session, base: BaseRevision, others: Sequence[BaseRevision] = ()) -> None:
         assert current.options.comparing
-        self.current, self.base = current, base
+        self.current, self.base, self.others = current, base, others
 
     def with_files(self, files: Files, paths: Sequence[str] | None = None) -> Comparison:
         """Another view of the working files, such as one with fixes applied, against the same revision."""
-        return Comparison(self.current.with_files(files, paths), self.base)
+        return Comparison(self.current.with_files(files, paths), self.base, self.others)
 
-    def is_unchanged(self, old: Root, new: Root) -> bool:
+    def is_unchanged(self, old: Root, new: Root, base: BaseRevision | None = None) -> bool:
         """Whether a root has the same context and the same bytes on both sides."""
         if (new.path, new.files, repr(new.context)) != (old.path, old.files, repr(old.context)):
             return False
-        now, then = self.current.files, self.base.session.files
+        now, then = self.current.files, (base or self.base).session.files
         return all(now.data(path) == then.data(path) for path in new.files or [new.path])
+
+    def has_changed(self, root: Root) -> bool:
+        old = self.base.previous_root(root)
+        return old is None or not self.is_unchanged(old, root)
 
     def attach_earlier(
         self, root: Root, program: BaseProgram, alternative: Alternative | None = None
@@ -42,20 +55,42 @@ class Comparison:
 
         If `program` was loaded with an `alternative` to an inferred choice, so is the earlier program.
         """
-        old = self.base.previous_root(root)
-        if old is None:
+        if not self.base.hidden.keys().isdisjoint(root.files):
             return
-        if alternative is not None:
-            contexts = (one.context for one in old.alternatives if one.other.path == alternative.other.path)
-            old = old._replace(context=next(contexts, None) or old.context)
-        elif self.is_unchanged(old, root):
+        if alternative is None and not self.has_changed(root):
             program.earlier = program
             return
-        earlier = self.base.session.load(old).program
-        if type(earlier) is type(program):  # Otherwise one of the two files could not be read.
-            program.earlier = earlier
-            if support := self.current.language_of(root.path).comparison_support():
-                support.record_changes(earlier, program)
+        found = [_earlier(base, root, program, alternative) for base in (self.base, *self.others)]
+        program.earlier = found[0].program if found[0] else None
+        if any(found) and (support := self.current.language_of(root.path).comparison_support()):
+            support.record_changes(program, [one for one in found if one])
+
+
+def _earlier(
+    base: BaseRevision, root: Root, program: BaseProgram, alternative: Alternative | None
+) -> Earlier[BaseProgram] | None:
+    """None if the revision lacks the root, or one of the two files could not be read."""
+    old = base.previous_root(root)
+    if old is None:
+        return None
+    is_certain = not has_other_guess(base, old, root)
+    if alternative is not None:
+        contexts = (one.context for one in old.alternatives if one.other.path == alternative.other.path)
+        old = old._replace(context=next(contexts, None) or old.context)
+    earlier = base.session.load(old).program
+    if type(earlier) is not type(program):
+        return None
+
+    def history(paths: Sequence[str]) -> Iterator[BaseProgram]:
+        # History can only withdraw a finding, so it ends where a partial clone lacks it.
+        with suppress(UsageError):
+            for older in base.history(paths):
+                found = _earlier(older, root, program, alternative)
+                if found is None or not found.is_certain:
+                    return
+                yield found.program
+
+    return Earlier(earlier, base.origin.option, base.origin.is_accepted, is_certain, history)
 
 
 # What a check or a fix runs on.
@@ -70,14 +105,21 @@ def compare_with(session: Session, revision: str | None) -> Subject:
     """A session beside a git revision. It stays alone if none is given, or the repository has no commit."""
     if revision is None:
         return session
-    from ddllint.workspace.commits import find_commit
-    from ddllint.workspace.revision import Revision
+    from ddllint.checking.base_revision import BaseRevision
+    from ddllint.workspace.commits import resolve
+    from ddllint.workspace.origins import find_origins
 
-    space = session.workspace
-    if not (commit := find_commit(space.root, revision)):
+    root = session.workspace.root
+    if not (origins := find_origins(root, revision)):
         return session
-    disk = Revision(space.root, commit, space.listing.files)
-    return Comparison(session, BaseRevision(revision, disk, session))
+    base = BaseRevision.at(revision, origins[0], session)
+    others = origins[1:] if base.changed else []
+    if missing := next((one.commit for one in others if not resolve(root, one.commit)), None):
+        raise UsageError(
+            f"this shallow clone lacks {missing[:12]}, a parent of the merge, so shifted data cannot be "
+            "found; get it with `git fetch --deepen=1`, or give actions/checkout `fetch-depth: 2`"
+        )
+    return Comparison(session, base, [BaseRevision.at(revision, origin, session) for origin in others])
 
 
 def comparison_notes(subject: Subject) -> list[tuple[str, str]]:

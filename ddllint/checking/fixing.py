@@ -1,29 +1,21 @@
 """Works out the fixed content of files, in memory, until no fix is left."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ddllint.base.source import Source
 from ddllint.checking.baselines import Baselines
 from ddllint.checking.check import check
-from ddllint.checking.comparison import Subject, current_session
+from ddllint.checking.comparison import Comparison, Subject, current_session
 from ddllint.checking.merging import Outcome
+from ddllint.checking.migrating import migrate, migration_rules
+from ddllint.checking.repairs import Repair, may_edit, with_repairs
 from ddllint.checking.session import Session
 from ddllint.lint.finding import Finding, Fix
 from ddllint.lint.fixes import apply_fixes, compatible, edits_of, offset_mapping
 from ddllint.lint.runner import without_fix
-from ddllint.workspace.files import Files
-from ddllint.workspace.paths import is_within
 
 # One fix can uncover the next. A plugin whose fixes undo each other stops here.
 PASSES = 20
-
-
-@dataclass
-class Repair:
-    original: Source
-    data: bytes
-    fixes: int = 0
 
 
 @dataclass
@@ -31,15 +23,20 @@ class Fixing:
     # What is left after the repairs.
     outcome: Outcome
     repairs: dict[str, Repair] = field(default_factory=dict)
+    # Why the data was not migrated, if verification has failed.
+    refusal: str | None = None
 
 
 def fix(
     subject: Subject, unsafe: bool, only: str | None = None, baselines: Baselines | None = None
 ) -> Fixing:
     """`only` is the real path of the one file that may change. What `baselines` accept is left alone."""
-    fixing, accepted = Fixing(check(subject)), _Accepted(baselines)
+    subject, fixing = _migrated(subject, only, baselines) if unsafe else (subject, Fixing(check(subject)))
+    accepted = _Accepted(baselines)
     for _ in range(PASSES):
         session, progress = current_session(subject), False
+        if unsafe:
+            _withhold_migrations(subject, fixing.outcome)
         _withhold_disputed(subject, fixing.outcome)
         for source, fixes in _chosen(session, accepted.others(fixing.outcome), unsafe).items():
             data, count = apply_fixes(source, fixes)
@@ -54,13 +51,20 @@ def fix(
     return fixing
 
 
-def with_repairs(subject: Subject, repairs: Mapping[str, Repair]) -> Subject:
-    files = current_session(subject).files
-    return subject.with_files(Files(files.overlays | {path: repairs[path].data for path in repairs}, files))
+def _migrated(subject: Subject, only: str | None, baselines: Baselines | None) -> tuple[Subject, Fixing]:
+    """A migration comes first, since other fixes would be made for lists that fill the wrong fields."""
+    if not isinstance(subject, Comparison):
+        return subject, Fixing(check(subject))
+    migrating = migrate(subject, lambda finding: only in (None, finding.span.source.path), baselines)
+    subject = with_repairs(subject, migrating.repairs) if migrating.repairs else subject
+    return subject, Fixing(check(subject), migrating.repairs, migrating.refusal)
 
 
-def may_edit(session: Session, path: str) -> bool:
-    return is_within(path, session.workspace.root) and not session.workspace.is_excluded(path)
+def _withhold_migrations(subject: Subject, outcome: Outcome) -> None:
+    """What the migration has left is not to be edited without its verification."""
+    if isinstance(subject, Comparison):
+        rules = migration_rules(subject.current)
+        outcome.findings = [replace(one, fix=None) if one.rule in rules else one for one in outcome.findings]
 
 
 class _Accepted:
@@ -72,7 +76,8 @@ class _Accepted:
 
     def others(self, outcome: Outcome) -> list[Finding]:
         places = self._places
-        for one, _ in self._baselines.match([outcome]).accepted if self._baselines else ():
+        matching = self._baselines.match([outcome]) if self._baselines else None
+        for one, _ in (*matching.accepted, *matching.old) if matching else ():
             places.setdefault(one.span.source.path, set()).add((one.rule, one.span.start))
         return [
             f for f in outcome.findings if (f.rule, f.span.start) not in places.get(f.span.source.path, ())
@@ -107,4 +112,5 @@ def _chosen(session: Session, findings: list[Finding], unsafe: bool) -> dict[Sou
 
 
 def _available(session: Session, findings: list[Finding]) -> list[tuple[Source, Fix]]:
-    return [(f.span.source, f.fix) for f in findings if f.fix and may_edit(session, f.span.source.path)]
+    editable = {one for one in {f.span.source for f in findings if f.fix} if may_edit(session, one.path)}
+    return [(f.span.source, f.fix) for f in findings if f.fix and f.span.source in editable]

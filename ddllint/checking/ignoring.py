@@ -6,8 +6,9 @@ from ddllint.base.source import Source
 from ddllint.checking.baselines import Baselines
 from ddllint.checking.check import check
 from ddllint.checking.comparison import Subject, current_session
-from ddllint.checking.fixing import PASSES, Fixing, Repair, may_edit, with_repairs
+from ddllint.checking.fixing import PASSES, Fixing
 from ddllint.checking.merging import Outcome
+from ddllint.checking.repairs import Repair, may_edit, with_repairs
 from ddllint.lint.finding import Finding
 from ddllint.lint.fixes import edited_data
 from ddllint.lint.suppression_edits import Suppressor

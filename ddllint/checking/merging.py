@@ -131,7 +131,7 @@ def _unused(
     settings: Settings, source: Source, suppressions: list[Suppression], ran: set[str]
 ) -> list[Finding]:
     rules = settings.registry.rules
-    unused = unused_suppressions(
-        suppressions, rules, {name for name in ran if rules[name].language != SUPPRESSIONS}
-    )
+    # A rule that compares revisions has its finding only in the change that made it.
+    lasting = {name for name in ran if rules[name].language != SUPPRESSIONS and not rules[name].compares}
+    unused = unused_suppressions(suppressions, rules, lasting)
     return settings.runner.run(BaseProgram(source, unused), SUPPRESSIONS, any_language=False)[0]

@@ -3,14 +3,19 @@
 When a schema is emptied, renamed or deleted, a stale copy may be inferred for its users, and they pass.
 """
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from ddllint.base.source import display_path
-from ddllint.checking.base_revision import BaseRevision
 from ddllint.checking.plan import Plan, make_plan
 from ddllint.checking.session import Session
 from ddllint.workspace.roots import Alternative, Choice, Root
+
+if TYPE_CHECKING:
+    from ddllint.checking.base_revision import BaseRevision
 
 
 def previous_users(current: Session, base: BaseRevision, plan: Plan) -> list[Root]:
@@ -29,6 +34,7 @@ def previous_users(current: Session, base: BaseRevision, plan: Plan) -> list[Roo
 
 def with_previous_choices(current: Session, base: BaseRevision, root: Root) -> Root:
     """A root with more alternatives: the changed files that were, or could have been, inferred for it."""
+    root = with_earlier_schema(base, root, current)
     alternatives = [
         Alternative(taken, old, current.map_of(root.path).context_with(root, taken, old), old.path)
         for taken, old in dict.fromkeys([*_replaced_choices(base, root), *_lost_alternatives(base, root)])
@@ -36,6 +42,42 @@ def with_previous_choices(current: Session, base: BaseRevision, root: Root) -> R
         and all(old.path != one.other.path for one in root.alternatives)
     ]
     return root._replace(alternatives=(*alternatives, *root.alternatives)) if alternatives else root
+
+
+def with_earlier_schema(base: BaseRevision, root: Root, current: Session) -> Root:
+    """A root that keeps the file which was inferred for it, if that is still there and still fits.
+
+    Otherwise a new file elsewhere could become its schema, and its data would look shifted.
+    """
+    old = base.previous_root(root) if root.choices and base.changed else None
+    for choice in old.choices if old else ():
+        assert old is not None
+        earlier = _after_rename(base, choice)
+        newly = [
+            one
+            for one in root.choices
+            if one.role == choice.role and base.previous_path(one.path) not in old.files
+        ]
+        if earlier.path in root.files or not newly or not current.files.disk.exists(earlier.path):
+            continue
+        is_candidate = any(one.other.path == earlier.path for one in (*root.alternatives, *root.fallbacks))
+        if is_candidate or not any(path in base.changed for path in old.files):
+            root = root._replace(
+                context=current.map_of(root.path).context_with(root, newly[0], earlier),
+                choices=tuple(earlier if one == newly[0] else one for one in root.choices),
+                alternatives=(Alternative(earlier, newly[0], root.context, newly[0].path),),
+                fallbacks=(),
+                files=tuple(map(base.current_path, old.files)),
+            )
+    return root
+
+
+def has_other_guess(base: BaseRevision, old: Root, new: Root) -> bool:
+    """Whether a file has replaced another in a root, and one of the two was only inferred."""
+    lost = [path for path in old.files if base.current_path(path) not in new.files]
+    gained = [path for path in new.files if base.previous_path(path) not in old.files]
+    inferred = {choice.path for choice in (*old.choices, *new.choices)}
+    return bool(lost and gained) and not inferred.isdisjoint([*lost, *gained])
 
 
 def notes_on_deleted(current: Session, base: BaseRevision) -> Iterator[tuple[str, str]]:

@@ -58,7 +58,9 @@ def check_loaded(subject: Subject, loading: Loading) -> RootResult:
 def _has_errors(session: Session, root: Root, program: BaseProgram, findings: list[Finding]) -> bool:
     """An error that breaks a program may hide other findings, whether it is to be shown or not."""
     registry, unselected = session.registry, session.settings_of(root.path).unselected_errors
-    if any(registry.rules[finding.rule].severity is Severity.ERROR for finding in findings):
+    # In a shifted list the values meet other fields than those that their suppressions are about.
+    found = {registry.rules[finding.rule] for finding in findings}
+    if any(rule.severity is Severity.ERROR or rule.compares for rule in found):
         return True
     runner = Runner(
         registry, [rule.name for rule in unselected.rules if rule.fatal], None, unselected.options
@@ -75,7 +77,7 @@ def _run(
     subject.attach_earlier(root, program, alternative)
     findings, failures = _run_rules(subject.current, root, program)
     support = subject.current.language_of(root.path).comparison_support()
-    if support and program.earlier is not None:
+    if support and _language(subject.current, root, program):
         findings = support.link_consequences(findings, program)
     return findings, failures
 

@@ -11,7 +11,9 @@ from ddllint.lint.language import BaseProgram, Language
 from ddllint.lint.registry import Registry
 from ddllint.lint.selection import Selection
 from ddllint.workspace.config import Config
+from ddllint.workspace.disk import Disk
 from ddllint.workspace.files import Files
+from ddllint.workspace.paths import is_checkout
 from ddllint.workspace.roots import Root, RootMap
 from ddllint.workspace.workspace import Overrides, Question, Workspace, workspace_roots
 
@@ -25,6 +27,8 @@ class Options(NamedTuple):
     lenient: bool = False
     # Whether the rules that compare revisions may run.
     comparing: bool = False
+    # Whether to judge the commit that a hook runs for, and not the working files.
+    hook: bool = False
     # Where the cache is kept, if not in each workspace.
     cache_dir: str | None = None
 
@@ -61,6 +65,7 @@ class Session:
         if options.overrides.language is not None:
             self.registry.require_language(options.overrides.language, "--language")
         self.workspace = Workspace(root, paths, options.overrides, self.files, self.registry)
+        self.workspace.prunes_named_files = options.hook
         self._maps: dict[str, RootMap] = {}
         self._settings: dict[str | None, Settings] = {}
         # A bad config is reported even if there turns out to be nothing to check.
@@ -119,4 +124,26 @@ class Session:
 def open_sessions(options: Options, paths: Sequence[str], files: Files) -> list[Session]:
     """One session for each workspace that the paths lie in."""
     registry, roots = Registry(options.plugins), workspace_roots(paths, options.overrides, files)
-    return [Session(options, own, files, registry, root) for root, own in roots.items()]
+    return [open_session(options, own, files, registry, root) for root, own in roots.items()]
+
+
+def open_session(
+    options: Options, paths: Sequence[str], files: Files, registry: Registry | None, root: str
+) -> Session:
+    """A comparison and a hook see the files as git does."""
+    if not (options.hook or options.comparing) or not is_checkout(root):
+        return Session(options, paths, files, registry, root)
+    from ddllint.workspace.checkout import Checkout
+    from ddllint.workspace.origins import pushed_commit, pushed_files
+    from ddllint.workspace.revision import Revision
+
+    disk: Disk
+    if pushed := pushed_commit(root) if options.hook else None:
+        disk = Revision(root, pushed)
+        # pre-commit names only the files that are checked out, whatever is being pushed.
+        suffixes = tuple({os.path.splitext(path)[1].lower() for path in paths} - {""})
+        absent = [path for path in pushed_files(root, pushed) if not os.path.lexists(path)]
+        paths = [*filter(disk.exists, paths), *(path for path in absent if path.lower().endswith(suffixes))]
+    else:
+        disk = Checkout(root, paths if options.hook else None)
+    return Session(options, list(dict.fromkeys(paths)), Files(files.overlays, disk=disk), registry, root)

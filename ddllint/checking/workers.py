@@ -14,7 +14,7 @@ from ddllint.base.source import Source
 from ddllint.checking.comparison import Comparison, Subject, compare_with, current_session
 from ddllint.checking.results import RootResult, pack, unpack
 from ddllint.checking.running import check_root
-from ddllint.checking.session import Options, Session
+from ddllint.checking.session import Options, open_session
 from ddllint.workspace.files import Files
 from ddllint.workspace.roots import Root
 
@@ -139,4 +139,4 @@ def _work(checker: _Checker, roots: list[Root], pipe: Any) -> None:
 def _reopen(
     options: Options, paths: list[str], overlays: dict[str, bytes], root: str, revision: str | None
 ) -> _Checker:
-    return _Checker(compare_with(Session(options, paths, Files(overlays), root=root), revision))
+    return _Checker(compare_with(open_session(options, paths, Files(overlays), None, root), revision))

@@ -42,6 +42,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--extend-select", action="extend", type=_names, default=[], metavar="R,..", help="run these as well")
     add("--ignore", action="extend", type=_names, default=[], metavar="R,..", help="do not run these")
     add("--against", metavar="REV", help="compare with this git revision, to find shifted data")
+    add("--only-new", action="store_true", help="report only the findings that the revision did not have")
+    add("--hook", action="store_true", help="judge the commit that is being made or pushed, as the hooks do")
     add_baseline_options(parser)
     add = parser.add_argument_group("fixes").add_argument
     add("--fix", action="store_true", help="make the safe fixes")
@@ -78,6 +80,10 @@ def run(args: argparse.Namespace) -> int:
     subjects = [compare_with(session, args.against) for session in sessions]
     _say_not_compared(args, subjects)
     baselines = baselines_from(args)
+    if args.only_new:
+        from ddllint.checking.old_findings import OldFindings
+
+        baselines.old_among = OldFindings(subjects).among
     editing = _editing(args, baselines)
     if editing is None:
         return _conclude(args, [_check(args, subject) for subject in subjects], baselines, edited=False)
@@ -106,11 +112,11 @@ def _conclude(args: argparse.Namespace, outcomes: list[Outcome], baselines: Base
     report = make_report(args, outcomes, matching)
     try:
         # With edits to standard input, standard output carries the edited source.
-        write_report(args, outcomes[0].session, report, to_stderr=is_piped and edited)
+        write_report(args, outcomes[0].session, report, [one for one, _ in matching.old], is_piped and edited)
     finally:
         for failure in report.failures:
             say(f"ddllint: error: {failure}")
-    say_summary(outcomes, report, len(matching.accepted), args.verbose)
+    say_summary(outcomes, report, matching, args.verbose)
     if not (args.prune_baseline or is_piped):
         say_stale(outcomes, baselines, matching)
     if not args.unsafe_fixes:  # A fix that was asked for and is still there has been declined.
@@ -130,6 +136,8 @@ def _check_usage(args: argparse.Namespace) -> None:
     for option, others, why in _CONFLICTS:
         if is_given(option) and (other := next(filter(is_given, others), None)):
             raise UsageError(f"{option} {why}, so it cannot go with {other}")
+    if args.only_new and args.against is None:
+        raise UsageError("--only-new needs --against REV, the revision whose findings are not new")
     if args.prune_baseline and "-" in args.paths:
         raise UsageError("--prune-baseline needs the files as they are saved, not standard input")
 

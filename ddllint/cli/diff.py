@@ -7,13 +7,13 @@ from functools import cache
 
 from ddllint.base import limits
 from ddllint.base.errors import UsageError
-from ddllint.base.source import display_path
 from ddllint.checking.comparison import Comparison, compare_with, comparison_notes
 from ddllint.checking.diffing import diff
 from ddllint.checking.session import Session
 from ddllint.cli import streams
-from ddllint.cli.options import add_source_options, sessions_from
+from ddllint.cli.options import add_source_options, require_comparison_support, sessions_from
 from ddllint.cli.streams import say
+from ddllint.cli.summary import say_left_out
 from ddllint.lint.comparison import Diff
 from ddllint.report.diff_json import diff_as_json
 
@@ -36,13 +36,15 @@ def run(args: argparse.Namespace) -> int:
         raise UsageError("`diff` compares files, and cannot read standard input")
     sessions = sessions_from(args, args.paths or [os.curdir])
     streams.protect_sources(args.output_file, sessions[0].workspace)
+    require_comparison_support(sessions, "diff")
     found = Diff()
     for session in sessions:
         subject = compare_with(session, args.against)
         found.notes += comparison_notes(subject)
         if isinstance(subject, Comparison):
-            found.extend(diff(subject))
-    _require_support(sessions)
+            with streams.progress("Comparing"):
+                found.extend(diff(subject))
+        say_left_out(session, args.show_all)
     with limits.room_to_work():
         streams.write(_render(args, sessions[0], found), args.output_file)
     shown = found.notes if args.show_all else found.notes[:_NOTES_SHOWN]
@@ -52,17 +54,6 @@ def run(args: argparse.Namespace) -> int:
         say(f"note: and {len(found.notes) - len(shown):,} more, which --show-all lists")
     say(found.totals())
     return int(bool(found.changes))
-
-
-def _require_support(sessions: list[Session]) -> None:
-    """Files that cannot be compared are skipped, but if all are, "no value has changed" would mislead."""
-    for session in sessions:
-        for path in session.paths:
-            if session.files.disk.is_folder(path) or session.language_of(path).comparison_support():
-                return
-    path = sessions[0].paths[0]
-    language = sessions[0].language_of(path).name
-    raise UsageError(f"{display_path(path)}: the language `{language}` does not support `ddllint diff`")
 
 
 def _render(args: argparse.Namespace, session: Session, found: Diff) -> str:

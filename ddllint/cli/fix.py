@@ -2,7 +2,7 @@
 
 import sys
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from ddllint.base.source import display_path
@@ -13,6 +13,7 @@ from ddllint.checking.comparison import Subject, current_session
 from ddllint.checking.fixing import Fixing, fix
 from ddllint.checking.ignoring import add_ignores
 from ddllint.checking.merging import Outcome
+from ddllint.checking.repairs import Repair
 from ddllint.cli import streams
 from ddllint.cli.streams import say
 from ddllint.lint.finding import Finding, Severity
@@ -66,11 +67,8 @@ def _remaining(findings: list[Finding], after_fixes: bool, offers_guesses: bool)
 def preview(subject: Subject, editing: Editing) -> int:
     """The status is 1 if there is anything to change."""
     fixing = editing.plan(subject, _stdin_path(subject))
-    patch = b"".join(diff(item.original, item.data) for _, item in sorted(fixing.repairs.items()))
-    if sys.stdout.isatty():
-        lines = patch.decode("utf-8", "surrogateescape").replace("\r\n", "\n").split("\n")
-        patch = "\n".join(printable(line.expandtabs(4)) for line in lines).encode()
-    streams.write(patch)
+    write_patch(fixing.repairs)
+    _say_refusal(fixing)
     for failure in fixing.outcome.failures:
         say(f"ddllint: error: {failure}")
     say(f"Would {editing.verb} {_extent(fixing)}." if fixing.repairs else f"Nothing to {editing.verb}.")
@@ -79,15 +77,29 @@ def preview(subject: Subject, editing: Editing) -> int:
     return 2 if fixing.outcome.failures else int(bool(fixing.repairs))
 
 
+def write_patch(repairs: Mapping[str, Repair]) -> None:
+    patch = b"".join(diff(item.original, item.data) for _, item in sorted(repairs.items()))
+    if sys.stdout.isatty():
+        lines = patch.decode("utf-8", "surrogateescape").replace("\r\n", "\n").split("\n")
+        patch = "\n".join(printable(line.expandtabs(4)) for line in lines).encode()
+    streams.write(patch)
+
+
+def _say_refusal(fixing: Fixing) -> None:
+    if fixing.refusal:
+        say(f"The data is not migrated, since verification failed: {fixing.refusal}.")
+
+
 def repair(subject: Subject, editing: Editing) -> Outcome:
     """Make the edits. The result has what is left."""
     piped = _stdin_path(subject)
     fixing = editing.plan(subject, piped)
     outcome = fixing.outcome
+    _say_refusal(fixing)
     if piped is not None:
         streams.write(outcome.session.files.overlays[piped])
     elif not _save(fixing, editing):
-        outcome = check(subject.with_files(Files()))
+        outcome = check(subject.with_files(Files(disk=outcome.session.files.disk)))
     if fixing.repairs:
         say(f"{editing.done.capitalize()} {_extent(fixing)}.")
     return outcome

@@ -16,6 +16,7 @@ from ddllint.base.errors import UsageError
 _COMMANDS = {
     "check": ("check", "report the mistakes in files and folders"),
     "diff": ("diff", "show the values that differ from a git revision, and why"),
+    "migrate": ("migrate", "rewrite data for the structs that have changed since a git revision"),
     "eval": ("evaluate", "print the values of constants as JSON"),
     "graph": ("graph", "draw what depends on what"),
     "bindings": ("bindings", "show where each ? name binds"),

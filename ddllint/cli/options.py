@@ -10,6 +10,7 @@ from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path, portable_path
 from ddllint.checking.session import Options, Session, absolute, open_sessions
 from ddllint.lint.selection import Selection
+from ddllint.workspace.commits import PRE_COMMIT
 from ddllint.workspace.config_keys import WIDTHS
 from ddllint.workspace.disk import Unread
 from ddllint.workspace.files import Files
@@ -64,7 +65,9 @@ def options_from(args: argparse.Namespace, selection: Selection | None = None) -
     # Only `check` chooses rules. The other commands answer even if a plugin of the config is missing.
     lenient, comparing = selection is None, getattr(args, "against", None) is not None
     cache_dir = getattr(args, "cache_dir", None) or None
-    return Options(overrides, selection or Selection(), tuple(args.plugin), lenient, comparing, cache_dir)
+    hook = getattr(args, "hook", False) or getattr(args, "against", None) == PRE_COMMIT
+    plugins = tuple(args.plugin)
+    return Options(overrides, selection or Selection(), plugins, lenient, comparing, hook, cache_dir)
 
 
 def sessions_from(
@@ -88,6 +91,17 @@ def open_session(args: argparse.Namespace, names: Sequence[str]) -> Session:
     if sum(len(session.paths) for session in sessions) > len(names):
         raise UsageError(f"{names[0]} matches several files; this command takes one")
     return sessions[0]
+
+
+def require_comparison_support(sessions: Sequence[Session], command: str) -> None:
+    """Files that cannot be compared are skipped, but if all are, a clean result would mislead."""
+    for session in sessions:
+        for path in session.paths:
+            if session.files.disk.is_folder(path) or session.language_of(path).comparison_support():
+                return
+    path = sessions[0].paths[0]
+    language = sessions[0].language_of(path).name
+    raise UsageError(f"{display_path(path)}: the language `{language}` has no values for `ddllint {command}`")
 
 
 def _expanded(name: str) -> list[str]:

@@ -12,6 +12,7 @@ from ddllint.checking.baselines import Matching
 from ddllint.checking.merging import Outcome
 from ddllint.checking.session import Session, absolute
 from ddllint.cli import streams
+from ddllint.lint.finding import Finding
 from ddllint.lint.output import BASELINE, COMMENT, Report, Suppressed
 from ddllint.lint.registry import PLUGIN_ERRORS, describe
 from ddllint.workspace.config_keys import FAIL_ON
@@ -70,12 +71,21 @@ def _repository(outcomes: Sequence[Outcome]) -> str:
     return here if len(roots) > 1 and any(is_within(root, here) for root in roots) else roots[0]
 
 
-def write_report(args: argparse.Namespace, session: Session, report: Report, to_stderr: bool) -> None:
+def write_report(
+    args: argparse.Namespace, session: Session, report: Report, old: Sequence[Finding], to_stderr: bool
+) -> None:
+    """SARIF has the `old` findings too, since code scanning closes the alert of one that is missing."""
     shown = args.output_format
+    whole = report
+    if old and shown == "sarif":
+        whole = replace(report, findings=sorted([*report.findings, *old], key=lambda one: one.identity))
     if args.output_file not in (None, "-"):
-        streams.write(_render(session, shown, report, args.statistics), args.output_file)
+        streams.write(_render(session, shown, whole, args.statistics), args.output_file)
         shown = shown if shown == "concise" else "text"
-    report = replace(report, color=streams.wants_color(sys.stderr if to_stderr else sys.stdout))
+    report = replace(
+        whole if shown == "sarif" else report,
+        color=streams.wants_color(sys.stderr if to_stderr else sys.stdout),
+    )
     (streams.say_block if to_stderr else streams.write)(_render(session, shown, report, args.statistics))
     if report.suppressed and not session.registry.formats[shown].shows_suppressed:
         streams.say_block(_render(session, "concise", replace(report, findings=(), color=False), False))

@@ -4,6 +4,8 @@ import errno
 import os
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, TextIO
 
 from ddllint.base.atomic import write_atomically
@@ -83,20 +85,47 @@ def _shows_color(stream: TextIO) -> bool:
 
 
 class ProgressLine:
-    """Counts roots on a terminal, once a run has lasted long enough to wonder about."""
+    """A line on a terminal that shows progress, once a run has lasted long enough to wonder about."""
 
     def __init__(self) -> None:
         self.next = time.monotonic() + _QUIET_SECONDS if sys.stderr.isatty() else float("inf")
         self.shown = ""
 
     def update(self, done: int, total: int) -> None:
+        self.show(f"Checking {done:,} of {total:,}")
+
+    def show(self, text: str) -> None:
         if time.monotonic() >= self.next:
-            self.next, self.shown = time.monotonic() + _REDRAW_SECONDS, f"Checking {done:,} of {total:,}"
+            self.next, self.shown = time.monotonic() + _REDRAW_SECONDS, text
             say_block(f"\r{self.shown}")
 
     def clear(self) -> None:
         if self.shown:
             say_block(f"\r{' ' * len(self.shown)}\r")
+
+
+@contextmanager
+def progress(activity: str) -> Iterator[None]:
+    """Count the seconds on a terminal, for work that has no steps to count."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    import threading
+
+    line, start, done = ProgressLine(), time.monotonic(), threading.Event()
+
+    def tick() -> None:
+        while not done.wait(_REDRAW_SECONDS):
+            line.show(f"{activity}, {time.monotonic() - start:.0f} s")
+
+    thread = threading.Thread(target=tick, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
+        line.clear()
 
 
 def protect_sources(path: str | None, workspace: "Workspace") -> None:

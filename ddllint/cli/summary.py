@@ -1,11 +1,13 @@
 """The lines on standard error that say what a run did."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ddllint.base.source import display_path
 from ddllint.base.terminal import counted
+from ddllint.checking.baselines import Matching
 from ddllint.checking.merging import Outcome
+from ddllint.checking.session import Session
 from ddllint.cli.streams import say
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.grouping import group_findings
@@ -15,14 +17,20 @@ from ddllint.workspace.roots import Root
 _LISTED = 3
 
 
-def say_summary(outcomes: Sequence[Outcome], report: Report, baselined: int, verbose: bool) -> None:
+def say_summary(outcomes: Sequence[Outcome], report: Report, matching: Matching, verbose: bool) -> None:
     roots = [result.root for outcome in outcomes for result in outcome.results]
     for outcome in outcomes:
         _say_passed_over(outcome)
+        say_left_out(outcome.session, verbose)
     _say_inferred(outcomes, verbose)
     _say_generated(roots, verbose)
     files = {path for outcome in outcomes for path in outcome.files}
-    _say_totals(report.findings, len(files), baselined, sum(one.by == COMMENT for one in report.suppressed))
+    more = {
+        "in the baseline": len(matching.accepted),
+        "that the earlier revision had": len(matching.old),
+        "suppressed by comments": sum(one.by == COMMENT for one in report.suppressed),
+    }
+    _say_totals(report.findings, len(files), more)
 
 
 def _say_passed_over(outcome: Outcome) -> None:
@@ -35,6 +43,17 @@ def _say_passed_over(outcome: Outcome) -> None:
             say(f"Passed over all of {display_path(folder)}, with {files}: {why}.")
     if space.paths and not outcome.results and not any(map(space.files.disk.is_folder, space.paths)):
         say(f"Passed over {counted(len(space.paths), 'file')}: excluded by the config.")
+
+
+def say_left_out(session: Session, verbose: bool = False) -> None:
+    """Any of them may use the files that were checked."""
+    space = session.workspace
+    if paths := [display_path(path) for path in space.listing.left_out if not space.is_excluded(path)]:
+        say(f"Left out {counted(len(paths), 'file')} outside the sparse checkout: {_some(paths, verbose)}.")
+
+
+def _some(paths: Sequence[str], verbose: bool) -> str:
+    return ", ".join(paths if verbose or len(paths) <= _LISTED else [*paths[:_LISTED], "…"])
 
 
 def _say_inferred(outcomes: Sequence[Outcome], verbose: bool) -> None:
@@ -50,21 +69,20 @@ def _say_inferred(outcomes: Sequence[Outcome], verbose: bool) -> None:
 
 def _say_generated(roots: Sequence[Root], verbose: bool) -> None:
     paths = sorted({display_path(path) for root in roots for path in root.generated})
-    shown = paths if verbose or len(paths) <= _LISTED else [*paths[:_LISTED], "…"]
     if paths:
         say(
-            f"Took {counted(len(paths), 'absent include')} that git ignores as generated: {', '.join(shown)}."
+            f"Took {counted(len(paths), 'absent include')} that git ignores as generated: "
+            f"{_some(paths, verbose)}."
         )
 
 
-def _say_totals(findings: Sequence[Finding], files: int, baselined: int, suppressed: int) -> None:
+def _say_totals(findings: Sequence[Finding], files: int, more: Mapping[str, int]) -> None:
     if not files and not findings:
         say("No files to check.")
         return
     counts, groups = Counter(finding.severity for finding in findings), len(group_findings(findings))
     found = ", ".join(counted(counts[severity], severity.value) for severity in Severity if counts[severity])
     found += f" in {counted(groups, 'group')}" if groups < len(findings) else ""
-    more = {"in the baseline": baselined, "suppressed by comments": suppressed}
     hidden = ", ".join(f"{count:,} more {where}" for where, count in more.items() if count)
     hidden = hidden and f" ({hidden})"
     say(f"Checked {counted(files, 'file')}: {found or 'no findings'}{hidden}.")

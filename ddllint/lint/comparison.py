@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Literal, Protocol, TypeVar
+from typing import Generic, Literal, NamedTuple, Protocol, TypeVar
 
+from ddllint.base.source import Span
 from ddllint.base.terminal import counted
-from ddllint.lint.finding import Finding
+from ddllint.lint.finding import Edit, Finding
 
 # The language's class of programs.
+P = TypeVar("P")
 P_contra = TypeVar("P_contra", contravariant=True)
 
 
@@ -62,16 +64,73 @@ class Diff:
         return f"{counted(len(self.changes), 'change')} in {counted(len(roots), 'file')}."
 
 
-class ComparisonSupport(Protocol[P_contra]):
+@dataclass(frozen=True)
+class Earlier(Generic[P]):
+    """A root's program in a revision that its text may have come from."""
+
+    program: P
+    # What to give to `--against` for this revision. Empty if it is the default.
+    name: str = ""
+    # Whether its own mistakes count as accepted, so that keeping them is no new finding.
+    is_accepted: bool = True
+    # False if its inferred schema is another file than today's, so that no edit may rely on it.
+    is_certain: bool = True
+    # The program before each earlier commit that changed one of some files, the latest first.
+    history: Callable[[Sequence[str]], Iterable[P]] = lambda _: ()
+
+
+class PlanStep(NamedTuple):
+    """One line of a migration's plan, like `Target.desc` and `added`."""
+
+    subject: str
+    change: str
+
+
+class Verified(NamedTuple):
+    """The first difference, as a sentence, and how many values were compared for each definition."""
+
+    difference: str | None
+    compared: Mapping[Hashable, int]
+
+
+class Migration(Protocol[P_contra]):
+    """The edits that bring the data of one program up to date."""
+
+    @property
+    def edits(self) -> Sequence[Edit]: ...
+
+    @property
+    def plan(self) -> Mapping[PlanStep, Mapping[str, set[Span]]]:
+        """For each step, the places by what is done there, like `list padded`."""
+
+    @property
+    def unexamined(self) -> Sequence[tuple[Span, str]]:
+        """Where an error hides data that may need migrating, each with a sentence that says so."""
+
+    @property
+    def unpaired(self) -> Sequence[Span]:
+        """The new data of changed types, which is taken to be up to date."""
+
+    def verify(self, after: P_contra) -> Verified:
+        """Compare the program that results from the edits with the earlier one."""
+
+
+class ComparisonSupport(Protocol[P]):
     """What `Language.comparison_support` returns. `program.earlier` is set with or without it."""
 
-    def record_changes(self, old: P_contra, new: P_contra) -> None:
-        """Record on `new`, as facts for the rules, how it differs from `old`."""
+    # The rule that reports what needs migrating. Its fixes are made only through `migration`.
+    migration_rule: str
 
-    def link_consequences(self, findings: Sequence[Finding], program: P_contra) -> list[Finding]:
+    def record_changes(self, program: P, earlier: Sequence[Earlier[P]]) -> None:
+        """Record on `program`, as facts for the rules, how it differs from its earlier revisions."""
+
+    def migration(self, program: P, wanted: Container[Edit]) -> Migration[P]:
+        """For a program whose changes are recorded. `wanted` has the edits of the findings to fix."""
+
+    def link_consequences(self, findings: Sequence[Finding], program: P) -> list[Finding]:
         """The same findings, where each one that results from a recorded change refers to that change."""
 
-    def diff_values(self, root: str, old: P_contra | None, new: P_contra | None) -> Diff:
+    def diff_values(self, root: str, old: P | None, new: P | None) -> Diff:
         """The values that differ. `root` is the name to show, and None a revision that lacks the root."""
 
     def diff_as_text(self, diff: Diff, show_all: bool, color: bool) -> str:

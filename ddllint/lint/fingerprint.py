@@ -12,6 +12,13 @@ _CONTEXT = 200
 
 def fingerprint(finding: Finding, root: str) -> str:
     """Identical mistakes in one definition share a fingerprint; callers count them."""
+    rule, *texts = signature(finding)
+    parts = rule, display_path(finding.span.source.path, root), *texts
+    return hashlib.sha256("\0".join(parts).encode("utf-8", "backslashreplace")).hexdigest()[:32]
+
+
+def signature(finding: Finding) -> tuple[str, str, str]:
+    """What a fingerprint is made of, apart from the file."""
     span = finding.span
     # Without its scopes: those of a fragment differ from root to root.
     around = finding.definition and finding.definition.rpartition("#")[2]
@@ -20,13 +27,7 @@ def fingerprint(finding: Finding, root: str) -> str:
         around = span.source.text[
             max(line.start, span.start - _CONTEXT) : min(line.end, span.start + _CONTEXT)
         ]
-    parts = (
-        finding.rule,
-        display_path(span.source.path, root),
-        _without_whitespace(around),
-        _without_whitespace(span.text),
-    )
-    return hashlib.sha256("\0".join(parts).encode("utf-8", "backslashreplace")).hexdigest()[:32]
+    return finding.rule, _without_whitespace(around), _without_whitespace(span.text)
 
 
 def unique_fingerprints(findings: Iterable[Finding], root: str) -> Iterator[str]:

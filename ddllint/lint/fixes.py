@@ -70,17 +70,23 @@ def _encode(source: Source, text: str) -> bytes:
     return source.mark + text.encode(source.encoding, "surrogateescape")
 
 
-def save(original: Source, data: bytes) -> str | None:
-    """Write a fixed file. The result is why it was left alone, if it was."""
+def why_unwritable(original: Source, data: bytes) -> str | None:
+    """Why a file may not be given its fixed content. One that has it already is a hard link to another."""
     try:
         with open(original.path, "rb") as file:
-            current = file.read()
-        if current == data:  # It is a hard link to a file that was just written.
-            return None
-        if current != original.data:
-            return "it changed while it was being checked"
-        if not os.access(original.path, os.W_OK) or not os.stat(original.path).st_mode & 0o222:
-            return "it is read-only"
+            if file.read() not in (original.data, data):
+                return "it changed while it was being checked"
+        is_writable = os.access(original.path, os.W_OK) and os.stat(original.path).st_mode & 0o222
+    except OSError as error:
+        return error.strerror or str(error)
+    return None if is_writable else "it is read-only"
+
+
+def save(original: Source, data: bytes) -> str | None:
+    """Write a fixed file. The result is why it was left alone, if it was."""
+    if why := why_unwritable(original, data):
+        return why
+    try:
         write_atomically(original.path, data)
     except OSError as error:
         return error.strerror or str(error)

@@ -22,10 +22,13 @@ class Listing(NamedTuple):
     files: list[str]
     # (folder, reason) for those that could not be listed.
     closed: Sequence[tuple[str, str]] = ()
+    # The files that are outside a sparse checkout, and cannot be read.
+    left_out: Sequence[str] = ()
 
     def under(self, folder: str) -> "Listing":
         files = [path for path in self.files if is_within(path, folder)]
-        return Listing(files, [entry for entry in self.closed if is_within(entry[0], folder)])
+        closed = [entry for entry in self.closed if is_within(entry[0], folder)]
+        return Listing(files, closed, [path for path in self.left_out if is_within(path, folder)])
 
 
 class Obstacles:
@@ -72,11 +75,13 @@ def discover(top: str, suffixes: tuple[str, ...]) -> Listing:
     obstacles = Obstacles(top)
     files = [
         path
-        for path, is_tracked in kept[0].items()
-        if obstacles.of_file(path) in ((None, PACKAGE, CHECKOUT) if is_tracked else (None,))
+        for path, tag in kept[0].items()
+        if obstacles.of_file(path) in ((None, PACKAGE, CHECKOUT) if tag != "?" else (None,))
         and _is_entry(path)
     ]
-    return Listing(sorted(files), sorted(entry for entry in kept[1] if not obstacles.of_folder(entry[0])))
+    closed = sorted(entry for entry in kept[1] if not obstacles.of_folder(entry[0]))
+    left_out = sorted(path for path, tag in kept[0].items() if tag == "S" and not os.path.lexists(path))
+    return Listing(sorted(files), closed, left_out)
 
 
 def discover_ignored(folder: str, suffixes: tuple[str, ...]) -> Listing:

@@ -55,6 +55,21 @@ class Disk:
         """True for a broken link too."""
         return os.path.lexists(path)
 
+    def is_checked_out(self, path: str) -> bool:
+        """Whether this view has a file as the disk does, so that an edit of it can be saved."""
+        return True
+
+    def is_left_out(self, path: str) -> bool:
+        """Whether a file is tracked, but neither on the disk nor among git's objects."""
+        return False
+
+    def link_text(self, path: str) -> bytes | None:
+        """What a symbolic link says, as git stores it."""
+        try:
+            return os.fsencode(os.readlink(path)) if os.path.islink(path) else None
+        except (OSError, ValueError):
+            return None
+
     def is_folder(self, path: str) -> bool:
         return os.path.isdir(path)
 

@@ -13,11 +13,17 @@ from ddllint.workspace.programs import find_program
 if TYPE_CHECKING:
     from subprocess import CompletedProcess
 
-_SETTINGS = ("core.fsmonitor=", f"core.hooksPath={os.devnull}", "core.quotePath=false")
+_SETTINGS = (
+    "core.fsmonitor=",
+    f"core.hooksPath={os.devnull}",
+    "core.quotePath=false",
+    "protocol.allow=never",
+)
 _ENVIRONMENT = {
     # A partial clone would fetch what it lacks, with whatever command its config names.
     "GIT_NO_LAZY_FETCH": "1",
-    "GIT_ALLOW_PROTOCOL": "none",
+    # The transports that it may use. Any name here, even `none`, would allow a helper of that name.
+    "GIT_ALLOW_PROTOCOL": "",
     "GIT_OPTIONAL_LOCKS": "0",
     "LC_ALL": "C",
 }
@@ -27,7 +33,9 @@ _OF_THE_CALLER = re.compile(
 )
 
 
-def run_git(root: str, arguments: Sequence[str], stdin: bytes = b"") -> CompletedProcess[bytes] | None:
+def run_git(
+    root: str, arguments: Sequence[str], stdin: bytes = b"", index: str | None = None
+) -> CompletedProcess[bytes] | None:
     """Run git in the checkout whose top is `root`. None if there is no git to run."""
     program = find_program("git")
     if program is None:
@@ -38,6 +46,7 @@ def run_git(root: str, arguments: Sequence[str], stdin: bytes = b"") -> Complete
     environment = {name: value for name, value in os.environ.items() if not _OF_THE_CALLER.fullmatch(name)}
     # If `root` is no repository after all, one above it must not answer in its place.
     environment |= {**_ENVIRONMENT, "GIT_CEILING_DIRECTORIES": os.path.dirname(root)}
+    environment |= {"GIT_INDEX_FILE": index} if index else {}
     try:
         command = [program, "--no-pager", *settings, *arguments]
         return subprocess.run(command, cwd=root, env=environment, input=stdin, capture_output=True)
@@ -45,18 +54,29 @@ def run_git(root: str, arguments: Sequence[str], stdin: bytes = b"") -> Complete
         return None
 
 
-def kept_files(root: str, suffixes: Sequence[str]) -> tuple[dict[str, bool], list[tuple[str, str]]] | None:
-    """Whether each file that git keeps is tracked, and the (folder, reason) that it could not list.
+def hook_index(root: str) -> str | None:
+    """The index of the commit that a hook runs for. `git commit FILE` and `git commit -a` make their own."""
+    given = os.environ.get("GIT_INDEX_FILE")
+    run = run_git(root, ["rev-parse", "--absolute-git-dir"]) if given else None
+    if not given or run is None or run.returncode:
+        return None
+    folder = os.path.realpath(decoded_name(run.stdout.rstrip(b"\r\n")))
+    return os.path.realpath(given) if os.path.dirname(os.path.realpath(given)) == folder else None
 
+
+def kept_files(root: str, suffixes: Sequence[str]) -> tuple[dict[str, str], list[tuple[str, str]]] | None:
+    """The files that git keeps, and the (folder, reason) that it could not list.
+
+    Each file has a tag: `?` if it is untracked, `S` if a sparse checkout skips it.
     None if git is absent or refuses the folder.
     """
     wanted = [f":(icase)*{suffix}" for suffix in suffixes]
     run = run_git(root, ["ls-files", "-z", "-t", "--cached", "--others", "--exclude-standard", "--", *wanted])
     if run is None or run.returncode:
         return None
-    files = {_path(root, entry[2:]): entry[:1] != b"?" for entry in run.stdout.split(b"\0") if entry}
+    files = {_path(root, entry[2:]): chr(entry[0]) for entry in run.stdout.split(b"\0") if entry}
     refusals = re.findall(rb"could not open directory '(.*)': (.*)", run.stderr)
-    return files, [(_path(root, folder), _text(reason).strip().lower()) for folder, reason in refusals]
+    return files, [(_path(root, folder), decoded_name(reason).strip().lower()) for folder, reason in refusals]
 
 
 def git_ignored(root: str, paths: Sequence[str]) -> set[str] | None:
@@ -92,10 +112,10 @@ def _name(root: str, path: str) -> str:
 
 
 def _path(root: str, name: bytes) -> str:
-    return os.path.normpath(os.path.join(root, _text(name)))
+    return os.path.normpath(os.path.join(root, decoded_name(name)))
 
 
-def _text(data: bytes) -> str:
+def decoded_name(data: bytes) -> str:
     try:
         return os.fsdecode(data)
     except UnicodeDecodeError:  # Windows has no name for bytes that are not UTF-8.

@@ -88,7 +88,7 @@ class LanguageChoice:
             files = [path for path in found.files if self._is_source(path)]
         else:
             files = [path for path in found.files if path.lower().endswith(self._known.suffixes)]
-        return Listing(files, [*found.closed, *broken])
+        return Listing(files, [*found.closed, *broken], found.left_out)
 
     def _is_source(self, path: str) -> bool:
         """Whether a check of a folder takes this file."""

@@ -46,6 +46,11 @@ def find_renames(gone: Mapping[str, bytes], fresh: Mapping[str, bytes]) -> dict[
     return found
 
 
+def likeness(one: bytes, other: bytes) -> float:
+    """How much of their words two files share, from 0 to 1."""
+    return _likeness(_words(one), _words(other))
+
+
 def _words(data: bytes) -> Counter[bytes]:
     return Counter(re.findall(rb"[\w\x80-\xff]+", data))
 

@@ -1,18 +1,21 @@
 """An earlier revision as a view of the files. It is read from git's objects, so no filter runs."""
 
-import hashlib
 import os
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
-from ddllint.workspace.commits import git_output
+from ddllint.workspace.commits import try_git
 from ddllint.workspace.discovery import Listing
 from ddllint.workspace.disk import MISSING, Disk, Unread
+from ddllint.workspace.git import decoded_name
+from ddllint.workspace.objects import Conversion, conversions, is_blob, is_changed_by_filter, read_blobs
 from ddllint.workspace.paths import git_root, is_checkout, is_within
 
 _LINK, _SUBMODULE = b"120000", b"160000"
+# Links may loop.
+_MAX_LINKS = 8
 
 
 class _Blob(NamedTuple):
@@ -26,6 +29,8 @@ class EarlierDisk(Disk):
 
     # The submodules that lack their earlier commit, and so are taken as they are now.
     unavailable: Sequence[str] = ()
+    # Why a file cannot be compared, for those that were read. They too are taken as they are now.
+    hidden: Mapping[str, str] = {}
 
     def files(self) -> Iterable[str]:
         raise NotImplementedError
@@ -63,14 +68,15 @@ class Revision(EarlierDisk):
     """The checkout at `top` as `commit` has it, under the same paths.
 
     What no commit holds is taken from the disk: ignored files, other checkouts, and all outside.
-    `kept` are files of today that are known not to be ignored.
+    `kept` are files of today that are known not to be ignored, and `today` is the view to compare with.
     """
 
-    def __init__(self, top: str, commit: str, kept: Collection[str] = ()) -> None:
-        self.top, self._kept = top, set(kept)
+    def __init__(self, top: str, commit: str, kept: Collection[str] = (), today: Disk | None = None) -> None:
+        self.top, self._kept, self._today = top, set(kept), today or Disk()
+        self.hidden = {}
         self._blobs: dict[str, _Blob] = {}
         self._folders: dict[str, list[str]] = {top: []}
-        self._repositories = {top}
+        self._repositories = {top: commit}
         self._contents: dict[str, bytes | Unread] = {}
         self._unversioned: dict[str, bool] = {}
         if not self._add_tree(top, commit):
@@ -85,16 +91,16 @@ class Revision(EarlierDisk):
         return self._spellings.get(path.lower(), path)
 
     def _add_tree(self, repository: str, commit: str) -> bool:
-        listing = git_output(repository, ["ls-tree", "-r", "-z", "--full-tree", commit])
+        listing = try_git(repository, ["ls-tree", "-r", "-z", "--full-tree", commit])
         for line in filter(None, (listing or b"").split(b"\0")):
             head, _, name = line.partition(b"\t")
             mode, _, id = head.split()
-            path = os.path.join(repository, _decoded(name).replace("/", os.sep))
+            path = os.path.join(repository, decoded_name(name).replace("/", os.sep))
             if mode != _SUBMODULE:
                 self._blobs[path] = _Blob(repository, id.decode(), mode == _LINK)
                 self._enter(path)
             elif is_checkout(path) and self._add_tree(path, id.decode()):
-                self._repositories.add(path)
+                self._repositories[path] = id.decode()
             elif is_checkout(path):
                 self.unavailable = [*self.unavailable, path]
         return listing is not None
@@ -113,23 +119,29 @@ class Revision(EarlierDisk):
         return [path for path, blob in self._blobs.items() if blob.is_link]
 
     def changed(self, paths: Iterable[str]) -> list[str]:
-        found = [path for path in sorted(set(paths)) if self._differs(path)]
-        if not all(map(os.path.lexists, found)):
-            found = sorted(set(found) - self._left_out())
-        self._fetch(found)
-        return found
+        found = [path for path in sorted(set(paths)) if self._may_differ(self._spelt(path))]
+        self._fetch(map(self._spelt, found))
+        return [
+            path for path in found if self._contents.get(self._spelt(path), MISSING) != self._todays(path)
+        ]
 
-    def _differs(self, path: str) -> bool:
-        path = self._spelt(path)
+    def _may_differ(self, path: str) -> bool:
+        if self._today.is_left_out(path):
+            return False
         if path in self._blobs:
-            return self._from_checkout(path) is None
-        return os.path.lexists(path) and not self._is_unversioned(path)
+            return not self._from_checkout(path)
+        return self._today.exists(path) and not self._is_unversioned(path)
 
-    def _left_out(self) -> set[str]:
-        """What a sparse checkout does not have on the disk is not deleted."""
-        entries = (git_output(self.top, ["ls-files", "-z", "-t"]) or b"").split(b"\0")
-        paths = (os.path.normpath(os.path.join(self.top, _decoded(x[2:]))) for x in entries if x[:1] == b"S")
-        return {path for path in paths if not os.path.lexists(path)}
+    def _todays(self, path: str) -> bytes | Unread:
+        return self._today.link_text(path) or self._today.read(path)
+
+    def is_checked_out(self, path: str) -> bool:
+        return self.read(path) == super().read(path)
+
+    def link_text(self, path: str) -> bytes | None:
+        path = self._spelt(path)
+        text = self._content(path) if path in self._blobs and self._blobs[path].is_link else None
+        return text if isinstance(text, bytes) else None
 
     def read(self, path: str) -> bytes | Unread:
         path = self._spelt(path)
@@ -140,39 +152,50 @@ class Revision(EarlierDisk):
         return super().read(path) if self._is_unversioned(path) else MISSING
 
     def _content(self, path: str) -> bytes | Unread:
-        if path not in self._contents and self._from_checkout(path) is None:
+        if path not in self._contents and not self._from_checkout(path):
             self._fetch([path])
         return self._contents[path]
 
-    def _from_checkout(self, path: str) -> bytes | None:
-        """Today's bytes, if they are the blob's but for line ends. That spares asking git for most files."""
-        blob = self._blobs[path]
-        try:
-            data = os.fsencode(os.readlink(path)) if os.path.islink(path) else super().read(path)
-        except OSError:
-            return None
-        if isinstance(data, Unread) or (os.path.islink(path) and not blob.is_link):
-            return None
-        if _id_of(data, blob.id) != blob.id and _id_of(data.replace(b"\r\n", b"\n"), blob.id) != blob.id:
-            return None
-        self._contents[path] = data
-        return data
+    def _from_checkout(self, path: str) -> bool:
+        """Take today's bytes, if they are the blob's but for line ends. Most files need no call of git."""
+        blob, data = self._blobs[path], self._todays(path)
+        if isinstance(data, Unread):
+            is_same = self._today.is_left_out(path)
+        else:
+            is_same = is_blob(data, blob.id) and (blob.is_link or self._today.link_text(path) is None)
+        self._contents.update({path: data} if is_same else {})
+        return is_same
 
     def _fetch(self, paths: Iterable[str]) -> None:
-        """Read blobs, with one process for each repository."""
+        """Read blobs, with few processes for each repository."""
         wanted = [path for path in paths if path in self._blobs and path not in self._contents]
         for repository in {self._blobs[path].repository for path in wanted}:
-            own = [path for path in wanted if self._blobs[path].repository == repository]
-            request = "".join(f"{self._blobs[path].id}\n" for path in own).encode()
-            output, at = git_output(repository, ["cat-file", "--batch"], request) or b"", 0
-            for path in own:
-                start = output.find(b"\n", at) + 1
-                header = output[at:start].split()
-                if len(header) != 3:
+            ids = {
+                path: self._blobs[path].id for path in wanted if self._blobs[path].repository == repository
+            }
+            blobs = read_blobs(repository, set(ids.values()), self._repositories[repository])
+            converted = conversions(repository, [path for path in ids if not self._blobs[path].is_link])
+            for path, id in ids.items():
+                if id not in blobs:
                     advice = "in a partial clone, get it with `git fetch --refetch --no-filter`"
                     raise UsageError(f"git does not have the earlier {display_path(path)}; {advice}")
-                at = start + int(header[2]) + 1
-                self._contents[path] = output[start : at - 1]
+                conversion = converted.get(path)
+                self._contents[path] = (
+                    self._converted(path, blobs[id], conversion) if conversion else blobs[id]
+                )
+
+    def _converted(self, path: str, blob: bytes, conversion: Conversion) -> bytes:
+        today = self._today.read(path)
+        today = today if isinstance(today, bytes) else b""
+        data = conversion.checked_out(blob, today)
+        if conversion.filter and is_changed_by_filter(self._blobs[path].repository, path, today):
+            why = f"git stores it through the filter `{conversion.filter}`, which ddllint does not run"
+        elif data is None:
+            why = f"it cannot be converted to the encoding `{conversion.encoding}`"
+        else:
+            return today if data.replace(b"\r\n", b"\n") == today.replace(b"\r\n", b"\n") else data
+        self.hidden = {**self.hidden, path: why}
+        return today or blob
 
     def _is_unversioned(self, path: str) -> bool:
         if not is_within(path, self.top):
@@ -208,15 +231,25 @@ class Revision(EarlierDisk):
         path = self._spelt(path)
         if path not in self._blobs:
             return super().follow(path) if path not in self._folders and self._is_unversioned(path) else None
-        target = self._content(path) if self._blobs[path].is_link else None
-        if not isinstance(target, bytes):
-            return None
-        return os.path.normpath(os.path.join(os.path.dirname(path), _decoded(target)))
+        return self._resolved(path, _MAX_LINKS) if self._blobs[path].is_link else None
+
+    def _resolved(self, path: str, depth: int) -> str:
+        """Part by part, since `..` after a link to a folder leads to the parent of that folder."""
+        text = self.link_text(path) if path in self._blobs else super().link_text(path)
+        if text is None or not depth:
+            return path
+        target = decoded_name(text)
+        place = os.path.abspath(os.sep) if os.path.isabs(target) else os.path.dirname(path)
+        for part in target.replace(os.sep, "/").split("/"):
+            place = os.path.normpath(os.path.join(place, part))
+            place = place if part in ("", os.curdir, os.pardir) else self._resolved(place, depth - 1)
+        return place
 
     def discover(self, top: str, suffixes: tuple[str, ...]) -> Listing:
         if top not in self._repositories:
             return super().discover(top, suffixes)
-        return Listing([path for path in self.sources(suffixes) if self._blobs[path].repository == top])
+        own = (path for path in self.sources(suffixes) if self._blobs[path].repository == top)
+        return Listing([path for path in own if not self._today.is_left_out(path)])
 
     def discover_ignored(self, folder: str, suffixes: tuple[str, ...]) -> Listing:
         return Listing(list(filter(self.exists, super().discover_ignored(folder, suffixes).files)))
@@ -224,17 +257,3 @@ class Revision(EarlierDisk):
 
 def _is_source(path: str, suffixes: tuple[str, ...]) -> bool:
     return path.lower().endswith(suffixes) and not os.path.basename(path).startswith("._")
-
-
-def _id_of(data: bytes, like: str) -> str:
-    """The name that git gives to a blob, in the hash that `like` has."""
-    digest = hashlib.new("sha1" if len(like) == 40 else "sha256", usedforsecurity=False)
-    digest.update(b"blob %d\0" % len(data) + data)
-    return digest.hexdigest()
-
-
-def _decoded(name: bytes) -> str:
-    try:
-        return os.fsdecode(name)
-    except UnicodeDecodeError:  # Windows has no name for bytes that are not UTF-8.
-        return name.decode("utf-8", "replace")

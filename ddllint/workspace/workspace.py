@@ -49,6 +49,8 @@ class Workspace:
         self.languages = LanguageChoice(
             known, files, self.config_at, self.paths, overrides.language, dict(overrides.editor_languages)
         )
+        # A hook names every file, also those in folders that a check of the workspace would not enter.
+        self.prunes_named_files = False
         self.summaries: Summaries | None = None
         self._given = load_config(overrides.config_file, files) if overrides.config_file else None
         self._configs: dict[str, Config] = {}
@@ -116,7 +118,7 @@ class Workspace:
         found, real = self.languages.sources(partial(self.files.disk.discover, self.root)), self.files.real
         # git's index may spell a folder in another case than the disk does.
         files = [os.path.join(real(folder), name) for folder, name in map(os.path.split, found.files)]
-        return Listing(files, found.closed)
+        return found._replace(files=files)
 
     @cached_property
     def sources(self) -> list[str]:
@@ -153,7 +155,7 @@ class Workspace:
                 files += [file for file in found.files if not self.is_pruned(file, path)]
                 closed += [entry for entry in found.closed if not self._excludes_folder(entry[0])]
             elif self.files.disk.exists(path) or self.files.real(path) in self.files.overlays:
-                files.append(path)
+                files += [] if self.prunes_named_files and self.is_pruned(path, self.root) else [path]
             elif not self.is_excluded(path):
                 raise UsageError(f"{display_path(path)}: no such file or folder")
         return Listing([path for path in dict.fromkeys(files) if not self.is_excluded(path)], closed)

@@ -27,7 +27,7 @@ def verified(old, new):
 
 def test_a_rename_changes_nothing():
     result = verified(TEXT, TEXT.replace("rows", "lines").replace(" n ", " k ").replace(".n", ".k"))
-    assert (result.mismatch, result.compared) == (None, 3001)
+    assert (result.mismatch, sum(result.compared.values())) == (None, 3001)
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ddllint.base.data_path import Step
-from ddllint.ddl.changes.pairing import written_fields
 from ddllint.ddl.changes.value_changes import Differ, Difference, value_at
-from ddllint.ddl.changes.written import children, descendants, words
+from ddllint.ddl.changes.written import children, descendants, words, written_fields
 from ddllint.ddl.semantics import names
 from ddllint.ddl.semantics.aggregates import Evaluator
 from ddllint.ddl.semantics.attempt import Failed

@@ -1,23 +1,33 @@
 """What a comparison with the earlier program observed. Rules turn these into findings."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from ddllint.base.source import Span
 from ddllint.ddl.semantics.definitions import Definition, Field, Struct
 from ddllint.lint.finding import Edit
 
+if TYPE_CHECKING:
+    from ddllint.ddl.changes.field_map import FieldMap
 
-@dataclass(eq=False, repr=False)
+# Why text cannot be migrated. The field that gave the value is `removed`; it is `unclear` what became of
+# a field; a conversion has `overwritten` a default; the list was `edited`; the value is `unconvertible`
+# to the new type; the parents of a merge call for different text (`disputed`); or the file's schema is
+# `inferred`, and is another file than it was.
+Obstacle = Literal["removed", "unclear", "overwritten", "edited", "unconvertible", "disputed", "inferred"]
+Effect = Literal["moved", "padded", "deleted", "renamed", "wrapped", "unwrapped"]
+
+
+@dataclass(eq=False, repr=False, slots=True)
 class Shift:
-    """Text that was written for the `old` field of the earlier program, and no longer reaches it.
+    """Text that was written for the `old` field of the earlier program, and no longer gives it its value.
 
     `span` is an item of a positional `list`, the name in an `entry` or a `step` (`.a`, `->a`), or the
     source of a `conversion` between structs. `extent` is all the text whose meaning may have changed.
+
     `old` has become the `successor` in `struct`, and the text reaches the field `now`; either may be
-    None. `edit` restores the meaning, and without one `obstacle` is why it cannot: another `Shift`,
-    or that the field is `removed`, its new name `unclear`, the field `overwritten` by a conversion,
-    or another item of the list `edited`.
+    None. `edit` restores the meaning, and without one `obstacle` is why it cannot.
     """
 
     kind: Literal["list", "entry", "step", "conversion"]
@@ -30,7 +40,12 @@ class Shift:
     successor: Field | None
     now: Field | None = None
     edit: Edit | None = None
-    obstacle: "Literal['removed', 'unclear', 'overwritten', 'edited'] | Shift | None" = None
+    obstacle: Obstacle | None = None
+    # The plan for the struct, and what `edit` does for which of its old or added fields.
+    fields: "FieldMap | None" = None
+    effects: Sequence[tuple[Field, Effect]] = ()
+    # What to give to `--against` to migrate it. Empty if that needs no option.
+    revision: str = ""
 
 
 @dataclass(eq=False, repr=False)

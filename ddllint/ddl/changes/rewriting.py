@@ -1,26 +1,14 @@
-"""Rewrites a brace list with other items. The layout stays in place, and comments go with their items."""
+"""Writes the new text of a list, an entry or a value."""
 
-import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
 
 from ddllint.base.source import Span
-from ddllint.ddl.syntax.nodes import Node
-from ddllint.ddl.syntax.tokens import COMMENT, Tokens
+from ddllint.ddl.changes.default_literals import default_literal
+from ddllint.ddl.changes.list_layout import ListLayout
+from ddllint.ddl.changes.written import with_parentheses
+from ddllint.ddl.semantics.definitions import Field, Member, Struct
+from ddllint.ddl.syntax.nodes import Entry, List, Node
 from ddllint.lint.finding import Edit
-
-_COMMENT = re.compile(COMMENT, re.DOTALL)
-_COMMENTS_ON_LINE = re.compile(r"(?:[ \t]*(?://[^\r\n]*|/\*(?:[^*]|\*(?!/))*\*/))*")
-_LINE_END = re.compile(r"\r\n?|\n")
-
-
-@dataclass
-class _Cell:
-    """An item's comments: those before it, those between it and its comma, and those that end its line."""
-
-    lead: str = ""
-    inline: str = ""
-    line_comment: str = ""
 
 
 def edited(span: Span, edits: Iterable[Edit]) -> str:
@@ -32,107 +20,68 @@ def edited(span: Span, edits: Iterable[Edit]) -> str:
     return "".join([*pieces, text[at : span.end]])
 
 
-class ListLayout:
-    """The space and comments around `items`, which are all that stands between a pair of braces."""
+class Rewriter:
+    """For the parts of one definition. `inner` edits are those for what lies within a part."""
 
-    def __init__(self, tokens: Tokens, items: Sequence[Node]) -> None:
-        self.tokens, self.items = tokens, items
-        self.cells = [_Cell() for _ in items]
-        # The space before each item and its comments, and the space before each comma.
-        self.indents: list[str] = []
-        self.pads: list[str] = []
-        self.opening = self.closing = ""
-        for at, item in enumerate(items):
-            self._read_before(at, tokens.gap_before(item.first))
-            self._read_after(at, tokens.gap_before(item.last + 1))
+    def __init__(self, owner: Member) -> None:
+        self.owner, self.tokens = owner, owner.unit.tree.tokens
+        self._defaults: dict[tuple[Field, str], str | None] = {}
 
-    def _read_before(self, at: int, gap: str) -> None:
-        line_comment, gap = _split_line_comment(gap)
-        if at:
-            self.cells[at - 1].line_comment += line_comment
+    def rearranged(
+        self, node: List, struct: Struct, placed: Mapping[int, tuple[int, Sequence[Edit]]]
+    ) -> tuple[Edit, list[Field]]:
+        """A list with its items at new positions, and the fields that had to be padded with their default.
+
+        `placed` has, by new position, the index of an item and its inner edits. If no text gives a default
+        that lies between them, the list names its fields.
+        """
+        items = [with_parentheses(self.owner, item) for item in node.items]
+        texts = {at: (index, self._text(items[index], inner)) for at, (index, inner) in placed.items()}
+        padded = [field for field in struct.fields[: max(placed, default=0)] if field.position not in placed]
+        quote = self._quote(node) if padded else ""
+        padding = {field.position: text for field in padded if (text := self._default(field, quote))}
+        parts: list[tuple[int | None, str]]
+        if len(padding) == len(padded):
+            parts = [texts.get(at) or (None, padding[at]) for at in range(len(texts) + len(padding))]
         else:
-            self.opening = line_comment
-        self.cells[at].lead = gap.lstrip()
-        self.indents.append(gap[: len(gap) - len(gap.lstrip())])
+            parts = [
+                (index, f".{struct.fields[at].short_name} = {text}") for at, (index, text) in texts.items()
+            ]
+            padded = []
+        return Edit(self._span(node), ListLayout(self.tokens, items).write(parts)), padded
 
-    def _read_after(self, at: int, gap: str) -> None:
-        cell = self.cells[at]
-        cell.line_comment, gap = _split_line_comment(gap)
-        if not _LINE_END.search(gap):
-            cell.inline, gap = gap.rstrip(), gap[len(gap.rstrip()) :]
-        if at == len(self.items) - 1:
-            self.closing = gap
-        else:
-            cell.line_comment += "".join(f" {comment}" for comment in _COMMENT.findall(gap))
-            self.pads.append(gap[len(gap.rstrip()) :])
+    def with_entries(self, entries: Sequence[Entry], kept: Mapping[int, Sequence[Edit]]) -> Edit:
+        """A named list with only some of its entries, given by index with their inner edits."""
+        parts = [(at, self._text(entries[at], inner)) for at, inner in kept.items()]
+        braces = self._span(Node(entries[0].first - 1, entries[-1].last + 1))
+        return Edit(braces, ListLayout(self.tokens, entries).write(parts))
 
-    def write(self, parts: Sequence[tuple[int | None, str]]) -> str:
-        """The list with these parts: each is the index of its old item, if it has one, and its text."""
-        kept = sorted(at for at, _ in parts if at is not None)
-        leads, trailing = self._with_orphans(set(kept))
-        pieces, used = ["{", self.opening], 0
-        for place, (at, text) in enumerate(parts):
-            cell = _Cell() if at is None else self.cells[at]
-            slot = kept[min(used, len(kept) - 1)]
-            indent = self._indent(slot, kept[used - 1] if used else -1) if place else self.indents[0]
-            used += at is not None
-            self._append(pieces, indent + ("" if at is None else leads[at]) + text + cell.inline)
-            pad = self.pads[min(slot, len(self.pads) - 1)] if self.pads else ""
-            if place == len(parts) - 1:
-                pieces.append(cell.line_comment)
-            elif _LINE_END.search(pad):  # The commas start the lines.
-                pieces += [cell.line_comment + pad + ",", ""]
-            else:
-                pieces += [pad + ",", cell.line_comment]
-        if trailing:
-            self._append(pieces, self._indent(len(self.items) - 1, -1).ljust(1) + trailing[0])
-            for comment in trailing[1:]:
-                self._append(pieces, f" {comment}")
-        bare = not parts and not (self.opening or trailing or self.closing.strip())
-        self._append(pieces, "}" if bare else self.closing + "}")
-        return "".join(pieces)
+    def wrapped(self, item: Node, inner: Sequence[Edit]) -> Edit:
+        whole = with_parentheses(self.owner, item)
+        space = " " if self.tokens.gap_before(whole.first) or self.tokens.gap_before(whole.last + 1) else ""
+        return Edit(self._span(whole), f"{{{space}{self._text(whole, inner)}{space}}}")
 
-    def _indent(self, slot: int, previous: int) -> str:
-        """The space after a comma. If a dropped item started the line, the next one does."""
-        spaces = self.indents[max(previous + 1, 1) : slot + 1] or self.indents[1:2]
-        broken = [space for space in spaces or self.indents if _LINE_END.search(space)]
-        return broken[-1] if broken else spaces[-1] if spaces else " "
+    def unwrapped(self, node: List, inner: Sequence[Edit]) -> Edit:
+        """The only item of a list. Comments inside the braces stay, with the line ends that close them."""
+        item = Node(node.first + 1, node.last - 1)
+        before, after = (
+            gap if gap.strip() else "" for gap in map(self.tokens.gap_before, (item.first, node.last))
+        )
+        return Edit(self._span(node), before.lstrip() + self._text(item, inner) + after)
 
-    def _with_orphans(self, kept: set[int]) -> tuple[dict[int, str], list[str]]:
-        """What stands before each kept item, and after the last: a dropped item leaves its comments."""
-        leads: dict[int, str] = {}
-        orphans: list[str] = []
-        for at, (cell, item) in enumerate(zip(self.cells, self.items, strict=True)):
-            if at in kept:
-                ends = [self._new_line() if comment.startswith("//") else " " for comment in orphans]
-                leads[at], orphans = "".join(map(str.__add__, orphans, ends)) + cell.lead, []
-            else:
-                inner = [self.tokens.gap_before(token) for token in range(item.first + 1, item.last + 1)]
-                orphans += _COMMENT.findall("\n".join([cell.lead, *inner, cell.inline, cell.line_comment]))
-        return leads, orphans
+    def _default(self, field: Field, quote: str) -> str | None:
+        if (field, quote) not in self._defaults:
+            self._defaults[field, quote] = default_literal(field, self.owner, quote)
+        return self._defaults[field, quote]
 
-    def _append(self, pieces: list[str], text: str) -> None:
-        """Add text, on a new line if a `//` comment would swallow it."""
-        before = pieces[-1]
-        is_open = "//" in before and _COMMENT.findall(before)[-1].startswith("//")
-        if is_open and not _LINE_END.match(text.lstrip(" \t")):
-            text = self._new_line() + text.lstrip(" \t")
-        pieces.append(text)
+    def _quote(self, node: List) -> str:
+        initials = (self.tokens.words[item.first][0] for item in node.items)
+        return next((initial for initial in initials if initial in "'\""), '"')
 
-    def _new_line(self) -> str:
-        """A line end as the file has them, and the items' indentation."""
-        text, start = self.tokens.text, self.tokens.start(self.items[0].first)
-        line_end = _LINE_END.search(text, start) or _LINE_END.search(text)
-        line = text[max(text.rfind("\n", 0, start), text.rfind("\r", 0, start)) + 1 : start]
-        own_line = _LINE_END.split(self.indents[0])[1:]
-        indent = own_line[-1] if own_line else re.sub(r"[^\t]", " ", line)
-        return (line_end[0] if line_end else "\n") + indent
+    def _text(self, node: Node, inner: Sequence[Edit]) -> str:
+        if inner:
+            return edited(self._span(node), inner)
+        return self.tokens.text[self.tokens.start(node.first) : self.tokens.end(node.last)]
 
-
-def _split_line_comment(gap: str) -> tuple[str, str]:
-    """The comments that end the line on which a gap starts, and the rest of it."""
-    if "/" in gap and (found := _COMMENTS_ON_LINE.match(gap)):
-        rest = gap[found.end() :]
-        if _LINE_END.match(rest.lstrip(" \t")):
-            return found[0], rest
-    return "", gap
+    def _span(self, node: Node) -> Span:
+        return self.owner.unit.span_of(node)

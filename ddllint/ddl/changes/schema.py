@@ -78,8 +78,11 @@ def _removal_span(old: Definition, model: Model) -> Span:
 
 
 def _of_fields(before: Struct, after: Struct, lineage: Lineage, differ: Differ) -> Iterator[SchemaChange]:
+    fields = lineage.fields(before, after)
+    if fields is None:
+        return
     for old in before.fields:
-        new = lineage.successors.get(old)
+        new = fields.successors.get(old)
         if new is None or new.short_name != old.short_name:
             yield SchemaChange("removed", (new or after).span, old, new)
             continue

@@ -1,264 +1,337 @@
 """Finds the text that was written for a struct as it used to be, and the edits that bring it up to date."""
 
-from typing import Literal
+from collections.abc import Sequence
 
-from ddllint.base.source import Span
-from ddllint.ddl.changes.conversions import Conversion
-from ddllint.ddl.changes.default_literals import default_literal
-from ddllint.ddl.changes.facts import Shift
-from ddllint.ddl.changes.field_accesses import FieldAccesses
-from ddllint.ddl.changes.lineage import Lineage
-from ddllint.ddl.changes.pairing import Pairing, Stale, written_fields
-from ddllint.ddl.changes.rewriting import ListLayout, edited
-from ddllint.ddl.changes.written import with_parentheses, words
-from ddllint.ddl.semantics.definitions import ArrayType, Field, Member, Struct, StructType
-from ddllint.ddl.semantics.places import is_place
+from ddllint.ddl.changes.facts import Obstacle, Shift
+from ddllint.ddl.changes.field_accesses import FieldAccesses, OldField, old_field
+from ddllint.ddl.changes.matching import Item, match_items
+from ddllint.ddl.changes.retyping import Need, Retyping
+from ddllint.ddl.changes.rewriting import edited
+from ddllint.ddl.changes.stale_reads import ReadWalk
+from ddllint.ddl.changes.staleness import ListVersions, Stale
+from ddllint.ddl.changes.walk import Before, Effects, Initializer
+from ddllint.ddl.changes.written import base_of, is_same_text, with_parentheses, written_fields
+from ddllint.ddl.semantics.definitions import ArrayType, Field, Struct, StructType
+from ddllint.ddl.semantics.places import is_blank, is_place
 from ddllint.ddl.semantics.types import Type
-from ddllint.ddl.syntax.nodes import Entry, List, NamedList, Node, Unary
-from ddllint.ddl.syntax.tokens import Tokens
+from ddllint.ddl.semantics.values import added_dimensions
+from ddllint.ddl.syntax.nodes import Entry, List, NamedList, Node, Number, String
 from ddllint.lint.finding import Edit
 
-# An expression of the old program, with the type that it filled.
-Before = tuple[Node, Type] | None
 
-
-def find_shifts(lineage: Lineage) -> list[Shift]:
-    if not lineage.has_new_layout:
-        return []
-    accesses, found = FieldAccesses(lineage), []
-    for old, new in lineage.members():
-        if _is_well_formed(new):
-            found += _Walk(lineage, accesses, old if old and not old.written.damaged else None, new).run()
-    return found
-
-
-def _is_well_formed(member: Member) -> bool:
-    """Whether it has no syntax error. Even after one that the parser repaired, tokens are misplaced."""
-    problems, span = member.unit.tree.problems, member.full_span
-    inside = any(span.start <= problem.start < span.end - 1 for problem in problems)
-    return not member.written.damaged and not inside
-
-
-class _Walk:
-    """Goes through one definition with the types that its parts were meant for.
+class Walk(ReadWalk):
+    """Goes through one definition beside its earlier version, with the types of both.
 
     Each method gives the edits for its part, so that a list's edit has those of its items in it.
     """
 
-    def __init__(self, lineage: Lineage, accesses: FieldAccesses, old: Member | None, new: Member) -> None:
-        self.lineage, self.accesses, self.old, self.owner = lineage, accesses, old, new
-        self.pairing = Pairing(lineage, old or new, new)
-        self.may_be_stale = not lineage.stale_names.isdisjoint(words(new, new.written))
-        self.found: list[Shift] = []
+    def run(self) -> list[Edit]:
+        owner, old, value = self.owner, self.pair.old, self.owner.written.value
+        is_same_type = old is not None and is_same_text(old, old.written.type, owner, owner.written.type)
+        before = Before(old.written.type, old.type, True) if old and is_same_type else None
+        edits = self._expression(owner.written.type, before, owner.label)
+        before = Before(old.written.value, old.type) if old and old.written.value else None
+        if before and (value is None or added_dimensions(before.type, owner.type)):
+            self.pair.edited.add(before.node)
+            before = None
+        edits += self._value(value, owner.type, before, owner.label) if value else []
+        self.pair.verbatim.sort()
+        return edits
 
-    def run(self) -> list[Shift]:
-        owner, old = self.owner, self.old
-        self._expression(owner.written.type, owner.label)
-        if owner.written.value is not None:
-            before = (old.written.value, old.type) if old and old.written.value else None
-            self._value(owner.written.value, owner.type, before, owner.label)
-        return self.found
-
-    def _value(self, node: Node, type: Type, before: Before, path: str) -> list[Edit]:
+    def _value(self, node: Node, type: Type, before: Before | None, path: str) -> list[Edit]:
+        if before and not before.is_verbatim and self._is_same_text(before.node, node):
+            before = Before(before.node, before.type, True)
+            span = self._span(with_parentheses(self.owner, node))
+            self.pair.verbatim.append((span.start, span.end))
         if isinstance(type, StructType) and not type.struct.damaged:
-            previous = self.lineage.earlier_structs.get(type.struct)
-            old = before[0] if before and previous and before[1] is previous.type else None
-            return self._struct(node, type.struct, old, path, set())
+            return self._struct(node, type.struct, before, path)
         if isinstance(type, ArrayType) and isinstance(node, List):
             return self._array(node, type, before, path)
-        return self._expression(node, path)
+        if before and not before.is_verbatim and not _is_same_literal(before.node, node):
+            self.pair.edited.add(before.node)
+        return self._expression(node, before, path)
 
-    def _array(self, node: List, type: ArrayType, before: Before, path: str) -> list[Edit]:
-        if not isinstance(type.element, ArrayType | StructType):
-            return self._expression(node, path)
+    def _array(self, node: List, type: ArrayType, before: Before | None, path: str) -> list[Edit]:
         olds: dict[int, Before] = {}
-        if before and isinstance(old := before[0], List) and isinstance(old_type := before[1], ArrayType):
-            pairs = self.pairing.elements(old, old_type.element, node, type.element)
-            olds = {at: (old.items[old_at], old_type.element) for at, old_at in pairs.items()}
+        if before and isinstance(old := before.node, List) and isinstance(old_type := before.type, ArrayType):
+            if before.is_verbatim and not self._may_need_edits(type.element):
+                return []
+            pairs = self._elements(old, node, (old_type.element, type.element), before.is_verbatim)
+            olds = {
+                at: Before(old.items[was], old_type.element, before.is_verbatim) for at, was in pairs.items()
+            }
+        elif before:
+            self.pair.edited.add(before.node)
         edits = []
         for at, item in enumerate(node.items):
             edits += self._value(item, type.element, olds.get(at), f"{path}[{at}]")
         return edits
 
-    def _struct(self, node: Node, struct: Struct, old: Node | None, path: str, named: set[str]) -> list[Edit]:
-        """`named` are the fields that an override gives."""
-        if isinstance(node, NamedList):
-            return self._named(node, struct, old, path)
-        if not isinstance(node, List):
-            return self._conversion(node, struct, old, path, named)
-        previous, base = self.lineage.earlier_structs.get(struct), old
-        while isinstance(base, NamedList):
-            base = base.base
-        if previous and isinstance(base, List):
-            moved = next(self.pairing.moved(base, previous, struct), None)
-            if moved is not None and (stale := self.pairing.staleness(base, previous, node, struct)):
-                return self._shifted(node, struct, base, moved, stale, path)
-        given = written_fields(base if isinstance(base, List) else old, previous) if previous else {}
-        edits = []
-        for field, item in zip(struct.fields, node.items, strict=False):
-            edits += self._field(item, field, given, path)
+    def _elements(self, old: List, new: List, types: tuple[Type, Type], is_verbatim: bool) -> dict[int, int]:
+        if is_verbatim:
+            return {at: at for at in range(len(new.items))}
+        olds, news = (
+            [Item(keys, item) for item in side.items]
+            for keys, side in zip(self.keys, (old, new), strict=True)
+        )
+        pairs = match_items(olds, news, types, True)
+        if not len(pairs) == len(olds) == len(news) or any(at != was for at, was in pairs.items()):
+            self.pair.rows[old] = {was: at for at, was in pairs.items()}
+        return pairs
+
+    def _may_need_edits(self, type: Type) -> bool:
+        """Whether an unchanged item of a type is worth a visit."""
+        return self.may_be_stale or isinstance(type, ArrayType | StructType)
+
+    def _struct(self, node: Node, struct: Struct, before: Before | None, path: str) -> list[Edit]:
+        fields = None
+        if before and isinstance(before.type, StructType):
+            fields = self.lineage.fields(before.type.struct, struct)
+        if before and (fields is None or not self._has_same_base(before, node)):
+            self.pair.edited.add(before.node)
+        given = written_fields(before.node, fields.old) if before and fields else {}
+        part = Initializer(struct, path, fields, before if fields else None, given, set())
+        edits = self._initializer(node, part, set())
+        if before and not before.is_verbatim:
+            self.pair.edited.update(item for item in given.values() if item not in part.used)
         return edits
 
-    def _field(self, node: Node, field: Field, given: dict[Field, Node], path: str) -> list[Edit]:
-        previous = self.lineage.predecessors.get(field)
-        before = (given[previous], previous.type) if previous and previous in given else None
-        return self._value(node, field.type, before, f"{path}.{field.short_name}")
+    def _has_same_base(self, before: Before, node: Node) -> bool:
+        """Whether the fields that are not spelt out come from the same place: defaults, zeros or a copy."""
+        if before.is_verbatim:
+            return True
+        old, new = (None if isinstance(base, List) else base for base in map(base_of, (before.node, node)))
+        return self._is_same_text(old, new)
+
+    def _initializer(self, node: Node, part: Initializer, named: set[str]) -> list[Edit]:
+        """`named` are the fields that an override gives."""
+        if isinstance(node, NamedList):
+            return self._named(node, part)
+        return (
+            self._positional(node, part, bool(named))
+            if isinstance(node, List)
+            else self._conversion(node, part, named)
+        )
+
+    # The value of one field
+
+    def _field(self, item: Node, field: Field, part: Initializer, given: dict[Field, Node]) -> list[Edit]:
+        """For an item whose type needs nothing: it is the same, or the author has adapted the item."""
+        old = part.fields.predecessors.get(field) if part.fields else None
+        before = self._earlier_item(old, part, given)
+        path = f"{part.path}.{field.short_name}"
+        if before and old and part.fields and old in part.fields.retyped:
+            growth = added_dimensions(old.type, field.type)
+            if is_blank(before.node) and not isinstance(field.type, StructType):
+                self.pair.edited.add(before.node)  # It means "nothing" for either type.
+            elif growth == 1 and isinstance(field.type, ArrayType) and (only := _only_item(item)):
+                return self._value(only, field.type.element, before._replace(is_verbatim=False), f"{path}[0]")
+            elif growth == -1 and isinstance(old.type, ArrayType) and (only := _only_item(before.node)):
+                before = Before(only, old.type.element)
+            elif growth and not is_place(item):
+                self.pair.edited.add(before.node)
+                before = None
+        return self._value(item, field.type, before, path)
+
+    def _earlier_item(self, old: Field | None, part: Initializer, given: dict[Field, Node]) -> Before | None:
+        if old is None or part.old is None:
+            return None
+        if old not in given:
+            self.pair.edited.add((part.old.node, old))
+            return None
+        part.used.add(given[old])
+        return Before(given[old], old.type)
+
+    def _need(self, item: Node, old: Field, part: Initializer, given: dict[Field, Node]) -> Need:
+        fields = part.fields
+        if fields is None or old not in fields.retyped:
+            return None
+        is_untouched = old in given and self.keys[0].exact(given[old]) == self.keys[1].exact(item)
+        is_verbatim = old in given and self._is_same_text(given[old], item)
+        retyping = Retyping(self.lineage.new, FieldAccesses(self.owner, self.lineage, is_verbatim))
+        return retyping.need(item, old.type, fields.successors[old].type, is_untouched)
+
+    def _carried(
+        self, item: Node, old: Field, need: Need, part: Initializer, given: dict[Field, Node]
+    ) -> list[Edit]:
+        """The edits that make an item, written for an old field, fit its successor."""
+        assert part.fields is not None
+        new = part.fields.successors[old]
+        if need is None:
+            return self._field(item, new, part, given)
+        before, path = self._earlier_item(old, part, given), f"{part.path}.{new.short_name}"
+        if need == "wrap":
+            assert isinstance(new.type, ArrayType)
+            return [self.rewriter.wrapped(item, self._value(item, new.type.element, before, path))]
+        assert isinstance(item, List) and isinstance(old.type, ArrayType)
+        only = _only_item(before.node) if before else None
+        self.pair.edited.update([before.node] if before and only is None else [])
+        inner = Before(only, old.type.element) if only else None
+        return [self.rewriter.unwrapped(item, self._value(item.items[0], new.type, inner, path))]
 
     # Positional lists
 
-    def _shifted(self, node: List, struct: Struct, old: List, at: int, stale: Stale, path: str) -> list[Edit]:
-        previous = self.lineage.earlier_structs[struct]
-        start, fields = len(self.found), previous.fields[: len(node.items)]
-        unclear = next((field for field in fields if field in self.lineage.unclear), None)
-        is_edited = stale.witness is not None
-        at = stale.witness if stale.witness is not None else unclear.position if unclear else at
-        shift = self._note("list", node.items[at], node, path, struct, fields[at])
-        shift.now = struct.fields[at] if at < len(struct.fields) else None
-        items = [with_parentheses(self.owner, item) for item in node.items]
-        given, texts = written_fields(old, previous), {}
-        for index, field in enumerate(fields):
-            if successor := self.lineage.successors.get(field):
-                edits = self._field(node.items[index], successor, given, path)
-                texts[successor.position] = index, edited(self._span(items[index]), edits)
-        if unclear or is_edited:
-            for inner in self.found[start + 1 :]:
-                inner.edit, inner.obstacle = None, inner.obstacle or shift
-            shift.obstacle = "edited" if is_edited else "unclear"
+    def _positional(self, node: List, part: Initializer, is_overridden: bool) -> list[Edit]:
+        fields, given = part.fields, part.given
+        base = base_of(part.old.node) if part.old else None
+        if fields and isinstance(base, List):
+            given = written_fields(base, fields.old) if is_overridden else given
+            misfits = self.context.misfits
+            if len(base.items) > len(fields.old.fields) or (misfits and not misfits.isdisjoint(base.items)):
+                # It was written ahead of its struct, or for a still earlier one.
+                self.pair.edited.add(part.old.node if part.old else base)
+                fields, given, part = None, {}, part._replace(fields=None, old=None)
+        if fields and fields.moved and given and node.items:
+            is_verbatim = part.is_verbatim or self._is_same_text(base, node)
+            if stale := ListVersions(self.keys, fields, given, node.items).staleness(is_verbatim):
+                return self._shifted(node, stale, part, given)
+        if part.old is None and node.items and any(one.moved for one in self.lineage.maps_into(part.struct)):
+            self.pair.unpaired.append(self._span(node))
+        edits = []
+        for field, item in zip(part.struct.fields, node.items, strict=False):
+            edits += self._in_place(item, field, part, given)
+        return edits
+
+    def _in_place(self, item: Node, field: Field, part: Initializer, given: dict[Field, Node]) -> list[Edit]:
+        fields = part.fields
+        if fields is None:
+            return self._value(item, field.type, None, f"{part.path}.{field.short_name}")
+        old = fields.predecessors.get(field)
+        if old in fields.retyped:
+            if old and (need := self._need(item, old, part, given)):
+                return self._retyped(
+                    self._shift("list", item, item, OldField(fields, old), part), item, need, part, given
+                )
+        elif old in given and part.is_verbatim and not self._may_need_edits(field.type):
             return []
-        text = self._layout(items).write(self._arranged(node, struct, texts))
-        if len(texts) <= len(items) and _has_words(text, words(self.owner, node)):
-            # Equal values changed places, so the list says what it said.
-            self.found[start:] = [inner for inner in self.found[start:] if inner.obstacle]
+        return self._field(item, field, part, given)
+
+    def _retyped(
+        self, shift: Shift, item: Node, need: Need, part: Initializer, given: dict[Field, Node]
+    ) -> list[Edit]:
+        shift.now = shift.successor
+        if not self._admit(shift, "unconvertible" if need == "unconvertible" else None, given.get(shift.old)):
             return []
-        shift.edit = Edit(shift.extent, text)
+        (shift.edit,) = self._carried(item, shift.old, need, part, given)
+        shift.effects = _effects_of(need, shift.old)
         return [shift.edit]
 
-    def _arranged(
-        self, node: List, struct: Struct, texts: dict[int, tuple[int, str]]
-    ) -> list[tuple[int | None, str]]:
-        """The items by their new positions; with names, if a field between them cannot be passed."""
-        parts: list[tuple[int | None, str]] = []
-        for at, field in enumerate(struct.fields[: max(texts, default=-1) + 1]):
-            if at in texts:
-                parts.append(texts[at])
-            elif (text := default_literal(field, self.owner, self._quote(node))) is not None:
-                parts.append((None, text))
-            else:
-                return [(old, f".{struct.fields[at].short_name} = {x}") for at, (old, x) in texts.items()]
-        return parts
-
-    def _quote(self, node: List) -> str:
-        initials = (words(self.owner, Node(item.first, item.first))[0][0] for item in node.items)
-        return next((initial for initial in initials if initial in "'\""), '"')
+    def _shifted(self, node: List, stale: Stale, part: Initializer, given: dict[Field, Node]) -> list[Edit]:
+        fields, at, old = part.fields, stale.witness, stale.field
+        assert fields is not None and part.old is not None
+        sources = {index: field for index, field in enumerate(stale.sources or ()) if field}
+        needs = {
+            i: self._need(node.items[i], one, part, given)
+            for i, one in sources.items()
+            if one in fields.retyped
+        }
+        obstacle: Obstacle | None = None if stale.sources else "edited"
+        if stuck := [index for index, need in needs.items() if need == "unconvertible"]:
+            at, old, obstacle = stuck[0], sources[stuck[0]], "unconvertible"
+        shift = self._shift("list", node.items[at], node, OldField(fields, old), part)
+        shift.now = part.struct.fields[at] if at < len(part.struct.fields) else None
+        if not self._admit(shift, obstacle, part.old.node):
+            return []
+        placed: dict[int, tuple[int, Sequence[Edit]]] = {}
+        effects: Effects = []
+        for index, field in sources.items():
+            if (successor := fields.successors.get(field)) is None:
+                effects.append((field, "deleted"))
+                continue
+            is_plain = part.is_verbatim and index not in needs and not self._may_need_edits(successor.type)
+            inner = () if is_plain else self._carried(node.items[index], field, needs.get(index), part, given)
+            placed[successor.position] = index, inner
+            effects += _effects_of(needs.get(index), field) + [(field, "moved")] * (
+                successor.position != index
+            )
+        shift.edit, padded = self.rewriter.rearranged(node, part.struct, placed)
+        shift.effects = effects + [(field, "padded") for field in padded]
+        return [shift.edit]
 
     # Names of fields
 
-    def _named(self, node: NamedList, struct: Struct, old: Node | None, path: str) -> list[Edit]:
-        previous = self.lineage.earlier_structs.get(struct)
-        given = written_fields(old, previous) if previous else {}
+    def _named(self, node: NamedList, part: Initializer) -> list[Edit]:
         names = {entry.field for group in node.groups for entry in group}
-        edits = self._struct(node.base, struct, old, path, names) if node.base else []
-        olds = old.groups if isinstance(old, NamedList) else []
+        edits = self._initializer(node.base, part, names) if node.base else []
+        olds = part.old.node.groups if part.old and isinstance(part.old.node, NamedList) else []
         for index, group in enumerate(node.groups):
             # An entry that a later list overrides is compared with its own earlier text.
-            own = written_fields(NamedList(0, 0, None, olds[index : index + 1]), previous) if previous else {}
-            edits += self._entries(group, struct, given | own, path, names)
+            own = NamedList(0, 0, None, olds[index : index + 1] if len(olds) == len(node.groups) else [])
+            given = part.given | written_fields(own, part.fields.old) if part.fields else {}
+            edits += self._entries(group, part, given)
         return edits
 
-    def _entries(
-        self, entries: list[Entry], struct: Struct, given: dict[Field, Node], path: str, names: set[str]
-    ) -> list[Edit]:
+    def _entries(self, entries: list[Entry], part: Initializer, given: dict[Field, Node]) -> list[Edit]:
+        stale = {entry.field: old for entry in entries if (old := self._old_field(entry, part, given))}
+        current = {entry.field for entry in entries} - stale.keys()
         edits: dict[int, list[Edit]] = {}
         dropped = []
         for at, entry in enumerate(entries):
-            field, name = struct.find_field(entry.field), Node(entry.first, entry.first + 1)
-            old = None if field else self.lineage.old_field(struct, entry.field)
-            renamed = self.lineage.successors.get(old) if old else None
-            edits[at] = []
-            if old and renamed and renamed.short_name not in names:
-                field, shift = renamed, self._note("entry", name, name, path, struct, old)
-                edits[at] = self._rename(shift, name.last)
-            elif old in self.lineage.unclear:
-                self._note("entry", name, entry, path, struct, old).obstacle = "unclear"
-            elif old and not renamed:
-                dropped.append(self._note("entry", name, entry, path, struct, old))
-                del edits[at]
+            old = stale.get(entry.field)
+            if old is None or (old.successor and old.successor.short_name in current):
+                edits[at] = self._current_entry(entry, part, given)
                 continue
-            if field:
-                edits[at] += self._field(entry.value, field, given, path)
+            name = Node(entry.first, entry.first + 1)
+            shift, own = self._shift("entry", name, entry, old, part), part._replace(fields=old.fields)
+            if old.successor:
+                edits[at] = self._renamed_entry(shift, entry, own, given)
+            elif self._admit(shift, None, given.get(old.field)):
+                dropped.append(shift)
+            else:
+                edits[at] = []
         if not dropped:
-            return [edit for own in edits.values() for edit in own]
-        parts = [(at, edited(self._span(entries[at]), own)) for at, own in edits.items()]
-        braces = self._span(Node(entries[0].first - 1, entries[-1].last + 1))
-        edit = Edit(braces, self._layout(list(entries)).write(parts))
+            return [edit for own_edits in edits.values() for edit in own_edits]
+        edit = self.rewriter.with_entries(entries, edits)
         for shift in dropped:
-            shift.edit = edit
+            shift.edit, shift.effects = edit, [(shift.old, "deleted")]
         return [edit]
 
-    def _expression(self, node: Node, path: str) -> list[Edit]:
-        if not self.may_be_stale or node.first == node.last:
-            return []
-        edits = []
-        for step, old in self.accesses.stale(self.owner, node):
-            shift = self._note("step", step, step, path, self.lineage.later_structs[old.struct], old)
-            edits += self._rename(shift, step.last)
-        return edits
-
-    def _rename(self, shift: Shift, token: int) -> list[Edit]:
-        if shift.successor is None:
-            shift.obstacle = self.lineage.loss(shift.old)
-            return []
-        shift.edit = Edit(self._span(Node(token, token)), shift.successor.short_name)
-        return [shift.edit]
-
-    # Conversions, which match the fields of two structs by name
-
-    def _conversion(
-        self, node: Node, struct: Struct, old: Node | None, path: str, named: set[str]
-    ) -> list[Edit]:
-        edits = self._expression(node, path)
-        while isinstance(old, NamedList):
-            old = old.base
-        if old is None or not is_place(node) or not self.pairing.same_text(old, node):
-            return edits
-        types = self.accesses.types(self.owner, node)
-        if len(types) != 1 or not isinstance(source := types[0], StructType):
-            return edits
-        text = edited(self._span(node), edits)
-        place = f"({text})" if isinstance(node, Unary) else text
-        conversion = Conversion(self.lineage, self.owner)
-        override = conversion.override(place, source.struct, struct, named)
-        if not conversion.lost:
-            return edits
-        field, obstacle = max(conversion.lost, key=lambda loss: loss[1] is not None)
-        shift = self._note("conversion", node, node, path, field.struct, self.lineage.predecessors[field])
-        if obstacle:
-            shift.obstacle = obstacle
-            return edits
-        shift.edit = Edit(shift.extent, f"{text} {override}")
-        return [shift.edit]
-
-    def _note(
-        self,
-        kind: Literal["list", "entry", "step", "conversion"],
-        shown: Node,
-        extent: Node,
-        path: str,
-        struct: Struct,
-        old: Field,
-    ) -> Shift:
-        successor = self.lineage.successors.get(old)
-        self.found.append(
-            Shift(kind, self._span(shown), self._span(extent), self.owner, path, struct, old, successor)
+    def _old_field(self, entry: Entry, part: Initializer, given: dict[Field, Node]) -> OldField | None:
+        """The field that an entry was written for, if its name means another now, or none."""
+        fields, now = part.fields, part.struct.find_field(entry.field)
+        old = fields.old.find_field(entry.field) if fields else None
+        if fields is None or old is None:
+            return old_field(self.lineage, part.struct, entry.field, False)
+        if now is None:
+            return OldField(fields, old)
+        if fields.successors.get(old) is now or old not in given:
+            return None
+        # The name has passed to another field, so only the value shows which one is meant.
+        key, predecessor = self.keys[1].exact(entry.value), fields.predecessors.get(now)
+        is_current = (
+            predecessor in given and not part.is_verbatim and self.keys[0].exact(given[predecessor]) == key
         )
-        return self.found[-1]
+        return OldField(fields, old) if self.keys[0].exact(given[old]) == key and not is_current else None
 
-    def _span(self, node: Node) -> Span:
-        return self.owner.unit.span_of(node)
+    def _current_entry(self, entry: Entry, part: Initializer, given: dict[Field, Node]) -> list[Edit]:
+        field = part.struct.find_field(entry.field)
+        old = part.fields.predecessors.get(field) if part.fields and field else None
+        if old and part.fields and (need := self._need(entry.value, old, part, given)):
+            shift = self._shift("entry", entry.value, entry.value, OldField(part.fields, old), part)
+            return self._retyped(shift, entry.value, need, part, given)
+        return self._field(entry.value, field, part, given) if field else []
 
-    def _layout(self, items: list[Node]) -> ListLayout:
-        return ListLayout(self.owner.unit.tree.tokens, items)
+    def _renamed_entry(
+        self, shift: Shift, entry: Entry, part: Initializer, given: dict[Field, Node]
+    ) -> list[Edit]:
+        assert shift.successor is not None
+        need = self._need(entry.value, shift.old, part, given)
+        if not self._admit(shift, "unconvertible" if need == "unconvertible" else None, given.get(shift.old)):
+            return []
+        name = Edit(self._span(Node(entry.first + 1, entry.first + 1)), shift.successor.short_name)
+        inner = self._carried(entry.value, shift.old, need, part, given)
+        shift.edit = Edit(shift.extent, edited(shift.extent, [name, *inner])) if inner else name
+        shift.effects = [(shift.old, "renamed"), *_effects_of(need, shift.old)]
+        return [shift.edit]
 
 
-def _has_words(text: str, expected: list[str]) -> bool:
-    return [word for word in Tokens(text).words if word] == expected
+def _is_same_literal(old: Node, new: Node) -> bool:
+    return isinstance(old, Number | String) and isinstance(new, Number | String) and old.value == new.value
+
+
+def _only_item(node: Node) -> Node | None:
+    return node.items[0] if isinstance(node, List) and len(node.items) == 1 else None
+
+
+def _effects_of(need: Need, field: Field) -> Effects:
+    return [(field, "wrapped" if need == "wrap" else "unwrapped")] if need else []

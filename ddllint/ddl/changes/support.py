@@ -2,20 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import TYPE_CHECKING
 
-from ddllint.ddl.changes.comparison import compare, with_consequences
+from ddllint.ddl.changes.consequences import RULE, with_consequences
+from ddllint.ddl.changes.revisions import record_changes
 from ddllint.ddl.program import Program
-from ddllint.lint.finding import Finding
+from ddllint.lint.finding import Edit, Finding
 
 if TYPE_CHECKING:
-    from ddllint.lint.comparison import Diff
+    from ddllint.lint.comparison import Diff, Earlier, Migration
 
 
 class DdlComparison:
-    def record_changes(self, old: Program, new: Program) -> None:
-        compare(new, old)
+    migration_rule = RULE
+
+    def record_changes(self, program: Program, earlier: Sequence[Earlier[Program]]) -> None:
+        record_changes(program, earlier)
+
+    def migration(self, program: Program, wanted: Container[Edit]) -> Migration[Program]:
+        from ddllint.ddl.changes.migration import DataMigration
+
+        return DataMigration(program, wanted)
 
     def link_consequences(self, findings: Sequence[Finding], program: Program) -> list[Finding]:
         return with_consequences(findings, program)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ddllint.ddl.semantics.definitions import Definition
+from ddllint.ddl.semantics.definitions import Definition, Field, Struct
 from ddllint.ddl.syntax import nodes
 from ddllint.ddl.syntax.nodes import Node
 
@@ -14,6 +14,32 @@ def words(owner: Definition, node: Node | None) -> list[str]:
 
 def is_braced(node: Node | None) -> bool:
     return isinstance(node, nodes.List | nodes.NamedList)
+
+
+def base_of(node: Node | None) -> Node | None:
+    """What stands before the named lists of an initializer, or the initializer itself if it has none."""
+    while isinstance(node, nodes.NamedList):
+        node = node.base
+    return node
+
+
+def written_fields(node: Node | None, struct: Struct) -> dict[Field, Node]:
+    """The expression that counts, for each field that an initializer spells out."""
+    if isinstance(node, nodes.List):
+        return dict(zip(struct.fields, node.items, strict=False))
+    if not isinstance(node, nodes.NamedList):
+        return {}
+    found = written_fields(node.base, struct)
+    for group in node.groups:
+        found |= {field: entry.value for entry in group if (field := struct.find_field(entry.field))}
+    return found
+
+
+def is_same_text(old: Definition, before: Node | None, new: Definition, after: Node | None) -> bool:
+    """Whether two parts of definitions have the same tokens."""
+    if before is after or before is None or after is None:
+        return before is after
+    return before.last - before.first == after.last - after.first and words(old, before) == words(new, after)
 
 
 def with_parentheses(owner: Definition, node: Node) -> Node:

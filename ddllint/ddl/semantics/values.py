@@ -28,6 +28,16 @@ def innermost(type: Type) -> Type:
     return type
 
 
+def added_dimensions(old: Type, new: Type) -> int:
+    """1 from `T` to `T[]`, and -1 from `T[]` to `T`."""
+    count = 0
+    while isinstance(new, ArrayType):
+        new, count = new.element, count + 1
+    while isinstance(old, ArrayType):
+        old, count = old.element, count - 1
+    return count
+
+
 def value_depth(type: Type) -> int:
     """How deep the values of a type nest."""
     depth = 0

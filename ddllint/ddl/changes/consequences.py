@@ -1,58 +1,41 @@
-"""Compares a program with its earlier revision, and links each shift to the findings that it caused."""
+"""Links each shift to the findings that it caused."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ddllint.base import limits
 from ddllint.base.source import Source, Span
 from ddllint.ddl.changes.facts import Shift
-from ddllint.ddl.changes.lineage import Lineage
-from ddllint.ddl.changes.schema import schema_changes
-from ddllint.ddl.changes.shifts import find_shifts
 from ddllint.ddl.changes.written import words
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics.definitions import DONE, Constant, Field
 from ddllint.lint.finding import Finding, Related, Severity
-from ddllint.lint.language import BaseProgram
 
-_RULE = "shifted-initializer"
+RULE = "shifted-initializer"
 _CONSEQUENCES_SHOWN = 3
 
 
-def compare(program: BaseProgram, earlier: BaseProgram) -> None:
-    """Set `program.earlier`, and record the facts of the comparison."""
-    if type(program) is not type(earlier):  # One of the two files could not be read.
-        return
-    program.earlier = earlier
-    if isinstance(program, Program) and isinstance(earlier, Program) and program is not earlier:
-        with limits.room_to_work():
-            lineage = Lineage(earlier._model, program._model)
-            program._record([*find_shifts(lineage), *schema_changes(lineage)])
-
-
-def with_consequences(findings: Sequence[Finding], program: BaseProgram) -> list[Finding]:
+def with_consequences(findings: Sequence[Finding], program: Program) -> list[Finding]:
     """Add notes that link each reported shift and the findings that follow from it, both ways.
 
     Findings inside a shifted list lose their fixes, which depend on the wrong fields and would make
     the list look updated.
     """
-    reported = {finding.span for finding in findings if finding.rule == _RULE}
-    shifts = [shift for shift in program.facts(Shift) if shift.span in reported]
-    if not shifts or not isinstance(program, Program):
+    shifts = list(program.facts(Shift))
+    if not shifts or len({finding.rule == RULE for finding in findings}) < 2:
         return list(findings)
     causes, caused, result = _Causes(shifts, program), {shift.span: list[Finding]() for shift in shifts}, []
     for finding in findings:
-        inside = causes.around(finding.span) if finding.rule != _RULE else None
+        inside = causes.around(finding.span) if finding.rule != RULE else None
         if inside and finding.span.end <= inside.span.start:  # It stands before the first item that moved.
             finding = replace(finding, fix=None)
         elif shift := inside or causes.upstream_of(finding):
             caused[shift.span].append(finding)
             verb = "follows" if inside else "may follow"
-            note = Related(shift.span, f"this {verb} from a change of `{shift.struct}`: see `{_RULE}`")
+            note = Related(shift.span, f"this {verb} from a change of `{shift.struct}`: see `{RULE}`")
             finding = replace(finding, related=(*finding.related, note), fix=None if inside else finding.fix)
         result.append(finding)
-    return [_explaining(one, caused.get(one.span, [])) if one.rule == _RULE else one for one in result]
+    return [_explaining(one, caused.get(one.span, [])) if one.rule == RULE else one for one in result]
 
 
 def _explaining(finding: Finding, caused: list[Finding]) -> Finding:
@@ -81,7 +64,7 @@ class _Causes:
     def upstream_of(self, finding: Finding) -> Shift | None:
         """For an error in an unchanged constant that was valid before, a shift in a value that it reads."""
         name = finding.definition
-        if name is None or finding.severity is not Severity.ERROR or finding.rule == _RULE:
+        if name is None or finding.severity is not Severity.ERROR or finding.rule == RULE:
             return None
         if name not in self.upstream:
             assert self.program.earlier is not None

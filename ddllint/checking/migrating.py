@@ -1,0 +1,185 @@
+"""Migrates a workspace's data in memory: plans, applies the edits once, and verifies the result."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ddllint.base import limits
+from ddllint.base.source import Source, Span, display_path
+from ddllint.checking.baselines import Baselines
+from ddllint.checking.check import planned_roots
+from ddllint.checking.comparison import Comparison
+from ddllint.checking.merging import Outcome, conclude
+from ddllint.checking.plan import make_plan
+from ddllint.checking.previous_roots import with_previous_choices
+from ddllint.checking.repairs import Repair, may_edit, with_repairs
+from ddllint.checking.results import RootResult
+from ddllint.checking.session import Session
+from ddllint.lint.comparison import ComparisonSupport, Migration, PlanStep
+from ddllint.lint.finding import Edit, Finding, Severity
+from ddllint.lint.fixes import edited_data
+from ddllint.lint.language import BaseProgram, UnreadableFile
+from ddllint.lint.runner import Runner
+from ddllint.workspace.roots import Root
+
+
+@dataclass
+class Migrating:
+    """What a migration would do. If there is a `refusal`, there are no `repairs`."""
+
+    repairs: dict[str, Repair] = field(default_factory=dict)
+    plan: dict[PlanStep, dict[str, set[Span]]] = field(default_factory=dict)
+    # The first difference that verification found, and otherwise how many values it compared.
+    refusal: str | None = None
+    compared: int = 0
+    # The findings that the repairs do not resolve.
+    left: list[Finding] = field(default_factory=list)
+    # See `Migration`.
+    unexamined: list[tuple[Span, str]] = field(default_factory=list)
+    unpaired: set[Span] = field(default_factory=set)
+    failures: list[str] = field(default_factory=list)
+
+
+class _Examined(NamedTuple):
+    program: BaseProgram
+    support: ComparisonSupport[Any]
+    result: RootResult
+
+
+def migration_rules(session: Session) -> set[str]:
+    supports = (language.comparison_support() for language in session.registry.languages.values())
+    return {support.migration_rule for support in supports if support}
+
+
+def migrate(
+    comparison: Comparison,
+    is_wanted: Callable[[Finding], bool] = lambda _: True,
+    baselines: Baselines | None = None,
+) -> Migrating:
+    """Findings that are suppressed, accepted by a baseline, or not `is_wanted` are left as they are."""
+    with limits.room_to_work():
+        roots, outcome = _examine_all(comparison)
+        rules = migration_rules(comparison.current)
+        found = [one for one, _ in baselines.match([outcome]).new] if baselines else outcome.findings
+        found = [one for one in found if one.rule in rules]
+        editable = {one for one in {f.span.source for f in found} if may_edit(comparison.current, one.path)}
+        fixed = [one for one in found if one.fix and one.span.source in editable and is_wanted(one)]
+        wanted = {edit for one in fixed if one.fix for edit in one.fix.edits}
+        migrations = [one.support.migration(one.program, wanted) for one in roots]
+        migrating = _summary(migrations, outcome)
+        migrating.repairs = _applied(migrations, fixed)
+        _verify(comparison, roots, migrations, migrating)
+    done = set(map(id, fixed)) if migrating.repairs else set()
+    migrating.left = [one for one in found if id(one) not in done]
+    return migrating
+
+
+def _examine_all(comparison: Comparison) -> tuple[list[_Examined], Outcome]:
+    """The changed roots of the named files, and every other root that has a file in need of edits."""
+    session, plan = comparison.current, planned_roots(comparison)
+    changed = (with_previous_choices(session, comparison.base, root) for root in plan.roots)
+    roots = list(_examine(comparison, [root for root in changed if comparison.has_changed(root)]))
+    own = {path for one in roots for path in one.result.files}
+    edited = sorted({found.span.source.path for one in roots for found in one.result.findings if found.fix})
+    known = {one.result.path for one in roots}
+    sharing = [root for root in make_plan(session, edited).roots if root.path not in known]
+    for other in _examine(
+        comparison, [with_previous_choices(session, comparison.base, root) for root in sharing]
+    ):
+        other.result.findings = [one for one in other.result.findings if one.span.source.path in own]
+        roots.append(other)
+    return roots, conclude(session, set(), [one.result for one in roots])
+
+
+def _examine(comparison: Comparison, roots: Sequence[Root]) -> Iterable[_Examined]:
+    session = comparison.current
+    for root in roots:
+        language = session.language_of(root.path)
+        if (support := language.comparison_support()) is None:
+            continue
+        program = session.load(root).program
+        result = RootResult(
+            root, files=[source.path for source in program.sources], is_whole=program.is_whole
+        )
+        if unread := next(program.facts(UnreadableFile), None):
+            result.failures[""] = f"cannot read {display_path(root.path)}: {unread.detail}"
+        elif support.migration_rule in session.settings_of(root.path).active:
+            comparison.attach_earlier(root, program)
+            runner = Runner(
+                session.registry, [support.migration_rule], session.settings_of(root.path).runner.severities
+            )
+            result.findings, result.failures = runner.run(program, language.name)
+        yield _Examined(program, support, result)
+
+
+def _summary(migrations: Sequence[Migration[Any]], outcome: Outcome) -> Migrating:
+    summary = Migrating(failures=outcome.failures)
+    for migration in migrations:
+        for step, effects in migration.plan.items():
+            known = summary.plan.setdefault(step, {})
+            for effect, places in effects.items():
+                known.setdefault(effect, set()).update(places)
+        summary.unpaired.update(migration.unpaired)
+    summary.unexamined = list(dict.fromkeys(one for migration in migrations for one in migration.unexamined))
+    return summary
+
+
+def _applied(migrations: Sequence[Migration[Any]], fixed: Sequence[Finding]) -> dict[str, Repair]:
+    """Of edits that overlap only the first is made, and verification shows whether that is enough."""
+    by_source: dict[Source, set[Edit]] = {}
+    for edit in (edit for migration in migrations for edit in migration.edits):
+        by_source.setdefault(edit.span.source, set()).add(edit)
+    counts, repairs = Counter(one.span.source for one in fixed), {}
+    for source, edits in by_source.items():
+        chosen: list[Edit] = []
+        for edit in sorted(edits, key=lambda edit: (edit.span.start, -edit.span.end, edit.text)):
+            chosen += [] if chosen and edit.span.start < chosen[-1].span.end else [edit]
+        repairs[source.path] = Repair(source, edited_data(source, chosen), counts[source])
+    return repairs
+
+
+def _verify(
+    comparison: Comparison,
+    roots: Sequence[_Examined],
+    migrations: Sequence[Migration[Any]],
+    migrating: Migrating,
+) -> None:
+    after, compared = with_repairs(comparison.current, migrating.repairs), dict[Hashable, int]()
+    for examined, migration in zip(roots, migrations, strict=True):
+        if migrating.repairs.keys().isdisjoint(examined.result.files):
+            continue
+        program = after.load(examined.result.root).program
+        difference, counts = migration.verify(program)
+        compared.update(counts)
+        if difference := difference or _new_error(comparison.current, examined.program, program):
+            migrating.refusal = f"in {display_path(examined.result.path)}, {difference}"
+            migrating.repairs = {}
+            return
+    migrating.compared = sum(compared.values())
+
+
+def _new_error(session: Session, before: BaseProgram, after: BaseProgram) -> str | None:
+    """An error that neither the earlier revision nor the unmigrated program has."""
+    path, rules = before.source.path, session.registry.rules
+    own = session.settings_of(path).runner
+    names = {rule.name for rule in own.rules if rule.severity is Severity.ERROR} | set(
+        session.registry.fatal_rules
+    )
+    runner = Runner(session.registry, [name for name in names if not rules[name].compares], None, own.options)
+
+    def errors(program: BaseProgram | None) -> list[Finding]:
+        return runner.run(program, session.language_of(path).name)[0] if program else []
+
+    def key(error: Finding) -> Hashable:
+        return error.rule, error.definition and error.definition.rpartition("#")[2]
+
+    found = errors(after)
+    known = (
+        Counter(map(key, errors(before))) | Counter(map(key, errors(before.earlier))) if found else Counter()
+    )
+    for error in found:
+        known[key(error)] -= 1
+        if known[key(error)] < 0:
+            return f"there would be a new error: {error.message}"
+    return None

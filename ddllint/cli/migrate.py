@@ -1,0 +1,130 @@
+"""`ddllint migrate`."""
+
+import argparse
+import os
+import sys
+from collections.abc import Iterator
+
+from ddllint.base.errors import UsageError
+from ddllint.base.source import display_path
+from ddllint.base.terminal import counted, printable
+from ddllint.checking.comparison import Comparison, compare_with, comparison_notes
+from ddllint.checking.migrating import Migrating, migrate, migration_rules
+from ddllint.checking.repairs import with_repairs
+from ddllint.checking.session import Session
+from ddllint.cli import streams
+from ddllint.cli.fix import write_patch
+from ddllint.cli.options import add_source_options, require_comparison_support, sessions_from
+from ddllint.cli.streams import say
+from ddllint.cli.summary import say_left_out
+from ddllint.lint.fixes import save, why_unwritable
+from ddllint.lint.output import Report
+from ddllint.lint.selection import Selection
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("paths", nargs="*", metavar="PATH", help="files or folders; the default is `.`")
+    add(
+        "--against",
+        default="HEAD",
+        metavar="REV",
+        help="the git revision that the data was written for (HEAD)",
+    )
+    add("--diff", action="store_true", help="print the changes instead of making them")
+    add_source_options(parser, stdin=False)
+
+
+def run(args: argparse.Namespace) -> int:
+    """The status is 0 if all is migrated or nothing needed it, and 1 if something is left."""
+    if "-" in args.paths:
+        raise UsageError("`migrate` changes files, and cannot read standard input")
+    sessions = sessions_from(args, args.paths or [os.curdir])
+    require_comparison_support(sessions, "migrate")
+    return max([_migrate(args, _with_migration_rules(session)) for session in sessions])
+
+
+def _with_migration_rules(session: Session) -> Session:
+    """Whoever runs this command wants it, whatever rules the config selects."""
+    options = session.options._replace(selection=Selection(select=sorted(migration_rules(session))))
+    return Session(options, session.paths, session.files, session.registry, session.workspace.root)
+
+
+def _migrate(args: argparse.Namespace, session: Session) -> int:
+    comparison = compare_with(session, args.against)
+    for path, note in comparison_notes(comparison):
+        say(f"note: {path}: {note}")
+    if not isinstance(comparison, Comparison):
+        return 0
+    with streams.progress("Migrating"):
+        migrating = migrate(comparison)
+    # With --diff, standard output has only the patch.
+    show = streams.say_block if args.diff else streams.write
+    show("".join(printable(line) + "\n" for line in _plan_lines(migrating)))
+    if migrating.failures:
+        raise UsageError("\n".join([*migrating.failures, "nothing was written"]))
+    if args.diff:
+        write_patch(migrating.repairs)
+    else:
+        _write(migrating)
+    show(printable(_result(migrating, args.diff)) + "\n")
+    left = migrating.left
+    if left and migrating.repairs and not args.diff:
+        left = migrate(with_repairs(comparison, migrating.repairs)).left or left  # For their new places.
+    color = streams.wants_color(sys.stderr if args.diff else sys.stdout)
+    shown = [one for one in left if not (migrating.refusal and one.fix)]
+    report = Report(shown, [], [], session.workspace.root, color)
+    show("\n" * bool(shown) + session.registry.formats["text"].render(report))
+    _say_caveats(migrating, comparison)
+    say_left_out(session)
+    is_unseen = (
+        migrating.unexamined
+        or comparison.base.hidden
+        or (migrating.plan and session.workspace.listing.left_out)
+    )
+    is_unfinished = migrating.left or migrating.refusal or is_unseen
+    return int(bool(is_unfinished or (args.diff and migrating.repairs)))
+
+
+def _plan_lines(migrating: Migrating) -> Iterator[str]:
+    plan = migrating.plan
+    widths = [max((len(step[column]) for step in plan), default=0) for column in (0, 1)]
+    for (subject, change), effects in plan.items():
+        # An effect is a noun and a participle, like `list padded`.
+        counts = (
+            f"{counted(len(places), text.split()[0])} {text.split()[1]}" for text, places in effects.items()
+        )
+        yield f"{subject:{widths[0]}}   {change:{widths[1]}}   {', '.join(counts)}".rstrip()
+
+
+def _write(migrating: Migrating) -> None:
+    repairs = sorted(migrating.repairs.items())
+    for path, repair in repairs:
+        if why := why_unwritable(repair.original, repair.data):
+            raise UsageError(f"cannot write {display_path(path)}: {why}; nothing was written")
+    for path, repair in repairs:
+        if why := save(repair.original, repair.data):
+            raise UsageError(f"cannot write {display_path(path)}: {why}; run the command again to finish")
+        say(f"Changed {display_path(path)}.")
+
+
+def _result(migrating: Migrating, is_preview: bool) -> str:
+    if migrating.refusal:
+        return f"Verification failed, so nothing was written: {migrating.refusal}."
+    if not migrating.repairs:
+        return "Nothing was migrated." if migrating.left or migrating.unexamined else "Nothing to migrate."
+    files = counted(len(migrating.repairs), "file")
+    values = f"{counted(migrating.compared, 'value')} {'is' if migrating.compared == 1 else 'are'} unchanged"
+    return f"{'Would migrate' if is_preview else 'Migrated'} {files}. Verified: {values}."
+
+
+def _say_caveats(migrating: Migrating, comparison: Comparison) -> None:
+    for span, why in migrating.unexamined:
+        say(f"error: {span}: {why}; `ddllint check` has the details")
+    if migrating.unpaired:
+        first = min(migrating.unpaired, key=lambda span: (span.path, span.start))
+        count = len(migrating.unpaired)
+        lists = f"{counted(count, 'list')} of a changed struct {'is' if count == 1 else 'are'} new"
+        say(
+            f"note: {lists} since {comparison.base.name}, and taken to be up to date; the first is at {first}"
+        )

@@ -1,0 +1,182 @@
+"""Finds the earlier version of each constant, and of each element of an array."""
+
+from collections import Counter, deque
+from collections.abc import Callable, Hashable, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from ddllint.ddl.changes.fingerprints import Fingerprints
+from ddllint.ddl.changes.lineage import Lineage, struct_in
+from ddllint.ddl.changes.sequences import matches
+from ddllint.ddl.changes.written import is_same_text
+from ddllint.ddl.semantics.definitions import Constant, Field, Member
+from ddllint.ddl.semantics.types import Type
+from ddllint.ddl.syntax.nodes import Node
+
+
+class Item(NamedTuple):
+    """An expression, with the fingerprints of the definition that it stands in."""
+
+    keys: Fingerprints
+    node: Node
+
+
+def match_items(
+    olds: Sequence[Item], news: Sequence[Item], types: tuple[Type, Type], by_order: bool
+) -> dict[int, int]:
+    """The old index of each new item that has one. With `by_order`, edited items are paired in their order.
+
+    An item is known by its text if it is untouched, and by its meaning if it was migrated. Either alone
+    would take a migrated `{2, 1}` for another item that was `{2, 1}` before.
+    """
+    texts = [[keys.exact(node) for keys, node in side] for side in (olds, news)]
+    if texts[0] == texts[1]:
+        return {at: at for at in range(len(news))}
+    meanings = [[keys.meaning(node, *types) for keys, node in side] for side in (olds, news)]
+    if len(olds) == len(news) and all(a == b or c == d for a, b, c, d in zip(*meanings, *texts, strict=True)):
+        return {at: at for at in range(len(news))}
+    lead = _overlap(*meanings) - _overlap(*texts)
+    is_untouched = lead < 0 or (lead == 0 and texts != meanings and _in_order(texts) > _in_order(meanings))
+    found = _Matching(len(olds), len(news))
+    for old_keys, new_keys in (texts, meanings) if is_untouched else (meanings, texts):
+        found.pair_equal(old_keys.__getitem__, new_keys.__getitem__)
+    found.pair_equal(lambda at: _all_values(olds[at]), lambda at: _all_values(news[at]))
+    found.pair_by_unique_text(olds, news)
+    # Where the other items are migrated, what is left is more likely new than stale, as in a generated table.
+    if by_order and lead <= 0 and len(found.free_olds) == len(found.free_news):
+        found.pairs.update(zip(found.free_news, found.free_olds, strict=True))
+    return found.pairs
+
+
+def _overlap(old: list[Hashable], new: list[Hashable]) -> int:
+    return (Counter(old) & Counter(new)).total()
+
+
+def _in_order(keys: list[list[Hashable]]) -> int:
+    return len(matches(*keys))
+
+
+def _all_values(item: Item) -> Hashable:
+    """None for an item that has nothing to be known by."""
+    return frozenset(item.keys.leaves(item.node).items()) or None
+
+
+class _Matching:
+    def __init__(self, old_count: int, new_count: int) -> None:
+        self.pairs: dict[int, int] = {}
+        # Dictionaries serve as ordered sets.
+        self.free_olds, self.free_news = dict.fromkeys(range(old_count)), dict.fromkeys(range(new_count))
+
+    def _pair(self, old: int, new: int) -> None:
+        self.pairs[new] = old
+        del self.free_olds[old], self.free_news[new]
+
+    def pair_equal(self, old_key: Callable[[int], Hashable], new_key: Callable[[int], Hashable]) -> None:
+        """Equal items are paired in their order."""
+        waiting: dict[Hashable, deque[int]] = {}
+        for at in self.free_olds if self.free_news else ():
+            if (key := old_key(at)) is not None:
+                waiting.setdefault(key, deque()).append(at)
+        for at in list(self.free_news) if waiting else ():
+            if queue := waiting.get(new_key(at)):
+                self._pair(queue.popleft(), at)
+
+    def pair_by_unique_text(self, olds: Sequence[Item], news: Sequence[Item]) -> None:
+        """An edited item is known by a text, such as its name, that no other item has."""
+        if not (self.free_olds and self.free_news):
+            return
+        old_homes, new_homes = _unique_texts(olds), _unique_texts(news)
+        for text, new in new_homes.items():
+            if new in self.free_news and (old := old_homes.get(text, -1)) in self.free_olds:
+                self._pair(old, new)
+
+
+def _unique_texts(items: Sequence[Item]) -> dict[str, int]:
+    homes: dict[str, list[int]] = {}
+    for at, (keys, node) in enumerate(items):
+        for leaf in keys.leaves(node):
+            if isinstance(leaf, str):
+                homes.setdefault(leaf, []).append(at)
+    return {text: found[0] for text, found in homes.items() if len(found) == 1}
+
+
+class MemberMatching:
+    """Pairs constants, fields and aliases. A constant that was renamed or moved is known by its content."""
+
+    def __init__(self, lineage: Lineage) -> None:
+        self.lineage = lineage
+        self.keys: Callable[[Member, bool], Fingerprints] = cache(
+            lambda owner, is_old: Fingerprints(lineage, owner, is_old)
+        )
+        # The old member of each new one that has one.
+        self.earlier: dict[Member, Member] = {}
+        named = self._by_name()
+        self._take({new: old for new, old in named.items() if self._has_same_content(old, new)})
+        self._by_content()
+        taken = set(self.earlier.values())
+        self._take({new: old for new, old in named.items() if new not in self.earlier and old not in taken})
+        self._by_field_maps()
+
+    def _take(self, pairs: dict[Member, Member]) -> None:
+        for new, old in pairs.items():
+            if self._is_related(old.type, new.type):
+                self.lineage.pair_types(old.type, new.type)
+                self.earlier[new] = old
+
+    def _is_related(self, old: Type, new: Type) -> bool:
+        """False where an author has given a constant a struct that has nothing to do with its earlier one."""
+        before, after = struct_in(old), struct_in(new)
+        if before is None or after is None or (before, after) in self.lineage.maps:
+            return True
+        return not before.positions.keys().isdisjoint(after.positions)
+
+    def _by_name(self) -> dict[Member, Member]:
+        """By full name, and then by the name within a scope. Several of one name are paired in order."""
+        sides = self.lineage.old, self.lineage.new
+        olds, news = ([one for one in model.members if not isinstance(one, Field)] for model in sides)
+        found = _Matching(len(olds), len(news))
+        found.pair_equal(lambda at: (olds[at].kind, olds[at].name), lambda at: (news[at].kind, news[at].name))
+        found.pair_equal(
+            lambda at: (olds[at].kind, olds[at].short_name), lambda at: (news[at].kind, news[at].short_name)
+        )
+        return {news[new]: olds[old] for new, old in found.pairs.items()}
+
+    def _has_same_content(self, old: Member, new: Member) -> bool:
+        before, after = old.written.value, new.written.value
+        if before is None or after is None or struct_in(new.type) is None:
+            return True
+        if self.lineage.type_key(old.type) != self.lineage.type_key(new.type):
+            return False
+        if is_same_text(old, before, new, after):
+            return True
+        one, other = self.keys(old, True), self.keys(new, False)
+        return one.exact(before) == other.exact(after) or (
+            one.meaning(before, old.type, new.type) == other.meaning(after, old.type, new.type)
+        )
+
+    def _by_content(self) -> None:
+        """Only a constant that is gone or new can have been renamed, but a whole chain may follow it."""
+        lineage, taken = self.lineage, {*self.earlier, *self.earlier.values()}
+        by_type: dict[Hashable, tuple[list[Constant], list[Constant]]] = {}
+        for side, model in enumerate((lineage.old, lineage.new)):
+            for one in model.constants:
+                if one not in taken and one.written.value and not one.written.damaged:
+                    by_type.setdefault(lineage.type_key(one.type), ([], []))[side].append(one)
+        has_same_names = {one.name for one in lineage.old.constants} == {
+            one.name for one in lineage.new.constants
+        }
+        for olds, news in () if has_same_names else by_type.values():
+            if olds and news:
+                pairs = match_items(
+                    self._items(olds, True), self._items(news, False), (olds[0].type, news[0].type), False
+                )
+                self._take({news[new]: olds[old] for new, old in pairs.items()})
+
+    def _items(self, constants: list[Constant], is_old: bool) -> list[Item]:
+        return [Item(self.keys(one, is_old), one.written.value) for one in constants if one.written.value]
+
+    def _by_field_maps(self) -> None:
+        """A default belongs with that of the struct that its own struct was."""
+        for before, after in self.lineage.later_structs.items():
+            if found := self.lineage.fields(before, after):
+                self.earlier.update(found.predecessors.items())

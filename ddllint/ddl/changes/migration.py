@@ -1,0 +1,164 @@
+"""The migration of one program: its edits, the plan that they follow, and their verification."""
+
+from collections.abc import Container, Hashable, Iterator
+from functools import cached_property
+
+from ddllint.base import limits
+from ddllint.base.source import Span
+from ddllint.base.terminal import short
+from ddllint.ddl.changes.expectations import Expectations
+from ddllint.ddl.changes.facts import Shift
+from ddllint.ddl.changes.field_map import FieldMap
+from ddllint.ddl.changes.lineage import struct_in
+from ddllint.ddl.changes.revisions import Searches
+from ddllint.ddl.changes.search import ShiftSearch, is_well_formed
+from ddllint.ddl.changes.written import is_braced, is_same_text
+from ddllint.ddl.printing import spell
+from ddllint.ddl.program import Program
+from ddllint.ddl.semantics.definitions import Field, Struct
+from ddllint.ddl.semantics.types import BAD
+from ddllint.ddl.semantics.values import HOLE, innermost
+from ddllint.ddl.verification import Mismatch, verify
+from ddllint.lint.comparison import PlanStep, Verified
+from ddllint.lint.finding import Edit
+
+_NOUNS = {"padded": "list", "renamed": "use"}
+_EVIDENCE = {
+    "directive": "",
+    "name": "",
+    "similar name": " (a guess, by name)",
+    "position": " (a guess, by position)",
+}
+
+
+class DataMigration:
+    def __init__(self, program: Program, wanted: Container[Edit]) -> None:
+        self.program = program
+        self.searches = [search for fact in program.facts(Searches) for search in fact.all]
+        with limits.room_to_work():
+            for search in self.searches:
+                search.decline(lambda shift: shift.edit and shift.edit not in wanted)
+        self.edits = list(dict.fromkeys(edit for search in self.searches for edit in search.edits))
+
+    @cached_property
+    def plan(self) -> dict[PlanStep, dict[str, set[Span]]]:
+        plan: dict[PlanStep, dict[str, set[Span]]] = {}
+        for search in self.searches:
+            shifts: dict[FieldMap | None, list[Shift]] = {}
+            for shift in search.shifts:
+                shifts.setdefault(shift.fields, []).append(shift)
+            for fields in search.lineage.maps.values():
+                if fields in shifts or search.lineage.later_structs.get(fields.old) is fields.new:
+                    _add_steps(plan, fields, shifts.get(fields, []))
+        return plan
+
+    @cached_property
+    def unexamined(self) -> list[tuple[Span, str]]:
+        return list(dict.fromkeys(found for search in self.searches for found in _unexamined(search)))
+
+    @cached_property
+    def unpaired(self) -> list[Span]:
+        """Those that no revision has, of the positional lists of a struct that has changed."""
+        searched = [search for search in self.searches if search.pairs]
+        found = [{span for pair in search.pairs.values() for span in pair.unpaired} for search in searched]
+        # Against a revision that has today's structs, the lists are not searched, and are not its concern.
+        return list(set.intersection(*found)) if found and len(searched) == len(self.searches) else []
+
+    def verify(self, after: Program) -> Verified:
+        current, model = self.program._model, after._model
+        if (len(current.members), len(current.structs)) != (len(model.members), len(model.structs)):
+            return Verified("the program would have other definitions", {})
+        compared: dict[Hashable, int] = {}
+        for search in self.searches:
+            if not search.edits and search is not self.searches[0]:
+                continue
+            with limits.room_to_work():
+                if not search.pairs:
+                    search.run()
+                result = verify(search.lineage.old, model, Expectations(search, model))
+            if result.mismatch:
+                return Verified(_describe(result.mismatch), {})
+            compared |= {
+                (one.unit.tree.source.path, one.name): count for one, count in result.compared.items()
+            }
+        return Verified(None, compared)
+
+
+def _describe(mismatch: Mismatch) -> str:
+    old, new = (short(spell(*side, one_line=True), 80) for side in (mismatch.old, mismatch.new))
+    subject = f"`{short(str(mismatch.path)[1:])}`"
+    subject = f"an array length in {subject}" if mismatch.kind == "length" else subject
+    return f"{subject} was `{old}`, and would " + (
+        "have no value" if mismatch.new[0] is HOLE else f"be `{new}`"
+    )
+
+
+def _add_steps(plan: dict[PlanStep, dict[str, set[Span]]], fields: FieldMap, shifts: list[Shift]) -> None:
+    steps = dict(_steps(fields))
+    if fields.old.name != fields.new.name:
+        plan.setdefault(PlanStep(f"{fields.old} -> {fields.new}", "is the struct of its data now"), {})
+    for step in steps.values():
+        plan.setdefault(step, {})
+    for shift in shifts:
+        for field, effect in shift.effects if shift.edit else ():
+            # An old field pads a list when it has moved in front of one that the list gives.
+            if own := steps.get(field) or steps.get(fields.predecessors.get(field, field)):
+                plan[own].setdefault(f"{_NOUNS.get(effect, 'value')} {effect}", set()).add(shift.span)
+
+
+def _steps(fields: FieldMap) -> Iterator[tuple[Field, PlanStep]]:
+    """One for each field that is not what it was. Those that others have only pushed along are left out."""
+    order = sorted(fields.successors, key=lambda old: old.position)
+    later_order = sorted(order, key=lambda old: fields.successors[old].position)
+    for old, there in zip(order, later_order, strict=True):
+        new, name, changes = fields.successors[old], f"{fields.new}.{old.short_name}", []
+        if new.short_name != old.short_name:
+            name += f" -> {new.short_name}"
+            changes.append("renamed" + _EVIDENCE[fields.evidence[old]])
+        changes += ["moved"] * (old is not there) + [f"{old.type} -> {new.type}"] * (old in fields.retyped)
+        if changes:
+            yield old, PlanStep(name, ", ".join(changes))
+    for new in fields.added:
+        yield new, PlanStep(str(new), "added")
+    for old in (*fields.removed, *fields.unclear):
+        yield (
+            old,
+            PlanStep(f"{fields.new}.{old.short_name}", "removed" if old in fields.removed else "unclear"),
+        )
+
+
+def _unexamined(search: ShiftSearch) -> Iterator[tuple[Span, str]]:
+    lineage = search.lineage
+    old, new = lineage.old, lineage.new
+    for before, after in lineage.later_structs.items():
+        if (before.damaged or after.damaged) and not is_same_text(before, before.node, after, after.node):
+            when = "has" if after.damaged else "had"
+            yield after.span, f"`{after}` {when} an error, so what became of its fields is not known"
+    changed = _with_changed_structs(search)
+    for member in new.members:
+        earlier = old.definitions.get(member.name)
+        if innermost(member.type) is BAD:
+            is_hidden = (
+                earlier is not None
+                and struct_in(earlier.type) is not None
+                and is_braced(member.written.value)
+            )
+        else:
+            is_hidden = struct_in(member.type) in changed and not is_well_formed(member)
+        if is_hidden:
+            yield member.span, f"`{member}` has an error, so its lists cannot be examined"
+    if new.has_gaps and (changed or not old.has_gaps):
+        yield new.root.tree.source.span(0, 0), "a part of this program cannot be read, and is not examined"
+
+
+def _with_changed_structs(search: ShiftSearch) -> set[Struct]:
+    """The structs whose data may need migrating: those that changed, and those that hold one of them."""
+    found = {
+        fields.new
+        for fields in search.lineage.maps.values()
+        if fields.moved or fields.stale_names or fields.retyped
+    }
+    others = set(search.lineage.new.structs) - found
+    while holders := {one for one in others if any(struct_in(field.type) in found for field in one.fields)}:
+        found, others = found | holders, others - holders
+    return found

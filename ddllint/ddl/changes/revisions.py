@@ -1,0 +1,93 @@
+"""Judges each list by the revision that it was written for, where there are several, as in a merge."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import NamedTuple
+
+from ddllint.base import limits
+from ddllint.ddl.changes.facts import Obstacle, SchemaChange, Shift
+from ddllint.ddl.changes.schema import schema_changes
+from ddllint.ddl.changes.search import ShiftSearch, place_of
+from ddllint.ddl.program import Program
+from ddllint.lint.comparison import Earlier
+
+
+class Searches(NamedTuple):
+    """A fact that keeps the work of the comparison for a migration."""
+
+    all: list[ShiftSearch]
+
+
+def record_changes(program: Program, earlier: Sequence[Earlier[Program]]) -> None:
+    with limits.room_to_work():
+        searches = [ShiftSearch(one, program) for one in earlier]
+        for search in searches:
+            if search.may_find_any:
+                search.run()
+        if any(search.shifts for search in searches):
+            _withdraw_accepted(searches)
+            for search in searches:
+                _withdraw_repairs(search, program)
+        program._record([*_merged(searches), *_schema_changes(program, searches), Searches(searches)])
+
+
+def _withdraw_accepted(searches: list[ShiftSearch]) -> None:
+    """Text that means what it does in an accepted revision came from there, shifted or not."""
+    accepted = [search for search in searches if search.earlier.is_accepted] if len(searches) > 1 else []
+    for search in accepted:
+        if not search.pairs:
+            search.run()
+    shifted = [(search, set(map(place_of, search.shifts))) for search in accepted]
+    for search in searches:
+        search.decline(
+            lambda shift: any(
+                other.has_text_of(shift) and place_of(shift) not in own for other, own in shifted
+            )
+        )
+
+
+def _withdraw_repairs(search: ShiftSearch, program: Program) -> None:
+    """A list is repaired if it means what it did in the oldest revision that had its present text."""
+    structs = search.lineage.old.structs
+    pending = [shift for shift in search.shifts if search.has_text_of(shift)]
+    repaired: set[Hashable] = set()
+    for older in search.earlier.history(sorted({one.span.source.path for one in structs})) if pending else ():
+        past = ShiftSearch(Earlier(older), program)
+        past.run()
+        pending = [shift for shift in pending if past.has_text_of(shift)]
+        if not pending:
+            break
+        places = set(map(place_of, pending))
+        repaired = (repaired | places) - (places & set(map(place_of, past.shifts)))
+    search.decline(lambda shift: place_of(shift) in repaired)
+
+
+def _merged(searches: list[ShiftSearch]) -> Iterable[Shift]:
+    """Each shift once. Those that no edit can be trusted for lose theirs."""
+    if len(searches) == 1 and searches[0].earlier.is_certain:
+        return searches[0].shifts
+    found: dict[Hashable, Shift] = {}
+    for search in searches:
+        for shift in search.shifts:
+            first = found.setdefault(
+                (place_of(shift), shift.old.short_name if shift.kind == "entry" else ""), shift
+            )
+            if not search.earlier.is_certain:
+                _block(first, "inferred")
+            elif first.edit and first.edit != shift.edit:
+                _block(first, shift.obstacle or "disputed")
+    return found.values()
+
+
+def _block(shift: Shift, obstacle: Obstacle) -> None:
+    shift.edit, shift.obstacle = None, obstacle
+
+
+def _schema_changes(program: Program, searches: list[ShiftSearch]) -> list[SchemaChange]:
+    """Those against the first revision, unless another accepted one has made them already."""
+    first, *others = searches
+    changes = list(schema_changes(first.lineage)) if first.earlier.program is program.earlier else []
+    for other in others:
+        if changes and other.earlier.is_accepted:
+            still = {(change.kind, change.old.name) for change in schema_changes(other.lineage)}
+            changes = [change for change in changes if (change.kind, change.old.name) in still]
+    return changes

@@ -1,0 +1,43 @@
+"""Decides whether one field name is clearly a variant of another."""
+
+import re
+
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+")
+_SHORTEST_ABBREVIATION = 3
+# One other letter makes another word of a shorter one, as in `left` and `lift`.
+_SHORTEST_MISSPELLING = 5
+
+
+def are_similar(one: str, other: str) -> bool:
+    """True for `file` and `fileName`, `entry` and `entries`, `desc` and `description`, `color` and `colour`.
+
+    False for names that differ in a word or a number, like `min_x` and `min_y`, or `arg1` and `arg2`.
+    """
+    fewer, more = sorted(map(_words, (one, other)), key=len)
+    if "".join(fewer) == "".join(more):
+        return bool(fewer)
+    return bool(fewer) and all(any(_is_variant(word, longer) for longer in more) for word in fewer)
+
+
+def _words(name: str) -> list[str]:
+    return [word.lower() for word in _WORD.findall(name)]
+
+
+def _is_variant(one: str, other: str) -> bool:
+    short, long = sorted((one, other), key=len)
+    if short == long or not short.isalpha():
+        return short == long
+    if long in (f"{short}s", f"{short[:-1]}ies" if short.endswith("y") else ""):
+        return True
+    if len(short) >= _SHORTEST_ABBREVIATION and long.startswith(short):
+        return True
+    return len(short) >= _SHORTEST_MISSPELLING and _is_one_typo_apart(short, long)
+
+
+def _is_one_typo_apart(short: str, long: str) -> bool:
+    """One letter is missing, or two have changed places."""
+    at = next(
+        (at for at, pair in enumerate(zip(short, long, strict=False)) if pair[0] != pair[1]), len(short)
+    )
+    swapped = short[:at] + short[at + 1 : at + 2] + short[at : at + 1] + short[at + 2 :]
+    return long == swapped or long[:at] + long[at + 1 :] == short

@@ -1,0 +1,201 @@
+"""Decides whether a positional list is written for a struct as it is, or as it was."""
+
+from typing import NamedTuple
+
+from ddllint.ddl.changes.field_map import FieldMap
+from ddllint.ddl.changes.fingerprints import Fingerprints
+from ddllint.ddl.changes.written import is_braced, is_same_text
+from ddllint.ddl.semantics.definitions import Field
+from ddllint.ddl.syntax.nodes import Node
+
+# Two nested lists are versions of each other if they share this much of their values.
+_LEAST_LIKENESS = 0.5
+
+
+class Stale(NamedTuple):
+    """The item at `witness` was written for the old `field`, and does not reach it.
+
+    `sources` has the old field of each item, or None for one that only pads. It is None itself where the
+    list was edited so that this cannot be known.
+    """
+
+    witness: int
+    field: Field
+    sources: list[Field | None] | None
+
+
+class ListVersions:
+    """`given` is what the old list had for each field, and `items` is the list today."""
+
+    def __init__(
+        self,
+        keys: tuple[Fingerprints, Fingerprints],
+        fields: FieldMap,
+        given: dict[Field, Node],
+        items: list[Node],
+    ) -> None:
+        (self.old, self.new), self.fields, self.given, self.items = keys, fields, given, items
+
+    def staleness(self, is_verbatim: bool) -> Stale | None:
+        if is_verbatim or self._fits_old_layout():
+            return self._untouched(is_verbatim)
+        lost = [field for field in self.given if not self._is_kept(field)]
+        return self._edited(lost) if lost else None
+
+    # The list has the values that it had, where it had them.
+
+    def _fits_old_layout(self) -> bool:
+        fields, given = self.fields.old.fields, self.given
+        if len(self.items) > len(fields):
+            return False
+        for field, item in zip(fields, self.items, strict=False):
+            is_same = self._equal(given[field], item) if field in given else self.new.is_default(item, field)
+            if not is_same:
+                return False
+        return all(self.old.is_default(given[one], one) for one in fields[len(self.items) :] if one in given)
+
+    def _untouched(self, is_verbatim: bool) -> Stale | None:
+        fields = self.fields.old.fields[: len(self.items)]
+        moved = [field for field in fields if field.position in self.fields.moved]
+        if not moved or self._is_harmless(moved, is_verbatim):
+            return None
+        if len(self.items) != len(self.given) and all(map(self._is_kept, self.given)):
+            return None  # It was respelt so that it fits both layouts.
+        first = next((field for field in moved if field in self.fields.unclear), moved[0])
+        return Stale(first.position, first, [*fields])
+
+    def _is_harmless(self, moved: list[Field], is_verbatim: bool) -> bool:
+        """Whether only equal values have changed places, so that migrating the list would change nothing."""
+        items, given, later = self.items, self.given, self.fields.new.fields
+        for field in moved:
+            at, successor = field.position, self.fields.successors.get(field)
+            if at >= len(later) or field in self.fields.unclear:
+                return False
+            predecessor = self.fields.predecessors.get(later[at])
+            wanted = given.get(predecessor) if predecessor else None
+            if wanted is None:
+                is_right = self.new.is_default(items[at], later[at])
+            elif is_verbatim:  # Two names may be equal only for now.
+                is_right = is_same_text(self.old.owner, wanted, self.new.owner, items[at])
+            else:
+                is_right = self._equal(wanted, items[at])
+            is_left_out = successor and successor.position >= len(items)
+            if not is_right or (successor and is_left_out and not self.new.is_default(items[at], successor)):
+                return False
+        return True
+
+    # The list was edited.
+
+    def _is_kept(self, field: Field) -> bool:
+        """Whether a field's successor has its old value."""
+        successor, value = self.fields.successors.get(field), self.given[field]
+        if successor is None:
+            return False
+        if successor.position >= len(self.items):
+            return self.old.is_default(value, successor)
+        if self._equal(value, self.items[successor.position]):
+            return True
+        here = self._likeness(value, successor.position)
+        return here >= _LEAST_LIKENESS and here >= self._likeness(value, field.position)
+
+    def _edited(self, lost: list[Field]) -> Stale | None:
+        """It is stale if old values stand in other fields, unless more speaks for its being migrated."""
+        later, kept = self.fields.successors, [field for field in self.given if field not in lost]
+        settled = {later[field].position for field in kept}
+        followed = [field for field in kept if self._has_followed(field)]
+        displaced = {}
+        for field in lost:
+            # A field that is gone may have left its value to another on purpose.
+            places = range(len(self.items)) if field in later else () if followed else (field.position,)
+            found = [at for at in places if at not in settled and self._stands_at(field, at)]
+            if found:
+                displaced[field] = field.position if field.position in found else found[0]
+        if not displaced:
+            return None
+        has_all = all(field in displaced or field not in later or self._is_blank(field) for field in lost)
+        is_too_long = len(self.items) > len(self.fields.old.fields)
+        if not has_all and (is_too_long or len(displaced) <= len(followed)):
+            return None
+        field, at = next(iter(displaced.items()))
+        return Stale(at, field, self._with_edited_lists() or self._half_migrated())
+
+    def _stands_at(self, field: Field, at: int) -> bool:
+        successor, later = self.fields.successors.get(field), self.fields.new.fields
+        if (successor and successor.position == at) or self._likeness(
+            self.given[field], at
+        ) < _LEAST_LIKENESS:
+            return False
+        return at >= len(later) or not self.new.is_default(self.items[at], later[at])
+
+    def _has_followed(self, field: Field) -> bool:
+        """Whether a kept value has moved with its field. An equal neighbour would keep it by chance."""
+        at, before = self.fields.successors[field].position, self.fields.old.fields
+        if at == field.position or at >= len(self.items) or self._is_blank(field):
+            return False
+        was_there = self.given.get(before[at]) if at < len(before) else None
+        return was_there is None or not self._equal(was_there, self.items[at])
+
+    def _with_edited_lists(self) -> list[Field | None] | None:
+        """The sources, if only the nested lists were edited."""
+        fields = self.fields.old.fields[: len(self.items)]
+        if len(fields) != len(self.items) or self.given.keys() != set(fields):
+            return None
+        for field, item in zip(fields, self.items, strict=True):
+            value = self.given[field]
+            is_version = self._likeness(value, field.position) == 1 or (is_braced(value) and is_braced(item))
+            if not (is_version or self._equal(value, item)):
+                return None
+        is_misplaced = any(
+            self._likeness(value, at) > self._likeness(value, field.position)
+            for field, value in self.given.items()
+            for at in range(len(fields))
+        )
+        return None if is_misplaced else [*fields]
+
+    def _half_migrated(self) -> list[Field | None] | None:
+        """The sources, if the list has its old values in their old or new order, and else only padding."""
+        later = self.fields.successors
+        in_old_order = sorted(self.given, key=lambda field: field.position)
+        surviving = [field for field in in_old_order if field in later]
+        for wanted in in_old_order, surviving, sorted(surviving, key=lambda field: later[field].position):
+            sources = self._in_sequence(wanted)
+            if sources and self._is_padding(sources):
+                return sources
+        return None
+
+    def _in_sequence(self, wanted: list[Field]) -> list[Field | None] | None:
+        """Matched from the end, since padding stands before the values that it pushes along."""
+        sources: list[Field | None] = []
+        pending = list(wanted)
+        for at in reversed(range(len(self.items))):
+            value = self.given[pending[-1]] if pending else None
+            is_it = value is not None and (
+                self._equal(value, self.items[at]) or self._likeness(value, at) == 1
+            )
+            sources.append(pending.pop() if is_it else None)
+        return None if pending or sources[0] is None else sources[::-1]
+
+    def _is_padding(self, sources: list[Field | None]) -> bool:
+        """Whether each item without a source is the default of another of the fields without a value."""
+        empty = [new for new in self.fields.new.fields if self.fields.predecessors.get(new) not in self.given]
+        for source, item in zip(sources, self.items, strict=True):
+            if source is None:
+                field = next((one for one in empty if self.new.is_default(item, one)), None)
+                if field is None:
+                    return False
+                empty.remove(field)
+        return True
+
+    def _equal(self, value: Node, item: Node) -> bool:
+        return self.old.exact(value) == self.new.exact(item)
+
+    def _is_blank(self, field: Field) -> bool:
+        return not self.old.leaves(self.given[field])
+
+    def _likeness(self, value: Node, at: int) -> float:
+        """How much of their values an old item and today's share, from 0 to 1. Zeros are no evidence."""
+        if at >= len(self.items):
+            return 0
+        one, other = self.old.leaves(value), self.new.leaves(self.items[at])
+        likeness = (one & other).total() / max(one.total(), other.total(), 1)
+        return likeness if likeness == 1 or (is_braced(value) and is_braced(self.items[at])) else 0

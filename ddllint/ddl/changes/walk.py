@@ -1,0 +1,88 @@
+"""The state of a walk through one definition and its earlier version, and the shifts that it records."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+from ddllint.base.source import Span
+from ddllint.ddl.changes.correspondence import Correspondence
+from ddllint.ddl.changes.facts import Effect, Obstacle, Shift
+from ddllint.ddl.changes.field_accesses import OldField
+from ddllint.ddl.changes.field_map import FieldMap
+from ddllint.ddl.changes.fingerprints import Fingerprints
+from ddllint.ddl.changes.lineage import Lineage
+from ddllint.ddl.changes.rewriting import Rewriter
+from ddllint.ddl.changes.written import is_same_text, words
+from ddllint.ddl.semantics.definitions import Field, Struct
+from ddllint.ddl.semantics.types import Type
+from ddllint.ddl.syntax.nodes import Node
+
+Kind = Literal["list", "entry", "step", "conversion"]
+Effects = list[tuple[Field, Effect]]
+
+
+class Before(NamedTuple):
+    """An expression of the old program, the type that it filled, and whether it still has that text."""
+
+    node: Node
+    type: Type
+    is_verbatim: bool = False
+
+
+class Context(NamedTuple):
+    """What the walks of all definitions share."""
+
+    lineage: Lineage
+    # The expressions of the old program that did not fit their field even then.
+    misfits: set[Node]
+    # See `failed_steps`.
+    failed_steps: dict[tuple[object, int], Struct]
+    # Whether a shift is to be left as it is, because it is suppressed or belongs to another revision.
+    is_declined: Callable[[Shift], bool]
+
+
+class Initializer(NamedTuple):
+    """One initializer of a struct. `given` is what the old one had, and `used` what is still there."""
+
+    struct: Struct
+    path: str
+    fields: FieldMap | None
+    old: Before | None
+    given: dict[Field, Node]
+    used: set[Node]
+
+    @property
+    def is_verbatim(self) -> bool:
+        return self.old is not None and self.old.is_verbatim
+
+
+class WalkState:
+    """`keys` are the fingerprints of the old and of the new definition."""
+
+    def __init__(
+        self, context: Context, pair: Correspondence, keys: tuple[Fingerprints, Fingerprints]
+    ) -> None:
+        self.context, self.lineage, self.pair, self.keys = context, context.lineage, pair, keys
+        self.owner, self.rewriter = pair.new, Rewriter(pair.new)
+        stale = self.lineage.stale_names
+        self.may_be_stale = bool(stale) and not stale.isdisjoint(words(self.owner, self.owner.written))
+        self.found: list[Shift] = []
+
+    def _shift(self, kind: Kind, shown: Node, extent: Node, old: OldField, part: Initializer) -> Shift:
+        spans = self._span(shown), self._span(extent)
+        struct = old.fields.new
+        return Shift(kind, *spans, self.owner, part.path, struct, old.field, old.successor, fields=old.fields)
+
+    def _admit(self, shift: Shift, obstacle: Obstacle | None, old: Node | None) -> bool:
+        """Record a shift, and say whether to migrate it. If not, the `old` expression is not verified."""
+        shift.obstacle = "unclear" if shift.fields and shift.fields.unclear else obstacle
+        is_declined = self.context.is_declined(shift)
+        self.found += [] if is_declined else [shift]
+        if old is not None and (is_declined or shift.obstacle):
+            self.pair.edited.add(old)
+        return not (is_declined or shift.obstacle)
+
+    def _is_same_text(self, old: Node | None, new: Node | None) -> bool:
+        return is_same_text(self.pair.old or self.owner, old, self.owner, new)
+
+    def _span(self, node: Node) -> Span:
+        return self.owner.unit.span_of(node)

@@ -1,0 +1,124 @@
+"""Reads files from git's objects, in the form that a checkout would give them. No filter is ever run."""
+
+import codecs
+import hashlib
+import os
+import re
+from collections.abc import Collection
+from typing import NamedTuple
+
+from ddllint.workspace.commits import git_output, try_git
+from ddllint.workspace.git import decoded_name
+from ddllint.workspace.renames import likeness
+
+_EXPANDED_ID = re.compile(rb"\$Id:[^$\n]*\$")
+_ATTRIBUTES = "filter", "ident", "working-tree-encoding"
+
+
+def blob_id(data: bytes, like: str) -> str:
+    """The name that git gives to a blob, in the hash that `like` has."""
+    digest = hashlib.new("sha1" if len(like) == 40 else "sha256", usedforsecurity=False)
+    digest.update(b"blob %d\0" % len(data) + data)
+    return digest.hexdigest()
+
+
+def is_blob(data: bytes, id: str) -> bool:
+    """Whether a file's bytes are a blob's, but for line ends."""
+    return blob_id(data, id) == id or (b"\r\n" in data and blob_id(data.replace(b"\r\n", b"\n"), id) == id)
+
+
+def read_blobs(repository: str, ids: Collection[str], commit: str = "HEAD") -> dict[str, bytes]:
+    """Those that the repository has. A partial clone may lack some of the blobs of `commit`."""
+    output = try_git(repository, ["cat-file", "--batch"], _lines(ids)) if ids else b""
+    if output is None:  # git has given up at an object that it would have to fetch.
+        listing = git_output(repository, ["rev-list", "--objects", "--missing=print", "--no-walk", commit])
+        ids = set(ids) - set(re.findall(r"(?m)^\?(\w+)", listing.decode("ascii", "replace")))
+        output = git_output(repository, ["cat-file", "--batch"], _lines(ids))
+    found, at = {}, 0
+    while at < len(output):
+        start = output.index(b"\n", at) + 1
+        header, at = output[at:start].split(), start
+        if len(header) == 3:
+            at += int(header[2]) + 1
+            found[header[0].decode()] = output[start : at - 1]
+    return found
+
+
+def _lines(ids: Collection[str]) -> bytes:
+    return "".join(f"{id}\n" for id in ids).encode()
+
+
+class Conversion(NamedTuple):
+    """What `.gitattributes` has git do to a file as it is checked out."""
+
+    filter: str = ""
+    ident: bool = False
+    encoding: str = ""
+
+    def checked_out(self, blob: bytes, today: bytes) -> bytes | None:
+        """None if Python lacks the encoding. `$Id$` and line ends become what they are `today`."""
+        data = blob
+        if self.ident and (expanded := _EXPANDED_ID.search(today)):
+            data = data.replace(b"$Id$", expanded[0])
+        if not self.encoding:
+            return data
+        name = self.encoding.upper().removesuffix("-BOM")
+        try:
+            text = ("\ufeff" if self.encoding.upper().endswith("-BOM") else "") + data.decode()
+            is_same = today.decode(name).replace("\r\n", "\n") == text.replace("\r\n", "\n")
+            return today if is_same else codecs.encode(text, name)
+        except UnicodeError:
+            return _encoded(data, name)
+        except LookupError:
+            return None
+
+
+def _encoded(data: bytes, encoding: str) -> bytes | None:
+    try:
+        return data.decode().encode(encoding)
+    except UnicodeError:
+        return None
+
+
+def conversions(repository: str, paths: Collection[str]) -> dict[str, Conversion]:
+    """Those of the files that have any."""
+    names = {os.fsencode(os.path.relpath(path, repository).replace(os.sep, "/")): path for path in paths}
+    output = git_output(repository, ["check-attr", "-z", "--stdin", *_ATTRIBUTES], b"\0".join(names)).split(
+        b"\0"
+    )
+    values: dict[str, dict[str, str]] = {}
+    for name, attribute, value in zip(output[0::3], output[1::3], output[2::3], strict=False):
+        if value not in (b"unspecified", b"unset") and name in names:
+            values.setdefault(names[name], {})[attribute.decode()] = decoded_name(value)
+    drivers = _filter_drivers(repository) if any("filter" in own for own in values.values()) else set()
+    return {
+        path: Conversion(
+            own["filter"] if own.get("filter") in drivers else "",
+            "ident" in own,
+            own.get("working-tree-encoding", ""),
+        )
+        for path, own in values.items()
+    }
+
+
+def _filter_drivers(repository: str) -> set[str]:
+    """A filter that no config defines does nothing."""
+    listing = try_git(
+        repository, ["config", "--name-only", "--get-regexp", r"^filter\..*\.(clean|smudge|process)$"]
+    )
+    return {decoded_name(line)[len("filter.") :].rpartition(".")[0] for line in (listing or b"").splitlines()}
+
+
+def is_changed_by_filter(repository: str, path: str, today: bytes) -> bool:
+    """False if the index shows that the filter left a file as it was, when git last added or wrote it."""
+    name = ":(literal)" + os.path.relpath(path, repository).replace(os.sep, "/")
+    entry = git_output(repository, ["ls-files", "--stage", "--debug", "--", name]).decode("utf-8", "replace")
+    found = re.match(r"\d+ (\w+) .*?mtime: (\d+):(\d+).*?size: (\d+)", entry, re.DOTALL)
+    if found is None or not os.path.exists(path):
+        return True
+    if is_blob(today, found[1]):
+        return False
+    seconds, nanoseconds = divmod(os.stat(path).st_mtime_ns, 10**9)
+    is_unedited = seconds == int(found[2]) and int(found[3]) in (0, nanoseconds)
+    blob = read_blobs(repository, [found[1]]).get(found[1], b"")
+    return is_unedited or len(blob) != int(found[4]) or likeness(blob, today) < 0.5

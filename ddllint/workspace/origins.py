@@ -1,0 +1,162 @@
+"""Finds the commits that the text under check may have come from, in a merge, a rebase or a push."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from ddllint.workspace.commits import PRE_COMMIT, find_commit, git_output, resolve, try_git
+from ddllint.workspace.git import decoded_name
+
+# Each further origin costs one more evaluation of every changed root.
+_MAX_MERGES = 4
+_MAX_REBASES = 3
+_MAX_HISTORY = 10
+_DEFAULT_BRANCHES = [
+    f"refs/{place}/{name}" for place in ("heads", "remotes/*") for name in ("main", "master")
+]
+
+
+class Origin(NamedTuple):
+    commit: str
+    # What to give to `--against` to compare with it. Empty if the default does.
+    option: str = ""
+    # Whether its own mistakes count as accepted. Those of the commits under review do not.
+    is_accepted: bool = True
+
+
+def find_origins(top: str, revision: str) -> list[Origin]:
+    """The revision itself comes first. There are none if the repository has no commit yet."""
+    if revision == PRE_COMMIT and (pushed := pushed_commit(top)):
+        return _of_push(top, pushed)
+    commit = find_commit(top, "HEAD" if revision == PRE_COMMIT else revision)
+    if commit is None:
+        return []
+    head = commit if revision in ("HEAD", PRE_COMMIT) else resolve(top, "HEAD")
+    if commit == head:
+        return _distinct(map(Origin, [commit, *_being_merged(top)]))
+    parents = _merged_since(top, head, [commit]) if head else []
+    return _distinct([Origin(commit, revision), *(Origin(parent, revision, False) for parent in parents)])
+
+
+def pushed_commit(top: str) -> str | None:
+    """The commit that pre-commit asks about, before a push or with `--to-ref`. It need not be checked out."""
+    name = os.environ.get("PRE_COMMIT_TO_REF") or os.environ.get("PRE_COMMIT_LOCAL_BRANCH")
+    return find_commit(top, name) if name else None
+
+
+def pushed_files(top: str, pushed: str) -> list[str]:
+    """The files that the push adds or changes."""
+    start = os.environ.get("PRE_COMMIT_FROM_REF")
+    base = _merge_base(top, find_commit(top, start), pushed) if start else None
+    listing = ["diff-tree", "-r", "--diff-filter=d", base] if base else ["ls-tree", "-r", "--full-tree"]
+    names = git_output(top, [listing[0], "-z", "--name-only", *listing[1:], pushed]).split(b"\0")
+    return [os.path.normpath(os.path.join(top, decoded_name(name))) for name in names if name]
+
+
+def before_changes(top: str, commit: str, paths: Sequence[str]) -> list[str]:
+    """The commit before each of the latest changes to some files, as far as the history is there."""
+    names = [":(literal)" + os.path.relpath(path, top).replace(os.sep, "/") for path in paths]
+    names = [name for name in names if not name.startswith(":(literal)../")]
+    listing = (
+        try_git(top, ["rev-list", f"--max-count={_MAX_HISTORY}", commit, "--", *names]) if names else None
+    )
+    changes = (listing or b"").decode().split()
+    return [parent for change in changes if (parent := resolve(top, f"{change}^"))]
+
+
+def _being_merged(top: str) -> Iterator[str]:
+    """The other side of a merge, a cherry-pick or a rebase that is waiting for its commit."""
+    # When git runs the hook `pre-merge-commit`, only the name of a variable has the other parent.
+    names = [name[len("GITHEAD_") :].lower() for name in os.environ if name.startswith("GITHEAD_")]
+    folder = os.path.join(top, decoded_name(git_output(top, ["rev-parse", "--git-dir"]).rstrip(b"\r\n")))
+    is_rebasing = any(os.path.isdir(os.path.join(folder, name)) for name in ("rebase-merge", "rebase-apply"))
+    for name in ["MERGE_HEAD", "CHERRY_PICK_HEAD", *["REBASE_HEAD"] * is_rebasing]:
+        names += _text(os.path.join(folder, name)).split()
+    names += re.findall(r"(?m)^commit (\w+)", _text(os.path.join(folder, "SQUASH_MSG")))[:1]
+    return (commit for name in names if (commit := resolve(top, name)))
+
+
+def _text(path: str) -> str:
+    try:
+        with open(path, encoding="utf-8", errors="replace") as file:
+            return file.read()
+    except FileNotFoundError:
+        return ""
+
+
+def _merged_since(top: str, tip: str, known: Sequence[str]) -> list[str]:
+    """The parents of the latest merges up to `tip`, as far as the `known` commits do not contain them."""
+    listing = _lines(top, ["rev-list", "--parents", "--stdin"], [tip, *(f"^{commit}" for commit in known)])
+    parents = {line.split()[0]: line.split()[1:] for line in listing}
+    merged = [one for own in [own for own in parents.values() if len(own) > 1][:_MAX_MERGES] for one in own]
+    if parents.get(tip) == []:  # A shallow clone hides the parents, which may be there all the same.
+        header = git_output(top, ["cat-file", "commit", tip]).partition(b"\n\n")[0].decode("utf-8", "replace")
+        hidden = re.findall(r"(?m)^parent (\w+)", header)
+        return hidden if len(hidden) > 1 else []
+    return [commit for commit in merged if commit in parents]
+
+
+def _of_push(top: str, pushed: str) -> list[Origin]:
+    """The published commits that a push builds on, and the branch as it was before a merge or a rebase."""
+    name = os.environ.get("PRE_COMMIT_FROM_REF")
+    start = find_commit(top, name) if name else None
+    if start is None or start == pushed:
+        return [Origin(pushed)]
+    places = [
+        *_DEFAULT_BRANCHES,
+        "refs/remotes" if os.environ.get("PRE_COMMIT_REMOTE_NAME") else "refs/remotes/*/HEAD",
+    ]
+    published = [
+        start,
+        *_lines(top, ["for-each-ref", "--format=%(objectname)", f"--no-contains={pushed}", *places]),
+    ]
+    listing = _lines(top, ["rev-list", "--boundary", "--stdin"], [pushed, *(f"^{one}" for one in published)])
+    bases = [line[1:] for line in listing if line.startswith("-")] or [
+        _merge_base(top, start, pushed) or start
+    ]
+    bases = _lines(top, ["merge-base", "--independent", *bases])
+    # After a rebase the remote's old tip is no ancestor, and has the lists as they were written.
+    accepted = [*bases, *[start] * (_merge_base(top, start, pushed) != start)]
+    others = [*_merged_since(top, pushed, published), *_before_rebases(top, start)]
+    return _distinct(Origin(commit, commit[:12], commit in accepted) for commit in (*accepted, *others))
+
+
+def _before_rebases(top: str, start: str) -> list[str]:
+    """What the pushed branch was before it was rebased. Only the reflog knows if that was never pushed."""
+    branch = os.environ.get("PRE_COMMIT_LOCAL_BRANCH")
+    name = (
+        try_git(top, ["rev-parse", "--symbolic-full-name", "--verify", "--end-of-options", branch])
+        if branch
+        else None
+    )
+    command = ["log", "--walk-reflogs", "--no-show-signature", "--max-count=100", "--format=%H %gs"]
+    listing = try_git(top, [*command, decoded_name(name.strip()), "--"]) if name and name.strip() else None
+    entries = [line.partition(" ") for line in (listing or b"").decode("utf-8", "replace").splitlines()]
+    found = []
+    for (commit, _, action), (earlier, _, _) in pairwise(entries):
+        if commit == start:
+            break
+        found += [earlier] * _is_rebase(action)
+    return found[:_MAX_REBASES]
+
+
+def _is_rebase(action: str) -> bool:
+    return "finish" in action.partition(":")[0]
+
+
+def _merge_base(top: str, one: str | None, other: str) -> str | None:
+    found = try_git(top, ["merge-base", one, other]) if one else None
+    return found.decode().strip() if found else None
+
+
+def _lines(top: str, arguments: Sequence[str], stdin: Iterable[str] = ()) -> list[str]:
+    return git_output(top, arguments, "".join(f"{line}\n" for line in stdin).encode()).decode().splitlines()
+
+
+def _distinct(origins: Iterable[Origin]) -> list[Origin]:
+    found: dict[str, Origin] = {}
+    for origin in origins:
+        found.setdefault(origin.commit, origin)
+    return list(found.values())
