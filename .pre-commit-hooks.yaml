@@ -3,7 +3,7 @@
 - id: ddllint
   name: ddllint
   description: Check changed DDL files, and the files that they affect
-  entry: ddllint check
+  entry: ddllint check --hook
   language: python
   files: (?i)\.ddl$
   require_serial: true
@@ -11,7 +11,7 @@
 - id: ddllint-fix
   name: ddllint --fix
   description: Make the safe fixes in changed DDL files, and check them
-  entry: ddllint check --fix
+  entry: ddllint check --hook --fix
   language: python
   files: (?i)\.ddl$
   require_serial: true
@@ -19,7 +19,7 @@
 - id: ddllint-changes
   name: ddllint --against
   description: Check changed DDL files, and find the data that a change to a struct has shifted
-  entry: ddllint check --against :pre-commit
+  entry: ddllint check --hook --against :pre-commit
   language: python
   files: (?i)\.ddl$
   require_serial: true
@@ -27,7 +27,7 @@
 - id: ddllint-expl
   name: ddllint (ExpL)
   description: Check changed ExpL programs
-  entry: ddllint check
+  entry: ddllint check --hook
   language: python
   files: (?i)\.o?expl$
   require_serial: true

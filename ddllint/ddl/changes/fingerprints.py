@@ -95,6 +95,18 @@ class Fingerprints:
                 found[key] = 1
         return self._leaves[node]
 
+    def as_written_for(self, node: Node, type: Type) -> Hashable:
+        """What an item gives to the fields of an old type. Respelling it leaves this as it was."""
+        if isinstance(node, List) and isinstance(type, ArrayType):
+            return tuple([self.as_written_for(item, type.element) for item in node.items])
+        if not is_braced(node) or not isinstance(type, StructType):
+            return self.exact(node)
+        given = written_fields(node, type.struct)
+        if len(given) != len(children(node)):  # It has a base, or does not fit the type.
+            return self.exact(node)
+        values = ((field, item) for field, item in given.items() if not self.is_default(item, field))
+        return frozenset([(field, self.as_written_for(item, field.type)) for field, item in values])
+
     def meaning(self, node: Node, old: Type, new: Type) -> Hashable:
         """What an item gives to the surviving fields. Migrating it rightly leaves this as it was."""
         if not is_braced(node):
@@ -117,7 +129,7 @@ class Fingerprints:
             if other := partners.get(field):
                 before, after = (field, other) if self.is_old else (other, field)
                 if before in found.retyped and added_dimensions(before.type, after.type):
-                    parts.append((after, frozenset(self.leaves(item).items())))
+                    parts.append((after, frozenset(self.leaves(item))))
                 elif not self.is_default(item, after):
                     parts.append((after, self.meaning(item, before.type, after.type)))
         return frozenset(parts)

@@ -22,6 +22,7 @@ class Lineage:
         self.stale_names: set[str] = set()
         # The old and the new name of each renamed field.
         self.renamed: set[str] = set()
+        self.has_lost_fields = False
         # What each struct is now, under its own name or a new one.
         self.later_structs = {
             before: after
@@ -60,6 +61,7 @@ class Lineage:
                 found = self.maps[before, after] = pair_fields(before, after, self._declared, self.type_key)
                 self._maps_into.setdefault(after, []).append(found)
                 self.stale_names |= found.stale_names
+                self.has_lost_fields |= bool(found.removed or found.unclear)
                 for one, other in found.successors.items():
                     pending.append((one.type, other.type))
                     self.renamed |= {one.short_name} ^ {other.short_name}

@@ -29,27 +29,63 @@ def match_items(
     An item is known by its text if it is untouched, and by its meaning if it was migrated. Either alone
     would take a migrated `{2, 1}` for another item that was `{2, 1}` before.
     """
-    texts = [[keys.exact(node) for keys, node in side] for side in (olds, news)]
-    if texts[0] == texts[1]:
+    sides = olds, news
+    if len(olds) == len(news) and all(
+        a.keys.exact(a.node) == b.keys.exact(b.node) for a, b in zip(*sides, strict=True)
+    ):
         return {at: at for at in range(len(news))}
-    meanings = [[keys.meaning(node, *types) for keys, node in side] for side in (olds, news)]
-    if len(olds) == len(news) and all(a == b or c == d for a, b, c, d in zip(*meanings, *texts, strict=True)):
+    meanings = [[keys.meaning(node, *types) for keys, node in side] for side in sides]
+    if meanings[0] == meanings[1] and not any(keys.lineage.has_lost_fields for keys, _ in olds[:1]):
         return {at: at for at in range(len(news))}
-    lead = _overlap(*meanings) - _overlap(*texts)
-    is_untouched = lead < 0 or (lead == 0 and texts != meanings and _in_order(texts) > _in_order(meanings))
+    texts = [[keys.as_written_for(node, types[0]) for keys, node in side] for side in sides]
+    by_text, by_meaning = _overlap(*texts), _overlap(*meanings)
+    if _overlap_in_place(texts, meanings) >= by_text:
+        return {at: at for at in range(len(news))}
+    is_untouched = by_text > by_meaning or (by_text == by_meaning and _in_order(texts) > _in_order(meanings))
     found = _Matching(len(olds), len(news))
-    for old_keys, new_keys in (texts, meanings) if is_untouched else (meanings, texts):
-        found.pair_equal(old_keys.__getitem__, new_keys.__getitem__)
+    exact = [[keys.exact(node) for keys, node in side] for side in sides]
+    kinds = [
+        _joined(exact, meanings),
+        _joined(texts, meanings),
+        *((texts, meanings) if is_untouched else (meanings, texts)),
+    ]
+    for old_keys, new_keys in kinds:
+        # An item that gives no values is no evidence, and is paired last.
+        found.pair_equal(*([key or None for key in keys].__getitem__ for keys in (old_keys, new_keys)))
     found.pair_equal(lambda at: _all_values(olds[at]), lambda at: _all_values(news[at]))
     found.pair_by_unique_text(olds, news)
+    found.pair_equal(meanings[0].__getitem__, meanings[1].__getitem__)
     # Where the other items are migrated, what is left is more likely new than stale, as in a generated table.
-    if by_order and lead <= 0 and len(found.free_olds) == len(found.free_news):
+    if by_order and by_meaning <= by_text and len(found.free_olds) == len(found.free_news):
         found.pairs.update(zip(found.free_news, found.free_olds, strict=True))
     return found.pairs
 
 
+def _joined(one: list[list[Hashable]], other: list[list[Hashable]]) -> list[list[Hashable]]:
+    return [list(zip(*side, strict=True)) for side in zip(one, other, strict=True)]
+
+
 def _overlap(old: list[Hashable], new: list[Hashable]) -> int:
-    return (Counter(old) & Counter(new)).total()
+    """How many values the items that are on both sides account for."""
+    return sum(_size(key) * count for key, count in (Counter(old) & Counter(new)).items())
+
+
+def _overlap_in_place(texts: list[list[Hashable]], meanings: list[list[Hashable]]) -> int:
+    """As `_overlap`, if every item is where it was, untouched or migrated. Otherwise -1."""
+    if len(texts[0]) != len(texts[1]):
+        return -1
+    total = 0
+    for old_text, new_text, old_meaning, new_meaning in zip(*texts, *meanings, strict=True):
+        if old_text != new_text and old_meaning != new_meaning:
+            return -1
+        total += _size(new_text if old_text == new_text else new_meaning)
+    return total
+
+
+def _size(key: Hashable) -> int:
+    if isinstance(key, tuple | frozenset):
+        return sum(map(_size, key))
+    return int(bool(key) and isinstance(key, int | str))
 
 
 def _in_order(keys: list[list[Hashable]]) -> int:
@@ -150,7 +186,7 @@ class MemberMatching:
         if is_same_text(old, before, new, after):
             return True
         one, other = self.keys(old, True), self.keys(new, False)
-        return one.exact(before) == other.exact(after) or (
+        return one.as_written_for(before, old.type) == other.as_written_for(after, old.type) or (
             one.meaning(before, old.type, new.type) == other.meaning(after, old.type, new.type)
         )
 

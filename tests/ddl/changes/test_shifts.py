@@ -72,7 +72,7 @@ def test_the_finding_names_both_fields():
             "int N = 1; scope A { int N = 2; S s = { .a = 3 }; }",
         ),
         (
-            "int a; uint z; int c;",
+            "int a; int z; int c;",
             "S s = { .b = 1 }; S *p = &s; int[s.b] x = { s.b + p->b + (*p).b };",
             "S s = { .z = 1 }; S *p = &s; int[s.z] x = { s.z + p->z + (*p).z };",
         ),
@@ -152,8 +152,7 @@ def test_a_renamed_struct_and_constant_are_followed():
     [
         ("int a; int c;", "S s = {}; int x = s.b;", "is gone"),
         ("int a; int c;", "struct T { int a; int b; int c; }; S s = {}; T t = s;", "is gone"),
-        ("int a; int x; int y; int c;", "S s = { 1, 2, 3 };", "unclear"),
-        ("int a; int x; int y; int c;", "S s = { .b = 2 };", "unclear"),
+        ("int a; S *b; int c;", "S s = { 1, 2, 3 };", "cannot hold this value"),
     ],
 )
 def test_a_meaning_that_cannot_be_kept_is_reported(after, data, reason):
@@ -212,8 +211,223 @@ def test_a_list_that_was_updated_and_edited_is_left_alone(after, data, edited):
     assert not shifts(program(ABC, data), program(after, edited))
 
 
-def test_a_field_that_may_be_renamed_and_moved_keeps_its_values():
+def test_a_field_that_is_renamed_and_moved_keeps_its_values():
     before, data = "int a; text file;", "S s = { 1, 'x' }; S t = { .file = 'y' };"
-    assert migrated(before, "text file_name; int a;", data) == data
-    assert migrated(before, "text desc; int a;", data) == "S s = { '', 1 }; S t = {};"
-    assert all("deleted" in found.help for found in shifts(program(before, data), program("int a;", data)))
+    assert migrated(before, "text file_name; int a;", data) == "S s = { 'x', 1 }; S t = { .file_name = 'y' };"
+    assert migrated(before, "text desc; int a;", data) == data
+    assert all("deletes" in found.help for found in shifts(program(before, data), program("int a;", data)))
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "data", "expected"),
+    [
+        ("text path;", "text[] paths;", 'S s = { "obj" };', 'S s = { { "obj" } };'),
+        (
+            "text path;",
+            "text[] path;",
+            'S s = {"obj"}; text t = s.path;',
+            'S s = {{"obj"}}; text t = s.path[0];',
+        ),
+        (
+            "text a;",
+            "text[] z;",
+            "S s = { .a = 'x' }; text *p = &s.a;",
+            "S s = { .z = { 'x' } }; text *p = &s.z[0];",
+        ),
+        ("text[] list; int n;", "text body; int n;", 'S s = { { "Intro" }, 1 };', 'S s = { "Intro", 1 };'),
+        (
+            "int[] a;",
+            "int a;",
+            "S s = { { 1 /* one */ } }; int n = s.a[0];",
+            "S s = { 1 /* one */  }; int n = s.a;",
+        ),
+        (
+            "text host;",
+            "ip host_ip;",
+            "S s = { 1.2.3.4 }; S t = { .host = 1.2.3.5 };",
+            "S s = { 1.2.3.4 }; S t = { .host_ip = 1.2.3.5 };",
+        ),
+        (
+            "int min; int max;",
+            "int max_value; int min_value;",
+            "S s = { .min = 1, .max = 2 };",
+            "S s = { .min_value = 1, .max_value = 2 };",
+        ),
+        (
+            "int a; int b;",
+            "int b; /* ddllint: was[a] */ int a; /* ddllint: was[b] */",
+            "S s = { .a = 1 }; int n = s.a;",
+            "S s = { .b = 1 }; int n = s.b;",
+        ),
+        (
+            "int a; int b;",
+            "int a; int z; /* ddllint: dropped[b] */",
+            "S s = { 1, 2 }; S t = { .b = 3 };",
+            "S s = { 1 }; S t = {};",
+        ),
+        (
+            "int a; int b = 1;",
+            "int n; int a; int b = 2;",
+            "S s = { 7 }; int twice = 2 * s.b;",
+            "S s = { 0, 7 }; int twice = 2 * s.b;",
+        ),
+    ],
+)
+def test_renamed_and_retyped_fields(before, after, data, expected):
+    assert migrated(before, after, data) == expected
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "data"),
+    [
+        (
+            "text name; int w; int h;",
+            "int width; int height; text name;",
+            'S s = { "n", 3, 4 }; S t = { "m" };',
+        ),
+        ("text name; int age;", "text name; int retries = 3;", "S s = { .age = 30 }; S t = { .age = 31 };"),
+        (ABC, "int a; int x; int y; int c;", "S s = { 1, 2, 3 }; S t = { .b = 2 };"),
+        (ABC, "int a; uint z; int c;", "S s = { 1, 2, 3 };"),
+        (ABC, "int a; int z;", "S s = { 1, 2, 3 };"),
+        ("int size; int n;", "int size_in_bytes;", "S s = { 1, 2 };"),
+    ],
+)
+def test_an_unclear_pairing_touches_nothing_and_asks_once(before, after, data):
+    (found,) = shifts(program(before, data), program(after, data))
+    assert found.message.startswith("cannot tell what became of `S.")
+    assert "was[" in found.help and "dropped[" in found.help
+    assert migrated(before, after, data) == data
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "stuck"),
+    [
+        ("text[] list; int n;", "text body; int n;", '{ { "a", "b" }, 1 }'),
+        ("int n;", "int m; uint8 n;", "{ 1000 }"),
+        ("int n;", "text n;", "{ 1 + 2 }"),
+        ("int[] n;", "int[1] n;", "{ { 1, 2 } }"),
+    ],
+)
+def test_a_value_that_cannot_be_converted_stays(before, after, stuck):
+    data = f"S s = {stuck};"
+    (found,) = shifts(program(before, data), program(after, data))
+    assert "cannot hold this value" in found.help
+    assert migrated(before, after, data) == data
+
+
+def test_the_other_lists_are_migrated_beside_one_that_cannot_be():
+    data = "S[] s = { { { 1, 2 } }, { { 3 } } };"
+    assert migrated("int[] a;", "int a;", data) == "S[] s = { { { 1, 2 } }, { 3 } };"
+
+
+COLORS = "C red = {255}; C green = {0,255}; C blue = {0,0,255};"
+A, B = "struct A { text file; };", "struct B { text desc; text file; };"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        (
+            'struct Item { text name; Item[] items; }; Item m = { "File", { {"Open"} } };',
+            'struct Entry { text name; Entry[] entries; }; Entry m = { "File", { {"Open"} } };',
+            'Entry m = { "File", { {"Open"} } };',
+        ),
+        (
+            f"struct C {{ int r; int g; int b; }}; {COLORS}",
+            f"struct C {{ int a; int r; int g; int b; }}; scope In {{ {COLORS} }}",
+            "scope In { C red = {0, 255}; C green = {0,0,255}; C blue = {0,0,0,255}; }",
+        ),
+        (f'{A} A v = {{ "a" }};', f'{B} type A = B; A v = {{ "a" }};', 'A v = { "", "a" };'),
+        (
+            f'{A} {B} type T = A; T v = {{ "a" }};',
+            f'{A} {B} type T = B; T v = {{ "a" }};',
+            'T v = { "", "a" };',
+        ),
+        (f'{A} {B} A v = {{ "a" }};', f'{A} {B} B v = {{ "a" }};', 'B v = { "", "a" };'),
+        (
+            f'{A} {B} struct H {{ A x; }}; H v = {{ {{ "a" }} }};',
+            f'{A} {B} struct H {{ B x; }}; H v = {{ {{ "a" }} }};',
+            'H v = { { "", "a" } };',
+        ),
+        (
+            f'scope One {{ {A} A v = {{ "a" }}; }}',
+            'scope Two { struct A { text desc; text file; }; A v = { "a" }; }',
+            'A v = { "", "a" }; }',
+        ),
+        (
+            "struct S { int a; int b; }; int K = 1; int L = 2; S s = { K, L };",
+            "struct S { int n; int a; int b; }; int M = 1; int N = 2; S s = { M, N };",
+            "S s = { 0, M, N };",
+        ),
+        (
+            "struct S { int a; int b; }; int K = 1; S s = { K, K + 1 }; S t = { 4, 5 };",
+            "struct S { int n; int a; int b; }; int K = 8; S s = { K, K + 1 }; S t = { 4, 5 };",
+            "S s = { 0, K, K + 1 }; S t = { 0, 4, 5 };",
+        ),
+    ],
+)
+def test_a_struct_is_paired_by_the_data_that_fills_it(old, new, expected):
+    result = fixed(new, earlier=old, unsafe=True)
+    assert result.endswith(expected)
+    assert not findings_of(result, earlier=old)
+
+
+@pytest.mark.parametrize(
+    ("after", "data", "edited", "expected"),
+    [
+        ("int y; int x; " + ABC, "S s = { 1, 2 };", "S s = { 0, 1, 2 };", "S s = { 0, 0, 1, 2 };"),
+        ("int x; int a; text y; int b;", "S s = { 1, 2 };", "S s = { 0, 1, 2 };", 'S s = { 0, 1, "", 2 };'),
+        (
+            "int n; " + ABC,
+            "S[] s = { {1,2}, {3,4} };",
+            "S[] s = { {3,4}, {1,2} };",
+            "S[] s = { {0,3,4}, {0,1,2} };",
+        ),
+        ("int n; " + ABC, "S s = { 10, 6 };", "S s = { 0Ah, 2*3 };", "S s = { 0, 0Ah, 2*3 };"),
+        ("int n; " + ABC, "S s = { .b = 2, .a = 1 };", "S s = { 1, 2 };", "S s = { 0, 1, 2 };"),
+    ],
+)
+def test_detection_goes_by_values(after, data, edited, expected):
+    assert migrated(ABC, after, data, edited) == expected
+
+
+def test_a_half_migrated_list_with_a_new_value_has_no_fix():
+    data, edited, after = "S s = { 1, 2 };", "S s = { 9, 1, 2 };", "int y; int x; " + ABC
+    assert len(shifts(program(ABC, data), program(after, edited))) == 1
+    assert migrated(ABC, after, data, edited) == edited
+
+
+def test_a_suppression_stays_with_its_value():
+    data = "S s = {\n 1000, // ddllint: ignore[literal-overflow]\n 2\n};"
+    old, new = program("uint8 n; int m;", data), program("int m; uint8 n;", data)
+    assert fixed(new, earlier=old) == new
+    assert fixed(new, earlier=old, unsafe=True).endswith(
+        " 2,\n 1000 // ddllint: ignore[literal-overflow]\n};"
+    )
+
+
+def test_directives_that_stay_are_not_followed_again():
+    fields = "int b; /* ddllint: was[a] */ int a; /* ddllint: was[b] dropped[c] */ int c;"
+    assert migrated(fields, "int n; " + fields, "S s = { 1, 2, 3 };") == "S s = { 0, 1, 2, 3 };"
+
+
+@pytest.mark.parametrize(
+    "schema",
+    [
+        "// ddllint: dropped[b]\nstruct S { int a; int z; };",
+        "struct S { int a; int z; }; // ddllint: dropped[b]",
+        "struct S { // ddllint: dropped[b]\n int a; int z; };",
+        "struct S {\n int a; int z;\n}; // ddllint: dropped[b]",
+        "struct S\n {\n int a; int z;\n // ddllint: dropped[x, b]\n };",
+    ],
+)
+def test_where_dropped_may_stand(schema):
+    new = fixed(
+        f"{schema}\nS s = {{ 1, 2 }};", earlier=program("int a; int b;", "S s = { 1, 2 };"), unsafe=True
+    )
+    assert new.endswith("S s = { 1 };")
+
+
+def test_a_suppressed_list_is_left_while_the_others_are_migrated():
+    data = "S s = { 1 }; // ddllint: ignore[shifted-initializer]\nS t = { 2 }; int n = s.a;"
+    assert migrated(ABC, "int n; " + ABC, data) == data.replace("{ 2 }", "{ 0, 2 }")
