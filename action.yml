@@ -8,9 +8,15 @@ inputs:
   paths:
     description: The files and folders to check, one on each line
     default: "."
+  working-directory:
+    description: The folder that the paths start from. Give it the `path` of actions/checkout, if that has one
+    default: "."
   against:
-    description: The revision to compare with. By default a pull request's base, and none for other events
+    description: The revision to compare with. By default the base of a pull request or a merge group
     default: ""
+  only-new:
+    description: Whether to fail only on findings that the revision did not have. The upload has them all
+    default: "false"
   extend-select:
     description: More rules or families to run, such as `breaking`
     default: ""
@@ -35,13 +41,14 @@ outputs:
     description: Whether any value differs from the revision, `true` or `false`. Empty without a revision
     value: ${{ steps.diff.outputs.changed }}
 
+# The logic is in ddllint/cli/action.
 # No expression is interpolated into a script. Inputs come through `env`, so that the shell takes them as data.
 runs:
   using: composite
   steps:
     - id: python
       if: ${{ inputs.python-version != '' }}
-      uses: actions/setup-python@v5
+      uses: actions/setup-python@v7
       with:
         python-version: ${{ inputs.python-version }}
         update-environment: false
@@ -62,68 +69,37 @@ runs:
         cp "$scripts/ddllint$suffix" "$home/command/"
         echo "$home/command" >> "$GITHUB_PATH"
 
-    - name: Fetch the pull request's base
-      id: base
-      if: ${{ inputs.against == '' && github.event.pull_request.base.sha != '' }}
-      shell: bash
-      env:
-        BASE: ${{ github.event.pull_request.base.sha }}
-        TIP: ${{ github.event.pull_request.head.sha }}
-      run: |
-        # GitHub's test merge commit may have a newer base than the event names.
-        parents=($(git cat-file commit HEAD | sed -n '1,/^$/s/^parent //p'))
-        if [ "${#parents[@]}" = 2 ] && [ "${parents[1]}" = "$TIP" ]; then BASE="${parents[0]}"; fi
-        if ! git cat-file -e "$BASE^{commit}" 2> /dev/null; then
-          depth=""
-          if [ "$(git rev-parse --is-shallow-repository)" = true ]; then depth=--depth=1; fi
-          git fetch --quiet --no-tags $depth origin "$BASE"
-        fi
-        echo "commit=$(git merge-base "$BASE" HEAD || echo "$BASE")" >> "$GITHUB_OUTPUT"
-
     - name: Check
       id: check
-      if: ${{ !cancelled() }}
       shell: bash
       env:
         PATHS: ${{ inputs.paths }}
-        AGAINST: ${{ inputs.against || steps.base.outputs.commit }}
+        WORKING_DIRECTORY: ${{ inputs.working-directory }}
+        AGAINST: ${{ inputs.against }}
+        ONLY_NEW: ${{ inputs.only-new }}
         EXTEND_SELECT: ${{ inputs.extend-select }}
         FAIL_ON: ${{ inputs.fail-on }}
-      run: |
-        log="$RUNNER_TEMP/ddllint.sarif" status=0
-        rm -f "$log"
-        set -- --output-format=sarif --output-file="$log" --extend-select="$EXTEND_SELECT"
-        set -- "$@" ${AGAINST:+"--against=$AGAINST"} ${FAIL_ON:+"--fail-on=$FAIL_ON"}
-        while read -r path; do
-          case "$path" in "") ;; -*) set -- "$@" "./$path" ;; *) set -- "$@" "$path" ;; esac
-        done <<< "${PATHS//$'\r'/}"
-        ddllint check "$@" || status=$?
-        if [ -f "$log" ]; then echo "sarif-file=$log" >> "$GITHUB_OUTPUT"; fi
-        exit "$status"
+        EVENT_NAME: ${{ github.event_name }}
+        PULL_REQUEST_BASE: ${{ github.event.pull_request.base.sha }}
+        PULL_REQUEST_HEAD: ${{ github.event.pull_request.head.sha }}
+        MERGE_GROUP_BASE: ${{ github.event.merge_group.base_sha }}
+        PUSH_BEFORE: ${{ github.event.before }}
+      run: ddllint action check
 
     - name: Upload the findings
       if: ${{ !cancelled() && inputs.upload-sarif == 'true' && steps.check.outputs.sarif-file != '' }}
       uses: github/codeql-action/upload-sarif@v4
       with:
         sarif_file: ${{ steps.check.outputs.sarif-file }}
+        checkout_path: ${{ steps.check.outputs.checkout-path }}
         category: ${{ inputs.category }}
 
     - name: Show the changed values
       id: diff
-      if: ${{ !cancelled() && (inputs.against != '' || steps.base.outputs.commit != '') }}
+      if: ${{ !cancelled() && steps.check.outputs.against != '' }}
       shell: bash
       env:
         PATHS: ${{ inputs.paths }}
-        AGAINST: ${{ inputs.against || steps.base.outputs.commit }}
-      run: |
-        status=0
-        set -- --output-format=markdown --against="$AGAINST"
-        while read -r path; do
-          case "$path" in "") ;; -*) set -- "$@" "./$path" ;; *) set -- "$@" "$path" ;; esac
-        done <<< "${PATHS//$'\r'/}"
-        ddllint diff "$@" >> "$GITHUB_STEP_SUMMARY" || status=$?
-        case "$status" in
-          0) echo changed=false >> "$GITHUB_OUTPUT" ;;
-          1) echo changed=true >> "$GITHUB_OUTPUT" ;;
-          *) exit "$status" ;;
-        esac
+        WORKING_DIRECTORY: ${{ inputs.working-directory }}
+        AGAINST: ${{ steps.check.outputs.against }}
+      run: ddllint action diff

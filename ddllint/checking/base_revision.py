@@ -13,7 +13,7 @@ from ddllint.workspace.config import FILE_NAME, Config, config_in, load_config
 from ddllint.workspace.discovery import Listing
 from ddllint.workspace.files import Files
 from ddllint.workspace.origins import Origin, before_changes
-from ddllint.workspace.paths import upwards
+from ddllint.workspace.paths import is_within, upwards
 from ddllint.workspace.revision import EarlierDisk, Revision
 from ddllint.workspace.roots import Root
 
@@ -73,11 +73,18 @@ class BaseRevision:
                 session.workspace.languages.assume(self.previous_path(path), language)
         return session
 
+    def require_submodules(self) -> None:
+        """A submodule that lacks its earlier commit may hide a changed schema, if it has any sources."""
+        for path, commit in self.disk.unavailable.items():
+            if any(is_within(source, path) for source in self._working.workspace.borrowed):
+                name = display_path(path)
+                raise UsageError(
+                    f"the submodule {name} lacks its earlier commit; get it with "
+                    f"`git -C {name} fetch origin {commit}`, or give actions/checkout `fetch-depth: 0`"
+                )
+
     def notes(self) -> Iterator[tuple[str, str]]:
         """The parts of the revision that cannot be used: a path, and a sentence about it."""
-        lacking = "this submodule lacks its earlier commit, and is taken as it is; run `git fetch` in it"
-        for path in self.disk.unavailable:
-            yield display_path(path), lacking
         for path, why in self.hidden.items():
             yield display_path(path), f"it is not compared, since {why}"
         for path in filter(self.disk.exists, self._config_repairs):

@@ -63,7 +63,20 @@ class Comparison:
         found = [_earlier(base, root, program, alternative) for base in (self.base, *self.others)]
         program.earlier = found[0].program if found[0] else None
         if any(found) and (support := self.current.language_of(root.path).comparison_support()):
+            lacking = [base for base, one in zip(self.others, found[1:], strict=True) if one is None]
+            found += [
+                self._with_schema_of(base, root, program) for base in lacking if base.origin.is_accepted
+            ]
             support.record_changes(program, [one for one in found if one])
+
+    def _with_schema_of(
+        self, base: BaseRevision, root: Root, program: BaseProgram
+    ) -> Earlier[BaseProgram] | None:
+        """A parent that lacks a root may still be where its schema was changed."""
+        then = base.session.files
+        added = {path: self.current.files.data(path) for path in root.files if not base.disk.exists(path)}
+        found = base.session.with_files(Files(then.overlays | added, then)).load(root).program
+        return Earlier(found, has_root=False) if type(found) is type(program) else None
 
 
 def _earlier(
@@ -90,7 +103,7 @@ def _earlier(
                     return
                 yield found.program
 
-    return Earlier(earlier, base.origin.option, base.origin.is_accepted, is_certain, history)
+    return Earlier(earlier, base.origin.option, base.origin.is_accepted, is_certain, history=history)
 
 
 # What a check or a fix runs on.
@@ -113,6 +126,7 @@ def compare_with(session: Session, revision: str | None) -> Subject:
     if not (origins := find_origins(root, revision)):
         return session
     base = BaseRevision.at(revision, origins[0], session)
+    base.require_submodules()
     others = origins[1:] if base.changed else []
     if missing := next((one.commit for one in others if not resolve(root, one.commit)), None):
         raise UsageError(

@@ -78,7 +78,11 @@ def migrate(
 def _examine_all(comparison: Comparison) -> tuple[list[_Examined], Outcome]:
     """The changed roots of the named files, and every other root that has a file in need of edits."""
     session, plan = comparison.current, planned_roots(comparison)
-    changed = (with_previous_choices(session, comparison.base, root) for root in plan.roots)
+    changed = (
+        with_previous_choices(session, comparison.base, root)
+        for root in plan.roots
+        if not plan.wanted.isdisjoint(root.files)
+    )
     roots = list(_examine(comparison, [root for root in changed if comparison.has_changed(root)]))
     own = {path for one in roots for path in one.result.files}
     edited = sorted({found.span.source.path for one in roots for found in one.result.findings if found.fix})

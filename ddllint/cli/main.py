@@ -26,13 +26,15 @@ _COMMANDS = {
     "server": ("server", "run the language server on standard input and output"),
     "completion": ("completion", "print the script that completes commands in a shell"),
 }
+# These are not listed, and are not for users.
+_INTERNAL = {"action": ("action.steps", "run a step of the GitHub action")}
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
-    if arguments and arguments[0] in _COMMANDS:
+    if arguments and arguments[0] in _COMMANDS | _INTERNAL:
         name = arguments[0]
-        command = _parser(f"ddllint {name}", _COMMANDS[name][1].capitalize() + ".")
+        command = _parser(f"ddllint {name}", (_COMMANDS | _INTERNAL)[name][1].capitalize() + ".")
         _add_arguments(name, command)
         return command.parse_intermixed_args([_as_path(item) for item in arguments[1:]])
     return root_parser().parse_args(arguments)
@@ -51,7 +53,7 @@ def root_parser(with_arguments: bool = False) -> argparse.ArgumentParser:
 
 
 def _add_arguments(name: str, parser: argparse.ArgumentParser) -> None:
-    module = importlib.import_module(f"ddllint.cli.{_COMMANDS[name][0]}")
+    module = importlib.import_module(f"ddllint.cli.{(_COMMANDS | _INTERNAL)[name][0]}")
     module.add_arguments(parser)
     parser.set_defaults(run=module.run)
 

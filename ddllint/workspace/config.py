@@ -61,7 +61,7 @@ def default_config(root: str) -> Config:
 def config_in(folder: str, files: Files) -> Config | None:
     for name in (FILE_NAME, "pyproject.toml"):
         path = os.path.join(folder, name)
-        is_file = files.disk.exists(path) and not files.disk.is_folder(path)
+        is_file = path in files.overlays or (files.disk.exists(path) and not files.disk.is_folder(path))
         if is_file and (config := _load(path, files, required=name == FILE_NAME)):
             return config
     return None

@@ -1,12 +1,13 @@
 """An earlier revision as a view of the files. It is read from git's objects, so no filter runs."""
 
 import os
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
-from ddllint.workspace.commits import try_git
+from ddllint.workspace.commits import resolve, try_git
 from ddllint.workspace.discovery import Listing
 from ddllint.workspace.disk import MISSING, Disk, Unread
 from ddllint.workspace.git import decoded_name
@@ -27,8 +28,8 @@ class _Blob(NamedTuple):
 class EarlierDisk(Disk):
     """A view of the past, which can list its own files and tell which have changed since."""
 
-    # The submodules that lack their earlier commit, and so are taken as they are now.
-    unavailable: Sequence[str] = ()
+    # The earlier commit of each submodule that lacks it. Such a submodule is taken as it is now.
+    unavailable: Mapping[str, str] = {}
     # Why a file cannot be compared, for those that were read. They too are taken as they are now.
     hidden: Mapping[str, str] = {}
 
@@ -102,7 +103,7 @@ class Revision(EarlierDisk):
             elif is_checkout(path) and self._add_tree(path, id.decode()):
                 self._repositories[path] = id.decode()
             elif is_checkout(path):
-                self.unavailable = [*self.unavailable, path]
+                self.unavailable = {**self.unavailable, path: id.decode()}
         return listing is not None
 
     def _enter(self, path: str) -> None:
@@ -136,7 +137,11 @@ class Revision(EarlierDisk):
         return self._today.link_text(path) or self._today.read(path)
 
     def is_checked_out(self, path: str) -> bool:
-        return self.read(path) == super().read(path)
+        return self._is_head and self.read(path) == super().read(path)
+
+    @cached_property
+    def _is_head(self) -> bool:
+        return resolve(self.top, "HEAD") == self._repositories[self.top]
 
     def link_text(self, path: str) -> bytes | None:
         path = self._spelt(path)

@@ -8,8 +8,14 @@ from ddllint.ddl.changes import list_layout
 from ddllint.lint import fixes
 
 SCHEMA = "struct Job { text file; int n; };\nstruct Mkdir { text path; int mode; int old; };\n"
-NEW = "struct Job { text desc; text file; int n; };\nstruct Mkdir { text[] dirs; int mode; }; // ddllint: dropped[old]\n"
-DATA = 'include <s.ddl>\nJob[] jobs = { { "a.o", 1 }, { "b.o", 2 } };\nJob *last = jobs + 1;\nMkdir m = { "obj", 7, 8 };\n'
+NEW = """struct Job { text desc; text file; int n; };
+struct Mkdir { text[] dirs; int mode; }; // ddllint: dropped[old]
+"""
+DATA = """include <s.ddl>
+Job[] jobs = { { "a.o", 1 }, { "b.o", 2 } };
+Job *last = jobs + 1;
+Mkdir m = { "obj", 7, 8 };
+"""
 MIGRATED = DATA.replace('{ "a', '{ "", "a').replace('{ "b', '{ "", "b').replace('"obj", 7, 8', '{ "obj" }, 7')
 
 

@@ -26,6 +26,7 @@ class Job:
         self.context = {f"inputs.{name}": input["default"] for name, input in self.steps["inputs"].items()}
         self.context |= context
         self.folder, self.temp, self.used, self.failed = folder, temp, {}, False
+        self.log = ""
         self.files = {name: temp / name for name in ("GITHUB_OUTPUT", "GITHUB_PATH", "GITHUB_STEP_SUMMARY")}
         self.env = {**os.environ, **self.files, "RUNNER_TEMP": temp, "GITHUB_ACTION_PATH": action.parent}
         for path in self.files.values():
@@ -50,7 +51,9 @@ class Job:
         env["PATH"] = os.pathsep.join([*self.files["GITHUB_PATH"].read_text().splitlines(), os.defpath])
         self.files["GITHUB_OUTPUT"].write_text("")
         command = ["bash", "--noprofile", "--norc", "-eo", "pipefail", "-c", step["run"]]
-        self.failed |= bool(subprocess.run(command, cwd=self.folder, env=env, check=False).returncode)
+        done = subprocess.run(command, cwd=self.folder, env=env, capture_output=True, text=True, check=False)
+        self.failed |= bool(done.returncode)
+        self.log += done.stdout + done.stderr
         for name, _, text in (
             line.partition("=") for line in self.files["GITHUB_OUTPUT"].read_text().splitlines()
         ):
@@ -143,3 +146,130 @@ def test_inputs_are_data(repo, job):
     for name in "against", "extend-select", "fail-on":
         assert job(repo.folder, {f"inputs.{name}": '"; touch ran; `touch ran` --fix'}).failed
     assert repo.git("status", "--porcelain") == ""
+
+
+SHIFTED = SCHEMA.replace("{", "{ text desc;")
+MIGRATED = {"schema.ddl": SHIFTED, "data.ddl": "Target a1 = { '', 'a1' };\n"}
+
+
+class PullRequest:
+    """`main` and `topic` have moved on from FILES, and `trial` is their merge."""
+
+    def __init__(self, repo, on_main, on_topic, start=FILES):
+        self.repo = repo
+        repo.commit(start).git("branch", "topic")
+        self.base = repo.commit(on_main).commit({"notes.txt": "more"}).git("rev-parse", "HEAD")
+        repo.git("checkout", "topic")
+        self.tip = repo.commit(on_topic).commit({"topic.txt": "more"}).git("rev-parse", "HEAD")
+        repo.git("checkout", "-b", "trial", "main")
+        repo.git("merge", "--no-edit", "topic")
+        for option in "allowFilter", "allowAnySHA1InWant":
+            repo.git("config", f"uploadpack.{option}", "true")
+        self.context = {
+            "github.event.pull_request.base.sha": self.base,
+            "github.event.pull_request.head.sha": self.tip,
+        }
+
+    def checkout(self, *options, branch="trial", path="checkout"):
+        self.repo.git(
+            "clone", "--depth=1", f"--branch={branch}", *options, self.repo.folder.as_uri(), f"../{path}"
+        )
+        return self.repo.folder.parent / path
+
+
+def test_the_trial_merge_of_new_data_with_a_changed_struct(repo, job):
+    pull = PullRequest(repo, MIGRATED, {"more.ddl": "Target b = { 'b' };"})
+    folder = pull.checkout()
+    direct = repo.run("check", "--against", "HEAD", cwd=folder)
+    assert direct.returncode == 0
+    repo.git("fetch", "--depth=1", "origin", pull.base, cwd=folder)
+    direct = repo.run("check", "--against", pull.base, cwd=folder)
+    assert (direct.returncode, "git fetch --deepen=1" in direct.stderr) == (2, True)
+    done = job(folder, pull.context)
+    assert (done.failed, done.uploaded, "more.ddl:1" in done.log) == (True, ["shifted-initializer"], True)
+
+
+def test_a_shift_that_main_has_accepted_is_not_blamed(repo, job):
+    pull = PullRequest(repo, {"schema.ddl": SHIFTED}, {"more.ddl": "int n = 1;"})
+    context = {**pull.context, "inputs.extend-select": "breaking"}
+    for folder in pull.checkout(), pull.checkout(branch="topic", path="head"):
+        done = job(folder, context)
+        assert (done.failed, done.uploaded, "a1.file" in done.summary) == (False, [], False), done.log
+
+
+@pytest.mark.parametrize("options", [["--filter=blob:none"], ["--filter=blob:none", "--sparse"]])
+def test_a_partial_clone(repo, job, options):
+    start = {
+        "top.ddl": "int n = 1;",
+        "in/types.inc": SCHEMA,
+        "out/data.ddl": "include <../in/types.inc> " + FILES["data.ddl"],
+    }
+    pull = PullRequest(repo, {}, {"in/types.inc": SHIFTED}, start)
+    done = job(pull.checkout(*options), pull.context)
+    assert (done.uploaded, "a1.file" in done.summary) == (["shifted-initializer"], True), done.log
+
+
+def test_a_checkout_in_a_folder(repo, job):
+    pull = PullRequest(repo, {}, {"schema.ddl": SHIFTED})
+    workspace = pull.checkout(path="workspace/src").parent
+    for context in {}, pull.context:
+        done = job(workspace, context)
+        assert (done.failed, "`working-directory`" in done.log, list(done.used)) == (
+            True,
+            True,
+            ["actions/setup-python"],
+        )
+    done = job(workspace, {**pull.context, "inputs.working-directory": "src"})
+    assert (done.uploaded, "a1.file" in done.summary) == (["shifted-initializer"], True)
+    assert done.used["github/codeql-action/upload-sarif"]["checkout_path"] == str(workspace / "src")
+
+
+def test_other_events_and_a_container(repo, job, monkeypatch):
+    pull = PullRequest(repo, {}, {"schema.ddl": SHIFTED})
+    done = job(
+        pull.checkout(branch="main", path="base"),
+        {**pull.context, "github.event_name": "pull_request_target"},
+    )
+    assert (done.failed, "nothing was compared" in done.summary) == (False, True)
+    assert "steps.diff.outputs.changed" not in done.context
+    folder = pull.checkout()
+    monkeypatch.setenv("GIT_TEST_ASSUME_DIFFERENT_OWNER", "1")
+    assert job(folder, {"github.event.merge_group.base_sha": pull.base}).uploaded == ["shifted-initializer"]
+
+
+def test_a_base_that_cannot_be_fetched(repo, job):
+    pull = PullRequest(repo, {}, {"schema.ddl": SHIFTED})
+    shallow, advised = pull.checkout(), pull.checkout("--depth=2", path="advised")
+    for folder in shallow, advised:
+        repo.git("remote", "set-url", "origin", repo.folder.parent / "nowhere", cwd=folder)
+    done = job(shallow, pull.context)
+    assert (done.failed, "`fetch-depth: 2`" in done.log, list(done.used)) == (
+        True,
+        True,
+        ["actions/setup-python"],
+    )
+    assert job(advised, pull.context).uploaded == ["shifted-initializer"]
+
+
+def test_a_shallow_submodule_that_was_bumped(repo, job):
+    library = repo.folder.parent / "library"
+    repo.write({"../library/schema.ddl": SCHEMA}).project.commit(cwd=library)
+    repo.git("submodule", "add", library.as_uri(), "library")
+    base = repo.commit({"data.ddl": FILES["data.ddl"]}).git("rev-parse", "HEAD")
+    repo.write({"../library/schema.ddl": SHIFTED}).project.commit(cwd=library)
+    repo.git("pull", cwd="library")
+    repo.commit().git(
+        "clone", "--recurse-submodules", "--shallow-submodules", repo.folder.as_uri(), "../checkout"
+    )
+    direct = repo.run("check", "--against", base, cwd="../checkout")
+    assert (direct.returncode, "git -C library fetch origin" in direct.stderr) == (2, True)
+    assert job(repo.folder.parent / "checkout", {"inputs.against": base}).uploaded == ["shifted-initializer"]
+
+
+def test_only_new(repo, job):
+    pull = PullRequest(repo, {}, {"more.ddl": "int n = 1;"}, {**FILES, "old.ddl": "uint8 n = 1000;"})
+    folder = pull.checkout()
+    assert job(folder, pull.context).failed
+    for context in pull.context, {"github.event.before": pull.base}, {"github.event.before": "0" * 40}:
+        done = job(folder, {**context, "inputs.only-new": "true"})
+        assert (done.failed, done.uploaded) == (False, ["literal-overflow"])

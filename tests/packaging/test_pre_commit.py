@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import pytest
+import yaml
 
 FILES = {
     "schema.ddl": "struct Box { int width; int height; };\n",
@@ -76,3 +77,100 @@ def test_the_hook_for_changes_compares_with_head_or_the_start_of_the_range(pre_c
     assert pre_commit({}, "run", "--all-files").returncode == 0
     result = pre_commit({}, "run", "--from-ref", "HEAD~1", "--to-ref", "HEAD")
     assert (result.returncode, "data/part.DDL:1" in result.stdout) == (1, True), result.stdout
+
+
+class Hooked:
+    """A repository with a remote, in which git runs pre-commit before a commit, a merge and a push."""
+
+    def __init__(self, repo, repository, home):
+        self.repo, self.env = repo, {**os.environ, "PRE_COMMIT_HOME": str(home)}
+        entries = {
+            hook["id"]: hook for hook in yaml.safe_load((repository / ".pre-commit-hooks.yaml").read_bytes())
+        }
+        # The hooks' own entries, with the ddllint that is installed here. Other tests build its environment.
+        hooks = [
+            {
+                **hook,
+                "language": "system",
+                "entry": hook["entry"].replace("ddllint", f'"{sys.executable}" -m ddllint'),
+            }
+            for hook in (entries["ddllint-fix"], entries["ddllint-changes"])
+        ]
+        repo.git("init", "--bare", "../remote")
+        repo.git("remote", "add", "origin", "../remote")
+        config = yaml.safe_dump({"repos": [{"repo": "local", "hooks": hooks}]})
+        repo.commit({".pre-commit-config.yaml": config, "s.ddl": JOB, "d.ddl": JOB_A}).git(
+            "push", "origin", "main"
+        )
+        self.pre_commit("install", "-t", "pre-commit", "-t", "pre-merge-commit", "-t", "pre-push")
+
+    def pre_commit(self, *arguments):
+        return self._run([sys.executable, "-m", "pre_commit", *arguments])
+
+    def git(self, *arguments):
+        return self._run(["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", *arguments])
+
+    def _run(self, command):
+        done = subprocess.run(
+            command, cwd=self.repo.folder, env=self.env, capture_output=True, text=True, check=False
+        )
+        return done.returncode, done.stdout + done.stderr
+
+    def commit_unchecked(self, files, branch):
+        self.repo.git("checkout", *["-b"] * (not self.repo.git("branch", "--list", branch)), branch)
+        self.repo.write(files).git("add", *files)
+        self.repo.git("commit", "--no-verify", "-m", "test")
+
+
+JOB, NOTED_JOB = "struct Job { text file; };\n", "struct Job { text note; text file; };\n"
+JOB_A = 'include <s.ddl>\nJob a = { "a.o" };\n'
+
+
+@pytest.fixture
+def hooked(repo, repository, tmp_path):
+    return Hooked(repo, repository, tmp_path / "home")
+
+
+def test_a_merge_that_shifts_data_is_refused_until_it_is_migrated(hooked, repo):
+    hooked.commit_unchecked({"b.ddl": JOB_A.replace("Job a", "Job b")}, "topic")
+    hooked.commit_unchecked({"s.ddl": NOTED_JOB, "d.ddl": JOB_A.replace('{ "', '{ "", "')}, "main")
+    status, output = hooked.git("merge", "--no-edit", "topic")
+    assert (status, "shifted-initializer" in output, "b.ddl:2" in output) == (1, True, True), output
+    assert hooked.git("commit", "--no-edit")[0] == 1
+    assert repo.run("migrate").returncode == 0
+    assert hooked.git("commit", "--all", "--no-edit")[0] == 0
+
+
+def test_a_push_is_judged_by_its_own_commits(hooked, repo):
+    hooked.commit_unchecked({"n.ddl": "int n = 1;"}, "topic")
+    repo.git("push", "--no-verify", "origin", "topic")
+    repo.git("checkout", "main")
+    hooked.commit_unchecked({"s.ddl": NOTED_JOB}, "shift")
+    repo.git("checkout", "main")
+    status, output = hooked.git("push", "origin", "shift")
+    assert (status, "shifted-initializer" in output, repo.git("status", "--short")) == (1, True, ""), output
+    repo.git("push", "--no-verify", "origin", "shift:main")
+    repo.git("rebase", "origin/main", "topic")
+    assert hooked.git("push", "--force", "origin", "topic")[0] == 0
+
+
+def test_a_mistake_can_be_amended(hooked, repo):
+    hooked.commit_unchecked({"s.ddl": NOTED_JOB, "n.ddl": "int n = 1;"}, "main")
+    repo.write({"s.ddl": JOB})
+    assert hooked.git("commit", "--all", "--amend", "--no-edit")[0] == 0
+
+
+def test_untracked_and_excluded_files_in_a_hook(hooked, repo):
+    excluded = {"ddllint.toml": 'exclude = ["tpl"]', "tpl/ddllint.toml": "", "tpl/t.ddl": "int a = 0x1;"}
+    hooked.commit_unchecked(excluded, "main")
+    draft = "include <s.ddl>\nint a = 0x1; oops"
+    repo.write({"draft.ddl": draft, "s.ddl": JOB + "int n = 1;"})
+    assert (hooked.git("commit", "--all", "-m", "test")[0], hooked.pre_commit("run", "--all-files")[0]) == (
+        0,
+        0,
+    )
+    assert (repo.read("draft.ddl"), repo.git("status", "--short")) == (draft, "?? draft.ddl")
+    # Both are staged, but the commit is to have only one.
+    repo.write({"t.ddl": "struct T { int a; };", "u.ddl": "T t = { 1 };"}).git("add", "t.ddl", "u.ddl")
+    status, output = hooked.git("commit", "-m", "test", "u.ddl")
+    assert (status, "it needs `t.ddl`" in output) == (1, True), output

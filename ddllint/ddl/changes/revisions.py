@@ -1,10 +1,12 @@
 """Judges each list by the revision that it was written for, where there are several, as in a merge."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ddllint.base import limits
-from ddllint.ddl.changes.facts import Obstacle, SchemaChange, Shift
+from ddllint.ddl.changes.facts import SchemaChange, Shift
+from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.schema import schema_changes
 from ddllint.ddl.changes.search import ShiftSearch, place_of
 from ddllint.ddl.program import Program
@@ -19,7 +21,7 @@ class Searches(NamedTuple):
 
 def record_changes(program: Program, earlier: Sequence[Earlier[Program]]) -> None:
     with limits.room_to_work():
-        searches = [ShiftSearch(one, program) for one in earlier]
+        searches = [ShiftSearch(one, program) for one in earlier if one.has_root]
         for search in searches:
             if search.may_find_any:
                 search.run()
@@ -27,7 +29,9 @@ def record_changes(program: Program, earlier: Sequence[Earlier[Program]]) -> Non
             _withdraw_accepted(searches)
             for search in searches:
                 _withdraw_repairs(search, program)
-        program._record([*_merged(searches), *_schema_changes(program, searches), Searches(searches)])
+        program._record(
+            [*_merged(searches), *_schema_changes(program, searches[0], earlier[1:]), Searches(searches)]
+        )
 
 
 def _withdraw_accepted(searches: list[ShiftSearch]) -> None:
@@ -68,26 +72,24 @@ def _merged(searches: list[ShiftSearch]) -> Iterable[Shift]:
     found: dict[Hashable, Shift] = {}
     for search in searches:
         for shift in search.shifts:
-            first = found.setdefault(
-                (place_of(shift), shift.old.short_name if shift.kind == "entry" else ""), shift
-            )
+            first = found.setdefault(place_of(shift), shift)
+            # The search keeps the shift with its edit, which a migration then finds that nobody wants.
             if not search.earlier.is_certain:
-                _block(first, "inferred")
+                found[place_of(shift)] = replace(first, edit=None, obstacle="inferred")
             elif first.edit and first.edit != shift.edit:
-                _block(first, shift.obstacle or "disputed")
+                found[place_of(shift)] = replace(first, edit=None, obstacle=shift.obstacle or "disputed")
     return found.values()
 
 
-def _block(shift: Shift, obstacle: Obstacle) -> None:
-    shift.edit, shift.obstacle = None, obstacle
-
-
-def _schema_changes(program: Program, searches: list[ShiftSearch]) -> list[SchemaChange]:
+def _schema_changes(
+    program: Program, first: ShiftSearch, others: Sequence[Earlier[Program]]
+) -> list[SchemaChange]:
     """Those against the first revision, unless another accepted one has made them already."""
-    first, *others = searches
     changes = list(schema_changes(first.lineage)) if first.earlier.program is program.earlier else []
     for other in others:
-        if changes and other.earlier.is_accepted:
-            still = {(change.kind, change.old.name) for change in schema_changes(other.lineage)}
+        if changes and other.is_accepted:
+            still = {
+                (change.kind, change.old.name) for change in schema_changes(Lineage(other.program, program))
+            }
             changes = [change for change in changes if (change.kind, change.old.name) in still]
     return changes

@@ -328,9 +328,11 @@ A, B = "struct A { text file; };", "struct B { text desc; text file; };"
     ("old", "new", "expected"),
     [
         (
-            'struct Item { text name; Item[] items; }; Item m = { "File", { {"Open"} } };',
-            'struct Entry { text name; Entry[] entries; }; Entry m = { "File", { {"Open"} } };',
-            'Entry m = { "File", { {"Open"} } };',
+            "struct Item { text name; }; struct Menu { text name; Item[] items; };"
+            'Menu m = { "File", { {"Open"} } };',
+            "struct Entry { text name; }; struct Menu { text name; Entry[] entries; };"
+            'Menu m = { "File", { {"Open"} } };',
+            'Menu m = { "File", { {"Open"} } };',
         ),
         (
             f"struct C {{ int r; int g; int b; }}; {COLORS}",
@@ -376,7 +378,12 @@ def test_a_struct_is_paired_by_the_data_that_fills_it(old, new, expected):
     ("after", "data", "edited", "expected"),
     [
         ("int y; int x; " + ABC, "S s = { 1, 2 };", "S s = { 0, 1, 2 };", "S s = { 0, 0, 1, 2 };"),
-        ("int x; int a; text y; int b;", "S s = { 1, 2 };", "S s = { 0, 1, 2 };", 'S s = { 0, 1, "", 2 };'),
+        (
+            "int x; int a; text y; int b; int c;",
+            "S s = { 1, 2 };",
+            "S s = { 0, 1, 2 };",
+            'S s = { 0, 1, "", 2 };',
+        ),
         (
             "int n; " + ABC,
             "S[] s = { {1,2}, {3,4} };",

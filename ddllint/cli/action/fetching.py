@@ -1,0 +1,140 @@
+"""Fetches what a comparison needs into a shallow, partial or sparse clone. Nothing else ever fetches."""
+
+import os
+import posixpath
+import re
+import subprocess
+from collections.abc import Sequence
+
+from ddllint.base.errors import UsageError
+from ddllint.workspace.programs import find_program
+
+_FETCH = ["fetch", "--quiet", "--no-tags", "--no-recurse-submodules"]
+_DEEPENINGS = [1, 30, 1000]
+_SOURCES = re.compile(r"(?i)\.(ddl|o?expl|toml)$|(^|/)\.git(attributes|ignore|modules)$")
+_ALL_HISTORY = "give actions/checkout `fetch-depth: 0`"
+
+
+class Clone:
+    def __init__(self, top: str) -> None:
+        self.top = top
+
+    def base_of_pull_request(self, base: str, tip: str, is_target: bool) -> str | None:
+        """None if the checkout has only the base, as it has for `pull_request_target`."""
+        head, parents = self._commit("HEAD"), self._parents("HEAD")
+        if len(parents) == 2 and parents[1] == tip:
+            # GitHub's trial merge may have a newer base than the event names.
+            return self.fetched(parents[0], "give actions/checkout `fetch-depth: 2`")
+        if is_target and head != tip:
+            return None
+        common = self._merge_base(self.fetched(base), "HEAD")
+        if common is None:
+            raise UsageError(
+                f"cannot find the commit from which the pull request has branched; {_ALL_HISTORY}"
+            )
+        return None if common == head else common
+
+    def before_push(self, before: str) -> str:
+        """The branch's previous tip, or else the parent of its commit. Nothing for a first commit."""
+        if before.strip("0") and (self._commit(before) or self._fetch([before])):
+            return before
+        parents = self._parents("HEAD")
+        return self.fetched(parents[0], "give actions/checkout `fetch-depth: 2`") if parents else ""
+
+    def fetched(self, commit: str, advice: str = _ALL_HISTORY) -> str:
+        if not self._commit(commit) and not self._fetch([commit]):
+            raise UsageError(f"cannot fetch the commit {commit[:12]}, which the comparison needs; {advice}")
+        return commit
+
+    def complete(self, revision: str) -> None:
+        """Fetch the parents of a merge, and the files and submodules of all these commits."""
+        base, head, parents = self._commit(revision), self._commit("HEAD"), self._parents("HEAD")
+        if base is None or head is None:
+            return  # ddllint says what is wrong with the name.
+        merged = parents if len(parents) > 1 and base != head else []
+        for parent in merged:
+            self.fetched(parent, "give actions/checkout `fetch-depth: 2`")
+        if merged:  # The branch may have merges of its own, which only its history shows.
+            self._merge_base(*merged[:2])
+        listing = self._git("rev-list", "--merges", "--parents", "--max-count=4", f"{base}..{head}") or ""
+        for commit in dict.fromkeys([base, head, *merged, *listing.split()]):
+            self._fetch_files(commit)
+        self._fetch_submodules(base)
+
+    def _merge_base(self, one: str, other: str) -> str | None:
+        """The history of a shallow clone is fetched in growing steps."""
+        tips = [commit for name in (one, other) if (commit := self._commit(name))]
+        for option in [*(f"--deepen={depth}" for depth in _DEEPENINGS), "--unshallow"]:
+            if (found := self._git("merge-base", *tips)) or not self._is_shallow():
+                return found
+            if self._git(*_FETCH, option, "origin", *tips) is None:
+                return None
+        return self._git("merge-base", *tips)
+
+    def _fetch_files(self, commit: str) -> None:
+        """In a partial clone, the sources and configs of a commit, and then the files that they include."""
+        listing = self._git("rev-list", "--objects", "--missing=print", "--no-walk", commit) or ""
+        if not (missing := set(re.findall(r"(?m)^\?(\w+)", listing))):
+            return
+        entries = re.findall(
+            r"\d+ blob (\w+)\t([^\0]*)", self._git("ls-tree", "-rz", "--full-tree", commit) or ""
+        )
+        self._fetch_blobs([id for id, path in entries if id in missing and _SOURCES.search(path)])
+        written = self._git("grep", "-hoaE", "<[^<>]+>", commit, "--", ":(icase)*.ddl") or ""
+        included = {re.split(r"[/\\:<]", name)[-1].rstrip(">").lower() for name in written.splitlines()}
+        others = ((id, path) for id, path in entries if id in missing and not _SOURCES.search(path))
+        self._fetch_blobs([id for id, path in others if posixpath.basename(path).lower() in included])
+
+    def _fetch_blobs(self, ids: Sequence[str]) -> None:
+        command = [
+            "-c",
+            "fetch.negotiationAlgorithm=noop",
+            *_FETCH,
+            "--filter=blob:none",
+            "--stdin",
+            "origin",
+        ]
+        if ids and self._git(*command, stdin="\n".join(ids) + "\n") is None:
+            raise UsageError(
+                "cannot fetch the earlier files; run actions/checkout without `filter` and `sparse-checkout`"
+            )
+
+    def _fetch_submodules(self, commit: str) -> None:
+        """One that cannot be fetched is left to ddllint, which knows whether it matters."""
+        listing = self._git("ls-tree", "-rz", "--full-tree", commit) or ""
+        for id, path in re.findall(r"160000 commit (\w+)\t([^\0]*)", listing):
+            inner = Clone(os.path.join(self.top, path))
+            if os.path.exists(os.path.join(inner.top, ".git")) and (inner._commit(id) or inner._fetch([id])):
+                inner._fetch_files(id)
+                inner._fetch_submodules(id)
+
+    def _fetch(self, commits: Sequence[str]) -> bool:
+        depth = ["--depth=1"] * self._is_shallow()
+        return self._git(*_FETCH, *depth, "--end-of-options", "origin", *commits) is not None
+
+    def _is_shallow(self) -> bool:
+        return self._git("rev-parse", "--is-shallow-repository") == "true"
+
+    def _commit(self, name: str) -> str | None:
+        """Without fetching it, which a partial clone would do with all of its history."""
+        verify = ["rev-parse", "--verify", "--quiet", "--end-of-options", f"{name}^{{commit}}"]
+        return self._git(*verify, is_offline=True)
+
+    def _parents(self, name: str) -> list[str]:
+        """Also those that a shallow clone hides."""
+        return re.findall(
+            r"(?m)^parent (\w+)", (self._git("cat-file", "commit", name) or "").partition("\n\n")[0]
+        )
+
+    def _git(self, *arguments: str, stdin: str = "", is_offline: bool = False) -> str | None:
+        program = find_program("git")
+        if program is None:
+            raise UsageError(
+                "comparing needs git, which is not on the PATH; install it before actions/checkout"
+            )
+        offline = {"GIT_NO_LAZY_FETCH": "1", "GIT_ALLOW_PROTOCOL": ""} if is_offline else {}
+        environment = {**os.environ, "GIT_TERMINAL_PROMPT": "0", **offline}
+        run = subprocess.run(
+            [program, *arguments], cwd=self.top, env=environment, input=stdin.encode(), capture_output=True
+        )
+        return None if run.returncode else os.fsdecode(run.stdout).strip()
