@@ -19,7 +19,9 @@
 - id: ddllint-changes
   name: ddllint --against
   description: Check changed DDL files, and find the data that a change to a struct has shifted
-  entry: ddllint check --hook --against :pre-commit
+  # A merge can shift data though pre-commit names no file. With --always-run, no name does not mean all files.
+  entry: ddllint check --hook --always-run --against :pre-commit
+  always_run: true
   language: python
   files: (?i)\.ddl$
   require_serial: true

@@ -28,6 +28,11 @@ class DataPath(NamedTuple):
         found = _STEP.findall(text, root.end())
         return cls(root[0], tuple(int(index) if index else field or rest for field, index, rest in found))
 
+    @staticmethod
+    def root_of(text: str) -> str:
+        """The root of a path as text, without parsing its steps."""
+        return text.partition(".")[0].partition("[")[0]
+
     @property
     def is_well_formed(self) -> bool:
         return _WELL_FORMED.fullmatch(str(self)) is not None

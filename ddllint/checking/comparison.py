@@ -37,6 +37,11 @@ class Comparison:
         """Another view of the working files, such as one with fixes applied, against the same revision."""
         return Comparison(self.current.with_files(files, paths), self.base, self.others)
 
+    @property
+    def joins_accepted_work(self) -> bool:
+        """Whether a hook judges a merge or a rebase, which is not to blame for the findings of its parents."""
+        return self.current.options.hook and any(other.origin.is_accepted for other in self.others)
+
     def is_unchanged(self, old: Root, new: Root, base: BaseRevision | None = None) -> bool:
         """Whether a root has the same context and the same bytes on both sides."""
         if (new.path, new.files, repr(new.context)) != (old.path, old.files, repr(old.context)):

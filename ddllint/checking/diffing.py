@@ -11,6 +11,7 @@ from ddllint.base.terminal import counted
 from ddllint.checking.base_revision import BaseRevision
 from ddllint.checking.comparison import Comparison
 from ddllint.checking.plan import make_plan
+from ddllint.checking.previous_roots import with_earlier_schema
 from ddllint.checking.session import Session
 from ddllint.lint.comparison import Diff
 from ddllint.lint.language import BaseProgram, UnreadableFile
@@ -27,16 +28,25 @@ def diff(comparison: Comparison) -> Diff:
     for path in session.paths:
         if not session.files.disk.exists(path) and not base.disk.exists(path):
             raise UsageError(f"{display_path(path)}: no such file or folder, now or in the earlier revision")
+    compared = False
     for old, new in affected_roots(comparison):
         root = new or old
         assert root is not None
+        if not base.hidden.keys().isdisjoint(root.files):
+            continue
         if old and new:
             found.notes += [(display_path(root.path), note) for note in _inference_notes(base, old, new)]
         if not (old and new and comparison.is_unchanged(old, new)):
+            if compared:
+                gc.collect(0)  # A program's objects refer to each other, so nothing else frees them.
+            compared = True
             with limits.room_to_work():
                 found.extend(_diff_root(comparison, root.path, old, new))
             session.language_of(root.path).release_root(session.workspace, root)
-            gc.collect(0)  # A program's objects refer to each other, so nothing else frees them.
+    unseen = sorted({*base.hidden, *session.workspace.listing.left_out})
+    found.unevaluated += [
+        (display_path(path), None) for path in unseen if not session.workspace.is_excluded(path)
+    ]
     return found
 
 
@@ -49,7 +59,8 @@ def affected_roots(comparison: Comparison) -> list[Pair]:
     for path in (base.current_path(path) for old in past for path in (old.path, *old.own_files[1:])):
         if path not in roots and session.is_root(path) and path in session.workspace.sources:
             roots[path] = session.map_of(path).root(path)
-    pairs: list[Pair] = [(base.previous_root(root), root) for _, root in sorted(roots.items())]
+    current = [with_earlier_schema(base, root, session) for _, root in sorted(roots.items())]
+    pairs: list[Pair] = [(base.previous_root(root), root) for root in current]
     # A deleted root that another has replaced is compared with that one.
     paired = {old.path for old, _ in pairs if old}
     deleted = (old for old in past if not session.files.disk.exists(base.current_path(old.path)))
@@ -96,9 +107,10 @@ def _diff_root(comparison: Comparison, path: str, old: Root | None, new: Root | 
     for session, root, when in sides:
         program = session.load(root).program if root else None
         if program and next(program.facts(UnreadableFile), None):
-            found.notes.append((name, f"it cannot be read {when}, so it is not compared"))
-            return found
-        if program and support and (problem := _problem(session, program)):
+            found.notes.append((name, f"it cannot be read {when}"))
+            found.unevaluated.append((name, None))
+            program = None
+        elif program and support and (problem := _problem(session, program)):
             found.notes.append((name, f"it {problem} {when}, and is compared as far as it evaluates"))
         programs.append(program)
     if support:

@@ -11,7 +11,6 @@ from ddllint.lint.language import BaseProgram, Language
 from ddllint.lint.registry import Registry
 from ddllint.lint.selection import Selection
 from ddllint.workspace.config import Config
-from ddllint.workspace.disk import Disk
 from ddllint.workspace.files import Files
 from ddllint.workspace.paths import is_checkout
 from ddllint.workspace.roots import Root, RootMap
@@ -29,6 +28,8 @@ class Options(NamedTuple):
     comparing: bool = False
     # Whether to judge the commit that a hook runs for, and not the working files.
     hook: bool = False
+    # Whether the hook got no paths, which then does not stand for the whole workspace.
+    has_no_paths: bool = False
     # Where the cache is kept, if not in each workspace.
     cache_dir: str | None = None
 
@@ -133,17 +134,17 @@ def open_session(
     """A comparison and a hook see the files as git does."""
     if not (options.hook or options.comparing) or not is_checkout(root):
         return Session(options, paths, files, registry, root)
-    from ddllint.workspace.checkout import Checkout
-    from ddllint.workspace.origins import pushed_commit, pushed_files
-    from ddllint.workspace.revision import Revision
+    if not options.hook:
+        from ddllint.workspace.checkout import Checkout
 
-    disk: Disk
-    if pushed := pushed_commit(root) if options.hook else None:
-        disk = Revision(root, pushed)
-        # pre-commit names only the files that are checked out, whatever is being pushed.
-        suffixes = tuple({os.path.splitext(path)[1].lower() for path in paths} - {""})
-        absent = [path for path in pushed_files(root, pushed) if not os.path.lexists(path)]
-        paths = [*filter(disk.exists, paths), *(path for path in absent if path.lower().endswith(suffixes))]
-    else:
-        disk = Checkout(root, paths if options.hook else None)
-    return Session(options, list(dict.fromkeys(paths)), Files(files.overlays, disk=disk), registry, root)
+        return Session(options, paths, Files(files.overlays, disk=Checkout(root)), registry, root)
+    from ddllint.workspace.hooks import hook_view, withholds_file_names
+
+    registry = registry or Registry(options.plugins)
+    named = [] if options.has_no_paths and not withholds_file_names(root) else paths
+    suffixes = tuple({os.path.splitext(path)[1].lower() for path in named} - {""})
+    usual = next(language.suffixes for language in registry.languages.values() if language.is_fallback)
+    disk, paths = hook_view(root, named, suffixes or usual)
+    return Session(
+        options._replace(has_no_paths=False), paths, Files(files.overlays, disk=disk), registry, root
+    )

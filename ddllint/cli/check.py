@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ddllint.base.errors import UsageError
 from ddllint.checking.baselines import Baselines
 from ddllint.checking.check import check
-from ddllint.checking.comparison import Subject, compare_with, comparison_notes, current_session
+from ddllint.checking.comparison import Comparison, Subject, compare_with, comparison_notes, current_session
 from ddllint.checking.merging import Outcome
 from ddllint.cli import streams
 from ddllint.cli.baselines import add_baseline_options, baselines_from, prune, say_stale, update
@@ -44,6 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--against", metavar="REV", help="compare with this git revision, to find shifted data")
     add("--only-new", action="store_true", help="report only the findings that the revision did not have")
     add("--hook", action="store_true", help="judge the commit that is being made or pushed, as the hooks do")
+    add("--always-run", action="store_true", help=argparse.SUPPRESS)  # See .pre-commit-hooks.yaml.
     add_baseline_options(parser)
     add = parser.add_argument_group("fixes").add_argument
     add("--fix", action="store_true", help="make the safe fixes")
@@ -80,7 +81,7 @@ def run(args: argparse.Namespace) -> int:
     subjects = [compare_with(session, args.against) for session in sessions]
     _say_not_compared(args, subjects)
     baselines = baselines_from(args)
-    if args.only_new:
+    if args.only_new or any(isinstance(one, Comparison) and one.joins_accepted_work for one in subjects):
         from ddllint.checking.old_findings import OldFindings
 
         baselines.old_among = OldFindings(subjects).among

@@ -3,19 +3,18 @@
 import argparse
 import os
 import sys
-from functools import cache
 
 from ddllint.base import limits
 from ddllint.base.errors import UsageError
 from ddllint.checking.comparison import Comparison, compare_with, comparison_notes
 from ddllint.checking.diffing import diff
-from ddllint.checking.session import Session
 from ddllint.cli import streams
 from ddllint.cli.options import add_source_options, require_comparison_support, sessions_from
 from ddllint.cli.streams import say
 from ddllint.cli.summary import say_left_out
 from ddllint.lint.comparison import Diff
 from ddllint.report.diff_json import diff_as_json
+from ddllint.report.diff_text import diff_as_markdown, diff_as_text, totals
 
 _NOTES_SHOWN = 20
 
@@ -46,27 +45,19 @@ def run(args: argparse.Namespace) -> int:
                 found.extend(diff(subject))
         say_left_out(session, args.show_all)
     with limits.room_to_work():
-        streams.write(_render(args, sessions[0], found), args.output_file)
+        streams.write(_render(args, found), args.output_file)
     shown = found.notes if args.show_all else found.notes[:_NOTES_SHOWN]
     for root, note in shown:
         say(f"note: {root}: {note}")
     if len(shown) < len(found.notes):
         say(f"note: and {len(found.notes) - len(shown):,} more, which --show-all lists")
-    say(found.totals())
+    say(totals(found))
     return int(bool(found.changes))
 
 
-def _render(args: argparse.Namespace, session: Session, found: Diff) -> str:
+def _render(args: argparse.Namespace, found: Diff) -> str:
     if args.output_format == "json":
         return diff_as_json(found)
-    color = args.output_file is None and streams.wants_color(sys.stdout)
-    language_of, notes, parts = cache(session.language_of), found.notes, []
-    for language in session.registry.languages.values():
-        if support := language.comparison_support():
-            own = Diff([change for change in found.changes if language_of(change.root) is language], notes)
-            notes = []  # They are shown once.
-            if args.output_format == "markdown":
-                parts.append(support.diff_as_markdown(own, args.show_all, args.against))
-            else:
-                parts.append(support.diff_as_text(own, args.show_all, color))
-    return "".join(parts)
+    if args.output_format == "markdown":
+        return diff_as_markdown(found, args.show_all, args.against)
+    return diff_as_text(found, args.show_all, args.output_file is None and streams.wants_color(sys.stdout))

@@ -67,7 +67,10 @@ def options_from(args: argparse.Namespace, selection: Selection | None = None) -
     cache_dir = getattr(args, "cache_dir", None) or None
     hook = getattr(args, "hook", False) or getattr(args, "against", None) == PRE_COMMIT
     plugins = tuple(args.plugin)
-    return Options(overrides, selection or Selection(), plugins, lenient, comparing, hook, cache_dir)
+    has_no_paths = getattr(args, "always_run", False) and not args.paths
+    return Options(
+        overrides, selection or Selection(), plugins, lenient, comparing, hook, has_no_paths, cache_dir
+    )
 
 
 def sessions_from(

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from enum import Enum
 from typing import Generic, Literal, NamedTuple, Protocol, TypeVar
 
 from ddllint.base.source import Span
-from ddllint.base.terminal import counted
 from ddllint.lint.finding import Edit, Finding
 
 # The language's class of programs.
@@ -16,52 +14,59 @@ P = TypeVar("P")
 P_contra = TypeVar("P_contra", contravariant=True)
 
 
-class Absent(Enum):
-    """Stands for the side that an added or a removed value lacks. None is the null pointer."""
-
-    ABSENT = "absent"
+Event = Literal["changed", "added", "removed", "renamed"]
 
 
-ABSENT = Absent.ABSENT
-Event = Literal["changed", "added", "removed"]
-
-
-@dataclass(frozen=True)
-class Cause:
-    """A changed definition. `place` is its `file:line`, in the earlier revision if it was removed."""
+class Cause(NamedTuple):
+    """A changed definition. `file` and `line` are those of the earlier revision if it was removed."""
 
     name: str
     kind: str
-    place: str
+    file: str
+    line: int
     event: Event
 
 
-@dataclass(frozen=True)
-class Change:
-    """`old` and `new` have the form of `ddllint.evaluate`."""
+class Value(Protocol):
+    """One side of a change."""
+
+    @property
+    def text(self) -> str | None:
+        """The value, if it is a text."""
+
+    def exported(self) -> object:
+        """In the form of `ddllint.evaluate`."""
+
+    def shown(self, skipped: int = 0) -> str:
+        """On one line, in the language's own syntax. A text can have its first characters `skipped`."""
+
+
+class Change(NamedTuple):
+    """An added value has no `old`, and a removed one no `new`. A renamed constant has its `old_path`."""
 
     root: str
     path: str
-    old: object
-    new: object
+    old: Value | None
+    new: Value | None
     cause: Cause
+    # For how many values it stands: the padding of a long array changes as one.
+    times: int = 1
+    old_path: str | None = None
 
 
 @dataclass
 class Diff:
     changes: list[Change] = field(default_factory=list)
+    # What could not be compared: a root, and the path of a value that neither side has, or None for a
+    # part of the root that cannot be read.
+    unevaluated: list[tuple[str, str | None]] = field(default_factory=list)
     # Caveats: a root, and a sentence about it that quotes no text of the user's.
     notes: list[tuple[str, str]] = field(default_factory=list)
 
     def extend(self, other: Diff) -> None:
         self.changes += other.changes
+        self.unevaluated += other.unevaluated
         self.notes += other.notes
-
-    def totals(self) -> str:
-        if not self.changes:
-            return "No value has changed."
-        roots = {change.root for change in self.changes}
-        return f"{counted(len(self.changes), 'change')} in {counted(len(roots), 'file')}."
 
 
 @dataclass(frozen=True)
@@ -134,9 +139,3 @@ class ComparisonSupport(Protocol[P]):
 
     def diff_values(self, root: str, old: P | None, new: P | None) -> Diff:
         """The values that differ. `root` is the name to show, and None a revision that lacks the root."""
-
-    def diff_as_text(self, diff: Diff, show_all: bool, color: bool) -> str:
-        """The changes for a terminal, with values in the language's own syntax."""
-
-    def diff_as_markdown(self, diff: Diff, show_all: bool, revision: str) -> str:
-        """The changes and notes for a comment on a pull request."""

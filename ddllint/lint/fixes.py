@@ -1,6 +1,5 @@
 """Applies fixes to the bytes of a file, and writes them back safely."""
 
-import os
 import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
@@ -9,6 +8,7 @@ from itertools import accumulate
 from ddllint.base.atomic import write_atomically
 from ddllint.base.source import Source, display_path
 from ddllint.lint.finding import Edit, Fix
+from ddllint.workspace.paths import is_read_only
 
 _ESCAPES = dict(zip(b'\a\b\t\n\v\f\r"\\', b'abtnvfr"\\', strict=True))
 
@@ -76,10 +76,9 @@ def why_unwritable(original: Source, data: bytes) -> str | None:
         with open(original.path, "rb") as file:
             if file.read() not in (original.data, data):
                 return "it changed while it was being checked"
-        is_writable = os.access(original.path, os.W_OK) and os.stat(original.path).st_mode & 0o222
     except OSError as error:
         return error.strerror or str(error)
-    return None if is_writable else "it is read-only"
+    return "it is read-only" if is_read_only(original.path) else None
 
 
 def save(original: Source, data: bytes) -> str | None:

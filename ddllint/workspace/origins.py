@@ -35,7 +35,7 @@ def find_origins(top: str, revision: str) -> list[Origin]:
         return []
     head = commit if revision in ("HEAD", PRE_COMMIT) else resolve(top, "HEAD")
     if commit == head:
-        return _distinct(map(Origin, [commit, *_being_merged(top)]))
+        return _distinct(map(Origin, [commit, *being_merged(top)]))
     parents = _merged_since(top, head, [commit]) if head else []
     return _distinct([Origin(commit, revision), *(Origin(parent, revision, False) for parent in parents)])
 
@@ -66,7 +66,7 @@ def before_changes(top: str, commit: str, paths: Sequence[str]) -> list[str]:
     return [parent for change in changes if (parent := resolve(top, f"{change}^"))]
 
 
-def _being_merged(top: str) -> Iterator[str]:
+def being_merged(top: str) -> Iterator[str]:
     """The other side of a merge, a cherry-pick or a rebase that is waiting for its commit."""
     # When git runs the hook `pre-merge-commit`, only the name of a variable has the other parent.
     names = [name[len("GITHEAD_") :].lower() for name in os.environ if name.startswith("GITHEAD_")]

@@ -1,5 +1,6 @@
 """`diff` and `check --against` in real repositories."""
 
+import json
 import os
 import re
 import shutil
@@ -133,7 +134,7 @@ def test_each_revision_has_its_own_config(repo):
 
 def test_a_side_with_errors_is_said(repo):
     repo.commit({"a.ddl": "int a = 1; int b = 1/0;"}).write({"a.ddl": "int a = 2; int b = 1;"})
-    assert repo.paths() == ["a.ddl:#a"]
+    assert repo.paths() == ["a.ddl:#a", "a.ddl:#b"]
     assert "has 1 error in the earlier revision" in repo.run("diff").stderr
     assert "has 1 error in the earlier revision" in repo.run("diff", "--output-format", "markdown").stdout
 
@@ -299,3 +300,47 @@ def test_a_range_is_not_taken_for_a_branch_to_fetch(repo):
 def test_either_of_two_likely_schemas_may_be_the_real_one(repo, real, extra):
     repo.commit({"a.ddl": SCHEMA, "b.ddl": SCHEMA + extra, "data.ddl": DATA}).write({real: ""})
     assert any("ambiguous-context" in place for place in repo.places("--against", "HEAD", real))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "path"),
+    [
+        ("struct S { int a; int b; }; S v = { 1, 2 };", "struct S { int a; }; S v = { 1, 2 };", "#v"),
+        ("int v = 1;\n", "<<<<<<< ours\nint v = 2;\n=======\nint v = 3;\n>>>>>>> theirs\n", "#v"),
+        ("int[2] v = {};", "int[99999999] v = {};", "#v"),
+        ("include <gone.ddl>", "include <gone.ddl> int b = 2;", "#b"),
+        ("int v = 1;", "int w = (; /* int v = 1;", "#v"),
+    ],
+)
+def test_a_value_on_one_side_only_is_a_change(repo, old, new, path):
+    assert repo.commit({"a.ddl": old}).write({"a.ddl": new}).paths() == [f"a.ddl:{path}"]
+
+
+def test_what_neither_side_evaluates_is_counted_in_every_format(repo):
+    repo.commit({"a.ddl": "int a = 1/0;"}).write({"a.ddl": "int a = 2/0;"})
+    for form in "text", "markdown":
+        result = repo.run("diff", "--output-format", form)
+        assert (result.returncode, "1 value that neither side can evaluate" in result.stdout) == (0, True)
+        assert "No value has changed" not in result.stdout + result.stderr
+    data = json.loads(repo.run("diff", "--output-format", "json").stdout)
+    assert data == {"version": 1, "changes": [], "unevaluated": [{"root": "a.ddl", "path": "#a"}]}
+
+
+def test_a_language_without_values_cannot_be_compared(repo):
+    result = repo.commit({"a.expl": "int main() {}"}).write({"a.expl": ""}).run("diff", "a.expl")
+    assert (result.returncode, "has no values" in result.stderr) == (2, True)
+
+
+def test_many_causes_are_cut_to_a_few_screens(repo):
+    repo.commit({"a.ddl": "".join(f"int c{at}x = {at};\n" for at in range(500))})
+    text = repo.write({"a.ddl": repo.read("a.ddl").replace(";", "000 + 7;")}).run("diff").stdout
+    assert (len(text.splitlines()) < 120, "And 475 more causes with 475 changes" in text) == (True, True)
+    assert len(repo.run("diff", "--show-all").stdout.splitlines()) == 2000
+
+
+def test_a_rename_in_each_format(repo):
+    repo.commit({"a.ddl": "int[] a = { 1 };"}).write({"a.ddl": "int[] b = { 1 };"})
+    assert repo.changes() == [
+        {"root": "a.ddl", "path": "#b", "old": [1], "new": [1], "cause": "#b", "renamed_from": "#a"}
+    ]
+    assert repo.run("diff").stdout == "Constants renamed in a.ddl\n  in a.ddl\n  ! a is now b\n\n"

@@ -174,3 +174,31 @@ def test_untracked_and_excluded_files_in_a_hook(hooked, repo):
     repo.write({"t.ddl": "struct T { int a; };", "u.ddl": "T t = { 1 };"}).git("add", "t.ddl", "u.ddl")
     status, output = hooked.git("commit", "-m", "test", "u.ddl")
     assert (status, "it needs `t.ddl`" in output) == (1, True), output
+
+
+def test_old_findings_do_not_block_other_work_or_a_merge(hooked, repo):
+    hooked.commit_unchecked({"notes.txt": "topic"}, "topic")
+    hooked.commit_unchecked({"old.ddl": "uint8 n = 1000;", "notes.txt": "main"}, "main")
+    repo.write({"notes.txt": "more"})
+    assert hooked.git("commit", "--all", "-m", "test")[0] == 0
+    repo.git("checkout", "topic")
+    assert "CONFLICT" in hooked.git("merge", "main")[1]
+    repo.write({"notes.txt": "both"})
+    assert hooked.git("commit", "--all", "--no-edit")[0] == 0
+
+
+def test_a_pushed_branch_that_only_adds_a_file(hooked, repo):
+    hooked.commit_unchecked({"n.ddl": "int n = 1/0;"}, "topic")
+    repo.git("checkout", "main")
+    assert "division-by-zero" in hooked.git("push", "origin", "topic")[1]
+
+
+def test_the_hook_for_changes_checks_everything_if_it_is_given_no_names(repo):
+    config = "hooks:\n- id: ddllint-changes\n  {}\n- id: other\n  pass_filenames: false\n"
+    repo.commit({"old.ddl": "uint8 n = 1000;"})
+    for setting, expected in (
+        ("pass_filenames: false", ["old.ddl:1:literal-overflow"]),
+        ("# pass_filenames: no", []),
+    ):
+        repo.write({".pre-commit-config.yaml": config.format(setting)})
+        assert repo.places("--hook", "--always-run", "--against", ":pre-commit") == expected

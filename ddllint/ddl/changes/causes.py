@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ddllint.base.data_path import Step
 from ddllint.ddl.changes.value_changes import Differ, Difference, value_at
@@ -13,6 +14,7 @@ from ddllint.ddl.semantics.attempt import Failed
 from ddllint.ddl.semantics.definitions import (
     CONSTANT,
     ArrayType,
+    Constant,
     Definition,
     Field,
     Member,
@@ -59,6 +61,9 @@ class Causes:
     def of(self, difference: Difference) -> Definition:
         """A definition of the new program, unless the cause is that one was removed."""
         old, new = difference.old, difference.new
+        before, after = difference.parents or (old, new)
+        if before and after and self._is_retyped(before.owner, after.owner):
+            return after.owner
         if old and new:
             return self._trace(old, new)
         if difference.parents is None:
@@ -72,6 +77,27 @@ class Causes:
             declarer = _origin(self.differ.new, new).declarer
             return self._changed_dependency(declarer, declarer.written.type) or declarer
         return self._trace(old, new)
+
+    def earlier(self, new: Definition) -> Definition | None:
+        """What a definition of the new program was."""
+        old = self._earlier_constants.get(new) or self.differ.old.definitions.get(new.name)
+        is_another = isinstance(old, Constant) and self.differ.aligner.name_of(old) != new.name
+        return None if is_another else old
+
+    @cached_property
+    def _earlier_constants(self) -> dict[Definition | None, Definition]:
+        return {new: old for old, new in self.differ.aligner.later_constants.items()}
+
+    def _is_retyped(self, old: Member, new: Member) -> bool:
+        """Whether a constant names another of the types that both programs have."""
+        if self._same_text(old, old.written.type, new, new.written.type):
+            return False
+        had, has = ({used.name for used, _, _ in one.type_uses} for one in (old, new))
+        return (
+            had != has
+            and had <= self.differ.new.definitions.keys()
+            and has <= self.differ.old.definitions.keys()
+        )
 
     def _trace(self, old: Part, new: Part) -> Definition:
         """A loop, since a chain of constants may be of any length."""
@@ -91,7 +117,7 @@ class Causes:
         before, after = _origin(self.differ.old, old), _origin(self.differ.new, new)
         if struct := self._shifted(before, after):
             return struct
-        shared = [b for a, b in zip(before.owners, after.owners, strict=False) if a.name == b.name]
+        shared = [b for a, b in zip(before.owners, after.owners, strict=False) if a is self.earlier(b)]
         if not len(shared) == len(before.owners) == len(after.owners):
             return self._filled_otherwise(before, after) or (shared or after.owners)[-1]
         owner = after.owners[-1]
@@ -131,7 +157,11 @@ class Causes:
             return None
         for old_node, node in zip(_places(before.node), _places(after.node), strict=False):
             old, new = _read(before, old_node), _read(after, node)
-            if old and new and old.data_path != new.data_path:
+            if (
+                old
+                and new
+                and (old.owner is not self.earlier(new.owner) or old.data_path.steps != new.data_path.steps)
+            ):
                 if not isinstance(node, Name):
                     continue  # An index or a pointer in it has changed, and comes next.
                 # The name finds another constant: a new one hides the old, or the old is gone.
@@ -146,7 +176,7 @@ class Causes:
 
     def _changed_dependency(self, owner: Member, node: Node | None) -> Definition | None:
         """The nearest changed definition among those that `node`, a part of `owner`, depends on."""
-        old = self.differ.old.definitions.get(owner.name)
+        old = self.earlier(owner)
         is_type = node is owner.written.type and isinstance(old, Member) and not isinstance(node, Block)
         if is_type and isinstance(old, Member) and not self._same_text(old, old.written.type, owner, node):
             return owner
@@ -158,7 +188,7 @@ class Causes:
         return None
 
     def _is_changed(self, new: Definition) -> bool:
-        old = self.differ.old.definitions.get(new.name)
+        old = self.earlier(new)
         if isinstance(old, Struct) and isinstance(new, Struct):
             return list(old.positions) != list(new.positions)
         return old is None or not self._same_text(old, old.node, new, new.node)

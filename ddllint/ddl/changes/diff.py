@@ -1,44 +1,130 @@
 """The value diff of one root, as plain data."""
 
 from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from ddllint.base import limits
 from ddllint.base.terminal import counted
 from ddllint.ddl.changes.causes import Causes
+from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.schema import is_in_prelude, may_be_unread
-from ddllint.ddl.changes.value_changes import Differ, Difference
+from ddllint.ddl.changes.value_changes import Differ, Difference, has_failed
+from ddllint.ddl.printing import spell
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics import facts
 from ddllint.ddl.semantics.definitions import Constant, Definition
-from ddllint.ddl.semantics.model import Model
 from ddllint.ddl.semantics.parts import Part
+from ddllint.ddl.semantics.types import TEXT, Type
 from ddllint.ddl.semantics.values import HOLE, export, place_name
-from ddllint.lint.comparison import ABSENT, Cause, Change, Diff, Event
+from ddllint.lint.comparison import Cause, Change, Diff, Event
+
+
+class DdlValue(NamedTuple):
+    """One side of a change. Few are ever shown, so it is exported or printed only on demand."""
+
+    raw: object
+    type: Type
+
+    @property
+    def text(self) -> str | None:
+        return self.raw if self.type is TEXT and isinstance(self.raw, str) else None
+
+    def exported(self) -> object:
+        return export(self.raw, self.type)
+
+    def shown(self, skipped: int = 0) -> str:
+        return spell(
+            f"…{self.text[skipped:]}" if self.text and skipped else self.raw, self.type, one_line=True
+        )
 
 
 def diff_programs(root: str, old: Program | None, new: Program | None) -> Diff:
     """`root` is the name to show. A root that only one revision has is all added, or all removed."""
     with limits.room_to_work():
         if old and new:
-            return _compare(root, old, new)
+            return _Comparison(root, old, new).run()
         only = old or new
-        return Diff(list(_all_of(root, only, only is old))) if only else Diff()
+        return _all_of(root, only, only is old) if only else Diff()
 
 
-def _compare(root: str, old: Program, new: Program) -> Diff:
-    differ = Differ(old._model, new._model)
-    causes, described, diff = Causes(differ), {}, Diff()
-    for difference in _differences(differ, _constants(old), _constants(new)):
-        definition, shown = causes.of(difference), difference.new or difference.old
-        if definition not in described:
-            described[definition] = _describe(definition, _event(definition.name, old, new))
+class _Comparison:
+    def __init__(self, root: str, old: Program, new: Program) -> None:
+        self.root, self.old, self.new = root, old, new
+        self.differ, self.diff = Differ(Lineage(old, new)), Diff()
+        self.causes = Causes(self.differ)
+        self._described: dict[Definition, Cause] = {}
+
+    def run(self) -> Diff:
+        root, differ, diff = self.root, self.differ, self.diff
+        for old, new in self._pairs():
+            if old and new:
+                self._compare(old, new)
+            elif only := old or new:
+                self._one_sided(only, only is old)
+        diff.unevaluated += [(root, part.path) for part in differ.unevaluated]
+        if differ.old.has_gaps and differ.new.has_gaps:
+            diff.unevaluated.append((root, None))
+        diff.notes += [(root, note) for note in _stale_pointers(differ)]
+        if differ.old.target != differ.new.target:
+            diff.notes.append((root, "`int` or `ulen` has another width than it had"))
+        return diff
+
+    def _pairs(self) -> Iterator[tuple[Part | None, Part | None]]:
+        """Each constant with what it was, in today's order, and then those that are gone."""
+        olds, news = _constants(self.old), _constants(self.new)
+        valid = [
+            {name: one.constant for name, one in side.items() if not has_failed(one)} for side in (olds, news)
+        ]
+        failing = (olds.keys() - valid[0].keys()) | (news.keys() - valid[1].keys())
+        aligner = self.differ.aligner
+        aligner.follow_renames(
+            *({name: side[name] for name in side if name not in failing} for side in valid)
+        )
+        earlier = {aligner.name_of(part.constant): part for part in olds.values()}
+        yield from ((earlier.get(name), part) for name, part in news.items())
+        yield from ((part, None) for part in olds.values() if aligner.name_of(part.constant) not in news)
+
+    def _compare(self, old: Part, new: Part) -> None:
+        if old.owner.name != new.owner.name:
+            cause = _describe(new.owner, "renamed")
+            self.diff.changes.append(
+                Change(self.root, new.path, _value(old), _value(new), cause, old_path=old.path)
+            )
+        for difference in self.differ.differences(old, new):
+            self._add(difference)
+
+    def _add(self, difference: Difference) -> None:
+        old, new, _, times = difference
+        shown = new or old
         assert shown is not None
-        values = _exported(difference.old), _exported(difference.new)
-        diff.changes.append(Change(root, shown.path, *values, described[definition]))
-    diff.notes += [(root, note) for note in _stale_pointers(differ)]
-    if old._model.target != new._model.target:
-        diff.notes.append((root, "`int` or `ulen` has another width than it had"))
-    return diff
+        if not (old and new) and has_failed(shown):
+            self.diff.unevaluated.append((self.root, shown.path))
+            return
+        definition = self.causes.of(difference)
+        if definition not in self._described:
+            self._described[definition] = _describe(definition, self._event(definition))
+        self.diff.changes.append(
+            Change(self.root, shown.path, _value(old), _value(new), self._described[definition], times)
+        )
+
+    def _one_sided(self, part: Part, is_old: bool) -> None:
+        """A constant that is absent only because of a new error has failed, and is not removed."""
+        own, other = (self.differ.old, self.differ.new) if is_old else (self.differ.new, self.differ.old)
+        name = part.owner.name
+        if has_failed(part):
+            self.diff.unevaluated.append((self.root, name))
+        elif may_be_unread(other, name) and not may_be_unread(own, name):
+            known, failed = _value(part), DdlValue(HOLE, part.type)
+            old, new = (known, failed) if is_old else (failed, known)
+            self.diff.changes.append(Change(self.root, name, old, new, _describe(part.owner, "changed")))
+        else:
+            self.diff.changes.append(_whole(self.root, part, is_old))
+
+    def _event(self, definition: Definition) -> Event:
+        if definition.name not in self.new.definitions:
+            return "removed"
+        return "changed" if self.causes.earlier(definition) else "added"
 
 
 def _stale_pointers(differ: Differ) -> list[str]:
@@ -50,53 +136,36 @@ def _stale_pointers(differ: Differ) -> list[str]:
     ]
 
 
-def _differences(differ: Differ, old: dict[str, Constant], new: dict[str, Constant]) -> list[Difference]:
-    found: list[Difference] = []
-    for name in new | old:
-        if name in old and name in new:
-            found += differ.differences(Part.of(old[name]), Part.of(new[name]))
-        elif name in new and not _may_have(differ.old, name):
-            found.append(Difference(None, Part.of(new[name])))
-        elif name in old and not _may_have(differ.new, name):
-            found.append(Difference(Part.of(old[name]), None))
-    return [one for one in found if all(not part.failed for part in (one.old, one.new) if part)]
-
-
-def _may_have(model: Model, name: str) -> bool:
-    return isinstance(model.definitions.get(name), Constant) or may_be_unread(model, name)
-
-
-def _constants(program: Program) -> dict[str, Constant]:
-    # Values that run away pass through sizes that are allowed, but take minutes to write out.
+def _constants(program: Program) -> dict[str, Part]:
+    """Values that run away pass through sizes that are allowed but take minutes, and count as failed."""
     ran_away = any(fact.what == "value" for fact in program.facts(facts.LimitPassed))
     return {
-        name: constant
-        for name, constant in program.definitions.items()
-        if isinstance(constant, Constant)
-        and not (ran_away and constant.task.cells > limits.CELLS_BESIDE_A_RUNAWAY)
+        name: Part(one, None, 0, one.type, HOLE)
+        if ran_away and one.task.cells > limits.CELLS_BESIDE_A_RUNAWAY
+        else Part.of(one)
+        for name, one in program.definitions.items()
+        if isinstance(one, Constant)
     }
 
 
-def _all_of(root: str, program: Program, removed: bool) -> list[Change]:
+def _all_of(root: str, program: Program, is_removed: bool) -> Diff:
     """A prelude's constants did not come or go with the root, and are left out."""
-    changes = []
-    for name, constant in _constants(program).items():
-        if constant.task.value is not HOLE and not is_in_prelude(constant, program._model):
-            value = _exported(Part.of(constant))
-            old, new = (value, ABSENT) if removed else (ABSENT, value)
-            cause = _describe(constant, "removed" if removed else "added")
-            changes.append(Change(root, name, old, new, cause))
-    return changes
+    parts = [part for part in _constants(program).values() if not is_in_prelude(part.owner, program._model)]
+    diff = Diff([_whole(root, part, is_removed) for part in parts if not has_failed(part)])
+    diff.unevaluated += [(root, part.path) for part in parts if has_failed(part)]
+    diff.unevaluated += [(root, None)] * program._model.has_gaps
+    return diff
 
 
-def _event(name: str, old: Program, new: Program) -> Event:
-    return "removed" if name not in new.definitions else "changed" if name in old.definitions else "added"
+def _whole(root: str, part: Part, is_removed: bool) -> Change:
+    old, new = (_value(part), None) if is_removed else (None, _value(part))
+    return Change(root, part.path, old, new, _describe(part.owner, "removed" if is_removed else "added"))
 
 
 def _describe(definition: Definition, event: Event) -> Cause:
     span = definition.span
-    return Cause(definition.name, definition.kind, f"{span.path}:{span.line}", event)
+    return Cause(definition.name, definition.kind, span.path, span.line, event)
 
 
-def _exported(part: Part | None) -> object:
-    return ABSENT if part is None else export(part.raw, part.type)
+def _value(part: Part | None) -> DdlValue | None:
+    return None if part is None else DdlValue(part.raw, part.type)

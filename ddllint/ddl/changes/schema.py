@@ -29,7 +29,7 @@ Incompatibility = Literal["narrowed", "retyped"] | None
 
 def schema_changes(lineage: Lineage) -> Iterator[SchemaChange]:
     old_model, model = lineage.old, lineage.new
-    differ = Differ(old_model, model)
+    differ = Differ(lineage)
     for name, old in old_model.definitions.items():
         new = model.definitions.get(name)
         if isinstance(old, Field) or not _is_in_schema(old, old_model):

@@ -32,13 +32,3 @@ class DdlComparison:
         from ddllint.ddl.changes.diff import diff_programs
 
         return diff_programs(root, old, new)
-
-    def diff_as_text(self, diff: Diff, show_all: bool, color: bool) -> str:
-        from ddllint.ddl.changes.formats import as_text
-
-        return as_text(diff, show_all, color)
-
-    def diff_as_markdown(self, diff: Diff, show_all: bool, revision: str) -> str:
-        from ddllint.ddl.changes.formats import as_markdown
-
-        return as_markdown(diff, show_all, revision)

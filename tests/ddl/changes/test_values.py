@@ -5,12 +5,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ddllint.base.source import Source
-from ddllint.ddl.changes.diff import ABSENT, diff_programs
+from ddllint.ddl.changes.diff import diff_programs
 from ddllint.ddl.changes.sequences import matches
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics.build import Build
 from ddllint.ddl.semantics.loader import Loaded, Target
 from ddllint.ddl.syntax.parser import parse
+
+ABSENT, FAILED = "absent", {"$error": True}
+
+
+def exported(value):
+    return ABSENT if value is None else value.exported()
 
 
 def diff(old, new):
@@ -19,7 +25,7 @@ def diff(old, new):
 
 
 def changes(old, new):
-    return [(change.path, change.old, change.new) for change in diff(old, new).changes]
+    return [(one.path, exported(one.old), exported(one.new)) for one in diff(old, new).changes]
 
 
 def causes(old, before, after):
@@ -129,9 +135,70 @@ def test_a_long_chain_of_causes():
 def test_errors_hide_only_what_they_touch():
     old = "int[] a = { 1, 2, 3 }; int b = 1; int c = 1;"
     new = "int[] a = { 1, 1/0, 4 }; int b = nope; int c = = 1; int d = 1/0;"
-    assert changes(old, new) == [("#a[2]", 3, 4)]
+    assert changes(old, new) == [("#a[1]", 2, FAILED), ("#a[2]", 3, 4), ("#b", 1, FAILED), ("#c", 1, FAILED)]
+    assert diff(old, new).unevaluated == [("main.ddl", "#d")]
+    assert [path for _, path in diff(new, new).unevaluated] == ["#a[1]", "#b", "#c", "#d"]
 
 
 def test_a_list_that_got_another_type_does_not_blame_that_struct():
     old = "struct A { int a; int b; }; struct B { int b; int a; }; type X = A; X x = { 1, 2 };"
     assert set(causes(old, "X = A", "X = B").values()) == {"#X"}
+
+
+def test_a_constant_that_got_another_type_is_the_cause():
+    old = (
+        "struct Text { text a; int n = 1; }; struct Collapse { text a; int n = 2; int m; }; Text x = { 'a' };"
+    )
+    assert causes(old, "Text x", "Collapse x") == {"#x.n": "#x", "#x.m": "#x"}
+
+
+def renames(old, new):
+    found = diff(old, new).changes
+    return [(one.old_path, one.path) for one in found if one.old_path], [
+        one.path for one in found if not one.old_path
+    ]
+
+
+def book(words):
+    """As a generator writes it: numbered constants, each of which points to the next."""
+    lines = [f"Page o{at} = {{ '{word}', &o{at + 1} }};" for at, word in enumerate(words, 1)]
+    lines += [f"Page o{len(words) + 1} = {{}};", f"Page *last = &o{len(words)};"]
+    return "struct Page { text word; Page *next; };" + " ".join(lines)
+
+
+def test_renumbered_constants_are_renames_and_pointers_follow_them():
+    assert renames(book("ab"), book("xab")) == ([("#o1", "#o2"), ("#o2", "#o3"), ("#o3", "#o4")], ["#o1"])
+    words = [f"w{at % 7}" for at in range(300)]
+    renamed, others = renames(
+        book(words), book([*words[:100], "new", *words[100:200], "edited", *words[201:]])
+    )
+    assert (len(renamed), others) == (201, ["#o100.next", "#o101", "#o202.word"])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("int[] a = {1,2}; int *p = a+1;", "int[] b = {1,2}; int *p = b+1;", ([("#a", "#b")], [])),
+        ("int a = 1; int b = 2;", "int a = 2; int b = 1;", ([], ["#a", "#b"])),
+        ("int p1 = 1; int p2 = 2;", "int p1 = 2; int p2 = 3;", ([], ["#p1", "#p2"])),
+        (
+            "int o1 = 1; int o2 = 2;",
+            "int o1 = 9; int o2 = 1; int o3 = 2;",
+            ([("#o1", "#o2"), ("#o2", "#o3")], ["#o1"]),
+        ),
+    ],
+)
+def test_what_counts_as_a_rename(old, new, expected):
+    assert renames(old, new) == expected
+
+
+def test_directives_are_followed_and_guesses_are_not():
+    old = "struct S { int a; }; S s = { 1 }; int *p = &s.a;"
+    assert changes(old, "struct S { int z; /* ddllint: was[a] */ }; S s = { 1 }; int *p = &s.z;") == []
+    assert len(changes(old, "struct S { int z; }; S s = { 1 }; int *p = &s.z;")) == 3
+
+
+def test_long_padding_changes_as_one():
+    old = "struct S { int a = 1; }; S[5000] v = { { 7 } };"
+    found = diff(old, old.replace("= 1", "= 2").replace("5000", "5002")).changes
+    assert [(one.path, one.times) for one in found] == [("#v[1].a", 4999), ("#v[5000]", 2)]
