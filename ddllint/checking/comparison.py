@@ -39,7 +39,7 @@ class Comparison:
 
     @property
     def joins_accepted_work(self) -> bool:
-        """Whether a hook judges a merge or a rebase, which is not to blame for the findings of its parents."""
+        """Whether a hook judges a merge or a rebase, which is not to blame for its parents' findings."""
         return self.current.options.hook and any(other.origin.is_accepted for other in self.others)
 
     def is_unchanged(self, old: Root, new: Root, base: BaseRevision | None = None) -> bool:

@@ -44,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--against", metavar="REV", help="compare with this git revision, to find shifted data")
     add("--only-new", action="store_true", help="report only the findings that the revision did not have")
     add("--hook", action="store_true", help="judge the commit that is being made or pushed, as the hooks do")
-    add("--always-run", action="store_true", help=argparse.SUPPRESS)  # See .pre-commit-hooks.yaml.
+    add("--always-run", action="store_true", help="with --hook, do not take the lack of a PATH to mean `.`")
     add_baseline_options(parser)
     add = parser.add_argument_group("fixes").add_argument
     add("--fix", action="store_true", help="make the safe fixes")
