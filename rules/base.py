@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Callable, Container, Iterable, Sequence
-from functools import cache
+from functools import cache, cached_property
 
 from ddllint.plugin import (
     Definition,
@@ -25,6 +25,11 @@ _MIN_SHIFTED_FIELDS = 5
 
 
 class FactRule(Rule):
+    @cached_property
+    def _group_keys(self) -> dict[Definition, str]:
+        """A table can have thousands of findings about one field."""
+        return {}
+
     def about(
         self,
         fact: facts.Fact,
@@ -45,7 +50,7 @@ class FactRule(Rule):
         path.
         """
         if group is None and (field := fact.filled_field):
-            group = group_key(field)
+            group = self._group_keys.get(field) or self._group_keys.setdefault(field, group_key(field))
         bound = [Related(c.span, f"a `?` name here is bound to `{c}`") for c in dict.fromkeys(fact.bindings)]
         return self.finding(
             fact.span,

@@ -132,6 +132,11 @@ class ConstantCycle(_CycleRule):
     advice = "reading any part of a constant needs all of it; only its address is free to take"
 
     def cycles(self, program: Program) -> list[list[Step]]:
+        met = [fact for fact in program.facts(facts.CycleMet) if fact.kind == self.kind]
+        # A shifted table reads itself where it took its own address, and its graph is large.
+        direct = [(fact.owner, fact.span) for fact in met if fact.is_direct and fact.owner]
+        if len(direct) == len(met) and all(program.definitions[owner.name] is owner for owner, _ in direct):
+            return [[Step(owner.name, owner.name, "reads", span)] for owner, span in direct]
         return constant_cycles(program.graph)
 
 

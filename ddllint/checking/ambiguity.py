@@ -29,7 +29,7 @@ def with_inference_notes(session: Session, result: RootResult) -> list[Finding]:
         for choice in root.choices
     ]
     return [
-        replace(finding, related=(*finding.related, *notes))
+        finding._with_notes(*notes)
         if finding.span.source.path in root.own_files and rules[finding.rule].family not in _CONTEXT_FREE
         else finding
         for finding in result.findings

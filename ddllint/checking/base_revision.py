@@ -9,6 +9,7 @@ from functools import cached_property
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
 from ddllint.checking.session import Session
+from ddllint.lint.language import BaseProgram
 from ddllint.workspace.config import FILE_NAME, Config, config_in, load_config
 from ddllint.workspace.discovery import Listing
 from ddllint.workspace.files import Files
@@ -30,6 +31,7 @@ class BaseRevision:
         self.name, self.disk, self._working = name, disk, working
         self.origin = origin or Origin("")
         self._history: dict[tuple[str, ...], list[str]] = {}
+        self._last: tuple[object, BaseProgram] | None = None
         self._older: dict[str, BaseRevision] = {}
 
     @staticmethod
@@ -195,6 +197,13 @@ class BaseRevision:
         return [other for other in near if then.data(other) == then.data(path)]
 
     # Roots
+
+    def program(self, root: Root) -> BaseProgram:
+        """The last one is kept, since a fix asks for it again after each pass."""
+        key = root.path, repr(root.context)
+        if self._last is None or self._last[0] != key:
+            self._last = key, self.session.load(root).program
+        return self._last[1]
 
     def previous_root(self, root: Root) -> Root | None:
         """What one of today's roots was: itself, the file it was renamed from, or the root it replaced."""

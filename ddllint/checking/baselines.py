@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from ddllint.checking.merging import Outcome
@@ -57,7 +58,8 @@ class Baselines:
         )
         old = {identity for outcome in outcomes for identity in self.old_among(outcome)}
         for finding, settings in with_settings(outcomes):
-            accepted = any(_take(finding, one, matching) for one in chains.get(settings, ()))
+            chain = chains.get(settings)
+            accepted = chain and any(_take(finding, one, matching) for one in chain)
             others = matching.old if old and finding.identity in old else matching.new
             (matching.accepted if accepted else others).append((finding, settings))
         return matching._replace(unmatched={one: +left for one, left in matching.unmatched.items()})
@@ -73,6 +75,7 @@ def _take(finding: Finding, baseline: Baseline, matching: Matching) -> bool:
 def with_settings(outcomes: Sequence[Outcome]) -> Judged:
     found: dict[object, tuple[Finding, Settings]] = {}
     for outcome in outcomes:
+        settings_of = cache(outcome.settings_of)
         for finding in outcome.findings:
-            found.setdefault(finding.identity, (finding, outcome.settings_of(finding.span.source.path)))
+            found.setdefault(finding.identity, (finding, settings_of(finding.span.source.path)))
     return list(found.values())

@@ -6,8 +6,9 @@ without the earlier one, as `check` and `fix` do, takes a `Subject`.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ddllint.base.errors import UsageError
@@ -32,10 +33,17 @@ class Comparison:
     def __init__(self, current: Session, base: BaseRevision, others: Sequence[BaseRevision] = ()) -> None:
         assert current.options.comparing
         self.current, self.base, self.others = current, base, others
+        self._migrated: Container[str] = ()
 
     def with_files(self, files: Files, paths: Sequence[str] | None = None) -> Comparison:
         """Another view of the working files, such as one with fixes applied, against the same revision."""
         return Comparison(self.current.with_files(files, paths), self.base, self.others)
+
+    def without_search(self, roots: Container[str]) -> Comparison:
+        """For roots in which a verified migration has left nothing to find."""
+        same = Comparison(self.current, self.base, self.others)
+        same._migrated = roots
+        return same
 
     @property
     def joins_accepted_work(self) -> bool:
@@ -72,7 +80,10 @@ class Comparison:
             found += [
                 self._with_schema_of(base, root, program) for base in lacking if base.origin.is_accepted
             ]
-            support.record_changes(program, [one for one in found if one])
+            is_migrated = alternative is None and root.path in self._migrated
+            support.record_changes(
+                program, [replace(one, has_lists=False) if is_migrated else one for one in found if one]
+            )
 
     def _with_schema_of(
         self, base: BaseRevision, root: Root, program: BaseProgram
@@ -81,7 +92,7 @@ class Comparison:
         then = base.session.files
         added = {path: self.current.files.data(path) for path in root.files if not base.disk.exists(path)}
         found = base.session.with_files(Files(then.overlays | added, then)).load(root).program
-        return Earlier(found, has_root=False) if type(found) is type(program) else None
+        return Earlier(found, has_lists=False) if type(found) is type(program) else None
 
 
 def _earlier(
@@ -95,7 +106,7 @@ def _earlier(
     if alternative is not None:
         contexts = (one.context for one in old.alternatives if one.other.path == alternative.other.path)
         old = old._replace(context=next(contexts, None) or old.context)
-    earlier = base.session.load(old).program
+    earlier = base.program(old)
     if type(earlier) is not type(program):
         return None
 

@@ -3,6 +3,7 @@
 import gc
 import os
 from collections.abc import Iterator
+from itertools import islice
 
 from ddllint.base import limits
 from ddllint.base.errors import UsageError
@@ -21,6 +22,7 @@ from ddllint.workspace.roots import Root
 
 # A root as it was and as it is. None stands for a side that lacks it.
 Pair = tuple[Root | None, Root | None]
+_MANY_FACTS = 200
 
 
 def diff(comparison: Comparison) -> Diff:
@@ -120,6 +122,8 @@ def _diff_root(comparison: Comparison, path: str, old: Root | None, new: Root | 
 
 def _problem(session: Session, program: BaseProgram) -> str | None:
     """Why some of a program's values may be missing, to follow the word `it`."""
+    if next(islice(program.facts(object), _MANY_FACTS, None), None) and not program.is_whole:
+        return "has errors"  # Wording them all, only to count them, would take longer than the diff.
     runner = Runner(session.registry, session.registry.fatal_rules)
     errors, _ = runner.run(program, session.language_of(program.source.path).name)
     return f"has {counted(len(errors), 'error')}" if errors else None if program.is_whole else "lacks a part"

@@ -56,8 +56,8 @@ def _migrated(subject: Subject, only: str | None, baselines: Baselines | None) -
     if not isinstance(subject, Comparison):
         return subject, Fixing(check(subject))
     migrating = migrate(subject, lambda finding: only in (None, finding.span.source.path), baselines)
-    subject = with_repairs(subject, migrating.repairs) if migrating.repairs else subject
-    return subject, Fixing(check(subject), migrating.repairs, migrating.refusal)
+    outcome = check(migrating.after.without_search(migrating.finished))
+    return migrating.after, Fixing(outcome, migrating.repairs, migrating.refusal)
 
 
 def _withhold_migrations(subject: Subject, outcome: Outcome) -> None:

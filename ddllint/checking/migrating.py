@@ -28,6 +28,8 @@ from ddllint.workspace.roots import Root
 class Migrating:
     """What a migration would do. If there is a `refusal`, there are no `repairs`."""
 
+    # The comparison with the repairs laid over its files.
+    after: Comparison
     repairs: dict[str, Repair] = field(default_factory=dict)
     plan: dict[PlanStep, dict[str, set[Span]]] = field(default_factory=dict)
     # The first difference that verification found, and otherwise how many values it compared.
@@ -35,6 +37,8 @@ class Migrating:
     compared: int = 0
     # The findings that the repairs do not resolve.
     left: list[Finding] = field(default_factory=list)
+    # The roots in which the repairs leave no shift at all, not even a suppressed one.
+    finished: set[str] = field(default_factory=set)
     # See `Migration`.
     unexamined: list[tuple[Span, str]] = field(default_factory=list)
     unpaired: set[Span] = field(default_factory=set)
@@ -59,24 +63,32 @@ def migrate(
 ) -> Migrating:
     """Findings that are suppressed, accepted by a baseline, or not `is_wanted` are left as they are."""
     with limits.room_to_work():
-        roots, outcome = _examine_all(comparison)
+        roots, others, outcome = _examine_all(comparison)
         rules = migration_rules(comparison.current)
-        found = [one for one, _ in baselines.match([outcome]).new] if baselines else outcome.findings
-        found = [one for one in found if one.rule in rules]
+        found = outcome.findings = [one for one in outcome.findings if one.rule in rules]
+        found = [one for one, _ in baselines.match([outcome]).new] if baselines else found
         editable = {one for one in {f.span.source for f in found} if may_edit(comparison.current, one.path)}
         fixed = [one for one in found if one.fix and one.span.source in editable and is_wanted(one)]
         wanted = {edit for one in fixed if one.fix for edit in one.fix.edits}
         migrations = [one.support.migration(one.program, wanted) for one in roots]
-        migrating = _summary(migrations, outcome)
+        migrating = Migrating(comparison, failures=outcome.failures)
+        _summarize(migrations, migrating)
         migrating.repairs = _applied(migrations, fixed)
+        migrating.after = with_repairs(comparison, migrating.repairs) if migrating.repairs else comparison
         _verify(comparison, roots, migrations, migrating)
-    done = set(map(id, fixed)) if migrating.repairs else set()
-    migrating.left = [one for one in found if id(one) not in done]
+    resolved = {one.identity for one in fixed} if migrating.repairs else set()
+    migrating.left = [one for one in found if one.identity not in resolved]
+    for _, _, result in roots if not migrating.failures else ():
+        if result.path not in others and all(one.identity in resolved for one in result.findings):
+            migrating.finished.add(result.path)
     return migrating
 
 
-def _examine_all(comparison: Comparison) -> tuple[list[_Examined], Outcome]:
-    """The changed roots of the named files, and every other root that has a file in need of edits."""
+def _examine_all(comparison: Comparison) -> tuple[list[_Examined], set[str], Outcome]:
+    """The changed roots of the named files, and every other root that has a file in need of edits.
+
+    The second result has the paths of those others, whose own files are not migrated.
+    """
     session, plan = comparison.current, planned_roots(comparison)
     changed = (
         with_previous_choices(session, comparison.base, root)
@@ -93,7 +105,7 @@ def _examine_all(comparison: Comparison) -> tuple[list[_Examined], Outcome]:
     ):
         other.result.findings = [one for one in other.result.findings if one.span.source.path in own]
         roots.append(other)
-    return roots, conclude(session, set(), [one.result for one in roots])
+    return roots, {root.path for root in sharing}, conclude(session, set(), [one.result for one in roots])
 
 
 def _examine(comparison: Comparison, roots: Sequence[Root]) -> Iterable[_Examined]:
@@ -117,8 +129,7 @@ def _examine(comparison: Comparison, roots: Sequence[Root]) -> Iterable[_Examine
         yield _Examined(program, support, result)
 
 
-def _summary(migrations: Sequence[Migration[Any]], outcome: Outcome) -> Migrating:
-    summary = Migrating(failures=outcome.failures)
+def _summarize(migrations: Sequence[Migration[Any]], summary: Migrating) -> None:
     for migration in migrations:
         for step, effects in migration.plan.items():
             known = summary.plan.setdefault(step, {})
@@ -126,7 +137,6 @@ def _summary(migrations: Sequence[Migration[Any]], outcome: Outcome) -> Migratin
                 known.setdefault(effect, set()).update(places)
         summary.unpaired.update(migration.unpaired)
     summary.unexamined = list(dict.fromkeys(one for migration in migrations for one in migration.unexamined))
-    return summary
 
 
 def _applied(migrations: Sequence[Migration[Any]], fixed: Sequence[Finding]) -> dict[str, Repair]:
@@ -149,16 +159,17 @@ def _verify(
     migrations: Sequence[Migration[Any]],
     migrating: Migrating,
 ) -> None:
-    after, compared = with_repairs(comparison.current, migrating.repairs), dict[Hashable, int]()
+    after, compared = migrating.after.current, dict[Hashable, int]()
     for examined, migration in zip(roots, migrations, strict=True):
         if migrating.repairs.keys().isdisjoint(examined.result.files):
             continue
-        program = after.load(examined.result.root).program
+        loading = after.kept[examined.result.path] = after.load(examined.result.root)
+        program = loading.program
         difference, counts = migration.verify(program)
         compared.update(counts)
         if difference := difference or _new_error(comparison.current, examined.program, program):
             migrating.refusal = f"in {display_path(examined.result.path)}, {difference}"
-            migrating.repairs = {}
+            migrating.repairs, migrating.after = {}, comparison
             return
     migrating.compared = sum(compared.values())
 

@@ -48,7 +48,8 @@ def check_loaded(subject: Subject, loading: Loading) -> RootResult:
     rules = session.settings_of(root.path).runner.rules
     if root.alternatives and any(rule.language == AMBIGUITIES for rule in rules):
         _try_alternatives(subject, loading, result)
-    if root.fallbacks:
+    # Data that a change has shifted fits the schema's earlier copies, but that is no advice.
+    if root.fallbacks and not any(session.registry.rules[one.rule].compares for one in findings):
         result.passing_fallback = _passing_fallback(session, loading, findings)
     loading.questions.update(("config", path) for path in (root.path, *files))
     result.questions = sorted(map(list, loading.questions))

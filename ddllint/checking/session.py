@@ -67,6 +67,8 @@ class Session:
             self.registry.require_language(options.overrides.language, "--language")
         self.workspace = Workspace(root, paths, options.overrides, self.files, self.registry)
         self.workspace.prunes_named_files = options.hook
+        # Programs that were loaded already, by root, for the next `load` to take.
+        self.kept: dict[str, Loading] = {}
         self._maps: dict[str, RootMap] = {}
         self._settings: dict[str | None, Settings] = {}
         # A bad config is reported even if there turns out to be nothing to check.
@@ -116,6 +118,12 @@ class Session:
     def load(self, root: Root | str) -> Loading:
         """The program of a root, or of a file taken as one."""
         root = self.map_of(root).root(root) if isinstance(root, str) else root
+        if (
+            self.kept
+            and (kept := self.kept.pop(root.path, None))
+            and repr(kept.root.context) == repr(root.context)
+        ):
+            return kept._replace(root=root)
         questions: set[Question] = {("language", root.path)}
         return Loading(
             root, self.language_of(root.path).load_root(self.workspace, root, questions), questions

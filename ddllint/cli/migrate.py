@@ -10,7 +10,6 @@ from ddllint.base.source import display_path
 from ddllint.base.terminal import counted, printable
 from ddllint.checking.comparison import Comparison, compare_with, comparison_notes
 from ddllint.checking.migrating import Migrating, migrate, migration_rules
-from ddllint.checking.repairs import with_repairs
 from ddllint.checking.session import Session
 from ddllint.cli import streams
 from ddllint.cli.fix import write_patch
@@ -70,7 +69,7 @@ def _migrate(args: argparse.Namespace, session: Session) -> int:
     show(printable(_result(migrating, args.diff)) + "\n")
     left = migrating.left
     if left and migrating.repairs and not args.diff:
-        left = migrate(with_repairs(comparison, migrating.repairs)).left or left  # For their new places.
+        left = migrate(migrating.after).left or left  # For their new places.
     color = streams.wants_color(sys.stderr if args.diff else sys.stdout)
     shown = [one for one in left if not (migrating.refusal and one.fix)]
     report = Report(shown, [], [], session.workspace.root, color)

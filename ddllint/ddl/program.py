@@ -52,6 +52,12 @@ class Program(BaseProgram):
     def __init__(self, build: Build, extra_facts: Iterable[object] = ()) -> None:
         self._build = build
         self._cached_results: dict[object, object] = {}
+        # The kinds of fact that cost too much to find unless a rule asks for them.
+        self._on_demand: dict[type, Callable[[], Iterable[object]]] = {
+            facts.Binding: self._bindings,
+            FileUses: self._file_uses,
+            DefinedNames: lambda: [DefinedNames(self.definitions)],
+        }
         self._model = model = build.evaluate()
         syntax = [fact for unit in model.units.values() for fact in _syntax_facts(unit)]
         super().__init__(model.root.tree.source, [*syntax, *model.facts, *extra_facts])
@@ -81,17 +87,19 @@ class Program(BaseProgram):
         return self._model.definitions
 
     def facts(self, kind: type[F]) -> Iterator[F]:
-        if kind is facts.Binding and kind not in self._facts:
-            from ddllint.ddl.semantics.bindings import Tracer
-
+        if find := self._on_demand.pop(kind, None):
             with limits.room_to_work():
-                self._facts[kind] = list(Tracer(self._model).bindings(True))
-        if kind is FileUses and kind not in self._facts:
-            uses = file_uses(self._model)
-            self._facts[kind] = [FileUses({user.path: [s.path for s in uses[user]] for user in uses})]
-        if kind is DefinedNames:
-            self._facts[kind] = [DefinedNames(self.definitions)]
+                self._record(find())
         return super().facts(kind)
+
+    def _bindings(self) -> Iterable[object]:
+        from ddllint.ddl.semantics.bindings import Tracer
+
+        return Tracer(self._model).bindings(True)
+
+    def _file_uses(self) -> Iterable[object]:
+        uses = file_uses(self._model)
+        return [FileUses({user.path: [source.path for source in uses[user]] for user in uses})]
 
     def build_graph(self) -> nx.MultiDiGraph[str]:
         from ddllint.ddl.graph.build import build_graph

@@ -138,6 +138,7 @@ class _Comparer:
     def __init__(self, mapping: EditMapping) -> None:
         self._mapping = mapping
         self._positions: dict[tuple[Struct, Struct], Mapping[int, int] | None] = {}
+        self._paths: dict[tuple[Constant, tuple[int, ...]], tuple[int, ...] | None] = {}
         # Padding and copies share their lists, which may be very many, so each pair is compared once.
         self._counts: dict[tuple[int, int], int] = {}
 
@@ -214,8 +215,11 @@ class _Comparer:
             return False
         if old.constant is None or new.constant is None:
             return old.constant is new.constant
-        is_same_constant = self._mapping.members.get(old.constant) is new.constant
-        return is_same_constant and self._later_path(old.constant, old.path, new.constant.type) == new.path
+        if self._mapping.members.get(old.constant) is not new.constant:
+            return False
+        if (old.constant, old.path) not in self._paths:
+            self._paths[old.constant, old.path] = self._later_path(old.constant, old.path, new.constant.type)
+        return self._paths[old.constant, old.path] == new.path
 
     def _later_path(self, constant: Constant, path: tuple[int, ...], new: Type) -> tuple[int, ...] | None:
         """The positions of a place in a constant, after the edit."""

@@ -80,8 +80,8 @@ class Earlier(Generic[P]):
     is_accepted: bool = True
     # False if its inferred schema is another file than today's, so that no edit may rely on it.
     is_certain: bool = True
-    # False if the revision lacks the root, so that `program` is today's text with that revision's schema.
-    has_root: bool = True
+    # False if only its schema counts: the revision lacks the root, or its data is known to be migrated.
+    has_lists: bool = True
     # The program before each earlier commit that changed one of some files, the latest first.
     history: Callable[[Sequence[str]], Iterable[P]] = lambda _: ()
 

@@ -108,6 +108,12 @@ class Finding:
         key = self.message if self.key is None else self.key
         return span.source.path, span.start, span.end, self.rule, key
 
+    def _with_notes(self, *notes: Related) -> Finding:
+        """A copy with more related places. `replace` would take five times as long, and a table has many."""
+        copy = object.__new__(type(self))
+        vars(copy).update(vars(self), related=(*self.related, *notes))
+        return copy
+
     def repeating(self, original: Finding) -> Finding:
         """This finding, to be reported only where `original` is not, as when a comment suppresses that."""
         return self if original.identity == self.identity else replace(self, repeats=ascii(original.identity))

@@ -4,11 +4,12 @@ import sys
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import redirect_stdout
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
 from ddllint.base.source import Source, Span, display_path
 from ddllint.lint.directives import DIRECTIVES, SUPPRESSION_FORMS, read_directives, unknown_directives
-from ddllint.lint.finding import Edit, Finding, Related, Severity
+from ddllint.lint.finding import Finding, Related, Severity
 from ddllint.lint.grouping import apply_group_help
 from ddllint.lint.language import ANY_LANGUAGE, BaseProgram
 from ddllint.lint.ordering import in_program_order
@@ -17,6 +18,7 @@ from ddllint.lint.rule import LanguageRule, RuleClass
 
 _INCLUDES_SHOWN = 20
 _OPTIONAL_TEXTS = ("label", "help", "definition", "key", "group", "data_path", "help_if_many")
+_optional_texts = attrgetter(*_OPTIONAL_TEXTS)
 
 
 class Runner:
@@ -96,24 +98,27 @@ def _validate(finding: Finding, rule: str) -> None:
     """Reject a malformed finding while its rule is known, rather than let it break a report later."""
     if not isinstance(finding, Finding) or finding.rule != rule or not isinstance(finding.message, str):
         raise TypeError(f"it gave {finding!r}, not a result of `self.finding`")
-    edits: tuple[Edit, ...] = finding.fix.edits if finding.fix else ()
-    for name in _OPTIONAL_TEXTS:
-        if not isinstance(getattr(finding, name), str | None):
+    for name, text in zip(_OPTIONAL_TEXTS, _optional_texts(finding), strict=True):
+        if text is not None and not isinstance(text, str):
             raise TypeError(f"`{name}` must be text")
-    texts = [*(place.message for place in finding.places), *(edit.text for edit in edits)]
-    if not all(isinstance(text, str) for text in [*texts, finding.fix.title if finding.fix else ""]):
+    _validate_place(finding.span, "")
+    for place in finding.places:
+        _validate_place(place.span, place.message)
+    if fix := finding.fix:
+        if not isinstance(fix.edits, tuple):
+            raise TypeError("the edits of a fix must be a tuple")
+        _validate_place(finding.span, fix.title)
+        for edit in fix.edits:
+            _validate_place(edit.span, edit.text)
+        if {edit.span.source for edit in fix.edits} != {finding.span.source}:
+            raise ValueError("a fix must have edits, and only in the file of its finding")
+
+
+def _validate_place(span: object, text: object) -> None:
+    if not isinstance(text, str):
         raise TypeError("related messages, and the title and edits of a fix, must be text")
-    if not isinstance(edits, tuple):
-        raise TypeError("the edits of a fix must be a tuple")
-    for span in (
-        finding.span,
-        *(place.span for place in finding.places),
-        *(edit.span for edit in edits),
-    ):
-        if not isinstance(span, Span) or not 0 <= span.start <= span.end <= len(span.source.text):
-            raise ValueError(f"{span!r} is not a span of its source")
-    if finding.fix and {edit.span.source for edit in edits} != {finding.span.source}:
-        raise ValueError("a fix must have edits, and only in the file of its finding")
+    if not isinstance(span, Span) or not 0 <= span.start <= span.end <= len(span.source.text):
+        raise ValueError(f"{span!r} is not a span of its source")
 
 
 def without_fix(finding: Finding) -> Finding:

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from ddllint.ddl.changes import list_layout
+from ddllint.ddl.changes.rewriting import Rewriter
 from ddllint.lint import fixes
 
 SCHEMA = "struct Job { text file; int n; };\nstruct Mkdir { text path; int mode; int old; };\n"
@@ -22,6 +22,11 @@ MIGRATED = DATA.replace('{ "a', '{ "", "a').replace('{ "b', '{ "", "b').replace(
 @pytest.fixture
 def shifted(repo):
     return repo.commit({"s.ddl": SCHEMA, "d.ddl": DATA, "e.ddl": DATA}).write({"s.ddl": NEW})
+
+
+def break_the_rewriter(monkeypatch, old, new):
+    write = Rewriter._written
+    monkeypatch.setattr(Rewriter, "_written", lambda *given: write(*given).replace(old, new))
 
 
 def test_it_prints_its_plan_and_can_be_run_again(shifted):
@@ -79,8 +84,7 @@ def test_it_does_nothing_else_and_only_for_the_named_files(shifted):
     ],
 )
 def test_verification_stops_a_broken_rewriter(shifted, monkeypatch, command, old, new, difference):
-    write = list_layout.ListLayout.write
-    monkeypatch.setattr(list_layout.ListLayout, "write", lambda *given: write(*given).replace(old, new))
+    break_the_rewriter(monkeypatch, old, new)
     result = shifted.run(*command)
     assert (result.returncode, difference in result.stdout + result.stderr) == (1, True), result.stdout
     assert shifted.git("status", "--short") == "M s.ddl"
@@ -89,8 +93,7 @@ def test_verification_stops_a_broken_rewriter(shifted, monkeypatch, command, old
 def test_verification_covers_pointers(repo, monkeypatch):
     repo.commit({"d.ddl": "struct S { int *p; };\nint[] v = { 5, 5 }; S s = { v + 1 };"})
     repo.write({"d.ddl": repo.read("d.ddl").replace("int *p", "int n; int *p")})
-    write = list_layout.ListLayout.write
-    monkeypatch.setattr(list_layout.ListLayout, "write", lambda *given: write(*given).replace("+ 1", "+ 0"))
+    break_the_rewriter(monkeypatch, "+ 1", "+ 0")
     assert "`s.p` was `&v[1]`, and would be `&v[0]`" in repo.run("migrate").stdout
 
 

@@ -54,6 +54,7 @@ class Aligner:
         self._shared: dict[Struct, list[tuple[int, Type]]] = {}
         self._alignments: dict[Pair, Alignment] = {}
         self._keys: dict[tuple[int, str], int] = {}
+        self._places: dict[Hashable, Hashable] = {}
         self._equal_runs: dict[int, list[int]] = {}
 
     # Constants
@@ -71,6 +72,12 @@ class Aligner:
 
     def place(self, pointer: Pointer) -> Hashable:
         """Equal for pointers that have the same constant, fields and indexes."""
+        key = pointer.constant, pointer.path
+        if key not in self._places:
+            self._places[key] = self._place(pointer)
+        return self._places[key]
+
+    def _place(self, pointer: Pointer) -> Hashable:
         assert pointer.constant is not None
         steps: list[object] = []
         type = pointer.constant.type

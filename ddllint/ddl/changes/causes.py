@@ -65,7 +65,7 @@ class Causes:
         if before and after and self._is_retyped(before.owner, after.owner):
             return after.owner
         if old and new:
-            return self._trace(old, new)
+            return self._moved_in_same_list(old, new) or self._trace(old, new)
         if difference.parents is None:
             only = old or new
             assert only is not None
@@ -97,6 +97,17 @@ class Causes:
             had != has
             and had <= self.differ.new.definitions.keys()
             and has <= self.differ.old.definitions.keys()
+        )
+
+    def _moved_in_same_list(self, old: Part, new: Part) -> Struct | None:
+        """The struct, if a field has moved under a list of an unchanged file. That spares a table the trace."""
+        if old.parent is None or new.parent is None or old.index == new.index or (field := new.field) is None:
+            return None
+        node, is_written = new.parent.initializer()
+        is_same = is_written and isinstance(node, List) and node is old.parent.initializer()[0]
+        is_filled = isinstance(node, List) and len(node.items) > min(old.index, new.index)
+        return (
+            field.struct if is_same and is_filled and str(old.parent.type) == str(new.parent.type) else None
         )
 
     def _trace(self, old: Part, new: Part) -> Definition:

@@ -21,27 +21,35 @@ def with_consequences(findings: Sequence[Finding], program: Program) -> list[Fin
     Findings inside a shifted list lose their fixes, which depend on the wrong fields and would make
     the list look updated.
     """
-    shifts = list(program.facts(Shift))
-    if not shifts or len({finding.rule == RULE for finding in findings}) < 2:
+    shifts = list(program.facts(Shift)) if len({one.rule == RULE for one in findings}) == 2 else []
+    if not shifts:
         return list(findings)
-    causes, caused, result = _Causes(shifts, program), {shift.span: list[Finding]() for shift in shifts}, []
+    causes, caused, result = _Causes(shifts, program), dict[tuple[Source, int], list[Finding]](), []
     for finding in findings:
         inside = causes.around(finding.span) if finding.rule != RULE else None
-        if inside and finding.span.end <= inside.span.start:  # It stands before the first item that moved.
-            finding = replace(finding, fix=None)
-        elif shift := inside or causes.upstream_of(finding):
-            caused[shift.span].append(finding)
+        finding = replace(finding, fix=None) if inside and finding.fix else finding
+        is_before = inside and finding.span.end <= inside.span.start  # The first item that moved comes later.
+        if not is_before and (shift := inside or causes.upstream_of(finding)):
+            caused.setdefault((shift.span.source, shift.span.start), []).append(finding)
             verb = "follows" if inside else "may follow"
-            note = Related(shift.span, f"this {verb} from a change of `{shift.struct}`: see `{RULE}`")
-            finding = replace(finding, related=(*finding.related, note), fix=None if inside else finding.fix)
+            note = f"this {verb} from a change of `{shift.struct}`: see `{RULE}`"
+            finding = finding._with_notes(Related(shift.span, note))
         result.append(finding)
-    return [_explaining(one, caused.get(one.span, [])) if one.rule == RULE else one for one in result]
+    return [
+        _explaining(one, caused.get((one.span.source, one.span.start))) if one.rule == RULE else one
+        for one in result
+    ]
 
 
-def _explaining(finding: Finding, caused: list[Finding]) -> Finding:
-    shown = sorted(caused, key=lambda other: -other.severity.rank)[:_CONSEQUENCES_SHOWN]
-    notes = (Related(other.span, f"this explains the {other.severity} `{other.rule}`") for other in shown)
-    return replace(finding, related=(*finding.related, *notes)) if shown else finding
+def _explaining(finding: Finding, caused: list[Finding] | None) -> Finding:
+    if not caused:
+        return finding
+    shown = (
+        sorted(caused, key=lambda other: -other.severity.rank)[:_CONSEQUENCES_SHOWN] if caused[1:] else caused
+    )
+    return finding._with_notes(
+        *[Related(one.span, f"this explains the {one.severity} `{one.rule}`") for one in shown]
+    )
 
 
 class _Causes:

@@ -8,7 +8,7 @@ from ddllint.ddl.changes.search import ShiftSearch
 from ddllint.ddl.changes.written import base_of, descendants, is_same_text
 from ddllint.ddl.semantics import names
 from ddllint.ddl.semantics.definitions import ArrayType, Constant, Field, Member, Struct, Task
-from ddllint.ddl.semantics.initializers import steps_to
+from ddllint.ddl.semantics.initializers import descent
 from ddllint.ddl.semantics.model import Model
 from ddllint.ddl.semantics.parts import Part
 from ddllint.ddl.semantics.places import is_place
@@ -37,7 +37,7 @@ class Expectations(EditMapping):
         for old, pair in self._pairs.items():
             for node, rows in pair.rows.items():
                 if isinstance(old, Constant | Field) and old.written.value:
-                    part = Part.of(old).get(steps_to(old.written.value, old.type, node.first, node.last))
+                    part = Part.of(old).get(descent(old.written.value, old.type, node.first, node.last)[0])
                     if part and part.initializer()[0] is node:
                         yield id(part.raw), rows
 

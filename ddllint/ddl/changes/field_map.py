@@ -53,7 +53,7 @@ class FieldMap:
             or added_dimensions(old.type, new.type)
         }
 
-    @property
+    @cached_property
     def has_changed(self) -> bool:
         return bool(self.moved or self.stale_names or self.retyped or self.added)
 

@@ -4,7 +4,6 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ddllint.base import limits
 from ddllint.ddl.changes.facts import SchemaChange, Shift
 from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.schema import schema_changes
@@ -20,18 +19,26 @@ class Searches(NamedTuple):
 
 
 def record_changes(program: Program, earlier: Sequence[Earlier[Program]]) -> None:
-    with limits.room_to_work():
-        searches = [ShiftSearch(one, program) for one in earlier if one.has_root]
+    """The work is done when a rule asks for its results."""
+
+    def shifts() -> Iterable[Shift]:
+        return _merged(next(program.facts(Searches)).all)
+
+    program._on_demand[Searches] = lambda: [Searches(_search(program, earlier))]
+    program._on_demand[Shift] = shifts
+    program._on_demand[SchemaChange] = lambda: _schema_changes(program, earlier)
+
+
+def _search(program: Program, earlier: Sequence[Earlier[Program]]) -> list[ShiftSearch]:
+    searches = [ShiftSearch(one, program) for one in earlier if one.has_lists]
+    for search in searches:
+        if search.may_find_any:
+            search.run()
+    if any(search.shifts for search in searches):
+        _withdraw_accepted(searches)
         for search in searches:
-            if search.may_find_any:
-                search.run()
-        if any(search.shifts for search in searches):
-            _withdraw_accepted(searches)
-            for search in searches:
-                _withdraw_repairs(search, program)
-        program._record(
-            [*_merged(searches), *_schema_changes(program, searches[0], earlier[1:]), Searches(searches)]
-        )
+            _withdraw_repairs(search, program)
+    return searches
 
 
 def _withdraw_accepted(searches: list[ShiftSearch]) -> None:
@@ -81,11 +88,12 @@ def _merged(searches: list[ShiftSearch]) -> Iterable[Shift]:
     return found.values()
 
 
-def _schema_changes(
-    program: Program, first: ShiftSearch, others: Sequence[Earlier[Program]]
-) -> list[SchemaChange]:
+def _schema_changes(program: Program, earlier: Sequence[Earlier[Program]]) -> list[SchemaChange]:
     """Those against the first revision, unless another accepted one has made them already."""
-    changes = list(schema_changes(first.lineage)) if first.earlier.program is program.earlier else []
+    first, *others = earlier
+    changes = (
+        list(schema_changes(Lineage(first.program, program))) if first.program is program.earlier else []
+    )
     for other in others:
         if changes and other.is_accepted:
             still = {

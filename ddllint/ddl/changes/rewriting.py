@@ -1,6 +1,6 @@
 """Writes the new text of a list, an entry or a value."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from ddllint.base.source import Span
 from ddllint.ddl.changes.default_literals import default_literal
@@ -26,10 +26,11 @@ class Rewriter:
     def __init__(self, owner: Member) -> None:
         self.owner, self.tokens = owner, owner.unit.tree.tokens
         self._defaults: dict[tuple[Field, str], str | None] = {}
+        self._templates: dict[Hashable, str] = {}
 
     def rearranged(
         self, node: List, struct: Struct, placed: Mapping[int, tuple[int, Sequence[Edit]]]
-    ) -> tuple[Edit, list[Field]]:
+    ) -> tuple[str, list[Field]]:
         """A list with its items at new positions, and the fields that had to be padded with their default.
 
         `placed` has, by new position, the index of an item and its inner edits. If no text gives a default
@@ -48,7 +49,17 @@ class Rewriter:
                 (index, f".{struct.fields[at].short_name} = {text}") for at, (index, text) in texts.items()
             ]
             padded = []
-        return Edit(self._span(node), ListLayout(self.tokens, items).write(parts)), padded
+        return self._written(node, items, parts), padded
+
+    def _written(self, node: List, items: list[Node], parts: list[tuple[int | None, str]]) -> str:
+        """The rows of a table are spaced alike, so without comments one template serves them all."""
+        tokens, order = self.tokens, tuple([index for index, _ in parts])
+        if "/" in tokens.text[tokens.start(node.first) : tokens.end(node.last)]:
+            return ListLayout(tokens, items).write(parts)
+        key = order, *[tokens.gap_before(at) for item in items for at in (item.first, item.last + 1)]
+        if key not in self._templates:
+            self._templates[key] = ListLayout(tokens, items).write([(index, "%s") for index in order])
+        return self._templates[key] % tuple([text for _, text in parts])
 
     def with_entries(self, entries: Sequence[Entry], kept: Mapping[int, Sequence[Edit]]) -> Edit:
         """A named list with only some of its entries, given by index with their inner edits."""

@@ -23,16 +23,17 @@ from ddllint.ddl.semantics.definitions import (
 from ddllint.ddl.semantics.model import Model
 from ddllint.ddl.semantics.types import BAD, IntType, PointerType, Type
 from ddllint.ddl.syntax.nodes import Name
+from ddllint.ddl.syntax.tree import Tree
 
 Incompatibility = Literal["narrowed", "retyped"] | None
 
 
 def schema_changes(lineage: Lineage) -> Iterator[SchemaChange]:
     old_model, model = lineage.old, lineage.new
-    differ = Differ(lineage)
+    differ, with_structs = Differ(lineage), _files_with_structs(old_model)
     for name, old in old_model.definitions.items():
         new = model.definitions.get(name)
-        if isinstance(old, Field) or not _is_in_schema(old, old_model):
+        if isinstance(old, Field) or not _is_in_schema(old, old_model, with_structs):
             continue
         if new is None or (new.kind == "constant") != (old.kind == "constant"):
             if not may_be_unread(model, name) and not _is_removed_with_its_struct(old, lineage):
@@ -49,11 +50,15 @@ def may_be_unread(model: Model, name: str) -> bool:
     return names.may_be_lost(model.top, name, model.uncertain_names)
 
 
-def _is_in_schema(definition: Definition, model: Model) -> bool:
+def _files_with_structs(model: Model) -> set[Tree]:
+    return {struct.unit.tree for struct in model.structs}
+
+
+def _is_in_schema(definition: Definition, model: Model, with_structs: set[Tree]) -> bool:
     """A data file's own constants are no part of a schema, but those in a file of types are."""
     if definition.kind != "constant" or is_in_prelude(definition, model):
         return True
-    return any(struct.unit.tree is definition.unit.tree for struct in model.structs)
+    return definition.unit.tree in with_structs
 
 
 def is_in_prelude(definition: Definition, model: Model) -> bool:
@@ -151,7 +156,10 @@ def _is_data(constant: Constant, field: Field, model: Model, is_late: bool) -> b
     while unit is not None and unit.tree is not field.unit.tree:
         unit = unit.parent
     is_outside = unit is None
-    return is_outside and (constant.unit is model.root or (is_late and not _is_in_schema(constant, model)))
+    return is_outside and (
+        constant.unit is model.root
+        or (is_late and not _is_in_schema(constant, model, _files_with_structs(model)))
+    )
 
 
 def _defaults(old: Member, new: Member) -> list[str]:

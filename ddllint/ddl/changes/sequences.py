@@ -12,6 +12,8 @@ _MAX_EDITS = 400
 
 def matches(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Pair]:
     """The (old index, new index) of equal elements, in order, with few edits left between them."""
+    if set(old).isdisjoint(new):
+        return []
     found = _fewest_edits(old, new)
     if found is not None:
         return found
@@ -80,6 +82,9 @@ def _fewest_edits(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Pair
     For each number of edits and each diagonal (new index less old), a round holds the run of equal
     elements that gets furthest: its start and end in `old`, and the diagonal that it came from.
     """
+    longest = max(len(old), len(new))
+    if longest > _MAX_EDITS and longest - (Counter(old) & Counter(new)).total() > _MAX_EDITS:
+        return None
     rounds: list[dict[int, tuple[int, int, int]]] = []
     starts, goal = {0: (0, 0)}, len(new) - len(old)
     while len(rounds) <= _MAX_EDITS:

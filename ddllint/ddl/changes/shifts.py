@@ -187,9 +187,13 @@ class Walk(ReadWalk):
                 return self._shifted(node, stale, part, given)
         if part.old is None and node.items and any(one.moved for one in self.lineage.maps_into(part.struct)):
             self.pair.unpaired.append(self._span(node))
+        is_plain = fields is not None and part.is_verbatim and not (fields.has_changed or self.may_be_stale)
         edits = []
         for field, item in zip(part.struct.fields, node.items, strict=False):
-            edits += self._in_place(item, field, part, given)
+            if not is_plain:
+                edits += self._in_place(item, field, part, given)
+            elif isinstance(field.type, ArrayType | StructType):
+                edits += self._field(item, field, part, given)
         return edits
 
     def _in_place(self, item: Node, field: Field, part: Initializer, given: dict[Field, Node]) -> list[Edit]:
@@ -244,7 +248,8 @@ class Walk(ReadWalk):
             effects += _effects_of(needs.get(index), field) + [(field, "moved")] * (
                 successor.position != index
             )
-        shift.edit, padded = self.rewriter.rearranged(node, part.struct, placed)
+        text, padded = self.rewriter.rearranged(node, part.struct, placed)
+        shift.edit = Edit(shift.extent, text)
         shift.effects = effects + [(field, "padded") for field in padded]
         return [shift.edit]
 

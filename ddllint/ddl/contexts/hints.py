@@ -58,6 +58,8 @@ class Hints(Candidates):
         for hint in self._hints:
             preludes = [pick.path for pick in (*picks, *found)]
             present, files = [*self.own.values(), *self._files(preludes)], self._named_by([hint])
+            if len(files) == 1 and self.index.real(files[0]) in map(self.index.real, present):
+                continue  # The usual case, which need not read the root's words.
             able = set(filter(self._supplied_constants, files))
             # What an included file has commented out is its own business, unless the root needs it.
             if not files or not (able or hint[0] == self.root):
@@ -68,8 +70,8 @@ class Hints(Candidates):
             if not able and base_name(pick.path) in map(base_name, present):
                 continue
             is_fragment = not able and (bool(self.index.includers(pick.path)) or not self._types([pick.path]))
-            is_doubtful = is_fragment or self._may_clash(pick.path, present)
-            if not is_doubtful or not clashes([*preludes, pick.path], is_fragment):
+            may_be_stale = is_fragment or self._may_clash(pick.path, present)
+            if not may_be_stale or not clashes([*preludes, pick.path], is_fragment):
                 found.append(pick)
         return found
 

@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from ddllint.base import limits
 from ddllint.ddl.semantics import facts, names
-from ddllint.ddl.semantics.definitions import ACTIVE, DONE, NEW, ArrayType, Constant, Pointer, Task
+from ddllint.ddl.semantics.definitions import ACTIVE, CONSTANT, DONE, NEW, ArrayType, Constant, Pointer, Task
 from ddllint.ddl.semantics.model import Model
 from ddllint.ddl.semantics.site import Site
 from ddllint.ddl.semantics.types import BAD, PointerType, Type
@@ -84,7 +84,9 @@ class Attempt:
             if task.state == NEW:
                 self.waiting.append(task)
             elif task.state == ACTIVE:
-                self.facts.append(facts.CycleMet(self.site(node), "constant"))
+                self.facts.append(
+                    facts.CycleMet(self.site(node), "constant", task is self.task and task.kind == CONSTANT)
+                )
         if task.state != DONE:
             raise Failed
         return task.value

@@ -141,6 +141,8 @@ class CycleMet(Fact):
     """The engine had to cut a cycle. The graph shows which definitions are in it."""
 
     kind: Literal["include", "type", "constant"]
+    # Whether it is a constant that reads itself.
+    is_direct: bool = False
 
 
 @dataclass(eq=False, repr=False)

@@ -1,11 +1,15 @@
 """Matches the items of an initializer with the fields and elements that they initialize."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from operator import attrgetter
 
 from ddllint.base.data_path import Step
 from ddllint.ddl.semantics.definitions import ArrayType, Field, StructType
 from ddllint.ddl.semantics.types import Type
 from ddllint.ddl.syntax.nodes import List, NamedList, Node
+
+_FIRST = attrgetter("first")
 
 
 def items(node: Node, type: Type) -> Iterator[tuple[Step, Node, Type]]:
@@ -36,6 +40,11 @@ def _item_at(node: Node, type: Type, token: int) -> tuple[Step, Node, Type] | No
         if index >= 0 and token <= node.items[index].last:
             return index, node.items[index], type.element
         return None
+    if isinstance(node, List) and isinstance(type, StructType):
+        index, fields = _last_starting_by(node.items, token), type.struct.fields
+        if 0 <= index < len(fields) and token <= node.items[index].last:
+            return fields[index].short_name, node.items[index], fields[index].type
+        return None
     if isinstance(node, NamedList) and isinstance(type, StructType):
         if node.base is not None and token <= node.base.last:
             return _item_at(node.base, type, token)
@@ -46,47 +55,28 @@ def _item_at(node: Node, type: Type, token: int) -> tuple[Step, Node, Type] | No
 
 
 def _last_starting_by(nodes: Sequence[Node], token: int) -> int:
-    low, high = 0, len(nodes)
-    while low < high:
-        middle = (low + high) // 2
-        if nodes[middle].first <= token:
-            low = middle + 1
-        else:
-            high = middle
-    return low - 1
+    return bisect_right(nodes, token, key=_FIRST) - 1
 
 
-def steps_to(node: Node, type: Type, first: int, last: int) -> list[Step]:
-    """The path to the smallest item that holds the given tokens."""
-    steps = []
-    while (item := _item_at(node, type, first)) is not None and last <= item[1].last:
+def descent(node: Node, type: Type, first: int, last: int) -> tuple[list[Step], Field | None, list[Field]]:
+    """The path to the smallest item that holds the given tokens, and the last field on it.
+
+    The third result has the fields around the first token that a list with too few or too many items fills,
+    outermost first.
+    """
+    steps: list[Step] = []
+    uneven, field = [], None
+    while (item := _item_at(node, type, first)) is not None:
+        inner = (
+            type.struct.fields[type.struct.positions[str(item[0])]] if isinstance(type, StructType) else None
+        )
+        if inner and isinstance(node, List) and len(node.items) != len(inner.struct.fields):
+            uneven.append(inner)
         step, node, type = item
-        steps.append(step)
-    return steps
-
-
-def uneven_fields(node: Node, type: Type, token: int) -> Iterator[Field]:
-    """The fields around a token that a list with too few or too many items fills, outermost first."""
-    while (part := _item_at(node, type, token)) is not None:
-        if (
-            isinstance(node, List)
-            and isinstance(type, StructType)
-            and len(node.items) != len(type.struct.fields)
-        ):
-            yield type.struct.fields[type.struct.positions[str(part[0])]]
-        _, node, type = part
-
-
-def last_field(type: Type, steps: Iterable[Step]) -> Field | None:
-    """The last field on a path into a value of `type`."""
-    field = None
-    for step in steps:
-        if isinstance(type, StructType):
-            field = type.struct.fields[type.struct.positions[str(step)]]
-            type = field.type
-        elif isinstance(type, ArrayType):
-            type = type.element
-    return field
+        if last <= node.last:
+            steps.append(step)
+            field = inner or field
+    return steps, field, uneven
 
 
 def nearest_expression(node: Node, type: Type, steps: Iterable[Step]) -> Node:

@@ -195,8 +195,7 @@ class Part:
     def path(self) -> str:
         """`data_path` as text, like `#a.b[2]`."""
         if self._path is None:
-            known = None if self.parent is None else self.parent._path
-            self._path = str(self.data_path) if known is None else known + format_step(self.key)
+            self._path = self.owner.name if self.parent is None else self.parent.path + format_step(self.key)
         return self._path
 
     @property

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 from ddllint.base.data_path import Step, format_steps
 from ddllint.base.source import Span
 from ddllint.ddl.semantics.definitions import LENGTH, Field, Task, Unit
-from ddllint.ddl.semantics.initializers import last_field, steps_to, uneven_fields
+from ddllint.ddl.semantics.initializers import descent
 from ddllint.ddl.syntax.nodes import Node
 
 
 class Site:
+    _path: str | None = None
+    _descent: tuple[list[Step], Field | None, list[Field]] | None = None
+
     def __init__(self, unit: Unit, node: Node, task: Task | None = None) -> None:
         self.unit = unit
         self.node = node
@@ -29,29 +30,26 @@ class Site:
 
     @property
     def path(self) -> str:
-        return self.task.owner.label + format_steps(self.steps) if self.task else ""
+        if self._path is None:
+            self._path = self.task.owner.label + format_steps(self._descend()[0]) if self.task else ""
+        return self._path
 
     @property
     def field(self) -> Field | None:
-        if self.task is None:
-            return None
-        owner = self.task.owner
-        return last_field(owner.type, self.steps) or (owner if isinstance(owner, Field) else None)
+        owner = self.task.owner if self.task else None
+        return self._descend()[1] or (owner if isinstance(owner, Field) else None)
 
     @property
     def uneven_fields(self) -> list[Field]:
-        task = self.task
-        if task is None or task.node is None or task.kind == LENGTH:
-            return []
-        return list(uneven_fields(task.node, task.owner.type, self.node.first))
+        return self._descend()[2]
 
-    @cached_property
-    def steps(self) -> list[Step]:
-        """The path from the value of the task's owner."""
+    def _descend(self) -> tuple[list[Step], Field | None, list[Field]]:
         task = self.task
         if task is None or task.node is None or task.kind == LENGTH:
-            return []
-        return steps_to(task.node, task.owner.type, self.node.first, self.node.last)
+            return [], None, []
+        if self._descent is None:
+            self._descent = descent(task.node, task.owner.type, self.node.first, self.node.last)
+        return self._descent
 
 
 def token(index: int) -> Node:

@@ -225,7 +225,7 @@ def test_the_keyboard_alone_gets_everywhere(visit):
     page.keyboard.press("Backspace")
     assert_chosen(page, "#Night#plain")
     page.keyboard.press("Escape")
-    expect(page.locator("#view h2")).to_have_text("All nodes")
+    expect(page.locator("#view h2")).to_have_text(["All nodes"])
 
 
 def test_the_colours_follow_the_scheme(visit):
@@ -285,7 +285,7 @@ def test_places_are_right_after_wide_characters_and_any_line_end(visit, menu):
 
 def test_an_empty_file_has_a_page(visit, menu):
     page = visit("a.expl", project=menu.write({"a.expl": ""}))
-    expect(page.locator("#view h2")).to_have_text("All nodes")
+    expect(page.locator("#view h2")).to_have_text(["All nodes"])
 
 
 def test_a_large_page_is_compressed_and_loses_nothing(visit, menu, awkward, tmp_path):
