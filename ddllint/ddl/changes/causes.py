@@ -100,7 +100,7 @@ class Causes:
         )
 
     def _moved_in_same_list(self, old: Part, new: Part) -> Struct | None:
-        """The struct, if a field has moved under a list of an unchanged file. That spares a table the trace."""
+        """The struct, if a field has moved under a list of an unchanged file. It spares the trace."""
         if old.parent is None or new.parent is None or old.index == new.index or (field := new.field) is None:
             return None
         node, is_written = new.parent.initializer()
