@@ -17,7 +17,8 @@ from ddllint.checking.repairs import Repair
 from ddllint.cli import streams
 from ddllint.cli.streams import say
 from ddllint.lint.finding import Finding, Severity
-from ddllint.lint.fixes import diff, save
+from ddllint.lint.fixes import save
+from ddllint.lint.patches import diff
 from ddllint.workspace.files import Files
 
 

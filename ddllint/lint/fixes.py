@@ -1,16 +1,13 @@
 """Applies fixes to the bytes of a file, and writes them back safely."""
 
-import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate
 
 from ddllint.base.atomic import write_atomically
-from ddllint.base.source import Source, display_path
+from ddllint.base.source import Source
 from ddllint.lint.finding import Edit, Fix
 from ddllint.workspace.paths import is_read_only
-
-_ESCAPES = dict(zip(b'\a\b\t\n\v\f\r"\\', b'abtnvfr"\\', strict=True))
 
 
 def apply_fixes(source: Source, fixes: Iterable[Fix]) -> tuple[bytes, int]:
@@ -90,30 +87,3 @@ def save(original: Source, data: bytes) -> str | None:
     except OSError as error:
         return error.strerror or str(error)
     return None
-
-
-def diff(original: Source, data: bytes) -> bytes:
-    """A unified diff that `patch` and `git apply` take."""
-    import difflib
-
-    name = display_path(original.path).encode("utf-8", "surrogateescape")
-    old, new = _lines(original.data), _lines(data)
-    lines = difflib.diff_bytes(difflib.unified_diff, old, new, _quoted(b"a/" + name), _quoted(b"b/" + name))
-    return b"".join(
-        line if line.endswith(b"\n") else line + b"\n\\ No newline at end of file\n" for line in lines
-    )
-
-
-def _quoted(name: bytes) -> bytes:
-    """A file name as git writes it in a patch. A tab after one with a space tells `patch` where it ends."""
-    escaped = re.sub(rb'[\x00-\x1f\x7f"\\]', lambda match: _escape(match[0][0]), name)
-    return (name if escaped == name else b'"%s"' % escaped) + b"\t" * (b" " in name)
-
-
-def _escape(byte: int) -> bytes:
-    return b"\\%c" % _ESCAPES[byte] if byte in _ESCAPES else b"\\%03o" % byte
-
-
-def _lines(data: bytes) -> list[bytes]:
-    *whole, rest = data.split(b"\n")
-    return [line + b"\n" for line in whole] + ([rest] if rest else [])

@@ -4,9 +4,9 @@ from collections.abc import Hashable, Mapping
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from ddllint.base.sequences import Pair, gaps, matches, pair_runs
 from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.renamed_constants import renamed_constants
-from ddllint.ddl.changes.sequences import Pair, gaps, matches, pair_runs
 from ddllint.ddl.semantics.definitions import ArrayType, Constant, Field, Pointer, Struct, StructType
 from ddllint.ddl.semantics.parts import Part, pointed_to
 from ddllint.ddl.semantics.types import Type

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ddllint.base.data_path import Step
 from ddllint.ddl.changes.value_changes import Differ, Difference, value_at
-from ddllint.ddl.changes.written import children, descendants, words, written_fields
+from ddllint.ddl.changes.written import children, descendants, is_same_text, written_fields
 from ddllint.ddl.semantics import names
 from ddllint.ddl.semantics.aggregates import Evaluator
 from ddllint.ddl.semantics.attempt import Failed
@@ -100,15 +100,15 @@ class Causes:
         )
 
     def _moved_in_same_list(self, old: Part, new: Part) -> Struct | None:
-        """The struct, if a field has moved under a list of an unchanged file. It spares the trace."""
+        """The struct, if a field has moved under a list that has its old text. It spares the trace."""
         if old.parent is None or new.parent is None or old.index == new.index or (field := new.field) is None:
             return None
-        node, is_written = new.parent.initializer()
-        is_same = is_written and isinstance(node, List) and node is old.parent.initializer()[0]
-        is_filled = isinstance(node, List) and len(node.items) > min(old.index, new.index)
-        return (
-            field.struct if is_same and is_filled and str(old.parent.type) == str(new.parent.type) else None
-        )
+        (before, was_written), (after, is_written) = old.parent.initializer(), new.parent.initializer()
+        if not (was_written and is_written and isinstance(after, List) and isinstance(before, List)):
+            return None
+        is_filled = len(after.items) > min(old.index, new.index)
+        is_same = is_filled and self._same_text(old.owner, before, new.owner, after)
+        return field.struct if is_same and str(old.parent.type) == str(new.parent.type) else None
 
     def _trace(self, old: Part, new: Part) -> Definition:
         """A loop, since a chain of constants may be of any length."""
@@ -206,7 +206,7 @@ class Causes:
 
     def _same_text(self, old: Definition, before: Node | None, new: Definition, after: Node | None) -> bool:
         if (before, after) not in self._same:
-            self._same[before, after] = words(old, before) == words(new, after)
+            self._same[before, after] = is_same_text(old, before, new, after)
         return self._same[before, after]
 
 

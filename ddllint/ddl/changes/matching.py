@@ -5,9 +5,9 @@ from collections.abc import Callable, Hashable, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from ddllint.base.sequences import matches
 from ddllint.ddl.changes.fingerprints import Fingerprints
 from ddllint.ddl.changes.lineage import Lineage, struct_in
-from ddllint.ddl.changes.sequences import matches
 from ddllint.ddl.changes.written import is_same_text
 from ddllint.ddl.semantics.definitions import Constant, Field, Member
 from ddllint.ddl.semantics.types import Type

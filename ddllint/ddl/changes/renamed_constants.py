@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Hashable, Iterator, Mapping
 
-from ddllint.ddl.changes.sequences import Pair, gaps, matches, pair_runs
+from ddllint.base.sequences import Pair, gaps, matches, pair_runs
 from ddllint.ddl.semantics.definitions import Constant, Pointer
 from ddllint.ddl.semantics.types import IntType
 

@@ -8,6 +8,9 @@ distinct token the first time that it meets it.
 from __future__ import annotations
 
 import re
+import sys
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Final
 
 INTEGER_TYPES: Final = frozenset(
@@ -33,6 +36,8 @@ _TOKEN: Final = re.compile(
     re.DOTALL,
 )
 _LOOK_AHEAD: Final = 4
+# Beyond this many characters, tokens are stored in less memory, at some cost in time.
+_LARGE_TEXT: Final = 1_000_000
 
 
 class Tokens:
@@ -41,17 +46,19 @@ class Tokens:
     def __init__(self, text: str) -> None:
         self.text = text
         self.words: list[str] = _TOKEN.findall(text)
+        if len(text) > _LARGE_TEXT:
+            self.words = list(map(sys.intern, self.words))
         self.words += [END] * _LOOK_AHEAD
-        self._ends: list[int] = []
+        self._ends: Sequence[int] = ()
         # Set only in a copy made by `spliced`, where a token's start does not follow from its length.
         self._starts: list[int] = []
         self._open_braces: int | None = None
 
-    def ends(self) -> list[int]:
+    def ends(self) -> Sequence[int]:
         """The offset just after each token."""
         if not self._ends:
-            self._ends = list(map(re.Match.end, _TOKEN.finditer(self.text)))
-            self._ends += [len(self.text)] * _LOOK_AHEAD
+            ends = chain(map(re.Match.end, _TOKEN.finditer(self.text)), [len(self.text)] * _LOOK_AHEAD)
+            self._ends = _compact(ends) if len(self.text) > _LARGE_TEXT else list(ends)
         return self._ends
 
     def start(self, index: int) -> int:
@@ -83,8 +90,14 @@ class Tokens:
         copy.text = self.text
         copy.words = [*self.words[:first], *words, *self.words[stop:]]
         copy._starts = starts[:first] + [min(starts[first], end)] * len(words) + starts[stop:]
-        copy._ends = ends[:first] + [end] * len(words) + ends[stop:]
+        copy._ends = [*ends[:first], *[end] * len(words), *ends[stop:]]
         return copy
+
+
+def _compact(offsets: Iterable[int]) -> Sequence[int]:
+    from array import array
+
+    return array("I", offsets)
 
 
 def is_word(token: str) -> bool:

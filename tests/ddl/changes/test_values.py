@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ddllint.base.sequences import matches
 from ddllint.base.source import Source
 from ddllint.ddl.changes.diff import diff_programs
-from ddllint.ddl.changes.sequences import matches
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics.build import Build
 from ddllint.ddl.semantics.loader import Loaded, Target
