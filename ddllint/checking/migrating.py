@@ -35,7 +35,7 @@ class Migrating:
     # The first difference that verification found, and otherwise how many values it compared.
     refusal: str | None = None
     compared: int = 0
-    # The findings that the repairs do not resolve.
+    # The findings that have no repair.
     left: list[Finding] = field(default_factory=list)
     # The roots in which the repairs leave no shift at all, not even a suppressed one.
     finished: set[str] = field(default_factory=set)
@@ -63,25 +63,42 @@ def migrate(
 ) -> Migrating:
     """Findings that are suppressed, accepted by a baseline, or not `is_wanted` are left as they are."""
     with limits.room_to_work():
-        roots, others, outcome = _examine_all(comparison)
-        rules = migration_rules(comparison.current)
-        found = outcome.findings = [one for one in outcome.findings if one.rule in rules]
-        found = [one for one, _ in baselines.match([outcome]).new] if baselines else found
-        editable = {one for one in {f.span.source for f in found} if may_edit(comparison.current, one.path)}
-        fixed = [one for one in found if one.fix and one.span.source in editable and is_wanted(one)]
-        wanted = {edit for one in fixed if one.fix for edit in one.fix.edits}
-        migrations = [one.support.migration(one.program, wanted) for one in roots]
-        migrating = Migrating(comparison, failures=outcome.failures)
-        _summarize(migrations, migrating)
-        migrating.repairs = _applied(migrations, fixed)
-        migrating.after = with_repairs(comparison, migrating.repairs) if migrating.repairs else comparison
-        _verify(comparison, roots, migrations, migrating)
-    resolved = {one.identity for one in fixed} if migrating.repairs else set()
-    migrating.left = [one for one in found if one.identity not in resolved]
-    for _, _, result in roots if not migrating.failures else ():
-        if result.path not in others and all(one.identity in resolved for one in result.findings):
-            migrating.finished.add(result.path)
+        migrating = Migrating(comparison)
+        migrations = _plan(comparison, is_wanted, baselines, migrating)
+        if migrating.repairs:
+            migrating.after = with_repairs(comparison, migrating.repairs)
+            _verify(comparison, migrations, migrating)
     return migrating
+
+
+def _plan(
+    comparison: Comparison,
+    is_wanted: Callable[[Finding], bool],
+    baselines: Baselines | None,
+    migrating: Migrating,
+) -> list[tuple[_Examined, Migration[Any]]]:
+    """Fill in all that does not depend on verification."""
+    session, rules = comparison.current, migration_rules(comparison.current)
+    roots, others, outcome = _examine_all(comparison)
+    found = outcome.findings = [one for one in outcome.findings if one.rule in rules]
+    found = [one for one, _ in baselines.match([outcome]).new] if baselines else found
+    editable = {source for source in {one.span.source for one in found} if may_edit(session, source.path)}
+    fixed = [one for one in found if one.fix and one.span.source in editable and is_wanted(one)]
+    wanted = {edit for one in fixed if one.fix for edit in one.fix.edits}
+    migrations = [one.support.migration(one.program, wanted) for one in roots]
+    _summarize(migrations, migrating)
+    migrating.repairs, migrating.failures = _applied(migrations, fixed), outcome.failures
+    resolved = {one.identity for one in fixed}
+    migrating.left = [one for one in found if one.identity not in resolved]
+    for _, _, result in roots:
+        if (
+            result.path not in others
+            and not outcome.failures
+            and resolved.issuperset(f.identity for f in result.findings)
+        ):
+            migrating.finished.add(result.path)
+        result.findings = []  # A large table needs their memory for its verification.
+    return list(zip(roots, migrations, strict=True))
 
 
 def _examine_all(comparison: Comparison) -> tuple[list[_Examined], set[str], Outcome]:
@@ -154,13 +171,10 @@ def _applied(migrations: Sequence[Migration[Any]], fixed: Sequence[Finding]) -> 
 
 
 def _verify(
-    comparison: Comparison,
-    roots: Sequence[_Examined],
-    migrations: Sequence[Migration[Any]],
-    migrating: Migrating,
+    comparison: Comparison, migrations: Sequence[tuple[_Examined, Migration[Any]]], migrating: Migrating
 ) -> None:
     after, compared = migrating.after.current, dict[Hashable, int]()
-    for examined, migration in zip(roots, migrations, strict=True):
+    for examined, migration in migrations:
         if migrating.repairs.keys().isdisjoint(examined.result.files):
             continue
         loading = after.kept[examined.result.path] = after.load(examined.result.root)
@@ -169,7 +183,7 @@ def _verify(
         compared.update(counts)
         if difference := difference or _new_error(comparison.current, examined.program, program):
             migrating.refusal = f"in {display_path(examined.result.path)}, {difference}"
-            migrating.repairs, migrating.after = {}, comparison
+            migrating.repairs, migrating.after, migrating.finished = {}, comparison, set()
             return
     migrating.compared = sum(compared.values())
 

@@ -71,9 +71,8 @@ def _migrate(args: argparse.Namespace, session: Session) -> int:
     if left and migrating.repairs and not args.diff:
         left = migrate(migrating.after).left or left  # For their new places.
     color = streams.wants_color(sys.stderr if args.diff else sys.stdout)
-    shown = [one for one in left if not (migrating.refusal and one.fix)]
-    report = Report(shown, [], [], session.workspace.root, color)
-    show("\n" * bool(shown) + session.registry.formats["text"].render(report))
+    report = Report(left, [], [], session.workspace.root, color)
+    show("\n" * bool(left) + session.registry.formats["text"].render(report))
     _say_caveats(migrating, comparison)
     say_left_out(session)
     is_unseen = (

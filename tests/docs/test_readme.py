@@ -33,7 +33,7 @@ def block(repository, start):
     ]
 
 
-def test_the_schema_change_is_caught_and_mended(shell, repository):
+def test_the_schema_change_is_caught_and_migrated(shell, repository):
     steps = block(repository, "```console\n").split("$ ")[1:]
     assert len(steps) == 4
     for command, _, shown in (step.partition("\n") for step in steps):
@@ -43,7 +43,7 @@ def test_the_schema_change_is_caught_and_mended(shell, repository):
 
 def test_the_commands_of_daily_use(shell, repository):
     runs = [shell(line) for line in block(repository, "on your path:\n\n```sh\n").splitlines()]
-    assert [run.returncode for run in runs] == [1, 1, 0, 0, 0, 0]
+    assert [run.returncode for run in runs] == [1, 1, 0, 0, 0, 0, 0]
 
 
 def test_every_page_is_listed_and_every_link_leads_somewhere(repository):

@@ -38,7 +38,11 @@ def test_a_changed_fragment_passes(pre_commit, clone):
 
 
 def test_a_changed_schema_that_breaks_an_unchanged_file_fails(pre_commit, clone):
-    result = pre_commit({"schema.ddl": "struct Box { int width; };\n"}, "try-repo", clone, "ddllint")
+    revision = subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=clone, text=True).strip()
+    config = f"repos: [{{repo: '{clone}', rev: '{revision}', hooks: [{{id: ddllint}}]}}]"
+    result = pre_commit(
+        {"schema.ddl": "struct Box { int width; };\n", ".pre-commit-config.yaml": config}, "run"
+    )
     assert result.returncode == 1
     assert "too-many-initializers" in result.stdout
     assert "data/part.DDL:1" in result.stdout

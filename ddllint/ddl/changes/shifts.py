@@ -250,7 +250,8 @@ class Walk(ReadWalk):
             )
         text, padded = self.rewriter.rearranged(node, part.struct, placed)
         shift.edit = Edit(shift.extent, text)
-        shift.effects = effects + [(field, "padded") for field in padded]
+        effects += [(field, "padded") for field in padded]
+        shift.effects = self.shared_effects.setdefault(tuple(effects), effects)
         return [shift.edit]
 
     # Names of fields

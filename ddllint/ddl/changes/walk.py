@@ -66,6 +66,8 @@ class WalkState:
         stale = self.lineage.stale_names
         self.may_be_stale = bool(stale) and not stale.isdisjoint(words(self.owner, self.owner.written))
         self.found: list[Shift] = []
+        # The rows of a table have equal effects, which are kept once.
+        self.shared_effects: dict[object, Effects] = {}
 
     def _shift(self, kind: Kind, shown: Node, extent: Node, old: OldField, part: Initializer) -> Shift:
         spans = self._span(shown), self._span(extent)
