@@ -43,7 +43,7 @@ class ShiftedInitializer(Rule):
         # A table has thousands of shifts with one cause, whose finding is worded once.
         models: dict[object, Finding] = {}
         for shift in program.facts(Shift):
-            if shift.obstacle == "unclear":
+            if shift.obstacle == "unclear" and not _is_retyped_by_hand(program, shift):
                 unclear.setdefault(shift.fields, shift)
                 continue
             cause = shift.kind, shift.old, shift.now, shift.struct, shift.obstacle, shift.revision
@@ -84,7 +84,7 @@ class ShiftedInitializer(Rule):
         names = listed([f"{old}.{name}" for name in lost])
         finding = self.finding(
             struct.span,
-            f"cannot tell what became of {names}, since {_why(old, struct, gained)}",
+            f"cannot tell what became of {names}, since {_why(old, struct, gained, shift.fields.taken_by)}",
             help=_directive_advice(struct, lost, gained),
             related=[Related(shift.span, f"no list of `{struct}` is migrated until then, such as this one")],
             definition=struct.name,
@@ -94,7 +94,18 @@ class ShiftedInitializer(Rule):
         return replace(finding, severity=Severity.ERROR)
 
 
-def _why(old: Struct, new: Struct, gained: list[str]) -> str:
+def _is_retyped_by_hand(program: Program, shift: Shift) -> bool:
+    """Whether a list fills another of two structs that were both there before, and are still."""
+    names = {shift.old.struct.name, shift.struct.name}
+    sides = program.definitions, program.earlier.definitions if program.earlier else {}
+    return len(names) == 2 and all(
+        name in side and side[name].kind == "struct" for name in names for side in sides
+    )
+
+
+def _why(old: Struct, new: Struct, gained: list[str], taken_by: Struct | None) -> str:
+    if taken_by:
+        return f"`{taken_by}` has gained a field of that name"
     if gained:
         return f"`{new}` also gained {listed(gained)}"
     if renamed := [name for name in new.positions if name not in old.positions]:
@@ -144,6 +155,8 @@ def _help(shift: Shift) -> str:
         )
     reasons = {
         "removed": "the field that gave the value is gone",
+        "unclear": "the two structs have different fields; name them, or write `was` and `dropped`",
+        "needed": "the value to delete is still read, so change that read first",
         "overwritten": "the source now has a field of that name, which replaces the default",
         "unconvertible": "the new type cannot hold this value as it is written",
         "disputed": "the parents of the merge call for different text",

@@ -9,10 +9,12 @@ from __future__ import annotations
 from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
+from ddllint.checking.plan import make_plan
 from ddllint.checking.previous_roots import has_other_guess, notes_on_deleted
 from ddllint.checking.session import Session
 from ddllint.lint.comparison import Earlier
@@ -22,6 +24,9 @@ from ddllint.workspace.roots import Alternative, Root
 
 if TYPE_CHECKING:
     from ddllint.checking.base_revision import BaseRevision
+
+# Each costs an evaluation for each new root.
+_MAX_DONORS = 3
 
 
 class Comparison:
@@ -75,15 +80,28 @@ class Comparison:
             return
         found = [_earlier(base, root, program, alternative) for base in (self.base, *self.others)]
         program.earlier = found[0].program if found[0] else None
-        if any(found) and (support := self.current.language_of(root.path).comparison_support()):
+        donors = [] if any(found) else list(self._donors(root, program))
+        if (any(found) or donors) and (support := self.current.language_of(root.path).comparison_support()):
             lacking = [base for base, one in zip(self.others, found[1:], strict=True) if one is None]
             found += [
                 self._with_schema_of(base, root, program) for base in lacking if base.origin.is_accepted
             ]
+            found += donors
             is_migrated = alternative is None and root.path in self._migrated
             support.record_changes(
                 program, [replace(one, has_lists=False) if is_migrated else one for one in found if one]
             )
+
+    def _donors(self, root: Root, program: BaseProgram) -> Iterator[Earlier[BaseProgram]]:
+        """For a new root, the changed roots of its schema, from which its data may have been moved."""
+        base, shared = self.base, set(root.files[1:])
+        edited = (
+            [path for path in base.changed if base.disk.exists(path) and path not in shared] if shared else []
+        )
+        olds = (old for old in make_plan(base.session, edited).roots if old.path in edited)
+        for old in islice((old for old in olds if not shared.isdisjoint(old.files)), _MAX_DONORS):
+            if type(earlier := base.program(old)) is type(program):
+                yield Earlier(earlier, base.origin.option, False, not has_other_guess(base, old, root))
 
     def _with_schema_of(
         self, base: BaseRevision, root: Root, program: BaseProgram

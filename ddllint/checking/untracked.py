@@ -1,4 +1,4 @@
-"""In a hook, tells of the file that a failing root needs, which is on the disk but not in the commit."""
+"""In a hook, names the file that a failing root needs, which is on the disk but not in the commit."""
 
 from collections.abc import Sequence
 from dataclasses import replace

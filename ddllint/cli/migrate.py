@@ -122,7 +122,9 @@ def _say_caveats(migrating: Migrating, comparison: Comparison) -> None:
     if migrating.unpaired:
         first = min(migrating.unpaired, key=lambda span: (span.path, span.start))
         count = len(migrating.unpaired)
-        lists = f"{counted(count, 'list')} of a changed struct {'is' if count == 1 else 'are'} new"
+        lists = (
+            f"{counted(count, 'list')} of a changed struct {'is' if count == 1 else 'are'} new or rewritten"
+        )
         say(
             f"note: {lists} since {comparison.base.name}, and taken to be up to date; the first is at {first}"
         )

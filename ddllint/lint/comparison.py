@@ -116,7 +116,7 @@ class Migration(Protocol[P_contra]):
 
     @property
     def unpaired(self) -> Sequence[Span]:
-        """The new data of changed types, which is taken to be up to date."""
+        """The new or rewritten data of changed types, which is taken to be up to date."""
 
     def verify(self, after: P_contra) -> Verified:
         """Compare the program that results from the edits with the earlier one."""

@@ -141,7 +141,10 @@ def test_data_that_an_error_hides_is_not_called_migrated(shifted, edit):
 
 def test_a_new_list_is_said_to_be_taken_as_up_to_date(shifted):
     result = shifted.write({"d.ddl": DATA + 'Job fresh = { "x", "c.o" };\n'}).run("migrate")
-    assert (result.returncode, "1 list of a changed struct is new since HEAD" in result.stderr) == (0, True)
+    assert (result.returncode, "1 list of a changed struct is new or rewritten since" in result.stderr) == (
+        0,
+        True,
+    )
 
 
 def test_the_roots_that_share_a_fragment_must_agree(repo):
@@ -182,3 +185,21 @@ def test_failures(repo, project):
     repo.commit({"a.expl": "", "s.ddl": SCHEMA})
     for arguments in ["a.expl"], ["gone.ddl"], ["--against", "nowhere"], ["-"]:
         assert repo.run("migrate", *arguments).returncode == 2
+
+
+def test_conflict_markers_are_not_passed_over(shifted):
+    shifted.write({"d.ddl": f"{MIGRATED}<<<<<<< ours\n=======\nJob b = {{ 'b' }};\n>>>>>>> theirs\n"})
+    result = shifted.run("migrate")
+    assert (result.returncode, "d.ddl:5:1" in result.stderr) == (1, True), result.stderr
+
+
+def test_a_list_whose_values_were_all_replaced_is_noted(shifted):
+    result = shifted.write({"d.ddl": DATA.replace('"b.o", 2', '"c.o", 3')}).run("migrate")
+    assert "the first is at d.ddl:2:30" in result.stderr
+
+
+def test_a_constant_is_followed_into_a_new_file(shifted):
+    line = 'Mkdir m = { "obj", 7, 8 };\n'
+    shifted.write({"d.ddl": DATA.replace(line, ""), "new.ddl": "include <s.ddl>\n" + line})
+    assert shifted.run("migrate").returncode == 0
+    assert shifted.read("new.ddl").endswith('Mkdir m = { { "obj" }, 7 };\n')

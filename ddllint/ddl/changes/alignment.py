@@ -196,7 +196,7 @@ def _declared_names(lineage: Lineage) -> dict[Field, str]:
     names = {}
     for found in lineage.maps.values():
         for old in found.old.fields:
-            if found.evidence.get(old) == "directive":
+            if found.evidence.get(old) == "directive" and old in found.successors:
                 names[old] = found.successors[old].short_name
             elif found.evidence.get(old) != "name" and old.short_name in found.new.positions:
                 names[old] = f"old {old.short_name}"  # Another field has its name now.

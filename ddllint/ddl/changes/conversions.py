@@ -17,6 +17,8 @@ class Conversion:
         self.lineage, self.user = lineage, user
         # The old fields that no longer get their value, each with its struct's map and any obstacle.
         self.lost: list[tuple[FieldMap, Field, Obstacle | None]] = []
+        # The fields of the source that are gone, though the target took their values.
+        self.needed: set[Field] = set()
 
     def override(self, place: str, source: FieldMap, target: FieldMap, named: set[str]) -> str:
         """The named list that gives `target` what `place` used to, but for the fields `named` already."""
@@ -40,6 +42,7 @@ class Conversion:
             return default
         meant = source.successors.get(was)
         if meant is None:
+            self.needed.add(was)
             self.lost.append((source, was, "unclear") if was in source.unclear else (target, old, "removed"))
             return None
         value, growth = f"{place}.{meant.short_name}", added_dimensions(meant.type, field.type)

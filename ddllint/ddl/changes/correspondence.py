@@ -19,7 +19,7 @@ class Correspondence:
     rows: dict[List, dict[int, int]] = field(default_factory=dict)
     # The offsets at which the largest new expressions start and end that have their old text.
     verbatim: list[tuple[int, int]] = field(default_factory=list)
-    # The positional lists of a changed struct that have no earlier version.
+    # The positional lists of a changed struct that have no earlier version, or none that shows their layout.
     unpaired: list[Span] = field(default_factory=list)
 
     def is_verbatim(self, start: int, end: int) -> bool:

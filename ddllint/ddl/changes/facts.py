@@ -14,8 +14,10 @@ if TYPE_CHECKING:
 # Why text cannot be migrated. The field that gave the value is `removed`; it is `unclear` what became of
 # a field; a conversion has `overwritten` a default; the list was `edited`; the value is `unconvertible`
 # to the new type; the parents of a merge call for different text (`disputed`); or the file's schema is
-# `inferred`, and is another file than it was.
-Obstacle = Literal["removed", "unclear", "overwritten", "edited", "unconvertible", "disputed", "inferred"]
+# `inferred`, and is another file than it was. A value is not deleted while it is `needed` by a read.
+Obstacle = Literal[
+    "removed", "unclear", "overwritten", "edited", "unconvertible", "disputed", "inferred", "needed"
+]
 Effect = Literal["moved", "padded", "deleted", "renamed", "wrapped", "unwrapped"]
 
 

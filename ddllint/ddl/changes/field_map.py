@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 from ddllint.ddl.changes.declared import Declared
-from ddllint.ddl.changes.similar_names import are_similar
+from ddllint.ddl.changes.similar_names import are_similar, may_abbreviate
 from ddllint.ddl.changes.written import words
 from ddllint.ddl.semantics.definitions import ArrayType, Field, Struct, StructType
 from ddllint.ddl.semantics.types import PointerType, Type
@@ -29,6 +29,8 @@ class FieldMap:
     # The old fields whose values may be deleted, and those that may or may not have a successor.
     removed: list[Field] = field(default_factory=list)
     unclear: list[Field] = field(default_factory=list)
+    # A struct inside or around this one, that has gained the name of a field which this one has lost.
+    taken_by: Struct | None = None
     # The old fields whose successor has another type.
     retyped: set[Field] = field(default_factory=set)
 
@@ -112,6 +114,7 @@ class _Pairing:
         # A name that was dropped long ago, and has come and gone again, is still covered.
         stays = set(after.dropped.get(new, ())) - set(new.positions)
         self.found.removed += [one for one in self._lost() if one.short_name in stays]
+        self.found.evidence.update((one, "directive") for one in self.found.removed)
 
     def by_name(self) -> None:
         for old in self._lost():
@@ -159,7 +162,10 @@ class _Pairing:
         if are_similar(old.short_name, new.short_name):
             return False
         others = [(old, one) for one in self._gained()] + [(one, new) for one in self._lost()]
-        return any(are_similar(one.short_name, other.short_name) for one, other in others)
+        if may_abbreviate(old.short_name, new.short_name):
+            return any(are_similar(one.short_name, other.short_name) for one, other in others)
+        tests = are_similar, may_abbreviate
+        return any(test(one.short_name, other.short_name) for one, other in others for test in tests)
 
     def _fits_in_place(self, old: Field, new: Field) -> bool:
         one, other = old.type, new.type

@@ -35,6 +35,25 @@ class Lineage:
         for member, later in self._of_one_name():
             if not isinstance(member, Field) and (member.kind == "alias" or self._is_replaced(member, later)):
                 self.pair_types(member.type, later.type)
+        for found in self.maps.values():
+            self._keep_relocated(found)
+
+    def _keep_relocated(self, found: FieldMap) -> None:
+        """A field that has moved into a nested struct, or out of one, must not lose its values."""
+        names = {old.short_name for old in found.removed if old not in found.evidence}
+        for other in self.maps.values() if names else ():
+            is_nested = any(
+                struct_in(field.type) is inner.new
+                for outer, inner in ((found, other), (other, found))
+                for field in outer.new.fields
+            )
+            if is_nested and not names.isdisjoint(new.short_name for new in other.added):
+                found.unclear = [old for old in found.removed if old not in found.evidence]
+                found.removed, found.taken_by = (
+                    [old for old in found.removed if old in found.evidence],
+                    other.new,
+                )
+                return
 
     @property
     def has_changes(self) -> bool:

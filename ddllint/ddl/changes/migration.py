@@ -70,7 +70,7 @@ class DataMigration:
             return Verified("the program would have other definitions", {})
         compared: dict[Hashable, int] = {}
         for search in self.searches:
-            if not search.edits and search is not self.searches[0]:
+            if not search.edits and search.earlier.program is not self.program.earlier:
                 continue
             with limits.room_to_work():
                 if not search.pairs:
@@ -147,6 +147,9 @@ def _unexamined(search: ShiftSearch) -> Iterator[tuple[Span, str]]:
             is_hidden = struct_in(member.type) in changed and not is_well_formed(member)
         if is_hidden:
             yield member.span, f"`{member}` has an error, so its lists cannot be examined"
+    for tree in new.units if changed or not any(tree.problems for tree in old.units) else ():
+        if problem := next((one for one in tree.problems if not one.certain), None):
+            yield tree.source.span(problem.start, problem.end), "this syntax error may hide data or a struct"
     if new.has_gaps and (changed or not old.has_gaps):
         yield new.root.tree.source.span(0, 0), "a part of this program cannot be read, and is not examined"
 

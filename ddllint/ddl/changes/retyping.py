@@ -9,7 +9,7 @@ from ddllint.ddl.semantics.definitions import CONSTANT, DONE, ArrayType, StructT
 from ddllint.ddl.semantics.model import Model
 from ddllint.ddl.semantics.places import is_blank, is_place
 from ddllint.ddl.semantics.types import BAD, TEXT, PointerType, Type
-from ddllint.ddl.semantics.values import HOLE, added_dimensions
+from ddllint.ddl.semantics.values import HOLE, added_dimensions, innermost
 from ddllint.ddl.syntax.nodes import Access, List, NamedList, Node
 from ddllint.ddl.verification import is_same_scalar
 
@@ -46,7 +46,7 @@ class Retyping:
         if is_place(item):
             found = self.accesses.types(item)
             is_pointer = isinstance(type, PointerType)
-            return not found or is_pointer or any(added_dimensions(one, type) == 0 for one in found)
+            return not found or is_pointer or any(_has_form_of(one, type) for one in found)
         if isinstance(type, ArrayType):
             return isinstance(item, List) and all(self._fits(inner, type.element) for inner in item.items)
         return is_braced(item) == isinstance(type, StructType)
@@ -75,3 +75,9 @@ class Retyping:
     def _value(self, item: Node, type: Type) -> object:
         owner = self.accesses.owner
         return Evaluator(self.model, Task(CONSTANT, owner, item, owner.scope)).value(item, type)
+
+
+def _has_form_of(one: Type, other: Type) -> bool:
+    """An array may stand for a pointer to its first element, and then is no array of pointers."""
+    holds_pointers = {isinstance(innermost(type), PointerType) for type in (one, other)}
+    return added_dimensions(one, other) == 0 and len(holds_pointers) == 1

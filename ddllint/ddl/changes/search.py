@@ -12,7 +12,7 @@ from ddllint.ddl.changes.shifts import Walk
 from ddllint.ddl.changes.walk import Context
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics import facts
-from ddllint.ddl.semantics.definitions import Definition, Member
+from ddllint.ddl.semantics.definitions import Definition, Field, Member
 from ddllint.ddl.semantics.values import innermost
 from ddllint.lint.comparison import Earlier
 from ddllint.lint.finding import Edit
@@ -49,9 +49,15 @@ class ShiftSearch:
         return lineage.has_changes or (has_retyped_constant and bool(self.matching) and lineage.has_changes)
 
     def run(self) -> None:
+        needed: set[Field] = set()
+        self._walk(needed)
+        if needed:  # The lists that came before the reads must keep those values too.
+            self._walk(needed)
+
+    def _walk(self, needed: set[Field]) -> None:
         lineage, matching = self.lineage, self.matching
         misfits = {fact._site.node for fact in lineage.old.facts if isinstance(fact, facts.Mismatch)}
-        context = Context(lineage, misfits, failed_steps(lineage), self._is_declined)
+        context = Context(lineage, misfits, failed_steps(lineage), needed, self._is_declined)
         self.shifts, self.edits, self.pairs = [], [], {}
         for new in filter(is_well_formed, lineage.new.members):
             old = matching.earlier.get(new)

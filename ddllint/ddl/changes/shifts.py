@@ -183,8 +183,10 @@ class Walk(ReadWalk):
                 fields, given, part = None, {}, part._replace(fields=None, old=None)
         if fields and fields.moved and given and node.items:
             is_verbatim = part.is_verbatim or self._is_same_text(base, node)
-            if stale := ListVersions(self.keys, fields, given, node.items).staleness(is_verbatim):
+            versions = ListVersions(self.keys, fields, given, node.items)
+            if stale := versions.staleness(is_verbatim):
                 return self._shifted(node, stale, part, given)
+            self.pair.unpaired += [self._span(node)] if not is_verbatim and versions.is_undecided() else []
         if part.old is None and node.items and any(one.moved for one in self.lineage.maps_into(part.struct)):
             self.pair.unpaired.append(self._span(node))
         is_plain = fields is not None and part.is_verbatim and not (fields.has_changed or self.may_be_stale)
@@ -232,6 +234,8 @@ class Walk(ReadWalk):
         obstacle: Obstacle | None = None if stale.sources else "edited"
         if stuck := [index for index, need in needs.items() if need == "unconvertible"]:
             at, old, obstacle = stuck[0], sources[stuck[0]], "unconvertible"
+        elif self.context.needed and not self.context.needed.isdisjoint(sources.values()):
+            obstacle = "needed"
         shift = self._shift("list", node.items[at], node, OldField(fields, old), part)
         shift.now = part.struct.fields[at] if at < len(part.struct.fields) else None
         if not self._admit(shift, obstacle, part.old.node):
@@ -281,7 +285,9 @@ class Walk(ReadWalk):
             shift, own = self._shift("entry", name, entry, old, part), part._replace(fields=old.fields)
             if old.successor:
                 edits[at] = self._renamed_entry(shift, entry, own, given)
-            elif self._admit(shift, None, given.get(old.field)):
+            elif self._admit(
+                shift, "needed" if old.field in self.context.needed else None, given.get(old.field)
+            ):
                 dropped.append(shift)
             else:
                 edits[at] = []

@@ -19,6 +19,13 @@ def are_similar(one: str, other: str) -> bool:
     return bool(fewer) and all(any(_is_variant(word, longer) for longer in more) for word in fewer)
 
 
+def may_abbreviate(one: str, other: str) -> bool:
+    """True for `src` and `source`, or `w` and `width`. That is too weak a sign to pair two fields by."""
+    short, long = sorted((one.lower(), other.lower()), key=len)
+    letters = iter(long)
+    return short[0] == long[0] and all(letter in letters for letter in short)
+
+
 def _words(name: str) -> list[str]:
     return [word.lower() for word in _WORD.findall(name)]
 

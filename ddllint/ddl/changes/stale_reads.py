@@ -35,6 +35,7 @@ class ReadWalk(WalkState):
             and old.successor.short_name == step.field
         ):
             return None  # It reads the value that the array had, which fits if its reader was unwrapped too.
+        self.context.needed.update([] if old.successor else [old.field])
         if not self._admit(shift, obstacle if old.successor else "removed", before.node if before else None):
             return None
         assert old.successor is not None
@@ -60,6 +61,7 @@ class ReadWalk(WalkState):
         override = conversion.override(
             f"({text})" if isinstance(node, Unary) else text, source, part.fields, named
         )
+        self.context.needed.update(conversion.needed)
         if not conversion.lost:
             return edits
         fields, field, obstacle = max(conversion.lost, key=lambda loss: loss[2] is not None)

@@ -42,6 +42,12 @@ class ListVersions:
         lost = [field for field in self.given if not self._is_kept(field)]
         return self._edited(lost) if lost else None
 
+    def is_undecided(self) -> bool:
+        """Whether a list that is not stale may as well be: it has its old length, and no value has moved."""
+        moved = [one for one in self.given if one.position in self.fields.moved]
+        kept = [one for one in moved if self._is_kept(one)]
+        return len(self.items) == len(self.given) and kept != moved and not any(map(self._has_followed, kept))
+
     # The list has the values that it had, where it had them.
 
     def _fits_old_layout(self) -> bool:

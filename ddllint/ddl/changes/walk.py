@@ -36,6 +36,8 @@ class Context(NamedTuple):
     misfits: set[Node]
     # See `failed_steps`.
     failed_steps: dict[tuple[object, int], Struct]
+    # The removed fields whose values something still reads. Walks add to it.
+    needed: set[Field]
     # Whether a shift is to be left as it is, because it is suppressed or belongs to another revision.
     is_declined: Callable[[Shift], bool]
 

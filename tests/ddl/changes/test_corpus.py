@@ -14,40 +14,55 @@ from ddllint.checking.comparison import compare_with
 from ddllint.checking.fixing import fix
 from ddllint.checking.session import Options, Session
 
-RENAMED = "_renamed"
+RENAMED, WRAPPED = "_renamed", "_wrapped"
 
 
 def edited(random, source, structs, read):
-    """One edit of every struct of a file. The result has the names of the removed fields too."""
+    """Up to three edits of every struct of a file, with directives. Also the removed fields."""
     edits, removed = [], set()
     for struct in structs:
         # A field that defines its own type takes that along, so it stays where it is.
         fields = [field for field in struct.fields if "struct" not in field.full_span.text.split()]
-        if not fields:
-            continue
-        field, kind = random.choice(fields), random.choice(["insert", "remove", "reorder", "rename"])
-        if kind == "remove" and field.short_name not in read:
-            edits.append((field.full_span, ""))
-            removed.add(field.short_name)
-        elif kind == "rename":
-            edits.append((field.span, field.short_name + RENAMED))
-        elif kind == "reorder":
-            spans = [field.full_span for field in fields]
-            edits += zip(spans, random.sample([span.text for span in spans], len(spans)), strict=True)
-        else:
-            new = random.choice(["text {};", "int {} = 7;", "ip[] {};"]).format(f"new_in_{struct.short_name}")
-            edits.append((field.full_span, f"{new} {field.full_span.text}"))
+        texts = [field.full_span.text for field in fields]
+        for at in random.sample(range(len(fields)), min(3, len(fields))):
+            texts[at] = edited_field(random, fields[at], read, removed)
+        if random.random() < 0.3:
+            random.shuffle(texts)
+        edits += zip([field.full_span for field in fields], texts, strict=True)
     text = source.text
     for span, replacement in sorted(edits, key=lambda edit: -edit[0].start):
         text = text[: span.start] + replacement + text[span.end :]
     return text.encode("utf-8", "surrogateescape"), removed
 
 
+def edited_field(random, field, read, removed):
+    whole, name, kind = (
+        field.full_span,
+        field.short_name,
+        random.choice(["insert", "remove", "rename", "wrap"]),
+    )
+    before, after = whole.text[: field.span.start - whole.start], whole.text[field.span.end - whole.start :]
+    if kind == "remove" and name not in read:
+        removed.add(name)
+        return f"\n// ddllint: dropped[{name}]\nint kept_{name};\n"
+    if kind == "wrap" and str(field.type) in ("text", "int", "uint", "ulen") and field.default is None:
+        return f"\n{before}[] {name}{WRAPPED}{after} // ddllint: was[{name}]\n"
+    if kind == "rename":
+        return f"\n{before}{name}{RENAMED}{after} // ddllint: was[{name}]\n"
+    return (
+        random.choice(["text {};", "int {} = 7;", "ip[] {};"]).format(f"new_{field.struct.short_name}_{name}")
+        + whole.text
+    )
+
+
 def assert_kept(old, new, removed):
     if isinstance(old, dict) and "$ref" in old:
-        assert old["$ref"] == new["$ref"].replace(RENAMED, "")
+        assert old["$ref"] == new["$ref"].replace(RENAMED, "").replace(f"{WRAPPED}[0]", "")
     elif isinstance(old, dict):
+        # A wrapped field that no list gives is empty, where it was zero.
+        wrapped = {name.removesuffix(WRAPPED): new[name] for name in new if name.endswith(WRAPPED)}
         new = {name.removesuffix(RENAMED): value for name, value in new.items()}
+        new |= {name: value[0] if value else type(old[name])() for name, value in wrapped.items()}
         assert old.keys() - new.keys() <= removed
         for name in old.keys() & new.keys():
             assert_kept(old[name], new[name], removed)
@@ -60,6 +75,9 @@ def assert_kept(old, new, removed):
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("DDLLINT_SEEDS", "1"))))
 def test_edits_of_every_schema(corpus, seed):
+    if not seed:  # Two generated build files would take half of the time. The largest file stays.
+        for name in "prep", "proj":
+            corpus.write({f"Target/WIN32utf8/{name}.vm.ddl": ""})
     corpus.run("init")
     corpus.commit()
     session = Session(Options(), [str(corpus.folder)])
@@ -80,6 +98,7 @@ def test_edits_of_every_schema(corpus, seed):
 
     corpus.write(overlays)
     fixing = fix(compare_with(Session(Options(comparing=True), [str(corpus.folder)]), "HEAD"), unsafe=True)
+    assert fixing.refusal is None
     assert any(len(repair.original.data) > 650_000 for repair in fixing.repairs.values())
     corpus.write({path: repair.data for path, repair in fixing.repairs.items()})
     session = Session(Options(comparing=True), [str(corpus.folder)])

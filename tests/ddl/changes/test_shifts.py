@@ -438,3 +438,38 @@ def test_where_dropped_may_stand(schema):
 def test_a_suppressed_list_is_left_while_the_others_are_migrated():
     data = "S s = { 1 }; // ddllint: ignore[shifted-initializer]\nS t = { 2 }; int n = s.a;"
     assert migrated(ABC, "int n; " + ABC, data) == data.replace("{ 2 }", "{ 0, 2 }")
+
+
+@pytest.mark.parametrize("read", ["int k = s.b;", "struct T { int b; }; T t = s;"])
+@pytest.mark.parametrize("value", ["{ 1, 2, 3 }", "{ .b = 2 }"])
+def test_a_value_that_is_still_read_is_not_deleted(value, read):
+    data = f"S s = {value}; {read}"
+    assert migrated(ABC, "int a; int c;", data) == data
+
+
+def test_a_field_that_moves_into_a_nested_struct_keeps_its_values():
+    old = "struct P { int x; }; struct A { P p; int y; }; A a = { {1}, 2 };"
+    new = "struct P { int x; int y; }; struct A { P p; }; A a = { {1}, 2 };"
+    assert fixed(new, earlier=old, unsafe=True) == new
+    assert "`P` has gained a field of that name" in shifts(old, new)[0].message
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "expected"),
+    [
+        ("int src; int dst;", "int destination; int source;", "{ .src = 1 }"),
+        ("int src; int dst;", "int source; int destination;", "{ .source = 1 }"),
+    ],
+)
+def test_an_abbreviation_speaks_against_a_pairing_by_position(before, after, expected):
+    assert migrated(before, after, "S s = { .src = 1 };") == f"S s = {expected};"
+
+
+def test_an_array_that_stands_for_a_pointer_is_wrapped():
+    assert migrated("int *p;", "int *[] p;", "int[] k = {1}; S s = {k};") == "int[] k = {1}; S s = {{k}};"
+
+
+def test_a_constant_that_is_given_another_struct_is_reported_at_its_list():
+    types = "struct Exe { text echo; text exe; }; struct Cmd { text echo; ip host; };\n"
+    (found,) = shifts(types + "Exe a = { 'e', 1.2.3.4 };", types + "Cmd a = { 'e', 1.2.3.4 };")
+    assert (found.line, found.fix) == (2, None)
