@@ -6,6 +6,7 @@ from ddllint.ddl.changes.field_map import FieldMap
 from ddllint.ddl.changes.fingerprints import Fingerprints
 from ddllint.ddl.changes.written import is_braced, is_same_text
 from ddllint.ddl.semantics.definitions import Field
+from ddllint.ddl.semantics.values import added_dimensions
 from ddllint.ddl.syntax.nodes import Node
 
 # Two nested lists are versions of each other if they share this much of their values.
@@ -85,10 +86,19 @@ class ListVersions:
                 is_right = is_same_text(self.old.owner, wanted, self.new.owner, items[at])
             else:
                 is_right = self._equal(wanted, items[at])
-            is_left_out = successor and successor.position >= len(items)
-            if not is_right or (successor and is_left_out and not self.new.is_default(items[at], successor)):
+            if not is_right or (successor and self._is_left_behind(field, successor)):
                 return False
         return True
+
+    def _is_left_behind(self, field: Field, successor: Field) -> bool:
+        """Whether the list ends before a field's successor, whose default is another value.
+
+        The same text is another value in an array: `null` was one zero, and is now no element.
+        """
+        if successor.position < len(self.items):
+            return False
+        is_default = self.new.is_default(self.items[field.position], successor)
+        return not is_default or added_dimensions(field.type, successor.type) != 0
 
     # The list was edited.
 

@@ -473,3 +473,8 @@ def test_a_constant_that_is_given_another_struct_is_reported_at_its_list():
     types = "struct Exe { text echo; text exe; }; struct Cmd { text echo; ip host; };\n"
     (found,) = shifts(types + "Exe a = { 'e', 1.2.3.4 };", types + "Cmd a = { 'e', 1.2.3.4 };")
     assert (found.line, found.fix) == (2, None)
+
+
+def test_a_null_is_wrapped_when_its_field_moves_past_the_end_of_the_list():
+    new = migrated("text a; int b;", "int n; int b; text[] a;", "S s = { null, 2 };")
+    assert new == "S s = { 0, 2, { null } };"
