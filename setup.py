@@ -14,11 +14,12 @@ FOLDERS = {
 }
 PACKAGES = [*FOLDERS, *(f"{top}.{inner}" for top in FOLDERS for inner in find_packages(FOLDERS[top]))]
 
-# Where the time goes on a large file.
+# Where the time goes on a large file, and when its schema has changed.
 HOT_NAMES = {
-    "syntax": "nodes tokens literals cursor expressions types parser",
+    "syntax": "nodes tokens tree literals cursor expressions types parser",
     "semantics": "types definitions values names declare resolve schedule "
-    "attempt places integers scalars aggregates",
+    "attempt places integers scalars aggregates initializers site",
+    "changes": "written rewriting staleness walk stale_reads shifts consequences alignment value_changes",
 }
 HOT_MODULES = [f"ddllint/ddl/{part}/{name}.py" for part in HOT_NAMES for name in HOT_NAMES[part].split()]
 

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import redirect_stdout
 from dataclasses import replace
+from functools import cache
 from operator import attrgetter
 from typing import Any
 
@@ -98,8 +99,9 @@ def _validate(finding: Finding, rule: str) -> None:
     """Reject a malformed finding while its rule is known, rather than let it break a report later."""
     if not isinstance(finding, Finding) or finding.rule != rule or not isinstance(finding.message, str):
         raise TypeError(f"it gave {finding!r}, not a result of `self.finding`")
-    for name, text in zip(_OPTIONAL_TEXTS, _optional_texts(finding), strict=True):
+    for text in _optional_texts(finding):
         if text is not None and not isinstance(text, str):
+            name = next(name for name in _OPTIONAL_TEXTS if getattr(finding, name) is text)
             raise TypeError(f"`{name}` must be text")
     _validate_place(finding.span, "")
     for place in finding.places:
@@ -140,8 +142,11 @@ def merge(
     same: dict[object, list[Finding]] = {}
     for finding in findings:
         same.setdefault(finding.identity, []).append(finding)
-    merged = []
+    merged, times_checked = [], cache(times_checked)
     for alike in same.values():
+        if len(alike) == 1 == times_checked(alike[0].span.source):
+            merged += alike
+            continue
         first, *others = sorted(alike, key=lambda finding: finding.repeats is not None)
         needed, fix = times_checked(first.span.source) - 1, first.fix
         if rules[first.rule].unanimous and len(others) < needed:

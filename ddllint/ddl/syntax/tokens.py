@@ -10,7 +10,7 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import chain, islice
 from typing import Final
 
 INTEGER_TYPES: Final = frozenset(
@@ -38,6 +38,8 @@ _TOKEN: Final = re.compile(
 _LOOK_AHEAD: Final = 4
 # Beyond this many characters, tokens are stored in less memory, at some cost in time.
 _LARGE_TEXT: Final = 1_000_000
+# The offsets of so many tokens are found without the rest. The name of a large table is among them.
+_HEAD: Final = 200
 
 
 class Tokens:
@@ -50,6 +52,7 @@ class Tokens:
             self.words = list(map(sys.intern, self.words))
         self.words += [END] * _LOOK_AHEAD
         self._ends: Sequence[int] = ()
+        self._head_ends: list[int] = []
         # Set only in a copy made by `spliced`, where a token's start does not follow from its length.
         self._starts: list[int] = []
         self._open_braces: int | None = None
@@ -62,10 +65,14 @@ class Tokens:
         return self._ends
 
     def start(self, index: int) -> int:
-        return self._starts[index] if self._starts else self.ends()[index] - len(self.words[index])
+        return self._starts[index] if self._starts else self.end(index) - len(self.words[index])
 
     def end(self, index: int) -> int:
-        return self.ends()[index]
+        if self._ends:
+            return self._ends[index]
+        if not self._head_ends:
+            self._head_ends = list(map(re.Match.end, islice(_TOKEN.finditer(self.text), _HEAD)))
+        return self._head_ends[index] if 0 <= index < len(self._head_ends) else self.ends()[index]
 
     def open_braces(self) -> int:
         """How many more `{` there are than `}`."""

@@ -48,4 +48,4 @@ class Tree:
         self.odd_escapes: list[tuple[int, list[int], str]] = []
 
     def span(self, first: int, last: int, via: Span | None = None) -> Span:
-        return Span(self.source, self.tokens.start(first), self.tokens.ends()[last], via)
+        return Span(self.source, self.tokens.start(first), self.tokens.end(last), via)
