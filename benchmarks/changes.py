@@ -2,17 +2,13 @@
 
 import argparse
 import statistics
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
 import inputs
-from run import measure
+from run import DDLLINT, commit, measure
 
-DDLLINT = [sys.executable, "-m", "ddllint"]
-GIT = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"]
 AGAINST = ["check", "--against", "HEAD", "--extend-select", "breaking"]
 # The text of a file in the last commit, and now.
 Versions = tuple[str, str]
@@ -74,8 +70,7 @@ def timed(versions: Versions, arguments: list[str], runs: int) -> tuple[float, i
     with tempfile.TemporaryDirectory() as scratch:
         folder, figures = Path(scratch), []
         (folder / "main.ddl").write_text(versions[0])
-        for command in ["init"], ["add", "."], ["commit", "-m", "Start"]:
-            subprocess.run([*GIT, *command], cwd=folder, capture_output=True, check=True)
+        commit(folder)
         for _ in range(runs):
             (folder / "main.ddl").write_text(versions[1])
             figures.append(measure(DDLLINT + arguments, folder, allowed=(0, 1)))

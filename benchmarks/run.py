@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import shutil
 import statistics
 import subprocess
@@ -14,7 +15,9 @@ from pathlib import Path
 
 import inputs
 
-CHECK = [sys.executable, "-m", "ddllint", "check", "--output-format", "concise"]
+DDLLINT = [sys.executable, "-m", "ddllint"]
+GIT = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"]
+CHECK = [*DDLLINT, "check", "--output-format", "concise"]
 ONE_FILE = ["main.ddl", "--prelude", "types.ddl", "--no-cache"]
 Maker = Callable[[Path], None]
 
@@ -24,17 +27,27 @@ SPEED: list[tuple[str, Maker, list[str]]] = [
     ("Repository", inputs.write_repository, ["--no-cache"]),
     ("Repository, cached", inputs.write_repository, []),
 ]
-LARGEST = ["tools/CondLangLR1/DDL/DDL.ddl", "--prelude", "tools/CondLangLR1/LangTypes.ddl"]
+TABLE, SCHEMA = "tools/CondLangLR1/DDL/DDL.ddl", "tools/CondLangLR1/LangTypes.ddl"
 SMALL = "tools/vmake/sample/default.vm.ddl"
-# The name, the copies of the corpus in the repository, and the arguments.
-REAL = [
-    ("Largest file", 1, [*LARGEST, "--no-cache"]),
-    ("Small file", 1, [SMALL, "--prelude", "tools/vmake/src/vmake.ddl", "--no-cache"]),
-    ("Small file, no config", 1, [SMALL, "--no-cache"]),
-    ("The same among ten copies", 10, [SMALL, "--no-cache"]),
-    ("The same, edited, with the cache", 10, [SMALL]),
-    ("All files, no config", 1, ["--no-cache"]),
-    ("All files, cached", 1, []),
+# A file, a pattern in it, and what to put there. `RUN` stands for the number of the run.
+Edit = tuple[str, bytes, bytes]
+NEW_CONSTANT = SMALL, rb"\Z", b"\nint edit = RUN;\n"
+ONE_VALUE = TABLE, rb"lang.states\+593", b"lang.states+592"
+NEW_FIELD = SCHEMA, rb"struct Transition\s*\{", rb"\g<0> int weight;"
+AGAINST = [*DDLLINT, "check", TABLE, "--against", "HEAD"]
+# The name, the copies of the corpus in the repository, the edit before each run, and the command.
+REAL: list[tuple[str, int, Edit | None, list[str]]] = [
+    ("The largest file", 1, None, [*CHECK, TABLE, "--prelude", SCHEMA, "--no-cache"]),
+    ("A small file", 1, None, [*CHECK, SMALL, "--no-cache"]),
+    ("The same among ten copies", 10, None, [*CHECK, SMALL, "--no-cache"]),
+    ("The same, edited, with the cache", 10, NEW_CONSTANT, [*CHECK, SMALL]),
+    ("All files", 1, None, [*CHECK, "--no-cache"]),
+    ("All files, cached", 1, None, CHECK),
+    ("One value changed, `diff`", 1, ONE_VALUE, [*DDLLINT, "diff", TABLE]),
+    ("Shifted, `check`", 1, NEW_FIELD, [*DDLLINT, "check", TABLE, "--no-cache"]),
+    ("Shifted, `check --against`", 1, NEW_FIELD, AGAINST),
+    ("Shifted, `diff`", 1, NEW_FIELD, [*DDLLINT, "diff", TABLE]),
+    ("Shifted, migrated and verified", 1, NEW_FIELD, [*AGAINST, "--unsafe-fixes"]),
 ]
 GROWTH: list[tuple[str, Callable[[Path, int], None], int, list[str]]] = [
     ("Parser table, rules", inputs.write_table, inputs.LARGE, ONE_FILE),
@@ -77,12 +90,18 @@ def speed(scratch: Path, runs: int) -> None:
         print(f"| {name} | {size // 1000:,} kB | {figures} |")
 
 
+def commit(folder: Path) -> None:
+    for step in ["init", "-q"], ["add", "-A"], ["commit", "-qm", "Start"]:
+        subprocess.run([*GIT, *step], cwd=folder, check=True)
+
+
 def real(corpus: Path, scratch: Path, runs: int) -> None:
-    def job(name: str, folder: Path, arguments: list[str], run: int) -> float:
-        if "edited" in name:
-            with open(folder / SMALL, "a") as file:
-                file.write(f"\nint edit{run + 1} = 0;\n")
-        return measure(CHECK + arguments, folder, allowed=(0, 1))[0]
+    def job(folder: Path, edit: Edit | None, command: list[str], run: int) -> float:
+        subprocess.run([*GIT, "checkout", "-q", "."], cwd=folder, check=True)
+        if edit:
+            file, pattern, text = folder / edit[0], edit[1], edit[2].replace(b"RUN", b"%d" % run)
+            file.write_bytes(re.sub(pattern, text, file.read_bytes(), count=1))
+        return measure(command, folder, allowed=(0, 1))[0]
 
     for copies in (1, 10):
         for path in corpus.rglob("*.ddl"):
@@ -90,11 +109,11 @@ def real(corpus: Path, scratch: Path, runs: int) -> None:
                 copy = scratch / f"{copies}/copy{number}" / path.relative_to(corpus)
                 copy.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copyfile(path, copy)
-        subprocess.run(["git", "init", "-q", scratch / str(copies)], check=True)
+        commit(scratch / str(copies))
     print("| Job | Seconds | Yardsticks |\n|---|---|---|")
-    for name, copies, arguments in REAL:
-        run = partial(job, name, scratch / f"{copies}/copy0", arguments)
-        print(f"| {name} | {against_yardstick(run, scratch, runs)} |")
+    for name, copies, edit, command in REAL:
+        run = partial(job, scratch / f"{copies}/copy0", edit, command)
+        print(f"| {name} | {against_yardstick(run, scratch, runs)} |", flush=True)
 
 
 def growth(scratch: Path, runs: int) -> None:
