@@ -8,7 +8,6 @@ distinct token the first time that it meets it.
 from __future__ import annotations
 
 import re
-import sys
 from collections.abc import Iterable, Sequence
 from itertools import chain, islice
 from typing import Final
@@ -49,7 +48,8 @@ class Tokens:
         self.text = text
         self.words: list[str] = _TOKEN.findall(text)
         if len(text) > _LARGE_TEXT:
-            self.words = list(map(sys.intern, self.words))
+            shared: dict[str, str] = {}
+            self.words = list(map(shared.setdefault, self.words, self.words))
         self.words += [END] * _LOOK_AHEAD
         self._ends: Sequence[int] = ()
         self._head_ends: list[int] = []
