@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import islice
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
@@ -13,12 +14,15 @@ from ddllint.lint.language import BaseProgram
 from ddllint.workspace.config import FILE_NAME, Config, config_in, load_config
 from ddllint.workspace.discovery import Listing
 from ddllint.workspace.files import Files
-from ddllint.workspace.origins import Origin, before_changes
+from ddllint.workspace.history import before_change, parents_of_merges
+from ddllint.workspace.origins import Origin
 from ddllint.workspace.paths import is_within, upwards
 from ddllint.workspace.revision import EarlierDisk, Revision
 from ddllint.workspace.roots import Root
 
 _PYPROJECT = "pyproject.toml"
+# Each costs one more evaluation of a root that has a shift.
+_MAX_HISTORY = 10
 
 
 class BaseRevision:
@@ -30,7 +34,6 @@ class BaseRevision:
     def __init__(self, name: str, disk: EarlierDisk, working: Session, origin: Origin | None = None) -> None:
         self.name, self.disk, self._working = name, disk, working
         self.origin = origin or Origin("")
-        self._history: dict[tuple[str, ...], list[str]] = {}
         self._last: tuple[object, BaseProgram] | None = None
         self._older: dict[str, BaseRevision] = {}
 
@@ -40,15 +43,30 @@ class BaseRevision:
         disk = Revision(space.root, origin.commit, space.listing.files, working.files.disk)
         return BaseRevision(name, disk, working, origin)
 
-    def history(self, paths: Sequence[str]) -> Iterator[BaseRevision]:
-        """The revision before each earlier change to some files, the latest first."""
-        key, commit = tuple(paths), self.origin.commit
-        if key not in self._history:
-            self._history[key] = before_changes(self._working.workspace.root, commit, paths) if commit else []
-        for older in self._history[key]:
-            if older not in self._older:
-                self._older[older] = BaseRevision.at(older, Origin(older), self._working)
-            yield self._older[older]
+    def history(self, schemas: Sequence[str], data: Sequence[str]) -> Iterator[Iterable[BaseRevision]]:
+        """Lines of earlier revisions: each that the data was merged from, and then those of the schemas."""
+        if commit := self.origin.commit:
+            for parent in parents_of_merges(self._working.workspace.root, commit, data):
+                yield self._if_changed(parent, schemas)
+            yield islice(self._before_changes(schemas), _MAX_HISTORY)
+
+    def _if_changed(self, commit: str, paths: Sequence[str]) -> Iterator[BaseRevision]:
+        older = self._at(commit)
+        if any(older.disk.read(path) != self.disk.read(path) for path in paths):
+            yield older
+
+    def _before_changes(self, paths: Sequence[str]) -> Iterator[BaseRevision]:
+        """The revision before each change to some files, the latest first, following their renames."""
+        revision, today = self, [self.current_path(path) for path in paths]
+        while commit := before_change(self._working.workspace.root, revision.origin.commit, paths):
+            revision = self._at(commit)
+            yield revision
+            paths = [*paths, *(revision.previous_path(one) for one in today if not revision.disk.exists(one))]
+
+    def _at(self, commit: str) -> BaseRevision:
+        if commit not in self._older:
+            self._older[commit] = BaseRevision.at(commit, Origin(commit), self._working)
+        return self._older[commit]
 
     @cached_property
     def hidden(self) -> Mapping[str, str]:

@@ -7,7 +7,7 @@ from ddllint.checking.cached import caching, results_for
 from ddllint.checking.comparison import Comparison, Subject, current_session
 from ddllint.checking.merging import Outcome, conclude
 from ddllint.checking.plan import Plan, make_plan
-from ddllint.checking.previous_roots import previous_users
+from ddllint.checking.previous_roots import previous_users, users_of_unnamed
 from ddllint.checking.results import RootResult
 from ddllint.checking.running import check_root
 from ddllint.checking.untracked import note_untracked_needs
@@ -44,6 +44,12 @@ def planned_roots(subject: Subject) -> Plan:
     plan = make_plan(session, session.workspace.wanted.files)
     if isinstance(subject, Comparison):
         plan.roots.extend(previous_users(session, subject.base, plan))
+        if session.options.hook:
+            planned = {root.path for root in plan.roots}
+            others = {root.path: root for root in users_of_unnamed(session, subject.base)}
+            plan.roots.extend(
+                root for path, root in others.items() if path not in planned and subject.has_changed(root)
+            )
     return plan
 
 

@@ -6,7 +6,7 @@ without the earlier one, as `check` and `fix` do, takes a `Subject`.
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -128,14 +128,17 @@ def _earlier(
     if type(earlier) is not type(program):
         return None
 
-    def history(paths: Sequence[str]) -> Iterator[BaseProgram]:
+    def programs(line: Iterable[BaseRevision]) -> Iterator[BaseProgram]:
         # History can only withdraw a finding, so it ends where a partial clone lacks it.
         with suppress(UsageError):
-            for older in base.history(paths):
+            for older in line:
                 found = _earlier(older, root, program, alternative)
                 if found is None or not found.is_certain:
                     return
                 yield found.program
+
+    def history(schemas: Sequence[str], data: Sequence[str]) -> Iterator[Iterator[BaseProgram]]:
+        return map(programs, base.history(schemas, [base.previous_path(path) for path in data]))
 
     return Earlier(earlier, base.origin.option, base.origin.is_accepted, is_certain, history=history)
 

@@ -1,7 +1,6 @@
 """The value diff of a workspace: finds the roots that a change affects, and has their language diff each."""
 
 import gc
-import os
 from collections.abc import Iterator
 from itertools import islice
 
@@ -12,7 +11,7 @@ from ddllint.base.terminal import counted
 from ddllint.checking.base_revision import BaseRevision
 from ddllint.checking.comparison import Comparison
 from ddllint.checking.plan import make_plan
-from ddllint.checking.previous_roots import with_earlier_schema
+from ddllint.checking.previous_roots import indirectly_changed, with_earlier_schema
 from ddllint.checking.session import Session
 from ddllint.lint.comparison import Diff
 from ddllint.lint.language import BaseProgram, UnreadableFile
@@ -54,7 +53,8 @@ def diff(comparison: Comparison) -> Diff:
 
 def affected_roots(comparison: Comparison) -> list[Pair]:
     """Each root under the named paths that uses or used a changed file."""
-    session, base, paths = comparison.current, comparison.base, _affected_files(comparison)
+    session, base = comparison.current, comparison.base
+    paths = sorted({*base.changed, *indirectly_changed(session, base)})
     present = make_plan(session, list(filter(session.files.disk.exists, paths))).roots
     past = make_plan(base.session, list(filter(base.disk.exists, paths))).roots if paths else []
     roots = {root.path: root for root in present}
@@ -68,20 +68,6 @@ def affected_roots(comparison: Comparison) -> list[Pair]:
     deleted = (old for old in past if not session.files.disk.exists(base.current_path(old.path)))
     pairs += [(old, None) for old in deleted if old.path not in paired]
     return [pair for pair in pairs if _is_asked_for(session, pair)]
-
-
-def _affected_files(comparison: Comparison) -> list[str]:
-    """The changed files, and those that a config, flag or link may affect in a way that no map shows."""
-    session, base = comparison.current, comparison.base
-    space, given = session.workspace, session.options.overrides
-    folders = [space.root if given.config_file else os.path.dirname(path) for path in base.changed_configs]
-    folders += session.paths if space.context_files() else []
-    folders += [space.root] if base.disk.changed(base.disk.links()) else []
-    reached = [path for path in space.sources if any(is_within(path, folder) for folder in folders)]
-    maps = dict.fromkeys(map(session.map_of, space.sources))
-    names = {name for one in maps for name in one.part_names() if not name.endswith(space.suffixes)}
-    others = [path for path in base.disk.files() if os.path.basename(path).lower() in names] if names else []
-    return sorted({*base.changed, *reached, *base.disk.changed(others)})
 
 
 def _is_asked_for(session: Session, pair: Pair) -> bool:

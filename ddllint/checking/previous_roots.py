@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from ddllint.base.source import display_path
 from ddllint.checking.plan import Plan, make_plan
 from ddllint.checking.session import Session
+from ddllint.workspace.paths import is_within
 from ddllint.workspace.roots import Alternative, Choice, Root
 
 if TYPE_CHECKING:
@@ -29,6 +30,31 @@ def previous_users(current: Session, base: BaseRevision, plan: Plan) -> list[Roo
         root
         for root in _current_roots(current, base, list(filter(base.disk.exists, paths)))
         if root.path not in planned and not space.is_excluded(root.path)
+    ]
+
+
+def indirectly_changed(current: Session, base: BaseRevision) -> list[str]:
+    """The changed parts with another suffix, and the files that a config, flag or link may affect."""
+    space, given = current.workspace, current.options.overrides
+    folders = [space.root if given.config_file else os.path.dirname(path) for path in base.changed_configs]
+    folders += current.paths if space.context_files() else []
+    folders += [space.root] if base.disk.changed(base.disk.links()) else []
+    reached = [path for path in space.sources if any(is_within(path, folder) for folder in folders)]
+    maps = dict.fromkeys(map(current.map_of, space.sources))
+    names = {name for one in maps for name in one.part_names() if not name.endswith(space.suffixes)}
+    others = [path for path in base.disk.files() if os.path.basename(path).lower() in names] if names else []
+    return [*reached, *base.disk.changed(others)]
+
+
+def users_of_unnamed(current: Session, base: BaseRevision) -> list[Root]:
+    """The roots that may have changed through a file that pre-commit does not name to a hook."""
+    space, exists = current.workspace, current.files.disk.exists
+    paths = [path for path in base.changed if not exists(path) or space.is_borrowed(path)]
+    paths += indirectly_changed(current, base)
+    roots = make_plan(current, list(filter(exists, paths))).roots
+    roots += _current_roots(current, base, [path for path in paths if not exists(path)])
+    return [
+        one for one in roots if not (space.is_excluded(one.path) or space.is_pruned(one.path, space.root))
     ]
 
 

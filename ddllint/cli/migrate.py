@@ -19,6 +19,7 @@ from ddllint.cli.summary import say_left_out
 from ddllint.lint.fixes import save, why_unwritable
 from ddllint.lint.output import Report
 from ddllint.lint.selection import Selection
+from ddllint.workspace.commits import is_shallow
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -119,6 +120,12 @@ def _result(migrating: Migrating, is_preview: bool) -> str:
 def _say_caveats(migrating: Migrating, comparison: Comparison) -> None:
     for span, why in migrating.unexamined:
         say(f"error: {span}: {why}; `ddllint check` has the details")
+    deletes = any(effect.endswith("deleted") for effects in migrating.plan.values() for effect in effects)
+    if deletes and migrating.repairs and is_shallow(comparison.current.workspace.root):
+        say(
+            "note: this clone is shallow, so ddllint cannot see whether the change repairs an earlier "
+            "mistake; if it does, restore the data, since its values must not be deleted"
+        )
     if migrating.unpaired:
         first = min(migrating.unpaired, key=lambda span: (span.path, span.start))
         count = len(migrating.unpaired)

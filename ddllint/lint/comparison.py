@@ -82,8 +82,8 @@ class Earlier(Generic[P]):
     is_certain: bool = True
     # False if only its schema counts: the revision lacks the root, or its data is known to be migrated.
     has_lists: bool = True
-    # The program before each earlier commit that changed one of some files, the latest first.
-    history: Callable[[Sequence[str]], Iterable[P]] = lambda _: ()
+    # For the paths of some schemas and of their data, lines of still earlier programs, each the latest first.
+    history: Callable[[Sequence[str], Sequence[str]], Iterable[Iterable[P]]] = lambda *_: ()
 
 
 class PlanStep(NamedTuple):

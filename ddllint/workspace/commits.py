@@ -55,12 +55,16 @@ def find_commit(top: str, revision: str) -> str | None:
     commit = _merge_base(top, start or "HEAD", end or "HEAD") if dots else resolve(top, revision)
     if commit is not None:
         return commit
-    is_shallow = git_output(top, ["rev-parse", "--is-shallow-repository"]).strip() == b"true"
+    is_cut_off = is_shallow(top)
     if revision == "HEAD":
         _require_unborn(top)
         return None
     unknown = next((name for name in (start, end) if name and not resolve(top, name)), None)
-    raise UsageError(_advice(top, revision, unknown, is_shallow))
+    raise UsageError(_advice(top, revision, unknown, is_cut_off))
+
+
+def is_shallow(top: str) -> bool:
+    return git_output(top, ["rev-parse", "--is-shallow-repository"]).strip() == b"true"
 
 
 def _require_unborn(top: str) -> None:
@@ -86,14 +90,14 @@ def _merge_base(top: str, one: str, other: str) -> str | None:
     return found.decode().strip() if found else None
 
 
-def _advice(top: str, revision: str, unknown: str | None, is_shallow: bool) -> str:
+def _advice(top: str, revision: str, unknown: str | None, is_cut_off: bool) -> str:
     problem = f"unknown revision `{unknown or revision}`"
     if unknown is None and revision:
         problem = f"the two ends of `{revision}` have no commit in common"
     name = re.split(r"[~^]|@\{", unknown or "")[0]
     can_be_fetched = re.fullmatch(r"\w[\w./+-]*", name) and not resolve(top, name)
     fetch = _fetch_command(top, name) if can_be_fetched else "git fetch"
-    if is_shallow:
+    if is_cut_off:
         command = fetch.replace("fetch", "fetch --unshallow", 1)
         checkout = "in GitHub Actions, give actions/checkout `fetch-depth: 0`"
         return f"{problem} in this shallow clone; get the history with `{command}`, or {checkout}"

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,7 +12,6 @@ from ddllint.workspace.git import decoded_name
 # Each further origin costs one more evaluation of every changed root.
 _MAX_MERGES = 4
 _MAX_REBASES = 3
-_MAX_HISTORY = 10
 _DEFAULT_BRANCHES = [
     f"refs/{place}/{name}" for place in ("heads", "remotes/*") for name in ("main", "master")
 ]
@@ -55,25 +54,15 @@ def pushed_files(top: str, pushed: str) -> list[str]:
     return [os.path.normpath(os.path.join(top, decoded_name(name))) for name in names if name]
 
 
-def before_changes(top: str, commit: str, paths: Sequence[str]) -> list[str]:
-    """The commit before each of the latest changes to some files, as far as the history is there."""
-    names = [":(literal)" + os.path.relpath(path, top).replace(os.sep, "/") for path in paths]
-    names = [name for name in names if not name.startswith(":(literal)../")]
-    listing = (
-        try_git(top, ["rev-list", f"--max-count={_MAX_HISTORY}", commit, "--", *names]) if names else None
-    )
-    changes = (listing or b"").decode().split()
-    return [parent for change in changes if (parent := resolve(top, f"{change}^"))]
-
-
 def being_merged(top: str) -> Iterator[str]:
-    """The other side of a merge, a cherry-pick or a rebase that is waiting for its commit."""
+    """The other side of a merge, a cherry-pick, a revert or a rebase that is waiting for its commit."""
     # When git runs the hook `pre-merge-commit`, only the name of a variable has the other parent.
     names = [name[len("GITHEAD_") :].lower() for name in os.environ if name.startswith("GITHEAD_")]
     folder = os.path.join(top, decoded_name(git_output(top, ["rev-parse", "--git-dir"]).rstrip(b"\r\n")))
     is_rebasing = any(os.path.isdir(os.path.join(folder, name)) for name in ("rebase-merge", "rebase-apply"))
     for name in ["MERGE_HEAD", "CHERRY_PICK_HEAD", *["REBASE_HEAD"] * is_rebasing]:
         names += _text(os.path.join(folder, name)).split()
+    names += [f"{name}^" for name in _text(os.path.join(folder, "REVERT_HEAD")).split()]
     names += re.findall(r"(?m)^commit (\w+)", _text(os.path.join(folder, "SQUASH_MSG")))[:1]
     return (commit for name in names if (commit := resolve(top, name)))
 
@@ -119,31 +108,45 @@ def _of_push(top: str, pushed: str) -> list[Origin]:
     bases = _lines(top, ["merge-base", "--independent", *bases])
     # After a rebase the remote's old tip is no ancestor, and has the lists as they were written.
     accepted = [*bases, *[start] * (_merge_base(top, start, pushed) != start)]
-    others = [*_merged_since(top, pushed, published), *_before_rebases(top, start)]
+    others = [*_merged_since(top, pushed, published), *_before_rebases(top, start, set(listing))]
     return _distinct(Origin(commit, commit[:12], commit in accepted) for commit in (*accepted, *others))
 
 
-def _before_rebases(top: str, start: str) -> list[str]:
-    """What the pushed branch was before it was rebased. Only the reflog knows if that was never pushed."""
-    branch = os.environ.get("PRE_COMMIT_LOCAL_BRANCH")
-    name = (
-        try_git(top, ["rev-parse", "--symbolic-full-name", "--verify", "--end-of-options", branch])
-        if branch
-        else None
-    )
-    command = ["log", "--walk-reflogs", "--no-show-signature", "--max-count=100", "--format=%H %gs"]
-    listing = try_git(top, [*command, decoded_name(name.strip()), "--"]) if name and name.strip() else None
-    entries = [line.partition(" ") for line in (listing or b"").decode("utf-8", "replace").splitlines()]
+def _before_rebases(top: str, start: str, pushed: Container[str]) -> list[str]:
+    """What the `pushed` commits were before a rebase. Only the reflog knows if that was never pushed."""
     found = []
-    for (commit, _, action), (earlier, _, _) in pairwise(entries):
+    for (commit, action), (earlier, _) in pairwise(_reflog(top, _pushed_branch(top))):
         if commit == start:
             break
-        found += [earlier] * _is_rebase(action)
-    return found[:_MAX_REBASES]
+        found += [earlier] * ("finish" in action.partition(":")[0])
+    return [*dict.fromkeys([*found, *_rebased_elsewhere(top, pushed)])][:_MAX_REBASES]
 
 
-def _is_rebase(action: str) -> bool:
-    return "finish" in action.partition(":")[0]
+def _pushed_branch(top: str) -> str | None:
+    name = os.environ.get("PRE_COMMIT_LOCAL_BRANCH")
+    command = ["rev-parse", "--symbolic-full-name", "--verify", "--end-of-options"]
+    return decoded_name((try_git(top, [*command, name]) or b"").strip()) if name else None
+
+
+def _rebased_elsewhere(top: str, pushed: Container[str]) -> Iterator[str]:
+    """Commits may be rebased on one branch, and pushed on another. The reflog of HEAD has them all."""
+    branches, is_inside = set(), False
+    for (commit, action), (earlier, _) in pairwise(_reflog(top, "HEAD")):
+        step, _, branch = action.partition(":")
+        if "finish" in step and (commit in pushed or branch in branches):
+            branches.add(branch)
+            is_inside = True
+        elif "start" in step and is_inside:
+            is_inside = False
+            yield earlier
+
+
+def _reflog(top: str, ref: str | None) -> list[tuple[str, str]]:
+    """The latest commits of a branch or of HEAD, each with the action that led to it."""
+    command = ["log", "--walk-reflogs", "--no-show-signature", "--max-count=300", "--format=%H %gs"]
+    listing = try_git(top, [*command, "--end-of-options", ref, "--"]) if ref else None
+    lines = (listing or b"").decode("utf-8", "replace").splitlines()
+    return [(commit, action) for commit, _, action in (line.partition(" ") for line in lines)]
 
 
 def _merge_base(top: str, one: str | None, other: str) -> str | None:

@@ -93,20 +93,41 @@ def test_the_pushed_commit_is_judged(repo):
     assert repo.git("status", "--short") == ""
 
 
-def test_restoring_a_schema_is_a_repair(repo):
-    repo.commit({"s.ddl": SCHEMA, "d.ddl": A}).commit({"s.ddl": SHIFTED}).commit({"n.ddl": "int n = 1;"})
-    repo.commit({"b.ddl": B.replace('{ "', '{ "urgent", "')}).write({"s.ddl": SCHEMA})
-    assert [place for place in repo.places("--against", "HEAD") if "shifted" in place] == SHIFT_OF_B
-    assert (repo.run("migrate").returncode, repo.read("d.ddl"), repo.read("b.ddl")) == (0, A, B)
-    # Making the mistake again is no repair of the repair.
-    assert "d.ddl:2:shifted-initializer" in repo.commit().write({"s.ddl": SHIFTED}).places(
-        "--against", "HEAD"
-    )
+def test_a_rebased_branch_that_is_pushed_under_another_name(repo):
+    start = branches(repo, MIGRATED, {"b.ddl": B}).git("rev-parse", "main")
+    for command in "rebase main", "checkout main", "merge topic", "branch -d topic":
+        repo.git(*command.split())
+    assert repo.places(*HOOK, env=push(repo, start, "main")) == SHIFT_OF_B
 
 
-def test_a_clean_commit_does_not_look_into_history(repo, monkeypatch):
-    monkeypatch.setattr("ddllint.checking.base_revision.before_changes", lambda *_: 1 / 0)
-    assert repo.commit({"s.ddl": SCHEMA, "d.ddl": A}).write(MIGRATED).places("--against", "HEAD") == []
+def test_a_revert_that_brings_back_a_list(repo):
+    repo.commit({"s.ddl": SCHEMA, "d.ddl": A, "b.ddl": B}).git("rm", "b.ddl")
+    repo.commit().commit(MIGRATED).git("revert", "--no-commit", "HEAD~")
+    assert repo.places(*HOOK) == SHIFT_OF_B
+
+
+PINNED = '[[context]]\nfiles = ["d.ddl"]\nprelude = ["{}"]\n'
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ({"s.inc": SCHEMA, "d.ddl": A.replace("s.ddl", "s.inc")}, {"s.inc": SHIFTED}),
+        (
+            {"v1.ddl": SCHEMA, "v2.ddl": SHIFTED, "d.ddl": f"//{A}".replace("<s.ddl>", "")}
+            | {"ddllint.toml": PINNED.format("v1.ddl")},
+            {"ddllint.toml": PINNED.format("v2.ddl")},
+        ),
+    ],
+)
+def test_a_hook_finds_a_change_in_a_file_that_it_is_not_given(repo, before, after):
+    repo.commit({**before, "old.ddl": "int n = 1/0;"}).write(after).git("add", "-A")
+    assert repo.places(*HOOK[:3], "--always-run") == ["d.ddl:2:shifted-initializer"]
+
+
+def test_a_hook_finds_a_deleted_include(repo):
+    repo.commit({"s.ddl": SCHEMA, "d.ddl": A, "old.ddl": "int n = 1/0;"}).git("rm", "--cached", "s.ddl")
+    assert repo.places(*HOOK[:3], "--always-run") == ["d.ddl:1:missing-include"]
 
 
 class Team:

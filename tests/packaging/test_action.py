@@ -273,3 +273,27 @@ def test_only_new(repo, job):
     for context in pull.context, {"github.event.before": pull.base}, {"github.event.before": "0" * 40}:
         done = job(folder, {**context, "inputs.only-new": "true"})
         assert (done.failed, done.uploaded) == (False, ["literal-overflow"])
+
+
+@pytest.mark.parametrize("on_topic", [{"more.ddl": "int n = 1;"}, {"more.ddl": "uint8 n = 1000;"}])
+def test_a_new_or_rebased_branch_is_compared_with_the_default_branch(repo, job, on_topic):
+    pull = PullRequest(repo, {"old.ddl": "uint8 n = 1000;"}, on_topic)
+    for command in "checkout topic", "rebase main", "checkout main":
+        repo.git(*command.split())
+    for before in pull.tip, "0" * 40:
+        folder = pull.checkout(branch="topic", path=before)
+        done = job(folder, {"github.event.before": before, "inputs.only-new": "true"})
+        assert (done.failed, "old.ddl" in done.log) == ("1000" in on_topic["more.ddl"], False)
+
+
+def test_a_repair_passes_in_a_shallow_checkout(repo, job):
+    repo.commit(FILES)
+    pull = PullRequest(repo, {}, {"schema.ddl": FILES["schema.ddl"]}, {"schema.ddl": SHIFTED})
+    done = job(pull.checkout(), pull.context)
+    assert (done.failed, done.uploaded) == (False, []), done.log
+
+
+def test_a_push_in_a_sparse_checkout_reads_the_other_files_from_git(repo, job):
+    pull = PullRequest(repo, {}, {}, {"lib/s.ddl": "struct S {};", "d.ddl": "include <lib/s.ddl> S s = {};"})
+    done = job(pull.checkout("--sparse", "--filter=blob:none"), {})
+    assert (done.failed, done.uploaded) == (False, []), done.log

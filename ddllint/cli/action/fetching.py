@@ -35,11 +35,33 @@ class Clone:
         return None if common == head else common
 
     def before_push(self, before: str) -> str:
-        """The branch's previous tip, or else the parent of its commit. Nothing for a first commit."""
-        if before.strip("0") and (self._commit(before) or self._fetch([before])):
+        """The branch's previous tip, unless the push also brings in commits of the default branch.
+
+        Then, and for a new branch, it is where the two part. Failing both, it is the commit's parent.
+        """
+        is_known = before.strip("0") and (self._commit(before) or self._fetch([before]))
+        fork = self._fork_from_default_branch()
+        if is_known and (fork is None or self._merge_base(fork, before) == fork):
             return before
+        if fork:
+            return fork
         parents = self._parents("HEAD")
         return self.fetched(parents[0], "give actions/checkout `fetch-depth: 2`") if parents else ""
+
+    def _fork_from_default_branch(self) -> str | None:
+        """None if the commit is on that branch, or the remote does not answer."""
+        tip, head = (self._git("ls-remote", "origin", "HEAD") or "").partition("\t")[0], self._commit("HEAD")
+        is_other = tip and tip != head and (self._commit(tip) or self._fetch([tip]))
+        fork = self._merge_base(tip, "HEAD") if is_other else None
+        return None if fork == head else fork
+
+    def fetch_history(self) -> bool:
+        """Whether a shallow clone has been given the rest of its commits."""
+        head = self._commit("HEAD") if self._is_shallow() else None
+        return head is not None and self._git(*_FETCH, "--unshallow", "origin", head) is not None
+
+    def is_sparse(self) -> bool:
+        return self._git("config", "--type=bool", "core.sparseCheckout") == "true"
 
     def fetched(self, commit: str, advice: str = _ALL_HISTORY) -> str:
         if not self._commit(commit) and not self._fetch([commit]):

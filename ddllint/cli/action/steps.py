@@ -14,6 +14,7 @@ from ddllint.cli.streams import say, say_block
 from ddllint.workspace.paths import git_root
 
 _NO_FILES = "No files to check."
+_SHIFT = b"[shifted-initializer]"
 _WHERE = "if actions/checkout has a `path`, give it to this action as `working-directory`"
 
 
@@ -63,10 +64,14 @@ def _check() -> int:
     with contextlib.suppress(FileNotFoundError):
         os.remove(log)
     against = _prepare_comparison(top)
-    options = {"output-format": "sarif", "output-file": log, "against": against}
+    options = {"output-format": "sarif", "output-file": log, "against": against or _sparse_view(top)}
     options |= {"extend-select": _input("EXTEND_SELECT"), "fail-on": _input("FAIL_ON")}
     arguments = [f"--{name}={value}" for name, value in options.items() if value]
-    done = _ddllint(["check", *arguments, *["--only-new"] * bool(against and _input("ONLY_NEW") == "true")])
+    arguments += ["--only-new"] * bool(against and _input("ONLY_NEW") == "true")
+    done = _ddllint(["check", *arguments])
+    # Only the history shows whether a shift is the repair of an earlier one.
+    if top and done.returncode == 1 and _SHIFT in done.stdout and Clone(top).fetch_history():
+        done = _ddllint(["check", *arguments])
     sys.stdout.buffer.write(done.stdout)
     say_block(messages := done.stderr.decode("utf-8", "replace"))
     if _NO_FILES in messages.splitlines():  # An empty log would close every alert.
@@ -103,6 +108,14 @@ def _prepare_comparison(top: str | None) -> str:
     if against:
         clone.complete(against)
     return against
+
+
+def _sparse_view(top: str | None) -> str:
+    """A comparison reads from git what a sparse checkout leaves out, so that no include looks missing."""
+    if top is None or not (clone := Clone(top)).is_sparse():
+        return ""
+    clone.complete("HEAD")
+    return "HEAD"
 
 
 def _nothing_compared() -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ddllint.base.data_path import Step
-from ddllint.ddl.changes.value_changes import Differ, Difference, value_at
+from ddllint.ddl.changes.value_changes import Differ, Difference, has_failed, value_at
 from ddllint.ddl.changes.written import children, descendants, is_same_text, written_fields
 from ddllint.ddl.semantics import names
 from ddllint.ddl.semantics.aggregates import Evaluator
@@ -65,7 +65,8 @@ class Causes:
         if before and after and self._is_retyped(before.owner, after.owner):
             return after.owner
         if old and new:
-            return self._moved_in_same_list(old, new) or self._trace(old, new)
+            cause = self._moved_in_same_list(old, new) or self._trace(old, new)
+            return self._broken_by(cause) if has_failed(old) or has_failed(new) else cause
         if difference.parents is None:
             only = old or new
             assert only is not None
@@ -83,6 +84,14 @@ class Causes:
         old = self._earlier_constants.get(new) or self.differ.old.definitions.get(new.name)
         is_another = isinstance(old, Constant) and self.differ.aligner.name_of(old) != new.name
         return None if is_another else old
+
+    def _broken_by(self, cause: Definition) -> Definition:
+        """A value that fails cannot be traced. If its text is the same, the cause is what it depends on."""
+        old = self.earlier(cause)
+        if not isinstance(cause, Member) or old is None or self._is_changed(cause):
+            return cause
+        gone = (one for one in _closure(old) if one.name not in self.differ.new.definitions)
+        return self._changed_dependency(cause, cause.written) or next(gone, cause)
 
     @cached_property
     def _earlier_constants(self) -> dict[Definition | None, Definition]:

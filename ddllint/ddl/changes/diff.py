@@ -112,7 +112,7 @@ class _Comparison:
         """A constant that is absent only because of a new error has failed, and is not removed."""
         own, other = (self.differ.old, self.differ.new) if is_old else (self.differ.new, self.differ.old)
         name = part.owner.name
-        if has_failed(part):
+        if has_failed(part) and may_be_unread(other, name):
             self.diff.unevaluated.append((self.root, name))
         elif may_be_unread(other, name) and not may_be_unread(own, name):
             known, failed = _value(part), DdlValue(HOLE, part.type)

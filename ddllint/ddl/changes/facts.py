@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 Obstacle = Literal[
     "removed", "unclear", "overwritten", "edited", "unconvertible", "disputed", "inferred", "needed"
 ]
-Effect = Literal["moved", "padded", "deleted", "renamed", "wrapped", "unwrapped"]
+Effect = Literal["moved", "padded", "rewritten", "deleted", "renamed", "wrapped", "unwrapped"]
 
 
 @dataclass(eq=False, repr=False, slots=True)

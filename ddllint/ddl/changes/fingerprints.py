@@ -75,11 +75,16 @@ class Fingerprints:
         constant = names.find_constant(self.owner.scope, text)
         if constant is None:
             return "#", text
+        if constant in self.lineage.renumbered:
+            later = self.lineage.renumbered[constant]
+            return "#", later.name if later else constant
+        if constant in self.lineage.renumbered_to:
+            return "#", constant.name
         old, new = (model.definitions.get(constant.name) for model in (self.lineage.old, self.lineage.new))
         task = old.task if isinstance(old, Constant) else constant.task
         if task.state == DONE and isinstance(task.value, int | str):
             return task.value
-        if old and new:
+        if old and new and old not in self.lineage.renumbered:
             return "#", constant.name
         inside = descendants(constant.written.value) if constant.written.value else ()
         return "#", frozenset(one.value for one in inside if isinstance(one, Number | String) and one.value)

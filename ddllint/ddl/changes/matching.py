@@ -13,6 +13,11 @@ from ddllint.ddl.semantics.definitions import Constant, Field, Member
 from ddllint.ddl.semantics.types import Type
 from ddllint.ddl.syntax.nodes import Node
 
+# Larger sets of edited items are not weighed against each other.
+_MOST_PAIRS = 2500
+# If more items than this are gone from a migrated array, it was generated anew and not edited.
+_FEW_EDITS = 2
+
 
 class Item(NamedTuple):
     """An expression, with the fingerprints of the definition that it stands in."""
@@ -58,6 +63,8 @@ def match_items(
     # Where the other items are migrated, what is left is more likely new than stale, as in a generated table.
     if by_order and by_meaning <= by_text and len(found.free_olds) == len(found.free_news):
         found.pairs.update(zip(found.free_news, found.free_olds, strict=True))
+    elif by_order and (by_meaning < by_text or len(found.free_olds) <= _FEW_EDITS):
+        found.pair_by_shared_values(olds, news)
     return found.pairs
 
 
@@ -125,6 +132,23 @@ class _Matching:
         for text, new in new_homes.items():
             if new in self.free_news and (old := old_homes.get(text, -1)) in self.free_olds:
                 self._pair(old, new)
+
+    def pair_by_shared_values(self, olds: Sequence[Item], news: Sequence[Item]) -> None:
+        """An edited item is known by having most of the values of one that is gone, if no other has."""
+        if len(self.free_olds) * len(self.free_news) > _MOST_PAIRS:
+            return
+        alike = [
+            (old, new) for old in self.free_olds for new in self.free_news if _is_alike(olds[old], news[new])
+        ]
+        old_counts, new_counts = (Counter(pair[side] for pair in alike) for side in (0, 1))
+        for old, new in alike:
+            if old_counts[old] == new_counts[new] == 1:
+                self._pair(old, new)
+
+
+def _is_alike(old: Item, new: Item) -> bool:
+    one, other = old.keys.leaves(old.node), new.keys.leaves(new.node)
+    return 2 * (one & other).total() > max(one.total(), other.total())
 
 
 def _unique_texts(items: Sequence[Item]) -> dict[str, int]:
@@ -201,7 +225,7 @@ class MemberMatching:
         has_same_names = {one.name for one in lineage.old.constants} == {
             one.name for one in lineage.new.constants
         }
-        for olds, news in () if has_same_names else by_type.values():
+        for olds, news in () if has_same_names and not lineage.renumbered else by_type.values():
             if olds and news:
                 pairs = match_items(
                     self._items(olds, True), self._items(news, False), (olds[0].type, news[0].type), False

@@ -22,7 +22,7 @@ from ddllint.ddl.verification import Mismatch, verify
 from ddllint.lint.comparison import PlanStep, Verified
 from ddllint.lint.finding import Edit
 
-_NOUNS = {"padded": "list", "renamed": "use"}
+_NOUNS = {"padded": "list", "rewritten": "list", "renamed": "use"}
 _EVIDENCE = {
     "directive": "",
     "name": "",

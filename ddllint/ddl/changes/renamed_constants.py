@@ -34,6 +34,16 @@ def renamed_constants(
     return {one: other for one, other in later.items() if other is not new.get(one.name)}
 
 
+def exchanged_constants(
+    old: Mapping[str, Constant], new: Mapping[str, Constant], content: Callable[[Constant], Hashable]
+) -> dict[Constant, Constant | None]:
+    """The numbered constants that have only taken each other's names."""
+    shared = [name for name in old if name in new and _NUMBER.search(name)]
+    names = [name for name in shared if content(old[name]) != content(new[name])]
+    olds, news = (_unique([side[name] for name in names], content) for side in (old, new))
+    return {olds[key]: news[key] for key in olds} if olds.keys() == news.keys() else {}
+
+
 def _unique(constants: list[Constant], content: Callable[[Constant], Hashable]) -> dict[Hashable, Constant]:
     found: dict[Hashable, list[Constant]] = {}
     for constant in constants:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ddllint.ddl.changes.facts import SchemaChange, Shift
 from ddllint.ddl.changes.lineage import Lineage
+from ddllint.ddl.changes.repairs import repaired_places
 from ddllint.ddl.changes.schema import schema_changes
 from ddllint.ddl.changes.search import ShiftSearch, place_of
 from ddllint.ddl.program import Program
@@ -57,19 +58,8 @@ def _withdraw_accepted(searches: list[ShiftSearch]) -> None:
 
 
 def _withdraw_repairs(search: ShiftSearch, program: Program) -> None:
-    """A list is repaired if it means what it did in the oldest revision that had its present text."""
-    structs = search.lineage.old.structs
-    pending = [shift for shift in search.shifts if search.has_text_of(shift)]
-    repaired: set[Hashable] = set()
-    for older in search.earlier.history(sorted({one.span.source.path for one in structs})) if pending else ():
-        past = ShiftSearch(Earlier(older), program)
-        past.run()
-        pending = [shift for shift in pending if past.has_text_of(shift)]
-        if not pending:
-            break
-        places = set(map(place_of, pending))
-        repaired = (repaired | places) - (places & set(map(place_of, past.shifts)))
-    search.decline(lambda shift: place_of(shift) in repaired)
+    if repaired := repaired_places(search, program):
+        search.decline(lambda shift: place_of(shift) in repaired)
 
 
 def _merged(searches: list[ShiftSearch]) -> Iterable[Shift]:

@@ -30,8 +30,8 @@ class Rewriter:
 
     def rearranged(
         self, node: List, struct: Struct, placed: Mapping[int, tuple[int, Sequence[Edit]]]
-    ) -> tuple[str, list[Field]]:
-        """A list with its items at new positions, and the fields that had to be padded with their default.
+    ) -> tuple[str, list[Field], bool]:
+        """A list with its items at new positions, the fields between them, and whether it pads those.
 
         `placed` has, by new position, the index of an item and its inner edits. If no text gives a default
         that lies between them, the list names its fields.
@@ -48,8 +48,7 @@ class Rewriter:
             parts = [
                 (index, f".{struct.fields[at].short_name} = {text}") for at, (index, text) in texts.items()
             ]
-            padded = []
-        return self._written(node, items, parts), padded
+        return self._written(node, items, parts), padded, len(padding) == len(padded)
 
     def _written(self, node: List, items: list[Node], parts: list[tuple[int | None, str]]) -> str:
         """The rows of a table are spaced alike, so without comments one template serves them all."""

@@ -187,7 +187,7 @@ class Walk(ReadWalk):
             if stale := versions.staleness(is_verbatim):
                 return self._shifted(node, stale, part, given)
             self.pair.unpaired += [self._span(node)] if not is_verbatim and versions.is_undecided() else []
-        if part.old is None and node.items and any(one.moved for one in self.lineage.maps_into(part.struct)):
+        if not given and node.items and any(one.moved for one in self.lineage.maps_into(part.struct)):
             self.pair.unpaired.append(self._span(node))
         is_plain = fields is not None and part.is_verbatim and not (fields.has_changed or self.may_be_stale)
         edits = []
@@ -252,9 +252,9 @@ class Walk(ReadWalk):
             effects += _effects_of(needs.get(index), field) + [(field, "moved")] * (
                 successor.position != index
             )
-        text, padded = self.rewriter.rearranged(node, part.struct, placed)
+        text, skipped, is_padded = self.rewriter.rearranged(node, part.struct, placed)
         shift.edit = Edit(shift.extent, text)
-        effects += [(field, "padded") for field in padded]
+        effects += [(field, "padded" if is_padded else "rewritten") for field in skipped]
         shift.effects = self.shared_effects.setdefault(tuple(effects), effects)
         return [shift.edit]
 
@@ -273,6 +273,7 @@ class Walk(ReadWalk):
 
     def _entries(self, entries: list[Entry], part: Initializer, given: dict[Field, Node]) -> list[Edit]:
         stale = {entry.field: old for entry in entries if (old := self._old_field(entry, part, given))}
+        stale = self._misguessed(entries, part) | stale
         current = {entry.field for entry in entries} - stale.keys()
         edits: dict[int, list[Edit]] = {}
         dropped = []
@@ -314,6 +315,21 @@ class Walk(ReadWalk):
             predecessor in given and not part.is_verbatim and self.keys[0].exact(given[predecessor]) == key
         )
         return OldField(fields, old) if self.keys[0].exact(given[old]) == key and not is_current else None
+
+    def _misguessed(self, entries: list[Entry], part: Initializer) -> dict[str, OldField]:
+        """The entries that a wrong guess renamed to a new field, before a directive named the right one."""
+        fields, old, found = part.fields, part.old.node if part.old else None, {}
+        if fields is None or not fields.added or not isinstance(old, NamedList) or old.base:
+            return {}
+        names, added = {entry.field for entry in entries}, {field.short_name for field in fields.added}
+        for field, value in part.given.items():
+            successor, key = fields.successors.get(field), self.keys[0].exact(value)
+            if successor and key and fields.evidence[field] == "directive":
+                alike = [entry.field for entry in entries if self.keys[1].exact(entry.value) == key]
+                is_absent = names.isdisjoint([field.short_name, successor.short_name])
+                if is_absent and len(alike) == 1 and alike[0] in added:
+                    found[alike[0]] = OldField(fields, field)
+        return found
 
     def _current_entry(self, entry: Entry, part: Initializer, given: dict[Field, Node]) -> list[Edit]:
         field = part.struct.find_field(entry.field)

@@ -173,7 +173,14 @@ class ListVersions:
         later = self.fields.successors
         in_old_order = sorted(self.given, key=lambda field: field.position)
         surviving = [field for field in in_old_order if field in later]
-        for wanted in in_old_order, surviving, sorted(surviving, key=lambda field: later[field].position):
+        # An earlier migration may have deleted only some of the values whose fields are gone.
+        present = [
+            field
+            for field in in_old_order
+            if field in later or any(self._equal(self.given[field], item) for item in self.items)
+        ]
+        in_new_order = sorted(surviving, key=lambda field: later[field].position)
+        for wanted in in_old_order, surviving, in_new_order, present:
             sources = self._in_sequence(wanted)
             if sources and self._is_padding(sources):
                 return sources

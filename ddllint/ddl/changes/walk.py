@@ -86,7 +86,10 @@ class WalkState:
         return not (is_declined or shift.obstacle)
 
     def _is_same_text(self, old: Node | None, new: Node | None) -> bool:
-        return is_same_text(self.pair.old or self.owner, old, self.owner, new)
+        """Not if a name in it has passed to another constant."""
+        reused = self.lineage.reused_names
+        is_same = is_same_text(self.pair.old or self.owner, old, self.owner, new)
+        return is_same and (not reused or reused.isdisjoint(words(self.owner, new)))
 
     def _span(self, node: Node) -> Span:
         return self.owner.unit.span_of(node)

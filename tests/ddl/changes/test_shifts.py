@@ -478,3 +478,39 @@ def test_a_constant_that_is_given_another_struct_is_reported_at_its_list():
 def test_a_null_is_wrapped_when_its_field_moves_past_the_end_of_the_list():
     new = migrated("text a; int b;", "int n; int b; text[] a;", "S s = { null, 2 };")
     assert new == "S s = { 0, 2, { null } };"
+
+
+@pytest.mark.parametrize(
+    ("fields", "data", "is_shifted"),
+    [
+        ("X *b; X *a;", "X o1 = {'B'}; X o2 = {'A'}; S s = { &o1, &o2 };", False),
+        ("X *b; X *a;", "X o1 = {'B'}; X o2 = {'A'}; S s = { &o2, &o1 };", True),
+        ("X *n; X *a; X *b;", "X o1 = {'N'}; X o2 = {'A'}; X o3 = {'B'}; S s = { &o1, &o2, &o3 };", False),
+        ("X *n; X *a; X *b;", "X o1 = {'N'}; X o2 = {'A'}; X o3 = {'B'}; S s = { &o2, &o3 };", True),
+    ],
+)
+def test_a_pointer_is_known_by_its_target_when_constants_are_renumbered(fields, data, is_shifted):
+    target = "struct X { text v; };"
+    old = program("X *a; X *b;", f"{target} X o1 = {{'A'}}; X o2 = {{'B'}}; S s = {{ &o1, &o2 }};")
+    new = program(fields, f"{target} {data}")
+    assert bool(shifts(old, new)) == is_shifted
+    assert (fixed(new, earlier=old, unsafe=True) != new) == is_shifted
+
+
+def test_a_directive_corrects_the_entries_that_a_guess_has_renamed():
+    after = "text title; /* ddllint: was[name] */ text file_name;"
+    old = "S s = { .name = 'm' };"
+    assert migrated("text name;", after, old, "S s = { .file_name = 'm' };") == "S s = { .title = 'm' };"
+    both = "S s = { .title = 'm', .file_name = 'm' };"
+    assert migrated("text name;", after, old, both.replace("title", "name")) == both
+
+
+def test_an_edited_row_beside_a_new_one_is_reported_before_and_after_the_others_are_migrated():
+    old = program("text t; int a; int b;", "S[] s = { {'x', 1, 2}, {'y', 3, 4} };")
+    new = program("text t; int n; int a; int b;", "S[] s = { {'z', 7, 8}, {'X', 1, 2}, {'y', 3, 4} };")
+    assert [(one.data_path, bool(one.fix)) for one in shifts(old, new)] == [("s[1]", False), ("s[2]", True)]
+    assert [one.data_path for one in shifts(old, fixed(new, earlier=old, unsafe=True))] == ["s[1]"]
+
+
+def test_a_second_field_is_removed_after_a_migration():
+    assert migrated(ABC, "int c;", "S s = { 1, 2, 3 };", "S s = { 2, 3 };") == "S s = { 3 };"

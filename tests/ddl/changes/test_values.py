@@ -135,7 +135,8 @@ def test_a_long_chain_of_causes():
 def test_errors_hide_only_what_they_touch():
     old = "int[] a = { 1, 2, 3 }; int b = 1; int c = 1;"
     new = "int[] a = { 1, 1/0, 4 }; int b = nope; int c = = 1; int d = 1/0;"
-    assert changes(old, new) == [("#a[1]", 2, FAILED), ("#a[2]", 3, 4), ("#b", 1, FAILED), ("#c", 1, FAILED)]
+    failed = [("#b", 1, FAILED), ("#c", 1, FAILED), ("#d", ABSENT, FAILED)]
+    assert changes(old, new) == [("#a[1]", 2, FAILED), ("#a[2]", 3, 4), *failed]
     assert diff(old, new).unevaluated == [("main.ddl", "#d")]
     assert [path for _, path in diff(new, new).unevaluated] == ["#a[1]", "#b", "#c", "#d"]
 
@@ -202,3 +203,13 @@ def test_long_padding_changes_as_one():
     old = "struct S { int a = 1; }; S[5000] v = { { 7 } };"
     found = diff(old, old.replace("= 1", "= 2").replace("5000", "5002")).changes
     assert [(one.path, one.times) for one in found] == [("#v[1].a", 4999), ("#v[5000]", 2)]
+
+
+@pytest.mark.parametrize(("before", "after"), [(" int b;", ""), ("struct S", "struct T")])
+def test_a_constant_that_a_schema_breaks_is_blamed_on_the_schema(before, after):
+    assert set(causes("struct S { int a; int b; }; S v = { 1, 2 };", before, after).values()) == {"#S"}
+
+
+def test_a_failing_constant_that_comes_or_goes_is_a_change():
+    assert changes("", "int z = 1/0;") == [("#z", ABSENT, FAILED)]
+    assert changes("int z = 1/0;", "") == [("#z", FAILED, ABSENT)]
