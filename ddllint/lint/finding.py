@@ -40,13 +40,15 @@ class Fix:
     """Edits to one file that belong together.
 
     A `safe` fix keeps every value of a valid file, or corrects an unambiguous typo. With
-    `to_utf8` the file is also saved as UTF-8 without a byte-order mark.
+    `to_utf8` the file is also saved as UTF-8 without a byte-order mark. Fixes that `interleave`, like
+    the renamings of two names, can be made in one pass although the edits of one lie between the other's.
     """
 
     title: str
     edits: tuple[Edit, ...]
     safe: bool = False
     to_utf8: bool = False
+    interleave: bool = False
 
     @classmethod
     def replace(cls, span: Span, text: str, *, safe: bool = False) -> Fix:

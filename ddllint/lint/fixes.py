@@ -21,18 +21,35 @@ def compatible(fixes: Iterable[Fix]) -> list[Fix]:
     """Those that can be made together, in source order. One that touches another waits for a next pass."""
     chosen: list[Fix] = []
     last: Edit | None = None
+    # The offsets that the latest fixes edit, as long as all of those interleave.
+    taken: set[int] = set()
     for fix in sorted(fixes, key=lambda fix: min(edit.span.start for edit in fix.edits)):
         own = edits_of([fix])
-        gap = own[0].span.start - last.span.end if last else 1
-        if gap > 0 or (gap == 0 and last and not (own[0].text or last.text)):
-            chosen.append(fix)
-            last = own[-1]
+        offsets = _offsets(own) if fix.interleave else set()
+        if last is None or _follows(own[0], last):
+            last, taken = own[-1], offsets
+        elif offsets and taken and taken.isdisjoint(offsets):
+            last = max(last, own[-1], key=lambda edit: edit.span.end)
+            taken |= offsets
+        else:
+            continue
+        chosen.append(fix)
     return chosen
+
+
+def _follows(edit: Edit, last: Edit) -> bool:
+    """Only two deletions may touch."""
+    gap = edit.span.start - last.span.end
+    return gap > 0 or (gap == 0 and not (edit.text or last.text))
+
+
+def _offsets(edits: Iterable[Edit]) -> set[int]:
+    return {offset for edit in edits for offset in range(edit.span.start, edit.span.end + 1)}
 
 
 def edits_of(fixes: Iterable[Fix]) -> list[Edit]:
     """The edits of compatible fixes, in source order."""
-    return [edit for fix in fixes for edit in sorted(fix.edits, key=lambda e: (e.span.start, e.span.end))]
+    return sorted((edit for fix in fixes for edit in fix.edits), key=lambda e: (e.span.start, e.span.end))
 
 
 def edited_text(source: Source, edits: Iterable[Edit]) -> str:

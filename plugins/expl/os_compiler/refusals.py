@@ -7,7 +7,7 @@ from itertools import pairwise
 from ddllint.plugin import Edit, Fix, Span
 
 from ..facts import Problem
-from ..semantics.identifiers import fix_for, renaming, unusual_names
+from ..semantics.identifiers import renamings, unusual_names
 from ..semantics.model import Model
 from ..syntax.lexer import Token
 from .expressions import expression_refusals
@@ -47,10 +47,10 @@ def _line_ends(model: Model) -> Iterator[Problem]:
 
 def _underscores(model: Model) -> Iterator[Problem]:
     names = [token for token in unusual_names(model) if token.text.isascii()]
-    fix = renaming(model) if names else None
+    fixes = renamings(model) if names else {}
     for token in names:
         advice = f"write `{token.text}` with only letters and digits"
-        yield refusal(model.span(token), "`_` in a name", advice, fix_for(token, fix))
+        yield refusal(model.span(token), "`_` in a name", advice, fixes.get(token.text))
 
 
 def _spellings(model: Model) -> Iterator[Problem]:

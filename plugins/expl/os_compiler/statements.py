@@ -54,10 +54,11 @@ def _result_variable(
             takes = isinstance(parent, Assign) and parent.target is node and isinstance(parent.value, Call)
             only_results[node.token.text] = takes and only_results.get(node.token.text, True)
     is_fixable = not (function.broken or function.is_bare)
-    for symbol in body.scope.values():
+    # A name with `_` may be renamed in the same pass, so neither it nor its new spelling is used.
+    for symbol in (each for each in body.scope.values() if "_" not in each.name):
         if only_results.get(symbol.name) and symbol.type is INT and symbol not in body.parameters:
             return symbol.name, () if is_fixable else None
-    taken = {*only_results, *body.scope, *model.globals, *model.types}
+    taken = {name.replace("_", "") for name in (*only_results, *body.scope, *model.globals, *model.types)}
     name = next(name for number in count(1) if (name := f"status{number if number > 1 else ''}") not in taken)
     return name, (_declare(model, body, f"int {name};"),) if is_fixable else None
 

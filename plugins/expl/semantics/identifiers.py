@@ -11,8 +11,6 @@ from .model import Model
 _RESERVED = {*KEYWORDS, *CLASS_WORDS, *TYPE_ALIASES, "AND", "OR", "NOT"} | {
     *("self", "null", "exposcall", "breakpoint", "tuple")
 }
-# Every finding carries the edits of all names, so their number has a limit.
-_MAX_RENAMED = 200
 
 
 def check_identifiers(model: Model) -> None:
@@ -26,11 +24,11 @@ def check_identifiers(model: Model) -> None:
     advice = f"a name is a letter followed by letters and digits{' or `_`' * has_classes}, all ASCII"
     unresolved = {each.problem.span.start for each in model.unresolved}
     others = {problem.span.start: at for at, problem in enumerate(model.problems)}
-    fix = renaming(model) if invalid else None
+    fixes = renamings(model) if invalid else {}
     for token in invalid:
         message = f"{describe(token)} is not a valid name"
         if token.start not in unresolved:
-            model.report("invalid-name", token, message, None, advice, fix=fix_for(token, fix))
+            model.report("invalid-name", token, message, None, advice, fix=fixes.get(token.text))
         elif token.start in others and not (other := model.problems[others[token.start]]).help:
             model.problems[others[token.start]] = replace(other, help=f"{message}: {advice}")
 
@@ -42,28 +40,26 @@ def unusual_names(model: Model) -> list[Token]:
     return sorted(found, key=lambda token: token.start)
 
 
-def renaming(model: Model) -> Fix | None:
-    """Write `max_size` as `maxSize` throughout, for each name whose new spelling is free.
-
-    It is one fix, since fixes whose edits are interleaved could only be made one at a time.
-    """
-    names = unusual_names(model)
-    if model.has_syntax_errors or model.unresolved or len(names) > _MAX_RENAMED:
-        return None
-    taken, renamed = {*_RESERVED, *(token.text for token in model.tree.tokens)}, {}
-    for token in names:
-        first, *others = [word for word in token.text.split("_") if word] or [""]
-        new = first + "".join(word[0].upper() + word[1:] for word in others)
+def renamings(model: Model) -> dict[str, Fix]:
+    """For each name like `max_size` whose new spelling is free, the fix that writes `maxSize` throughout."""
+    if model.has_syntax_errors or model.unresolved:
+        return {}
+    places: dict[str, list[Token]] = {}
+    for token in model.tree.tokens:
+        places.setdefault(token.text, []).append(token)
+    taken, fixes = {*_RESERVED, *places}, {}
+    for name in (token.text for token in unusual_names(model)):
+        new = _camel_case(name)
         if _is_plain(new) and new[0].isalpha() and new not in taken:
             taken.add(new)
-            renamed[token.text] = new
-    edits = tuple(Edit(model.span(t), renamed[t.text]) for t in model.tree.tokens if t.text in renamed)
-    return Fix("Write the names in camel case, without `_`", edits, safe=True) if edits else None
+            edits = tuple(Edit(model.span(token), new) for token in places[name])
+            fixes[name] = Fix(f"Rename it to `{new}`", edits, safe=True, interleave=True)
+    return fixes
 
 
-def fix_for(name: Token, fix: Fix | None) -> Fix | None:
-    """The result of `renaming`, if it renames this name."""
-    return fix if fix and any(edit.span.start == name.start for edit in fix.edits) else None
+def _camel_case(name: str) -> str:
+    first, *others = [word for word in name.split("_") if word] or [""]
+    return first + "".join(word[0].upper() + word[1:] for word in others)
 
 
 def _is_plain(name: str) -> bool:

@@ -172,3 +172,45 @@ def test_every_example_is_fixed_into_a_program_without_errors(project, programs)
     project.run("check", "--fix")
     assert all("between strings" in finding["message"] for finding in project.findings())
     assert any(project.read(name) != text for name, text in programs.items())
+
+
+NAMES = """int main() {{
+decl
+  int my_a;{}
+  int my_b;
+enddecl
+begin my_a = 1; my_b = exposcall("Getpid"); write(my_a + my_b); return 0; end }}
+"""
+CLASS = "class A { decl int x; enddecl } endclass\n"
+
+
+@pytest.mark.parametrize(("start", "rule"), [("", "invalid-name"), (CLASS, "os-compiler")])
+def test_a_suppressed_name_is_not_renamed(project, start, rule):
+    text = start + NAMES.format(f" // ddllint: ignore[expl/{rule}]")
+    project.write({"a.expl": text}).run("check", "--fix")
+    assert project.read("a.expl") == text.replace("my_b", "myB")
+
+
+@pytest.mark.parametrize("start", ["", CLASS])
+@pytest.mark.parametrize("options", ["--baseline b.json", "--against HEAD --only-new"])
+def test_an_accepted_name_is_not_renamed(project, start, options):
+    text = start + NAMES.format("")
+    project.write({"a.expl": text.replace("my_b", "b")})
+    project.run("check", "--baseline", "b.json", "--update-baseline")
+    project.commit().write({"a.expl": text}).run("check", "--fix", *options.split())
+    assert project.read("a.expl") == text.replace("my_b", "myB")
+
+
+def test_more_names_are_renamed_than_there_are_passes(project):
+    names = [f"v_x{number}" for number in range(300)]
+    text = f"decl int {', '.join(names)}; enddecl int main() {{ begin return {' + '.join(names)}; end }}"
+    assert "Fixed 300 findings" in project.write({"a.expl": text}).run("check", "--fix").stderr
+    assert project.read("a.expl") == text.replace("_x", "X")
+
+
+@pytest.mark.parametrize("name", ["my_status", "status_"])
+def test_a_result_does_not_go_to_a_name_that_is_being_renamed(project, name):
+    body = f'{name} = exposcall("Getpid"); exposcall("Exit"); return 0;'
+    project.write({"a.expl": f"int main() {{ decl int {name}; enddecl begin {body} end }}"})
+    project.run("check", "--fix")
+    assert [one for one in project.findings() if one["severity"] == "error"] == []
