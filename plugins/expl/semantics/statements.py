@@ -5,7 +5,7 @@ from ddllint.plugin import Fix
 from ..syntax.lexer import NAME
 from ..syntax.nodes import Assign, Atom, Call, Expression, If, New, Node, Return, Statement, While
 from .calls import CallChecker
-from .symbols import LOGICAL, UNKNOWN
+from .symbols import LOGICAL, UNKNOWN, fits
 from .system_calls import is_system_call
 
 
@@ -76,15 +76,16 @@ class BodyChecker(CallChecker):
         symbol, field = self.body.scope.get(name), container.find_field(name)
         if value.token.text != name or symbol is None or field is None:
             return
-        is_parameter = symbol in self.body.parameters
+        is_parameter, can_store = symbol in self.body.parameters, fits(symbol.type, field.type)
+        mismatch = f"the field `self.{name}` is {field.type}, and cannot take {symbol.type}"
         # A parameter has a value to store in the field, and a local is more likely to receive one.
-        fix = Fix.replace(self.model.span(target), f"self.{name}") if is_parameter else None
+        fix = Fix.replace(self.model.span(target), f"self.{name}") if is_parameter and can_store else None
         self.model.report(
             "self-assignment",
             node,
             f"this assigns the {'parameter' if is_parameter else 'local'} `{name}` to itself",
             self.body.name,
-            f"write `self.{name} = {name};` to set the field",
+            f"write `self.{name} = {name};` to set the field" if can_store else mismatch,
             (field.token, f"the field `{name}` is declared"),
             fix=fix,
         )

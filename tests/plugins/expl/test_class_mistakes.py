@@ -117,3 +117,10 @@ def test_an_allocation_before_initialize(problems, text):
 )
 def test_an_allocation_that_may_follow_initialize(problems, text):
     assert problems(text) == []
+
+
+def test_a_parameter_of_another_type_is_not_stored_in_the_field(problems):
+    method = "int k(str age) { begin age = age; return self.age; end }"
+    text = f"class A {{ decl int age; int k(str age); enddecl {method} }} endclass"
+    (found,) = [each for each in problems(text) if each.kind == "self-assignment"]
+    assert (found.fix, found.help) == (None, "the field `self.age` is `int`, and cannot take `str`")
