@@ -12,7 +12,7 @@ from ddllint.lint.finding import Edit, Finding, Severity
 from ddllint.lint.fixes import edited_text
 from ddllint.lint.language import Language
 from ddllint.lint.rule import RuleClass
-from ddllint.lint.suppressions import read_suppressions
+from ddllint.lint.suppressions import SUPPRESSIONS, read_suppressions
 
 _PROBE = "/* a */ // b"
 # Stands for the line of a finding that is about its whole file.
@@ -46,9 +46,13 @@ class Suppressor:
         return list(self._read_as_comments(found)) if found else []
 
     def _can_suppress(self, finding: Finding) -> bool:
-        """A syntax error cannot be, since a comment after it may not be read as one."""
-        is_syntax_error = self._rules[finding.rule].family == "syntax" and finding.severity is Severity.ERROR
-        return not is_syntax_error and finding.rule not in self._unsuppressible
+        """A syntax error cannot be, since a comment after it may not be read as one.
+
+        Nor is a suppression that is unused or misspelt: that would keep it for good.
+        """
+        rule = self._rules[finding.rule]
+        is_syntax_error = rule.family == "syntax" and finding.severity is Severity.ERROR
+        return not (is_syntax_error or rule.language == SUPPRESSIONS or rule.name in self._unsuppressible)
 
     @cached_property
     def _unsuppressible(self) -> frozenset[str]:

@@ -118,3 +118,10 @@ def test_the_example_of_every_rule_ends_clean_with_its_values(project):
         left = {one["rule"].rpartition("/")[2] for one in json.loads(result.stdout)["findings"]}
         assert left <= {"syntax-error", "file-encoding", "ambiguous-context", "unmatched-entry-point"}, name
         assert project.run("eval", "main.ddl", cwd=name).stdout == values, name
+
+
+def test_a_dead_or_misspelt_suppression_stays_reported(project):
+    text = "int a = 1; // ddllint: ignore[leading-zero]\nuint8 b = 300; // ddllint: ignore[literal-overflwo]"
+    assert project.write({"a.ddl": text}).run("check", "--add-ignores").returncode == 1
+    assert project.read("a.ddl") == text.replace("overflwo", "overflwo, literal-overflow")
+    assert project.places() == ["a.ddl:1:unused-suppression", "a.ddl:2:unused-suppression"]
