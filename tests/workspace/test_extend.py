@@ -29,6 +29,13 @@ def test_each_path_is_relative_to_the_file_that_states_it(project):
     assert project.places("--no-infer", "app") == ["app/a.ddl:2:literal-overflow"]
 
 
+@pytest.mark.parametrize(("pattern", "checked"), [("*.gen.ddl", []), ("/*.gen.ddl", ["a.gen.ddl"])])
+def test_an_inherited_pattern_without_a_slash_matches_anywhere(project, pattern, checked):
+    project.write({"ddllint.toml": 'extend = "cfg/base.toml"', "cfg/base.toml": f'exclude = ["{pattern}"]'})
+    project.write(dict.fromkeys(["a.gen.ddl", "cfg/a.gen.ddl"], "int a = 010;"))
+    assert [one["path"] for one in project.findings()] == checked
+
+
 @pytest.mark.parametrize(
     ("base", "own", "expected"),
     [
