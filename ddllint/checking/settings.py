@@ -5,6 +5,7 @@ from functools import cached_property
 from ddllint.base.source import display_path
 from ddllint.lint.finding import Severity
 from ddllint.lint.registry import Registry
+from ddllint.lint.rule_options import RuleOptions
 from ddllint.lint.runner import Runner
 from ddllint.lint.selection import Selection, Selector
 from ddllint.workspace.config import Config
@@ -16,23 +17,24 @@ class Settings:
     def __init__(self, config: Config, selection: Selection, registry: Registry, lenient: bool) -> None:
         self.config, self.registry, rules = config, registry, registry.rules
         active = {name for name, rule in rules.items() if rule.default}
+        severities: dict[str, Severity] = {}
+        options = RuleOptions(rules)
         # The farthest config comes first, so that an unknown name is reported for the file that states it.
         for one in config.chain:
             stated = Selector(rules, display_path(one.path or "config"), lenient or bool(registry.failures))
             active = stated.apply(Selection(one.select, one.extend_select, one.ignore), active)
             self._file_ignores = [(files, stated.expand(names)) for files, names in one.per_file_ignores]
-            stated.expand([*one.options, *one.severity])
+            stated.expand(one.options)
+            options.apply(one.options, stated.where)
+            severities |= _severities(one, stated)
             for name, _ in () if stated.lenient else one.languages:
                 registry.require_language(name, stated.where)
         self.active = Selector(rules, "command line", bool(registry.failures)).apply(selection, active)
-        # A rule's own entry outranks its family's.
-        by_breadth = sorted(config.severity, key=lambda key: key in rules)
-        severities = {
-            name: Severity(config.severity[key]) for key in by_breadth for name in stated.expand([key])
-        }
         shared = {"entry-points": config.entry_points, "max-includes": config.max_includes}
-        options = {**config.options, "": {key: value for key, value in shared.items() if value is not None}}
-        self.runner = Runner(registry, self.active, severities, options)
+        tables = {**options.by_rule, "": {key: value for key, value in shared.items() if value is not None}}
+        self.runner = Runner(registry, self.active, severities, tables)
+        # What is wrong in the configs, but not enough to refuse them.
+        self.warnings = options.warnings
 
     def ignored_in(self, path: str) -> set[str]:
         return {name for patterns, names in self._file_ignores if patterns.match(path) for name in names}
@@ -44,3 +46,9 @@ class Settings:
             n for n, rule in self.registry.rules.items() if rule.default and rule.severity is Severity.ERROR
         }
         return Runner(self.registry, errors - self.active, None, self.runner.options)
+
+
+def _severities(config: Config, selector: Selector) -> dict[str, Severity]:
+    """Within one config, a rule's own entry outranks its family's."""
+    by_breadth = sorted(config.severity, key=lambda key: key in selector.rules)
+    return {name: Severity(config.severity[key]) for key in by_breadth for name in selector.expand([key])}

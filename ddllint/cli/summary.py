@@ -19,6 +19,8 @@ _LISTED = 3
 
 def say_summary(outcomes: Sequence[Outcome], report: Report, matching: Matching, verbose: bool) -> None:
     roots = [result.root for outcome in outcomes for result in outcome.results]
+    for warning in dict.fromkeys(text for one in outcomes for own in one.settings for text in own.warnings):
+        say(f"warning: {warning}")
     for outcome in outcomes:
         _say_passed_over(outcome)
         say_left_out(outcome.session, verbose)

@@ -4,7 +4,7 @@ import importlib.util
 import os
 import re
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import redirect_stdout
 from functools import partial
 from typing import Any, TypeVar
@@ -215,6 +215,9 @@ def _rule_fault(rule: Any) -> str | None:
         texts = getattr(rule, name)
         if not (isinstance(texts, tuple) and all(isinstance(text, str) for text in texts)):
             return f"`{name}` must be a tuple of text"
+    types = {} if rule.option_types is None else rule.option_types
+    if not (isinstance(types, Mapping) and all(isinstance(one, type | tuple) for one in types.values())):
+        return "`option_types` must map each name to a type, or to a tuple of values"
     return _name_fault(rule)
 
 

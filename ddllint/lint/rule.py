@@ -12,6 +12,8 @@ from ddllint.lint.finding import Finding, Fix, Related, Severity
 from ddllint.lint.language import ANY_LANGUAGE, BaseProgram
 
 P = TypeVar("P", bound=BaseProgram)
+# The type of an option's value, or the values that it may have.
+OptionType = type | tuple[object, ...]
 # Marks the block that holds what the examples were in the earlier revision.
 EARLIER = "earlier"
 _BLOCK = r"(?ms)^```(\w+) +(\S+)\n(.*?)^```$"
@@ -38,6 +40,8 @@ class LanguageRule(Generic[P]):
     directives: ClassVar[tuple[str, ...]] = ()
     # The rules whose finding is dropped where one of this rule starts at the same place.
     supersedes: ClassVar[tuple[str, ...]] = ()
+    # The options that it reads, so that a misspelt or wrong one gets a warning. None if it does not say.
+    option_types: ClassVar[Mapping[str, OptionType] | None] = None
 
     def __init__(self, options: Mapping[str, object] | None = None) -> None:
         # The config's `[options.PREFIX]` and `[options."RULE"]` tables, merged.

@@ -20,8 +20,8 @@ FILE_NAME = "ddllint.toml"
 class Config(NamedTuple):
     """Paths are absolute. `path` is None where there is no config. The keys are in `config_keys`.
 
-    `select`, `extend_select` and `ignore` are this file's own, to be applied after those of `base`. The
-    other fields have what it inherits, too.
+    `select`, `extend_select`, `ignore`, `severity` and `options` are this file's own, to be applied after
+    those of `base`. The other fields have what it inherits, too.
     """
 
     root: str
@@ -119,7 +119,9 @@ def _load_base(path: str, files: Files, extending: Sequence[str]) -> Config:
 
 def _merged(path: str, values: dict[str, Any], base: Config | None) -> Config:
     folder = os.path.dirname(path)
-    inherited = (base or default_config(folder))._replace(select=None, extend_select=(), ignore=())
+    inherited = (base or default_config(folder))._replace(
+        select=None, extend_select=(), ignore=(), severity={}, options={}
+    )
     own = {}
     for name, value in values.items():
         field, merge = field_of(name, KEYS), KEYS[name].merge

@@ -37,10 +37,6 @@ def _file_ignores(table: dict[str, list[str]], place: Place) -> list[tuple[Patte
     return [(types.patterns([key], place, key.lstrip().startswith("!")), table[key]) for key in table]
 
 
-def _merged_options(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
-    return base | {name: base.get(name, {}) | table for name, table in own.items()}
-
-
 _INCLUDE_MAP = Key(
     types.table_of(types.path_to("a folder")), "The folder for each prefix of a virtual include.", or_
 )
@@ -82,7 +78,7 @@ KEYS = {
         types.table_of(TEXTS).then(_file_ignores),
         "For each pattern, the rules not to report there. With `!`, in the files that do not match.",
     ),
-    "severity": Key(types.table_of(types.choice(SEVERITIES)), "The severity of a rule or a family.", or_),
+    "severity": Key(types.table_of(types.choice(SEVERITIES)), "The severity of a rule or a family."),
     "fail-on": Key(types.choice(FAIL_ON), "The least severity that gives status 1; `warning` by default."),
     "baseline": Key(
         # An empty path turns off the baseline of an extended config.
@@ -90,7 +86,7 @@ KEYS = {
         "The file of accepted findings.",
     ),
     "entry-points": Key(TEXTS, "The names that the reading program looks up. `*` is a wildcard."),
-    "options": Key(types.table_of(TABLE), "Options of a plugin's rules, by prefix or rule.", _merged_options),
+    "options": Key(types.table_of(TABLE), "Options of a plugin's rules, by prefix or rule."),
 }
 CONFIG = types.record(KEYS)
 

@@ -70,6 +70,7 @@ class Violated(Rule):
     """
 
     name = "contract/violated"
+    option_types = {}
     severity = Severity.ERROR
 
     def check(self, program: Program) -> Iterator[Finding]:
@@ -152,6 +153,7 @@ class MissingConstant(Rule):
     """
 
     name = "contract/missing-constant"
+    option_types = {}
     severity = Severity.ERROR
 
     def check(self, program: Program) -> Iterator[Finding]:
@@ -246,6 +248,7 @@ class ForeignStruct(Rule):
     """
 
     name = "contract/foreign-struct"
+    option_types = {}
     severity = Severity.ERROR
     supersedes = ("vmake/foreign-struct",)
 
@@ -296,6 +299,7 @@ class Invalid(Rule):
     """
 
     name = "contract/invalid"
+    option_types = {}
     severity = Severity.ERROR
     directives = FORMS
     supersedes = ("unknown-directive",)

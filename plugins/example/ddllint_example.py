@@ -21,11 +21,11 @@ class LowPort(Rule):
     """
 
     name = "example/low-port"
+    option_types = {"lowest": int}
 
     def check(self, program: Program) -> Iterator[Finding]:
         lowest = self.options.get("lowest", 1024)
-        if not isinstance(lowest, int):
-            raise TypeError(f"the option `lowest` must be a whole number, not {lowest!r}")
+        assert isinstance(lowest, int)
         for name, definition in program.definitions.items():
             if definition.kind != "constant":
                 continue

@@ -38,6 +38,7 @@ class MultipleRules(Rule):
     """
 
     name = "vmake/multiple-rules"
+    option_types = {}
     severity = Severity.ERROR
 
     def check(self, program: Program) -> Iterator[Finding]:
@@ -85,6 +86,7 @@ class TargetCycle(Rule):
     """
 
     name = "vmake/target-cycle"
+    option_types = {}
     severity = Severity.ERROR
 
     def check(self, program: Program) -> Iterator[Finding]:
@@ -140,6 +142,7 @@ class DuplicateFile(Rule):
     """
 
     name = "vmake/duplicate-file"
+    option_types = {}
 
     def check(self, program: Program) -> Iterator[Finding]:
         owners: dict[str, str] = {}
@@ -185,6 +188,7 @@ class ForeignStruct(Rule):
     """
 
     name = "vmake/foreign-struct"
+    option_types = {}
     severity = Severity.ERROR
 
     def check(self, program: Program) -> Iterator[Finding]:

@@ -66,6 +66,20 @@ def test_tables_are_merged_along_a_chain_and_later_contexts_win(project):
     assert found == [("sub/a.ddl", "note"), ("sub/b.ddl", "error")]
 
 
+@pytest.mark.parametrize(
+    ("base", "own", "expected"),
+    [
+        ('literal-overflow = "note"', 'numbers = "error"', ["error", "error"]),
+        ('numbers = "note"', 'literal-overflow = "error"', ["error", "note"]),
+        ('numbers = "error"\nleading-zero = "error"', 'ALL = "note"', ["note", "note"]),
+        ("", 'literal-overflow = "note"\nnumbers = "error"', ["note", "error"]),
+    ],
+)
+def test_the_severity_of_an_extending_config_wins(project, base, own, expected):
+    project.write({"ddllint.toml": f"[severity]\n{base}", "sub/ddllint.toml": f"{EXTEND}[severity]\n{own}"})
+    assert [one["severity"] for one in project.write({"sub/a.ddl": TWO_MISTAKES}).findings()] == expected
+
+
 def test_an_inherited_baseline_is_shared_and_can_be_dropped(project):
     project.write(
         {"ddllint.toml": 'baseline = "b.json"', "sub/ddllint.toml": EXTEND, "sub/a.ddl": TWO_MISTAKES}

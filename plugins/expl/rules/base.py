@@ -15,6 +15,7 @@ class ExplRule(LanguageRule[BaseProgram]):
     """Reports the problems whose kind is the rule's name without its prefix."""
 
     language = "expl"
+    option_types = {}
 
     def check(self, program: BaseProgram) -> Iterator[Finding]:
         kind = self.name.removeprefix("expl/")

@@ -48,14 +48,13 @@ class OsCompiler(ExplRule):
     """
 
     name = "expl/os-compiler"
+    option_types = {"os-compiler": (True, False, "auto")}
 
     def problems(self, program: BaseProgram) -> Iterable[Problem]:
         from ..analysis import ExplProgram
         from ..os_compiler.refusals import calls_the_system, refusals
 
         wanted = self.options.get("os-compiler", "auto")
-        if wanted != "auto" and not isinstance(wanted, bool):
-            raise TypeError(f'the option `os-compiler` must be true, false or "auto", not {wanted!r}')
         assert isinstance(program, ExplProgram)
         applies = calls_the_system(program.model) if wanted == "auto" else wanted
         return refusals(program.model) if applies else ()

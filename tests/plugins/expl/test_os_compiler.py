@@ -154,17 +154,38 @@ def test_line_ends(project):
     assert project.read("a.expl") == fix(text)
 
 
+PLAIN = "int main() { begin if 1 < 2 then write(1); endif; return 0; end }"
+
+
 def test_the_option():
-    plain = "int main() { begin if 1 < 2 then write(1); endif; return 0; end }"
-    calling = plain.replace("write(1)", 'write(exposcall("Getpid"))')
-    counts = [[len(found(text, option)) for text in (plain, calling)] for option in (None, "true", "false")]
+    calling = PLAIN.replace("write(1)", 'write(exposcall("Getpid"))')
+    counts = [[len(found(text, option)) for text in (PLAIN, calling)] for option in (None, "true", "false")]
     assert counts == [[0, 1], [1, 1], [0, 0]]
 
 
-def test_a_bad_option_is_named(project):
-    project.write({"a.expl": FRAME.format(""), "ddllint.toml": '[options.expl]\nos-compiler = "yes"'})
-    result = project.run("check")
-    assert result.returncode == 2 and "`os-compiler` must be true, false" in result.stderr
+@pytest.mark.parametrize(
+    ("option", "words"),
+    [
+        ('expl.os-compiler = "yes"', 'it must be one of true, false, "auto", not "yes"'),
+        ("expl.os-compiler = 1", "not 1"),
+        ("expl.os_compiler = true", "there is no such option; did you mean `os-compiler`?"),
+        ('"expl/invalid-name".os-compiler = true', "there is no such option; it has none"),
+        ("ALL.os-compiler = true", "options go under a plugin's prefix or a rule's name"),
+    ],
+)
+def test_a_bad_option_is_named_once_with_its_config(project, option, words):
+    project.write({"base.toml": f"[options]\n{option}", "a.expl": PLAIN, "sub/a.expl": PLAIN})
+    project.write({"ddllint.toml": 'extend = "base.toml"', "sub/ddllint.toml": 'extend = "../base.toml"'})
+    for _ in ("fresh", "cached"):
+        result = project.run("check")
+        assert result.returncode == 0 and words in result.stderr
+        assert result.stderr.count("warning: base.toml: the option `os") == 1
+
+
+def test_the_option_of_an_extending_config_wins(project):
+    own = 'extend = "base.toml"\noptions.expl.os-compiler = true'
+    project.write({"base.toml": 'options."expl/os-compiler".os-compiler = false', "ddllint.toml": own})
+    assert project.write({"a.expl": PLAIN}).places() == ["a.expl:1:expl/os-compiler"]
 
 
 def test_every_example_is_fixed_into_a_program_without_errors(project, programs):
