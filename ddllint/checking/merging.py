@@ -58,6 +58,11 @@ class Outcome:
         files = sorted({*self.wanted, *self._first_roots})
         return list(dict.fromkeys([*self.session.named_settings, *map(self.settings_of, files)]))
 
+    @property
+    def warnings(self) -> list[str]:
+        """The mistakes in its configs that did not stop it."""
+        return [warning for settings in self.settings for warning in settings.warnings]
+
     @cached_property
     def _first_roots(self) -> dict[str, str]:
         return {path: result.path for result in reversed(self.results) for path in result.files}

@@ -19,7 +19,7 @@ _LISTED = 3
 
 def say_summary(outcomes: Sequence[Outcome], report: Report, matching: Matching, verbose: bool) -> None:
     roots = [result.root for outcome in outcomes for result in outcome.results]
-    for warning in dict.fromkeys(text for one in outcomes for own in one.settings for text in own.warnings):
+    for warning in dict.fromkeys(text for outcome in outcomes for text in outcome.warnings):
         say(f"warning: {warning}")
     for outcome in outcomes:
         _say_passed_over(outcome)

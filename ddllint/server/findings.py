@@ -88,7 +88,7 @@ def _findings(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> list[Find
     except PLUGIN_ERRORS as error:  # A plugin's language is asked for its comments there.
         snapshot.errors.append(f"cannot check {buffer.path}: {describe(error)}")
         return []
-    snapshot.errors += outcome.failures
+    snapshot.errors += [*outcome.failures, *outcome.warnings]
     findings = outcome.findings
     if not project.are_all_roots(roots, buffer.path):
         # A finding on which every root must agree has to wait for the others.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from ddllint.plugin import (
     BaseProgram,
@@ -70,7 +70,7 @@ class Violated(Rule):
     """
 
     name = "contract/violated"
-    option_types = {}
+    option_types: ClassVar = {}
     severity = Severity.ERROR
 
     def check(self, program: Program) -> Iterator[Finding]:
@@ -153,7 +153,7 @@ class MissingConstant(Rule):
     """
 
     name = "contract/missing-constant"
-    option_types = {}
+    option_types: ClassVar = {}
     severity = Severity.ERROR
 
     def check(self, program: Program) -> Iterator[Finding]:
@@ -248,7 +248,7 @@ class ForeignStruct(Rule):
     """
 
     name = "contract/foreign-struct"
-    option_types = {}
+    option_types: ClassVar = {}
     severity = Severity.ERROR
     supersedes = ("vmake/foreign-struct",)
 
@@ -299,7 +299,7 @@ class Invalid(Rule):
     """
 
     name = "contract/invalid"
-    option_types = {}
+    option_types: ClassVar = {}
     severity = Severity.ERROR
     directives = FORMS
     supersedes = ("unknown-directive",)

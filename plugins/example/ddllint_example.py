@@ -1,6 +1,7 @@
 """An example plugin with one rule."""
 
 from collections.abc import Iterable, Iterator
+from typing import ClassVar
 
 from ddllint.plugin import Finding, IntType, Part, Program, Rule, RuleClass, hookimpl
 
@@ -21,7 +22,7 @@ class LowPort(Rule):
     """
 
     name = "example/low-port"
-    option_types = {"lowest": int}
+    option_types: ClassVar = {"lowest": int}
 
     def check(self, program: Program) -> Iterator[Finding]:
         lowest = self.options.get("lowest", 1024)

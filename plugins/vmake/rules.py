@@ -1,6 +1,7 @@
 """The rules. Each is silent unless the program has vmake's `Target`, `Rule` and `Dep` structs."""
 
 from collections.abc import Iterator
+from typing import ClassVar
 
 from ddllint.plugin import Finding, Program, Related, Rule, Severity, Struct
 
@@ -38,7 +39,7 @@ class MultipleRules(Rule):
     """
 
     name = "vmake/multiple-rules"
-    option_types = {}
+    option_types: ClassVar = {}
     severity = Severity.ERROR
 
     def check(self, program: Program) -> Iterator[Finding]:
@@ -86,7 +87,7 @@ class TargetCycle(Rule):
     """
 
     name = "vmake/target-cycle"
-    option_types = {}
+    option_types: ClassVar = {}
     severity = Severity.ERROR
 
     def check(self, program: Program) -> Iterator[Finding]:
@@ -142,7 +143,7 @@ class DuplicateFile(Rule):
     """
 
     name = "vmake/duplicate-file"
-    option_types = {}
+    option_types: ClassVar = {}
 
     def check(self, program: Program) -> Iterator[Finding]:
         owners: dict[str, str] = {}
@@ -188,7 +189,7 @@ class ForeignStruct(Rule):
     """
 
     name = "vmake/foreign-struct"
-    option_types = {}
+    option_types: ClassVar = {}
     severity = Severity.ERROR
 
     def check(self, program: Program) -> Iterator[Finding]:

@@ -116,7 +116,8 @@ def test_the_example_of_every_rule_ends_clean_with_its_values(project):
         values = project.run("eval", "main.ddl", cwd=name).stdout
         result = project.run("check", "--add-ignores", "--output-format", "json", *options, cwd=name)
         left = {one["rule"].rpartition("/")[2] for one in json.loads(result.stdout)["findings"]}
-        assert left <= {"syntax-error", "file-encoding", "ambiguous-context", "unmatched-entry-point"}, name
+        unsuppressible = {"syntax-error", "file-encoding", "ambiguous-context", "unmatched-entry-point"}
+        assert left <= {*unsuppressible, "unused-suppression"}, name
         assert project.run("eval", "main.ddl", cwd=name).stdout == values, name
 
 

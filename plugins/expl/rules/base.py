@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from ddllint.plugin import BaseProgram, Finding, LanguageRule, Severity
 
@@ -15,7 +15,7 @@ class ExplRule(LanguageRule[BaseProgram]):
     """Reports the problems whose kind is the rule's name without its prefix."""
 
     language = "expl"
-    option_types = {}
+    option_types: ClassVar = {}
 
     def check(self, program: BaseProgram) -> Iterator[Finding]:
         kind = self.name.removeprefix("expl/")

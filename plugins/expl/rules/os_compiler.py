@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from ddllint.plugin import BaseProgram, RuleClass
 
@@ -48,7 +48,7 @@ class OsCompiler(ExplRule):
     """
 
     name = "expl/os-compiler"
-    option_types = {"os-compiler": (True, False, "auto")}
+    option_types: ClassVar = {"os-compiler": (True, False, "auto")}
 
     def problems(self, program: BaseProgram) -> Iterable[Problem]:
         from ..analysis import ExplProgram
