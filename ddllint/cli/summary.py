@@ -24,6 +24,7 @@ def say_summary(outcomes: Sequence[Outcome], report: Report, matching: Matching,
     for outcome in outcomes:
         _say_passed_over(outcome)
         say_left_out(outcome.session, verbose)
+        _say_unrecognized(outcome.session, verbose)
     _say_inferred(outcomes, verbose)
     _say_generated(roots, verbose)
     files = {path for outcome in outcomes for path in outcome.files}
@@ -52,6 +53,15 @@ def say_left_out(session: Session, verbose: bool = False) -> None:
     space = session.workspace
     if paths := [display_path(path) for path in space.listing.left_out if not space.is_excluded(path)]:
         say(f"Left out {counted(len(paths), 'file')} outside the sparse checkout: {_some(paths, verbose)}.")
+
+
+def _say_unrecognized(session: Session, verbose: bool) -> None:
+    """A badly broken program is among them."""
+    if paths := list(map(display_path, session.workspace.unrecognized())):
+        say(
+            f"Left out {counted(len(paths), 'file')} whose text is not plainly "
+            f"{session.options.overrides.language}: {_some(paths, verbose)}. Name a file to have it checked."
+        )
 
 
 def _some(paths: Sequence[str], verbose: bool) -> str:

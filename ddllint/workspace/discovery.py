@@ -24,11 +24,15 @@ class Listing(NamedTuple):
     closed: Sequence[tuple[str, str]] = ()
     # The files that are outside a sparse checkout, and cannot be read.
     left_out: Sequence[str] = ()
+    # The files that `--language` has not added, since their text is not plainly in that language.
+    unrecognized: Sequence[str] = ()
 
     def under(self, folder: str) -> "Listing":
-        files = [path for path in self.files if is_within(path, folder)]
+        def within(paths: Sequence[str]) -> list[str]:
+            return [path for path in paths if is_within(path, folder)]
+
         closed = [entry for entry in self.closed if is_within(entry[0], folder)]
-        return Listing(files, closed, [path for path in self.left_out if is_within(path, folder)])
+        return Listing(within(self.files), closed, within(self.left_out), within(self.unrecognized))
 
 
 class Obstacles:

@@ -88,7 +88,9 @@ class LanguageChoice:
             files = [path for path in found.files if self._is_source(path)]
         else:
             files = [path for path in found.files if path.lower().endswith(self._known.suffixes)]
-        return Listing(files, [*found.closed, *broken], found.left_out)
+        others = sorted({*found.files} - {*files}) if self._flag else []
+        unrecognized = [path for path in others if os.path.basename(path) not in _CONFIG_NAMES]
+        return Listing(files, [*found.closed, *broken], found.left_out, unrecognized)
 
     def _is_source(self, path: str) -> bool:
         """Whether a check of a folder takes this file."""

@@ -160,6 +160,18 @@ class Workspace:
                 raise UsageError(f"{display_path(path)}: no such file or folder")
         return Listing([path for path in dict.fromkeys(files) if not self.is_excluded(path)], closed)
 
+    def unrecognized(self) -> list[str]:
+        """The files of the named folders that are not checked, as `--language` has not recognized them."""
+        folders = filter(self.files.disk.is_folder, self.paths if self.overrides.language else ())
+        listed = [(path, top) for top in folders for path in self._under(top).unrecognized]
+        return sorted({path for path, top in listed if not self._leaves_out(path, top)} - {*self.paths})
+
+    def _leaves_out(self, path: str, top: str) -> bool:
+        try:
+            return self.is_pruned(path, top) or self.is_excluded(path)
+        except UsageError:  # The config of a folder that has nothing to check need not be valid.
+            return False
+
     def _under(self, folder: str) -> Listing:
         if folder == self.root or not is_within(folder, self.root):
             return self.listing
@@ -168,7 +180,7 @@ class Workspace:
         if not self._obstacles.of_folder(folder) and not self.is_ignored(folder):
             return found
         hidden = self.languages.sources(partial(self.files.disk.discover_ignored, folder))
-        return Listing(sorted({*found.files, *hidden.files}), hidden.closed)
+        return hidden._replace(files=sorted({*found.files, *hidden.files}))
 
     def is_pruned(self, path: str, top: str) -> bool:
         """Whether the way down from `top` ends at an excluded folder, before that folder's own config."""

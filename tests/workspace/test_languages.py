@@ -59,6 +59,16 @@ def test_in_a_folder_the_flag_adds_the_files_that_are_plainly_in_its_language(pr
     assert project.places("t", "--language", "expl") == [f"t/a.txt:{FOUND}"]
 
 
+@pytest.mark.parametrize("ignored", ["", "t/"])
+def test_the_summary_counts_the_files_that_the_flag_has_left_out(project, ignored):
+    project.write(dict.fromkeys(["t/bad.txt", "t/named.txt", "t/old.txt", "other/c.txt"], "b = = 3"))
+    project.write({"t/a.txt": EXPL, "t/ddllint.toml": 'exclude = ["old.txt"]', ".gitignore": ignored})
+    said = project.run("check", "t", "t/named.txt", "--language", "expl").stderr
+    assert "Left out 1 file whose text is not plainly expl: t/bad.txt. Name a file" in said
+    assert "Left out" not in project.run("check", "t").stderr
+    assert "Left out" not in project.run("check", "t/a.txt", "--language", "expl").stderr
+
+
 @pytest.mark.parametrize("in_git", [False, True])
 def test_a_config_adds_files_to_a_folder(project, in_git):
     files = {"sub/ddllint.toml": TABLE, "sub/x/a.txt": EXPL, "sub/notes.txt": EXPL, "b.txt": EXPL}
