@@ -1,7 +1,7 @@
 """Notes on each finding which files were inferred for its root, and reports choices that may be wrong."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ddllint.base.source import Source, Span, display_path
@@ -45,8 +45,11 @@ def depends_on_context(finding: Finding, root: Root, rules: Mapping[str, RuleCla
 
 def with_passing_fallbacks(
     session: Session, results: Sequence[RootResult], findings: list[Finding]
-) -> list[Finding]:
-    """Where roots fail with the inferred file and pass with another, their first finding says so."""
+) -> tuple[list[Finding], dict[Hashable, str]]:
+    """Where roots fail with the inferred file and pass with another, their first finding says so.
+
+    That advice is also returned alone, by the finding's identity.
+    """
     users: dict[tuple[Choice, Choice], list[tuple[Root, Alternative]]] = {}
     for result in results:
         if result.passing_fallback is not None:
@@ -55,7 +58,7 @@ def with_passing_fallbacks(
     by_file: dict[str, list[int]] = {}
     for position, finding in enumerate(findings if users else ()):
         by_file.setdefault(finding.span.source.path, []).append(position)
-    findings, rules = list(findings), session.registry.rules
+    findings, rules, advice = list(findings), session.registry.rules, dict[Hashable, str]()
     for own in users.values():
         places = [
             (findings[position].severity is not Severity.ERROR, position, number)
@@ -67,19 +70,22 @@ def with_passing_fallbacks(
         if places:
             _, position, number = min(places)
             others = len({place[2] for place in places}) - 1
-            findings[position] = _with_fallback(session, findings[position], *own[number], others)
-    return findings
+            (root, fallback), finding = own[number], findings[position]
+            advice[finding.identity] = text = _fallback_advice(session, root, fallback, others)
+            findings[position] = _with_fallback(session, finding, fallback.other.path, text)
+    return findings, advice
 
 
-def _with_fallback(
-    session: Session, finding: Finding, root: Root, fallback: Alternative, others: int
-) -> Finding:
+def _fallback_advice(session: Session, root: Root, fallback: Alternative, others: int) -> str:
     root_map, path = session.map_of(root.path), fallback.other.path
     users = display_path(root.path) + (f" and {counted(others, 'other file')} fit" if others else " fits")
-    advice = (
+    return (
         f"{users} {display_path(path)}: if that is the real {root_map.describe_file(fallback.other)}, "
         f"say so with {root_map.how_to_pin(root, fallback)}"
     )
+
+
+def _with_fallback(session: Session, finding: Finding, path: str, advice: str) -> Finding:
     related = Related(_start(session, path), "the data fits another schema, the file")
     help = (
         f"{finding.help} {advice}"

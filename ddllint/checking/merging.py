@@ -1,7 +1,7 @@
 """Merges the results of roots into one list of findings, after excludes and suppressions."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
@@ -37,6 +37,8 @@ class Outcome:
     wanted: set[str]
     # The findings that comments silence.
     suppressed: list[Finding] = field(default_factory=list)
+    # Which other schema fits, by the identity of the finding whose help says so.
+    schema_advice: dict[Hashable, str] = field(default_factory=dict)
 
     @cached_property
     def files(self) -> set[str]:
@@ -84,7 +86,7 @@ def conclude(
         findings += session.settings_of(folder).runner.run(unreadable(folder, "unreadable", reason), "")[0]
     findings = without_repeats(_after_suppressions(outcome, findings))
     findings = causes_first(findings, [result.findings for result in results])
-    outcome.findings = with_passing_fallbacks(session, results, findings)
+    outcome.findings, outcome.schema_advice = with_passing_fallbacks(session, results, findings)
     return outcome
 
 

@@ -14,7 +14,13 @@ from ddllint.checking.merging import Outcome
 from ddllint.cli import streams
 from ddllint.cli.baselines import add_baseline_options, baselines_from, prune, say_stale, update
 from ddllint.cli.options import add_source_options, sessions_from
-from ddllint.cli.reporting import add_output_options, check_output_options, make_report, write_report
+from ddllint.cli.reporting import (
+    add_output_options,
+    check_output_options,
+    make_report,
+    say_schema_advice,
+    write_report,
+)
 from ddllint.cli.streams import say
 from ddllint.cli.summary import say_fixable, say_summary
 from ddllint.lint.finding import Finding, Severity
@@ -117,6 +123,7 @@ def _conclude(args: argparse.Namespace, outcomes: list[Outcome], baselines: Base
     finally:
         for failure in report.failures:
             say(f"ddllint: error: {failure}")
+    say_schema_advice(args, outcomes, report)
     say_summary(outcomes, report, matching, args.verbose)
     if not (args.prune_baseline or is_piped):
         say_stale(outcomes, baselines, matching)

@@ -19,6 +19,7 @@ from ddllint.workspace.config_keys import FAIL_ON
 from ddllint.workspace.paths import git_root, is_within
 
 _WITH_STATISTICS = ("text", "concise", "json")
+_WITHOUT_HELP = ("concise", "gitlab")
 
 
 def add_output_options(parser: argparse.ArgumentParser) -> None:
@@ -89,6 +90,15 @@ def write_report(
     (streams.say_block if to_stderr else streams.write)(_render(session, shown, report, args.statistics))
     if report.suppressed and not session.registry.formats[shown].shows_suppressed:
         streams.say_block(_render(session, "concise", replace(report, findings=(), color=False), False))
+
+
+def say_schema_advice(args: argparse.Namespace, outcomes: Sequence[Outcome], report: Report) -> None:
+    """One pin may remove all of a file's errors, so that advice is given even where help is not printed."""
+    is_text_too = args.output_file not in (None, "-") and args.output_format != "concise"
+    advice = {key: text for outcome in outcomes for key, text in outcome.schema_advice.items()}
+    if advice and (args.statistics or (args.output_format in _WITHOUT_HELP and not is_text_too)):
+        for text in filter(None, (advice.get(finding.identity) for finding in report.findings)):
+            streams.say(f"note: {text}")
 
 
 def _render(session: Session, name: str, report: Report, statistics: bool) -> str:

@@ -93,3 +93,16 @@ def test_options_that_cannot_go_together(project, options):
     assert result.returncode == 2
     assert all(option in result.stderr for option in options.split())
     assert project.read("a.ddl") == MIXED["a.ddl"]
+
+
+@pytest.mark.parametrize(
+    "options", ["concise", "gitlab", "text --statistics", "gitlab --output-file o", "text"]
+)
+def test_the_schema_that_fits_is_named_once(project, options):
+    project.write({"s.ddl": "struct A { int x; };", "lib/s.ddl": "struct A { int x; int y; };"})
+    project.write(dict.fromkeys(["doc/a.ddl", "doc/b.ddl"], "A a = { 1, 2 };\nA b = { 1, 2 };"))
+    command = ["check", "--output-format", *options.split()]
+    result = project.run(*command)
+    assert (result.stdout + result.stderr).count("doc/a.ddl and 1 other file fit lib/s.ddl: if that") == 1
+    accepted = project.run(*command, "--baseline", "b.json", "--update-baseline")
+    assert "lib/s.ddl" not in accepted.stderr
