@@ -38,6 +38,7 @@ class TooManyInitializers(FactRule):
 
     name = "too-many-initializers"
     family = "initializers"
+    local = True
     severity = Severity.ERROR
     fatal = True
 
@@ -78,6 +79,7 @@ class IgnoredInitializer(FactRule):
 
     name = "ignored-initializer"
     family = "initializers"
+    local = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.UnknownInitializer):
@@ -101,6 +103,7 @@ class DuplicateInitializer(FactRule):
 
     name = "duplicate-initializer"
     family = "initializers"
+    local = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.RepeatedInitializer):
@@ -133,6 +136,7 @@ class DroppedField(FactRule):
 
     name = "dropped-field"
     family = "initializers"
+    local = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.LostFields):

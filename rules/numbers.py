@@ -12,6 +12,7 @@ _TARGETS = ((32, 32), (32, 64), (64, 64))
 
 class _WrapRule(FactRule):
     family = "numbers"
+    local = True
     cause: ClassVar[str]
 
     def check(self, program: Program) -> Iterator[Finding]:
@@ -101,6 +102,7 @@ class NegativeLength(FactRule):
 
     name = "negative-length"
     family = "numbers"
+    local = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.LengthBelowZero):
@@ -124,6 +126,7 @@ class LeadingZero(FactRule):
 
     name = "leading-zero"
     family = "numbers"
+    local = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         padded = list(program.facts(facts.PaddedNumber))
@@ -158,6 +161,7 @@ class NumberConcatenation(FactRule):
 
     name = "number-concatenation"
     family = "numbers"
+    local = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.JoinedNumbers):

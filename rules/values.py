@@ -55,6 +55,7 @@ class TypeMismatch(FactRule):
 
     name = "type-mismatch"
     family = "values"
+    local = True
     severity = Severity.ERROR
     fatal = True
 
@@ -111,6 +112,7 @@ class NoSuchField(FactRule):
 
     name = "no-such-field"
     family = "values"
+    local = True
     severity = Severity.ERROR
     fatal = True
 
@@ -136,6 +138,7 @@ class DivisionByZero(FactRule):
 
     name = "division-by-zero"
     family = "values"
+    local = True
     severity = Severity.ERROR
     fatal = True
 

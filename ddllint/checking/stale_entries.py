@@ -12,6 +12,7 @@ from typing import NamedTuple
 from ddllint.base.errors import UsageError
 from ddllint.base.source import Source
 from ddllint.checking.baselines import Baselines, Matching
+from ddllint.checking.hidden_findings import HiddenFindings
 from ddllint.checking.merging import Outcome
 from ddllint.lint.baseline import Baseline, Entry
 from ddllint.lint.entry_names import UnmatchedEntryPoint
@@ -43,7 +44,7 @@ def stale_entries(outcomes: Sequence[Outcome], baselines: Baselines, matching: M
         for entry, count in entries.items():
             path, rule = baseline.file_of(entry), entry[1]
             looking = [one for one in coverages if rule in one.rules_run(path, baseline)]
-            if any(one.may_hide_findings(path) for one in looking):
+            if any(one.may_hide(baseline, entry) for one in looking):
                 uncertain += count
             elif looking:
                 stale[baseline][entry] = count
@@ -56,12 +57,17 @@ class Coverage:
     def __init__(self, outcome: Outcome, baselines: Baselines) -> None:
         self.outcome, self._baselines, self._session = outcome, baselines, outcome.session
         self.rules_run = cache(self._rules_run)
-        self.may_hide_findings = cache(self._may_hide_findings)
+        self._hidden, self._may_have_errors = HiddenFindings(outcome), cache(self._may_have_unseen_errors)
 
-    def _may_hide_findings(self, path: str) -> bool:
-        """A check looks for fatal errors even if they are not selected, but a language may mark none so."""
+    def may_hide(self, baseline: Baseline, entry: Entry) -> bool:
+        """Whether an error may be why the entry has matched no finding."""
+        path = baseline.file_of(entry)
         if path in self.outcome.unsure:
-            return True
+            return not self._hidden.rules_out(baseline, entry)
+        return self._may_have_errors(path)
+
+    def _may_have_unseen_errors(self, path: str) -> bool:
+        """A check looks for fatal errors even if they are not selected, but a language may mark none so."""
         session, language = self._session, self._session.language_of(path).name
         if any(rule.fatal and rule.language == language for rule in session.registry.rules.values()):
             return False

@@ -74,8 +74,7 @@ def prune(outcomes: Sequence[Outcome], baselines: Baselines, matching: Matching)
         name = f" {display_path(baseline.path)}" * (len(stale.by_baseline) > 1)
         left = counted(baseline.counts.total(), "finding")
         say(f"Removed {_entries(entries.total(), 'stale')} from the baseline{name}, which holds {left}.")
-    if stale.uncertain:
-        say(f"Kept {_entries(stale.uncertain, 'unmatched')} of files in which an error may hide findings.")
+    _say_uncertain(stale.uncertain)
 
 
 def say_stale(outcomes: Sequence[Outcome], baselines: Baselines, matching: Matching) -> None:
@@ -83,9 +82,17 @@ def say_stale(outcomes: Sequence[Outcome], baselines: Baselines, matching: Match
         return
     from ddllint.checking.stale_entries import stale_entries
 
-    if count := stale_entries(outcomes, baselines, matching).total:
+    stale = stale_entries(outcomes, baselines, matching)
+    if count := stale.total:
         pronoun = "it" if count == 1 else "them"
         say(f"The baseline has {_entries(count, 'stale')}; --prune-baseline removes {pronoun}.")
+    _say_uncertain(stale.uncertain)
+
+
+def _say_uncertain(count: int) -> None:
+    if count:
+        findings = "its finding" if count == 1 else "their findings"
+        say(f"Kept {_entries(count, 'unmatched')} in the baseline, since an error may hide {findings}.")
 
 
 def _entries(count: int, adjective: str) -> str:

@@ -18,6 +18,7 @@ from ddllint.ddl.semantics.definitions import DONE, FAILED, Constant, Definition
 from ddllint.ddl.semantics.file_uses import file_uses
 from ddllint.ddl.semantics.initializers import nearest_expression
 from ddllint.ddl.semantics.parts import Part
+from ddllint.ddl.semantics.types import BAD
 from ddllint.ddl.semantics.values import export
 from ddllint.ddl.syntax.nodes import ArrayOf, Node, PointerTo, PointerToAny
 from ddllint.lint.directives import Directive, read_directives
@@ -80,6 +81,17 @@ class Program(BaseProgram):
             return False
         tasks = [member.task for member in model.members if isinstance(member, Constant | Field)]
         return all(task.state != FAILED for task in (*tasks, *model.lengths))
+
+    def failed_definitions(self) -> Sequence[tuple[str, Span]] | None:
+        model = self._model
+        is_damaged = model.has_gaps or model.uncertain_names or any(tree.problems for tree in model.units)
+        if is_damaged or any(self.facts(facts.LimitPassed)):
+            return None
+        failed = [member for member in model.members if _may_be_unfinished(member)]
+        failed += [task.owner for task in model.lengths if task.state != DONE]
+        # The items that a list has no room for are not evaluated.
+        overfull = [fact.owner for fact in self.facts(facts.SurplusInitializers) if fact.owner]
+        return [(one.name, one.full_span) for one in dict.fromkeys([*failed, *overfull])]
 
     @property
     def definitions(self) -> Mapping[str, Definition]:
@@ -262,6 +274,13 @@ class Program(BaseProgram):
     # The names under which these were first released.
     is_in_doubt = is_uncertain
     way_to = include_chain
+
+
+def _may_be_unfinished(member: Member) -> bool:
+    """A default with a `?` name is evaluated only by its users, which an error may have stopped."""
+    if member.type is BAD or (isinstance(member, Field) and member.late):
+        return True
+    return isinstance(member, Constant | Field) and member.task.state != DONE
 
 
 def _inner_types(node: Node) -> list[Node]:

@@ -1,10 +1,12 @@
 """Identifies a finding in a way that survives moved lines, new indentation and other line ends."""
 
 import hashlib
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import accumulate
 
-from ddllint.base.source import display_path
+from ddllint.base.source import Span, display_path
 from ddllint.lint.finding import Finding
 
 _CONTEXT = 200
@@ -13,7 +15,23 @@ _CONTEXT = 200
 def fingerprint(finding: Finding, root: str) -> str:
     """Identical mistakes in one definition share a fingerprint; callers count them."""
     rule, *texts = signature(finding)
-    parts = rule, display_path(finding.span.source.path, root), *texts
+    return _digest(rule, display_path(finding.span.source.path, root), *texts)
+
+
+def possible_fingerprints(rule: str, definition: str, text: Span, root: str) -> Iterator[str]:
+    """Those of every finding that a rule could have in a definition, whichever tokens it marked."""
+    path, around = display_path(text.source.path, root), _without_whitespace(definition.rpartition("#")[2])
+    pieces = re.findall(r"\w+|\S", text.text)
+    joined, bounds = "".join(pieces), [0, *accumulate(map(len, pieces))]
+    marked = {
+        joined[start : min(end, start + _CONTEXT)]
+        for index, start in enumerate(bounds)
+        for end in bounds[index : index + _CONTEXT + 1]
+    }
+    return (_digest(rule, path, around, one) for one in marked)
+
+
+def _digest(*parts: str) -> str:
     return hashlib.sha256("\0".join(parts).encode("utf-8", "backslashreplace")).hexdigest()[:32]
 
 

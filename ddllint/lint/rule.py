@@ -34,6 +34,8 @@ class LanguageRule(Generic[P]):
     default: ClassVar[bool] = True
     # True if a finding in a shared file holds only when every root that includes the file has it.
     unanimous: ClassVar[bool] = False
+    # True if each finding names the definition that it lies in, and only a failure of that one can hide it.
+    local: ClassVar[bool] = False
     # True for a rule that needs `program.earlier`. It runs only with `--against`.
     compares: ClassVar[bool] = False
     # The forms of the comments that it reads, like `must[CONDITIONS]` for `// ddllint: must[1..8]`.

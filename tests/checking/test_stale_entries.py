@@ -77,6 +77,46 @@ def test_what_an_error_may_hide_is_kept(project, schema, options, config):
     assert "Kept 1 unmatched entry" in assert_kept(project, *options).stderr
 
 
+@pytest.mark.parametrize("error", ["int e = 1/0;", "Missing e;", "int e = e;", "int[1] e = { 1, 2 };"])
+@pytest.mark.parametrize(("bad", "good"), [(BAD, GOOD), (BAD, "int a = 1000;"), ("int a = 2/0;", "")])
+def test_an_error_elsewhere_does_not_keep_an_entry(project, error, bad, good):
+    accept(project, {"a.ddl": error + bad}).write({"a.ddl": error + good})
+    assert "has 1 stale entry" in project.run("check").stderr
+    assert project.run("check", "--prune-baseline").returncode == 0
+    assert len(entries(project)) == 1
+    assert project.write({"a.ddl": error + bad}).run("check").returncode == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "sound", "broken"),
+    [
+        ("int k = @; uint8 a = k + 100;", "200", "e"),
+        ("scope S { int k = @; uint8 a = k /* c */\n + 100; }", "200", "e"),
+        ("int k = @; uint8 a = k" + " + 1" * 150 + ";", "200", "e"),
+        ("struct S { @ m; }; S a = { 1000 };", "uint8", "Missing"),
+        ("struct S { int m; @ }; S a = { 1, 1000 };", "uint8 n;", ""),
+        ("struct S { uint8 m = ?k; }; int k = 1000; S[@] a = {};", "1", "e"),
+        ("int k = @; type T = int[k + 010];", "1", "e"),
+        ("int k = @; struct S { uint8 m = k; };", "1000", "e"),
+        ("int k = @; uint8[] a = { k" + ", 1" * 1000 + " };", "1000", "e"),
+        ("uint8 a = 1000; @", "", "int a = 1;"),
+        ("int[@] t = {}; int * p = t + 5;", "2", "e"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_an_accepted_error_that_spreads_loses_no_entry(project, text, sound, broken):
+    before, after = ("int e = 1/0;\n" + text.replace("@", one) for one in (sound, broken))
+    accept(project, {"a.ddl": before})
+    assert len(entries(project)) > 1
+    assert_kept(project.write({"a.ddl": after}))
+
+
+def test_the_summary_counts_what_an_error_may_hide(project):
+    program = "int main() { decl int unused; enddecl begin return missing; end }"
+    accept(project, {"a.expl": program}).write({"a.expl": program.replace("int unused;", "")})
+    assert "Kept 1 unmatched entry in the baseline, since an error may hide" in project.run("check").stderr
+
+
 def test_an_error_hides_findings_in_any_language_even_if_its_rule_is_not_selected(project):
     program = "int main() { decl int unused; enddecl begin return 0; end }"
     accept(project, {"a.expl": program})

@@ -1,0 +1,56 @@
+"""Tells which entries of a baseline the errors of a program cannot be hiding.
+
+An entry holds only a hash, so it does not say where its finding was. But the finding of a local rule can be
+hidden only in a definition that has failed, and the hashes that such a definition could give can be listed.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+
+from ddllint.base import limits
+from ddllint.base.source import Span
+from ddllint.checking.merging import Outcome
+from ddllint.checking.results import RootResult
+from ddllint.lint.baseline import Baseline, Entry
+from ddllint.lint.fingerprint import possible_fingerprints
+from ddllint.lint.registry import PLUGIN_ERRORS
+
+# In characters for each file. Each one costs up to 200 hashes.
+_MAX_FAILED_TEXT = 2000
+
+
+class HiddenFindings:
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome, self._rules = outcome, outcome.session.registry.rules
+        self._failed_in = cache(self._failed_definitions)
+        self._possible = cache(self._possible_fingerprints)
+
+    def rules_out(self, baseline: Baseline, entry: Entry) -> bool:
+        """Whether the entry's finding would have been found in spite of the errors, if it were there."""
+        _, rule, mark = entry
+        if not self._rules[rule].local:
+            return False
+        possible = self._possible(baseline.file_of(entry), rule, baseline.folder)
+        return possible is not None and mark not in possible
+
+    def _possible_fingerprints(self, path: str, rule: str, folder: str) -> set[str] | None:
+        """Those of the findings that may be hidden in a file. None if any may be."""
+        own: dict[tuple[str, int], Span] = {}
+        for result in (one for one in self._outcome.results if one.may_hide_findings and path in one.files):
+            if (failed := self._failed_in(result)) is None:
+                return None
+            # A file that is included in several scopes has each definition under several names.
+            own |= {(name.rpartition("#")[2], s.start): s for name, s in failed if s.source.path == path}
+        if sum(len(span.text) for span in own.values()) > _MAX_FAILED_TEXT:
+            return None
+        return {mark for (name, _), s in own.items() for mark in possible_fingerprints(rule, name, s, folder)}
+
+    def _failed_definitions(self, result: RootResult) -> Sequence[tuple[str, Span]] | None:
+        """In a shifted list, the values meet other fields than those that their entries are about."""
+        if any(self._rules[finding.rule].compares for finding in result.findings):
+            return None
+        try:
+            with limits.room_to_work():
+                return self._outcome.session.load(result.root).program.failed_definitions()
+        except PLUGIN_ERRORS:
+            return None
