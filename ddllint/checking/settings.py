@@ -31,8 +31,8 @@ class Settings:
                 registry.require_language(name, stated.where)
         self.active = Selector(rules, "command line", bool(registry.failures)).apply(selection, active)
         shared = {"entry-points": config.entry_points, "max-includes": config.max_includes}
-        tables = {**options.by_rule, "": {key: value for key, value in shared.items() if value is not None}}
-        self.runner = Runner(registry, self.active, severities, tables)
+        given: dict[str, object] = {key: value for key, value in shared.items() if value is not None}
+        self.runner = Runner(registry, self.active, severities, {**options.by_rule, "": given})
         # What is wrong in the configs, but not enough to refuse them.
         self.warnings = options.warnings
 
