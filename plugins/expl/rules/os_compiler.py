@@ -27,7 +27,7 @@ class OsCompiler(ExplRule):
     | `NULL`, `and`, `or` | `null`, `AND`, `OR` | Yes |
     | Arithmetic beside a comparison: `i >= n + 1` | `i >= (n + 1)` | Yes |
     | A condition without brackets: `if i > 2 then` | `if (i > 2) then` | Yes |
-    | `-i`, though `-5` is accepted | `0 - i` | Yes, except in the word for a `Write` |
+    | `-i`, though `-5` is accepted | `0 - i` | Yes, except in the second argument of `Write` |
     | `<`, `>`, `<=` or `>=` between strings | Only `==` and `!=` | No |
     | A function after `main` | `main` last | Yes |
     | `_` in a name | `maxSize` | Yes, if the new name is free |
