@@ -89,9 +89,10 @@ class Program(BaseProgram):
             return None
         failed = [member for member in model.members if _may_be_unfinished(member)]
         failed += [task.owner for task in model.lengths if task.state != DONE]
-        # The items that a list has no room for are not evaluated.
-        overfull = [fact.owner for fact in self.facts(facts.SurplusInitializers) if fact.owner]
-        return [(one.name, one.full_span) for one in dict.fromkeys([*failed, *overfull])]
+        # A value that is dropped from its list is not evaluated.
+        kinds = facts.SurplusInitializers, facts.UnknownInitializer, facts.RepeatedInitializer
+        dropping = [fact.owner for fact in model.facts if isinstance(fact, kinds) and fact.owner]
+        return [(one.name, one.full_span) for one in dict.fromkeys([*failed, *dropping])]
 
     @property
     def definitions(self) -> Mapping[str, Definition]:

@@ -95,6 +95,7 @@ def test_an_error_elsewhere_does_not_keep_an_entry(project, error, bad, good):
         ("int k = @; uint8 a = k" + " + 1" * 150 + ";", "200", "e"),
         ("struct S { @ m; }; S a = { 1000 };", "uint8", "Missing"),
         ("struct S { int m; @ }; S a = { 1, 1000 };", "uint8 n;", ""),
+        ("struct S { uint8 @; }; S a = { .m = 1000 };", "m", "n"),
         ("struct S { uint8 m = ?k; }; int k = 1000; S[@] a = {};", "1", "e"),
         ("int k = @; type T = int[k + 010];", "1", "e"),
         ("int k = @; struct S { uint8 m = k; };", "1000", "e"),
