@@ -60,7 +60,7 @@ def _say_unrecognized(session: Session, verbose: bool) -> None:
     if paths := list(map(display_path, session.workspace.unrecognized())):
         say(
             f"Left out {counted(len(paths), 'file')} whose text is not plainly "
-            f"{session.options.overrides.language}: {_some(paths, verbose)}. Name a file to have it checked."
+            f"{session.options.overrides.language}: {_some(paths, verbose)}. To check one, name it with --language."
         )
 
 

@@ -64,7 +64,7 @@ def test_the_summary_counts_the_files_that_the_flag_has_left_out(project, ignore
     project.write(dict.fromkeys(["t/bad.txt", "t/named.txt", "t/old.txt", "other/c.txt"], "b = = 3"))
     project.write({"t/a.txt": EXPL, "t/ddllint.toml": 'exclude = ["old.txt"]', ".gitignore": ignored})
     said = project.run("check", "t", "t/named.txt", "--language", "expl").stderr
-    assert "Left out 1 file whose text is not plainly expl: t/bad.txt. Name a file" in said
+    assert "Left out 1 file whose text is not plainly expl: t/bad.txt. To check one" in said
     assert "Left out" not in project.run("check", "t").stderr
     assert "Left out" not in project.run("check", "t/a.txt", "--language", "expl").stderr
 
