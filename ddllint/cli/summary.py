@@ -57,10 +57,11 @@ def say_left_out(session: Session, verbose: bool = False) -> None:
 
 def _say_unrecognized(session: Session, verbose: bool) -> None:
     """A badly broken program is among them."""
+    language = session.options.overrides.language
     if paths := list(map(display_path, session.workspace.unrecognized())):
         say(
-            f"Left out {counted(len(paths), 'file')} whose text is not plainly "
-            f"{session.options.overrides.language}: {_some(paths, verbose)}. To check one, name it with --language."
+            f"Left out {counted(len(paths), 'file')} whose text is not plainly {language}: "
+            f"{_some(paths, verbose)}. To check one, name it with --language."
         )
 
 

@@ -77,7 +77,7 @@ def test_what_an_error_may_hide_is_kept(project, schema, options, config):
     assert "Kept 1 unmatched entry" in assert_kept(project, *options).stderr
 
 
-@pytest.mark.parametrize("error", ["int e = 1/0;", "Missing e;\n", "int e = e;", "int[1] e = { 1, 2 };"])
+@pytest.mark.parametrize("error", ["int e = 1/0;", "Missing e = 1;\n", "int e = e;", "int[1] e = { 1, 2 };"])
 @pytest.mark.parametrize(("bad", "good"), [(BAD, GOOD), (BAD, "int a = 1000;"), ("int a = 2/0;", "")])
 def test_an_error_elsewhere_does_not_keep_an_entry(project, error, bad, good):
     accept(project, {"a.ddl": error + bad}).write({"a.ddl": error + good})

@@ -37,8 +37,7 @@ def test_the_schema_change_is_caught_and_migrated(shell, repository):
     steps = block(repository, "```console\n").split("$ ")[1:]
     assert len(steps) == 4
     for command, _, shown in (step.partition("\n") for step in steps):
-        run = shell(command)
-        assert shown in run.stdout + run.stderr
+        assert shown in shell(f"{command} 2>&1").stdout
 
 
 def test_the_commands_of_daily_use(shell, repository):
