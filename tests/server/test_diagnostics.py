@@ -89,6 +89,14 @@ async def test_config_suppressions_and_baseline_count_as_in_check(editor, projec
     assert await editor.rules("sub/sql/b.ddl") == []
 
 
+async def test_a_misspelt_option_is_shown(editor, project):
+    project.write({"ddllint.toml": "options.expl.os_compiler = true"})
+    editor.open("a.ddl", "uint8 a = 1000;")
+    assert await editor.rules("a.ddl") == ["literal-overflow"]
+    [message] = editor.messages
+    assert "did you mean `os-compiler`?" in message
+
+
 async def test_context_options(unstarted, project):
     project.write({"base.ddl": "int base = 1;\n"})
     editor = await unstarted.start("--prelude", project.folder / "base.ddl", "--int-bits", 8)
