@@ -112,8 +112,9 @@ class _Comparison:
         """A constant that is absent only because of a new error has failed, and is not removed."""
         own, other = (self.differ.old, self.differ.new) if is_old else (self.differ.new, self.differ.old)
         name = part.owner.name
-        if has_failed(part) and may_be_unread(other, name):
+        if has_failed(part):
             self.diff.unevaluated.append((self.root, name))
+            self.diff.changes += [] if may_be_unread(other, name) else [_whole(self.root, part, is_old)]
         elif may_be_unread(other, name) and not may_be_unread(own, name):
             known, failed = _value(part), DdlValue(HOLE, part.type)
             old, new = (known, failed) if is_old else (failed, known)
