@@ -7,7 +7,7 @@ from ddllint.ddl.changes.fingerprints import Fingerprints
 from ddllint.ddl.changes.written import is_braced, is_same_text
 from ddllint.ddl.semantics.definitions import Field
 from ddllint.ddl.semantics.values import added_dimensions
-from ddllint.ddl.syntax.nodes import Node
+from ddllint.ddl.syntax.nodes import Node, Number, String
 
 # Two nested lists are versions of each other if they share this much of their values.
 _LEAST_LIKENESS = 0.5
@@ -82,7 +82,7 @@ class ListVersions:
             wanted = given.get(predecessor) if predecessor else None
             if wanted is None:
                 is_right = self.new.is_default(items[at], later[at])
-            elif is_verbatim:  # Two names may be equal only for now.
+            elif is_verbatim and not _are_literals(wanted, items[at]):  # Two names may be equal only for now.
                 is_right = is_same_text(self.old.owner, wanted, self.new.owner, items[at])
             else:
                 is_right = self._equal(wanted, items[at])
@@ -222,3 +222,7 @@ class ListVersions:
         one, other = self.old.leaves(value), self.new.leaves(self.items[at])
         likeness = (one & other).total() / max(one.total(), other.total(), 1)
         return likeness if likeness == 1 or (is_braced(value) and is_braced(self.items[at])) else 0
+
+
+def _are_literals(*items: Node) -> bool:
+    return all(isinstance(item, Number | String) for item in items)

@@ -514,3 +514,8 @@ def test_an_edited_row_beside_a_new_one_is_reported_before_and_after_the_others_
 
 def test_a_second_field_is_removed_after_a_migration():
     assert migrated(ABC, "int c;", "S s = { 1, 2, 3 };", "S s = { 2, 3 };") == "S s = { 3 };"
+
+
+def test_equal_values_in_other_spellings_may_change_places():
+    data = "S s = { 'x', \"x\" };"
+    assert shifts(program("text a; text b;", data), program("text b; text a;", data)) == []
