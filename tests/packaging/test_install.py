@@ -16,8 +16,9 @@ def installed(request, clone, tmp_path_factory):
         source = shutil.copytree(clone, folder / "source")
         subprocess.run([sys.executable, "-m", "build", "--outdir", folder, source], check=True)
         (requirement,) = folder.glob("*.whl")
-    subprocess.run([sys.executable, "-m", "venv", folder / "venv"], check=True)
-    subprocess.run([folder / "venv/bin/pip", "install", "--quiet", requirement], check=True)
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder / "venv"], check=True)
+    pip = [sys.executable, "-m", "pip", "--python", folder / "venv"]
+    subprocess.run([*pip, "install", "--quiet", "--no-compile", requirement], check=True)
 
     def run(project, *arguments):
         command = [folder / "venv/bin/ddllint", *arguments]

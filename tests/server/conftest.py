@@ -1,8 +1,9 @@
-"""An editor that talks to the real server over standard input and output."""
+"""An editor that talks to the server: to a real process if it has arguments, and otherwise to a thread."""
 
 import asyncio
 import re
 import sys
+from unittest import mock
 from urllib.parse import quote
 
 import pytest
@@ -11,6 +12,7 @@ pytest_lsp = pytest.importorskip("pytest_lsp", reason="pytest-lsp is not install
 
 import pytest_asyncio  # noqa: E402
 from lsprotocol import types as lsp  # noqa: E402
+from server_thread import ServerThread  # noqa: E402
 
 CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 # Only so that a test fails instead of hanging.
@@ -40,7 +42,9 @@ class Editor:
         client.protocol.fm.features[lsp.WORKSPACE_APPLY_EDIT] = self._take_edit
         # The working folder is not the project's, as with many editors.
         command = [sys.executable, "-m", "ddllint", "server", *map(str, arguments)]
-        await client.start_io(*command, cwd=self.project.folder.parent)
+        launch = asyncio.create_subprocess_exec if arguments else ServerThread.start
+        with mock.patch("asyncio.create_subprocess_exec", launch):
+            await client.start_io(*command, cwd=self.project.folder.parent)
         capabilities = like or pytest_lsp.client_capabilities("visual-studio-code")
         capabilities.general = lsp.GeneralClientCapabilities(position_encodings=[encoding])
         params = lsp.InitializeParams(capabilities, root_uri=self.root)
@@ -225,10 +229,11 @@ class Editor:
 
 
 @pytest_asyncio.fixture
-async def editor_in():
+async def editor_in(monkeypatch):
     editors = []
 
     def make(project):
+        monkeypatch.chdir(project.folder.parent)
         editors.append(Editor(project))
         return editors[-1]
 
@@ -248,4 +253,4 @@ def unstarted(editor_in, project):
 
 @pytest_asyncio.fixture
 async def editor(unstarted):
-    return await unstarted.start("--stdio")
+    return await unstarted.start()
