@@ -19,6 +19,8 @@ SHARED = REPOSITORY.parent / "shared"
 # Without bytecode each new process would compile ddllint again, which takes longer than most tests.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
+# The installs that tests make import few of their modules, and would spend seconds on compiling them all.
+os.environ["PIP_COMPILE"] = "0"
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

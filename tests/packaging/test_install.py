@@ -18,7 +18,7 @@ def installed(request, clone, tmp_path_factory):
         (requirement,) = folder.glob("*.whl")
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder / "venv"], check=True)
     pip = [sys.executable, "-m", "pip", "--python", folder / "venv"]
-    subprocess.run([*pip, "install", "--quiet", "--no-compile", requirement], check=True)
+    subprocess.run([*pip, "install", "--quiet", requirement], check=True)
 
     def run(project, *arguments):
         command = [folder / "venv/bin/ddllint", *arguments]
