@@ -11,8 +11,8 @@ from ddllint.checking.baselines import Baselines
 from ddllint.checking.check import planned_roots
 from ddllint.checking.comparison import Comparison
 from ddllint.checking.merging import Outcome, conclude
-from ddllint.checking.plan import make_plan
-from ddllint.checking.previous_roots import with_previous_choices
+from ddllint.checking.plan import Plan, make_plan
+from ddllint.checking.previous_roots import is_left_alone, with_previous_choices
 from ddllint.checking.repairs import Repair, may_edit, with_repairs
 from ddllint.checking.results import RootResult
 from ddllint.checking.session import Session
@@ -21,6 +21,7 @@ from ddllint.lint.finding import Edit, Finding, Severity
 from ddllint.lint.fixes import edited_data
 from ddllint.lint.language import BaseProgram, UnreadableFile
 from ddllint.lint.runner import Runner
+from ddllint.workspace.paths import is_within
 from ddllint.workspace.roots import Root
 
 
@@ -106,7 +107,7 @@ def _examine_all(comparison: Comparison) -> tuple[list[_Examined], set[str], Out
 
     The second result has the paths of those others, whose own files are not migrated.
     """
-    session, plan = comparison.current, planned_roots(comparison)
+    session, plan = comparison.current, _with_users_of_excluded(comparison, planned_roots(comparison))
     changed = (
         with_previous_choices(session, comparison.base, root)
         for root in plan.roots
@@ -123,6 +124,21 @@ def _examine_all(comparison: Comparison) -> tuple[list[_Examined], set[str], Out
         other.result.findings = [one for one in other.result.findings if one.span.source.path in own]
         roots.append(other)
     return roots, {root.path for root in sharing}, conclude(session, set(), [one.result for one in roots])
+
+
+def _with_users_of_excluded(comparison: Comparison, plan: Plan) -> Plan:
+    """An excluded schema is not the user's to change, but whoever names it means the data that uses it."""
+    session, known = comparison.current, {root.path for root in plan.roots}
+    excluded = [
+        path
+        for path in comparison.base.changed
+        if any(is_within(path, named) for named in session.paths)
+        and session.files.disk.exists(path)
+        and is_left_alone(session, path)
+    ]
+    users = make_plan(session, excluded)
+    roots = [root for root in users.roots if root.path not in known and not is_left_alone(session, root.path)]
+    return Plan(plan.wanted | users.wanted, [*plan.roots, *roots])
 
 
 def _examine(comparison: Comparison, roots: Sequence[Root]) -> Iterable[_Examined]:

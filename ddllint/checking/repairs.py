@@ -30,6 +30,15 @@ def with_repairs(subject: S, repairs: Mapping[str, Repair]) -> S:
 
 
 def may_edit(session: Session, path: str) -> bool:
+    return why_not_edited(session, path) is None
+
+
+def why_not_edited(session: Session, path: str) -> str | None:
     space, files = session.workspace, session.files
-    is_there = path in files.overlays or files.disk.is_checked_out(path)
-    return is_there and is_within(path, space.root) and not space.is_excluded(path)
+    if path not in files.overlays and not files.disk.is_checked_out(path):
+        return "it is not checked out"
+    if not is_within(path, space.root):
+        return "it is outside the workspace"
+    if space.is_borrowed(path):
+        return "it belongs to another repository"
+    return "the config excludes it" if space.is_excluded(path) else None

@@ -10,6 +10,7 @@ from ddllint.base.source import display_path
 from ddllint.base.terminal import counted, printable
 from ddllint.checking.comparison import Comparison, compare_with, comparison_notes
 from ddllint.checking.migrating import Migrating, migrate, migration_rules
+from ddllint.checking.repairs import why_not_edited
 from ddllint.checking.session import Session
 from ddllint.cli import streams
 from ddllint.cli.fix import write_patch
@@ -120,6 +121,9 @@ def _result(migrating: Migrating, is_preview: bool) -> str:
 def _say_caveats(migrating: Migrating, comparison: Comparison) -> None:
     for span, why in migrating.unexamined:
         say(f"error: {span}: {why}; `ddllint check` has the details")
+    for path in sorted({one.span.source.path for one in migrating.left if one.fix}):
+        if reason := why_not_edited(comparison.current, path):
+            say(f"note: {display_path(path)} is not migrated, since {reason}")
     deletes = any(effect.endswith("deleted") for effects in migrating.plan.values() for effect in effects)
     if deletes and migrating.repairs and is_shallow(comparison.current.workspace.root):
         say(

@@ -70,12 +70,23 @@ class Workspace:
         if folder not in self._configs:
             is_inside = is_within(folder, self.root)
             is_ours = not is_inside or self._obstacles.of_folder(folder) != CHECKOUT
-            own = config_in(folder, self.files) if is_ours and not self.overrides.isolated else None
+            own = self._own_config(folder) if is_ours and not self.overrides.isolated else None
             is_top = folder == self.root or os.path.dirname(folder) == folder
             if own is None and (is_top or (not is_inside and is_checkout(folder))):
                 own = default_config(self.root)
             self._configs[folder] = own or self.config_of(folder)
         return self._configs[folder]
+
+    def _own_config(self, folder: str) -> Config | None:
+        """That of an excluded folder, such as a template's, need not be valid unless the user names it."""
+        try:
+            return config_in(folder, self.files)
+        except UsageError:
+            is_below = folder != self.root and is_within(folder, self.root)
+            is_named = not self.prunes_named_files and any(is_within(path, folder) for path in self.paths)
+            if is_named or not (is_below and self._excludes_folder(folder)):
+                raise
+            return None
 
     def context_files(self, configs: Iterable[Config] = ()) -> list[str]:
         """The files that the command line and these configs add to the programs of other files."""
@@ -193,12 +204,7 @@ class Workspace:
         return self._pruned[folder, top]
 
     def _hides_config(self, folder: str) -> bool:
-        if not self._excludes_folder(folder):
-            return False
-        try:
-            return self.config_at(folder) is not self.config_of(folder)
-        except UsageError:
-            return True
+        return self._excludes_folder(folder) and self.config_at(folder) is not self.config_of(folder)
 
     def _excludes_folder(self, folder: str) -> bool:
         return self.config_of(folder).exclude.match(folder, is_folder=True)

@@ -26,10 +26,30 @@ def test_a_hook_leaves_an_untracked_draft_alone(repo):
     assert repo.places("s.ddl") != []
 
 
-def test_a_hook_skips_an_excluded_folder_that_has_its_own_config(repo):
-    repo.commit({"ddllint.toml": 'exclude = ["tpl"]', "tpl/ddllint.toml": "", "tpl/t.ddl": "int a = 0x1;"})
+@pytest.mark.parametrize(("config", "status_if_named"), [("", 1), ("x = {{x}}", 2)])
+def test_an_excluded_folder_that_has_its_own_config_is_skipped(repo, config, status_if_named):
+    repo.commit(
+        {"ddllint.toml": 'exclude = ["tpl"]', "tpl/ddllint.toml": config, "tpl/t.ddl": "int a = 0x1;"}
+    )
     assert repo.places("--hook", "--fix", "tpl/t.ddl") == repo.places() == []
     assert repo.git("status", "--short") == ""
+    repo.write({"tpl/t.ddl": "int a = 0x2;"})
+    for command in ("check", "--hook", *AGAINST, "tpl/t.ddl"), ("diff",), ("migrate",):
+        assert repo.run(*command).returncode == 0
+    assert repo.run("check", "tpl/t.ddl").returncode == status_if_named
+
+
+@pytest.mark.parametrize("named", ["vendor/s.ddl", "vendor"])
+def test_the_users_of_an_excluded_schema_are_checked_and_migrated(repo, named):
+    files = {"vendor/s.ddl": SCHEMA, "vendor/own.ddl": "include <s.ddl>\n" + DATA}
+    repo.commit({**files, "ddllint.toml": 'exclude = ["vendor"]', "d.ddl": "include <vendor/s.ddl>\n" + DATA})
+    repo.write({"vendor/s.ddl": SHIFTED})
+    assert repo.places("--hook", *AGAINST, "vendor/s.ddl") == ["d.ddl:2:shifted-initializer"]
+    assert repo.run("migrate", named).returncode == 0
+    assert ('{ "", "a.o" }' in repo.read("d.ddl"), repo.read("vendor/own.ddl")) == (
+        True,
+        files["vendor/own.ddl"],
+    )
 
 
 def test_only_new(repo):
@@ -82,7 +102,9 @@ def test_a_sparse_checkout_is_read_from_gits_objects(repo):
     assert repo.write({"s.ddl": SCHEMA + "// A note."}).changes() == []
     assert "Left out 1 file outside the sparse checkout: out/d.ddl" in repo.run("check").stderr
     assert repo.write({"s.ddl": SHIFTED}).places(*AGAINST) == ["out/d.ddl:2:shifted-initializer"]
-    assert (repo.run("migrate").returncode, (repo.folder / "out").exists()) == (1, False)
+    result = repo.run("migrate")
+    assert (result.returncode, (repo.folder / "out").exists()) == (1, False)
+    assert "out/d.ddl is not migrated, since it is not checked out" in result.stderr
 
 
 def test_a_partial_clone_names_what_it_lacks(repo):
