@@ -160,6 +160,7 @@ def _help(shift: Shift) -> str:
         "overwritten": "the source now has a field of that name, which replaces the default",
         "unconvertible": "the new type cannot hold this value as it is written",
         "disputed": "the parents of the merge call for different text",
+        "doubtful": "an earlier change had shifted this list, and it was edited since; check it by hand",
         "inferred": "another file is inferred as its schema than before; `ddllint init` pins one",
     }
     return f"the old meaning cannot be kept, so there is no fix: {reasons[shift.obstacle]}"

@@ -8,6 +8,10 @@ MIGRATED = {"s.ddl": SHIFTED, "d.ddl": A.replace('{ "', '{ "", "')}
 SHIFT_OF_B = ["b.ddl:2:shifted-initializer"]
 
 
+def struct(names):
+    return {"s.ddl": f"struct S {{ {''.join(f'int {name};' for name in names.split())} }};"}
+
+
 def test_restoring_a_schema_is_a_repair(repo):
     repo.commit({"s.ddl": SCHEMA, "d.ddl": A}).commit({"s.ddl": SHIFTED}).commit({"n.ddl": "int n = 1;"})
     repo.commit({"b.ddl": B.replace('{ "', '{ "urgent", "')}).write({"s.ddl": SCHEMA})
@@ -54,9 +58,32 @@ def test_only_an_earlier_shift_can_be_repaired(repo, versions, expected):
     """The data is never touched, and the last version of the struct is not committed."""
     repo.write({"d.ddl": "include <s.ddl> S s = { 1, 2 };"})
     for names in versions:
-        repo.commit().write({"s.ddl": f"struct S {{ {''.join(f'int {name};' for name in names.split())} }};"})
+        repo.commit().write(struct(names))
     assert repo.run("migrate").returncode == 0
     assert repo.read("d.ddl") == f"include <s.ddl> S s = {expected};"
+
+
+@pytest.mark.parametrize(("changed", "rows"), [("b a", "{1, 0}, {0, 1}"), ("n a b", "{1}, {0, 1}")])
+def test_undoing_a_migrated_change_is_no_repair_although_rows_look_like_others(repo, changed, rows):
+    data = f"include <s.ddl> S[] x = {{ {rows} }};"
+    repo.commit({**struct("a b"), "d.ddl": data}).write(struct(changed)).run("migrate")
+    assert repo.read("d.ddl") != data
+    assert (repo.commit().write(struct("a b")).run("migrate").returncode, repo.read("d.ddl")) == (0, data)
+
+
+def test_a_repair_after_the_file_was_renamed_and_has_grown(repo):
+    data = "include <s.ddl> S x = { 11, 12 };"
+    repo.commit({**struct("a b"), "d.ddl": data}).commit(struct("n a b")).git("mv", "d.ddl", "e.ddl")
+    repo.commit().commit({"e.ddl": f"{data} int[] more = {{ {', '.join(map(str, range(30)))} }};"})
+    assert repo.write(struct("a b")).places("--against", "HEAD") == []
+
+
+def test_a_list_that_was_edited_while_it_was_shifted_is_reported_and_not_changed(repo):
+    data = "include <s.ddl> S[] x = { { 11, 13 }, { 21, 22 } };"
+    repo.commit({**struct("a b"), "d.ddl": data.replace("13", "12")}).commit(struct("n a b"))
+    result = repo.commit({"d.ddl": data}).write(struct("a b")).run("migrate")
+    assert (result.returncode, repo.read("d.ddl")) == (1, data)
+    assert result.stdout.count("it was edited since") == 1
 
 
 def test_a_shallow_clone_says_that_it_cannot_recognize_a_repair(repo):

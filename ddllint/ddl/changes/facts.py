@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 from ddllint.base.source import Span
 from ddllint.ddl.semantics.definitions import Definition, Field, Struct
+from ddllint.ddl.syntax.nodes import Node
 from ddllint.lint.finding import Edit
 
 if TYPE_CHECKING:
@@ -15,8 +16,17 @@ if TYPE_CHECKING:
 # a field; a conversion has `overwritten` a default; the list was `edited`; the value is `unconvertible`
 # to the new type; the parents of a merge call for different text (`disputed`); or the file's schema is
 # `inferred`, and is another file than it was. A value is not deleted while it is `needed` by a read.
+# A list is `doubtful` if an earlier change had shifted it, and it was edited since.
 Obstacle = Literal[
-    "removed", "unclear", "overwritten", "edited", "unconvertible", "disputed", "inferred", "needed"
+    "removed",
+    "unclear",
+    "overwritten",
+    "edited",
+    "unconvertible",
+    "disputed",
+    "inferred",
+    "needed",
+    "doubtful",
 ]
 Effect = Literal["moved", "padded", "rewritten", "deleted", "renamed", "wrapped", "unwrapped"]
 
@@ -48,6 +58,8 @@ class Shift:
     effects: Sequence[tuple[Field, Effect]] = ()
     # What to give to `--against` to migrate it. Empty if that needs no option.
     revision: str = ""
+    # The expression that it was in the earlier program, if that is known.
+    earlier: Node | None = None
 
 
 @dataclass(eq=False, repr=False)

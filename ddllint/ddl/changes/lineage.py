@@ -75,7 +75,7 @@ class Lineage:
 
     @cached_property
     def reused_names(self) -> set[str]:
-        """The names of constants that mean another constant than they did."""
+        """The names of constants that mean another constant than they did. `MemberMatching` adds to them."""
         return {old.short_name for old in self.renumbered}
 
     @cached_property

@@ -1,15 +1,11 @@
-"""Finds the earlier version of each constant, and of each element of an array."""
+"""Finds the earlier version of each element of an array, or of each of a set of constants."""
 
 from collections import Counter, deque
 from collections.abc import Callable, Hashable, Sequence
-from functools import cache
 from typing import NamedTuple
 
-from ddllint.base.sequences import matches
+from ddllint.base.sequences import Pair, matches
 from ddllint.ddl.changes.fingerprints import Fingerprints
-from ddllint.ddl.changes.lineage import Lineage, struct_in
-from ddllint.ddl.changes.written import is_same_text
-from ddllint.ddl.semantics.definitions import Constant, Field, Member
 from ddllint.ddl.semantics.types import Type
 from ddllint.ddl.syntax.nodes import Node
 
@@ -47,7 +43,7 @@ def match_items(
     if _overlap_in_place(texts, meanings) >= by_text:
         return {at: at for at in range(len(news))}
     is_untouched = by_text > by_meaning or (by_text == by_meaning and _in_order(texts) > _in_order(meanings))
-    found = _Matching(len(olds), len(news))
+    found = Matching(len(olds), len(news))
     exact = [[keys.exact(node) for keys, node in side] for side in sides]
     kinds = [
         _joined(exact, meanings),
@@ -66,6 +62,13 @@ def match_items(
     elif by_order and (by_meaning < by_text or len(found.free_olds) <= _FEW_EDITS):
         found.pair_by_shared_values(olds, news)
     return found.pairs
+
+
+def align_items(olds: Sequence[Item], news: Sequence[Item], types: tuple[Type, Type]) -> list[Pair]:
+    """The most items that are in their old order, and are either all migrated or all untouched."""
+    meanings = ([keys.meaning(node, *types) for keys, node in side] for side in (olds, news))
+    texts = ([keys.as_written_for(node, types[0]) for keys, node in side] for side in (olds, news))
+    return max(matches(*meanings), matches(*texts), key=len)
 
 
 def _joined(one: list[list[Hashable]], other: list[list[Hashable]]) -> list[list[Hashable]]:
@@ -104,7 +107,7 @@ def _all_values(item: Item) -> Hashable:
     return frozenset(item.keys.leaves(item.node).items()) or None
 
 
-class _Matching:
+class Matching:
     def __init__(self, old_count: int, new_count: int) -> None:
         self.pairs: dict[int, int] = {}
         # Dictionaries serve as ordered sets.
@@ -158,85 +161,3 @@ def _unique_texts(items: Sequence[Item]) -> dict[str, int]:
             if isinstance(leaf, str):
                 homes.setdefault(leaf, []).append(at)
     return {text: found[0] for text, found in homes.items() if len(found) == 1}
-
-
-class MemberMatching:
-    """Pairs constants, fields and aliases. A constant that was renamed or moved is known by its content."""
-
-    def __init__(self, lineage: Lineage) -> None:
-        self.lineage = lineage
-        self.keys: Callable[[Member, bool], Fingerprints] = cache(
-            lambda owner, is_old: Fingerprints(lineage, owner, is_old)
-        )
-        # The old member of each new one that has one.
-        self.earlier: dict[Member, Member] = {}
-        named = self._by_name()
-        self._take({new: old for new, old in named.items() if self._has_same_content(old, new)})
-        self._by_content()
-        taken = set(self.earlier.values())
-        self._take({new: old for new, old in named.items() if new not in self.earlier and old not in taken})
-        self._by_field_maps()
-
-    def _take(self, pairs: dict[Member, Member]) -> None:
-        for new, old in pairs.items():
-            if self._is_related(old.type, new.type):
-                self.lineage.pair_types(old.type, new.type)
-                self.earlier[new] = old
-
-    def _is_related(self, old: Type, new: Type) -> bool:
-        """False where an author has given a constant a struct that has nothing to do with its earlier one."""
-        before, after = struct_in(old), struct_in(new)
-        if before is None or after is None or (before, after) in self.lineage.maps:
-            return True
-        return not before.positions.keys().isdisjoint(after.positions)
-
-    def _by_name(self) -> dict[Member, Member]:
-        """By full name, and then by the name within a scope. Several of one name are paired in order."""
-        sides = self.lineage.old, self.lineage.new
-        olds, news = ([one for one in model.members if not isinstance(one, Field)] for model in sides)
-        found = _Matching(len(olds), len(news))
-        found.pair_equal(lambda at: (olds[at].kind, olds[at].name), lambda at: (news[at].kind, news[at].name))
-        found.pair_equal(
-            lambda at: (olds[at].kind, olds[at].short_name), lambda at: (news[at].kind, news[at].short_name)
-        )
-        return {news[new]: olds[old] for new, old in found.pairs.items()}
-
-    def _has_same_content(self, old: Member, new: Member) -> bool:
-        before, after = old.written.value, new.written.value
-        if before is None or after is None or struct_in(new.type) is None:
-            return True
-        if self.lineage.type_key(old.type) != self.lineage.type_key(new.type):
-            return False
-        if is_same_text(old, before, new, after):
-            return True
-        one, other = self.keys(old, True), self.keys(new, False)
-        return one.as_written_for(before, old.type) == other.as_written_for(after, old.type) or (
-            one.meaning(before, old.type, new.type) == other.meaning(after, old.type, new.type)
-        )
-
-    def _by_content(self) -> None:
-        """Only a constant that is gone or new can have been renamed, but a whole chain may follow it."""
-        lineage, taken = self.lineage, {*self.earlier, *self.earlier.values()}
-        by_type: dict[Hashable, tuple[list[Constant], list[Constant]]] = {}
-        for side, model in enumerate((lineage.old, lineage.new)):
-            for one in model.constants:
-                if one not in taken and one.written.value and not one.written.damaged:
-                    by_type.setdefault(lineage.type_key(one.type), ([], []))[side].append(one)
-        has_same_names = {one.name for one in lineage.old.constants} == {
-            one.name for one in lineage.new.constants
-        }
-        for olds, news in () if has_same_names and not lineage.renumbered else by_type.values():
-            if olds and news:
-                pairs = match_items(
-                    self._items(olds, True), self._items(news, False), (olds[0].type, news[0].type), False
-                )
-                self._take({news[new]: olds[old] for new, old in pairs.items()})
-
-    def _items(self, constants: list[Constant], is_old: bool) -> list[Item]:
-        return [Item(self.keys(one, is_old), one.written.value) for one in constants if one.written.value]
-
-    def _by_field_maps(self) -> None:
-        """A default belongs with that of the struct that its own struct was."""
-        for before, after in self.lineage.later_structs.items():
-            if found := self.lineage.fields(before, after):
-                self.earlier.update(found.predecessors.items())

@@ -10,6 +10,11 @@ from ddllint.ddl.semantics.types import IntType
 _NUMBER = re.compile(r"\d+")
 
 
+def series_of(name: str) -> str:
+    """The same for names that differ only in their numbers."""
+    return _NUMBER.sub("0", name)
+
+
 def renamed_constants(
     old: Mapping[str, Constant], new: Mapping[str, Constant], content: Callable[[Constant], Hashable]
 ) -> dict[Constant, Constant | None]:
@@ -22,7 +27,7 @@ def renamed_constants(
     series: dict[str, tuple[list[Constant], list[Constant]]] = {}
     for side, constants in enumerate((old, new)):
         for name, constant in constants.items():
-            series.setdefault(_NUMBER.sub("0", name), ([], []))[side].append(constant)
+            series.setdefault(series_of(name), ([], []))[side].append(constant)
     for olds, news in series.values():
         if olds and news and len(olds) + len(news) > 2:
             later |= _renumbered(olds, news, content)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ddllint.ddl.changes.facts import SchemaChange, Shift
 from ddllint.ddl.changes.lineage import Lineage
-from ddllint.ddl.changes.repairs import repaired_places
+from ddllint.ddl.changes.repairs import Repairs
 from ddllint.ddl.changes.schema import schema_changes
 from ddllint.ddl.changes.search import ShiftSearch, place_of
 from ddllint.ddl.program import Program
@@ -58,13 +58,15 @@ def _withdraw_accepted(searches: list[ShiftSearch]) -> None:
 
 
 def _withdraw_repairs(search: ShiftSearch, program: Program) -> None:
-    if repaired := repaired_places(search, program):
-        search.decline(lambda shift: place_of(shift) in repaired)
+    repairs = Repairs(search, program)
+    search.doubtful = repairs.doubtful
+    if repairs.places:
+        search.decline(lambda shift: place_of(shift) in repairs.places)
 
 
 def _merged(searches: list[ShiftSearch]) -> Iterable[Shift]:
     """Each shift once. Those that no edit can be trusted for lose theirs."""
-    if len(searches) == 1 and searches[0].earlier.is_certain:
+    if len(searches) == 1 and searches[0].earlier.is_certain and not searches[0].doubtful:
         return searches[0].shifts
     found: dict[Hashable, Shift] = {}
     for search in searches:
@@ -73,6 +75,8 @@ def _merged(searches: list[ShiftSearch]) -> Iterable[Shift]:
             # The search keeps the shift with its edit, which a migration then finds that nobody wants.
             if not search.earlier.is_certain:
                 found[place_of(shift)] = replace(first, edit=None, obstacle="inferred")
+            elif place_of(shift) in search.doubtful:
+                found[place_of(shift)] = replace(first, edit=None, obstacle="doubtful")
             elif first.edit and first.edit != shift.edit:
                 found[place_of(shift)] = replace(first, edit=None, obstacle=shift.obstacle or "disputed")
     return found.values()

@@ -7,7 +7,7 @@ from ddllint.ddl.changes.correspondence import Correspondence
 from ddllint.ddl.changes.facts import Shift
 from ddllint.ddl.changes.field_accesses import failed_steps
 from ddllint.ddl.changes.lineage import Lineage
-from ddllint.ddl.changes.matching import MemberMatching
+from ddllint.ddl.changes.member_matching import MemberMatching
 from ddllint.ddl.changes.shifts import Walk
 from ddllint.ddl.changes.walk import Context
 from ddllint.ddl.program import Program
@@ -32,6 +32,8 @@ class ShiftSearch:
         self.edits: list[Edit] = []
         self.pairs: dict[Definition, Correspondence] = {}
         self.declined: set[Hashable] = set()
+        # See `Repairs`.
+        self.doubtful: set[Hashable] = set()
 
     @cached_property
     def matching(self) -> MemberMatching:

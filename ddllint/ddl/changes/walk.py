@@ -79,7 +79,7 @@ class WalkState:
     def _admit(self, shift: Shift, obstacle: Obstacle | None, old: Node | None) -> bool:
         """Record a shift, and say whether to migrate it. If not, the `old` expression is not verified."""
         shift.obstacle = "unclear" if shift.fields and shift.fields.unclear else obstacle
-        is_declined = self.context.is_declined(shift)
+        shift.earlier, is_declined = old, self.context.is_declined(shift)
         self.found += [] if is_declined else [shift]
         if old is not None and (is_declined or shift.obstacle):
             self.pair.edited.add(old)

@@ -497,6 +497,27 @@ def test_a_pointer_is_known_by_its_target_when_constants_are_renumbered(fields, 
     assert (fixed(new, earlier=old, unsafe=True) != new) == is_shifted
 
 
+def series(*rows):
+    """Numbered constants, and a list that points to them all."""
+    pointers = ", ".join(f"&o{at}" for at in range(len(rows)))
+    return f"S*[] all = {{ {pointers} }};" + "".join(f"S o{at} = {{{row}}};" for at, row in enumerate(rows))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("1,0 0,1 5,6", "8,9 0,1 1,0 6,5", "8,9 0,1 1,0 6,5"),
+        ("1,0 0,1 5,6", "1,0 0,1 1,0 6,5", "1,0 0,1 1,0 6,5"),
+        ("8,9 1,0 0,1 5,6", "0,1 1,0 6,5", "0,1 1,0 6,5"),
+        ("1,2 2,1 5,6", "7,7 1,2 2,1 5,6", "7,7 2,1 1,2 6,5"),
+        ("1,2 3,4 5,6 7,8 9,10", "9,10 3,4 1,2 7,8 5,6", "10,9 4,3 2,1 8,7 6,5"),
+    ],
+)
+def test_renumbered_constants_are_known_by_their_order_where_values_repeat(old, new, expected):
+    before, after, wanted = (series(*rows.split()) for rows in (old, new, expected))
+    assert migrated("int a; int b;", "int b; int a;", before, after) == wanted
+
+
 def test_a_directive_corrects_the_entries_that_a_guess_has_renamed():
     after = "text title; /* ddllint: was[name] */ text file_name;"
     old = "S s = { .name = 'm' };"
