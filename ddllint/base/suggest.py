@@ -75,10 +75,15 @@ class Suggester:
         return index
 
 
+def words_in(name: str) -> list[str]:
+    """The words and numbers of a name like `fileName2` or `file_name`, in lower case."""
+    return [word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+", name)]
+
+
 def _pieces(name: str) -> frozenset[str]:
     """A name's trigrams, which survive a typo, and its words and numbers, which survive a rename."""
     padded = f"  {name.lower()}  "
-    words = (f"<{word.lower()}>" for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+", name))
+    words = (f"<{word}>" for word in words_in(name))
     return frozenset([*(padded[at : at + 3] for at in range(len(padded) - 2)), *words])
 
 

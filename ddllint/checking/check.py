@@ -70,8 +70,7 @@ def _check_deleted(comparison: Comparison) -> Iterator[RootResult]:
             continue
         # A file that went with its config is judged by that config.
         emptied = comparison.with_files(Files({**base.deleted_configs, path: b""}, session.files), [path])
-        space = emptied.current.workspace
-        if not space.is_excluded(path) and not space.is_pruned(path, space.root):
+        if not emptied.current.workspace.is_skipped(path):
             result = check_root(emptied, emptied.current.map_of(path).root(path))
             result.findings = [one for one in result.findings if session.registry.rules[one.rule].compares]
             ignored = emptied.current.settings_of(path).ignored_in(path)

@@ -72,7 +72,7 @@ def affected_roots(comparison: Comparison) -> list[Pair]:
 
 def _is_asked_for(session: Session, pair: Pair) -> bool:
     space, roots = session.workspace, [root for root in pair if root]
-    if space.is_excluded(roots[-1].path) or space.is_pruned(roots[-1].path, space.root):
+    if space.is_skipped(roots[-1].path):
         return False
     files = [path for root in roots for path in (root.path, *root.files)]
     return any(is_within(path, named) for named in session.paths for path in files)

@@ -12,7 +12,7 @@ from ddllint.checking.check import planned_roots
 from ddllint.checking.comparison import Comparison
 from ddllint.checking.merging import Outcome, conclude
 from ddllint.checking.plan import Plan, make_plan
-from ddllint.checking.previous_roots import is_left_alone, with_previous_choices
+from ddllint.checking.previous_roots import with_previous_choices
 from ddllint.checking.repairs import Repair, may_edit, with_repairs
 from ddllint.checking.results import RootResult
 from ddllint.checking.session import Session
@@ -128,16 +128,17 @@ def _examine_all(comparison: Comparison) -> tuple[list[_Examined], set[str], Out
 
 def _with_users_of_excluded(comparison: Comparison, plan: Plan) -> Plan:
     """An excluded schema is not the user's to change, but whoever names it means the data that uses it."""
-    session, known = comparison.current, {root.path for root in plan.roots}
+    session, space = comparison.current, comparison.current.workspace
+    known = {root.path for root in plan.roots}
     excluded = [
         path
         for path in comparison.base.changed
         if any(is_within(path, named) for named in session.paths)
         and session.files.disk.exists(path)
-        and is_left_alone(session, path)
+        and space.is_skipped(path)
     ]
     users = make_plan(session, excluded)
-    roots = [root for root in users.roots if root.path not in known and not is_left_alone(session, root.path)]
+    roots = [root for root in users.roots if root.path not in known and not space.is_skipped(root.path)]
     return Plan(plan.wanted | users.wanted, [*plan.roots, *roots])
 
 

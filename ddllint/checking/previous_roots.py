@@ -48,17 +48,12 @@ def indirectly_changed(current: Session, base: BaseRevision) -> list[str]:
 
 def users_of_unnamed(current: Session, base: BaseRevision) -> list[Root]:
     """The roots that may have changed through a file that pre-commit does not name to a hook."""
-    exists = current.files.disk.exists
-    paths = [path for path in base.changed if not exists(path) or is_left_alone(current, path)]
+    space, exists = current.workspace, current.files.disk.exists
+    paths = [path for path in base.changed if not exists(path) or space.is_skipped(path)]
     paths += indirectly_changed(current, base)
     roots = make_plan(current, list(filter(exists, paths))).roots
     roots += _current_roots(current, base, [path for path in paths if not exists(path)])
-    return [one for one in roots if not is_left_alone(current, one.path)]
-
-
-def is_left_alone(current: Session, path: str) -> bool:
-    space = current.workspace
-    return space.is_pruned(path, space.root) or space.is_excluded(path)
+    return [one for one in roots if not space.is_skipped(one.path)]
 
 
 def with_previous_choices(current: Session, base: BaseRevision, root: Root) -> Root:

@@ -151,7 +151,7 @@ def open_session(
     registry = registry or Registry(options.plugins)
     named = [] if options.has_no_paths and not withholds_file_names(root) else paths
     suffixes = tuple({os.path.splitext(path)[1].lower() for path in named} - {""})
-    usual = next(language.suffixes for language in registry.languages.values() if language.is_fallback)
+    usual = registry.languages[registry.fallback_language].suffixes
     disk, paths = hook_view(root, named, suffixes or usual)
     return Session(
         options._replace(has_no_paths=False), paths, Files(files.overlays, disk=disk), registry, root

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from ddllint.workspace.commits import git_output
 from ddllint.workspace.discovery import Listing
 from ddllint.workspace.disk import MISSING, Disk, Unread
-from ddllint.workspace.git import decoded_name, hook_index
+from ddllint.workspace.git import hook_index, path_of
 from ddllint.workspace.objects import conversions, read_blobs
 from ddllint.workspace.paths import is_within, upwards
 
@@ -32,15 +32,12 @@ class Checkout(Disk):
         listing = git_output(self.top, ["ls-files", "-z", "-t", "--stage", *others], index=index)
         for entry in listing.split(b"\0"):
             if entry[:1] == b"?":
-                self._untracked.add(self._path(entry[2:]))
+                self._untracked.add(path_of(self.top, entry[2:]))
             elif entry[:1] == b"S":
                 head, _, name = entry.partition(b"\t")
-                if head[2:5] == b"100" and not os.path.lexists(path := self._path(name)):
+                if head[2:5] == b"100" and not os.path.lexists(path := path_of(self.top, name)):
                     self._absent[path] = head.split()[2].decode()
         self._untracked.difference_update(named or ())
-
-    def _path(self, name: bytes) -> str:
-        return os.path.normpath(os.path.join(self.top, decoded_name(name)))
 
     def _fetch(self, paths: Collection[str]) -> None:
         paths = [path for path in paths if path not in self._contents]

@@ -52,7 +52,10 @@ def find_commit(top: str, revision: str) -> str | None:
     if not dots and re.fullmatch(r"[^:]*\.\.[^:]*", revision):
         start = revision.partition("..")[0] or "HEAD"
         raise UsageError(f"`{revision}` is a range; give `{start}`, or `{start}...` for the merge base")
-    commit = _merge_base(top, start or "HEAD", end or "HEAD") if dots else resolve(top, revision)
+    if dots:
+        commit = merge_base(top, resolve(top, start or "HEAD"), resolve(top, end or "HEAD"))
+    else:
+        commit = resolve(top, revision)
     if commit is not None:
         return commit
     is_cut_off = is_shallow(top)
@@ -84,9 +87,9 @@ def resolve(top: str, name: str) -> str | None:
     return text if text.isalnum() else None  # `^HEAD` is echoed with its mark.
 
 
-def _merge_base(top: str, one: str, other: str) -> str | None:
-    commits = [commit for name in (one, other) if (commit := resolve(top, name))]
-    found = try_git(top, ["merge-base", *commits]) if len(commits) == 2 else None
+def merge_base(top: str, one: str | None, other: str | None) -> str | None:
+    """Of two commits, either of which may be unknown."""
+    found = try_git(top, ["merge-base", one, other]) if one and other else None
     return found.decode().strip() if found else None
 
 

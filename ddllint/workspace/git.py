@@ -74,9 +74,11 @@ def kept_files(root: str, suffixes: Sequence[str]) -> tuple[dict[str, str], list
     run = run_git(root, ["ls-files", "-z", "-t", "--cached", "--others", "--exclude-standard", "--", *wanted])
     if run is None or run.returncode:
         return None
-    files = {_path(root, entry[2:]): chr(entry[0]) for entry in run.stdout.split(b"\0") if entry}
+    files = {path_of(root, entry[2:]): chr(entry[0]) for entry in run.stdout.split(b"\0") if entry}
     refusals = re.findall(rb"could not open directory '(.*)': (.*)", run.stderr)
-    return files, [(_path(root, folder), decoded_name(reason).strip().lower()) for folder, reason in refusals]
+    return files, [
+        (path_of(root, folder), decoded_name(reason).strip().lower()) for folder, reason in refusals
+    ]
 
 
 def git_ignored(root: str, paths: Sequence[str]) -> set[str] | None:
@@ -99,7 +101,7 @@ def not_checked_out(root: str) -> set[str] | None:
     if run is None or run.returncode:
         return None
     entries = (entry.partition(b"\t") for entry in run.stdout.split(b"\0"))
-    return {_path(root, name) for head, _, name in entries if head[:1] == b"S" or head[2:8] == b"160000"}
+    return {path_of(root, name) for head, _, name in entries if head[:1] == b"S" or head[2:8] == b"160000"}
 
 
 def committed(root: str, path: str) -> bytes | None:
@@ -108,11 +110,21 @@ def committed(root: str, path: str) -> bytes | None:
 
 
 def _name(root: str, path: str) -> str:
-    return "./" + os.path.relpath(path, root).replace(os.sep, "/")
+    return "./" + name_of(root, path)
 
 
-def _path(root: str, name: bytes) -> str:
+def name_of(root: str, path: str) -> str:
+    """A path as git spells it."""
+    return os.path.relpath(path, root).replace(os.sep, "/")
+
+
+def path_of(root: str, name: bytes) -> str:
     return os.path.normpath(os.path.join(root, decoded_name(name)))
+
+
+def paths_of(root: str, listing: bytes) -> list[str]:
+    """The paths in a list of names that git has printed with `-z`."""
+    return [path_of(root, name) for name in listing.split(b"\0") if name]
 
 
 def decoded_name(data: bytes) -> str:

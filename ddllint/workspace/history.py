@@ -1,9 +1,9 @@
 """Looks back through the commits that changed some files, as far as the clone has them."""
 
-import os
 from collections.abc import Sequence
 
 from ddllint.workspace.commits import resolve, try_git
+from ddllint.workspace.git import name_of
 
 _MAX_MERGES = 2
 
@@ -21,7 +21,7 @@ def parents_of_merges(top: str, commit: str, paths: Sequence[str]) -> list[str]:
 
 
 def _changes(top: str, options: Sequence[str], paths: Sequence[str]) -> list[str]:
-    names = {os.path.relpath(path, top).replace(os.sep, "/") for path in paths}
+    names = {name_of(top, path) for path in paths}
     names = {f":(literal){name}" for name in names if not name.startswith("../")}
     listing = try_git(top, ["rev-list", *options, "--", *sorted(names)]) if names else None
     return (listing or b"").decode().split()

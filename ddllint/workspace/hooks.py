@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ddllint.workspace.checkout import Checkout
 from ddllint.workspace.commits import git_output
 from ddllint.workspace.disk import Disk
-from ddllint.workspace.git import decoded_name, hook_index
+from ddllint.workspace.git import hook_index, paths_of
 from ddllint.workspace.origins import being_merged, pushed_commit, pushed_files
 from ddllint.workspace.revision import Revision
 
@@ -36,8 +36,7 @@ def hook_view(top: str, named: Sequence[str], suffixes: tuple[str, ...]) -> tupl
 
 def _staged_files(top: str) -> list[str]:
     command = ["diff-index", "--cached", "-z", "--name-only", "--diff-filter=d", "HEAD"]
-    names = git_output(top, command, index=hook_index(top)).split(b"\0")
-    return [os.path.normpath(os.path.join(top, decoded_name(name))) for name in names if name]
+    return paths_of(top, git_output(top, command, index=hook_index(top)))
 
 
 def withholds_file_names(top: str) -> bool:

@@ -8,7 +8,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from ddllint.workspace.commits import git_output, try_git
-from ddllint.workspace.git import decoded_name
+from ddllint.workspace.git import decoded_name, name_of
 from ddllint.workspace.renames import likeness
 
 _EXPANDED_ID = re.compile(rb"\$Id:[^$\n]*\$")
@@ -82,7 +82,7 @@ def _encoded(data: bytes, encoding: str) -> bytes | None:
 
 def conversions(repository: str, paths: Collection[str]) -> dict[str, Conversion]:
     """Those of the files that have any."""
-    names = {os.fsencode(os.path.relpath(path, repository).replace(os.sep, "/")): path for path in paths}
+    names = {os.fsencode(name_of(repository, path)): path for path in paths}
     output = git_output(repository, ["check-attr", "-z", "--stdin", *_ATTRIBUTES], b"\0".join(names)).split(
         b"\0"
     )
@@ -111,7 +111,7 @@ def _filter_drivers(repository: str) -> set[str]:
 
 def is_changed_by_filter(repository: str, path: str, today: bytes) -> bool:
     """False if the index shows that the filter left a file as it was, when git last added or wrote it."""
-    name = ":(literal)" + os.path.relpath(path, repository).replace(os.sep, "/")
+    name = ":(literal)" + name_of(repository, path)
     entry = git_output(repository, ["ls-files", "--stage", "--debug", "--", name]).decode("utf-8", "replace")
     found = re.match(r"\d+ (\w+) .*?mtime: (\d+):(\d+).*?size: (\d+)", entry, re.DOTALL)
     if found is None or not os.path.exists(path):

@@ -6,8 +6,8 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ddllint.workspace.commits import PRE_COMMIT, find_commit, git_output, resolve, try_git
-from ddllint.workspace.git import decoded_name
+from ddllint.workspace.commits import PRE_COMMIT, find_commit, git_output, merge_base, resolve, try_git
+from ddllint.workspace.git import decoded_name, paths_of
 
 # Each further origin costs one more evaluation of every changed root.
 _MAX_MERGES = 4
@@ -48,10 +48,9 @@ def pushed_commit(top: str) -> str | None:
 def pushed_files(top: str, pushed: str) -> list[str]:
     """The files that the push adds or changes."""
     start = os.environ.get("PRE_COMMIT_FROM_REF")
-    base = _merge_base(top, find_commit(top, start), pushed) if start else None
+    base = merge_base(top, find_commit(top, start), pushed) if start else None
     listing = ["diff-tree", "-r", "--diff-filter=d", base] if base else ["ls-tree", "-r", "--full-tree"]
-    names = git_output(top, [listing[0], "-z", "--name-only", *listing[1:], pushed]).split(b"\0")
-    return [os.path.normpath(os.path.join(top, decoded_name(name))) for name in names if name]
+    return paths_of(top, git_output(top, [listing[0], "-z", "--name-only", *listing[1:], pushed]))
 
 
 def being_merged(top: str) -> Iterator[str]:
@@ -103,11 +102,11 @@ def _of_push(top: str, pushed: str) -> list[Origin]:
     ]
     listing = _lines(top, ["rev-list", "--boundary", "--stdin"], [pushed, *(f"^{one}" for one in published)])
     bases = [line[1:] for line in listing if line.startswith("-")] or [
-        _merge_base(top, start, pushed) or start
+        merge_base(top, start, pushed) or start
     ]
     bases = _lines(top, ["merge-base", "--independent", *bases])
     # After a rebase the remote's old tip is no ancestor, and has the lists as they were written.
-    accepted = [*bases, *[start] * (_merge_base(top, start, pushed) != start)]
+    accepted = [*bases, *[start] * (merge_base(top, start, pushed) != start)]
     others = [*_merged_since(top, pushed, published), *_before_rebases(top, start, set(listing))]
     return _distinct(Origin(commit, commit[:12], commit in accepted) for commit in (*accepted, *others))
 
@@ -147,11 +146,6 @@ def _reflog(top: str, ref: str | None) -> list[tuple[str, str]]:
     listing = try_git(top, [*command, "--end-of-options", ref, "--"]) if ref else None
     lines = (listing or b"").decode("utf-8", "replace").splitlines()
     return [(commit, action) for commit, _, action in (line.partition(" ") for line in lines)]
-
-
-def _merge_base(top: str, one: str | None, other: str) -> str | None:
-    found = try_git(top, ["merge-base", one, other]) if one else None
-    return found.decode().strip() if found else None
 
 
 def _lines(top: str, arguments: Sequence[str], stdin: Iterable[str] = ()) -> list[str]:

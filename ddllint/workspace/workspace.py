@@ -107,6 +107,10 @@ class Workspace:
         """Whether a file is not the user's to fix: a config excludes it, or another checkout has it."""
         return self.is_borrowed(path) or self.config_of(path).exclude.match(path)
 
+    def is_skipped(self, path: str, top: str | None = None) -> bool:
+        """Whether a check of the folder `top`, or of the whole workspace, leaves a file out."""
+        return self.is_pruned(path, top or self.root) or self.is_excluded(path)
+
     def is_borrowed(self, path: str) -> bool:
         """Whether a file belongs to a checkout inside this one. One that this one tracks does not."""
         is_inner = is_within(path, self.root) and self._obstacles.of_folder(os.path.dirname(path)) == CHECKOUT
@@ -179,7 +183,7 @@ class Workspace:
 
     def _leaves_out(self, path: str, top: str) -> bool:
         try:
-            return self.is_pruned(path, top) or self.is_excluded(path)
+            return self.is_skipped(path, top)
         except UsageError:  # The config of a folder that has nothing to check need not be valid.
             return False
 

@@ -1,8 +1,7 @@
 """Decides whether one field name is clearly a variant of another."""
 
-import re
+from ddllint.base.suggest import words_in
 
-_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+")
 _SHORTEST_ABBREVIATION = 3
 # One other letter makes another word of a shorter one, as in `left` and `lift`.
 _SHORTEST_MISSPELLING = 5
@@ -13,7 +12,7 @@ def are_similar(one: str, other: str) -> bool:
 
     False for names that differ in a word or a number, like `min_x` and `min_y`, or `arg1` and `arg2`.
     """
-    fewer, more = sorted(map(_words, (one, other)), key=len)
+    fewer, more = sorted(map(words_in, (one, other)), key=len)
     if "".join(fewer) == "".join(more):
         return bool(fewer)
     return bool(fewer) and all(any(_is_variant(word, longer) for longer in more) for word in fewer)
@@ -24,10 +23,6 @@ def may_abbreviate(one: str, other: str) -> bool:
     short, long = sorted((one.lower(), other.lower()), key=len)
     letters = iter(long)
     return short[0] == long[0] and all(letter in letters for letter in short)
-
-
-def _words(name: str) -> list[str]:
-    return [word.lower() for word in _WORD.findall(name)]
 
 
 def _is_variant(one: str, other: str) -> bool:

@@ -130,9 +130,7 @@ class ContextMap(RootMap):
     def _dependents(self, paths: Sequence[str], tops: Sequence[str]) -> list[Root]:
         """The roots that use one of these files, have it as an alternative, or may have lost its types."""
         index, space = self.index, self.workspace
-        others = [
-            top for top in index.tops if not space.is_pruned(top, space.root) and not space.is_excluded(top)
-        ]
+        others = [top for top in index.tops if not space.is_skipped(top)]
         roots = self._outermost([self.root(top) for top in others])
         changed = {index.real(path) for path in paths}
         found = [

@@ -69,8 +69,7 @@ class PreludeSearch(Hints):
         picks = self._hinted_schemas()
         if not picks and not self._wants_prelude():
             return self._nearby_only()
-        while len(picks) < _MAX_PRELUDES and (pick := self._next(picks)):
-            picks.append(pick)
+        picks = self._completed(picks)
         if not self._is_convincing(picks) and (similar := self._by_similar_names()):
             picks = [similar]
         paths = [pick.path for pick in picks]
@@ -111,9 +110,7 @@ class PreludeSearch(Hints):
             nearest = next((path for path in definers if unexplained & self._types([path])), None)
             return SearchResult((), tuple(sorted(self.missing)), nearest, is_local=True)
         pick = self._widened(self._pick(nearby[0], definers, self.missing), self.missing)
-        picks = [pick]
-        while len(picks) < _MAX_PRELUDES and (further := self._next(picks)):
-            picks.append(further)
+        picks = self._completed([pick])
         return SearchResult(picks, tuple(sorted(self.missing - self._types(one.path for one in picks))))
 
     def _extends(self, path: str) -> bool:
@@ -149,6 +146,11 @@ class PreludeSearch(Hints):
         return next((Pick(path) for path in similar if not self._unexplained([path])), None)
 
     # Choosing by the names of types
+
+    def _completed(self, picks: list[Pick]) -> list[Pick]:
+        while len(picks) < _MAX_PRELUDES and (pick := self._next(picks)):
+            picks = [*picks, pick]
+        return picks
 
     def _next(self, picks: Sequence[Pick]) -> Pick | None:
         """The best file for the types that are still missing with `picks`."""
