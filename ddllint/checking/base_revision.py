@@ -71,7 +71,7 @@ class BaseRevision:
     @cached_property
     def hidden(self) -> Mapping[str, str]:
         """Why some source files cannot be compared. That is known once they have been tried."""
-        self.disk.changed(self._working.workspace.sources)
+        _ = self.changed
         return self.disk.hidden
 
     @cached_property
