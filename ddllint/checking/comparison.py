@@ -55,11 +55,11 @@ class Comparison:
         """Whether a hook judges a merge or a rebase, which is not to blame for its parents' findings."""
         return self.current.options.hook and any(other.origin.is_accepted for other in self.others)
 
-    def is_unchanged(self, old: Root, new: Root, base: BaseRevision | None = None) -> bool:
+    def is_unchanged(self, old: Root, new: Root) -> bool:
         """Whether a root has the same context and the same bytes on both sides."""
         if (new.path, new.files, repr(new.context)) != (old.path, old.files, repr(old.context)):
             return False
-        now, then = self.current.files, (base or self.base).session.files
+        now, then = self.current.files, self.base.session.files
         return all(now.data(path) == then.data(path) for path in new.files or [new.path])
 
     def has_changed(self, root: Root) -> bool:

@@ -6,7 +6,7 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from ddllint.base.errors import UsageError
 from ddllint.cli.action.fetching import Clone
@@ -26,7 +26,8 @@ def run(args: argparse.Namespace) -> int:
     folder = _input("WORKING_DIRECTORY") or os.curdir
     if not os.path.isdir(folder):
         raise UsageError(f"the `working-directory` {folder} does not exist; run actions/checkout first")
-    with contextlib.chdir(folder), _trusting_the_checkout():
+    with contextlib.chdir(folder):
+        _trust_the_checkout()
         return _check() if args.step == "check" else _diff()
 
 
@@ -39,8 +40,7 @@ def _append(variable: str, text: str) -> None:
         file.write(text + "\n")
 
 
-@contextlib.contextmanager
-def _trusting_the_checkout() -> Iterator[None]:
+def _trust_the_checkout() -> None:
     """In a container job the files belong to another user, and git would refuse them."""
     own = os.environ.get("GIT_CONFIG_GLOBAL")
     included = [own] if own else ["~/.config/git/config", "~/.gitconfig"] * ("HOME" in os.environ)
@@ -49,7 +49,6 @@ def _trusting_the_checkout() -> Iterator[None]:
         file.writelines(f"[include]\npath = {json.dumps(name, ensure_ascii=False)}\n" for name in included)
         file.write("[safe]\ndirectory = *\n")
     os.environ["GIT_CONFIG_GLOBAL"] = path
-    yield
 
 
 def _ddllint(arguments: Sequence[str]) -> subprocess.CompletedProcess[bytes]:

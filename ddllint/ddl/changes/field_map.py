@@ -59,10 +59,6 @@ class FieldMap:
     def has_changed(self) -> bool:
         return bool(self.moved or self.stale_names or self.retyped or self.added)
 
-    def loss(self, old: Field) -> Literal["removed", "unclear"]:
-        """Why an old field has no successor."""
-        return "removed" if old in self.removed else "unclear"
-
 
 def pair_fields(old: Struct, new: Struct, declared: tuple[Declared, Declared], key: TypeKey) -> FieldMap:
     """`declared` has the directives of the old and the new program, and `key` is equal for equal types."""
