@@ -10,6 +10,27 @@ _FEW = 32
 # With more, it reads this many entries of its index for one name, and compares the best few of them.
 _ENTRIES_READ = 256
 _SHORTLIST = 8
+# A name can have one typo for this many characters, and two at most, before it is another name.
+_CHARACTERS_PER_TYPO = 4
+
+
+def edit_distance(one: str, other: str) -> int:
+    """The number of typos between two names: characters that are missing, extra, wrong or swapped."""
+    from rapidfuzz.distance import OSA
+
+    return OSA.distance(one, other)
+
+
+def is_misspelling(name: str, meant: str) -> bool:
+    """Whether a name is a typo or two away from another, like `Limt` or `limit` from `Limit`.
+
+    A difference only in digits is no typo, as in `step1` and `step2`. Nor is that of short names like `x`
+    and `y`, since nearly all of them are so close.
+    """
+    if re.sub(r"\d", "", name) == re.sub(r"\d", "", meant):
+        return False
+    allowed = min(2, max(len(name), len(meant)) // _CHARACTERS_PER_TYPO)
+    return edit_distance(name.lower(), meant.lower()) <= allowed
 
 
 def closest(name: str, candidates: Iterable[str]) -> str | None:
@@ -38,6 +59,11 @@ class Suggester:
 
     def closest(self, name: str) -> str | None:
         return closest(name, self.shortlist(name))
+
+    def misspelt(self, name: str) -> str | None:
+        """The nearest of the names that `name` is a misspelling of. This is stricter than `closest`."""
+        near = [meant for meant in self.shortlist(name) if is_misspelling(name, meant)]
+        return min(near, key=lambda meant: edit_distance(name, meant), default=None)
 
     def shortlist(self, name: str) -> Sequence[str]:
         """The few names that are worth comparing: those with its letters, or with most of its pieces."""

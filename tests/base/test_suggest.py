@@ -6,7 +6,7 @@ from itertools import product
 
 import pytest
 
-from ddllint.base.suggest import Suggester, closest
+from ddllint.base.suggest import Suggester, closest, is_misspelling
 
 WORDS = [
     "back",
@@ -66,3 +66,20 @@ def test_numbered_names_are_not_mixed_up(old, new):
     suggester = Suggester(form.format(number) for form in (new, "use{}") for number in range(3000))
     for number in range(100, 3000, 37):
         assert suggester.closest(old.format(number)) == new.format(number)
+
+
+@pytest.mark.parametrize(
+    "names",
+    ["Limt Limit", "Lmiit Limit", "limit Limit", "DefaultIner DefaultInner", "DefaltIner DefaultInner"],
+)
+def test_a_typo_or_two_is_a_misspelling(names):
+    name, meant = names.split()
+    assert Suggester([*NAMES, meant]).misspelt(name) == meant
+
+
+@pytest.mark.parametrize(
+    "names",
+    ["Limit Limit", "step1 step2", "step step2", "x y", "MinSize MaxSize", "DefaultOuter DefaultInner"],
+)
+def test_another_name_is_no_misspelling(names):
+    assert not is_misspelling(*names.split())
