@@ -10,7 +10,7 @@ from ddllint.base.data_path import DataPath, Step, format_step
 from ddllint.base.source import Span
 from ddllint.base.suggest import unknown
 from ddllint.base.terminal import counted
-from ddllint.ddl.semantics.definitions import DONE, ArrayType, Constant, Field, Pointer, StructType
+from ddllint.ddl.semantics.definitions import DONE, ArrayType, Constant, Field, Pointer, StructType, Task
 from ddllint.ddl.semantics.initializers import item_for
 from ddllint.ddl.semantics.types import Type
 from ddllint.ddl.semantics.values import HOLE, export
@@ -43,6 +43,16 @@ class Part:
         """The whole value of a constant, or the default of a field."""
         return Part(owner, None, 0, owner.type, owner.task.value)
 
+    @staticmethod
+    def of_task(task: Task) -> Part:
+        """As `of`, but also for a default with `?` names, which has a task for each scope that uses it."""
+        return _TaskValue(task)
+
+    @property
+    def task(self) -> Task:
+        """The task that evaluated it."""
+        return self.owner.task if self.parent is None else self.parent.task
+
     # The value
 
     @property
@@ -57,7 +67,7 @@ class Part:
         if isinstance(raw, int | str) or raw is None:
             return raw
         with limits.room_to_work():
-            if self.owner.task.state != DONE and _has_hole(raw):
+            if self.task.state != DONE and _has_hole(raw):
                 raise KeyError(self.path)
             return export(raw, self.type)
 
@@ -240,6 +250,26 @@ class Part:
             found = (found[0], False) if item is None else (item[0], True)
             inner._initializer, part = found, inner
         return found
+
+
+class _TaskValue(Part):
+    __slots__ = ("_task",)
+
+    def __init__(self, task: Task) -> None:
+        assert isinstance(task.owner, Constant | Field)
+        super().__init__(task.owner, None, 0, task.owner.type, task.value)
+        self._task = task
+
+    @property
+    def task(self) -> Task:
+        return self._task
+
+
+def values_of(owner: Constant | Field) -> list[Part]:
+    """A constant's value, or a field's default. A default with `?` names has a value for each using scope."""
+    if isinstance(owner, Field) and owner.late:
+        return [Part.of_task(task) for task in owner.late_tasks.values()]
+    return [Part.of(owner)]
 
 
 def pointed_to(pointer: Pointer) -> Part | None:

@@ -83,6 +83,8 @@ class Places(Attempt):
         self.peeked: dict[Node, Pointer] = {}
         # While it is a set, the fields that `.` and `->` reach are added to it.
         self.accessed: Accessed | None = None
+        # While it is a list, each place whose value is read is added to it. Only provenance sets it.
+        self.places_read: list[Pointer] | None = None
 
     def cast(self, node: Cast) -> int:
         raise NotImplementedError
@@ -147,6 +149,8 @@ class Places(Attempt):
     def read(self, place: Pointer, node: Node) -> object:
         if place.constant is None:
             self.fail(facts.NullUse(self.site(node), False))
+        if self.places_read is not None:
+            self.places_read.append(place)
         value = self.need(place.constant.task, node)
         for index in place.path:
             assert isinstance(value, list)
