@@ -2,7 +2,7 @@
 
 from ddllint.base.conflicts import find_conflicts
 from ddllint.base.source import Source, Span
-from ddllint.base.suggest import Suggester, closest, did_you_mean
+from ddllint.base.suggest import Suggester, closest, did_you_mean, edit_distance
 from ddllint.base.terminal import counted, printable, short
 from ddllint.ddl.changes.facts import SchemaChange, Shift
 from ddllint.ddl.contexts.context import AmbiguousContext
@@ -89,6 +89,7 @@ __all__ = [
     "constant_cycles",
     "counted",
     "did_you_mean",
+    "edit_distance",
     "facts",
     "find_conflicts",
     "find_cycles",

@@ -11,10 +11,11 @@ from ..semantics.identifiers import renamings, unusual_names
 from ..semantics.model import Model
 from ..syntax.lexer import Token
 from .expressions import expression_refusals
+from .operands import operand_refusals
 from .statements import statement_refusals
 from .wording import refusal
 
-_SPELLINGS = {"NULL": "null", "and": "AND", "or": "OR"}
+_EMPTY_BRANCHES = {("then", "else"), ("then", "endif"), ("else", "endif"), ("do", "endwhile")}
 _REST_OF_LINE = re.compile(r"[ \t]*(//[^\r\n]*)?(\r\n?|\n|\Z)")
 
 
@@ -27,12 +28,14 @@ def calls_the_system(model: Model) -> bool:
 def refusals(model: Model) -> Iterator[Problem]:
     yield from _line_ends(model)
     yield from _underscores(model)
-    yield from _spellings(model)
+    yield from _upper_case_nulls(model)
     yield from _empty_blocks(model)
+    yield from _empty_branches(model)
     yield from _early_main(model)
     for body in model.bodies:
         yield from statement_refusals(model, body)
         yield from expression_refusals(model, body)
+        yield from operand_refusals(model, body)
 
 
 def _line_ends(model: Model) -> Iterator[Problem]:
@@ -53,13 +56,20 @@ def _underscores(model: Model) -> Iterator[Problem]:
         yield refusal(model.span(token), "`_` in a name", advice, fixes.get(token.text))
 
 
-def _spellings(model: Model) -> Iterator[Problem]:
+def _upper_case_nulls(model: Model) -> Iterator[Problem]:
     has_own_null = any("null" in scope for scope in (model.globals, *(body.scope for body in model.bodies)))
     for token in model.tree.tokens:
-        if token.text in _SPELLINGS and token.kind == token.text:
-            span, right = model.span(token), _SPELLINGS[token.text]
-            fix = None if right == "null" and has_own_null else Fix.replace(span, right, safe=True)
-            yield refusal(span, f"`{token.text}`", f"write `{right}`", fix)
+        if token.text == token.kind == "NULL":
+            span = model.span(token)
+            fix = None if has_own_null else Fix.replace(span, "null", safe=True)
+            yield refusal(span, "`NULL`", "write `null`", fix)
+
+
+def _empty_branches(model: Model) -> Iterator[Problem]:
+    for opener, closer in pairwise(model.tree.tokens):
+        if (opener.kind, closer.kind) in _EMPTY_BRANCHES:
+            advice = "leave it out" if opener.kind == "else" else "write at least one statement there"
+            yield refusal(model.span(opener), f"an empty `{opener.kind}`", advice)
 
 
 def _empty_blocks(model: Model) -> Iterator[Problem]:

@@ -9,7 +9,7 @@ from ddllint.plugin import Edit, Fix
 from ..facts import Problem
 from ..semantics.model import Body, Model
 from ..semantics.symbols import INT, STR
-from ..semantics.system_calls import is_system_call
+from ..semantics.system_calls import is_system_call, miscompiled_arguments
 from ..syntax.nodes import Assign, Atom, Call, If, Node, While
 from ..syntax.walk import walk
 from .wording import refusal
@@ -17,26 +17,28 @@ from .wording import refusal
 
 def statement_refusals(model: Model, body: Body) -> Iterator[Problem]:
     nodes = list(walk(body.function.body))
-    calls = [node for node, parent in nodes if isinstance(node, Call) and _is_statement(node, parent)]
+    calls = [node for node, parent in nodes if isinstance(node, Call) and is_statement(node, parent)]
     calls = [call for call in calls if call.name.kind == "initialize" or is_system_call(call, model)]
     name, declaration = _result_variable(model, body, nodes) if calls else ("", None)
     for call in calls:
         fix = None
-        if declaration is not None:
+        # The fix would make the call compile, so its arguments must be right first.
+        if declaration is not None and not miscompiled_arguments(call):
             edits = (*declaration, Edit(model.source.span(call.start, call.start), f"{name} = "))
             fix = Fix(f"Assign the result to `{name}`", edits, safe=True)
         called = "initialize()" if call.name.kind == "initialize" else "exposcall(…)"
         advice = f"assign its result to an `int`: `{name} = {called};`"
         yield refusal(model.span(call), f"`{called}` as a statement", advice, fix, body.name)
     for node, _ in nodes:
-        if not (isinstance(node, Assign) and model.expression_types.get(node.target) is STR):
+        if not (isinstance(node, Assign) and isinstance(node.target, Atom)):
             continue
-        if isinstance(node.value, Call) and is_system_call(node.value, model):
+        is_system_result = isinstance(node.value, Call) and is_system_call(node.value, model)
+        if is_system_result and model.expression_types.get(node.target) is STR:
             what = "to assign the result of `exposcall` to a `str`"
             yield refusal(model.span(node), what, "assign it to an `int`", owner=body.name)
 
 
-def _is_statement(call: Call, parent: Node | None) -> bool:
+def is_statement(call: Call, parent: Node | None) -> bool:
     return parent is None or (isinstance(parent, If | While) and parent.condition is not call)
 
 

@@ -11,10 +11,10 @@ class UnknownSystemCall(ExplRule):
     Upper and lower case count. Ignore this rule if your library has calls of its own.
 
     ```expl bad
-    int main() { begin return exposcall("write", -2, "hello"); end }
+    int main() { decl int r; enddecl begin r = exposcall("write", -2, "hello"); return r; end }
     ```
     ```expl good
-    int main() { begin return exposcall("Write", -2, "hello"); end }
+    int main() { decl int r; enddecl begin r = exposcall("Write", -2, "hello"); return r; end }
     ```
     """
 
@@ -25,10 +25,10 @@ class MissingSystemArgument(ExplRule):
     """A system call is given fewer arguments than it takes. Further ones are ignored, and not reported.
 
     ```expl bad
-    int main() { begin return exposcall("Write", "hello"); end }
+    int main() { decl int r; enddecl begin r = exposcall("Write", "hello"); return r; end }
     ```
     ```expl good
-    int main() { begin return exposcall("Write", -2, "hello"); end }
+    int main() { decl int r; enddecl begin r = exposcall("Write", -2, "hello"); return r; end }
     ```
     """
 
@@ -39,11 +39,11 @@ class ReadIntoValue(ExplRule):
     """The second argument of `Read` is not a variable, an element or a field, so nothing can be stored.
 
     ```expl bad
-    int main() { begin return exposcall("Read", -1, "name"); end }
+    int main() { decl int r; enddecl begin r = exposcall("Read", -1, "name"); return r; end }
     ```
     ```expl good
     decl str name; enddecl
-    int main() { begin return exposcall("Read", -1, name); end }
+    int main() { decl int r; enddecl begin r = exposcall("Read", -1, name); return r; end }
     ```
     """
 
@@ -51,17 +51,18 @@ class ReadIntoValue(ExplRule):
 
 
 class WriteExpression(ExplRule):
-    """The second argument of `Write` is an expression, not a variable or a constant.
+    """An argument of `exposcall` is an expression that the course's compiler does not work out.
 
-    The course forbids that. Its compiler accepts `n + 2` there, and silently drops the addition.
+    That compiler accepts `n + 2` or `f(n)` there, but neither adds nor calls. An element such as `a[1]`
+    displaces the argument after it, so it is safe only as the last one. Assign the value to a variable.
 
     ```expl bad
     decl int n; enddecl
-    int main() { begin read(n); return exposcall("Write", -2, n + 2); end }
+    int main() { begin read(n); n = exposcall("Write", -2, n + 2); return n; end }
     ```
     ```expl good
     decl int n; enddecl
-    int main() { begin read(n); n = n + 2; return exposcall("Write", -2, n); end }
+    int main() { begin read(n); n = n + 2; n = exposcall("Write", -2, n); return n; end }
     ```
     """
 

@@ -116,6 +116,7 @@ class Functions:
                 body.name,
                 suggestion(suggested) or f"add `{signature(header)};` to {block}",
                 (variable.token, f"`{name}` is declared as a variable") if variable else None,
+                fix=self.model.respelling([header.name], suggested),
             )
             self.model.note_unresolved("method" if self.container else "function", None, name, suggested)
         symbol = Symbol(

@@ -51,10 +51,13 @@ class MemberChecker(NameChecker):
             for known in (each.fields if is_field else each.methods)
         )
         suggested = model.similar(name, names)
-        advice = self._other_member(container, name, is_field) or suggestion(suggested)
+        advice, fix = self._other_member(container, name, is_field), None
+        if advice is None:
+            advice, fix = suggestion(suggested), model.respelling([token], suggested)
         *_, root = container.self_and_ancestors()
         kind: Kind = "no-such-field" if is_field else "no-such-method"
-        self.report(kind, token, f"{container} has no {role} `{name}`", advice, group=qualified(root, name))
+        message = f"{container} has no {role} `{name}`"
+        self.report(kind, token, message, advice, group=qualified(root, name), fix=fix)
         model.note_unresolved(role, container.name, name, suggested)
 
     def _other_member(self, container: Type, name: str, is_field: bool) -> str | None:

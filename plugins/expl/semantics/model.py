@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 
-from ddllint.plugin import Fix, Related, Source, Span
+from ddllint.plugin import Edit, Fix, Related, Source, Span
 
 from ..facts import Kind, Problem
 from ..syntax.keywords import TYPE_ALIASES
-from ..syntax.lexer import Token, quoted
+from ..syntax.lexer import NAME, Token, quoted
 from ..syntax.nodes import Atom, Call, Expression, Function, Node, Role, Tree
 from .hierarchy import Hierarchy
 from .spelling import Speller, suggestion
@@ -91,6 +92,13 @@ class Model:
         related = (Related(self.span(see[0]), see[1]),) if see else ()
         self.problems.append(Problem(kind, self.span(place), message, owner, help, related, (), fix, group))
 
+    def respelling(self, tokens: list[Token], suggested: str | None) -> Fix | None:
+        """The unsafe fix that writes a suggested name in place of these."""
+        if suggested is None:
+            return None
+        edits = tuple(Edit(self.span(token), suggested) for token in tokens)
+        return Fix(f"Replace with `{suggested}`", edits, interleave=True)
+
     def note_unresolved(
         self, role: Role, scope: Function | str | None, name: str, suggested: str | None
     ) -> None:
@@ -111,14 +119,24 @@ class Model:
         self._unknown_types.add(name)
         if wants_class:
             suggested = self.similar(name, (each.name for each in self.classes))
-            self.report("unknown-type", token, f"there is no class `{name}`", owner, suggestion(suggested))
+            message, advice = f"there is no class `{name}`", suggestion(suggested)
         else:
             suggested = "str" if name == "char" else self.similar(name, [*_BASIC, *self.types, *TYPE_ALIASES])
-            defined = "a class, " * self.tree.has_classes + "or defined between `type` and `endtype`"
-            advice = suggestion(suggested) or f"a type is `int`, `str`, {defined}"
-            self.report("unknown-type", token, f"there is no type `{name}`", owner, advice)
+            kinds = "`int`, `str`, a class" if self.tree.has_classes else "`int`, `str`"
+            message = f"there is no type `{name}`"
+            advice = suggestion(suggested) or f"a type is {kinds}, or defined between `type` and `endtype`"
+        fix = self.respelling(self._uses_as_type(token), suggested) if suggested else None
+        self.report("unknown-type", token, message, owner, advice, fix=fix)
         self.note_unresolved("type", None, name, suggested)
         return UNKNOWN
+
+    def _uses_as_type(self, first: Token) -> list[Token]:
+        """`first`, and each place where the same word starts a declaration."""
+        uses = [first]
+        for token, following in pairwise(self.tree.tokens):
+            if token.text == first.text and token is not first and following.kind == NAME:
+                uses.append(token)
+        return uses
 
     def is_null(self, node: Expression, body: Body) -> bool:
         """`null` is no keyword, so a program may also have a variable of that name."""

@@ -3,9 +3,12 @@
 from collections import ChainMap
 from itertools import chain
 
+from ddllint.plugin import Fix
+
 from ..facts import Kind
 from ..syntax.lexer import Token
-from ..syntax.nodes import Node, Role
+from ..syntax.nodes import Atom, Call, Node, Role
+from ..syntax.walk import walk
 from .model import Body, Model
 from .spelling import suggestion
 from .symbols import Symbol
@@ -28,9 +31,10 @@ class NameChecker:
         help: str | None = None,
         see: Symbol | None = None,
         group: str | None = None,
+        fix: Fix | None = None,
     ) -> None:
         declared = (see.token, f"`{see.name}` is declared") if see else None
-        self.model.report(kind, place, message, self.body.name, help, declared, group)
+        self.model.report(kind, place, message, self.body.name, help, declared, group, fix)
 
     def is_first(self, subject: str) -> bool:
         """Whether this function has had no report about `subject` yet. The caller then makes one."""
@@ -102,7 +106,9 @@ class NameChecker:
             return
         visible = body.scope if body.container else ChainMap(body.scope, model.globals)
         names = (symbol.name for symbol in visible.values() if symbol.is_function == is_call)
-        words = _BUILT_IN + _CLASS_CALLS * model.tree.has_classes if is_call else ("NULL",)
+        words = list(_BUILT_IN) if is_call else ["NULL"]
+        if is_call and model.tree.has_classes:
+            words += _CLASS_CALLS
         suggested = model.misspelt[name] = model.similar(
             name, chain(names, words, ["self"] if body.container else [])
         )
@@ -112,10 +118,24 @@ class NameChecker:
         what: Role = "function" if is_call else "variable"
         if name not in model.tree.bad_names:
             message = f"the {what} `{name}` is not declared"
-            self.report("undeclared-name", token, message, self._advice(token, suggested), group=name)
+            advice, fix = self._advice(token, is_call, suggested)
+            self.report("undeclared-name", token, message, advice, group=name, fix=fix)
             model.note_unresolved(what, body.function, name, suggested)
 
-    def _advice(self, token: Token, suggested: str | None) -> str | None:
+    def _advice(self, token: Token, is_call: bool, suggested: str | None) -> tuple[str | None, Fix | None]:
         if self.is_class_name(token):
-            return f"`{token.text}` is a class; `new({token.text})` makes an object"
-        return suggestion("self" if token.text == "this" and self.body.container else suggested)
+            return f"`{token.text}` is a class; `new({token.text})` makes an object", None
+        if token.text == "this" and self.body.container:
+            suggested = "self"
+        if suggested is None:
+            return None, None
+        return suggestion(suggested), self.model.respelling(self._uses(token.text, is_call), suggested)
+
+    def _uses(self, name: str, is_call: bool) -> list[Token]:
+        """Where this function calls `name`, or else where it uses it as a variable."""
+        nodes = [node for node, _ in walk(self.body.function.body)]
+        if is_call:
+            tokens = [node.name for node in nodes if isinstance(node, Call) and node.receiver is None]
+        else:
+            tokens = [node.token for node in nodes if isinstance(node, Atom)]
+        return [token for token in tokens if token.text == name]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ddllint.plugin import closest
+from ddllint.plugin import closest, edit_distance
 
 # A search reads every name, so a file full of mistakes gets a limited number.
 _MAX_SEARCHES = 100
@@ -22,10 +22,9 @@ class Speller:
 
 def _one_letter_apart(one: str, other: str) -> bool:
     """Finds typos in names that are too short for `closest`, such as `ii` for `i`."""
-    if len(one) == len(other):
-        return len(one) > 2 and sum(a != b for a, b in zip(one, other, strict=True)) == 1
-    brief, long = sorted((one, other), key=len)
-    return len(long) == len(brief) + 1 and any(long[:at] + long[at + 1 :] == brief for at in range(len(long)))
+    if len(one) == len(other) <= 2:
+        return False  # `i` is no typo of `j`.
+    return edit_distance(one, other) == 1
 
 
 def suggestion(name: str | None) -> str | None:

@@ -2,10 +2,10 @@
 
 from functools import lru_cache
 
-from ddllint.plugin import closest, counted
+from ddllint.plugin import Fix, closest, counted
 
 from ..syntax.lexer import NAME, NUMBER, STRING, quoted
-from ..syntax.nodes import Access, Atom, Call, Expression, Unary
+from ..syntax.nodes import Access, Atom, Call, Expression, Index, Node, Unary
 from .model import Body, Model
 from .spelling import suggestion
 from .symbols import Type
@@ -68,14 +68,39 @@ def _closest_service(name: str) -> str | None:
 
 def check_system_call(model: Model, body: Body, call: Call) -> None:
     name = _written(call)
-    if name is None:
-        return
+    if name is not None:
+        _check_service(model, body, call, name)
+    for argument in miscompiled_arguments(call):
+        if is_element(argument):
+            message = f"`exposcall` takes an element like {model.quote(argument)} only as its last argument"
+            reason = "the course's compiler lets it displace the next argument"
+        elif name == "Read" and argument in call.arguments[2:3]:
+            continue  # That is reported as `read-into-value`.
+        else:
+            message = f"`{name or 'exposcall'}` takes a variable or a constant"
+            message += f", not the expression {model.quote(argument)}"
+            reason = "the course's compiler does not work it out here"
+        advice = f"assign it to a variable first: {reason}"
+        model.report("write-expression", argument, message, body.name, advice)
+
+
+def miscompiled_arguments(call: Call) -> list[Expression]:
+    """The arguments of an `exposcall` that the course's compiler accepts, but passes wrongly."""
+    found = []
+    for argument in call.arguments:
+        is_computed = not (isinstance(argument, Access) or _is_constant(argument) or _is_address(argument))
+        if is_computed or (is_element(argument) and argument is not call.arguments[-1]):
+            found.append(argument)
+    return found
+
+
+def _check_service(model: Model, body: Body, call: Call, name: str) -> None:
     first, *given = call.arguments
     if name not in _SERVICES:
-        message = f"there is no system call {quoted(name)}"
-        model.report(
-            "unknown-system-call", first, message, body.name, suggestion(_closest_service(name)), group=name
-        )
+        message, suggested = f"there is no system call {quoted(name)}", _closest_service(name)
+        fix = Fix.replace(model.span(first), f'"{suggested}"') if suggested else None
+        advice = suggestion(suggested)
+        model.report("unknown-system-call", first, message, body.name, advice, group=name, fix=fix)
     elif len(given) < len(needed := _SERVICES[name]):
         message = (
             f"`{name}` takes {counted(len(needed), 'argument')} after its name, but is given {len(given)}"
@@ -84,16 +109,21 @@ def check_system_call(model: Model, body: Body, call: Call) -> None:
     elif name == "Read" and not is_variable(given[1], model, body):
         message = f"`Read` stores into its second argument, but {model.quote(given[1])} is not a variable"
         model.report("read-into-value", given[1], message, body.name)
-    elif name == "Write" and not (is_variable(given[1], model, body) or _is_constant(given[1])):
-        message = f"`Write` takes a variable or a constant, not the expression {model.quote(given[1])}"
-        advice = "assign it to a variable first: the course's compiler does not work it out here"
-        model.report("write-expression", given[1], message, body.name, advice)
 
 
 def is_variable(node: Expression, model: Model, body: Body) -> bool:
     if isinstance(node, Atom):
         return node.token.kind == NAME and not model.is_null(node, body)
-    return isinstance(node, Access) or (isinstance(node, Unary) and node.operator.text in ("*", "&"))
+    return isinstance(node, Access) or _is_address(node)
+
+
+def is_element(node: Node) -> bool:
+    return isinstance(node, Access) and isinstance(node.steps[-1], Index)
+
+
+def _is_address(node: Expression) -> bool:
+    """`*p` or `&x`, which the parser has reported already."""
+    return isinstance(node, Unary) and node.operator.text in ("*", "&")
 
 
 def _is_constant(node: Expression) -> bool:

@@ -10,7 +10,7 @@ _OPENING = re.compile(r"(type|class|decl|begin) |(read|write|main) \( |\w+ (\w+ 
 _MAX_TITLE_LINES = 5
 # Sequences that DDL cannot have, and that the files around a compiler do not have outside strings.
 _EVIDENCE = re.compile(
-    r"[;}] (enddecl|endtype|endclass) |\bdecl enddecl "
+    r"[;}] (enddecl|endtype|endclass) |(^|[{}] |endtype |endclass )decl enddecl "
     r"|\) \{ decl \w+ \w+ [,;e]"
     r"|(^|; |\) \{ )begin (decl |(read|write|initialize|if|while) \(|return |end [;}])"
     r"|\) \{ begin \w+ [=.\[]"
@@ -18,9 +18,13 @@ _EVIDENCE = re.compile(
 # Without those, it takes a statement that only ExpL has, with the end of a block or with no block at all.
 _STATEMENT = re.compile(r"(^|; |then |do )(read|write) \( ")
 _BLOCK_END = re.compile(r"^begin .*; end (; )?$")
+# The input of yacc or lex, which lists the same keywords.
+_GRAMMAR = re.compile(r"(?m)^[ \t]*(%\{|%token\b|%%[ \t\r]*$)")
 
 
 def is_expl(text: str) -> bool:
+    if _GRAMMAR.search(text):
+        return False
     tokens = tokenize(text)[:-1]
     words = ['" ' if token.kind == STRING else f"{token.text.lower()} " for token in tokens]
     starts = [at for at, token in enumerate(tokens) if token.starts_line][: _MAX_TITLE_LINES + 1]

@@ -1,6 +1,6 @@
 """Parses the statements of a function."""
 
-from ddllint.plugin import did_you_mean
+from ddllint.plugin import Fix, closest
 
 from .cursor import ParseError
 from .foreign import ForeignLoopParser
@@ -142,11 +142,16 @@ class StatementParser(ForeignLoopParser):
         if isinstance(target, Call) and (self.token.kind == ";" or self.token.starts_line):
             return target
         if isinstance(target, Call) or not self.accept("="):
-            suggested = did_you_mean(head.text, sorted(KEYWORDS)) if len(head.text) > 2 else None
-            if suggested or isinstance(target, Call):
-                self.error(f"{describe(head)} does not start a statement here", head, help=suggested)
-                raise ParseError
-            raise self.fail("`=`")
+            keyword = closest(head.text, sorted(KEYWORDS)) if len(head.text) > 2 else None
+            message = f"{describe(head)} does not start a statement here"
+            if keyword:
+                fix = Fix.replace(self.source.span(head.start, head.end), keyword)
+                self.error(message, head, help=f"did you mean `{keyword}`?", fix=fix)
+            elif isinstance(target, Call):
+                self.error(message, head)
+            else:
+                self.expected("`=`")
+            raise ParseError
         value = self.expression()
         return Assign(head.start, self.previous.end, target, value)
 

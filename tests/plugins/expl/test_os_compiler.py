@@ -27,17 +27,24 @@ def fix(text):
     ("wrong", "right"),
     [
         ("p = NULL;", "p = null;"),
-        ("if (i < 1 and n < 1 or n > 5) then endif;", "if (i < 1 AND n < 1 OR n > 5) then endif;"),
-        ("if (i >= n + 1) then endif;", "if (i >= (n + 1)) then endif;"),
-        ("if (i % 2 == (n + 1) * 2) then endif;", "if ((i % 2) == ((n + 1) * 2)) then endif;"),
-        ("if i > 2 then endif;", "if (i > 2) then endif;"),
-        ("while (i > 2) AND (n > 2) do endwhile;", "while ((i > 2) AND (n > 2)) do endwhile;"),
-        ("while -i < n - -i do endwhile;", "while ((0 - i) < (n - (0 - i))) do endwhile;"),
+        (
+            "if (i < 1 and n < 1 or n > 5) then i = 0; endif;",
+            "if (i < 1 AND n < 1 OR n > 5) then i = 0; endif;",
+        ),
+        ("if (i >= n + 1) then i = 0; endif;", "if (i >= (n + 1)) then i = 0; endif;"),
+        ("if (i % 2 == (n + 1) * 2) then i = 0; endif;", "if ((i % 2) == ((n + 1) * 2)) then i = 0; endif;"),
+        ("if i > 2 then i = 0; endif;", "if (i > 2) then i = 0; endif;"),
+        ("while (i > 2) AND (n > 2) do i = 0; endwhile;", "while ((i > 2) AND (n > 2)) do i = 0; endwhile;"),
+        ("while -i < n - -i do i = 0; endwhile;", "while ((0 - i) < (n - (0 - i))) do i = 0; endwhile;"),
         ("i = -i;", "i = 0 - i;"),
         ("i = n * - a[-i];", "i = n * (0 - a[0 - i]);"),
         ("i = n / -(i + 1) + (-n);", "i = n / (0 - (i + 1)) + (0 - n);"),
         ("i = --i;", "i = 0 - (0 - i);"),
-        ('i = exposcall("Write", -2, a[-i]);', 'i = exposcall("Write", -2, a[0 - i]);'),
+        (
+            "if (i == 1 or n == 1 and i < n) then i = 0; endif;",
+            "if (i == 1 OR (n == 1 AND i < n)) then i = 0; endif;",
+        ),
+        ("if (not i < n) then i = 0; endif;", "if (NOT (i < n)) then i = 0; endif;"),
     ],
 )
 def test_a_mechanical_fix(wrong, right):
@@ -50,12 +57,13 @@ def test_a_mechanical_fix(wrong, right):
     ("statement", "words"),
     [
         ('s = exposcall("Getuname", 1);', "`int`"),
-        ('words[0] = exposcall("Getuname", 1);', "`int`"),
-        ('p.name = exposcall("Getuname", 1);', "`int`"),
-        ('if (s < "m") then endif;', "`==` and `!=`"),
-        ("if (p.name >= words[1]) then endif;", "`==` and `!=`"),
+        ('if (s < "m") then i = 0; endif;', "`==` and `!=`"),
+        ("if (s >= words[1]) then i = 0; endif;", "`==` and `!=`"),
         # `0 - i` would compile there, and print the wrong number.
         ('i = exposcall("Write", -2, -i);', "assign that to a variable"),
+        ('i = exposcall("Seek", n, -i);', "assign that to a variable"),
+        ('i = exposcall("Write", -2, a[-i]);', "assign that to a variable"),
+        ('exposcall("Seek", n, i + 1);', "assign its result"),
     ],
 )
 def test_advice_without_a_fix(statement, words):
@@ -67,11 +75,60 @@ def test_advice_without_a_fix(statement, words):
     "statement",
     [
         'i = -5; n = i - -1; p = exposcall("Alloc", 2); p = null;',
-        'if (a[i + 1] > -1 AND s == "NULL and or" OR (i + 1) != n) then endif; /* NULL, a_b */',
+        "i = p.value + 1; p.value = a[i]; free(p); if (p == null) then write(p.name); endif;",
+        'if (a[i + 1] > -1 AND s == "NULL and or" OR (i + 1) != n) then i = 0; endif; /* NULL, a_b */',
     ],
 )
 def test_accepted(statement):
     assert found(FRAME.format(statement)) == []
+
+
+REFUSED = {
+    'words[0] = exposcall("Getuname", 1);': "`exposcall(…)` anywhere but",
+    'p.value = exposcall("Fork");': "`exposcall(…)` anywhere but",
+    'i = exposcall("Fork") + 1;': "`exposcall(…)` anywhere but",
+    'if (exposcall("Fork") == 0) then i = 0; endif;': "`exposcall(…)` anywhere but",
+    "write(initialize());": "`initialize()` anywhere but",
+    "i = exposcall(n);": "no `str`",
+    'i = exposcall("Exit", 0, 0, 0, 0);': "more than three",
+    "if (p.value > 1) then i = 0; endif;": "a field in a comparison",
+    "i = a[p.value];": "a field as an index",
+    "a[0] = p.value;": "a field to an element",
+    "if (null == p) then i = 0; endif;": "`null` on the left",
+    "if (i > 0) then endif;": "an empty `then`",
+    "if (i > 0) then i = 0; else endif;": "an empty `else`",
+    "while (i > 0) do endwhile;": "an empty `do`",
+    "i = free(p);": "`free(…)` as a value",
+}
+REFUSED_IN_A_FUNCTION = {
+    "return null;": "`return null;`",
+    "return alloc();": "`return alloc();`",
+    "return q.next;": "a field after `return`",
+    "q = f(null, q); return q;": "`null` as an argument",
+    "q = f(f(q, r), f(q, r)); return q;": "a call in any argument but the first",
+}
+
+
+@pytest.mark.parametrize("statement", REFUSED)
+def test_a_refusal_that_needs_the_author(statement):
+    (finding,) = found(FRAME.format(statement))
+    assert REFUSED[statement] in finding.message and finding.fix is None
+
+
+@pytest.mark.parametrize("body", REFUSED_IN_A_FUNCTION)
+def test_a_refusal_in_a_function(body):
+    text = f"""type node {{ node next; }} endtype decl node f(node q, node r); enddecl
+    node f(node q, node r) {{ begin {body} end }} int main() {{ begin return 0; end }}"""
+    (finding,) = found(text, "true")
+    assert REFUSED_IN_A_FUNCTION[body] in finding.message
+
+
+def test_brackets_are_unsafe_in_a_condition_that_compiles_with_another_meaning():
+    text = FRAME.format("if (i == 1 OR n == 1 AND i < n) then i = 0; endif;")
+    (finding,) = found(text)
+    assert "applies this `AND` after the `OR`" in finding.message
+    assert fix(text) == text
+    assert "(i == 1 OR (n == 1 AND i < n))" in fixed(text, name="a.expl", unsafe=True)
 
 
 def test_results_go_to_one_new_local_of_each_function():
@@ -125,7 +182,7 @@ def test_a_local_that_is_never_read_takes_the_results():
 )
 def test_an_empty_block_is_removed(block, left):
     text = '{0}int main() {{\n{0}begin return exposcall("Exit"); end }}'
-    assert len(found(text.format(block))) == 2
+    assert sum("empty `decl`" in each.message for each in found(text.format(block))) == 2
     assert fix(text.format(block)) == text.format(left)
 
 
@@ -160,7 +217,7 @@ PLAIN = "int main() { begin if 1 < 2 then write(1); endif; return 0; end }"
 def test_the_option():
     calling = PLAIN.replace("write(1)", 'write(exposcall("Getpid"))')
     counts = [[len(found(text, option)) for text in (PLAIN, calling)] for option in (None, "true", "false")]
-    assert counts == [[0, 1], [1, 1], [0, 0]]
+    assert counts == [[0, 2], [1, 2], [0, 0]]
 
 
 @pytest.mark.parametrize(
@@ -191,7 +248,7 @@ def test_the_option_of_an_extending_config_wins(project):
 def test_every_example_is_fixed_into_a_program_without_errors(project, programs):
     project.write({**programs, "ddllint.toml": "[options.expl]\nos-compiler = true"})
     project.run("check", "--fix")
-    assert all("between strings" in finding["message"] for finding in project.findings())
+    assert all(one["rule"] == RULE and not one["fix"] for one in project.findings())
     assert any(project.read(name) != text for name, text in programs.items())
 
 
