@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ddllint.base.source import Source, Span
-from ddllint.lint.finding import Edit, Finding, Fix, Related, Severity
+from ddllint.lint.finding import Cause, Edit, Finding, Fix, Related, Severity
 from ddllint.workspace.disk import Unread
 from ddllint.workspace.files import Files
 from ddllint.workspace.roots import Alternative, Root
@@ -33,6 +33,8 @@ class RootResult:
     has_errors: bool = False
     # The patterns of `entry-points` that it has a match for.
     entry_points: list[str] = field(default_factory=list)
+    # The unknown names that an absent generated file may define, and that no rule has reported.
+    unchecked_names: list[str] = field(default_factory=list)
     # For a root with alternatives: its own verdict, then those of the alternatives that were tried.
     verdicts: list[Verdict] = field(default_factory=list)
     # For a root that fails: the position in `root.fallbacks` of the first with which it passes.
@@ -77,6 +79,7 @@ def _pack_finding(finding: Finding) -> dict[str, Any]:
         **vars(finding),
         "severity": finding.severity.value,
         "span": _pack_span(finding.span),
+        "cause": finding.cause and [_pack_span(finding.cause.span), finding.cause.definition],
         "fix": fix and {**vars(fix), "edits": [[_pack_span(edit.span), edit.text] for edit in fix.edits]},
         **{key: [[_pack_span(p.span), p.message] for p in getattr(finding, key)] for key in _PLACES},
     }
@@ -107,6 +110,8 @@ def _unpack_finding(data: dict[str, Any], files: Files) -> Finding:
     }
     for key in _PLACES:
         fields[key] = tuple(Related(_unpack_span(span, files), message) for span, message in data[key])
+    if cause := data["cause"]:
+        fields["cause"] = Cause(_unpack_span(cause[0], files), cause[1])
     if fix := data["fix"]:
         edits = tuple(Edit(_unpack_span(span, files), text) for span, text in fix["edits"])
         fields["fix"] = Fix(**{**fix, "edits": edits})

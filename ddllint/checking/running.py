@@ -45,6 +45,7 @@ def check_loaded(subject: Subject, loading: Loading) -> RootResult:
     result = RootResult(root, findings, files, program.is_whole, failures=failures)
     result.has_errors = _has_errors(session, root, program, findings)
     result.entry_points = matched_entry_points(session, root.path, program)
+    result.unchecked_names = _unchecked_names(program, findings)
     rules = session.settings_of(root.path).runner.rules
     if root.alternatives and any(rule.language == AMBIGUITIES for rule in rules):
         _try_alternatives(subject, loading, result)
@@ -54,6 +55,18 @@ def check_loaded(subject: Subject, loading: Loading) -> RootResult:
     loading.questions.update(("config", path) for path in (root.path, *files))
     result.questions = sorted(map(list, loading.questions))
     return result
+
+
+def _unchecked_names(program: BaseProgram, findings: list[Finding]) -> list[str]:
+    unknown = program.unchecked_names()
+    if not unknown:
+        return []
+    reported = set()
+    for finding in findings:
+        if finding.severity is Severity.ERROR:
+            reported.add((finding.span.source, finding.span.start))
+            reported.update((step.span.source, step.span.start) for step in finding.flow)
+    return sorted({span.text for span in unknown if (span.source, span.start) not in reported})
 
 
 def _has_errors(session: Session, root: Root, program: BaseProgram, findings: list[Finding]) -> bool:

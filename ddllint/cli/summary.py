@@ -27,6 +27,7 @@ def say_summary(outcomes: Sequence[Outcome], report: Report, matching: Matching,
         _say_unrecognized(outcome.session, verbose)
     _say_inferred(outcomes, verbose)
     _say_generated(roots, verbose)
+    _say_unchecked_names(outcomes, verbose)
     files = {path for outcome in outcomes for path in outcome.files}
     more = {
         "in the baseline": len(matching.accepted),
@@ -87,6 +88,14 @@ def _say_generated(roots: Sequence[Root], verbose: bool) -> None:
             f"Took {counted(len(paths), 'absent include')} that git ignores as generated: "
             f"{_some(paths, verbose)}."
         )
+
+
+def _say_unchecked_names(outcomes: Sequence[Outcome], verbose: bool) -> None:
+    results = [result for outcome in outcomes for result in outcome.results]
+    names = sorted({f"`{name}`" for result in results for name in result.unchecked_names})
+    if names:
+        what = f"{counted(len(names), 'name')} that an absent generated include may define"
+        say(f"Not checked: {what}: {_some(names, verbose)}.")
 
 
 def _say_totals(findings: Sequence[Finding], files: int, more: Mapping[str, int]) -> None:

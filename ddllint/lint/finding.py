@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import NamedTuple
 
 from ddllint.base.source import Span
 
@@ -56,6 +57,13 @@ class Fix:
         return cls(title, (Edit(span, text),), safe)
 
 
+class Cause(NamedTuple):
+    """Where the text that causes a finding is written, if the finding is reported at a user of that text."""
+
+    span: Span
+    definition: str
+
+
 @dataclass(frozen=True)
 class Finding:
     """One mistake. Rules make these with `Rule.finding`, which describes the fields."""
@@ -77,6 +85,7 @@ class Finding:
     help_if_many: str | None = None
     # Set by `repeating`: the `identity` of the finding that it repeats, as text.
     repeats: str | None = None
+    cause: Cause | None = None
 
     @property
     def path(self) -> str:
@@ -119,6 +128,10 @@ class Finding:
     def repeating(self, original: Finding) -> Finding:
         """This finding, to be reported only where `original` is not, as when a comment suppresses that."""
         return self if original.identity == self.identity else replace(self, repeats=ascii(original.identity))
+
+    def caused_by(self, span: Span, definition: str) -> Finding:
+        """This finding, which a suppression comment at `span`, in the text that causes it, silences too."""
+        return replace(self, cause=Cause(span, definition))
 
     def __str__(self) -> str:
         return f"{self.span}: {self.severity}[{self.rule}] {self.message}"

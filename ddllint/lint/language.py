@@ -54,6 +54,10 @@ class BaseProgram:
         """The name and text of each definition in which errors may hide findings. None if that may be any."""
         return None
 
+    def unchecked_names(self) -> Sequence[Span]:
+        """The uses of unknown names that an absent generated file may define."""
+        return ()
+
     def inclusions(self, source: Source) -> int:
         """How many times the text of a file counts in the program."""
         return 1
