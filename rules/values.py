@@ -1,10 +1,12 @@
 """Rules about expressions that do not fit their type."""
 
+import re
 from collections.abc import Iterator
 
 from ddllint.plugin import (
     ArrayType,
     Finding,
+    Fix,
     PointerType,
     Program,
     RuleClass,
@@ -64,12 +66,23 @@ class TypeMismatch(FactRule):
             found = _FOUND[fact.found] if isinstance(fact.found, str) else f"`{fact.found}`"
             wanted = _WANTED[fact.wanted] if isinstance(fact.wanted, str) else f"`{fact.wanted}`"
             shifted = program.once(shifted_structs).get(fact)
+            fix = None if shifted else _unquoted_address(fact)
+            advice = "write an IP address without quotes" if fix else _advice(fact.found, fact.wanted)
             yield self.about(
                 fact,
                 f"expected {wanted}, found {found}{within(fact)}",
-                help=shift_advice(shifted) if shifted else _advice(fact.found, fact.wanted),
+                help=shift_advice(shifted) if shifted else advice,
+                fix=fix,
                 group=group_key(shifted) if shifted else None,
             )
+
+
+def _unquoted_address(fact: facts.Mismatch) -> Fix | None:
+    """Not safe: the string may be meant for a text field beside this one."""
+    if fact.found != "string" or str(fact.wanted) != "ip":
+        return None
+    address = fact.span.text[1:-1]
+    return Fix.replace(fact.span, address) if re.fullmatch(r"[0-9]{1,3}(\.[0-9]{1,3}){3}", address) else None
 
 
 def _advice(found: Type | str, wanted: Type | str) -> str | None:

@@ -38,8 +38,10 @@ class Build:
         model, files = self.model, []
         includes = Includes(model, self.loader)
         for prelude in self.preludes:
-            if prelude.tree is None:
-                model.top.incomplete = True
+            if prelude.failure == "generated":
+                model.top.absent_files.append(prelude.location)
+            elif prelude.tree is None:
+                model.top.damaged = True
             else:
                 model.preludes.append(Unit(prelude.tree, None, None))
                 files.append(includes.load(prelude.location, model.preludes[-1]))

@@ -43,7 +43,7 @@ class Declarer:
                 stack.pop()
 
     def _enter(self, file: File, unit: Unit, scope: Scope) -> Frame:
-        scope.incomplete = scope.incomplete or unit.tree.cut_short
+        scope.damaged = scope.damaged or unit.tree.cut_short
         self.model.expansions.append((unit, scope))
         return Frame(unit.tree.members, file, unit, scope, None)
 
@@ -54,14 +54,17 @@ class Declarer:
         self.model.performed_includes.append((frame.unit, member))
         file = frame.file.targets.get(member)
         if file is None:
-            frame.scope.incomplete = True
+            if member in frame.file.generated:
+                frame.scope.absent_files.append(frame.file.generated[member])
+            else:
+                frame.scope.damaged = True
             return None
         return self._enter(file, Unit(file.unit.tree, frame.unit, member), frame.scope)
 
     def _block(self, frame: Frame, block: Block) -> Frame | None:
         scope, unit, name = frame.scope, frame.unit, block.name
         if scope.depth >= limits.NESTING:
-            scope.incomplete = True
+            scope.damaged = True
             self.model.facts.append(facts.LimitPassed(Site(unit, token(block.at)), "scopes", limits.NESTING))
             return None
         existing: Definition | None = scope.constants.get(name) or scope.types.get(name)

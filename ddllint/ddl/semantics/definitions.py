@@ -55,13 +55,20 @@ class Scope:
         self.scopes: dict[str, Scope] = {}
         self.constants: dict[str, Constant] = {}
         self.types: dict[str, Definition] = {}
-        # Whether text that could not be read may have defined more here.
-        self.incomplete = False
+        # Whether an error kept some of its text from being read.
+        self.damaged = False
+        # The generated files that come into it, and that no build has made yet.
+        self.absent_files: list[str] = []
         # Look-ups made from here, by the name's text.
         self.found: dict[str, Constant | None] = {}
         self.found_types: dict[str, Definition | None] = {}
         # Indexes of the names in `scopes`, `constants` and `types`, made for the first suggestion.
         self.suggesters: dict[str, Suggester] = {}
+
+    @property
+    def incomplete(self) -> bool:
+        """Whether text that could not be read may have defined more here."""
+        return self.damaged or bool(self.absent_files)
 
     @property
     def span(self) -> Span:

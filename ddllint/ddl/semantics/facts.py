@@ -5,7 +5,7 @@ A value that depends on a failed one fails too, but records nothing. So each mis
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 from typing import Literal
 
@@ -117,6 +117,8 @@ class InferredPrelude:
     """A prelude that nobody has set, and that ddllint has chosen."""
 
     source: Source
+    # Whether a commented-out include names it.
+    is_hinted: bool = False
 
 
 @dataclass(eq=False, repr=False)
@@ -204,16 +206,29 @@ class UnknownName(Fact):
 
     def other_meaning(self) -> Definition | Scope | None:
         """What the name does mean here, though it is not of the wanted kind."""
-        scope, last = self.user.scope, names.last_part(self.name)
-        scopes = (home.scopes[last] for home in names.homes(scope, self.name) if last in home.scopes)
-        if isinstance(self.user, Field) and self.name in self.user.struct.positions:
-            return self.user.struct.fields[self.user.struct.positions[self.name]]
+        scope, name = self.user.scope, self.name
+        if isinstance(self.user, Field) and name in self.user.struct.positions:
+            return self.user.struct.fields[self.user.struct.positions[name]]
         return (
-            names.find_type(scope, self.name) or names.find_constant(scope, self.name) or next(scopes, None)
+            names.find_type(scope, name) or names.find_constant(scope, name) or names.find_scope(scope, name)
         )
 
     # The name under which it was first released.
     namesake = other_meaning
+
+    def dots_after_scopes(self) -> list[tuple[Span, str]]:
+        """Each `.` that follows a scope, with the name up to the word after it.
+
+        In `Prod.Web.host.port` these are the first two dots, with `Prod#Web` and `Prod#Web#host`.
+        """
+        unit, dot = self._site.unit, self._site.node.last + 1
+        words, name = unit.tree.tokens.words, self.name
+        found = []
+        while dot + 1 < len(words) and words[dot] == "." and names.find_scope(self.user.scope, name):
+            name += f"#{words[dot + 1]}"
+            found.append((unit.span(dot, dot), name))
+            dot += 2
+        return found
 
 
 @dataclass(eq=False, repr=False)
@@ -265,6 +280,29 @@ class CapturedQName(Fact):
 
     binding: Binding
     own: Constant
+
+
+@dataclass(eq=False, repr=False)
+class UncheckedName(Fact):
+    """A name that is not found, and that one of the `absent` generated files may define.
+
+    `unknown` is the fact that it would be without them.
+    """
+
+    unknown: UnknownName | UnboundQName
+    absent: Set[str]
+
+    @property
+    def name_span(self) -> Span:
+        """Where the name is written. For a `?` name, `span` is the use of its default."""
+        return self.unknown.binding.written if isinstance(self.unknown, UnboundQName) else self.span
+
+    def absolute_names(self) -> list[str]:
+        """The names that were tried for it: `#A#x` and `#x`, for `x` in scope `A`."""
+        unknown = self.unknown
+        if isinstance(unknown, UnboundQName):
+            return names.absolute_names(unknown.binding.scope, unknown.binding.name)
+        return names.absolute_names(unknown.user.scope, unknown.name)
 
 
 @dataclass(eq=False, repr=False)

@@ -20,6 +20,8 @@ class File:
         self.unit = unit
         self.directives = iter(list(_directives(unit.tree.members)))
         self.targets: dict[Include, File | None] = {}
+        # The paths of those that a build makes, and that are absent.
+        self.generated: dict[Include, str] = {}
         # The cost of including it, in tokens. That of its own includes is added once they are loaded.
         self.weight = len(unit.tree.tokens.words) + limits.INCLUDE_COST
 
@@ -69,6 +71,8 @@ class Includes:
         loaded = self.loader.include(file.location, directive.name)
         site = Site(file.unit, token(directive.last))
         self._note(site, directive.name, loaded)
+        if loaded.failure == "generated":
+            file.generated[directive] = loaded.location
         if loaded.tree is None:
             return None
         self.model.includes.append((file.unit, directive, loaded.tree))

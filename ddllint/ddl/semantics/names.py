@@ -53,20 +53,42 @@ def find_type(scope: Scope, text: str) -> Definition | None:
     return found
 
 
-def may_be_lost(scope: Scope, text: str, uncertain_names: set[str]) -> bool:
-    """Whether text that could not be read might have defined this name."""
+def find_scope(scope: Scope, text: str) -> Scope | None:
+    last = last_part(text)
+    return next((home.scopes[last] for home in homes(scope, text) if last in home.scopes), None)
+
+
+def absolute_names(scope: Scope, text: str) -> list[str]:
+    """What a name may mean from a scope, innermost first."""
     starts, parts = _split(scope, text)
-    if not uncertain_names.isdisjoint(parts):
-        return True
+    return ["#".join([start.name, *parts]) for start in starts]
+
+
+def _searched(scope: Scope, text: str) -> Iterator[Scope]:
+    """The scopes in which some part of a name is looked up."""
+    starts, parts = _split(scope, text)
     for start in starts:
         home: Scope | None = start
         for part in parts:
             if home is None:
                 break
-            if home.incomplete:
-                return True
+            yield home
             home = home.scopes.get(part)
-    return False
+
+
+def may_be_lost(scope: Scope, text: str, uncertain_names: set[str]) -> bool:
+    """Whether text that could not be read might have defined this name."""
+    if not uncertain_names.isdisjoint(text.split("#")):
+        return True
+    return any(home.incomplete for home in _searched(scope, text))
+
+
+def absent_definers(scope: Scope, text: str, uncertain_names: set[str]) -> set[str]:
+    """The absent generated files that might define this name. None, if broken text might too."""
+    searched = list(_searched(scope, text))
+    if not uncertain_names.isdisjoint(text.split("#")) or any(home.damaged for home in searched):
+        return set()
+    return {path for home in searched for path in home.absent_files}
 
 
 def may_be_hidden(scope: Scope, text: str, found: Definition) -> bool:

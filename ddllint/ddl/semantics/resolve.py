@@ -28,6 +28,7 @@ class Resolver:
         # The `{…} *` types as written, whose members can be compared once lengths are known.
         self.polymorphic: list[tuple[Member, PointerToAny, PointerType]] = []
         self.unknown: list[facts.UnknownName] = []
+        self.unchecked: list[facts.UncheckedName] = []
 
     def resolve(self) -> None:
         members = self.model.members
@@ -89,8 +90,11 @@ class Resolver:
             self.model.facts.append(facts.MisplacedQName(site, name.text))
             return
         self.model.unresolved.append((member, name, wanted))
-        if not names.may_be_lost(member.scope, name.text, self.model.uncertain_names):
-            self.unknown.append(facts.UnknownName(site, name.text, wanted, member))
+        fact, uncertain = facts.UnknownName(site, name.text, wanted, member), self.model.uncertain_names
+        if not names.may_be_lost(member.scope, name.text, uncertain):
+            self.unknown.append(fact)
+        elif absent := names.absent_definers(member.scope, name.text, uncertain):
+            self.unchecked.append(facts.UncheckedName(site, fact, absent))
 
     def _report_unresolved(self) -> None:
         """Record the unknown names, unless definitions that lost their name to a syntax error explain all."""
@@ -101,6 +105,8 @@ class Resolver:
             model.uncertain_names |= missing
         else:
             model.facts += self.unknown
+        if not nameless:
+            model.facts += self.unchecked
         for _, name, wanted in model.unresolved:
             if wanted != "constant" and model.uncertain_names.isdisjoint(name.text.split("#")):
                 model.missing_types.add(name.text)
