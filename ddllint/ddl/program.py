@@ -94,6 +94,9 @@ class Program(BaseProgram):
         dropping = [fact.owner for fact in model.facts if isinstance(fact, kinds) and fact.owner]
         return [(one.name, one.full_span) for one in dict.fromkeys([*failed, *dropping])]
 
+    def unchecked_names(self) -> Sequence[Span]:
+        return [fact.name_span for fact in self.facts(facts.UncheckedName)]
+
     @property
     def definitions(self) -> Mapping[str, Definition]:
         """Every constant, alias, struct and field, in source order."""

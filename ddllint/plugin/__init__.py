@@ -2,7 +2,7 @@
 
 from ddllint.base.conflicts import find_conflicts
 from ddllint.base.source import Source, Span
-from ddllint.base.suggest import Suggester, closest, did_you_mean, edit_distance
+from ddllint.base.suggest import Suggester, closest, did_you_mean, edit_distance, is_misspelling, words_in
 from ddllint.base.terminal import counted, printable, short
 from ddllint.ddl.changes.facts import SchemaChange, Shift
 from ddllint.ddl.contexts.context import AmbiguousContext
@@ -96,8 +96,10 @@ __all__ = [
     "group_findings",
     "hookimpl",
     "include_cycles",
+    "is_misspelling",
     "literal_value",
     "printable",
     "short",
     "type_cycles",
+    "words_in",
 ]
