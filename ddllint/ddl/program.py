@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
     from ddllint.ddl.semantics.build import Build
+    from ddllint.ddl.semantics.provenance import Origin, Provenance
     from ddllint.ddl.semantics.references import References
 
 F = TypeVar("F")
@@ -152,12 +153,21 @@ class Program(BaseProgram):
             raise KeyError(name)
         return Part.of(constant)
 
+    def origin(self, part: Part) -> Origin:
+        """How a part got its value: from an expression of its own, a default, padding, `null` or a copy."""
+        with limits.room_to_work():
+            return self._provenance.origin(part)
+
     def copied_from(self, part: Part) -> Part | None:
         """The part of another constant whose value a part took as it is, if it did."""
-        from ddllint.ddl.semantics.copies import copied_from
-
         with limits.room_to_work():
-            return copied_from(self._model, part)
+            return self._provenance.copied_from(part)
+
+    @cached_property
+    def _provenance(self) -> Provenance:
+        from ddllint.ddl.semantics.provenance import Provenance
+
+        return Provenance(self._model)
 
     def span_of(self, path: str) -> Span:
         """Where a part of a constant, like `#a.b[2]`, is written.
