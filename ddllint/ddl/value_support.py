@@ -9,12 +9,14 @@ from typing import TYPE_CHECKING, Any
 from ddllint.base import limits
 from ddllint.base.data_path import DataPath, Step
 from ddllint.base.errors import UsageError
-from ddllint.base.source import Span
+from ddllint.base.source import Source, Span
 from ddllint.ddl.graph.cycles import cycle_kinds
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics import facts
+from ddllint.ddl.semantics.affected import Affected
 from ddllint.ddl.semantics.definitions import DONE, Constant, Field
-from ddllint.ddl.semantics.parts import Part
+from ddllint.ddl.semantics.parts import Part, values_of
+from ddllint.ddl.semantics.provenance import Provenance
 from ddllint.ddl.semantics.types import TEXT
 from ddllint.graph.names import full_name
 from ddllint.lint.value_support import Binding, LateBoundName, ValueGraph, ValueSupport
@@ -104,6 +106,16 @@ class DdlValues(ValueSupport):
 
         with limits.room_to_work():
             return DataGraph(graph, self._definitions, self._program.facts(facts.OutOfBounds), paths)
+
+    def parts_made_from(self, sources: Collection[Source]) -> list[DataPath]:
+        model = self._program._model
+        members = [member for member in model.members if member.unit.tree.source in sources]
+        values = [value for one in members if isinstance(one, Constant | Field) for value in values_of(one)]
+        lengths = [task for task in model.lengths if task.owner.unit.tree.source in sources]
+        with limits.room_to_work():
+            affected = Affected(Provenance(model), values, lengths)
+            wholes = map(Part.of, self._constants.values())
+            return [part.data_path for whole in wholes for part in affected.outermost(whole)]
 
     def explorer_literals(self) -> dict[str, object]:
         from ddllint.ddl.graph.explorer_literals import literals

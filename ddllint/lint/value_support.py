@@ -9,7 +9,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
-from ddllint.base.source import Span
+from ddllint.base.data_path import DataPath
+from ddllint.base.source import Source, Span
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -38,6 +39,29 @@ class LateBoundName(NamedTuple):
     field: str
     span: Span
     bindings: list[Binding]
+
+
+class Value(Protocol):
+    def exported(self) -> object:
+        """As JSON data."""
+
+    def shown(self, one_line: bool = True) -> str:
+        """In the language's own notation, shortened to what a reader can take in."""
+
+
+class OriginStep(NamedTuple):
+    """One step on the way back from a value to the text that produced it. See docs/why.md.
+
+    `name` is the part or field that the step is about, and `value` is that one's. `text` says it in words.
+    The steps under an operand or an item have a greater `depth`.
+    """
+
+    kind: str
+    name: str
+    text: str
+    span: Span
+    value: Value
+    depth: int
 
 
 class ValueGraph(Protocol):
@@ -97,6 +121,10 @@ class ValueSupport(GraphDetails, ABC):
     @abstractmethod
     def value_graph(self, graph: nx.MultiDiGraph[str], paths: Collection[str] = ()) -> ValueGraph:
         """Refine the program's graph. The structs at the absolute `paths` become nodes of their own."""
+
+    def parts_made_from(self, sources: Collection[Source]) -> list[DataPath] | None:
+        """The parts of values that are written in these files or made from them. None if that may be any."""
+        return None
 
     @abstractmethod
     def explorer_literals(self) -> dict[str, object]:

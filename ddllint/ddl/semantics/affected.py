@@ -22,14 +22,15 @@ _Changed = bool | dict[int, "_Changed"]
 class Affected:
     """What a change to the parts `changed` would alter, themselves included.
 
-    Each value that reads an affected one is traced once, after all that it reads. No other is looked at.
+    `lengths` are those of array types, if they change too. Each value that reads an affected one is traced
+    once, after all that it reads. No other is looked at.
     """
 
-    def __init__(self, provenance: Provenance, changed: Iterable[Part]) -> None:
+    def __init__(self, provenance: Provenance, changed: Iterable[Part], lengths: Iterable[Task] = ()) -> None:
         self._provenance = provenance
         self._marks: dict[Task, _Marks] = {}
         self._resizing_structs: dict[Struct, bool] = {}
-        trees: dict[Task, _Changed] = {}
+        trees: dict[Task, _Changed] = dict.fromkeys(lengths, True)
         for part in changed:
             trees[part.task] = _with_position(trees.get(part.task, False), part.positions)
         for task in _readers_in_order(provenance.model, trees):
@@ -46,6 +47,15 @@ class Affected:
     def resizes(self, type: Type) -> bool:
         """Whether it is an array type whose length is affected."""
         return isinstance(type, ArrayType) and type.length in self._marks
+
+    def outermost(self, part: Part) -> Iterator[Part]:
+        """The largest parts of a value that are affected throughout, or whose length is."""
+        marks = self._marks_of(part)
+        if marks is True or self.resizes(part.type):
+            yield part
+        elif marks or self._holds_resized(part.type):
+            for inner in part:
+                yield from self.outermost(inner)
 
     def paths(self, constant: Constant) -> Iterator[str]:
         """The affected scalars and pointers of a constant, and its arrays whose length is affected."""
@@ -91,7 +101,7 @@ class Affected:
         return marks[part.index] if isinstance(marks, list) else marks
 
     def _trace_task(self, task: Task) -> _Marks:
-        if self._marks.keys().isdisjoint(task.reads):
+        if not any(read in self._marks for read in task.reads):
             return False
         if task.kind == LENGTH:
             return self._has_any(self._provenance.length_inputs(task))
