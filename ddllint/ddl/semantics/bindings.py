@@ -64,6 +64,8 @@ def check_bindings(model: Model) -> None:
         if binding.fixed_by is None:
             if not names.may_be_lost(binding.scope, binding.name, model.uncertain_names):
                 model.facts.append(facts.UnboundQName(site, binding))
+            elif absent := names.absent_definers(binding.scope, binding.name, model.uncertain_names):
+                model.facts.append(facts.UncheckedName(site, facts.UnboundQName(site, binding), absent))
         elif binding.constant and site.task and site.task.kind == CONSTANT:
             own = names.find_constant(user.scope, binding.name)
             if own is not None and own is not binding.constant and own is not user:
