@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from ddllint.base.source import display_path
 from ddllint.checking.plan import Plan, make_plan
 from ddllint.checking.session import Session
-from ddllint.workspace.paths import is_within
+from ddllint.workspace.paths import is_checkout, is_within
 from ddllint.workspace.roots import Alternative, Choice, Root
 
 if TYPE_CHECKING:
@@ -37,11 +37,12 @@ def indirectly_changed(current: Session, base: BaseRevision) -> list[str]:
     """The changed parts with another suffix, and the files that a config, flag or link may affect."""
     space, given = current.workspace, current.options.overrides
     folders = [space.root if given.config_file else os.path.dirname(path) for path in base.changed_configs]
-    folders += current.paths if space.context_files() else []
-    folders += [space.root] if base.disk.changed(base.disk.links()) else []
+    if space.context_files():
+        folders += current.paths
+    if base.disk.changed(base.disk.links()):
+        folders.append(space.root)
     reached = [path for path in space.sources if any(is_within(path, folder) for folder in folders)]
-    maps = dict.fromkeys(map(current.map_of, space.sources))
-    names = {name for one in maps for name in one.part_names() if not name.endswith(space.suffixes)}
+    names = _part_names(current)
     others = [path for path in base.disk.files() if os.path.basename(path).lower() in names] if names else []
     return [*reached, *base.disk.changed(others)]
 
@@ -54,6 +55,40 @@ def users_of_unnamed(current: Session, base: BaseRevision) -> list[Root]:
     roots = make_plan(current, list(filter(exists, paths))).roots
     roots += _current_roots(current, base, [path for path in paths if not exists(path)])
     return [one for one in roots if not space.is_skipped(one.path)]
+
+
+def users_of_deleted(session: Session, plan: Plan) -> list[Root]:
+    """For a hook that compares nothing: the roots that need a file which the commit or the push deletes."""
+    from ddllint.workspace.hooks import deleted_files
+
+    space = session.workspace
+    deleted = deleted_files(space.root) if is_checkout(space.root) else []
+    if not deleted:
+        return []
+    names = _part_names(session)
+    parts = [path for path in deleted if os.path.basename(path).lower() in names or _is_source(session, path)]
+    planned = {root.path for root in plan.roots}
+    # The hook of one language does not judge the files of another.
+    languages = {session.language_of(path).name for path in space.wanted.files}
+    languages = languages or {session.registry.fallback_language}
+    return [
+        root
+        for root in make_plan(session, parts).roots
+        if root.path not in planned
+        and session.files.disk.exists(root.path)
+        and session.language_of(root.path).name in languages
+        and not space.is_skipped(root.path)
+    ]
+
+
+def _is_source(session: Session, path: str) -> bool:
+    return path.lower().endswith(session.workspace.suffixes)
+
+
+def _part_names(session: Session) -> set[str]:
+    """The base names, in lower case, of the included files that do not have a source's suffix."""
+    maps = dict.fromkeys(map(session.map_of, session.workspace.sources))
+    return {name for one in maps for name in one.part_names() if not _is_source(session, name)}
 
 
 def with_previous_choices(current: Session, base: BaseRevision, root: Root) -> Root:
@@ -74,8 +109,9 @@ def with_earlier_schema(base: BaseRevision, root: Root, current: Session) -> Roo
     Otherwise a new file elsewhere could become its schema, and its data would look shifted.
     """
     old = base.previous_root(root) if root.choices and base.changed else None
-    for choice in old.choices if old else ():
-        assert old is not None
+    if old is None:
+        return root
+    for choice in old.choices:
         earlier = _after_rename(base, choice)
         newly = [
             one
@@ -110,11 +146,16 @@ def notes_on_deleted(current: Session, base: BaseRevision) -> Iterator[tuple[str
     replacements = {
         (old.path, taken.path)
         for root in _current_roots(current, base, deleted)
-        for taken, old in _replaced_choices(base, root)
-        if old.path in deleted
+        for taken, old in deleted_choices(current, base, root)
     }
     for old, taken in sorted(replacements):
         yield display_path(old), f"this schema is gone, and {display_path(taken)} is inferred in its place"
+
+
+def deleted_choices(current: Session, base: BaseRevision, root: Root) -> list[tuple[Choice, Choice]]:
+    """Each file that is newly inferred for a root, with the deleted file that it has replaced."""
+    exists = current.files.disk.exists
+    return [(taken, old) for taken, old in _replaced_choices(base, root) if not exists(old.path)]
 
 
 def _current_roots(current: Session, base: BaseRevision, files: list[str]) -> list[Root]:

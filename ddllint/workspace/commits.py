@@ -73,8 +73,7 @@ def is_shallow(top: str) -> bool:
 def _require_unborn(top: str) -> None:
     """HEAD names no commit. That is in order only if its branch does not exist yet."""
     branch = try_git(top, ["symbolic-ref", "--quiet", "HEAD"])
-    run = _run(top, ["rev-parse", "--verify", "--quiet", "HEAD"], b"", None)
-    if branch is None or not run.returncode or run.stderr:
+    if branch is None or try_git(top, ["rev-parse", "--verify", "--quiet", "HEAD"]) is not None:
         raise UsageError(f"git cannot read the repository at {display_path(top)}: HEAD names no commit")
 
 

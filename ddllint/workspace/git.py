@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -46,7 +47,8 @@ def run_git(
     environment = {name: value for name, value in os.environ.items() if not _OF_THE_CALLER.fullmatch(name)}
     # If `root` is no repository after all, one above it must not answer in its place.
     environment |= {**_ENVIRONMENT, "GIT_CEILING_DIRECTORIES": os.path.dirname(root)}
-    environment |= {"GIT_INDEX_FILE": index} if index else {}
+    if index:
+        environment["GIT_INDEX_FILE"] = index
     try:
         command = [program, "--no-pager", *settings, *arguments]
         return subprocess.run(command, cwd=root, env=environment, input=stdin, capture_output=True)
@@ -104,8 +106,10 @@ def not_checked_out(root: str) -> set[str] | None:
     return {path_of(root, name) for head, _, name in entries if head[:1] == b"S" or head[2:8] == b"160000"}
 
 
-def committed(root: str, path: str) -> bytes | None:
-    run = run_git(root, ["cat-file", "blob", f"HEAD:{_name(root, path)}"]) if is_within(path, root) else None
+def committed(root: str, path: str, commit: str = "HEAD") -> bytes | None:
+    if not is_within(path, root):
+        return None
+    run = run_git(root, ["cat-file", "blob", f"{commit}:{_name(root, path)}"])
     return None if run is None or run.returncode else run.stdout
 
 
@@ -128,7 +132,5 @@ def paths_of(root: str, listing: bytes) -> list[str]:
 
 
 def decoded_name(data: bytes) -> str:
-    try:
-        return os.fsdecode(data)
-    except UnicodeDecodeError:  # Windows has no name for bytes that are not UTF-8.
-        return data.decode("utf-8", "replace")
+    """As `os.fsdecode`, which on Windows refuses bytes that are not UTF-8."""
+    return data.decode(sys.getfilesystemencoding(), "surrogateescape")

@@ -8,7 +8,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from ddllint.workspace.commits import git_output, try_git
-from ddllint.workspace.git import decoded_name, name_of
+from ddllint.workspace.git import decoded_name, name_of, path_of, paths_of
 from ddllint.workspace.renames import likeness
 
 _EXPANDED_ID = re.compile(rb"\$Id:[^$\n]*\$")
@@ -109,16 +109,51 @@ def _filter_drivers(repository: str) -> set[str]:
     return {decoded_name(line)[len("filter.") :].rpartition(".")[0] for line in (listing or b"").splitlines()}
 
 
+class _IndexEntry(NamedTuple):
+    """A file's blob, with the time and the size that the file had when git last added or wrote it."""
+
+    id: str
+    seconds: int
+    nanoseconds: int
+    size: int
+
+    def is_unedited(self, path: str) -> bool:
+        seconds, nanoseconds = divmod(os.stat(path).st_mtime_ns, 10**9)
+        return seconds == self.seconds and self.nanoseconds in (0, nanoseconds)
+
+
+def _index_entries(repository: str, names: Collection[str] = ()) -> dict[str, _IndexEntry]:
+    """By path. Without `names`, those of all files."""
+    listing = git_output(repository, ["ls-files", "-z", "--stage", "--debug", "--", *names])
+    entries = re.findall(rb"(?s)\d+ (\w+) \d\t(.*?)\0.*?mtime: (\d+):(\d+).*?size: (\d+)", listing)
+    return {
+        path_of(repository, name): _IndexEntry(id.decode(), *map(int, numbers))
+        for id, name, *numbers in entries
+    }
+
+
 def is_changed_by_filter(repository: str, path: str, today: bytes) -> bool:
     """False if the index shows that the filter left a file as it was, when git last added or wrote it."""
-    name = ":(literal)" + name_of(repository, path)
-    entry = git_output(repository, ["ls-files", "--stage", "--debug", "--", name]).decode("utf-8", "replace")
-    found = re.match(r"\d+ (\w+) .*?mtime: (\d+):(\d+).*?size: (\d+)", entry, re.DOTALL)
-    if found is None or not os.path.exists(path):
+    entry = _index_entries(repository, [":(literal)" + name_of(repository, path)]).get(path)
+    if entry is None or not os.path.exists(path):
         return True
-    if is_blob(today, found[1]):
+    if is_blob(today, entry.id):
         return False
-    seconds, nanoseconds = divmod(os.stat(path).st_mtime_ns, 10**9)
-    is_unedited = seconds == int(found[2]) and int(found[3]) in (0, nanoseconds)
-    blob = read_blobs(repository, [found[1]]).get(found[1], b"")
-    return is_unedited or len(blob) != int(found[4]) or likeness(blob, today) < 0.5
+    blob = read_blobs(repository, [entry.id]).get(entry.id, b"")
+    return entry.is_unedited(path) or len(blob) != entry.size or likeness(blob, today) < 0.5
+
+
+def edited_since(repository: str, commit: str, paths: Collection[str], until: str | None) -> set[str]:
+    """Those of some files that may differ between `commit` and the commit `until`, or else the disk.
+
+    It goes by blobs and by the times in the index, since git itself would run the files' filters.
+    """
+    if until is not None:
+        listing = git_output(repository, ["diff-tree", "-r", "-z", "--name-only", commit, until])
+        return set(paths_of(repository, listing)).intersection(paths)
+    staged = git_output(repository, ["diff-index", "--cached", "-z", "--name-only", commit])
+    edited = set(paths_of(repository, staged)).intersection(paths)
+    for path, entry in _index_entries(repository).items():
+        if path in paths and os.path.exists(path) and not entry.is_unedited(path):
+            edited.add(path)
+    return edited

@@ -3,11 +3,11 @@
 import os
 import re
 from collections.abc import Container, Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from ddllint.workspace.commits import PRE_COMMIT, find_commit, git_output, merge_base, resolve, try_git
-from ddllint.workspace.git import decoded_name, paths_of
+from ddllint.workspace.git import decoded_name
 
 # Each further origin costs one more evaluation of every changed root.
 _MAX_MERGES = 4
@@ -15,6 +15,17 @@ _MAX_REBASES = 3
 _DEFAULT_BRANCHES = [
     f"refs/{place}/{name}" for place in ("heads", "remotes/*") for name in ("main", "master")
 ]
+# The subject of a reflog entry, like `pull --rebase file:///url main (finish): returning to refs/heads/x`.
+# Only its first `: ` counts, since a commit's message may follow.
+_REBASE_STEP = r"(?:(?!: ).)* (?:\((start|finish)\)|(finish)ed): (.*)"
+
+
+class _ReflogEntry(NamedTuple):
+    commit: str
+    # `start` or `finish` for those steps of a rebase, and otherwise empty.
+    step: str = ""
+    # What follows the step. For the finish of a rebase, it names the branch.
+    detail: str = ""
 
 
 class Origin(NamedTuple):
@@ -45,25 +56,26 @@ def pushed_commit(top: str) -> str | None:
     return find_commit(top, name) if name else None
 
 
-def pushed_files(top: str, pushed: str) -> list[str]:
-    """The files that the push adds or changes."""
+def before_push(top: str, pushed: str) -> str | None:
+    """The latest commit that the push has in common with the remote's tip. None if all of it is new."""
     start = os.environ.get("PRE_COMMIT_FROM_REF")
-    base = merge_base(top, find_commit(top, start), pushed) if start else None
-    listing = ["diff-tree", "-r", "--diff-filter=d", base] if base else ["ls-tree", "-r", "--full-tree"]
-    return paths_of(top, git_output(top, [listing[0], "-z", "--name-only", *listing[1:], pushed]))
+    return merge_base(top, find_commit(top, start), pushed) if start else None
 
 
-def being_merged(top: str) -> Iterator[str]:
+def being_merged(top: str) -> list[str]:
     """The other side of a merge, a cherry-pick, a revert or a rebase that is waiting for its commit."""
     # When git runs the hook `pre-merge-commit`, only the name of a variable has the other parent.
     names = [name[len("GITHEAD_") :].lower() for name in os.environ if name.startswith("GITHEAD_")]
     folder = os.path.join(top, decoded_name(git_output(top, ["rev-parse", "--git-dir"]).rstrip(b"\r\n")))
-    is_rebasing = any(os.path.isdir(os.path.join(folder, name)) for name in ("rebase-merge", "rebase-apply"))
-    for name in ["MERGE_HEAD", "CHERRY_PICK_HEAD", *["REBASE_HEAD"] * is_rebasing]:
-        names += _text(os.path.join(folder, name)).split()
-    names += [f"{name}^" for name in _text(os.path.join(folder, "REVERT_HEAD")).split()]
+    # MERGE_HEAD is always a file, and may name several commits. Only git can read the other refs.
+    names += _text(os.path.join(folder, "MERGE_HEAD")).split()
+    names += ["CHERRY_PICK_HEAD", "REVERT_HEAD^"]
+    # REBASE_HEAD may outlast its rebase.
+    if any(os.path.isdir(os.path.join(folder, name)) for name in ("rebase-merge", "rebase-apply")):
+        names.append("REBASE_HEAD")
     names += re.findall(r"(?m)^commit (\w+)", _text(os.path.join(folder, "SQUASH_MSG")))[:1]
-    return (commit for name in names if (commit := resolve(top, name)))
+    answers = _lines(top, ["cat-file", "--batch-check=%(objectname)"], [f"{one}^{{commit}}" for one in names])
+    return [answer for answer in answers if answer.isalnum()]  # The others are `NAME missing`.
 
 
 def _text(path: str) -> str:
@@ -78,7 +90,8 @@ def _merged_since(top: str, tip: str, known: Sequence[str]) -> list[str]:
     """The parents of the latest merges up to `tip`, as far as the `known` commits do not contain them."""
     listing = _lines(top, ["rev-list", "--parents", "--stdin"], [tip, *(f"^{commit}" for commit in known)])
     parents = {line.split()[0]: line.split()[1:] for line in listing}
-    merged = [one for own in [own for own in parents.values() if len(own) > 1][:_MAX_MERGES] for one in own]
+    merges = [own for own in parents.values() if len(own) > 1]
+    merged = chain.from_iterable(merges[:_MAX_MERGES])
     if parents.get(tip) == []:  # A shallow clone hides the parents, which may be there all the same.
         header = git_output(top, ["cat-file", "commit", tip]).partition(b"\n\n")[0].decode("utf-8", "replace")
         hidden = re.findall(r"(?m)^parent (\w+)", header)
@@ -106,7 +119,7 @@ def _of_push(top: str, pushed: str) -> list[Origin]:
     ]
     bases = _lines(top, ["merge-base", "--independent", *bases])
     # After a rebase the remote's old tip is no ancestor, and has the lists as they were written.
-    accepted = [*bases, *[start] * (merge_base(top, start, pushed) != start)]
+    accepted = bases if merge_base(top, start, pushed) == start else [*bases, start]
     others = [*_merged_since(top, pushed, published), *_before_rebases(top, start, set(listing))]
     return _distinct(Origin(commit, commit[:12], commit in accepted) for commit in (*accepted, *others))
 
@@ -114,10 +127,11 @@ def _of_push(top: str, pushed: str) -> list[Origin]:
 def _before_rebases(top: str, start: str, pushed: Container[str]) -> list[str]:
     """What the `pushed` commits were before a rebase. Only the reflog knows if that was never pushed."""
     found = []
-    for (commit, action), (earlier, _) in pairwise(_reflog(top, _pushed_branch(top))):
-        if commit == start:
+    for entry, earlier in pairwise(_reflog(top, _pushed_branch(top))):
+        if entry.commit == start:
             break
-        found += [earlier] * ("finish" in action.partition(":")[0])
+        if entry.step == "finish":
+            found.append(earlier.commit)
     return [*dict.fromkeys([*found, *_rebased_elsewhere(top, pushed)])][:_MAX_REBASES]
 
 
@@ -130,22 +144,25 @@ def _pushed_branch(top: str) -> str | None:
 def _rebased_elsewhere(top: str, pushed: Container[str]) -> Iterator[str]:
     """Commits may be rebased on one branch, and pushed on another. The reflog of HEAD has them all."""
     branches, is_inside = set(), False
-    for (commit, action), (earlier, _) in pairwise(_reflog(top, "HEAD")):
-        step, _, branch = action.partition(":")
-        if "finish" in step and (commit in pushed or branch in branches):
-            branches.add(branch)
+    for entry, earlier in pairwise(_reflog(top, "HEAD")):
+        if entry.step == "finish" and (entry.commit in pushed or entry.detail in branches):
+            branches.add(entry.detail)
             is_inside = True
-        elif "start" in step and is_inside:
+        elif entry.step == "start" and is_inside:
             is_inside = False
-            yield earlier
+            yield earlier.commit
 
 
-def _reflog(top: str, ref: str | None) -> list[tuple[str, str]]:
-    """The latest commits of a branch or of HEAD, each with the action that led to it."""
+def _reflog(top: str, ref: str | None) -> Iterator[_ReflogEntry]:
+    """The latest commits of a branch or of HEAD, the newest first."""
     command = ["log", "--walk-reflogs", "--no-show-signature", "--max-count=300", "--format=%H %gs"]
     listing = try_git(top, [*command, "--end-of-options", ref, "--"]) if ref else None
-    lines = (listing or b"").decode("utf-8", "replace").splitlines()
-    return [(commit, action) for commit, _, action in (line.partition(" ") for line in lines)]
+    for line in (listing or b"").splitlines():
+        commit, _, subject = decoded_name(line).partition(" ")
+        if found := re.fullmatch(_REBASE_STEP, subject):
+            yield _ReflogEntry(commit, found[1] or found[2], found[3])
+        else:
+            yield _ReflogEntry(commit)
 
 
 def _lines(top: str, arguments: Sequence[str], stdin: Iterable[str] = ()) -> list[str]:
