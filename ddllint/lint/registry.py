@@ -1,6 +1,6 @@
 """Loads plugins and gathers their rules, formats and languages. A faulty plugin is reported and skipped."""
 
-import importlib.util
+import importlib
 import os
 import re
 import sys
@@ -17,13 +17,18 @@ from ddllint.base.suggest import unknown
 from ddllint.lint import hookspecs, installed_plugins
 from ddllint.lint.finding import Severity
 from ddllint.lint.hookspecs import Mention
+from ddllint.lint.installed_plugins import InstalledPlugin
 from ddllint.lint.language import BaseProgram, Language
 from ddllint.lint.output import OutputFormat
 from ddllint.lint.rule import LanguageRule, RuleClass
 
 T = TypeVar("T")
+# What cached results depend on. A bundled plugin has its version and its module's file. Any other has a
+# digest of all its code in its version.
+Version = tuple[str, list[str]]
 _HOOKS = ("ddllint_rules", "ddllint_formats", "ddllint_languages", "ddllint_hover", "ddllint_mentions")
 _NAME = re.compile(r"[\w.-]+(/[\w.-]+)?", re.ASCII)
+_LOADERS = (__name__, "ddllint.lint.plugin_code")
 # A plugin that calls sys.exit() must not end the run either.
 PLUGIN_ERRORS = (Exception, SystemExit)
 
@@ -38,7 +43,7 @@ def describe(error: BaseException) -> str:
     while trace is not None:
         module, file = trace.tb_frame.f_globals.get("__name__", ""), trace.tb_frame.f_code.co_filename
         package = module.partition(".")[0]
-        if not file.startswith("<") and module != __name__ and package not in ("importlib", "pluggy"):
+        if not file.startswith("<") and module not in _LOADERS and package not in ("importlib", "pluggy"):
             is_plugin = package != "ddllint" and package not in sys.stdlib_module_names
             frames.append((is_plugin, len(frames), f" ({os.path.basename(file)}:{trace.tb_lineno})"))
         trace = trace.tb_next
@@ -53,15 +58,14 @@ class Registry:
         self.failures: list[str] = []
         # The plugin that gave each ("rule" | "format" | "language", name).
         self.origins: dict[tuple[str, str], str] = {}
-        # Each plugin's version and module files, which cached results depend on.
-        self.versions: dict[str, tuple[str, list[str]]] = {}
+        self.versions: dict[str, Version] = {}
         self.manager = pluggy.PluginManager("ddllint")
         self.manager.add_hookspecs(hookspecs)
         self._load_installed()
         for path in {os.path.realpath(path): path for path in plugin_files}.values():
             if not os.path.isfile(path):
                 raise UsageError(f"cannot read the plugin {path}: no such file")
-            self._load(path, "", partial(_import_file, path))
+            self._load(path, partial(_load_file, path))
 
     def _load_installed(self) -> None:
         # ddllint's own come first, so that in a clash of names it is the newcomer that is refused.
@@ -71,14 +75,12 @@ class Registry:
             raise UsageError("ddllint's own rules are not registered; install it with `pip install .`")
         for point in points:
             name = point.name if point.name not in self.versions else f"{point.name} of {point.distribution}"
-            self._load(name, point.version, point.load)
+            self._load(name, partial(_load_entry_point, point))
 
-    def _load(self, name: str, version: str, load: Callable[[], object]) -> None:
+    def _load(self, name: str, load: Callable[[], tuple[object, Version]]) -> None:
         try:
             with redirect_stdout(sys.stderr):  # A stray `print` must not spoil the results.
-                before = set(sys.modules)
-                plugin = load()
-                self.versions[name] = version, _module_files(plugin, sys.modules.keys() - before)
+                plugin, self.versions[name] = load()
                 self._register(name, plugin)
         except PLUGIN_ERRORS as error:
             self.failures.append(f"plugin `{name}` failed to load: {describe(error)}")
@@ -133,8 +135,12 @@ class Registry:
                 answers += items
             except PLUGIN_ERRORS as error:
                 failure = f"`{hook}` of plugin `{offer.plugin_name}` failed: {describe(error)}"
-                self.failures += [failure] * (failure not in self.failures)
+                self._note_once(failure)
         return answers
+
+    def _note_once(self, failure: str) -> None:
+        if failure not in self.failures:
+            self.failures.append(failure)
 
     def add_rule(self, rule: Any, plugin: str) -> None:
         self._add("rule", self.rules, rule, plugin, _rule_fault(rule))
@@ -193,7 +199,7 @@ class Registry:
                 failure = (
                     f"`recognizes` of plugin `{self.origins['language', name]}` failed: {describe(error)}"
                 )
-                self.failures += [failure] * (failure not in self.failures)
+                self._note_once(failure)
         return None
 
     def require_language(self, name: str, where: str) -> None:
@@ -238,20 +244,18 @@ def _is_suffix(suffix: object) -> bool:
     return isinstance(suffix, str) and suffix.startswith(".") and suffix == suffix.lower()
 
 
-def _module_files(plugin: object, imported: Iterable[str]) -> list[str]:
-    """A plugin's own file, and those of the modules beside it that it imported."""
-    own: str = getattr(plugin, "__file__", None) or ""
-    if not own or os.path.basename(own) == "__init__.py":
-        return [own]
-    folder = os.path.dirname(os.path.abspath(own)) + os.sep
-    files = [getattr(sys.modules[name], "__file__", None) or "" for name in imported if "." not in name]
-    return sorted({own, *(file for file in files if os.path.abspath(file).startswith(folder))})
+def _load_entry_point(point: InstalledPlugin) -> tuple[object, Version]:
+    if point.distribution == "ddllint":
+        plugin = point.load()
+        return plugin, (point.version, [getattr(plugin, "__file__", "")])
+    from ddllint.lint.plugin_code import code_of_module
+
+    code = code_of_module(point.target.partition(":")[0].strip())
+    return point.load(), (f"{point.version} {code.digest()}", [])
 
 
-def _import_file(path: str) -> object:
-    spec = importlib.util.spec_from_file_location(f"ddllint_plugin_file_{len(sys.modules)}", path)
-    if spec is None or spec.loader is None:
-        raise ImportError("it is not a .py file")
-    module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
+def _load_file(path: str) -> tuple[object, Version]:
+    from ddllint.lint.plugin_code import code_of_file
+
+    code = code_of_file(path)
+    return importlib.import_module(code.name), (code.digest(), [])
