@@ -7,7 +7,7 @@ from ddllint.checking.cached import caching, results_for
 from ddllint.checking.comparison import Comparison, Subject, current_session
 from ddllint.checking.merging import Outcome, conclude
 from ddllint.checking.plan import Plan, make_plan
-from ddllint.checking.previous_roots import previous_users, users_of_unnamed
+from ddllint.checking.previous_roots import previous_users, users_of_deleted, users_of_unnamed
 from ddllint.checking.results import RootResult
 from ddllint.checking.running import check_root
 from ddllint.checking.untracked import note_untracked_needs
@@ -50,6 +50,8 @@ def planned_roots(subject: Subject) -> Plan:
             plan.roots.extend(
                 root for path, root in others.items() if path not in planned and subject.has_changed(root)
             )
+    elif session.options.hook:
+        plan.roots.extend(users_of_deleted(session, plan))
     return plan
 
 

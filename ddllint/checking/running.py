@@ -8,6 +8,7 @@ from ddllint.base.source import display_path
 from ddllint.checking.ambiguity import depends_on_context
 from ddllint.checking.comparison import Comparison, Subject, current_session
 from ddllint.checking.entry_points import matched_entry_points
+from ddllint.checking.not_compared import record_not_compared
 from ddllint.checking.previous_roots import with_previous_choices
 from ddllint.checking.results import RootResult, Verdict
 from ddllint.checking.session import Loading, Session
@@ -89,6 +90,7 @@ def _run(
     if isinstance(subject, Session):
         return _run_rules(subject, root, program)
     subject.attach_earlier(root, program, alternative)
+    record_not_compared(subject.current, subject.base, subject.others, root, program)
     findings, failures = _run_rules(subject.current, root, program)
     support = subject.current.language_of(root.path).comparison_support()
     if support and _language(subject.current, root, program):

@@ -146,10 +146,10 @@ def open_session(
         from ddllint.workspace.checkout import Checkout
 
         return Session(options, paths, Files(files.overlays, disk=Checkout(root)), registry, root)
-    from ddllint.workspace.hooks import hook_view, withholds_file_names
+    from ddllint.workspace.hooks import hook_view
 
     registry = registry or Registry(options.plugins)
-    named = [] if options.has_no_paths and not withholds_file_names(root) else paths
+    named = [] if options.has_no_paths else paths
     suffixes = tuple({os.path.splitext(path)[1].lower() for path in named} - {""})
     usual = registry.languages[registry.fallback_language].suffixes
     disk, paths = hook_view(root, named, suffixes or usual)

@@ -28,6 +28,7 @@ from ddllint.lint.finding import Edit, Finding, Fix, Related, Severity
 from ddllint.lint.grouping import Group, group_findings
 from ddllint.lint.hookspecs import Mention, hookimpl
 from ddllint.lint.language import ANY_LANGUAGE, BaseProgram, Language, UnreadableFile
+from ddllint.lint.not_compared import NotCompared
 from ddllint.lint.output import OutputFormat, Report
 from ddllint.lint.rule import LanguageRule, RuleClass
 from ddllint.lint.suppressions import SUPPRESSIONS, UnusedSuppression
@@ -62,6 +63,7 @@ __all__ = [
     "Language",
     "LanguageRule",
     "Mention",
+    "NotCompared",
     "OutputFormat",
     "Part",
     "PointerType",
