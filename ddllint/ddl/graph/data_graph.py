@@ -21,7 +21,7 @@ from ddllint.ddl.semantics.definitions import DONE, Constant, Definition, Pointe
 from ddllint.ddl.semantics.facts import OutOfBounds
 from ddllint.ddl.semantics.parts import Part
 from ddllint.ddl.semantics.values import overrun, place_name
-from ddllint.graph.queries import Graph, all_edges, parents
+from ddllint.graph.queries import Graph, all_edges, node_values, parents
 from ddllint.graph.views import file_node
 
 _KEPT = ("file", "scope", "constant")
@@ -32,7 +32,8 @@ class DataGraph:
     """Constants, the structs inside them that pointers join, and the files and scopes around them.
 
     `nodes` and `edges` are plain, since making the networkx graph doubles the cost. `paths` name
-    structs that become nodes even if no pointer touches them.
+    structs that become nodes even if no pointer touches them. A constant whose node is marked `withheld`
+    stays one node with no caption, since its parts and their pointers would tell of its value.
     """
 
     def __init__(
@@ -48,7 +49,11 @@ class DataGraph:
         constants = [found for found in definitions.values() if isinstance(found, Constant)]
         unexpanded = too_large(constant for constant in constants if holds_structs_or_pointers(constant.type))
         self.too_large = sorted(constant.name for constant in unexpanded)
-        self._indexes = {found.name: StructIndex(found, found not in unexpanded) for found in constants}
+        self._withheld = node_values(definition_graph, "withheld").keys()
+        self._indexes = {
+            found.name: StructIndex(found, found not in unexpanded and found.name not in self._withheld)
+            for found in constants
+        }
         # The structs that are nodes of their own, as every whole constant is.
         self._struct_nodes: set[Part] = set()
         self._targets: dict[tuple[Constant | None, tuple[int, ...]], str] = {}
@@ -133,7 +138,9 @@ class DataGraph:
     def _dangle_below_zero(self, facts: Iterable[OutOfBounds]) -> None:
         """A pointer before the start of its array has no value, so only a fact records it."""
         for fact in facts:
-            if fact.length is None and fact.owner and (index := self._indexes.get(fact.owner.name)):
+            if fact.length is not None or fact.owner is None or fact.owner.name in self._withheld:
+                continue
+            if index := self._indexes.get(fact.owner.name):
                 holder = index.written_at(fact.span)
                 self._struct_nodes.add(holder)
                 field = fact.filled_field.short_name if fact.filled_field else ""
@@ -193,7 +200,7 @@ class DataGraph:
                 self.nodes[name] = {**node, "prelude": in_prelude}
                 holder, field = holder_of(part)
                 self._add_edge(self._node_around(holder), name, field, {"kind": "contains", "span": span})
-            if caption := caption_of(part):
+            if constant.name not in self._withheld and (caption := caption_of(part)):
                 self.nodes[part.path]["caption"] = caption
 
     def _kept_edges(self) -> Iterator[tuple[str, str, dict[str, Any]]]:
