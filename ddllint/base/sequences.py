@@ -1,33 +1,35 @@
-"""Finds which elements of two sequences are the same ones."""
+"""The aligner: finds which items of an old and a new sequence are the same ones."""
 
-from bisect import bisect_left
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import accumulate
+from typing import Generic, TypeVar
 
+T = TypeVar("T")
+# An old and a new index.
 Pair = tuple[int, int]
-# The exact search takes time in the square of the number of edits.
-_MAX_EDITS = 400
 
 
 def matches(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Pair]:
-    """The (old index, new index) of equal elements, in order, with few edits left between them."""
-    if set(old).isdisjoint(new):
+    """The equal items, in order, that leave the fewest insertions, removals and replacements."""
+    if old == new:
+        return [(at, at) for at in range(len(old))]
+    shared = set(old).intersection(new)
+    if not shared:
         return []
-    found = _fewest_edits(old, new)
-    if found is not None:
-        return found
-    # There are very many edits. Elements that occur once on each side cut the task into small ones.
-    anchors = _unique_in_order(old, new)
-    found = list(anchors)
-    for olds, news in gaps(anchors, len(old), len(new)):
-        before, after = old[olds.start : olds.stop], new[news.start : news.stop]
-        inner = _fewest_edits(before, after) if anchors else None
-        found += [(olds[a], news[b]) for a, b in inner or _around_one_block(before, after)]
-    alternatives = _around_one_block(old, new), sorted(found)
-    return min(
-        alternatives, key=lambda pairs: sum(max(map(len, gap)) for gap in gaps(pairs, len(old), len(new)))
-    )
+    from rapidfuzz.distance import Levenshtein
+
+    # rapidfuzz compares other objects by their hashes, which may collide.
+    numbers = {key: number for number, key in enumerate(shared, 2)}
+    before, after = [numbers.get(key, 0) for key in old], [numbers.get(key, 1) for key in new]
+    # With a hint it searches near the diagonal first, so that few edits take linear time.
+    edits = Levenshtein.editops(before, after, score_hint=1)
+    if len(old) == len(new):
+        # Of equally short ways, prefer the one in which nothing moves, as from `1, 2` to `2, 1`.
+        in_place = [(at, at) for at in range(len(old)) if before[at] == after[at]]
+        if len(old) - len(in_place) == len(edits):
+            return in_place
+    return [(block.a + at, block.b + at) for block in edits.as_matching_blocks() for at in range(block.size)]
 
 
 def gaps(pairs: Sequence[Pair], old_length: int, new_length: int) -> Iterator[tuple[range, range]]:
@@ -39,77 +41,97 @@ def gaps(pairs: Sequence[Pair], old_length: int, new_length: int) -> Iterator[tu
         old_start, new_start = old + 1, new + 1
 
 
-def _unique_in_order(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Pair]:
-    """The longest run of such elements that has one order on both sides, by patience sorting."""
-    old_counts, new_counts = Counter(old), Counter(new)
-    places = {key: at for at, key in enumerate(new) if old_counts[key] == new_counts[key] == 1}
-    piles: list[Pair] = []
-    below: dict[Pair, Pair | None] = {}
-    for pair in ((at, places[key]) for at, key in enumerate(old) if key in places):
-        height = bisect_left(piles, pair[1], key=lambda top: top[1])
-        below[pair] = piles[height - 1] if height else None
-        piles[height : height + 1] = [pair]
-    run = piles[-1:]
-    while run and (previous := below[run[-1]]):
-        run.append(previous)
-    return run[::-1]
+class Alignment(Generic[T]):
+    """Pairs items in steps. Each takes what the earlier ones left, so the strongest evidence goes first."""
+
+    def __init__(self, olds: Sequence[T], news: Sequence[T]) -> None:
+        self.olds, self.news = olds, news
+        # The new index of each old one.
+        self.pairs: dict[int, int] = {}
+        # The indexes that are not paired yet. Dictionaries serve as ordered sets.
+        self.free_olds, self.free_news = dict.fromkeys(range(len(olds))), dict.fromkeys(range(len(news)))
+        self._anchors: list[Pair] = []
+
+    def take(self, pairs: Iterable[Pair]) -> None:
+        for old, new in list(pairs):
+            self.pairs[old] = new
+            del self.free_olds[old], self.free_news[new]
+
+    def paired_items(self) -> list[tuple[T, T]]:
+        return [(self.olds[old], self.news[new]) for old, new in self.pairs.items()]
+
+    def anchor(self, pairs: list[Pair]) -> None:
+        """Take pairs that have one order on both sides. The steps that go by place work between them."""
+        self.take(pairs)
+        self._anchors = sorted(self._anchors + pairs)
+
+    def pair_in_order(self, key: Callable[[T], Hashable]) -> None:
+        """Pair the items with equal keys that have kept their order, as anchors."""
+        found = []
+        for olds, news in self._gaps():
+            inner = matches([key(self.olds[at]) for at in olds], [key(self.news[at]) for at in news])
+            found += [(olds[old], news[new]) for old, new in inner]
+        self.anchor(found)
+
+    def pair_equal(self, key: Callable[[T], Hashable]) -> None:
+        """Pair the items with equal keys, wherever they stand. The key None equals nothing."""
+        if not (self.free_olds and self.free_news):
+            return
+        waiting: dict[Hashable, deque[int]] = {}
+        for old in self.free_olds:
+            waiting.setdefault(key(self.olds[old]), deque()).append(old)
+        waiting.pop(None, None)
+        found = []
+        for new in self.free_news:
+            if queue := waiting.get(key(self.news[new])):
+                found.append((queue.popleft(), new))
+        self.take(found)
+
+    def pair_by_marks(
+        self, marks: Callable[[T], Iterable[Hashable]], accept: Callable[[int, int], bool] = lambda *_: True
+    ) -> None:
+        """Pair the items that share a mark, such as a name, which no other free item has."""
+        if not (self.free_olds and self.free_news):
+            return
+        old_owners = sole_owners((at, marks(self.olds[at])) for at in self.free_olds)
+        for mark, new in sole_owners((at, marks(self.news[at])) for at in self.free_news).items():
+            old = old_owners.get(mark, -1)
+            if old in self.free_olds and new in self.free_news and accept(old, new):
+                self.take([(old, new)])
+
+    def pair_by_place(self, similarity: Callable[[T, T], int]) -> None:
+        """Pair the items that stand between the same anchors.
+
+        Where one side has more, the surplus is taken to stand in one piece, at the place that leaves the
+        rest most alike. From `cat` to `dog, cart`, that makes `dog` the new one.
+        """
+        for olds, news in list(self._gaps()):
+            early = list(zip(olds, news, strict=False))
+            late = list(zip(olds[-len(early) :], news[-len(early) :], strict=True))
+            if early == late:
+                self.take(early)
+                continue
+            gains = (
+                similarity(self.olds[one[0]], self.news[one[1]])
+                - similarity(self.olds[other[0]], self.news[other[1]])
+                for one, other in zip(early, late, strict=True)
+            )
+            _, split = max((gain, at) for at, gain in enumerate(accumulate(gains, initial=0)))
+            self.take(early[:split] + late[split:])
+
+    def _gaps(self) -> Iterator[tuple[list[int], list[int]]]:
+        """The free indexes between each two anchors, where both sides have some."""
+        for old_range, new_range in gaps(self._anchors, len(self.olds), len(self.news)):
+            olds = [at for at in old_range if at in self.free_olds]
+            news = [at for at in new_range if at in self.free_news]
+            if olds and news:
+                yield olds, news
 
 
-def _around_one_block(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Pair]:
-    """The equal elements, if one block came or went and the others stayed in place."""
-    pairs = pair_runs(range(len(old)), range(len(new)), lambda a, b: old[a] == new[b])
-    return [(a, b) for a, b in pairs if old[a] == new[b]]
-
-
-def pair_runs(olds: range, news: range, similarity: Callable[[int, int], int]) -> list[Pair]:
-    """Of unequal runs, the surplus is taken to stand in one piece where it leaves the rest most alike."""
-    count = min(len(olds), len(news))
-    early = list(zip(olds[:count], news[:count], strict=True))
-    late = list(zip(olds[len(olds) - count :], news[len(news) - count :], strict=True))
-    if early == late:
-        return early
-    gains = [
-        0,
-        *accumulate(similarity(*one) - similarity(*other) for one, other in zip(early, late, strict=True)),
-    ]
-    split = max(range(len(gains)), key=lambda at: (gains[at], at))
-    return early[:split] + late[split:]
-
-
-def _fewest_edits(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Pair] | None:
-    """Levenshtein's distance by diagonals. `difflib` is far from it where elements repeat, as in tables.
-
-    For each number of edits and each diagonal (new index less old), a round holds the run of equal
-    elements that gets furthest: its start and end in `old`, and the diagonal that it came from.
-    """
-    longest = max(len(old), len(new))
-    if longest > _MAX_EDITS and longest - (Counter(old) & Counter(new)).total() > _MAX_EDITS:
-        return None
-    rounds: list[dict[int, tuple[int, int, int]]] = []
-    starts, goal = {0: (0, 0)}, len(new) - len(old)
-    while len(rounds) <= _MAX_EDITS:
-        runs = {}
-        for diagonal, (start, origin) in starts.items():
-            end, limit = start, min(len(old), len(new) - diagonal)
-            while end < limit and old[end] == new[end + diagonal]:
-                end += 1
-            runs[diagonal] = start, end, origin
-        rounds.append(runs)
-        if goal in runs and runs[goal][1] == len(old):
-            return _trace_back(rounds, goal)
-        starts = {}
-        for turn, advance in (0, 1), (-1, 1), (1, 0):  # Replace, remove, insert.
-            for origin, (_, end, _) in runs.items():
-                diagonal, start = origin + turn, end + advance
-                if starts.get(diagonal, (-1,))[0] < start <= min(len(old), len(new) - diagonal):
-                    starts[diagonal] = start, origin
-    return None
-
-
-def _trace_back(rounds: list[dict[int, tuple[int, int, int]]], diagonal: int) -> list[Pair]:
-    pairs: list[Pair] = []
-    for runs in reversed(rounds):
-        start, end, origin = runs[diagonal]
-        pairs += [(at, at + diagonal) for at in range(end - 1, start - 1, -1)]
-        diagonal = origin
-    return pairs[::-1]
+def sole_owners(marked: Iterable[tuple[T, Iterable[Hashable]]]) -> dict[Hashable, T]:
+    """Each mark that only one of some owners has, with that owner."""
+    owners: dict[Hashable, list[T]] = {}
+    for owner, marks in marked:
+        for mark in marks:
+            owners.setdefault(mark, []).append(owner)
+    return {mark: found[0] for mark, found in owners.items() if len(found) == 1}

@@ -3,6 +3,7 @@
 import gc
 from collections.abc import Iterator
 from itertools import islice
+from typing import Any
 
 from ddllint.base import limits
 from ddllint.base.errors import UsageError
@@ -13,10 +14,14 @@ from ddllint.checking.comparison import Comparison
 from ddllint.checking.plan import make_plan
 from ddllint.checking.previous_roots import indirectly_changed, with_earlier_schema
 from ddllint.checking.session import Session
-from ddllint.lint.comparison import Diff
+from ddllint.lint.comparison import ComparisonSupport
 from ddllint.lint.language import BaseProgram, UnreadableFile
 from ddllint.lint.runner import Runner
+from ddllint.lint.value_diff import Diff
+from ddllint.workspace.commits import find_commit
+from ddllint.workspace.files import Files
 from ddllint.workspace.paths import is_within
+from ddllint.workspace.revision import Revision
 from ddllint.workspace.roots import Root
 
 # A root as it was and as it is. None stands for a side that lacks it.
@@ -37,18 +42,34 @@ def diff(comparison: Comparison) -> Diff:
             continue
         if old and new:
             found.notes += [(display_path(root.path), note) for note in _inference_notes(base, old, new)]
-        if not (old and new and comparison.is_unchanged(old, new)):
-            if compared:
-                gc.collect(0)  # A program's objects refer to each other, so nothing else frees them.
-            compared = True
-            with limits.room_to_work():
-                found.extend(_diff_root(comparison, root.path, old, new))
-            session.language_of(root.path).release_root(session.workspace, root)
+        if old and new and comparison.is_unchanged(old, new):
+            continue
+        language = session.language_of(root.path)
+        support = language.comparison_support()
+        if support is None:
+            found.unsupported.append((display_path(root.path), language.name))
+            continue
+        if compared:
+            gc.collect(0)  # A program's objects refer to each other, so nothing else frees them.
+        compared = True
+        with limits.room_to_work():
+            found.extend(_diff_root(comparison, support, root.path, (old, new)))
+        language.release_root(session.workspace, root)
     unseen = sorted({*base.hidden, *session.workspace.listing.left_out})
     found.unevaluated += [
         (display_path(path), None) for path in unseen if not session.workspace.is_excluded(path)
     ]
     return found
+
+
+def at_commit(working: Session, revision: str) -> Session:
+    """A session on the files and configs of a commit, in place of the working ones."""
+    root = working.workspace.root
+    commit = find_commit(root, revision)
+    if commit is None:
+        return working  # There is no commit yet, which the comparison then says.
+    files = Files(disk=Revision(root, commit))
+    return Session(working.options, working.paths, files, working.registry, root)
 
 
 def affected_roots(comparison: Comparison) -> list[Pair]:
@@ -88,9 +109,9 @@ def _inference_notes(base: BaseRevision, old: Root, new: Root) -> Iterator[str]:
         yield f"a file that might as well be its schema has changed, but another was inferred; {advice}"
 
 
-def _diff_root(comparison: Comparison, path: str, old: Root | None, new: Root | None) -> Diff:
+def _diff_root(comparison: Comparison, support: ComparisonSupport[Any], path: str, pair: Pair) -> Diff:
     found, name, programs = Diff(), display_path(path), []
-    support = comparison.current.language_of(path).comparison_support()
+    old, new = pair
     sides = (comparison.base.session, old, "in the earlier revision"), (comparison.current, new, "now")
     for session, root, when in sides:
         program = session.load(root).program if root else None
@@ -98,11 +119,10 @@ def _diff_root(comparison: Comparison, path: str, old: Root | None, new: Root | 
             found.notes.append((name, f"it cannot be read {when}"))
             found.unevaluated.append((name, None))
             program = None
-        elif program and support and (problem := _problem(session, program)):
+        elif program and (problem := _problem(session, program)):
             found.notes.append((name, f"it {problem} {when}, and is compared as far as it evaluates"))
         programs.append(program)
-    if support:
-        found.extend(support.diff_values(name, *programs))
+    found.extend(support.diff_values(name, *programs))
     return found
 
 

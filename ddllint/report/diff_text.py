@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from ddllint.base.data_path import DataPath
 from ddllint.base.terminal import counted, printable
-from ddllint.lint.comparison import Change, Diff, Value
+from ddllint.lint.value_diff import Change, Diff, Value
 
 _LISTED = 10
 _KINDS_SHOWN = 6
@@ -38,9 +38,8 @@ class _Section:
 
 def totals(diff: Diff) -> str:
     if not diff.changes:
-        return (
-            "No change was found in what could be compared." if diff.unevaluated else "No value has changed."
-        )
+        is_partial = diff.unevaluated or diff.unsupported
+        return "No change was found in what could be compared." if is_partial else "No value has changed."
     roots = {change.root for change in diff.changes}
     return f"{counted(_count(diff.changes), 'change')} in {counted(len(roots), 'file')}."
 
@@ -52,9 +51,22 @@ def _count(changes: list[Change]) -> int:
 def _not_compared(diff: Diff) -> str:
     values = sum(path is not None for _, path in diff.unevaluated)
     files = len(diff.unevaluated) - values
-    parts = [f"{counted(values, 'value')} that neither side can evaluate"] * bool(values)
-    parts += [f"what cannot be read of {counted(files, 'file')}"] * bool(files)
+    parts = []
+    if values:
+        parts.append(f"{counted(values, 'value')} that neither side can evaluate")
+    if files:
+        parts.append(f"what cannot be read of {counted(files, 'file')}")
+    if diff.unsupported:
+        parts.append(f"{counted(len(diff.unsupported), 'changed file')} whose language has no values")
     return f"Not compared: {', and '.join(parts)}." if parts else ""
+
+
+def _not_compared_lines(diff: Diff, show_all: bool) -> list[str]:
+    lines = [f"{root}: {path[1:] if path else 'a part of it'}" for root, path in diff.unevaluated]
+    lines += [f"{root}: its language is {language}" for root, language in diff.unsupported]
+    if len(lines) > _LISTED and not show_all:
+        lines[_LISTED:] = [f"and {len(lines) - _LISTED:,} more, which --show-all lists"]
+    return list(map(printable, lines))
 
 
 def diff_as_text(diff: Diff, show_all: bool, color: bool) -> str:
@@ -68,11 +80,8 @@ def diff_as_text(diff: Diff, show_all: bool, color: bool) -> str:
             for line in body
         )
         blocks.append("\n".join(lines))
-    listed = [
-        f"  {printable(root)}: {printable(path[1:]) if path else 'a part of it'}"
-        for root, path in diff.unevaluated
-    ]
-    blocks += [_more_causes(rest), "\n".join([_not_compared(diff), *listed[: None if show_all else _LISTED]])]
+    listed = (f"  {line}" for line in _not_compared_lines(diff, show_all))
+    blocks += [_more_causes(rest), "\n".join([_not_compared(diff), *listed])]
     return "".join(f"{block}\n\n" for block in blocks if block)
 
 
@@ -80,9 +89,12 @@ def diff_as_markdown(diff: Diff, show_all: bool, revision: str) -> str:
     """All that comes from the user's files stands in code spans and blocks, where nothing is markup."""
     parts = [f"### DDL values against {_code(revision)}", f"{totals(diff)} {_not_compared(diff)}".rstrip()]
     notes = [f"- {_code(root)}: {note}." for root, note in diff.notes]
+    notes += [
+        f"- {_code(root)}: it is not compared, as its language is {name}." for root, name in diff.unsupported
+    ]
     if len(notes) > _NOTES_SHOWN and not show_all:
         notes[_NOTES_SHOWN:] = [f"- And {counted(len(notes) - _NOTES_SHOWN, 'more note')}."]
-    parts += ["\n".join(notes)] if notes else []
+    parts.append("\n".join(notes))
     (shown, rest), size = _shown_sections(diff.changes, show_all), sum(map(len, parts))
     for at, (section, lines) in enumerate(shown):
         title = "".join(_code(part) if index % 2 else part for index, part in enumerate(section.title))
@@ -145,8 +157,9 @@ def _is_in_its_cause(change: Change) -> bool:
 def _lines(changes: list[Change], show_all: bool) -> Iterator[str]:
     """Each root's name and its changes; of many, a few of each kind, and then the count of the rest."""
     kinds: dict[str, list[Change]] = {}
-    for change in changes if len(changes) > _LISTED and not show_all else ():
-        kinds.setdefault(_kind(change), []).append(change)
+    if len(changes) > _LISTED and not show_all:
+        for change in changes:
+            kinds.setdefault(_kind(change), []).append(change)
     common = sorted(kinds, key=lambda kind: -len(kinds[kind]))[:_KINDS_SHOWN]
     examples = {id(change) for kind in common for change in kinds[kind][:_EXAMPLES]}
     root = None
@@ -168,6 +181,8 @@ def _kind(change: Change) -> str:
     if change.old_path:
         return "renamed"
     verb = "added" if change.old is None else "removed" if change.new is None else "changed"
+    if change.new_target:
+        verb = "with another target"
     _, dot, last = change.path.rpartition(".")
     return f"{dot and dot + DataPath.root_of(last)}{'[…]' * last.count('[')} {verb}".lstrip()
 
@@ -181,6 +196,9 @@ def _line(change: Change) -> str:
         value = old or new
         assert value is not None
         return f"{'-' if old else '+'} {path} = {_shown(value)}{more}"
+    if change.old_target and change.new_target:
+        targets = f"{_shown(change.old_target)} -> {_shown(change.new_target)}"
+        return f"! {path} = {_shown(new)} has another target: {targets}{more}"
     skipped = 0
     if old.text and new.text and max(len(old.text), len(new.text)) > _VALUE_WIDTH - 2:
         shared = takewhile(lambda pair: pair[0] == pair[1], zip(old.text, new.text, strict=False))
@@ -190,12 +208,12 @@ def _line(change: Change) -> str:
 
 def _shown(value: Value, skipped: int = 0) -> str:
     text = value.shown(skipped)
-    return printable(text[:_VALUE_WIDTH]) + "…" * (len(text) > _VALUE_WIDTH)
+    return printable(f"{text[:_VALUE_WIDTH]}…" if len(text) > _VALUE_WIDTH else text)
 
 
 def _code(text: str) -> str:
     text = printable(text)
-    ticks, pad = _ticks(text, 1), " " * ("`" in text)
+    ticks, pad = _ticks(text, 1), " " if "`" in text else ""
     return f"{ticks}{pad}{text}{pad}{ticks}"
 
 

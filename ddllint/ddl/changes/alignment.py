@@ -1,28 +1,35 @@
 """Says which constants, fields and elements of two evaluated programs are the same ones."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from itertools import accumulate, pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from ddllint.base.sequences import Pair, gaps, matches, pair_runs
+from ddllint.base.sequences import Alignment, Pair, matches
 from ddllint.ddl.changes.lineage import Lineage
-from ddllint.ddl.changes.renamed_constants import renamed_constants
+from ddllint.ddl.changes.renumbering import namesakes, renumbered
 from ddllint.ddl.semantics.definitions import ArrayType, Constant, Field, Pointer, Struct, StructType
 from ddllint.ddl.semantics.parts import Part, pointed_to
 from ddllint.ddl.semantics.types import Type
 
 # The old index, the new index, and for how many equal elements in a row they stand.
 Run = tuple[int | None, int | None, int]
+_Element = tuple[object, Type]
+# What a pointer counts as in a key: where it points, the value that is there, or nothing.
+_Pointers = Literal["place", "target", "none"]
 # More padding than this is compared once, and is one change.
 _LONG_PADDING = 1000
+# Rows often share a number by chance. A shared text is likely their name.
+_TEXT_WEIGHT = 10
 
 
-class Alignment(NamedTuple):
+class Rows(NamedTuple):
     """The new index of each old element that has one, up to `head`. Beyond it there is only padding."""
 
     pairs: dict[int, int]
     lengths: Pair
-    head: int | None = None
+    head: int | None
+    # The old and the new indexes of the elements that were edited, came, went or left their order.
+    changed: tuple[list[int], list[int]]
 
     def new_index(self, old: int) -> int | None:
         return old if self.head is not None and old >= self.head else self.pairs.get(old)
@@ -40,35 +47,65 @@ class Alignment(NamedTuple):
         if self.head is not None:
             (old, new), shared = self.lengths, min(self.lengths)
             found.append((self.head, self.head, shared - self.head))
-            found += [(shared, None, old - new) if old > new else (None, shared, new - old)] * (old != new)
+            if old != new:
+                found.append((shared, None, old - new) if old > new else (None, shared, new - old))
         return found
 
 
 class Aligner:
     def __init__(self, lineage: Lineage) -> None:
+        self._lineage = lineage
         # What the old constants are now, where that is not the new constant of their name.
         self.later_constants: dict[Constant, Constant | None] = {}
-        self._field_names = dict(_declared_names(lineage))
+        self._field_names = _declared_names(lineage)
         self._counterparts = lineage.later_structs | {new: old for old, new in lineage.later_structs.items()}
         self._field_pairs: dict[tuple[Struct, Struct], list[Run]] = {}
         self._shared: dict[Struct, list[tuple[int, Type]]] = {}
-        self._alignments: dict[Pair, Alignment] = {}
-        self._keys: dict[tuple[int, str], int] = {}
         self._places: dict[Hashable, Hashable] = {}
+        self._numbers: dict[Hashable, int] = {}
+        # These are by the identity of values.
+        self._keys: dict[tuple[int, str], int] = {}
+        self._rows: dict[Pair, Rows] = {}
+        self._moves: dict[Pair, tuple[dict[int, int], set[int]]] = {}
         self._equal_runs: dict[int, list[int]] = {}
 
     # Constants
 
-    def follow_renames(self, old: Mapping[str, Constant], new: Mapping[str, Constant]) -> None:
-        def content(constant: Constant) -> Hashable:
-            return str(constant.type), self._key(constant.task.value, constant.type, "none")
-
-        self.later_constants = renamed_constants(old, new, content)
+    def follow_renames(self, olds: list[Constant], news: list[Constant]) -> None:
+        """Of the given constants, one that is gone is renamed if a single new one has its type and value."""
+        later = renumbered(self._lineage)
+        partners = {**namesakes(self._lineage), **later}
+        taken = set(partners.values())
+        gone = [one for one in olds if partners.get(one) is None]
+        fresh = [one for one in news if one not in taken]
+        found = Alignment(gone, fresh)
+        found.pair_by_marks(lambda one: [(str(one.type), self._key(one.task.value, one.type, "none"))])
+        self.later_constants = later | dict(found.paired_items())
 
     def name_of(self, constant: Constant) -> str | None:
         """The name of either program's constant in the new one. None for one whose name another has taken."""
         later = self.later_constants.get(constant, constant)
         return later.name if later else None
+
+    # Pointers
+
+    def fork(self, old: Pointer, new: Pointer) -> tuple[Part, Part] | None:
+        """The first parts on the ways of two pointers that are not the same. None if they have one target."""
+        assert old.constant is not None and new.constant is not None
+        before, after = Part.of(old.constant), Part.of(new.constant)
+        if self.name_of(old.constant) != new.constant.name or len(old.path) != len(new.path):
+            return before, after
+        for old_at, new_at in zip(old.path, new.path, strict=True):
+            if old_at >= before.length or new_at >= after.length or type(before.type) is not type(after.type):
+                return before, after
+            if isinstance(before.type, StructType) and isinstance(after.type, StructType):
+                is_same = (old_at, new_at, 1) in self.field_pairs(before.type.struct, after.type.struct)
+            else:
+                is_same = self._is_same_element(before, old_at, after, new_at)
+            before, after = before[old_at], after[new_at]
+            if not is_same:
+                return before, after
+        return None
 
     def place(self, pointer: Pointer) -> Hashable:
         """Equal for pointers that have the same constant, fields and indexes."""
@@ -113,60 +150,94 @@ class Aligner:
 
     # Elements
 
-    def alignment(self, old: Part, new: Part) -> Alignment:
+    def rows(self, old: Part, new: Part) -> Rows:
+        """Pairs the elements of two arrays, in their order."""
         key = id(old.raw), id(new.raw)
-        if key not in self._alignments:
+        if key not in self._rows:
             lengths, head = (old.length, new.length), None
             if min(lengths) > _LONG_PADDING and min(old.padding, new.padding) > _LONG_PADDING:
                 head = max(old.length - old.padding, new.length - new.padding)
                 head = head if min(lengths) - head > _LONG_PADDING else None
-            pairs = self._align(old.raw[:head], _element(old.type), new.raw[:head], _element(new.type))
-            self._alignments[key] = Alignment(dict(sorted(pairs)), lengths, head)
-        return self._alignments[key]
+            found = Alignment(_elements(old, head), _elements(new, head))
+            found.anchor([(0, 0)] if lengths == (1, 1) else self._anchors(found))
+            changed = list(found.free_olds), list(found.free_news)
+            found.pair_by_place(self._similarity)
+            self._rows[key] = Rows(dict(sorted(found.pairs.items())), lengths, head, changed)
+        return self._rows[key]
 
-    def is_same_element(self, old: Part, old_at: int, new: Part, new_at: int) -> bool:
-        found = self.alignment(old, new).new_index(old_at)
-        if found is None or found == new_at or abs(found - new_at) > abs(new.length - old.length):
-            return found == new_at
+    def _anchors(self, found: Alignment[_Element]) -> list[Pair]:
+        """The equal elements. The pointers in them may have been moved along with an insertion, or not."""
+
+        def equal(pointers: _Pointers) -> list[Pair]:
+            olds = [self._key(value, type, pointers) for value, type in found.olds]
+            return matches(olds, [self._key(value, type, pointers) for value, type in found.news])
+
+        anchors, shorter = equal("place"), min(len(found.olds), len(found.news))
+        is_one_edit = len(found.olds) == len(found.news) == len(anchors) + 1 and all(
+            a == b for a, b in anchors
+        )
+        return anchors if len(anchors) == shorter or is_one_edit else max(anchors, equal("target"), key=len)
+
+    def _is_same_element(self, old: Part, old_at: int, new: Part, new_at: int) -> bool:
+        moves, arrivals = self._moved(old, new)
+        found = None if old_at in moves or new_at in arrivals else self.rows(old, new).new_index(old_at)
+        if found == new_at:
+            return True
         # Which of several equal neighbours is the inserted one cannot be known.
-        if id(new.raw) not in self._equal_runs:
-            keys = (self._key(value, _element(new.type), "none") for value in new.raw)
-            self._equal_runs[id(new.raw)] = [0, *accumulate(int(a != b) for a, b in pairwise(keys))]
-        return self._equal_runs[id(new.raw)][found] == self._equal_runs[id(new.raw)][new_at]
+        is_near = found is not None and abs(found - new_at) <= abs(new.length - old.length)
+        if found is not None and is_near and self._run_at(new, found) == self._run_at(new, new_at):
+            return True
+        before, after = (self._key(one.raw, one.type, "target") for one in (old[old_at], new[new_at]))
+        return before == after and new_at in (old_at, moves.get(old_at))
 
-    def _align(self, old: list[object], old_type: Type, new: list[object], new_type: Type) -> list[Pair]:
-        lengths = len(old), len(new)
-        if not all(lengths) or lengths == (1, 1):
-            return [(0, 0)] * all(lengths)
-        anchors: list[Pair] = []
-        # Later pointers may have been moved along with an insertion, or not.
-        for pointers in "place", "target":
-            keys = (
-                [self._key(value, type, pointers) for value in side]
-                for side, type in ((old, old_type), (new, new_type))
+    def _run_at(self, array: Part, index: int) -> int:
+        """The same for equal neighbours."""
+        if id(array.raw) not in self._equal_runs:
+            keys = (self._key(value, type, "none") for value, type in _elements(array))
+            self._equal_runs[id(array.raw)] = [0, *accumulate(int(a != b) for a, b in pairwise(keys))]
+        return self._equal_runs[id(array.raw)][index]
+
+    def _moved(self, old: Part, new: Part) -> tuple[dict[int, int], set[int]]:
+        """The new index of each element that left its order, and the set of those indexes.
+
+        It is known by its value. If it was edited too, it is known by a text, like `"prod"` in
+        `{ "prod", 5 }`, provided that the element in its place has less in common with it.
+        """
+        key = id(old.raw), id(new.raw)
+        if key not in self._moves:
+            rows = self.rows(old, new)
+            before, after, (olds, news) = _elements(old, rows.head), _elements(new, rows.head), rows.changed
+
+            def is_better(one: int, other: int) -> bool:
+                element, placed = before[olds[one]], rows.pairs.get(olds[one])
+                in_place = 0 if placed is None else self._similarity(element, after[placed])
+                return self._similarity(element, after[news[other]]) > in_place
+
+            found = Alignment([before[at] for at in olds], [after[at] for at in news])
+            found.pair_equal(lambda element: self._key(*element, "target"))
+            found.pair_by_marks(
+                lambda one: [pair for pair in self._features(*one) if isinstance(pair[1], str)], is_better
             )
-            anchors = max(anchors, matches(*keys), key=len)
-            if len(anchors) == min(lengths) or _is_one_edit(anchors, lengths):
-                break
+            moves = {olds[a]: news[b] for a, b in found.pairs.items() if rows.pairs.get(olds[a]) != news[b]}
+            self._moves[key] = moves, set(moves.values())
+        return self._moves[key]
 
-        def similarity(old_at: int, new_at: int) -> int:
-            return len(self._features(old[old_at], old_type) & self._features(new[new_at], new_type))
+    def _similarity(self, old: _Element, new: _Element) -> int:
+        shared = self._features(*old).keys() & self._features(*new).keys()
+        texts = [key for _, key in shared if key and isinstance(key, str)]
+        return len(shared) + _TEXT_WEIGHT * len(texts)
 
-        return anchors + [pair for gap in gaps(anchors, *lengths) for pair in pair_runs(*gap, similarity)]
-
-    def _features(self, value: object, type: Type) -> set[Hashable]:
+    def _features(self, value: object, type: Type) -> dict[tuple[str, Hashable], None]:
+        """The keys of a value's fields with their names, or those of its elements, as an ordered set."""
         if not isinstance(value, list):
-            return set()
+            return {}
         if isinstance(type, StructType):
-            fields = type.struct.fields
-            return {
-                (name, self._key(value[at], fields[at].type, "none"))
-                for name, at in self._positions(type.struct).items()
-            }
-        return {self._key(part, _element(type), "none") for part in value}
+            fields, positions = type.struct.fields, self._positions(type.struct).items()
+            return {(name, self._key(value[at], fields[at].type, "none")): None for name, at in positions}
+        return {("", self._key(part, _element(type), "none")): None for part in value}
 
-    def _key(self, value: object, type: Type, pointers: str) -> Hashable:
-        """Equal for equal values. A pointer counts by its `place`, by its `target`'s value, or as `none`."""
+    def _key(self, value: object, type: Type, pointers: _Pointers) -> Hashable:
+        """Equal for values that are equal in the fields which both programs have."""
         if isinstance(value, Pointer):
             if pointers == "place":
                 return self.place(value)
@@ -182,13 +253,13 @@ class Aligner:
             else:
                 element = _element(type)
                 parts = [self._key(part, element, pointers) for part in value]
-            # Only the alignment depends on these, so a collision cannot hide a change.
-            self._keys[id(value), pointers] = hash(tuple(parts))
+            self._keys[id(value), pointers] = self._numbers.setdefault(tuple(parts), len(self._numbers))
         return self._keys[id(value), pointers]
 
 
-def _is_one_edit(anchors: list[Pair], lengths: Pair) -> bool:
-    return lengths[0] == lengths[1] == len(anchors) + 1 and all(old == new for old, new in anchors)
+def _elements(array: Part, count: int | None = None) -> list[_Element]:
+    type = _element(array.type)
+    return [(value, type) for value in array.raw[:count]]
 
 
 def _declared_names(lineage: Lineage) -> dict[Field, str]:

@@ -1,11 +1,9 @@
 """The value diff of one root, as plain data."""
 
-from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from ddllint.base import limits
-from ddllint.base.terminal import counted
 from ddllint.ddl.changes.causes import Causes
 from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.schema import is_in_prelude, may_be_unread
@@ -16,8 +14,8 @@ from ddllint.ddl.semantics import facts
 from ddllint.ddl.semantics.definitions import Constant, Definition
 from ddllint.ddl.semantics.parts import Part
 from ddllint.ddl.semantics.types import TEXT, Type
-from ddllint.ddl.semantics.values import HOLE, export, place_name
-from ddllint.lint.comparison import Cause, Change, Diff, Event
+from ddllint.ddl.semantics.values import HOLE, export
+from ddllint.lint.value_diff import Cause, Change, Diff, Event
 
 
 class DdlValue(NamedTuple):
@@ -51,8 +49,10 @@ def diff_programs(root: str, old: Program | None, new: Program | None) -> Diff:
 class _Comparison:
     def __init__(self, root: str, old: Program, new: Program) -> None:
         self.root, self.old, self.new = root, old, new
-        self.differ, self.diff = Differ(Lineage(old, new)), Diff()
-        self.causes = Causes(self.differ)
+        lineage = Lineage(old, new)
+        self.differ, self.diff = Differ(lineage, by_target=True), Diff()
+        # A value that is read through a pointer has changed because of the array, and not of the pointer.
+        self.causes = Causes(Differ(lineage, self.differ.aligner))
         self._described: dict[Definition, Cause] = {}
 
     def run(self) -> Diff:
@@ -65,7 +65,6 @@ class _Comparison:
         diff.unevaluated += [(root, part.path) for part in differ.unevaluated]
         if differ.old.has_gaps and differ.new.has_gaps:
             diff.unevaluated.append((root, None))
-        diff.notes += [(root, note) for note in _stale_pointers(differ)]
         if differ.old.target != differ.new.target:
             diff.notes.append((root, "`int` or `ulen` has another width than it had"))
         return diff
@@ -73,14 +72,8 @@ class _Comparison:
     def _pairs(self) -> Iterator[tuple[Part | None, Part | None]]:
         """Each constant with what it was, in today's order, and then those that are gone."""
         olds, news = _constants(self.old), _constants(self.new)
-        valid = [
-            {name: one.constant for name, one in side.items() if not has_failed(one)} for side in (olds, news)
-        ]
-        failing = (olds.keys() - valid[0].keys()) | (news.keys() - valid[1].keys())
         aligner = self.differ.aligner
-        aligner.follow_renames(
-            *({name: side[name] for name in side if name not in failing} for side in valid)
-        )
+        aligner.follow_renames(_evaluated(olds), _evaluated(news))
         earlier = {aligner.name_of(part.constant): part for part in olds.values()}
         yield from ((earlier.get(name), part) for name, part in news.items())
         yield from ((part, None) for part in olds.values() if aligner.name_of(part.constant) not in news)
@@ -95,18 +88,22 @@ class _Comparison:
             self._add(difference)
 
     def _add(self, difference: Difference) -> None:
-        old, new, _, times = difference
+        old, new, _, times, targets = difference
         shown = new or old
         assert shown is not None
         if not (old and new) and has_failed(shown):
             self.diff.unevaluated.append((self.root, shown.path))
             return
+        if targets and targets[0].parent and targets[1].parent:
+            # The pointer is as it was. What has changed its array is the cause.
+            difference = Difference(None, targets[1], (targets[0].parent, targets[1].parent))
         definition = self.causes.of(difference)
         if definition not in self._described:
             self._described[definition] = _describe(definition, self._event(definition))
-        self.diff.changes.append(
-            Change(self.root, shown.path, _value(old), _value(new), self._described[definition], times)
-        )
+        change = Change(self.root, shown.path, _value(old), _value(new), self._described[definition], times)
+        if targets:
+            change = change._replace(old_target=_value(targets[0]), new_target=_value(targets[1]))
+        self.diff.changes.append(change)
 
     def _one_sided(self, part: Part, is_old: bool) -> None:
         """A constant that is absent only because of a new error has failed, and is not removed."""
@@ -114,7 +111,8 @@ class _Comparison:
         name = part.owner.name
         if has_failed(part):
             self.diff.unevaluated.append((self.root, name))
-            self.diff.changes += [] if may_be_unread(other, name) else [_whole(self.root, part, is_old)]
+            if not may_be_unread(other, name):
+                self.diff.changes.append(_whole(self.root, part, is_old))
         elif may_be_unread(other, name) and not may_be_unread(own, name):
             known, failed = _value(part), DdlValue(HOLE, part.type)
             old, new = (known, failed) if is_old else (failed, known)
@@ -126,15 +124,6 @@ class _Comparison:
         if definition.name not in self.new.definitions:
             return "removed"
         return "changed" if self.causes.earlier(definition) else "added"
-
-
-def _stale_pointers(differ: Differ) -> list[str]:
-    """Such a pointer is the value that it was, and so no change, but hardly what its author wants."""
-    places = (place_name(p.constant, p.path) for p in differ.stale_pointers if p.constant)
-    return [
-        f"elements of `{name}` have moved, and left behind {counted(count, 'pointer')} to their old places"
-        for name, count in sorted(Counter(place.rpartition("[")[0][1:] for place in places).items())
-    ]
 
 
 def _constants(program: Program) -> dict[str, Part]:
@@ -149,12 +138,17 @@ def _constants(program: Program) -> dict[str, Part]:
     }
 
 
+def _evaluated(parts: dict[str, Part]) -> list[Constant]:
+    return [part.constant for part in parts.values() if not has_failed(part)]
+
+
 def _all_of(root: str, program: Program, is_removed: bool) -> Diff:
     """A prelude's constants did not come or go with the root, and are left out."""
     parts = [part for part in _constants(program).values() if not is_in_prelude(part.owner, program._model)]
     diff = Diff([_whole(root, part, is_removed) for part in parts if not has_failed(part)])
     diff.unevaluated += [(root, part.path) for part in parts if has_failed(part)]
-    diff.unevaluated += [(root, None)] * program._model.has_gaps
+    if program._model.has_gaps:
+        diff.unevaluated.append((root, None))
     return diff
 
 

@@ -5,8 +5,8 @@ The engine cannot do that: it evaluates an item for the field that it fills, whi
 
 import operator
 from collections import Counter
-from collections.abc import Hashable
-from functools import reduce
+from collections.abc import Callable, Hashable, Mapping
+from functools import cache, reduce
 
 from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.written import children, descendants, is_braced, words, written_fields
@@ -19,13 +19,44 @@ from ddllint.ddl.syntax import nodes
 from ddllint.ddl.syntax.nodes import List, Name, Node, Number, String
 
 _BLANKS = (0, "", None, ())
+NameKey = Callable[[Constant], Hashable]
+
+
+def name_keys(later: Mapping[Constant, Constant]) -> NameKey:
+    """What the name of a constant counts as, given what the old constants are now.
+
+    A number or text counts by its earlier value, and a constant that only one side has by its `literals`.
+    """
+    earlier = {old: old for old in later} | {new: old for old, new in later.items()}
+
+    @cache
+    def key(constant: Constant) -> Hashable:
+        task = earlier.get(constant, constant).task
+        if task.state == DONE and isinstance(task.value, int | str):
+            return task.value
+        return "#", earlier[constant].name if constant in earlier else literals(constant)
+
+    return key
+
+
+def literals(constant: Constant, depth: int = 1) -> frozenset[Hashable]:
+    """The numbers and texts in a constant, which neither a shift nor its migration changes.
+
+    One that has none, like `{ &file }`, is known by those of the constants that it names.
+    """
+    inside = list(descendants(constant.written.value)) if constant.written.value else []
+    own = frozenset(one.value for one in inside if isinstance(one, Number | String) and one.value)
+    if own or not depth:
+        return own
+    named = {names.find_constant(constant.scope, one.text) for one in inside if isinstance(one, Name)}
+    return frozenset(literals(one, depth - 1) for one in named if one)
 
 
 class Fingerprints:
-    """Of the items in one definition, which may be of the old program or of the new."""
+    """Of the items in one definition, of the old program or of the new. See `name_keys` for `name_key`."""
 
-    def __init__(self, lineage: Lineage, owner: Member, is_old: bool) -> None:
-        self.lineage, self.owner, self.is_old = lineage, owner, is_old
+    def __init__(self, lineage: Lineage, owner: Member, is_old: bool, name_key: NameKey) -> None:
+        self.lineage, self.owner, self.is_old, self._name_key = lineage, owner, is_old, name_key
         self._names: dict[str, Hashable] = {}
         self._exact: dict[Node, Hashable] = {}
         self._leaves: dict[Node, Counter[Hashable]] = {}
@@ -36,7 +67,8 @@ class Fingerprints:
             return node.value
         if isinstance(node, Name):
             if node.text not in self._names:
-                self._names[node.text] = self._name(node.text)
+                constant = names.find_constant(self.owner.scope, node.text)
+                self._names[node.text] = self._name_key(constant) if constant else ("#", node.text)
             return ("?", node.text) if node.late else self._names[node.text]
         if node not in self._exact:
             self._exact[node] = self._compound(node)
@@ -69,25 +101,6 @@ class Fingerprints:
         if step.index:
             return self.exact(step.index)
         return None if step.field in self.lineage.renamed else step.field
-
-    def _name(self, text: str) -> Hashable:
-        """A number or text counts by its earlier value, and a renamed constant by what is written in it."""
-        constant = names.find_constant(self.owner.scope, text)
-        if constant is None:
-            return "#", text
-        if constant in self.lineage.renumbered:
-            later = self.lineage.renumbered[constant]
-            return "#", later.name if later else constant
-        if constant in self.lineage.renumbered_to:
-            return "#", constant.name
-        old, new = (model.definitions.get(constant.name) for model in (self.lineage.old, self.lineage.new))
-        task = old.task if isinstance(old, Constant) else constant.task
-        if task.state == DONE and isinstance(task.value, int | str):
-            return task.value
-        if old and new and old not in self.lineage.renumbered:
-            return "#", constant.name
-        inside = descendants(constant.written.value) if constant.written.value else ()
-        return "#", frozenset(one.value for one in inside if isinstance(one, Number | String) and one.value)
 
     def leaves(self, node: Node) -> Counter[Hashable]:
         """The values in an item other than zeros. Moving, padding, naming and wrapping keep them."""

@@ -1,16 +1,15 @@
-"""Finds the earlier version of each element of an array, or of each of a set of constants."""
+"""Finds the earlier version of each written element of an array, or of each of a set of constants."""
 
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
-from ddllint.base.sequences import Pair, matches
+from ddllint.base.sequences import Alignment, matches, sole_owners
 from ddllint.ddl.changes.fingerprints import Fingerprints
 from ddllint.ddl.semantics.types import Type
 from ddllint.ddl.syntax.nodes import Node
 
-# Larger sets of edited items are not weighed against each other.
-_MOST_PAIRS = 2500
 # If more items than this are gone from a migrated array, it was generated anew and not edited.
 _FEW_EDITS = 2
 
@@ -21,143 +20,107 @@ class Item(NamedTuple):
     keys: Fingerprints
     node: Node
 
+    def exact(self) -> Hashable:
+        return self.keys.exact(self.node)
+
+    def leaves(self) -> Counter[Hashable]:
+        return self.keys.leaves(self.node)
+
+
+class _Row(NamedTuple):
+    """An item is known by its `text` if it is untouched, and by its `meaning` if it was migrated."""
+
+    item: Item
+    text: Hashable
+    meaning: Hashable
+
+
+_Key = Callable[[_Row], Hashable]
+_TEXT: _Key = attrgetter("text")
+_MEANING: _Key = attrgetter("meaning")
+
 
 def match_items(
     olds: Sequence[Item], news: Sequence[Item], types: tuple[Type, Type], by_order: bool
 ) -> dict[int, int]:
     """The old index of each new item that has one. With `by_order`, edited items are paired in their order.
 
-    An item is known by its text if it is untouched, and by its meaning if it was migrated. Either alone
-    would take a migrated `{2, 1}` for another item that was `{2, 1}` before.
+    After two fields are swapped, `{2, 1}` may be an untouched item or a migrated `{1, 2}`. It is taken to be
+    what most of the items are.
     """
-    sides = olds, news
-    if len(olds) == len(news) and all(
-        a.keys.exact(a.node) == b.keys.exact(b.node) for a, b in zip(*sides, strict=True)
-    ):
-        return {at: at for at in range(len(news))}
-    meanings = [[keys.meaning(node, *types) for keys, node in side] for side in sides]
-    if meanings[0] == meanings[1] and not any(keys.lineage.has_lost_fields for keys, _ in olds[:1]):
-        return {at: at for at in range(len(news))}
-    texts = [[keys.as_written_for(node, types[0]) for keys, node in side] for side in sides]
-    by_text, by_meaning = _overlap(*texts), _overlap(*meanings)
-    if _overlap_in_place(texts, meanings) >= by_text:
-        return {at: at for at in range(len(news))}
-    is_untouched = by_text > by_meaning or (by_text == by_meaning and _in_order(texts) > _in_order(meanings))
-    found = Matching(len(olds), len(news))
-    exact = [[keys.exact(node) for keys, node in side] for side in sides]
-    kinds = [
-        _joined(exact, meanings),
-        _joined(texts, meanings),
-        *((texts, meanings) if is_untouched else (meanings, texts)),
-    ]
-    for old_keys, new_keys in kinds:
-        # An item that gives no values is no evidence, and is paired last.
-        found.pair_equal(*([key or None for key in keys].__getitem__ for keys in (old_keys, new_keys)))
-    found.pair_equal(lambda at: _all_values(olds[at]), lambda at: _all_values(news[at]))
-    found.pair_by_unique_text(olds, news)
-    found.pair_equal(meanings[0].__getitem__, meanings[1].__getitem__)
+    in_place = {at: at for at in range(len(news))}
+    if len(olds) == len(news) and all(a.exact() == b.exact() for a, b in zip(olds, news, strict=True)):
+        return in_place
+    rows = Alignment(_rows(olds, types), _rows(news, types))
+    is_migrated = list(map(_MEANING, rows.olds)) == list(map(_MEANING, rows.news))
+    if is_migrated and not olds[0].keys.lineage.has_lost_fields:
+        return in_place
+    by_text, by_meaning = _overlap(rows, _TEXT), _overlap(rows, _MEANING)
+    if _overlap_in_place(rows) >= by_text:
+        return in_place
+    if by_text == by_meaning:
+        _pair_unedited(rows, _in_order(rows, _TEXT) > _in_order(rows, _MEANING))
+    else:
+        _pair_unedited(rows, by_text > by_meaning)
+    _pair_by_name(rows)
+    rows.pair_equal(_MEANING)
     # Where the other items are migrated, what is left is more likely new than stale, as in a generated table.
-    if by_order and by_meaning <= by_text and len(found.free_olds) == len(found.free_news):
-        found.pairs.update(zip(found.free_news, found.free_olds, strict=True))
-    elif by_order and (by_meaning < by_text or len(found.free_olds) <= _FEW_EDITS):
-        found.pair_by_shared_values(olds, news)
-    return found.pairs
+    if by_order and by_meaning <= by_text and len(rows.free_olds) == len(rows.free_news):
+        rows.take(zip(rows.free_olds, rows.free_news, strict=True))
+    elif by_order and (by_meaning < by_text or len(rows.free_olds) <= _FEW_EDITS):
+        rows.pair_by_marks(lambda row: row.item.leaves(), lambda old, new: _is_alike(olds[old], news[new]))
+    return {new: old for old, new in rows.pairs.items()}
 
 
-def align_items(olds: Sequence[Item], news: Sequence[Item], types: tuple[Type, Type]) -> list[Pair]:
-    """The most items that are in their old order, and are either all migrated or all untouched."""
-    meanings = ([keys.meaning(node, *types) for keys, node in side] for side in (olds, news))
-    texts = ([keys.as_written_for(node, types[0]) for keys, node in side] for side in (olds, news))
-    return max(matches(*meanings), matches(*texts), key=len)
+def _rows(items: Sequence[Item], types: tuple[Type, Type]) -> list[_Row]:
+    return [
+        _Row(item, item.keys.as_written_for(item.node, types[0]), item.keys.meaning(item.node, *types))
+        for item in items
+    ]
 
 
-def _joined(one: list[list[Hashable]], other: list[list[Hashable]]) -> list[list[Hashable]]:
-    return [list(zip(*side, strict=True)) for side in zip(one, other, strict=True)]
+def _pair_unedited(rows: Alignment[_Row], are_untouched: bool) -> None:
+    """An item that gives no values is no evidence, and is left for later."""
+    first, second = (_TEXT, _MEANING) if are_untouched else (_MEANING, _TEXT)
+    rows.pair_equal(lambda row: (row.item.exact(), row.meaning))
+    rows.pair_equal(lambda row: (row.text, row.meaning))
+    rows.pair_equal(lambda row: first(row) or None)
+    rows.pair_equal(lambda row: second(row) or None)
+    rows.pair_equal(lambda row: frozenset(row.item.leaves().items()) or None)
 
 
-def _overlap(old: list[Hashable], new: list[Hashable]) -> int:
+def _pair_by_name(rows: Alignment[_Row]) -> None:
+    """An edited item is known by a text that no other item has, like `"web"` in `{ "web", 80 }`."""
+    if rows.free_olds and rows.free_news:
+        old, new = (sole_owners((row, row.item.leaves()) for row in side) for side in (rows.olds, rows.news))
+        names = {leaf for leaf in old.keys() & new.keys() if isinstance(leaf, str)}
+        rows.pair_by_marks(lambda row: [leaf for leaf in row.item.leaves() if leaf in names])
+
+
+def _is_alike(old: Item, new: Item) -> bool:
+    """Whether they share most of their values, like `{1, 2, 3}` and `{1, 2, 4}`."""
+    return 2 * (old.leaves() & new.leaves()).total() > max(old.leaves().total(), new.leaves().total())
+
+
+def _in_order(rows: Alignment[_Row], key: _Key) -> int:
+    return len(matches(list(map(key, rows.olds)), list(map(key, rows.news))))
+
+
+def _overlap(rows: Alignment[_Row], key: _Key) -> int:
     """How many values the items that are on both sides account for."""
-    return sum(_size(key) * count for key, count in (Counter(old) & Counter(new)).items())
+    shared = Counter(map(key, rows.olds)) & Counter(map(key, rows.news))
+    return sum(_size(one) * count for one, count in shared.items())
 
 
-def _overlap_in_place(texts: list[list[Hashable]], meanings: list[list[Hashable]]) -> int:
+def _overlap_in_place(rows: Alignment[_Row]) -> int:
     """As `_overlap`, if every item is where it was, untouched or migrated. Otherwise -1."""
-    if len(texts[0]) != len(texts[1]):
+    pairs = list(zip(rows.olds, rows.news, strict=False))
+    if len(rows.olds) != len(rows.news) or any(a.text != b.text and a.meaning != b.meaning for a, b in pairs):
         return -1
-    total = 0
-    for old_text, new_text, old_meaning, new_meaning in zip(*texts, *meanings, strict=True):
-        if old_text != new_text and old_meaning != new_meaning:
-            return -1
-        total += _size(new_text if old_text == new_text else new_meaning)
-    return total
+    return sum(_size(new.text if old.text == new.text else new.meaning) for old, new in pairs)
 
 
 def _size(key: Hashable) -> int:
     if isinstance(key, tuple | frozenset):
         return sum(map(_size, key))
     return int(bool(key) and isinstance(key, int | str))
-
-
-def _in_order(keys: list[list[Hashable]]) -> int:
-    return len(matches(*keys))
-
-
-def _all_values(item: Item) -> Hashable:
-    """None for an item that has nothing to be known by."""
-    return frozenset(item.keys.leaves(item.node).items()) or None
-
-
-class Matching:
-    def __init__(self, old_count: int, new_count: int) -> None:
-        self.pairs: dict[int, int] = {}
-        # Dictionaries serve as ordered sets.
-        self.free_olds, self.free_news = dict.fromkeys(range(old_count)), dict.fromkeys(range(new_count))
-
-    def _pair(self, old: int, new: int) -> None:
-        self.pairs[new] = old
-        del self.free_olds[old], self.free_news[new]
-
-    def pair_equal(self, old_key: Callable[[int], Hashable], new_key: Callable[[int], Hashable]) -> None:
-        """Equal items are paired in their order."""
-        waiting: dict[Hashable, deque[int]] = {}
-        for at in self.free_olds if self.free_news else ():
-            if (key := old_key(at)) is not None:
-                waiting.setdefault(key, deque()).append(at)
-        for at in list(self.free_news) if waiting else ():
-            if queue := waiting.get(new_key(at)):
-                self._pair(queue.popleft(), at)
-
-    def pair_by_unique_text(self, olds: Sequence[Item], news: Sequence[Item]) -> None:
-        """An edited item is known by a text, such as its name, that no other item has."""
-        if not (self.free_olds and self.free_news):
-            return
-        old_homes, new_homes = _unique_texts(olds), _unique_texts(news)
-        for text, new in new_homes.items():
-            if new in self.free_news and (old := old_homes.get(text, -1)) in self.free_olds:
-                self._pair(old, new)
-
-    def pair_by_shared_values(self, olds: Sequence[Item], news: Sequence[Item]) -> None:
-        """An edited item is known by having most of the values of one that is gone, if no other has."""
-        if len(self.free_olds) * len(self.free_news) > _MOST_PAIRS:
-            return
-        alike = [
-            (old, new) for old in self.free_olds for new in self.free_news if _is_alike(olds[old], news[new])
-        ]
-        old_counts, new_counts = (Counter(pair[side] for pair in alike) for side in (0, 1))
-        for old, new in alike:
-            if old_counts[old] == new_counts[new] == 1:
-                self._pair(old, new)
-
-
-def _is_alike(old: Item, new: Item) -> bool:
-    one, other = old.keys.leaves(old.node), new.keys.leaves(new.node)
-    return 2 * (one & other).total() > max(one.total(), other.total())
-
-
-def _unique_texts(items: Sequence[Item]) -> dict[str, int]:
-    homes: dict[str, list[int]] = {}
-    for at, (keys, node) in enumerate(items):
-        for leaf in keys.leaves(node):
-            if isinstance(leaf, str):
-                homes.setdefault(leaf, []).append(at)
-    return {text: found[0] for text, found in homes.items() if len(found) == 1}

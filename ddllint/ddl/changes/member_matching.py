@@ -1,14 +1,15 @@
 """Finds the earlier version of each constant, field and alias."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable
 from functools import cache
 
-from ddllint.ddl.changes.fingerprints import Fingerprints
+from ddllint.base.sequences import Alignment
+from ddllint.ddl.changes.fingerprints import Fingerprints, name_keys
 from ddllint.ddl.changes.lineage import Lineage, struct_in
-from ddllint.ddl.changes.matching import Item, Matching, align_items, match_items
-from ddllint.ddl.changes.renamed_constants import series_of
+from ddllint.ddl.changes.matching import Item, match_items
+from ddllint.ddl.changes.renumbering import namesakes, renumbered
 from ddllint.ddl.changes.written import is_same_text
-from ddllint.ddl.semantics.definitions import Constant, Field, Member
+from ddllint.ddl.semantics.definitions import Field, Member
 from ddllint.ddl.semantics.types import Type
 
 
@@ -17,16 +18,22 @@ class MemberMatching:
 
     def __init__(self, lineage: Lineage) -> None:
         self.lineage = lineage
+        # Only constants that hold structs are followed: `{ K1, K2 }` is untouched, whatever `K1` is now.
+        moved = {old: new for old, new in renumbered(lineage).items() if struct_in(old.type)}
+        name_key = name_keys({old: new for old, new in {**namesakes(lineage), **moved}.items() if new})
         self.keys: Callable[[Member, bool], Fingerprints] = cache(
-            lambda owner, is_old: Fingerprints(lineage, owner, is_old)
+            lambda owner, is_old: Fingerprints(lineage, owner, is_old, name_key)
         )
         # The old member of each new one that has one.
         self.earlier: dict[Member, Member] = {}
+        self._take({new: old for old, new in moved.items() if new})
         named = self._by_name()
-        same = {new: old for new, old in named.items() if self._has_same_content(old, new)}
-        self._take(dict(self._renumbered(same)))
-        self._take(same)
-        self._by_content()
+        self._take({new: old for new, old in named.items() if self._has_same_content(old, new)})
+        # Only a constant that is gone or new can have been renamed, but a whole chain may follow it.
+        if moved or {one.name for one in lineage.old.constants} != {
+            one.name for one in lineage.new.constants
+        }:
+            self._take(self._by_content())
         self._take(named)
         self._by_field_maps()
         lineage.reused_names.update(self._reused_names(named))
@@ -50,12 +57,10 @@ class MemberMatching:
         """By full name, and then by the name within a scope. Several of one name are paired in order."""
         sides = self.lineage.old, self.lineage.new
         olds, news = ([one for one in model.members if not isinstance(one, Field)] for model in sides)
-        found = Matching(len(olds), len(news))
-        found.pair_equal(lambda at: (olds[at].kind, olds[at].name), lambda at: (news[at].kind, news[at].name))
-        found.pair_equal(
-            lambda at: (olds[at].kind, olds[at].short_name), lambda at: (news[at].kind, news[at].short_name)
-        )
-        return {news[new]: olds[old] for new, old in found.pairs.items()}
+        found = Alignment[Member](olds, news)
+        found.pair_equal(lambda one: (one.kind, one.name))
+        found.pair_equal(lambda one: (one.kind, one.short_name))
+        return {new: old for old, new in found.paired_items()}
 
     def _has_same_content(self, old: Member, new: Member) -> bool:
         before, after = old.written.value, new.written.value
@@ -70,40 +75,20 @@ class MemberMatching:
             one.meaning(before, old.type, new.type) == other.meaning(after, old.type, new.type)
         )
 
-    def _renumbered(self, same: dict[Member, Member]) -> Iterator[tuple[Member, Member]]:
-        """The pairs of each series like `o1`, `o2`, `o3` whose order accounts for more than its names do.
-
-        Where values repeat, a constant may have just what another had under its name.
-        """
-        if all(one in same for one in self.lineage.new.constants):
-            return
-        for olds, news in self._groups(lambda one: series_of(one.name) if struct_in(one.type) else None):
-            by_name = sum(one in same for one in news)
-            if max(1, by_name) < min(len(olds), len(news)):
-                pairs = align_items(*self._items(olds, news))
-                yield from ((news[new], olds[old]) for old, new in pairs if len(pairs) > by_name)
-
-    def _by_content(self) -> None:
-        """Only a constant that is gone or new can have been renamed, but a whole chain may follow it."""
-        lineage, taken = self.lineage, {*self.earlier, *self.earlier.values()}
-        old_names, new_names = ({one.name for one in model.constants} for model in (lineage.old, lineage.new))
-        if old_names == new_names and not lineage.renumbered:
-            return
-        pairs: dict[Member, Member] = {}
-        for olds, news in self._groups(lambda one: one not in taken):
-            pairs |= {
-                news[new]: olds[old] for new, old in match_items(*self._items(olds, news), False).items()
-            }
-        self._take(pairs)
-
-    def _groups(self, key: Callable[[Constant], Hashable]) -> list[tuple[list[Constant], list[Constant]]]:
-        """The old and the new constants of each type and key. Those whose key is false are left out."""
-        found: dict[Hashable, tuple[list[Constant], list[Constant]]] = {}
+    def _by_content(self) -> dict[Member, Member]:
+        """Pairs the constants of each type that are left."""
+        taken = {*self.earlier, *self.earlier.values()}
+        groups: dict[Hashable, tuple[list[Item], list[Item]]] = {}
         for side, model in enumerate((self.lineage.old, self.lineage.new)):
             for one in model.constants:
-                if one.written.value and not one.written.damaged and (own := key(one)):
-                    found.setdefault((own, self.lineage.type_key(one.type)), ([], []))[side].append(one)
-        return [(olds, news) for olds, news in found.values() if olds and news]
+                if one.written.value and not one.written.damaged and one not in taken:
+                    item = Item(self.keys(one, side == 0), one.written.value)
+                    groups.setdefault(self.lineage.type_key(one.type), ([], []))[side].append(item)
+        pairs: dict[Member, Member] = {}
+        for olds, news in filter(all, groups.values()):
+            found = match_items(olds, news, (olds[0].keys.owner.type, news[0].keys.owner.type), False)
+            pairs |= {news[new].keys.owner: olds[old].keys.owner for new, old in found.items()}
+        return pairs
 
     def _reused_names(self, named: dict[Member, Member]) -> set[str]:
         """The names that both programs have, for constants that are paired with others."""
@@ -113,15 +98,6 @@ class MemberMatching:
             for new, old in named.items()
             if self.earlier.get(new) is not old and (new in self.earlier or old in taken)
         }
-
-    def _items(
-        self, olds: list[Constant], news: list[Constant]
-    ) -> tuple[list[Item], list[Item], tuple[Type, Type]]:
-        before, after = (
-            [Item(self.keys(one, side is olds), one.written.value) for one in side if one.written.value]
-            for side in (olds, news)
-        )
-        return before, after, (olds[0].type, news[0].type)
 
     def _by_field_maps(self) -> None:
         """A default belongs with that of the struct that its own struct was."""

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable, Hashable, Iterator, Mapping
+from itertools import accumulate
 
-from ddllint.base.sequences import Pair, gaps, matches, pair_runs
+from ddllint.base.sequences import Pair, gaps, matches
 from ddllint.ddl.semantics.definitions import Constant, Pointer
 from ddllint.ddl.semantics.types import IntType
 
@@ -106,3 +107,18 @@ def _edited(
         yield from (
             (old_range[old], new_range[new]) for old, new in pair_runs(*inner, likeness) if likeness(old, new)
         )
+
+
+def pair_runs(olds: range, news: range, similarity: Callable[[int, int], int]) -> list[Pair]:
+    """Of unequal runs, the surplus is taken to stand in one piece where it leaves the rest most alike."""
+    count = min(len(olds), len(news))
+    early = list(zip(olds[:count], news[:count], strict=True))
+    late = list(zip(olds[len(olds) - count :], news[len(news) - count :], strict=True))
+    if early == late:
+        return early
+    gains = [
+        0,
+        *accumulate(similarity(*one) - similarity(*other) for one, other in zip(early, late, strict=True)),
+    ]
+    split = max(range(len(gains)), key=lambda at: (gains[at], at))
+    return early[:split] + late[split:]

@@ -5,43 +5,49 @@ from typing import NamedTuple
 
 from ddllint.ddl.changes.alignment import Aligner
 from ddllint.ddl.changes.lineage import Lineage
-from ddllint.ddl.semantics.definitions import ArrayType, Constant, Field, Pointer, StructType
+from ddllint.ddl.semantics.definitions import Constant, Field, Pointer, StructType
 from ddllint.ddl.semantics.parts import Part, pointed_to
 from ddllint.ddl.semantics.types import BAD
-from ddllint.ddl.semantics.values import HOLE
+from ddllint.ddl.semantics.values import HOLE, export
 
 
 class Difference(NamedTuple):
     """A part that changed, or with only one side, was added to or removed from the `parents`.
 
-    A `times` above one stands for as many parts that differ alike, in the padding of an array.
+    A `times` above one stands for as many parts that differ alike, in the padding of an array. `targets` are
+    the elements or constants that a pointer reached and reaches, if it is the same in all else.
     """
 
     old: Part | None
     new: Part | None
     parents: tuple[Part, Part] | None = None
     times: int = 1
+    targets: tuple[Part, Part] | None = None
 
 
 class Differ:
-    """Fields are matched by name and by directives, and elements by content."""
+    """Fields are matched by name and by directives, and elements by content.
 
-    def __init__(self, lineage: Lineage) -> None:
-        self.old, self.new, self.aligner = lineage.old, lineage.new, Aligner(lineage)
-        # The old pointers that kept their index while their element went elsewhere.
-        self.stale_pointers: set[Pointer] = set()
+    With `by_target`, a pointer that kept its index differs if another element stands there now.
+    """
+
+    def __init__(self, lineage: Lineage, aligner: Aligner | None = None, by_target: bool = False) -> None:
+        self.old, self.new, self.aligner = lineage.old, lineage.new, aligner or Aligner(lineage)
+        self._by_target = by_target
         # The new parts that have no value, and had none.
         self.unevaluated: list[Part] = []
         self._equal: set[tuple[int, int]] = set()
-        self._same_targets: dict[tuple[object, ...], bool] = {}
+        self._forks: dict[tuple[object, ...], tuple[Part, Part] | None] = {}
 
     def differences(self, old: Part, new: Part) -> Iterator[Difference]:
         before, after = old.raw, new.raw
         if has_failed(old) and has_failed(new):
             self.unevaluated.append(new)
         elif isinstance(before, Pointer) and isinstance(after, Pointer):
-            if not self.same_target(before, after):
-                yield Difference(old, new)
+            if fork := self._fork(before, after):
+                looks_same = export(before, old.type) == export(after, new.type)
+                is_in_place = self.aligner.place(before) == self.aligner.place(after)
+                yield Difference(old, new, targets=fork if looks_same or is_in_place else None)
         elif not (isinstance(before, list) and isinstance(after, list) and type(old.type) is type(new.type)):
             if before != after or isinstance(before, list):
                 yield Difference(old, new)
@@ -65,7 +71,7 @@ class Differ:
         if isinstance(old.type, StructType) and isinstance(new.type, StructType):
             runs = self.aligner.field_pairs(old.type.struct, new.type.struct)
         else:
-            runs = self.aligner.alignment(old, new).runs()
+            runs = self.aligner.rows(old, new).runs()
         olds, news = old.raw, new.raw
         for old_at, new_at, times in runs:
             if old_at is None or new_at is None:
@@ -80,43 +86,18 @@ class Differ:
         if isinstance(old, list):
             return (id(old), id(new)) in self._equal
         if isinstance(old, Pointer):
-            return isinstance(new, Pointer) and self.same_target(old, new)
+            return isinstance(new, Pointer) and self._fork(old, new) is None
         return old == new and old is not HOLE
 
-    # Pointers
-
-    def same_target(self, old: Pointer, new: Pointer) -> bool:
-        """Whether they name one place, or the new one has followed its target to another name or index."""
+    def _fork(self, old: Pointer, new: Pointer) -> tuple[Part, Part] | None:
+        """As `Aligner.fork`, but None for all pointers that count as equal."""
         key = old.constant, old.path, new.constant, new.path
-        if key not in self._same_targets:
-            self._same_targets[key] = self._has_followed(old, new)
-        if self._same_targets[key]:
-            return True
-        if self.aligner.place(old) != self.aligner.place(new):
-            return False
-        if value_at(old) and value_at(new):
-            self.stale_pointers.add(old)
-        return True
-
-    def _has_followed(self, old: Pointer, new: Pointer) -> bool:
-        assert old.constant is not None and new.constant is not None
-        if self.aligner.name_of(old.constant) != new.constant.name or len(old.path) != len(new.path):
-            return False
-        before, after = Part.of(old.constant), Part.of(new.constant)
-        for old_at, new_at in zip(old.path, new.path, strict=True):
-            if old_at >= before.length or new_at >= after.length:
-                return False
-            if isinstance(before.type, StructType) and isinstance(after.type, StructType):
-                if (old_at, new_at, 1) not in self.aligner.field_pairs(before.type.struct, after.type.struct):
-                    return False
-            elif (
-                not isinstance(before.type, ArrayType)
-                or not isinstance(after.type, ArrayType)
-                or not self.aligner.is_same_element(before, old_at, after, new_at)
-            ):
-                return False
-            before, after = before[old_at], after[new_at]
-        return True
+        if key not in self._forks:
+            fork = self.aligner.fork(old, new)
+            if fork and self.aligner.place(old) == self.aligner.place(new):
+                fork = fork if self._by_target and value_at(old) and value_at(new) else None
+            self._forks[key] = fork
+        return self._forks[key]
 
 
 def has_failed(part: Part) -> bool:

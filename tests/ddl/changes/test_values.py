@@ -1,5 +1,7 @@
 """What counts as a change of value, and which definition is its cause."""
 
+from random import Random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -61,10 +63,59 @@ def test_an_inserted_element_is_one_change_though_pointers_move(at):
     assert changes(new, old) == [(f"#rows[{at}]", {"name": "new", "next": None}, ABSENT)]
 
 
-def test_pointers_that_stay_behind_are_noted():
-    found = diff("int[] a = {1,2,3}; int *p = a+1;", "int[] a = {0,1,2,3}; int *p = a+1;")
-    assert [change.path for change in found.changes] == ["#a[0]"]
-    assert "left behind 1 pointer" in found.notes[0][1]
+def retargeted(old, new):
+    found = [one for one in diff(old, new).changes if one.new_target]
+    return [(one.path, exported(one.old_target), exported(one.new_target), one.cause.name) for one in found]
+
+
+def databases(rows, pointer="dbs+1"):
+    return f"struct Db {{ text name; int port; }}; Db[] dbs = {{ {rows} }}; Db *ci = {pointer};"
+
+
+@pytest.mark.parametrize(
+    ("rows", "name"),
+    [
+        pytest.param("{'dev'}, {'prod'}, {'test'}", "prod", id="a row is put first"),
+        pytest.param("{'test'}, {'prod'}", "prod", id="swapped"),
+        pytest.param("{'test', 1}, {'prod', 2}", "prod", id="swapped and edited"),
+        pytest.param("{'test'}, {'dev'}", "dev", id="one removed and one appended"),
+        pytest.param("{'prod'}, {'dev'}, {'test', 1}", "dev", id="inserted before an edited row"),
+        pytest.param("{'prod'}, {'staging'}", None, id="edited in place"),
+        pytest.param("{'prod'}, {'test'}, {'dev'}", None, id="appended"),
+        pytest.param("{'dev'}, {'test'}, {'prod'}", None, id="others moved around it"),
+    ],
+)
+def test_a_pointer_that_keeps_its_index(rows, name):
+    found = retargeted(databases("{'prod'}, {'test'}"), databases(rows))
+    expected = [("#ci", "test", name, "#dbs")] if name else []
+    assert [(path, old["name"], new["name"], cause) for path, old, new, cause in found] == expected
+
+
+def test_a_pointer_that_follows_a_swap_is_no_change():
+    found = changes(databases("{'prod'}, {'test'}"), databases("{'test'}, {'prod'}", "dbs+0"))
+    assert found == [("#dbs[0].name", "prod", "test"), ("#dbs[1].name", "test", "prod")]
+
+
+def test_a_pointer_into_an_element_shows_the_elements():
+    old = "int[][] a = { {1}, {1, 2} }; int *p = a[1]+0; int *[] copy = { p }; int n = *p;"
+    expected = [(path, [1, 2], [1], "#a") for path in ("#p", "#copy[0]")]
+    assert retargeted(old, old.replace("{ {1}", "{ {5}, {1}")) == expected
+
+
+def test_an_equal_element_is_no_other_target():
+    assert retargeted("int[] a = {1,2,1,2}; int *p = a+2;", "int[] a = {7,7,1,2,1,2}; int *p = a+2;") == []
+
+
+def test_a_pointer_to_a_name_that_another_constant_has_taken():
+    old = "text t1 = 'a'; text t2 = 'b'; text *p = &t2;"
+    new = "text t1 = 'x'; text t2 = 'a'; text t3 = 'b'; text *p = &t2;"
+    assert [one[:3] for one in retargeted(old, new)] == [("#p", "b", "a")]
+
+
+def test_a_value_read_beside_such_a_pointer_has_its_own_cause():
+    old = databases("{'prod'}, {'test'}") + "int K = 1; int n = ci->port + K;"
+    found = diff(old, old.replace("{'prod'}", "{'dev'}, {'prod'}").replace("K = 1", "K = 2")).changes
+    assert {one.path: one.cause.name for one in found}["#n"] == "#K"
 
 
 def test_a_pointer_that_is_turned_elsewhere_is_a_change():
@@ -93,6 +144,20 @@ def test_many_edits_of_a_long_array():
     assert len(matches(old, [-2, *new])) == 2400
     old = [at % 7 for at in range(3000)]
     assert len(matches(old, [*old[:1000], *[9] * 500, *old[1000:]])) == 3000
+
+
+def test_hundreds_of_insertions_among_small_numbers():
+    random = Random(1)
+    old = [random.randrange(10) for _ in range(5000)]
+    new = list(old)
+    for _ in range(450):
+        new.insert(random.randrange(len(new)), random.randrange(10))
+    found = changes(*(f"int[] a = {{ {', '.join(map(str, side))} }};" for side in (old, new)))
+    assert [before for _, before, _ in found] == [ABSENT] * 450
+
+
+def test_keys_with_equal_hashes_are_told_apart():
+    assert matches([-1, 5], [-2, 5]) == [(1, 1)]
 
 
 PROGRAM = """
