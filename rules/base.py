@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Callable, Container, Iterable, Sequence
+from dataclasses import replace
 from functools import cache, cached_property
 
 from ddllint.plugin import (
@@ -20,6 +21,7 @@ from ddllint.plugin import (
 )
 from ddllint.plugin import short as short
 
+BASE_TYPES = ["text", "ip", "int", "ulen", *(f"{s}int{bits}" for s in "su" for bits in ("", 8, 16, 32, 64))]
 _MAX_LISTED = 5
 _MIN_SHIFTED_FIELDS = 5
 
@@ -46,13 +48,15 @@ class FactRule(Rule):
     ) -> Finding:
         """A finding at a fact's span. An expression that is evaluated in several scopes is reported once.
 
+        A mistake that a `?` default makes for one user is reported at that user instead.
+
         Without a `group`, findings are grouped by the schema field that they fill, or else by their data
         path.
         """
         if group is None and (field := fact.filled_field):
             group = self._group_keys.get(field) or self._group_keys.setdefault(field, group_key(field))
         bound = [Related(c.span, f"a `?` name here is bound to `{c}`") for c in dict.fromkeys(fact.bindings)]
-        return self.finding(
+        finding = self.finding(
             fact.span,
             message,
             label=label,
@@ -66,6 +70,7 @@ class FactRule(Rule):
             data_path=fact.path or None,
             help_if_many=help_if_many,
         )
+        return _at_user(finding, fact.use) if fact.use else finding
 
     def unknown_field(
         self,
@@ -90,6 +95,25 @@ class FactRule(Rule):
             group=f"{group_key(struct)}.{fact.name}",
             help_if_many=misspelt_definition_help(program, fact.name, similar),
         )
+
+
+def _at_user(finding: Finding, use: facts.DefaultUse) -> Finding:
+    """There is no fix, since an edit of the default may be wrong for its other users."""
+    assert use.owner is not None
+    span, field = finding.span, use.field
+    note = f"`{short(span.text, 40)}` is in the default of `{field}`"
+    if finding.label:
+        note = f"{finding.label}: {note}"
+    return replace(
+        finding,
+        span=use.span,
+        label=f"this takes the default of `{field}`",
+        related=(Related(span, note), *finding.related),
+        fix=None,
+        definition=use.owner.name,
+        key=f"{use.owner.name} {field.name} {span.start} {finding.key}",
+        data_path=use.path,
+    ).caused_by(span, field.name)
 
 
 def _field_names(program: Program) -> Callable[[Struct], tuple[list[str], Suggester]]:
@@ -141,9 +165,16 @@ def misspelt_definition_help(
     )
 
 
+def place(fact: facts.Fact) -> str:
+    """Where in the data it is."""
+    if fact.use:
+        return f"the default of `{short(fact.path)}` for `{short(fact.use.path)}`"
+    return f"`{short(fact.path)}`"
+
+
 def within(fact: facts.Fact) -> str:
     """The end of a message that says where in the data it is."""
-    return f", in `{short(fact.path)}`" if fact.path else ""
+    return f", in {place(fact)}" if fact.path else ""
 
 
 def quoted(value: object) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ddllint.plugin import (
     Definition,
+    Edit,
     Finding,
     Fix,
     Program,
@@ -17,10 +18,10 @@ from ddllint.plugin import (
     facts,
 )
 
-from .base import FactRule, group_key, misspelt_definition_help, short
+from .base import BASE_TYPES, FactRule, group_key, misspelt_definition_help, short
 from .contexts import defined_elsewhere, no_prelude
+from .generated import Mistake, mistaken_names
 
-_BASE_TYPES = ["text", "ip", "int", "ulen", *(f"{s}int{bits}" for s in "su" for bits in ("", 8, 16, 32, 64))]
 _FROM_C = {
     **dict.fromkeys(["string", "str", "char"], "the type of strings is `text`"),
     **dict.fromkeys(["bool", "true", "false"], "DDL has no booleans: use an integer"),
@@ -39,6 +40,10 @@ class UnresolvedName(FactRule):
     A file whose types come from a prelude that cannot be found gets one finding, not one for each
     name. If one unknown name has many uses, and nothing uses a definition that resembles it, the
     finding points to that definition.
+
+    While a [generated include](configuration.md) is absent, a name that it may define is reported only
+    if it is a typo or two away from a visible one, or resolved in the revision of `--against`. The summary
+    lists the others as not checked.
 
     ```ddl bad
     int width = 4;
@@ -70,6 +75,8 @@ class UnresolvedName(FactRule):
             if empty_file is not None and not suggestions.get(fact):
                 related = [Related(empty_file, "nothing is defined in the file")]
                 yield self.about(fact, _cannot_find(fact), related=related, group=empty_file.path)
+            elif dotted := self._scope_with_dot(program, fact):
+                yield dotted
             elif (other := fact.other_meaning()) is not None:
                 yield self._of_another_kind(fact, other)
             elif fact.wanted != "constant" and (file := elsewhere.get(fact.name.rpartition("#")[2])):
@@ -79,6 +86,48 @@ class UnresolvedName(FactRule):
             else:
                 help = _FROM_C.get(fact.name) or _in_another_scope(program, fact)
                 yield self.about(fact, _cannot_find(fact), help=help, group=_missing_word(fact))
+        for mistake in program.once(mistaken_names):
+            if isinstance(mistake.fact, facts.UnknownName):
+                yield self._scope_with_dot(program, mistake.fact) or self._not_generated(
+                    mistake.fact, mistake
+                )
+
+    def _not_generated(self, fact: facts.UnknownName, mistake: Mistake) -> Finding:
+        _, meant, earlier = mistake
+        reasons = []
+        if earlier:
+            reasons.append(f"the earlier revision defined `{earlier}`")
+        if meant:
+            reasons.append(f"did you mean `{meant}`?")
+        return self.about(
+            fact,
+            _cannot_find(fact),
+            label="if the absent generated include defines this, run the build first",
+            help="; ".join(reasons),
+            fix=Fix.replace(fact.span, meant) if meant else None,
+            group=_missing_word(fact),
+        )
+
+    def _scope_with_dot(self, program: Program, fact: facts.UnknownName) -> Finding | None:
+        """The finding for `Prod.auth`, where `Prod` is a scope. A struct is one too, for its constants."""
+        dots, scope = fact.dots_after_scopes(), fact.other_meaning()
+        if not dots or scope is None:
+            return None
+        meant = dots[-1][1]
+        resolves = program.find_constant(meant, fact.user.scope) is not None
+        if not resolves and not isinstance(scope, Scope):
+            return None
+        fix = Fix(f"Replace with `{meant}`", tuple(Edit(dot, "#") for dot, _ in dots), safe=True)
+        advice = f"write `{meant}`" if resolves else f"but there is no constant `{meant}` either"
+        return self.about(
+            fact,
+            _cannot_find(fact),
+            label="this is the name of a scope",
+            help=f"a name in a scope follows `#`, not `.`; {advice}",
+            related=[Related(scope.span, f"the scope `{scope.name[1:]}` is defined")],
+            fix=fix if resolves else None,
+            group=_missing_word(fact),
+        )
 
     def _of_another_kind(self, fact: facts.UnknownName, other: Definition | Scope) -> Finding:
         what = "scope" if isinstance(other, Scope) else other.kind
@@ -162,8 +211,8 @@ def _suggest(fact: facts.UnknownName) -> str | None:
     if sized := re.fullmatch(r"(u?)int(8|16|32|64)(_t)?", fact.name):
         return f"{sized[1] or 's'}int{sized[2]}"
     # `Point` resembles `uint`, but is not a typo for it.
-    is_keyword_like = fact.name.islower() or fact.name.lower() in _BASE_TYPES
-    return closest(fact.name, [*fact.similar(), *(_BASE_TYPES if is_keyword_like else ())])
+    is_keyword_like = fact.name.islower() or fact.name.lower() in BASE_TYPES
+    return closest(fact.name, [*fact.similar(), *(BASE_TYPES if is_keyword_like else ())])
 
 
 def _from_prelude(
@@ -184,7 +233,7 @@ def _from_prelude(
     typos -= {
         fact.name
         for fact, suggestion in suggestions.items()
-        if suggestion in _BASE_TYPES and fact.name[0].isupper()
+        if suggestion in BASE_TYPES and fact.name[0].isupper()
     }
     return dict.fromkeys(fact for fact in unknown if fact.name not in typos)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ddllint.plugin import Finding, Fix, Program, Related, RuleClass, Severity, facts
 
-from .base import FactRule, short, within
+from .base import FactRule, place, short, within
 
 
 class PointerOutOfBounds(FactRule):
@@ -32,7 +32,7 @@ class PointerOutOfBounds(FactRule):
         for fact in program.facts(facts.OutOfBounds):
             array = short(fact.array[1:])
             verb = "reads" if fact.is_read else "points to"
-            message = f"`{short(fact.path)}` {verb} element {fact.index} of `{array}`"
+            message = f"{place(fact)} {verb} element {fact.index} of `{array}`"
             if fact.length is None:
                 label = "an index can never go below 0"
             else:
@@ -62,9 +62,9 @@ class InvalidPointerArithmetic(FactRule):
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.BadPointerArithmetic):
-            places = [short(place[1:]) for place in fact.places]
+            places = [short(path[1:]) for path in fact.places]
             related = [
-                Related(program.span_of(place), f"`{short(place[1:])}` is written") for place in fact.places
+                Related(program.span_of(path), f"`{short(path[1:])}` is written") for path in fact.places
             ]
             yield self.about(fact, _ARITHMETIC[fact.reason].format(*places) + within(fact), related=related)
 

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 
 from ddllint.plugin import (
+    Constant,
     Definition,
     Finding,
     Fix,
     Program,
     Related,
+    Rule,
     RuleClass,
     Scope,
     Severity,
@@ -16,6 +18,8 @@ from ddllint.plugin import (
 )
 
 from .base import FactRule, misspelt_definition_help, short
+from .generated import mistaken_names
+from .typos import is_typo
 
 
 class MisplacedQName(FactRule):
@@ -86,9 +90,15 @@ class UnboundQName(FactRule):
     fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
-        for fact in program.facts(facts.UnboundQName):
+        unbound = {
+            fact: closest(fact.binding.name, fact.binding.similar())
+            for fact in program.facts(facts.UnboundQName)
+        }
+        for mistake in program.once(mistaken_names):
+            if isinstance(mistake.fact, facts.UnboundQName):
+                unbound[mistake.fact] = mistake.meant
+        for fact, suggestion in unbound.items():
             binding = fact.binding
-            suggestion = closest(binding.name, binding.similar())
             similar = program.find_constant(suggestion, binding.scope) if suggestion else None
             advice = f"define `{binding.name}` there, or give `{binding.field.short_name}` a value"
             yield self.about(
@@ -150,4 +160,67 @@ def _with_value(program: Program, constant: Definition | None) -> str:
     return f"`{constant.name if constant else ''}`" + (f" ({value})" if isinstance(value, int) else "")
 
 
-RULES: list[RuleClass] = [MisplacedQName, UnboundQName, QNameCapture]
+class MisspeltOverride(Rule):
+    """A constant that nothing uses is a typo or two away from a `?` name that was looked up in its scope.
+
+    The `?` name passes over it and binds further out, so the setting silently has no effect. A difference
+    only in digits is no typo, nor is another short word, as in `MinWidth` and `MaxWidth`.
+
+    ```ddl bad
+    struct Pen { int width = ?Width; };
+    int Width = 1;
+    scope Bold { int Widht = 3; Pen pen = {}; }
+    ```
+    ```ddl good
+    struct Pen { int width = ?Width; };
+    int Width = 1;
+    scope Bold { int Width = 3; Pen pen = {}; }
+    ```
+    """
+
+    name = "misspelt-override"
+    family = "names"
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        lookups = list(program.facts(facts.QNameLookup))
+        asked_for = {lookup.name for lookup in lookups}
+        # Several defaults may ask for one name.
+        searches = {(scope, lookup.name): lookup for lookup in reversed(lookups) for scope in lookup.passed}
+        for (scope, name), lookup in searches.items():
+            similar = [
+                constant
+                for word, constant in scope.constants.items()
+                if word not in asked_for and is_typo(word, name)
+            ]
+            unused = [constant for constant in similar if not self._is_used(program, constant)]
+            is_free = len(unused) == 1 and name not in scope.types and name not in scope.scopes
+            for constant in unused:
+                yield self._finding(program, constant, lookup, is_free)
+
+    def _is_used(self, program: Program, constant: Constant) -> bool:
+        patterns = self.options.get("entry-points")
+        if isinstance(patterns, list) and constant.name in program.entry_points(patterns):
+            return True
+        return program.times_written(constant.short_name) > 1 and bool(program.references(constant))
+
+    def _finding(
+        self, program: Program, constant: Constant, lookup: facts.QNameLookup, can_rename: bool
+    ) -> Finding:
+        found = lookup.passed[constant.scope]
+        return self.finding(
+            constant.span,
+            f"nothing uses `{constant}`, and `?{lookup.name}` takes {_with_value(program, found)} instead",
+            help=f"did you mean `{lookup.name}`?",
+            related=[
+                Related(lookup.span, f"the default of `{lookup.field}` asks for `?{lookup.name}`"),
+                Related(found.span, f"it finds `{found}`"),
+            ],
+            # Not safe: the values that take the default change.
+            fix=Fix.replace(constant.span, lookup.name) if can_rename else None,
+            definition=constant.name,
+            key="",
+            group=constant.short_name,
+        )
+
+
+RULES: list[RuleClass] = [MisplacedQName, UnboundQName, QNameCapture, MisspeltOverride]

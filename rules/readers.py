@@ -21,6 +21,8 @@ from ddllint.plugin import (
     short,
 )
 
+from .base import FactRule, quoted
+
 _MAX_INCLUDES = 100
 
 
@@ -68,6 +70,63 @@ class TooManyIncludes(Rule):
                 related=[Related(root, "the program starts")] * (include.source is not root.source),
                 group=include.path,
             )
+
+
+class ConfusedScopes(FactRule):
+    """CCore's reader takes one nested scope block for another, and loads a wrong `?` default or crashes.
+
+    This is a [bug of the reader](language.md#bugs-of-the-reader). It needs two nested blocks of one name and
+    depth that use one default with a `?` name. ddllint's own values stay those of the language.
+
+    ```ddl bad
+    struct Server { int port = ?Port; };
+    scope Prod { int Port = 443;  scope Web { Server server = {}; } }
+    scope Test { int Port = 8443; scope Web { Server server = {}; } }
+    ```
+    ```ddl good
+    struct Server { int port = ?Port; };
+    scope Prod { int Port = 443;  scope Web { Server server = {}; } }
+    scope Test { int Port = 8443; scope TestWeb { Server server = {}; } }
+    ```
+    """
+
+    name = "confused-scopes"
+    family = "readers"
+    fatal = False
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        for fact in program.facts(facts.ConfusedScopes):
+            own, earlier = fact.scope.name[1:], fact.earlier_scope.name[1:]
+            if fact.scope is fact.earlier_scope:
+                confusion, advice = f"the two blocks of `{own}`", "join the two blocks"
+            else:
+                confusion, advice = f"scope `{own}` with `{earlier}`", "rename one of the two scopes"
+            yield self.about(
+                fact,
+                f"the reader confuses {confusion}, and {_effect(fact)}",
+                label=f"this takes the default of `{fact.field}`",
+                help=f"{advice}, or write a value for `{fact.field.short_name}` throughout this block",
+                related=[
+                    Related(fact.block, f"this block of `{own}` starts"),
+                    Related(fact.earlier_block, f"the earlier block, of `{earlier}`, starts"),
+                ],
+                key=f"{own} {fact.field}",
+                group=f"{fact.block} {fact.earlier_block}",
+            )
+
+
+def _effect(fact: facts.ConfusedScopes) -> str:
+    where = f"`{fact.field}` in `{short(fact.path)}`"
+    if fact.values is None:
+        return f"crashes on the default of {where}"
+    own, loaded = map(_shown, fact.values)
+    return f"loads {loaded} instead of {own} for {where}"
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, dict) and "$ref" in value:
+        return f"`&{short(value['$ref'][1:])}`"
+    return quoted(value)
 
 
 class EntryPointUnmatched(LanguageRule[BaseProgram]):
@@ -119,4 +178,4 @@ def _defined_words(sources: Iterable[Source]) -> set[str]:
     return {word for source in sources for word in re.findall(r"\b(\w+)\s*[={]", source.text)}
 
 
-RULES: list[RuleClass] = [TooManyIncludes, EntryPointUnmatched]
+RULES: list[RuleClass] = [TooManyIncludes, ConfusedScopes, EntryPointUnmatched]

@@ -57,6 +57,7 @@ class TypeMismatch(FactRule):
 
     name = "type-mismatch"
     family = "values"
+    supersedes = ("mixed-enumerations",)
     local = True
     severity = Severity.ERROR
     fatal = True

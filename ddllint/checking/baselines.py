@@ -5,10 +5,12 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from ddllint.checking.merging import Outcome
+from ddllint.checking.plan import make_plan
 from ddllint.checking.settings import Settings
 from ddllint.lint.finding import Finding
 
@@ -57,9 +59,15 @@ class Baselines:
             [], [], [], {one: one.counts.copy() for chain in chains.values() for one in chain}
         )
         old = {identity for outcome in outcomes for identity in self.old_among(outcome)}
-        for finding, settings in with_settings(outcomes):
-            chain = chains.get(settings)
-            accepted = chain and any(_take(finding, one, matching) for one in chain)
+        judged = with_settings(outcomes)
+        by_cause = {
+            identity
+            for baseline, left in matching.unmatched.items()
+            for identity in _take_by_cause(outcomes, judged, baseline, left)
+        }
+        for finding, settings in judged:
+            accepted = bool(by_cause) and finding.identity in by_cause
+            accepted = accepted or any(_take(finding, one, matching) for one in chains.get(settings, ()))
             others = matching.old if old and finding.identity in old else matching.new
             (matching.accepted if accepted else others).append((finding, settings))
         return matching._replace(unmatched={one: +left for one, left in matching.unmatched.items()})
@@ -70,6 +78,33 @@ def _take(finding: Finding, baseline: Baseline, matching: Matching) -> bool:
     left, entry = matching.unmatched[baseline], baseline.entry(finding)
     left[entry] -= 1
     return left[entry] >= 0
+
+
+def _take_by_cause(
+    outcomes: Sequence[Outcome], judged: Judged, baseline: Baseline, left: Counter[Entry]
+) -> list[Hashable]:
+    """The identities of the findings that an entry for their `cause` accepts.
+
+    Such an entry stands for a default, and does not say which users it had. So it accepts them only if the
+    check has seen them all, and they are no more than its count.
+    """
+    users: dict[Entry, list[Hashable]] = {}
+    for finding, _ in judged:
+        if cause := finding.cause:
+            at_cause = replace(finding, span=cause.span, definition=cause.definition, cause=None)
+            users.setdefault(baseline.entry(at_cause), []).append(finding.identity)
+    accepted = []
+    for entry, identities in users.items():
+        if len(identities) <= left[entry] and _saw_every_root(outcomes, baseline.file_of(entry)):
+            left[entry] -= len(identities)
+            accepted += identities
+    return accepted
+
+
+def _saw_every_root(outcomes: Sequence[Outcome], path: str) -> bool:
+    checked = {result.path for outcome in outcomes for result in outcome.results}
+    sessions = [outcome.session for outcome in outcomes if path in outcome.files]
+    return all(root.path in checked for session in sessions for root in make_plan(session, [path]).roots)
 
 
 def with_settings(outcomes: Sequence[Outcome]) -> Judged:

@@ -12,7 +12,7 @@ from ddllint.base.source import Span
 from ddllint.checking.merging import Outcome
 from ddllint.checking.results import RootResult
 from ddllint.lint.baseline import Baseline, Entry
-from ddllint.lint.fingerprint import possible_fingerprints
+from ddllint.lint.fingerprint import possible_fingerprints, user_fingerprint
 from ddllint.lint.registry import PLUGIN_ERRORS
 
 # In characters for each file. Each one costs up to 200 hashes.
@@ -36,14 +36,18 @@ class HiddenFindings:
     def _possible_fingerprints(self, path: str, rule: str, folder: str) -> set[str] | None:
         """Those of the findings that may be hidden in a file. None if any may be."""
         own: dict[tuple[str, int], Span] = {}
+        possible: set[str] = set()
         for result in (one for one in self._outcome.results if one.may_hide_findings and path in one.files):
             if (failed := self._failed_in(result)) is None:
                 return None
             # A file that is included in several scopes has each definition under several names.
             own |= {(name.rpartition("#")[2], s.start): s for name, s in failed if s.source.path == path}
+            possible.update(user_fingerprint(rule, name, path, folder) for name, _ in failed)
         if sum(len(span.text) for span in own.values()) > _MAX_FAILED_TEXT:
             return None
-        return {mark for (name, _), s in own.items() for mark in possible_fingerprints(rule, name, s, folder)}
+        for (name, _), span in own.items():
+            possible.update(possible_fingerprints(rule, name, span, folder))
+        return possible
 
     def _failed_definitions(self, result: RootResult) -> Sequence[tuple[str, Span]] | None:
         """In a shifted list, the values meet other fields than those that their entries are about."""

@@ -1,7 +1,7 @@
 """Merges the results of roots into one list of findings, after excludes and suppressions."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
@@ -112,17 +112,25 @@ def _after_suppressions(outcome: Outcome, findings: list[Finding]) -> list[Findi
     by_file: dict[str, list[Finding]] = {path: [] for path in outcome.wanted}
     for finding in findings:
         by_file.setdefault(finding.span.source.path, []).append(finding)
+    # Each file's are read once, since they keep track of which of them are in use.
+    read: dict[str, list[Suppression]] = {}
+
+    def suppressions_in(source: Source) -> list[Suppression]:
+        if source.path not in read:
+            read[source.path] = read_suppressions(source, session.language_of(source.path))
+        return read[source.path]
+
+    silenced = _silenced_at_cause(session, findings, suppressions_in)
     kept = []
     for path, own in by_file.items():
         source = own[0].span.source if own else session.files.read(path)
         if not isinstance(source, Source) or not (own or path in outcome.files):
             continue
         settings = outcome.settings_of(path)
-        suppressions, ignored = (
-            read_suppressions(source, session.language_of(path)),
-            settings.ignored_in(path),
-        )
+        suppressions, ignored = suppressions_in(source), settings.ignored_in(path)
         shown = unsuppressed(own, suppressions, session.registry.rules)
+        if silenced:
+            shown = [finding for finding in shown if finding.identity not in silenced]
         if suppressions and path in outcome.wanted:
             # An error may hide the very finding that a suppression is there for.
             ran = set() if path in outcome.unsure else settings.active - ignored
@@ -132,6 +140,19 @@ def _after_suppressions(outcome: Outcome, findings: list[Finding]) -> list[Findi
         counted = set(map(id, shown))
         outcome.suppressed += [one for one in own if id(one) not in counted and one.rule not in ignored]
     return kept
+
+
+def _silenced_at_cause(
+    session: Session, findings: list[Finding], suppressions_in: Callable[[Source], list[Suppression]]
+) -> set[Hashable]:
+    """The identities of the findings that a comment at their `cause` silences, as at a field's default."""
+    silenced: set[Hashable] = set()
+    for finding in findings:
+        if finding.cause and (suppressions := suppressions_in(finding.cause.span.source)):
+            at_cause = replace(finding, span=finding.cause.span)
+            if not unsuppressed([at_cause], suppressions, session.registry.rules):
+                silenced.add(finding.identity)
+    return silenced
 
 
 def _unused(

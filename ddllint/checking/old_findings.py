@@ -77,5 +77,6 @@ def _without(
     left = []
     for finding, key in zip(findings, keys, strict=True):
         counts[key] -= 1
-        left += [finding] * (counts[key] < 0)
+        if counts[key] < 0:
+            left.append(finding)
     return left

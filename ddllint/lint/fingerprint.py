@@ -31,12 +31,20 @@ def possible_fingerprints(rule: str, definition: str, text: Span, root: str) -> 
     return (_digest(rule, path, around, one) for one in marked)
 
 
+def user_fingerprint(rule: str, definition: str, path: str, root: str) -> str:
+    """That of a finding with a `cause`, which is reported once for each definition that it affects."""
+    return _digest(rule, display_path(path, root), definition, "")
+
+
 def _digest(*parts: str) -> str:
     return hashlib.sha256("\0".join(parts).encode("utf-8", "backslashreplace")).hexdigest()[:32]
 
 
 def signature(finding: Finding) -> tuple[str, str, str]:
     """What a fingerprint is made of, apart from the file."""
+    if finding.cause and finding.definition:
+        # The marked text is only the definition's first use of the cause, and its scopes tell it from others.
+        return finding.rule, finding.definition, ""
     span = finding.span
     # Without its scopes: those of a fragment differ from root to root.
     around = finding.definition and finding.definition.rpartition("#")[2]

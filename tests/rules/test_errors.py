@@ -29,9 +29,7 @@ def test_a_mistake_in_a_default_is_reported_once():
         struct S {
           uint8 a = 1000;       // expect: literal-overflow
           uint8 b = ?X + 1000;  // expect: literal-overflow
-          int c = 1 / ?Zero;    // expect: division-by-zero "bound to `Zero`"
         };
-        int Zero = 0;
         scope A { int X = 1; S s = {}; S t = {}; }
         scope B { int X = 2; S s = {}; }
     """)

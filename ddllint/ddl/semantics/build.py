@@ -7,10 +7,14 @@ from ddllint.ddl.semantics import facts
 from ddllint.ddl.semantics.attempt import Attempt, Failed
 from ddllint.ddl.semantics.bindings import check_bindings
 from ddllint.ddl.semantics.declare import Declarer
+from ddllint.ddl.semantics.default_users import attribute_to_users
 from ddllint.ddl.semantics.definitions import CONSTANT, Member, Task, Unit
+from ddllint.ddl.semantics.enumerations import check_enumerations
 from ddllint.ddl.semantics.includes import Includes
 from ddllint.ddl.semantics.loader import Loaded, Loader, Target
+from ddllint.ddl.semantics.lookups import record_lookups
 from ddllint.ddl.semantics.model import Model
+from ddllint.ddl.semantics.reader_scopes import check_reader_scopes
 from ddllint.ddl.semantics.resolve import Resolver
 from ddllint.ddl.semantics.schedule import check_pointers, run_tasks
 from ddllint.ddl.semantics.site import Site, removable
@@ -58,7 +62,11 @@ class Build:
         self.evaluated = True
         with limits.room_to_work():
             check_pointers(self.model, run_tasks(self.model))
+            check_enumerations(self.model)
+            attribute_to_users(self.model)
             check_bindings(self.model)
+            record_lookups(self.model)
+            check_reader_scopes(self.model)
             for member, node, type in self.resolver.polymorphic:
                 self._check_members(member, node, type)
         return self.model

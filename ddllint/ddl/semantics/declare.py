@@ -4,7 +4,16 @@ from collections.abc import Iterator
 
 from ddllint.base import limits
 from ddllint.ddl.semantics import facts
-from ddllint.ddl.semantics.definitions import Constant, Definition, Field, Member, Scope, Struct, Unit
+from ddllint.ddl.semantics.definitions import (
+    Constant,
+    Definition,
+    Field,
+    Member,
+    Scope,
+    ScopeBlock,
+    Struct,
+    Unit,
+)
 from ddllint.ddl.semantics.includes import File
 from ddllint.ddl.semantics.model import Model
 from ddllint.ddl.semantics.site import Site, token
@@ -22,6 +31,9 @@ class Frame:
         self.unit = unit
         self.scope = scope
         self.struct = struct
+        # The scope block that the members are in, and the names of the scope blocks in that so far.
+        self.block: ScopeBlock | None = None
+        self.block_names: list[str] = []
 
 
 class Declarer:
@@ -59,7 +71,9 @@ class Declarer:
             else:
                 frame.scope.damaged = True
             return None
-        return self._enter(file, Unit(file.unit.tree, frame.unit, member), frame.scope)
+        included = self._enter(file, Unit(file.unit.tree, frame.unit, member), frame.scope)
+        included.block, included.block_names = frame.block, frame.block_names
+        return included
 
     def _block(self, frame: Frame, block: Block) -> Frame | None:
         scope, unit, name = frame.scope, frame.unit, block.name
@@ -73,7 +87,10 @@ class Declarer:
             return None
         inner = self._inner_scope(frame, block, apart=clashes and isinstance(existing, Struct))
         if not block.is_struct:
-            return Frame(block.members, frame.file, unit, inner, None)
+            opened = Frame(block.members, frame.file, unit, inner, None)
+            opened.block = ScopeBlock(unit, block, frame.block_names, len(frame.block_names))
+            frame.block_names.append(name)
+            return opened
         struct = unit.structs[block] = Struct(scope, inner, unit, block)
         self.model.structs.append(struct)
         if not clashes:
@@ -105,6 +122,7 @@ class Declarer:
         member: Member
         if node.kind == "constant":
             member = constant = Constant(name, scope, unit, node)
+            constant.block = frame.block
             self.model.constants.append(constant)
             if existing is None:
                 scope.constants[short] = constant

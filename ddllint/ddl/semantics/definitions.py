@@ -75,6 +75,23 @@ class Scope:
         return self.unit.span(self.node.at, self.node.at) if self.node else Span(self.unit.tree.source, 0, 0)
 
 
+class ScopeBlock:
+    """One `scope NAME { … }`. A scope may be opened by several.
+
+    `sibling_names` are those of all such blocks in the block around it, and `position` is its index there.
+    """
+
+    def __init__(self, unit: Unit, node: Block, sibling_names: list[str], position: int) -> None:
+        self.unit = unit
+        self.node = node
+        self.sibling_names = sibling_names
+        self.position = position
+
+    @property
+    def span(self) -> Span:
+        return self.unit.span(self.node.at, self.node.at)
+
+
 class Definition:
     """A constant, field, alias or struct. `name` is absolute: `#A#x`, or `#S.a` for a field."""
 
@@ -124,6 +141,8 @@ class Constant(Member):
     def __init__(self, name: str, scope: Scope, unit: Unit, node: Typed) -> None:
         super().__init__(name, scope, unit, node)
         self.task = Task(CONSTANT, self, node.value, scope)
+        # None in the global scope and in a struct.
+        self.block: ScopeBlock | None = None
 
 
 class Field(Member):

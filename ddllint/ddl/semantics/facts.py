@@ -5,8 +5,8 @@ A value that depends on a failed one fails too, but records nothing. So each mis
 
 from __future__ import annotations
 
-from collections.abc import Sequence, Set
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence, Set
+from dataclasses import KW_ONLY, dataclass
 from typing import Literal
 
 from ddllint.base.source import Source, Span
@@ -21,6 +21,9 @@ class Fact:
     """Something at one place of a program."""
 
     _site: Site
+    _: KW_ONLY
+    # If it is in a default, and comes from what a `?` name is bound to: the use that it arose for.
+    use: DefaultUse | None = None
 
     @property
     def span(self) -> Span:
@@ -52,6 +55,13 @@ class Fact:
         """What the `?` names found, if this is in a default that has some."""
         task = self._site.task
         return [constant for constant in task.bound.values() if constant] if task else []
+
+
+@dataclass(eq=False, repr=False)
+class DefaultUse(Fact):
+    """The first place in a definition that takes the default of `field`."""
+
+    field: Field
 
 
 # Files
@@ -283,6 +293,33 @@ class CapturedQName(Fact):
 
 
 @dataclass(eq=False, repr=False)
+class QNameLookup(Fact):
+    """A `?` name, whose last part is `name`, in the default of `field`.
+
+    `passed` has each scope that was searched for it in vain, with the constant that was then found.
+    """
+
+    name: str
+    field: Field
+    passed: Mapping[Scope, Constant]
+
+
+@dataclass(eq=False, repr=False)
+class ConfusedScopes(Fact):
+    """A use of the default of `field` in a `block` that CCore's reader takes for an earlier one.
+
+    `values` are the default's own value and the one that the reader loads, or None if the reader crashes.
+    """
+
+    field: Field
+    scope: Scope
+    block: Span
+    earlier_scope: Scope
+    earlier_block: Span
+    values: tuple[object, object] | None
+
+
+@dataclass(eq=False, repr=False)
 class UncheckedName(Fact):
     """A name that is not found, and that one of the `absent` generated files may define.
 
@@ -455,6 +492,17 @@ class LostFields(Fact):
     source: Struct
     target: Struct
     fields: tuple[Field, ...]
+
+
+@dataclass(eq=False, repr=False)
+class MixedEnumerations(Fact):
+    """A field of the alias `wanted`, whose constants are `choices`, gets a constant of the alias `given`."""
+
+    field: Field
+    wanted: Definition
+    choices: Sequence[Constant]
+    constant: Constant
+    given: Definition
 
 
 @dataclass(eq=False, repr=False)
