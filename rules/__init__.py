@@ -17,6 +17,7 @@ _SUBJECTS = (
     "values",
     "pointers",
     "initializers",
+    "enumerations",
     "shifts",
     "breaking",
     "numbers",
