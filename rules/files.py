@@ -48,7 +48,7 @@ class MissingInclude(FactRule):
         for fact in program.facts(facts.FailedInclude):
             name = f"`{short(fact.name)}`"
             if fact.reason == "missing":
-                help = f"the name is relative to the including file; {_GENERATED}"
+                help = _where_to_look(fact.name)
                 yield self.about(fact, f"cannot find {name}", label=fact.detail, help=help, group=fact.name)
             elif fact.reason == "unmapped":
                 yield self._unmapped(fact)
@@ -73,6 +73,13 @@ class MissingInclude(FactRule):
             return self.about(fact, message, help=f"did you mean `{fact.detail}`?", fix=fix, group=device)
         help = f"pass `--include-map {device}:/=FOLDER`, or add it to `[include-map]` in ddllint.toml"
         return self.about(fact, message, help=help, group=device)
+
+
+def _where_to_look(name: str) -> str:
+    # A source's text has a lone surrogate for each byte that is not UTF-8.
+    if any("\udc80" <= char <= "\udcff" for char in name):
+        return "the name is not in UTF-8, as the names of files are; save this file as UTF-8"
+    return f"the name is relative to the including file; {_GENERATED}"
 
 
 class Unreadable(LanguageRule[BaseProgram]):

@@ -15,9 +15,10 @@ class InvalidSyntax(Rule):
     """The text does not follow DDL's grammar.
 
     Checking continues after the error. Errors with only one possible repair have a safe fix: a trailing
-    comma, a stray or missing `;`, `;` for `,`, a misspelt keyword, `int A[10]`, `0x10` and `#include`. An
-    uncertain repair, such as a brace placed by the indentation, is unsafe. So is a fix that could hide a
-    wrong value: the comma in `Point p = { 1, };`, or `0x10` as a text.
+    comma, a stray or missing `;`, `;` for `,`, a misspelt keyword, `int A[10]`, `0x10`, `[1, 2]` and
+    `#include`. An uncertain repair, such as a brace placed by the indentation or `.port = 80` for
+    `port: 80`, is unsafe. So is a fix that could hide a wrong value: the comma in `Point p = { 1, };`, or
+    `0x10` as a text.
 
     ```ddl bad
     int sizes[3] = { 1, 2, 0x10, };
@@ -35,7 +36,7 @@ class InvalidSyntax(Rule):
     def check(self, program: Program) -> Iterator[Finding]:
         unsafe = {fact.span for fact in program.facts(facts.UnsafeRepair)}
         for fact in program.facts(facts.SyntaxProblem):
-            if fact.is_limit:
+            if fact.is_limit or _is_nul(fact):
                 continue
             edits = tuple(Edit(span, text) for span, text in fact.edits)
             related = [Related(fact.opener, _partner(fact.opener.text))] if fact.opener else []
@@ -58,6 +59,10 @@ class InvalidSyntax(Rule):
                 )
 
 
+def _is_nul(fact: facts.SyntaxProblem) -> bool:
+    return fact.span.text == "\0"
+
+
 def _partner(bracket: str) -> str:
     return "the `}` closes it" if bracket == "}" else f"the `{bracket}` is opened"
 
@@ -72,9 +77,10 @@ def _title(edits: tuple[Edit, ...]) -> str:
 class FileEncoding(Rule):
     """The file has a byte-order mark or is in UTF-16, which DDL readers refuse.
 
-    The rest of the check treats it as if it were saved properly. Removing a UTF-8 mark is a safe
-    fix; converting from UTF-16 rewrites every byte, and is an unsafe one. The reported example
-    starts with an invisible mark.
+    A file with a mark is checked as if it were saved properly. Removing a UTF-8 mark is a safe
+    fix; converting from UTF-16 rewrites every byte, and is an unsafe one. UTF-16 without a mark shows
+    only by its NUL characters, and is not checked further. The reported example starts with an
+    invisible mark.
 
     ```ddl bad
     \ufeffint port = 80;
@@ -90,6 +96,8 @@ class FileEncoding(Rule):
     fatal = True
 
     def check(self, program: Program) -> Iterator[Finding]:
+        for fact in filter(_is_nul, program.facts(facts.SyntaxProblem)):
+            yield self.finding(fact.span, fact.message, help=fact.help)
         for source in program.sources:
             is_utf8 = source.encoding == "utf-8"
             if is_utf8 and not source.mark:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import os
+import sys
 from bisect import bisect_right
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -30,7 +31,7 @@ class Source:
     def __init__(self, path: str, data: bytes) -> None:
         self.path = path
         self.data = data
-        self.mark, self.encoding = _detect_encoding(data)
+        self.mark, self.encoding = _byte_order_mark(data)
 
     def __repr__(self) -> str:
         return f"Source({self.path!r})"
@@ -131,11 +132,7 @@ def portable_path(path: str) -> str:
 
 def system_path(name: str) -> str:
     """A file name written in a source or a config, as this locale's file system calls take it."""
-    data = name.encode("utf-8", "surrogateescape")
-    try:
-        return os.fsdecode(data)
-    except UnicodeDecodeError:  # On Windows, where such bytes are a name in the system's code page.
-        return data.decode("mbcs", "replace")
+    return name.encode("utf-8", "surrogateescape").decode(sys.getfilesystemencoding(), "surrogateescape")
 
 
 def written_path(folder: str, name: str) -> str:
@@ -143,16 +140,9 @@ def written_path(folder: str, name: str) -> str:
     return os.path.normpath(os.path.join(folder, system_path(name.replace("\\", "/"))))
 
 
-def _detect_encoding(data: bytes) -> tuple[bytes, str]:
+def _byte_order_mark(data: bytes) -> tuple[bytes, str]:
+    """The mark that the data starts with, if any, and the encoding that it stands for."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return mark, encoding
-    # Without a mark, UTF-16 shows as a zero in every other byte of mostly ASCII text.
-    head = data[:512]
-    if len(head) >= 4 and len(data) % 2 == 0 and 0 in head:
-        even, odd = head[0::2].count(0), head[1::2].count(0)
-        if even == 0 and odd > len(head) // 8:
-            return b"", "utf-16-le"
-        if odd == 0 and even > len(head) // 8:
-            return b"", "utf-16-be"
     return b"", "utf-8"

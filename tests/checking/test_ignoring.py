@@ -35,7 +35,7 @@ def test_the_comments_that_are_written(project, before, after):
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1251", "utf-16", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1251", "utf-16", "utf-32"])
 def test_encodings_and_line_ends_are_kept(project, encoding, line_end):
     text = 'text t = "Привет";\nint a = 010;{}\nint b = 1;\n'.replace("\n", line_end)
     project.write({"a.ddl": text.format("").encode(encoding)}).run("check", "--add-ignores")

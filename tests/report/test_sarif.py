@@ -147,7 +147,7 @@ def applied(result, data):
     return data[:start] + inserted + data[start + length :]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_fix_of_the_encoding(project, encoding):
     text = "text t = 'да';\n"
     (result,) = run_of(project.write({"a.ddl": text.encode(encoding)}))["results"]

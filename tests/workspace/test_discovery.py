@@ -86,7 +86,7 @@ SAVED = {
     "mixed": SAMPLE.replace("\n", "\r", 1).replace("\n", "\r\n", 1).encode(),
     "cp1251": SAMPLE.encode("cp1251"),
 }
-REFUSED = ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
+REFUSED = ["utf-8-sig", "utf-16", "utf-32"]
 
 
 def spots(project, data, **options):
@@ -105,6 +105,24 @@ def test_a_refused_encoding_is_one_more_finding(project, encoding):
         ("папка 1/файл.ddl", "file-encoding", 1, 1),
         *spots(project, SAMPLE),
     ]
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf16_without_a_mark_is_one_finding(project, encoding):
+    project.write({"a.ddl": SAMPLE.encode(encoding), "main.ddl": "include <a.ddl>\nS other = s;"})
+    (finding,) = project.findings()
+    assert (finding["path"], finding["rule"]) == ("a.ddl", "file-encoding")
+    assert "UTF-16" in finding["message"]
+
+
+def test_a_comment_may_hold_a_nul(project):
+    assert project.write({"a.ddl": "// \0\nint a = 1;"}).places() == []
+    assert project.write({"a.ddl": "// \0\nint a = 0x1;"}).places() == ["a.ddl:2:syntax-error"]
+
+
+def test_an_include_whose_name_is_not_utf8(project):
+    (finding,) = project.write({"a.ddl": "include <типы.ddl>".encode("cp1251"), "типы.ddl": ""}).findings()
+    assert "save this file as UTF-8" in finding["help"]
 
 
 def test_the_c_locale(project):

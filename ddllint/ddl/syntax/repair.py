@@ -30,11 +30,25 @@ _PARTNER: Final = {"{": "}", "}": "{"}
 
 
 def repaired(tree: Tree, parse: Parse) -> Tree:
-    sql = foreign_syntax.recognise_sql(tree.source.text)
-    if sql is None or any(_looks_like_ddl(member) for member in tree.members):
+    problem = _why_not_ddl(tree)
+    if problem is None:
         return Repair(tree, parse).run()
-    tree.problems, tree.members, tree.odd_escapes, tree.cut_short = [sql], [], [], True
+    tree.problems, tree.members, tree.odd_escapes, tree.cut_short = [problem], [], [], True
     return tree
+
+
+def _why_not_ddl(tree: Tree) -> Problem | None:
+    """The one problem to report for a file in which nearly every token would be an error."""
+    text = tree.source.text
+    # A comment may hold a NUL, and is no token.
+    nul = next((index for index, word in enumerate(tree.tokens.words) if "\0" in word), None)
+    if nul is not None:
+        at = text.index("\0", tree.tokens.start(nul))
+        message = "the file has a NUL character, so it is probably in UTF-16, which DDL readers refuse"
+        return Problem(at, at + 1, message, "save it as UTF-8 without a byte-order mark")
+    if any(_looks_like_ddl(member) for member in tree.members):
+        return None
+    return foreign_syntax.recognise_sql(text)
 
 
 def _looks_like_ddl(member: Node) -> bool:
