@@ -7,14 +7,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ddllint.base.errors import UsageError
-from ddllint.base.source import Source, display_path
+from ddllint.base.source import display_path
+from ddllint.workspace.config_file import FILE_NAME as FILE_NAME
+from ddllint.workspace.config_file import settings_table
 from ddllint.workspace.config_keys import CONFIG, KEYS, ContextRule
 from ddllint.workspace.config_types import Place, field_of
 from ddllint.workspace.disk import Unread
 from ddllint.workspace.files import Files
 from ddllint.workspace.patterns import Patterns
-
-FILE_NAME = "ddllint.toml"
 
 
 class Config(NamedTuple):
@@ -81,8 +81,7 @@ def _load(path: str, files: Files, required: bool, extending: Sequence[str] = ()
     if isinstance(data, Unread):
         user = f", which {display_path(extending[-1])} extends" if extending else ""
         raise UsageError(f"cannot read {display_path(path)}{user}: {data.detail}")
-    text = Source(path, data).text
-    table = _parse(path, text) if required or "ddllint" in text else None
+    table = settings_table(path, data, required)
     if table is None:
         return None
     values = CONFIG.read(table, Place(path))
@@ -90,25 +89,8 @@ def _load(path: str, files: Files, required: bool, extending: Sequence[str] = ()
     return _merged(path, values, base)
 
 
-def _parse(path: str, text: str) -> Any:
-    """The table of ddllint's settings, or None if the file is another tool's."""
-    import tomllib
-
-    try:
-        document = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        advice = "; write paths with `/`, or in single quotes" * ("\\" in text and "scape" in str(error))
-        raise UsageError(f"{display_path(path)} is not valid TOML: {error}{advice}") from None
-    if os.path.basename(path) != "pyproject.toml" and "tool" not in document:
-        return document
-    tool = document.get("tool")
-    return tool.get("ddllint") if isinstance(tool, dict) else None
-
-
 def _load_base(path: str, files: Files, extending: Sequence[str]) -> Config:
     place = Place(extending[-1])
-    if "\0" in path:
-        place.refuse("`extend` must be a path")
     # Patterns are matched against paths as discovery spells them, with the links to folders followed.
     path = os.path.join(files.real(os.path.dirname(path)), os.path.basename(path))
     if files.real(path) in map(files.real, extending):

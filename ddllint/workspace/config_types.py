@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, NoReturn
 
@@ -69,11 +70,24 @@ def choice(choices: Sequence[object]) -> Type:
 def path_to(described: str) -> Type:
     """A path, which is made absolute from the folder of the file that states it."""
     text = _checked({"type": "string"}, described, lambda value: isinstance(value, str))
-    return text.then(lambda name, place: written_path(place.folder, name))
+    return text.then(_path)
+
+
+def _path(name: str, place: Place) -> str:
+    _refuse_escapes(name, place)
+    return written_path(place.folder, name)
+
+
+def _refuse_escapes(name: str, place: Place) -> None:
+    r"""In double quotes, the `\n` of `old\new.ddl` is a line break, which no file's name has."""
+    if control := re.search(r"[\x00-\x1f]", name):
+        advice = "in double quotes a backslash starts an escape, so write paths with `/`, or in single quotes"
+        place.refuse(f"{name!r} in `{place.key}` has the control character {control[0]!r}; {advice}")
 
 
 def patterns(lines: Sequence[str], place: Place, inverted: bool = False) -> Patterns:
     for line in lines:
+        _refuse_escapes(line, place)
         if not is_valid(line):
             place.refuse(f"`{line}` is not a valid file pattern")
     return Patterns([line.lstrip()[1:] for line in lines] if inverted else lines, place.folder, inverted)
@@ -87,7 +101,7 @@ TEXTS = _checked(
     'a list of strings, like ["…"]',
     lambda value: isinstance(value, list) and all(isinstance(item, str) for item in value),
 )
-PATHS = TEXTS.then(lambda names, place: [written_path(place.folder, name) for name in names])
+PATHS = TEXTS.then(lambda names, place: [_path(name, place) for name in names])
 PATTERNS = TEXTS.then(patterns)
 
 

@@ -25,6 +25,55 @@ def test_a_bad_config_names_its_fault(project, config, words):
     assert words in result.stderr
 
 
+MISWRITTEN = {
+    "misspelt table": ('[tool.ddlint]\nexclude = ["a.ddl"]', "`tool.ddlint`; did you mean `tool.ddllint`"),
+    "another tool": ('exclude = ["a.ddl"]\n[tool.x]', "unknown key `tool.x`"),
+    "tool is no table": ("tool = 1", "unknown key `tool`"),
+    "key outside the table": ('exclude = ["a.ddl"]\n[tool.ddllint]', "`exclude` must be under"),
+    "code page": ('exclude = ["Жук"]'.encode("cp1251"), "`exclude` has text that is not UTF-8"),
+    "code page in a key": ('[per-file-ignores]\n"Жук" = []'.encode("cp1251"), "not UTF-8"),
+    "escape in a pattern": (r'exclude = ["old\new.ddl"]', "single quotes"),
+    "escape in a key": ('[per-file-ignores]\n"old\\tests" = []', "single quotes"),
+    "escape in a path": (r'baseline = "ci\base.json"', "single quotes"),
+    "escape in a prelude": ('[[context]]\nfiles = ["x"]\nprelude = ["a\\t.ddl"]', "single quotes"),
+    "unknown escape": (r'exclude = ["old\data"]', "single quotes"),
+    "escaped quote": ('exclude = ["old\\"]\n', "single quotes"),
+    "no-break space": ("infer = true\nexclude\xa0= []", "line 2 has a no-break space"),
+    "zero-width space": ("\u200bexclude = []", "zero width space"),
+    "typographic quotes": ("exclude = [“a.ddl”]", "typographic quote"),
+    "typographic closing quote": ('exclude = ["a.ddl”]', "typographic quote"),
+    "conflict": ("<<<<<<< HEAD\ninfer = true\n=======\n>>>>>>> b\n", "line 1 starts a merge conflict"),
+    "UTF-16 appended": (b"infer = true\n" + "exclude = []".encode("utf-16-le"), "UTF-16"),
+}
+
+
+@pytest.mark.parametrize("name", MISWRITTEN)
+def test_a_miswritten_config_is_refused_with_the_cause(project, name):
+    config, words = MISWRITTEN[name]
+    result = project.write({"ddllint.toml": config, "a.ddl": ""}).run("check")
+    assert result.returncode == 2
+    assert words in result.stderr
+
+
+@pytest.mark.parametrize("table", ["tool.ddlint", "tool.ddl-lint", "tools.ddllint", "ddllint"])
+def test_a_misnamed_table_in_pyproject_is_refused(project, table):
+    result = project.write({"pyproject.toml": f"[{table}]\nexclude = []", "a.ddl": ""}).run("check")
+    assert (result.returncode, f"`{table}`" in result.stderr) == (2, True)
+
+
+EXCLUDE = '# «Жук»\nexclude = ["Жук.ddl"]\n'
+SAVED = {
+    **{name: EXCLUDE.encode(name) for name in ("utf-16", "utf-16-le", "utf-16-be", "utf-32")},
+    "code page in a comment": '# Жук\nexclude = ["*.ddl", "!a.ddl"]'.encode("cp1251"),
+    "laid out as pyproject.toml": f"[tool.other]\n[tool.ddllint]\n{EXCLUDE}",
+}
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_configs_as_people_save_them(project, name):
+    assert project.write({"ddllint.toml": SAVED[name], "Жук.ddl": "?", "a.ddl": ""}).places() == []
+
+
 def test_which_config_is_used(project):
     project.write({"sub/a.ddl": "uint8 a = 1000;", "pyproject.toml": '[tool.ddllint]\nignore = ["numbers"]'})
     project.write({"sub/pyproject.toml": "[tool.other]", "strict.toml": ""})

@@ -97,7 +97,7 @@ def test_an_inherited_baseline_is_shared_and_can_be_dropped(project):
         ('extend = "ddllint.toml"', "a loop: ddllint.toml -> base.toml -> ddllint.toml"),
         ('extend = "./x/../base.toml"', "a loop: ddllint.toml -> base.toml -> base.toml"),
         ('extend = "."', "which base.toml extends"),
-        ('extend = "a\\u0000/b"', "base.toml: `extend` must be a path"),
+        ('extend = "a\\u0000/b"', "in `extend` has the control character"),
         ('extend = ["a.toml"]', "base.toml: `extend` must be a path"),
         ("[tool.other]", "it extends base.toml, which has no [tool.ddllint] table"),
         ("exlude = []", "base.toml: unknown key `exlude`"),
