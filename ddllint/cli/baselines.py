@@ -17,7 +17,7 @@ from ddllint.cli.streams import say
 if TYPE_CHECKING:
     from ddllint.lint.baseline import Baseline
 
-_NOT_ALL_RAN = "The baseline is left as it was, since not every rule ran."
+_RUN_FAILED = "The baseline is left as it was, since a part of the run has failed."
 
 
 def add_baseline_options(parser: argparse.ArgumentParser) -> None:
@@ -45,7 +45,7 @@ def update(outcomes: Sequence[Outcome], baselines: Baselines) -> None:
     if not checked:
         raise UsageError("--update-baseline needs --baseline FILE, or `baseline` in the config")
     if any(outcome.failures for outcome in outcomes):
-        say(_NOT_ALL_RAN)
+        say(_RUN_FAILED)
         return
     for file, settings in ((path, one.settings_of(path)) for one in outcomes for path in one.wanted):
         if target := targets[settings]:
@@ -54,8 +54,7 @@ def update(outcomes: Sequence[Outcome], baselines: Baselines) -> None:
     for baseline, files in checked.items():
         findings = [finding for finding, settings in found if targets.get(settings) is baseline]
         baseline.update(findings, files, lambda path: all(one.is_deleted(path) for one in coverages))
-        name = f" {display_path(baseline.path)}" * (len(checked) > 1)
-        say(f"The baseline{name} holds {counted(baseline.counts.total(), 'finding')}.")
+        say(f"The {_name(baseline, checked)} holds {counted(baseline.counts.total(), 'finding')}.")
 
 
 def prune(outcomes: Sequence[Outcome], baselines: Baselines, matching: Matching) -> None:
@@ -65,15 +64,15 @@ def prune(outcomes: Sequence[Outcome], baselines: Baselines, matching: Matching)
     if not matching.unmatched:
         raise UsageError("--prune-baseline needs --baseline FILE, or `baseline` in the config")
     if any(outcome.failures for outcome in outcomes):
-        say(_NOT_ALL_RAN)
+        say(_RUN_FAILED)
         return
     stale = stale_entries(outcomes, baselines, matching)
     for baseline, entries in stale.by_baseline.items():
         if entries:
             baseline.save(baseline.counts - entries)
-        name = f" {display_path(baseline.path)}" * (len(stale.by_baseline) > 1)
+        name = _name(baseline, stale.by_baseline)
         left = counted(baseline.counts.total(), "finding")
-        say(f"Removed {_entries(entries.total(), 'stale')} from the baseline{name}, which holds {left}.")
+        say(f"Removed {_entries(entries.total(), 'stale')} from the {name}, which holds {left}.")
     _say_uncertain(stale.uncertain)
 
 
@@ -87,6 +86,10 @@ def say_stale(outcomes: Sequence[Outcome], baselines: Baselines, matching: Match
         pronoun = "it" if count == 1 else "them"
         say(f"The baseline has {_entries(count, 'stale')}; --prune-baseline removes {pronoun}.")
     _say_uncertain(stale.uncertain)
+
+
+def _name(baseline: Baseline, among: Collection[Baseline]) -> str:
+    return f"baseline {display_path(baseline.path)}" if len(among) > 1 else "baseline"
 
 
 def _say_uncertain(count: int) -> None:

@@ -22,31 +22,19 @@ class Baseline:
     def __init__(self, path: str, must_exist: bool) -> None:
         self.path = path
         self.folder = os.path.dirname(os.path.realpath(path))
-        self.counts: Counter[Entry] = Counter()
-        self.line_end = "\n"
-        try:
-            with open(path, "rb") as file:
-                data = file.read()
-            self._read(json.loads(data))
-            self.line_end = "\r\n" if b"\r\n" in data else "\n"
-        except FileNotFoundError:
-            if must_exist:
-                raise UsageError(f"there is no baseline {path}; make it with --update-baseline") from None
-        except OSError as error:
-            raise UsageError(f"cannot read the baseline {path}: {error.strerror}") from None
-        except (ValueError, KeyError, TypeError, RecursionError) as error:
-            raise UsageError(f"{path} is not a ddllint baseline ({type(error).__name__}: {error})") from None
+        self._stored = self._load()
+        if self._stored is None and must_exist:
+            raise UsageError(f"there is no baseline {path}; make it with --update-baseline")
+        self.counts = Counter[Entry]() if self._stored is None else _parse(path, self._stored)
 
-    def _read(self, document: dict[str, object]) -> None:
-        version, entries = document["version"], document["findings"]
-        if version != VERSION:
-            raise UsageError(f"the baseline {self.path} has version {version}; this ddllint reads {VERSION}")
-        if not isinstance(entries, list):
-            raise TypeError("`findings` is not a list")
-        for entry in entries:
-            self.counts[str(entry["path"]), str(entry["rule"]), str(entry["fingerprint"])] += int(
-                entry["count"]
-            )
+    def _load(self) -> bytes | None:
+        try:
+            with open(self.path, "rb") as file:
+                return file.read()
+        except FileNotFoundError:
+            return None
+        except OSError as error:
+            raise UsageError(f"cannot read the baseline {self.path}: {error.strerror}") from None
 
     def entry(self, finding: Finding) -> Entry:
         path = display_path(finding.span.source.path, self.folder)
@@ -77,7 +65,73 @@ class Baseline:
             for (path, rule, mark), count in sorted(self.counts.items())
         ]
         text = json.dumps({"version": VERSION, "findings": entries}, indent=2) + "\n"
+        if self._stored and b"\r\n" in self._stored:
+            text = text.replace("\n", "\r\n")
         try:
-            write_atomically(self.path, text.replace("\n", self.line_end).encode())
+            os.makedirs(self.folder, exist_ok=True)
+            self._replace(text.encode())
         except OSError as error:
             raise UsageError(f"cannot write the baseline {self.path}: {error.strerror}") from None
+
+    def _replace(self, data: bytes) -> None:
+        """Refuses to overwrite what another run has written since this one read the file."""
+        refusal = f"the baseline {self.path} is left as it is"
+        # Without a lock, two runs could both find the file unchanged.
+        lock = os.path.realpath(self.path) + ".lock"
+        try:
+            open(lock, "xb").close()
+        except FileExistsError:
+            advice = f"run the command again, and if no other run is going on, delete {display_path(lock)}"
+            raise UsageError(f"{refusal}: another run is writing it; {advice}") from None
+        try:
+            if self._load() != self._stored:
+                raise UsageError(f"{refusal}: it changed while it was being checked; run the command again")
+            write_atomically(self.path, data)
+            self._stored = data
+        finally:
+            os.unlink(lock)
+
+
+def _parse(path: str, data: bytes) -> Counter[Entry]:
+    try:
+        return _counts(json.loads(data))
+    except json.JSONDecodeError as error:
+        problem = _why_not_json(error)
+    except UnicodeDecodeError:
+        problem = "it is not UTF-8; save it as UTF-8"
+    except (ValueError, RecursionError) as error:
+        problem = str(error)
+    raise UsageError(f"cannot use the baseline {path}: {problem}")
+
+
+def _why_not_json(error: json.JSONDecodeError) -> str:
+    from ddllint.base.parse_hints import likely_cause
+
+    if not error.doc.strip():
+        return "it is empty; delete it, and make it again with --update-baseline"
+    return likely_cause(error.doc, error.lineno) or f"it is not valid JSON: {error}"
+
+
+def _counts(document: object) -> Counter[Entry]:
+    """Raises ValueError, with a message for the user, if the document is not a baseline."""
+    if not isinstance(document, dict) or "version" not in document:
+        raise ValueError("it is not a ddllint baseline, which has `version` and `findings`")
+    version, entries = document["version"], document.get("findings")
+    if not isinstance(version, int | float):
+        raise ValueError(f"`version` is {json.dumps(version)}, but must be a number without quotes")
+    if version != VERSION:
+        raise ValueError(f"it has version {version}; this ddllint reads {VERSION}")
+    if not isinstance(entries, list):
+        raise ValueError("`findings` must be a list")
+    counts = Counter[Entry]()
+    for number, entry in enumerate(entries, 1):
+        for key in ("path", "rule", "fingerprint", "count"):
+            if not isinstance(entry, dict) or entry.get(key) is None:
+                raise ValueError(f"entry {number} of `findings` has no `{key}`")
+        # A tool that rewrites JSON may have made it `1.0` or `"1"`.
+        count = str(entry["count"]).removesuffix(".0")
+        if not count.isdecimal():
+            shown = json.dumps(entry["count"])
+            raise ValueError(f"`count` is {shown} in entry {number}, but must be a whole number")
+        counts[str(entry["path"]), str(entry["rule"]), str(entry["fingerprint"])] += int(count)
+    return counts
