@@ -175,10 +175,8 @@ def _removal(comment: Span) -> Edit:
     before, after = source.text[first.start : comment.start], source.text[comment.end : last.end]
     if after.strip():
         # The comment may be all that keeps two tokens apart.
-        return Edit(
-            source.span(comment.start, last.end - len(after.lstrip())),
-            " " * bool(before[-1:].strip()),
-        )
+        space = " " if before[-1:].strip() else ""
+        return Edit(source.span(comment.start, last.end - len(after.lstrip())), space)
     if before.strip():
         return Edit(source.span(first.start + len(before.rstrip()), last.end), "")
     following = source.line_starts[comment.end_line : comment.end_line + 1]

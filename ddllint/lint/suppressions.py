@@ -1,5 +1,6 @@
 """`ddllint: ignore[…]` and `ddllint: ignore-file[…]` comments."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
@@ -12,6 +13,8 @@ from ddllint.lint.rule import RuleClass, groups
 
 # The pseudo-language of the rules that check suppressions, after all other rules have run.
 SUPPRESSIONS = "suppressions"
+# A reason ends with its line, or where a second comment starts. The `//` of a URL starts none.
+_END_OF_REASON = re.compile(r"(?<!:)//|/\*|\*/\Z|[\r\n]|\Z")
 
 
 @dataclass(eq=False, repr=False)
@@ -66,20 +69,29 @@ def read_suppressions(source: Source, language: Language) -> list[Suppression]:
 
 
 def _removable(directive: Directive) -> Span | None:
-    """A reason goes with its suppression, but a note before it and other directives stay."""
+    """A reason goes with its suppression, but a note before it, a second comment and other directives stay.
+
+    Of `// metres // ddllint: ignore[leading-zero] padded // see the manual`, only the middle part goes.
+    """
     comment, source = directive.comment, directive.comment.source
+    text, start = source.text, directive.span.start
+    boundary = _END_OF_REASON.search(text, directive.span.end, comment.end)
+    assert boundary is not None
+    end = boundary.start()
     others = [other.span for other in directives_in(comment) if other != directive and not other.may_be_prose]
-    before = source.text[comment.start : directive.span.start]
-    if not others and not any(char.isalnum() for char in before):
+    # A directive that follows this one may rely on its `ddllint:`.
+    if any(start <= other.start < end for other in others):
+        return None
+    before, after = text[comment.start : start].rstrip(" \t"), text[end : comment.end]
+    if not _has_words(before) and not _has_words(after):
         return comment
-    note = before.rstrip(" \t")
-    if (
-        note.endswith("//")
-        and comment.text.startswith("//")
-        and all(o.end < directive.span.start for o in others)
-    ):
-        return source.span(comment.start + len(note.rstrip("/")), comment.end)
-    return None
+    if comment.text.startswith("//") and before.endswith("//") and not after.startswith("/*"):
+        return source.span(comment.start + len(before.rstrip("/")), end)
+    return None if _has_words(before) else source.span(start, end)
+
+
+def _has_words(text: str) -> bool:
+    return any(char.isalnum() for char in text)
 
 
 def _covered_span(comment: Span, language: Language) -> Span:

@@ -42,6 +42,24 @@ def test_only_names_of_rules_that_ran_are_unused():
     assert fixed(before, files={"ddllint.toml": 'ignore = ["leading-zero"]'}) == before
 
 
+UNUSED = "ddllint: ignore[leading-zero]"
+BESIDE_A_SUPPRESSION = {
+    "second comment": (f"// {UNUSED} // in metres", "// in metres"),
+    "reason and second comment": (f"// {UNUSED} padded// in metres", "// in metres"),
+    "both sides": (f"// length // {UNUSED} // in metres", "// length // in metres"),
+    "block in a line comment": (f"// {UNUSED} /* in metres */", "// /* in metres */"),
+    "more lines": (f"/* {UNUSED}\n   in metres */", "/*\n   in metres */"),
+    "second directive": (f"// {UNUSED} // ddllint: ignore[other/rule]", "// ddllint: ignore[other/rule]"),
+    "address in the reason": (f"/* m */ // {UNUSED} see https://example.com/a", "/* m */"),
+}
+
+
+@pytest.mark.parametrize("name", BESIDE_A_SUPPRESSION)
+def test_only_the_unused_suppression_and_its_reason_are_removed(name):
+    before, after = BESIDE_A_SUPPRESSION[name]
+    assert fixed(f"int a = 1; {before}\nint b = 1;") == f"int a = 1; {after}\nint b = 1;"
+
+
 def test_an_error_may_hide_what_a_suppression_is_for():
     assert_findings("uint8 a = 1000 +; /* ddllint: ignore[literal-overflow] */ // expect: syntax-error")
 

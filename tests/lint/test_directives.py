@@ -111,7 +111,9 @@ def test_a_line_that_is_commented_out_takes_its_directive_along():
 def test_removing_an_unused_suppression_keeps_the_rest_of_its_comment():
     assert fixed("int a = 1; // metres // ddllint: ignore[leading-zero] why\n") == "int a = 1; // metres\n"
     both = BIG + "// ddllint: ignore[leading-zero] // ddllint: ignore[literal-overflow]"
-    assert (rules_of(both), fixed(both)) == (["unused-suppression"], both)
+    assert fixed(both) == BIG + "// ddllint: ignore[literal-overflow]"
+    joined = BIG + "// ddllint: ignore[leading-zero] ignore[literal-overflow]"
+    assert (rules_of(joined), fixed(joined)) == (["unused-suppression"], joined)
 
 
 def test_a_name_like_no_rule_is_reported_unless_a_plugin_may_have_it():
