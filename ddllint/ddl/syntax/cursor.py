@@ -58,13 +58,18 @@ class Cursor:
         problem.edits, problem.certain = edits, True
         return problem
 
-    def report_repeated(self, message: str, help: str, edit: tuple[int, int, str]) -> Problem:
+    def report_repeated(self, message: str, help: str, edits: list[tuple[int, int, str]]) -> Problem:
         """Like `report_fixable` at the current token, but repeats in one definition join the first report."""
         for problem in reversed(self.tree.problems[-_REPEAT_LOOKBACK:]):
             if problem.head == self.head and problem.message == message:
-                problem.edits.append(edit)
+                problem.edits += edits
                 return problem
-        return self.report_fixable(self.at, self.at, message, help, [edit])
+        return self.report_fixable(self.at, self.at, message, help, edits)
+
+    def report_guess(self, message: str, help: str, edits: list[tuple[int, int, str]]) -> None:
+        """Like `report_repeated`, where the text may also mean something else than `edits` make of it."""
+        self.report_repeated(message, help, edits).certain = False
+        self.damaged = True
 
     def skip_stray_token(self, message: str, help: str) -> None:
         """Report and skip a token whose only fix is to remove it."""

@@ -3,7 +3,7 @@
 from typing import Final
 
 from ddllint.base import limits
-from ddllint.ddl.syntax import recovery
+from ddllint.ddl.syntax import foreign_lists, recovery
 from ddllint.ddl.syntax.cursor import Cursor, ParseError
 from ddllint.ddl.syntax.nodes import (
     Access,
@@ -31,6 +31,7 @@ _CLOSERS: Final = frozenset(",};])")
 _UNARY: Final = frozenset("*&+-")
 _PRODUCT: Final = frozenset("*/%")
 _POSTFIX: Final = frozenset([".", "->", "["])
+_AFTER_KEY: Final = frozenset("=:")
 _ONE_PLUS: Final = ["+", "+"]
 
 
@@ -44,6 +45,10 @@ class ExpressionParser(Cursor):
         self.list_end = 0
         # The first token of the last definition in which a list item was skipped.
         self.skipped_in = -1
+        # The `[` of each list that is written in square brackets.
+        self.bracket_lists: set[int] = set()
+        # The second dot of each entry like `.a.b = 1`, until its list is complete.
+        self.dotted: list[int] = []
 
     def expression(self) -> Node:
         words, first = self.words, self.at
@@ -135,6 +140,8 @@ class ExpressionParser(Cursor):
         if token in INTEGER_TYPES and self.words[first + 1] == "(":
             self.at += 1
             return self._cast(BaseType(first, token))
+        if token == "[" and (listed := self._bracket_list()):
+            return listed
         if token == "{":
             self.expected("an operand", "a brace list needs parentheses here: `({…})`")
         if token == "." and self.words[first + 2] == "=":
@@ -188,39 +195,84 @@ class ExpressionParser(Cursor):
     def _braces(self) -> Node:
         words, first = self.words, self.at
         token, following = words[first + 1], words[first + 2]
-        if (token == "." and following != "#") or (following == "=" and is_word(token)):
-            entries = self._entries()
+        if (token == "." and following != "#") or (following in _AFTER_KEY and self._is_key(first + 1)):
+            entries = self._entries(None)
             return NamedList(first, self.at - 1, None, [entries])
         items = self._items(False)
         return List(first, self.at - 1, items)
 
-    def _entries(self) -> list[Entry]:
-        return [item for item in self._items(True) if isinstance(item, Entry)]
+    def _is_key(self, at: int) -> bool:
+        """Whether an entry without its dot starts here."""
+        return (self.words[at + 1] == "=" and is_word(self.words[at])) or foreign_lists.is_key(self.words, at)
+
+    def _has_colon(self, at: int) -> bool:
+        return self.words[at + 1] == ":" and self._is_key(at)
+
+    def _bracket_list(self) -> Node | None:
+        """Read `[1, 2]` as `{1, 2}`, if it stands where a list can."""
+        words, first = self.words, self.at
+        is_nested = first - 1 in self.bracket_lists
+        if not is_nested and words[first - 1] not in ("=", ",", "{", ":"):
+            return None
+        last = foreign_lists.closing_bracket(self.tokens, first)
+        if last is None:
+            return None
+        message, help = "a list is not written in square brackets", "write `{ … }`"
+        edits = [self.replacing(first, "{"), self.replacing(last, "}")]
+        is_outermost = words[first - 1] == "=" or not self.bracket_lists
+        if is_outermost and last == first + 2 and words[first + 1][0] not in "\"'":
+            self.report_guess(message, help, edits)  # `[2]` may be what is left of `sizes[2]`.
+        else:
+            self.report_repeated(message, help, edits)
+        self.bracket_lists.add(first)
+        try:
+            items = self._items(False, "]")
+        finally:
+            self.bracket_lists.remove(first)
+        return List(first, self.at - 1, items)
+
+    def _entries(self, base: Node | None) -> list[Entry]:
+        """`base` is the value whose fields the entries override."""
+        outer = len(self.dotted)
+        items = self._items(True)
+        entries = [item for item in items if isinstance(item, Entry)]
+        if len(self.dotted) > outer:
+            is_plain = len(entries) == len(items) and all(self.words[one.first] == "." for one in entries)
+            edits = foreign_lists.nesting_edits(self.tokens, entries, base) if is_plain else []
+            end, self.at = self.at, self.dotted[outer]
+            help = "write a list in the list, `.a = { .b = 1, .c = 2 }`, with all that is given for `a`"
+            self.report_guess("an entry names one field, not a path", help, edits)
+            self.at = end
+            del self.dotted[outer:]
+        return entries
 
     def _overrides(self, first: int, base: Node) -> Node:
-        words, groups = self.words, []
-        while words[self.at] == "{" and words[self.at + 1] in (".", "}"):
-            groups.append(self._entries())
+        words = self.words
+        groups: list[list[Entry]] = []
+        while words[self.at] == "{" and (words[self.at + 1] in (".", "}") or self._has_colon(self.at + 1)):
+            groups.append(self._entries(NamedList(first, self.at - 1, base, groups) if groups else base))
         return NamedList(first, self.at - 1, base, groups) if groups else base
 
-    def _items(self, named: bool) -> list[Node]:
+    def _items(self, named: bool, closer: str = "}") -> list[Node]:
         words, opener = self.words, self.at
         self.descend()
         depth = self.depth
         self.at += 1
         items: list[Node] = []
-        while words[self.at] != "}":
+        while words[self.at] != closer:
             start = self.at
             try:
                 items.append(self._entry() if named else self.expression())
                 at = self.at
                 if words[at] == ",":
                     self.at = at + 1
-                    if words[at + 1] == "}":
+                    if words[at + 1] == closer:
                         self._trailing_comma(at)
-                elif words[at] != "}":
-                    self._unfinished_list(opener)
+                elif words[at] != closer:
+                    self._unfinished_list(opener, closer)
             except ParseError:
+                if closer != "}":
+                    raise  # Only braces tell where an item ends.
                 self._skip_item(start)
                 self.depth = depth
                 items.append(Bad(start, max(start, self.at - 1)))
@@ -230,21 +282,40 @@ class ExpressionParser(Cursor):
         return items
 
     def _entry(self) -> Node:
-        first = self.at
-        if self.words[first + 1] == "=" and is_word(self.words[first]):
-            edit = self.replacing(first, "." + self.words[first])
-            self.report_repeated(
-                "a field's name needs a dot here", f"write `{edit[2]} = …`", edit
-            ).certain = False
-            self.damaged = True
-        elif self.words[first] != ".":
-            self._mixed("`.field = value`")
-        else:
+        words, first = self.words, self.at
+        if words[first] == "." and words[first + 2] == "=":
             self.at += 1
-        field = self.word("a field name")
-        self.expect("=")
+            field = self.word("a field name")
+        else:
+            field = self._miswritten_field()
+        self.at += 1
         value = self.expression()
         return Entry(first, self.at - 1, field, value)
+
+    def _miswritten_field(self) -> str:
+        """Read up to the `=` or `:` of an entry that is written as in another language, or raise."""
+        words, first = self.words, self.at
+        at = first + 1 if words[first] == "." else first
+        if foreign_lists.is_key(words, at):
+            self.at = at + 1
+            message = "a field is not named " + ("with `:`" if words[at + 1] == ":" else "in quotes")
+            self.report_guess(message, "write `.field = value`", foreign_lists.key_edits(self.tokens, at))
+            return words[at]
+        if at == first and self._is_key(at):
+            edit = self.replacing(at, "." + words[at])
+            self.report_guess("a field's name needs a dot here", f"write `{edit[2]} = …`", [edit])
+        elif at == first:
+            self._mixed("`.field = value`")
+        self.at = at
+        field = self.word("a field name")
+        if at > first and words[self.at] == ".":
+            end = first + 2 * len(foreign_lists.path_at(self.tokens, first))
+            if words[end] == "=":
+                self.dotted.append(self.at)
+                self.at = end
+        if words[self.at] != "=":
+            self.expected("`=`")
+        return field
 
     def _mixed(self, what: str) -> None:
         # If the first item is the wrong one, all the others look wrong, so report only one error.
@@ -256,19 +327,19 @@ class ExpressionParser(Cursor):
         self.at = comma
         self.skip_stray_token("a list cannot end with a comma", "remove the comma")
 
-    def _unfinished_list(self, opener: int) -> None:
+    def _unfinished_list(self, opener: int, closer: str) -> None:
         """Accept a `;` that was typed for a `,`, or raise `ParseError`."""
         at = self.at
         if self.words[at] == ";" and at >= self.list_end:
             self.list_end = recovery.end_of_value(self.tokens, self.head, at)
         if self.words[at] == ";" and at < self.list_end:
             edit = self.replacing(at, "" if self.words[at + 1] == "}" else ",")
-            self.report_repeated("expected `,` or `}`, found `;`", "a list has `,` between its items", edit)
+            self.report_repeated("expected `,` or `}`, found `;`", "a list has `,` between its items", [edit])
             self.at += 1
         elif self.words[at] == ";" and self.skipped_in == self.head:
             raise ParseError  # After a skipped item, unbalanced braces are most likely a cascading error.
         else:
-            self.expected("`,` or `}`", opener=opener)
+            self.expected(f"`,` or `{closer}`", opener=opener)
 
     def _skip_item(self, start: int) -> None:
         over_limit = self.depth > limits.NESTING or self.errors_left < 0
