@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ddllint.plugin import ArrayType, Part, PointerType, Span, StructType, counted, short
+from ddllint.plugin import ArrayType, Part, PointerType, Program, Span, StructType, counted, short
 
 # For each array, field and `unique`: the first part that had each value.
 Seen = dict[tuple[Part, int, "Unique"], dict[object, Part]]
@@ -21,6 +21,16 @@ class Breach(NamedTuple):
     expected: int | None = None
     # An earlier part with the same value.
     duplicate: Part | None = None
+    # The element of an array of pointers that leads to the part's struct.
+    pointer: Part | None = None
+
+
+class Listed(NamedTuple):
+    """`part` is a field of the struct that `pointer`, an element of `array`, leads to."""
+
+    array: Part
+    pointer: Part
+    part: Part
 
 
 class Operand(NamedTuple):
@@ -42,11 +52,16 @@ class Operand(NamedTuple):
 
 
 class Condition:
-    # True if it applies to the array that contains the part's struct.
-    is_positional = False
-
     def breaches(self, part: Part, seen: Seen) -> Sequence[Breach]:
         """The part itself has a value, but its children or siblings may have failed to evaluate."""
+        raise NotImplementedError
+
+
+class Positional(Condition):
+    """A condition on the structs of one array. `breaches` is for a field of an element."""
+
+    def breaches_behind_pointers(self, listed: Sequence[Listed]) -> Iterator[Breach]:
+        """`listed` has what all of the program's arrays of pointers lead to."""
         raise NotImplementedError
 
 
@@ -64,9 +79,9 @@ class Range(Condition):
         """The bound that a number violates, in words."""
         exact = self.low == self.high
         if self.low and isinstance(low := self.low.at(part), int) and number < low:
-            return "at least " * (not exact) + self.low.describe(part)
+            return self.low.describe(part) if exact else f"at least {self.low.describe(part)}"
         if self.high and isinstance(high := self.high.at(part), int) and number > high:
-            return "at most " * (not exact) + self.high.describe(part)
+            return self.high.describe(part) if exact else f"at most {self.high.describe(part)}"
         return None
 
 
@@ -105,9 +120,27 @@ class NotNull(Condition):
         return [Breach(part, "must not be null")] if part.is_null else ()
 
 
-class Index(Condition):
-    is_positional = True
+class Required(Condition):
+    def __init__(self, program: Program) -> None:
+        self._program = program
 
+    def breaches(self, part: Part, seen: Seen) -> Sequence[Breach]:
+        return () if self._is_given(part) else [Breach(part, "is required, but is not given")]
+
+    def _is_given(self, part: Part) -> bool:
+        """The default of an outer field may give it, like `Auth auth = { .key = "k" }`. Its own may not."""
+        while not part.is_written:
+            origin = self._program.origin(part)
+            if origin.source is None:
+                # An error may hide what a copy is of.
+                return origin.kind in ("copy", "conversion")
+            if origin.kind == "default" and origin.source.parent is None:
+                return False
+            part = origin.source
+        return True
+
+
+class Index(Positional):
     def breaches(self, part: Part, seen: Seen) -> Sequence[Breach]:
         assert part.parent is not None
         index = part.parent.index
@@ -115,30 +148,86 @@ class Index(Condition):
             return ()
         return [Breach(part, f"is {part.value}, but must be its index, {index}", expected=index)]
 
+    def breaches_behind_pointers(self, listed: Sequence[Listed]) -> Iterator[Breach]:
+        """A struct has one index: in the array that holds it, or else in the longest that points to it.
 
-class Unique(Condition):
-    is_positional = True
+        Beside `all = { &a, &b }`, the array `needs = { &b }` only refers to `b`, whose index is 1.
+        """
+        by_part: dict[str, list[Listed]] = {}
+        for one in listed:
+            if array_holding(one.part) is None:
+                by_part.setdefault(one.part.path, []).append(one)
+        for places in by_part.values():
+            array, pointer, part = max(places, key=lambda one: (one.array.length, _is_at_its_index(one)))
+            if part.value != pointer.index:
+                message = f"is {part.value}, but must be its index in {_named(array)}, {pointer.index}"
+                yield Breach(part, message, expected=pointer.index, pointer=pointer)
 
+
+def _is_at_its_index(one: Listed) -> bool:
+    return one.part.value == one.pointer.index
+
+
+class Unique(Positional):
     def breaches(self, part: Part, seen: Seen) -> Sequence[Breach]:
-        assert part.parent is not None and part.parent.parent is not None
-        try:
-            value = part.value
-        except KeyError:
+        array, value = array_holding(part), _comparable(part)
+        if array is None or value is None:
             return ()
-        earlier = seen.setdefault((part.parent.parent, part.index, self), {})
-        duplicate = earlier.setdefault(repr(value), part)
+        duplicate = seen.setdefault((array, part.index, self), {}).setdefault(value, part)
         if duplicate is part:
             return ()
-        is_long = isinstance(part.type, PointerType | StructType)
-        same = "is the same as" if is_long else f"is {_shown(value)}, like"
-        return [
-            Breach(part, f"{same} `{short(duplicate.path[1:])}`, but must be unique", duplicate=duplicate)
-        ]
+        return [Breach(part, f"{_likeness(part, duplicate)}, but must be unique", duplicate=duplicate)]
+
+    def breaches_behind_pointers(self, listed: Sequence[Listed]) -> Iterator[Breach]:
+        """Elements of one array are compared there, so `{ rows+1, rows+1 }` may refer to a row twice."""
+        firsts: dict[object, Listed] = {}
+        for one in listed:
+            array, pointer, part = one
+            if (value := _comparable(part)) is None:
+                continue
+            first = firsts.setdefault((array.path, part.field, value), one)
+            if first is one or _are_in_one_array(part, first.part):
+                continue
+            if part.path == first.part.path:
+                message = f"points to the same struct as {_named(first.pointer)}"
+                yield Breach(pointer, f"{message}, but `{part.key}` must be unique", duplicate=first.pointer)
+            else:
+                message = f"{_likeness(part, first.part)}, but must be unique in {_named(array)}"
+                yield Breach(part, message, duplicate=first.part, pointer=pointer)
+
+
+def _comparable(part: Part) -> str | None:
+    """None if something in the value has failed."""
+    try:
+        return repr(part.value)
+    except KeyError:
+        return None
+
+
+def _likeness(part: Part, duplicate: Part) -> str:
+    if isinstance(part.type, PointerType | StructType):
+        return f"is the same as {_named(duplicate)}"
+    return f"is {_shown(part.value)}, like {_named(duplicate)}"
+
+
+def _are_in_one_array(part: Part, other: Part) -> bool:
+    array, others_array = array_holding(part), array_holding(other)
+    return array is not None and others_array is not None and array.path == others_array.path
+
+
+def array_holding(part: Part) -> Part | None:
+    """For a field, the array of which its struct is an element."""
+    array = part.parent.parent if part.parent is not None and part.field is not None else None
+    return array if array is not None and isinstance(array.type, ArrayType) else None
 
 
 def elements(array: Part) -> Iterator[Part]:
     """Padding may be a million equal elements. Checking two of them is enough."""
     return map(array.__getitem__, range(array.length - max(0, array.padding - 2)))
+
+
+def _named(part: Part) -> str:
+    return f"`{short(part.path[1:])}`"
 
 
 def _shown(value: object) -> str:

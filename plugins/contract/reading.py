@@ -23,7 +23,7 @@ from ddllint.plugin import (
 )
 
 from . import syntax
-from .conditions import Condition, Index, Length, NotNull, OneOf, Operand, Range, Unique
+from .conditions import Condition, Index, Length, NotNull, OneOf, Operand, Range, Required, Unique
 from .forms import CLOSED, FORMS, MUST, NEEDS
 from .syntax import ConditionNode, ContractError
 
@@ -119,6 +119,8 @@ class Contracts:
         self.musts.setdefault(subject, []).append(Must(annotation.span, conditions))
 
     def _condition(self, written: ConditionNode, subject: Definition) -> Condition:
+        if written.kind == "required":
+            return Required(self.program)
         kind, (suitable, help) = _kind(subject.type), _APPLIES_TO[written.kind]
         if kind not in suitable:
             raise ContractError(
@@ -149,9 +151,8 @@ class Contracts:
             return Operand(span)
         if found is None:
             hint = did_you_mean(text, [*siblings, *_visible(subject.scope, "constants")])
-            raise ContractError(
-                f"cannot find a constant{' or a sibling field' * bool(fields)} `{short(text)}`", hint
-            )
+            what = "a constant or a sibling field" if fields else "a constant"
+            raise ContractError(f"cannot find {what} `{short(text)}`", hint)
         if _kind(found.type) != wanted:
             raise ContractError(f"`{text}` is `{found.type}`, not {_KINDS[wanted]}")
         if isinstance(found, Field):

@@ -18,7 +18,6 @@ from ddllint.plugin import (
     Severity,
     Source,
     Span,
-    StructType,
     Suggester,
     short,
 )
@@ -72,6 +71,7 @@ class Violated(Rule):
     name = "contract/violated"
     option_types: ClassVar = {}
     severity = Severity.ERROR
+    hides_findings = False
 
     def check(self, program: Program) -> Iterator[Finding]:
         if (contracts := contracts_of(program)) and contracts.musts:
@@ -88,21 +88,25 @@ class Violated(Rule):
                     and (earlier := program.copied_from(origin))
                 ):
                     origin = earlier
-                finding = self._finding(must, breach, origin)
+                finding = self._finding(program, must, breach, origin)
                 original = origin and known.get((must.span, origin.path))
-                yield finding.repeating(self._finding(must, original, None)) if original else finding
+                if original:
+                    finding = finding.repeating(self._finding(program, must, original, None))
+                yield finding
 
-    def _finding(self, must: Must, breach: Breach, origin: Part | None) -> Finding:
+    def _finding(self, program: Program, must: Must, breach: Breach, origin: Part | None) -> Finding:
         part, duplicate = breach.part, breach.duplicate
         span, path, contract = part.span, part.path, str(must.span)
         label, related = None, [_contract_note(must.span)]
         if not part.is_written:
-            label, default = _value_origin(breach)
+            label, default = _value_origin(program, part)
             related += [Related(default, "the default is given")] if default else []
         if origin is not None:
             related.append(Related(origin.span, f"it is that of `{short(origin.path[1:])}`, given"))
         if duplicate is not None:
             related.append(Related(duplicate.span, f"`{short(duplicate.path[1:])}` has its value"))
+        if (pointer := breach.pointer) is not None:
+            related.append(Related(pointer.span, f"`{short(pointer.path[1:])}` points to its struct"))
         is_fixable = breach.expected is not None and part.is_written and span.text.isdigit()
         return self.finding(
             span,
@@ -118,19 +122,14 @@ class Violated(Rule):
         )
 
 
-def _value_origin(breach: Breach) -> tuple[str, Span | None]:
+def _value_origin(program: Program, part: Part) -> tuple[str, Span | None]:
     """How the expression around a part gave it its value, and the default that it took."""
-    part = breach.part
-    text = part.span.text
-    if re.match(r"null\b", text):
+    origin = program.origin(part)
+    if origin.kind == "null":
         return "`null` gives it that value", None
-    if not text.startswith("{"):
+    if origin.kind in ("copy", "conversion"):
         return "it gets its value from this copy", None
-    while part.parent is not None and not part.parent.is_written:
-        part = part.parent
-    holder = part.parent.type if part.parent else None
-    default = holder.struct.fields[part.index].default if isinstance(holder, StructType) else None
-    return "it is left out here, so it takes its default", default
+    return "it is left out here, so it takes its default", origin.field.default if origin.field else None
 
 
 class MissingConstant(Rule):
@@ -155,6 +154,7 @@ class MissingConstant(Rule):
     name = "contract/missing-constant"
     option_types: ClassVar = {}
     severity = Severity.ERROR
+    hides_findings = False
 
     def check(self, program: Program) -> Iterator[Finding]:
         contracts = contracts_of(program)
@@ -250,6 +250,7 @@ class ForeignStruct(Rule):
     name = "contract/foreign-struct"
     option_types: ClassVar = {}
     severity = Severity.ERROR
+    hides_findings = False
     supersedes = ("vmake/foreign-struct",)
 
     def check(self, program: Program) -> Iterator[Finding]:

@@ -11,8 +11,10 @@ _SEPARATORS = re.compile(rf"{_STRING}|\.\.|[(),]")
 _CALL = re.compile(r"(length|one-of)\s*\((.*)\)", re.DOTALL)
 _NEED = re.compile(rf"({_NAME})((?:\s*(?:\*|\[\s*\w*\s*\]))+\s*|\s+)({_NAME})")
 _ZEROS: dict[str, int | str] = {"integer": 0, "text": "", "ip": "0.0.0.0"}
-_WORDS = ("index", "unique", "not-null")
-_VOCABULARY = "the conditions are `LOW..HIGH`, `one-of(…)`, `length(…)`, `not-null`, `index` and `unique`"
+_WORDS = ("index", "unique", "not-null", "required")
+_VOCABULARY = (
+    "the conditions are `LOW..HIGH`, `one-of(…)`, `length(…)`, `not-null`, `required`, `index` and `unique`"
+)
 
 
 class ContractError(Exception):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ddllint.plugin import ArrayType, Definition, Part, PointerType, Struct, StructType, Type
 
-from .conditions import Breach, Seen, elements
+from .conditions import Breach, Listed, Positional, Seen, array_holding, elements
 from .reading import Contracts, Must
 
 
@@ -35,11 +35,16 @@ class Walk:
         self._seen: Seen = {}
         self._followed: set[tuple[str, int]] = set()
         self._found: list[tuple[Must, Breach]] = []
+        self._positional: dict[Struct, list[tuple[int, Must, Positional]]] = {}
+        # What arrays of pointers lead to, for each `index` and `unique`.
+        self._listed: dict[Positional, tuple[Must, list[Listed]]] = {}
 
     def breaches(self) -> list[tuple[Must, Breach]]:
         for name, definition in self._program.definitions.items():
             if definition.kind == "constant" and not (part := self._program.part(name)).failed:
                 self._visit(part, self._demands_on(definition), True)
+        for condition, (must, listed) in self._listed.items():
+            self._found += [(must, breach) for breach in condition.breaches_behind_pointers(listed)]
         return self._found
 
     def _visit(self, part: Part, demands: Demands, is_home: bool) -> None:
@@ -53,6 +58,8 @@ class Walk:
             for index, inner in self._fields_of(type.struct) if is_home else ():
                 self._visit(part[index], inner, True)
         elif isinstance(type, ArrayType):
+            if is_home and self._points_to_positional(type.element):
+                self._list_targets(part)
             if demands.inner or (is_home and self._has_demanding_fields(type)):
                 inner = next(iter(demands.inner.values()), _NOTHING)
                 for element in elements(part):
@@ -62,7 +69,7 @@ class Walk:
 
     def _judge(self, part: Part, must: Must, is_home: bool) -> None:
         for condition in must.conditions:
-            if condition.is_positional and not (is_home and _is_field_of_element(part)):
+            if isinstance(condition, Positional) and not (is_home and array_holding(part)):
                 continue
             if breaches := condition.breaches(part, self._seen):
                 self._found += [(must, breach) for breach in breaches]
@@ -72,6 +79,29 @@ class Walk:
             if str(type) == str(target.type) and (target.path, id(inner)) not in self._followed:
                 self._followed.add((target.path, id(inner)))
                 self._visit(target, inner, False)
+
+    def _list_targets(self, array: Part) -> None:
+        for pointer in elements(array):
+            target = pointer.target
+            if target is None or not isinstance(target.type, StructType):
+                continue
+            for index, must, condition in self._positional_in(target.type.struct):
+                if not (part := target[index]).failed:
+                    _, listed = self._listed.setdefault(condition, (must, []))
+                    listed.append(Listed(array, pointer, part))
+
+    def _points_to_positional(self, type: Type) -> bool:
+        members = type.members if isinstance(type, PointerType) else []
+        return any(isinstance(one, StructType) and self._positional_in(one.struct) for one in members)
+
+    def _positional_in(self, struct: Struct) -> list[tuple[int, Must, Positional]]:
+        """Each `index` and `unique` of a struct, with the position of its field."""
+        if struct not in self._positional:
+            found = self._positional[struct] = []
+            for index, field in enumerate(struct.fields):
+                for must in self._demands_on(field).musts:
+                    found += [(index, must, one) for one in must.conditions if isinstance(one, Positional)]
+        return self._positional[struct]
 
     def _fields_of(self, struct: Struct) -> list[tuple[int, Demands]]:
         """The positions of the fields that are worth a look."""
@@ -87,6 +117,8 @@ class Walk:
     def _has_demanding_fields(self, type: Type) -> bool:
         while isinstance(type, ArrayType):
             type = type.element
+            if self._points_to_positional(type):
+                return True
         return isinstance(type, StructType) and bool(self._fields_of(type.struct))
 
     def _demands_on(self, definition: Definition) -> Demands:
@@ -121,11 +153,3 @@ class Walk:
         found = {part: self._through_aliases(part, (*steps, at), aliases) for at, part in enumerate(parts)}
         inner = {part: demands for part, demands in found.items() if demands is not _NOTHING}
         return Demands((), inner) if inner else _NOTHING
-
-
-def _is_field_of_element(part: Part) -> bool:
-    struct = part.parent
-    array = struct and struct.parent
-    return bool(
-        struct and array and isinstance(struct.type, StructType) and isinstance(array.type, ArrayType)
-    )
