@@ -75,7 +75,8 @@ def _has_errors(session: Session, root: Root, program: BaseProgram, findings: li
     registry, unselected = session.registry, session.settings_of(root.path).unselected_errors
     # In a shifted list the values meet other fields than those that their suppressions are about.
     found = {registry.rules[finding.rule] for finding in findings}
-    if any(rule.severity is Severity.ERROR or rule.compares for rule in found):
+    errors = [rule for rule in found if rule.severity is Severity.ERROR and rule.fatal is not False]
+    if any(rule.hides_findings for rule in errors) or any(rule.compares for rule in found):
         return True
     runner = Runner(
         registry, [rule.name for rule in unselected.rules if rule.fatal], None, unselected.options

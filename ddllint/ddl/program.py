@@ -18,6 +18,7 @@ from ddllint.ddl.semantics.definitions import DONE, FAILED, Constant, Definition
 from ddllint.ddl.semantics.file_uses import file_uses
 from ddllint.ddl.semantics.initializers import nearest_expression
 from ddllint.ddl.semantics.parts import Part
+from ddllint.ddl.semantics.positional import PositionalList, positional_lists
 from ddllint.ddl.semantics.types import BAD
 from ddllint.ddl.semantics.values import export
 from ddllint.ddl.syntax.nodes import ArrayOf, Node, PointerTo, PointerToAny
@@ -57,6 +58,7 @@ class Program(BaseProgram):
         # The kinds of fact that cost too much to find unless a rule asks for them.
         self._on_demand: dict[type, Callable[[], Iterable[object]]] = {
             facts.Binding: self._bindings,
+            PositionalList: lambda: positional_lists(self._model),
             FileUses: self._file_uses,
             DefinedNames: lambda: [DefinedNames(self.definitions)],
         }

@@ -27,6 +27,8 @@ class LanguageRule(Generic[P]):
     # True if a finding means that the program is broken, so that no reader would load it. False if
     # its values are sound in spite of the finding, even an error. None if the rule does not say.
     fatal: ClassVar[bool | None] = None
+    # False for an error that is not fatal and leaves everything else to be found, like a violated contract.
+    hides_findings: ClassVar[bool] = True
     language: ClassVar[str] = ANY_LANGUAGE
     # Selects a group of rules. A plugin's prefix does so too.
     family: ClassVar[str] = ""

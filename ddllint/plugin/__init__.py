@@ -20,6 +20,7 @@ from ddllint.ddl.semantics.definitions import (
     StructType,
 )
 from ddllint.ddl.semantics.parts import Part
+from ddllint.ddl.semantics.positional import PositionalList
 from ddllint.ddl.semantics.types import IntType, PointerType, Type
 from ddllint.graph.cycles import Step, find_cycles
 from ddllint.lint.directives import DIRECTIVES, UnknownDirective
@@ -67,6 +68,7 @@ __all__ = [
     "OutputFormat",
     "Part",
     "PointerType",
+    "PositionalList",
     "Program",
     "Related",
     "Report",

@@ -13,6 +13,12 @@ _ZERO_WIDTH_SPACE = "\u200b"
 
 
 def drop_unreadable(source: Source, tree: Tree) -> list[Problem]:
+    nul = next((token for token in tree.tokens if "\0" in token.text), None)
+    if nul:
+        del tree.tokens[:-1]
+        tree.truncated = True
+        message = "the file has a NUL character, so it is probably in UTF-16"
+        return [Problem("syntax-error", source.span(nul.start, nul.end), message, help="save it as UTF-8")]
     return [
         *_drop_conflicts(source, tree),
         *_drop_odd_spaces(source, tree),

@@ -231,3 +231,10 @@ def test_syntax_errors_are_capped(problems):
     found = problems(program_with("g = ;\n" * 500))
     assert len(found) == 101
     assert "more than 100" in found[-1].message
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf_16_without_a_mark_is_one_finding(problems, programs, encoding):
+    for text in programs.values():
+        (problem,) = problems(text.encode(encoding))
+        assert "UTF-16" in problem.message
