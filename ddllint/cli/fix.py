@@ -99,20 +99,21 @@ def repair(subject: Subject, editing: Editing) -> Outcome:
     _say_refusal(fixing)
     if piped is not None:
         streams.write(outcome.session.files.overlays[piped])
-    elif not _save(fixing, editing):
+    elif failures := _save(fixing, editing):
         outcome = check(subject.with_files(Files(disk=outcome.session.files.disk)))
+        outcome.failures += failures
     if fixing.repairs:
         say(f"{editing.done.capitalize()} {_extent(fixing)}.")
     return outcome
 
 
-def _save(fixing: Fixing, editing: Editing) -> bool:
-    """Whether every file was written. The others are taken out of the repairs."""
-    planned = sorted(fixing.repairs.items())
-    for path, item in planned:
+def _save(fixing: Fixing, editing: Editing) -> list[str]:
+    """The result says which files could not be written, and why. They are taken out of the repairs."""
+    failures = []
+    for path, item in sorted(fixing.repairs.items()):
         if why := save(item.original, item.data):
             del fixing.repairs[path]
-            say(f"{display_path(path)} is left {editing.left}: {why}.")
+            failures.append(f"{display_path(path)} is left {editing.left}: {why}")
         else:
             say(f"Changed {display_path(path)}: {counted(item.fixes, 'finding')} {editing.done}.")
-    return len(fixing.repairs) == len(planned)
+    return failures

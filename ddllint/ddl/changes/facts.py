@@ -63,6 +63,27 @@ class Shift:
 
 
 @dataclass(eq=False, repr=False)
+class RenamedType:
+    """The old name of `struct`, whose `was` directive says that it is renamed, in the definition `owner`."""
+
+    span: Span
+    owner: Definition
+    struct: Struct
+
+
+@dataclass(eq=False, repr=False)
+class IdleDirective:
+    """A `was` or `dropped` of `struct` whose `name` no earlier state had, or is of a field that `is_live`."""
+
+    span: Span
+    struct: Struct
+    name: str
+    is_live: bool = False
+    # The names that the struct has lost, one of which may be meant.
+    lost: Sequence[str] = ()
+
+
+@dataclass(eq=False, repr=False)
 class SchemaChange:
     """A change that can break data which ddllint does not see.
 

@@ -1,6 +1,6 @@
 """Decides whether one field name is clearly a variant of another."""
 
-from ddllint.base.suggest import words_in
+from ddllint.base.suggest import edit_distance, words_in
 
 _SHORTEST_ABBREVIATION = 3
 # One other letter makes another word of a shorter one, as in `left` and `lift`.
@@ -33,13 +33,5 @@ def _is_variant(one: str, other: str) -> bool:
         return True
     if len(short) >= _SHORTEST_ABBREVIATION and long.startswith(short):
         return True
-    return len(short) >= _SHORTEST_MISSPELLING and _is_one_typo_apart(short, long)
-
-
-def _is_one_typo_apart(short: str, long: str) -> bool:
-    """One letter is missing, or two have changed places."""
-    at = next(
-        (at for at, pair in enumerate(zip(short, long, strict=False)) if pair[0] != pair[1]), len(short)
-    )
-    swapped = short[:at] + short[at + 1 : at + 2] + short[at : at + 1] + short[at + 2 :]
-    return long == swapped or long[:at] + long[at + 1 :] == short
+    is_same_letters = len(short) < len(long) or sorted(short) == sorted(long)  # Not `width` and `wides`.
+    return len(short) >= _SHORTEST_MISSPELLING and is_same_letters and edit_distance(short, long) == 1
