@@ -4,7 +4,7 @@ from ddllint.base.conflicts import find_conflicts
 from ddllint.base.source import Source, Span
 from ddllint.base.suggest import Suggester, closest, did_you_mean, edit_distance, is_misspelling, words_in
 from ddllint.base.terminal import counted, printable, short
-from ddllint.ddl.changes.facts import SchemaChange, Shift
+from ddllint.ddl.changes.facts import IdleDirective, RenamedType, SchemaChange, Shift
 from ddllint.ddl.contexts.context import AmbiguousContext
 from ddllint.ddl.graph.cycles import constant_cycles, include_cycles, type_cycles
 from ddllint.ddl.literals import literal_value
@@ -59,6 +59,7 @@ __all__ = [
     "Finding",
     "Fix",
     "Group",
+    "IdleDirective",
     "IdleSuppression",
     "IntType",
     "Language",
@@ -71,6 +72,7 @@ __all__ = [
     "PositionalList",
     "Program",
     "Related",
+    "RenamedType",
     "Report",
     "Rule",
     "RuleClass",
