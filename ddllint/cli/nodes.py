@@ -33,7 +33,7 @@ def find_nodes(
     names: Sequence[str], values: ValueSupport | None, graph: Graph, at_value_level: bool = False
 ) -> Found:
     """The nodes that `names` mean: in the graph of values if that is asked for, or one of them is a path."""
-    meant = [_node_or_path(name, values, graph) for name in names]
+    meant = [node_or_path(name, values, graph) for name in names]
     paths = [name for name, is_path in meant if is_path]
     if not at_value_level and not paths:
         return Found(graph, [name for name, _ in meant], None)
@@ -45,7 +45,7 @@ def find_nodes(
     return Found(data.graph(), [_value_node(name, is_path, data, graph) for name, is_path in meant], data)
 
 
-def _node_or_path(name: str, values: ValueSupport | None, graph: Graph) -> tuple[str, bool]:
+def node_or_path(name: str, values: ValueSupport | None, graph: Graph) -> tuple[str, bool]:
     """The absolute name, and whether it is a path into a value."""
     try:
         return _node_name(name, graph), False
@@ -95,5 +95,5 @@ def _node_name(name: str, graph: Graph) -> str:
         return inherited
     files = [node for node, kind in kinds.items() if kind == "file" and node.endswith(f"/{name}")]
     if len(files) > 1:
-        raise UsageError(f"`{name}` could be {', '.join(files[:8])}{', …' * (len(files) > 8)}")
+        raise UsageError(f"`{name}` could be {', '.join(files[:8])}{', …' if len(files) > 8 else ''}")
     return files[0] if files else full_name(name, kinds, "name")

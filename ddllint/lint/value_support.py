@@ -1,15 +1,15 @@
 """The optional interface of a language whose programs have values.
 
-It serves `eval` and `bindings`, the value level of `graph` and `why`, and the labels of pictures.
+It serves `eval`, `why` and `bindings`, the value level of `graph`, and the labels of pictures.
 """
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
-from ddllint.base.data_path import DataPath
+from ddllint.base.data_path import DataPath, Step
 from ddllint.base.source import Source, Span
 
 if TYPE_CHECKING:
@@ -64,6 +64,29 @@ class OriginStep(NamedTuple):
     depth: int
 
 
+class Explanation(NamedTuple):
+    """A value and where it comes from. It is at `steps` in the definition whose name is at `definition`.
+
+    `value` is None for a default that has no single value. `origin` is worked out as it is read, and once.
+    """
+
+    type: str
+    span: Span
+    value: Value | None
+    origin: Iterable[OriginStep]
+    definition: Span
+    steps: tuple[Step, ...] = ()
+    is_struct: bool = False
+
+
+class Evaluation(NamedTuple):
+    """Values as JSON data, by path. `unknown` are the paths without one, and `reason` may say why."""
+
+    values: dict[str, object]
+    unknown: list[str]
+    reason: str | None
+
+
 class ValueGraph(Protocol):
     """A graph whose nodes are constants and parts of their values. See docs/graph.md."""
 
@@ -107,8 +130,19 @@ class ValueSupport(GraphDetails, ABC):
     """The values of one program. A name or path that is wrong raises UsageError."""
 
     @abstractmethod
-    def evaluate(self, paths: Sequence[str]) -> dict[str, object]:
-        """The values at paths that a user typed, as JSON data. With no paths, those of all constants."""
+    def evaluate(self, paths: Sequence[str]) -> Evaluation:
+        """The values at the paths, or in the scopes, that a user typed. With none, all constants."""
+
+    @abstractmethod
+    def explain(self, name: str) -> Explanation | None:
+        """For the absolute name of a node, or a path from `resolve_path`. None for what has no value."""
+
+    @abstractmethod
+    def affected_values(self, definition: Span, steps: Sequence[Step]) -> list[str]:
+        """The paths of the values that would change with a definition, or with the part of it at `steps`.
+
+        `definition` is the place of its name, and may come from another program that has the same file.
+        """
 
     @abstractmethod
     def late_bound_names(self) -> list[LateBoundName]:
@@ -116,7 +150,7 @@ class ValueSupport(GraphDetails, ABC):
 
     @abstractmethod
     def resolve_path(self, text: str) -> str | None:
-        """The absolute form of a typed path into a value, like `a.b[2]`. None if the text is no path."""
+        """The absolute form of a typed path into a value, like `a.b[2]` or `p->b`. None if it is no path."""
 
     @abstractmethod
     def value_graph(self, graph: nx.MultiDiGraph[str], paths: Collection[str] = ()) -> ValueGraph:

@@ -12,7 +12,7 @@ from ddllint.base.suggest import unknown
 from ddllint.base.terminal import counted
 from ddllint.ddl.semantics.definitions import DONE, ArrayType, Constant, Field, Pointer, StructType, Task
 from ddllint.ddl.semantics.initializers import item_for
-from ddllint.ddl.semantics.types import Type
+from ddllint.ddl.semantics.types import PointerType, Type
 from ddllint.ddl.semantics.values import HOLE, export
 from ddllint.ddl.syntax.nodes import List, Node
 
@@ -168,6 +168,8 @@ class Part:
             return f"in {path}: {unknown('field', step, type.struct.positions)}"
         if isinstance(step, int) and isinstance(type, ArrayType):
             return f"{path} has {counted(self.length, 'element')}, so there is no {path}[{step}]"
+        if isinstance(step, str) and isinstance(type, PointerType):
+            return f"{path} is a pointer, whose target's fields follow `->`"
         return f"{path} has type `{type}`, which has no {'fields' if isinstance(step, str) else 'elements'}"
 
     # Where it is in the data

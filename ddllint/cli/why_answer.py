@@ -1,0 +1,96 @@
+"""Gathers what `ddllint why` says about one name, from its own program and from the other roots."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from ddllint.base.data_path import Step
+from ddllint.base.source import Span, display_path
+from ddllint.checking.impact import programs_using
+from ddllint.cli.nodes import find_nodes, node_or_path
+from ddllint.cli.open_file import OpenFile
+from ddllint.graph.queries import Dependencies, Graph, Reached
+from ddllint.lint.language import BaseProgram
+from ddllint.lint.value_support import Explanation
+
+# The kinds of node that stand for no value, and are the type of none.
+_WITHOUT_VALUES = ("file", "scope", "unresolved")
+
+
+@dataclass
+class Answer:
+    """`name` is a node of `graph`, or a path into a value. The lists by root have no empty entries."""
+
+    name: str
+    graph: Graph
+    explanation: Explanation | None
+    # None if no edge was followed. For a path that is no node, those of the node that holds it.
+    needs: list[Reached] | None = None
+    affects: list[Reached] | None = None
+    # None if the question does not apply, as for a file.
+    affected_values: dict[str, list[str]] | None = None
+    # The definitions that use it directly, in the other roots in which it affects no value.
+    other_users: dict[str, list[str]] = field(default_factory=dict)
+    # The roots that have its file, and errors or absent files that may hide more.
+    unevaluated: list[str] = field(default_factory=list)
+
+    @property
+    def kind(self) -> str:
+        return str(self.graph.nodes[self.name]["kind"]) if self.name in self.graph else "value"
+
+
+def answer_about(opened: OpenFile, typed: str, depth: int | None, always_with_graph: bool) -> Answer:
+    """Only a struct can be a node, so any other part gets the costly graph of values only on request."""
+    values, graph = opened.values, opened.program.graph
+    name, is_path = node_or_path(typed, values, graph)
+    explanation = values.explain(name) if values else None
+    answer = Answer(name, graph, explanation)
+    if always_with_graph or not is_path or (explanation and explanation.is_struct):
+        answer.graph, (node,), _ = find_nodes([name], values, graph)
+        if depth != 0:
+            dependencies = Dependencies(answer.graph)
+            answer.needs, answer.affects = (
+                dependencies.needs([node], depth),
+                dependencies.affects([node], depth),
+            )
+    if explanation is not None:
+        _search_roots(answer, opened, explanation.definition, explanation.steps)
+    elif answer.kind != "scope":
+        _search_roots(answer, opened, graph.nodes[name]["span"], ())
+    return answer
+
+
+def _search_roots(answer: Answer, opened: OpenFile, definition: Span, steps: tuple[Step, ...]) -> None:
+    if opened.values and answer.kind not in _WITHOUT_VALUES:
+        answer.affected_values = {}
+    for program in programs_using(opened.session, definition.source.path, opened.program):
+        root = display_path(program.source.path)
+        values = opened.session.language_of(opened.program.source.path).value_support(program)
+        if values and not program.is_whole:
+            answer.unevaluated.append(root)
+        if values and answer.affected_values is not None:
+            found = values.affected_values(definition, steps)
+            if others := [path for path in found if not _is_within(path, answer)]:
+                answer.affected_values[root] = others
+                continue
+        if program is not opened.program and not steps and (users := _new_users(program, definition, answer)):
+            answer.other_users[root] = users
+
+
+def _is_within(path: str, answer: Answer) -> bool:
+    """Whether a path is the value that was asked about, or a part of it."""
+    return path == answer.name or path.startswith((f"{answer.name}.", f"{answer.name}["))
+
+
+def _new_users(program: BaseProgram, definition: Span, answer: Answer) -> list[str]:
+    """The direct users of a definition in another program, less those that the answer has already."""
+    graph, subject = program.graph, (answer.kind, *_place(definition))
+    same = [name for name, node in graph.nodes(data=True) if (node["kind"], *_place(node["span"])) == subject]
+    known = {_place(found.step.span) for found in answer.affects or ()}
+    return [
+        found.name for found in Dependencies(graph).affects(same, 1) if _place(found.step.span) not in known
+    ]
+
+
+def _place(span: Span) -> tuple[str, int]:
+    return span.source.path, span.start
