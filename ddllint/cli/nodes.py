@@ -5,14 +5,16 @@ from __future__ import annotations
 import argparse
 import os
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
 from ddllint.cli.streams import say
 from ddllint.graph.names import full_name
-from ddllint.graph.queries import Graph
 from ddllint.lint.value_support import ValueGraph, ValueSupport
+
+if TYPE_CHECKING:
+    from ddllint.graph.queries import Graph
 
 
 class Found(NamedTuple):

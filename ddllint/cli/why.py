@@ -13,7 +13,6 @@ from ddllint.cli.options import add_source_options
 from ddllint.cli.why_answer import answer_about
 from ddllint.cli.why_json import JsonWriter
 from ddllint.cli.why_text import TextWriter
-from ddllint.graph.queries import Dependencies
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -49,6 +48,8 @@ def _reply(args: argparse.Namespace, opened: OpenFile) -> str:
     writer = JsonWriter() if is_json else TextWriter(args.show_all)
     if args.other is None:
         return writer.about(answer_about(opened, args.name, args.depth, always_with_graph=is_json))
+    from ddllint.graph.queries import Dependencies
+
     graph, (name, other), _ = find_nodes([args.name, args.other], opened.values, opened.program.graph)
     dependencies = Dependencies(graph)
     return writer.between(

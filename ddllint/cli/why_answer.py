@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 from ddllint.base.data_path import Step
 from ddllint.base.source import Span, display_path
 from ddllint.checking.impact import programs_using
 from ddllint.cli.nodes import find_nodes, node_or_path
 from ddllint.cli.open_file import OpenFile
-from ddllint.graph.queries import Dependencies, Graph, Reached
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.value_support import Explanation
+
+if TYPE_CHECKING:
+    from ddllint.graph.queries import Graph, Reached
 
 # The kinds of node that stand for no value, and are the type of none.
 _WITHOUT_VALUES = ("file", "scope", "unresolved")
@@ -22,8 +25,10 @@ class Answer:
     """`name` is a node of `graph`, or a path into a value. The lists by root have no empty entries."""
 
     name: str
-    graph: Graph
     explanation: Explanation | None
+    graph: Graph | None = None
+    # By kind, what it holds without needing it, such as the methods of a class.
+    held: dict[str, list[str]] = field(default_factory=dict)
     # None if no edge was followed. For a path that is no node, those of the node that holds it.
     needs: list[Reached] | None = None
     affects: list[Reached] | None = None
@@ -35,29 +40,48 @@ class Answer:
     unevaluated: list[str] = field(default_factory=list)
 
     @property
+    def node(self) -> dict[str, Any] | None:
+        return self.graph.nodes[self.name] if self.graph and self.name in self.graph else None
+
+    @property
     def kind(self) -> str:
-        return str(self.graph.nodes[self.name]["kind"]) if self.name in self.graph else "value"
+        return str(self.node["kind"]) if self.node else "value"
 
 
 def answer_about(opened: OpenFile, typed: str, depth: int | None, always_with_graph: bool) -> Answer:
-    """Only a struct can be a node, so any other part gets the costly graph of values only on request."""
-    values, graph = opened.values, opened.program.graph
-    name, is_path = node_or_path(typed, values, graph)
+    """Of the parts of a value only a struct can be a node, so others get the costly graph only on request."""
+    values = opened.values
+    name, is_path = _resolve(opened, typed)
     explanation = values.explain(name) if values else None
-    answer = Answer(name, graph, explanation)
+    answer = Answer(name, explanation)
     if always_with_graph or not is_path or (explanation and explanation.is_struct):
-        answer.graph, (node,), _ = find_nodes([name], values, graph)
-        if depth != 0:
-            dependencies = Dependencies(answer.graph)
-            answer.needs, answer.affects = (
-                dependencies.needs([node], depth),
-                dependencies.affects([node], depth),
-            )
+        _follow_edges(answer, opened, depth)
     if explanation is not None:
         _search_roots(answer, opened, explanation.definition, explanation.steps)
-    elif answer.kind != "scope":
-        _search_roots(answer, opened, graph.nodes[name]["span"], ())
+    elif answer.node and answer.kind != "scope":
+        _search_roots(answer, opened, answer.node["span"], ())
     return answer
+
+
+def _resolve(opened: OpenFile, typed: str) -> tuple[str, bool]:
+    """As `node_or_path`, but without the graph where the text can only be a path."""
+    if opened.values and ("[" in typed or "->" in typed) and (path := opened.values.resolve_path(typed)):
+        return path, True
+    return node_or_path(typed, opened.values, opened.program.graph)
+
+
+def _follow_edges(answer: Answer, opened: OpenFile, depth: int | None) -> None:
+    from ddllint.graph.queries import NEEDED_BY_HOLDER, Dependencies
+
+    graph, (node,), _ = find_nodes([answer.name], opened.values, opened.program.graph)
+    answer.graph = graph
+    for _, inner, edge in graph.out_edges(node, data=True):
+        kind = graph.nodes[inner]["kind"]
+        if edge["kind"] == "contains" and kind not in NEEDED_BY_HOLDER:
+            answer.held.setdefault(kind, []).append(inner)
+    if depth != 0:
+        dependencies = Dependencies(graph)
+        answer.needs, answer.affects = dependencies.needs([node], depth), dependencies.affects([node], depth)
 
 
 def _search_roots(answer: Answer, opened: OpenFile, definition: Span, steps: tuple[Step, ...]) -> None:
@@ -66,7 +90,7 @@ def _search_roots(answer: Answer, opened: OpenFile, definition: Span, steps: tup
     for program in programs_using(opened.session, definition.source.path, opened.program):
         root = display_path(program.source.path)
         values = opened.session.language_of(opened.program.source.path).value_support(program)
-        if values and not program.is_whole:
+        if not program.is_whole:
             answer.unevaluated.append(root)
         if values and answer.affected_values is not None:
             found = values.affected_values(definition, steps)
@@ -84,6 +108,8 @@ def _is_within(path: str, answer: Answer) -> bool:
 
 def _new_users(program: BaseProgram, definition: Span, answer: Answer) -> list[str]:
     """The direct users of a definition in another program, less those that the answer has already."""
+    from ddllint.graph.queries import Dependencies
+
     graph, subject = program.graph, (answer.kind, *_place(definition))
     same = [name for name, node in graph.nodes(data=True) if (node["kind"], *_place(node["span"])) == subject]
     known = {_place(found.step.span) for found in answer.affects or ()}

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from ddllint.cli.why_answer import Answer
 from ddllint.graph.cycles import Step
-from ddllint.graph.queries import Graph, Reached
 from ddllint.lint.value_support import OriginStep
 from ddllint.report.as_json import Places, dump
+
+if TYPE_CHECKING:
+    from ddllint.graph.queries import Graph, Reached
 
 
 class JsonWriter:
@@ -15,7 +19,8 @@ class JsonWriter:
 
     def about(self, answer: Answer) -> str:
         graph, explanation = answer.graph, answer.explanation
-        document: dict[str, object] = {"version": 1, **self._subject(answer)}
+        assert graph is not None
+        document: dict[str, object] = {"version": 1, **self._subject(graph, answer)}
         if explanation is not None:
             if explanation.value is not None:
                 document["value"] = explanation.value.exported()
@@ -35,9 +40,9 @@ class JsonWriter:
         is_reversed = bool(steps) and steps[0].source != name
         return dump({"version": 1, **ends, "reversed": is_reversed, "steps": list(map(self._edge, steps))})
 
-    def _subject(self, answer: Answer) -> dict[str, object]:
-        if answer.name in answer.graph or answer.explanation is None:
-            return self._node(answer.graph, answer.name)
+    def _subject(self, graph: Graph, answer: Answer) -> dict[str, object]:
+        if answer.node or answer.explanation is None:
+            return self._node(graph, answer.name)
         place = self._places.of(answer.explanation.span)
         return {"name": answer.name, "kind": answer.kind, "type": answer.explanation.type, **place}
 

@@ -5,12 +5,15 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Sequence
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from ddllint.base.terminal import counted, printable
 from ddllint.cli.why_answer import Answer
 from ddllint.graph.cycles import Step
-from ddllint.graph.queries import NEEDED_BY_HOLDER, Graph, Reached
 from ddllint.lint.value_support import Explanation
+
+if TYPE_CHECKING:
+    from ddllint.graph.queries import Graph, Reached
 
 _WIDEST_COLUMN = 72
 _WIDEST_VALUE = 100
@@ -20,7 +23,8 @@ _ORIGIN_LINES = 8
 _VALUE_LINES = 12
 _EDGE_LINES = 12
 _EDGE_LINES_BESIDE_VALUES = 3
-_ROOT_LINES = 3
+_ROOT_LINES = 5
+_SCOPE_LINES = 30
 
 
 class TextWriter:
@@ -30,12 +34,12 @@ class TextWriter:
 
     def about(self, answer: Answer) -> str:
         if answer.kind == "scope":
-            held = self._listed(list(answer.graph.successors(answer.name)), _EDGE_LINES + _VALUE_LINES)
+            held = self._listed([name for names in answer.held.values() for name in names], _SCOPE_LINES)
             blocks = [[*_heading(answer), "A scope needs nothing itself; ask about what it holds:", *held]]
         else:
             blocks = [
                 [*_heading(answer), *self._value(answer.name, answer.explanation)],
-                self._held(answer.graph, answer.name),
+                self._held(answer),
                 self._affected_values(answer),
                 self._needs(answer),
                 self._users(answer),
@@ -76,17 +80,11 @@ class TextWriter:
             self._has_cut = True
         return [*f"{name} = {value}".split("\n"), *rows]
 
-    def _held(self, graph: Graph, name: str) -> list[str]:
-        """By kind, what a definition holds without needing it, such as the methods of a class."""
-        if name not in graph or graph.nodes[name]["kind"] == "file":
+    def _held(self, answer: Answer) -> list[str]:
+        if answer.kind == "file":
             return []
-        held: dict[str, list[str]] = {}
-        for _, inner, edge in graph.out_edges(name, data=True):
-            kind = graph.nodes[inner]["kind"]
-            if edge["kind"] == "contains" and kind not in NEEDED_BY_HOLDER:
-                held.setdefault(kind, []).append(inner)
         lines = []
-        for kind, names in held.items():
+        for kind, names in answer.held.items():
             lines += [f"It has {counted(len(names), kind)}:", *self._listed(names, _EDGE_LINES)]
         return lines
 
@@ -165,9 +163,9 @@ class TextWriter:
 
 
 def _heading(answer: Answer) -> list[str]:
-    if answer.name not in answer.graph:
+    node = answer.node
+    if node is None:
         return []
-    node = answer.graph.nodes[answer.name]
     type = f": {node['type']}" if node.get("type") else ""
     caption = f' "{node["caption"]}"' if "caption" in node else ""
     return [f"{node['kind']} {answer.name}{type}{caption}  {node['span']}"]

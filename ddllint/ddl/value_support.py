@@ -23,6 +23,7 @@ from ddllint.ddl.semantics.provenance import Provenance
 from ddllint.ddl.semantics.types import TEXT, PointerType
 from ddllint.ddl.semantics.unknowns import unknown_names
 from ddllint.graph.names import full_name
+from ddllint.lint.origin_tree import OriginTree
 from ddllint.lint.value_support import (
     Binding,
     Evaluation,
@@ -94,7 +95,7 @@ class DdlValues(ValueSupport):
         return {constant.name + rest: _follow(Part.of(constant), rest)}
 
     def _scope_named(self, typed: str) -> str | None:
-        """The prefix of the names in a scope. A constant goes first, unless the name is the scope's in full."""
+        """The prefix of the names in a scope. A constant goes first, unless the scope is named in full."""
         scopes = [scope.name for scope in self._model.scopes]
         if not _matches(typed, scopes):
             return None
@@ -185,14 +186,22 @@ class DdlValues(ValueSupport):
             return DataGraph(graph, self._definitions, self._program.facts(facts.OutOfBounds), paths)
 
     def parts_made_from(self, sources: Collection[Source]) -> list[DataPath]:
-        model = self._model
-        members = [member for member in model.members if member.unit.tree.source in sources]
-        values = [value for one in members if isinstance(one, Constant | Field) for value in values_of(one)]
-        lengths = [task for task in model.lengths if task.owner.unit.tree.source in sources]
         with limits.room_to_work():
-            affected = Affected(self._provenance, values, lengths)
+            affected = self._made_from(sources)
             wholes = map(Part.of, self._constants.values())
             return [part.data_path for whole in wholes for part in affected.outermost(whole)]
+
+    def _made_from(self, sources: Collection[Source]) -> Affected:
+        members = [member for member in self._model.members if member.unit.tree.source in sources]
+        values = [value for one in members if isinstance(one, Constant | Field) for value in values_of(one)]
+        lengths = [task for task in self._model.lengths if task.owner.unit.tree.source in sources]
+        return Affected(self._provenance, values, lengths)
+
+    def explorer_origins(self, private: Collection[Source]) -> dict[str, OriginTree]:
+        from ddllint.ddl.graph.explorer_origins import origin_trees
+
+        with limits.room_to_work():
+            return origin_trees(self._provenance, self._constants.values(), private, self._made_from(private))
 
     def explorer_literals(self) -> dict[str, object]:
         from ddllint.ddl.graph.explorer_literals import literals

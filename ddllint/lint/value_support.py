@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from ddllint.base.data_path import DataPath, Step
 from ddllint.base.source import Source, Span
+from ddllint.lint.origin_tree import OriginTree
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -163,3 +164,7 @@ class ValueSupport(GraphDetails, ABC):
     @abstractmethod
     def explorer_literals(self) -> dict[str, object]:
         """The value of every constant, in the form that the explorer's `types.js` describes."""
+
+    def explorer_origins(self, private: Collection[Source]) -> dict[str, OriginTree]:
+        """The origins of the constants and their defaults, less those of the `parts_made_from(private)`."""
+        return {}

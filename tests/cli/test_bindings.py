@@ -41,3 +41,13 @@ def test_bindings_go_as_far_as_errors_allow(menu):
     assert result.returncode == 1
     assert "-> nothing, seen from the global scope" in result.stdout
     assert "error[unbound-qname]" in result.stderr
+
+
+def test_a_folder_has_the_uses_in_all_its_programs_once(project):
+    schema = "struct S { int a = ?X; }; scope Own { int X = 0; S s = {}; }"
+    user = "include <s.ddl> int X = 1; S s = {};"
+    project.write(
+        {"d/s.ddl": schema, "d/a.ddl": user, "d/b.ddl": user, "e/c.ddl": "struct T { int b = ?Y; };"}
+    )
+    (late,) = json.loads(project.run("bindings", "d", "--output-format", "json").stdout)["bindings"]
+    assert [use["path"] for use in late["uses"]] == ["d/s.ddl", "d/a.ddl", "d/b.ddl"]

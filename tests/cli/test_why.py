@@ -70,4 +70,5 @@ def test_what_a_type_holds_without_needing_it_is_listed(project):
 
 def test_depth_zero_does_not_claim_that_nothing_is_needed(menu):
     output = menu.run("why", "menu.ddl", "open", "--depth", 0).stdout
-    assert output.splitlines() == ["constant #open: Item  menu.ddl:3:6"]
+    assert output.startswith("constant #open: Item  menu.ddl:3:6\n")
+    assert "nothing" not in output

@@ -50,7 +50,7 @@ def describe(origin: Origin) -> str:
 
 
 def origin_steps(provenance: Provenance, part: Part) -> Iterator[OriginStep]:
-    """The part's chain, with the chain of each input and item one level deeper. None is explained twice."""
+    """The part's chain, with each input and item below it, and their chains below those, once each."""
     return _Steps(provenance).of(part)
 
 
@@ -69,7 +69,8 @@ class _Steps:
             elif isinstance(found, OriginStep):
                 yield found
             else:
-                pending.append(self._chain(found, len(pending), _literal(self._provenance.origin(found))))
+                quoted = _literal(self._provenance.origin(found))
+                pending.append(self._chain(found, 2 * len(pending), quoted))
 
     def _chain(self, part: Part, depth: int, quoted: Node | None) -> Iterator[OriginStep | Part]:
         """Steps, and after a step the parts to explain under it. The step before has shown `quoted`."""

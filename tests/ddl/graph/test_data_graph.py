@@ -121,8 +121,8 @@ def test_why_tells_what_points_to_a_part(machine):
 def test_any_struct_can_be_asked_about_and_other_places_give_their_struct(machine, load):
     spare = load("m.ddl", "--focus", "m.states[2]", "--depth", 1)
     assert of_kind(spare, "value") == {"#m.states[2]"}
-    result = machine.run("why", "m.ddl", "m.states[1].name")
-    assert result.stdout.startswith('value #m.states[1]: State "busy"') and "which holds it" in result.stderr
+    result = machine.run("why", "m.ddl", "m.states[1].name", "m.states[0]")
+    assert result.stdout.startswith("#m.states[1] needs") and "which holds it" in result.stderr
 
 
 @pytest.mark.parametrize(
