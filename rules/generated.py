@@ -1,5 +1,6 @@
 """Picks the unknown names that an absent generated include is not likely to define."""
 
+from collections.abc import Hashable
 from typing import NamedTuple
 
 from ddllint.plugin import Definition, Program, facts
@@ -18,12 +19,21 @@ class Mistake(NamedTuple):
 
 def mistaken_names(program: Program) -> list[Mistake]:
     mistakes = []
+    # A table may use one generated name thousands of times.
+    suggestions: dict[Hashable, str | None] = {}
     for fact in program.facts(facts.UncheckedName):
         unknown = fact.unknown
-        meant, earlier = _meant(unknown), _earlier_meaning(program, fact)
+        key = _is_type(fact), *fact.absolute_names(), fact.name_span.text
+        if key not in suggestions:
+            suggestions[key] = _meant(unknown)
+        meant, earlier = suggestions[key], _earlier_meaning(program, fact)
         if meant or earlier or _is_scope_with_dot(program, unknown):
             mistakes.append(Mistake(unknown, meant, earlier))
     return mistakes
+
+
+def _is_type(fact: facts.UncheckedName) -> bool:
+    return isinstance(fact.unknown, facts.UnknownName) and fact.unknown.wanted != "constant"
 
 
 def _meant(fact: facts.UnknownName | facts.UnboundQName) -> str | None:
@@ -40,8 +50,7 @@ def _earlier_meaning(program: Program, fact: facts.UncheckedName) -> Definition 
     earlier = program.earlier
     if earlier is None:
         return None
-    is_type = isinstance(fact.unknown, facts.UnknownName) and fact.unknown.wanted != "constant"
-    find = earlier.find_type if is_type else earlier.find_constant
+    find = earlier.find_type if _is_type(fact) else earlier.find_constant
     found = next(filter(None, map(find, fact.absolute_names())), None)
     # The generated file itself may have been committed then.
     if found is None or any(source.path in fact.absent for source in earlier.include_chain(found)):

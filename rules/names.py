@@ -123,7 +123,7 @@ class UnresolvedName(FactRule):
             fact,
             _cannot_find(fact),
             label="this is the name of a scope",
-            help=f"a name in a scope follows `#`, not `.`; {advice}",
+            help=f"a name in a scope follows `#`, not `{dots[0][0].text}`; {advice}",
             related=[Related(scope.span, f"the scope `{scope.name[1:]}` is defined")],
             fix=fix if resolves else None,
             group=_missing_word(fact),

@@ -19,7 +19,7 @@ from ddllint.plugin import (
 
 from .base import FactRule, misspelt_definition_help, short
 from .generated import mistaken_names
-from .typos import is_typo
+from .typos import typos_among
 
 
 class MisplacedQName(FactRule):
@@ -101,6 +101,9 @@ class UnboundQName(FactRule):
             binding = fact.binding
             similar = program.find_constant(suggestion, binding.scope) if suggestion else None
             advice = f"define `{binding.name}` there, or give `{binding.field.short_name}` a value"
+            if dots := binding.dots_after_scopes():
+                advice = f"a name in a scope follows `#`: write `?{dots[-1][1]}` in the default"
+                suggestion = None
             yield self.about(
                 fact,
                 f"`{short(fact.path)}` needs `?{binding.name}`, "
@@ -183,19 +186,24 @@ class MisspeltOverride(Rule):
 
     def check(self, program: Program) -> Iterator[Finding]:
         lookups = list(program.facts(facts.QNameLookup))
+        scopes = {scope for lookup in lookups for scope in lookup.passed}
         asked_for = {lookup.name for lookup in lookups}
-        # Several defaults may ask for one name.
-        searches = {(scope, lookup.name): lookup for lookup in reversed(lookups) for scope in lookup.passed}
-        for (scope, name), lookup in searches.items():
-            similar = [
-                constant
-                for word, constant in scope.constants.items()
-                if word not in asked_for and is_typo(word, name)
-            ]
-            unused = [constant for constant in similar if not self._is_used(program, constant)]
-            is_free = len(unused) == 1 and name not in scope.types and name not in scope.scopes
-            for constant in unused:
-                yield self._finding(program, constant, lookup, is_free)
+        defined = {word for scope in scopes for word in scope.constants}
+        # The unused constants that may be meant as one name in one scope. Several defaults may ask for it.
+        suspects: dict[tuple[Scope, str], dict[Constant, facts.QNameLookup]] = {}
+        for word, name in sorted(typos_among(defined - asked_for, asked_for)):
+            for lookup in lookups:
+                if lookup.name == name:
+                    for constant in self._unused(program, lookup, word):
+                        suspects.setdefault((constant.scope, name), {}).setdefault(constant, lookup)
+        for (scope, name), constants in suspects.items():
+            can_rename = len(constants) == 1 and name not in scope.types and name not in scope.scopes
+            for constant, lookup in constants.items():
+                yield self._finding(program, constant, lookup, can_rename)
+
+    def _unused(self, program: Program, lookup: facts.QNameLookup, word: str) -> list[Constant]:
+        passed_over = [scope.constants[word] for scope in lookup.passed if word in scope.constants]
+        return [constant for constant in passed_over if not self._is_used(program, constant)]
 
     def _is_used(self, program: Program, constant: Constant) -> bool:
         patterns = self.options.get("entry-points")

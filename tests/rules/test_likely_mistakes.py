@@ -97,12 +97,18 @@ def test_the_fix_takes_the_constant_of_the_same_name():
         pytest.param("Prod.Web.port", "Prod#Web#port", id="nested"),
         pytest.param("Prod#Web /* c */ . port", "Prod#Web /* c */ # port", id="comment"),
         pytest.param("Text.Right", "Text#Right", id="struct"),
+        pytest.param("Prod->auth.n", "Prod#auth.n", id="arrow"),
     ],
 )
 def test_a_dot_after_a_scope_is_fixed(written, meant):
     source = STYLE + SCOPES + "int a = {};"
     assert_findings(source.replace("a = {}", f"a = {written}") + ' // expect: unresolved-name "follows `#`"')
     assert fixed(source.replace("a = {}", f"a = {written}")) == source.replace("a = {}", f"a = {meant}")
+
+
+def test_a_dot_in_a_qname_gets_help():
+    source = SCOPES + "struct S { A a = ?Prod.auth; }; S s = {};"
+    assert_findings(source + ' // expect: unbound-qname "write `?Prod#auth`"')
 
 
 def test_a_dot_before_an_unknown_name_gets_help_and_no_fix():

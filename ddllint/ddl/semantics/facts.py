@@ -227,18 +227,21 @@ class UnknownName(Fact):
     namesake = other_meaning
 
     def dots_after_scopes(self) -> list[tuple[Span, str]]:
-        """Each `.` that follows a scope, with the name up to the word after it.
+        """Each `.` or `->` that follows a scope, with the name up to the word after it.
 
         In `Prod.Web.host.port` these are the first two dots, with `Prod#Web` and `Prod#Web#host`.
         """
-        unit, dot = self._site.unit, self._site.node.last + 1
-        words, name = unit.tree.tokens.words, self.name
-        found = []
-        while dot + 1 < len(words) and words[dot] == "." and names.find_scope(self.user.scope, name):
-            name += f"#{words[dot + 1]}"
-            found.append((unit.span(dot, dot), name))
-            dot += 2
-        return found
+        return _dots_after_scopes(self._site, self.user.scope, self.name)
+
+
+def _dots_after_scopes(site: Site, scope: Scope, name: str) -> list[tuple[Span, str]]:
+    words, dot = site.unit.tree.tokens.words, site.node.last + 1
+    found = []
+    while dot + 1 < len(words) and words[dot] in (".", "->") and names.find_scope(scope, name):
+        name += f"#{words[dot + 1]}"
+        found.append((site.unit.span(dot, dot), name))
+        dot += 2
+    return found
 
 
 @dataclass(eq=False, repr=False)
@@ -275,6 +278,10 @@ class Binding(Fact):
     def similar(self) -> list[str]:
         """The few `alternatives` that could be the closest. It stays fast where there are very many."""
         return list(names.alternatives(self.scope, self.name, False, only_similar=True))
+
+    def dots_after_scopes(self) -> list[tuple[Span, str]]:
+        """As for an `UnknownName`."""
+        return _dots_after_scopes(self._written, self.scope, self.name)
 
 
 @dataclass(eq=False, repr=False)

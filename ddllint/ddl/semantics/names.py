@@ -22,6 +22,12 @@ def _split(scope: Scope, text: str) -> tuple[list[Scope], list[str]]:
 
 def homes(scope: Scope, text: str) -> Iterator[Scope]:
     """The scopes in which the last part of a name is looked up, innermost first."""
+    if "#" not in text:
+        outer: Scope | None = scope
+        while outer is not None:
+            yield outer
+            outer = outer.parent
+        return
     starts, parts = _split(scope, text)
     for start in starts:
         home: Scope | None = start

@@ -1,6 +1,7 @@
 """Finds the scope blocks that CCore's reader confuses when it caches a `?` default; see docs/language.md."""
 
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -23,16 +24,18 @@ class _Use(NamedTuple):
 
 def check_reader_scopes(model: Model) -> None:
     for uses in _uses_in_namesakes(model):
-        if len(uses) > 1:
-            model.facts += _confusions(uses)
+        model.facts += _confusions(uses)
 
 
 def _uses_in_namesakes(model: Model) -> list[list[_Use]]:
     """The uses of each `?` default in nested blocks, grouped by the block's depth and name."""
     groups: dict[tuple[object, int, str], dict[ScopeBlock, _Use]] = {}
-    for constant in model.constants:
+    users = [constant for constant in model.constants if constant.scope.depth > 1 and constant.task.late_uses]
+    blocks = {constant.block: constant.scope for constant in users}
+    namesakes = Counter((scope.depth, scope.short_name) for scope in blocks.values())
+    for constant in users:
         block, scope = constant.block, constant.scope
-        if block is None or scope.depth < 2:
+        if block is None or namesakes[scope.depth, scope.short_name] == 1:
             continue
         for default, node in _late_defaults(constant.task).items():
             group = groups.setdefault((default.owner, scope.depth, scope.short_name), {})
