@@ -27,13 +27,13 @@ class JUnit(OutputFormat):
 
         suites, repository = _Suites(Element("testsuites", name=_OWN_SUITE)), Repository(report.repository)
         for failure in report.failures:
-            _add(suites.add_case(_OWN_SUITE, "run"), "error", message=failure)
+            _add_result(suites.add_case(_OWN_SUITE, "run"), "error", failure.splitlines(), message=failure)
         for finding in report.findings:
-            case = _finding_case(suites, finding, repository)
-            result = _add(case, "failure", message=finding.message, type=finding.severity.value)
-            result.text = "\n".join(map(printable, repository.lines(finding)))
+            case, lines = _finding_case(suites, finding, repository), repository.lines(finding)
+            _add_result(case, "failure", lines, message=finding.message, type=finding.severity.value)
         for hidden in report.suppressed:
-            _add(_finding_case(suites, hidden.finding, repository), "skipped", message=hidden.described)
+            case, lines = _finding_case(suites, hidden.finding, repository), repository.lines(hidden.finding)
+            _add_result(case, "skipped", [hidden.described, *lines], message=hidden.described)
         if not len(suites.root):  # Some CI systems take a report with no test for a failure.
             suites.add_case(_OWN_SUITE, "no findings")
         for element in suites.root, *suites.root:
@@ -54,13 +54,26 @@ class _Suites:
             self._by_name[suite] = _add(self.root, "testsuite", name=suite)
         self._cases[suite, name] += 1
         number = self._cases[suite, name]
-        name += f" ({number})" * (number > 1)
+        if number > 1:
+            name += f" ({number})"
         return _add(self._by_name[suite], "testcase", name=name, classname=suite, **attributes)
 
 
 def _finding_case(suites: _Suites, finding: Finding, repository: Repository) -> Element:
-    path, name = repository.path(finding.span), f"{finding.rule} at {finding.line}:{finding.column}"
+    """A CI system follows a test by its name, so that has the finding's fingerprint and not its line."""
+    from ddllint.lint.fingerprint import fingerprint
+
+    name = finding.rule
+    if finding.definition:  # Without its scopes: those of a fragment differ from root to root.
+        name += f" in {finding.definition.rpartition('#')[2]}"
+    name += f" [{fingerprint(finding, repository.root)[:8]}]"
+    path = repository.path(finding.span)
     return suites.add_case(path, name, file=path, line=str(finding.line))
+
+
+def _add_result(case: Element, tag: str, lines: list[str], **attributes: str) -> None:
+    """GitLab shows the text of a result, and other systems its `message`."""
+    _add(case, tag, **attributes).text = "\n".join(map(printable, lines))
 
 
 def _add(parent: Element, tag: str, **attributes: str) -> Element:

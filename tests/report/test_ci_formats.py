@@ -80,8 +80,18 @@ def test_junit_has_a_suite_for_each_file_and_a_failure_for_each_finding(project)
         ("b.ddl", 2, 1),
     ]
     first = next(iter(next(iter(report))))
-    assert (first.name, first.result[0].type) == ("literal-overflow at 1:11", "warning")
+    assert (first.name.startswith("literal-overflow in a ["), first.result[0].type) == (True, "warning")
     assert first.result[0].text.startswith("a.ddl:1:11: ")
+    [skipped] = [case.result[0] for suite in report for case in suite if case.is_skipped]
+    assert skipped.text.startswith(f"{skipped.message}\nb.ddl:2:9: ")
+
+
+def test_a_junit_name_survives_moved_lines_and_other_findings(project):
+    def names(text):
+        return [case.name for suite in junit(project.write({"a.ddl": text})) for case in suite]
+
+    before = names("uint8[] a = { 1000, 2000 };")
+    assert names("\r\n\r\n  uint8[] a = { 3000,\r\n1000, 2000 };")[1:] == before
 
 
 def test_a_clean_run_has_valid_reports(project):
@@ -106,3 +116,4 @@ def test_a_failed_plugin_is_a_junit_error(project):
     [[case]] = report
     assert report.errors == 1
     assert "<crashed>" in case.result[0].message
+    assert "<crashed>" in case.result[0].text
