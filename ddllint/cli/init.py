@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 from collections.abc import Sequence
 
 from ddllint.base.errors import UsageError
@@ -12,7 +13,7 @@ from ddllint.checking.session import Options, Session, absolute
 from ddllint.cli import streams
 from ddllint.cli.streams import say
 from ddllint.workspace.config import FILE_NAME, Config
-from ddllint.workspace.roots import Root
+from ddllint.workspace.roots import Choice, Root
 
 _HEADER = "# Which files each source file is read with. Written by `ddllint init`; edit freely.\n"
 
@@ -32,6 +33,12 @@ def run(_: argparse.Namespace) -> int:
     roots = make_plan(session, session.workspace.wanted.files).roots
     config_of = session.workspace.config_of
     own = [root for root in roots if config_of(root.path).path == nearest.path]
+    unwritable = {choice.path for root in own for choice in root.choices if not _can_name(choice, nearest)}
+    # A root that keeps a guess is not pinned at all, and no pattern may match it.
+    own = [
+        root if all(_can_name(choice, nearest) for choice in root.choices) else root._replace(choices=())
+        for root in own
+    ]
     maps = dict.fromkeys(session.map_of(root.path) for root in own)
     entries = "\n".join(filter(None, (root_map.config_entries(own, nearest) for root_map in maps)))
     name = display_path(nearest.path or FILE_NAME)
@@ -42,11 +49,21 @@ def run(_: argparse.Namespace) -> int:
         say(f"{name} exists already, and is left as it is. Append these entries to pin {_extent(own)}.")
     else:
         say(f"{name} exists already, and leaves nothing to pin.")
+    for path in sorted(unwritable):
+        say(
+            f"{display_path(path)} is still inferred: a config cannot name it, since its path has "
+            "a backslash or is not UTF-8. Rename it to pin it."
+        )
     _say_alternatives(own)
     inner = {config_of(root.path).root for root in roots if root.choices or root.generated} - {nearest.root}
     for folder in sorted(inner):
         say(f"{display_path(folder)} has a config of its own; run `ddllint init` there for its entries.")
     return 0 if nearest.path is None else 2
+
+
+def _can_name(choice: Choice, config: Config) -> bool:
+    """In a config a backslash divides folders, and TOML cannot hold bytes that are not UTF-8."""
+    return not re.search(r"[\\\ud800-\udfff]", display_path(choice.folder or choice.path, config.root))
 
 
 def _write(config: Config, entries: str, roots: Sequence[Root]) -> None:

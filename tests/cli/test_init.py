@@ -1,3 +1,4 @@
+import sys
 import tomllib
 
 import pytest
@@ -47,3 +48,18 @@ def test_files_under_a_config_of_their_own_are_pinned_there(project):
     project.write({"schema.ddl": SCHEMA, "a.ddl": DATA, "p/b.ddl": DATA, "p/ddllint.toml": ""})
     assert "p has a config of its own" in project.run("init").stderr
     assert is_pinned(project.write({"p/ddllint.toml": project.run("init", cwd="p").stdout}))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems have no such names")
+@pytest.mark.parametrize(
+    ("schema", "data"),
+    [("a\\b.ddl", DATA), ("\udcff.ddl", DATA), ("a\\b/schema.ddl", VIRTUAL)],
+    ids=["backslash", "not UTF-8", "backslash in a virtual folder"],
+)
+def test_a_schema_that_no_config_can_name_stays_inferred(project, schema, data):
+    project.write({schema: SCHEMA, "a.ddl": data, "n.ddl": "type N = int;", "b\\\x7f.ddl": "N n = 1;"})
+    result = project.run("init")
+    assert "pins the context of 1 file" in result.stderr
+    assert "is still inferred: a config cannot name it" in result.stderr
+    result = project.run("check")
+    assert (result.returncode, "Inferred 1 context" in result.stderr) == (0, True), result.stderr
