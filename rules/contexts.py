@@ -1,4 +1,4 @@
-"""Rules about the choice of a file's prelude and virtual folders."""
+"""Rules about the choice of a file's prelude and virtual folders, and about what a comparison cannot see."""
 
 from collections.abc import Iterator
 
@@ -8,12 +8,14 @@ from ddllint.plugin import (
     Definition,
     Finding,
     LanguageRule,
+    NotCompared,
     Program,
     Related,
     Rule,
     RuleClass,
     Source,
     Span,
+    Struct,
     facts,
 )
 
@@ -114,6 +116,7 @@ class NewlyInferredPrelude(Rule):
     It needs `check --against REV`. An include, a `prelude=` comment, an entry of the config or the
     definitions themselves were removed, and inference has filled the gap. The program that reads the
     file does not guess: unless it puts that prelude before the file, the file no longer loads.
+    A commented-out include, like `//include <link.ddl>`, says where the types come from, so it is no guess.
 
     ```ddl link.ddl
     struct Link { int at; };
@@ -141,6 +144,7 @@ class NewlyInferredPrelude(Rule):
             return
         then = _inferred_definitions(earlier)
         known = {source.path for source in then.values()}
+        known |= {fact.source.path for fact in program.facts(facts.InferredPrelude) if fact.is_hinted}
         lost: dict[Source, list[Definition]] = {}
         for name, prelude in _inferred_definitions(program).items():
             if prelude.path not in known and name in earlier.definitions and name not in then:
@@ -170,4 +174,78 @@ def _inferred_definitions(program: Program) -> dict[str, Source]:
     return found
 
 
-RULES: list[RuleClass] = [Ambiguous, NewlyInferredPrelude]
+class Uncompared(Rule):
+    """A schema has changed, and some of its data could not be compared, so a shift would go unseen.
+
+    It needs `check --against REV`, and has two causes:
+
+    - git stores a file through a filter, such as Git LFS or git-crypt, which ddllint does not run. It is
+      reported if a struct that the data uses has changed other than by a new last field, or if the file
+      defines structs and may have been edited.
+    - An inferred schema was deleted, and another file, which may be a stale copy, is inferred in its place.
+
+    Only the change that causes it is reported. Once you have checked the data, commit with
+    `SKIP=ddllint-changes`; a suppression comment would hide later changes too.
+    """
+
+    name = "not-compared"
+    family = "files"
+    compares = True
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        for fact in program.facts(NotCompared):
+            if not isinstance(fact.earlier, Program):
+                yield self.finding(
+                    fact.span,
+                    f"`{fact.span.path}` may be read with a stale copy: {fact.reason}",
+                    help="restore the schema; or, if the file's reader uses the other one, say so with "
+                    "`// ddllint: prelude=FILE`, or with a `[[context]]` or `[include-map]` in ddllint.toml",
+                )
+            elif doubt := _doubt(program, fact.earlier, fact):
+                yield self.finding(
+                    fact.span,
+                    f"{doubt}, but `{fact.span.path}` is not compared",
+                    label=fact.reason,
+                    help="check by hand that each value of a positional list is still in its field",
+                )
+
+
+def _doubt(program: Program, earlier: Program, fact: NotCompared) -> str | None:
+    """Why a file whose earlier text is unknown matters to this change, if it does."""
+    hidden = fact.span.source
+    structs = [one for one in program.definitions.values() if isinstance(one, Struct)]
+    if fact.is_edited and (own := [one for one in structs if one.span.source is hidden]):
+        return f"the fields of {listed(own)} may have changed"
+    # A struct that is gone may live on under another name, with other fields.
+    changed = [
+        old
+        for old in _structs_in_use(earlier, hidden.path)
+        if not _keeps_fields(old, program.definitions.get(old.name))
+    ]
+    return f"the fields of {listed(changed)} have changed" if changed else None
+
+
+def _structs_in_use(program: Program, path: str) -> list[Struct]:
+    """Those that the constants are made of, or that one file names, as in a cast."""
+    used = {
+        one
+        for one in program.definitions.values()
+        if one.kind == "constant" or any(span.source.path == path for span in program.references(one))
+    }
+    pending = list(used)
+    for one in pending:
+        parts = {*program.named_types(one), *(one.fields if isinstance(one, Struct) else ())} - used
+        used |= parts
+        pending += parts
+    return [one for one in program.definitions.values() if isinstance(one, Struct) and one in used]
+
+
+def _keeps_fields(old: Struct, new: Definition | None) -> bool:
+    """`{ int a; int b; }` keeps those of `{ int a; }`, and `{ int b; int a; }` does not."""
+    if not isinstance(new, Struct):
+        return False
+    before = [(field.short_name, str(field.type)) for field in old.fields]
+    return before == [(field.short_name, str(field.type)) for field in new.fields[: len(before)]]
+
+
+RULES: list[RuleClass] = [Ambiguous, NewlyInferredPrelude, Uncompared]

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ddllint.workspace.paths import is_within
+from ddllint.workspace.paths import git_root
 from ddllint.workspace.programs import find_program
 
 if TYPE_CHECKING:
@@ -107,10 +107,14 @@ def not_checked_out(root: str) -> set[str] | None:
 
 
 def committed(root: str, path: str, commit: str = "HEAD") -> bytes | None:
-    if not is_within(path, root):
+    """What a file held in a commit. Empty if it was not there, and None if git cannot say."""
+    if git_root(os.path.dirname(path)) != root:
         return None
     run = run_git(root, ["cat-file", "blob", f"{commit}:{_name(root, path)}"])
-    return None if run is None or run.returncode else run.stdout
+    if run is not None and not run.returncode:
+        return run.stdout
+    run = run_git(root, ["rev-parse", "--git-dir"])
+    return None if run is None or run.returncode else b""
 
 
 def _name(root: str, path: str) -> str:

@@ -11,9 +11,12 @@ SHIPPED = [
 ]
 
 
-# No text makes a file unreadable; tests/workspace has that rule's cases.
+# No text alone gives these findings. Their cases are in tests/workspace and tests/checking.
+WITHOUT_EXAMPLES = ("unreadable-file", "not-compared")
+
+
 @pytest.mark.parametrize(
-    "rule", [rule for rule in SHIPPED if rule.name != "unreadable-file"], ids=lambda rule: rule.name
+    "rule", [rule for rule in SHIPPED if rule.name not in WITHOUT_EXAMPLES], ids=lambda rule: rule.name
 )
 def test_examples(rule):
     assert_examples(rule)

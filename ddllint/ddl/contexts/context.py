@@ -34,6 +34,8 @@ class Context(NamedTuple):
     nearest_miss: tuple[str, tuple[str, ...]] | None = None
     # The types that are still missing, each with a file that defines it and was not taken.
     definers: tuple[tuple[str, str], ...] = ()
+    # The base names, in lower case, of the files that commented-out includes name.
+    hinted: tuple[str, ...] = ()
 
 
 @dataclass(eq=False, repr=False)

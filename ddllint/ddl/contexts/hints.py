@@ -21,6 +21,10 @@ class Hints(Candidates):
     def _hints(self) -> list[Hint]:
         return [(path, name) for path in self.own.values() for name in self.index.outline(path).hints]
 
+    @property
+    def hinted_names(self) -> tuple[str, ...]:
+        return tuple(sorted({base_name(path) for path in self._hinted_files}))
+
     @cached_property
     def _hinted_files(self) -> list[str]:
         return self._named_by(self._hints)

@@ -33,7 +33,7 @@ class Index:
         self._outlines: dict[str, Outline] = {}
         self._usages: dict[str, Usage] = {}
         self._targets: dict[object, str | None] = {}
-        self._former_types: dict[str, Sequence[str]] = {}
+        self._committed_types: dict[str, Sequence[str] | None] = {}
         self._alike: dict[str, list[str]] = {}
         self._closures: dict[str, dict[str, str]] = {}
         self._types_used_in: dict[str, set[str]] = {}
@@ -119,7 +119,8 @@ class Index:
             names = found.setdefault(self.real(link), [link])
             if link not in names and (self.includes(link) or self.outline(link).preludes):
                 folders = {self.real(os.path.dirname(name)) for name in names}
-                names += [link] * (self.real(os.path.dirname(link)) not in folders)
+                if self.real(os.path.dirname(link)) not in folders:
+                    names.append(link)
         return sorted(path for names in found.values() for path in names)
 
     def links(self, tops: Iterable[str], include_map: Mapping[str, str]) -> Iterator[Link]:
@@ -131,11 +132,14 @@ class Index:
         for path in pending:
             if names := self.includes(path):
                 view = self.real(path), self.real(os.path.dirname(path))
-                for name in () if view in seen else names:
+                if view in seen:
+                    continue
+                seen.add(view)
+                for name in names:
                     target = self._target(path, name, include_map)
                     yield Link(path, name, target)
-                    pending += [target] if target else []
-                seen.add(view)
+                    if target:
+                        pending.append(target)
 
     def _target(self, path: str, name: str, include_map: Mapping[str, str]) -> str | None:
         key = path, name, *include_map.items()
@@ -204,8 +208,8 @@ class Index:
     @cached_property
     def _includers(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
-        for path in self.offered:
-            for real in list(self.closure(path))[1:] if self.includes(path) else ():
+        for path in filter(self.includes, self.offered):
+            for real in list(self.closure(path))[1:]:
                 found.setdefault(real, []).append(path)
         return found
 
@@ -252,12 +256,15 @@ class Index:
         files = {*stated, *(path for name in asked for path in self.same_name(name))}
         return asked | {base_name(real) for path in files for real in self.closure(path)}
 
-    def former_types(self, path: str) -> Sequence[str]:
-        """The types that the file defined at the last commit."""
-        if path not in self._former_types:
+    def committed_types(self, path: str) -> Sequence[str] | None:
+        """The types that the file defined at the last commit. None if git cannot say."""
+        if path not in self._committed_types:
             data = self.files.disk.committed(self.workspace.root, path)
-            self._former_types[path] = outline(Source(path, data)).types if data else ()
-        return self._former_types[path]
+            self._committed_types[path] = None if data is None else outline(Source(path, data)).types
+        return self._committed_types[path]
+
+    def former_types(self, path: str) -> Sequence[str]:
+        return self.committed_types(path) or ()
 
     def alike(self, path: str) -> list[str]:
         """The files that have most of the same types."""

@@ -87,6 +87,7 @@ class Inference:
             searched=True,
             nearest_miss=(found.nearest_miss, lacking) if found.nearest_miss else None,
             definers=() if has_gaps else search.definers_of_missing(found.picks),
+            hinted=search.hinted_names if found.picks else (),
         )
 
     def _fits(self, preludes: Sequence[str]) -> bool:

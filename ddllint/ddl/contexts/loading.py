@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from ddllint.base.source import display_path, portable_path, written_path
 from ddllint.base.suggest import Suggester
 from ddllint.ddl.contexts.context import Context, device_of, is_absolute, locate
+from ddllint.ddl.contexts.index import base_name
 from ddllint.ddl.contexts.outline import outline
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics import facts
@@ -60,7 +61,8 @@ class SourceLoader:
     def _inferred(self, build: Build) -> Iterator[facts.InferredPrelude | facts.DefinedElsewhere]:
         for prelude in build.preludes if self.context.searched else ():
             if prelude.tree is not None:
-                yield facts.InferredPrelude(prelude.tree.source)
+                is_hinted = base_name(prelude.location) in self.context.hinted
+                yield facts.InferredPrelude(prelude.tree.source, is_hinted)
         for name, path in self.context.definers:
             if tree := self.load(path).tree:
                 yield facts.DefinedElsewhere(name, tree.source.span(0, 0))

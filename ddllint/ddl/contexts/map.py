@@ -148,20 +148,30 @@ class ContextMap(RootMap):
         return found + self._stranded(lacking, named, used)
 
     def _stranded(self, roots: list[Root], paths: set[str], used: set[str]) -> list[Root]:
-        """Of the roots that lack types, those that may have had them from one of these files."""
+        """Of the roots that lack types, those that lack one which these files have, or had when committed.
+
+        Outside git their past is unknown. A root that lacks `Lnk` may then have had it from the file that
+        has `Link`, and a schema that is not `used` by any root may have had any type.
+        """
+        if not roots:
+            return []
         index = self.index
-        schemas = [path for path in paths if index.is_schema(path) or self._looks_emptied(path)]
-        is_lone = any(index.real(path) not in used for path in schemas)
-        # A file that also makes values of its types looks like data, and is known by the names alone.
-        others = [path for path in paths if roots and path not in schemas and index.outline(path).types]
-        similar = Suggester(sorted(index.types(others))).closest
-        former = {name for path in others for name in index.former_types(path)}
+        schemas = list(filter(self._has_or_had_types, paths))
+        unknown = [path for path in schemas if index.committed_types(path) is None]
+        unused = (path for path in unknown if index.real(path) not in used)
+        if any(index.is_schema(path) or self._looks_emptied(path) for path in unused):
+            return roots
+        files = {file for path in schemas for file in index.closure(path).values()}
+        types = index.types(files).union(*map(index.former_types, files))
+        similar = Suggester(sorted(index.types(unknown))).closest
         return [
             root
             for root in roots
-            if (schemas and (is_lone or not root.choices))
-            or any(name in former or similar(name) for name in self._searches[root.path].lacking)
+            if any(name in types or similar(name) for name in self._searches[root.path].lacking)
         ]
+
+    def _has_or_had_types(self, path: str) -> bool:
+        return bool(self.index.types(self.index.closure(path).values())) or self._looks_emptied(path)
 
     def _alternative_files(self, root: Root) -> list[str]:
         return [

@@ -204,7 +204,6 @@ def test_no_schema_is_named_for_an_error_that_none_takes_away(project):
     ("before", "after"),
     [
         ("include <s.ddl>", ""),
-        ("include <s.ddl>", "//include <s.ddl>"),
         ("// ddllint: prelude=s.ddl", ""),
         (COLOR, ""),
     ],
@@ -217,6 +216,21 @@ def test_a_file_that_comes_to_depend_on_a_guess_is_reported(project, before, aft
         assert project.places("--against", "HEAD", named) == ["d.ddl:1:newly-inferred-prelude"]
     project.commit().write({"d.ddl": f"{after}\nColor c = {{ 1 }};"})
     assert project.places("--against", "HEAD") == []
+
+
+@pytest.mark.parametrize("hint", ["//include <T.ddl>", "/* include <../t.ddl> */"], ids=["name", "path"])
+def test_a_hint_is_no_guess(project, hint):
+    project.write({"T.ddl": COLOR, "in/d.ddl": "include <../T.ddl>\nColor c = {};"}).commit()
+    assert project.write({"in/d.ddl": f"{hint}\nColor c = {{}};"}).places("--against", "HEAD") == []
+    assert project.commit().write({"in/d.ddl": "Color c = {};"}).places("--against", "HEAD") == []
+
+
+def test_a_hint_does_not_excuse_another_prelude(project):
+    data = "include <T.ddl>\n{}\nColor c = {{}}; Size s = 1;"
+    project.write({"T.ddl": COLOR, "U.ddl": "type Size = int;", "d.ddl": data.format("include <U.ddl>")})
+    project.commit().write({"d.ddl": "//" + data.format("")})
+    [finding] = project.findings("--against", "HEAD")
+    assert (finding["rule"], "`U.ddl`" in finding["message"]) == ("newly-inferred-prelude", True)
 
 
 def test_a_file_that_starts_to_use_a_schema_is_not(project):
