@@ -11,9 +11,8 @@ from ddllint.workspace.git import committed, hook_index, paths_of
 from ddllint.workspace.origins import before_push, being_merged, pushed_commit
 from ddllint.workspace.revision import Revision
 
-# A hook in pre-commit's config: its id, and the text up to the next one.
-_HOOK = rb"""(?s)\bid["']?\s*:\s*["']?([\w-]+)(.*?)(?=\bid["']?\s*:|\Z)"""
-_WITHOUT_FILE_NAMES = rb"pass_filenames\W*:\s*(?i:false|no|off)"
+# In pre-commit's config, one of ddllint's hooks that has `pass_filenames: false`.
+_WITHOUT_FILE_NAMES = rb"(?s)\bid\W+ddllint(?:(?!\bid\W*:).)*pass_filenames\W+(?i:false|no|off)"
 
 
 class _Pushed(Revision):
@@ -24,24 +23,38 @@ class _Pushed(Revision):
         self.before = before_push(top, pushed)
 
     def committed(self, top: str, path: str) -> bytes | None:
-        return committed(top, path, self.before) if self.before else None
+        return committed(top, path, self.before) if self.before else b""
 
 
-def hook_view(top: str, named: Sequence[str], suffixes: tuple[str, ...]) -> tuple[Disk, list[str]]:
+def hook_view(
+    top: str, named: Sequence[str], suffixes: tuple[str, ...], comparing: bool = True
+) -> tuple[Disk, list[str]]:
     """The commit's files, and the `named` ones with those that pre-commit leaves out.
 
     It names only the files that are checked out, whatever is being pushed, and in a merge only those that had
-    conflicts. The others are taken if they have one of the `suffixes`.
+    conflicts. Its config may have it name none. The others are taken if they have one of the `suffixes`.
     """
     disk: Disk
+    takes_all = not named and _withholds_file_names(top)
     if pushed := pushed_commit(top):
         disk = _Pushed(top, pushed)
-        others = [path for path in _pushed_files(top, disk.before, pushed) if not os.path.lexists(path)]
+        changed = _pushed_files(top, disk.before, pushed)
+        others = [path for path in changed if takes_all or not os.path.lexists(path)]
         named = list(filter(disk.exists, named))
     else:
         disk = Checkout(top, named)
-        others = _staged_files(top, "d") if being_merged(top) else []
+        # Without a comparison the other parent's old findings would count, and block a merge of other work.
+        is_merge_to_judge = (named or comparing) and being_merged(top)
+        others = _staged_files(top, "d") if takes_all or is_merge_to_judge else []
     return disk, list(dict.fromkeys([*named, *(path for path in others if path.lower().endswith(suffixes))]))
+
+
+def _withholds_file_names(top: str) -> bool:
+    """Otherwise a hook that gets no names is meant to leave the changed files alone: they are excluded."""
+    config = Disk().read(os.path.join(top, ".pre-commit-config.yaml"))
+    if not isinstance(config, bytes):
+        return False
+    return re.search(_WITHOUT_FILE_NAMES, re.sub(rb"(?m)(^|\s)#.*", b"", config)) is not None
 
 
 def deleted_files(top: str) -> list[str]:
@@ -49,7 +62,7 @@ def deleted_files(top: str) -> list[str]:
     if pushed := pushed_commit(top):
         before = before_push(top, pushed)
         return _files_between(top, before, pushed, "D") if before else []
-    return _staged_files(top, "D") if resolve(top, "HEAD") else []
+    return _staged_files(top, "D")
 
 
 def _pushed_files(top: str, before: str | None, pushed: str) -> list[str]:
@@ -65,22 +78,7 @@ def _files_between(top: str, old: str, new: str, diff_filter: str) -> list[str]:
 
 
 def _staged_files(top: str, diff_filter: str) -> list[str]:
-    command = ["diff-index", "--cached", "-z", "--name-only", f"--diff-filter={diff_filter}", "HEAD"]
+    # Before the first commit, all are new: the index is compared with the empty tree.
+    head = resolve(top, "HEAD") or git_output(top, ["hash-object", "-t", "tree", "--stdin"]).decode().strip()
+    command = ["diff-index", "--cached", "-z", "--name-only", f"--diff-filter={diff_filter}", head]
     return paths_of(top, git_output(top, command, index=hook_index(top)))
-
-
-def withholds_file_names(top: str, comparing: bool = True, fixing: bool = False) -> bool:
-    """Whether the running hook is set to get no names, and so to check the whole workspace.
-
-    Its arguments cannot show that, since it also gets none for a commit that changes no source file.
-    Nor is it told its id: one that fixes is `ddllint-fix`, or without that `ddllint` with `args: [--fix]`.
-    """
-    config = Disk().read(os.path.join(top, ".pre-commit-config.yaml"))
-    if not isinstance(config, bytes):
-        return False
-    hooks = re.findall(_HOOK, re.sub(rb"(?m)(^|\s)#.*", b"", config))
-    for id, may_be_running in (b"ddllint-changes", comparing), (b"ddllint-fix", fixing), (b"ddllint", True):
-        entries = [entry for own_id, entry in hooks if own_id == id]
-        if may_be_running and entries:
-            return any(re.search(_WITHOUT_FILE_NAMES, entry) for entry in entries)
-    return False

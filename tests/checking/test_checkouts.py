@@ -19,6 +19,30 @@ def test_a_hook_names_the_untracked_file_that_a_commit_needs(repo, data):
     assert repo.places("d.ddl") == repo.places("--hook", "d.ddl", "s.ddl") == []
 
 
+@pytest.mark.parametrize(
+    ("name", "head", "rule"),
+    [
+        pytest.param("s.ddl", "include <s.ddl>", "missing-include", id="an include"),
+        pytest.param("s.inc", "include <s.inc>", "missing-include", id="with another suffix"),
+        pytest.param("s.ddl", "", "unresolved-name", id="an inferred prelude"),
+    ],
+)
+def test_a_hook_that_compares_nothing_finds_the_users_of_a_deleted_file(repo, name, head, rule):
+    files = {
+        name: SCHEMA,
+        "d.ddl": head + DATA,
+        "lost.ddl": "Gone g = {};",
+        "a.txt": "",
+        "n.ddl": "int n = 1;",
+    }
+    repo.commit(files).git("rm", "a.txt", "n.ddl")
+    assert repo.places("--hook", "--always-run") == []
+    repo.git("rm", name)
+    assert repo.places("--hook", "--always-run") == [f"d.ddl:1:{rule}"]
+    push = {"PRE_COMMIT_FROM_REF": "HEAD~", "PRE_COMMIT_TO_REF": "HEAD"}
+    assert repo.commit().places("--hook", "--always-run", env=push) == [f"d.ddl:1:{rule}"]
+
+
 def test_a_hook_leaves_an_untracked_draft_alone(repo):
     draft = "include <s.ddl>\nJob b = { 0x1 } oops"
     repo.commit({"s.ddl": SCHEMA, "d.ddl": DATA}).write({"draft.ddl": draft, "s.ddl": SCHEMA + "int n = 1;"})
@@ -82,6 +106,8 @@ def test_only_new_fixes_only_what_it_shows_and_sees_what_a_schema_broke(repo):
 
 @pytest.mark.parametrize("content", ["1" * 40, "nonsense"])
 def test_a_broken_repository_is_no_pass(repo, content):
+    if (repo.folder / ".git/reftable").exists():
+        pytest.skip("it damages refs that are files")
     repo.commit({"s.ddl": SCHEMA}).write({".git/refs/heads/x": content + "\n"})
     assert repo.run("check", "--against", "origin/main").returncode == 2
     assert repo.write({".git/refs/heads/main": content + "\n"}).run("check", *AGAINST).returncode == 2

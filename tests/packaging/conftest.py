@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 
@@ -30,3 +31,10 @@ def clone(repository, tmp_path_factory):
     _git(folder, "add", ".")
     _git(folder, "commit", "-m", "Snapshot")
     return folder
+
+
+@pytest.fixture(scope="session")
+def own_rules(repository):
+    """The files of the example in docs/own-rules.md, by their paths."""
+    page = (repository / "docs/own-rules.md").read_text(encoding="utf-8")
+    return dict(re.findall(r"(?ms)^```\w+ (\S+)\n(.*?)^```", page))

@@ -1,6 +1,7 @@
 """The hooks, run by the real pre-commit."""
 
 import os
+import re
 import subprocess
 import sys
 
@@ -48,14 +49,14 @@ def test_a_changed_schema_that_breaks_an_unchanged_file_fails(pre_commit, clone)
     assert "data/part.DDL:1" in result.stdout
 
 
-def test_the_other_hooks_and_the_recipe_for_deleted_files(pre_commit, clone, project):
+def test_the_other_hooks_and_a_commit_that_only_deletes_an_include(pre_commit, clone, project):
     revision = subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=clone, text=True).strip()
-    hooks = "[{id: ddllint-fix}, {id: ddllint-expl}, {id: ddllint, always_run: true, pass_filenames: false}]"
+    hooks = "[{id: ddllint-fix}, {id: ddllint-expl}, {id: ddllint}]"
     config = {".pre-commit-config.yaml": f"repos: [{{repo: '{clone}', rev: '{revision}', hooks: {hooks}}}]"}
     result = pre_commit({**config, "-a.ddl": "int a = 0x10;\n"}, "run", "ddllint-fix")
     assert (result.returncode, project.read("-a.ddl")) == (1, "int a = 10h;\n")
     assert "expl/" in pre_commit({"a.expl": "int main( {"}, "run", "ddllint-expl").stdout
-    (project.folder / "data/part.DDL").unlink()
+    project.commit().git("rm", "data/part.DDL")
     assert "missing-include" in pre_commit({}, "run", "ddllint").stdout
 
 
@@ -88,25 +89,24 @@ class Hooked:
 
     def __init__(self, repo, repository, home):
         self.repo, self.env = repo, {**os.environ, "PRE_COMMIT_HOME": str(home)}
-        entries = {
-            hook["id"]: hook for hook in yaml.safe_load((repository / ".pre-commit-hooks.yaml").read_bytes())
-        }
-        # The hooks' own entries, with the ddllint that is installed here. Other tests build its environment.
-        hooks = [
-            {
-                **hook,
-                "language": "system",
-                "entry": hook["entry"].replace("ddllint", f'"{sys.executable}" -m ddllint'),
-            }
-            for hook in (entries["ddllint-fix"], entries["ddllint-changes"])
-        ]
+        manifest = yaml.safe_load((repository / ".pre-commit-hooks.yaml").read_bytes())
+        self.manifest = {hook["id"]: hook for hook in manifest}
+        readme = re.search(r"(?s)```yaml\n(.*?)```", (repository / "README.md").read_text(encoding="utf-8"))
+        self.config = yaml.safe_load(readme[1])
         repo.git("init", "--bare", "../remote")
         repo.git("remote", "add", "origin", "../remote")
-        config = yaml.safe_dump({"repos": [{"repo": "local", "hooks": hooks}]})
-        repo.commit({".pre-commit-config.yaml": config, "s.ddl": JOB, "d.ddl": JOB_A}).git(
-            "push", "origin", "main"
-        )
-        self.pre_commit("install", "-t", "pre-commit", "-t", "pre-merge-commit", "-t", "pre-push")
+        self.use([{"id": "ddllint-fix"}, *self.config["repos"][0]["hooks"]])
+        repo.commit({"s.ddl": JOB, "d.ddl": JOB_A}).git("push", "origin", "main")
+        self.pre_commit("install")
+
+    def use(self, hooks):
+        """The README's config with these hooks. They run this ddllint; other tests install theirs."""
+        local = [{**self.manifest[hook["id"]], **hook, "language": "system"} for hook in hooks]
+        for hook in local:
+            hook["entry"] = hook["entry"].replace("ddllint", f'"{sys.executable}" -m ddllint')
+        config = {**self.config, "repos": [{"repo": "local", "hooks": local}]}
+        self.repo.write({".pre-commit-config.yaml": yaml.safe_dump(config, sort_keys=False)})
+        self.repo.git("add", ".pre-commit-config.yaml")
 
     def pre_commit(self, *arguments):
         return self._run([sys.executable, "-m", "pre_commit", *arguments])
@@ -121,7 +121,9 @@ class Hooked:
         return done.returncode, done.stdout + done.stderr
 
     def commit_unchecked(self, files, branch):
-        self.repo.git("checkout", *["-b"] * (not self.repo.git("branch", "--list", branch)), branch)
+        if not self.repo.git("branch", "--list", branch):
+            self.repo.git("branch", branch)
+        self.repo.git("checkout", branch)
         self.repo.write(files).git("add", *files)
         self.repo.git("commit", "--no-verify", "-m", "test")
 
@@ -197,12 +199,46 @@ def test_a_pushed_branch_that_only_adds_a_file(hooked, repo):
     assert "division-by-zero" in hooked.git("push", "origin", "topic")[1]
 
 
-def test_the_hook_for_changes_checks_everything_if_it_is_given_no_names(repo):
-    config = "hooks:\n- id: ddllint-changes\n  {}\n- id: other\n  pass_filenames: false\n"
-    repo.commit({"old.ddl": "uint8 n = 1000;"})
-    for setting, expected in (
-        ("pass_filenames: false", ["old.ddl:1:literal-overflow"]),
-        ("# pass_filenames: no", []),
-    ):
-        repo.write({".pre-commit-config.yaml": config.format(setting)})
-        assert repo.places("--hook", "--always-run", "--against", ":pre-commit") == expected
+def test_a_shift_that_a_pull_from_a_url_has_brought_is_not_pushed(hooked, repo):
+    repo.git("clone", "--branch=main", "../remote", "../theirs")
+    migrated = {"../theirs/s.ddl": NOTED_JOB, "../theirs/d.ddl": JOB_A.replace('{ "', '{ "", "')}
+    repo.write(migrated).project.commit(cwd="../theirs").git("push", cwd="../theirs")
+    hooked.commit_unchecked({"b.ddl": JOB_A.replace("Job a", "Job b")}, "main")
+    repo.git("pull", "--rebase", (repo.folder.parent / "remote").as_uri(), "main")
+    status, output = hooked.git("push", "origin", "main")
+    assert (status, "shifted-initializer" in output, "b.ddl:2" in output) == (1, True, True), output
+
+
+def test_no_hook_runs_for_other_hook_types(hooked, repo):
+    hooked.commit_unchecked({"s.ddl": NOTED_JOB}, "topic")
+    repo.git("checkout", "main")
+    hooked.use([{"id": id} for id in hooked.manifest])
+    hooked.pre_commit("install", "-t", "post-checkout", "-t", "prepare-commit-msg")
+    repo.write({"n.ddl": "int n = 1/0;"}).git("add", "n.ddl")
+    for command in "commit --no-verify -m test", "worktree add ../linked topic":
+        status, output = hooked.git(*command.split())
+        assert (status, "ddllint" in output) == (0, False), output
+    assert "division-by-zero" in hooked.pre_commit("run", "ddllint", "-a", "--hook-stage", "manual")[1]
+
+
+@pytest.mark.parametrize(
+    ("settings", "failing"),
+    [
+        pytest.param({"always_run": True, "pass_filenames": False}, ["new.ddl"], id="no names"),
+        pytest.param({"args": ["."]}, ["new.ddl", "old.ddl"], id="the whole workspace"),
+        pytest.param({"exclude": "^new"}, [], id="excluded"),
+    ],
+)
+def test_the_files_that_a_hook_is_set_to_check(hooked, repo, settings, failing):
+    hooked.commit_unchecked({"old.ddl": "int n = 1/0;"}, "main")
+    hooked.use([{"id": "ddllint", **settings}])
+    repo.write({"new.ddl": "int n = 1/0;"}).git("add", "new.ddl")
+    status, output = hooked.git("commit", "-m", "test")
+    assert (status, re.findall(r"\w+\.ddl", output)) == (int(bool(failing)), failing), output
+
+
+def test_the_documented_rule_of_a_team(hooked, repo, own_rules):
+    repo.write(own_rules).git("add", "--all")
+    hooked.use(yaml.safe_load(own_rules[".pre-commit-config.yaml"])["repos"][0]["hooks"])
+    status, output = hooked.git("commit", "-m", "test")
+    assert (status, "error[house/local-host]" in output) == (1, True), output

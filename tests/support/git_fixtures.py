@@ -5,6 +5,17 @@ import json
 import pytest
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "git: it uses a real repository; CI runs these on reftable too")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "repo" in getattr(item, "fixturenames", ()):
+            item.add_marker("git")
+
+
 class Repository:
     """A project under real git."""
 
@@ -34,6 +45,20 @@ class Repository:
     def paths(self, *arguments, **options):
         """The changes as `root:path`."""
         return [f"{change['root']}:{change['path']}" for change in self.changes(*arguments, **options)]
+
+
+@pytest.fixture(params=["files", "reftable"])
+def ref_format(request, project, monkeypatch):
+    """Name it before `repo`, to run a test with each way in which git stores refs."""
+    if request.param == "reftable" and b"ref-format" not in _help_of_init(project):
+        pytest.skip("reftable needs git 2.45")
+    monkeypatch.setenv("GIT_DEFAULT_REF_FORMAT", request.param)
+    return request.param
+
+
+def _help_of_init(project):
+    done = project.git("init", "-h", check=False)
+    return done.stdout + done.stderr
 
 
 @pytest.fixture
