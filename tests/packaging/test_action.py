@@ -28,6 +28,7 @@ class Job:
         self.folder, self.temp, self.used, self.failed = folder, temp, {}, False
         self.log = ""
         self.files = {name: temp / name for name in ("GITHUB_OUTPUT", "GITHUB_PATH", "GITHUB_STEP_SUMMARY")}
+        self.path = [os.path.dirname(shutil.which("git")), os.defpath]
         self.env = {**os.environ, **self.files, "RUNNER_TEMP": temp, "GITHUB_ACTION_PATH": action.parent}
         for path in self.files.values():
             path.write_text("")
@@ -48,7 +49,7 @@ class Job:
 
     def script(self, step):
         env = {**self.env, **{name: self.value(text) for name, text in step["env"].items()}}
-        env["PATH"] = os.pathsep.join([*self.files["GITHUB_PATH"].read_text().splitlines(), os.defpath])
+        env["PATH"] = os.pathsep.join([*self.files["GITHUB_PATH"].read_text().splitlines(), *self.path])
         self.files["GITHUB_OUTPUT"].write_text("")
         command = ["bash", "--noprofile", "--norc", "-eo", "pipefail", "-c", step["run"]]
         done = subprocess.run(command, cwd=self.folder, env=env, capture_output=True, text=True, check=False)
@@ -96,7 +97,33 @@ def test_the_schema_accepts_it_and_no_script_has_an_expression(repository):
     )
 
 
-def test_a_pull_request_in_a_shallow_checkout(repo, job, repository, tmp_path):
+def python_that_needs_its_libraries(home):
+    """It stands in for a build of setup-python outside the hosted tool cache, as in a container job."""
+    python = home / "bin/python"
+    python.parent.mkdir(parents=True)
+    (home / "lib").symlink_to(Path(sys.base_prefix) / "lib")
+    python.write_text(
+        f"#!{shutil.which('bash')}\n"
+        f'[[ :$LD_LIBRARY_PATH: = *:"{home}/lib":* ]] || {{ echo "libpython is not found"; exit 127; }}\n'
+        f'exec -a "$0" "{os.path.realpath(sys.executable)}" "$@"\n'
+    )
+    python.chmod(0o755)
+    return str(python)
+
+
+PACKAGE = """
+[project]
+name = "ddllint-house"
+version = "1"
+dependencies = ["ddllint"]
+entry-points.ddllint.house = "house"
+[tool.setuptools]
+py-modules = ["house", "hosts"]
+"""
+
+
+def test_a_pull_request_in_a_container_with_a_plugin_to_install(repo, job, repository, tmp_path, own_rules):
+    repo.write({**own_rules, "lint/pyproject.toml": PACKAGE})
     base = repo.commit(FILES).git("rev-parse", "HEAD")
     repo.git("checkout", "-b", "topic")
     tip = repo.commit({"schema.ddl": SCHEMA.replace("{", "{ text desc;"), "venv.py": "1/0"}).git(
@@ -114,18 +141,26 @@ def test_a_pull_request_in_a_shallow_checkout(repo, job, repository, tmp_path):
     context = {
         "github.event.pull_request.base.sha": base,
         "github.event.pull_request.head.sha": tip,
-        "steps.python.outputs.python-path": sys.executable,
+        "steps.python.outputs.python-path": python_that_needs_its_libraries(tmp_path / "a python"),
+        "inputs.plugins": "./lint\n",
     }
     done = job(repo.folder.parent / "checkout", context, copy / "action.yml")
-    assert (done.failed, done.uploaded) == (True, ["shifted-initializer"])
+    assert "steps.check.outputs.sarif-file" in done.context, done.log
+    assert (done.failed, sorted(done.uploaded)) == (True, ["house/local-host", "shifted-initializer"])
     assert '! a1.file: "a1" -> ""' in done.summary
     assert "later" not in done.summary
     assert done.context["steps.diff.outputs.changed"] == "true"
 
 
-def test_a_push_is_only_checked(repo, job):
-    done = job(repo.commit(FILES).folder, {})
-    assert (done.failed, done.uploaded, done.summary) == (False, [], "")
+def test_a_scheduled_run_checks_with_the_documented_rule_of_a_team(repo, job, own_rules):
+    inputs = yaml.safe_load(own_rules[".github/workflows/ddllint.yml"])["jobs"]["check"]["steps"][-1]["with"]
+    done = job(repo.commit(own_rules).folder, {f"inputs.{name}": text for name, text in inputs.items()})
+    assert (done.failed, done.uploaded, done.summary) == (True, ["house/local-host"], ""), done.log
+
+
+def test_a_plugin_file_that_is_not_there_fails_the_job(repo, job):
+    done = job(repo.commit(FILES).folder, {"inputs.plugins": "lint/house.py"})
+    assert (done.failed, "cannot read the plugin lint/house.py" in done.log) == (True, True), done.log
 
 
 def test_changed_values_alone_do_not_fail_the_job(repo, job):
@@ -234,7 +269,65 @@ def test_other_events_and_a_container(repo, job, monkeypatch):
     assert "steps.diff.outputs.changed" not in done.context
     folder = pull.checkout()
     monkeypatch.setenv("GIT_TEST_ASSUME_DIFFERENT_OWNER", "1")
-    assert job(folder, {"github.event.merge_group.base_sha": pull.base}).uploaded == ["shifted-initializer"]
+    queue = {"github.ref": "refs/heads/gh-readonly-queue/main/pr-1"}
+    for event in {"github.event.merge_group.base_sha": pull.base}, {"github.event.before": pull.base}:
+        done = job(folder, {**queue, **event})
+        assert (done.failed, "shifted-initializer" in done.log) == (True, True)
+        assert list(done.used) == ["actions/setup-python"]
+
+
+class Push:
+    """Two commits straight to `main`, of which the first shifts data."""
+
+    def __init__(self, repo):
+        self.before = repo.commit(FILES).git("rev-parse", "HEAD")
+        repo.commit({"schema.ddl": SHIFTED}).commit({"notes.txt": "more"})
+        repo.git("config", "uploadpack.allowAnySHA1InWant", "true")
+        repo.git("clone", "--depth=1", repo.folder.as_uri(), "../checkout")
+        self.folder = repo.folder.parent / "checkout"
+        self.context = {"github.event.before": self.before, "github.ref": "refs/heads/main"}
+
+
+def test_a_push_is_compared_with_the_previous_tip(repo, job):
+    push = Push(repo)
+    done = job(push.folder, push.context)
+    assert (done.failed, done.uploaded, "a1.file" in done.summary) == (True, ["shifted-initializer"], True)
+
+
+@pytest.mark.parametrize("ref", ["refs/tags/v1", "refs/heads/new"], ids=["a tag", "a branch"])
+def test_a_new_name_for_a_commit_of_the_default_branch_is_only_checked(repo, job, ref):
+    repo.commit(FILES).commit({"schema.ddl": SHIFTED}).git("clone", repo.folder.as_uri(), "../checkout")
+    done = job(repo.folder.parent / "checkout", {"github.event.before": "0" * 40, "github.ref": ref})
+    assert (done.failed, done.uploaded, done.summary) == (False, [], ""), done.log
+
+
+def test_a_previous_tip_that_cannot_be_fetched(repo, job):
+    push = Push(repo)
+    repo.git("remote", "set-url", "origin", repo.folder.parent / "nowhere", cwd=push.folder)
+    done = job(push.folder, push.context)
+    assert (done.failed, "`fetch-depth: 0`" in done.log) == (True, True), done.log
+    repo.git("remote", "set-url", "origin", repo.folder.as_uri(), cwd=push.folder)
+    done = job(push.folder, {**push.context, "github.event.before": "1" * 40})
+    assert (done.failed, "only the last commit was compared" in done.summary) == (False, True), done.log
+
+
+@pytest.mark.parametrize(
+    ("variable", "status"),
+    [("CI_MERGE_REQUEST_DIFF_BASE_SHA", 1), ("CI_COMMIT_BEFORE_SHA", 1), ("UNUSED", 0)],
+    ids=["a merge request", "a push", "a scheduled run"],
+)
+def test_the_documented_gitlab_job(repo, repository, variable, status):
+    page = (repository / "docs/code-scanning.md").read_text(encoding="utf-8")
+    job = yaml.safe_load(re.search(r"(?s)## GitLab.*?```yaml\n(.*?)```", page)[1])["ddllint"]
+    push = Push(repo)
+    assert job["variables"]["GIT_DEPTH"] == 0
+    repo.git("fetch", "--unshallow", cwd=push.folder)
+    path = os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"]
+    env = {**os.environ, "PATH": path, "CI_COMMIT_BEFORE_SHA": "0" * 40, variable: push.before}
+    done = subprocess.run(["sh", "-ec", "\n".join(job["script"])], cwd=push.folder, env=env, check=False)
+    report = json.loads((push.folder / job["artifacts"]["reports"]["codequality"]).read_bytes())
+    expected = ["shifted-initializer"] if status else []
+    assert (done.returncode, [issue["check_name"] for issue in report]) == (status, expected)
 
 
 def test_a_base_that_cannot_be_fetched(repo, job):

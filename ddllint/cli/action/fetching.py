@@ -5,19 +5,24 @@ import posixpath
 import re
 import subprocess
 from collections.abc import Sequence
+from functools import cached_property
 
 from ddllint.base.errors import UsageError
 from ddllint.workspace.programs import find_program
 
 _FETCH = ["fetch", "--quiet", "--no-tags", "--no-recurse-submodules"]
 _DEEPENINGS = [1, 30, 1000]
+# The commits whose files a partial clone is given. Each costs a request.
+_MAX_EDITS = 50
 _SOURCES = re.compile(r"(?i)\.(ddl|o?expl|toml)$|(^|/)\.git(attributes|ignore|modules)$")
 _ALL_HISTORY = "give actions/checkout `fetch-depth: 0`"
 
 
 class Clone:
-    def __init__(self, top: str) -> None:
-        self.top = top
+    """The name of the `default_branch` serves where the remote does not answer, but all was fetched."""
+
+    def __init__(self, top: str, default_branch: str = "") -> None:
+        self.top, self._default_branch = top, default_branch or "HEAD"
 
     def base_of_pull_request(self, base: str, tip: str, is_target: bool) -> str | None:
         """None if the checkout has only the base, as it has for `pull_request_target`."""
@@ -34,26 +39,42 @@ class Clone:
             )
         return None if common == head else common
 
-    def before_push(self, before: str) -> str:
+    def before_push(self, before: str | None) -> str | None:
         """The branch's previous tip, unless the push also brings in commits of the default branch.
 
-        Then, and for a new branch, it is where the two part. Failing both, it is the commit's parent.
+        Then, and for a new branch, it is where the two part. None if there is neither.
         """
-        is_known = before.strip("0") and (self._commit(before) or self._fetch([before]))
         fork = self._fork_from_default_branch()
-        if is_known and (fork is None or self._merge_base(fork, before) == fork):
-            return before
-        if fork:
+        if before is None:
             return fork
+        if self._commit(before) or self._fetch([before]):
+            return before if fork is None or self._merge_base(fork, before) == fork else fork
+        if self._default_tip is None and self._is_shallow():
+            raise UsageError(f"cannot fetch {before[:12]}, the branch's previous tip; {_ALL_HISTORY}")
+        return fork
+
+    def parent(self) -> str | None:
         parents = self._parents("HEAD")
-        return self.fetched(parents[0], "give actions/checkout `fetch-depth: 2`") if parents else ""
+        return self.fetched(parents[0], "give actions/checkout `fetch-depth: 2`") if parents else None
+
+    def is_on_default_branch(self) -> bool:
+        return self._last_on_default_branch == self._commit("HEAD")
 
     def _fork_from_default_branch(self) -> str | None:
-        """None if the commit is on that branch, or the remote does not answer."""
-        tip, head = (self._git("ls-remote", "origin", "HEAD") or "").partition("\t")[0], self._commit("HEAD")
-        is_other = tip and tip != head and (self._commit(tip) or self._fetch([tip]))
-        fork = self._merge_base(tip, "HEAD") if is_other else None
-        return None if fork == head else fork
+        return None if self.is_on_default_branch() else self._last_on_default_branch
+
+    @cached_property
+    def _last_on_default_branch(self) -> str | None:
+        """The latest commit that the checkout shares with that branch. None if the branch is unknown."""
+        tip = self._default_tip or self._commit(f"refs/remotes/origin/{self._default_branch}")
+        if tip is None or not (self._commit(tip) or self._fetch([tip])):
+            return None
+        return self._merge_base(tip, "HEAD")
+
+    @cached_property
+    def _default_tip(self) -> str | None:
+        """None if the remote does not answer, as a private one under `persist-credentials: false`."""
+        return (self._git("ls-remote", "origin", "HEAD") or "").partition("\t")[0] or None
 
     def fetch_history(self) -> bool:
         """Whether a shallow clone has been given the rest of its commits."""
@@ -69,7 +90,7 @@ class Clone:
         return commit
 
     def complete(self, revision: str) -> None:
-        """Fetch the parents of a merge, and the files and submodules of all these commits."""
+        """Fetch the commits since a revision, the parents of a merge, and their files and submodules."""
         base, head, parents = self._commit(revision), self._commit("HEAD"), self._parents("HEAD")
         if base is None or head is None:
             return  # ddllint says what is wrong with the name.
@@ -78,8 +99,12 @@ class Clone:
             self.fetched(parent, "give actions/checkout `fetch-depth: 2`")
         if merged:  # The branch may have merges of its own, which only its history shows.
             self._merge_base(*merged[:2])
-        listing = self._git("rev-list", "--merges", "--parents", "--max-count=4", f"{base}..{head}") or ""
-        for commit in dict.fromkeys([base, head, *merged, *listing.split()]):
+        # One commit may add a list, and a later one change its struct.
+        self._merge_base(base, head)
+        since = ["rev-list", "--parents", f"{base}..{head}"]
+        merges = self._git(*since, "--merges", "--max-count=4") or ""
+        edits = self._git(*since, f"--max-count={_MAX_EDITS}", "--", ":(icase)*.ddl") or ""
+        for commit in dict.fromkeys([base, head, *merged, *merges.split(), *edits.split()]):
             self._fetch_files(commit)
         self._fetch_submodules(base)
 
@@ -131,7 +156,7 @@ class Clone:
                 inner._fetch_submodules(id)
 
     def _fetch(self, commits: Sequence[str]) -> bool:
-        depth = ["--depth=1"] * self._is_shallow()
+        depth = ["--depth=1"] if self._is_shallow() else []
         return self._git(*_FETCH, *depth, "--end-of-options", "origin", *commits) is not None
 
     def _is_shallow(self) -> bool:

@@ -19,7 +19,7 @@ _WHERE = "if actions/checkout has a `path`, give it to this action as `working-d
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("step", choices=["check", "diff"])
+    parser.add_argument("step", choices=["install", "check", "diff"])
 
 
 def run(args: argparse.Namespace) -> int:
@@ -28,11 +28,15 @@ def run(args: argparse.Namespace) -> int:
         raise UsageError(f"the `working-directory` {folder} does not exist; run actions/checkout first")
     with contextlib.chdir(folder):
         _trust_the_checkout()
-        return _check() if args.step == "check" else _diff()
+        return {"install": _install, "check": _check, "diff": _diff}[args.step]()
 
 
 def _input(name: str) -> str:
     return os.environ.get(name, "").strip()
+
+
+def _input_lines(name: str) -> list[str]:
+    return [line.strip() for line in _input(name).splitlines() if line.strip()]
 
 
 def _append(variable: str, text: str) -> None:
@@ -43,7 +47,8 @@ def _append(variable: str, text: str) -> None:
 def _trust_the_checkout() -> None:
     """In a container job the files belong to another user, and git would refuse them."""
     own = os.environ.get("GIT_CONFIG_GLOBAL")
-    included = [own] if own else ["~/.config/git/config", "~/.gitconfig"] * ("HOME" in os.environ)
+    usual = ["~/.config/git/config", "~/.gitconfig"] if "HOME" in os.environ else []
+    included = [own] if own else usual
     path = os.path.join(os.environ["RUNNER_TEMP"], "ddllint.gitconfig")
     with open(path, "w", encoding="utf-8") as file:
         file.writelines(f"[include]\npath = {json.dumps(name, ensure_ascii=False)}\n" for name in included)
@@ -51,11 +56,36 @@ def _trust_the_checkout() -> None:
     os.environ["GIT_CONFIG_GLOBAL"] = path
 
 
+def _is_plugin_file(line: str) -> bool:
+    """`lint/house.py` is one. `git+https://example.com/house.py` is a requirement."""
+    return line.lower().endswith(".py") and "://" not in line
+
+
+def _install() -> int:
+    """Install the plugins that are requirements beside ddllint."""
+    from importlib.metadata import version
+
+    requirements = [line for line in _input_lines("PLUGINS") if not _is_plugin_file(line)]
+    if not requirements:
+        return 0
+    # The pin keeps pip from replacing this ddllint by a package of that name from an index.
+    pip = [sys.executable, "-I", "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    if subprocess.run([*pip, "--", f"ddllint=={version('ddllint')}", *requirements]).returncode:
+        raise UsageError(
+            "pip cannot install the `plugins`; give one on each line: a file that ends in `.py`, "
+            "a package's folder that starts with `./`, or another requirement"
+        )
+    return 0
+
+
 def _ddllint(arguments: Sequence[str]) -> subprocess.CompletedProcess[bytes]:
-    paths = [line.strip() for line in _input("PATHS").splitlines()]
-    paths = [os.path.join(os.curdir, path) if path.startswith("-") else path for path in paths if path]
+    plugins = [f"--plugin={line}" for line in _input_lines("PLUGINS") if _is_plugin_file(line)]
+    paths = [
+        os.path.join(os.curdir, path) if path.startswith("-") else path for path in _input_lines("PATHS")
+    ]
     # -I keeps the modules of the repository that is being checked from being imported.
-    return subprocess.run([sys.executable, "-I", "-m", "ddllint", *arguments, *paths], capture_output=True)
+    command = [sys.executable, "-I", "-m", "ddllint", *arguments, *plugins, *paths]
+    return subprocess.run(command, capture_output=True)
 
 
 def _check() -> int:
@@ -66,7 +96,8 @@ def _check() -> int:
     options = {"output-format": "sarif", "output-file": log, "against": against or _sparse_view(top)}
     options |= {"extend-select": _input("EXTEND_SELECT"), "fail-on": _input("FAIL_ON")}
     arguments = [f"--{name}={value}" for name, value in options.items() if value]
-    arguments += ["--only-new"] * bool(against and _input("ONLY_NEW") == "true")
+    if against and _input("ONLY_NEW") == "true":
+        arguments.append("--only-new")
     done = _ddllint(["check", *arguments])
     # Only the history shows whether a shift is the repair of an earlier one.
     if top and done.returncode == 1 and _SHIFT in done.stdout and Clone(top).fetch_history():
@@ -81,32 +112,65 @@ def _check() -> int:
         _append("GITHUB_OUTPUT", f"against={against}")
     if os.path.isfile(log):
         _append("GITHUB_OUTPUT", f"sarif-file={log}\ncheckout-path={top or os.getcwd()}")
+        if not _is_in_merge_queue():
+            _append("GITHUB_OUTPUT", "can-upload=true")
     return done.returncode
+
+
+def _is_in_merge_queue() -> bool:
+    """GitHub deletes a queue's refs as it moves on, so an upload to one may fail. They fire `push` too."""
+    is_group = _input("EVENT_NAME") == "merge_group"
+    return is_group or _input("REF").startswith("refs/heads/gh-readonly-queue/")
 
 
 def _prepare_comparison(top: str | None) -> str:
     """The revision to compare with, or nothing. All that the comparison needs is fetched."""
     given, base, queued = _input("AGAINST"), _input("PULL_REQUEST_BASE"), _input("MERGE_GROUP_BASE")
-    needs_previous = _input("ONLY_NEW") == "true"
+    # A tag changes no branch, and its commit was judged when that was pushed.
+    is_push = bool(_input("PUSH_BEFORE")) and not _input("REF").startswith("refs/tags/")
+    needs_previous = is_push or _input("ONLY_NEW") == "true"
     if not (given or base or queued or needs_previous):
         return ""
     if top is None:
         raise UsageError(
-            f"{os.getcwd()} is not a git checkout, so there is nothing to compare with; {_WHERE}"
+            f"{os.getcwd()} is not a git checkout, so there is nothing to compare with; "
+            f"install git before actions/checkout, and {_WHERE}"
         )
-    clone = Clone(top)
+    clone = Clone(top, _input("DEFAULT_BRANCH"))
     if given:
         against = given
     elif base:
-        is_target = _input("EVENT_NAME") == "pull_request_target"
-        against = (
-            clone.base_of_pull_request(base, _input("PULL_REQUEST_HEAD"), is_target) or _nothing_compared()
-        )
+        against = _base_of_pull_request(clone, base)
+    elif queued:
+        against = clone.fetched(queued)
     else:
-        against = clone.fetched(queued) if queued else clone.before_push(_input("PUSH_BEFORE"))
+        against = _base_of_push(clone, _input("PUSH_BEFORE"))
     if against:
         clone.complete(against)
     return against
+
+
+def _base_of_pull_request(clone: Clone, base: str) -> str:
+    is_target = _input("EVENT_NAME") == "pull_request_target"
+    against = clone.base_of_pull_request(base, _input("PULL_REQUEST_HEAD"), is_target)
+    if against is None:
+        _note(
+            "The checkout does not have the pull request's changes, so nothing was compared. "
+            "To compare them, run on the event `pull_request`, with the default `ref` of actions/checkout."
+        )
+    return against or ""
+
+
+def _base_of_push(clone: Clone, before: str) -> str:
+    """`before` is the branch's previous tip. For a new branch, GitHub gives zeros."""
+    is_new = not before.strip("0")
+    if against := clone.before_push(None if is_new else before):
+        return against
+    if not is_new:
+        _note(f"The branch's previous tip, {before[:12]}, is gone, so only the last commit was compared.")
+    elif _input("ONLY_NEW") != "true" and clone.is_on_default_branch():
+        return ""  # The push has brought no commit that could be blamed.
+    return clone.parent() or ""
 
 
 def _sparse_view(top: str | None) -> str:
@@ -117,12 +181,9 @@ def _sparse_view(top: str | None) -> str:
     return "HEAD"
 
 
-def _nothing_compared() -> str:
-    note = "The checkout does not have the pull request's changes, so nothing was compared."
-    advice = "To compare them, run on the event `pull_request`, with the default `ref` of actions/checkout."
-    say(f"note: {note} {advice}")
-    _append("GITHUB_STEP_SUMMARY", f"### DDL values\n\n{note} {advice}")
-    return ""
+def _note(text: str) -> None:
+    say(f"note: {text}")
+    _append("GITHUB_STEP_SUMMARY", f"### DDL values\n\n{text}\n")
 
 
 def _diff() -> int:
