@@ -152,7 +152,7 @@ def open_session(
     named = [] if options.has_no_paths else paths
     suffixes = tuple({os.path.splitext(path)[1].lower() for path in named} - {""})
     usual = registry.languages[registry.fallback_language].suffixes
-    disk, paths = hook_view(root, named, suffixes or usual)
+    disk, paths = hook_view(root, named, suffixes or usual, options.comparing)
     return Session(
         options._replace(has_no_paths=False), paths, Files(files.overlays, disk=disk), registry, root
     )
