@@ -164,7 +164,7 @@ def compare_with(session: Session, revision: str | None) -> Subject:
         return session
     base = BaseRevision.at(revision, origins[0], session)
     base.require_submodules()
-    others = origins[1:] if base.changed else []
+    others = origins[1:] if base.changed or base.hidden else []
     if missing := next((one.commit for one in others if not resolve(root, one.commit)), None):
         raise UsageError(
             f"this shallow clone lacks {missing[:12]}, a parent of the merge, so shifted data cannot be "

@@ -291,7 +291,7 @@ def test_a_fix_on_which_two_roots_disagree_is_said(repo, named):
 
 
 def test_a_range_is_not_taken_for_a_branch_to_fetch(repo):
-    result = repo.commit({"schema.ddl": SCHEMA}).run("diff", "--against", "main..HEAD")
+    result = repo.commit({"schema.ddl": SCHEMA}).run("check", "--against", "main..HEAD")
     assert (result.returncode, "`main...`" in result.stderr) == (2, True)
 
 

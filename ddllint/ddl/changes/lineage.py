@@ -1,18 +1,13 @@
 """Matches the structs and fields of a program with those of its earlier revision: the plan of a migration."""
 
-from collections import Counter
 from collections.abc import Hashable, Iterator
-from functools import cache, cached_property
 
 from ddllint.ddl.changes.declared import Declared
 from ddllint.ddl.changes.field_map import FieldMap, pair_fields
-from ddllint.ddl.changes.renamed_constants import exchanged_constants, renamed_constants
-from ddllint.ddl.changes.written import descendants
 from ddllint.ddl.program import Program
-from ddllint.ddl.semantics.definitions import ArrayType, Constant, Definition, Field, Struct, StructType
+from ddllint.ddl.semantics.definitions import ArrayType, Definition, Field, Struct, StructType
 from ddllint.ddl.semantics.model import Model
 from ddllint.ddl.semantics.types import PointerType, Type
-from ddllint.ddl.syntax.nodes import Number, String
 
 
 class Lineage:
@@ -28,6 +23,8 @@ class Lineage:
         # The old and the new name of each renamed field.
         self.renamed: set[str] = set()
         self.has_lost_fields = False
+        # The names of constants that mean another constant than they did. `MemberMatching` fills it.
+        self.reused_names: set[str] = set()
         # What each struct is now, under its own name or a new one.
         self.later_structs = {
             before: after
@@ -59,28 +56,6 @@ class Lineage:
                     other.new,
                 )
                 return
-
-    @cached_property
-    def renumbered(self) -> dict[Constant, Constant | None]:
-        """The old constants whose name another has taken, as in a generated file, with what they are now."""
-        if set(self.old.units) == set(self.new.units):
-            return {}
-        olds, news = (
-            {one.name: one for one in model.constants if struct_in(one.type)}
-            for model in (self.old, self.new)
-        )
-        content = cache(_literals)
-        later = renamed_constants(olds, news, content) or exchanged_constants(olds, news, content)
-        return {old: new for old, new in later.items() if old.name in news}
-
-    @cached_property
-    def reused_names(self) -> set[str]:
-        """The names of constants that mean another constant than they did. `MemberMatching` adds to them."""
-        return {old.short_name for old in self.renumbered}
-
-    @cached_property
-    def renumbered_to(self) -> set[Constant | None]:
-        return set(self.renumbered.values())
 
     @property
     def has_changes(self) -> bool:
@@ -155,13 +130,6 @@ class Lineage:
             if (any(signs) or shared >= 0.5 or is_only) and old not in self.later_structs and new in free:
                 self.later_structs[old] = new
                 free.remove(new)
-
-
-def _literals(constant: Constant) -> Hashable:
-    """What is written in a constant, in any order, so that neither a shift nor its migration changes it."""
-    inside = descendants(constant.written.value) if constant.written.value else ()
-    found = Counter(one.value for one in inside if isinstance(one, Number | String) and one.value)
-    return str(constant.type), frozenset(found.items())
 
 
 def _has_struct(model: Model, name: str) -> bool:

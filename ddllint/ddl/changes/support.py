@@ -11,7 +11,8 @@ from ddllint.ddl.program import Program
 from ddllint.lint.finding import Edit, Finding
 
 if TYPE_CHECKING:
-    from ddllint.lint.comparison import Diff, Earlier, Migration
+    from ddllint.lint.comparison import Earlier, Migration
+    from ddllint.lint.value_diff import Diff
 
 
 class DdlComparison:
