@@ -97,8 +97,9 @@ def _node(scene: Scene, card: Card) -> str:
     align = "left" if "rows" in card.node else "center"
     rows = [f"<td>{_text(card.title, bold=True)}</td>"]
     rows += [f'<td align="{align}">{_text(line, 10, styles.MUTED)}</td>' for line in card.lines]
-    rows += [f"<td>{_text(line, 10, styles.RED)}</td>" for line in card.problems]
-    fill, line = (styles.RED_FILL, styles.RED) if card.problems else (style.fill, style.line)
+    colors = styles.TROUBLES[card.trouble] if card.trouble else style
+    fill, line = colors.fill, colors.line
+    rows += [f"<td>{_text(problem, 10, line)}</td>" for problem in card.problems]
     width = 3 if card.node.get("focus") else 2 if card.problems else 1
     shape = "box3d" if "group" in card.node else style.shape
     dot_style = "filled" if "group" in card.node else style.dot_style
@@ -134,8 +135,7 @@ def _node_keys(scene: Scene) -> list[str]:
     keys = dict(scene.node_styles)
     if scene.has_scopes:
         keys.update(styles.node_styles(["scope"]))
-    if scene.has_problems:
-        keys["finding or cycle"] = styles.NodeStyle(styles.RED_FILL, styles.RED)
+    keys.update(scene.trouble_styles)
     # No cell is dashed: that crashes the JSON and xdot output of the Graphviz in pygraphviz 2.0.
     return [
         f'<td border="1" cellpadding="3" color="{style.line}" bgcolor="{style.fill}">'

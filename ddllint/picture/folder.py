@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable
 
 import networkx as nx
 
-from ddllint.base.source import Source, display_path
+from ddllint.base.source import Source, Span, display_path
 from ddllint.graph.queries import Dependencies, Graph
 from ddllint.graph.views import restrict
 from ddllint.lint.finding import Finding
+from ddllint.lint.language import Language
 from ddllint.lint.value_support import GraphDetails
 from ddllint.picture.annotate import mark_cycles
 from ddllint.workspace.files import Files
@@ -17,10 +19,14 @@ from ddllint.workspace.roots import Link
 
 
 def folder_graph(
-    files: Files, paths: Iterable[str], links: Iterable[Link], findings: Iterable[Finding]
+    files: Files,
+    language_of: Callable[[str], Language],
+    paths: Iterable[str],
+    links: Iterable[Link],
+    findings: Iterable[Finding],
 ) -> Graph:
     """The files at `paths`, and all that they need by way of `links`."""
-    builder = _Builder(files)
+    builder = _Builder(files, language_of)
     wanted = [builder.file(path) for path in sorted(paths)]
     for link in links:
         builder.link(link)
@@ -35,8 +41,8 @@ def folder_graph(
 
 
 class _Builder:
-    def __init__(self, files: Files) -> None:
-        self.files = files
+    def __init__(self, files: Files, language_of: Callable[[str], Language]) -> None:
+        self.files, self.language_of = files, language_of
         self.graph: Graph = nx.MultiDiGraph()
 
     def file(self, path: str) -> str:
@@ -53,7 +59,7 @@ class _Builder:
         if link.target is not None:
             target = self.file(link.target)
         else:
-            target = f"unresolved:<{link.name}>"
+            target, span = f"unresolved:<{link.name}>", self._place_of(link) or span
             if target not in self.graph:
                 self.graph.add_node(
                     target, kind="unresolved", label=f"<{link.name}>", span=span, prelude=False
@@ -61,3 +67,14 @@ class _Builder:
         marks = {"prelude": True} if link.is_implicit else {}
         self.graph.nodes[target].update(marks)
         self.graph.add_edge(source, target, "includes", kind="includes", span=span, **marks)
+
+    def _place_of(self, link: Link) -> Span | None:
+        """Where an include is written. The map of roots does not parse, and so does not know."""
+        source = self.files.read(link.user)
+        if not isinstance(source, Source):
+            return None
+        comments = list(self.language_of(link.user).comments(source))
+        for match in re.finditer(f"<{re.escape(link.name)}>", source.text):
+            if not any(comment.start <= match.start() < comment.end for comment in comments):
+                return source.span(*match.span())
+        return None

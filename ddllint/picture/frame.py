@@ -25,6 +25,17 @@ class Frame:
     max_nodes: int
     is_fragment: bool
 
+    @property
+    def is_bounded(self) -> bool:
+        return self.focus is not None and self.depth is not None
+
+    def within_bounds(self, whole: Graph) -> list[str]:
+        """The nodes near enough to the focus, merged or not, without those that merely hold them."""
+        graph = self._narrowed(self._with_edges(whole))
+        near = node_values(graph, "distance")
+        members = [member for name in near for member in graph.nodes[name].get("members", ())]
+        return [name for name in (*near, *members) if name in whole]
+
     def data(self, whole: Graph) -> Graph:
         graph = self._narrowed(self._with_edges(whole))
         return views.only_edges(graph, self.edges) if self.edges else graph

@@ -8,6 +8,7 @@ from ddllint.picture import styles
 from ddllint.picture.scene import Box, Scene
 
 _LINKS = {"solid": "-->", "bold": "==>", "dashed": "-.->", "dotted": "-.->"}
+_TROUBLES = {styles.ERROR: "red", styles.WARNING: "amber"}
 _BOX_STYLE = f"fill:{styles.BOX_FILLS[0]},stroke:{styles.BOX_LINE},color:{styles.INK}"
 
 
@@ -31,8 +32,8 @@ def to_mermaid(scene: Scene) -> str:
         lines.append(
             f"  classDef {classes[kind]} fill:{node.fill},stroke:{node.line},color:{styles.INK}{dashes}"
         )
-    if scene.has_problems:
-        lines.append(f"  classDef red fill:{styles.RED_FILL},stroke:{styles.RED},color:{styles.INK}")
+    for words, node in scene.trouble_styles.items():
+        lines.append(f"  classDef {_TROUBLES[words]} fill:{node.fill},stroke:{node.line},color:{styles.INK}")
     return "\n".join([*lines, ""])
 
 
@@ -46,7 +47,7 @@ def _contents(box: Box, classes: dict[str, str], depth: int) -> Iterator[str]:
     for card in box.cards:
         label = "<br>".join([f"<b>{_text(card.title)}</b>", *map(_text, [*card.lines, *card.problems])])
         shape = f'("{label}")' if card.kind in ("constant", "value", "unresolved") else f'["{label}"]'
-        yield f"{indent}{card.id}{shape}:::{'red' if card.problems else classes[card.kind]}"
+        yield f"{indent}{card.id}{shape}:::{_TROUBLES[card.trouble] if card.trouble else classes[card.kind]}"
     for inner in box.boxes:
         yield f'{indent}subgraph {inner.id} ["{_text(inner.title)}"]'
         yield from _contents(inner, classes, depth + 1)
@@ -59,7 +60,7 @@ def _legend(scene: Scene, classes: dict[str, str]) -> Iterator[str]:
     yield "    direction LR"
     yield f'    about["{"<br>".join(map(_text, [scene.title, *scene.notes]))}"]'
     keys = [f'key_{name}["{_text(kind)}"]:::{name}' for kind, name in classes.items()]
-    keys += ['key_red["finding or cycle"]:::red'] if scene.has_problems else []
+    keys += [f'key_{_TROUBLES[words]}["{words}"]:::{_TROUBLES[words]}' for words in scene.trouble_styles]
     yield from (f"    {key}" for key in keys)
     for index, (kind, style) in enumerate(scene.edge_styles.items()):
         yield f'    from{index}["A"] {_LINKS[style.stroke]}|"{_text(styles.meaning(kind))}"| to{index}["B"]'

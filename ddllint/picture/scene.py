@@ -8,10 +8,11 @@ from typing import Any
 
 from ddllint.base.terminal import counted, printable
 from ddllint.graph.queries import Graph, links, parents
+from ddllint.lint.finding import Severity
 from ddllint.lint.value_support import GraphDetails
 from ddllint.picture.annotate import shortened
 from ddllint.picture.folding import has_problem
-from ddllint.picture.styles import edge_styles, node_styles, shown_kind
+from ddllint.picture.styles import ERROR, TROUBLES, WARNING, edge_styles, node_styles, shown_kind
 
 _LINE_LENGTH = 44
 _VALUE_LENGTH = 26
@@ -34,6 +35,14 @@ class Card:
     lines: list[str]
     problems: list[str]
     node: Mapping[str, Any]
+
+    @property
+    def trouble(self) -> str | None:
+        """A key of `styles.TROUBLES`, if it has problems."""
+        if not self.problems:
+            return None
+        has_error = any(finding.severity is Severity.ERROR for finding in self.node.get("findings", ()))
+        return ERROR if has_error or self.node.get("cycle") else WARNING
 
 
 @dataclass
@@ -86,7 +95,8 @@ class Scene:
         self.node_styles = node_styles(card.kind for card in self.cards.values())
         self.edge_styles = edge_styles(arrow.kind for arrow in self.arrows)
         self.has_scopes = any(graph.nodes[name]["kind"] == "scope" for name in self._boxes)
-        self.has_problems = any(card.problems for card in self.cards.values())
+        troubles = {card.trouble for card in self.cards.values()}
+        self.trouble_styles = {words: style for words, style in TROUBLES.items() if words in troubles}
         self.has_cycles = any(edge.get("cycle") for _, _, edge in edges)
 
     def _add_cards(self, linked: set[str], all_files: bool) -> None:

@@ -1,4 +1,4 @@
-"""The colours and strokes of each kind of node and edge. Red is kept for what is wrong."""
+"""The colours and strokes of each kind of node and edge. Red is kept for errors, and amber for warnings."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import cycle
@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 T = TypeVar("T")
 
 INK, MUTED, RED, RED_FILL = "#1f2328", "#57606a", "#d1001f", "#ffe3e3"
+AMBER, AMBER_FILL = "#a85b00", "#ffdf9e"
 BOX_LINE, BOX_FILLS = "#8c959f", ("#f6f8fa", "#ffffff")
 
 
@@ -23,6 +24,9 @@ class EdgeStyle(NamedTuple):
     head: str = "normal"
 
 
+# For a node with a problem, by the words of the legend.
+ERROR, WARNING = "error or cycle", "warning"
+TROUBLES = {ERROR: NodeStyle(RED_FILL, RED), WARNING: NodeStyle(AMBER_FILL, AMBER)}
 _NODES = {
     "constant": NodeStyle("#ddf0ff", "#2f74b5", dot_style="filled,rounded"),
     "value": NodeStyle("#d5f5f0", "#12807a", dot_style="filled,rounded"),

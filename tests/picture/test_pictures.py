@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from ddllint.picture.styles import RED
+from ddllint.picture.styles import AMBER, RED
 
 PLUGIN = """
 import networkx as nx
@@ -55,7 +55,8 @@ def test_a_virtual_include_is_folded_like_a_prelude(menu, draw):
 def test_what_is_wrong_is_red(menu, draw):
     drawing = draw("broken.ddl")
     red = {name for name, node in drawing.nodes.items() if node["color"] == RED}
-    assert red == {"#a", "#b", "#c", "#Node", "#list", "#port", "unresolved:missing", "unresolved:?V"}
+    assert red == {"#a", "#b", "#c", "#Node", "#list", "unresolved:missing", "unresolved:?V"}
+    assert drawing.nodes["#port"]["color"] == AMBER
     assert drawing.edges["#c", "reads", "#b"]["color"] == RED
     assert drawing.edges["#List", "has-type", "#List"]["color"] != RED
     assert ("#c", "reads", "unresolved:missing") in drawing.edges

@@ -17,7 +17,7 @@ def literals(constants: Collection[Constant]) -> dict[str, object]:
     """
     left_out = too_large(constants)
     return {
-        constant.name: {"$": "too large to show; see `ddllint eval`"}
+        constant.name: {"$": "too large to show; see `ddllint eval`", "$omitted": True}
         if constant in left_out
         else export(constant.task.value, constant.type, _scalar)
         for constant in constants

@@ -78,6 +78,8 @@ class _Builder:
         part, source = origin.part, origin.source
         if not isinstance(part.raw, list) and part in self._withheld:
             return None
+        if origin.field is not None and origin.field.unit.tree.source in self._private:
+            return None
         if origin.field is not None and source is not None:
             return self._default_link(origin, origin.field, source)
         if origin.kind == "written" and not self._reads_constants(part.task):

@@ -1,8 +1,9 @@
 // A node as a card, and many nodes as cards and bundles.
 
-import { figure, folded, link, make, paged, printable, shortened } from "./dom.js";
-import { groupBy, isWrong, literalOf, page } from "./model.js";
-import { addressOf, recalled, remember } from "./routes.js";
+import { breakable, figure, folded, link, make, paged, printable, shortened } from "./dom.js";
+import { recalled, remember } from "./memory.js";
+import { groupBy, isAggregate, literalOf, page, textOf, troubleOf } from "./model.js";
+import { addressOf, shown } from "./routes.js";
 
 /** @import { Edge, Vertex } from "./types.js" */
 
@@ -26,8 +27,7 @@ export function fullName(node) {
 /** The caption, or the value if that is a number or text. @param {Vertex} node */
 export function synopsis(node) {
   const value = node.caption || literalOf(node);
-  if (value instanceof Object && "$" in value) return /^[-\d]/.test(String(value.$)) ? String(value.$) : "";
-  return typeof value === "string" ? `"${value}"` : typeof value === "number" ? String(value) : "";
+  return typeof value === "string" ? `"${value}"` : textOf(value);
 }
 
 /** As `synopsis`, but data with no text of its own is known by where one of its few pointers leads.
@@ -47,13 +47,14 @@ export function hint(node) {
 /** @type {WeakMap<Vertex, string>} */
 const wordsOfNodes = new WeakMap();
 
-/** The text that a search matches: the name, and the value or the texts of its fields. @param {Vertex} node */
-export function wordsOf(node) {
+/** The text that a filter matches: the name, and all the texts in the value. @param {Vertex} node */
+function wordsOf(node) {
   let words = wordsOfNodes.get(node);
   if (words === undefined) {
-    const value = literalOf(node);
-    const fields = value instanceof Object ? Object.values(value) : [];
-    const texts = fields.filter((field) => typeof field === "string");
+    /** @type {unknown[]} */
+    const parts = [literalOf(node)];
+    for (const part of parts) if (isAggregate(part)) for (const inner of Object.values(Object(part))) parts.push(inner);
+    const texts = parts.filter((part) => typeof part === "string");
     words = [fullName(node), hint(node), ...texts].join("\n").toLowerCase();
     wordsOfNodes.set(node, words);
   }
@@ -63,9 +64,14 @@ export function wordsOf(node) {
 /** @param {Vertex} node */
 function sortOf(node) {
   if (node.kind === "unresolved") return node.marks.includes("out_of_bounds") ? "out of bounds" : "not found";
-  if (node.kind === "constant" || node.kind === "value") return node.type;
+  if (node.kind === "constant" || node.kind === "value") return node.type || node.kind;
   if (node.kind === "file") return node.name.slice(0, -node.label.length) || "file";
   return node.type ? `${node.kind}: ${node.type}` : node.kind;
+}
+
+/** Whether a node is in another program than the one that is shown. A file's path says enough. @param {Vertex} node */
+function isElsewhere(node) {
+  return node.graph.program !== shown.program && node.kind !== "file";
 }
 
 /** @param {Vertex} node @param {string} [title] */
@@ -74,11 +80,12 @@ export function card(node, title = node.kind === "file" ? node.label : fullName(
   const problems = rules.join(", ") || (node.marks.includes("cycle") && "on a cycle");
   const element = link(
     addressOf(node),
-    isWrong(node) ? "card wrong" : "card",
-    make("b", "", title),
-    make("small", "", sortOf(node)),
+    `card ${troubleOf(node)}`,
+    make("b", "", ...breakable(title)),
+    make("small", "", ...breakable(sortOf(node))),
     about && make("span", "synopsis", shortened(about, 200)),
     problems && make("span", "problems", problems),
+    isElsewhere(node) && make("small", "root", "in ", ...breakable(node.graph.program.name)),
   );
   element.dataset.name = node.name;
   element.title = printable(fullName(node));
@@ -118,11 +125,11 @@ function shortcut({ target, via, isWrong }) {
  * @param {Vertex[]} nodes @param {(node: Vertex) => HTMLElement} show */
 export function cardsAndBundles(key, nodes, show = card, room = MOST_LOOSE) {
   if (nodes.length <= room) return nodes.map((node) => show(node));
-  const spared = new Set(nodes.filter(isWrong).slice(0, SMALLEST_BUNDLE));
+  const spared = new Set(nodes.filter(troubleOf).slice(0, SMALLEST_BUNDLE));
   const isTyped = (/** @type {Vertex} */ { kind }) => kind === "constant" || kind === "value";
   const categories = groupBy(
     nodes.filter((node) => !spared.has(node)),
-    (node) => (isTyped(node) ? node.type : node.kind),
+    (node) => (isTyped(node) && node.type) || node.kind,
   );
   const large = [...categories].filter(([, members]) => members.length >= SMALLEST_BUNDLE);
   const rest = [...categories.values()].filter((members) => members.length < SMALLEST_BUNDLE).flat();
@@ -137,18 +144,13 @@ function bundle(key, category, nodes, show) {
     .slice(0, 4)
     .map((node) => (node.kind === "value" && hint(node).replace(/^\w* ?→ /, "")) || node.label)
     .join(", ");
-  const wrong = nodes.filter(isWrong).length;
+  const wrong = nodes.filter(troubleOf).length;
   const summary = [
     make("b", "", `${figure(nodes.length)} × ${category}`),
     make("span", "synopsis", `${shortened(examples, 200)}, …`),
     wrong > 0 && make("span", "problems", `${figure(wrong)} with a problem`),
   ];
-  const details = folded("bundle", summary, () => filterableCards(key, nodes, show), recalled(key) === true);
-  details.addEventListener("toggle", () => {
-    if (!details.isConnected || details.open === (recalled(key) === true)) return;
-    remember(key, details.open);
-    if (details.open) details.scrollIntoView({ block: "nearest" });
-  });
+  const details = folded(key, "bundle", summary, () => filterableCards(key, nodes, show), false);
   return tinted(details, page.nodeColors[nodes[0].kind]);
 }
 
@@ -166,8 +168,8 @@ export function filterableCards(key, nodes, show = card) {
     const has = (/** @type {Vertex} */ node) => wordsOf(node).includes(text);
     const found = nodes.filter((node) => has(node) || shortcutsOf(node).some(({ target }) => has(target)));
     return found.length
-      ? paged("cards", found, (node) => show(node))
-      : make("p", "muted", "Nothing matches.");
+      ? paged(`${key} ${text}`, "cards", found, (node) => show(node))
+      : make("p", "muted", "None of these matches.");
   };
   const box = make("div", "filterable", nodes.length > MOST_LOOSE && input, matching());
   input.oninput = () => box.lastChild?.replaceWith(matching());

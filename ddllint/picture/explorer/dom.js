@@ -1,5 +1,7 @@
 // Makes elements. All text passes through here and becomes text nodes, so users' text is never markup.
 
+import { recalled, remember } from "./memory.js";
+
 /** @typedef {Node | string | false | null | undefined} Child */
 
 const PAGE_LENGTH = 100;
@@ -27,6 +29,11 @@ export function link(href, classes, ...children) {
   return Object.assign(make("a", classes, ...children), { href });
 }
 
+/** A name that wraps between its parts rather than in a word. @param {string} name */
+export function breakable(name) {
+  return name.split(/(?<=[#/_])|(?=[.[])/).flatMap((piece, index) => (index ? [make("wbr", ""), piece] : piece));
+}
+
 /** @param {string} id */
 export function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
@@ -48,35 +55,42 @@ export function shortened(text, length) {
 }
 
 /** A list that is made a page at a time, so that its length costs nothing.
- * @template T @param {string} classes @param {T[]} items @param {(item: T, index: number) => HTMLElement} show */
-export function paged(classes, items, show) {
+ * @template T @param {string} key distinguishes it from the other lists of the view
+ * @param {string} classes @param {T[]} items @param {(item: T) => HTMLElement} show */
+export function paged(key, classes, items, show) {
   const list = make("div", classes);
-  /** @param {number} start */
-  function extend(start) {
-    const shown = items.slice(start, start + PAGE_LENGTH).map((item, index) => show(item, start + index));
-    list.append(...shown);
-    const left = items.length - start - PAGE_LENGTH;
-    if (left > 0) {
-      const more = list.appendChild(make("button", "more", `Show more (${figure(left)} left)`));
+  /** @param {number} start @param {number} end */
+  function extend(start, end) {
+    const shown = items.slice(start, end).map((item) => list.appendChild(show(item)));
+    if (end < items.length) {
+      const more = list.appendChild(make("button", "more", `Show more (${figure(items.length - end)} left)`));
       more.onclick = () => {
         more.remove();
-        const [first] = extend(start + PAGE_LENGTH);
-        /** @type {HTMLElement} */ (first.querySelector("a, summary") ?? first).focus();
+        remember(`${key} length`, end + PAGE_LENGTH);
+        const [first] = extend(end, end + PAGE_LENGTH);
+        /** @type {HTMLElement} */ (first.matches("a") ? first : (first.querySelector("a, summary") ?? first)).focus();
       };
     }
     return shown;
   }
-  extend(0);
+  extend(0, Number(recalled(`${key} length`) ?? PAGE_LENGTH));
   return list;
 }
 
 /** A `details` element whose content is made when it first opens.
- * @param {string} classes @param {Child[]} summary @param {() => Node} content @param {boolean} isOpen */
-export function folded(classes, summary, content, isOpen) {
+ * @param {string} key @param {string} classes @param {Child[]} summary @param {() => Node} content
+ * @param {boolean} isOpen at first */
+export function folded(key, classes, summary, content, isOpen) {
   const details = make("details", classes, make("summary", "", ...summary));
+  const wasOpen = () => Boolean(recalled(`${key} open`) ?? isOpen);
   const fill = () => details.open && details.childNodes.length === 1 && details.append(content());
-  details.open = isOpen;
-  details.addEventListener("toggle", fill);
+  details.open = wasOpen();
+  details.addEventListener("toggle", () => {
+    if (!details.isConnected || details.open === wasOpen()) return;
+    remember(`${key} open`, details.open);
+    fill();
+    if (details.open) details.scrollIntoView({ block: "nearest" });
+  });
   fill();
   return details;
 }

@@ -1,6 +1,7 @@
 // Places in the sources, as `path:line:column` and as numbered lines.
 
 import { make } from "./dom.js";
+import { recalled, remember } from "./memory.js";
 
 /** @import { Place, Source } from "./types.js" */
 
@@ -41,32 +42,59 @@ function lineAt(source, offset) {
 
 /** @param {Source} source @param {number} offset */
 export function placeName(source, offset) {
+  if (source.omitted === "all") return source.path;
   const line = lineAt(source, offset);
   return `${source.path}:${line + 1}:${offset - linesOf(source).starts[line] + 1}`;
+}
+
+/** @param {Place} place */
+export function textAt({ source, start, end }) {
+  const { lines, starts } = linesOf(source);
+  const first = lineAt(source, start);
+  const characters = [...lines.slice(first, lineAt(source, end) + 1).join("")];
+  return characters.slice(start - starts[first], end - starts[first]).join("");
 }
 
 /** The lines from that of a place on. With `least` 1, what is around it is dimmed; else it is marked.
  * @param {Place} place @param {number} least lines to show @param {number} most lines, unless more are asked for
  * @returns {HTMLElement} */
 export function excerpt(place, least, most) {
+  const key = `${placeName(place.source, place.start)} lines`;
+  const growth = most > 1 ? Number(recalled(key) ?? 1) : 1;
+  const box = linesAt(place, least > 1 ? least * growth : 1, most * growth);
+  box.querySelector("button")?.addEventListener("click", () => {
+    remember(key, growth * 4);
+    const longer = excerpt(place, least, most);
+    box.replaceWith(longer);
+    longer.querySelector("button")?.focus({ preventScroll: true });
+  });
+  return box;
+}
+
+/** @param {Place} place @param {number} least @param {number} most */
+function linesAt(place, least, most) {
   const { lines } = linesOf(place.source);
   const first = lineAt(place.source, place.start);
-  const wanted = Math.min(lines.length - first, Math.max(least, lineAt(place.source, place.end) - first + 1));
-  const shown = lines.slice(first, first + Math.min(wanted, most));
+  const last = lineAt(place.source, place.end);
+  // The lines that are left out are blank, and take no room.
+  const numbers = [];
+  for (let line = first; line < lines.length && numbers.length <= Math.max(least, most); line++) {
+    if (!place.source.omitted || lines[line].trim()) numbers.push(line);
+  }
+  const wanted = Math.min(numbers.length, Math.max(least, numbers.filter((line) => line <= last).length));
+  const shown = numbers.slice(0, Math.min(wanted, most));
   // The panel is narrow, so each depth of indentation takes one step, however wide it is in the file.
-  const depths = [...new Set(shown.filter((line) => line.trim()).map(indentOf))].sort((a, b) => a - b);
-  const rows = shown.map((line, index) => {
-    const row = sourceRow(place, first + index);
-    row.style.setProperty("--depth", String(Math.min(DEEPEST, Math.max(0, depths.indexOf(indentOf(line))))));
+  const indents = shown.filter((line) => lines[line].trim()).map((line) => indentOf(lines[line]));
+  const depths = [...new Set(indents)].sort((a, b) => a - b);
+  const rows = shown.map((line) => {
+    const row = sourceRow(place, line);
+    const depth = Math.min(DEEPEST, Math.max(0, depths.indexOf(indentOf(lines[line]))));
+    row.style.setProperty("--depth", String(depth));
     return row;
   });
   const box = make("div", least === 1 && most > 1 ? "excerpt whole" : "excerpt", make("pre", "", ...rows));
-  if (most > 1 && (wanted > most || (least > 1 && first + wanted < lines.length))) {
-    box.appendChild(make("button", "more", "Show more lines")).onclick = () => {
-      const longer = excerpt(place, least > 1 ? least * 4 : 1, most * 4);
-      box.replaceWith(longer);
-      longer.querySelector("button")?.focus({ preventScroll: true });
-    };
+  if (most > 1 && (wanted > most || (least > 1 && wanted < numbers.length))) {
+    box.append(make("button", "more", "Show more lines"));
   }
   return box;
 }

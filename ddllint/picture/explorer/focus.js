@@ -2,8 +2,9 @@
 
 import { card, cardsAndBundles, synopsis, innerCards, filterableCards, tinted } from "./cards.js";
 import { counted, figure, link, make } from "./dom.js";
-import { asValue, definitionsOf, groupBy, hiddenKinds, isNeed, page } from "./model.js";
+import { asValue, definitionsOf, groupBy, hiddenKinds, isDependency, page, programs } from "./model.js";
 import { address, addressOf } from "./routes.js";
+import { filtered, usersOf } from "./users.js";
 import { drawWires } from "./wires.js";
 
 /** @import { Edge, Vertex } from "./types.js" */
@@ -49,22 +50,34 @@ function wayInto(node) {
 
 /** @param {Vertex[]} nodes @param {HTMLElement} hub */
 function stage(nodes, hub) {
-  const inward = nodes.flatMap((node) => node.in).filter(isNeed);
-  const outward = nodes.flatMap((node) => node.out).filter(({ kind }) => !hiddenKinds.has(kind));
-  const onlyHolds = outward.length > 0 && outward.every((edge) => !isNeed(edge));
+  const outward = nodes.flatMap((node) => node.out);
+  const onlyHolds = outward.length > 0 && !outward.some(isDependency);
   const element = make(
     "div",
     "stage",
-    side("users", "Needed by", "Nothing needs it.", inward, "source"),
+    side("users", "Needed by", nodes, usersOf(nodes)),
     make("section", "middle", hub),
-    side("needs", onlyHolds ? "Contains" : "Needs", "It needs nothing.", outward, "target"),
+    side("needs", onlyHolds ? "Contains" : "Needs", nodes, outward),
   );
   drawWires(element);
   return element;
 }
 
-/** @param {string} id @param {string} heading @param {string} ifEmpty @param {Edge[]} edges @param {"source" | "target"} end */
-function side(id, heading, ifEmpty, edges, end) {
+/** What to say of a side that has no edge, hidden or not. It claims no more than the page knows.
+ * @param {"users" | "needs"} id @param {Vertex} node */
+function nothingOn(id, { graph }) {
+  const searched = id === "users" ? programs : [graph.program];
+  const doubt = searched.every(({ isWhole }) => isWhole) ? "" : " Errors may hide some.";
+  if (page.isPart) return "None in the part of the graph that this page holds.";
+  if (id === "needs") return (graph.level === "value" ? "It needs no other value." : "It needs nothing.") + doubt;
+  const where = programs[0].graphs[0].level === "file" ? "the programs on this page" : "this program";
+  return `No user in ${where}.${doubt}`;
+}
+
+/** @param {"users" | "needs"} id @param {string} heading @param {Vertex[]} nodes @param {Edge[]} all */
+function side(id, heading, nodes, all) {
+  const end = id === "users" ? "source" : "target";
+  const { shown: edges, total, hidden } = filtered(all, end);
   const pairs = edges.flatMap((edge) => fieldsOf(edge).map((field) => ({ edge, field })));
   const order = [...new Set(["points-to", "contains", "binds", "reads", ...edges.map(({ kind }) => kind)])];
   const rank = (/** @type {Edge} */ { kind }) => (kind === "has-type" ? order.length : order.indexOf(kind));
@@ -80,9 +93,14 @@ function side(id, heading, ifEmpty, edges, end) {
       room,
     );
   });
-  const total = new Set(edges.map((edge) => edge[end])).size;
+  const beyond = nodes.reduce((sum, node) => sum + (node.beyond?.[id] ?? 0), 0);
+  const notes = [
+    hidden > 0 && `${figure(hidden)} hidden by the filter of edges.`,
+    beyond > 0 && `${figure(beyond)} left out of this page.`,
+    !all.length && !beyond && nothingOn(id, nodes[0]),
+  ];
   const title = make("h2", "", heading, total > 0 && make("small", "", figure(total)));
-  const content = make("div", "groups", ...boxes, !total && make("p", "muted", ifEmpty));
+  const content = make("div", "groups", ...boxes, ...notes.map((note) => note && make("p", "muted", note)));
   return Object.assign(make("section", "side", title, make("div", "scroller", content)), { id });
 }
 

@@ -2,9 +2,9 @@
 
 import { tinted } from "./cards.js";
 import { byId, figure, link, make } from "./dom.js";
-import { bindingsOf } from "./lists.js";
+import { bindingsOf, cyclesOf } from "./lists.js";
 import { firstGraph, hiddenKinds, nodeAround, page, programs } from "./model.js";
-import { address, addressOf } from "./routes.js";
+import { address, addressOf, currentRoute } from "./routes.js";
 
 /** @import { Graph, Route, Vertex } from "./types.js" */
 
@@ -23,7 +23,7 @@ function tab(href, text, isCurrent, count) {
 
 /** @param {Route} route @param {Graph} graph @param {Vertex | undefined} node */
 export function showHeader(route, graph, node) {
-  const { cycles, findings, graphs } = graph.program;
+  const { findings, graphs } = graph.program;
   const isStart = !route.view && !route.node && !route.bundle;
   const hasPicture = graph === firstGraph && page.picture !== null;
   const overview = tab(address({ graph: firstGraph }), "Overview", hasPicture && isStart);
@@ -40,10 +40,11 @@ export function showHeader(route, graph, node) {
     ...(page.picture ? [overview] : []),
     list("all", "All nodes", graph.nodes.size),
     list("findings", "Findings", findings.length),
-    list("cycles", "Cycles", cycles.length),
+    list("cycles", "Cycles", cyclesOf(graph.program).length),
     ...(bindings ? [list("bindings", "? bindings", bindings)] : []),
   );
-  byId("tabs").classList.toggle("has-findings", findings.length > 0);
+  const hasErrors = findings.some(({ severity }) => severity === "error");
+  byId("tabs").className = hasErrors ? "has-errors" : findings.length ? "has-findings" : "";
   const levels = graph.program === programs[0] ? graphs : [programs[0].graphs[0], ...graphs];
   const tabs = levels.map((other) => {
     const file = node?.place.source.path ?? graph.program.name;
@@ -52,9 +53,13 @@ export function showHeader(route, graph, node) {
     return tab(same ? addressOf(same) : address({ graph: other }), LEVEL_NAMES[other.level], other === graph);
   });
   byId("levels").replaceChildren(...(tabs.length > 1 ? tabs : []));
-  for (const label of byId("filters").querySelectorAll("label")) {
-    const kind = label.querySelector("input")?.value ?? "";
-    label.hidden = !graph.edgeKinds.has(kind) && !(kind === "holds" && hasPicture && isStart);
+  // A node's users may come from the other graphs, with their kinds of edge.
+  const sources = node && graph.level !== "file" ? programs.flatMap((program) => program.graphs) : [graph];
+  const kinds = new Set(sources.flatMap(({ edgeKinds }) => [...edgeKinds]));
+  if (hasPicture && isStart) kinds.add("holds");
+  for (const box of byId("filters").querySelectorAll("input")) {
+    box.checked = !hiddenKinds.has(box.value);
+    /** @type {HTMLElement} */ (box.parentElement).hidden = box.checked && !kinds.has(box.value);
   }
 }
 
@@ -62,13 +67,10 @@ export function showHeader(route, graph, node) {
 export function showFilters(refresh) {
   for (const [kind, { meaning, color, stroke }] of Object.entries(page.edgeStyles)) {
     if (kind === "contains") continue;
-    const box = Object.assign(make("input", ""), {
-      type: "checkbox",
-      value: kind,
-      checked: !hiddenKinds.has(kind),
-    });
+    const box = Object.assign(make("input", ""), { type: "checkbox", value: kind });
     box.onchange = () => {
       if (!hiddenKinds.delete(kind)) hiddenKinds.add(kind);
+      history.replaceState(history.state, "", address(currentRoute()));
       refresh();
     };
     byId("filters").append(make("label", "", box, tinted(make("i", stroke), color), meaning));

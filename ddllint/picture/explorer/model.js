@@ -6,6 +6,7 @@
 const packed = JSON.parse(document.getElementById("data")?.textContent ?? "");
 export const page = typeof packed === "string" ? await inflated(packed) : packed;
 export const programs = page.programs.map(loadProgram);
+/** The kinds of edge that the address hides. */
 export const hiddenKinds = new Set(page.hidden);
 /** The graph that the picture shows. */
 export const firstGraph = atLevel(programs[0], page.start.level);
@@ -74,6 +75,7 @@ function loadGraph(data, program) {
       file.out.push({ source: file, target, kind: "contains", via: [], isWrong: false });
     }
   }
+  for (const [number, users, needs] of data.beyond) nodes[number].beyond = { users, needs };
   for (const [number, index] of data.findings) {
     const [node, finding] = [nodes[number], program.findings[index]];
     node.findings.push(finding);
@@ -103,14 +105,44 @@ export function nodeAround(graph, path) {
   }
 }
 
-/** @param {Vertex} node @returns {Literal | undefined} */
+/** Equal for a definition in each of the programs that share its file. @param {Vertex} node */
+export function identityOf(node) {
+  return `${node.place.source.path} ${node.name}`;
+}
+
+/** A folder stands for all its programs. @param {Program} program */
+export function programsIn(program) {
+  return program.graphs[0].level === "file" ? programs : [program];
+}
+
+/** @param {Vertex} node */
 export function literalOf(node) {
-  if (node.kind !== "constant" && node.kind !== "value") return undefined;
-  const [constant, ...steps] = node.name.split(/[.[\]]+/).filter(Boolean);
+  return node.kind === "constant" || node.kind === "value" ? valueAt(node.graph.program, node.name) : undefined;
+}
+
+/** @param {Program} program @param {string} path @returns {Literal | undefined} */
+export function valueAt(program, path) {
+  const [constant, ...steps] = path.split(/[.[\]]+/).filter(Boolean);
   /** @type {any} */
-  let value = node.graph.program.values.get(constant);
+  let value = program.values.get(constant);
   for (const step of steps) if (value?.$ === undefined) value = value?.[step];
   return value;
+}
+
+/** Whether a literal is an array or a struct. @param {unknown} value */
+export function isAggregate(value) {
+  return value instanceof Object && !("$" in value) && !("$ref" in value);
+}
+
+/** @param {unknown} value */
+export function isLeftOut(value) {
+  return value instanceof Object && "$omitted" in value;
+}
+
+/** A text, number or address as text. Empty for any other literal. @param {any} value @returns {string} */
+export function textOf(value) {
+  if (typeof value === "string" || typeof value === "number") return String(value);
+  return /^[-\d]/.test(value?.$ ?? "") ? value.$ : "";
 }
 
 /** For a file of a folder, where its definitions are: its own program, or one that includes it. @param {Vertex} file */
@@ -124,13 +156,20 @@ export function definitionsOf(file) {
 }
 
 /** A type needs its fields and a value its parts, but no file or scope its contents. @param {Edge} edge */
-export function isNeed({ kind, target }) {
-  return kind === "contains" ? target.kind === "field" || target.kind === "value" : !hiddenKinds.has(kind);
+export function isDependency({ kind, target }) {
+  return kind !== "contains" || target.kind === "field" || target.kind === "value";
 }
 
-/** @param {Vertex} node */
-export function isWrong(node) {
-  return node.findings.length > 0 || node.kind === "unresolved" || node.marks.includes("cycle");
+/** As `isDependency`, for the kinds that are not hidden. @param {Edge} edge */
+export function isNeed(edge) {
+  return isDependency(edge) && !hiddenKinds.has(edge.kind);
+}
+
+/** The class that colours a node: "wrong" for an error, "warned" for other findings, or none. @param {Vertex} node */
+export function troubleOf({ findings, kind, marks }) {
+  const hasError = findings.some(({ severity }) => severity === "error");
+  if (hasError || kind === "unresolved" || marks.includes("cycle")) return "wrong";
+  return findings.length ? "warned" : "";
 }
 
 /** A shortest chain of needs, empty if there is none. From a node to itself it is a cycle.

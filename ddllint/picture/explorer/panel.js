@@ -1,14 +1,15 @@
 // The side panel: all about one node, or how to begin.
 
 import { card, fullName, tinted } from "./cards.js";
-import { counted, link, make, paged } from "./dom.js";
-import { excerpt, placeName } from "./excerpts.js";
-import { firstGraph, isNeed, isWrong, literalOf, page } from "./model.js";
-import { address, nameInAddress } from "./routes.js";
+import { breakable, counted, link, make, paged } from "./dom.js";
+import { excerpt, placeName, textAt } from "./excerpts.js";
+import { firstGraph, isLeftOut, isNeed, literalOf, page, troubleOf, valueAt } from "./model.js";
+import { originView, withCode } from "./origins.js";
+import { address, addressOf, nameInAddress } from "./routes.js";
 import { searchBox } from "./search.js";
 import { valueTree } from "./values.js";
 
-/** @import { Finding, Graph, Vertex } from "./types.js" */
+/** @import { Finding, Graph, Spot, Vertex } from "./types.js" */
 
 const SOURCE_LINES = 24;
 const SUGGESTIONS = 3;
@@ -24,30 +25,48 @@ function section(heading, ...content) {
   return make("section", "", make("h3", "", heading), ...content);
 }
 
-/** @param {Vertex} node */
-export function nodePanel(node) {
+/** @param {Spot} spot */
+export function nodePanel({ node, path }) {
   const { place, graph } = node;
-  const value = literalOf(node);
+  const isPart = path !== node.name;
+  const value = isPart ? valueAt(graph.program, path) : literalOf(node);
   const where = node.kind === "file" ? "" : ` at ${placeName(place.source, node.at)}`;
-  const origin = node.marks.includes("supplied") ? ", supplied by the reading program" : "";
-  // Where only the name is known, the definition is likely to be in the lines that follow.
-  const least =
-    node.at === place.start && node.kind !== "value" && node.kind !== "unresolved" ? SOURCE_LINES : 1;
-  const toOther = (/** @type {Vertex} */ other) => {
+  const supplied = node.marks.includes("supplied") ? ", supplied by the reading program" : "";
+  const about = isPart ? ["part of ", link(addressOf(node), "", fullName(node))] : [node.kind];
+  return [
+    make("h2", "", ...breakable(isPart ? path.slice(1) : fullName(node))),
+    make("p", "muted", ...about, ...breakable(where + supplied)),
+    !isPart && pathBox(node),
+    node.findings.length > 0 && section("Findings", paged("own findings", "findings", node.findings, findingBox)),
+    !isPart && node.type && section("Type", make("code", "type", node.type)),
+    value !== undefined && section("Value", valueTree(graph, path, value)),
+    value !== undefined && !isLeftOut(value) && section("Origin", originView(graph, path)),
+    sourceSection(node),
+  ].filter((part) => part instanceof Node);
+}
+
+/** @param {Vertex} node */
+function pathBox(node) {
+  const { graph } = node;
+  const toOther = (/** @type {Spot} */ { node: other }) => {
     // A part is only in the graph of values.
     const both = graph.nodes.has(other.name) ? graph : other.graph;
     return address({ graph: both, view: "path", node: nameInAddress(node), to: nameInAddress(other) });
   };
   const candidates = node.kind === "constant" ? graph.program.graphs : [graph];
-  return [
-    make("h2", "", fullName(node)),
-    make("p", "muted", node.kind + where + origin),
-    searchBox("path-to", "Show the path to another node…", () => candidates, toOther),
-    node.findings.length > 0 && section("Findings", paged("findings", node.findings, findingBox)),
-    node.type && section("Type", make("code", "type", node.type)),
-    value !== undefined && section("Value", valueTree(node, value)),
-    place.source.text && section("Source", excerpt(place, least, SOURCE_LINES)),
-  ].filter((part) => part instanceof Node);
+  return searchBox("path-to", "Show the path to another node…", candidates, toOther, true);
+}
+
+/** @param {Vertex} node */
+function sourceSection({ place, at, kind }) {
+  const { source } = place;
+  if (source.omitted === "all" || (source.omitted && kind !== "file" && !textAt(place).trim())) {
+    return section("Source", make("p", "muted", "Its text is left out of this page."));
+  }
+  // Where only the name is known, the definition is likely to be in the lines that follow.
+  const least = at === place.start && kind !== "value" && kind !== "unresolved" ? SOURCE_LINES : 1;
+  const note = source.omitted && kind === "file" ? [make("p", "muted", "Some of its text is left out.")] : [];
+  return source.text && section("Source", excerpt(place, least, SOURCE_LINES), ...note);
 }
 
 /** @param {Finding} finding */
@@ -56,15 +75,10 @@ export function findingBox({ severity, rule, message, help, place }) {
     "div",
     `finding ${severity}`,
     make("p", "", make("b", "", `${severity}[${rule}]`), " ", ...withCode(message)),
-    make("p", "muted", placeName(place.source, place.start)),
+    make("p", "muted", ...breakable(placeName(place.source, place.start))),
     place.end > 0 && excerpt(place, 1, 1),
     help && make("p", "", "help: ", ...withCode(help)),
   );
-}
-
-/** Messages put code between backticks. @param {string} message */
-function withCode(message) {
-  return message.split(/`([^`]+)`/).map((piece, index) => (index % 2 ? make("code", "", piece) : piece));
 }
 
 /** @param {Graph} graph */
@@ -72,11 +86,12 @@ export function guidePanel(graph) {
   const nodes = [...graph.nodes.values()];
   const picture = graph === firstGraph && page.picture;
   const swatch = (/** @type {string} */ kind) => tinted(make("span", "swatch", kind), page.nodeColors[kind]);
+  const troubles = new Set(nodes.map(troubleOf));
   const values = graph.program.graphs[1];
   const parts =
     values && values !== graph ? [...values.nodes.values()].filter(({ kind }) => kind === "value") : [];
   return [
-    make("h2", "", graph.program.name),
+    make("h2", "", ...breakable(graph.program.name)),
     make("p", "muted", counted(nodes.length, "node")),
     make("p", "", LEVEL_WORDS[graph.level]),
     make("p", "", "Click a node, or search for one, to see what it needs and what needs it."),
@@ -94,7 +109,8 @@ export function guidePanel(graph) {
           "p",
           "swatches",
           ...picture.nodeKinds.map(swatch),
-          nodes.some(isWrong) && make("span", "swatch wrong", "finding or cycle"),
+          troubles.has("wrong") && make("span", "swatch wrong", "error or cycle"),
+          troubles.has("warned") && make("span", "swatch warned", "warning"),
         ),
         ...picture.notes.map((note) => make("p", "muted", note)),
       ),

@@ -1,7 +1,7 @@
 // The overview that Graphviz drew: it pans and zooms, and its nodes and bundles are links.
 
 import { byId, printable } from "./dom.js";
-import { firstGraph, hiddenKinds, page } from "./model.js";
+import { firstGraph, groupBy, hiddenKinds, page } from "./model.js";
 import { address, addressOf } from "./routes.js";
 
 /** @import { Picture } from "./types.js" */
@@ -13,19 +13,42 @@ const [fullWidth, fullHeight] = [drawing?.viewBox.baseVal.width ?? 0, drawing?.v
 const camera = { x: 0, y: 0, scale: 0 };
 const ZOOM_STEP = 1.3;
 const PAN_STEP = 80;
-const READABLE = 0.9;
+// The smallest labels have 10 units.
+const READABLE = 1.15;
 
 export function showPicture() {
   for (const { id, kind } of page.picture?.arrows ?? []) {
     document.getElementById(id)?.classList.toggle("hidden", hiddenKinds.has(kind));
   }
-  if (!camera.scale) {
-    fitPicture();
-    // A tall picture starts at its top and as wide as the canvas, where its names can be read.
-    camera.scale = Math.max(camera.scale, Math.min(READABLE, canvas.clientWidth / fullWidth));
-    camera.y = Math.min(camera.y, canvas.clientHeight / camera.scale / 2);
+  // Addresses carry the filter, which may have changed.
+  for (const { id, name } of page.picture?.cards ?? []) {
+    const node = firstGraph.nodes.get(name);
+    byId(id).parentElement?.setAttribute("href", node ? addressOf(node) : address({ graph: firstGraph, bundle: name }));
   }
+  if (!camera.scale && page.picture) aimCamera(page.picture);
   moveCamera(0, 0);
+}
+
+/** A picture that would be too small to read starts at its focus, or at the card with the most arrows.
+ * @param {Picture} picture */
+function aimCamera({ cards, arrows }) {
+  fitPicture();
+  if (camera.scale >= READABLE || !cards.length) return;
+  const ends = groupBy(arrows.flatMap(({ source, target }) => [source, target]), (id) => id);
+  const weight = (/** @type {{id: string}} */ { id }) => ends.get(id)?.length ?? 0;
+  const busiest = cards.reduce((best, card) => (weight(card) > weight(best) ? card : best));
+  const box = byId((cards.find(({ name }) => name === page.start.node) ?? busiest).id).getBoundingClientRect();
+  const [dx, dy] = fromMiddle(box.left + box.width / 2, box.top + box.height / 2);
+  moveCamera(dx, dy);
+  camera.scale = READABLE;
+  camera.x = withinPicture(camera.x, canvas.clientWidth / READABLE, fullWidth);
+  camera.y = withinPicture(camera.y, canvas.clientHeight / READABLE, fullHeight);
+}
+
+/** The middle of a window, moved so that it shows no more than it must beyond the picture's ends.
+ * @param {number} middle @param {number} window @param {number} full */
+function withinPicture(middle, window, full) {
+  return window >= full ? full / 2 : Math.min(full - window / 2, Math.max(window / 2, middle));
 }
 
 function fitPicture() {
@@ -61,9 +84,7 @@ function linkCards({ cards, arrows }) {
   // Graphviz's tooltips are its own names for things.
   for (const title of canvas.querySelectorAll("title")) title.remove();
   for (const { id, name, title, members } of cards) {
-    const node = firstGraph.nodes.get(name);
     const anchor = document.createElementNS("http://www.w3.org/2000/svg", "a");
-    anchor.setAttribute("href", node ? addressOf(node) : address({ graph: firstGraph, bundle: name }));
     anchor.setAttribute("aria-label", members ? title : printable(name));
     byId(id).replaceWith((anchor.append(byId(id).cloneNode(true)), anchor));
     const touching = arrows.filter(({ source, target }) => source === id || target === id);

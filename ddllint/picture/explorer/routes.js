@@ -1,10 +1,13 @@
 // The address after `#` says what is shown, so that links and the back button work.
 
-import { atLevel, firstGraph, programs } from "./model.js";
+import { atLevel, firstGraph, hiddenKinds, page, programs } from "./model.js";
 
-/** @import { Graph, Route, Vertex } from "./types.js" */
+/** @import { Graph, Route, Spot, Vertex } from "./types.js" */
 
 const ROUTE_KEYS = /** @type {const} */ (["view", "node", "to", "bundle"]);
+
+/** The program of the current view. */
+export const shown = { program: programs[0] };
 
 /** @returns {Route} */
 export function currentRoute() {
@@ -14,6 +17,19 @@ export function currentRoute() {
   const route = { graph: atLevel(program, query.get("level") ?? defaultLevel(program.graphs[0])) };
   for (const key of ROUTE_KEYS) route[key] = query.get(key) ?? undefined;
   return route;
+}
+
+/** Hides the kinds of edge that the address says. */
+export function readFilter() {
+  const kinds = new URLSearchParams(location.hash.slice(1)).get("hide")?.split(",") ?? page.hidden;
+  hiddenKinds.clear();
+  for (const kind of kinds) if (Object.hasOwn(page.edgeStyles, kind) && kind !== "contains") hiddenKinds.add(kind);
+}
+
+/** Empty while the filter is as the page starts. */
+function filterInAddress() {
+  const kinds = [...hiddenKinds].sort().join(",");
+  return kinds === page.hidden.join(",") ? "" : kinds || "none";
 }
 
 /** @param {Graph} graph */
@@ -28,9 +44,10 @@ export function address(route) {
     ["in", program === programs[0] ? "" : program.name],
     ["level", level === defaultLevel(route.graph) ? "" : level],
     ...ROUTE_KEYS.map((key) => [key, route[key] ?? ""]),
+    ["hide", filterInAddress()],
   ];
   const query = new URLSearchParams(pairs.filter(([, value]) => value)).toString();
-  return `#${query.replace(/%(5B|5D|2F|3A)/g, decodeURIComponent)}`;
+  return `#${query.replace(/%(5B|5D|2C|2F|3A)/g, decodeURIComponent)}`;
 }
 
 /** @param {Vertex} node */
@@ -38,28 +55,12 @@ export function addressOf(node) {
   return address({ graph: node.graph, node: nameInAddress(node) });
 }
 
+/** @param {Spot} spot */
+export function addressOfSpot({ node, path }) {
+  return path === node.name ? addressOf(node) : address({ graph: node.graph, node: path.slice(1) });
+}
+
 /** @param {Vertex} node */
 export function nameInAddress({ graph, name }) {
   return name.startsWith("#") && !graph.nodes.has(name.slice(1)) ? name.slice(1) : name;
-}
-
-/** The node that an address names, at whichever level has it. @param {Graph} graph @param {string} name */
-export function nodeNamed(graph, name) {
-  // An address has no form for a byte that is not UTF-8.
-  const isMangled = (/** @type {Vertex} */ node) => node.name.replace(/\p{Cs}/gu, "\ufffd") === name;
-  for (const { nodes } of [graph, ...graph.program.graphs]) {
-    const found = nodes.get(name) ?? nodes.get(`#${name}`) ?? [...nodes.values()].find(isMangled);
-    if (found) return found;
-  }
-  return undefined;
-}
-
-/** What the reader did to this view, kept for the way back to it. @param {string} key @returns {unknown} */
-export function recalled(key) {
-  return history.state?.[key];
-}
-
-/** @param {string} key @param {unknown} value */
-export function remember(key, value) {
-  history.replaceState({ ...history.state, [key]: value }, "");
 }

@@ -2,52 +2,47 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
-from ddllint.base.source import Source, Span, display_path
+from ddllint.base.source import Source
+from ddllint.graph.queries import NEEDED_BY_HOLDER
 from ddllint.lint.finding import Finding
 from ddllint.lint.value_support import GraphDetails
+from ddllint.picture.explorer.sources import Sources
 from ddllint.picture.styles import shown_kind
 
 _Attributes = Mapping[str, Any]
-
-
-class Sources:
-    """The text of each file, once for all programs."""
-
-    def __init__(self) -> None:
-        self.rows: list[dict[str, str]] = []
-        self._numbers: dict[Source, int] = {}
-        self._by_path: dict[str, int] = {}
-
-    def place(self, span: Span) -> tuple[int, int, int]:
-        source = span.source
-        if source not in self._numbers:
-            number = self._numbers[source] = self._by_path.setdefault(source.path, len(self.rows))
-            if number == len(self.rows):
-                self.rows.append({"path": display_path(source.path), "text": ""})
-            # A folder's graph knows its files without their text.
-            self.rows[number]["text"] = source.text or self.rows[number]["text"]
-        return self._numbers[source], span.start, span.end
+_Edge = tuple[str, str, _Attributes]
 
 
 class Packer:
-    """Packs the graphs of one program, which share its findings."""
+    """Packs the graphs of one program, which share its findings. With `names`, it packs only those nodes."""
 
     def __init__(
-        self, details: GraphDetails, captions: Mapping[str, str], supplied: set[Source], sources: Sources
+        self,
+        details: GraphDetails,
+        captions: Mapping[str, str],
+        supplied: set[Source],
+        sources: Sources,
+        names: Collection[str] | None,
     ) -> None:
         self.findings: list[list[object]] = []
         self.node_kinds: set[str] = set()
         self.edge_kinds: set[str] = set()
         self._details, self._captions, self._supplied, self._sources = details, captions, supplied, sources
+        self._names = names
         self._finding_numbers: dict[int, int] = {}
         self._places: dict[str, tuple[int, int, int]] = {}
 
-    def graph(
-        self, level: str, nodes: Mapping[str, _Attributes], edges: Iterable[tuple[str, str, _Attributes]]
-    ) -> dict[str, object]:
+    def graph(self, level: str, nodes: Mapping[str, _Attributes], edges: list[_Edge]) -> dict[str, object]:
+        users: Counter[str] = Counter()
+        needs: Counter[str] = Counter()
+        if self._names is not None:
+            users, needs = _neighbours_beyond(nodes, edges, self._names)
+            nodes = {name: node for name, node in nodes.items() if name in self._names}
+            edges = [edge for edge in edges if edge[0] in nodes and edge[1] in nodes]
         numbers = {name: number for number, name in enumerate(nodes)}
         edge_types: dict[tuple[str, tuple[str, ...], bool], int] = {}
         triples: list[int] = []
@@ -65,6 +60,7 @@ class Packer:
             "nodes": [self._node(name, node) for name, node in nodes.items()],
             "edgeTypes": list(edge_types),
             "edges": triples,
+            "beyond": [(numbers[name], users[name], needs[name]) for name in sorted(users | needs)],
             "findings": [
                 (numbers[name], self._finding(finding))
                 for name, node in nodes.items()
@@ -82,7 +78,8 @@ class Packer:
         if node.get("out_of_bounds"):
             marks.append("out_of_bounds")
         texts = node["label"], node.get("type", ""), self._captions.get(name, "")
-        return name, node["kind"], *texts, marks, span.start, *self._places[name]
+        at = self._sources.offset(span.source, span.start)
+        return name, node["kind"], *texts, marks, at, *self._places[name]
 
     def _finding(self, finding: Finding) -> int:
         number = self._finding_numbers.setdefault(id(finding), len(self.findings))
@@ -90,3 +87,17 @@ class Packer:
             words = finding.severity.value, finding.rule, finding.message, finding.help or ""
             self.findings.append([*words, *self._sources.place(finding.span)])
         return number
+
+
+def _neighbours_beyond(
+    nodes: Mapping[str, _Attributes], edges: Iterable[_Edge], names: Collection[str]
+) -> tuple[Counter[str], Counter[str]]:
+    """For each of `names`, how many other nodes need it, and how many it needs or holds."""
+    inward, outward = set(), set()
+    for user, used, edge in edges:
+        if user in names and used not in names:
+            outward.add((user, used))
+        is_need = edge["kind"] != "contains" or nodes[used]["kind"] in NEEDED_BY_HOLDER
+        if is_need and used in names and user not in names:
+            inward.add((user, used))
+    return Counter(used for _, used in inward), Counter(user for user, _ in outward)

@@ -9,8 +9,11 @@
  * @property {Picture | null} picture What Graphviz drew.
  * @property {{level: string, node: string | null}} start
  * @property {string[]} hidden The kinds of edge that are hidden at first.
+ * @property {string[]} omissions A sentence for each kind of thing that the page leaves out.
+ * @property {boolean} isPart Whether it holds only some of the nodes.
  *
- * @typedef {{path: string, text: string}} Source
+ * @typedef {{path: string, text: string, omitted?: "all" | "some"}} Source With "all", every offset in it is 0.
+ *   With "some", only white space stands for the text that is left out.
  * @typedef {{meaning: string, color: string, stroke: string}} EdgeStyle
  * @typedef {[source: number, start: number, end: number]} PlaceRow Offsets count code points.
  *
@@ -18,6 +21,9 @@
  * @property {string} name
  * @property {GraphData[]} graphs Its files or its definitions, and then its values if they add detail.
  * @property {Record<string, Literal>} values
+ * @property {Record<string, OriginTree>} origins By a constant's name, or a default's key, which has an `@`.
+ * @property {(LinkRow | null)[]} links Null for one whose text is left out.
+ * @property {boolean} isWhole False if errors may hide some of its edges.
  * @property {string[][]} cycles Those that are errors, as names in its first graph.
  * @property {[severity: string, rule: string, message: string, help: string, ...PlaceRow][]} findings
  *
@@ -28,9 +34,15 @@
  * @property {[kind: string, via: string[], isWrong: boolean][]} edgeTypes The distinct edges, without their ends.
  * @property {number[]} edges Three numbers for each: its source, its target and an index into `edgeTypes`.
  * @property {[node: number, finding: number][]} findings
+ * @property {[node: number, users: number, needs: number][]} beyond How many neighbours of a node the page lacks.
  *
  * @typedef {null | number | string | unknown[] | Record<string, unknown>} Literal As
  *   `ddllint.evaluate` gives a value, except that `{"$": text}` stands for what JSON has no form for.
+ *   One that also has `$omitted` says why the page lacks the value.
+ *
+ * @typedef {[words: string, source: string, inputs: string[], ...PlaceRow]} LinkRow See `lint/origin_tree.py`.
+ * @typedef {number | {[step: string]: OriginTree}} OriginTree A number is an index into `links`. Beside the trees of
+ *   its parts, a value has its own under the empty step.
  *
  * @typedef {object} Picture
  * @property {string[]} notes
@@ -44,6 +56,9 @@
  * @property {string} name
  * @property {Graph[]} graphs
  * @property {Map<string, Literal>} values
+ * @property {Record<string, OriginTree>} origins
+ * @property {(LinkRow | null)[]} links
+ * @property {boolean} isWhole
  * @property {string[][]} cycles
  * @property {Finding[]} findings
  *
@@ -66,9 +81,12 @@
  * @property {Vertex | null} holder
  * @property {Edge[]} out
  * @property {Edge[]} in
+ * @property {{users: number, needs: number}} [beyond]
  * @property {Finding[]} findings
  *
  * @typedef {{source: Vertex, target: Vertex, kind: string, via: string[], isWrong: boolean}} Edge
+ * @typedef {{node: Vertex, path: string}} Spot A node or, if `path` is not its name, a part of its value.
+ * @typedef {Spot & {rank: number, text?: string}} Hit A search found it, perhaps by a `text` that is to be shown.
  * @typedef {{source: Source, start: number, end: number}} Place
  * @typedef {{severity: string, rule: string, message: string, help: string, place: Place, node?: Vertex}} Finding
  */
@@ -77,7 +95,7 @@
  * @typedef {object} Route What the address says. Without a `view` it is the overview, or the `node`.
  * @property {Graph} graph
  * @property {string} [view]
- * @property {string} [node]
+ * @property {string} [node] A name or a path, as on the command line.
  * @property {string} [to] The other end of a path.
  * @property {string} [bundle] The name of a bundle in the picture.
  *

@@ -1,0 +1,193 @@
+"""Writes the HTML page of `ddllint graph`, with no more in it than was asked for."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Iterator
+
+from ddllint.base import limits
+from ddllint.base.errors import UsageError
+from ddllint.base.source import display_path
+from ddllint.base.terminal import counted
+from ddllint.checking.merging import Outcome
+from ddllint.checking.public_findings import findings_without
+from ddllint.checking.results import RootResult
+from ddllint.cli import streams
+from ddllint.cli.graph_subject import GraphSubject
+from ddllint.cli.nodes import Found
+from ddllint.graph.queries import Graph, node_values
+from ddllint.lint.finding import Finding
+from ddllint.lint.value_support import GraphDetails
+from ddllint.picture.annotate import annotate
+from ddllint.picture.dot import to_dot
+from ddllint.picture.explorer.document import to_html
+from ddllint.picture.explorer.payload import PageProgram, Payload
+from ddllint.picture.explorer.selection import KeptText, Selection
+from ddllint.picture.explorer.sources import Sources
+from ddllint.picture.explorer.withholding import Withholding
+from ddllint.picture.frame import Frame
+from ddllint.picture.scene import Scene
+from ddllint.picture.svg import find_graphviz
+from ddllint.workspace.paths import is_within
+from ddllint.workspace.private_files import private_files
+
+_MOST_NAMED = 10
+_WITHHELD = (
+    "The text of files that git ignores or that lie outside the workspace is left out, "
+    "with the values made from it."
+)
+
+
+class Page:
+    """Making one takes what is private out of the subject's graph, so it comes before any view of that."""
+
+    def __init__(self, subject: GraphSubject, embeds_all: bool) -> None:
+        self._subject = subject
+        self._private = {} if embeds_all else private_files(subject.session.workspace, _drawn_in(subject))
+        self._withholding = Withholding(self._private, self._public_findings())
+        self._values = self._withholding.apply(subject.graph, subject.values)
+
+    def _public_findings(self) -> list[Finding]:
+        if not self._private:
+            return []
+        subject, session = self._subject, self._subject.session
+        if subject.outcome:
+            roots, wanted = [result.root for result in _results(subject.outcome)], subject.outcome.wanted
+        else:
+            named = session.paths[0]
+            roots, wanted = [session.map_of(named).root(subject.root)], {session.files.real(named)}
+        return findings_without(session, roots, wanted, self._private)
+
+    def write(self, found: Found, frame: Frame) -> bytes:
+        subject = self._subject
+        program, kept = self._first_program(found), None
+        if frame.is_bounded:
+            selection, kept = self._select(program, found, frame)
+            program = program._replace(selection=selection)
+        payload = Payload(Sources(self._private, kept))
+        payload.add(program)
+        if subject.outcome:
+            for other in self._programs_of_folder(subject.outcome, kept):
+                payload.add(other)
+        scene, svg = self._overview(found.graph, frame)
+        return to_html(subject.title, payload.finish(scene, frame, self._say_omissions(frame)), svg)
+
+    def _first_program(self, found: Found) -> PageProgram:
+        subject, data = self._subject, found.value_graph
+        if subject.values and not data:
+            data = subject.values.value_graph(subject.graph)
+        has_value_level = data is not None and (data is found.value_graph or data.adds_detail())
+        name, level, graph = subject.title, subject.level, subject.graph
+        return PageProgram(name, level, graph, self._values, data, has_value_level, subject.is_whole, None)
+
+    def _select(self, program: PageProgram, found: Found, frame: Frame) -> tuple[Selection, KeptText]:
+        graph, data = found.graph, program.value_graph
+        selection = Selection(graph, frame.within_bounds(graph))
+        # In a program, a file that is only a neighbour comes without its definitions.
+        whole = selection.shown if program.level == "file" else found.names
+        files = [graph.nodes[name] for name in whole if graph.nodes[name]["kind"] == "file"]
+        kept = KeptText(file["span"].source.path for file in files)
+        if program.level != "file":
+            kept.add(graph, selection.shown, self._values)
+        if data and not found.value_graph:
+            selection.add_parts(data)
+        for nodes in (graph.nodes, program.graph.nodes, data.nodes if data else {}):
+            kept.trim(nodes, selection.shown)
+        return selection, kept
+
+    def _programs_of_folder(self, outcome: Outcome, kept: KeptText | None) -> Iterator[PageProgram]:
+        findings: dict[str, list[Finding]] = {}
+        for finding in outcome.findings:
+            findings.setdefault(finding.span.source.path, []).append(finding)
+        results = _results(outcome)
+        for result in results if kept is None else _covering(results, kept.whole_files):
+            yield self._program(result, findings, kept)
+            gc.collect(0)  # Frees the programs before, as the collector is off.
+
+    def _program(
+        self, result: RootResult, findings: dict[str, list[Finding]], kept: KeptText | None
+    ) -> PageProgram:
+        session = self._subject.session
+        with limits.room_to_work():
+            program = session.load(result.root).program
+        values = session.language_of(result.path).value_support(program)
+        own = [finding for source in program.sources for finding in findings.get(source.path, ())]
+        graph = annotate(program.graph, values or GraphDetails(), own)
+        shown = self._withholding.apply(graph, values)
+        data, selection = values.value_graph(graph) if values else None, None
+        if kept:
+            spans = node_values(graph, "span")
+            selection = Selection(
+                graph, [name for name in graph if spans[name].source.path in kept.whole_files]
+            )
+            kept.trim(graph.nodes, selection.shown)
+            if data:
+                selection.add_parts(data)
+                kept.trim(data.nodes, selection.shown)
+        name, has_value_level = display_path(program.source.path), data is not None and data.adds_detail()
+        return PageProgram(
+            name, "definition", graph, shown, data, has_value_level, program.is_whole, selection
+        )
+
+    def _overview(self, graph: Graph, frame: Frame) -> tuple[Scene | None, str]:
+        if (lay_out := find_graphviz()) and graph:
+            try:
+                scene, _ = frame.scene(graph, self._values, "The page holds them all.")
+                return scene, lay_out(to_dot(scene, heading=False))
+            except UsageError as error:
+                streams.say(f"the page has no overview: {error}")
+        return None, ""
+
+    def _say_omissions(self, frame: Frame) -> list[str]:
+        """Tell the user what the page leaves out, and return the same for its readers."""
+        sentences = []
+        if frame.is_bounded:
+            part = f"only what is within {counted(frame.depth or 0, 'edge')} of {frame.focus}"
+            streams.say(f"the page holds {part}, with its lines of source")
+            sentences.append(f"This page holds {part}.")
+        if self._private:
+            names = [f"{display_path(path)} ({reason})" for path, reason in self._private.items()]
+            if len(names) > _MOST_NAMED:
+                names[_MOST_NAMED:] = [f"and {len(names) - _MOST_NAMED:,} more"]
+            words = f"the page leaves out the text and values of {', '.join(names)}"
+            if derived := len(self._withholding.derived):
+                words += f", and what is made from them in {counted(derived, 'other constant')}"
+            streams.say(f"{words}; --embed-all keeps them")
+            sentences.append(_WITHHELD)
+        return sentences
+
+
+def _results(outcome: Outcome) -> list[RootResult]:
+    """Those of the programs that the files of a folder are part of."""
+    return [
+        one for one in outcome.results if "" not in one.failures and not outcome.wanted.isdisjoint(one.files)
+    ]
+
+
+def _covering(results: list[RootResult], files: set[str]) -> list[RootResult]:
+    """The programs whose roots are among the files, and one for each file that those lack."""
+    chosen = [result for result in results if result.files[0] in files]
+    lacking = files.difference(*(result.files for result in chosen))
+    for result in results:
+        if not lacking.isdisjoint(result.files):
+            chosen.append(result)
+            lacking.difference_update(result.files)
+    return chosen
+
+
+def _drawn_in(subject: GraphSubject) -> set[str]:
+    """The real paths of the files that the page could quote, less those that the user asked for.
+
+    Those are the named file, or the files in the named folder that nothing includes.
+    """
+    session, outcome = subject.session, subject.outcome
+    named, real = session.paths[0], session.files.real
+    paths = {span.source.path for span in node_values(subject.graph, "span").values()}
+    for findings in node_values(subject.graph, "findings").values():
+        paths.update(finding.span.source.path for finding in findings)
+    if outcome is None:
+        return paths - {real(named)}
+    results = _results(outcome)
+    included = {real(link.target) for result in results for link in result.root.links if link.target}
+    asked = {path for path in outcome.wanted if is_within(path, named)} - included
+    return paths.union(*(result.files for result in results)) - asked
