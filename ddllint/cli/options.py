@@ -10,7 +10,6 @@ from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path, portable_path
 from ddllint.checking.session import Options, Session, absolute, open_sessions
 from ddllint.lint.selection import Selection
-from ddllint.workspace.commits import PRE_COMMIT
 from ddllint.workspace.config_keys import WIDTHS
 from ddllint.workspace.disk import Unread
 from ddllint.workspace.files import Files
@@ -65,7 +64,7 @@ def options_from(args: argparse.Namespace, selection: Selection | None = None) -
     # Only `check` chooses rules. The other commands answer even if a plugin of the config is missing.
     lenient, comparing = selection is None, getattr(args, "against", None) is not None
     cache_dir = getattr(args, "cache_dir", None) or None
-    hook = getattr(args, "hook", False) or getattr(args, "against", None) == PRE_COMMIT
+    hook = getattr(args, "hook", False)
     plugins = tuple(args.plugin)
     has_no_paths = getattr(args, "always_run", False) and not args.paths
     return Options(
