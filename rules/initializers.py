@@ -1,16 +1,21 @@
 """Rules about how structs and arrays are filled."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from ddllint.plugin import (
     ArrayType,
+    Edit,
     Finding,
     Fix,
+    PositionalList,
     Program,
     Related,
     RuleClass,
     Severity,
+    Shift,
     StructType,
+    counted,
     facts,
 )
 
@@ -45,9 +50,7 @@ class TooManyInitializers(FactRule):
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.SurplusInitializers):
             type = fact.type
-            room = (
-                f"{fact.room} {'element' if isinstance(type, ArrayType) else 'field'}{'s' * (fact.room != 1)}"
-            )
+            room = counted(fact.room, "element" if isinstance(type, ArrayType) else "field")
             related = (
                 [Related(type.struct.span, f"`{type}` is defined")] if isinstance(type, StructType) else []
             )
@@ -185,10 +188,62 @@ class NullSkipsDefaults(FactRule):
                 )
 
 
+class PositionalInitializer(FactRule):
+    """A list fills a struct by position, so its values shift when a field is added, removed or moved.
+
+    A named list cannot shift, so select this rule for data that people write by hand. The safe fix adds the
+    names, and keeps the layout and comments. There is none where names would hide a mistake: in a definition
+    whose items do not fit their fields, or in a program in which `--against` finds shifted data.
+
+    ```ddl bad
+    struct Point { int x; int y; };
+    Point corner = { 1, 2 };
+    ```
+    ```ddl good
+    struct Point { int x; int y; };
+    Point corner = { .x = 1, .y = 2 };
+    ```
+    """
+
+    name = "positional-initializer"
+    family = "initializers"
+    local = True
+    default = False
+
+    def check(self, program: Program) -> Iterator[Finding]:
+        edits = {fact: _naming_edits(fact) for fact in program.facts(PositionalList)}
+        inclusions_agreeing = Counter(edits.values())
+        is_shifted = bool(edits) and any(program.facts(Shift))
+        kinds = facts.Mismatch, facts.SurplusInitializers, facts.UnsafeRepair
+        misfilled = {fact.owner for kind in kinds for fact in program.facts(kind)}
+        for fact, own in edits.items():
+            fix = None
+            if is_shifted or fact.owner in misfilled:
+                help = "first correct the data that is shifted, or that does not fit its fields"
+            elif inclusions_agreeing[own] != program.inclusions(fact.span.source):
+                help = "there is no fix, since another inclusion of this file gives the list another type"
+            else:
+                help = f"name the fields, as in `{{ {own[0].text}… }}`"
+                fix = Fix("Name the fields", own, safe=True, interleave=True)
+            yield self.about(
+                fact,
+                f"the list fills `{fact.struct}` by position{within(fact)}",
+                help=help,
+                related=[Related(fact.struct.span, f"`{fact.struct}` is defined")],
+                fix=fix,
+                group=group_key(fact.struct),
+            )
+
+
+def _naming_edits(fact: PositionalList) -> tuple[Edit, ...]:
+    return tuple(Edit(start, f".{field.short_name} = ") for field, start in fact.starts)
+
+
 RULES: list[RuleClass] = [
     TooManyInitializers,
     IgnoredInitializer,
     DuplicateInitializer,
     DroppedField,
     NullSkipsDefaults,
+    PositionalInitializer,
 ]
