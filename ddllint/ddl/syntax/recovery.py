@@ -39,6 +39,12 @@ def may_name_type(tokens: Tokens, hash_index: int) -> bool:
     return following in ("#", "*", "[") or (is_word(following) and words[hash_index + 3] in ("=", ";"))
 
 
+def is_name_after_type(words: list[str], index: int) -> bool:
+    """Whether the tokens from `index` on can follow a type's name in a definition, like `[] hosts =`."""
+    name = _after_type(words, index)
+    return is_word(words[name]) and words[name + 1] in ("=", ";")
+
+
 def _after_type(words: list[str], index: int) -> int:
     stop, depth = index + _TYPE_TOKENS, 0
     while index < stop and words[index] != END:

@@ -1,9 +1,10 @@
 """Parses types."""
 
+from ddllint.ddl.syntax import recovery
 from ddllint.ddl.syntax.expressions import ExpressionParser
 from ddllint.ddl.syntax.literals import shown
-from ddllint.ddl.syntax.nodes import ArrayOf, BaseType, Block, Node, PointerTo, PointerToAny
-from ddllint.ddl.syntax.tokens import BASE_TYPES
+from ddllint.ddl.syntax.nodes import ArrayOf, Bad, BaseType, Block, Node, PointerTo, PointerToAny
+from ddllint.ddl.syntax.tokens import BASE_TYPES, is_word
 
 
 class TypeParser(ExpressionParser):
@@ -25,6 +26,8 @@ class TypeParser(ExpressionParser):
             node = name = self.name("a type")
             if name.late:
                 self.report(name.first, name.last, "a type cannot be a `?` name", "remove the `?`")
+            if self.words[self.at] == "." and self._skip_dotted_name():
+                node = Bad(name.first, self.at - 1)
         depth = self.depth
         while (token := self.words[self.at]) == "*" or token == "[":
             self.descend()
@@ -36,6 +39,19 @@ class TypeParser(ExpressionParser):
                 node = ArrayOf(self.at - 1, node, length)
         self.depth = depth
         return node
+
+    def _skip_dotted_name(self) -> bool:
+        """Read the rest of a type like `Prod.Host`, if a name that is being defined follows it."""
+        words, end = self.words, self.at
+        while words[end] == "." and is_word(words[end + 1]):
+            end += 2
+        is_alias = words[self.head] == "type" and words[end] == ";"
+        if end == self.at or not (is_alias or recovery.is_name_after_type(words, end)):
+            return False
+        edits = [self.replacing(dot, "#") for dot in range(self.at, end, 2)]
+        self.report_guess("a name in a scope follows `#`, not `.`", "write `A#Type`", edits)
+        self.at = end
+        return True
 
     def _length(self) -> Node | None:
         if self.words[self.at + 1] != "]":

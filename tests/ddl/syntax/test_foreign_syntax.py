@@ -8,6 +8,7 @@ SCHEMA = """
 struct Wait { int low; int high; };
 struct Retry { int attempts; Wait wait; };
 struct Net { int port; text host; Retry retry; text[] tags; };
+scope Prod { scope Db { type Id = int; } }
 Net base = { 1, "h", { 2, { 3, 4 } } };
 """
 
@@ -32,6 +33,9 @@ GUESSED = {
     "dot and colon": ("Net n = { .port = 1, .host: 'a' };", "Net n = { .port = 1, .host = 'a' };"),
     "quotes": ('Net n = { "port" = 80 };', "Net n = { .port = 80 };"),
     "colon over a base": ("Net n = base { port: 80 };", "Net n = base { .port = 80 };"),
+    "dots in a type": ("Prod.Db.Id[] ids = { 1 };", "Prod#Db#Id[] ids = { 1 };"),
+    "dots in an alias": ("type Id = Prod.Db.Id; Id a = 1;", "type Id = Prod#Db#Id; Id a = 1;"),
+    "dots in a field": ("struct D { Prod.Db.Id id; }; D d = {1};", "struct D { Prod#Db#Id id; }; D d = {1};"),
     "address": ('ip a = "10.0.0.1";', "ip a = 10.0.0.1;"),
     "path": ("Net n = { .retry.attempts = 5 };", "Net n = { .retry = { .attempts = 5 } };"),
     "paths": (
