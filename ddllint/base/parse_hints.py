@@ -15,7 +15,7 @@ _ADVICE = {
 
 
 def likely_cause(text: str, line: int) -> str | None:
-    """Why the parser has stopped at this line: a merge conflict, or a character from a word processor."""
+    """Why the parser has stopped at this line: a merge conflict, or what pasting has brought along."""
     if conflict := next(find_conflicts(text, lambda _: True), None):
         first_line = text.count("\n", 0, conflict.start) + 1
         return f"line {first_line} starts a merge conflict; keep what is right, and remove git's markers"
@@ -24,6 +24,8 @@ def likely_cause(text: str, line: int) -> str | None:
     if re.search(r"\r(?!\n)", text):
         return "it has a line that ends in CR alone; save it with LF or CRLF line ends"
     code = text.split("\n")[line - 1].partition("#")[0]
+    if code.startswith("```"):
+        return f"line {line} is the fence of a Markdown code block; remove it"
     for char in code:
         advice = _ADVICE.get(unicodedata.category(char))
         if advice and not char.isascii():

@@ -109,7 +109,9 @@ def _why_not_json(error: json.JSONDecodeError) -> str:
 
     if not error.doc.strip():
         return "it is empty; delete it, and make it again with --update-baseline"
-    return likely_cause(error.doc, error.lineno) or f"it is not valid JSON: {error}"
+    if cause := likely_cause(error.doc, error.lineno):
+        return cause
+    return f"it is not valid JSON, which has no comments and no trailing commas: {error}"
 
 
 def _counts(document: object) -> Counter[Entry]:

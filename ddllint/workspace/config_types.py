@@ -60,6 +60,8 @@ def _checked(schema: Mapping[str, Any], described: str, accepts: Callable[[Any],
 
 def choice(choices: Sequence[object]) -> Type:
     def read(value: Any, place: Place) -> Any:
+        if value not in choices and value in map(str, choices):
+            place.refuse(f"`{place.key}` must be a number without quotes")
         if value not in choices or isinstance(value, float):
             place.refuse(f"`{place.key}` is {value!r}, but must be one of {', '.join(map(str, choices))}")
         return value

@@ -42,6 +42,8 @@ MISWRITTEN = {
     "zero-width space": ("\u200bexclude = []", "zero width space"),
     "typographic quotes": ("exclude = [“a.ddl”]", "typographic quote"),
     "typographic closing quote": ('exclude = ["a.ddl”]', "typographic quote"),
+    "code fence": ("```toml\ninfer = true\n```", "Markdown"),
+    "quoted number": ('int-bits = "16"', "without quotes"),
     "conflict": ("<<<<<<< HEAD\ninfer = true\n=======\n>>>>>>> b\n", "line 1 starts a merge conflict"),
     "UTF-16 appended": (b"infer = true\n" + "exclude = []".encode("utf-16-le"), "UTF-16"),
 }
