@@ -41,6 +41,7 @@ class MultipleRules(Rule):
     name = "vmake/multiple-rules"
     option_types: ClassVar = {}
     severity = Severity.ERROR
+    hides_findings = False
 
     def check(self, program: Program) -> Iterator[Finding]:
         for target, rules in _rules_by_target(program).items():
@@ -89,6 +90,7 @@ class TargetCycle(Rule):
     name = "vmake/target-cycle"
     option_types: ClassVar = {}
     severity = Severity.ERROR
+    hides_findings = False
 
     def check(self, program: Program) -> Iterator[Finding]:
         if not (links := links_of(program)):
@@ -191,6 +193,7 @@ class ForeignStruct(Rule):
     name = "vmake/foreign-struct"
     option_types: ClassVar = {}
     severity = Severity.ERROR
+    hides_findings = False
 
     def check(self, program: Program) -> Iterator[Finding]:
         if (schema := schema_of(program)) is None:

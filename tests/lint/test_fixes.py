@@ -97,10 +97,18 @@ def test_a_read_only_file_is_left_alone(project):
     (project.folder / "a.ddl").chmod(0o444)
     result = project.run("check", "--fix")
     assert (result.returncode, "read-only" in result.stderr, project.read("a.ddl")) == (
-        1,
+        2,
         True,
         "int a = 0x1;",
     )
+
+
+@pytest.mark.parametrize("option", ["--fix", "--add-ignores"])
+def test_an_edit_that_cannot_be_written_fails_whatever_the_severity(project, option):
+    project.write({"a.ddl": "uint8 a = 300; // ddllint: ignore[leading-zero]"})
+    (project.folder / "a.ddl").chmod(0o444)
+    result = project.run("check", option, "--fail-on", "error")
+    assert (result.returncode, "a.ddl is left" in result.stderr) == (2, True)
 
 
 @pytest.mark.parametrize("named", [".", "one.ddl", "part.ddl"])

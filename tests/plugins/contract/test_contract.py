@@ -425,3 +425,13 @@ def test_the_first_copy_of_a_suppressed_violation_is_reported(project, comment, 
     data = "include <base.ddl>\nS real = Base;\nS again = real;\nS fine = Base { .n = 1 };"
     project.write({"ddllint.toml": config, "base.ddl": base, "d.ddl": data})
     assert project.places() == project.places("d.ddl") == [f"{expected}:contract/violated"]
+
+
+def test_a_violation_does_not_hide_an_unused_suppression():
+    source = field("int", "1..8", 9) + "\nint other = 1; // ddllint: ignore[leading-zero]"
+    assert {finding.rule for finding in findings_of(source)} == {"contract/violated", "unused-suppression"}
+
+
+def test_the_suppression_of_a_contract_that_is_not_enforced_is_not_unused():
+    source = field("int", "1..x", 9) + " // ddllint: ignore[contract/violated]"
+    assert [finding.rule for finding in findings_of(source)] == ["contract/invalid"]
