@@ -44,9 +44,11 @@ USES = {
     "operand": "text url = 'db://' + password; int more = pin + 1; text digits = pin;",
     "binding": "Db db = {}; Db[2] padded = {}; Db copy = db; text host = copy.host;",
     "default": "Login login = { 'me' }; Login zeroed = null;",
-    "index": "Row row = table[index]; text name = table[index].name; Row based = table[index] { .next = null };",
-    "conversion": "Wider wider = table[index]; Wider first = rows[0]; Pair pair = {}; int plain = pair.plain;",
-    "pointer": "Row *p = table + index; text n = picked->name; Row[] list = { { 'a', picked }, { 'b', rows+0 } };",
+    "index": "Row row = table[index]; text name = table[index].name;"
+    "Row based = table[index] { .next = null };",
+    "conversion": "Wider wider = table[index]; Wider first = rows[0];Pair pair = {}; int plain = pair.plain;",
+    "pointer": "Row *p = table + index; text n = picked->name;"
+    "Row[] list = { { 'a', picked }, { 'b', rows+0 } };",
     "pointer below zero": "Row[] list = { { 'a', table - index } };",
     "pointer past the end": "Row[] list = { { 'a', table + pin } };",
     "length": "int[count] sized = { 1 }; Key key = {}; int first = sized[0]; int legacy[count] = {};",
