@@ -1,7 +1,7 @@
 """The aligner: finds which items of an old and a new sequence are the same ones."""
 
 from collections import deque
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate
 from typing import Generic, TypeVar
 
@@ -39,6 +39,21 @@ def gaps(pairs: Sequence[Pair], old_length: int, new_length: int) -> Iterator[tu
         if old > old_start or new > new_start:
             yield range(old_start, old), range(new_start, new)
         old_start, new_start = old + 1, new + 1
+
+
+def edit_script(
+    pairs: Mapping[int, int], old_length: int, new_length: int
+) -> list[tuple[int | None, int | None]]:
+    """Every item in order, as its old and its new index. One of them is None if it came or went."""
+    steps: list[tuple[int | None, int | None]] = []
+    old_next = new_next = 0
+    for old, new in (*pairs.items(), (old_length, new_length)):
+        if old != old_next or new != new_next:
+            steps += [(at, None) for at in range(old_next, old)]
+            steps += [(None, at) for at in range(new_next, new)]
+        steps.append((old, new))
+        old_next, new_next = old + 1, new + 1
+    return steps[:-1]
 
 
 class Alignment(Generic[T]):

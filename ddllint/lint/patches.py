@@ -19,7 +19,9 @@ def diff(original: Source, data: bytes) -> bytes:
         if not hunks or gap[0].start - hunks[-1][-1][0].stop > 2 * _CONTEXT:
             hunks.append([])
         hunks[-1].append(gap)
-    lines = [b"--- %s\n" % _quoted(b"a/" + name), b"+++ %s\n" % _quoted(b"b/" + name)] * bool(hunks)
+    if not hunks:
+        return b""
+    lines = [b"--- %s\n" % _quoted(b"a/" + name), b"+++ %s\n" % _quoted(b"b/" + name)]
     lines += (line for hunk in hunks for line in _hunk(old, new, hunk))
     return b"".join(
         line if line.endswith(b"\n") else line + b"\n\\ No newline at end of file\n" for line in lines
@@ -48,7 +50,8 @@ def _extent(start: int, stop: int) -> bytes:
 def _quoted(name: bytes) -> bytes:
     """A file name as git writes it in a patch. A tab after one with a space tells `patch` where it ends."""
     escaped = re.sub(rb'[\x00-\x1f\x7f"\\]', lambda match: _escape(match[0][0]), name)
-    return (name if escaped == name else b'"%s"' % escaped) + b"\t" * (b" " in name)
+    quoted = name if escaped == name else b'"%s"' % escaped
+    return quoted + b"\t" if b" " in name else quoted
 
 
 def _escape(byte: int) -> bytes:

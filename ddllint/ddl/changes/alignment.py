@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
-from ddllint.base.sequences import Alignment, Pair, matches
+from ddllint.base.sequences import Alignment, Pair, edit_script, matches
 from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.renumbering import namesakes, renumbered
 from ddllint.ddl.semantics.definitions import ArrayType, Constant, Field, Pointer, Struct, StructType
@@ -35,20 +35,13 @@ class Rows(NamedTuple):
         return old if self.head is not None and old >= self.head else self.pairs.get(old)
 
     def runs(self) -> list[Run]:
-        found: list[Run] = []
-        old_next = new_next = 0
-        for old_at, new_at in (*self.pairs.items(), self.lengths if self.head is None else (self.head,) * 2):
-            if old_at != old_next or new_at != new_next:
-                found += [(at, None, 1) for at in range(old_next, old_at)]
-                found += [(None, at, 1) for at in range(new_next, new_at)]
-            found.append((old_at, new_at, 1))
-            old_next, new_next = old_at + 1, new_at + 1
-        found.pop()
-        if self.head is not None:
-            (old, new), shared = self.lengths, min(self.lengths)
-            found.append((self.head, self.head, shared - self.head))
-            if old != new:
-                found.append((shared, None, old - new) if old > new else (None, shared, new - old))
+        old, new = self.lengths
+        if self.head is None:
+            return [(*step, 1) for step in edit_script(self.pairs, old, new)]
+        found: list[Run] = [(*step, 1) for step in edit_script(self.pairs, self.head, self.head)]
+        found.append((self.head, self.head, min(old, new) - self.head))
+        if old != new:
+            found.append((new, None, old - new) if old > new else (None, old, new - old))
         return found
 
 
@@ -111,22 +104,15 @@ class Aligner:
         """Equal for pointers that have the same constant, fields and indexes."""
         key = pointer.constant, pointer.path
         if key not in self._places:
-            self._places[key] = self._place(pointer)
+            assert pointer.constant is not None
+            steps: list[object] = [self.name_of(pointer.constant)]
+            type = pointer.constant.type
+            for index in pointer.path:
+                field = type.struct.fields[index] if isinstance(type, StructType) else None
+                steps.append(self._field_names.get(field, field.short_name) if field else index)
+                type = field.type if field else _element(type)
+            self._places[key] = tuple(steps)
         return self._places[key]
-
-    def _place(self, pointer: Pointer) -> Hashable:
-        assert pointer.constant is not None
-        steps: list[object] = []
-        type = pointer.constant.type
-        for index in pointer.path:
-            if isinstance(type, StructType):
-                field = type.struct.fields[index]
-                steps.append(self._field_names.get(field, field.short_name))
-                type = field.type
-            else:
-                steps.append(index)
-                type = _element(type)
-        return self.name_of(pointer.constant), *steps
 
     # Fields
 
@@ -158,7 +144,7 @@ class Aligner:
             if min(lengths) > _LONG_PADDING and min(old.padding, new.padding) > _LONG_PADDING:
                 head = max(old.length - old.padding, new.length - new.padding)
                 head = head if min(lengths) - head > _LONG_PADDING else None
-            found = Alignment(_elements(old, head), _elements(new, head))
+            found = Alignment(_elements(old.raw[:head], old.type), _elements(new.raw[:head], new.type))
             found.anchor([(0, 0)] if lengths == (1, 1) else self._anchors(found))
             changed = list(found.free_olds), list(found.free_news)
             found.pair_by_place(self._similarity)
@@ -172,16 +158,15 @@ class Aligner:
             olds = [self._key(value, type, pointers) for value, type in found.olds]
             return matches(olds, [self._key(value, type, pointers) for value, type in found.news])
 
-        anchors, shorter = equal("place"), min(len(found.olds), len(found.news))
-        is_one_edit = len(found.olds) == len(found.news) == len(anchors) + 1 and all(
-            a == b for a, b in anchors
-        )
-        return anchors if len(anchors) == shorter or is_one_edit else max(anchors, equal("target"), key=len)
+        anchors, lengths = equal("place"), (len(found.olds), len(found.news))
+        if len(anchors) == min(lengths) or sum(old == new for old, new in anchors) == max(lengths) - 1:
+            return anchors  # Elements only came or went, or just one was edited.
+        return max(anchors, equal("target"), key=len)
 
     def _is_same_element(self, old: Part, old_at: int, new: Part, new_at: int) -> bool:
         moves, arrivals = self._moved(old, new)
         found = None if old_at in moves or new_at in arrivals else self.rows(old, new).new_index(old_at)
-        if found == new_at:
+        if found == new_at or moves.get(old_at) == old_at == new_at:
             return True
         # Which of several equal neighbours is the inserted one cannot be known.
         is_near = found is not None and abs(found - new_at) <= abs(new.length - old.length)
@@ -193,7 +178,7 @@ class Aligner:
     def _run_at(self, array: Part, index: int) -> int:
         """The same for equal neighbours."""
         if id(array.raw) not in self._equal_runs:
-            keys = (self._key(value, type, "none") for value, type in _elements(array))
+            keys = (self._key(value, type, "none") for value, type in _elements(array.raw, array.type))
             self._equal_runs[id(array.raw)] = [0, *accumulate(int(a != b) for a, b in pairwise(keys))]
         return self._equal_runs[id(array.raw)][index]
 
@@ -206,7 +191,8 @@ class Aligner:
         key = id(old.raw), id(new.raw)
         if key not in self._moves:
             rows = self.rows(old, new)
-            before, after, (olds, news) = _elements(old, rows.head), _elements(new, rows.head), rows.changed
+            before, after = (_elements(one.raw[: rows.head], one.type) for one in (old, new))
+            olds, news = rows.changed
 
             def is_better(one: int, other: int) -> bool:
                 element, placed = before[olds[one]], rows.pairs.get(olds[one])
@@ -215,17 +201,14 @@ class Aligner:
 
             found = Alignment([before[at] for at in olds], [after[at] for at in news])
             found.pair_equal(lambda element: self._key(*element, "target"))
-            found.pair_by_marks(
-                lambda one: [pair for pair in self._features(*one) if isinstance(pair[1], str)], is_better
-            )
+            found.pair_by_marks(lambda element: filter(_is_text, self._features(*element)), is_better)
             moves = {olds[a]: news[b] for a, b in found.pairs.items() if rows.pairs.get(olds[a]) != news[b]}
             self._moves[key] = moves, set(moves.values())
         return self._moves[key]
 
     def _similarity(self, old: _Element, new: _Element) -> int:
         shared = self._features(*old).keys() & self._features(*new).keys()
-        texts = [key for _, key in shared if key and isinstance(key, str)]
-        return len(shared) + _TEXT_WEIGHT * len(texts)
+        return len(shared) + _TEXT_WEIGHT * sum(map(_is_text, shared))
 
     def _features(self, value: object, type: Type) -> dict[tuple[str, Hashable], None]:
         """The keys of a value's fields with their names, or those of its elements, as an ordered set."""
@@ -247,19 +230,21 @@ class Aligner:
             return value
         if (id(value), pointers) not in self._keys:
             if isinstance(type, StructType):
-                parts = [
-                    self._key(value[at], inner, pointers) for at, inner in self._shared_fields(type.struct)
-                ]
+                inner = [(value[at], own) for at, own in self._shared_fields(type.struct)]
             else:
-                element = _element(type)
-                parts = [self._key(part, element, pointers) for part in value]
-            self._keys[id(value), pointers] = self._numbers.setdefault(tuple(parts), len(self._numbers))
+                inner = _elements(value, type)
+            parts = tuple([self._key(part, own, pointers) for part, own in inner])
+            self._keys[id(value), pointers] = self._numbers.setdefault(parts, len(self._numbers))
         return self._keys[id(value), pointers]
 
 
-def _elements(array: Part, count: int | None = None) -> list[_Element]:
-    type = _element(array.type)
-    return [(value, type) for value in array.raw[:count]]
+def _elements(values: list[object], array: Type) -> list[_Element]:
+    type = _element(array)
+    return [(value, type) for value in values]
+
+
+def _is_text(feature: tuple[str, Hashable]) -> bool:
+    return isinstance(feature[1], str) and feature[1] != ""
 
 
 def _declared_names(lineage: Lineage) -> dict[Field, str]:

@@ -25,31 +25,32 @@ NameKey = Callable[[Constant], Hashable]
 def name_keys(later: Mapping[Constant, Constant]) -> NameKey:
     """What the name of a constant counts as, given what the old constants are now.
 
-    A number or text counts by its earlier value, and a constant that only one side has by its `literals`.
+    A number or text counts by its earlier value. A constant that only one side has counts by its `literals`,
+    or if it has none, like `{ &file }`, by those of the constants that it names.
     """
     earlier = {old: old for old in later} | {new: old for old, new in later.items()}
+    literals_of = cache(literals)
 
     @cache
     def key(constant: Constant) -> Hashable:
         task = earlier.get(constant, constant).task
         if task.state == DONE and isinstance(task.value, int | str):
             return task.value
-        return "#", earlier[constant].name if constant in earlier else literals(constant)
+        if constant in earlier:
+            return "#", earlier[constant].name
+        used = (
+            one.text for one in descendants(constant.written.value or constant.node) if isinstance(one, Name)
+        )
+        named = filter(None, (names.find_constant(constant.scope, text) for text in used))
+        return "#", literals_of(constant) or frozenset(map(literals_of, named))
 
     return key
 
 
-def literals(constant: Constant, depth: int = 1) -> frozenset[Hashable]:
-    """The numbers and texts in a constant, which neither a shift nor its migration changes.
-
-    One that has none, like `{ &file }`, is known by those of the constants that it names.
-    """
-    inside = list(descendants(constant.written.value)) if constant.written.value else []
-    own = frozenset(one.value for one in inside if isinstance(one, Number | String) and one.value)
-    if own or not depth:
-        return own
-    named = {names.find_constant(constant.scope, one.text) for one in inside if isinstance(one, Name)}
-    return frozenset(literals(one, depth - 1) for one in named if one)
+def literals(constant: Constant) -> frozenset[Hashable]:
+    """The numbers and texts in a constant, which neither a shift nor its migration changes."""
+    inside = descendants(constant.written.value or constant.node)
+    return frozenset(one.value for one in inside if isinstance(one, Number | String) and one.value)
 
 
 class Fingerprints:

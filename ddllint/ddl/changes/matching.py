@@ -52,16 +52,13 @@ def match_items(
     if len(olds) == len(news) and all(a.exact() == b.exact() for a, b in zip(olds, news, strict=True)):
         return in_place
     rows = Alignment(_rows(olds, types), _rows(news, types))
-    is_migrated = list(map(_MEANING, rows.olds)) == list(map(_MEANING, rows.news))
-    if is_migrated and not olds[0].keys.lineage.has_lost_fields:
-        return in_place
     by_text, by_meaning = _overlap(rows, _TEXT), _overlap(rows, _MEANING)
     if _overlap_in_place(rows) >= by_text:
         return in_place
-    if by_text == by_meaning:
-        _pair_unedited(rows, _in_order(rows, _TEXT) > _in_order(rows, _MEANING))
-    else:
-        _pair_unedited(rows, by_text > by_meaning)
+    is_tie = by_text == by_meaning
+    _pair_unedited(
+        rows, _in_order(rows, _TEXT) > _in_order(rows, _MEANING) if is_tie else by_text > by_meaning
+    )
     _pair_by_name(rows)
     rows.pair_equal(_MEANING)
     # Where the other items are migrated, what is left is more likely new than stale, as in a generated table.

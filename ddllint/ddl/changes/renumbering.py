@@ -36,7 +36,7 @@ def renumbered(lineage: Lineage) -> dict[Constant, Constant | None]:
     name_key = name_keys({old: new for old, new in named.items() if not _NUMBER.search(old.name)})
     later: dict[Constant, Constant | None] = {}
     for series in filter(all, all_series.values()):
-        later |= _of_series(series, named, _contents(lineage, series, name_key), lineage)
+        later |= _of_series(lineage, series, named, name_key)
     return {old: new for old, new in later.items() if new is not named.get(old)}
 
 
@@ -44,7 +44,6 @@ def _contents(lineage: Lineage, series: _Series, name_key: NameKey) -> list[dict
     """Two keys for each constant: one that its migration keeps, and one that leaving it untouched keeps."""
     meanings: dict[Constant, Hashable] = {}
     texts: dict[Constant, Hashable] = {}
-    has_changes = lineage.has_changes
     old_types, new_types = ({lineage.type_key(one.type): one.type for one in side} for side in series)
     for side in series:
         for one in side:
@@ -52,23 +51,23 @@ def _contents(lineage: Lineage, series: _Series, name_key: NameKey) -> list[dict
             meanings[one] = texts[one] = one
             if value and key in old_types and key in new_types:
                 prints = Fingerprints(lineage, one, side is series[0], name_key)
-                meanings[one] = texts[one] = key, prints.as_written_for(value, old_types[key])
-                if has_changes:
-                    meanings[one] = key, prints.meaning(value, old_types[key], new_types[key])
+                texts[one] = key, prints.as_written_for(value, old_types[key])
+                meanings[one] = key, prints.meaning(value, old_types[key], new_types[key])
     return [meanings, texts]
 
 
 def _of_series(
-    series: _Series,
-    named: dict[Constant, Constant],
-    contents: list[dict[Constant, Hashable]],
-    lineage: Lineage,
+    lineage: Lineage, series: _Series, named: dict[Constant, Constant], name_key: NameKey
 ) -> dict[Constant, Constant | None]:
-    """Empty unless pairing by content leaves fewer differences than pairing by name does."""
-    olds, news = series
+    """Empty unless pairing by content leaves fewer differences than pairing by name does.
+
+    From `o1 = "a"` to `o1 = "x"; o2 = "a"`, the names leave two differences and the contents one.
+    """
+    (olds, news), type_key = series, lineage.type_key
     kept = [old for old in olds if old in named]
     if len(kept) == len(olds) == len(news) and all(isinstance(one.type, IntType) for one in news):
         return {}  # Numbers that all went up by one look renumbered, but have changed.
+    contents = _contents(lineage, series, name_key)
     unchanged = sum(any(keys[old] == keys.get(named[old]) for keys in contents) for old in kept)
     differences = len(olds) + len(news) - len(kept) - unchanged
     if differences < 2:
@@ -77,16 +76,13 @@ def _of_series(
     ways = [(matches([keys[one] for one in olds], [keys[one] for one in news]), keys) for keys in contents]
     ways.sort(key=lambda way: -len(way[0]))
     found.anchor(ways[0][0])
+    found.pair_in_order(ways[1][1].__getitem__)
     for _, keys in ways:
         found.pair_equal(keys.__getitem__)
     equal = len(found.pairs)
-    found.pair_in_order(lambda one: (lineage.type_key(one.type), literals(one, 0)))
-    found.pair_by_place(lambda old, new: (str(old.type) == str(new.type)) + (old.name == new.name))
-    pairs = {
-        old: new
-        for old, new in found.paired_items()
-        if lineage.type_key(old.type) == lineage.type_key(new.type)
-    }
+    found.pair_in_order(lambda one: (type_key(one.type), literals(one)))
+    found.pair_by_place(lambda old, new: sum([str(old.type) == str(new.type), old.name == new.name]))
+    pairs = {old: new for old, new in found.paired_items() if type_key(old.type) == type_key(new.type)}
     if len(olds) + len(news) - equal - len(pairs) >= differences:
         return {}
     return {old: pairs.get(old) for old in olds}

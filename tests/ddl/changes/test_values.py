@@ -91,6 +91,39 @@ def test_a_pointer_that_keeps_its_index(rows, name):
     assert [(path, old["name"], new["name"], cause) for path, old, new, cause in found] == expected
 
 
+def edited_rows(random, rows):
+    rows = list(rows)
+    for step in range(random.randint(1, 4)):
+        at, other = random.randrange(len(rows)), random.randrange(len(rows))
+        match random.choice(["insert", "remove", "swap", "move", "edit"]):
+            case "insert":
+                rows.insert(at, (f"new{step}", random.randrange(3)))
+            case "remove":
+                del rows[at]
+            case "swap":
+                rows[at], rows[other] = rows[other], rows[at]
+            case "move":
+                rows.insert(other, rows.pop(at))
+            case "edit":
+                rows[at] = rows[at][0], random.randrange(3)
+    return rows
+
+
+@given(st.integers(0, 2**32))
+def test_after_any_edits_of_rows_just_the_pointers_that_reach_another_are_named(seed):
+    random = Random(seed)
+    old = [(f"db{at}", random.randrange(3)) for at in range(random.randint(5, 9))]
+    new = edited_rows(random, old)
+    count = min(len(old), len(new))
+    pointers = f"Db *[] all = {{ {', '.join(f'dbs+{at}' for at in range(count))} }};"
+    texts = (databases(", ".join(f"{{'{name}', {port}}}" for name, port in rows)) for rows in (old, new))
+    named = {path for path, *_ in retargeted(*(text + pointers for text in texts))}
+    for at, ((was, _), (now, _)) in enumerate(zip(old, new, strict=False)):
+        # A new row in the place of a removed one cannot be told from an edited one.
+        if was in dict(new) or now in dict(old):
+            assert (f"#all[{at}]" in named) == (was != now), (old, new)
+
+
 def test_a_pointer_that_follows_a_swap_is_no_change():
     found = changes(databases("{'prod'}, {'test'}"), databases("{'test'}, {'prod'}", "dbs+0"))
     assert found == [("#dbs[0].name", "prod", "test"), ("#dbs[1].name", "test", "prod")]
