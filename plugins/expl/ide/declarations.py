@@ -78,7 +78,7 @@ class Declared:
     ) -> Symbol:
         name, written = declaration.name, declaration.type.text
         self.type_names.add(declaration.type)
-        star = "*" * declaration.is_pointer
+        star = "*" if declaration.is_pointer else ""
         sizes = "".join(f"[{size.text if size else ''}]" for size in declaration.sizes)
         code = f"{written} {star}{name.text}{sizes}"
         symbol = Symbol(self._model.span(name), kind, None, written + star + sizes, (), code, role)

@@ -90,9 +90,14 @@ class Resolver:
     def _is_in_text(self, before: Token, offset: int) -> bool:
         """Whether an offset is in a string or a comment. `before` is the last token that starts before it."""
         text = self._model.source.text
-        if before.text.startswith('"') and offset <= before.end - (before.kind == STRING):
+        # A string with no closing quote, like a `//` comment, still holds the offset at its end.
+        is_inside = offset < before.end or (offset == before.end and before.kind != STRING)
+        if before.text.startswith('"') and is_inside:
             return True
-        return any(start < offset <= end - (text[start + 1] == "*") for start, end in comments(text))
+        return any(
+            start < offset < end or (offset == end and text[start + 1] != "*")
+            for start, end in comments(text)
+        )
 
     def _visible(self, body: Body | None, wants_class: bool) -> list[Token]:
         types = [
@@ -115,9 +120,11 @@ def _member(container: Type | None, name: str, is_call: bool) -> semantic.Symbol
 
 def _reachable_members(container: Type | None, body: Body | None) -> list[semantic.Symbol]:
     """Its own and inherited members, without overridden methods and the fields that are private here."""
+    if container is None:
+        return []
     own = set(body.container.self_and_ancestors()) if body and body.container else set()
     members: dict[tuple[str, bool], semantic.Symbol] = {}
-    for each in container.self_and_ancestors() if container else ():
+    for each in container.self_and_ancestors():
         fields = each.fields.values() if each in own or not each.is_class else ()
         for member in (*fields, *each.methods.values()):
             members.setdefault((member.name, member.is_function), member)

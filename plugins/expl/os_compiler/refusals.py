@@ -57,7 +57,7 @@ def _underscores(model: Model) -> Iterator[Problem]:
 
 
 def _upper_case_nulls(model: Model) -> Iterator[Problem]:
-    has_own_null = any("null" in scope for scope in (model.globals, *(body.scope for body in model.bodies)))
+    has_own_null = "null" in model.globals or any("null" in body.scope for body in model.bodies)
     for token in model.tree.tokens:
         if token.text == token.kind == "NULL":
             span = model.span(token)
@@ -90,7 +90,8 @@ def _with_space(model: Model, first: Token, last: Token) -> Span:
     rest = _REST_OF_LINE.match(text, last.end)
     if rest and not rest[1] and not text[start : first.start].strip():
         return model.source.span(start, rest.end())
-    return model.source.span(first.start, last.end + text.startswith(" ", last.end))
+    end = last.end + 1 if text.startswith(" ", last.end) else last.end
+    return model.source.span(first.start, end)
 
 
 def _line_start(model: Model, token: Token) -> int:

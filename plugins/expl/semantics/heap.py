@@ -25,8 +25,10 @@ def check_heap_order(model: Model, flows: Flows) -> None:
 
 def _callers(model: Model, functions: set[str]) -> set[str]:
     """These functions, and all that can reach one of them."""
+    if not functions:
+        return set()
     callers: dict[str, list[str]] = defaultdict(list)
-    for body in model.bodies if functions else ():
+    for body in model.bodies:
         called = [name for kind, name in body.dependencies if kind == "calls"]
         called += (name for dispatch in body.dispatches for name in model.hierarchy.overrides(*dispatch))
         for name in called:

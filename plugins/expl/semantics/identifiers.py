@@ -21,7 +21,8 @@ def check_identifiers(model: Model) -> None:
     # The course's own programs with classes have `_` in names.
     has_classes = model.tree.has_classes
     invalid = [token for token in unusual_names(model) if not (has_classes and token.text.isascii())]
-    advice = f"a name is a letter followed by letters and digits{' or `_`' * has_classes}, all ASCII"
+    allowed = "letters and digits or `_`" if has_classes else "letters and digits"
+    advice = f"a name is a letter followed by {allowed}, all ASCII"
     unresolved = {each.problem.span.start for each in model.unresolved}
     others = {problem.span.start: at for at, problem in enumerate(model.problems)}
     fixes = renamings(model) if invalid else {}

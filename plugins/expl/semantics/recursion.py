@@ -54,12 +54,15 @@ def check_recursion(model: Model, flows: Flows) -> None:
 
 def _may_exit(flows: Flows) -> set[str]:
     """The functions that can end the program, themselves or through a call."""
-    events = [(name, event) for name, blocks in flows.items() for block in blocks for event in block.events]
-    exits = [name for name, event in events if event.action is Action.EXIT]
+    exits = []
     callers: dict[str, list[str]] = defaultdict(list)
-    for name, event in events if exits else ():
-        for callee in event.callees:
-            callers[callee].append(name)
+    for name, blocks in flows.items():
+        events = [event for block in blocks for event in block.events]
+        for event in events:
+            if event.action is Action.EXIT:
+                exits.append(name)
+            for callee in event.callees:
+                callers[callee].append(name)
     return reachable(exits, callers)
 
 

@@ -110,7 +110,8 @@ class Symbol:
     def id(self) -> str:
         """Its graph node, if it is a global or a member."""
         is_shared = self.container and not self.is_function and self.name in self.container.methods
-        return "field:" * bool(is_shared) + qualified(self.container, self.name)
+        name = qualified(self.container, self.name)
+        return f"field:{name}" if is_shared else name
 
 
 def qualified(container: Type | None, name: str) -> str:

@@ -79,7 +79,8 @@ class Declarer:
         scope: dict[str, Symbol] = {}
         for symbol in symbols:
             is_new = symbol.name in scope and self._is_new(owner, symbol.name)
-            self.add(scope, symbol, f"`{owner}` already has a parameter `{symbol.name}`" * is_new, owner)
+            message = f"`{owner}` already has a parameter `{symbol.name}`" if is_new else ""
+            self.add(scope, symbol, message, owner)
         return symbols, scope
 
     def duplicate(

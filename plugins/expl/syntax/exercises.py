@@ -46,7 +46,7 @@ def bare_statement(tokens: list[Token]) -> Token | None:
         is_opener = token.kind == "begin" or (is_first and token.text.lower() == "begin" and after != "{")
         is_assignment = is_first and token.kind == NAME and after in AFTER_TARGET
         if depth:
-            depth += (token.kind == "{") - (token.kind == "}")
+            depth += {"{": 1, "}": -1}.get(token.kind, 0)
         elif token.kind == "{" and before == ")":
             depth = 1
         elif token.kind in STATEMENT_WORDS or is_opener or is_assignment:

@@ -50,7 +50,10 @@ class ForeignLoopParser(DeclarationParser):
             if self.token.starts_line and not (depth and self.previous.kind in (";", "(")):
                 break
             kind = self.advance().kind
-            depth += (kind == "(") - (kind == ")")
+            if kind == "(":
+                depth += 1
+            elif kind == ")":
+                depth -= 1
             if is_bracketed and depth == 0:
                 break
         self.mark_skipped(first)
@@ -62,7 +65,10 @@ class ForeignLoopParser(DeclarationParser):
         for at in range(self.index + 1, len(self.tokens)):
             token = self.tokens[at]
             is_loop = token.kind == "while" and self.ahead.clause_end(at + 1) == "do"
-            depth += is_loop - (token.kind == "endwhile")
+            if is_loop:
+                depth += 1
+            elif token.kind == "endwhile":
+                depth -= 1
             if depth < 0 or at in self.ahead.boundaries or at > self.index + 2000:
                 break
             if token.text.lower() == word and not is_loop and not depth and at not in self.loop_ends:

@@ -21,11 +21,13 @@ def mark_class_words(tokens: list[Token]) -> bool:
     """Make CLASS_WORDS keywords if the program has a class block, and return whether it has one."""
     words = [at for at, token in enumerate(tokens) if token.text.lower() in CLASS_WORDS]
     ends = {at for at in words if _delimits_class_block(tokens[at].text.lower(), tokens[at + 1 : at + 3])}
-    for at in words if ends else ():
+    if not ends:
+        return False
+    for at in words:
         # `Class` is a name, except where it can only be a typo, which the parser reports.
         if at in ends or tokens[at].text in CLASS_WORDS:
             tokens[at].kind = tokens[at].text.lower()
-    return bool(ends)
+    return True
 
 
 def _delimits_class_block(word: str, following: list[Token]) -> bool:

@@ -12,7 +12,7 @@ def function_headers(tokens: list[Token]) -> set[int]:
     for at, kind in enumerate(kinds):
         if kind == ")" and opener and kinds[opener - 1] in (NAME, "main"):
             has_body = kinds[at + 1] in ("{", "decl", "begin") or kinds[at + 1 : at + 3] == [";", "{"]
-            result = opener - 2 - (kinds[opener - 2] == "*")
+            result = opener - 3 if kinds[opener - 2] == "*" else opener - 2
             if has_body and kinds[result] in ("int", "str", NAME):
                 headers.add(result - 2)
             elif has_body and kinds[opener - 2] in _BEFORE_FUNCTION:

@@ -55,7 +55,10 @@ class Lookahead:
         """
         depth = 0
         for token in self.tokens[at : at + _MAX_LOOKAHEAD]:
-            depth += (token.kind in ("(", "[")) - (token.kind in (")", "]"))
+            if token.kind in ("(", "["):
+                depth += 1
+            elif token.kind in (")", "]"):
+                depth -= 1
             if depth < 0:
                 return ")"
             if token.kind in _CLAUSE_ENDS:
@@ -127,10 +130,15 @@ class Lookahead:
 
     def arguments(self, at: int) -> int:
         """How many arguments the `(` at this token holds."""
-        depth, count = 0, int(self.kind(at + 1) != ")")
+        depth = 0
+        count = 0 if self.kind(at + 1) == ")" else 1
         for token in self.tokens[at : at + _MAX_LOOKAHEAD]:
-            depth += (token.kind == "(") - (token.kind == ")")
-            count += token.kind == "," and depth == 1
+            if token.kind == "(":
+                depth += 1
+            elif token.kind == ")":
+                depth -= 1
+            elif token.kind == "," and depth == 1:
+                count += 1
             if depth == 0 or token.kind == ";":
                 break
         return count

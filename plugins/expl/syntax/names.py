@@ -23,7 +23,7 @@ class NameParser(ExpressionParser):
         ends_name = following in (",", ";", ")", "[") or (following == "(" and token.kind != "main")
         is_class_word = token.kind in CLASS_WORDS or (self.tree.has_classes and token.text == "self")
         if (token.kind in KEYWORDS or is_class_word) and ends_name and not self.token.starts_line:
-            where = " in a program with classes" * is_class_word
+            where = " in a program with classes" if is_class_word else ""
             self.error(f"`{token.text}` is a keyword{where}, and cannot be a name")
             token.kind = NAME
             if token.text not in self.tree.bad_names:
