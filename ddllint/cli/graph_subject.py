@@ -17,6 +17,7 @@ from ddllint.cli import streams
 from ddllint.cli.open_file import open_file, show_errors
 from ddllint.cli.options import open_session
 from ddllint.graph.queries import Graph
+from ddllint.lint.language import BaseProgram
 from ddllint.lint.value_support import GraphDetails, ValueSupport
 from ddllint.picture.annotate import annotate
 from ddllint.picture.folder import folder_graph
@@ -33,6 +34,7 @@ class GraphSubject:
     is_whole: bool
     # The path of a file's root.
     root: str = ""
+    program: BaseProgram | None = None
     values: ValueSupport | None = None
     outcome: Outcome | None = None
     is_fragment: bool = False
@@ -58,7 +60,15 @@ def _of_file(args: argparse.Namespace) -> GraphSubject:
     session, named = opened.session, opened.session.paths[0]
     root = session.map_of(named).own_roots(named)[0] if opened.source.path != program.source.path else named
     return GraphSubject(
-        session, graph, title, opened.finish, program.is_whole, root, opened.values, is_fragment=is_fragment
+        session,
+        graph,
+        title,
+        opened.finish,
+        program.is_whole,
+        root,
+        program,
+        opened.values,
+        is_fragment=is_fragment,
     )
 
 

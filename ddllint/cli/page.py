@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import gc
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
 
 from ddllint.base import limits
 from ddllint.base.errors import UsageError
@@ -11,13 +13,15 @@ from ddllint.base.source import display_path
 from ddllint.base.terminal import counted
 from ddllint.checking.merging import Outcome
 from ddllint.checking.public_findings import findings_without
+from ddllint.checking.public_names import with_public_names
 from ddllint.checking.results import RootResult
 from ddllint.cli import streams
 from ddllint.cli.graph_subject import GraphSubject
 from ddllint.cli.nodes import Found
 from ddllint.graph.queries import Graph, node_values
 from ddllint.lint.finding import Finding
-from ddllint.lint.value_support import GraphDetails
+from ddllint.lint.language import BaseProgram
+from ddllint.lint.value_support import GraphDetails, ValueSupport
 from ddllint.picture.annotate import annotate
 from ddllint.picture.dot import to_dot
 from ddllint.picture.explorer.document import to_html
@@ -45,7 +49,27 @@ class Page:
         self._subject = subject
         self._private = {} if embeds_all else private_files(subject.session.workspace, _drawn_in(subject))
         self._withholding = Withholding(self._private, self._public_findings())
+        if subject.program:
+            self._rename_in_subject(subject.program)
         self._values = self._withholding.apply(subject.graph, subject.values)
+
+    def _rename_in_subject(self, program: BaseProgram) -> None:
+        subject = self._subject
+        renamed = with_public_names(subject.session, subject.root, program, self._private)
+        if renamed is not program:
+            findings = list(chain.from_iterable(node_values(subject.graph, "findings").values()))
+            subject.graph, subject.values = self._annotated(subject.root, renamed, findings)
+
+    def _annotated(
+        self, root: str, program: BaseProgram, findings: list[Finding]
+    ) -> tuple[Graph, ValueSupport | None]:
+        """The findings may be from before `with_public_names` changed the text of the private files."""
+        values = self._subject.session.language_of(root).value_support(program)
+        starts = {
+            source.path: source.span(0, 0) for source in program.sources if source.path in self._private
+        }
+        placed = [replace(one, span=starts.get(one.span.source.path, one.span)) for one in findings]
+        return annotate(program.graph, values or GraphDetails(), placed), values
 
     def _public_findings(self) -> list[Finding]:
         if not self._private:
@@ -110,9 +134,9 @@ class Page:
         session = self._subject.session
         with limits.room_to_work():
             program = session.load(result.root).program
-        values = session.language_of(result.path).value_support(program)
+        program = with_public_names(session, result.root, program, self._private)
         own = [finding for source in program.sources for finding in findings.get(source.path, ())]
-        graph = annotate(program.graph, values or GraphDetails(), own)
+        graph, values = self._annotated(result.path, program, own)
         shown = self._withholding.apply(graph, values)
         data, selection = values.value_graph(graph) if values else None, None
         if kept:

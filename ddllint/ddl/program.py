@@ -85,6 +85,9 @@ class Program(BaseProgram):
         tasks = [member.task for member in model.members if isinstance(member, Constant | Field)]
         return all(task.state != FAILED for task in (*tasks, *model.lengths))
 
+    def damaged_sources(self) -> Sequence[Source]:
+        return [tree.source for tree in self._model.units if tree.problems]
+
     def failed_definitions(self) -> Sequence[tuple[str, Span]] | None:
         model = self._model
         is_damaged = model.has_gaps or model.uncertain_names or any(tree.problems for tree in model.units)

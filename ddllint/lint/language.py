@@ -50,6 +50,10 @@ class BaseProgram:
         """False if an error or an absent file kept a part of it from being analysed."""
         return True
 
+    def damaged_sources(self) -> Sequence[Source]:
+        """The files that may have syntax errors."""
+        return () if self.is_whole else self.sources
+
     def failed_definitions(self) -> Sequence[tuple[str, Span]] | None:
         """The name and text of each definition in which errors may hide findings. None if that may be any."""
         return None

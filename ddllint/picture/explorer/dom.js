@@ -31,7 +31,9 @@ export function link(href, classes, ...children) {
 
 /** A name that wraps between its parts rather than in a word. @param {string} name */
 export function breakable(name) {
-  return name.split(/(?<=[#/_])|(?=[.[])/).flatMap((piece, index) => (index ? [make("wbr", ""), piece] : piece));
+  // The dots of a file's name are no place for a break.
+  const breaks = name.includes("/") ? /(?<=[/_])/ : /(?<=[#_])|(?=[.[])/;
+  return name.split(breaks).flatMap((piece, index) => (index ? [make("wbr", ""), piece] : piece));
 }
 
 /** @param {string} id */

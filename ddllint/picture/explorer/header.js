@@ -32,7 +32,8 @@ export function showHeader(route, graph, node) {
       address({ graph, view }),
       text,
       route.view === view || (view === "all" && isStart && !hasPicture),
-      count,
+      // A zero would also speak for what the page leaves out.
+      count || !page.isPart ? count : undefined,
     );
   };
   const bindings = bindingsOf(graph).size;

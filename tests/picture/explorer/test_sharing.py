@@ -120,6 +120,25 @@ def test_names_edges_and_other_values_stay_and_the_command_says_what_is_left_out
     assert data_of(everything)["programs"][0]["values"]["#db"]["key"] == "hunter2" and not everything.stderr
 
 
+DAMAGED = {
+    "text without quotes": "text password = my own hunter2 = 1;",
+    "quote inside a text": "text password = 'it's; int hunter2 = 1; scope hunter2x { int k = 1; }';",
+    "field": "struct Login { text user = my own hunter2 = 1; }; text password = 'x';",
+    "another format": "PASSWORD=hunter2\nlogin hunter2 = x;\ntext password = '';",
+}
+
+
+@pytest.mark.parametrize("text", DAMAGED.values(), ids=DAMAGED)
+def test_a_syntax_error_does_not_turn_private_text_into_names(project, text):
+    public = "include <s.ddl> include <t.ddl> text copy = password; Login login = {}; uint8 n = 300;"
+    project.write({"a.ddl": public, "s.ddl": text, "t.ddl": "int unused = 1;", ".gitignore": "[st].ddl"})
+    for arguments in ["a.ddl"], ["."], ["a.ddl", "--focus", "s.ddl", "--depth", "1"]:
+        assert "hunter2" not in page_of(project, *arguments).stdout
+    data = data_of(page_of(project, "a.ddl"))
+    assert node_names(data) >= {"#password", "#unused"}
+    assert {finding[1] for finding in data["programs"][0]["findings"]} >= {"syntax-error", "literal-overflow"}
+
+
 def outside(project):
     project.write({"../s.ddl": "text password = 'hunter2';"})
     return "../s.ddl"
