@@ -70,7 +70,7 @@ class FactRule(Rule):
             data_path=fact.path or None,
             help_if_many=help_if_many,
         )
-        return _at_user(finding, fact.use) if fact.use else finding
+        return _at_user(finding, fact.use, fact.bindings) if fact.use else finding
 
     def unknown_field(
         self,
@@ -97,13 +97,15 @@ class FactRule(Rule):
         )
 
 
-def _at_user(finding: Finding, use: facts.DefaultUse) -> Finding:
+def _at_user(finding: Finding, use: facts.DefaultUse, bindings: Sequence[Definition]) -> Finding:
     """There is no fix, since an edit of the default may be wrong for its other users."""
     assert use.owner is not None
     span, field = finding.span, use.field
     note = f"`{short(span.text, 40)}` is in the default of `{field}`"
     if finding.label:
         note = f"{finding.label}: {note}"
+    # Two roots that include one user, and bind the name each in its own file, make two mistakes.
+    binders = sorted({constant.span.path for constant in bindings})
     return replace(
         finding,
         span=use.span,
@@ -111,7 +113,7 @@ def _at_user(finding: Finding, use: facts.DefaultUse) -> Finding:
         related=(Related(span, note), *finding.related),
         fix=None,
         definition=use.owner.name,
-        key=f"{use.owner.name} {field.name} {span.start} {finding.key}",
+        key=f"{use.owner.name} {field.name} {span.start} {binders} {finding.key}",
         data_path=use.path,
     ).caused_by(span, field.name)
 

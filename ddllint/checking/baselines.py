@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from ddllint.checking.check import check
 from ddllint.checking.merging import Outcome
-from ddllint.checking.plan import make_plan
 from ddllint.checking.settings import Settings
 from ddllint.lint.finding import Finding
 
@@ -60,16 +60,17 @@ class Baselines:
         )
         old = {identity for outcome in outcomes for identity in self.old_among(outcome)}
         judged = with_settings(outcomes)
-        by_cause = {
-            identity
-            for baseline, left in matching.unmatched.items()
-            for identity in _take_by_cause(outcomes, judged, baseline, left)
-        }
+        by_cause: set[Hashable] = set()
+        for baseline, left in matching.unmatched.items():
+            by_cause |= _take_by_cause(outcomes, judged, baseline, left)
         for finding, settings in judged:
-            accepted = bool(by_cause) and finding.identity in by_cause
-            accepted = accepted or any(_take(finding, one, matching) for one in chains.get(settings, ()))
-            others = matching.old if old and finding.identity in old else matching.new
-            (matching.accepted if accepted else others).append((finding, settings))
+            identity = finding.identity
+            if identity in by_cause or any(_take(finding, one, matching) for one in chains.get(settings, ())):
+                matching.accepted.append((finding, settings))
+            elif identity in old:
+                matching.old.append((finding, settings))
+            else:
+                matching.new.append((finding, settings))
         return matching._replace(unmatched={one: +left for one, left in matching.unmatched.items()})
 
 
@@ -82,29 +83,41 @@ def _take(finding: Finding, baseline: Baseline, matching: Matching) -> bool:
 
 def _take_by_cause(
     outcomes: Sequence[Outcome], judged: Judged, baseline: Baseline, left: Counter[Entry]
-) -> list[Hashable]:
+) -> set[Hashable]:
     """The identities of the findings that an entry for their `cause` accepts.
 
-    Such an entry stands for a default, and does not say which users it had. So it accepts them only if the
-    check has seen them all, and they are no more than its count.
+    Such an entry stands for a default, and does not say which users it had. So it accepts them only if all
+    its users, also those in files that were not named, are no more than its count.
     """
-    users: dict[Entry, list[Hashable]] = {}
-    for finding, _ in judged:
-        if cause := finding.cause:
-            at_cause = replace(finding, span=cause.span, definition=cause.definition, cause=None)
-            users.setdefault(baseline.entry(at_cause), []).append(finding.identity)
-    accepted = []
-    for entry, identities in users.items():
-        if len(identities) <= left[entry] and _saw_every_root(outcomes, baseline.file_of(entry)):
-            left[entry] -= len(identities)
-            accepted += identities
+    accepted: set[Hashable] = set()
+    for entry, users in _by_cause((finding for finding, _ in judged), baseline).items():
+        if len(users) > left[entry]:
+            continue
+        everywhere = _by_cause(_findings_around(outcomes, baseline.file_of(entry)), baseline)
+        if len(users | everywhere.get(entry, set())) <= left[entry]:
+            left[entry] -= len(users)
+            accepted |= users
     return accepted
 
 
-def _saw_every_root(outcomes: Sequence[Outcome], path: str) -> bool:
-    checked = {result.path for outcome in outcomes for result in outcome.results}
-    sessions = [outcome.session for outcome in outcomes if path in outcome.files]
-    return all(root.path in checked for session in sessions for root in make_plan(session, [path]).roots)
+def _by_cause(findings: Iterable[Finding], baseline: Baseline) -> dict[Entry, set[Hashable]]:
+    """The identities of the findings that have a `cause`, by the entry of a finding at that cause."""
+    users: dict[Entry, set[Hashable]] = {}
+    for finding in findings:
+        if cause := finding.cause:
+            at_cause = replace(finding, span=cause.span, definition=cause.definition, cause=None)
+            users.setdefault(baseline.entry(at_cause), set()).add(finding.identity)
+    return users
+
+
+def _findings_around(outcomes: Sequence[Outcome], path: str) -> Iterator[Finding]:
+    """The findings of every root that uses a file."""
+    for outcome in outcomes:
+        session = outcome.session
+        if path in outcome.wanted:
+            yield from outcome.findings
+        elif path in outcome.files:
+            yield from check(session.with_files(session.files, [path])).findings
 
 
 def with_settings(outcomes: Sequence[Outcome]) -> Judged:

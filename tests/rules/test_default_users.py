@@ -101,6 +101,14 @@ def test_only_new_reports_the_new_user(repo):
     assert users(repo.project, "--against", "HEAD", "--only-new") == ["B#s"]
 
 
+def test_a_new_root_that_binds_the_name_for_a_shared_user_is_new(repo):
+    root = INCLUDE + "scope A { int D = 0; include <part.ddl> }"
+    repo.commit({"s.ddl": SCHEMA, "part.ddl": "S s = {};", "d.ddl": root})
+    repo.write({"e.ddl": root})
+    assert users(repo.project) == ["A#s", "A#s"]
+    assert users(repo.project, "--against", "HEAD", "--only-new") == ["A#s"]
+
+
 def test_a_baseline_accepts_only_the_users_that_it_recorded(project):
     project.write({"s.ddl": SCHEMA, "d.ddl": INCLUDE + user("A"), "ddllint.toml": 'baseline = "b.json"'})
     project.run("check", "--update-baseline")
@@ -124,6 +132,8 @@ def test_an_entry_for_the_default_accepts_no_more_users_than_its_count(project):
     project.write({"b.json": json.dumps({"version": 1, "findings": [entry]})})
     assert users(project) == users(project, "d.ddl") == []
     assert "stale" not in project.run("check").stderr
+    project.write({"fine.ddl": INCLUDE + user("C", 2)})
+    assert users(project, "d.ddl") == []
     project.write({"c.ddl": INCLUDE + user("B")})
     assert users(project, "c.ddl") == ["B#s"]
     assert users(project) == ["B#s", "A#s"]
