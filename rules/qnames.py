@@ -3,16 +3,21 @@
 from collections.abc import Iterator
 
 from ddllint.plugin import (
+    ArrayType,
     Constant,
     Definition,
     Finding,
     Fix,
+    IntType,
+    PointerType,
     Program,
     Related,
     Rule,
     RuleClass,
     Scope,
     Severity,
+    StructType,
+    Type,
     closest,
     facts,
 )
@@ -163,11 +168,25 @@ def _with_value(program: Program, constant: Definition | None) -> str:
     return f"`{constant.name if constant else ''}`" + (f" ({value})" if isinstance(value, int) else "")
 
 
+def _could_replace(own: Type, found: Type) -> bool:
+    """False for `Socket port` beside `int Port`. Integers and structs convert, so their types may differ."""
+    if isinstance(own, IntType):
+        return isinstance(found, IntType) or str(found) == "text"
+    if isinstance(own, StructType):
+        return isinstance(found, StructType) and not own.struct.positions.keys().isdisjoint(
+            found.struct.positions
+        )
+    if isinstance(own, ArrayType | PointerType):
+        return isinstance(found, ArrayType | PointerType)
+    return own is found or str(found) == "text"
+
+
 class MisspeltOverride(Rule):
     """A constant that nothing uses is a typo or two away from a `?` name that was looked up in its scope.
 
-    The `?` name passes over it and binds further out, so the setting silently has no effect. A difference
-    only in digits is no typo, nor is another short word, as in `MinWidth` and `MaxWidth`.
+    The name passes over it and binds further out, so the setting silently has no effect. It is the same if
+    the data writes that name without the `?`. A difference only in digits is no typo, nor is another short
+    word, as in `MinWidth` and `MaxWidth`. A constant whose type could not serve is not reported.
 
     ```ddl bad
     struct Pen { int width = ?Width; };
@@ -203,7 +222,12 @@ class MisspeltOverride(Rule):
 
     def _unused(self, program: Program, lookup: facts.QNameLookup, word: str) -> list[Constant]:
         passed_over = [scope.constants[word] for scope in lookup.passed if word in scope.constants]
-        return [constant for constant in passed_over if not self._is_used(program, constant)]
+        return [
+            constant
+            for constant in passed_over
+            if _could_replace(constant.type, lookup.passed[constant.scope].type)
+            and not self._is_used(program, constant)
+        ]
 
     def _is_used(self, program: Program, constant: Constant) -> bool:
         patterns = self.options.get("entry-points")
@@ -215,14 +239,15 @@ class MisspeltOverride(Rule):
         self, program: Program, constant: Constant, lookup: facts.QNameLookup, can_rename: bool
     ) -> Finding:
         found = lookup.passed[constant.scope]
+        if lookup.is_plain:
+            written, use = lookup.name, f"`{lookup.name}` is used"
+        else:
+            written, use = f"?{lookup.name}", f"the default of `{lookup.field}` asks for `?{lookup.name}`"
         return self.finding(
             constant.span,
-            f"nothing uses `{constant}`, and `?{lookup.name}` takes {_with_value(program, found)} instead",
+            f"nothing uses `{constant}`, and `{written}` takes {_with_value(program, found)} instead",
             help=f"did you mean `{lookup.name}`?",
-            related=[
-                Related(lookup.span, f"the default of `{lookup.field}` asks for `?{lookup.name}`"),
-                Related(found.span, f"it finds `{found}`"),
-            ],
+            related=[Related(lookup.span, use), Related(found.span, f"it finds `{found}`")],
             # Not safe: the values that take the default change.
             fix=Fix.replace(constant.span, lookup.name) if can_rename else None,
             definition=constant.name,

@@ -10,8 +10,8 @@ _FEW = 32
 # With more, it reads this many entries of its index for one name, and compares the best few of them.
 _ENTRIES_READ = 256
 _SHORTLIST = 8
-# A name can have one typo for this many characters, and two at most, before it is another name.
-_CHARACTERS_PER_TYPO = 4
+# From this length on, two typos may be anywhere in a name.
+_LONG_NAME = 8
 
 
 def edit_distance(one: str, other: str) -> int:
@@ -24,13 +24,26 @@ def edit_distance(one: str, other: str) -> int:
 def is_misspelling(name: str, meant: str) -> bool:
     """Whether a name is a typo or two away from another, like `Limt` or `limit` from `Limit`.
 
-    A difference only in digits is no typo, as in `step1` and `step2`. Nor is that of short names like `x`
-    and `y`, since nearly all of them are so close.
+    These are other names: `step2` for `step1`, which differs only in digits; `y` for `x`, where half or more
+    is wrong; `dep` for `rmdep`, a short name that starts otherwise; and `MaxSize` for `MinSize`.
     """
     if re.sub(r"\d", "", name) == re.sub(r"\d", "", meant):
         return False
-    allowed = min(2, max(len(name), len(meant)) // _CHARACTERS_PER_TYPO)
-    return edit_distance(name.lower(), meant.lower()) <= allowed
+    typos, length = edit_distance(name.lower(), meant.lower()), max(len(name), len(meant))
+    if typos > 2 or 2 * typos >= length:
+        return False
+    if typos == 2 and length < _LONG_NAME and name[0].lower() != meant[0].lower():
+        return False
+    own, other = words_in(name), words_in(meant)
+    return len(own) != len(other) or not any(map(_is_another_word, own, other))
+
+
+def _is_another_word(word: str, meant: str) -> bool:
+    """One wrong letter makes another word of `X` or `Up`, and two make one of `Min` or `Title`."""
+    if len(word) != len(meant) or sorted(word) == sorted(meant):
+        return False
+    wrong = sum(one != other for one, other in zip(word, meant, strict=True))
+    return len(word) <= 2 or (len(word) <= 5 and wrong > 1)
 
 
 def closest(name: str, candidates: Iterable[str]) -> str | None:
@@ -59,11 +72,6 @@ class Suggester:
 
     def closest(self, name: str) -> str | None:
         return closest(name, self.shortlist(name))
-
-    def misspelt(self, name: str) -> str | None:
-        """The nearest of the names that `name` is a misspelling of. This is stricter than `closest`."""
-        near = [meant for meant in self.shortlist(name) if is_misspelling(name, meant)]
-        return min(near, key=lambda meant: edit_distance(name, meant), default=None)
 
     def shortlist(self, name: str) -> Sequence[str]:
         """The few names that are worth comparing: those with its letters, or with most of its pieces."""

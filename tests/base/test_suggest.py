@@ -70,16 +70,33 @@ def test_numbered_names_are_not_mixed_up(old, new):
 
 @pytest.mark.parametrize(
     "names",
-    ["Limt Limit", "Lmiit Limit", "limit Limit", "DefaultIner DefaultInner", "DefaltIner DefaultInner"],
+    [
+        "Limt Limit",
+        "Lmt Limit",
+        "Lmiit Limit",
+        "limit Limit",
+        "Ikn Ink",
+        "Tragte Target",
+        "efaultIner DefaultInner",
+    ],
 )
 def test_a_typo_or_two_is_a_misspelling(names):
-    name, meant = names.split()
-    assert Suggester([*NAMES, meant]).misspelt(name) == meant
+    assert is_misspelling(*names.split())
 
 
 @pytest.mark.parametrize(
     "names",
-    ["Limit Limit", "step1 step2", "step step2", "x y", "MinSize MaxSize", "DefaultOuter DefaultInner"],
+    [
+        "Limit Limit",
+        "step1 step2",
+        "step step2",
+        "x y",
+        "PadX PadY",
+        "dep1 rmdep1",
+        "Title Table",
+        "MinSize MaxSize",
+        "DefaultOuter DefaultInner",
+    ],
 )
 def test_another_name_is_no_misspelling(names):
     assert not is_misspelling(*names.split())

@@ -23,6 +23,12 @@ def test_a_misspelt_override_is_found_in_any_scope_that_the_lookup_passes():
     assert fixed(source, unsafe=True) == source.replace("DefaultIner", "DefaultInner")
 
 
+def test_data_that_writes_the_name_itself_misses_the_override_too():
+    source = FRAME + "scope Book { int DefaultIner = 5; scope Page { Frame f = { DefaultInner, 1, 1 }; } }"
+    assert_findings(source + ' // expect: misspelt-override "and `DefaultInner` takes `#DefaultInner`"')
+    assert findings_of(source.replace("{ DefaultInner", "{ #DefaultInner")) == []
+
+
 def test_the_same_typo_in_two_scopes_is_no_use_of_it():
     scope = "scope {} {{ int DefaultIner = 5; Frame frame = {{}}; }} // expect: misspelt-override\n"
     assert_findings(FRAME + scope.format("A") + scope.format("B"))
@@ -38,6 +44,8 @@ def test_the_same_typo_in_two_scopes_is_no_use_of_it():
         pytest.param("int DefaultIner = 5; int copy = DefaultIner;", id="used"),
         pytest.param("int DefaultIner = 5; int DefaultInner = 2;", id="set-as-well"),
         pytest.param("scope Aside { int DefaultIner = 5; }", id="not-passed"),
+        pytest.param("Frame minWidth = {};", id="a-struct-for-a-number"),
+        pytest.param('text MinWidths = "a";', id="a-text-for-a-number"),
     ],
 )
 def test_what_is_no_misspelt_override(body):
@@ -55,6 +63,9 @@ def test_an_entry_point_is_in_use():
         pytest.param("Text t = { Font#Bold };", id="positional"),
         pytest.param("Text[] t = { { .align = Font#Bold } };", id="named"),
         pytest.param("Text t = { .more = { Text#Right, Font#Bold } };", id="element"),
+        pytest.param(
+            "type Row = Text#Align[]; struct S { Row r; }; S s = { { Font#Bold } };", id="alias-of-array"
+        ),
         pytest.param("struct S { Text#Align a = Font#Bold; };", id="default"),
         pytest.param(
             "struct S { Text#Align a = ?E; };\nscope A { Font#Effect E = 1; S s = {}; }", id="qname"

@@ -6,7 +6,7 @@ DDL has no enumerations. An alias with several constants of its type stands for 
 from collections.abc import Iterator, Mapping
 
 from ddllint.ddl.semantics import facts, names
-from ddllint.ddl.semantics.definitions import Constant, Definition, Field, Member, Task
+from ddllint.ddl.semantics.definitions import ArrayType, Constant, Definition, Field, Member, Task
 from ddllint.ddl.semantics.initializers import descent, nearest_expression
 from ddllint.ddl.semantics.model import Model
 from ddllint.ddl.semantics.site import Site
@@ -72,7 +72,7 @@ def _check_use(
     steps, field, _ = descent(task.node, owner.type, name.first, name.last)
     if field is None and isinstance(owner, Field):
         field = owner
-    wanted = _alias_of(field) if field else None
+    wanted = _wanted_alias(field, constant) if field else None
     if wanted is None or wanted is given or wanted not in enumerations:
         return
     # In arithmetic, an index or a cast, the constant is a number like any other.
@@ -83,6 +83,16 @@ def _check_use(
         model.facts.append(
             facts.MixedEnumerations(site, field, wanted, enumerations[wanted], constant, given)
         )
+
+
+def _wanted_alias(field: Field, constant: Constant) -> Member | None:
+    """After `type Row = Color[];`, an element of a `Row` field is a `Color`."""
+    alias = _alias_of(field)
+    if isinstance(constant.type, ArrayType):
+        return alias
+    while alias is not None and isinstance(alias.type, ArrayType):
+        alias = _alias_of(alias)
+    return alias
 
 
 def _is_kind_of(alias: Member, other: Definition) -> bool:

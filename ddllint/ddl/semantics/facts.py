@@ -301,14 +301,16 @@ class CapturedQName(Fact):
 
 @dataclass(eq=False, repr=False)
 class QNameLookup(Fact):
-    """A `?` name, whose last part is `name`, in the default of `field`.
+    """A look-up of `name`, which the default of `field` asks for with `?`.
 
+    It is that `?` name itself, or if `is_plain`, a use of the same name without `?`.
     `passed` has each scope that was searched for it in vain, with the constant that was then found.
     """
 
     name: str
     field: Field
     passed: Mapping[Scope, Constant]
+    is_plain: bool = False
 
 
 @dataclass(eq=False, repr=False)
