@@ -12,6 +12,10 @@ _ADVICE = {
     "Pi": 'type a straight quote, `"`',
     "Pf": 'type a straight quote, `"`',
 }
+_UNDECODED = (
+    "a byte that is not UTF-8, perhaps a typographic quote or a no-break space; "
+    "type it again, and save the file as UTF-8"
+)
 
 
 def likely_cause(text: str, line: int) -> str | None:
@@ -27,6 +31,8 @@ def likely_cause(text: str, line: int) -> str | None:
     if code.startswith("```"):
         return f"line {line} is the fence of a Markdown code block; remove it"
     for char in code:
+        if char == "\ufffd":  # What decoding leaves of a byte that is not UTF-8.
+            return f"line {line} has {_UNDECODED}"
         advice = _ADVICE.get(unicodedata.category(char))
         if advice and not char.isascii():
             return f"line {line} has {_described(char)}; {advice}"

@@ -111,6 +111,8 @@ def _why_not_json(error: json.JSONDecodeError) -> str:
         return "it is empty; delete it, and make it again with --update-baseline"
     if cause := likely_cause(error.doc, error.lineno):
         return cause
+    if not error.doc[error.pos :].strip():
+        return f"it is cut short at line {error.lineno}; restore it from version control"
     return f"it is not valid JSON, which has no comments and no trailing commas: {error}"
 
 

@@ -14,7 +14,7 @@ from ddllint.lint.rule import RuleClass, groups
 # The pseudo-language of the rules that check suppressions, after all other rules have run.
 SUPPRESSIONS = "suppressions"
 # A reason ends with its line, or where a second comment starts. The `//` of a URL starts none.
-_END_OF_REASON = re.compile(r"(?<!:)//|/\*|\*/\Z|[\r\n]|\Z")
+_END_OF_REASON = re.compile(r"(?<!:)//|//(?=\s)|/\*|\*/\Z|[\r\n]|\Z")
 
 
 @dataclass(eq=False, repr=False)
@@ -83,15 +83,16 @@ def _removable(directive: Directive) -> Span | None:
     if any(start <= other.start < end for other in others):
         return None
     before, after = text[comment.start : start].rstrip(" \t"), text[end : comment.end]
-    if not _has_words(before) and not _has_words(after):
+    if not _has_content(before) and not _has_content(after):
         return comment
     if comment.text.startswith("//") and before.endswith("//") and not after.startswith("/*"):
         return source.span(comment.start + len(before.rstrip("/")), end)
-    return None if _has_words(before) else source.span(start, end)
+    return None if _has_content(before) else source.span(start, end)
 
 
-def _has_words(text: str) -> bool:
-    return any(char.isalnum() for char in text)
+def _has_content(text: str) -> bool:
+    """Whether a piece of a comment has more than its delimiters. A lone `%` may be a unit."""
+    return any(char not in "/*" and not char.isspace() for char in text)
 
 
 def _covered_span(comment: Span, language: Language) -> Span:

@@ -10,8 +10,8 @@ from ddllint.workspace.config_keys import KEYS
 from ddllint.workspace.config_types import Place
 
 FILE_NAME = "ddllint.toml"
-# ddllint's name, and its misspellings like `ddlint` and `ddl-lint`.
-_OWN_NAME = r"(?i)\bd+l+[-_]?l*int\b"
+# ddllint's name, and its misspellings like `ddlint` and `ddl-lint`. `dlint` is another tool.
+_OWN_NAME = r"(?i)\b(?!dlint)d+l+[-_]?l*int\b"
 
 
 def settings_table(path: str, data: bytes, required: bool) -> Any:

@@ -46,6 +46,9 @@ UNUSED = "ddllint: ignore[leading-zero]"
 BESIDE_A_SUPPRESSION = {
     "second comment": (f"// {UNUSED} // in metres", "// in metres"),
     "reason and second comment": (f"// {UNUSED} padded// in metres", "// in metres"),
+    "second comment without a word": (f"// {UNUSED} // %", "// %"),
+    "note without a word": (f"// % // {UNUSED}", "// %"),
+    "second comment after a colon": (f"// {UNUSED} unit:// metres", "// metres"),
     "both sides": (f"// length // {UNUSED} // in metres", "// length // in metres"),
     "block in a line comment": (f"// {UNUSED} /* in metres */", "// /* in metres */"),
     "more lines": (f"/* {UNUSED}\n   in metres */", "/*\n   in metres */"),

@@ -42,6 +42,8 @@ MISWRITTEN = {
     "zero-width space": ("\u200bexclude = []", "zero width space"),
     "typographic quotes": ("exclude = [“a.ddl”]", "typographic quote"),
     "typographic closing quote": ('exclude = ["a.ddl”]', "typographic quote"),
+    "typographic quotes in a code page": ("exclude = [“a.ddl”]".encode("cp1252"), "typographic quote"),
+    "no-break space in a code page": ("exclude\xa0= []".encode("cp1251"), "no-break space"),
     "code fence": ("```toml\ninfer = true\n```", "Markdown"),
     "quoted number": ('int-bits = "16"', "without quotes"),
     "conflict": ("<<<<<<< HEAD\ninfer = true\n=======\n>>>>>>> b\n", "line 1 starts a merge conflict"),
@@ -61,6 +63,10 @@ def test_a_miswritten_config_is_refused_with_the_cause(project, name):
 def test_a_misnamed_table_in_pyproject_is_refused(project, table):
     result = project.write({"pyproject.toml": f"[{table}]\nexclude = []", "a.ddl": ""}).run("check")
     assert (result.returncode, f"`{table}`" in result.stderr) == (2, True)
+
+
+def test_the_table_of_a_tool_with_a_similar_name_is_left_alone(project):
+    assert project.write({"pyproject.toml": "[tool.dlint]\nexclude = []", "a.ddl": ""}).places() == []
 
 
 EXCLUDE = '# «Жук»\nexclude = ["Жук.ddl"]\n'

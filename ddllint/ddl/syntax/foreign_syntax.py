@@ -33,12 +33,25 @@ _KEYWORDS: Final = {
 # A foreign first word causes its error within this many tokens of the start of the definition.
 _HEAD: Final = 3
 
+# How many tokens before an error, and from it on, the phrases see.
+_BEFORE: Final = 6
+_AFTER: Final = 4
 # Matched against the tokens around an error, with spaces between them and `§` before the one at fault.
 _PHRASES: Final = [
     (r"\bstruct \w+ § ;", "DDL has no forward declarations", "remove it; definitions may come in any order"),
     (r"\bstruct \w+ § : \w", "DDL has no inheritance", "make the base a field: `struct B { A base; };`"),
     (r"(?<![0-9]) § : : [^\W\d]", "DDL has no `::`", "a name in a scope is written `A#x`"),
     (r"[{,] \w+ § : (?!:)", "a field is not named with `:`", "write `.field = value`"),
+    (
+        r"[{,] \w+ (?:\. \w+ )+§ (?:=|: (?!:))",
+        "an entry names one field, not a path",
+        "write a list in the list: `.a = { .b = 1 }`",
+    ),
+    (
+        r"[{,] \. \w+ § \[ \w+ \] =",
+        "an entry names a whole field, not an element",
+        "give the whole array: `.a = { 1, 2 }`",
+    ),
     (
         r"[\"'] § [\"']",
         "two strings stand side by side",
@@ -65,7 +78,7 @@ def explain(tokens: Tokens, problem: Problem) -> bool:
         problem.start, problem.end = tokens.start(head), tokens.end(last)
         problem.message, problem.help = f"DDL has no `{word}`", _KEYWORDS[word]
         return True
-    around = " ".join([END, *words[max(0, at - 2) : at], "§", *words[at : at + 3]])
+    around = " ".join([END, *words[max(0, at - _BEFORE) : at], "§", *words[at : at + _AFTER]])
     for pattern, message, help in _PHRASES:
         if re.search(pattern, around):
             problem.message, problem.help = message, help
