@@ -68,12 +68,8 @@ class Contracts:
         for form in FORMS:
             for annotation in program.annotations(form, malformed=True):
                 help = f"write `// ddllint: {form}`, on one line and with nothing before `ddllint:`"
-                self.errors.append(
-                    (
-                        annotation.span,
-                        ContractError(f"`{short(annotation.span.text, 60)}` is miswritten", help),
-                    )
-                )
+                error = ContractError(f"`{short(annotation.span.text, 60)}` is miswritten", help)
+                self.errors.append((annotation.span, error))
         for annotation in program.annotations(MUST):
             with self._recording_errors(annotation):
                 self._read_must(annotation)
@@ -175,12 +171,13 @@ class Contracts:
             return "int" if text == "sint" else text
         found = self.program.find_type(text, scope)
         self._mention(span, found)
-        if str(found.type) == "?" if found else self._is_explained_by_error(text, scope):
-            raise DependsOnError
         if found is None:
-            raise ContractError(
-                f"cannot find a type `{short(text)}`", did_you_mean(text, _visible(scope, "types"))
-            )
+            if self._is_explained_by_error(text, scope):
+                raise DependsOnError
+            hint = did_you_mean(text, _visible(scope, "types"))
+            raise ContractError(f"cannot find a type `{short(text)}`", hint)
+        if str(found.type) == "?":
+            raise DependsOnError
         return str(found.type)
 
     def _suffixes(self, span: Span, annotation: Annotation) -> Iterator[str]:
@@ -209,8 +206,10 @@ class Contracts:
 
     def _mention(self, span: Span, found: Definition | None) -> None:
         """Record a reference for each part of a name like `A#x`."""
-        name = found.name if found else ""
-        for word in reversed(list(re.finditer(r"\w+", span.text))) if found else ():
+        if found is None:
+            return
+        name = found.name
+        for word in reversed(list(re.finditer(r"\w+", span.text))):
             self.mentions.append(Mention(syntax.inside(span, *word.span()), name))
             name = name.rpartition("#")[0]
 

@@ -35,7 +35,10 @@ def contracts_of(program: BaseProgram) -> Contracts | None:
 
 
 def _read(program: Program) -> Contracts | None:
-    if not any(any(program.annotations(form, malformed=bad)) for form in FORMS for bad in (False, True)):
+    def is_used(form: str) -> bool:
+        return any(program.annotations(form)) or any(program.annotations(form, malformed=True))
+
+    if not any(map(is_used, FORMS)):
         return None
     from .reading import Contracts
 
@@ -82,11 +85,10 @@ class Violated(Rule):
             for must, breach in breaches:
                 # A copy of a value that breaks the same contract is not a second mistake.
                 origin = program.copied_from(breach.part)
-                while (
-                    origin
-                    and (must.span, origin.path) not in known
-                    and (earlier := program.copied_from(origin))
-                ):
+                while origin and (must.span, origin.path) not in known:
+                    earlier = program.copied_from(origin)
+                    if not earlier:
+                        break
                     origin = earlier
                 finding = self._finding(program, must, breach, origin)
                 original = origin and known.get((must.span, origin.path))
@@ -100,7 +102,8 @@ class Violated(Rule):
         label, related = None, [_contract_note(must.span)]
         if not part.is_written:
             label, default = _value_origin(program, part)
-            related += [Related(default, "the default is given")] if default else []
+            if default:
+                related.append(Related(default, "the default is given"))
         if origin is not None:
             related.append(Related(origin.span, f"it is that of `{short(origin.path[1:])}`, given"))
         if duplicate is not None:
@@ -158,9 +161,11 @@ class MissingConstant(Rule):
 
     def check(self, program: Program) -> Iterator[Finding]:
         contracts = contracts_of(program)
+        if contracts is None:
+            return
         # A schema that is included in several scopes states its need in each. Any of those types will do.
         alike: dict[tuple[str, str], list[Need]] = {}
-        for need in contracts.needs if contracts else ():
+        for need in contracts.needs:
             if need.span.source is not program.source:
                 alike.setdefault((str(need.span), need.name), []).append(need)
         for needs in alike.values():
@@ -208,7 +213,10 @@ class _Constants:
         self._tables: dict[tuple[Source, str | None], tuple[int, dict[str, Definition], Suggester]] = {}
 
     def similar(self, need: Need) -> Definition | None:
-        """The data's constant with a similar name, or this name in a scope, or the only one of this type."""
+        """The constant that was probably meant for a need.
+
+        For `Plan Main`, that is `Mian` or `A#Main`, or else the only `Plan` outside the schema.
+        """
         wanted = need.name.rpartition("#")[2]
         for type in need.type, None:
             _, by_name, suggester = self._table(need.span.source, type)
@@ -307,7 +315,9 @@ class Invalid(Rule):
 
     def check(self, program: Program) -> Iterator[Finding]:
         contracts = contracts_of(program)
-        for span, error in contracts.errors if contracts else ():
+        if contracts is None:
+            return
+        for span, error in contracts.errors:
             yield self.finding(
                 span, f"this contract is not enforced: {error.message}", help=error.help, key=""
             )

@@ -120,8 +120,11 @@ def _split(span: Span, separator: str) -> list[Span]:
     """Split at each separator outside strings and parentheses."""
     pieces, start, depth = [], 0, 0
     for match in _SEPARATORS.finditer(span.text):
-        depth += (match[0] == "(") - (match[0] == ")")
-        if match[0] == separator and not depth:
+        if match[0] == "(":
+            depth += 1
+        elif match[0] == ")":
+            depth -= 1
+        elif match[0] == separator and not depth:
             pieces.append(inside(span, start, match.start()))
             start = match.end()
     if depth:

@@ -48,15 +48,16 @@ class Walk:
         return self._found
 
     def _visit(self, part: Part, demands: Demands, is_home: bool) -> None:
-        """A part `is_home` unless a pointer led to it. Its fields are judged at home, once."""
+        """`is_home` is false where a pointer led to the part. A struct's fields are checked only at home."""
         if part.failed:
             return
         for must in demands.musts:
             self._judge(part, must, is_home)
         type = part.type
         if isinstance(type, StructType):
-            for index, inner in self._fields_of(type.struct) if is_home else ():
-                self._visit(part[index], inner, True)
+            if is_home:
+                for index, inner in self._fields_of(type.struct):
+                    self._visit(part[index], inner, True)
         elif isinstance(type, ArrayType):
             if is_home and self._points_to_positional(type.element):
                 self._list_targets(part)
@@ -104,7 +105,7 @@ class Walk:
         return self._positional[struct]
 
     def _fields_of(self, struct: Struct) -> list[tuple[int, Demands]]:
-        """The positions of the fields that are worth a look."""
+        """The positions of the fields that have a contract, or hold something that has one."""
         if struct not in self._fields:
             self._fields[struct] = [
                 (index, demands)
@@ -143,13 +144,14 @@ class Walk:
             return self._demands[aliases[steps]]
         if not any(place[: len(steps)] == steps for place in aliases):
             return _NOTHING
-        parts = (
-            [type.element]
-            if isinstance(type, ArrayType)
-            else type.members
-            if isinstance(type, PointerType)
-            else []
-        )
+        parts = _inner_types(type)
         found = {part: self._through_aliases(part, (*steps, at), aliases) for at, part in enumerate(parts)}
         inner = {part: demands for part, demands in found.items() if demands is not _NOTHING}
         return Demands((), inner) if inner else _NOTHING
+
+
+def _inner_types(type: Type) -> Sequence[Type]:
+    """The type of an array's elements, or those that a pointer can lead to."""
+    if isinstance(type, ArrayType):
+        return [type.element]
+    return type.members if isinstance(type, PointerType) else []

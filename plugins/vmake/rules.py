@@ -203,11 +203,11 @@ class ForeignStruct(Rule):
         for name, struct in program.definitions.items():
             if struct.kind != "struct":
                 continue
-            if (
-                name not in _OWN_STRUCTS
-                if is_pasted
-                else schema_files.isdisjoint(program.include_chain(struct))
-            ):
+            if is_pasted:
+                is_foreign = name not in _OWN_STRUCTS
+            else:
+                is_foreign = schema_files.isdisjoint(program.include_chain(struct))
+            if is_foreign:
                 yield self.finding(
                     struct.span,
                     f"vmake's schema has no struct `{struct}`, so vmake refuses the file",
@@ -231,11 +231,13 @@ def _rules_by_target(program: Program) -> dict[str, list[Link]]:
     """The `Rule` constants of each built target."""
     rules: dict[str, list[Link]] = {}
     for link in links_of(program):
-        for target in link.dst if link.is_rule else ():
-            rules.setdefault(target, []).append(link)
+        if link.is_rule:
+            for target in link.dst:
+                rules.setdefault(target, []).append(link)
     return rules
 
 
 def _normalized(file: str) -> str:
     """One spelling for `a/b`, `./a/b` and `a//b`. `..` stays, since it may follow a link."""
-    return "/" * file.startswith("/") + "/".join(part for part in file.split("/") if part not in ("", "."))
+    relative = "/".join(part for part in file.split("/") if part not in ("", "."))
+    return "/" + relative if file.startswith("/") else relative

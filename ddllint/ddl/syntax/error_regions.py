@@ -23,8 +23,9 @@ class ErrorRegion:
 
     def touches(self, node: Node) -> bool:
         # If the repair deleted one of two adjacent words, it may have deleted the wrong one.
-        follows = self.first == self.stop and any(word[0].isalnum() for word in self.words)
-        return node.first < self.stop + follows and self.first <= node.last
+        deletes_word = self.first == self.stop and any(word[0].isalnum() for word in self.words)
+        stop = self.stop + 1 if deletes_word else self.stop
+        return node.first < stop and self.first <= node.last
 
     def lies_in_value(self, value: Node | None) -> bool:
         """Whether the region comes after the `=` of a value, and no later than its `;`."""
@@ -75,7 +76,8 @@ def _without_unnamed(tree: Tree, members: list[Node]) -> list[Node]:
     kept = []
     for member in members:
         if isinstance(member, Block | Typed) and member.name == PLACEHOLDER:
-            tree.nameless += not (isinstance(member, Typed) and member.kind == "field")
+            if not (isinstance(member, Typed) and member.kind == "field"):
+                tree.nameless += 1
             inside = tree.tokens.words[member.first : member.last] if isinstance(member, Block) else []
             tree.uncertain_names.update(filter(is_word, inside))
             tree.cut_short |= "include" in inside

@@ -276,7 +276,8 @@ class ExpressionParser(Cursor):
                 self._skip_item(start)
                 self.depth = depth
                 items.append(Bad(start, max(start, self.at - 1)))
-                self.at += words[self.at] == ","
+                if words[self.at] == ",":
+                    self.at += 1
         self.at += 1
         self.depth = depth - 1
         return items

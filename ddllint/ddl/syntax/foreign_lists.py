@@ -5,7 +5,7 @@ from typing import Final
 
 from ddllint.ddl.syntax import literals, recovery
 from ddllint.ddl.syntax.nodes import Access, Entry, Name, Node
-from ddllint.ddl.syntax.tokens import END, Tokens, is_word
+from ddllint.ddl.syntax.tokens import END, Tokens, depth_change, is_word
 
 # (start, end, new text)
 Edits = list[tuple[int, int, str]]
@@ -18,8 +18,11 @@ def closing_bracket(tokens: Tokens, opener: int) -> int | None:
     """The `]` of a `[…]` that is a whole value. The `[0]` of `[0].x` or `[0] = 1` is not."""
     words, index, brackets, braces = tokens.words, opener, 0, 0
     while words[index] not in (";", END) and braces >= 0:
-        brackets += (words[index] == "[") - (words[index] == "]")
-        braces += (words[index] == "{") - (words[index] == "}")
+        if words[index] == "[":
+            brackets += 1
+        elif words[index] == "]":
+            brackets -= 1
+        braces += depth_change(words[index])
         if not brackets:
             ends_value = words[index + 1] in _AFTER_VALUE or recovery.starts_definition(tokens, index + 1)
             return index if ends_value and not braces else None

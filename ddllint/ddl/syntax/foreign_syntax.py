@@ -72,7 +72,7 @@ _SQL: Final = re.compile(
 def explain(tokens: Tokens, problem: Problem) -> bool:
     """If the parser stopped at syntax of another language, reword the problem to say so and return True."""
     words, head, at = tokens.words, problem.head, problem.token
-    last = head + (words[head] == "#")
+    last = head + 1 if words[head] == "#" else head
     word = "".join(words[head : last + 1])
     if word in _KEYWORDS and at <= head + _HEAD:
         problem.start, problem.end = tokens.start(head), tokens.end(last)

@@ -36,10 +36,15 @@ def _pair_cost(opener: Position, closer: Position, in_table: set[int]) -> int:
         misalignment = 0 if closer.column in (opener.column, opener.indent) else 3
     else:
         misalignment = 1 if closer.indent >= opener.indent else 2
-    breaks_row = (opener.line in in_table and not opener.ends_line) + (
-        closer.line in in_table and not closer.starts_line
-    )
-    return 1 + misalignment + (opener.ends_line != closer.starts_line) + 2 * breaks_row
+    cost = 1 + misalignment
+    if opener.ends_line != closer.starts_line:
+        cost += 1
+    # A row of a table is expected to close on its own line.
+    if opener.line in in_table and not opener.ends_line:
+        cost += 2
+    if closer.line in in_table and not closer.starts_line:
+        cost += 2
+    return cost
 
 
 def _table_lines(braces: list[tuple[str, Position]]) -> set[int]:
@@ -49,11 +54,11 @@ def _table_lines(braces: list[tuple[str, Position]]) -> set[int]:
         surplus[position.line] += 1 if word == "{" else -1
     indents = {position.line: position.indent for _, position in braces}
     rows = {line: indent for line, indent in indents.items() if not surplus[line]}
-    return {
-        line
-        for line, indent in indents.items()
-        if any(abs(rows[other] - indent) <= 1 for other in (line - 1, line + 1) if other in rows)
-    }
+
+    def is_like_row(line: int, other: int) -> bool:
+        return other in rows and abs(rows[other] - indents[line]) <= 1
+
+    return {line for line in indents if is_like_row(line, line - 1) or is_like_row(line, line + 1)}
 
 
 class Indentation:
@@ -101,7 +106,8 @@ class Indentation:
         parents: dict[int, int] = {}
         partners: dict[int, int] = {}
         open = [-1]
-        for index in positions if kind == "{" else reversed(positions):
+        in_order = list(positions) if kind == "{" else list(reversed(positions))
+        for index in in_order:
             if self.words[index] == kind:
                 parents[index] = open[-1]
                 open.append(index)
@@ -117,10 +123,10 @@ class Indentation:
         for index, parent in parents.items():
             if parent in costs:
                 partner, inner, outer = partners[index], positions[index], positions[parent]
-                is_outside = inner.line != outer.line and inner.indent <= outer.indent and indents(parent)
-                costs[index] = (
-                    costs[parent] + pair_cost(parent, partner) - pair_cost(index, partner) + is_outside
-                )
+                costs[index] = costs[parent] + pair_cost(parent, partner) - pair_cost(index, partner)
+                # By its indentation, this brace stands outside the one that encloses it.
+                if inner.line != outer.line and inner.indent <= outer.indent and indents(parent):
+                    costs[index] += 1
         return costs
 
     def _indents_content(self, brace: int) -> bool:
@@ -153,13 +159,16 @@ class Indentation:
     def _is_inside(self, index: int, margin: int) -> bool:
         position = self.position(index)
         # What is left of `},` may stand one column further in.
-        return position.column > margin + (position.ends_line and self.words[index] in (",", ";"))
+        if position.ends_line and self.words[index] in (",", ";"):
+            margin += 1
+        return position.column > margin
 
     def _opener_positions(self, closer: int) -> list[int]:
         """Where the lines that are indented beyond the brace begin, or else where its own line does."""
         position, start = self.position(closer), self._line_start(closer)
         after_sign = [index + 1 for index in range(start, closer) if self.words[index] == "="][-1:]
-        own_line = [] if position.starts_line else [*after_sign, start + (self.words[start] == ",")]
+        first_item = start + 1 if self.words[start] == "," else start
+        own_line = [] if position.starts_line else [*after_sign, first_item]
         above = self._line_start(max(start - 1, 0))
         if self.position(above).column <= position.indent:
             return own_line
@@ -169,7 +178,9 @@ class Indentation:
         aligned = [
             index for index in range(above + 1, stop) if self.position(index).column >= position.column
         ]
-        return [*own_line, *(aligned[:1] if self.position(above).column < position.indent else []), stop]
+        if self.position(above).column < position.indent:
+            return [*own_line, *aligned[:1], stop]
+        return [*own_line, stop]
 
     def _next_line(self, index: int) -> int:
         index += 1

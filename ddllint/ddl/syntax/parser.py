@@ -108,7 +108,9 @@ class Parser(TypeParser):
             self._typed(block, self.at - 1, "constant")
             return
         start, end, _ = self.replacing(self.at, "")
-        edit = (start, end + self.tokens.text.startswith(" ", end), "")
+        if self.tokens.text.startswith(" ", end):
+            end += 1
+        edit = (start, end, "")
         help = "everything outside a struct is a constant: remove the word"
         self.report_fixable(self.at, self.at, "`const` stands only inside a struct", help, [edit])
         self.at += 1
@@ -125,7 +127,7 @@ class Parser(TypeParser):
 
     def _include(self, block: Block) -> None:
         first = self.at
-        keyword = first + (self.words[first] == "#")
+        keyword = first + 1 if self.words[first] == "#" else first
         self.at = at = keyword + 1
         token = self.words[at]
         quoted = len(token) > 2 and token[0] == token[-1] and token[0] in "\"'" and not set(token) & set("<>")

@@ -4,7 +4,7 @@ from typing import Final
 
 from ddllint.ddl.syntax import literals
 from ddllint.ddl.syntax.nodes import BaseType, Block, Typed
-from ddllint.ddl.syntax.tokens import BASE_TYPES, END, Tokens, is_word
+from ddllint.ddl.syntax.tokens import BASE_TYPES, END, Tokens, depth_change, is_word
 from ddllint.ddl.syntax.tree import Tree
 
 _TYPE_TOKENS: Final = 32
@@ -52,7 +52,8 @@ def _after_type(words: list[str], index: int) -> int:
         if token == "[":
             depth += 1
         elif depth:
-            depth -= token == "]"
+            if token == "]":
+                depth -= 1
         elif token == "#":
             index += 1
         elif token != "*":
@@ -71,19 +72,19 @@ def end_of_item(tokens: Tokens, start: int, error: int) -> int | None:
                 return index
             if _is_unclosed_string(token) or starts_definition(tokens, index):
                 return None
-        depth += (token == "{") - (token == "}")
+        depth += depth_change(token)
         index += 1
     return None
 
 
 def end_of_value(tokens: Tokens, head: int, semicolon: int) -> int:
-    """The last `}` of the value in which a `;` stands for a `,`, or 0 if the `;` may rather end it."""
+    """The last `}` of a value like `{ 1; 2 };`, whose `;` stands for a `,`. 0 if the `;` may end it."""
     words, depth = tokens.words, 0
     if "=" not in words[head:semicolon]:
         return 0
     for index in range(words.index("=", head), len(words) - 1):
         token, following = words[index], words[index + 1]
-        depth += (token == "{") - (token == "}")
+        depth += depth_change(token)
         if index < semicolon:
             continue
         if token == END or (
@@ -109,19 +110,20 @@ def end_of_definition(tokens: Tokens, start: int, error: int, nested: bool) -> i
             if token == ";":
                 return index + 1
             # In `static const int a`, the `const` belongs to the same error and starts no definition.
-            if index > start + (token == "const") and starts_definition(tokens, index):
+            earliest = start + 2 if token == "const" else start + 1
+            if index >= earliest and starts_definition(tokens, index):
                 return index
             if token == "}" and depth <= 0 and nested and not _is_inner(words, index, in_value):
                 return max(index, start + 1)
         if token == "=" and (depth <= 0 or words[start] == "{") and not in_value:
             in_value, depth = True, 0
-        depth += (token == "{") - (token == "}")
+        depth += depth_change(token)
         index += 1
     return index
 
 
 def _is_inner(words: list[str], index: int, in_value: bool) -> bool:
-    """Whether an extra `}` is part of a type or a value, judging by the tokens that follow it."""
+    """Whether an extra `}` belongs to a type, as in `A} *p`, or to a value, as in `1 };`."""
     if not in_value:
         return words[index + 1] == "*"
     stop = index + _TYPE_TOKENS
@@ -135,7 +137,7 @@ def maybe_defined(words: list[str], start: int, stop: int, has_name: bool) -> se
     found, in_head, depth = set(), not has_name, 0
     for index in range(start, stop):
         token = words[index]
-        depth += (token == "{") - (token == "}")
+        depth += depth_change(token)
         in_head = in_head and (token != "=" or depth > 0)
         if is_word(token) and (in_head or (words[index + 1] == "=" and words[index - 1] != ".")):
             found.add(token)

@@ -15,7 +15,7 @@ from ddllint.ddl.syntax.error_regions import ErrorRegion, mark_invalid
 from ddllint.ddl.syntax.literals import shown
 from ddllint.ddl.syntax.nodes import ArrayOf, BaseType, Declaration, Node, PointerTo, Typed, children
 from ddllint.ddl.syntax.repair_search import DOUBLED, MISTYPED, PLACEHOLDER, Candidate, RepairSearch
-from ddllint.ddl.syntax.tokens import Tokens
+from ddllint.ddl.syntax.tokens import END, Tokens
 from ddllint.ddl.syntax.tree import Problem, Tree
 
 # Fills in a tree, and stops after the given number of errors.
@@ -129,11 +129,8 @@ class Repair:
                 region.stop += len(words) - (stop - first)
 
     def _apply(self, problem: Problem, candidate: Candidate, is_unique: bool) -> None:
-        first, stop, old = (
-            candidate.first,
-            candidate.stop,
-            self.tokens.words[candidate.first : candidate.stop],
-        )
+        first, stop = candidate.first, candidate.stop
+        old = self.tokens.words[first:stop]
         problem = self._located(problem, candidate)
         is_foreign_keyword = foreign_syntax.SYNONYMS.get("".join(old)) in candidate.words
         if is_unique and (is_foreign_keyword or not problem.help) and _can_suggest(old, candidate):
@@ -180,15 +177,17 @@ class Repair:
         return self._line(self.tokens.start(one)) == self._line(self.tokens.start(other))
 
     def _problem(self, index: int, message: str) -> Problem:
-        index -= not self.tokens.words[index]
+        if self.tokens.words[index] == END:
+            index -= 1
         return Problem(self.tokens.start(index), self.tokens.end(index), message)
 
     def _edit(self, candidate: Candidate) -> tuple[int, int, str]:
         tokens, at, text = self.tokens, candidate.first, "".join(candidate.words)
         start, before = tokens.start(at), tokens.end(at - 1)
         if candidate.stop > at:
-            with_space = not text and tokens.gap_before(at) == " " and tokens.gap_before(at + 1)
-            return start - bool(with_space), tokens.end(at), text
+            if not text and tokens.gap_before(at) == " " and tokens.gap_before(at + 1):
+                start -= 1  # One of the two spaces goes with the token.
+            return start, tokens.end(at), text
         if (
             candidate.brace is not None
             and tokens.starts_line(at)
@@ -198,12 +197,14 @@ class Repair:
                 return start, start, text
             if text[0] == "}":
                 return self._own_line(text, candidate.brace, at)
-        if text[0] in ",;])}":
-            return before, before, " " * (text[0] == "}") + text
+        if text[0] == "}":
+            return before, before, " " + text
+        if text[0] in ",;])":
+            return before, before, text
         return start, start, text + " "
 
     def _own_line(self, text: str, opener: int, following: int) -> tuple[int, int, str]:
-        """Adds a line, indented like the opener's, after that of the token before `following`."""
+        """Puts `text` on a new line above the token `following`, indented like the line of `opener`."""
         source, tokens = self.source, self.tokens
         model = source.line_span(self._line(tokens.start(opener)))
         ending = "\r\n" if source.text.startswith("\r\n", model.end) else source.text[model.end]
@@ -220,8 +221,9 @@ class Repair:
         if self.tokens is not self.written:
             self._renumber(tree)
         tree.problems = sorted([*self.problems, *tree.problems], key=lambda problem: problem.start)
-        for problem in tree.problems if tree.misnested else ():
-            problem.certain = False  # It may be a cascading error from the missing brace.
+        if tree.misnested:
+            for problem in tree.problems:
+                problem.certain = False  # It may be a cascading error from the missing brace.
         return tree
 
     def _renumber(self, tree: Tree) -> None:

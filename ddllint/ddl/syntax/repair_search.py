@@ -62,9 +62,8 @@ class RepairSearch:
         self.indentation = Indentation(tree.source, tree.tokens)
         self.words = words = tree.tokens.words
         # An earlier error that the parser took for a fixable typo may be where this one began.
-        self.typos = [p.token for p in tree.problems if p.certain and p.token < problem.token][
-            -_MAX_EARLIER_TYPOS:
-        ]
+        typos = [one.token for one in tree.problems if one.certain and one.token < problem.token]
+        self.typos = typos[-_MAX_EARLIER_TYPOS:]
         self.head, self.error = problem.head, problem.token
         self.read = read
         self.end = words.index(END)
@@ -159,7 +158,9 @@ class RepairSearch:
 
     def _near(self, error: int, window: int) -> Iterator[Candidate]:
         words = self.words
-        for index in range(error, max(error - window, 0) - 1, -1) if error < self.end else ():
+        if error >= self.end:
+            return
+        for index in range(error, max(error - window, 0) - 1, -1):
             word = words[index]
             yield Candidate(DOUBLED if self._is_doubled(index) else _STRAY, index, index + 1, ())
             yield Candidate(_UNLIKELY, index, index, ("}", ";"))
@@ -177,37 +178,26 @@ class RepairSearch:
         )
 
     def _at_unmatched_braces(self) -> Iterator[Candidate]:
-        words, indentation = self.words, self.indentation
-        for brace in indentation.unmatched_braces(*self.region):
-            partner = "}" if words[brace] == "{" else "{"
-            candidates = [
-                Candidate(
-                    _BY_INDENTATION if self._is_doubled(brace) else _NEAR_UNMATCHED_BRACE,
-                    brace,
-                    brace + 1,
-                    (),
-                    brace,
-                )
-            ]
-            candidates += [
-                Candidate(_NEAR_UNMATCHED_BRACE, brace, brace + 1, (new,), brace)
-                for new in (",", PLACEHOLDER)
-            ]
-            for rank, position in enumerate(dict.fromkeys(indentation.partner_positions(brace))):
-                cost = _BY_INDENTATION + rank
-                candidates.append(Candidate(cost, position, position, (partner,), brace))
-                candidates += [
-                    Candidate(cost, position, position, ("}", end), brace) for end in ",;" if partner == "}"
-                ]
-                candidates += [
-                    Candidate(_NEAR_UNMATCHED_BRACE, at, at + 1, (partner,), brace)
-                    for at in (position - 1, position)
-                ]
-            yield from (
-                candidate
-                for candidate in candidates
-                if 0 <= candidate.first <= self.error and candidate.stop <= self.end
-            )
+        for brace in self.indentation.unmatched_braces(*self.region):
+            for candidate in self._for_brace(brace):
+                if 0 <= candidate.first <= self.error and candidate.stop <= self.end:
+                    yield candidate
+
+    def _for_brace(self, brace: int) -> Iterator[Candidate]:
+        """An unmatched brace is stray or mistyped, or else its partner is dropped or mistyped."""
+        cost = _BY_INDENTATION if self._is_doubled(brace) else _NEAR_UNMATCHED_BRACE
+        yield Candidate(cost, brace, brace + 1, (), brace)
+        for new in (",", PLACEHOLDER):
+            yield Candidate(_NEAR_UNMATCHED_BRACE, brace, brace + 1, (new,), brace)
+        partner = "}" if self.words[brace] == "{" else "{"
+        for rank, position in enumerate(dict.fromkeys(self.indentation.partner_positions(brace))):
+            cost = _BY_INDENTATION + rank
+            yield Candidate(cost, position, position, (partner,), brace)
+            if partner == "}":
+                for end in ",;":
+                    yield Candidate(cost, position, position, ("}", end), brace)
+            for at in (position - 1, position):
+                yield Candidate(_NEAR_UNMATCHED_BRACE, at, at + 1, (partner,), brace)
 
 
 def _value_around(words: list[str], head: int, error: int) -> tuple[int, int]:

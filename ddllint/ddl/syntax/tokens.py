@@ -18,6 +18,7 @@ INTEGER_TYPES: Final = frozenset(
 BASE_TYPES: Final = INTEGER_TYPES | {"text", "ip"}
 KEYWORDS: Final = BASE_TYPES | {"struct", "type", "null", "scope", "include", "const"}
 END: Final = ""
+_BRACE_DEPTH: Final = {"{": 1, "}": -1}
 
 SPACE: Final = r"[ \t\r\n\v\f]*"
 COMMENT: Final = r"//[^\r\n]*|/\*.*?\*/"
@@ -105,6 +106,11 @@ def _compact(offsets: Iterable[int]) -> Sequence[int]:
     from array import array
 
     return array("I", offsets)
+
+
+def depth_change(token: str) -> int:
+    """How a token changes the depth of braces."""
+    return _BRACE_DEPTH.get(token, 0)
 
 
 def is_word(token: str) -> bool:
