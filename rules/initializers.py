@@ -193,7 +193,8 @@ class PositionalInitializer(FactRule):
 
     A named list cannot shift, so select this rule for data that people write by hand. The safe fix adds the
     names, and keeps the layout and comments. There is none where names would hide a mistake: in a definition
-    whose items do not fit their fields, or in a program in which `--against` finds shifted data.
+    whose items do not fit their fields, or in a program whose data has shifted since the last commit, or
+    since the revision of `--against`.
 
     ```ddl bad
     struct Point { int x; int y; };
@@ -209,6 +210,7 @@ class PositionalInitializer(FactRule):
     family = "initializers"
     local = True
     default = False
+    fix_compares = True
 
     def check(self, program: Program) -> Iterator[Finding]:
         edits = {fact: _naming_edits(fact) for fact in program.facts(PositionalList)}
@@ -218,8 +220,10 @@ class PositionalInitializer(FactRule):
         misfilled = {fact.owner for kind in kinds for fact in program.facts(kind)}
         for fact, own in edits.items():
             fix = None
-            if is_shifted or fact.owner in misfilled:
-                help = "first correct the data that is shifted, or that does not fit its fields"
+            if is_shifted:
+                help = "first run `ddllint migrate`: data has shifted, and names would hide that"
+            elif fact.owner in misfilled:
+                help = "first correct the items that do not fit their fields"
             elif inclusions_agreeing[own] != program.inclusions(fact.span.source):
                 help = "there is no fix, since another inclusion of this file gives the list another type"
             else:

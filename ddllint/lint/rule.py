@@ -40,6 +40,8 @@ class LanguageRule(Generic[P]):
     local: ClassVar[bool] = False
     # True for a rule that needs `program.earlier`. It runs only with `--against`.
     compares: ClassVar[bool] = False
+    # True if it withholds a fix that the earlier revision shows to be wrong. `--fix` then always asks git.
+    fix_compares: ClassVar[bool] = False
     # The forms of the comments that it reads, like `must[CONDITIONS]` for `// ddllint: must[1..8]`.
     directives: ClassVar[tuple[str, ...]] = ()
     # The rules whose finding is dropped where one of this rule starts at the same place.
