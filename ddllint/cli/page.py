@@ -115,8 +115,10 @@ class Page:
             kept.add(graph, selection.shown, self._values)
         if data and not found.value_graph:
             selection.add_parts(data)
-        for nodes in (graph.nodes, program.graph.nodes, data.nodes if data else {}):
-            kept.trim(nodes, selection.shown)
+        kept.trim(graph.nodes, selection.shown)
+        kept.trim(program.graph.nodes, selection.shown)
+        if data:
+            kept.trim(data.nodes, selection.shown)
         return selection, kept
 
     def _programs_of_folder(self, outcome: Outcome, kept: KeptText | None) -> Iterator[PageProgram]:

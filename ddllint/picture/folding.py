@@ -113,14 +113,12 @@ def unnest_parts(graph: Graph) -> None:
 
 def fold_parallels(graph: Graph) -> None:
     """Leave out an edge that another between the same nodes implies."""
-    implied = [
-        (user, used, kind)
-        for user, row in graph.adjacency()
-        for used, edges in row.items()
-        if len(edges) > 1
-        for kind, edge in edges.items()
-        if _IMPLIED_BY.get(kind) in edges and not edge.get("cycle")
-    ]
+    implied = []
+    for user, row in graph.adjacency():
+        for used, edges in row.items():
+            for kind, edge in edges.items():
+                if _IMPLIED_BY.get(kind) in edges and not edge.get("cycle"):
+                    implied.append((user, used, kind))
     for user, used, kind in implied:
         graph.remove_edge(user, used, kind)
 

@@ -170,7 +170,9 @@ class Scene:
         is_sum = any("members" in card.node and "rows" not in card.node for card in ends)
         kind = shown_kind(edge)
         fields = edge.get("via", []) if (source, edge["kind"]) in self._names_fields else []
-        words = [", ".join([*fields[:_FIELDS], *["…"] * (len(fields) > _FIELDS)])] if fields else []
+        if len(fields) > _FIELDS:
+            fields = [*fields[:_FIELDS], "…"]
+        words = [", ".join(fields)] if fields else []
         if is_sum and edge.get("count", 1) > 1:
             words.append(f"({edge['count']:,})" if words else f"{edge['count']:,}")
         return Arrow(id, *ends, kind, edge.get("cycle") or edge.get("out_of_bounds", False), " ".join(words))

@@ -15,6 +15,10 @@ from ddllint.ddl.semantics.parts import Part
 from ddllint.ddl.semantics.provenance import Origin, Provenance
 from ddllint.lint.origin_tree import OriginLink, OriginTree
 
+# In characters. Tracing a longer definition that reads no other value takes most of the time of writing
+# a page, and can find only padding and `null`.
+_LONG_TABLE = 10_000
+
 
 def origin_trees(
     provenance: Provenance, constants: Collection[Constant], private: Container[Source], withheld: Affected
@@ -23,8 +27,7 @@ def origin_trees(
     oversized = too_large(constants)
     builder = _Builder(provenance, private, withheld, oversized)
     for constant in constants:
-        # A value that reads nothing is all written out, as the tables that make up the largest files are.
-        if constant.task.reads:
+        if constant.task.reads or len(constant.full_span.text) <= _LONG_TABLE:
             builder.add(Part.of(constant), with_literals=False)
     builder.add_referenced()
     return builder.trees

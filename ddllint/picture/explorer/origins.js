@@ -135,7 +135,9 @@ function chainView(graph, key, path, isTop) {
     box.append(make("div", "link muted", `${chain.length ? "The rest" : "It"} is left out of this page.`));
     return box;
   }
-  if (!chain.length) box.append(make("div", "link", "written in its definition"));
+  // A long table that reads nothing is not traced, so a part of it may be written, padding or zeroed.
+  const isTraced = Object.hasOwn(program.origins, path.split(/[.[]/)[0]);
+  if (!chain.length) box.append(make("div", "link", `${isTraced ? "written in" : "given by"} its definition`));
   const parts = derivedParts(program, originAt(program, end).tree, end).map((part) => part.slice(end.length));
   const summary = (/** @type {string} */ part) => ["with ", reference(graph, part, part.slice(path.length))];
   // After a conversion the part's own fields may be others than its source's.

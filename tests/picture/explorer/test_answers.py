@@ -38,6 +38,14 @@ def test_a_part_shows_its_value_and_the_chain_behind_it(visit, menu):
     expect(page.locator("#panel .parts")).to_contain_text("the default of Frame.width, 12")
 
 
+def test_a_zeroed_part_is_not_called_written(visit, menu):
+    menu.write({"a.ddl": f"struct P {{ int x; }}; P zero = null; P[] table = {{ {'null,' * 2500} null }};"})
+    page = visit("a.ddl", at="#node=zero.x")
+    expect(chain(page)).to_have_text(["zeroed by null"])
+    find(page, "table[7].x")
+    expect(page.locator("#panel .origin")).to_have_text("given by its definition")
+
+
 def test_a_definition_has_its_users_in_all_roots_of_a_folder(visit, project):
     page = visit(".", project=project.write(SHARED), at="#in=a.ddl&node=height")
     assert names(page.locator("#users")) == ["#area", "#In#area", "#b"]
@@ -180,7 +188,7 @@ def test_a_page_says_what_it_leaves_out(visit, project):
     expect(page.locator("#users")).to_contain_text("1 left out of this page")
     expect(page.locator("#needs .groups")).to_have_text("1 left out of this page.")
     expect(page.locator("#panel .excerpt").last.locator('[data-line="3"]')).to_have_text("int b = c;")
-    page.get_by_role("link", name="Cycles").click()
+    page.get_by_role("link", name="Cycles", exact=True).click()
     expect(page.locator("#view")).to_contain_text("lacks any cycle that leaves it")
     page.fill("#search", "twice")
     expect(page.get_by_role("status")).to_contain_text("Nothing found on this page")
