@@ -75,6 +75,13 @@ class Alignment(Generic[T]):
     def paired_items(self) -> list[tuple[T, T]]:
         return [(self.olds[old], self.news[new]) for old, new in self.pairs.items()]
 
+    def in_order(self, key: Callable[[T], Hashable]) -> list[Pair]:
+        """The `matches` of all items by a key. It pairs nothing."""
+        return matches(list(map(key, self.olds)), list(map(key, self.news)))
+
+    def count_in_order(self, key: Callable[[T], Hashable]) -> int:
+        return len(self.in_order(key))
+
     def anchor(self, pairs: list[Pair]) -> None:
         """Take pairs that have one order on both sides. The steps that go by place work between them."""
         self.take(pairs)

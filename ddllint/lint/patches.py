@@ -44,7 +44,9 @@ def _hunk(old: list[bytes], new: list[bytes], changes: list[tuple[range, range]]
 
 def _extent(start: int, stop: int) -> bytes:
     count = stop - start
-    return b"%d" % stop if count == 1 else b"%d,%d" % (start + bool(count), count)
+    if count == 0:
+        return b"%d,0" % start
+    return b"%d" % stop if count == 1 else b"%d,%d" % (start + 1, count)
 
 
 def _quoted(name: bytes) -> bytes:

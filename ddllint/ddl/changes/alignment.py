@@ -1,10 +1,10 @@
 """Says which constants, fields and elements of two evaluated programs are the same ones."""
 
 from collections.abc import Hashable
-from itertools import accumulate, pairwise
+from itertools import groupby
 from typing import Literal, NamedTuple
 
-from ddllint.base.sequences import Alignment, Pair, edit_script, matches
+from ddllint.base.sequences import Alignment, Pair, edit_script
 from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.renumbering import namesakes, renumbered
 from ddllint.ddl.semantics.definitions import ArrayType, Constant, Field, Pointer, Struct, StructType
@@ -65,7 +65,7 @@ class Aligner:
     # Constants
 
     def follow_renames(self, olds: list[Constant], news: list[Constant]) -> None:
-        """Of the given constants, one that is gone is renamed if a single new one has its type and value."""
+        """Take a constant that is gone to be renamed, if a single new one has its type and value."""
         later = renumbered(self._lineage)
         partners = {**namesakes(self._lineage), **later}
         taken = set(partners.values())
@@ -76,14 +76,14 @@ class Aligner:
         self.later_constants = later | dict(found.paired_items())
 
     def name_of(self, constant: Constant) -> str | None:
-        """The name of either program's constant in the new one. None for one whose name another has taken."""
+        """A constant's name in the new program. None if it is gone, and another has taken its name."""
         later = self.later_constants.get(constant, constant)
         return later.name if later else None
 
     # Pointers
 
     def fork(self, old: Pointer, new: Pointer) -> tuple[Part, Part] | None:
-        """The first parts on the ways of two pointers that are not the same. None if they have one target."""
+        """Where the paths of two pointers part, such as at two elements. None if they have one target."""
         assert old.constant is not None and new.constant is not None
         before, after = Part.of(old.constant), Part.of(new.constant)
         if self.name_of(old.constant) != new.constant.name or len(old.path) != len(new.path):
@@ -155,8 +155,7 @@ class Aligner:
         """The equal elements. The pointers in them may have been moved along with an insertion, or not."""
 
         def equal(pointers: _Pointers) -> list[Pair]:
-            olds = [self._key(value, type, pointers) for value, type in found.olds]
-            return matches(olds, [self._key(value, type, pointers) for value, type in found.news])
+            return found.in_order(lambda element: self._key(element[0], element[1], pointers))
 
         anchors, lengths = equal("place"), (len(found.olds), len(found.news))
         if len(anchors) == min(lengths) or sum(old == new for old, new in anchors) == max(lengths) - 1:
@@ -176,10 +175,10 @@ class Aligner:
         return before == after and new_at in (old_at, moves.get(old_at))
 
     def _run_at(self, array: Part, index: int) -> int:
-        """The same for equal neighbours."""
+        """The number of the run of equal elements that an index is in: 0, 0, 1 for `7, 7, 8`."""
         if id(array.raw) not in self._equal_runs:
-            keys = (self._key(value, type, "none") for value, type in _elements(array.raw, array.type))
-            self._equal_runs[id(array.raw)] = [0, *accumulate(int(a != b) for a, b in pairwise(keys))]
+            runs = groupby(_elements(array.raw, array.type), lambda element: self._key(*element, "none"))
+            self._equal_runs[id(array.raw)] = [number for number, (_, run) in enumerate(runs) for _ in run]
         return self._equal_runs[id(array.raw)][index]
 
     def _moved(self, old: Part, new: Part) -> tuple[dict[int, int], set[int]]:
@@ -207,6 +206,7 @@ class Aligner:
         return self._moves[key]
 
     def _similarity(self, old: _Element, new: _Element) -> int:
+        """`{ "web", 80 }` is more like `{ "web", 81 }` than like `{ "db", 80 }`."""
         shared = self._features(*old).keys() & self._features(*new).keys()
         return len(shared) + _TEXT_WEIGHT * sum(map(_is_text, shared))
 

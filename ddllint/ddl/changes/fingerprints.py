@@ -23,10 +23,10 @@ NameKey = Callable[[Constant], Hashable]
 
 
 def name_keys(later: Mapping[Constant, Constant]) -> NameKey:
-    """What the name of a constant counts as, given what the old constants are now.
+    """Gives a constant one key in both revisions. `later` says what the old constants are now.
 
-    A number or text counts by its earlier value. A constant that only one side has counts by its `literals`,
-    or if it has none, like `{ &file }`, by those of the constants that it names.
+    A number or text has its earlier value, so `{ K }` is untouched whatever `K` is now. A constant that only
+    one side has is known by its `literals`, or if it has none, like `{ &file }`, by those of what it names.
     """
     earlier = {old: old for old in later} | {new: old for old, new in later.items()}
     literals_of = cache(literals)
@@ -38,11 +38,9 @@ def name_keys(later: Mapping[Constant, Constant]) -> NameKey:
             return task.value
         if constant in earlier:
             return "#", earlier[constant].name
-        used = (
-            one.text for one in descendants(constant.written.value or constant.node) if isinstance(one, Name)
-        )
-        named = filter(None, (names.find_constant(constant.scope, text) for text in used))
-        return "#", literals_of(constant) or frozenset(map(literals_of, named))
+        inside = descendants(constant.written.value or constant.node)
+        named = (names.find_constant(constant.scope, one.text) for one in inside if isinstance(one, Name))
+        return "#", literals_of(constant) or frozenset(literals_of(one) for one in named if one)
 
     return key
 
@@ -54,10 +52,12 @@ def literals(constant: Constant) -> frozenset[Hashable]:
 
 
 class Fingerprints:
-    """Of the items in one definition, of the old program or of the new. See `name_keys` for `name_key`."""
+    """Keys for comparing the items of one definition with those of another revision."""
 
     def __init__(self, lineage: Lineage, owner: Member, is_old: bool, name_key: NameKey) -> None:
         self.lineage, self.owner, self.is_old, self._name_key = lineage, owner, is_old, name_key
+        # The lists that may have been paired with the wrong earlier one, and must not be rewritten.
+        self.ambiguous: set[Node] = set()
         self._names: dict[str, Hashable] = {}
         self._exact: dict[Node, Hashable] = {}
         self._leaves: dict[Node, Counter[Hashable]] = {}

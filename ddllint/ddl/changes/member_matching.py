@@ -20,7 +20,8 @@ class MemberMatching:
         self.lineage = lineage
         # Only constants that hold structs are followed: `{ K1, K2 }` is untouched, whatever `K1` is now.
         moved = {old: new for old, new in renumbered(lineage).items() if struct_in(old.type)}
-        name_key = name_keys({old: new for old, new in {**namesakes(lineage), **moved}.items() if new})
+        same_names = namesakes(lineage)
+        name_key = name_keys({old: new for old, new in {**same_names, **moved}.items() if new})
         self.keys: Callable[[Member, bool], Fingerprints] = cache(
             lambda owner, is_old: Fingerprints(lineage, owner, is_old, name_key)
         )
@@ -30,16 +31,14 @@ class MemberMatching:
         named = self._by_name()
         self._take({new: old for new, old in named.items() if self._has_same_content(old, new)})
         # Only a constant that is gone or new can have been renamed, but a whole chain may follow it.
-        if moved or {one.name for one in lineage.old.constants} != {
-            one.name for one in lineage.new.constants
-        }:
+        if moved or not len(same_names) == len(lineage.old.constants) == len(lineage.new.constants):
             self._take(self._by_content())
         self._take(named)
         self._by_field_maps()
         lineage.reused_names.update(self._reused_names(named))
 
     def _take(self, pairs: dict[Member, Member]) -> None:
-        """Those of which neither member is paired yet."""
+        """Record the pairs of a new and an old member, of which neither is paired yet."""
         taken = set(self.earlier.values())
         for new, old in pairs.items():
             if new not in self.earlier and old not in taken and self._is_related(old.type, new.type):
@@ -55,8 +54,8 @@ class MemberMatching:
 
     def _by_name(self) -> dict[Member, Member]:
         """By full name, and then by the name within a scope. Several of one name are paired in order."""
-        sides = self.lineage.old, self.lineage.new
-        olds, news = ([one for one in model.members if not isinstance(one, Field)] for model in sides)
+        olds = [one for one in self.lineage.old.members if not isinstance(one, Field)]
+        news = [one for one in self.lineage.new.members if not isinstance(one, Field)]
         found = Alignment[Member](olds, news)
         found.pair_equal(lambda one: (one.kind, one.name))
         found.pair_equal(lambda one: (one.kind, one.short_name))
@@ -100,7 +99,7 @@ class MemberMatching:
         }
 
     def _by_field_maps(self) -> None:
-        """A default belongs with that of the struct that its own struct was."""
+        """Pair the fields, so that their defaults are migrated too."""
         for before, after in self.lineage.later_structs.items():
             if found := self.lineage.fields(before, after):
                 self.earlier.update(found.predecessors.items())

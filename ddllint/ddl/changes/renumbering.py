@@ -3,7 +3,7 @@
 import re
 from collections.abc import Hashable
 
-from ddllint.base.sequences import Alignment, matches
+from ddllint.base.sequences import Alignment
 from ddllint.ddl.changes.fingerprints import Fingerprints, NameKey, literals, name_keys
 from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.written import is_same_text
@@ -73,12 +73,11 @@ def _of_series(
     if differences < 2:
         return {}
     found = Alignment(olds, news)
-    ways = [(matches([keys[one] for one in olds], [keys[one] for one in news]), keys) for keys in contents]
-    ways.sort(key=lambda way: -len(way[0]))
-    found.anchor(ways[0][0])
-    found.pair_in_order(ways[1][1].__getitem__)
-    for _, keys in ways:
-        found.pair_equal(keys.__getitem__)
+    keys = sorted((content.__getitem__ for content in contents), key=found.count_in_order, reverse=True)
+    for key in keys:
+        found.pair_in_order(key)
+    for key in keys:
+        found.pair_equal(key)
     equal = len(found.pairs)
     found.pair_in_order(lambda one: (type_key(one.type), literals(one)))
     found.pair_by_place(lambda old, new: sum([str(old.type) == str(new.type), old.name == new.name]))

@@ -14,8 +14,8 @@ from ddllint.ddl.semantics.values import HOLE, export
 class Difference(NamedTuple):
     """A part that changed, or with only one side, was added to or removed from the `parents`.
 
-    A `times` above one stands for as many parts that differ alike, in the padding of an array. `targets` are
-    the elements or constants that a pointer reached and reaches, if it is the same in all else.
+    `times` counts the parts that differ alike, in the padding of an array. For a pointer that has kept its
+    path, `targets` are the element or constant that it reached, and the one that it reaches now.
     """
 
     old: Part | None
@@ -61,11 +61,11 @@ class Differ:
 
     def changes_shared_parts(self, old: Constant | Field, new: Constant | Field) -> bool:
         """Whether two values differ by more than what failed, and the fields that only one of them has."""
-        return any(
-            not (one.parents and isinstance(one.parents[0].type, StructType))
-            for one in self.differences(Part.of(old), Part.of(new))
-            if not any(part and has_failed(part) for part in (one.old, one.new))
-        )
+        for one in self.differences(Part.of(old), Part.of(new)):
+            is_field = one.parents is not None and isinstance(one.parents[0].type, StructType)
+            if not is_field and not any(part and has_failed(part) for part in (one.old, one.new)):
+                return True
+        return False
 
     def _in_aggregate(self, old: Part, new: Part) -> Iterator[Difference]:
         if isinstance(old.type, StructType) and isinstance(new.type, StructType):
@@ -82,7 +82,7 @@ class Differ:
                 yield from found if times == 1 else (one._replace(times=one.times * times) for one in found)
 
     def _is_plainly_equal(self, old: object, new: object) -> bool:
-        """Most parts are, and need no `Part`."""
+        """A quick test on raw values, which spares most equal parts the making of a `Part`."""
         if isinstance(old, list):
             return (id(old), id(new)) in self._equal
         if isinstance(old, Pointer):
