@@ -5,12 +5,19 @@ import re
 
 import pytest
 
-from ddllint.lint.fingerprint import _digest
 from ddllint.lint.grouping import group_findings
 from ddllint.plugin.testing import assert_findings, findings_of
 
 SCHEMA = "struct S { int q = 10 / ?D; };\n"
 INCLUDE = "include <s.ddl>\n"
+# What the first release wrote for SCHEMA, however many users divided by zero.
+RELEASED_ENTRY = {
+    "path": "s.ddl",
+    "rule": "division-by-zero",
+    "fingerprint": "1054a4071856910e86a6dd4d268bf569",
+    "count": 1,
+}
+RELEASED_BASELINE = json.dumps({"version": 1, "findings": [RELEASED_ENTRY]})
 
 
 def user(name, divisor=0):
@@ -126,10 +133,8 @@ def test_the_entry_of_a_user_is_kept_while_another_error_hides_it(project):
 
 
 def test_an_entry_for_the_default_accepts_no_more_users_than_its_count(project):
-    mark = _digest("division-by-zero", "s.ddl", "S.q", "?D")
-    entry = {"path": "s.ddl", "rule": "division-by-zero", "fingerprint": mark, "count": 1}
     project.write({"s.ddl": SCHEMA, "d.ddl": INCLUDE + user("A"), "ddllint.toml": 'baseline = "b.json"'})
-    project.write({"b.json": json.dumps({"version": 1, "findings": [entry]})})
+    project.write({"b.json": RELEASED_BASELINE})
     assert users(project) == users(project, "d.ddl") == []
     assert "stale" not in project.run("check").stderr
     project.write({"fine.ddl": INCLUDE + user("C", 2)})
@@ -137,6 +142,15 @@ def test_an_entry_for_the_default_accepts_no_more_users_than_its_count(project):
     project.write({"c.ddl": INCLUDE + user("B")})
     assert users(project, "c.ddl") == ["B#s"]
     assert users(project) == ["B#s", "A#s"]
+
+
+def test_an_update_replaces_the_entry_for_the_default_with_those_of_its_users(project):
+    project.write({"s.ddl": SCHEMA, "ddllint.toml": 'baseline = "b.json"', "b.json": RELEASED_BASELINE})
+    project.write({"d.ddl": INCLUDE + user("A") + user("B")})
+    project.run("check", "--update-baseline")
+    assert [entry["path"] for entry in json.loads(project.read("b.json"))["findings"]] == ["d.ddl"] * 2
+    project.write({"d.ddl": INCLUDE + user("A") + user("B") + user("C")})
+    assert users(project) == ["C#s"]
 
 
 def test_add_ignores_silences_only_todays_users(project):
