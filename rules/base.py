@@ -139,13 +139,16 @@ def shifted_structs(program: Program) -> dict[facts.Fact, Struct]:
     """
     mismatches: list[facts.Fact] = [*program.facts(facts.Mismatch), *program.facts(facts.SurplusInitializers)]
     around = {fact: fact.uneven_fields for fact in mismatches}
-    faulty = Counter(field.struct for field in {field for fields in around.values() for field in fields})
-    return {
-        fact: field.struct
-        for fact, fields in around.items()
-        for field in reversed(fields)
-        if faulty[field.struct] >= _MIN_SHIFTED_FIELDS
-    }
+    faulty_fields = {field for fields in around.values() for field in fields}
+    faults = Counter(field.struct for field in faulty_fields)
+    shifted: dict[facts.Fact, Struct] = {}
+    for fact, fields in around.items():
+        # The fields come outermost first, and the outermost shifted list explains those inside it.
+        for field in fields:
+            if faults[field.struct] >= _MIN_SHIFTED_FIELDS:
+                shifted[fact] = field.struct
+                break
+    return shifted
 
 
 def shift_advice(struct: Struct) -> str:

@@ -63,11 +63,14 @@ class TooManyIncludes(Rule):
         limit = given if isinstance(given, int) else _MAX_INCLUDES
         for include in islice(program.includes(), limit, limit + 1):
             root = program.source.span(0, 0)
+            related = []
+            if include.source is not root.source:
+                related.append(Related(root, "the program starts"))
             yield self.finding(
                 include,
                 f"this is include number {limit + 1:,} of `{root.path}`, and its reader allows {limit:,}",
                 help="merge some files; or, if the reader allows more, set `max-includes` in ddllint.toml",
-                related=[Related(root, "the program starts")] * (include.source is not root.source),
+                related=related,
                 group=include.path,
             )
 

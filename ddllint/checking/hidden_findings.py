@@ -34,15 +34,19 @@ class HiddenFindings:
         return possible is not None and mark not in possible
 
     def _possible_fingerprints(self, path: str, rule: str, folder: str) -> set[str] | None:
-        """Those of the findings that may be hidden in a file. None if any may be."""
+        """The fingerprints of the findings that errors may hide in a file. None if they may hide any."""
         own: dict[tuple[str, int], Span] = {}
         possible: set[str] = set()
-        for result in (one for one in self._outcome.results if one.may_hide_findings and path in one.files):
+        for result in self._outcome.results:
+            if not result.may_hide_findings or path not in result.files:
+                continue
             if (failed := self._failed_in(result)) is None:
                 return None
-            # A file that is included in several scopes has each definition under several names.
-            own |= {(name.rpartition("#")[2], s.start): s for name, s in failed if s.source.path == path}
-            possible.update(user_fingerprint(rule, name, path, folder) for name, _ in failed)
+            for name, span in failed:
+                possible.add(user_fingerprint(rule, name, path, folder))
+                if span.source.path == path:
+                    # A file that is included in several scopes has each definition under several names.
+                    own[name.rpartition("#")[2], span.start] = span
         if sum(len(span.text) for span in own.values()) > _MAX_FAILED_TEXT:
             return None
         for (name, _), span in own.items():
@@ -50,7 +54,8 @@ class HiddenFindings:
         return possible
 
     def _failed_definitions(self, result: RootResult) -> Sequence[tuple[str, Span]] | None:
-        """In a shifted list, the values meet other fields than those that their entries are about."""
+        """The definitions of a root that have no value. None if it is not known where findings may hide."""
+        # A shifted list gives its values to other fields, which can hide a finding without any failure.
         if any(self._rules[finding.rule].compares for finding in result.findings):
             return None
         try:

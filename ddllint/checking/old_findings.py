@@ -38,10 +38,12 @@ class OldFindings:
     def among(self, outcome: Outcome) -> set[Hashable]:
         """The identities of the findings that the revision had, or in a merge, that either parent had."""
         comparison = self._comparisons.get(outcome.session.workspace.root)
+        if comparison is None:
+            return set()
         rules = outcome.session.registry.rules
         left = [finding for finding in outcome.findings if not rules[finding.rule].compares]
         old: set[Hashable] = set()
-        for base in (comparison.base, *comparison.others) if comparison else ():
+        for base in (comparison.base, *comparison.others):
             if left and base.origin.is_accepted:
                 old.update(_matched(base, self._findings_in(base, outcome), outcome.findings))
                 left = [finding for finding in left if finding.identity not in old]
@@ -74,6 +76,7 @@ def _matched(
 def _without(
     findings: Sequence[Finding], keys: Sequence[tuple[str, Hashable]], counts: Counter[tuple[str, Hashable]]
 ) -> list[Finding]:
+    """The findings that are left after taking out, for each key, the first `counts[key]` that have it."""
     left = []
     for finding, key in zip(findings, keys, strict=True):
         counts[key] -= 1

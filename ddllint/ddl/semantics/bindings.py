@@ -57,7 +57,7 @@ def check_bindings(model: Model) -> None:
     for binding in Tracer(model).bindings(False):
         site, user = binding._site, binding.user
         if binding.fixed_by is None and binding.constant is not None:
-            continue
+            continue  # It was found from the user's own scope.
         if (user, binding.name, binding.constant) in seen:
             continue
         seen.add((user, binding.name, binding.constant))

@@ -67,36 +67,41 @@ def _accesses_with(node: Node, field_token: int) -> Iterator[Access]:
 
 
 def _uses(model: Model, defaults: set[Task]) -> dict[Task, list[facts.DefaultUse]]:
-    """For each of these defaults, the first use in each definition that answers for it."""
-    tracer = Tracer(model)
+    """For each of these defaults, its first use in each definition that is to get a finding."""
     sites: dict[Task, dict[Task, Site]] = {}
-    passed_on: list[tuple[Task, Field]] = []
+    # The fields whose findings go to the constants that take their default.
+    excused: list[tuple[Task, Field]] = []
+    for site, user, default, fixed_by in _all_uses(model):
+        if default not in defaults:
+            continue
+        if fixed_by is not None:
+            if user.kind != CONSTANT or not _is_bound_outside(default, fixed_by):
+                continue
+            excused.append((default, fixed_by))
+        sites.setdefault(default, {}).setdefault(user, site)
+    for default, field in excused:
+        sites[default].pop(field.task, None)
+    uses = {}
+    for default, by_user in sites.items():
+        assert isinstance(default.owner, Field)
+        uses[default] = [facts.DefaultUse(site, default.owner) for site in by_user.values()]
+    return uses
+
+
+def _all_uses(model: Model) -> Iterator[tuple[Site, Task, Task, Field | None]]:
+    """Each use of a `?` default: its place, its user, the default, and the plain default between the two."""
+    tracer = Tracer(model)
     for user in tasks_of(model):
         for used, node in user.reads.items():
-            if used.kind != DEFAULT:
-                continue
-            for default, fixed_by in tracer.late_defaults(used).items():
-                if default not in defaults:
-                    continue
-                if fixed_by is not None:
-                    if user.kind != CONSTANT or not _is_bound_outside(default, fixed_by):
-                        continue
-                    passed_on.append((default, fixed_by))
-                sites.setdefault(default, {}).setdefault(user, Site(user.owner.unit, node, user))
-    for default, field in passed_on:
-        sites[default].pop(field.task, None)
-    return {default: [_use(default, site) for site in own.values()] for default, own in sites.items()}
+            if used.kind == DEFAULT:
+                for default, fixed_by in tracer.late_defaults(used).items():
+                    yield Site(user.owner.unit, node, user), user, default, fixed_by
 
 
 def _is_bound_outside(default: Task, field: Field) -> bool:
     """Whether a field that takes a `?` default gets the constants for it from another file.
 
     With `struct T { S s; };` in a schema, `T.s` uses the defaults of `S`. But if the data defines their `?`
-    names, the schema is not at fault, and the constants that take the default of `T.s` answer for it.
+    names, the schema is not at fault, and the finding goes to the constants that take `T.s`'s default.
     """
     return any(found and found.unit.tree is not field.unit.tree for found in default.bound.values())
-
-
-def _use(default: Task, site: Site) -> facts.DefaultUse:
-    assert isinstance(default.owner, Field)
-    return facts.DefaultUse(site, default.owner)

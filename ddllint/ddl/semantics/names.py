@@ -90,7 +90,7 @@ def may_be_lost(scope: Scope, text: str, uncertain_names: set[str]) -> bool:
 
 
 def absent_definers(scope: Scope, text: str, uncertain_names: set[str]) -> set[str]:
-    """The absent generated files that might define this name. None, if broken text might too."""
+    """The absent generated files that might define this name. Empty if text with an error might too."""
     searched = list(_searched(scope, text))
     if not uncertain_names.isdisjoint(text.split("#")) or any(home.damaged for home in searched):
         return set()

@@ -63,7 +63,7 @@ def _cache_key(block: ScopeBlock) -> str:
 def _confusions(uses: list[_Use]) -> Iterator[facts.ConfusedScopes]:
     """Replay the reader's cache, in which a key also matches any key that starts with it."""
     cached: dict[str, _Use] = {}
-    # In order. None of them starts with another, so the matches of a key lie next to its place.
+    # The cached keys, sorted. None starts with another, so the matches of a new key lie next to its place.
     keys: list[str] = []
     for use in uses:
         key = _cache_key(use.block)

@@ -3,7 +3,7 @@
 from ddllint.base.source import Source, Span
 from ddllint.ddl.semantics.definitions import Definition, Unit
 from ddllint.ddl.semantics.model import Model
-from ddllint.ddl.semantics.scope_index import ScopeIndex, Target
+from ddllint.ddl.semantics.scope_index import Inclusion, ScopeIndex, Target
 from ddllint.ddl.semantics.token_resolver import TokenResolver
 
 
@@ -15,10 +15,15 @@ class References:
         self._tokens: dict[Target, dict[Source, dict[int, Unit]]] = {}
         for source, inclusions in ScopeIndex(model).inclusions.items():
             for inclusion in inclusions:
-                for index, targets in TokenResolver(inclusion).targets.items():
-                    for target in () if index in inclusion.declared else targets:
-                        in_file = self._tokens.setdefault(target, {}).setdefault(source, {})
-                        in_file.setdefault(index, inclusion.unit)
+                self._add(source, inclusion)
+
+    def _add(self, source: Source, inclusion: Inclusion) -> None:
+        for index, targets in TokenResolver(inclusion).targets.items():
+            if index in inclusion.declared:
+                continue
+            for target in targets:
+                in_file = self._tokens.setdefault(target, {}).setdefault(source, {})
+                in_file.setdefault(index, inclusion.unit)
 
     def to(self, definition: Definition) -> list[Span]:
         files = self._tokens.get(definition, {}).values()

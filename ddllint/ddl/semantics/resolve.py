@@ -97,7 +97,10 @@ class Resolver:
             self.unchecked.append(facts.UncheckedName(site, fact, absent))
 
     def _report_unresolved(self) -> None:
-        """Record the unknown names, unless definitions that lost their name to a syntax error explain all."""
+        """Record the unknown names, unless definitions that lost their name to a syntax error explain all.
+
+        After `int = 5;`, one unknown name is taken for the lost one. Two are both reported.
+        """
         model = self.model
         nameless = sum(tree.nameless for tree in model.units)
         missing = {names.last_part(fact.missing) for fact in self.unknown} if nameless else set()
@@ -115,7 +118,9 @@ class Resolver:
         """Give aliases their types, each after those that it names. One in a cycle stays BAD."""
         finished: dict[Definition, bool] = {}
         for first in aliases:
-            stack = [] if first in finished else [(first, iter(first.type_uses))]
+            if first in finished:
+                continue
+            stack = [(first, iter(first.type_uses))]
             while stack:
                 alias, uses = stack[-1]
                 finished[alias] = False
@@ -124,10 +129,12 @@ class Resolver:
                     stack.pop()
                     finished[alias] = True
                     self._give_type(alias)
-                elif isinstance(use[0], Member) and use[0] not in finished:
-                    stack.append((use[0], iter(use[0].type_uses)))
-                elif not finished.get(use[0], True):
-                    self.model.facts.append(facts.CycleMet(Site(alias.unit, use[1]), "type"))
+                    continue
+                named, node, _ = use
+                if isinstance(named, Member) and named not in finished:
+                    stack.append((named, iter(named.type_uses)))
+                elif not finished.get(named, True):
+                    self.model.facts.append(facts.CycleMet(Site(alias.unit, node), "type"))
 
     def _give_type(self, member: Member) -> None:
         type = self._type(member, member.written.type)
@@ -177,7 +184,9 @@ class Resolver:
         """Work out how deep each struct nests, and cut the fields by which one contains itself."""
         finished: dict[Struct, bool] = {}
         for first in self.model.structs:
-            stack = [] if first in finished else [(first, _contained(first))]
+            if first in finished:
+                continue
+            stack = [(first, _contained(first))]
             while stack:
                 struct, contained = stack[-1]
                 finished[struct] = False
@@ -185,12 +194,14 @@ class Resolver:
                 if step is None:
                     stack.pop()
                     finished[struct] = True
-                    struct.depth = 1 + max([0, *(value_depth(field.type) for field in struct.fields)])
-                elif step[1] not in finished:
-                    stack.append((step[1], _contained(step[1])))
-                elif not finished[step[1]]:
-                    step[0].type = BAD
-                    self.model.facts.append(facts.CycleMet(Site(struct.unit, step[0].node), "type"))
+                    struct.depth = 1 + max([0, *(value_depth(own.type) for own in struct.fields)])
+                    continue
+                field, inner = step
+                if inner not in finished:
+                    stack.append((inner, _contained(inner)))
+                elif not finished[inner]:
+                    field.type = BAD
+                    self.model.facts.append(facts.CycleMet(Site(struct.unit, field.node), "type"))
 
 
 def _contained(struct: Struct) -> Iterator[tuple[Field, Struct]]:
