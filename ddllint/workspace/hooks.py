@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Sequence
 
+from ddllint.base.errors import UsageError
 from ddllint.workspace.checkout import Checkout
 from ddllint.workspace.commits import git_output, resolve
 from ddllint.workspace.disk import Disk
@@ -11,8 +12,11 @@ from ddllint.workspace.git import committed, hook_index, paths_of
 from ddllint.workspace.origins import before_push, being_merged, pushed_commit
 from ddllint.workspace.revision import Revision
 
-# In pre-commit's config, one of ddllint's hooks that has `pass_filenames: false`.
-_WITHOUT_FILE_NAMES = rb"(?s)\bid\W+ddllint(?:(?!\bid\W*:).)*pass_filenames\W+(?i:false|no|off)"
+_CONFIG = ".pre-commit-config.yaml"
+# What divides the hooks in that file: a list item like `- id: `, or a brace.
+_BETWEEN_HOOKS = rb"(?m)^[ \t]*-\s+(?=\S+\s*:\s)|[{}]"
+# `ddllint-expl` is not among them: without names it checks every file.
+_ID_OF_A_DDL_HOOK = rb"\bid\W+(ddllint(?:-changes|-fix)?)(?![\w-])"
 
 
 class _Pushed(Revision):
@@ -29,32 +33,44 @@ class _Pushed(Revision):
 def hook_view(
     top: str, named: Sequence[str], suffixes: tuple[str, ...], comparing: bool = True
 ) -> tuple[Disk, list[str]]:
-    """The commit's files, and the `named` ones with those that pre-commit leaves out.
+    """The files as the commit or the push has them, and the paths to check in them.
 
-    It names only the files that are checked out, whatever is being pushed, and in a merge only those that had
-    conflicts. Its config may have it name none. The others are taken if they have one of the `suffixes`.
+    The paths are those that pre-commit has `named`, and those with one of the `suffixes` that it leaves out:
+    the files of a push that are not checked out, and the files of a merge that had no conflict.
     """
+    if not named:
+        _refuse_pass_filenames_false(top)
     disk: Disk
-    takes_all = not named and _withholds_file_names(top)
     if pushed := pushed_commit(top):
         disk = _Pushed(top, pushed)
         changed = _pushed_files(top, disk.before, pushed)
-        others = [path for path in changed if takes_all or not os.path.lexists(path)]
+        others = [path for path in changed if not os.path.lexists(path)]
         named = list(filter(disk.exists, named))
     else:
         disk = Checkout(top, named)
         # Without a comparison the other parent's old findings would count, and block a merge of other work.
         is_merge_to_judge = (named or comparing) and being_merged(top)
-        others = _staged_files(top, "d") if takes_all or is_merge_to_judge else []
-    return disk, list(dict.fromkeys([*named, *(path for path in others if path.lower().endswith(suffixes))]))
+        others = _staged_files(top, "d") if is_merge_to_judge else []
+    sources = [path for path in others if path.lower().endswith(suffixes)]
+    return disk, list(dict.fromkeys([*named, *sources]))
 
 
-def _withholds_file_names(top: str) -> bool:
-    """Otherwise a hook that gets no names is meant to leave the changed files alone: they are excluded."""
-    config = Disk().read(os.path.join(top, ".pre-commit-config.yaml"))
+def _refuse_pass_filenames_false(top: str) -> None:
+    """A hook with that setting would check nothing, and pass.
+
+    Only pre-commit's config shows it: a hook also gets no names when pre-commit excludes the changed files.
+    """
+    config = Disk().read(os.path.join(top, _CONFIG))
     if not isinstance(config, bytes):
-        return False
-    return re.search(_WITHOUT_FILE_NAMES, re.sub(rb"(?m)(^|\s)#.*", b"", config)) is not None
+        return
+    without_comments = re.sub(rb"(?m)(^|\s)#.*", b"", config)
+    for hook in re.split(_BETWEEN_HOOKS, without_comments):
+        id = re.search(_ID_OF_A_DDL_HOOK, hook)
+        if id and re.search(rb"pass_filenames\W+(?i:false|no|off)", hook):
+            raise UsageError(
+                f"{_CONFIG} has `pass_filenames: false` for the hook `{id[1].decode()}`, which then gets "
+                "no file to check; remove that line, and to check every file, write `args: [.]`"
+            )
 
 
 def deleted_files(top: str) -> list[str]:
@@ -78,6 +94,7 @@ def _files_between(top: str, old: str, new: str, diff_filter: str) -> list[str]:
 
 
 def _staged_files(top: str, diff_filter: str) -> list[str]:
+    """`diff_filter` is git's: `D` selects the deleted files, and `d` all others."""
     # Before the first commit, all are new: the index is compared with the empty tree.
     head = resolve(top, "HEAD") or git_output(top, ["hash-object", "-t", "tree", "--stdin"]).decode().strip()
     command = ["diff-index", "--cached", "-z", "--name-only", f"--diff-filter={diff_filter}", head]

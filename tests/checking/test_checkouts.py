@@ -3,6 +3,8 @@
 import json
 import os
 
+from textwrap import indent
+
 import pytest
 
 SCHEMA, SHIFTED = "struct Job { text file; };\n", "struct Job { text note; text file; };\n"
@@ -41,6 +43,33 @@ def test_a_hook_that_compares_nothing_finds_the_users_of_a_deleted_file(repo, na
     assert repo.places("--hook", "--always-run") == [f"d.ddl:1:{rule}"]
     push = {"PRE_COMMIT_FROM_REF": "HEAD~", "PRE_COMMIT_TO_REF": "HEAD"}
     assert repo.commit().places("--hook", "--always-run", env=push) == [f"d.ddl:1:{rule}"]
+
+
+@pytest.mark.parametrize(
+    ("hooks", "status"),
+    [
+        pytest.param("- id: ddllint-changes\r\n  pass_filenames: false\r\n", 2, id="CRLF"),
+        pytest.param('[{"id": "ddllint", "pass_filenames": false}]', 2, id="JSON"),
+        pytest.param("- id: black\n- pass_filenames: no\n  id: ddllint-fix\n", 2, id="before the id"),
+        pytest.param("- id: ddllint\n  args:\n  - -v\n  pass_filenames: off\n", 2, id="after a list"),
+        pytest.param("- id: ddllint\n  # pass_filenames: false\n", 0, id="a comment"),
+        pytest.param("- id: ddllint\n- id: mypy\n  pass_filenames: false\n", 0, id="the next hook"),
+        pytest.param("- id: ddllint\n- pass_filenames: false\n  id: mypy\n", 0, id="before the next id"),
+        pytest.param("- id: ddllint\n- id: ddllint-expl\n  pass_filenames: false\n", 0, id="ExpL's hook"),
+        pytest.param("- id: ddllint\n  args: [a: b\n", 0, id="not YAML"),
+    ],
+)
+def test_a_hook_with_pass_filenames_false_is_refused(repo, hooks, status):
+    repo.commit({".pre-commit-config.yaml": f"repos:\n- repo: ../ddllint\n  hooks:\n{indent(hooks, '    ')}"})
+    result = repo.run("check", "--hook", "--always-run")
+    assert (result.returncode, "`pass_filenames: false`" in result.stderr) == (status, bool(status))
+    assert repo.places("--hook", "--always-run", ".") == []
+
+
+def test_against_pre_commit_does_not_imply_hook(repo):
+    repo.commit().write({"draft.ddl": "int n = 1/0;"})
+    assert repo.places("--against", ":pre-commit") == ["draft.ddl:1:division-by-zero"]
+    assert repo.places("--against", ":pre-commit", "--hook") == []
 
 
 def test_a_hook_leaves_an_untracked_draft_alone(repo):

@@ -224,7 +224,6 @@ def test_no_hook_runs_for_other_hook_types(hooked, repo):
 @pytest.mark.parametrize(
     ("settings", "failing"),
     [
-        pytest.param({"always_run": True, "pass_filenames": False}, ["new.ddl"], id="no names"),
         pytest.param({"args": ["."]}, ["new.ddl", "old.ddl"], id="the whole workspace"),
         pytest.param({"exclude": "^new"}, [], id="excluded"),
     ],
@@ -235,6 +234,13 @@ def test_the_files_that_a_hook_is_set_to_check(hooked, repo, settings, failing):
     repo.write({"new.ddl": "int n = 1/0;"}).git("add", "new.ddl")
     status, output = hooked.git("commit", "-m", "test")
     assert (status, re.findall(r"\w+\.ddl", output)) == (int(bool(failing)), failing), output
+
+
+def test_a_hook_that_is_given_no_file_names_does_not_pass(hooked, repo):
+    hooked.use([{"id": "ddllint", "pass_filenames": False}])
+    repo.write({"new.ddl": "int n = 1/0;"}).git("add", "new.ddl")
+    status, output = hooked.git("commit", "-m", "test")
+    assert (status, "`args: [.]`" in output) == (1, True), output
 
 
 def test_the_documented_rule_of_a_team(hooked, repo, own_rules):
