@@ -2,7 +2,6 @@
 
 import json
 import os
-
 from textwrap import indent
 
 import pytest

@@ -1,19 +1,27 @@
 """A git repository to compare revisions in."""
 
+import functools
 import json
+import re
 
 import pytest
 
 
 def pytest_configure(config):
-    config.addinivalue_line("markers", "git: it uses a real repository; CI runs these on reftable too")
+    config.addinivalue_line("markers", "git: it may use a real repository; CI runs these on reftable too")
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "repo" in getattr(item, "fixturenames", ()):
+        if "repo" in getattr(item, "fixturenames", ()) or _module_runs_git(item.path):
             item.add_marker("git")
+
+
+@functools.cache
+def _module_runs_git(path):
+    """A test may reach git through any helper of its module, so all tests of such a module are marked."""
+    return re.search(rb'\bgit\(|\.commit\(|\["git"', path.read_bytes()) is not None
 
 
 class Repository:
