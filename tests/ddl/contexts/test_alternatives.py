@@ -1,5 +1,8 @@
 """A guess never makes a finding disappear in silence."""
 
+# A snapshot has whole lines of output, however long they are.
+# ruff: noqa: E501
+
 import os
 import tempfile
 from pathlib import Path
@@ -7,6 +10,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from inline_snapshot import snapshot
 
 from ddllint.checking.check import check
 from ddllint.checking.session import Options, Session
@@ -23,85 +27,230 @@ def rules(project, *arguments):
     return sorted(finding["rule"] for finding in project.findings(*arguments))
 
 
-def test_the_schema_beside_the_data_is_taken_whatever_follows(project):
+def test_the_schema_beside_the_data_is_taken_even_if_another_fits_better(project, output):
     types = "struct Cfg { text user; }; struct Key { int k; };"
-    project.write({"client/types.ddl": types, "server/types.ddl": types.replace("user", "name")})
-    (finding,) = project.write({"client/c.ddl": 'Cfg c = { .name = "x" }; Key k = {};'}).findings()
+    project.write(
+        {
+            "client/types.ddl": types,
+            "server/types.ddl": types.replace("user", "name"),
+            "client/c.ddl": 'Cfg c = { .name = "x" }; Key k = {};',
+        }
+    )
+    assert output() == snapshot("""\
+client/c.ddl:1:12: warning[ignored-initializer] `Cfg` has no field `name`, so the value is dropped, in `c`
+note: client/c.ddl fits server/types.ddl: if that is the real prelude, say so with `// ddllint: prelude=../server/types.ddl` in client/c.ddl, or a `[[context]]` in ddllint.toml
+client/c.ddl: inferred prelude client/types.ddl
+Checked 3 files: 1 warning.
+""")
+    (finding,) = project.findings()
     assert finding["rule"] == "ignored-initializer"
     assert ("this depends on the inferred prelude", "client/types.ddl") in [
         (place["message"], place["path"]) for place in finding["related"]
     ]
 
 
-def test_so_is_the_virtual_file_beside_it(project):
-    assert project.write({**LINKS, "app/a.ddl": LINK}).places() == ["app/a.ddl:1:type-mismatch"]
+def test_the_virtual_file_beside_the_data_is_taken_even_if_another_fits_better(project, output):
+    project.write(
+        {
+            **LINKS,
+            "app/a.ddl": LINK,
+        }
+    )
+    assert output() == snapshot("""\
+app/a.ddl:1:36: error[type-mismatch] expected `int[]`, found a number, in `l.at`
+note: app/a.ddl fits old/x/S.ddl: if that is the real file for `pretext:/`, say so with `"pretext:/" = "old/x"` under `[include-map]` in ddllint.toml
+app/a.ddl: inferred pretext:/ is app
+Checked 3 files: 1 error.
+""")
+    assert project.places() == ["app/a.ddl:1:type-mismatch"]
 
 
-@pytest.mark.parametrize("data", [LINK, "Link l = {0};", "//include <S.ddl>\nLink l = {0};"])
+@pytest.mark.parametrize(
+    "data",
+    [LINK, "Link l = {0};", "//include <S.ddl>\nLink l = {0};"],
+    ids=["virtual include", "no mention", "hint"],
+)
 @pytest.mark.parametrize("named", [".", "docs/a.ddl", "app/S.ddl", "old/x/S.ddl"])
-def test_where_place_does_not_settle_it_a_warning_names_both(project, data, named):
-    project.write({**LINKS, "docs/a.ddl": data, "docs/b.ddl": data.replace("{0}", "{}")})
+def test_a_warning_names_both_of_two_equally_near_schemas(project, data, named):
+    project.write(
+        {
+            **LINKS,
+            "docs/a.ddl": data,
+            "docs/b.ddl": data.replace("{0}", "{}"),
+        }
+    )
     (ambiguity,) = [finding for finding in project.findings(named) if finding["rule"] == "ambiguous-context"]
     assert "1 file fails with `app/S.ddl`, and 0 with `old/x/S.ddl`" in ambiguity["message"]
     assert "ddllint init" in ambiguity["help"]
 
 
-def test_the_warning_does_not_depend_on_the_other_rules_that_are_shown(project):
-    project.write({**LINKS, "docs/a.ddl": LINK})
+def test_an_ambiguity_is_reported_whichever_other_rules_are_selected(project, output):
+    project.write(
+        {
+            **LINKS,
+            "docs/a.ddl": LINK,
+        }
+    )
+    assert output("--select", "ambiguous-context") == snapshot("""\
+app/S.ddl:1:1: warning[ambiguous-context] `pretext:/` in `docs/a.ddl` is a guess: 1 file fails with `app/S.ddl`, and 0 with `old/x/S.ddl`
+docs/a.ddl: inferred pretext:/ is app
+Checked 3 files: 1 warning.
+""")
     assert rules(project, "--select", "ambiguous-context") == ["ambiguous-context"]
     assert rules(project, "--ignore", "ambiguous-context") == ["type-mismatch"]
 
 
-def test_an_alternative_that_gives_the_same_findings_is_no_matter(project):
-    assert project.write({**LINKS, "docs/a.ddl": "Link l = {}; int x = 1/0;"}).places() == [
-        "docs/a.ddl:1:division-by-zero"
-    ]
+def test_an_alternative_that_gives_the_same_findings_is_not_reported(project, output):
+    project.write(
+        {
+            **LINKS,
+            "docs/a.ddl": "Link l = {}; int x = 1/0;",
+        }
+    )
+    assert output() == snapshot("""\
+docs/a.ddl:1:24: error[division-by-zero] division by zero, in `x`
+docs/a.ddl: inferred prelude app/S.ddl
+Checked 3 files: 1 error.
+""")
+    assert project.places() == ["docs/a.ddl:1:division-by-zero"]
 
 
 @pytest.mark.parametrize("broken", LINKS)
-def test_a_slip_in_one_of_two_alternatives_is_told_once(project, broken):
-    project.write({**LINKS, "docs/a.ddl": "Link l = {};", broken: LINKS[broken] + ";"})
+def test_a_syntax_error_in_one_of_two_alternatives_is_reported_once(project, output, case, broken):
+    project.write(
+        {
+            **LINKS,
+            "docs/a.ddl": "Link l = {};",
+            broken: LINKS[broken] + ";",
+        }
+    )
+    assert (
+        output()
+        == snapshot(
+            {
+                "app/S.ddl": """\
+app/S.ddl:1:27: error[syntax-error] stray `;`
+docs/a.ddl: inferred prelude app/S.ddl
+Checked 3 files: 1 error.
+Fixable: 1 with --fix.
+""",
+                "old/x/S.ddl": """\
+old/x/S.ddl:1:25: error[syntax-error] stray `;`
+docs/a.ddl: inferred prelude app/S.ddl
+Checked 3 files: 1 error.
+Fixable: 1 with --fix.
+""",
+            }
+        )[case]
+    )
     assert project.places() == project.places(broken) == [f"{broken}:1:syntax-error"]
     assert project.places("docs/a.ddl")
 
 
-def test_a_change_to_an_alternative_is_seen_through_the_cache(project):
-    assert rules(project.write({**LINKS, "docs/a.ddl": "Link l = { .at = {} };"})) == []
-    assert rules(project.write({"old/x/S.ddl": "struct Link { int to; };"})) == ["ambiguous-context"]
-
-
-def test_a_device_is_one_folder_for_all(project):
-    project.write({"lib/S.ddl": "struct A {}; struct B {};", "tools/old/S.ddl": "struct A {};"})
+def test_a_change_to_an_alternative_is_seen_through_the_cache(project, output):
     project.write(
-        {"tools/x/a.ddl": "include <dev:/S.ddl> A a = {};", "doc/b.ddl": "include <dev:/S.ddl> B b = {};"}
+        {
+            **LINKS,
+            "docs/a.ddl": "Link l = { .at = {} };",
+        }
     )
+    assert output() == snapshot("""\
+docs/a.ddl: inferred prelude app/S.ddl
+Checked 3 files: no findings.
+""")
+    assert rules(project) == []
+    project.write({"old/x/S.ddl": "struct Link { int to; };"})
+    assert output() == snapshot("""\
+app/S.ddl:1:1: warning[ambiguous-context] the schema of `docs/a.ddl` is a guess: 0 files fail with `app/S.ddl`, and 1 with `old/x/S.ddl`
+docs/a.ddl: inferred prelude app/S.ddl
+Checked 3 files: 1 warning.
+""")
+    assert rules(project) == ["ambiguous-context"]
+
+
+def test_a_device_is_the_same_folder_for_all_its_users(project, output):
+    project.write(
+        {
+            "lib/S.ddl": "struct A {}; struct B {};",
+            "tools/old/S.ddl": "struct A {};",
+            "tools/x/a.ddl": "include <dev:/S.ddl> A a = {};",
+            "doc/b.ddl": "include <dev:/S.ddl> B b = {};",
+        }
+    )
+    assert output() == snapshot("""\
+lib/S.ddl:1:1: warning[ambiguous-context] `dev:/` in 2 files is a guess: 0 files fail with `lib/S.ddl`, and 1 with `tools/old/S.ddl`
+doc/b.ddl: inferred dev:/ is lib
+tools/x/a.ddl: inferred dev:/ is lib
+Checked 4 files: 1 warning.
+""")
     assert "tools/x/a.ddl: inferred dev:/ is lib" in project.run("check", "-v", "tools/x/a.ddl").stderr
 
 
-def test_projects_side_by_side_have_their_own_devices(project):
-    for name in "AB":
-        project.write({f"{name}/src/S.ddl": f"struct {name} {{}};"})
-        project.write({f"{name}/doc/a.ddl": f"include <dev:/S.ddl> {name} x = {{}};"})
+def test_projects_side_by_side_have_their_own_devices(project, output):
+    project.write(
+        {
+            "A/src/S.ddl": "struct A {};",
+            "A/doc/a.ddl": "include <dev:/S.ddl> A x = {};",
+            "B/src/S.ddl": "struct B {};",
+            "B/doc/a.ddl": "include <dev:/S.ddl> B x = {};",
+        }
+    )
+    assert output() == snapshot("""\
+A/doc/a.ddl: inferred dev:/ is A/src
+B/doc/a.ddl: inferred dev:/ is B/src
+Checked 4 files: no findings.
+""")
     assert rules(project) == []
 
 
-def test_a_misspelt_device(project):
-    project.write({"lib/S.ddl": "struct S {};", "a.ddl": "include <pretext:/S.ddl>"})
-    (finding,) = project.write({"b.ddl": "include <pqetext:/S.ddl> S s = {};"}).findings("b.ddl")
+def test_a_misspelt_device_gets_a_suggestion(project, output):
+    project.write(
+        {
+            "lib/S.ddl": "struct S {};",
+            "a.ddl": "include <pretext:/S.ddl>",
+            "b.ddl": "include <pqetext:/S.ddl> S s = {};",
+        }
+    )
+    assert output() == snapshot("""\
+b.ddl:1:9: error[missing-include] cannot find `pqetext:/S.ddl`: no folder is mapped to `pqetext:/`
+a.ddl: inferred pretext:/ is lib
+Checked 3 files: 1 error.
+Fixable: 1 with --fix --unsafe-fixes.
+""")
+    (finding,) = project.findings("b.ddl")
     assert (finding["rule"], finding["help"]) == ("missing-include", "did you mean `pretext:/`?")
     assert finding["fix"]["edits"][0]["text"] == "<pretext:/S.ddl>"
 
 
-def test_devices_with_like_names_and_other_folders_are_no_slip(project):
+def test_devices_with_similar_names_and_different_folders_are_not_typos(project, output):
     project.write(
-        {"one/X.ddl": "struct A {};", "two/Y.ddl": "struct B {};", "c.ddl": "include <lib2:/Y.ddl>"}
+        {
+            "one/X.ddl": "struct A {};",
+            "two/Y.ddl": "struct B {};",
+            "c.ddl": "include <lib2:/Y.ddl>",
+            **dict.fromkeys(["a.ddl", "b.ddl"], "include <lib1:/X.ddl>"),
+        }
     )
-    assert project.write(dict.fromkeys(["a.ddl", "b.ddl"], "include <lib1:/X.ddl>")).places() == []
+    assert output() == snapshot("""\
+a.ddl: inferred lib1:/ is one
+b.ddl: inferred lib1:/ is one
+c.ddl: inferred lib2:/ is two
+Checked 5 files: no findings.
+""")
+    assert project.places() == []
 
 
-def test_a_guess_that_lacks_types_and_does_not_fit_is_none(project):
-    project.write({"viewer/view.ddl": "struct Font { text face; int size; }; struct Page { text name; };"})
-    project.write({"docs/a.ddl": 'Doc d = {1}; Font f = {"n",{1,2},3}; Page p = {"a",1};'})
+def test_a_schema_that_lacks_types_and_does_not_fit_is_not_taken(project, output):
+    project.write(
+        {
+            "viewer/view.ddl": "struct Font { text face; int size; }; struct Page { text name; };",
+            "docs/a.ddl": 'Doc d = {1}; Font f = {"n",{1,2},3}; Page p = {"a",1};',
+        }
+    )
+    assert output() == snapshot("""\
+docs/a.ddl:1:1: error[unresolved-name] cannot find `Doc`, `Font` and `Page`
+Checked 2 files: 1 error.
+""")
     (finding,) = project.findings()
     assert "prelude=FILE" in finding["help"]
     assert [(place["path"], "lacks `Doc`" in place["message"]) for place in finding["related"]] == [
@@ -109,16 +258,27 @@ def test_a_guess_that_lacks_types_and_does_not_fit_is_none(project):
     ]
 
 
-def test_another_schema_does_not_make_up_for_a_lost_type(project):
+def test_another_schema_does_not_make_up_for_a_lost_type(project, output):
     project.write(
-        {"src/a.ddl": "struct A { Bool on; };", "src/b.ddl": "type Bool = uint8; struct B {}; struct C {};"}
+        {
+            "src/a.ddl": "struct A { Bool on; };",
+            "src/b.ddl": "type Bool = uint8; struct B {}; struct C {};",
+            "doc/x.ddl": "A a = {};",
+        }
     )
-    assert project.write({"doc/x.ddl": "A a = {};"}).places() == ["src/a.ddl:1:unresolved-name"]
+    assert output() == snapshot("""\
+src/a.ddl:1:12: error[unresolved-name] cannot find a type `Bool`
+doc/x.ddl: inferred prelude src/a.ddl
+Checked 3 files: 1 error.
+""")
+    assert project.places() == ["src/a.ddl:1:unresolved-name"]
 
 
-@pytest.mark.parametrize("other", ["struct Font {}; Font f = {};", "struct Font {}; struct Color {};"])
-@pytest.mark.parametrize("folder", ["app", "doc"])
-@pytest.mark.parametrize("elsewhere", ["app", "other"])
+@pytest.mark.parametrize(
+    "other", ["struct Font {}; Font f = {};", "struct Font {}; struct Color {};"], ids=["data", "schema"]
+)
+@pytest.mark.parametrize("folder", ["app", "doc"], ids=["data in app", "data in doc"])
+@pytest.mark.parametrize("elsewhere", ["app", "other"], ids=["other in app", "other elsewhere"])
 def test_a_renamed_type_is_not_borrowed_in_silence(project, other, folder, elsewhere):
     schema = "struct Doc {}; struct Page {}; struct Font {};"
     project.write({"app/S.ddl": schema, f"{elsewhere}/t.ddl": other})
@@ -129,81 +289,187 @@ def test_a_renamed_type_is_not_borrowed_in_silence(project, other, folder, elsew
     assert rules(project) == rules(project, "app/S.ddl") != []
 
 
-@pytest.mark.parametrize("edited", ["struct B {}; B Default = {};", "int Version = 2;"])
+@pytest.mark.parametrize(
+    "edited", ["struct B {}; B Default = {};", "int Version = 2;"], ids=["another type", "no type"]
+)
 def test_a_schema_that_now_looks_like_data_is_known_by_its_last_commit(project, edited):
     project.write({"S.ddl": "struct A {}; A Default = {};", "doc/a.ddl": "A a = {};"}).commit()
     assert project.write({"S.ddl": edited}).places("S.ddl") == ["doc/a.ddl:1:unresolved-name"]
 
 
-def test_a_part_of_a_prelude_that_is_no_source(project):
+def test_naming_a_file_that_an_inc_prelude_includes_checks_its_users(project, output):
     project.write(
-        {"ddllint.toml": '[[context]]\nfiles = ["a.ddl"]\nprelude = ["pre.inc"]', "S.ddl": "int Max = 1;"}
+        {
+            "ddllint.toml": '[[context]]\nfiles = ["a.ddl"]\nprelude = ["pre.inc"]',
+            "S.ddl": "int Max = 1;",
+            "pre.inc": "include <S.ddl>",
+            "a.ddl": "int x = Limit;",
+        }
     )
-    project.write({"pre.inc": "include <S.ddl>", "a.ddl": "int x = Limit;"})
+    assert output("S.ddl") == snapshot("""\
+a.ddl:1:9: error[unresolved-name] cannot find a constant `Limit`
+Checked 3 files: 1 error.
+""")
     assert project.places("S.ddl") == ["a.ddl:1:unresolved-name"]
 
 
-def test_a_device_does_not_slip_to_a_copy_for_a_file_that_its_folder_lost(project):
-    project.write({"app/S.ddl": "", "old/S.ddl": ""})
-    project.write({"app/a.ddl": "include <dev:/S.ddl>", "old/a.ddl": "include <dev:/S.ddl>", "old/T.ddl": ""})
-    assert rules(project.write({"app/b.ddl": "include <dev:/T.ddl>"})) == ["ambiguous-context"]
-
-
-def test_devices_that_serve_one_name(project):
-    for number, name in enumerate(["client", "server"]):
-        project.write(
-            {
-                f"{name}/cfg.ddl": f"int {name} = 1;",
-                f"{name}.ddl": f"include <{name}:/cfg.ddl> int x = {name};",
-            }
-        )
-        project.write({f"{name}/pins.ddl": "", f"{name}/m.ddl": f"include <board{number}:/pins.ddl>"})
-    assert project.write({"client/n.ddl": "include <board0:/pins.ddl>"}).places() == []
-
-
-def test_of_equal_alternatives_the_one_that_looks_stale_comes_last(project):
+def test_a_virtual_file_that_only_another_folder_has_is_an_ambiguity(project, output):
     project.write(
-        {"old/S.ddl": "struct A {};", "schema/S.ddl": "struct A { int x; };", "doc/a.ddl": "A a = {1};"}
+        {
+            "app/S.ddl": "",
+            "old/S.ddl": "",
+            "app/a.ddl": "include <dev:/S.ddl>",
+            "old/a.ddl": "include <dev:/S.ddl>",
+            "old/T.ddl": "",
+            "app/b.ddl": "include <dev:/T.ddl>",
+        }
     )
+    assert output() == snapshot("""\
+old/T.ddl:1:1: warning[ambiguous-context] `dev:/` in `app/b.ddl` is a guess: 0 files fail with `old/T.ddl`, and 1 with `app/S.ddl`
+app/a.ddl: inferred dev:/ is app
+app/b.ddl: inferred dev:/ is old
+old/a.ddl: inferred dev:/ is old
+Checked 6 files: 1 warning.
+""")
+    assert rules(project) == ["ambiguous-context"]
+
+
+def test_two_devices_may_serve_files_of_the_same_name(project, output):
+    project.write(
+        {
+            "client.ddl": "include <client:/cfg.ddl> int x = client;",
+            "client/cfg.ddl": "int client = 1;",
+            "client/pins.ddl": "",
+            "client/m.ddl": "include <board0:/pins.ddl>",
+            "client/n.ddl": "include <board0:/pins.ddl>",
+            "server.ddl": "include <server:/cfg.ddl> int x = server;",
+            "server/cfg.ddl": "int server = 1;",
+            "server/pins.ddl": "",
+            "server/m.ddl": "include <board1:/pins.ddl>",
+        }
+    )
+    assert output() == snapshot("""\
+client.ddl: inferred client:/ is client
+client/m.ddl: inferred board0:/ is client
+client/n.ddl: inferred board0:/ is client
+server.ddl: inferred server:/ is server
+server/m.ddl: inferred board1:/ is server
+Checked 9 files: no findings.
+""")
+    assert project.places() == []
+
+
+def test_of_equal_alternatives_the_one_that_looks_stale_comes_last(project, output):
+    project.write(
+        {
+            "old/S.ddl": "struct A {};",
+            "schema/S.ddl": "struct A { int x; };",
+            "doc/a.ddl": "A a = {1};",
+        }
+    )
+    assert output() == snapshot("""\
+schema/S.ddl:1:1: warning[ambiguous-context] the schema of `doc/a.ddl` is a guess: 0 files fail with `schema/S.ddl`, and 1 with `old/S.ddl`
+doc/a.ddl: inferred prelude schema/S.ddl
+Checked 3 files: 1 warning.
+""")
     assert project.places() == ["schema/S.ddl:1:ambiguous-context"]
 
 
-def test_a_slip_in_the_suffix_is_not_taken_for_generated(project):
-    project.write({".gitignore": "*.dll", "types.ddl": "", "a.ddl": "include <types.dll>"})
+def test_an_include_with_a_misspelt_suffix_is_not_taken_for_generated(project, output):
+    project.write(
+        {
+            ".gitignore": "*.dll",
+            "types.ddl": "",
+            "a.ddl": "include <types.dll>",
+        }
+    )
+    assert output() == snapshot("""\
+a.ddl:1:9: error[missing-include] cannot find `types.dll`
+Checked 2 files: 1 error.
+""")
     assert rules(project) == ["missing-include"]
 
 
-def test_a_schema_of_several_files_is_taken_whole(project):
+def test_a_schema_of_several_files_is_taken_whole(project, output):
     project.write(
-        {"src/a.ddl": "struct A {};", "src/b.ddl": "struct B {};", "doc/x.ddl": "A a = {}; B b = {};"}
+        {
+            "src/a.ddl": "struct A {};",
+            "src/b.ddl": "struct B {};",
+            "doc/x.ddl": "A a = {}; B b = {};",
+            "src/all.ddl": "include <a.ddl> include <b.ddl>",
+        }
     )
-    project.write({"src/all.ddl": "include <a.ddl> include <b.ddl>"})
+    assert output() == snapshot("""\
+doc/x.ddl: inferred prelude src/all.ddl
+Checked 4 files: no findings.
+""")
     result = project.run("check", "-v")
     assert (result.returncode, "x.ddl: inferred prelude src/all.ddl\n" in result.stderr) == (0, True)
 
 
-def test_data_that_carries_its_own_types_is_not_taken_for_a_schema(project):
-    project.write({"doc/alone.ddl": "struct A {}; A Data = {};", "src/a.ddl": "struct A {};"})
-    assert project.write({"doc/x.ddl": "A Data = {};"}).places() == []
+def test_data_that_carries_its_own_types_is_not_taken_for_a_schema(project, output):
+    project.write(
+        {
+            "doc/alone.ddl": "struct A {}; A Data = {};",
+            "src/a.ddl": "struct A {};",
+            "doc/x.ddl": "A Data = {};",
+        }
+    )
+    assert output() == snapshot("""\
+doc/x.ddl: inferred prelude src/a.ddl
+Checked 3 files: no findings.
+""")
+    assert project.places() == []
 
 
 @pytest.mark.parametrize(
-    "data", ["A a = {};", "int n = 1;", "struct S { int n; }; S s = {};", "include <S.ddl>"]
+    "data",
+    ["A a = {};", "int n = 1;", "struct S { int n; }; S s = {};", "include <S.ddl>"],
+    ids=["inferred types", "no types", "own types", "included types"],
 )
-def test_naming_a_data_file_checks_nothing_else(project, data):
-    project.write({"S.ddl": "struct A {};", "b.ddl": "A b = {1};", "lost.ddl": "Gone g = {};", "a.ddl": data})
+def test_naming_a_data_file_checks_nothing_else(project, output, case, data):
+    project.write(
+        {
+            "S.ddl": "struct A {};",
+            "b.ddl": "A b = {1};",
+            "lost.ddl": "Gone g = {};",
+            "a.ddl": data,
+        }
+    )
+    assert (
+        output("a.ddl")
+        == snapshot(
+            {
+                "inferred types": """\
+a.ddl: inferred prelude S.ddl
+Checked 2 files: no findings.
+""",
+                "no types": "Checked 1 file: no findings.\n",
+                "own types": "Checked 1 file: no findings.\n",
+                "included types": "Checked 2 files: no findings.\n",
+            }
+        )[case]
+    )
     assert project.places("a.ddl") == []
 
 
-def test_a_link_is_checked_from_its_own_folder(project):
+def test_a_link_is_checked_from_its_own_folder(project, output):
     project.write(
-        {"a/m.ddl": "include <cfg.ddl> uint8 x = v;", "a/cfg.ddl": "int v=1;", "b/cfg.ddl": "int w=1;"}
+        {
+            "a/m.ddl": "include <cfg.ddl> uint8 x = v;",
+            "a/cfg.ddl": "int v=1;",
+            "b/cfg.ddl": "int w=1;",
+        }
     )
     project.link("b/m.ddl", "../a/m.ddl")
+    assert output() == snapshot("""\
+a/m.ddl:1:29: error[unresolved-name] cannot find a constant `v`
+Checked 3 files: 1 error.
+""")
     assert rules(project, "b/m.ddl") == rules(project) == ["unresolved-name"]
 
 
-@pytest.mark.parametrize("has_git", [True, False])
+@pytest.mark.parametrize("has_git", [True, False], ids=["in git", "outside git"])
 def test_an_absent_include_that_git_ignores_is_generated(project, has_git):
     project.write({".gitignore": ".obj/", "a.ddl": "include <.obj/deps.ddl> int a = made;"})
     project.write({".obj/b.ddl": "include <typo.ddl>"})
@@ -213,7 +479,7 @@ def test_an_absent_include_that_git_ignores_is_generated(project, has_git):
     assert rules(project.write({".gitignore": ""}), "a.ddl") == ["missing-include"]
 
 
-@pytest.mark.parametrize("behind_link", [False, True])
+@pytest.mark.parametrize("behind_link", [False, True], ids=["plain", "behind a link"])
 def test_git_is_asked_about_all_absent_includes_at_once(project, monkeypatch, behind_link):
     files = {f"{n}/a.ddl": "include <.obj/d\xe9ps *.ddl>\ninclude <typo.ddl>" for n in range(5)}
     project.write({".gitignore": ".obj/", **files}).commit()

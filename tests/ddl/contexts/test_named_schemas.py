@@ -7,7 +7,7 @@ FILES = {"lib/s.ddl": SCHEMA, "lib/pen.ddl": "Pen pen = {};", "other/lost.ddl": 
 
 
 @pytest.mark.parametrize("is_committed", [True, False], ids=["committed", "before the first commit"])
-def test_an_unrelated_file_is_not(repo, is_committed):
+def test_an_unrelated_file_is_not_checked(repo, is_committed):
     repo.write({**FILES, "new/unused.ddl": "struct Unused {};"}).git("add", "--all")
     if is_committed:
         repo.commit()
@@ -16,12 +16,12 @@ def test_an_unrelated_file_is_not(repo, is_committed):
     assert repo.places() == ["other/lost.ddl:1:unresolved-name"]
 
 
-def test_nor_is_it_outside_git(project):
+def test_an_unrelated_file_is_not_checked_outside_git(project):
     assert project.write(FILES).places("lib") == []
 
 
 @pytest.mark.parametrize("schema", [SCHEMA.replace("Box", "Crate"), ""], ids=["renamed", "emptied"])
-def test_one_that_has_lost_its_type_is_before_a_commit_and_before_a_push(repo, schema):
+def test_a_file_that_has_lost_its_type_is_checked_before_a_commit_and_before_a_push(repo, schema):
     def failing(*options, **more):
         return {place.partition(":")[0] for place in repo.places(*options, "lib/s.ddl", **more)}
 

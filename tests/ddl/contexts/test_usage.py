@@ -15,12 +15,18 @@ from ddllint.ddl.syntax.parser import parse
 @pytest.mark.parametrize(
     ("text", "types"),
     [
-        ("A a = 1; S#B[n * m] * b = x * y;", "A B"),
-        ("struct S { A a; {B,C[2]} *p = null; const ..#D d = E(1); };", "A B C D E"),
-        ("type T = {A, S#B} *; type U = C[N];", "A B C"),
-        ('// A a = 1;\ntext t = "B b = 1;"; /* C c; */ int i = { .x = 1, .y = a * b };', ""),
-        ("A a = 1 B b = 2; C c { x, y }; D d =", "A B C D"),
-        ("scope S { } A a", "A"),
+        pytest.param("A a = 1; S#B[n * m] * b = x * y;", "A B", id="constants"),
+        pytest.param(
+            "struct S { A a; {B,C[2]} *p = null; const ..#D d = E(1); };", "A B C D E", id="fields and casts"
+        ),
+        pytest.param("type T = {A, S#B} *; type U = C[N];", "A B C", id="aliases"),
+        pytest.param(
+            '// A a = 1;\ntext t = "B b = 1;"; /* C c; */ int i = { .x = 1, .y = a * b };',
+            "",
+            id="comments, strings and expressions",
+        ),
+        pytest.param("A a = 1 B b = 2; C c { x, y }; D d =", "A B C D", id="syntax errors"),
+        pytest.param("scope S { } A a", "A", id="an unfinished constant"),
     ],
 )
 def test_the_types_that_a_text_names(text, types):
