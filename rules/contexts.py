@@ -166,8 +166,10 @@ class NewlyInferredPrelude(Rule):
 def _inferred_definitions(program: Program) -> dict[str, Source]:
     """The names of the types and constants that come from an inferred prelude, each with that prelude."""
     preludes = {fact.source for fact in program.facts(facts.InferredPrelude)}
+    if not preludes:
+        return {}
     found = {}
-    for name, definition in program.definitions.items() if preludes else ():
+    for name, definition in program.definitions.items():
         *_, outermost = program.include_chain(definition)
         if outermost in preludes and definition.kind != "field":
             found[name] = outermost
@@ -226,12 +228,12 @@ def _doubt(program: Program, earlier: Program, fact: NotCompared) -> str | None:
 
 
 def _structs_in_use(program: Program, path: str) -> list[Struct]:
-    """Those that the constants are made of, or that one file names, as in a cast."""
-    used = {
-        one
-        for one in program.definitions.values()
-        if one.kind == "constant" or any(span.source.path == path for span in program.references(one))
-    }
+    """The structs that the constants are made of, or that the file `path` names, as in a cast."""
+
+    def is_named_in_file(definition: Definition) -> bool:
+        return any(span.source.path == path for span in program.references(definition))
+
+    used = {one for one in program.definitions.values() if one.kind == "constant" or is_named_in_file(one)}
     pending = list(used)
     for one in pending:
         parts = {*program.named_types(one), *(one.fields if isinstance(one, Struct) else ())} - used

@@ -94,11 +94,11 @@ def _part_names(session: Session) -> set[str]:
 def with_previous_choices(current: Session, base: BaseRevision, root: Root) -> Root:
     """A root with more alternatives: the changed files that were, or could have been, inferred for it."""
     root = with_earlier_schema(base, root, current)
+    known = {one.other.path for one in root.alternatives}
     alternatives = [
         Alternative(taken, old, current.map_of(root.path).context_with(root, taken, old), old.path)
         for taken, old in dict.fromkeys([*_replaced_choices(base, root), *_lost_alternatives(base, root)])
-        if current.files.disk.exists(old.path)
-        and all(old.path != one.other.path for one in root.alternatives)
+        if current.files.disk.exists(old.path) and old.path not in known
     ]
     return root._replace(alternatives=(*alternatives, *root.alternatives)) if alternatives else root
 
@@ -160,7 +160,9 @@ def deleted_choices(current: Session, base: BaseRevision, root: Root) -> list[tu
 
 def _current_roots(current: Session, base: BaseRevision, files: list[str]) -> list[Root]:
     """The roots that used these files in the earlier revision, as they are today."""
-    paths = (base.current_path(old.path) for old in make_plan(base.session, files).roots) if files else ()
+    if not files:
+        return []
+    paths = [base.current_path(old.path) for old in make_plan(base.session, files).roots]
     return [current.map_of(path).root(path) for path in paths if current.is_root(path)]
 
 

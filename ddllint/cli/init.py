@@ -35,10 +35,7 @@ def run(_: argparse.Namespace) -> int:
     own = [root for root in roots if config_of(root.path).path == nearest.path]
     unwritable = {choice.path for root in own for choice in root.choices if not _can_name(choice, nearest)}
     # A root that keeps a guess is not pinned at all, and no pattern may match it.
-    own = [
-        root if all(_can_name(choice, nearest) for choice in root.choices) else root._replace(choices=())
-        for root in own
-    ]
+    own = [root if _can_pin(root, nearest) else root._replace(choices=()) for root in own]
     maps = dict.fromkeys(session.map_of(root.path) for root in own)
     entries = "\n".join(filter(None, (root_map.config_entries(own, nearest) for root_map in maps)))
     name = display_path(nearest.path or FILE_NAME)
@@ -59,6 +56,10 @@ def run(_: argparse.Namespace) -> int:
     for folder in sorted(inner):
         say(f"{display_path(folder)} has a config of its own; run `ddllint init` there for its entries.")
     return 0 if nearest.path is None else 2
+
+
+def _can_pin(root: Root, config: Config) -> bool:
+    return all(_can_name(choice, config) for choice in root.choices)
 
 
 def _can_name(choice: Choice, config: Config) -> bool:

@@ -12,28 +12,32 @@ from ddllint.workspace.paths import is_checkout
 if TYPE_CHECKING:
     from subprocess import CompletedProcess
 
-# Stands for the start of the range that pre-commit was given, and otherwise for HEAD.
+# The value of `--against` that stands for the commits which a commit, a merge or a push builds on.
 PRE_COMMIT = ":pre-commit"
 
 
 def try_git(top: str, arguments: Sequence[str], stdin: bytes = b"") -> bytes | None:
-    """For a question to which git's failure is an answer, such as whether a name exists."""
+    """git's output, or None if it fails. Use it where a failure is an answer, as in "does this exist?"."""
     run = _run(top, arguments, stdin, None)
     return None if run.returncode else run.stdout
 
 
 def git_output(top: str, arguments: Sequence[str], stdin: bytes = b"", index: str | None = None) -> bytes:
-    """A failure is raised, with git's reason."""
+    """git's output. If it fails, a `UsageError` gives its reason."""
     run = _run(top, arguments, stdin, index)
     if run.returncode:
-        lines = run.stderr.decode("utf-8", "replace").strip().splitlines() or [
-            f"`git {arguments[0]}` has failed"
-        ]
-        reason = next((line for line in lines if line.startswith("fatal: ")), lines[0]).removeprefix(
-            "fatal: "
-        )
+        reason = _reason(run.stderr) or f"`git {arguments[0]}` has failed"
         raise UsageError(f"git cannot read the repository at {display_path(top)}: {reason}")
     return run.stdout
+
+
+def _reason(stderr: bytes) -> str:
+    """The line with the fatal error, since warnings may come before it, or else the first line."""
+    lines = stderr.decode("utf-8", "replace").strip().splitlines()
+    for line in lines:
+        if line.startswith("fatal: "):
+            return line.removeprefix("fatal: ")
+    return lines[0] if lines else ""
 
 
 def _run(top: str, arguments: Sequence[str], stdin: bytes, index: str | None) -> "CompletedProcess[bytes]":
@@ -87,7 +91,7 @@ def resolve(top: str, name: str) -> str | None:
 
 
 def merge_base(top: str, one: str | None, other: str | None) -> str | None:
-    """Of two commits, either of which may be unknown."""
+    """The best common ancestor of two commits. None if they have none, or if one is None."""
     found = try_git(top, ["merge-base", one, other]) if one and other else None
     return found.decode().strip() if found else None
 
@@ -107,7 +111,7 @@ def _advice(top: str, revision: str, unknown: str | None, is_cut_off: bool) -> s
 
 
 def _fetch_command(top: str, name: str) -> str:
-    """One that makes the name known, also in a clone of a single branch."""
+    """A command that fetches the revision `name`, even into a clone of a single branch."""
     remotes = git_output(top, ["remote"]).decode("utf-8", "replace").split()
     remote, _, branch = name.partition("/")
     if remote in remotes and branch:

@@ -59,15 +59,18 @@ def run_git(
 def hook_index(root: str) -> str | None:
     """The index of the commit that a hook runs for. `git commit FILE` and `git commit -a` make their own."""
     given = os.environ.get("GIT_INDEX_FILE")
-    run = run_git(root, ["rev-parse", "--absolute-git-dir"]) if given else None
-    if not given or run is None or run.returncode:
+    if not given:
+        return None
+    run = run_git(root, ["rev-parse", "--absolute-git-dir"])
+    if run is None or run.returncode:
         return None
     folder = os.path.realpath(decoded_name(run.stdout.rstrip(b"\r\n")))
+    # The variable may be meant for another repository, such as the one that has this as a submodule.
     return os.path.realpath(given) if os.path.dirname(os.path.realpath(given)) == folder else None
 
 
 def kept_files(root: str, suffixes: Sequence[str]) -> tuple[dict[str, str], list[tuple[str, str]]] | None:
-    """The files that git keeps, and the (folder, reason) that it could not list.
+    """The files that git does not ignore, and the folders that it could not list, each with the reason.
 
     Each file has a tag: `?` if it is untracked, `S` if a sparse checkout skips it.
     None if git is absent or refuses the folder.
@@ -78,15 +81,14 @@ def kept_files(root: str, suffixes: Sequence[str]) -> tuple[dict[str, str], list
         return None
     files = {path_of(root, entry[2:]): chr(entry[0]) for entry in run.stdout.split(b"\0") if entry}
     refusals = re.findall(rb"could not open directory '(.*)': (.*)", run.stderr)
-    return files, [
-        (path_of(root, folder), decoded_name(reason).strip().lower()) for folder, reason in refusals
-    ]
+    closed = [(path_of(root, folder), decoded_name(reason).strip().lower()) for folder, reason in refusals]
+    return files, closed
 
 
 def git_ignored(root: str, paths: Sequence[str]) -> set[str] | None:
     """Those of some paths that git ignores. They need not exist. None if it cannot say for them all."""
     found = set()
-    # A tracked file is never ignored. A folder is, even if it has some.
+    # A tracked file is never ignored. A folder can be, even if it has tracked files.
     for is_folder, options in (False, []), (True, ["--no-index"]):
         names = {os.fsencode(_name(root, path)): path for path in paths if os.path.isdir(path) == is_folder}
         if names:
@@ -102,8 +104,13 @@ def not_checked_out(root: str) -> set[str] | None:
     run = run_git(root, ["ls-files", "-z", "-t", "--stage"])
     if run is None or run.returncode:
         return None
-    entries = (entry.partition(b"\t") for entry in run.stdout.split(b"\0"))
-    return {path_of(root, name) for head, _, name in entries if head[:1] == b"S" or head[2:8] == b"160000"}
+    found = set()
+    for entry in run.stdout.split(b"\0"):
+        head, _, name = entry.partition(b"\t")
+        is_sparse, is_submodule = head[:1] == b"S", head[2:8] == b"160000"
+        if is_sparse or is_submodule:
+            found.add(path_of(root, name))
+    return found
 
 
 def committed(root: str, path: str, commit: str = "HEAD") -> bytes | None:
@@ -136,5 +143,5 @@ def paths_of(root: str, listing: bytes) -> list[str]:
 
 
 def decoded_name(data: bytes) -> str:
-    """As `os.fsdecode`, which on Windows refuses bytes that are not UTF-8."""
+    """Like `os.fsdecode`, but it also accepts bytes that are not UTF-8 on Windows."""
     return data.decode(sys.getfilesystemencoding(), "surrogateescape")

@@ -16,7 +16,7 @@ _ATTRIBUTES = "filter", "ident", "working-tree-encoding"
 
 
 def blob_id(data: bytes, like: str) -> str:
-    """The name that git gives to a blob, in the hash that `like` has."""
+    """The id that git gives to a blob with this content. The id `like` shows which hash function to use."""
     digest = hashlib.new("sha1" if len(like) == 40 else "sha256", usedforsecurity=False)
     digest.update(b"blob %d\0" % len(data) + data)
     return digest.hexdigest()
@@ -28,7 +28,7 @@ def is_blob(data: bytes, id: str) -> bool:
 
 
 def read_blobs(repository: str, ids: Collection[str], commit: str = "HEAD") -> dict[str, bytes]:
-    """Those that the repository has. A partial clone may lack some of the blobs of `commit`."""
+    """The content of each blob, by its id. Those of `commit` that a partial clone lacks are left out."""
     output = try_git(repository, ["cat-file", "--batch"], _lines(ids)) if ids else b""
     if output is None:  # git has given up at an object that it would have to fetch.
         listing = git_output(repository, ["rev-list", "--objects", "--missing=print", "--no-walk", commit])
@@ -56,7 +56,10 @@ class Conversion(NamedTuple):
     encoding: str = ""
 
     def checked_out(self, blob: bytes, today: bytes) -> bytes | None:
-        """None if Python lacks the encoding. `$Id$` and line ends become what they are `today`."""
+        """A blob as a checkout would write it, or None if it cannot be converted to the encoding.
+
+        `today` is the file's content now. `$Id$` is expanded as it is there, so that it shows no change.
+        """
         data = blob
         if self.ident and (expanded := _EXPANDED_ID.search(today)):
             data = data.replace(b"$Id$", expanded[0])
@@ -81,11 +84,10 @@ def _encoded(data: bytes, encoding: str) -> bytes | None:
 
 
 def conversions(repository: str, paths: Collection[str]) -> dict[str, Conversion]:
-    """Those of the files that have any."""
+    """The conversion of each file for which `.gitattributes` sets one."""
     names = {os.fsencode(name_of(repository, path)): path for path in paths}
-    output = git_output(repository, ["check-attr", "-z", "--stdin", *_ATTRIBUTES], b"\0".join(names)).split(
-        b"\0"
-    )
+    command = ["check-attr", "-z", "--stdin", *_ATTRIBUTES]
+    output = git_output(repository, command, b"\0".join(names)).split(b"\0")
     values: dict[str, dict[str, str]] = {}
     for name, attribute, value in zip(output[0::3], output[1::3], output[2::3], strict=False):
         if value not in (b"unspecified", b"unset") and name in names:
@@ -102,7 +104,7 @@ def conversions(repository: str, paths: Collection[str]) -> dict[str, Conversion
 
 
 def _filter_drivers(repository: str) -> set[str]:
-    """A filter that no config defines does nothing."""
+    """The names of the filters that git's config defines. Any other filter does nothing."""
     listing = try_git(
         repository, ["config", "--name-only", "--get-regexp", r"^filter\..*\.(clean|smudge|process)$"]
     )
@@ -123,7 +125,7 @@ class _IndexEntry(NamedTuple):
 
 
 def _index_entries(repository: str, names: Collection[str] = ()) -> dict[str, _IndexEntry]:
-    """By path. Without `names`, those of all files."""
+    """The index entries of the files that `names` match, by path. Without `names`, those of all files."""
     listing = git_output(repository, ["ls-files", "-z", "--stage", "--debug", "--", *names])
     entries = re.findall(rb"(?s)\d+ (\w+) \d\t(.*?)\0.*?mtime: (\d+):(\d+).*?size: (\d+)", listing)
     return {
@@ -133,7 +135,11 @@ def _index_entries(repository: str, names: Collection[str] = ()) -> dict[str, _I
 
 
 def is_changed_by_filter(repository: str, path: str, today: bytes) -> bool:
-    """False if the index shows that the filter left a file as it was, when git last added or wrote it."""
+    """Whether a file's filter seems to store other bytes than the file has, as encryption does.
+
+    A filter that only trims spaces leaves most files as they are. For a file that has been edited since git
+    added it, that is assumed if the blob has the size which the file had then, and half of its words.
+    """
     entry = _index_entries(repository, [":(literal)" + name_of(repository, path)]).get(path)
     if entry is None or not os.path.exists(path):
         return True

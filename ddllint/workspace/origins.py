@@ -29,15 +29,17 @@ class _ReflogEntry(NamedTuple):
 
 
 class Origin(NamedTuple):
+    """A commit to compare with."""
+
     commit: str
     # What to give to `--against` to compare with it. Empty if the default does.
     option: str = ""
-    # Whether its own mistakes count as accepted. Those of the commits under review do not.
+    # Whether the findings that it has are old ones. False for a commit that is itself being pushed or merged.
     is_accepted: bool = True
 
 
 def find_origins(top: str, revision: str) -> list[Origin]:
-    """The revision itself comes first. There are none if the repository has no commit yet."""
+    """The commits to compare with for `--against revision`, its own first. A new repository has none."""
     if revision == PRE_COMMIT and (pushed := pushed_commit(top)):
         return _of_push(top, pushed)
     commit = find_commit(top, "HEAD" if revision == PRE_COMMIT else revision)
@@ -47,7 +49,8 @@ def find_origins(top: str, revision: str) -> list[Origin]:
     if commit == head:
         return _distinct(map(Origin, [commit, *being_merged(top)]))
     parents = _merged_since(top, head, [commit]) if head else []
-    return _distinct([Origin(commit, revision), *(Origin(parent, revision, False) for parent in parents)])
+    merged = [Origin(parent, revision, is_accepted=False) for parent in parents]
+    return _distinct([Origin(commit, revision), *merged])
 
 
 def pushed_commit(top: str) -> str | None:
@@ -105,27 +108,26 @@ def _of_push(top: str, pushed: str) -> list[Origin]:
     start = find_commit(top, name) if name else None
     if start is None or start == pushed:
         return [Origin(pushed)]
-    places = [
-        *_DEFAULT_BRANCHES,
-        "refs/remotes" if os.environ.get("PRE_COMMIT_REMOTE_NAME") else "refs/remotes/*/HEAD",
-    ]
-    published = [
-        start,
-        *_lines(top, ["for-each-ref", "--format=%(objectname)", f"--no-contains={pushed}", *places]),
-    ]
+    published = [start, *_published_tips(top, pushed)]
     listing = _lines(top, ["rev-list", "--boundary", "--stdin"], [pushed, *(f"^{one}" for one in published)])
-    bases = [line[1:] for line in listing if line.startswith("-")] or [
-        merge_base(top, start, pushed) or start
-    ]
-    bases = _lines(top, ["merge-base", "--independent", *bases])
+    boundary = [line[1:] for line in listing if line.startswith("-")]
+    common = merge_base(top, start, pushed)
+    bases = _lines(top, ["merge-base", "--independent", *(boundary or [common or start])])
     # After a rebase the remote's old tip is no ancestor, and has the lists as they were written.
-    accepted = bases if merge_base(top, start, pushed) == start else [*bases, start]
+    accepted = bases if common == start else [*bases, start]
     others = [*_merged_since(top, pushed, published), *_before_rebases(top, start, set(listing))]
     return _distinct(Origin(commit, commit[:12], commit in accepted) for commit in (*accepted, *others))
 
 
+def _published_tips(top: str, pushed: str) -> list[str]:
+    """The tips of the default branches that lack `pushed`. In a push, those of all remote branches too."""
+    is_push = bool(os.environ.get("PRE_COMMIT_REMOTE_NAME"))
+    refs = [*_DEFAULT_BRANCHES, "refs/remotes" if is_push else "refs/remotes/*/HEAD"]
+    return _lines(top, ["for-each-ref", "--format=%(objectname)", f"--no-contains={pushed}", *refs])
+
+
 def _before_rebases(top: str, start: str, pushed: Container[str]) -> list[str]:
-    """What the `pushed` commits were before a rebase. Only the reflog knows if that was never pushed."""
+    """The tips that the pushed branch had before its latest rebases, from the reflog."""
     found = []
     for entry, earlier in pairwise(_reflog(top, _pushed_branch(top))):
         if entry.commit == start:
@@ -142,7 +144,11 @@ def _pushed_branch(top: str) -> str | None:
 
 
 def _rebased_elsewhere(top: str, pushed: Container[str]) -> Iterator[str]:
-    """Commits may be rebased on one branch, and pushed on another. The reflog of HEAD has them all."""
+    """The tips before the rebases that made the `pushed` commits, on whichever branch.
+
+    `topic` may be rebased, merged into `main` and deleted. Then only the reflog of HEAD has its old tip.
+    """
+    # The newest entry comes first, so the finish of a rebase is seen before its start.
     branches, is_inside = set(), False
     for entry, earlier in pairwise(_reflog(top, "HEAD")):
         if entry.step == "finish" and (entry.commit in pushed or entry.detail in branches):

@@ -19,13 +19,13 @@ _ALL_HISTORY = "give actions/checkout `fetch-depth: 0`"
 
 
 class Clone:
-    """The name of the `default_branch` serves where the remote does not answer, but all was fetched."""
+    """The job's checkout. The name of the `default_branch` is used only if the remote does not answer."""
 
     def __init__(self, top: str, default_branch: str = "") -> None:
         self.top, self._default_branch = top, default_branch or "HEAD"
 
     def base_of_pull_request(self, base: str, tip: str, is_target: bool) -> str | None:
-        """None if the checkout has only the base, as it has for `pull_request_target`."""
+        """The commit to compare with. None if the base is checked out, as for `pull_request_target`."""
         head, parents = self._commit("HEAD"), self._parents("HEAD")
         if len(parents) == 2 and parents[1] == tip:
             # GitHub's trial merge may have a newer base than the event names.
@@ -40,9 +40,10 @@ class Clone:
         return None if common == head else common
 
     def before_push(self, before: str | None) -> str | None:
-        """The branch's previous tip, unless the push also brings in commits of the default branch.
+        """The commit to compare a push with: `before`, the branch's previous tip.
 
-        Then, and for a new branch, it is where the two part. None if there is neither.
+        For a new branch, or a push that brings in commits of the default branch, it is the commit where the
+        branch parts from the default branch. None if neither commit can be found.
         """
         fork = self._fork_from_default_branch()
         if before is None:
@@ -109,7 +110,7 @@ class Clone:
         self._fetch_submodules(base)
 
     def _merge_base(self, one: str, other: str) -> str | None:
-        """The history of a shallow clone is fetched in growing steps."""
+        """The merge base of two commits. A shallow clone is deepened in growing steps until it has one."""
         tips = [commit for name in (one, other) if (commit := self._commit(name))]
         for option in [*(f"--deepen={depth}" for depth in _DEEPENINGS), "--unshallow"]:
             if (found := self._git("merge-base", *tips)) or not self._is_shallow():
@@ -119,7 +120,7 @@ class Clone:
         return self._git("merge-base", *tips)
 
     def _fetch_files(self, commit: str) -> None:
-        """In a partial clone, the sources and configs of a commit, and then the files that they include."""
+        """In a partial clone, fetch a commit's sources and configs, and the files that they include."""
         listing = self._git("rev-list", "--objects", "--missing=print", "--no-walk", commit) or ""
         if not (missing := set(re.findall(r"(?m)^\?(\w+)", listing))):
             return
@@ -147,7 +148,7 @@ class Clone:
             )
 
     def _fetch_submodules(self, commit: str) -> None:
-        """One that cannot be fetched is left to ddllint, which knows whether it matters."""
+        """Fetch the submodules as `commit` has them. If one fails, the check says so where it matters."""
         listing = self._git("ls-tree", "-rz", "--full-tree", commit) or ""
         for id, path in re.findall(r"160000 commit (\w+)\t([^\0]*)", listing):
             inner = Clone(os.path.join(self.top, path))
@@ -163,12 +164,12 @@ class Clone:
         return self._git("rev-parse", "--is-shallow-repository") == "true"
 
     def _commit(self, name: str) -> str | None:
-        """Without fetching it, which a partial clone would do with all of its history."""
+        """The commit of that name, if the clone has it. A partial clone is kept from fetching it."""
         verify = ["rev-parse", "--verify", "--quiet", "--end-of-options", f"{name}^{{commit}}"]
         return self._git(*verify, is_offline=True)
 
     def _parents(self, name: str) -> list[str]:
-        """Also those that a shallow clone hides."""
+        """The parents of a commit, even those that a shallow clone hides."""
         return re.findall(
             r"(?m)^parent (\w+)", (self._git("cat-file", "commit", name) or "").partition("\n\n")[0]
         )

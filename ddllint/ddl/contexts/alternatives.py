@@ -14,7 +14,11 @@ MAX_FALLBACKS = 8
 
 
 def could_replace(index: Index, root: str, needed: set[str], taken: str, other: str) -> bool:
-    """Whether `other` could be the schema of `root`, which gets the types `needed` from `taken`."""
+    """Whether `other` could be the schema of `root`, which gets the types `needed` from `taken`.
+
+    Say the root needs `Key` and `Client`. A file with both could be its schema. So could one with `Key` and
+    an unused `Customer`, which may be `Client` renamed. One with only `Pen` and `Ink` could not.
+    """
     project = parallel_project(root, taken, other)
     if project is not None and index.has_users_in(other, project):
         return False
@@ -30,7 +34,9 @@ def could_replace(index: Index, root: str, needed: set[str], taken: str, other: 
         return True
     is_farther = climb(root, os.path.dirname(other)) > climb(root, os.path.dirname(taken))
     is_similar = is_most(shared, min(own, others, key=len))
-    return is_similar and not (is_farther and added.isdisjoint(index.unused_types(other)))
+    if is_similar and is_farther:
+        return not added.isdisjoint(index.unused_types(other))
+    return is_similar
 
 
 def is_most(part: set[str], whole: set[str]) -> bool:

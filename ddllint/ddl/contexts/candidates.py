@@ -54,7 +54,9 @@ class Candidates:
     def _supplied_constants(self, path: str) -> set[str]:
         """The constants of a file that the root mentions and does not define."""
         constants = self.index.constants(self._files([path])) - self._constants
-        return constants and constants & self._words
+        if not constants:  # Spares reading the root's words.
+            return set()
+        return constants & self._words
 
     def _definers(self, names: Iterable[str]) -> list[str]:
         """The files that define one of these types, and could be added to the root."""
@@ -62,18 +64,24 @@ class Candidates:
         return sorted(path for path in found if self._is_eligible(path) and not self._repeats_own(path))
 
     def _is_eligible(self, path: str) -> bool:
-        """A file cannot be the prelude of a root that includes it, or that it includes."""
+        """Whether a file can be the root's prelude: neither of the two includes the other."""
         index = self.index
         return index.real(path) not in self.own and index.real(self.root) not in index.closure(path)
 
     def _repeats_own(self, path: str) -> bool:
-        """Whether a file is another version of a schema that the root includes, rather than an addition."""
+        """Whether a file is another version of a schema that the root includes, rather than an addition.
+
+        If the root includes `Box` and `Pen` and lacks `Ink`, a file with all three is another version.
+        """
         types = self._types([path])
         repeated = types & self.own_types
         return len(repeated) > len(types & self.missing) and is_most(repeated, self.own_types)
 
     def _is_peer(self, path: str) -> bool:
-        """Whether a file is data like the root, and has a copy of the types only for its own use."""
+        """Whether a file is data like the root, and has a copy of the types only for its own use.
+
+        For the root `A Data = {};`, the file `struct A {}; A Data = {};` is one: it defines `Data` too.
+        """
         return not self.index.is_schema(path) and not self._constants.isdisjoint(self.index.constants([path]))
 
     def _is_placed(self, path: str) -> bool:
@@ -84,7 +92,7 @@ class Candidates:
         return climb(self.root, os.path.dirname(path))
 
     def _order(self, path: str, wanted: set[str]) -> tuple[object, ...]:
-        """A sort key: the nearest first, and of equally near files, the one with the most `wanted` types."""
+        """A sort key: schemas before data, the nearest first, and then the one with most `wanted` types."""
         types = self._types([path])
         place = nearness(self.root, os.path.dirname(path))
         fullness = -len(types & wanted), -len(types)

@@ -55,19 +55,20 @@ class AmbiguousContext:
 
 
 def device_of(name: str) -> str | None:
-    """The `pretext:/` of `pretext:/Book1.ddl`."""
+    """The device that an include's name starts with, like the `pretext:/` of `pretext:/Book1.ddl`."""
     match = _DEVICE.match(name.replace("\\", "/"))
     return match[0] if match else None
 
 
 def is_absolute(name: str) -> bool:
-    """Whether a name starts at a root or on a drive letter."""
+    """Whether an include's name starts with a slash or a drive letter."""
     return name.startswith(("/", "\\")) or (name[1:2] == ":" and name[0].isalpha())
 
 
 def locate(location: str, name: str, include_map: Mapping[str, str]) -> tuple[str, int] | None:
-    """The path that an include names, and how many of its last parts the name spells out.
+    """The path that an include in the file `location` names, and how many of its parts are written there.
 
+    `<../lib/s.ddl>` in `/p/doc/a.ddl` gives `/p/lib/s.ddl` and 2. Only those parts may differ in case.
     None if it is on a device that nothing maps. `.` and `..` are removed by text, as DDL does.
     """
     name, folder = name.replace("\\", "/"), os.path.dirname(location)

@@ -14,7 +14,7 @@ from ddllint.ddl.contexts.proximity import climb, is_placed, looks_stale, nearne
 from ddllint.workspace.paths import is_within, upwards
 from ddllint.workspace.roots import Choice, Link
 
-# The one that CCore's own readers serve.
+# The device that CCore's own readers serve.
 _USUAL = "pretext:/"
 
 
@@ -35,6 +35,8 @@ class User(NamedTuple):
 
 
 class Devices:
+    """The candidates for a device are the folders that have its files: `lib/s.ddl` offers `<dev:/s.ddl>`."""
+
     def __init__(self, index: Index) -> None:
         self.index = index
         self._shared: dict[tuple[str, str], list[Choice]] = {}
@@ -42,7 +44,11 @@ class Devices:
         self._offers: dict[tuple[str, ...], dict[str, list[str]]] = {}
 
     def choose(self, device: str, user: User) -> list[Choice]:
-        """The likeliest folder, then its alternatives. Empty if no folder has any of the names."""
+        """The likeliest folder, then its alternatives. Empty if no folder has any of the names.
+
+        For `<dev:/s.ddl>` in `app/a.ddl`, `app` is taken if it has `s.ddl`. Failing that, a folder named
+        `dev` is taken, and failing that, the folder that serves the device's other users best.
+        """
         offers = self._offered(user)
         most = max(map(len, offers.values()), default=0)
         choices = {folder: Choice(device, files[0], folder) for folder, files in offers.items()}
@@ -55,11 +61,11 @@ class Devices:
         if own := [choice for choice in able if _is_own(user, choice)]:
             limit = climb(user.path, own[0].folder)
             return [own[0], *(choice for choice in every.values() if climb(user.path, choice.folder) < limit)]
-        able = [choice for choice in able if _is_namesake(choice)] or able
+        able = [choice for choice in able if _is_named_after_device(choice)] or able
         shared = self._ranked(device, self._project_of(device, user))
         taken = next((choices[one.folder] for one in shared if choices.get(one.folder) in able), able[0])
         placed = [choice for choice in every.values() if _is_own(user, choice)]
-        others = [g for g in (*shared[:1], *able, *choices.values()) if not self._is_of_another(g)]
+        others = [one for one in (*shared[:1], *able, *choices.values()) if not self._is_of_another(one)]
         alternatives = placed + others
         distinct = {choice.folder: choice for choice in alternatives if choice.folder != taken.folder}
         return [taken, *(one for one in distinct.values() if not self._serves_others(user, taken, one))]
@@ -67,9 +73,8 @@ class Devices:
     def fallbacks(self, taken: Choice, user: User) -> list[Choice]:
         """The nearest other folders that have as many of the root's files."""
         offers = self._offered(user)
-        able = [
-            one for one in offers if one != taken.folder and len(offers[one]) >= len(offers[taken.folder])
-        ]
+        least = len(offers[taken.folder])
+        able = [folder for folder, files in offers.items() if folder != taken.folder and len(files) >= least]
         able.sort(key=lambda folder: (nearness(user.path, folder), folder))
         return [Choice(taken.role, offers[folder][0], folder) for folder in able[:MAX_FALLBACKS]]
 
@@ -81,41 +86,53 @@ class Devices:
 
     def _is_of_another(self, choice: Choice) -> bool:
         """Whether a folder is named after another device."""
-        return any(_is_namesake(choice._replace(role=other)) for other in self._users if other != choice.role)
+        others = [device for device in self._users if device != choice.role]
+        return any(_is_named_after_device(choice._replace(role=device)) for device in others)
 
     def _folders(self, device: str) -> dict[str, Choice]:
         """The folders that have a file for any user of the device."""
-        offers = [
-            self._offered(user) for user in {tuple(u.names): u for u in self._users.get(device, ())}.values()
-        ]
-        return {
-            folder: Choice(device, files[0], folder) for offer in offers for folder, files in offer.items()
-        }
+        by_names = {tuple(user.names): user for user in self._users.get(device, ())}
+        found = {}
+        for user in by_names.values():
+            for folder, files in self._offered(user).items():
+                found[folder] = Choice(device, files[0], folder)
+        return found
 
     def meant(self, device: str, user: User, stated: Mapping[str, str]) -> str | None:
-        """The device that this one is a typo for: one with a similar name, more users and the same files."""
-        count = len(self._users.get(device, ()))
-        commoner = [other for other, users in self._users.items() if len(users) + (other == _USUAL) > count]
-        other = closest(device, [*stated, *commoner]) if device != _USUAL else None
-        if other is None or re.sub(r"\d", "", other) == re.sub(r"\d", "", device) != device:
+        """The device that this one is a typo for: one with a similar name, more users and the same files.
+
+        `pqetext:/` is a typo for `pretext:/`, but `lib2:/` is none for `lib1:/`.
+        """
+        if device == _USUAL:
+            return None
+        other = closest(device, [*stated, *self._commoner_than(device)])
+        if other is None or _is_numbered_like(device, other):
             return None
         peers = self._users.get(other, ())
         folders = {choice.folder for peer in peers for choice in self.choose(other, peer)[:1]}
-        folders.update([self.index.real(stated[other])] if other in stated else [])
-        own = [
-            choice
-            for choice in self.choose(device, user)[:1]
-            if _is_own(user, choice) or _is_namesake(choice)
-        ]
-        offers = [choice.folder for choice in own] or self._offered(user)
+        if other in stated:
+            folders.add(self.index.real(stated[other]))
+        ranking = self.choose(device, user)
+        if ranking and (_is_own(user, ranking[0]) or _is_named_after_device(ranking[0])):
+            return other if ranking[0].folder in folders else None
+        offers = self._offered(user)
         return other if not offers or not folders.isdisjoint(offers) else None
+
+    def _commoner_than(self, device: str) -> list[str]:
+        """The devices that have more users. The usual one wins a tie."""
+        count = len(self._users.get(device, ()))
+        return [
+            other
+            for other, users in self._users.items()
+            if len(users) > count or (len(users) == count and other == _USUAL)
+        ]
 
     @cached_property
     def _users(self) -> dict[str, list[User]]:
         index = self.index
         found: dict[str, list[User]] = {}
-        for top in index.tops:
-            links = list(index.links([top], index.include_map(top))) if index.includes(top) else []
+        for top in filter(index.includes, index.tops):
+            links = list(index.links([top], index.include_map(top)))
             for device, names in unmapped(links).items():
                 found.setdefault(device, []).append(User(top, names))
         return found
@@ -132,22 +149,29 @@ class Devices:
         return {folder: files for folder, files in self._offers[names].items() if user.path not in files}
 
     def _project_of(self, device: str, user: User) -> str:
-        """The folder whose roots share one choice. It is split while each part has a candidate of its own."""
+        """The folder around the user in which all roots get the same folder for the device.
+
+        That is the workspace, unless it splits: if `a/doc` and `b/doc` have the users, and `a/src` and
+        `b/src` each have their files, then `a` and `b` are projects of their own.
+        """
         project = self.index.workspace.root
-        while (parts := self._parts(device, project)) and (
-            part := next((part for part in parts if is_within(user.path, part)), None)
-        ):
-            project = part
-        return project
+        while True:
+            around = [part for part in self._parts(device, project) if is_within(user.path, part)]
+            if not around:
+                return project
+            project = around[0]
 
     def _parts(self, device: str, project: str) -> set[str]:
-        """The subfolders that have the project's users, if each has a candidate too."""
+        """The subfolders that have the project's users. Empty unless each user has a candidate in its own."""
         key = device, project
         if key not in self._splits:
             users = [(user, _subfolder(project, user.path)) for user in self._users_in(device, project)]
-            is_split = all(any(is_within(f, part) for f in self._offered(user)) for user, part in users)
+            is_split = all(self._has_candidate_in(part, user) for user, part in users)
             self._splits[key] = {part for _, part in users} if is_split else set()
         return self._splits[key]
+
+    def _has_candidate_in(self, part: str, user: User) -> bool:
+        return any(is_within(folder, part) for folder in self._offered(user))
 
     def _users_in(self, device: str, project: str) -> list[User]:
         users = self._users.get(device, ())
@@ -176,20 +200,26 @@ class Devices:
 
         def merit(folder: str) -> tuple[object, ...]:
             types = index.types(path for file in set(served[folder]) for path in index.closure(file).values())
-            way = (
-                sum(climb(user.path, folder) for user in users),
-                looks_stale(users[0].path, served[folder][0]),
-            )
-            return -len(served[folder]), -len(types & missing), way, -len(types), folder.count(os.sep), folder
+            supply = -len(served[folder]), -len(types & missing)
+            distance = sum(climb(user.path, folder) for user in users)
+            is_stale = looks_stale(users[0].path, served[folder][0])
+            return supply, distance, is_stale, -len(types), folder.count(os.sep), folder
 
         return sorted(served, key=merit)
 
 
+def _is_numbered_like(device: str, other: str) -> bool:
+    """Whether a device has a number in its name, and differs from the other only in digits."""
+    stem = re.sub(r"\d", "", device)
+    return stem != device and stem == re.sub(r"\d", "", other)
+
+
 def _is_own(user: User, choice: Choice) -> bool:
+    """Whether the folder, or its file, is beside or above the user."""
     return is_placed(user.path, choice.folder) or is_placed(user.path, os.path.dirname(choice.path))
 
 
-def _is_namesake(choice: Choice) -> bool:
+def _is_named_after_device(choice: Choice) -> bool:
     """Whether the folder is named after its device, like `client` for `client:/`."""
     return os.path.basename(choice.folder).lower() == choice.role.rstrip(":/").lower()
 

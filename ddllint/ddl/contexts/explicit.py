@@ -1,4 +1,4 @@
-"""A root's context as far as somebody has stated it."""
+"""The parts of a root's context that the user has set, and that are therefore not inferred."""
 
 import os
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from ddllint.workspace.workspace import Workspace
 
 
 def stated_context(workspace: Workspace, path: str, outline: Outline) -> Context:
-    """The command line first, then the file's directive, then the config."""
+    """The command line wins over the file's `prelude=` comment, and that over the config."""
     config, given = workspace.config_of(path), workspace.overrides
     rule = rule_for(config, path)
     preludes: Sequence[str] | None = given.preludes
@@ -56,7 +56,7 @@ def _require_preludes(workspace: Workspace, config: Config, rule: ContextRule) -
 
 
 def _before(workspace: Workspace, path: str, preludes: Sequence[str]) -> tuple[str, ...]:
-    """A pattern may well match the prelude itself, which then gets only those before it."""
+    """The preludes of `path`. If it is one of them itself, as under `files = ["*"]`, only those before it."""
     reals = [workspace.files.real(prelude) for prelude in preludes]
     real = workspace.files.real(path)
     return tuple(dict.fromkeys(preludes[: reals.index(real)] if real in reals else preludes))

@@ -9,12 +9,15 @@ from ddllint.ddl.semantics.values import innermost
 from ddllint.workspace.workspace import Workspace
 
 _MISFITS = (facts.Mismatch, facts.UnknownField, facts.SurplusInitializers, facts.UnknownInitializer)
-# A stale or mistyped constant here and there is a finding. With this share of them, it is another schema.
+# If a larger share of a root's struct values do not fit a schema, it is taken to be the wrong schema.
 _TOO_MANY = 0.25
 
 
 def fits(workspace: Workspace, path: str, context: Context) -> bool:
-    """Whether most of the root's struct values have the shape that their types ask for."""
+    """Whether most of the root's struct values have the shape that their types ask for.
+
+    `Page p = { "a", 1 };` does not fit `struct Page { text name; };`.
+    """
     model = _evaluated(workspace, path, context)
     if model is None:
         return False
@@ -30,7 +33,9 @@ def fits(workspace: Workspace, path: str, context: Context) -> bool:
 
 def clashes(workspace: Workspace, path: str, context: Context, must_resolve: bool) -> bool:
     """Whether the last prelude adds names that are defined twice, or with `must_resolve`, unknown ones."""
-    kinds = (facts.Duplicate, facts.RepeatedInclude, *[facts.UnknownName] * must_resolve)
+    kinds: tuple[type, ...] = facts.Duplicate, facts.RepeatedInclude
+    if must_resolve:
+        kinds += (facts.UnknownName,)
 
     def count(preludes: tuple[str, ...]) -> int:
         model = _evaluated(workspace, path, context._replace(preludes=preludes))

@@ -17,6 +17,8 @@ Clashes = Callable[[Sequence[str], bool], bool]
 
 
 class Hints(Candidates):
+    """The part of the search for preludes that follows the hints of a root and of its includes."""
+
     @cached_property
     def _hints(self) -> list[Hint]:
         return [(path, name) for path in self.own.values() for name in self.index.outline(path).hints]
@@ -47,9 +49,8 @@ class Hints(Candidates):
             able = [path for path in named if wanted & self._types([path]) and self._is_eligible(path)]
             if able:
                 pick = self._pick_among(files, set(able))
-                picks.append(
-                    pick._replace(fallbacks=[path for path in able if path != pick.path][:MAX_FALLBACKS])
-                )
+                fallbacks = [path for path in able if path != pick.path]
+                picks.append(pick._replace(fallbacks=fallbacks[:MAX_FALLBACKS]))
         return picks
 
     def _other_hinted(self, picks: Sequence[Pick], clashes: Clashes) -> list[Pick]:
@@ -57,6 +58,7 @@ class Hints(Candidates):
 
         A commented-out include may also be one that was replaced or switched off. So it is left out if it
         would define a name twice, or if it is an unneeded fragment whose own names would be unknown.
+        `//include <v1.ddl>` above `include <v2.ddl>` is left out if both files define `K`.
         """
         found: list[Pick] = []
         for hint in self._hints:
@@ -65,7 +67,7 @@ class Hints(Candidates):
             if len(files) == 1 and self.index.real(files[0]) in map(self.index.real, present):
                 continue  # The usual case, which need not read the root's words.
             able = set(filter(self._supplied_constants, files))
-            # What an included file has commented out is its own business, unless the root needs it.
+            # A hint in an included file is followed only if it supplies a constant that the root needs.
             if not files or not (able or hint[0] == self.root):
                 continue
             pick = self._pick_among(files, able)
@@ -80,7 +82,10 @@ class Hints(Candidates):
         return found
 
     def _pick_among(self, files: list[str], able: set[str]) -> Pick:
-        """The nearest file that has what the root needs. One beside or above it wins even if it has not."""
+        """The nearest of `files` that is `able`, which means that it has what the root needs.
+
+        A file beside or above the root wins even if it is not: it may be the schema after a bad edit.
+        """
         nearest_able = next((path for path in files if path in able), files[0])
         taken = files[0] if self._is_placed(files[0]) else nearest_able
         return Pick(taken, self._alternatives(taken, files), is_certain=True)

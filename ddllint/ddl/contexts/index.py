@@ -78,7 +78,10 @@ class Index:
         return {name for path in paths for name in self.usage(path).types} - self.types(paths)
 
     def is_schema(self, path: str) -> bool:
-        """Whether a file's types seem meant for other files: it leaves one unused, or makes no values."""
+        """Whether a file's types seem meant for other files: it leaves one unused, or makes no values.
+
+        `struct A {};` is a schema, and `struct A {}; A a = {};` is not.
+        """
         types = set(self.outline(path).types)
         if not types:
             return False
@@ -94,7 +97,9 @@ class Index:
         """The types of a file, and of its includes, that no file uses."""
         files = self.closure(path).values()
         unused = self.types(files).difference(*(self.usage(file).types for file in files))
-        return unused and unused - self.types_used_elsewhere
+        if not unused:  # Spares reading every other file.
+            return set()
+        return unused - self.types_used_elsewhere
 
     def has_users_in(self, schema: str, folder: str) -> bool:
         """Whether a file in or below a folder uses a type of the schema, and does not define it itself."""
@@ -157,13 +162,16 @@ class Index:
         return found
 
     def closure(self, path: str) -> dict[str, str]:
-        """`reach` for one file, with only the include map that the user has set."""
+        """A file with all that it includes, as `reach` gives them. No device is inferred for it."""
         if path not in self._closures:
             self._closures[path] = self.reach([path], self.include_map(path))
         return self._closures[path]
 
     def include_map(self, path: str) -> dict[str, str]:
-        """A broken config is reported when a file under it is checked, not when another is."""
+        """The include map that the user has set for a file.
+
+        It is empty if the config is broken, which is reported only when a file under that config is checked.
+        """
         try:
             return stated_map(self.workspace, path) if self.includes(path) else {}
         except UsageError:
@@ -215,7 +223,7 @@ class Index:
 
     @cached_property
     def offered(self) -> list[str]:
-        """The files that may supply a schema."""
+        """The files that may supply a schema: the workspace's own, and those that it borrows."""
         borrowed = [path for path in self.workspace.borrowed if path.lower().endswith(SUFFIX)]
         return self.paths + borrowed
 
@@ -267,22 +275,27 @@ class Index:
         return self.committed_types(path) or ()
 
     def alike(self, path: str) -> list[str]:
-        """The files that have most of the same types."""
+        """The files that share most of their types with this one, and have most of its types."""
         if path not in self._alike:
             types = self.outline(path).types
             shared = Counter(other for name in types for other in self.by_type.get(name, ()))
-            most = {other: max(len(types), len(self.outline(other).types)) // 2 for other in shared}
-            self._alike[path] = [other for other, count in shared.items() if count > most[other]]
+            self._alike[path] = [
+                other
+                for other, count in shared.items()
+                if 2 * count > max(len(types), len(self.outline(other).types))
+            ]
         return self._alike[path]
 
     def same_name(self, path: str) -> list[str]:
         return self._by_name.get(base_name(path), [])
 
     def named(self, name: str) -> list[str]:
-        """The files whose path ends as an include's name does, after any device."""
+        """The files that an include's name may mean: `dev:/x/s.ddl` gives all that end in `x/s.ddl`."""
         parts = parts_of(name)
+        if not parts:
+            return []
         tail = os.sep.join(["", *parts]).lower()
-        return [path for path in self.same_name(parts[-1]) if path.lower().endswith(tail)] if parts else []
+        return [path for path in self.same_name(parts[-1]) if path.lower().endswith(tail)]
 
 
 def base_name(path: str) -> str:

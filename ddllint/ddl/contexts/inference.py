@@ -15,7 +15,7 @@ from ddllint.workspace.roots import Alternative, Choice, Link, Root
 
 
 class Inference:
-    """For one call of `root`. After it, `search` has the result of the search for preludes."""
+    """Infers the context of one root. Call `root` once; `search` then has what the prelude search found."""
 
     def __init__(self, index: Index, devices: Devices, path: str) -> None:
         self.index, self.devices, self.path = index, devices, path
@@ -62,9 +62,13 @@ class Inference:
     def _map_devices(self) -> None:
         tried = set(self.context.misspelt)
         # A virtual file may include from a further device.
-        while left := [item for item in unmapped(self._links(self.context)).items() if item[0] not in tried]:
-            device, user = left[0][0], User(self.path, left[0][1])
+        while True:
+            names = unmapped(self._links(self.context))
+            device = next((one for one in names if one not in tried), None)
+            if device is None:
+                return
             tried.add(device)
+            user = User(self.path, names[device])
             if meant := self.devices.meant(device, user, self.stated.include_map):
                 self.context = self.context._replace(misspelt={**self.context.misspelt, device: meant})
             elif ranking := self.devices.choose(device, user):
@@ -80,7 +84,9 @@ class Inference:
             taken = Choice(PRELUDE, pick.path)
             self.rankings.append([taken, *(Choice(PRELUDE, path) for path in pick.alternatives)])
             self.fallbacks += [(taken, Choice(PRELUDE, path)) for path in pick.fallbacks]
-        self.search = found if found.picks or not has_gaps else found._replace(lacking=())
+        self.search = found
+        if has_gaps and not found.picks:  # The absent include may define the missing types.
+            self.search = found._replace(lacking=())
         lacking = () if found.is_local else found.lacking
         self.context = self.context._replace(
             preludes=tuple(pick.path for pick in found.picks) or None,
@@ -98,9 +104,8 @@ class Inference:
     def _clashes(self, preludes: Sequence[str], must_resolve: bool) -> bool:
         from ddllint.ddl.contexts.fit import clashes
 
-        return clashes(
-            self.workspace, self.path, self.context._replace(preludes=tuple(preludes)), must_resolve
-        )
+        context = self.context._replace(preludes=tuple(preludes))
+        return clashes(self.workspace, self.path, context, must_resolve)
 
     def _alternatives(self, pairs: Iterable[tuple[Choice, Choice]]) -> tuple[Alternative, ...]:
         """Each other choice with its context. Exact copies are left out, since they change nothing."""
@@ -113,6 +118,7 @@ class Inference:
         return tuple(alternatives)
 
     def _content(self, context: Context) -> str:
+        """The digests of all files that the root is read with, to tell whether two contexts differ."""
         files = self.index.files
         sources = [files.read(path) for path in list(self._files(context))[1:]]
         return " ".join(
@@ -120,11 +126,15 @@ class Inference:
         )
 
     def _finished(self, context: Context) -> Context:
+        """The context with its generated includes filled in."""
         made = [link.target for link in self._links(context) if link.target and self._is_made(link)]
         return context._replace(generated=tuple(dict.fromkeys(made)))
 
     def _is_made(self, link: Link) -> bool:
-        """Whether a link leads to an absent file that a build makes."""
+        """Whether a link leads to an absent file that a build makes.
+
+        The config says so, or git ignores the file: `<.obj/deps.ddl>`, with `.obj/` in `.gitignore`.
+        """
         assert link.target is not None
         source = self.index.files.read(link.target)
         if not isinstance(source, Unread) or source.reason != "missing":

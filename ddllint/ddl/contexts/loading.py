@@ -59,8 +59,8 @@ class SourceLoader:
         return [facts.NoPreludeFound(context.searched, start, lacking)]
 
     def _inferred(self, build: Build) -> Iterator[facts.InferredPrelude | facts.DefinedElsewhere]:
-        for prelude in build.preludes if self.context.searched else ():
-            if prelude.tree is not None:
+        for prelude in build.preludes:
+            if self.context.searched and prelude.tree is not None:
                 is_hinted = base_name(prelude.location) in self.context.hinted
                 yield facts.InferredPrelude(prelude.tree.source, is_hinted)
         for name, path in self.context.definers:
@@ -96,9 +96,7 @@ class SourceLoader:
         if loaded.failure == "missing":
             return Loaded(path, None, "missing", self._whereabouts(path))
         on_disk = "/".join(portable_path(path).split("/")[-parts:]) if path != written else None
-        absolute = is_absolute(name) and not any(
-            name.startswith(prefix) for prefix in self.context.include_map
-        )
+        absolute = is_absolute(name) and not name.startswith(tuple(self.context.include_map))
         return Loaded(path, loaded.tree, loaded.failure, loaded.detail, absolute, on_disk)
 
     def _whereabouts(self, path: str) -> str:
@@ -120,9 +118,10 @@ def _failed_preludes(build: Build) -> list[facts.FailedPrelude]:
     source, folder = build.model.root.tree.source, os.path.dirname(build.root.location)
     comments = outline(source).preludes if failed else ()
     spans = {written_path(folder, name): source.span(start, end) for name, start, end in comments}
-    return [
-        facts.FailedPrelude(
-            spans.get(p.location, source.span(0, 0)), display_path(p.location), p.failure, p.detail
+    found = []
+    for prelude in failed:
+        span = spans.get(prelude.location, source.span(0, 0))
+        found.append(
+            facts.FailedPrelude(span, display_path(prelude.location), prelude.failure, prelude.detail)
         )
-        for p in failed
-    ]
+    return found

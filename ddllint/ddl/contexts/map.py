@@ -29,7 +29,7 @@ class ContextMap(RootMap):
         self._searches: dict[str, SearchResult] = {}
 
     def take_over(self, earlier: RootMap, changed: Sequence[str]) -> None:
-        """How the files relate follows from their outlines alone, and most edits leave those as they are."""
+        """Reuse the earlier map's index if no changed file has another outline, as after most edits."""
         assert isinstance(earlier, ContextMap)
         if all(self.index.outline(path) == earlier.index.outline(path) for path in changed):
             self.index = earlier.index.moved_to(self.workspace)
@@ -76,9 +76,8 @@ class ContextMap(RootMap):
         from ddllint.ddl.contexts.pinning import config_entries
 
         # The roots of other languages count only as paths that no pattern may match.
-        return config_entries(
-            [one if isinstance(one.context, Context) else Root(one.path) for one in roots], config
-        )
+        roots = [one if isinstance(one.context, Context) else Root(one.path) for one in roots]
+        return config_entries(roots, config)
 
     def own_roots(self, path: str) -> list[str]:
         tops = self.index.tops_of([path])
@@ -87,9 +86,8 @@ class ContextMap(RootMap):
 
     def part_names(self) -> set[str]:
         including = (path for path in self.index.paths if self.index.includes(path))
-        return {
-            base_name(real) for path in including for real in self.index.closure(path)
-        } | self.index.asked_for
+        names = {base_name(real) for path in including for real in self.index.closure(path)}
+        return names | self.index.asked_for
 
     def roots_for(self, paths: Sequence[str]) -> list[Root]:
         index, given = self.index, self.workspace.overrides.preludes
@@ -97,9 +95,8 @@ class ContextMap(RootMap):
             # A prelude on the command line is meant for the other named files, not for its own includers.
             of_preludes = {real for prelude in given for real in index.closure(prelude)}
             users = [path for path in paths if index.real(path) not in of_preludes]
-            return self._outermost(
-                [self.root(top) for top in (index.tops_of(users) if users else given[-1:])]
-            )
+            chosen = index.tops_of(users) if users else given[-1:]
+            return self._outermost([self.root(top) for top in chosen])
         tops = index.tops_of(paths)
         roots = {top: self.root(top) for top in tops}
         if len(tops) < len(index.tops) and self._may_serve([*paths, *tops]):
@@ -117,7 +114,10 @@ class ContextMap(RootMap):
         )
 
     def _looks_emptied(self, path: str) -> bool:
-        """Whether a file without types is blank, is named like a schema, or had types at the last commit."""
+        """Whether a file that neither defines nor uses a type may be a schema that has lost its types.
+
+        It may if it is blank, had types at the last commit, or is `t.ddl` while `old/t.ddl` is a schema.
+        """
         index, usage = self.index, self.index.usage(path)
         if usage.types or index.outline(path).types:
             return False
@@ -139,13 +139,15 @@ class ContextMap(RootMap):
         used = {real for root in found for real in root.files[1:]}
         named = {*paths, *tops}
         folders = {os.path.dirname(path) for path in named}
-        lacking = [
-            root
-            for root in roots
-            if (search := self._searches[root.path]).lacking
-            and (not search.is_local or any(is_placed(root.path, folder) for folder in folders))
-        ]
+        lacking = [root for root in roots if self._seeks_types_in(root, folders)]
         return found + self._stranded(lacking, named, used)
+
+    def _seeks_types_in(self, root: Root, folders: set[str]) -> bool:
+        """Whether a root lacks types, and would take a schema from one of these folders."""
+        search = self._searches[root.path]
+        if not search.lacking:
+            return False
+        return not search.is_local or any(is_placed(root.path, folder) for folder in folders)
 
     def _stranded(self, roots: list[Root], paths: set[str], used: set[str]) -> list[Root]:
         """Of the roots that lack types, those that lack one which these files have, or had when committed.
@@ -164,11 +166,11 @@ class ContextMap(RootMap):
         files = {file for path in schemas for file in index.closure(path).values()}
         types = index.types(files).union(*map(index.former_types, files))
         similar = Suggester(sorted(index.types(unknown))).closest
-        return [
-            root
-            for root in roots
-            if any(name in types or similar(name) for name in self._searches[root.path].lacking)
-        ]
+
+        def lacks_one(root: Root) -> bool:
+            return any(name in types or similar(name) for name in self._searches[root.path].lacking)
+
+        return list(filter(lacks_one, roots))
 
     def _has_or_had_types(self, path: str) -> bool:
         return bool(self.index.types(self.index.closure(path).values())) or self._looks_emptied(path)
@@ -179,7 +181,7 @@ class ContextMap(RootMap):
         ]
 
     def _outermost(self, roots: list[Root]) -> list[Root]:
-        """A file that is part of another's program is judged there, not alone."""
+        """The roots, without those that are a part of another's program and are checked there."""
         kept: list[Root] = []
         covered: set[str] = set()
         parts = {real for root in roots for real in root.files[1:]}

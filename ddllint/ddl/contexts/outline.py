@@ -40,8 +40,10 @@ def outline(source: Source) -> Outline:
     preludes: list[tuple[str, int, int]] = []
     for match in _mentions(source.text):
         if comment := match["comment"]:
-            hints += re.findall(_HINT, comment) if "<" in comment else ()
-            preludes += _preludes(source.span(*match.span())) if "ddllint:" in comment else ()
+            if "<" in comment:
+                hints += re.findall(_HINT, comment)
+            if "ddllint:" in comment:
+                preludes += _preludes(source.span(*match.span()))
         elif match["file"] is not None:
             includes.append(match["file"])
         elif match["type"]:
@@ -57,14 +59,17 @@ def _preludes(comment: Span) -> Iterator[tuple[str, int, int]]:
 
 
 def may_include(source: Source) -> bool:
-    """False for most files, and far cheaper than their outline."""
+    """False if a file surely includes nothing. It is far cheaper than `outline`."""
     if source.encoding == "utf-8" and b"<" not in source.data and b"include" not in source.data:
         return False  # Without decoding it.
     return any(True for _ in _offsets(source.text, _INCLUDE_CLUES))
 
 
 def _mentions(text: str) -> Iterator[re.Match[str]]:
-    """Scans only the lines that have a clue: nothing but a block comment reaches beyond its line."""
+    """The comments, strings, includes and type definitions on the lines that have one of the `_CLUES`.
+
+    The other lines can be skipped, since only a block comment reaches beyond its line, and `/*` is a clue.
+    """
     at, search = 0, re.compile(_MENTION).search
     for clue in sorted(_offsets(text, _CLUES)):
         if clue < at:
@@ -79,6 +84,6 @@ def _mentions(text: str) -> Iterator[re.Match[str]]:
 
 def _offsets(text: str, clues: dict[str, str]) -> Iterator[int]:
     for word, sequel in clues.items():
-        # `find` is the faster while there is none, and the pattern once there are many.
+        # `find` is faster for a text without the word, and the pattern for one that has it often.
         if (first := text.find(word)) >= 0:
             yield from (match.start() for match in re.compile(re.escape(word) + sequel).finditer(text, first))

@@ -25,10 +25,10 @@ def config_entries(roots: Sequence[Root], config: Config) -> str:
             groups.setdefault(_settings(root, config, shared), []).append(root)
     parts = [_generated(roots, folder, is_new)]
     if shared:
-        lines = [
-            _alternatives(roots, [item[0]], folder) + _entry(item, folder) for item in sorted(shared.items())
-        ]
-        parts.append("\n".join(["[include-map]", *lines, ""]))
+        lines = ["[include-map]\n"]
+        for device, place in sorted(shared.items()):
+            lines += [_alternatives(roots, [device], folder), _entry(device, place, folder), "\n"]
+        parts.append("".join(lines))
     table = "tool.ddllint.context" if os.path.basename(config.path or "") == "pyproject.toml" else "context"
     matches = _matches(roots, folder)
     for settings, own in sorted(groups.items()):
@@ -49,20 +49,25 @@ def _generated(roots: Sequence[Root], folder: str, is_new: bool) -> str:
 def _shared_devices(roots: Sequence[Root]) -> dict[str, str]:
     """The devices that mean one folder everywhere."""
     folders: dict[str, set[str]] = {}
-    for role, _, folder in (choice for root in roots for choice in root.choices if choice.role != PRELUDE):
-        folders.setdefault(role, set()).add(folder)
+    for root in roots:
+        for choice in root.choices:
+            if choice.role != PRELUDE:
+                folders.setdefault(choice.role, set()).add(choice.folder)
     return {device: min(found) for device, found in folders.items() if len(found) == 1}
 
 
 def _settings(root: Root, config: Config, shared: dict[str, str]) -> str:
-    """The last `[[context]]` that matches wins whole, so this one repeats what an earlier one says."""
+    """The keys of a root's new `[[context]]`, apart from `files`.
+
+    Only the last entry that matches a file counts, so they repeat the keys of the entry that matches now.
+    """
     rule, folder = rule_for(config, root.path), config.root
-    preludes = [choice.path for choice in root.choices if choice.role == PRELUDE] or (
-        rule.preludes if rule else None
-    )
+    inferred = [choice.path for choice in root.choices if choice.role == PRELUDE]
+    stated = rule.preludes if rule else None
+    preludes = inferred or stated
     devices = dict(rule.include_map if rule else {})
     devices |= {role: place for role, _, place in root.choices if role != PRELUDE and role not in shared}
-    entries = ", ".join(_entry(item, folder) for item in devices.items())
+    entries = ", ".join(_entry(device, place, folder) for device, place in devices.items())
     settings = {
         "prelude": None if preludes is None else _list([display_path(path, folder) for path in preludes]),
         "include-map": entries and f"{{ {entries} }}",
@@ -73,6 +78,7 @@ def _settings(root: Root, config: Config, shared: dict[str, str]) -> str:
 
 
 def _alternatives(roots: Sequence[Root], roles: Iterable[str], folder: str) -> str:
+    """Comments that name the alternatives to the roots' choices in these roles."""
     roles = set(roles)
     others = {
         alternative.other
@@ -80,11 +86,12 @@ def _alternatives(roots: Sequence[Root], roles: Iterable[str], folder: str) -> s
         for alternative in root.alternatives
         if alternative.taken.role in roles
     }
-    lines = {
-        f"# alternative: {_text(display_path(path, folder))}"
-        + (f", in {_text(display_path(place, folder))}" if place else "")
-        for _, path, place in others
-    }
+    lines = set()
+    for other in others:
+        line = f"# alternative: {_text(display_path(other.path, folder))}"
+        if other.folder:
+            line += f", in {_text(display_path(other.folder, folder))}"
+        lines.add(line)
     return "".join(f"{line}\n" for line in sorted(lines))
 
 
@@ -110,10 +117,15 @@ def _patterns_for(path: str) -> Iterator[str]:
 
 def _cover(paths: set[str], matches: dict[str, set[str]]) -> list[str]:
     """Few patterns that match `paths` and no other root. They may match a prelude, which is no root."""
-    fitting = [p for p in {p for path in paths for p in _patterns_for(path)} if matches[p] <= paths]
+    patterns = {pattern for path in paths for pattern in _patterns_for(path)}
+    fitting = [pattern for pattern in patterns if matches[pattern] <= paths]
+
+    def order(pattern: str) -> tuple[object, ...]:
+        """Of patterns that match as many, one for the ending alone comes first, and then the narrowest."""
+        return -len(matches[pattern]), "/" in pattern, "**" in pattern, -len(pattern), pattern
+
     left, chosen = set(paths), []
-    # Of patterns that cover as much, take one for the ending alone, then the narrowest.
-    for pattern in sorted(fitting, key=lambda p: (-len(matches[p] & paths), "/" in p, "**" in p, -len(p), p)):
+    for pattern in sorted(fitting, key=order):
         if len(matches[pattern] & left) > 1:
             chosen.append(pattern)
             left -= matches[pattern]
@@ -130,12 +142,12 @@ def _escaped(name: str) -> str:
     return re.sub("[\udc80-\udcff]", "?", escaped)
 
 
-def _entry(item: tuple[str, str], folder: str) -> str:
-    return f"{_text(item[0])} = {_text(display_path(item[1], folder))}"
+def _entry(device: str, place: str, folder: str) -> str:
+    return f"{_text(device)} = {_text(display_path(place, folder))}"
 
 
 def _text(value: str) -> str:
-    """A TOML string. That is JSON's, but for DEL."""
+    """A TOML string. It is written as in JSON, except that DEL must be escaped too."""
     return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 

@@ -31,6 +31,13 @@ class SearchResult(NamedTuple):
     is_local: bool = False
 
 
+class _Gain(NamedTuple):
+    """How many of the names that the root needs a file supplies."""
+
+    types: int
+    constants: int
+
+
 class PreludeSearch(Hints):
     """`has_gaps` says that the root includes an absent file, which may define anything."""
 
@@ -42,7 +49,10 @@ class PreludeSearch(Hints):
         """`fits` and `clashes` evaluate the root, so they are called only where names leave a doubt."""
         found = self._for_types(fits)
         # Without its types the root is better served by one finding that asks for a prelude.
-        if (found.lacking and not found.picks) or not (hinted := self._other_hinted(found.picks, clashes)):
+        if found.lacking and not found.picks:
+            return found
+        hinted = self._other_hinted(found.picks, clashes)
+        if not hinted:
             return found
         picks = [*found.picks, *hinted]
         if found.lacking or not self._wanted(picks):
@@ -82,16 +92,22 @@ class PreludeSearch(Hints):
     # Whether the missing types are typos
 
     def _wants_prelude(self) -> bool:
-        """Whether to search the whole workspace: the root is plain data, or lacks several types."""
-        usages = [self.index.usage(path) for path in self.own.values()]
-        is_plain_data = all(self.own_types.isdisjoint(one.types) for one in usages) and (
-            not self.own_types or any(not self.missing.isdisjoint(one.valued) for one in usages)
-        )
+        """Whether to search the whole workspace: the root is plain data, or lacks several types.
+
+        `Box b = {};` is plain data. `struct Own {}; Own o = {}; Box b = {};` is not, so `Box` may be a typo.
+        """
         # A typo in the word `type` or `struct` makes the name after it look like a constant's.
-        if not is_plain_data and len(self.missing - self._constants) < 2:
+        if not self._is_plain_data() and len(self.missing - self._constants) < 2:
             return False
         # An exact definition outranks a resemblance, unless the resembling type is in an included schema.
         return bool(self._unexplained([]) or (not self._includes_types and self._definers(self.missing)))
+
+    def _is_plain_data(self) -> bool:
+        """Whether the root uses no type of its own, and either has none or makes values of a missing type."""
+        usages = [self.index.usage(path) for path in self.own.values()]
+        if any(self.own_types.intersection(one.types) for one in usages):
+            return False
+        return not self.own_types or any(self.missing.intersection(one.valued) for one in usages)
 
     @cached_property
     def _includes_types(self) -> bool:
@@ -100,6 +116,7 @@ class PreludeSearch(Hints):
     def _nearby_only(self) -> SearchResult:
         """For one unknown type among the root's own, only a schema beside or above the root is taken.
 
+        `struct Theme { Color fg; }; Theme t = {};` gets `Color` from `../s.ddl`, but not from `lib/s.ddl`.
         A root that includes its types gets none: it has more likely lost an include, or a type.
         """
         definers = sorted(self._definers(self.missing), key=lambda path: self._order(path, self.missing))
@@ -121,7 +138,10 @@ class PreludeSearch(Hints):
         return is_shared and is_new and not self._is_peer(path)
 
     def _is_convincing(self, picks: Sequence[Pick]) -> bool:
-        """Whether a hint names the first prelude, or together they explain half of the missing types."""
+        """Whether a hint names the first prelude, or the preludes explain half of the missing types.
+
+        A schema with `Box` explains both `Box` and its typo `Bxo`.
+        """
         paths = [pick.path for pick in picks]
         if not picks or paths[0] in self._hinted_files:
             return bool(picks)
@@ -137,7 +157,10 @@ class PreludeSearch(Hints):
         return {name for name in self.missing - known if not known or suggester.closest(name) is None}
 
     def _by_similar_names(self) -> Pick | None:
-        """A schema for a root in which every type is misspelt. The errors then come with suggestions."""
+        """A schema for a root in which every type is misspelt.
+
+        `Boxx b = {};` gets the schema that has `Box`, so that its error can suggest that name.
+        """
         if self.has_gaps:
             return None
         similar = self._definers(self.index.type_names.closest(name) or "" for name in sorted(self.missing))
@@ -148,6 +171,7 @@ class PreludeSearch(Hints):
     # Choosing by the names of types
 
     def _completed(self, picks: list[Pick]) -> list[Pick]:
+        """The picks, with further preludes for the types that are still missing."""
         while len(picks) < _MAX_PRELUDES and (pick := self._next(picks)):
             picks = [*picks, pick]
         return picks
@@ -165,7 +189,8 @@ class PreludeSearch(Hints):
     def _likeliest(self, candidates: list[str], wanted: set[str]) -> str:
         """A schema beside or above the root that has most of the types.
 
-        Failing that, the nearest version of the schema that has the most.
+        Failing that, the nearest version of the schema that has the most. If a far `s.ddl` has all three
+        types and a nearer `s.ddl` has two, the nearer is taken: an edit may have cost it the third.
         """
         schemas = [path for path in candidates if not self._is_peer(path)] or candidates
         supplied = {path: wanted & self._types([path]) for path in schemas}
@@ -181,9 +206,8 @@ class PreludeSearch(Hints):
         """`taken`, with those of the other `candidates` that are its alternatives and its fallbacks."""
         supplied = {path: wanted & self._types([path]) for path in candidates}
         as_full = [path for path in candidates if len(supplied[path]) >= len(supplied[taken])]
-        nearer = [
-            p for p in candidates if is_most(supplied[p], wanted) and self._climb(p) < self._climb(taken)
-        ]
+        with_most = [path for path in candidates if is_most(supplied[path], wanted)]
+        nearer = [path for path in with_most if self._climb(path) < self._climb(taken)]
         complete = (path for path in as_full if self._is_separate(path, taken))
         return Pick(
             taken,
@@ -193,9 +217,10 @@ class PreludeSearch(Hints):
         )
 
     def _as_addition(self, first: Pick, pick: Pick, wanted: set[str]) -> Pick | None:
-        """Accept or refuse a further prelude.
+        """`pick` as a further prelude after `first`, or None if it is refused.
 
-        One that supplies a single type may just happen to have a type that the `first` has lost.
+        One that supplies a single type is in doubt. After `Font` is renamed in `first`, an unrelated file
+        may happen to have a `Font` too, and taking it would hide the error.
         """
         types = self._types([pick.path])
         supplied, is_placed = types & wanted, self._is_placed(pick.path)
@@ -217,17 +242,19 @@ class PreludeSearch(Hints):
     # Files that include the schema
 
     def _widened(self, pick: Pick, wanted: set[str]) -> Pick:
-        """Take a file that includes the schema in its place, if it adds names that the root needs."""
+        """Take a file that includes the schema in its place, if it adds names that the root needs.
+
+        `Color c = { K };` gets the file `include <color.ddl> int K = 1;` rather than `color.ddl`.
+        """
         taken = self._widest(pick.path, wanted)
         if taken == pick.path:
             return pick
         alternatives = self._alternatives(taken, [*pick.alternatives, *self._versions(taken)])
-        if self._gain(taken, wanted)[0] == self._gain(pick.path, wanted)[0]:
+        gain = self._gain(taken, wanted)
+        if gain.types == self._gain(pick.path, wanted).types:
             # It adds only constants. Far away, or among others with the same ones, it may be plain data.
             is_near = self._is_placed(taken) or os.path.dirname(taken) == os.path.dirname(pick.path)
-            as_good = [
-                p for p in self._includers(pick.path) if self._gain(p, wanted) == self._gain(taken, wanted)
-            ]
+            as_good = [path for path in self._includers(pick.path) if self._gain(path, wanted) == gain]
             if not is_near or self._alternatives(taken, as_good):
                 alternatives.insert(0, pick.path)
         return pick._replace(path=taken, alternatives=alternatives)
@@ -241,6 +268,5 @@ class PreludeSearch(Hints):
         includers = filter(self._is_eligible, self.index.includers(schema))
         return [path for path in includers if self._constants.isdisjoint(self.index.constants([path]))]
 
-    def _gain(self, path: str, wanted: set[str]) -> tuple[int, int]:
-        """How many types, and how many constants, a file supplies."""
-        return len(wanted & self._types([path])), len(self._supplied_constants(path))
+    def _gain(self, path: str, wanted: set[str]) -> _Gain:
+        return _Gain(len(wanted & self._types([path])), len(self._supplied_constants(path)))

@@ -13,13 +13,17 @@ _STALE = frozenset(["old", "bak", "backup", "copy", "orig", "legacy", "archive",
 
 @lru_cache(maxsize=4096)
 def nearness(user: str, folder: str) -> tuple[int, bool]:
-    """How many `..` the path from a file to a folder has, and whether more follows. Less is nearer."""
+    """How many `..` the path from a file to a folder has, and whether it then descends. Less is nearer.
+
+    From `a/doc/x.ddl`, `a/doc` is `(0, False)`, `a` is `(1, False)` and `a/src` is `(1, True)`.
+    """
     here, there = user.split(os.sep)[:-1], folder.rstrip(os.sep).split(os.sep)
     shared = sum(takewhile(bool, map(str.__eq__, here, there)))
     return len(here) - shared, len(there) > shared
 
 
 def climb(user: str, folder: str) -> int:
+    """How many `..` the path from a file to a folder has."""
     return nearness(user, folder)[0]
 
 
@@ -36,17 +40,20 @@ def looks_stale(user: str, path: str) -> bool:
 
 def not_outranked(user: str, taken: str, alternatives: Iterable[str]) -> list[str]:
     """The alternatives, nearest first. If `taken` is beside or above the user, farther ones are left out."""
-    own = nearness(user, os.path.dirname(taken))
-    by_place = sorted(
-        (nearness(user, os.path.dirname(alternative)), alternative) for alternative in alternatives
-    )
-    return [alternative for near, alternative in by_place if own[1] or near <= own]
+
+    def place(path: str) -> tuple[int, bool]:
+        return nearness(user, os.path.dirname(path))
+
+    ordered = sorted(alternatives, key=lambda path: (place(path), path))
+    if is_placed(user, os.path.dirname(taken)):
+        return [path for path in ordered if place(path) <= place(taken)]
+    return ordered
 
 
 def parallel_project(user: str, taken: str, other: str) -> str | None:
-    """The folder in which `other` lies just as `taken` lies in the folder that it shares with the user.
+    """The folder of another project with the same layout as the user's, if `other` is in one.
 
-    For `client/run/c.ddl`, `client/ddl/t.ddl` and `server/ddl/t.ddl` it is `server`.
+    For the user `client/run/c.ddl`, `taken` `client/ddl/t.ddl` and `other` `server/ddl/t.ddl` it is `server`.
     """
     parts = user.split(os.sep)[:-1]
     project = os.sep.join(parts[: len(parts) - climb(user, os.path.dirname(taken))])

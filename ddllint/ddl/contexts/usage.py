@@ -1,7 +1,7 @@
 """The names that a DDL file uses and defines, recognized by the shapes of its text alone.
 
-Parsing every file to choose its prelude would cost as much as checking it. Scopes are left out of
-account, and a definition with a typo in it still counts where its shape is clear.
+Parsing every file to choose its prelude would cost as much as checking it. Scopes are
+ignored, and a definition with a typo in it still counts where its shape is clear.
 """
 
 import re
@@ -34,19 +34,22 @@ class Usage(NamedTuple):
 
 
 def usage(source: Source) -> Usage:
+    """For `A a = {}; B *b = null;` the types are `A` and `B`, of which only `A` has a value."""
     code = re.sub(_NOT_CODE, " ", source.text)
     backwards = ";" + code[::-1]
     declared = re.findall(_WITH_VALUE, backwards) + re.findall(_WITH_LIST, backwards)
     values = [found for found in declared if found[2][::-1] not in ("type", "struct", "scope")]
-    written = {
-        type for _, suffix, type in values + re.findall(_FIELD, backwards) if type[0] != "}" or "*" in suffix
-    }
+    fields = re.findall(_FIELD, backwards)
+    # Braces are a type only in a pointer, as in `{A,B} *p`.
+    written = {type for _, suffix, type in values + fields if type[0] != "}" or "*" in suffix}
+    written.update(re.findall(_CAST, backwards))
+    valued = {type for _, suffix, type in values if "*" not in suffix}
     aliased = [type for type in re.findall(_ALIAS, code) if "struct" not in type]
     return Usage(
-        _type_names([*(type[::-1] for type in {*written, *re.findall(_CAST, backwards)}), *aliased]),
-        _type_names(list({type[::-1] for _, suffix, type in values if "*" not in suffix})),
-        sorted({name[::-1] for name, _, _ in values}),
-        not code.strip(),
+        types=_type_names([type[::-1] for type in written] + aliased),
+        valued=_type_names([type[::-1] for type in valued]),
+        constants=sorted({name[::-1] for name, _, _ in values}),
+        is_blank=not code.strip(),
     )
 
 
