@@ -232,7 +232,9 @@ def test_a_shift_that_main_has_accepted_is_not_blamed(repo, job):
         assert (done.failed, done.uploaded, "a1.file" in done.summary) == (False, [], False), done.log
 
 
-@pytest.mark.parametrize("options", [["--filter=blob:none"], ["--filter=blob:none", "--sparse"]])
+@pytest.mark.parametrize(
+    "options", [["--filter=blob:none"], ["--filter=blob:none", "--sparse"]], ids=["whole", "sparse"]
+)
 def test_a_partial_clone(repo, job, options):
     start = {
         "top.ddl": "int n = 1;",
@@ -368,7 +370,9 @@ def test_only_new(repo, job):
         assert (done.failed, done.uploaded) == (False, ["literal-overflow"])
 
 
-@pytest.mark.parametrize("on_topic", [{"more.ddl": "int n = 1;"}, {"more.ddl": "uint8 n = 1000;"}])
+@pytest.mark.parametrize(
+    "on_topic", [{"more.ddl": "int n = 1;"}, {"more.ddl": "uint8 n = 1000;"}], ids=["clean", "with a finding"]
+)
 def test_a_new_or_rebased_branch_is_compared_with_the_default_branch(repo, job, on_topic):
     pull = PullRequest(repo, {"old.ddl": "uint8 n = 1000;"}, on_topic)
     for command in "checkout topic", "rebase main", "checkout main":

@@ -33,38 +33,44 @@ def pre_commit(project, git, tmp_path_factory):
     return run
 
 
-def test_a_changed_fragment_passes(pre_commit, clone):
-    result = pre_commit({"data/part.DDL": "Box box = { Unit, 3 };\n"}, "try-repo", clone, "ddllint")
+@pytest.fixture
+def config(clone):
+    """A config with some hooks of the clone. All tests share its revision, so pre-commit installs it once."""
+    revision = subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=clone, text=True).strip()
+
+    def with_hooks(*ids):
+        entry = {"repo": str(clone), "rev": revision, "hooks": [{"id": id} for id in ids]}
+        return {".pre-commit-config.yaml": yaml.safe_dump({"repos": [entry]})}
+
+    return with_hooks
+
+
+def test_a_changed_fragment_passes(pre_commit, config):
+    result = pre_commit({**config("ddllint"), "data/part.DDL": "Box box = { Unit, 3 };\n"}, "run")
     assert (result.returncode, "Passed" in result.stdout) == (0, True), result.stdout
 
 
-def test_a_changed_schema_that_breaks_an_unchanged_file_fails(pre_commit, clone):
-    revision = subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=clone, text=True).strip()
-    config = f"repos: [{{repo: '{clone}', rev: '{revision}', hooks: [{{id: ddllint}}]}}]"
-    result = pre_commit(
-        {"schema.ddl": "struct Box { int width; };\n", ".pre-commit-config.yaml": config}, "run"
-    )
+def test_a_changed_schema_that_breaks_an_unchanged_file_fails(pre_commit, config):
+    result = pre_commit({**config("ddllint"), "schema.ddl": "struct Box { int width; };\n"}, "run")
     assert result.returncode == 1
     assert "too-many-initializers" in result.stdout
     assert "data/part.DDL:1" in result.stdout
 
 
-def test_the_other_hooks_and_a_commit_that_only_deletes_an_include(pre_commit, clone, project):
-    revision = subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=clone, text=True).strip()
-    hooks = "[{id: ddllint-fix}, {id: ddllint-expl}, {id: ddllint}]"
-    config = {".pre-commit-config.yaml": f"repos: [{{repo: '{clone}', rev: '{revision}', hooks: {hooks}}}]"}
-    result = pre_commit({**config, "-a.ddl": "int a = 0x10;\n"}, "run", "ddllint-fix")
+def test_the_other_hooks_and_a_commit_that_only_deletes_an_include(pre_commit, config, project):
+    hooks = config("ddllint-fix", "ddllint-expl", "ddllint")
+    result = pre_commit({**hooks, "-a.ddl": "int a = 0x10;\n"}, "run", "ddllint-fix")
     assert (result.returncode, project.read("-a.ddl")) == (1, "int a = 10h;\n")
     assert "expl/" in pre_commit({"a.expl": "int main( {"}, "run", "ddllint-expl").stdout
     project.commit().git("rm", "data/part.DDL")
     assert "missing-include" in pre_commit({}, "run", "ddllint").stdout
 
 
-def test_the_hook_for_changes_compares_with_head_or_the_start_of_the_range(pre_commit, clone, project, git):
+def test_the_hook_for_changes_compares_with_head_or_the_start_of_the_range(
+    pre_commit, config, clone, project, git
+):
     shifted = {"schema.ddl": "struct Box { int depth; int width; int height; };\n"}
-    revision = subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=clone, text=True).strip()
-    config = f"repos: [{{repo: '{clone}', rev: '{revision}', hooks: [{{id: ddllint-changes}}]}}]"
-    pre_commit({**shifted, ".pre-commit-config.yaml": config}, "install")
+    pre_commit({**shifted, **config("ddllint-changes")}, "install")
     env = {**os.environ, "PRE_COMMIT_HOME": str(clone.parent / "pre-commit")}
     commit = [
         "git",
@@ -232,7 +238,7 @@ def test_the_files_that_a_hook_is_set_to_check(hooked, repo, settings, failing):
     hooked.commit_unchecked({"old.ddl": "int n = 1/0;"}, "main")
     hooked.use([{"id": "ddllint", **settings}])
     repo.write({"new.ddl": "int n = 1/0;"}).git("add", "new.ddl")
-    status, output = hooked.git("commit", "-m", "test")
+    status, output = hooked.git("commit", "--quiet", "-m", "test")
     assert (status, re.findall(r"\w+\.ddl", output)) == (int(bool(failing)), failing), output
 
 
