@@ -2,61 +2,32 @@
 
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from functools import cached_property
 
-from ddllint.base.data_path import Step
-from ddllint.ddl.changes.value_changes import Differ, Difference, has_failed, value_at
-from ddllint.ddl.changes.written import children, descendants, is_same_text, written_fields
+from ddllint.ddl.changes.value_changes import Differ, Difference, has_failed
+from ddllint.ddl.changes.written import base_of, descendants, is_braced, is_same_text
 from ddllint.ddl.semantics import names
-from ddllint.ddl.semantics.aggregates import Evaluator
-from ddllint.ddl.semantics.attempt import Failed
-from ddllint.ddl.semantics.definitions import (
-    CONSTANT,
-    ArrayType,
-    Constant,
-    Definition,
-    Field,
-    Member,
-    Scope,
-    Struct,
-    StructType,
-    Task,
-)
-from ddllint.ddl.semantics.model import Model
+from ddllint.ddl.semantics.definitions import Constant, Definition, Member, Struct, StructType, Task
 from ddllint.ddl.semantics.parts import Part
-from ddllint.ddl.semantics.places import is_place
-from ddllint.ddl.syntax.nodes import Block, List, Name, NamedList, Node, Null
-
-
-@dataclass
-class _Origin:
-    """The expression that gives a part its value, as one of the programs has it."""
-
-    model: Model
-    # The constant, then each default on the way. The last one has `node`.
-    owners: list[Member]
-    node: Node | None
-    # The definition whose written type `node` fills, and the scope in which its `?` names bind.
-    declarer: Member
-    binding: Scope
-    # If `node` is a larger value that is copied or zeroed: the field names and indexes from there on.
-    rest: list[Step] = field(default_factory=list)
-    # By depth, each positional list on the way: its owner, itself, its struct, and the position taken.
-    lists: dict[int, tuple[Member, List, Struct, int]] = field(default_factory=dict)
-
+from ddllint.ddl.semantics.provenance import Origin, Provenance
+from ddllint.ddl.syntax.nodes import Block, List, Name, Node
 
 # The cause, or the old and new parts at which the search for it goes on.
 _Lead = Definition | tuple[Part, Part]
-_Place = tuple[Member, tuple[int, ...]]
+_Place = tuple[Task, tuple[int, ...]]
 
 
 class Causes:
+    """Follows the provenance of a value in both programs side by side, to where the text differs."""
+
     def __init__(self, differ: Differ) -> None:
         self.differ = differ
+        self._old, self._new = Provenance(differ.old), Provenance(differ.new)
         self._known: dict[tuple[_Place, _Place], Definition] = {}
         self._same: dict[tuple[Node | None, Node | None], bool] = {}
-        self._changed_dependencies: dict[Definition, Definition | None] = {}
+        self._breakers: dict[Definition, Definition] = {}
+        self._changed_in_text: dict[tuple[Member, Node], Definition | None] = {}
+        self._nearest_changed: dict[Definition, Definition | None] = {}
 
     def of(self, difference: Difference) -> Definition:
         """A definition of the new program, unless the cause is that one was removed."""
@@ -65,7 +36,7 @@ class Causes:
         if before and after and self._is_retyped(before.owner, after.owner):
             return after.owner
         if old and new:
-            cause = self._moved_in_same_list(old, new) or self._trace(old, new)
+            cause = self._trace(old, new)
             return self._broken_by(cause) if has_failed(old) or has_failed(new) else cause
         if difference.parents is None:
             only = old or new
@@ -75,7 +46,7 @@ class Causes:
         if isinstance(old.type, StructType) and isinstance(new.type, StructType):
             if old.type.struct.name == new.type.struct.name:
                 return new.type.struct
-            declarer = _origin(self.differ.new, new).declarer
+            declarer = _declarer(new)
             return self._changed_dependency(declarer, declarer.written.type) or declarer
         return self._trace(old, new)
 
@@ -90,8 +61,10 @@ class Causes:
         old = self.earlier(cause)
         if not isinstance(cause, Member) or old is None or self._is_changed(cause):
             return cause
-        gone = (one for one in _closure(old) if one.name not in self.differ.new.definitions)
-        return self._changed_dependency(cause, cause.written) or next(gone, cause)
+        if cause not in self._breakers:
+            gone = (one for one in _closure(old) if one.name not in self.differ.new.definitions)
+            self._breakers[cause] = self._changed_dependency(cause, cause.written) or next(gone, cause)
+        return self._breakers[cause]
 
     @cached_property
     def _earlier_constants(self) -> dict[Definition | None, Definition]:
@@ -108,21 +81,10 @@ class Causes:
             and has <= self.differ.old.definitions.keys()
         )
 
-    def _moved_in_same_list(self, old: Part, new: Part) -> Struct | None:
-        """The struct, if a field has moved under a list that has its old text. It spares the trace."""
-        if old.parent is None or new.parent is None or old.index == new.index or (field := new.field) is None:
-            return None
-        (before, was_written), (after, is_written) = old.parent.initializer(), new.parent.initializer()
-        if not (was_written and is_written and isinstance(after, List) and isinstance(before, List)):
-            return None
-        is_filled = len(after.items) > min(old.index, new.index)
-        is_same = is_filled and self._same_text(old.owner, before, new.owner, after)
-        return field.struct if is_same and str(old.parent.type) == str(new.parent.type) else None
-
     def _trace(self, old: Part, new: Part) -> Definition:
         """A loop, since a chain of constants may be of any length."""
         visited = {}
-        while (key := ((old.owner, old.positions), (new.owner, new.positions))) not in self._known:
+        while (key := ((old.task, old.positions), (new.task, new.positions))) not in self._known:
             step = new.owner if key in visited else self._step(old, new)
             visited[key] = True
             if isinstance(step, Definition):
@@ -134,78 +96,87 @@ class Causes:
 
     def _step(self, old: Part, new: Part) -> _Lead:
         """The cause, or the parts that these ones took their values from."""
-        before, after = _origin(self.differ.old, old), _origin(self.differ.new, new)
-        if struct := self._shifted(before, after):
+        if struct := self._shifted(old, new):
             return struct
-        shared = [b for a, b in zip(before.owners, after.owners, strict=False) if a is self.earlier(b)]
-        if not len(shared) == len(before.owners) == len(after.owners):
-            return self._filled_otherwise(before, after) or (shared or after.owners)[-1]
-        owner = after.owners[-1]
-        if not self._same_text(before.owners[-1], before.node, owner, after.node):
-            return self._filled_otherwise(before, after) or owner
+        before, after = self._old.origin(old), self._new.origin(new)
+        if after.field and before.field is self.earlier(after.field) and before.source and after.source:
+            return before.source, after.source
+        owner, declarer = new.owner, _declarer(new)
+        if not self._is_same_expression(before, after):
+            # If the whole text is as it was, a type has made another piece of it, or a default, count.
+            is_unedited = self._same_text(old.owner, old.owner.written.value, owner, owner.written.value)
+            return (self._changed_dependency(owner, owner.written) if is_unedited else None) or owner
         return (
-            self._source(before, after)
-            or self._changed_dependency(after.declarer, after.declarer.written.type)
+            self._rebound_name(before, after)
+            or self._changed_input(before, after)
+            or self._changed_dependency(declarer, declarer.written.type)
             or self._changed_dependency(owner, after.node)
             or owner
         )
 
-    def _shifted(self, before: _Origin, after: _Origin) -> Struct | None:
-        """The struct in which the field moved, under a list whose items stayed."""
-        for depth, (owner, node, struct, at) in after.lists.items():
-            old_owner, old, old_struct, old_at = before.lists.get(depth, (owner, node, struct, at))
-            if old_struct.name != struct.name and not self._is_changed(struct):
-                continue  # The list has another type, and the cause is what gave it that.
-            if old_at != at and len(old.items) == len(node.items) > min(at, old_at):
-                items = ((old.items[i], node.items[i]) for i in (old_at, at) if i < len(node.items))
-                if all(self._same_text(old_owner, one, owner, other) for one, other in items):
+    def _shifted(self, old: Part, new: Part) -> Struct | None:
+        """The struct in which the part's field, or one around it, has moved under a list that stayed."""
+        while old.parent is not None and new.parent is not None:
+            if old.index != new.index and old.field and new.field and self._has_same_items(old, new):
+                struct = new.field.struct
+                # If the list only has another type now, the cause is what gave it that.
+                if old.field.struct.name == struct.name or self._is_changed(struct):
                     return struct
+            old, new = old.parent, new.parent
         return None
 
-    def _filled_otherwise(self, before: _Origin, after: _Origin) -> Definition | None:
-        """For an unchanged value, the type by which another part of it, or a default, now counts."""
-        origin = min(before, after, key=lambda origin: len(origin.owners))
-        owner = after.owners[len(origin.owners) - 1]
-        old = before.owners[len(origin.owners) - 1]
-        if not self._same_text(old, old.written.value, owner, owner.written.value):
-            return None
-        return self._changed_dependency(owner, owner.written)
+    def _has_same_items(self, old: Part, new: Part) -> bool:
+        """Whether the lists around two fields have the same text at both positions."""
+        before, after = _positional_items(old), _positional_items(new)
+        positions = [at for at in (old.index, new.index) if at < len(after)]
+        if len(before) != len(after) or not positions:
+            return False
+        return all(self._same_text(old.owner, before[at], new.owner, after[at]) for at in positions)
 
-    def _source(self, before: _Origin, after: _Origin) -> _Lead | None:
-        """The first place that an unchanged expression reads, and that holds something else now."""
-        if before.node is None or after.node is None:
-            return None
-        for old_node, node in zip(_places(before.node), _places(after.node), strict=False):
-            old, new = _read(before, old_node), _read(after, node)
-            if (
-                old
-                and new
-                and (old.owner is not self.earlier(new.owner) or old.data_path.steps != new.data_path.steps)
-            ):
-                if not isinstance(node, Name):
-                    continue  # An index or a pointer in it has changed, and comes next.
-                # The name finds another constant: a new one hides the old, or the old is gone.
-                return old.owner if old.owner.name not in self.differ.new.definitions else new.owner
-            if node is after.node:
-                old, new = old and old.get(before.rest), new and new.get(after.rest)
-            elif new and isinstance(new.type, ArrayType):
-                continue  # Only its address is taken.
+    def _is_same_expression(self, before: Origin, after: Origin) -> bool:
+        if before.field or after.field:
+            return False
+        if "padding" in (before.kind, after.kind):
+            return before.kind == after.kind
+        return self._same_text(before.part.owner, before.node, after.part.owner, after.node)
+
+    def _rebound_name(self, before: Origin, after: Origin) -> Constant | None:
+        """For a name that finds another constant now: the new one that hides the old, or the old if it is gone."""
+        for old, new in zip(_named_constants(before), _named_constants(after), strict=False):
+            if old and new and old is not self.earlier(new):
+                return new if old.name in self.differ.new.definitions else old
+        return None
+
+    def _changed_input(self, before: Origin, after: Origin) -> tuple[Part, Part] | None:
+        """The first part that an unchanged expression reads, and that holds something else now."""
+        earlier: dict[object, Part] = {
+            (one.owner, one.data_path.steps): one for one in self._old.inputs(before)
+        }
+        pairs = [
+            (earlier.get((self.earlier(one.owner), one.data_path.steps)), one)
+            for one in self._new.inputs(after)
+        ]
+        # A copy's source is at another path if an index has changed, which goes first, or a field's name.
+        for old, new in [*pairs, (before.source, after.source)]:
             if old and new and any(self.differ.differences(old, new)):
                 return old, new
         return None
 
-    def _changed_dependency(self, owner: Member, node: Node | None) -> Definition | None:
+    def _changed_dependency(self, owner: Member, node: Node) -> Definition | None:
         """The nearest changed definition among those that `node`, a part of `owner`, depends on."""
         old = self.earlier(owner)
         is_type = node is owner.written.type and isinstance(old, Member) and not isinstance(node, Block)
         if is_type and isinstance(old, Member) and not self._same_text(old, old.written.type, owner, node):
             return owner
-        for used in _used(owner, node, not is_type):
-            if used not in self._changed_dependencies:
-                self._changed_dependencies[used] = next(filter(self._is_changed, _closure(used)), None)
-            if self._changed_dependencies[used]:
-                return self._changed_dependencies[used]
-        return None
+        if (owner, node) not in self._changed_in_text:
+            changed = map(self._changed_in_closure, _used(owner, node, not is_type))
+            self._changed_in_text[owner, node] = next(filter(None, changed), None)
+        return self._changed_in_text[owner, node]
+
+    def _changed_in_closure(self, used: Definition) -> Definition | None:
+        if used not in self._nearest_changed:
+            self._nearest_changed[used] = next(filter(self._is_changed, _closure(used)), None)
+        return self._nearest_changed[used]
 
     def _is_changed(self, new: Definition) -> bool:
         old = self.earlier(new)
@@ -219,86 +190,42 @@ class Causes:
         return self._same[before, after]
 
 
-def _origin(model: Model, part: Part) -> _Origin:
-    owner, type = part.owner, part.owner.type
-    origin = _Origin(model, [owner], owner.written.value, owner, owner.scope)
-    for depth, index in enumerate(part.positions):
-        node = origin.node
-        if isinstance(type, StructType):
-            member = type.struct.fields[index]
-            if origin.rest or not _enter_field(origin, member, depth):
-                origin.rest.append(member.short_name)
-            origin.declarer, type = member, member.type
-            continue
-        assert isinstance(type, ArrayType)
-        type = type.element
-        if origin.rest or not (node is None or isinstance(node, List)):
-            origin.rest.append(index)
-        else:
-            origin.node = node.items[index] if node and index < len(node.items) else None
-    return origin
+def _declarer(part: Part) -> Member:
+    """The field or constant whose written type gives the part its own."""
+    fields = [inner.field for inner in part.descent() if inner.field]
+    return fields[-1] if fields else part.owner
 
 
-def _enter_field(origin: _Origin, member: Field, depth: int) -> bool:
-    """Move to the expression for a field. False if it is a part of a value that is copied or zeroed."""
-    struct, base = member.struct, origin.node
-    written = written_fields(base, struct).get(member)
-    while isinstance(base, NamedList):
-        base = base.base
-    if isinstance(base, List) and (written is None or written.first < base.last):
-        origin.lists[depth] = origin.owners[-1], base, struct, struct.positions[member.short_name]
-    if written is not None:
-        origin.node = written
-    elif isinstance(base, Null) or (base and is_place(base) and _supplies(origin, base, member)):
-        origin.node = base
-        return False
-    else:
-        origin.owners.append(member)
-        origin.node, origin.binding = member.written.value, origin.binding if member.late else member.scope
-    return True
+def _positional_items(field: Part) -> list[Node]:
+    """The items of the list that fills a field's struct by position, unless the field is filled by name."""
+    assert field.parent is not None
+    base = base_of(field.parent.initializer()[0])
+    if not field.parent.is_written or not isinstance(base, List) or field.initializer()[0].first > base.last:
+        return []
+    return base.items
 
 
-def _supplies(origin: _Origin, place: Node, member: Field) -> bool:
-    """Whether a struct that is converted has the field."""
-    source = _read(origin, place)
-    return source is None or source.get([member.short_name]) is not None
+def _named_constants(origin: Origin) -> Iterator[Constant | None]:
+    """What each name in the origin's expression found. The names in a list belong to its items."""
+    if is_braced(origin.node):
+        return
+    task = origin.part.task
+    for node in descendants(origin.node):
+        if isinstance(node, Name):
+            yield task.bound.get(node) if node.late else names.find_constant(task.owner.scope, node.text)
 
 
-def _read(origin: _Origin, place: Node) -> Part | None:
-    """What a place holds. A task of its own keeps the program's record of what was read as it is."""
-    owner = origin.owners[-1]
-    task = Task(CONSTANT, owner, place, origin.binding)
-    task.late = isinstance(owner, Field)
-    try:
-        return value_at(Evaluator(origin.model, task).address(place))
-    except Failed:
-        return None
-
-
-def _places(node: Node) -> Iterator[Node]:
-    """The places in an expression, each before the indexes and pointers that lead to it."""
-    if is_place(node):
-        yield node
-    for child in children(node):
-        yield from _places(child)
-
-
-def _used(owner: Member, node: Node | None, with_structs: bool = True) -> Iterator[Definition]:
+def _used(owner: Member, node: Node, with_structs: bool = True) -> Iterator[Definition]:
     """What the names in a part of a definition mean."""
-    parts = [owner.written.type, owner.written.value] if node is owner.written else [node]
-    inner = [found for part in parts if part for found in descendants(part)]
+    written = owner.written
     for used, where, _ in owner.type_uses:
-        if where in inner and (with_structs or not isinstance(used, Struct)):
+        if node.first <= where.first <= node.last and (with_structs or not isinstance(used, Struct)):
             yield used
-    for name in inner:
+    for name in written.names if node is written else descendants(node):
         if isinstance(name, Name) and (constant := names.find_constant(owner.scope, name.text)):
             yield constant
-    for name in owner.written.casts if node else ():
-        if (
-            node
-            and node.first <= name.first <= node.last
-            and (cast := names.find_type(owner.scope, name.text))
-        ):
+    for name in written.casts:
+        if node.first <= name.first <= node.last and (cast := names.find_type(owner.scope, name.text)):
             yield cast
 
 
