@@ -49,14 +49,15 @@ def describe(origin: Origin) -> str:
     return f"copied from {name}" if kind == "copy" else f"converted from {name}"
 
 
-def origin_steps(provenance: Provenance, part: Part) -> Iterator[OriginStep]:
+def origin_steps(provenance: Provenance, part: Part, with_items: bool = True) -> Iterator[OriginStep]:
     """The part's chain, with each input and item below it, and their chains below those, once each."""
-    return _Steps(provenance).of(part)
+    return _Steps(provenance, with_items).of(part)
 
 
 class _Steps:
-    def __init__(self, provenance: Provenance) -> None:
+    def __init__(self, provenance: Provenance, with_items: bool) -> None:
         self._provenance = provenance
+        self._with_items = with_items
         self._explained: set[tuple[Task, tuple[int, ...]]] = set()
 
     def of(self, part: Part) -> Iterator[OriginStep]:
@@ -112,7 +113,7 @@ class _Steps:
 
     def _derived_items(self, origin: Origin) -> Iterator[Part]:
         """The fields and elements of a list, at any depth, whose values are not written out in it."""
-        if origin.source is not None or origin.kind == "null":
+        if not self._with_items or origin.source is not None or origin.kind == "null":
             return
         for part in origin.part:
             inner = self._provenance.origin_within(origin, part)

@@ -5,6 +5,7 @@ from functools import cached_property
 from ddllint.base.source import Span
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics.definitions import Scope
+from ddllint.ddl.semantics.provenance import Provenance
 from ddllint.ddl.semantics.scope_index import ScopeIndex, Target
 from ddllint.lint.editor.document import Plugins
 
@@ -13,6 +14,7 @@ class ProgramIndex(ScopeIndex):
     def __init__(self, program: Program, plugins: Plugins) -> None:
         super().__init__(program._model)
         self.program, self._plugins = program, plugins
+        self.provenance = Provenance(program._model)
 
     def notes(self, target: Target) -> list[str]:
         """The comment lines that plugins show with a definition."""
