@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from ddllint.base.data_path import Step
+from ddllint.base.data_path import DataPath, Step
 from ddllint.base.source import Span, display_path
-from ddllint.checking.impact import programs_using
+from ddllint.checking.impact import Impact
 from ddllint.cli.nodes import find_nodes, node_or_path
 from ddllint.cli.open_file import OpenFile
+from ddllint.graph.names import full_name
 from ddllint.lint.language import BaseProgram
-from ddllint.lint.value_support import Explanation
+from ddllint.lint.value_support import Explanation, ValueSupport
 
 if TYPE_CHECKING:
     from ddllint.graph.queries import Graph, Reached
 
 # The kinds of node that stand for no value, and are the type of none.
 _WITHOUT_VALUES = ("file", "scope", "unresolved")
+# The name of the definition that a path starts with.
+_FIRST_NAME = re.compile(r"[\w#]*")
 
 
 @dataclass
@@ -38,6 +42,8 @@ class Answer:
     other_users: dict[str, list[str]] = field(default_factory=dict)
     # The roots that have its file, and errors or absent files that may hide more.
     unevaluated: list[str] = field(default_factory=list)
+    # The roots that may be meant to have its file, though that was not inferred.
+    possible_roots: list[str] = field(default_factory=list)
 
     @property
     def node(self) -> dict[str, Any] | None:
@@ -51,7 +57,7 @@ class Answer:
 def answer_about(opened: OpenFile, typed: str, depth: int | None, always_with_graph: bool) -> Answer:
     """Of the parts of a value only a struct can be a node, so others get the costly graph only on request."""
     values = opened.values
-    name, is_path = _resolve(opened, typed)
+    name, is_path = _resolve(opened, _in_named_file(opened, typed))
     explanation = values.explain(name) if values else None
     answer = Answer(name, explanation)
     if always_with_graph or not is_path or (explanation and explanation.is_struct):
@@ -61,6 +67,23 @@ def answer_about(opened: OpenFile, typed: str, depth: int | None, always_with_gr
     elif answer.node and answer.kind != "scope":
         _search_roots(answer, opened, answer.node["span"], ())
     return answer
+
+
+def _in_named_file(opened: OpenFile, typed: str) -> str:
+    """A fragment's own definition goes before one of the root through which it is read.
+
+    With `scope L { include <lib.ddl> } int x = 2;`, the `x` of lib.ddl is `#L#x`.
+    """
+    rest = _FIRST_NAME.sub("", typed, count=1)
+    first = typed.removesuffix(rest)
+    if not first or opened.source.path == opened.program.source.path:
+        return typed
+    own = [
+        name
+        for name, node in opened.program.graph.nodes(data=True)
+        if name.endswith(f"#{first}") and node["span"].source.path == opened.source.path
+    ]
+    return full_name(first, own, "name") + rest if own else typed
 
 
 def _resolve(opened: OpenFile, typed: str) -> tuple[str, bool]:
@@ -87,18 +110,30 @@ def _follow_edges(answer: Answer, opened: OpenFile, depth: int | None) -> None:
 def _search_roots(answer: Answer, opened: OpenFile, definition: Span, steps: tuple[Step, ...]) -> None:
     if opened.values and answer.kind not in _WITHOUT_VALUES:
         answer.affected_values = {}
-    for program in programs_using(opened.session, definition.source.path, opened.program):
+    impact = Impact(opened.session, definition.source.path, opened.program)
+    answer.possible_roots = [display_path(root) for root in impact.possible_roots]
+    for program in impact.programs():
         root = display_path(program.source.path)
         values = opened.session.language_of(opened.program.source.path).value_support(program)
         if not program.is_whole:
             answer.unevaluated.append(root)
         if values and answer.affected_values is not None:
             found = values.affected_values(definition, steps)
-            if others := [path for path in found if not _is_within(path, answer)]:
-                answer.affected_values[root] = others
+            if _has_same_name(values, answer.name, definition):
+                found = [path for path in found if not _is_within(path, answer)]
+            if found:
+                answer.affected_values[root] = found
                 continue
         if program is not opened.program and not steps and (users := _new_users(program, definition, answer)):
             answer.other_users[root] = users
+
+
+def _has_same_name(values: ValueSupport, name: str, definition: Span) -> bool:
+    """Whether a name means the definition in this program too. It may include the file in another scope."""
+    span = values.full_span(DataPath.root_of(name))
+    if span is None or span.source.path != definition.source.path:
+        return False
+    return span.start <= definition.start < span.end
 
 
 def _is_within(path: str, answer: Answer) -> bool:

@@ -30,7 +30,7 @@ class JsonWriter:
             document["affected_values"] = [
                 {"root": root, "path": path} for root, paths in by_root for path in paths
             ]
-            document["unevaluated_roots"] = answer.unevaluated
+            document["unevaluated_roots"] = [*answer.unevaluated, *answer.possible_roots]
         document["needs"] = [self._reached(graph, found) for found in answer.needs or ()]
         document["affects"] = [self._reached(graph, found) for found in answer.affects or ()]
         return dump(document)

@@ -44,7 +44,8 @@ class TextWriter:
                 self._needs(answer),
                 self._users(answer),
                 self._other_users(answer.other_users),
-                self._unevaluated(answer.unevaluated),
+                self._doubtful(answer.unevaluated, "that could not be evaluated in full"),
+                self._doubtful(answer.possible_roots, "whose schema is uncertain"),
             ]
         if self._has_cut:
             blocks.append(["--show-all lists everything."])
@@ -100,7 +101,7 @@ class TextWriter:
         room = self._room(_VALUE_LINES)
         share = total if len(by_root) + total <= room else room // len(by_root) - 2
         if share < 1:
-            self._has_cut = True
+            self._has_cut = self._has_cut or total > len(by_root)
             rows = [f"{root}: {_first_of(paths)}" for root, paths in by_root.items()]
             return lines + self._listed(rows, _VALUE_LINES)
         for root, paths in by_root.items():
@@ -142,10 +143,10 @@ class TextWriter:
         ]
         return [f"It is also used in {counted(len(rows), 'other root')}:", *self._listed(rows, _ROOT_LINES)]
 
-    def _unevaluated(self, roots: list[str]) -> list[str]:
+    def _doubtful(self, roots: list[str], reason: str) -> list[str]:
         if not roots:
             return []
-        heading = f"It may affect more in {counted(len(roots), 'root')} that could not be evaluated in full:"
+        heading = f"It may affect more in {counted(len(roots), 'root')} {reason}:"
         return [heading, *self._listed(roots, _ROOT_LINES)]
 
     def _room(self, lines: int) -> int:
@@ -173,14 +174,16 @@ def _heading(answer: Answer) -> list[str]:
 
 def _affects_nothing(answer: Answer) -> bool:
     """Whether that is known of the whole workspace. What points to a part is looked for in one root only."""
-    has_doubt = answer.affects is None or answer.kind == "value" or answer.unevaluated
+    has_doubt = (
+        answer.affects is None or answer.kind == "value" or answer.unevaluated or answer.possible_roots
+    )
     return not (has_doubt or answer.affects or answer.affected_values or answer.other_users)
 
 
 def _nothing_affected(answer: Answer) -> str:
     if _affects_nothing(answer):
         return "A change to it affects nothing."
-    if answer.unevaluated:
+    if answer.unevaluated or answer.possible_roots:
         return "Of the values that could be evaluated, a change to it alters no other."
     return "A change to it alters no other value."
 

@@ -86,6 +86,7 @@ class DdlValues(ValueSupport):
 
     def _requested(self, request: str) -> dict[str, Part | None]:
         """By absolute path, the parts that a path or the name of a scope means. None for one that is lost."""
+        request = "".join(request.split())
         typed = _ROOT_END.split(request, maxsplit=1)[0]
         if scope := self._scope_named(request):
             return {name: Part.of(one) for name, one in self._constants.items() if name.startswith(scope)}

@@ -138,3 +138,28 @@ def test_what_failed_can_be_asked_about(menu, name):
     assert result.returncode == 1
     assert "could not be evaluated in full" in result.stdout
     assert ask(menu, "broken.ddl", name)["version"] == 1
+
+
+def test_a_name_is_the_fragment_s_own_before_it_is_the_root_s(project):
+    project.write({"lib.ddl": "int x = 1;", "a.ddl": "scope L { include <lib.ddl> } int x = L#x;"})
+    assert ask(project, "lib.ddl", "x")["name"] == "#L#x"
+    assert ask(project, "lib.ddl", "#x")["name"] == "#x"
+
+
+def test_a_namesake_in_another_root_is_not_the_value_itself(project):
+    roots = {"a.ddl": "include <lib.ddl>", "b.ddl": "scope L { include <lib.ddl> } int x = L#x;"}
+    project.write({"lib.ddl": "int x = 1;", **roots})
+    assert sorted(affected(project, "a.ddl", "x")) == ["b.ddl #L#x", "b.ddl #x"]
+
+
+def test_the_copy_of_an_empty_array_is_affected(project):
+    project.write({"a.ddl": "int[] none = {}; struct S { int[] list = none; }; S s = {}; S own = { {} };"})
+    assert affected(project, "a.ddl", "none") == ["a.ddl #s.list"]
+
+
+def test_a_root_that_may_have_another_schema_is_named(project):
+    project.write({"x/s.ddl": SCHEMA, "y/s.ddl": SCHEMA.replace("3", "4"), "z/a.ddl": USER})
+    answers = [ask(project, f"{folder}/s.ddl", "Limit") for folder in "xy"]
+    assert sorted(answer["unevaluated_roots"] for answer in answers) == [[], ["z/a.ddl"]]
+    output = "".join(project.run("why", f"{folder}/s.ddl", "Unused").stdout for folder in "xy")
+    assert "whose schema is uncertain:\n  z/a.ddl\n" in output

@@ -58,17 +58,22 @@ class Affected:
                 yield from self.outermost(inner)
 
     def paths(self, constant: Constant) -> Iterator[str]:
-        """The affected scalars and pointers of a constant, and its arrays whose length is affected."""
+        """The affected scalars and pointers of a constant, and its arrays whose length is affected.
+
+        An empty `T[]` that is copied from a changed one is among them: it can only change by growing.
+        """
         marks = self._marks.get(constant.task, False)
         return self._paths(constant.name, constant.task.value, constant.type, marks)
 
     def _paths(self, path: str, value: object, type: Type, marks: _Marks) -> Iterator[str]:
         if not marks and not self._holds_resized(type):
             return
-        if not isinstance(value, list) or self.resizes(type):
-            yield path
         if not isinstance(value, list):
+            yield path
             return
+        may_grow = marks and not value and isinstance(type, ArrayType) and type.length is None
+        if may_grow or self.resizes(type):
+            yield path
         for index, inner in enumerate(value):
             inner_marks = marks[index] if isinstance(marks, list) else marks
             if isinstance(type, StructType):
