@@ -98,15 +98,16 @@ class Provenance:
         return next((origin.source for origin in self.chain(part) if origin.kind != "default"), None)
 
     def inputs(self, origin: Origin) -> list[Part]:
-        """The parts whose values the origin's expression read: its source, operands, indexes and pointers.
+        """The parts whose values the origin's expression read: its operands, indexes, pointers and source.
 
+        They are in the order of reading, so an index comes before what it chose.
         Taking an address reads nothing. A list has no inputs of its own: its items have theirs.
         """
         if origin.kind == "written":
             return self._operands(origin)
         if origin.source is None:
             return self.selectors(origin)
-        return [origin.source, *self.selectors(origin)]
+        return [*self.selectors(origin), origin.source]
 
     def selectors(self, origin: Origin) -> list[Part]:
         """The inputs that chose what is copied, such as `i` and `p` for `p->rows[i]`."""

@@ -82,10 +82,10 @@ def test_a_default_names_what_its_late_names_found(provenance):
 
 INPUTS = {
     "s.b": ["#X"],
-    "picked.a": ["#rows[1].a", "#i"],
+    "picked.a": ["#i", "#rows[1].a"],
     "row": ["#i"],
     "first": [],
-    "through": ["#rows[1].b", "#row"],
+    "through": ["#row", "#rows[1].b"],
     "broken": ["#i"],
 }
 
