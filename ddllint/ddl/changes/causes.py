@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from ddllint.ddl.changes.value_changes import Differ, Difference
 from ddllint.ddl.changes.written import base_of, descendants, is_same_text
 from ddllint.ddl.semantics import names
-from ddllint.ddl.semantics.definitions import Constant, Definition, Member, Struct, StructType, Task
+from ddllint.ddl.semantics.definitions import Constant, Definition, Field, Member, Struct, StructType, Task
 from ddllint.ddl.semantics.parts import Part
 from ddllint.ddl.semantics.provenance import Origin, Provenance
 from ddllint.ddl.syntax.nodes import Block, List, Name, Node
@@ -36,7 +36,10 @@ class Causes:
                     return new.type.struct
                 types = map(self._edit_of_type, [*reversed(new.descent()), Part.of(new.owner)])
                 return next(filter(None, types), new.owner)
-        return self._blamed(self._trace(old, new))
+        cause = self._blamed(self._trace(old, new))
+        # In a value that failed, the trace may end at a default that nothing has evaluated.
+        is_dead_end = isinstance(cause, Field) and not self._is_removed(cause) and not self._is_edited(cause)
+        return self._blamed(new.owner) if is_dead_end else cause
 
     def earlier(self, new: Definition) -> Definition | None:
         """What a definition of the new program was."""
@@ -178,5 +181,8 @@ def _with_dependencies(first: Definition) -> Iterator[Definition]:
         found: list[Definition] = list(definition.fields) if isinstance(definition, Struct) else []
         if isinstance(definition, Member):
             found += _mentioned_in(definition, definition.written)
+        if isinstance(definition, Field):
+            for task in definition.late_tasks.values():
+                found += filter(None, task.bound.values())
         queue += [other for other in dict.fromkeys(found) if other not in seen]
         seen.update(found)

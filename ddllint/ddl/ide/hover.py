@@ -117,7 +117,7 @@ def _initialized_part(program: ProgramIndex, document: DdlDocument, index: int) 
     """The part of a constant that the list item around a token fills. Braces belong to the outer item."""
     assert document.inclusion is not None
     word = document.words[index]
-    resolver = TokenResolver(document.inclusion, index, index + (word != "{"))
+    resolver = TokenResolver(document.inclusion, index, index if word == "{" else index + 1)
     lists, owner = [level for level in resolver.levels if level.opener == "{"], resolver.owner
     if word == "," or not lists or not resolver.in_value or not isinstance(owner, Constant | Field):
         return
