@@ -55,11 +55,30 @@ def diff(comparison: Comparison) -> Diff:
         with limits.room_to_work():
             found.extend(_diff_root(comparison, support, root.path, (old, new)))
         language.release_root(session.workspace, root)
-    unseen = sorted({*base.hidden, *session.workspace.listing.left_out})
+    unread = sorted({*base.hidden, *session.workspace.listing.left_out})
     found.unevaluated += [
-        (display_path(path), None) for path in unseen if not session.workspace.is_excluded(path)
+        (display_path(path), None) for path in unread if not session.workspace.is_excluded(path)
     ]
+    found.unseen += [(display_path(path), reason) for path, reason in sorted(_unseen(comparison).items())]
     return found
+
+
+def _unseen(comparison: Comparison) -> dict[str, str]:
+    """The files that were asked about but count as unchanged whatever they hold, each with the reason."""
+    session, earlier = comparison.current, comparison.base.disk
+    space, disk = session.workspace, session.files.disk
+    asked = [path for path in space.sources if any(is_within(path, named) for named in session.paths)]
+    roots = make_plan(session, [path for path in asked if not space.is_skipped(path)]).roots
+    used = {*asked}.intersection(session.paths).union(*(root.files for root in roots))
+    # The earlier side has today's bytes of the files that git ignores, or that are outside the repository.
+    unlisted = used.difference(space.listing.files, earlier.files())
+    reasons = {
+        path: "git does not keep it" for path in unlisted if disk.exists(path) and earlier.exists(path)
+    }
+    for path in session.paths:
+        if path in comparison.base.changed and space.is_skipped(path):
+            reasons[path] = "it is excluded"
+    return reasons
 
 
 def at_commit(working: Session, revision: str) -> Session:

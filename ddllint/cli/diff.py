@@ -6,6 +6,7 @@ import sys
 
 from ddllint.base import limits
 from ddllint.base.errors import UsageError
+from ddllint.base.source import display_path
 from ddllint.checking.comparison import Comparison, compare_with, comparison_notes
 from ddllint.checking.diffing import at_commit, diff
 from ddllint.cli import streams
@@ -49,6 +50,8 @@ def run(args: argparse.Namespace) -> int:
         if isinstance(subject, Comparison):
             with streams.progress("Comparing"):
                 found.extend(diff(subject))
+        else:
+            found.unseen.append((display_path(session.workspace.root), "there is no commit yet"))
         say_left_out(session, args.show_all)
     with limits.room_to_work():
         streams.write(_render(args, found), args.output_file)

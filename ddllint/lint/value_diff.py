@@ -56,6 +56,8 @@ class Diff:
     unevaluated: list[tuple[str, str | None]] = field(default_factory=list)
     # The changed files of languages that have no values, each with its language's name.
     unsupported: list[tuple[str, str]] = field(default_factory=list)
+    # The files or folders whose changes cannot be seen, each with the reason, as in "git does not have it".
+    unseen: list[tuple[str, str]] = field(default_factory=list)
     # Caveats: a root, and a sentence about it that quotes no text of the user's.
     notes: list[tuple[str, str]] = field(default_factory=list)
 
@@ -63,4 +65,5 @@ class Diff:
         self.changes += other.changes
         self.unevaluated += other.unevaluated
         self.unsupported += other.unsupported
+        self.unseen += other.unseen
         self.notes += other.notes

@@ -7,6 +7,7 @@ from ddllint.report.as_json import dump
 def diff_as_json(diff: Diff) -> str:
     unevaluated = [{"root": root, "path": path} for root, path in diff.unevaluated]
     unevaluated += [{"root": root, "path": None, "language": language} for root, language in diff.unsupported]
+    unevaluated += [{"root": root, "path": None, "reason": reason} for root, reason in diff.unseen]
     return dump({"version": 1, "changes": list(map(_change, diff.changes)), "unevaluated": unevaluated})
 
 

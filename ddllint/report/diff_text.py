@@ -38,7 +38,7 @@ class _Section:
 
 def totals(diff: Diff) -> str:
     if not diff.changes:
-        is_partial = diff.unevaluated or diff.unsupported
+        is_partial = diff.unevaluated or diff.unsupported or diff.unseen
         return "No change was found in what could be compared." if is_partial else "No value has changed."
     roots = {change.root for change in diff.changes}
     return f"{counted(_count(diff.changes), 'change')} in {counted(len(roots), 'file')}."
@@ -58,12 +58,15 @@ def _not_compared(diff: Diff) -> str:
         parts.append(f"what cannot be read of {counted(files, 'file')}")
     if diff.unsupported:
         parts.append(f"{counted(len(diff.unsupported), 'changed file')} whose language has no values")
+    if diff.unseen:
+        parts.append(f"{counted(len(diff.unseen), 'path')} whose changes cannot be seen")
     return f"Not compared: {', and '.join(parts)}." if parts else ""
 
 
 def _not_compared_lines(diff: Diff, show_all: bool) -> list[str]:
     lines = [f"{root}: {path[1:] if path else 'a part of it'}" for root, path in diff.unevaluated]
     lines += [f"{root}: its language is {language}" for root, language in diff.unsupported]
+    lines += [f"{root}: {reason}" for root, reason in diff.unseen]
     if len(lines) > _LISTED and not show_all:
         lines[_LISTED:] = [f"and {len(lines) - _LISTED:,} more, which --show-all lists"]
     return list(map(printable, lines))
@@ -92,6 +95,7 @@ def diff_as_markdown(diff: Diff, show_all: bool, revision: str) -> str:
     notes += [
         f"- {_code(root)}: it is not compared, as its language is {name}." for root, name in diff.unsupported
     ]
+    notes += [f"- {_code(root)}: it is not compared, as {reason}." for root, reason in diff.unseen]
     if len(notes) > _NOTES_SHOWN and not show_all:
         notes[_NOTES_SHOWN:] = [f"- And {counted(len(notes) - _NOTES_SHOWN, 'more note')}."]
     parts.append("\n".join(notes))

@@ -118,6 +118,51 @@ No change was found in what could be compared.
     )
 
 
+def test_an_include_that_git_ignores_is_named(repo):
+    repo.write({".gitignore": "made.ddl", "made.ddl": "int m = 1;"})
+    repo.commit({"a.ddl": "include <made.ddl> int a = m;"})
+    repo.write({"made.ddl": "int m = 2;"})
+    assert diff(repo) == snapshot("""\
+Not compared: 1 path whose changes cannot be seen.
+  made.ddl: git does not keep it
+
+No change was found in what could be compared.
+[status 0]
+""")
+    assert diff(repo, "made.ddl") == diff(repo)
+    assert diff_json(repo)["unevaluated"] == snapshot(
+        [{"root": "made.ddl", "path": None, "reason": "git does not keep it"}]
+    )
+
+
+def test_an_excluded_file_is_named_only_if_it_was_asked_for(repo):
+    repo.commit({"ddllint.toml": 'exclude = ["old.ddl"]', "old.ddl": "int o = 1;", "a.ddl": "int a = 1;"})
+    repo.write({"old.ddl": "int o = 2;"})
+    assert diff(repo) == snapshot("""\
+No value has changed.
+[status 0]
+""")
+    assert diff(repo, "old.ddl") == snapshot("""\
+Not compared: 1 path whose changes cannot be seen.
+  old.ddl: it is excluded
+
+No change was found in what could be compared.
+[status 0]
+""")
+
+
+def test_a_repository_without_a_commit(repo):
+    repo.write({"a.ddl": "int a = 1;"})
+    assert diff(repo) == snapshot("""\
+Not compared: 1 path whose changes cannot be seen.
+  .: there is no commit yet
+
+note: .: there is no commit yet, and so nothing to compare
+No change was found in what could be compared.
+[status 0]
+""")
+
+
 @pytest.mark.parametrize(
     ("against", "values"),
     [
