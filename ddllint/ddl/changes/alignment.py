@@ -177,7 +177,7 @@ class Aligner:
     def _run_at(self, array: Part, index: int) -> int:
         """The number of the run of equal elements that an index is in: 0, 0, 1 for `7, 7, 8`."""
         if id(array.raw) not in self._equal_runs:
-            runs = groupby(_elements(array.raw, array.type), lambda element: self._key(*element, "none"))
+            runs = groupby(self._key(value, type, "none") for value, type in _elements(array.raw, array.type))
             self._equal_runs[id(array.raw)] = [number for number, (_, run) in enumerate(runs) for _ in run]
         return self._equal_runs[id(array.raw)][index]
 
