@@ -4,10 +4,10 @@
 # path (see __main__.py), and a cached run must not pay for the engine.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ddllint.api import Analysis, EvaluationError, analyze, evaluate
+    from ddllint.api import Analysis, EvaluationError, analyze, evaluate, load
 
 __version__ = "0.3.0"
-__all__ = ["Analysis", "EvaluationError", "analyze", "evaluate"]
+__all__ = ["Analysis", "EvaluationError", "analyze", "evaluate", "load"]
 
 
 def __getattr__(name: str) -> object:

@@ -20,23 +20,36 @@ class Selector:
     """`where` names the source of the selectors, for errors.
 
     A `lenient` one passes over unknown names: they may be those of a plugin that failed to load,
-    which is reported already and must not stop the other rules.
+    which is reported already and must not stop the other rules. It notes them in `unknown`.
     """
 
     def __init__(self, rules: Mapping[str, RuleClass], where: str, lenient: bool = False) -> None:
         self.rules = rules
         self.where = where
         self.lenient = lenient
+        self.unknown: set[str] = set()
 
     def expand(self, selectors: Iterable[str]) -> set[str]:
         """The rules that some names and families stand for."""
         found: set[str] = set()
         for selector in selectors:
             matched = {name for name, rule in self.rules.items() if selector in groups(rule)}
-            if not matched and not self.lenient:
-                raise UsageError(f"{self.where}: unknown rule `{selector}`; {self._advice(selector)}")
+            if not matched:
+                if not self.lenient:
+                    raise UsageError(f"{self.where}: unknown rule `{selector}`; {self._advice(selector)}")
+                self.unknown.add(selector)
             found |= matched
         return found
+
+    def describe_unknown(self, languages: Iterable[str]) -> str | None:
+        """One sentence for the rules that were passed over, and for the unknown languages of their config."""
+        by_advice: dict[str, list[str]] = {}
+        for name in sorted(self.unknown):
+            by_advice.setdefault(self._advice(name), []).append(f"rule `{name}`")
+        for name in sorted(languages):
+            by_advice.setdefault(_NO_PLUGIN, []).append(f"language `{name}`")
+        parts = [f"unknown {' and '.join(names)}; {advice}" for advice, names in by_advice.items()]
+        return f"{self.where}: {'; '.join(parts)}" if parts else None
 
     def _advice(self, selector: str) -> str:
         """A plugin's prefix is any word at all, so only a very close match is taken for a typo."""
