@@ -98,10 +98,11 @@ class Request:
         if trigger and not (trigger in support.completion_triggers and support.is_trigger(*self._cursor)):
             return []
         items = []
-        for label, kind, detail in support.completions(*self._cursor):
+        for position, (label, kind, detail) in enumerate(support.completions(*self._cursor)):
             icon = lsp.CompletionItemKind[_COMPLETION_KINDS.get(kind, kind.title())]
             icon = _supported(self._client, "text_document.completion.completion_item_kind", icon)
-            items.append(lsp.CompletionItem(label, kind=icon, detail=detail))
+            # Without `sort_text`, editors sort by the label.
+            items.append(lsp.CompletionItem(label, kind=icon, detail=detail, sort_text=f"{position:06}"))
         return items
 
     def signature_help(self) -> lsp.SignatureHelp | None:

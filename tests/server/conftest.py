@@ -29,22 +29,22 @@ class Editor:
         self.root, self.quote = project.folder.as_uri(), quote
         self.texts, self.versions, self.published = {}, {}, []
 
-    async def start(self, *arguments, encoding="utf-16", like=None):
+    async def start(self, *arguments, encoding="utf-16", like=None, cwd=".."):
         self.client = client = pytest_lsp.make_test_lsp_client()
-        self.encoding, self.requests = encoding, []
+        self.encoding, self.requests, self.watchers = encoding, [], []
         client.protocol.fm.features[lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS] = self._receive
         for method in (
-            lsp.CLIENT_REGISTER_CAPABILITY,
             lsp.WORKSPACE_INLAY_HINT_REFRESH,
             lsp.WORKSPACE_SEMANTIC_TOKENS_REFRESH,
         ):
             client.protocol.fm.features[method] = lambda _, method=method: self.requests.append(method)
+        client.protocol.fm.features[lsp.CLIENT_REGISTER_CAPABILITY] = self._register
         client.protocol.fm.features[lsp.WORKSPACE_APPLY_EDIT] = self._take_edit
         # The working folder is not the project's, as with many editors.
         command = [sys.executable, "-m", "ddllint", "server", *map(str, arguments)]
         launch = asyncio.create_subprocess_exec if arguments else ServerThread.start
         with mock.patch("asyncio.create_subprocess_exec", launch):
-            await client.start_io(*command, cwd=self.project.folder.parent)
+            await client.start_io(*command, cwd=self.project.folder / cwd)
         capabilities = like or pytest_lsp.client_capabilities("visual-studio-code")
         capabilities.general = lsp.GeneralClientCapabilities(position_encodings=[encoding])
         params = lsp.InitializeParams(capabilities, root_uri=self.root)
@@ -53,6 +53,10 @@ class Editor:
 
     def _receive(self, params):
         self.published.append(params)
+
+    def _register(self, params):
+        self.requests.append(lsp.CLIENT_REGISTER_CAPABILITY)
+        self.watchers += [one for item in params.registrations for one in item.register_options["watchers"]]
 
     def _take_edit(self, params):
         self.make(params.edit)
@@ -165,7 +169,8 @@ class Editor:
 
     async def completions(self, name, place):
         params = lsp.CompletionParams(**self.at(name, place))
-        return [item.label for item in await self.client.text_document_completion_async(params)]
+        items = await self.client.text_document_completion_async(params)
+        return [item.label for item in sorted(items, key=lambda item: item.sort_text or item.label)]
 
     async def hinted(self, name, range=None):
         """The text as the editor would show it."""

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 
 from ddllint.ddl.ide.document import DdlDocument
+from ddllint.ddl.ide.wanted_type import Fit, WantedType
 from ddllint.ddl.semantics import names
 from ddllint.ddl.semantics.definitions import Scope, Struct
 from ddllint.ddl.semantics.scope_index import Inclusion, Target, kind_of, named_by
@@ -62,7 +63,7 @@ def _items(document: DdlDocument, inclusion: Inclusion, index: int) -> list[Comp
         level = resolver.levels[-1]
         fields = resolver.fields_after(before)
         given = level.given if level.operand is None else ()
-        return _completions_of(field for field in fields if field.short_name not in given)
+        return _completions_of(_unshadowed(field for field in fields if field.short_name not in given))
     if before in ("scope", "struct", "type", "include") or before.startswith(".."):
         return []
     first = name_start(document.words, index - 1) if before == "#" else index
@@ -75,7 +76,8 @@ def _items(document: DdlDocument, inclusion: Inclusion, index: int) -> list[Comp
     searched = dict.fromkeys(
         scope for start in starts for scope in names.homes(start, written.replace("?", "") + "_")
     )
-    items = _completions_of(target for scope in searched for target in _members(scope, resolver.wants_value))
+    visible = _unshadowed(target for scope in searched for target in _members(scope, resolver.wants_value))
+    items = _best_first(visible, resolver) if resolver.wants_value else _completions_of(visible)
     if written or is_late:
         return items
     keywords = {"null", *INTEGER_TYPES} if resolver.wants_value else KEYWORDS - {"null"}
@@ -103,12 +105,32 @@ def _members(scope: Scope, for_value: bool) -> Iterator[Target]:
             yield target
 
 
-def _completions_of(targets: Iterable[Target]) -> list[Completion]:
+def _unshadowed(targets: Iterable[Target]) -> dict[str, Target]:
     """The first target of a name shadows the others."""
-    items: dict[str, Completion] = {}
+    by_name: dict[str, Target] = {}
     for target in targets:
-        name, kind = target.short_name, kind_of(target)
-        if name not in items:
-            detail = kind if isinstance(target, Scope | Struct) else str(target.type)
-            items[name] = Completion(name, SymbolKind(kind), detail)
-    return list(items.values())
+        by_name.setdefault(target.short_name, target)
+    return by_name
+
+
+def _best_first(visible: dict[str, Target], resolver: TokenResolver) -> list[Completion]:
+    """The constants of the wanted type lead. Those one scope away are offered too, like `Level#Debug`."""
+    fit = WantedType(resolver).fit
+    targets = dict(visible)
+    for name, target in visible.items():
+        scope = target.inner if isinstance(target, Struct) else target
+        if not isinstance(scope, Scope):
+            continue
+        for constant in scope.constants.values():
+            if fit(constant) is Fit.SAME_NAMED_TYPE and visible.get(constant.short_name) is not constant:
+                targets[f"{name}#{constant.short_name}"] = constant
+    return _completions_of(dict(sorted(targets.items(), key=lambda item: fit(item[1]))))
+
+
+def _completions_of(targets: dict[str, Target]) -> list[Completion]:
+    items = []
+    for name, target in targets.items():
+        kind = kind_of(target)
+        detail = kind if isinstance(target, Scope | Struct) else str(target.type)
+        items.append(Completion(name, SymbolKind(kind), detail))
+    return items
