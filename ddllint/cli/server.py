@@ -20,7 +20,7 @@ def run(args: argparse.Namespace) -> int:
     _require_pygls()
     from ddllint.server.app import serve
 
-    options = options_from(args)._replace(lenient=False)
+    options = options_from(args)
     incoming, outgoing = _take_streams()
     registry = Registry(options.plugins)
     if args.language is not None:

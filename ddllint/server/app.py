@@ -22,16 +22,18 @@ from ddllint.base.errors import UsageError
 from ddllint.base.terminal import printable
 from ddllint.checking.session import Options
 from ddllint.lint.registry import Registry, describe
+from ddllint.server.backlog import Backlog
 from ddllint.server.buffers import Buffer, State
 from ddllint.server.client import Client
 from ddllint.server.code_actions import APPLY_EDIT, KINDS, code_actions
 from ddllint.server.edits import first_changed
 from ddllint.server.features import Request, WithWarning, routes, workspace_symbols
+from ddllint.server.file_renames import ANY_FILE, will_rename_files
 from ddllint.server.languages import editor_supports
-from ddllint.server.protocol import Protocol
+from ddllint.server.protocol import Protocol, tolerant_converter
 from ddllint.server.publisher import Publisher
 from ddllint.server.snapshot import Snapshot
-from ddllint.server.watching import is_relevant, watchers
+from ddllint.server.watching import Watching
 from ddllint.server.worker import Worker
 
 Handler = Callable[[Snapshot, Buffer, Any], object]
@@ -59,26 +61,29 @@ def _call_feature(
 
 class App:
     def __init__(self, options: Options, registry: Registry) -> None:
-        self.server = LanguageServer("ddllint", __version__, protocol_cls=Protocol)
+        self.server = LanguageServer(
+            "ddllint", __version__, protocol_cls=Protocol, converter_factory=tolerant_converter
+        )
         self.worker = Worker(options, registry)
-        self.publisher = Publisher(self.server, self.worker)
+        self.watching = Watching(self.server, registry.suffixes)
+        self.publisher = Publisher(self.server, self.worker, self.watching)
         self.state = State()
         self.was_shut_down = False
-        self._suffixes = registry.suffixes
-        self._last_completion: object = None
+        self._backlog = Backlog()
         self._add_notifications()
         self._add_requests(registry)
 
     def _add_notifications(self) -> None:
-        def add(method: str, handler: Callable[[Any], None]) -> None:
+        def add(method: str, handler: Callable[[Any], None], options: object = None) -> None:
             # pygls sets attributes on a handler, which a bound method does not allow.
-            self.server.feature(method)(lambda params: handler(params))
+            self.server.feature(method, options)(lambda params: handler(params))
 
         add(lsp.INITIALIZE, self._read_workspace)
-        add(lsp.INITIALIZED, self._watch_files)
+        add(lsp.INITIALIZED, lambda _: self.watching.start(self.state))
         add(lsp.SHUTDOWN, self._shut_down)
         add(lsp.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS, self._folders_changed)
         add(lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES, self._files_changed)
+        add(lsp.WORKSPACE_DID_RENAME_FILES, lambda _: self._update(self.state.after_disk_change()), ANY_FILE)
         add(lsp.TEXT_DOCUMENT_DID_OPEN, self._opened)
         add(lsp.TEXT_DOCUMENT_DID_CHANGE, self._changed)
         add(lsp.TEXT_DOCUMENT_DID_SAVE, self._saved)
@@ -90,15 +95,16 @@ class App:
         actions = partial(self._answer, code_actions)
         self._add_request(lsp.TEXT_DOCUMENT_CODE_ACTION, actions, lsp.CodeActionOptions(KINDS))
         self._add_request(lsp.WORKSPACE_SYMBOL, self._search)
+        self._add_request(lsp.WORKSPACE_WILL_RENAME_FILES, self._will_rename_files, ANY_FILE)
         self.server.command(APPLY_EDIT)(lambda *arguments: self._apply(*arguments))
 
     def _add_request(
         self, method: str, answer: Callable[[State, Any], object], options: object = None
     ) -> None:
         async def handler(params: Any) -> object:
-            if isinstance(params, lsp.CompletionParams):
-                self._last_completion = params
             asked_in = self.state
+            if hasattr(params, "text_document") and (buffer := asked_in.buffer(params.text_document.uri)):
+                self._backlog.add(params, buffer)
             try:
                 result = await self.worker.run(partial(answer, asked_in, params))
                 if self._has_outdated_edits(asked_in, params):
@@ -120,7 +126,8 @@ class App:
                 params.text_document.uri
             )
         # Any document may have gained a use of the name.
-        return isinstance(params, lsp.RenameParams) and self.state.buffers != asked_in.buffers
+        is_rename = isinstance(params, lsp.RenameParams | lsp.RenameFilesParams)
+        return is_rename and self.state.buffers != asked_in.buffers
 
     def _show_warning(self, result: object) -> object:
         if not isinstance(result, WithWarning):
@@ -130,14 +137,13 @@ class App:
         return result.response
 
     def _answer(self, handler: Handler, asked_in: State, params: Any) -> object:
-        """Runs on the worker, by which time the text may have changed."""
+        """Runs on the worker. The answer is for the text as it was, which may have changed by now."""
         uri, state = params.text_document.uri, self.state
         buffer = asked_in.buffer(uri)
         if buffer is None:
             return None
         if state.buffer(uri) is not buffer:
-            # Editors filter a list of completions as typing goes on, and do not ask again.
-            if params is not self._last_completion:
+            if self._has_outdated_edits(asked_in, params) or self._backlog.is_overtaken(params, buffer):
                 raise JsonRpcContentModified()
             state = asked_in
         snapshot = self.worker.snapshot(state)
@@ -147,6 +153,9 @@ class App:
 
     def _search(self, _: State, params: lsp.WorkspaceSymbolParams) -> object:
         return workspace_symbols(self.worker.snapshot(self.state), params.query)
+
+    def _will_rename_files(self, asked_in: State, params: lsp.RenameFilesParams) -> object:
+        return will_rename_files(self.worker.snapshot(asked_in), params)
 
     def _apply(self, *arguments: Any) -> None:
         """Runs a code action that was sent as a command, which may be long after it was worked out."""
@@ -173,15 +182,8 @@ class App:
             encoding=lsp.PositionEncodingKind(workspace.position_encoding or "utf-16").value,
         )
 
-    def _watch_files(self, _: object) -> None:
-        if not self.state.client.has("workspace.did_change_watched_files.dynamic_registration"):
-            return
-        options = lsp.DidChangeWatchedFilesRegistrationOptions(watchers(self._suffixes))
-        registration = lsp.Registration("files", lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
-        self.server.client_register_capability(lsp.RegistrationParams([registration]))
-
     def _files_changed(self, params: lsp.DidChangeWatchedFilesParams) -> None:
-        if any(is_relevant(event, self._suffixes) for event in params.changes):
+        if any(map(self.watching.is_relevant, params.changes)):
             self._update(self.state.after_disk_change())
 
     def _shut_down(self, _: object) -> None:

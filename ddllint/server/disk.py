@@ -28,6 +28,9 @@ class CachedDisk(Disk):
             self._contents[path] = super().read(path)
         return self._contents[path]
 
+    def paths_read(self) -> set[str]:
+        return set(self._contents)
+
     def has_changed(self, suffixes: tuple[str, ...]) -> bool:
         """Whether a file that was read, and has none of these suffixes, differs now."""
         others = [path for path in self._contents if not path.lower().endswith(suffixes)]

@@ -23,14 +23,19 @@ class Change(NamedTuple):
 
 
 def to_change(
-    snapshot: Snapshot, document: Document, edits: Iterable[Edit], new_files: Sequence[str] = ()
+    snapshot: Snapshot, document: Document, edits: Sequence[Edit], new_files: Sequence[str] = ()
 ) -> Change:
     """The change for a request about `document`. Raises UsageError if it must not be made."""
+    document.require_editable({*(edit.span.source.path for edit in edits), *new_files})
+    return change_of_own_files(snapshot, edits, new_files)
+
+
+def change_of_own_files(snapshot: Snapshot, edits: Iterable[Edit], new_files: Sequence[str] = ()) -> Change:
+    """For files that are known to be editable. Raises UsageError if one of them has changed on disk."""
     by_source: dict[Source, list[lsp.TextEdit]] = {}
     for edit in edits:
         text_edit = lsp.TextEdit(to_range(snapshot, edit.span), edit.text)
         by_source.setdefault(edit.span.source, []).append(text_edit)
-    document.require_editable([*(source.path for source in by_source), *new_files])
     digests = {snapshot.uri(source.path): digest(source.data) for source in by_source}
     if changed := first_changed(snapshot.state, digests):
         raise UsageError(f"{changed} has changed on disk; try again")

@@ -88,7 +88,11 @@ def _findings(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> list[Find
     except PLUGIN_ERRORS as error:  # A plugin's language is asked for its comments there.
         snapshot.errors.append(f"cannot check {buffer.path}: {describe(error)}")
         return []
-    snapshot.errors += [*outcome.failures, *outcome.warnings]
+    snapshot.errors += outcome.failures
+    snapshot.warnings += outcome.warnings
+    for settings in outcome.settings:
+        snapshot.warnings += [f"{text} (the rest of the config holds)" for text in settings.passed_over]
+        snapshot.baselines.update(session.workspace.baselines_of(settings.config))
     findings = outcome.findings
     if not project.are_all_roots(roots, buffer.path):
         # A finding on which every root must agree has to wait for the others.

@@ -1,12 +1,33 @@
 """Answers every request, also one that is malformed or comes at the wrong time. pygls drops those."""
 
+from enum import Enum
 from typing import Any, NamedTuple
 
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcException
-from pygls.protocol import LanguageServerProtocol, lsp_method
+from pygls.protocol import LanguageServerProtocol, default_converter, lsp_method
 
 _CODES = lsp.ErrorCodes
+
+
+def tolerant_converter() -> Any:
+    """A newer editor may send a value that an enum lacks. It is kept as it is, and so matches nothing."""
+    converter = default_converter()  # type: ignore[no-untyped-call]
+    converter.register_structure_hook_func(_is_enum, _member_or_value)
+    return converter
+
+
+def _is_enum(kind: object) -> bool:
+    return isinstance(kind, type) and issubclass(kind, Enum)
+
+
+def _member_or_value(value: object, kind: type[Enum]) -> object:
+    try:
+        return kind(value)
+    except ValueError:
+        if isinstance(value, int | str):
+            return value
+        raise
 
 
 class _Refused(NamedTuple):

@@ -15,6 +15,7 @@ from ddllint.server.findings import reports
 from ddllint.server.snapshot import Snapshot
 from ddllint.server.translation import to_diagnostics
 from ddllint.server.uris import identity
+from ddllint.server.watching import Watching
 from ddllint.server.worker import Worker
 
 _DEBOUNCE_SECONDS = 0.15
@@ -25,18 +26,20 @@ _IDLE_SECONDS = 2
 Report = dict[str, list[lsp.Diagnostic]]
 
 
-def _translated_reports(snapshot: Snapshot) -> Iterator[Report]:
+def _translated_reports(snapshot: Snapshot) -> Iterator[tuple[Report, set[str]]]:
+    """Each with the files to watch for it."""
     for report in reports(snapshot):
-        yield {uri: to_diagnostics(snapshot, file_report) for uri, file_report in report.items()}
+        translated = {uri: to_diagnostics(snapshot, file_report) for uri, file_report in report.items()}
+        yield translated, snapshot.files_read() if report else set()
 
 
 class Publisher:
-    def __init__(self, server: LanguageServer, worker: Worker) -> None:
-        self._server, self._worker = server, worker
+    def __init__(self, server: LanguageServer, worker: Worker, watching: Watching) -> None:
+        self._server, self._worker, self._watching = server, worker, watching
         self._task: asyncio.Task[None] | None = None
         # What the editor has for each document, by its identity.
         self._sent: dict[str, lsp.PublishDiagnosticsParams] = {}
-        self._shown_errors: set[str] = set()
+        self._shown: set[str] = set()
         self._disk_version = 0
 
     def schedule(self, state: State, touched: str | None = None) -> None:
@@ -57,9 +60,12 @@ class Publisher:
             snapshot = await self._worker.run(partial(self._worker.snapshot, state))
             steps = _translated_reports(snapshot)
             last: Report = {}
-            while (report := await self._worker.run(lambda: next(steps, None))) is not None:
+            while (step := await self._worker.run(lambda: next(steps, None))) is not None:
+                last, files = step
+                self._watching.add(state, files)
                 self._show(list(snapshot.errors))
-                self._publish(state, last := report)
+                self._show(list(snapshot.warnings), lsp.MessageType.Warning)
+                self._publish(state, last)
         except Exception as error:
             self._show(
                 [str(error) if isinstance(error, UsageError) else f"internal error: {describe(error)}"]
@@ -68,7 +74,7 @@ class Publisher:
         for gone in self._sent.keys() - map(identity, last):
             self._clear(self._sent.pop(gone))
         # An error that was fixed is shown again if it comes back.
-        self._shown_errors.intersection_update(snapshot.errors)
+        self._shown.intersection_update([*snapshot.errors, *snapshot.warnings])
         self._refresh_others(state)
         await asyncio.sleep(_IDLE_SECONDS)
         await self._worker.run(self._worker.collect)
@@ -87,12 +93,12 @@ class Publisher:
         if sent.diagnostics:
             self._server.text_document_publish_diagnostics(lsp.PublishDiagnosticsParams(sent.uri, []))
 
-    def _show(self, errors: Iterable[str]) -> None:
-        for message in errors:
-            if message not in self._shown_errors:
-                self._shown_errors.add(message)
+    def _show(self, messages: Iterable[str], kind: lsp.MessageType = lsp.MessageType.Error) -> None:
+        for message in messages:
+            if message not in self._shown:
+                self._shown.add(message)
                 text = "\n".join(map(printable, f"ddllint: {message}".split("\n")))
-                self._server.window_show_message(lsp.ShowMessageParams(lsp.MessageType.Error, text))
+                self._server.window_show_message(lsp.ShowMessageParams(kind, text))
 
     def _refresh_others(self, state: State) -> None:
         """Editors ask again only about the document that was edited, but its users may have changed too."""

@@ -38,7 +38,9 @@ class Snapshot:
         changes: Mapping[str, bytes] | None = None,
     ) -> None:
         in_editor = tuple(sorted((buffer.path, buffer.language) for buffer in state.buffers.values()))
-        self.options = options._replace(overrides=options.overrides._replace(editor_languages=in_editor))
+        overrides = options.overrides._replace(editor_languages=in_editor)
+        # An editor that lacks a team's plugin still follows the rest of the config.
+        self.options = options._replace(overrides=overrides, lenient=True)
         self.registry, self.state = registry, state
         self._supports = editor_supports(registry)
         self._disk: CachedDisk = CachedDisk()
@@ -52,8 +54,11 @@ class Snapshot:
             {**overlays, **(changes or {})}, earlier.files if earlier else None, self._disk
         )
         self.open = {self.files.real(buffer.path): buffer for buffer in buffers}
-        # Errors to show to the user: broken configs and failed plugins.
+        # To show to the user: broken configs and failed plugins, and the parts of configs that are ignored.
         self.errors = list(registry.failures)
+        self.warnings: list[str] = []
+        # The paths of those that the checks so far have used.
+        self.baselines: set[str] = set()
         self._positions: dict[Source, Positions] = {}
         self._workspace_roots: dict[str, str] = {}
         self._projects: dict[str, Project] = {}
@@ -63,10 +68,14 @@ class Snapshot:
     def _refresh_disk(self) -> bool:
         """Prepare the cached disk for the next snapshot. False if a config has changed since.
 
-        No editor watches every file that an open one may include, or that a config may extend.
+        Not every editor watches files.
         """
         self._disk.forget(path for project in self._projects.values() for path in project.files_read())
         return not self._disk.has_changed(self.registry.suffixes)
+
+    def files_read(self) -> set[str]:
+        """The real paths of all that the checks so far have read, or have found to be absent."""
+        return self._disk.paths_read() | set(map(self.files.real, self.baselines))
 
     def _workspace_root(self, path: str) -> str:
         """The root of a file's workspace. The editor's folder stands in for the working folder."""

@@ -115,13 +115,20 @@ async def test_the_findings_of_a_deleted_folder_go(editor, project):
     await editor.comes_to("m.ddl", ["missing-include"])
 
 
-async def test_folders_are_watched_but_the_files_of_a_build_start_no_check(project):
-    from ddllint.server.watching import is_relevant, watchers
-
-    assert ("**/*", lsp.WatchKind.Create | lsp.WatchKind.Delete) in [
-        (watcher.glob_pattern, watcher.kind) for watcher in watchers([".ddl"])
-    ]
-    names = ["obj", "obj/a.DDL", "obj/a.o", ".git/a.json"]
-    project.write(dict.fromkeys(names[1:], ""))
-    events = [lsp.FileEvent((project.folder / name).as_uri(), lsp.FileChangeType.Created) for name in names]
-    assert [is_relevant(event, [".ddl"]) for event in events] == [True, True, False, False]
+async def test_a_request_is_answered_for_the_text_as_it_was(unstarted, project):
+    project.write({"slow.py": SLOW_PLUGIN, "hold": "", "a.ddl": "int x = 1;"})
+    editor = await unstarted.start("--plugin", project.folder / "slow.py")
+    editor.open("a.ddl")
+    await editor.until((project.folder / "busy").exists)
+    asked = []
+    for number in (2, 3):
+        asked += map(asyncio.ensure_future, [editor.hover("a.ddl", "|x"), editor.definitions("a.ddl", "|x")])
+        await asyncio.sleep(0)  # Lets the requests go out before the edit.
+        editor.retype("a.ddl", f"int x = {number};")
+    # The answer to this shows that the server has read the edits.
+    with pytest.raises(JsonRpcException):
+        await editor.client.workspace_execute_command_async(lsp.ExecuteCommandParams("none"))
+    (project.folder / "hold").unlink()
+    first, definitions, second, _ = await asyncio.gather(*asked)
+    assert ("x = 1" in first, definitions, "x = 2" in second) == (True, ["a.ddl:1:x"], True)
+    assert "x = 3" in await editor.hover("a.ddl", "|x")

@@ -1,11 +1,12 @@
 """DDL's implementation of `EditorSupport`. A new feature is a module beside this one, and a method here."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from ddllint.base.source import Span
 from ddllint.ddl.contexts.outline import outline as scan
 from ddllint.ddl.ide import completion, navigation, pinning
 from ddllint.ddl.ide.document import DdlDocument
+from ddllint.ddl.ide.file_renames import rename_files
 from ddllint.ddl.ide.folding import folds
 from ddllint.ddl.ide.hover import hover
 from ddllint.ddl.ide.inlay_hints import inlay_hints
@@ -61,6 +62,9 @@ class DdlEditorSupport(EditorSupport):
 
     def rename(self, document: Document, offset: int, new_name: str) -> records.Renaming:
         return rename(_parsed(document), offset, new_name)
+
+    def rename_files(self, roots: Sequence[Document], new_path: Callable[[str], str]) -> records.Renaming:
+        return rename_files(roots, new_path)
 
     def outline(self, document: Document) -> Sequence[records.Symbol]:
         return outline(_parsed(document).tree)

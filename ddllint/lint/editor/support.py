@@ -1,6 +1,6 @@
 """The editor features that a language may offer."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import ClassVar
 
 from ddllint.base.errors import UsageError
@@ -65,7 +65,7 @@ class EditorSupport:
         return self.outline(document)
 
     def completions(self, document: Document, offset: int) -> Iterable[Completion]:
-        """Everything that fits at the cursor. The editor filters it by what has been typed."""
+        """Everything that fits at the cursor, the best first. The editor filters it by what is typed."""
         return ()
 
     def is_trigger(self, document: Document, offset: int) -> bool:
@@ -95,6 +95,10 @@ class EditorSupport:
     def rename(self, document: Document, offset: int, new_name: str) -> Renaming:
         """Raises `UsageError` with the reason if the rename is refused."""
         raise UsageError("Renaming is not supported for this language.")
+
+    def rename_files(self, roots: Sequence[Document], new_path: Callable[[str], str]) -> Renaming:
+        """The edits to make before files are renamed. `new_path` gives the path that any path will have."""
+        return Renaming(())
 
     def quick_fixes(self, document: Document, finding: Finding) -> Iterable[QuickFix]:
         """The fixes to offer in addition to the finding's own."""

@@ -13,6 +13,7 @@ from ddllint.ddl.semantics.definitions import Field, Scope
 from ddllint.ddl.semantics.scope_index import Target, kind_of
 from ddllint.ddl.syntax.parser import parse
 from ddllint.ddl.syntax.tokens import KEYWORDS
+from ddllint.lint.editor.document import Document
 from ddllint.lint.editor.records import Renaming
 from ddllint.lint.finding import Edit
 from ddllint.workspace.config import Config
@@ -111,13 +112,13 @@ def _require_no_hidden_uses(sites: RenameSites) -> None:
 def _require_utf_8(document: DdlDocument, sites: RenameSites) -> None:
     """An editor would open the file as UTF-8, and save it with each such byte replaced."""
     sources = {span.source for span in sites.spans}
-    if names := sorted(sites.relative(source.path) for source in sources if _is_misread(document, source)):
+    if names := sorted(sites.relative(source.path) for source in sources if is_misread(document, source)):
         raise UsageError(
             f"the editor could corrupt what is not UTF-8; first open {', '.join(names)} in the right encoding"
         )
 
 
-def _is_misread(document: DdlDocument, source: Source) -> bool:
+def is_misread(document: Document, source: Source) -> bool:
     """An open file has replacement characters if the editor has taken it for UTF-8."""
     if document.snapshot.is_open(source.path) and "\ufffd" in source.text:
         saved = document.snapshot.files.disk.read(source.path)
