@@ -116,7 +116,7 @@ async def test_the_findings_of_a_deleted_folder_go(editor, project):
 
 
 async def test_a_request_is_answered_for_the_text_as_it_was(unstarted, project):
-    project.write({"slow.py": SLOW_PLUGIN, "hold": "", "a.ddl": "int x = 1;"})
+    project.write({"slow.py": SLOW_PLUGIN, "hold": "", "a.ddl": "int x = 1; int renamed = 0;"})
     editor = await unstarted.start("--plugin", project.folder / "slow.py")
     editor.open("a.ddl")
     await editor.until((project.folder / "busy").exists)
