@@ -188,11 +188,12 @@ def _shared_values(programs: Sequence[Program], fragment: str) -> dict[str, obje
 
 def _values_from(program: Program, fragment: str) -> dict[str, object]:
     """The values of the constants that a fragment and its own includes define."""
-    return {
-        name: value
-        for name, value in _values_of(program).items()
-        if any(source.path == fragment for source in program.include_chain(program.definitions[name]))
-    }
+    values = {}
+    for name, value in _values_of(program).items():
+        chain = program.include_chain(program.definitions[name])
+        if any(source.path == fragment for source in chain):
+            values[name] = value
+    return values
 
 
 @cache

@@ -107,7 +107,9 @@ def _quick_fixes(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) ->
             edits = _remove_bom(buffer, finding.span.source) if own.to_utf8 else own.edits
             if edits:
                 yield _Offer(QuickFix(own.title, edits), finding, own.safe)
-        for extra in support.quick_fixes(document, finding) if document else ():
+        if document is None:
+            continue
+        for extra in support.quick_fixes(document, finding):
             if can_create or not extra.new_files:
                 yield _Offer(extra, finding)
     yield from _suppressions(snapshot, buffer, findings)

@@ -1,9 +1,13 @@
 """Caches the disk, so that an edit to one buffer does not read the repository again."""
 
+import os
 from collections.abc import Iterable
 from functools import cache
 
-from ddllint.workspace.disk import Disk, Unread
+from ddllint.lint.editor.moves import Moves
+from ddllint.workspace.discovery import Listing
+from ddllint.workspace.disk import MISSING, Disk, Unread
+from ddllint.workspace.paths import is_within
 
 _CACHED_METHODS = (
     "names",
@@ -39,3 +43,40 @@ class CachedDisk(Disk):
     def forget(self, paths: Iterable[str]) -> None:
         for path in paths:
             self._contents.pop(path, None)
+
+
+class MovedDisk(CachedDisk):
+    """The disk as it will be after some renames."""
+
+    def __init__(self, now: Disk, moves: Moves) -> None:
+        super().__init__()
+        self._now, self._moves = now, moves
+
+    def read(self, path: str) -> bytes | Unread:
+        old = self._moves.old_path(path)
+        return self._now.read(old) if old else MISSING
+
+    def names(self, folder: str) -> list[str]:
+        old = self._moves.old_path(folder)
+        names = self._now.names(old) if old else []
+        staying = {name for name in names if self._moves.old_path(os.path.join(folder, name))}
+        return sorted(staying | self._moves.arrivals(folder))
+
+    def exists(self, path: str) -> bool:
+        old = self._moves.old_path(path)
+        return bool(old and self._now.exists(old)) or self.is_folder(path)
+
+    def is_folder(self, path: str) -> bool:
+        old = self._moves.old_path(path)
+        return bool(old and self._now.is_folder(old)) or bool(self._moves.arrivals(path))
+
+    def follow(self, path: str) -> str | None:
+        if self._moves.old_path(path) != path:
+            return None
+        return self._now.follow(path)
+
+    def discover(self, top: str, suffixes: tuple[str, ...]) -> Listing:
+        listing = self._now.discover(self._moves.old_path(top) or top, suffixes)
+        paths = {*map(self._moves.new_path, listing.files), *(new for _, new in self._moves.pairs)}
+        files = [path for path in paths if is_within(path, top) and path.lower().endswith(suffixes)]
+        return listing._replace(files=sorted(path for path in files if not self.is_folder(path)))

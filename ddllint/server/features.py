@@ -126,8 +126,10 @@ class Request:
         return list(_flatten(self._snapshot.uri(self._document.source.path), symbols, None))
 
     def _document_symbols(self, symbols: Sequence[Symbol], depth: int) -> list[lsp.DocumentSymbol]:
+        if depth > _MAX_OUTLINE_DEPTH:
+            return []
         translated = []
-        for symbol in symbols if depth <= _MAX_OUTLINE_DEPTH else ():
+        for symbol in symbols:
             kind = _symbol_kind(self._client, "text_document.document_symbol.symbol_kind", symbol.kind)
             whole, name = self._range(symbol.extent or symbol.span), self._range(symbol.span)
             children = self._document_symbols(symbol.children, depth + 1) or None

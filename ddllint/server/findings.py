@@ -52,7 +52,9 @@ def reports(snapshot: Snapshot) -> Iterator[Report]:
 
 def _prepare(snapshot: Snapshot, buffer: Buffer, roots: list[str]) -> Iterator[Report]:
     project = snapshot.project(buffer.path)
-    for root in () if project.session.workspace.is_excluded(buffer.path) else roots:
+    if project.session.workspace.is_excluded(buffer.path):
+        return
+    for root in roots:
         project.result(root)
         yield {}
 

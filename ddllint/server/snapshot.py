@@ -11,10 +11,11 @@ from ddllint.base.errors import UsageError
 from ddllint.base.source import Source
 from ddllint.checking.session import Options, Session
 from ddllint.lint.editor.document import Document
+from ddllint.lint.editor.moves import Moves
 from ddllint.lint.editor.support import EditorSupport
 from ddllint.lint.registry import Registry
 from ddllint.server.buffers import BOM, Buffer, State
-from ddllint.server.disk import CachedDisk
+from ddllint.server.disk import CachedDisk, MovedDisk
 from ddllint.server.languages import editor_supports
 from ddllint.server.positions import Positions
 from ddllint.server.project import Project
@@ -36,6 +37,7 @@ class Snapshot:
         state: State,
         earlier: Snapshot | None,
         changes: Mapping[str, bytes] | None = None,
+        disk: CachedDisk | None = None,
     ) -> None:
         in_editor = tuple(sorted((buffer.path, buffer.language) for buffer in state.buffers.values()))
         overrides = options.overrides._replace(editor_languages=in_editor)
@@ -43,7 +45,7 @@ class Snapshot:
         self.options = options._replace(overrides=overrides, lenient=True)
         self.registry, self.state = registry, state
         self._supports = editor_supports(registry)
-        self._disk: CachedDisk = CachedDisk()
+        self._disk: CachedDisk = disk or CachedDisk()
         # By workspace root, why its configs cannot be used, or None. It is found out once for each disk.
         self._config_errors: dict[str, str | None] = {}
         if earlier and earlier.state.disk_version == state.disk_version and earlier._refresh_disk():
@@ -57,7 +59,7 @@ class Snapshot:
         # To show to the user: broken configs and failed plugins, and the parts of configs that are ignored.
         self.errors = list(registry.failures)
         self.warnings: list[str] = []
-        # The paths of those that the checks so far have used.
+        # The paths of the baselines that the checks so far have used.
         self.baselines: set[str] = set()
         self._positions: dict[Source, Positions] = {}
         self._workspace_roots: dict[str, str] = {}
@@ -93,8 +95,9 @@ class Snapshot:
         if not self._config_errors.get(top):
             try:
                 project = Project(Session(self.options, paths, self.files, self.registry, top), earlier)
-                for path in () if top in self._config_errors else paths:
-                    project.all_roots(path)  # A config that names a missing prelude is to fail here.
+                if top not in self._config_errors:
+                    for path in paths:
+                        project.all_roots(path)  # Raises if the config names a prelude that is missing.
                 self._config_errors[top] = None
             except UsageError as error:
                 self._config_errors[top] = f"{error}; checking with the default settings"
@@ -143,10 +146,20 @@ class Snapshot:
 
     def with_text(self, path: str, text: str) -> Snapshot:
         buffer = self.open[self.files.real(path)]
-        return self.with_buffer(replace(buffer, text=BOM * buffer.text.startswith(BOM) + text))
+        mark = BOM if buffer.text.startswith(BOM) else ""
+        return self.with_buffer(replace(buffer, text=mark + text))
 
     def with_contents(self, changes: Mapping[str, bytes]) -> Snapshot:
         return Snapshot(self.options, self.registry, self.state.after_disk_change(), self, changes)
+
+    def with_moves(self, moves: Moves, changes: Mapping[str, bytes]) -> Snapshot:
+        buffers = {
+            key: replace(buffer, path=moves.new_path(buffer.path))
+            for key, buffer in self.state.buffers.items()
+        }
+        contents = {moves.new_path(path): data for path, data in {**self.files.overlays, **changes}.items()}
+        state = replace(self.state, buffers=buffers)
+        return Snapshot(self.options, self.registry, state, None, contents, MovedDisk(self._disk, moves))
 
     def positions(self, source: Source) -> Positions:
         if source not in self._positions:

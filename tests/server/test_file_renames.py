@@ -80,6 +80,26 @@ CASES = {
         {"lib/s.ddl": "lib/t.ddl"},
         {"a.ddl": f"include <pretext:/t.ddl> {DATA}"},
     ),
+    "an inferred folder follows": (
+        {"a.ddl": f"include <pretext:/s.ddl> {DATA}", "lib/s.ddl": SCHEMA},
+        {"lib/s.ddl": "other/s.ddl"},
+        {"a.ddl": f"include <pretext:/s.ddl> {DATA}"},
+    ),
+    "an inferred prelude follows": (
+        {"a.ddl": DATA, "s.ddl": SCHEMA},
+        {"s.ddl": "lib/t.ddl"},
+        {"a.ddl": DATA},
+    ),
+    "another prelude would be inferred": (
+        {"x/a.ddl": DATA, "x/s.ddl": SCHEMA, "y/s.ddl": "struct S { int x; int y = 2; };"},
+        {"x/a.ddl": "y/a.ddl"},
+        {"y/a.ddl": f"// ddllint: prelude=../x/s.ddl\n{DATA}"},
+    ),
+    "no prelude would be inferred": (
+        {"a.ddl": DATA, "s.ddl": SCHEMA},
+        {"s.ddl": "my types.inc"},
+        {"a.ddl": f"// ddllint: prelude=my types.inc\n{DATA}"},
+    ),
     "the rename mends an include": (
         {"a.ddl": "include <lib/n.ddl>", "x/lib/n.ddl": ""},
         {"a.ddl": "x/a.ddl"},
@@ -115,6 +135,11 @@ LEFT = {
         "m.ddl",
         "b.ddl names `n.ddl`, but is not UTF-8",
     ),
+    "out of a stated folder": (
+        {"b.ddl": "include <dev:/n.ddl>", "ddllint.toml": 'include-map = { "dev:/" = "." }'},
+        "../n.ddl",
+        "b.ddl will be read without n.ddl",
+    ),
     "comma": ({"b.ddl": "// ddllint: prelude=n.ddl"}, "m,1.ddl", "cannot be written in b.ddl"),
     "config": ({"b.ddl": "", "ddllint.toml": CONTEXT}, "m.ddl", "ddllint.toml still names n.ddl"),
 }
@@ -128,3 +153,17 @@ async def test_what_cannot_follow_is_left_and_named(editor, project, files, new,
     assert (project.read("a.ddl"), (project.folder / "b.ddl").read_bytes()) == (f"include <{new}>", before)
     (message,) = editor.messages
     assert words in message
+
+
+async def test_two_files_swap_their_names(editor, project):
+    project.write({"a.ddl": "scope X { include <x.ddl> } include <y.ddl>", "x.ddl": "", "y.ddl": ""})
+    files = [lsp.FileRename(*map(editor.uri, pair)) for pair in [("x.ddl", "y.ddl"), ("y.ddl", "x.ddl")]]
+    editor.make(await editor.client.workspace_will_rename_files_async(lsp.RenameFilesParams(files)))
+    assert (project.read("a.ddl"), editor.messages) == ("scope X { include <y.ddl> } include <x.ddl>", [])
+
+
+async def test_a_move_to_another_target_is_warned_of(editor, project):
+    project.write({"a.ddl": "int a = 1;", "ddllint.toml": "", "small/ddllint.toml": "int-bits = 16"})
+    await rename(editor, {"a.ddl": "small/a.ddl"})
+    (message,) = editor.messages
+    assert "a.ddl will be read with other integer widths" in message

@@ -41,12 +41,18 @@ def _word_at(document: DdlDocument, offset: int) -> int | None:
     word, start = document.words[index], tokens.start(index)
     if start >= offset or not word:
         comments = _COMMENT.finditer(tokens.text, tokens.end(index - 1) if index else 0, start)
-        inside = any(m.start() < offset < m.end() + m[0].startswith("//") for m in comments)
-        return None if inside else index
+        return None if any(_is_in_comment(offset, comment) for comment in comments) else index
     if is_name(word) or word in KEYWORDS or word == "?":
         return index
     is_open = word.startswith("/*") or (word[0] in "\"'" and not is_closed_string(word))
     return None if offset < tokens.end(index) or is_open or word[0].isdigit() else index + 1
+
+
+def _is_in_comment(offset: int, comment: re.Match[str]) -> bool:
+    """What is typed at the end of a line comment becomes part of it."""
+    if comment[0].startswith("//") and offset == comment.end():
+        return True
+    return comment.start() < offset < comment.end()
 
 
 def _with_placeholder(document: DdlDocument, offset: int) -> DdlDocument:

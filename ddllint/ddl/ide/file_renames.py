@@ -3,49 +3,82 @@
 import os
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import Source, Span, display_path, portable_path, written_path
+from ddllint.ddl.contexts.context import PRELUDE as INFERRED_PRELUDE
 from ddllint.ddl.contexts.context import Context, device_of, is_absolute, locate
 from ddllint.ddl.contexts.explicit import rule_for
 from ddllint.ddl.contexts.index import base_name
 from ddllint.ddl.contexts.outline import outline
+from ddllint.ddl.ide.pinning import prelude_comment
 from ddllint.ddl.ide.rename.renaming import is_misread
 from ddllint.ddl.semantics.comments import comments
 from ddllint.ddl.syntax.parser import parse
-from ddllint.lint.editor.document import Document
+from ddllint.lint.editor.document import Document, Snapshot
+from ddllint.lint.editor.moves import Moves
 from ddllint.lint.editor.records import Renaming
-from ddllint.lint.finding import Edit
+from ddllint.lint.finding import Edit, Fix
+from ddllint.lint.fixes import apply_fixes
 from ddllint.workspace.paths import is_within
+from ddllint.workspace.roots import Root
 
 # Gives the path that a file or folder will have, which for most is the one that it has.
 NewPath = Callable[[str], str]
 
+_SHOWN_PROBLEMS = 5
 INCLUDE, HINT, PRELUDE = "include", "hint", "prelude"
 # The characters that would end a name early.
 _DELIMITERS = {INCLUDE: "<>\r\n", HINT: "<>\r\n", PRELUDE: ',"\r\n'}
 
 
 class _Mention(NamedTuple):
-    """A file's name, as `source` writes it in one way, any number of times."""
+    """All the places where `source` writes one file name in one `kind` of place, such as an include."""
 
     source: Source
     kind: str
     name: str
 
 
-def rename_files(roots: Sequence[Document], new_path: NewPath) -> Renaming:
+def rename_files(roots: Sequence[Document], moves: Moves) -> Renaming:
     """The editor renames the files in any case, so what cannot be updated is named in the warning."""
+    new_path = cache(moves.new_path)
+    problems = [problem for root in roots for problem in _config_problems(root, new_path)]
+    edits = _renamed_mentions(roots, new_path, problems)
+    affected = [root for root in roots if any(new_path(path) != path for path in _root(root).files)]
+    if affected:
+        after = affected[0].snapshot.with_moves(moves, _edited_files(edits))
+        for root in affected:
+            try:
+                edits += _keep_context(root, after, new_path)
+            except UsageError as error:
+                problems.append(str(error))
+    return Renaming(edits, _warning(list(dict.fromkeys(problems))))
+
+
+def _warning(problems: list[str]) -> str | None:
+    if not problems:
+        return None
+    shown = problems[:_SHOWN_PROBLEMS]
+    if len(problems) > len(shown):
+        shown.append(f"and {len(problems) - len(shown)} more")
+    return f"not everything follows the rename: {'; '.join(shown)}"
+
+
+def _root(document: Document) -> Root:
+    return document.project.root(document.path)
+
+
+def _renamed_mentions(roots: Sequence[Document], new_path: NewPath, problems: list[str]) -> list[Edit]:
     # For each mention, the names that its roots need. None stands for a file that no name can reach.
     needed: dict[_Mention, set[str | None]] = {}
     first_root: dict[_Mention, Document] = {}
-    problems: list[str] = []
     for root in roots:
         for mention, name in _RootMentions(root, new_path).new_names():
             needed.setdefault(mention, set()).add(name)
             first_root.setdefault(mention, root)
-        problems += _config_problems(root, new_path)
     edits: list[Edit] = []
     for mention, names in needed.items():
         if names != {mention.name}:
@@ -53,8 +86,41 @@ def rename_files(roots: Sequence[Document], new_path: NewPath) -> Renaming:
                 edits += _edits(first_root[mention], mention, names)
             except UsageError as error:
                 problems.append(str(error))
-    warning = f"not everything follows the rename: {'; '.join(dict.fromkeys(problems))}"
-    return Renaming(edits, warning if problems else None)
+    return edits
+
+
+def _edited_files(edits: Sequence[Edit]) -> dict[str, bytes]:
+    by_source: dict[Source, list[Edit]] = {}
+    for edit in edits:
+        by_source.setdefault(edit.span.source, []).append(edit)
+    return {source.path: apply_fixes(source, [Fix("", tuple(own))])[0] for source, own in by_source.items()}
+
+
+def _keep_context(document: Document, after: Snapshot, new_path: NewPath) -> list[Edit]:
+    """Compares a root with what it will be. Raises UsageError for a difference that no edit prevents.
+
+    A data file that is moved next to another schema would have that one inferred, so a `prelude=` comment
+    pins the schema that it has now.
+    """
+    path, top = new_path(document.path), document.project.workspace.root
+    old, new = _root(document), after.project(path).root(path)
+    assert isinstance(old.context, Context) and isinstance(new.context, Context)
+    name = display_path(old.path, top)
+    if (old.context.int_bits, old.context.ulen_bits) != (new.context.int_bits, new.context.ulen_bits):
+        raise UsageError(f"{name} will be read with other integer widths")
+    kept = set(new.files)
+    present = filter(document.snapshot.files.disk.exists, old.files)
+    lost = [file for file in present if after.files.real(new_path(file)) not in kept]
+    if not lost:
+        return []
+    choices = [choice._replace(path=new_path(choice.path)) for choice in old.choices]
+    is_inferred = all(choice.role == INFERRED_PRELUDE for choice in choices)
+    if choices and is_inferred and set(lost).isdisjoint(old.own_files):
+        document.require_editable([document.source.path])
+        pin = prelude_comment(document.source, Root(path, choices=tuple(choices)))
+        if pin and not is_misread(document, document.source):
+            return [pin]
+    raise UsageError(f"{name} will be read without {display_path(lost[0], top)}")
 
 
 class _RootMentions:
@@ -111,7 +177,8 @@ class _RootMentions:
         if rest == display_path(target, folders[prefix]):
             return name
         if not is_within(new_target, folder):
-            return None
+            # No name on this device reaches it, but an inferred folder may follow. `_keep_context` finds out.
+            return name
         start = len(name) - len(written[len(prefix) :].lstrip("/"))
         return name[:start] + _with_slashes_of(name, rest)
 

@@ -31,7 +31,9 @@ def type_definitions(document: DdlDocument, offset: int) -> list[Span]:
     targets = [target for _, target in targets_at(document, offset)]
     types = [type for target in targets for type in _types_of(target)]
     if not targets and index is not None and document.inclusion:
-        resolver = TokenResolver(document.inclusion, index, index + (document.words[index] != "{"))
+        # Stopping before a `{` gives the type of the list, and not that of its first item.
+        end = index if document.words[index] == "{" else index + 1
+        resolver = TokenResolver(document.inclusion, index, end)
         expected = resolver.levels[-1].expected
         if expected is not None and isinstance(element := innermost(expected), StructType):
             types = [element.struct]
@@ -123,4 +125,6 @@ def _references(
 
 
 def _with_question_mark(span: Span) -> Span:
-    return span.source.span(span.start - span.source.text.endswith("?", 0, span.start), span.end)
+    if span.source.text.endswith("?", 0, span.start):
+        return span.source.span(span.start - 1, span.end)
+    return span

@@ -32,10 +32,14 @@ def occurrences(
             continue
         tokens = inclusions[0].tree.tokens
         indexes = [index for index, word in enumerate(tokens.words) if word in spellings]
-        for inclusion in inclusions if indexes else ():
+        if not indexes:
+            continue
+        for inclusion in inclusions:
             found = TokenResolver(inclusion, indexes[0], indexes[-1] + 1).targets
             for index in indexes:
-                start = tokens.start(index) + tokens.words[index].startswith("?")
+                start = tokens.start(index)
+                if tokens.words[index].startswith("?"):
+                    start += 1
                 span, declares = source.span(start, tokens.end(index)), index in inclusion.declared
                 is_step = tokens.words[index - 1] in (".", "->")
                 yield Occurrence(span, found.get(index, ()), declares, is_late(tokens.words, index), is_step)

@@ -34,7 +34,7 @@ def pins(document: Document, finding: Finding) -> Iterator[QuickFix]:
         what = "the prelude" if chosen.role == PRELUDE else f"`{chosen.role}` to"
         title = f"Pin {what} `{display_path(chosen.folder or chosen.path, document.project.workspace.root)}`"
         is_own = chosen.role == PRELUDE and [root.path for root in roots] == [document.path]
-        if is_own and (edit := _prelude_comment(document.source, roots[0])):
+        if is_own and (edit := prelude_comment(document.source, roots[0])):
             yield QuickFix(title, [edit])
         elif fix := _config_fix(f"{title} in the config", document.snapshot, roots):
             yield fix
@@ -63,7 +63,7 @@ def _roots_by_candidate(document: Document, finding: Finding) -> dict[Choice, li
     return by_candidate
 
 
-def _prelude_comment(source: Source, root: Root) -> Edit | None:
+def prelude_comment(source: Source, root: Root) -> Edit | None:
     folder = os.path.dirname(root.path)
     names = [display_path(choice.path, folder) for choice in root.choices if choice.role == PRELUDE]
     comment = _with_line_ends_of(source, f"// ddllint: prelude={', '.join(names)}\n")

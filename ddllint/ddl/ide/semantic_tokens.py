@@ -56,7 +56,9 @@ def _semantic_style(
     if not targets.get(index):
         return None
     type, modifiers = _BY_KIND[kind_of(targets[index][0])]
-    return type, modifiers | DECLARATION * (index in declared)
+    if index in declared:
+        modifiers |= DECLARATION
+    return type, modifiers
 
 
 @lru_cache(maxsize=4096)

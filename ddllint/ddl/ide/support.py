@@ -1,6 +1,6 @@
 """DDL's implementation of `EditorSupport`. A new feature is a module beside this one, and a method here."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from ddllint.base.source import Span
 from ddllint.ddl.contexts.outline import outline as scan
@@ -16,6 +16,7 @@ from ddllint.ddl.ide.semantic_tokens import semantic_tokens
 from ddllint.ddl.ide.signature_help import signature
 from ddllint.lint.editor import records
 from ddllint.lint.editor.document import Document
+from ddllint.lint.editor.moves import Moves
 from ddllint.lint.editor.support import EditorSupport
 from ddllint.lint.finding import Finding
 
@@ -63,8 +64,8 @@ class DdlEditorSupport(EditorSupport):
     def rename(self, document: Document, offset: int, new_name: str) -> records.Renaming:
         return rename(_parsed(document), offset, new_name)
 
-    def rename_files(self, roots: Sequence[Document], new_path: Callable[[str], str]) -> records.Renaming:
-        return rename_files(roots, new_path)
+    def rename_files(self, roots: Sequence[Document], moves: Moves) -> records.Renaming:
+        return rename_files(roots, moves)
 
     def outline(self, document: Document) -> Sequence[records.Symbol]:
         return outline(_parsed(document).tree)

@@ -7,6 +7,7 @@ from typing import Any, Protocol, Self, TypeVar
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import Source, display_path
+from ddllint.lint.editor.moves import Moves
 from ddllint.lint.finding import Finding
 from ddllint.workspace.files import Files
 from ddllint.workspace.paths import is_read_only, is_within
@@ -67,6 +68,9 @@ class Snapshot(Protocol):
 
     def with_contents(self, changes: Mapping[str, bytes]) -> Snapshot:
         """A separate view, in which the disk is read again and these files have other bytes."""
+
+    def with_moves(self, moves: Moves, changes: Mapping[str, bytes]) -> Snapshot:
+        """A separate view, in which these files have other bytes and then the moves are made."""
 
 
 # Gives a language's index of one root's program, or None if the program does not contain the source.

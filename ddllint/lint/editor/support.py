@@ -1,11 +1,12 @@
 """The editor features that a language may offer."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import ClassVar
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import Span
 from ddllint.lint.editor.document import Document
+from ddllint.lint.editor.moves import Moves
 from ddllint.lint.editor.records import (
     Completion,
     Fold,
@@ -96,8 +97,8 @@ class EditorSupport:
         """Raises `UsageError` with the reason if the rename is refused."""
         raise UsageError("Renaming is not supported for this language.")
 
-    def rename_files(self, roots: Sequence[Document], new_path: Callable[[str], str]) -> Renaming:
-        """The edits to make before files are renamed. `new_path` gives the path that any path will have."""
+    def rename_files(self, roots: Sequence[Document], moves: Moves) -> Renaming:
+        """The edits to make before files are renamed. `roots` are all those in this language."""
         return Renaming(())
 
     def quick_fixes(self, document: Document, finding: Finding) -> Iterable[QuickFix]:

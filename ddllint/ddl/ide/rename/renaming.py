@@ -101,7 +101,9 @@ def _require_no_hidden_uses(sites: RenameSites) -> None:
             if errors and any(span not in sites.spans for span in matches):
                 place = sites.where(tree.source.span(errors[0].start, errors[0].end))
                 raise UsageError(f"the syntax error at {place} may hide a use of it")
-        for use in uses_in(root, program, [sites.name]) if program.model.has_gaps else ():
+        if not program.model.has_gaps:
+            continue
+        for use in uses_in(root, program, [sites.name]):
             if not use.declarations and not use.occurrence.is_late and use.occurrence.is_step == is_field:
                 place = sites.where(use.occurrence.span)
                 raise UsageError(
