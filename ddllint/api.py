@@ -133,16 +133,20 @@ def load(path: Path) -> dict[str, Any]:
 
     Raises EvaluationError if `ddllint check` would fail for the file, or if a value is unknown.
     """
-    path = absolute(os.fspath(path))
     try:
         with limits.room_to_work():
-            session = Session(Options(), [path], registry=_registry())
-            programs = _checked_programs(session, path)
-            if len(programs) == 1:
-                return _Constants(_values_of(programs[0]))
-            return _Constants(_shared_values(programs, session.files.real(path)))
+            return _Constants(_checked_values(absolute(os.fspath(path))))
     except UsageError as error:
         raise EvaluationError([], str(error)) from None
+
+
+def _checked_values(path: str) -> dict[str, object]:
+    """The programs are garbage when this returns, so the first collection afterwards frees them all."""
+    session = Session(Options(), [path], registry=_registry())
+    programs = _checked_programs(session, path)
+    if len(programs) == 1:
+        return _values_of(programs[0])
+    return _shared_values(programs, session.files.real(path))
 
 
 def _checked_programs(session: Session, path: str) -> list[Program]:
