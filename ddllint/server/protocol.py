@@ -1,6 +1,6 @@
 """Answers every request, also one that is malformed or comes at the wrong time. pygls drops those."""
 
-from enum import Enum
+from enum import Enum, EnumType
 from typing import Any, NamedTuple
 
 from lsprotocol import types as lsp
@@ -13,12 +13,11 @@ _CODES = lsp.ErrorCodes
 def tolerant_converter() -> Any:
     """A newer editor may send a value that an enum lacks. It is kept as it is, and so matches nothing."""
     converter = default_converter()  # type: ignore[no-untyped-call]
-    converter.register_structure_hook_func(_is_enum, _member_or_value)
+    # One by one: a hook for a predicate would rank below those for their base classes, `int` and `str`.
+    for kind in vars(lsp).values():
+        if isinstance(kind, EnumType):
+            converter.register_structure_hook(kind, _member_or_value)
     return converter
-
-
-def _is_enum(kind: object) -> bool:
-    return isinstance(kind, type) and issubclass(kind, Enum)
 
 
 def _member_or_value(value: object, kind: type[Enum]) -> object:

@@ -37,9 +37,10 @@ def lax_client(monkeypatch):
 
 async def test_unknown_values_are_ignored_and_the_known_ones_count(lax_client, unstarted):
     editor = await unstarted.start(like=newer_capabilities())
-    editor.open("a.ddl", "struct Unused {}; int value = 1; int b = valeu;")
+    editor.open("a.ddl", "int value = 1; int b = valeu;")
     assert "```ddl" in await editor.hover("a.ddl", "|value")
-    assert [1] in [list(item.tags or ()) for item in await editor.diagnostics("a.ddl")]
+    editor.open("b.ddl", "struct Unused {}; int used = 1;")
+    assert [list(item.tags) for item in await editor.diagnostics("b.ddl")] == [[1]]
 
     foreign = lsp.Diagnostic(editor.whole("a.ddl"), "of another server", severity=7, tags=[3])
     context = lsp.CodeActionContext([foreign], trigger_kind=9)
