@@ -11,6 +11,7 @@ from ddllint.base.source import Source
 from ddllint.base.terminal import printable
 from ddllint.checking.baselines import Baselines
 from ddllint.checking.fixing import fix
+from ddllint.checking.head_veto import without_vetoed_fixes
 from ddllint.lint.editor.records import QuickFix
 from ddllint.lint.finding import Edit, Finding
 from ddllint.lint.suppression_edits import Suppressor
@@ -102,7 +103,7 @@ def _overlap(one: lsp.Range, other: lsp.Range) -> bool:
 def _quick_fixes(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> Iterator[_Offer]:
     support, document = snapshot.editor_support(buffer.path), snapshot.document(buffer.path)
     can_create = snapshot.state.client.lists("workspace.workspace_edit.resource_operations", "create")
-    for finding in findings:
+    for finding in _without_vetoed_fixes(snapshot, buffer, findings):
         if own := finding.fix:
             edits = _remove_bom(buffer, finding.span.source) if own.to_utf8 else own.edits
             if edits:
@@ -113,6 +114,15 @@ def _quick_fixes(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) ->
             if can_create or not extra.new_files:
                 yield _Offer(extra, finding)
     yield from _suppressions(snapshot, buffer, findings)
+
+
+def _without_vetoed_fixes(snapshot: Snapshot, buffer: Buffer, findings: list[Finding]) -> list[Finding]:
+    """Naming the fields of a list that has shifted since `HEAD` would hide the shift for good."""
+    if not any(finding.fix and snapshot.registry.rules[finding.rule].fix_compares for finding in findings):
+        return findings
+    files = Files(snapshot.files.overlays, snapshot.files)
+    session = snapshot.project(buffer.path).session.with_files(files, [buffer.path])
+    return without_vetoed_fixes(session, findings)
 
 
 def _remove_bom(buffer: Buffer, source: Source) -> list[Edit]:

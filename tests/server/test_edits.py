@@ -132,3 +132,14 @@ async def test_a_request_is_answered_for_the_text_as_it_was(unstarted, project):
     first, definitions, second, _ = await asyncio.gather(*asked)
     assert ("x = 1" in first, definitions, "x = 2" in second) == (True, ["a.ddl:1:x"], True)
     assert "x = 3" in await editor.hover("a.ddl", "|x")
+
+
+async def test_no_quick_fix_names_the_fields_of_a_shifted_list(unstarted, repo):
+    data = "include <s.ddl> S s = { 1, 2 };"
+    config = 'extend-select = ["positional-initializer"]'
+    repo.commit({"s.ddl": "struct S { int a; int b; };", "d.ddl": data, "ddllint.toml": config})
+    editor = await unstarted.start()
+    editor.open("d.ddl")
+    assert len(await editor.fixes("d.ddl")) == 1
+    editor.open("s.ddl", "struct S { int b; int a; };")
+    assert await editor.fixes("d.ddl") == []
