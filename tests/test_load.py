@@ -1,6 +1,7 @@
 """`ddllint.load`."""
 
 import pickle
+import re
 
 import pytest
 
@@ -122,7 +123,16 @@ def test_a_long_chain_of_pointers_is_not_recursed_along(load):
     assert steps == 15_000
 
 
-@pytest.mark.parametrize("key", ["#Night#haeding", "Night#heading", "heading", "#Day#heading", "haeding"])
+KEYS = {
+    "typo": "#Night#haeding",
+    "not absolute": "Night#heading",
+    "no scope": "heading",
+    "wrong scope": "#Day#heading",
+    "typo and no scope": "haeding",
+}
+
+
+@pytest.mark.parametrize("key", KEYS.values(), ids=KEYS)
 def test_a_misspelt_key_gets_a_suggestion(load, key):
     values = load({"a.ddl": "scope Night { int heading = 1; int plain = 2; }"})
     with pytest.raises(KeyError, match="did you mean `#Night#heading`"):
@@ -136,3 +146,12 @@ def test_a_fragment_of_several_roots_has_its_own_values_if_they_agree(load):
     assert (list(values), values["#own"]["next"]["n"]) == (["#own"], 1)
     with pytest.raises(ddllint.EvaluationError, match=r"different values in x\.ddl and in y\.ddl"):
         load({"y.ddl": "int n = 2; include <a.ddl>"})
+
+
+def test_the_documented_example(load, repository):
+    page = (repository / "docs/python.md").read_text(encoding="utf-8")
+    blocks = dict(re.findall(r"(?ms)^```(ddl|py)\n(.*?)^```", page))
+    with pytest.raises(KeyError) as caught:
+        load({"app.ddl": blocks["ddl"]}, "app.ddl")["Web#bd"]
+    assert caught.value.args[0] in page
+    exec(blocks["py"], {})
