@@ -29,7 +29,7 @@ APPLY_EDIT = "ddllint.applyEdit"
 
 
 class _Offer(NamedTuple):
-    """A fix for one finding, or without one for the whole file."""
+    """A fix to offer. It is for the whole file if it has no finding."""
 
     fix: QuickFix
     finding: Finding | None = None
@@ -126,7 +126,7 @@ def _without_vetoed_fixes(snapshot: Snapshot, buffer: Buffer, findings: list[Fin
 
 
 def _remove_bom(buffer: Buffer, source: Source) -> list[Edit]:
-    """It lies before offset 0. Where the editor hides it, it is a setting that no edit can change."""
+    """Deletes the byte-order mark, which lies before offset 0. No edit can if the editor hides it."""
     return [Edit(source.span(-len(BOM), 0), "")] if buffer.text.startswith(BOM) else []
 
 

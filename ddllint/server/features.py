@@ -233,7 +233,7 @@ def _supported(client: Client, capability: str, kind: Kind) -> Kind:
 
 
 def _render(section: HoverSection, tag: str | None) -> str:
-    """Without a tag for the code block, the result is plain text."""
+    """A hover as Markdown, or as plain text if there is no language tag for its code blocks."""
     title, code = section
     if tag is not None and code:
         fence = "`" * max([3, *(len(run) + 1 for run in re.findall(r"^ *(`+)", code, re.MULTILINE))])

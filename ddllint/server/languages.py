@@ -9,7 +9,7 @@ from ddllint.lint.registry import PLUGIN_ERRORS, Registry, describe
 
 @lru_cache(maxsize=1)
 def editor_supports(registry: Registry) -> dict[type[Language], EditorSupport]:
-    """A language that offers none, or fails to load it, is left out."""
+    """Each language's editor support. A language that has none, or fails to load it, is left out."""
     supports = {}
     for language in registry.languages.values():
         try:

@@ -49,7 +49,7 @@ class Project:
                 session.language_of(path).release_root(session.workspace, Root(path))
 
     def _reuse_maps(self, earlier: Project) -> None:
-        """On the same disk, only buffers and the files that are read again can differ."""
+        """Take over the earlier maps of roots. Only buffers and the files that are read again can differ."""
         session, old = self.session, earlier.session
         # An edit can change the language of a file that is known by its text.
         languages = [{path: one.language_of(path) for path in one.paths} for one in (session, old)]
@@ -75,7 +75,7 @@ class Project:
         return self.session.map_of(path).own_roots(path)
 
     def all_roots(self, path: str) -> list[str]:
-        """Those that `ddllint check` would check for this one file. A prelude that has users is not one."""
+        """The roots that `ddllint check` would check for this file. For a prelude, those are its users."""
         if path not in self._roots:
             self._roots[path] = [root.path for root in make_plan(self.session, [path]).roots]
         return self._roots[path]
@@ -112,7 +112,7 @@ class Project:
         return path in self._roots and len(roots) == len(self._roots[path])
 
     def has_file(self, root: str, path: str) -> bool:
-        """By the map, so without loading. The map of a language of single files lists none."""
+        """Whether a root's program contains a file. It asks the map of roots, and so loads nothing."""
         real = self.session.files.real
         return real(path) in (real(root), *self.root(root).files)
 
@@ -168,6 +168,6 @@ class Project:
         return self._cache[path]
 
     def _answers(self, questions: Iterable[Question]) -> dict[Question, object]:
-        """Findings and indexes hold sources, which compare by identity. An unchanged file keeps its own."""
+        """What the disk says now. A file is given as its `Source`, the same object while it is unchanged."""
         read, answer = self.session.files.read, self.session.workspace.answer
         return {item: read(item[1]) if item[0] == "file" else repr(answer(*item)) for item in questions}

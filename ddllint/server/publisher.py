@@ -27,7 +27,7 @@ Report = dict[str, list[lsp.Diagnostic]]
 
 
 def _translated_reports(snapshot: Snapshot) -> Iterator[tuple[Report, set[str]]]:
-    """Each with the files to watch for it."""
+    """Each report as LSP diagnostics, with the files that were read to make it."""
     for report in reports(snapshot):
         translated = {uri: to_diagnostics(snapshot, file_report) for uri, file_report in report.items()}
         yield translated, snapshot.files_read() if report else set()
@@ -43,7 +43,7 @@ class Publisher:
         self._disk_version = 0
 
     def schedule(self, state: State, touched: str | None = None) -> None:
-        """Drop the check under way, if any. The `touched` document gets an answer even if it is the same."""
+        """Start a new check in place of any running one. `touched` gets its findings even if unchanged."""
         self.stop()
         buffer = state.buffer(touched or "")
         if buffer and (sent := self._sent.get(identity(buffer.uri))):

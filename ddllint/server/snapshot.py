@@ -110,12 +110,12 @@ class Snapshot:
         return project
 
     def project(self, path: str) -> Project:
-        """That of a file, open or not."""
+        """The project of a file, open or not."""
         top = self._workspace_root(path)
         return self._projects.get(top) or self._add_project(top, None)
 
     def projects(self) -> list[Project]:
-        """Those of the open documents and of the editor's folders."""
+        """The projects of the open documents and of the editor's folders."""
         paths = [buffer.path for buffer in self.state.buffers.values()]
         paths += [os.path.join(folder, "any-file") for folder in self.state.folders]
         return list(dict.fromkeys(map(self.project, paths)))

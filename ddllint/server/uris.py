@@ -35,7 +35,7 @@ def to_path(uri: str, windows: bool = _WINDOWS) -> str | None:
 
 
 def to_uri(path: str, windows: bool = _WINDOWS) -> str:
-    """The usual spelling, for a file near which the editor has named nothing."""
+    """The standard URI of a path. `Spelling` gives the editor's own, where that is known."""
     if not windows:
         return f"file://{_encoded(path, windows)}"
     path = path.replace("\\", "/")
@@ -45,7 +45,7 @@ def to_uri(path: str, windows: bool = _WINDOWS) -> str:
 
 
 def identity(uri: str, windows: bool = _WINDOWS) -> str:
-    """Equal for the spellings of what an editor takes for one document."""
+    """A key that is equal for all spellings of one URI, such as `c++` and `c%2B%2B`."""
     path = to_path(uri, windows)
     return uri if path is None else path.lower() if windows else path
 

@@ -34,7 +34,7 @@ class Worker:
         return await asyncio.get_running_loop().run_in_executor(self._pool, _guarded, job)
 
     def snapshot(self, state: State) -> Snapshot:
-        """For jobs only."""
+        """The snapshot of a state. Call it only from a job, on the analysis thread."""
         if self._snapshot is None or self._snapshot.state is not state:
             self._snapshot = Snapshot(self._options, self._registry, state, self._snapshot)
             self._uncollected += 1
@@ -43,7 +43,7 @@ class Worker:
         return self._snapshot
 
     def collect(self) -> None:
-        """Programs are full of cycles and are built with the collector paused, so it rarely meets them."""
+        """Free old programs. They have cycles, and the collector is paused while most of the work is done."""
         self._uncollected = 0
         gc.collect()
 

@@ -91,7 +91,7 @@ def _items(document: DdlDocument, inclusion: Inclusion, index: int) -> list[Comp
 
 
 def _every_scope(scope: Scope) -> list[Scope]:
-    """A `?` name may bind in any of them."""
+    """All the scopes of the program, since a `?` name may bind in any of them."""
     while scope.parent is not None:
         scope = scope.parent
     scopes = [scope]
@@ -101,7 +101,7 @@ def _every_scope(scope: Scope) -> list[Scope]:
 
 
 def _members(scope: Scope, for_value: bool) -> Iterator[Target]:
-    """In a value, an alias can be a cast, and a struct only leads to what its scope holds."""
+    """What a scope offers. In a value, an alias counts as a cast, and a struct only for names like `S#x`."""
     if for_value:
         yield from scope.constants.values()
     yield from (type for type in scope.types.values() if not (for_value and isinstance(type, Struct)))

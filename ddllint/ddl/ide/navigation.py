@@ -101,7 +101,7 @@ def targets_at(document: DdlDocument, offset: int) -> Iterator[tuple[ProgramInde
 
 
 def _mentioned_at(document: DdlDocument, offset: int) -> Iterator[tuple[ProgramIndex, Target]]:
-    """Editors ask wherever the cursor rests, so the file's users are loaded only for a directive."""
+    """What a name in a contract refers to. Loading the file's users is slow, so it needs a directive."""
     source = document.source
     is_directive = "ddllint" in source.line_span(source.position(offset)[0]).text
     for program in document.indexes(with_dependents=is_directive):
@@ -111,7 +111,7 @@ def _mentioned_at(document: DdlDocument, offset: int) -> Iterator[tuple[ProgramI
 
 
 def _identity(target: Target) -> object:
-    """Equal for one piece of text, whichever program has read it."""
+    """A key that is equal for the same definition in different programs."""
     return target.name if isinstance(target, Scope) else (target.unit.tree.source.path, target.node.at)
 
 

@@ -15,7 +15,7 @@ def outline(tree: Tree) -> list[Symbol]:
 
 
 def parse_outline(source: Source) -> list[Symbol]:
-    """For a file that is not open. Its tree is dropped, since that takes far more memory than its symbols."""
+    """The outline of a file that is not open. The syntax tree takes far more memory, so it is not kept."""
     return outline(parse(source))
 
 

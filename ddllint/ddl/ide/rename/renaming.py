@@ -121,7 +121,7 @@ def _require_utf_8(document: DdlDocument, sites: RenameSites) -> None:
 
 
 def is_misread(document: Document, source: Source) -> bool:
-    """An open file has replacement characters if the editor has taken it for UTF-8."""
+    """Whether a file is not UTF-8, though the editor takes it for that, or would on opening it."""
     if document.snapshot.is_open(source.path) and "\ufffd" in source.text:
         saved = document.snapshot.files.disk.read(source.path)
         source = Source(source.path, saved) if isinstance(saved, bytes) else source
@@ -151,7 +151,7 @@ def _require_no_conflict(sites: RenameSites, target: Target, new: str) -> None:
 
 
 def _require_entry_point_kept(config: Config, target: Target, new: str) -> None:
-    """A reader looks an entry point up by its name."""
+    """Refuse to rename an entry point, since the program that reads the file looks it up by name."""
     renamed = target.name.removesuffix(target.short_name) + new
     for written in config.entry_points or ():
         parts = f"#{written.removeprefix('#')}".split("#")

@@ -28,7 +28,10 @@ def uses_in(root: str, program: ProgramIndex, names: Collection[str]) -> Iterato
 
 
 def programs_with(snapshot: Snapshot, sources: Iterable[Source]) -> dict[str, ProgramIndex]:
-    """By root. A prelude that is alone in one project may have users in another, and is then read there."""
+    """The programs that contain these files, by root.
+
+    A prelude with no users in its own project may have some in another, and is then read as a part of those.
+    """
     programs = dict(
         pair for source in sources for pair in indexes_by_root(snapshot, source, load_index).items()
     )

@@ -108,7 +108,7 @@ class RenameCheck:
             raise UsageError(f"the value of `{owner}` at {self._sites.where(owner.span)} would change")
 
     def _no_new_errors(self, root: str) -> None:
-        """A plugin may know that a reader looks a name up."""
+        """Refuse a rename that adds an error, as from a plugin that requires a constant of the old name."""
         old, new = (_errors(view.project(root).findings(root)) for view in (self._before, self._after))
         known = {(self._moved(finding.span), finding.rule) for finding in old}
         for finding in new:
