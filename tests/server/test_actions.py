@@ -75,7 +75,9 @@ async def test_a_comment_pins_the_prelude_of_a_data_file(editor, project):
 
 
 @pytest.mark.parametrize(
-    "config", [{}, {"ddllint.toml": "int-bits = 16"}, {"pyproject.toml": "[tool.ddllint]\r\n"}]
+    "config",
+    [{}, {"ddllint.toml": "int-bits = 16"}, {"pyproject.toml": "[tool.ddllint]\r\n"}],
+    ids=["no config", "ddllint.toml", "pyproject.toml with CRLF"],
 )
 async def test_the_config_pins_a_device_for_that_file_alone(editor, project, config):
     users = dict.fromkeys(["docs/a.ddl", "docs/b.ddl"], f"include <pretext:/S.ddl> {USE}")

@@ -25,7 +25,9 @@ async def settle(editor, name):
     await editor.until(lambda: lsp.WORKSPACE_SEMANTIC_TOKENS_REFRESH in editor.requests)
 
 
-@pytest.mark.parametrize("folder", ["c++", "c%2B%2B", "c%2b%2b"])
+@pytest.mark.parametrize(
+    "folder", ["c++", "c%2B%2B", "c%2b%2b"], ids=["unescaped", "upper-case escapes", "lower-case escapes"]
+)
 async def test_opening_a_file_keeps_its_findings(editor, project, folder):
     project.write({f"c++/{name}": text for name, text in FILES.items()})
     editor.quote = lambda name: name.replace("c++", folder)

@@ -26,7 +26,9 @@ async def test_buffers_that_have_no_file(editor):
 
 
 @pytest.mark.parametrize(
-    "head", ["include <types.ddl>\n", "// ddllint: prelude=types.ddl\n", "include <pre:/types.ddl>\n", ""]
+    "head",
+    ["include <types.ddl>\n", "// ddllint: prelude=types.ddl\n", "include <pre:/types.ddl>\n", ""],
+    ids=["include", "prelude comment", "virtual include", "inferred prelude"],
 )
 async def test_editing_a_schema_refreshes_its_users(editor, project, head):
     project.write({"types.ddl": BOX, "a.ddl": head + "Box box = { .width = 1 };\n"})
@@ -112,6 +114,7 @@ async def test_context_options(unstarted, project):
         ('[[context]]\nfiles = ["*.ddl"]\nprelude = ["gone.ddl"]', "gone.ddl"),
         ('baseline = "gone.json"', "gone.json"),
     ],
+    ids=["not TOML", "unknown rule", "missing prelude", "missing baseline"],
 )
 async def test_a_broken_config_is_shown_once(editor, project, config, cause):
     project.write({"ddllint.toml": config})
@@ -219,7 +222,7 @@ async def test_a_mark_that_the_editor_hides_is_still_reported(editor, project):
     assert (mark.code, editor.covered("a.ddl", name.range)) == ("file-encoding", "b")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-32"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-32"], ids=["UTF-8", "UTF-16", "UTF-32"])
 async def test_positions_in_each_encoding(unstarted, encoding):
     editor = await unstarted.start(encoding=encoding)
     assert editor.capabilities.position_encoding == encoding
@@ -252,6 +255,7 @@ async def faded(editor, name):
         ('extend-select = ["unused-definition"]', [("Spare", "Warning")]),
         ('ignore = ["unused-definition"]', []),
     ],
+    ids=["default", "entry points", "selected", "ignored"],
 )
 async def test_unused_definitions_are_faded(editor, project, config, expected):
     project.write({"ddllint.toml": config})

@@ -32,7 +32,7 @@ def ddllint_rules():
 """
 
 
-@pytest.mark.parametrize("typed_in", ["a.ddl", "b.ddl"])
+@pytest.mark.parametrize("typed_in", ["a.ddl", "b.ddl"], ids=["same file", "another file"])
 async def test_a_rename_is_dropped_if_the_user_types_meanwhile(unstarted, project, typed_in):
     project.write({"slow.py": SLOW_PLUGIN, "hold": "", "a.ddl": "int x = 1;", "b.ddl": "include <a.ddl>"})
     editor = await unstarted.start("--plugin", project.folder / "slow.py", like=lsp.ClientCapabilities())

@@ -36,6 +36,14 @@ async def test_expl_under_any_name(editor):
         ("a.txt", "plaintext", EXPL, "expl"),
         ("mapped.ddl", "ddl", EITHER, "expl"),
     ],
+    ids=[
+        "ExpL in .txt",
+        "ExpL in .ddl",
+        "DDL in .txt",
+        "the suffix outranks DDL",
+        "by its text",
+        "the config outranks it",
+    ],
 )
 def test_the_editor_names_the_language(ide, project, name, language, text, chosen):
     project.write({"ddllint.toml": 'languages.expl = ["mapped.*"]'})

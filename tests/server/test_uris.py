@@ -24,6 +24,17 @@ names = st.text("aB c+#%?;&ж😀", min_size=1, max_size=5).filter(lambda name: 
         ("file:////server/share/a.ddl", r"\\server\share\a.ddl"),
         ("file:///c:/%FF.ddl", None),
     ],
+    ids=[
+        "escaped drive",
+        "plus signs",
+        "one slash",
+        "drive as host",
+        "localhost",
+        "drive alone",
+        "UNC",
+        "UNC with four slashes",
+        "not UTF-8",
+    ],
 )
 def test_windows_paths(uri, path):
     assert to_path(uri, windows=True) == path
@@ -40,6 +51,7 @@ def test_windows_paths(uri, path):
         ("untitled:Untitled-1", None),
         ("git:/src/a.ddl?HEAD", None),
     ],
+    ids=["plus and semicolon", "drive letter", "fragment", "NUL", "relative", "untitled", "git"],
 )
 def test_posix_paths(uri, path):
     assert to_path(uri, windows=False) == path
@@ -74,6 +86,7 @@ def test_spellings_of_one_document_have_one_identity():
         (r"\\server\share\data\a.ddl", "file:///z%3A/data/a.ddl"),
         (r"\\server\other\a.ddl", "file://server/other/a.ddl"),
     ],
+    ids=["in the folder", "same drive", "another drive", "mapped drive", "UNC"],
 )
 def test_windows_paths_come_back_in_the_editors_spelling(path, uri):
     def real(path):

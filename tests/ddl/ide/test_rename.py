@@ -217,7 +217,7 @@ REFUSED = [
 ]
 
 
-@pytest.mark.parametrize(("reason", "new", "files"), REFUSED)
+@pytest.mark.parametrize(("reason", "new", "files"), REFUSED, ids=[reason for reason, _, _ in REFUSED])
 def test_a_refusal_gives_its_reason(project, reason, new, files):
     [(name, offset)] = marked(project, files, "x")
     with pytest.raises(UsageError, match=re.escape(reason)):
@@ -279,6 +279,7 @@ def test_a_real_schema(corpus):
 @pytest.mark.parametrize(
     ("name", "reason"),
     [("../s.ddl", "outside the workspace"), ("sub/s.ddl", "another checkout"), ("s.ddl", "read-only")],
+    ids=["outside", "submodule", "read-only"],
 )
 def test_what_a_file_of_somebody_else_defines_is_not_renamed(project, name, reason):
     project.write({"ddllint.toml": "", name: "int x = 1;", "a.ddl": f"include <{name}> int a = x;"})
