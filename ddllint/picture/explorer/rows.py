@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from ddllint.base.source import Source
@@ -36,7 +36,9 @@ class Packer:
         self._finding_numbers: dict[int, int] = {}
         self._places: dict[str, tuple[int, int, int]] = {}
 
-    def graph(self, level: str, nodes: Mapping[str, _Attributes], edges: list[_Edge]) -> dict[str, object]:
+    def graph(
+        self, level: str, nodes: Mapping[str, _Attributes], edges: Sequence[_Edge]
+    ) -> dict[str, object]:
         users: Counter[str] = Counter()
         needs: Counter[str] = Counter()
         if self._names is not None:

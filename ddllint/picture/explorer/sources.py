@@ -61,7 +61,8 @@ class Sources:
 
 def _masked(source: Source, mask: bytearray) -> str:
     """The kept text at its own lines and columns, with nothing but white space before it."""
-    pieces, line, column = [], 1, 1
+    pieces: list[str] = []
+    line, column = 1, 1
     for stretch in re.finditer(b"\1+", mask):
         first_line, first_column = source.position(stretch.start())
         if first_line > line:
