@@ -23,7 +23,6 @@ from ddllint.cli.reporting import (
 )
 from ddllint.cli.streams import say
 from ddllint.cli.summary import say_fixable, say_summary
-from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.rule import groups
 from ddllint.lint.selection import Selection
 
@@ -129,12 +128,8 @@ def _conclude(args: argparse.Namespace, outcomes: list[Outcome], baselines: Base
         say_stale(outcomes, baselines, matching)
     if not args.unsafe_fixes:  # A fix that was asked for and is still there has been declined.
         say_fixable([one for one in report.findings if one.fix and not (args.fix and one.fix.safe)])
-    failing = any(_fails(finding, args.fail_on or own.config.fail_on) for finding, own in matching.new)
+    failing = any(own.fails(finding, args.fail_on) for finding, own in matching.new)
     return 2 if report.failures else int(failing)
-
-
-def _fails(finding: Finding, fail_on: str) -> bool:
-    return fail_on != "never" and finding.severity.rank >= Severity(fail_on).rank
 
 
 def _check_usage(args: argparse.Namespace) -> None:
