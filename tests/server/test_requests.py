@@ -180,7 +180,7 @@ async def test_navigation_hover_and_completion(opened):
     assert await opened.definitions("main.ddl", "|A#p") == ["main.ddl:5:A", "more.ddl:2:A"]
     assert await opened.references("main.ddl", "int |Floor = 1") == ["more.ddl:1:Floor", "types.ddl:1:?Floor"]
     assert "main.ddl:2:Floor" in await opened.references("main.ddl", "int |Floor = 1", declarations=True)
-    assert await opened.hover("main.ddl", "int s|um") == "```ddl\nint sum = 14\n```"
+    assert (await opened.hover("main.ddl", "int s|um")).startswith("```ddl\nint sum = 14\n```\n\nOrigin\n")
     assert await opened.hover("main.ddl", "|int Floor") is None
     assert await opened.completions("main.ddl", "A#p.|x") == ["x", "y"]
     params = lsp.TypeDefinitionParams(**opened.at("main.ddl", "Box *|last"))
