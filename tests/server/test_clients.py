@@ -71,7 +71,7 @@ async def test_a_client_that_announces_nothing(unstarted):
     found = await editor.diagnostics("a.ddl")
     assert found and not any(item.related_information or item.tags for item in found)
     assert await editor.actions("a.ddl") == []
-    assert await editor.hover("a.ddl", "|row") == "int[2] row = { 0, 0 }"
+    assert (await editor.hover("a.ddl", "|row")).startswith("int[2] row = { 0, 0 }\n\nOrigin\n")
     client = editor.client
     symbols = await client.text_document_document_symbol_async(lsp.DocumentSymbolParams(editor.id("a.ddl")))
     everywhere = await client.workspace_symbol_async(lsp.WorkspaceSymbolParams("S"))

@@ -65,5 +65,5 @@ def test_the_documented_set_up(project, repository, tmp_path):
         "marked": "widht",
         "definition": "types.ddl",
         "line": line.replace("widht", "width"),
-        "hover": '```ddl\nBox box = { .name = "Ящик 😀", .width = 3 }\n```',
+        "hover": '```ddl\n// A box.\nBox box = { .name = "Ящик 😀", .width = 3 }\n```',
     }
