@@ -3,9 +3,24 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ddllint.plugin import Finding, Fix, Program, Related, Rule, RuleClass, Severity, Shift, Struct, short
+from ddllint.plugin import (
+    Finding,
+    Fix,
+    IdleDirective,
+    Program,
+    Related,
+    RenamedType,
+    Rule,
+    RuleClass,
+    Severity,
+    Shift,
+    Struct,
+    short,
+)
 
 from .base import group_key, listed
+
+_RENAMES_SHOWN = 5
 
 
 class ShiftedInitializer(Rule):
@@ -16,8 +31,9 @@ class ShiftedInitializer(Rule):
     changes it, and a conversion between structs that has lost a field.
 
     `ddllint migrate` rewrites the data so that every surviving field keeps its value, and so does the
-    unsafe fix. Where it is unclear what became of a field, there is one error for the struct, which asks
-    for `// ddllint: was[OLD]` on the new field, or `// ddllint: dropped[NAMES]` on the struct.
+    unsafe fix. Where neither a name nor a directive says what became of a field, there is one error for the
+    struct, which asks for `// ddllint: was[OLD]` on the new field, or `// ddllint: dropped[NAMES]` on the
+    struct. A directive that names nothing is an error too, and so is a `dropped` that names a live field.
 
     ```ddl earlier
     struct Target { text file; };
@@ -46,9 +62,17 @@ class ShiftedInitializer(Rule):
             if shift.obstacle == "unclear" and not _is_retyped_by_hand(program, shift):
                 unclear.setdefault(shift.fields, shift)
                 continue
-            cause = shift.kind, shift.old, shift.now, shift.struct, shift.obstacle, shift.revision
+            cause = (
+                shift.kind,
+                shift.old,
+                shift.now,
+                shift.obstacle,
+                shift.revision,
+                shift.span.source,
+                shift.struct,
+            )
             model = models.get(cause) or models.setdefault(cause, self._without_place(shift))
-            yield self.finding(
+            finding = self.finding(
                 shift.span,
                 f"{_what_happened(shift)}, in `{short(shift.path)}`",
                 label=model.label,
@@ -62,7 +86,33 @@ class ShiftedInitializer(Rule):
                 key=model.key,
                 group=model.group,
             )
+            # No commit can put a file right that git does not keep, so it must not fail one.
+            yield replace(finding, severity=Severity.NOTE) if shift.obstacle == "unversioned" else finding
         yield from map(self._unclear, unclear.values())
+        yield from map(self._idle, program.facts(IdleDirective))
+        yield from map(self._renamed_type, program.facts(RenamedType))
+
+    def _idle(self, fact: IdleDirective) -> Finding:
+        if fact.is_live:
+            message = f"`dropped` names `{fact.name}`, which is a field of `{fact.struct}`"
+            help = "take the name out of the directive"
+        else:
+            message = f"this directive names `{short(fact.name)}`, which no earlier `{fact.struct}` had"
+            help = (
+                f"`{fact.struct}` has lost {listed(fact.lost)}" if fact.lost else "correct it, or remove it"
+            )
+        finding = self.finding(fact.span, message, help=help, definition=fact.struct.name)
+        return replace(finding, severity=Severity.ERROR)
+
+    def _renamed_type(self, fact: RenamedType) -> Finding:
+        return self.finding(
+            fact.span,
+            f"the struct `{fact.span.text}` is now called `{fact.struct.short_name}`",
+            help="run `ddllint migrate`",
+            fix=Fix.replace(fact.span, fact.struct.short_name),
+            definition=fact.owner.name,
+            group=f"{group_key(fact.struct)} renamed",
+        )
 
     def _without_place(self, shift: Shift) -> Finding:
         cause = shift.now if shift.kind == "list" and shift.now else shift.successor
@@ -78,14 +128,14 @@ class ShiftedInitializer(Rule):
 
     def _unclear(self, shift: Shift) -> Finding:
         """It is an error, so that it is shown even where the schema's own warnings are not."""
-        assert shift.fields is not None
-        struct, old, lost = shift.struct, shift.fields.old, [one.short_name for one in shift.fields.unclear]
-        gained = [one.short_name for one in shift.fields.added]
-        names = listed([f"{old}.{name}" for name in lost])
+        fields, struct = shift.fields, shift.struct
+        assert fields is not None
+        old, lost = fields.old, [one.short_name for one in fields.unclear]
+        proposed = {one.short_name: new.short_name for one, new in fields.unclear.items() if new}
         finding = self.finding(
             struct.span,
-            f"cannot tell what became of {names}, since {_why(old, struct, gained, shift.fields.taken_by)}",
-            help=_directive_advice(struct, lost, gained),
+            f"cannot tell what became of {listed([f'{old}.{name}' for name in lost])}",
+            help=_directive_advice(struct, lost, proposed, [one.short_name for one in fields.candidates]),
             related=[Related(shift.span, f"no list of `{struct}` is migrated until then, such as this one")],
             definition=struct.name,
             key=f"unclear {old.short_name} {lost}",
@@ -103,24 +153,16 @@ def _is_retyped_by_hand(program: Program, shift: Shift) -> bool:
     )
 
 
-def _why(old: Struct, new: Struct, gained: list[str], taken_by: Struct | None) -> str:
-    if taken_by:
-        return f"`{taken_by}` has gained a field of that name"
-    if gained:
-        return f"`{new}` also gained {listed(gained)}"
-    if renamed := [name for name in new.positions if name not in old.positions]:
-        return f"`{new}` also has the new {'name' if len(renamed) == 1 else 'names'} {listed(renamed)}"
-    return f"`{new}` has replaced `{old}`" if old.short_name != new.short_name else "several fields claim it"
-
-
-def _directive_advice(struct: Struct, lost: list[str], gained: list[str]) -> str:
-    was = f"`// ddllint: was[{lost[0]}]`"
-    dropped = f"`// ddllint: dropped[{', '.join(lost)}]` on `{struct}`"
+def _directive_advice(struct: Struct, lost: list[str], proposed: dict[str, str], gained: list[str]) -> str:
+    dropped = f"to delete the values, write `// ddllint: dropped[{', '.join(lost)}]` on `{struct}`"
     if not gained:
-        return f"to delete the values, write {dropped}; on a renamed field, write {was}"
-    successor = f"`{gained[0]}`" if len(gained) == len(lost) == 1 else "the field that it has become"
-    others = ", and likewise for the others" if len(lost) > 1 else ""
-    return f"write {was} on {successor}{others}, or {dropped}"
+        return f"{dropped}; to keep them, move them by hand"
+    renames = []
+    for name in lost[:_RENAMES_SHOWN]:
+        place = f"`{proposed[name]}`" if name in proposed else f"its new field, of {listed(gained)}"
+        place = f"`{gained[0]}`" if len(gained) == 1 else place
+        renames.append(f"if `{name}` was renamed, write `// ddllint: was[{name}]` on {place}")
+    return "; ".join([*renames, dropped])
 
 
 def _what_happened(shift: Shift) -> str:
@@ -143,19 +185,26 @@ def _what_happened(shift: Shift) -> str:
 
 
 def _help(shift: Shift) -> str:
+    against = f" --against {shift.revision}" if shift.revision else ""
     if shift.obstacle is None:
-        command = f"`ddllint migrate{f' --against {shift.revision}' if shift.revision else ''}`"
-        return f"run {command}" + (
-            "" if shift.successor else ", which deletes the value, since its field is gone"
-        )
-    if shift.obstacle == "edited":
-        return (
-            "another item was edited, perhaps for the new fields, so there is no fix: "
-            "put the items in their new places, or name the fields"
-        )
+        command = f"`ddllint migrate{against}`"
+        return f"run {command}" if shift.successor else f"run {command}, which deletes the value"
+    advice = {
+        "edited": "another item was edited, perhaps for the new fields, so there is no fix: "
+        "put the items in their new places, or name the fields",
+        "misdirected": f"correct the directive of `{shift.struct}` first",
+        "nested": f"the list around it comes first; then run `ddllint migrate{against}` again",
+        "unversioned": "git does not have this file, so it may be up to date; if it is not, "
+        f"generate it again, or run `ddllint migrate{against} {shift.span.path}`",
+        "saved": "git does not have this file, and it was saved after the schema, so it may be up to date; "
+        "check it by hand",
+    }
+    if shift.obstacle in advice:
+        return advice[shift.obstacle]
     reasons = {
         "removed": "the field that gave the value is gone",
         "unclear": "the two structs have different fields; name them, or write `was` and `dropped`",
+        "merged": "two fields that have become one both have a value",
         "needed": "the value to delete is still read, so change that read first",
         "overwritten": "the source now has a field of that name, which replaces the default",
         "unconvertible": "the new type cannot hold this value as it is written",

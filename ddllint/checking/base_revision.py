@@ -14,7 +14,7 @@ from ddllint.lint.language import BaseProgram
 from ddllint.workspace.config import FILE_NAME, Config, config_in, load_config
 from ddllint.workspace.discovery import Listing
 from ddllint.workspace.files import Files
-from ddllint.workspace.history import before_change, parents_of_merges
+from ddllint.workspace.history import History
 from ddllint.workspace.origins import Origin
 from ddllint.workspace.paths import is_within, upwards
 from ddllint.workspace.revision import EarlierDisk, Revision
@@ -23,6 +23,9 @@ from ddllint.workspace.roots import Root
 _PYPROJECT = "pyproject.toml"
 # Each costs one more evaluation of a root that has a shift.
 _MAX_HISTORY = 10
+_MAX_MERGE_PARENTS = 4
+# Each costs one more evaluation of every changed root.
+_MAX_STEPS = 32
 
 
 class BaseRevision:
@@ -34,8 +37,8 @@ class BaseRevision:
     def __init__(self, name: str, disk: EarlierDisk, working: Session, origin: Origin | None = None) -> None:
         self.name, self.disk, self._working = name, disk, working
         self.origin = origin or Origin("")
-        self._last: tuple[object, BaseProgram] | None = None
-        self._older: dict[str, BaseRevision] = {}
+        self._last: tuple[Root, BaseProgram] | None = None
+        self._other_revisions: dict[str, BaseRevision] = {}
 
     @staticmethod
     def at(name: str, origin: Origin, working: Session) -> BaseRevision:
@@ -43,30 +46,55 @@ class BaseRevision:
         disk = Revision(space.root, origin.commit, space.listing.files, working.files.disk)
         return BaseRevision(name, disk, working, origin)
 
+    @property
+    def named_paths(self) -> Sequence[str]:
+        """The files and folders that the user has named."""
+        return self._working.paths
+
+    # Other commits
+
+    def other(self, commit: str) -> BaseRevision:
+        if commit not in self._other_revisions:
+            origin = Origin(commit, self.origin.option, is_accepted=False)
+            self._other_revisions[commit] = BaseRevision.at(commit, origin, self._working)
+        return self._other_revisions[commit]
+
+    def steps(self, since: History, schemas: Sequence[str]) -> list[BaseRevision]:
+        """The revision before each change to some files, up to today's change, the oldest first."""
+        changes = since.changes(schemas)
+        paths = {*schemas, *map(self.previous_path, schemas)}
+        commits = [one.parent for one in changes if not one.is_merge and not paths.isdisjoint(one.paths)]
+        if self.other(since.tip).disk.changed(schemas):
+            commits.insert(0, since.tip)
+        return [self.other(commit) for commit in reversed(list(dict.fromkeys(commits))[:_MAX_STEPS])]
+
+    @cached_property
+    def _history(self) -> History:
+        return History(self._working.workspace.root, self.origin.commit)
+
     def history(self, schemas: Sequence[str], data: Sequence[str]) -> Iterator[Iterable[BaseRevision]]:
         """Lines of earlier revisions: each that the data was merged from, and then those of the schemas."""
-        if commit := self.origin.commit:
-            for parent in parents_of_merges(self._working.workspace.root, commit, data):
-                yield self._if_changed(parent, schemas)
-            yield islice(self._before_changes(schemas), _MAX_HISTORY)
+        if not self.origin.commit:
+            return
+        merges = [one for one in self._history.changes(data) if one.is_merge]
+        of_data = {one.commit for one in merges if not one.paths.isdisjoint(data)}
+        for parent in [one.parent for one in merges if one.commit in of_data][:_MAX_MERGE_PARENTS]:
+            yield self._if_changed(parent, schemas)
+        yield islice(self._before_changes(schemas), _MAX_HISTORY)
 
     def _if_changed(self, commit: str, paths: Sequence[str]) -> Iterator[BaseRevision]:
-        older = self._at(commit)
+        older = self.other(commit)
         if any(older.disk.read(path) != self.disk.read(path) for path in paths):
             yield older
 
-    def _before_changes(self, paths: Sequence[str]) -> Iterator[BaseRevision]:
+    def _before_changes(self, schemas: Sequence[str]) -> Iterator[BaseRevision]:
         """The revision before each change to some files, the latest first, following their renames."""
-        revision, today = self, [self.current_path(path) for path in paths]
-        while commit := before_change(self._working.workspace.root, revision.origin.commit, paths):
-            revision = self._at(commit)
-            yield revision
-            paths = [*paths, *(revision.previous_path(one) for one in today if not revision.disk.exists(one))]
-
-    def _at(self, commit: str) -> BaseRevision:
-        if commit not in self._older:
-            self._older[commit] = BaseRevision.at(commit, Origin(commit), self._working)
-        return self._older[commit]
+        paths, today = set(schemas), [self.current_path(path) for path in schemas]
+        for change in self._history.changes(schemas):
+            if not change.is_merge and not paths.isdisjoint(change.paths):
+                revision = self.other(change.parent)
+                yield revision
+                paths.update(revision.previous_path(one) for one in today if not revision.disk.exists(one))
 
     @cached_property
     def hidden(self) -> Mapping[str, str]:
@@ -218,10 +246,24 @@ class BaseRevision:
 
     def program(self, root: Root) -> BaseProgram:
         """The last one is kept, since a fix asks for it again after each pass."""
-        key = root.path, repr(root.context)
-        if self._last is None or self._last[0] != key:
-            self._last = key, self.session.load(root).program
+        if self._last and (self._last[0].path, repr(self._last[0].context)) == (
+            root.path,
+            repr(root.context),
+        ):
+            return self._last[1]
+        self._release_program()
+        self._last = root, self.session.load(root).program
         return self._last[1]
+
+    def _release_program(self) -> None:
+        if self._last:
+            root, self._last = self._last[0], None
+            self.session.language_of(root.path).release_root(self.session.workspace, root)
+
+    def release_programs(self) -> None:
+        """Let go of the kept programs, so that the garbage collector can free them."""
+        for revision in (self, *self._other_revisions.values()):
+            revision._release_program()
 
     def previous_root(self, root: Root) -> Root | None:
         """What one of today's roots was: itself, the file it was renamed from, or the root it replaced."""

@@ -6,10 +6,12 @@ without the earlier one, as `check` and `fix` do, takes a `Subject`.
 
 from __future__ import annotations
 
+import os
 from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import islice
+from math import inf
 from typing import TYPE_CHECKING
 
 from ddllint.base.errors import UsageError
@@ -18,37 +20,42 @@ from ddllint.checking.plan import make_plan
 from ddllint.checking.previous_roots import has_other_guess, notes_on_deleted
 from ddllint.checking.session import Session
 from ddllint.lint.comparison import Earlier
-from ddllint.lint.language import BaseProgram
+from ddllint.lint.language import BaseProgram, UnreadableFile
 from ddllint.workspace.files import Files
 from ddllint.workspace.roots import Alternative, Root
 
 if TYPE_CHECKING:
     from ddllint.checking.base_revision import BaseRevision
+    from ddllint.checking.recorded_states import RecordedStates
+    from ddllint.workspace.history import History
 
 # Each costs an evaluation for each new root.
 _MAX_DONORS = 3
 
 
+@dataclass(frozen=True, eq=False)
 class Comparison:
     """`current` needs `Options.comparing`, which enables the rules that read the earlier revision.
 
-    `base` is the revision that was asked for. Text may also have come from the `others`, as in a merge.
+    `base` is the revision that was asked for. Text may also have come from the `others`, as in a merge, from
+    a commit `since` then, or from an earlier migration, which is `recorded`.
     """
 
-    def __init__(self, current: Session, base: BaseRevision, others: Sequence[BaseRevision] = ()) -> None:
-        assert current.options.comparing
-        self.current, self.base, self.others = current, base, others
-        self._migrated: Container[str] = ()
+    current: Session
+    base: BaseRevision
+    others: Sequence[BaseRevision] = ()
+    since: History | None = None
+    recorded: RecordedStates | None = None
+    # The roots in which a verified migration has left nothing to find.
+    migrated: Container[str] = ()
 
     def with_files(self, files: Files, paths: Sequence[str] | None = None) -> Comparison:
         """Another view of the working files, such as one with fixes applied, against the same revision."""
-        return Comparison(self.current.with_files(files, paths), self.base, self.others)
+        return replace(self, current=self.current.with_files(files, paths), migrated=())
 
-    def without_search(self, roots: Container[str]) -> Comparison:
-        """For roots in which a verified migration has left nothing to find."""
-        same = Comparison(self.current, self.base, self.others)
-        same._migrated = roots
-        return same
+    def release_programs(self) -> None:
+        for revision in (self.base, *self.others):
+            revision.release_programs()
 
     @property
     def joins_accepted_work(self) -> bool:
@@ -64,7 +71,9 @@ class Comparison:
 
     def has_changed(self, root: Root) -> bool:
         old = self.base.previous_root(root)
-        return old is None or not self.is_unchanged(old, root)
+        if old is None or not self.is_unchanged(old, root):
+            return True
+        return self.recorded is not None and self.recorded.is_ahead(root, self.current.files)
 
     def attach_earlier(
         self, root: Root, program: BaseProgram, alternative: Alternative | None = None
@@ -80,17 +89,73 @@ class Comparison:
             return
         found = [_earlier(base, root, program, alternative) for base in (self.base, *self.others)]
         program.earlier = found[0].program if found[0] else None
-        donors = [] if any(found) else list(self._donors(root, program))
-        if (any(found) or donors) and (support := self.current.language_of(root.path).comparison_support()):
-            lacking = [base for base, one in zip(self.others, found[1:], strict=True) if one is None]
-            found += [
-                self._with_schema_of(base, root, program) for base in lacking if base.origin.is_accepted
-            ]
-            found += donors
-            is_migrated = alternative is None and root.path in self._migrated
-            support.record_changes(
-                program, [replace(one, has_lists=False) if is_migrated else one for one in found if one]
-            )
+        support = self.current.language_of(root.path).comparison_support()
+        if support is None or next(program.facts(UnreadableFile), None):
+            return
+        states = list(filter(None, found)) or list(self._donors(root, program))
+        schemas = support.schema_files(program)
+        steps = list(self._steps(root, program, alternative, schemas))
+        if not states and not steps:
+            return
+        for base, one in zip(self.others, found[1:], strict=True):
+            if one is None and base.origin.is_accepted:
+                states += filter(None, [self._with_schema_of(base, root, program)])
+        states += steps
+        if alternative is None and root.path in self.migrated:
+            states = [replace(one, has_lists=False) for one in states]
+        support.record_changes(program, self._with_unversioned(states, root, program, schemas))
+
+    def _steps(
+        self, root: Root, program: BaseProgram, alternative: Alternative | None, schemas: Sequence[str]
+    ) -> Iterator[Earlier[BaseProgram]]:
+        """The known states after the revision, the oldest first."""
+        unknown = self._unversioned(program)
+        if self.since:
+            origins = {one.origin.commit for one in (self.base, *self.others)}
+            # A partial clone may lack these commits' files.
+            with suppress(UsageError):
+                for revision in self.base.steps(self.since, schemas):
+                    if revision.origin.commit in origins:
+                        continue
+                    found = _earlier(revision, root, program, alternative)
+                    if found and found.is_certain:
+                        yield replace(found, is_step=True, unknown=unknown)
+        if self.recorded and alternative is None:
+            yield from self.recorded.steps(self.current, root, program)
+
+    # Files whose earlier text git lacks
+
+    def _unversioned(self, program: BaseProgram) -> list[str]:
+        return [source.path for source in program.sources if self.base.disk.is_unversioned(source.path)]
+
+    def is_named(self, path: str) -> bool:
+        """Whether the user has named the file itself. The paths that a hook gets do not count."""
+        return not self.current.options.hook and path in map(self.current.files.real, self.base.named_paths)
+
+    def presumed_files(self, root: Root, program: BaseProgram, schemas: Sequence[str]) -> list[str]:
+        """The unversioned files that are taken to be written for the revision, since nothing says otherwise.
+
+        One that was saved after a changed schema, or that a migration has seen, may be up to date.
+        """
+        paths = self._unversioned(program)
+        if paths and self.recorded:
+            known = self.recorded.known_files(root, self.current.files)
+            paths = [path for path in paths if path not in known]
+        edited = min(
+            (_saved_at(path) for path in schemas if paths and path in self.base.changed), default=inf
+        )
+        return [path for path in paths if _saved_at(path) <= edited]
+
+    def _with_unversioned(
+        self, states: list[Earlier[BaseProgram]], root: Root, program: BaseProgram, schemas: Sequence[str]
+    ) -> list[Earlier[BaseProgram]]:
+        paths = self._unversioned(program)
+        if not paths:
+            return states
+        unnamed = [path for path in paths if not self.is_named(path)]
+        presumed = self.presumed_files(root, program, schemas)
+        states = [one if one.is_step else replace(one, unknown=paths) for one in states]
+        return [replace(one, unnamed=unnamed, presumed=presumed) for one in states]
 
     def _donors(self, root: Root, program: BaseProgram) -> Iterator[Earlier[BaseProgram]]:
         """For a new root, the changed roots of its schema, from which its data may have been moved."""
@@ -111,6 +176,13 @@ class Comparison:
         added = {path: self.current.files.data(path) for path in root.files if not base.disk.exists(path)}
         found = base.session.with_files(Files(then.overlays | added, then)).load(root).program
         return Earlier(found, has_lists=False) if type(found) is type(program) else None
+
+
+def _saved_at(path: str) -> float:
+    try:
+        return os.stat(path).st_mtime_ns
+    except OSError:  # A sparse checkout leaves it out.
+        return inf
 
 
 def _earlier(
@@ -156,8 +228,10 @@ def compare_with(session: Session, revision: str | None) -> Subject:
     if revision is None:
         return session
     from ddllint.checking.base_revision import BaseRevision
-    from ddllint.workspace.commits import resolve
-    from ddllint.workspace.origins import find_origins
+    from ddllint.checking.recorded_states import RecordedStates
+    from ddllint.workspace.commits import PRE_COMMIT, resolve
+    from ddllint.workspace.history import History
+    from ddllint.workspace.origins import find_origins, pushed_commit
 
     root = session.workspace.root
     if not (origins := find_origins(root, revision)):
@@ -170,7 +244,16 @@ def compare_with(session: Session, revision: str | None) -> Subject:
             f"this shallow clone lacks {missing[:12]}, a parent of the merge, so shifted data cannot be "
             "found; get it with `git fetch --deepen=1`, or give actions/checkout `fetch-depth: 2`"
         )
-    return Comparison(session, base, [BaseRevision.at(revision, origin, session) for origin in others])
+    pushed = pushed_commit(root) if revision == PRE_COMMIT else None
+    tip = pushed if revision in ("HEAD", PRE_COMMIT) else resolve(root, "HEAD")
+    accepted = [origin.commit for origin in origins if origin.is_accepted]
+    return Comparison(
+        session,
+        base,
+        [BaseRevision.at(revision, origin, session) for origin in others],
+        History(root, tip, accepted) if tip and accepted and tip not in accepted else None,
+        None if pushed else RecordedStates(base, root),
+    )
 
 
 def comparison_notes(subject: Subject) -> list[tuple[str, str]]:

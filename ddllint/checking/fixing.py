@@ -6,8 +6,10 @@ from ddllint.base.source import Source
 from ddllint.checking.baselines import Baselines
 from ddllint.checking.check import check
 from ddllint.checking.comparison import Comparison, Subject, current_session
+from ddllint.checking.head_veto import withhold_vetoed
 from ddllint.checking.merging import Outcome
-from ddllint.checking.migrating import migrate, migration_rules
+from ddllint.checking.migrating import Migrating, accept_guesses, migrate
+from ddllint.checking.migration_groups import migration_rules
 from ddllint.checking.repairs import Repair, may_edit, with_repairs
 from ddllint.checking.session import Session
 from ddllint.lint.finding import Finding, Fix
@@ -23,8 +25,16 @@ class Fixing:
     # What is left after the repairs.
     outcome: Outcome
     repairs: dict[str, Repair] = field(default_factory=dict)
-    # Why the data was not migrated, if verification has failed.
-    refusal: str | None = None
+    migration: Migrating | None = None
+
+    @property
+    def refusal(self) -> str | None:
+        """Why the data was not migrated, if verification has failed."""
+        return self.migration.refusal if self.migration else None
+
+    def record(self) -> str | None:
+        """To be called before the files are saved. See `Migrating.record`."""
+        return self.migration.record() if self.migration else None
 
 
 def fix(
@@ -37,6 +47,7 @@ def fix(
         session, progress = current_session(subject), False
         if unsafe:
             _withhold_migrations(subject, fixing.outcome)
+        withhold_vetoed(subject, fixing.outcome)
         _withhold_disputed(subject, fixing.outcome)
         for source, fixes in _chosen(session, accepted.others(fixing.outcome), unsafe).items():
             data, count = apply_fixes(source, fixes)
@@ -55,9 +66,9 @@ def _migrated(subject: Subject, only: str | None, baselines: Baselines | None) -
     """A migration comes first, since other fixes would be made for lists that fill the wrong fields."""
     if not isinstance(subject, Comparison):
         return subject, Fixing(check(subject))
-    migrating = migrate(subject, lambda finding: only in (None, finding.span.source.path), baselines)
-    outcome = check(migrating.after.without_search(migrating.finished))
-    return migrating.after, Fixing(outcome, migrating.repairs, migrating.refusal)
+    migrating = migrate(subject, accept_guesses, only, baselines)
+    outcome = check(replace(migrating.after, migrated=migrating.finished))
+    return migrating.after, Fixing(outcome, dict(migrating.repairs), migrating)
 
 
 def _withhold_migrations(subject: Subject, outcome: Outcome) -> None:

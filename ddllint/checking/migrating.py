@@ -1,129 +1,155 @@
-"""Migrates a workspace's data in memory: plans, applies the edits once, and verifies the result."""
+"""Migrates a workspace's data in memory: settles the questions, rewrites the lists, and verifies them."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
 
 from ddllint.base import limits
-from ddllint.base.source import Source, Span, display_path
+from ddllint.base.source import Span
 from ddllint.checking.baselines import Baselines
 from ddllint.checking.check import planned_roots
 from ddllint.checking.comparison import Comparison
-from ddllint.checking.merging import Outcome, conclude
+from ddllint.checking.migration_groups import Migrator, Round, applied
 from ddllint.checking.plan import Plan, make_plan
 from ddllint.checking.previous_roots import with_previous_choices
+from ddllint.checking.recorded_states import Visit
 from ddllint.checking.repairs import Repair, may_edit, with_repairs
-from ddllint.checking.results import RootResult
-from ddllint.checking.session import Session
-from ddllint.lint.comparison import ComparisonSupport, Migration, PlanStep
-from ddllint.lint.finding import Edit, Finding, Severity
-from ddllint.lint.fixes import edited_data
-from ddllint.lint.language import BaseProgram, UnreadableFile
-from ddllint.lint.runner import Runner
+from ddllint.lint.comparison import PlanStep, Question
+from ddllint.lint.finding import Edit, Finding
 from ddllint.workspace.paths import is_within
 from ddllint.workspace.roots import Root
+
+# Gives the edits that state the answers to some of the questions.
+Answers = Callable[[Sequence[Question]], Sequence[Edit]]
+# Each but the last renames types or gets answers, which may uncover more.
+_MAX_ROUNDS = 10
 
 
 @dataclass
 class Migrating:
     """What a migration would do. If there is a `refusal`, there are no `repairs`."""
 
+    before: Comparison
     # The comparison with the repairs laid over its files.
     after: Comparison
     repairs: dict[str, Repair] = field(default_factory=dict)
-    plan: dict[PlanStep, dict[str, set[Span]]] = field(default_factory=dict)
+    # For each step, how often it has each effect, like `list padded`.
+    plan: dict[PlanStep, Counter[str]] = field(default_factory=dict)
     # The first difference that verification found, and otherwise how many values it compared.
     refusal: str | None = None
     compared: int = 0
-    # The findings that have no repair.
-    left: list[Finding] = field(default_factory=list)
+    # The findings that have no repair, and what they ask.
+    left: Sequence[Finding] = ()
+    questions: Sequence[Question] = ()
     # The roots in which the repairs leave no shift at all, not even a suppressed one.
     finished: set[str] = field(default_factory=set)
     # See `Migration`.
-    unexamined: list[tuple[Span, str]] = field(default_factory=list)
+    unexamined: Sequence[tuple[Span, str]] = ()
     unpaired: set[Span] = field(default_factory=set)
-    failures: list[str] = field(default_factory=list)
+    failures: Sequence[str] = ()
+    # The schemas that may not be changed, for which the answers were followed and not written.
+    unwritten: Sequence[str] = ()
+    visits: Sequence[Visit] = ()
+    unchanged: Sequence[Root] = ()
+
+    def record(self) -> str | None:
+        """Keep the result as a known state. The result is why that has failed, if it has.
+
+        It comes before the files are saved, so that an interrupted run leaves none of them unaccounted for.
+        """
+        recorded = self.before.recorded
+        if recorded is None or self.refusal or self.failures:
+            return None
+        try:
+            recorded.record(self.visits, self.unchanged, self.before.current.files, self.after.current.files)
+        except OSError as error:
+            return f"git's folder cannot be written ({error.strerror}), so commit before the next edit"
+        return None
 
 
-class _Examined(NamedTuple):
-    program: BaseProgram
-    support: ComparisonSupport[Any]
-    result: RootResult
-
-
-def migration_rules(session: Session) -> set[str]:
-    supports = (language.comparison_support() for language in session.registry.languages.values())
-    return {support.migration_rule for support in supports if support}
+def accept_guesses(questions: Sequence[Question]) -> list[Edit]:
+    return [question.answer(question.proposed) for question in questions if question.proposed]
 
 
 def migrate(
     comparison: Comparison,
-    is_wanted: Callable[[Finding], bool] = lambda _: True,
+    answers: Answers = lambda _: (),
+    only: str | None = None,
     baselines: Baselines | None = None,
 ) -> Migrating:
-    """Findings that are suppressed, accepted by a baseline, or not `is_wanted` are left as they are."""
+    """`only` is the real path of the one file that may change. What `baselines` accept is left as it is."""
+    migrating, asked = Migrating(comparison, comparison), set[tuple[str, str]]()
+    # The files with the edits of the rounds so far, and those in which a type was renamed.
+    prepared, renamed = dict[str, Repair](), set[str]()
     with limits.room_to_work():
-        migrating = Migrating(comparison)
-        migrations = _plan(comparison, is_wanted, baselines, migrating)
-        if migrating.repairs:
-            migrating.after = with_repairs(comparison, migrating.repairs)
-            _verify(comparison, migrations, migrating)
+        for number in range(1, _MAX_ROUNDS + 1):
+            view = with_repairs(comparison, prepared) if prepared else comparison
+            changed, migrating.unchanged = _roots(view)
+            found = Migrator(view, only, baselines, renamed).run(changed)
+            if found.failures or number == _MAX_ROUNDS:
+                break
+            if edits := set(found.preparations):
+                renamed |= {edit.span.source.path for edit in edits}
+                for step in found.preparations.values():
+                    migrating.plan.setdefault(step, Counter())["use renamed"] += 1
+            else:
+                fresh = [one for one in found.questions.values() if _key(one) not in asked]
+                asked.update(map(_key, fresh))
+                edits = set(answers(fresh)) if fresh else set()
+            if not edits:
+                break
+            prepared = _combined(prepared, applied(edits, Counter(edit.span.source for edit in edits)))
+    _conclude(migrating, found, _combined(prepared, found.repairs), only)
     return migrating
 
 
-def _plan(
-    comparison: Comparison,
-    is_wanted: Callable[[Finding], bool],
-    baselines: Baselines | None,
-    migrating: Migrating,
-) -> list[tuple[_Examined, Migration[Any]]]:
-    """Fill in all that does not depend on verification."""
-    session, rules = comparison.current, migration_rules(comparison.current)
-    roots, others, outcome = _examine_all(comparison)
-    found = outcome.findings = [one for one in outcome.findings if one.rule in rules]
-    found = [one for one, _ in baselines.match([outcome]).new] if baselines else found
-    editable = {source for source in {one.span.source for one in found} if may_edit(session, source.path)}
-    fixed = [one for one in found if one.fix and one.span.source in editable and is_wanted(one)]
-    wanted = {edit for one in fixed if one.fix for edit in one.fix.edits}
-    migrations = [one.support.migration(one.program, wanted) for one in roots]
-    _summarize(migrations, migrating)
-    migrating.repairs, migrating.failures = _applied(migrations, fixed), outcome.failures
-    resolved = {one.identity for one in fixed}
-    migrating.left = [one for one in found if one.identity not in resolved]
-    for _, _, result in roots:
-        if (
-            result.path not in others
-            and not outcome.failures
-            and resolved.issuperset(f.identity for f in result.findings)
-        ):
-            migrating.finished.add(result.path)
-        result.findings = []  # A large table needs their memory for its verification.
-    return list(zip(roots, migrations, strict=True))
+def _key(question: Question) -> tuple[str, str]:
+    return question.span.source.path, question.subject
 
 
-def _examine_all(comparison: Comparison) -> tuple[list[_Examined], set[str], Outcome]:
-    """The changed roots of the named files, and every other root that has a file in need of edits.
+def _combined(first: Mapping[str, Repair], second: Mapping[str, Repair]) -> dict[str, Repair]:
+    combined = {**first, **second}
+    for path in first.keys() & second.keys():
+        combined[path] = Repair(
+            first[path].original, second[path].data, first[path].fixes + second[path].fixes
+        )
+    return combined
 
-    The second result has the paths of those others, whose own files are not migrated.
-    """
+
+def _conclude(migrating: Migrating, found: Round, repairs: dict[str, Repair], only: str | None) -> None:
+    for step, effects in found.plan.items():
+        migrating.plan.setdefault(step, Counter()).update(effects)
+    migrating.left, migrating.questions = list(found.left.values()), list(found.questions.values())
+    migrating.unexamined, migrating.unpaired = list(found.unexamined), found.unpaired
+    migrating.failures, migrating.refusal = list(found.failures), found.refusal
+    if found.refusal or found.failures:
+        return
+    before = migrating.before
+    migrating.repairs = {
+        path: repair
+        for path, repair in repairs.items()
+        if only in (None, path) and may_edit(before.current, path)
+    }
+    migrating.unwritten = sorted(repairs.keys() - migrating.repairs.keys())
+    migrating.compared, migrating.finished = sum(found.compared.values()), found.finished
+    migrating.visits = list(found.visits.values())
+    # A single large table need not be evaluated once more.
+    if found.verified and len(found.visits) == 1 and not migrating.unwritten:
+        migrating.after, loading = found.verified
+        migrating.after.current.kept[loading.root.path] = loading
+    elif migrating.repairs:
+        migrating.after = with_repairs(before, migrating.repairs)
+
+
+def _roots(comparison: Comparison) -> tuple[list[Root], list[Root]]:
+    """The roots of the named files that have changed, and those that have not."""
     session, plan = comparison.current, _with_users_of_excluded(comparison, planned_roots(comparison))
-    changed = (
-        with_previous_choices(session, comparison.base, root)
-        for root in plan.roots
-        if not plan.wanted.isdisjoint(root.files)
-    )
-    roots = list(_examine(comparison, [root for root in changed if comparison.has_changed(root)]))
-    own = {path for one in roots for path in one.result.files}
-    edited = sorted({found.span.source.path for one in roots for found in one.result.findings if found.fix})
-    known = {one.result.path for one in roots}
-    sharing = [root for root in make_plan(session, edited).roots if root.path not in known]
-    for other in _examine(
-        comparison, [with_previous_choices(session, comparison.base, root) for root in sharing]
-    ):
-        other.result.findings = [one for one in other.result.findings if one.span.source.path in own]
-        roots.append(other)
-    return roots, {root.path for root in sharing}, conclude(session, set(), [one.result for one in roots])
+    changed, unchanged = list[Root](), list[Root]()
+    for root in plan.roots:
+        if not plan.wanted.isdisjoint(root.files) and session.language_of(root.path).comparison_support():
+            root = with_previous_choices(session, comparison.base, root)
+            (changed if comparison.has_changed(root) else unchanged).append(root)
+    return changed, unchanged
 
 
 def _with_users_of_excluded(comparison: Comparison, plan: Plan) -> Plan:
@@ -140,92 +166,3 @@ def _with_users_of_excluded(comparison: Comparison, plan: Plan) -> Plan:
     users = make_plan(session, excluded)
     roots = [root for root in users.roots if root.path not in known and not space.is_skipped(root.path)]
     return Plan(plan.wanted | users.wanted, [*plan.roots, *roots])
-
-
-def _examine(comparison: Comparison, roots: Sequence[Root]) -> Iterable[_Examined]:
-    session = comparison.current
-    for root in roots:
-        language = session.language_of(root.path)
-        if (support := language.comparison_support()) is None:
-            continue
-        program = session.load(root).program
-        result = RootResult(
-            root, files=[source.path for source in program.sources], is_whole=program.is_whole
-        )
-        if unread := next(program.facts(UnreadableFile), None):
-            result.failures[""] = f"cannot read {display_path(root.path)}: {unread.detail}"
-        elif support.migration_rule in session.settings_of(root.path).active:
-            comparison.attach_earlier(root, program)
-            runner = Runner(
-                session.registry, [support.migration_rule], session.settings_of(root.path).runner.severities
-            )
-            result.findings, result.failures = runner.run(program, language.name)
-        yield _Examined(program, support, result)
-
-
-def _summarize(migrations: Sequence[Migration[Any]], summary: Migrating) -> None:
-    for migration in migrations:
-        for step, effects in migration.plan.items():
-            known = summary.plan.setdefault(step, {})
-            for effect, places in effects.items():
-                known.setdefault(effect, set()).update(places)
-        summary.unpaired.update(migration.unpaired)
-    summary.unexamined = list(dict.fromkeys(one for migration in migrations for one in migration.unexamined))
-
-
-def _applied(migrations: Sequence[Migration[Any]], fixed: Sequence[Finding]) -> dict[str, Repair]:
-    """Of edits that overlap only the first is made, and verification shows whether that is enough."""
-    by_source: dict[Source, set[Edit]] = {}
-    for edit in (edit for migration in migrations for edit in migration.edits):
-        by_source.setdefault(edit.span.source, set()).add(edit)
-    counts, repairs = Counter(one.span.source for one in fixed), {}
-    for source, edits in by_source.items():
-        chosen: list[Edit] = []
-        for edit in sorted(edits, key=lambda edit: (edit.span.start, -edit.span.end, edit.text)):
-            chosen += [] if chosen and edit.span.start < chosen[-1].span.end else [edit]
-        repairs[source.path] = Repair(source, edited_data(source, chosen), counts[source])
-    return repairs
-
-
-def _verify(
-    comparison: Comparison, migrations: Sequence[tuple[_Examined, Migration[Any]]], migrating: Migrating
-) -> None:
-    after, compared = migrating.after.current, dict[Hashable, int]()
-    for examined, migration in migrations:
-        if migrating.repairs.keys().isdisjoint(examined.result.files):
-            continue
-        loading = after.kept[examined.result.path] = after.load(examined.result.root)
-        program = loading.program
-        difference, counts = migration.verify(program)
-        compared.update(counts)
-        if difference := difference or _new_error(comparison.current, examined.program, program):
-            migrating.refusal = f"in {display_path(examined.result.path)}, {difference}"
-            migrating.repairs, migrating.after, migrating.finished = {}, comparison, set()
-            return
-    migrating.compared = sum(compared.values())
-
-
-def _new_error(session: Session, before: BaseProgram, after: BaseProgram) -> str | None:
-    """An error that neither the earlier revision nor the unmigrated program has."""
-    path, rules = before.source.path, session.registry.rules
-    own = session.settings_of(path).runner
-    names = {rule.name for rule in own.rules if rule.severity is Severity.ERROR} | set(
-        session.registry.fatal_rules
-    )
-    runner = Runner(session.registry, [name for name in names if not rules[name].compares], None, own.options)
-
-    def errors(program: BaseProgram | None) -> list[Finding]:
-        return runner.run(program, session.language_of(path).name)[0] if program else []
-
-    def key(error: Finding) -> Hashable:
-        return error.rule, error.definition and error.definition.rpartition("#")[2]
-
-    found = errors(after)
-    known = (
-        Counter(map(key, errors(before))) | Counter(map(key, errors(before.earlier))) if found else Counter()
-    )
-    for error in found:
-        known[key(error)] -= 1
-        if known[key(error)] < 0:
-            return f"there would be a new error: {error.message}"
-    return None

@@ -36,12 +36,15 @@ class _Checker:
 
     def __init__(self, subject: Subject) -> None:
         self.subject, self.session = subject, current_session(subject)
-        self.since_collection = -_COLLECT_AFTER
+        # A comparison loads each root several times, and leaves that much more.
+        self.since_collection = 0 if isinstance(subject, Comparison) else -_COLLECT_AFTER
 
     def check(self, root: Root) -> RootResult:
         session = self.session
         if self.since_collection > _COLLECT_EVERY:
             self.since_collection = 0
+            if isinstance(self.subject, Comparison):
+                self.subject.release_programs()
             gc.collect(0)
         result = check_root(self.subject, root)
         session.language_of(root.path).release_root(session.workspace, root)

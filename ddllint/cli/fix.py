@@ -97,6 +97,8 @@ def repair(subject: Subject, editing: Editing) -> Outcome:
     fixing = editing.plan(subject, piped)
     outcome = fixing.outcome
     _say_refusal(fixing)
+    if piped is None and (why := fixing.record()):
+        say(f"note: {why}")
     if piped is not None:
         streams.write(outcome.session.files.overlays[piped])
     elif failures := _save(fixing, editing):

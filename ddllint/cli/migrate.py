@@ -3,24 +3,28 @@
 import argparse
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
 from ddllint.base.terminal import counted, printable
 from ddllint.checking.comparison import Comparison, compare_with, comparison_notes
-from ddllint.checking.migrating import Migrating, migrate, migration_rules
+from ddllint.checking.migrating import Answers, Migrating, accept_guesses, migrate
+from ddllint.checking.migration_groups import migration_rules
 from ddllint.checking.repairs import why_not_edited
 from ddllint.checking.session import Session
 from ddllint.cli import streams
 from ddllint.cli.fix import write_patch
 from ddllint.cli.options import add_source_options, require_comparison_support, sessions_from
+from ddllint.cli.questions import ask, is_interactive
 from ddllint.cli.streams import say
 from ddllint.cli.summary import say_left_out
+from ddllint.lint.comparison import Question
+from ddllint.lint.finding import Edit
 from ddllint.lint.fixes import save, why_unwritable
 from ddllint.lint.output import Report
 from ddllint.lint.selection import Selection
-from ddllint.workspace.commits import is_shallow
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,6 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="REV",
         help="the git revision that the data was written for (HEAD)",
     )
+    add("--accept-guesses", action="store_true", help="take the proposed renames of fields without asking")
     add("--diff", action="store_true", help="print the changes instead of making them")
     add_source_options(parser, stdin=False)
 
@@ -57,8 +62,11 @@ def _migrate(args: argparse.Namespace, session: Session) -> int:
         say(f"note: {path}: {note}")
     if not isinstance(comparison, Comparison):
         return 0
-    with streams.progress("Migrating"):
-        migrating = migrate(comparison)
+    is_asking = is_interactive() and not args.diff
+    # The line that counts the seconds would overwrite a question.
+    with ExitStack() as progress:
+        progress.enter_context(streams.progress("Migrating"))
+        migrating = migrate(comparison, _answers(args.accept_guesses, is_asking, progress.close))
     # With --diff, standard output has only the patch.
     show = streams.say_block if args.diff else streams.write
     show("".join(printable(line) + "\n" for line in _plan_lines(migrating)))
@@ -86,14 +94,27 @@ def _migrate(args: argparse.Namespace, session: Session) -> int:
     return int(bool(is_unfinished or (args.diff and migrating.repairs)))
 
 
+def _answers(accepts_guesses: bool, is_asking: bool, before_asking: Callable[[], None]) -> Answers:
+    def answers(questions: Sequence[Question]) -> list[Edit]:
+        guessed = [one for one in questions if accepts_guesses and one.proposed]
+        for question in guessed:
+            before_asking()
+            say(f"Taking `{question.subject}` to be renamed to `{question.proposed}`.")
+        edits = accept_guesses(guessed)
+        if is_asking:
+            before_asking()
+            edits += ask([one for one in questions if one not in guessed], guessed)
+        return edits
+
+    return answers
+
+
 def _plan_lines(migrating: Migrating) -> Iterator[str]:
     plan = migrating.plan
     widths = [max((len(step[column]) for step in plan), default=0) for column in (0, 1)]
     for (subject, change), effects in plan.items():
         # An effect is a noun and a participle, like `list padded`.
-        counts = (
-            f"{counted(len(places), text.split()[0])} {text.split()[1]}" for text, places in effects.items()
-        )
+        counts = (f"{counted(count, text.split()[0])} {text.split()[1]}" for text, count in effects.items())
         yield f"{subject:{widths[0]}}   {change:{widths[1]}}   {', '.join(counts)}".rstrip()
 
 
@@ -102,6 +123,8 @@ def _write(migrating: Migrating) -> None:
     for path, repair in repairs:
         if why := why_unwritable(repair.original, repair.data):
             raise UsageError(f"cannot write {display_path(path)}: {why}; nothing was written")
+    if why := migrating.record():
+        say(f"note: {why}")
     for path, repair in repairs:
         if why := save(repair.original, repair.data):
             raise UsageError(f"cannot write {display_path(path)}: {why}; run the command again to finish")
@@ -124,12 +147,11 @@ def _say_caveats(migrating: Migrating, comparison: Comparison) -> None:
     for path in sorted({one.span.source.path for one in migrating.left if one.fix}):
         if reason := why_not_edited(comparison.current, path):
             say(f"note: {display_path(path)} is not migrated, since {reason}")
-    deletes = any(effect.endswith("deleted") for effects in migrating.plan.values() for effect in effects)
-    if deletes and migrating.repairs and is_shallow(comparison.current.workspace.root):
-        say(
-            "note: this clone is shallow, so ddllint cannot see whether the change repairs an earlier "
-            "mistake; if it does, restore the data, since its values must not be deleted"
-        )
+    for path in migrating.unwritten:
+        reason = why_not_edited(comparison.current, path)
+        say(f"note: the directives were followed, but not written into {display_path(path)}, since {reason}")
+    if any(question.proposed for question in migrating.questions):
+        say("note: `ddllint migrate --accept-guesses` takes the proposed renames")
     if migrating.unpaired:
         first = min(migrating.unpaired, key=lambda span: (span.path, span.start))
         count = len(migrating.unpaired)

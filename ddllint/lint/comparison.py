@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
@@ -15,9 +15,9 @@ P = TypeVar("P")
 P_contra = TypeVar("P_contra", contravariant=True)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Earlier(Generic[P]):
-    """A root's program in a revision that its text may have come from."""
+    """A root's program in a known state: one that its text may have been written for."""
 
     program: P
     # What to give to `--against` for this revision. Empty if it is the default.
@@ -28,6 +28,16 @@ class Earlier(Generic[P]):
     is_certain: bool = True
     # False if only its schema counts: the revision lacks the root, or its data is known to be migrated.
     has_lists: bool = True
+    # Whether it came after the revision: a later commit, or what a migration wrote. These are given in order.
+    is_step: bool = False
+    # For a step, the files in which a migration has found all data up to date.
+    settled: Container[str] = ()
+    # The files whose text in this state is not known, as when git ignores them. It may have today's instead.
+    unknown: Container[str] = ()
+    # Those of them that may be taken to be written for this state all the same.
+    presumed: Container[str] = ()
+    # The files whose earlier text git lacks, and that the user has not named. They are never rewritten.
+    unnamed: Container[str] = ()
     # For the paths of some schemas and of their data, lines of still earlier programs, each the latest first.
     history: Callable[[Sequence[str], Sequence[str]], Iterable[Iterable[P]]] = lambda *_: ()
 
@@ -39,11 +49,23 @@ class PlanStep(NamedTuple):
     change: str
 
 
+class Question(NamedTuple):
+    """What became of the field `subject`? `span` is that of the finding which asks."""
+
+    span: Span
+    subject: str
+    # The names that it may have now, and the only likely one, if there is one.
+    candidates: Sequence[str]
+    proposed: str | None
+    # Gives the edit of the schema that states an answer: a candidate, or None to delete the values.
+    answer: Callable[[str | None], Edit]
+
+
 class Verified(NamedTuple):
-    """The first difference, as a sentence, and how many values were compared for each definition."""
+    """The first difference, as a sentence, and how many values were compared in each file."""
 
     difference: str | None
-    compared: Mapping[Hashable, int]
+    compared: Mapping[str, int]
 
 
 class Migration(Protocol[P_contra]):
@@ -53,8 +75,19 @@ class Migration(Protocol[P_contra]):
     def edits(self) -> Sequence[Edit]: ...
 
     @property
+    def preparations(self) -> Mapping[Edit, PlanStep]:
+        """Edits to make before the data is examined again, each of which renames a use of a type."""
+
+    @property
+    def questions(self) -> Sequence[Question]: ...
+
+    @property
     def plan(self) -> Mapping[PlanStep, Mapping[str, set[Span]]]:
         """For each step, the places by what is done there, like `list padded`."""
+
+    @property
+    def stale_files(self) -> Collection[str]:
+        """The paths of the files in which its edits leave some data as it was written."""
 
     @property
     def unexamined(self) -> Sequence[tuple[Span, str]]:
@@ -79,6 +112,9 @@ class ComparisonSupport(Protocol[P]):
 
     def migration(self, program: P, wanted: Container[Edit]) -> Migration[P]:
         """For a program whose changes are recorded. `wanted` has the edits of the findings to fix."""
+
+    def schema_files(self, program: P) -> Sequence[str]:
+        """The paths of the files whose changes can make data stale."""
 
     def link_consequences(self, findings: Sequence[Finding], program: P) -> list[Finding]:
         """The same findings, where each one that results from a recorded change refers to that change."""

@@ -1,27 +1,68 @@
-"""Looks back through the commits that changed some files, as far as the clone has them."""
+"""The commits that changed source files, as far as the clone has them. One walk serves a whole run."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
-from ddllint.workspace.commits import resolve, try_git
-from ddllint.workspace.git import name_of
+from ddllint.workspace.commits import try_git
+from ddllint.workspace.git import path_of
 
-_MAX_MERGES = 2
-
-
-def before_change(top: str, commit: str, paths: Sequence[str]) -> str | None:
-    """The commit before the latest change to the files."""
-    changes = _changes(top, ["--max-count=1", commit], paths)
-    return resolve(top, f"{changes[0]}^") if changes else None
+# How many changes of source files are looked at, back from a revision.
+_MAX_COMMITS = 5_000
 
 
-def parents_of_merges(top: str, commit: str, paths: Sequence[str]) -> list[str]:
-    """The parents of the latest merges in which the files differed."""
-    merges = _changes(top, ["--full-history", "--merges", f"--max-count={_MAX_MERGES}", commit], paths)
-    return [parent for merge in merges for side in "12" if (parent := resolve(top, f"{merge}^{side}"))]
+class Change(NamedTuple):
+    """The files in which a commit differs from one of its parents."""
+
+    commit: str
+    parent: str
+    is_merge: bool
+    paths: set[str]
 
 
-def _changes(top: str, options: Sequence[str], paths: Sequence[str]) -> list[str]:
-    names = {name_of(top, path) for path in paths}
-    names = {f":(literal){name}" for name in names if not name.startswith("../")}
-    listing = try_git(top, ["rev-list", *options, "--", *sorted(names)]) if names else None
-    return (listing or b"").decode().split()
+class History:
+    """The commits up to `tip`, without those that the `known` commits contain."""
+
+    def __init__(self, top: str, tip: str, known: Sequence[str] = ()) -> None:
+        self._top, self.tip, self._known = top, tip, known
+        self._by_suffix: dict[str, list[Change]] = {}
+
+    def changes(self, paths: Iterable[str]) -> list[Change]:
+        """The changes of all files that have the suffix of one of `paths`, the latest first."""
+        found = []
+        for suffix in sorted({os.path.splitext(path)[1].lower() for path in paths}):
+            if suffix not in self._by_suffix:
+                self._by_suffix[suffix] = self._walk(f":(icase)*{suffix}")
+            found += self._by_suffix[suffix]
+        return found
+
+    def _walk(self, pattern: str) -> list[Change]:
+        changes = [
+            Change(commit, parent, len(parents) > 1, set())
+            for commit, parents in self._commits(pattern).items()
+            for parent in parents
+        ]
+        pairs = "".join(f"{change.commit} {change.parent}\n" for change in changes).encode()
+        command = ["diff-tree", "--stdin", "--always", "-r", "-z", "--no-renames", "--", pattern]
+        output = try_git(self._top, command, pairs) if changes else None
+        # Each pair gives its commit's name, and then for each file `:modes and ids` and its path.
+        words, at = iter((output or b"").split(b"\0")), -1
+        for word in words:
+            if word.startswith(b":"):
+                changes[at].paths.add(path_of(self._top, next(words)))
+            else:
+                at += 1
+        return changes
+
+    def _commits(self, pattern: str) -> dict[str, list[str]]:
+        """Each with those of its parents that belong to this history."""
+        if self._known:
+            options = ["--topo-order", self.tip, "--not", *self._known, "--"]
+        else:
+            options = ["--full-history", f"--max-count={_MAX_COMMITS}", self.tip, "--", pattern]
+        listing = try_git(self._top, ["rev-list", "--format=%H %P", *options]) or b""
+        lines = [line.split() for line in listing.decode().splitlines() if not line.startswith("commit ")]
+        parents = {commit: own for commit, *own in lines}
+        if not self._known:
+            return parents
+        return {commit: [one for one in own if one in parents] for commit, own in parents.items()}

@@ -39,6 +39,10 @@ class EarlierDisk(Disk):
     def links(self) -> Iterable[str]:
         return ()
 
+    def is_unversioned(self, path: str) -> bool:
+        """Whether a file's earlier text is not known, as when git ignores it. It is taken as it is now."""
+        return False
+
     def changed(self, paths: Iterable[str]) -> list[str]:
         """Those of some files that came, went or differ."""
         raise NotImplementedError
@@ -131,7 +135,7 @@ class Revision(EarlierDisk):
             return False
         if path in self._blobs:
             return not self._from_checkout(path)
-        return self._today.exists(path) and not self._is_unversioned(path)
+        return self._today.exists(path) and not self._is_from_disk(path)
 
     def _todays(self, path: str) -> bytes | Unread:
         return self._today.link_text(path) or self._today.read(path)
@@ -154,7 +158,7 @@ class Revision(EarlierDisk):
             return self._content(path)
         if path in self._folders:
             return Unread("unreadable", "it is not a regular file")
-        return super().read(path) if self._is_unversioned(path) else MISSING
+        return super().read(path) if self._is_from_disk(path) else MISSING
 
     def _content(self, path: str) -> bytes | Unread:
         if path not in self._contents and not self._from_checkout(path):
@@ -202,7 +206,10 @@ class Revision(EarlierDisk):
         self.hidden = {**self.hidden, path: why}
         return today or blob
 
-    def _is_unversioned(self, path: str) -> bool:
+    def is_unversioned(self, path: str) -> bool:
+        return self._spelt(path) not in self._blobs and self._is_from_disk(path)
+
+    def _is_from_disk(self, path: str) -> bool:
         if not is_within(path, self.top):
             return True
         if path in self._kept or not os.path.lexists(path):
@@ -223,7 +230,7 @@ class Revision(EarlierDisk):
         path = self._spelt(path)
         if path in self._blobs or path in self._folders:
             return True
-        return super().exists(path) and self._is_unversioned(path)
+        return super().exists(path) and self._is_from_disk(path)
 
     def is_folder(self, path: str) -> bool:
         path = self._spelt(path)
@@ -235,7 +242,7 @@ class Revision(EarlierDisk):
     def follow(self, path: str) -> str | None:
         path = self._spelt(path)
         if path not in self._blobs:
-            return super().follow(path) if path not in self._folders and self._is_unversioned(path) else None
+            return super().follow(path) if path not in self._folders and self._is_from_disk(path) else None
         return self._resolved(path, _MAX_LINKS) if self._blobs[path].is_link else None
 
     def _resolved(self, path: str, depth: int) -> str:

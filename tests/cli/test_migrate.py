@@ -9,7 +9,7 @@ from ddllint.lint import fixes
 
 SCHEMA = "struct Job { text file; int n; };\nstruct Mkdir { text path; int mode; int old; };\n"
 NEW = """struct Job { text desc; text file; int n; };
-struct Mkdir { text[] dirs; int mode; }; // ddllint: dropped[old]
+struct Mkdir { text[] dirs; /* ddllint: was[path] */ int mode; }; // ddllint: dropped[old]
 """
 DATA = """include <s.ddl>
 Job[] jobs = { { "a.o", 1 }, { "b.o", 2 } };
@@ -34,8 +34,8 @@ def test_it_prints_its_plan_and_can_be_run_again(shifted):
     assert (result.returncode, shifted.read("d.ddl"), shifted.read("e.ddl")) == (0, MIGRATED, MIGRATED)
     assert [" ".join(line.split()) for line in result.stdout.splitlines()] == [
         "Job.desc added 4 lists padded",
-        "Mkdir.path -> dirs renamed (a guess, by position), text -> text[] 2 values wrapped",
-        "Mkdir.old removed 2 values deleted",
+        "Mkdir.path -> dirs renamed, text -> text[] 2 values wrapped",
+        "Mkdir.old dropped 2 values deleted",
         "Migrated 2 files. Verified: 14 values are unchanged.",
     ]
     again = shifted.run("migrate")
@@ -193,9 +193,9 @@ def test_conflict_markers_are_not_passed_over(shifted):
     assert (result.returncode, "d.ddl:5:1" in result.stderr) == (1, True), result.stderr
 
 
-def test_a_list_whose_values_were_all_replaced_is_noted(shifted):
+def test_a_list_whose_values_were_all_replaced_is_reported(shifted):
     result = shifted.write({"d.ddl": DATA.replace('"b.o", 2', '"c.o", 3')}).run("migrate")
-    assert "the first is at d.ddl:2:30" in result.stderr
+    assert (result.returncode, "--> d.ddl:2:" in result.stdout) == (1, True)
 
 
 def test_a_constant_is_followed_into_a_new_file(shifted):

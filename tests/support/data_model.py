@@ -5,7 +5,7 @@ what is written for it, so it can be spelt for any version of the schema.
 """
 
 import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 WORDS = "alpha bravo cargo delta ember fjord globe hotel igloo joker karma lemon mango north opera piano"
 
@@ -20,6 +20,8 @@ class Field:
     default: object = None
     width: str = "int"
     was: str = ""
+    # Whether no committed version has it, so that no directive may name it.
+    is_new: bool = False
 
 
 @dataclass
@@ -62,12 +64,15 @@ class Schema:
         getattr(self, f"_{self.random.choice(kinds)}")(id, struct, struct.fields[at])
 
     def _insert(self, id, struct, _):
-        struct.fields.insert(self.random.randint(0, len(struct.fields)), self.new_field(id))
+        struct.fields.insert(
+            self.random.randint(0, len(struct.fields)), replace(self.new_field(id), is_new=True)
+        )
 
     def _drop(self, id, struct, one):
         if len(struct.fields) > 1:
             struct.fields.remove(one)
-            struct.dropped.append(one.was or one.name)
+            if not one.is_new:
+                struct.dropped.append(one.was or one.name)
 
     def _move(self, id, struct, one):
         struct.fields.remove(one)
@@ -102,7 +107,7 @@ class Schema:
             )
             for one in struct.fields:
                 default = "" if one.default is None else f" = {_literal(one.default)}"
-                was = f" // ddllint: was[{one.was}]" if has_directives and one.was else ""
+                was = f" // ddllint: was[{one.was}]" if has_directives and one.was and not one.is_new else ""
                 lines.append(
                     f"  {self.type_name(one.base, one.width)}{'[]' * one.is_array} {one.name}{default};{was}"
                 )

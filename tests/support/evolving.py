@@ -26,6 +26,8 @@ class World:
     numbers: object = field(default_factory=itertools.count)
     # The fields that some expression reads. Removing one of them leaves no meaning to keep.
     read: set = field(default_factory=set)
+    # The name of the field that each struct has lost.
+    dropped: dict = field(default_factory=dict)
 
     def __post_init__(self):
         for index in range(self.random.randint(1, 4)):
@@ -43,7 +45,12 @@ class World:
             (name, " ".join(f"{one.type} {one.name}{one.default};" for one in fields))
             for name, fields in self.structs.items()
         )
-        return "int K = 7;\n" + "".join(f"struct {name} {{ {body} }};\n" for name, body in bodies)
+        lines = ["int K = 7;"]
+        for name, body in bodies:
+            if name in self.dropped:
+                lines.append(f"// ddllint: dropped[{self.dropped[name]}]")
+            lines.append(f"struct {name} {{ {body} }};")
+        return "\n".join(lines) + "\n"
 
     def edit(self):
         """One edit of each of some structs. Two at one place would read as a rename, or hide one."""
@@ -52,7 +59,8 @@ class World:
             fields = self.structs[name]
             at, kind = random.randrange(len(fields)), random.choice(["insert", "remove", "reorder", "rename"])
             if kind == "remove" and fields[at].name not in self.read:
-                self.fates[fields.pop(at).name] = None
+                self.dropped[name] = fields.pop(at).name
+                self.fates[self.dropped[name]] = None
             elif kind == "insert":
                 for _ in range(random.randint(1, 2)):
                     type = random.choice(["int", "text", "ip", "int[]", "int *"])

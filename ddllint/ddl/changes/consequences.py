@@ -28,6 +28,8 @@ def with_consequences(findings: Sequence[Finding], program: Program) -> list[Fin
     for finding in findings:
         inside = causes.around(finding.span) if finding.rule != RULE else None
         finding = replace(finding, fix=None) if inside and finding.fix else finding
+        if inside and inside.obstacle == "unversioned":  # No commit can put it right.
+            finding = replace(finding, severity=Severity.NOTE)
         is_before = inside and finding.span.end <= inside.span.start  # The first item that moved comes later.
         if not is_before and (shift := inside or causes.upstream_of(finding)):
             caused.setdefault((shift.span.source, shift.span.start), []).append(finding)

@@ -28,7 +28,8 @@ class Conversion:
             if is_open and (value := self._value(place, source, target, old)):
                 entries.append((field.position, f".{field.short_name} = {value}"))
         for old in target.unclear if source is not target else ():
-            if old.short_name in source.old.positions and old.short_name not in named:
+            is_taken = old.short_name in source.old.positions and old.short_name not in named
+            if is_taken and old not in target.successors:
                 self.lost.append((target, old, "unclear"))
         return f"{{ {', '.join(text for _, text in sorted(entries))} }}" if entries else ""
 
@@ -38,7 +39,8 @@ class Conversion:
         was, now = source.old.find_field(old.short_name), source.new.find_field(field.short_name)
         if was is None:
             default = default_literal(field, self.user, '"') if now else None
-            self.lost += [(target, old, None if default else "overwritten")] if now else []
+            if now:
+                self.lost.append((target, old, None if default else "overwritten"))
             return default
         meant = source.successors.get(was)
         if meant is None:
@@ -46,11 +48,12 @@ class Conversion:
             self.lost.append((source, was, "unclear") if was in source.unclear else (target, old, "removed"))
             return None
         value, growth = f"{place}.{meant.short_name}", added_dimensions(meant.type, field.type)
+        loss = (source, was, None) if was in source.unclear else (target, old, None)
         if growth != added_dimensions(was.type, old.type):
-            self.lost.append((target, old, None))
+            self.lost.append(loss)
             return f"{{ {value} }}" if growth > 0 else f"{value}[0]"
         if meant is not now:
-            self.lost.append((target, old, None))
+            self.lost.append(loss)
         sources, targets = self._map(was.type, meant.type), self._map(old.type, field.type)
         inner = self.override(value, sources, targets, set()) if sources and targets else ""
         return f"{value} {inner}".rstrip() if meant is not now or inner else None

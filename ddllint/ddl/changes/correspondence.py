@@ -17,11 +17,13 @@ class Correspondence:
     edited: set[Node | tuple[Node, Field]] = field(default_factory=set)
     # For each old array whose elements came, went or moved, the new index of those that stayed.
     rows: dict[List, dict[int, int]] = field(default_factory=dict)
-    # The offsets at which the largest new expressions start and end that have their old text.
-    verbatim: list[tuple[int, int]] = field(default_factory=list)
+    # The largest expressions that have their old text, in order, each as (new, old).
+    verbatim: list[tuple[Node, Node]] = field(default_factory=list)
+    # The old version of each positional list that has other text now.
+    lists: dict[Node, List] = field(default_factory=dict)
     # The positional lists of a changed struct that have no earlier version, or none that shows their layout.
     unpaired: list[Span] = field(default_factory=list)
 
-    def is_verbatim(self, start: int, end: int) -> bool:
-        at = bisect_right(self.verbatim, start, key=lambda bounds: bounds[0]) - 1
-        return at >= 0 and end <= self.verbatim[at][1]
+    def verbatim_around(self, node: Node) -> tuple[Node, Node] | None:
+        at = bisect_right(self.verbatim, node.first, key=lambda pair: pair[0].first) - 1
+        return self.verbatim[at] if at >= 0 and node.last <= self.verbatim[at][0].last else None

@@ -1,37 +1,65 @@
-"""Reads the `was` and `dropped` directives, by which a schema says what became of its fields."""
+"""Reads and writes the `was` and `dropped` directives, by which a schema says what became of its fields."""
 
+from typing import NamedTuple
+
+from ddllint.base.source import Span
 from ddllint.ddl.program import Annotation, Program
 from ddllint.ddl.semantics.definitions import Definition, Field, Member, Struct
 from ddllint.ddl.syntax.nodes import Block
+from ddllint.lint.finding import Edit
 
 WAS, DROPPED = "was[OLD]", "dropped[NAMES]"
 
 
+class Stated(NamedTuple):
+    """A directive. After `struct S { int a; };` a `was` may be about the `struct` or its last `field`."""
+
+    form: str
+    span: Span
+    names: list[str]
+    struct: Struct | None
+    field: Field | None
+
+
 class Declared:
     def __init__(self, program: Program) -> None:
-        # The earlier names of fields and structs, and the fields that each struct has lost.
-        self.was: dict[Definition, list[str]] = {}
-        self.dropped: dict[Struct, list[str]] = {}
-        structs = program._model.structs
-        for annotation in program.annotations(WAS):
-            subject = annotation.subject
-            # After `struct S { int a; };` the directive may be about the struct or about its last field.
-            for meant in {
-                subject if isinstance(subject, Field) else None,
-                _whole_struct(annotation, structs),
-            }:
-                if meant is not None:
-                    self.was.setdefault(meant, []).extend(_names(annotation))
-        for annotation in program.annotations(DROPPED):
-            subject = annotation.subject
-            around = subject.struct if isinstance(subject, Field) else None
-            if struct := _whole_struct(annotation, structs) or around:
-                self.dropped.setdefault(struct, []).extend(_names(annotation))
+        self.directives: list[Stated] = []
+        self._names: dict[tuple[str, Definition | None], list[str]] = {}
+        for form in WAS, DROPPED:
+            for annotation in program.annotations(form):
+                assert annotation.argument is not None
+                names = [name.lstrip(".") for name in annotation.argument.text.replace(",", " ").split()]
+                struct = _whole_struct(annotation, program._model.structs)
+                field = annotation.subject if isinstance(annotation.subject, Field) else None
+                if form == DROPPED and field:
+                    struct, field = struct or field.struct, None
+                self.directives.append(Stated(form, annotation.span, names, struct, field))
+                for subject in struct, field:
+                    self._names.setdefault((form, subject), []).extend(names)
+
+    def was(self, definition: Definition) -> list[str]:
+        return self._names.get((WAS, definition), [])
+
+    def dropped(self, struct: Struct) -> list[str]:
+        return self._names.get((DROPPED, struct), [])
 
 
-def _names(annotation: Annotation) -> list[str]:
-    assert annotation.argument is not None
-    return [name.lstrip(".") for name in annotation.argument.text.replace(",", " ").split()]
+def writing_was(field: Field, name: str) -> Edit:
+    whole = field.full_span
+    source = whole.source
+    is_last = not source.text[whole.end : source.line_span(whole.end_line).end].strip()
+    comment = f"// ddllint: was[{name}]" if is_last else f"/* ddllint: was[{name}] */"
+    return Edit(source.span(whole.end, whole.end), f" {comment}")
+
+
+def writing_dropped(struct: Struct, name: str) -> Edit:
+    """On a line of its own above the struct."""
+    whole = struct.full_span
+    source = whole.source
+    line_end = "\r\n" if "\r\n" in source.text else "\n"
+    lead = source.text[source.line_span(whole.line).start : whole.start]
+    comment = f"// ddllint: dropped[{name}]{line_end}"
+    return Edit(source.span(whole.start, whole.start), line_end + comment if lead.strip() else comment + lead)
 
 
 def _whole_struct(annotation: Annotation, structs: list[Struct]) -> Struct | None:

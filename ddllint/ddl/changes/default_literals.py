@@ -3,9 +3,10 @@
 from ddllint.ddl.changes.written import descendants, words
 from ddllint.ddl.semantics import names
 from ddllint.ddl.semantics.definitions import Field, Member, Struct, StructType
+from ddllint.ddl.semantics.places import is_blank
 from ddllint.ddl.semantics.types import TEXT, IntType, PointerType, Type
 from ddllint.ddl.semantics.values import innermost
-from ddllint.ddl.syntax.nodes import Access, Name
+from ddllint.ddl.syntax.nodes import Access, Ip, Name, Node, Null, Number, String
 
 _BLANKS = ["0"], ['""'], ["''"], ["null"], ["{", "}"]
 _LONGEST_COPY = 60
@@ -27,6 +28,22 @@ def default_literal(field: Field, user: Member, quote: str) -> str | None:
 
 def is_default_literal(item: list[str], field: Field) -> bool:
     return item == words(field, field.written.value) if field.written.value else item in _BLANKS
+
+
+def is_default(item: Node, user: Member, field: Field) -> bool:
+    """Whether an item in `user` gives a field just what leaving it out would. They may be of two programs."""
+    default, text = field.written.value, words(user, item)
+    if isinstance(item, Number | String | Ip) and not field.late:
+        return field.task.value == ("".join(text) if isinstance(item, Ip) else item.value)
+    if is_blank(item) and field.default_is_zero:
+        return default is None or isinstance(item, Null) or not isinstance(innermost(field.type), StructType)
+    if default is None or text != words(field, default):
+        return default is None and text == ["{", "}"]
+    for name in (node.text for node in descendants(item) if isinstance(node, Name)):
+        meant, found = (names.find_constant(one.scope, name) for one in (field, user))
+        if found and (meant is None or meant.name != found.name):
+            return False
+    return True
 
 
 def _is_portable(field: Field, user: Member) -> bool:

@@ -12,22 +12,11 @@ from ddllint.lint.finding import Edit
 if TYPE_CHECKING:
     from ddllint.ddl.changes.field_map import FieldMap
 
-# Why text cannot be migrated. The field that gave the value is `removed`; it is `unclear` what became of
-# a field; a conversion has `overwritten` a default; the list was `edited`; the value is `unconvertible`
-# to the new type; the parents of a merge call for different text (`disputed`); or the file's schema is
-# `inferred`, and is another file than it was. A value is not deleted while it is `needed` by a read.
-# A list is `doubtful` if an earlier change had shifted it, and it was edited since.
+# Why text cannot be migrated. rules/shifts.py has a sentence for each.
 Obstacle = Literal[
-    "removed",
-    "unclear",
-    "overwritten",
-    "edited",
-    "unconvertible",
-    "disputed",
-    "inferred",
-    "needed",
-    "doubtful",
-]
+    "removed", "unclear", "overwritten", "edited", "unconvertible", "disputed", "inferred", "needed",
+    "doubtful", "merged", "misdirected", "nested", "unversioned", "saved",
+]  # fmt: skip
 Effect = Literal["moved", "padded", "rewritten", "deleted", "renamed", "wrapped", "unwrapped"]
 
 
@@ -36,7 +25,7 @@ class Shift:
     """Text that was written for the `old` field of the earlier program, and no longer gives it its value.
 
     `span` is an item of a positional `list`, the name in an `entry` or a `step` (`.a`, `->a`), or the
-    source of a `conversion` between structs. `extent` is all the text whose meaning may have changed.
+    source of a `conversion` between structs. `extent`, which is `node`, is all the text that is affected.
 
     `old` has become the `successor` in `struct`, and the text reaches the field `now`; either may be
     None. `edit` restores the meaning, and without one `obstacle` is why it cannot.
@@ -45,6 +34,7 @@ class Shift:
     kind: Literal["list", "entry", "step", "conversion"]
     span: Span
     extent: Span
+    node: Node
     owner: Definition
     path: str
     struct: Struct
@@ -58,8 +48,10 @@ class Shift:
     effects: Sequence[tuple[Field, Effect]] = ()
     # What to give to `--against` to migrate it. Empty if that needs no option.
     revision: str = ""
-    # The expression that it was in the earlier program, if that is known.
-    earlier: Node | None = None
+
+    @property
+    def tokens(self) -> range:
+        return range(self.node.first, self.node.last + 1)
 
 
 @dataclass(eq=False, repr=False)

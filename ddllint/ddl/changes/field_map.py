@@ -1,5 +1,6 @@
 """Pairs the fields of a struct with those of the struct that its data was written for."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -8,13 +9,15 @@ from typing import Literal
 from ddllint.ddl.changes.declared import Declared
 from ddllint.ddl.changes.similar_names import are_similar, may_abbreviate
 from ddllint.ddl.changes.written import words
-from ddllint.ddl.semantics.definitions import ArrayType, Field, Struct, StructType
+from ddllint.ddl.semantics.definitions import Field, Struct, StructType
 from ddllint.ddl.semantics.types import PointerType, Type
 from ddllint.ddl.semantics.values import added_dimensions, innermost
 
-Evidence = Literal["directive", "name", "similar name", "position"]
+Evidence = Literal["directive", "name", "guess"]
 TypeKey = Callable[[Type], Hashable]
 _ZEROS: list[list[str]] = [[], ["0"], ['""'], ["''"], ["null"], ["{", "}"]]
+# With more pairs of a lost and a gained field than this, only places propose a rename.
+_MOST_NAME_PAIRS = 10_000
 
 
 @dataclass(eq=False)
@@ -23,20 +26,28 @@ class FieldMap:
 
     old: Struct
     new: Struct
+    # These include the guesses, by which text is compared but never rewritten.
     successors: dict[Field, Field] = field(default_factory=dict)
     predecessors: dict[Field, Field] = field(default_factory=dict)
     evidence: dict[Field, Evidence] = field(default_factory=dict)
-    # The old fields whose values may be deleted, and those that may or may not have a successor.
-    removed: list[Field] = field(default_factory=list)
-    unclear: list[Field] = field(default_factory=list)
-    # A struct inside or around this one, that has gained the name of a field which this one has lost.
-    taken_by: Struct | None = None
+    # The old fields that a new `dropped` names.
+    dropped: set[Field] = field(default_factory=set)
+    # The old fields that neither a name nor a directive accounts for, each with its only candidate, if any.
+    unclear: dict[Field, Field | None] = field(default_factory=dict)
+    # The old fields that share their successor with another, as after `was[a, b]`.
+    merged: set[Field] = field(default_factory=set)
     # The old fields whose successor has another type.
     retyped: set[Field] = field(default_factory=set)
 
     @cached_property
     def added(self) -> list[Field]:
         return [new for new in self.new.fields if new not in self.predecessors]
+
+    @cached_property
+    def candidates(self) -> list[Field]:
+        """The new fields that an unclear one may have become."""
+        earlier = self.predecessors
+        return [new for new in self.new.fields if new not in earlier or earlier[new] in self.unclear]
 
     @cached_property
     def moved(self) -> set[int]:
@@ -62,55 +73,71 @@ class FieldMap:
 
 def pair_fields(old: Struct, new: Struct, declared: tuple[Declared, Declared], key: TypeKey) -> FieldMap:
     """`declared` has the directives of the old and the new program, and `key` is equal for equal types."""
-    pairing = _Pairing(FieldMap(old, new), key)
-    pairing.by_directives(*declared)
+    pairing = _Pairing(FieldMap(old, new), *declared, key)
+    pairing.by_directives()
     pairing.by_name()
-    pairing.by_similar_name()
-    pairing.by_position()
-    return pairing.finish()
+    pairing.by_undone_directives()
+    pairing.propose()
+    return pairing.found
 
 
 class _Pairing:
-    def __init__(self, found: FieldMap, key: TypeKey) -> None:
-        self.found, self.key = found, key
+    def __init__(self, found: FieldMap, before: Declared, after: Declared, key: TypeKey) -> None:
+        self.found, self.before, self.after, self.key = found, before, after, key
+        # The old fields by the earlier names that their own directives gave them.
+        self._once_called = {name: old for old in found.old.fields for name in before.was(old)}
         # The old fields that several directives claim.
         self._contested: set[Field] = set()
 
     def _lost(self) -> list[Field]:
         found = self.found
-        return [old for old in found.old.fields if old not in found.successors and old not in found.removed]
+        return [old for old in found.old.fields if old not in found.evidence]
 
     def _gained(self) -> list[Field]:
         return [new for new in self.found.new.fields if new not in self.found.predecessors]
 
     def _link(self, old: Field, new: Field, evidence: Evidence) -> None:
         found = self.found
-        found.successors[old], found.predecessors[new], found.evidence[old] = new, old, evidence
+        found.successors[old], found.evidence[old] = new, evidence
+        if found.predecessors.setdefault(new, old) is not old:
+            found.merged |= {old, found.predecessors[new]}
         if self.key(old.type) != self.key(new.type):
             found.retyped.add(old)
 
-    def by_directives(self, before: Declared, after: Declared) -> None:
+    def by_directives(self) -> None:
         """Directives may stay in a schema. One that the old struct has too was followed long ago."""
         old, new = self.found.old, self.found.new
         claims: dict[Field, list[Field]] = {}
         for later in new.fields:
-            names = after.was.get(later, [])
-            same = old.find_field(later.short_name)
-            done = before.was.get(same, []) if same else []
-            named = [one for name in names if name not in done and (one := old.find_field(name))]
-            # Of several earlier names, the one whose own directive lists the others is the latest.
-            for earlier in sorted(named, key=lambda one: -len(before.was.get(one, ())))[:1]:
+            for earlier in self._claimed_by(later):
                 claims.setdefault(earlier, []).append(later)
         for earlier, claimants in claims.items():
             if len(claimants) == 1:
                 self._link(earlier, claimants[0], "directive")
-        dropped = set(after.dropped.get(new, ())) - set(before.dropped.get(old, ()))
-        self.found.removed += [one for one in self._lost() if one.short_name in dropped]
-        self._contested = {one for one, claimants in claims.items() if len(claimants) > 1}
-        # A name that was dropped long ago, and has come and gone again, is still covered.
-        stays = set(after.dropped.get(new, ())) - set(new.positions)
-        self.found.removed += [one for one in self._lost() if one.short_name in stays]
-        self.found.evidence.update((one, "directive") for one in self.found.removed)
+            else:
+                self._contested.add(earlier)
+        dropped = Counter(self.after.dropped(new)) - Counter(self.before.dropped(old))
+        for one in self._lost():
+            namesake = new.find_field(one.short_name)
+            is_live = namesake is not None and namesake not in self.found.predecessors
+            if not is_live and any(self._meant_by(name) is one for name in dropped):
+                self.found.dropped.add(one)
+                self.found.evidence[one] = "directive"
+
+    def _claimed_by(self, later: Field) -> list[Field]:
+        same = self.found.old.find_field(later.short_name)
+        done = self.before.was(same) if same else []
+        meant = [self._meant_by(name) for name in self.after.was(later) if name not in done]
+        claimed = list(dict.fromkeys(filter(None, meant)))
+        # Of several earlier names, one may since have passed to a field that is still there.
+        gone = [one for one in claimed if one is same or one.short_name not in self.found.new.positions]
+        return gone or claimed[:1]
+
+    def _meant_by(self, name: str) -> Field | None:
+        """The old field of that name, or the one that had it before, since a field may be renamed twice."""
+        fields = list(filter(None, [self.found.old.find_field(name), self._once_called.get(name)]))
+        gone = [one for one in fields if one.short_name not in self.found.new.positions]
+        return next(iter(gone or fields), None)
 
     def by_name(self) -> None:
         for old in self._lost():
@@ -118,74 +145,65 @@ class _Pairing:
             if new and new not in self.found.predecessors:
                 self._link(old, new, "name")
 
-    def by_similar_name(self) -> None:
-        gained = self._gained()
-        pairs = [
-            (old, new)
-            for old in self._lost()
-            for new in gained
-            if are_similar(old.short_name, new.short_name) and _may_hold(new.type, old.type)
-        ]
-        for old, new in pairs:
-            if sum(one is old or other is new for one, other in pairs) == 1 and old not in self._contested:
-                self._link(old, new, "similar name")
+    def by_undone_directives(self) -> None:
+        """A rename is taken back where `int b; // ddllint: was[a]` becomes `int a;` again."""
+        gained = {new.short_name: new for new in self._gained()}
+        for old in self._lost():
+            names = [name for name in self.before.was(old) if name in gained]
+            if len(names) == 1:
+                self._link(old, gained.pop(names[0]), "directive")
 
-    def by_position(self) -> None:
-        """Fields that left and entered between the same neighbours, where their types allow one pairing."""
+    def propose(self) -> None:
+        found, lost, gained = self.found, self._lost(), self._gained()
+        is_small = len(lost) * len(gained) <= _MOST_NAME_PAIRS
+        placed = dict(self._in_place())
+        sole = {old: _sole_candidate(old, placed.get(old), gained if is_small else []) for old in lost}
+        claims = Counter(sole.values())
+        for old, new in sole.items():
+            found.unclear[old] = new if claims[new] == 1 and old not in self._contested else None
+            # A field that a `dropped` has named all along is not passed over as a rename in place.
+            if new and found.unclear[old] and old.short_name not in self.after.dropped(found.new):
+                self._link(old, new, "guess")
+
+    def _in_place(self) -> Iterator[tuple[Field, tuple[Field, bool]]]:
+        """For each lost field, a gained one like it in its place, and whether no other could be in it."""
         found = self.found
-        olds = list(_runs([one for one in found.old.fields if one not in found.removed], found.successors))
+        olds = _runs([one for one in found.old.fields if one not in found.dropped], found.successors)
         news = list(_runs(found.new.fields, {new: new for new in found.predecessors}))
+        by_left = {left: run for left, run, _ in news}
+        by_right = {right: run for _, run, right in news}
         for left, lost, right in olds:
-            for before, gained, after in news:
-                starts_alike = lost[0].position == gained[0].position and (left is before or right is after)
-                if (left is before and right is after) or starts_alike:
-                    self._pair_run(lost, gained)
+            first, second = by_left.get(left, []), by_right.get(right, [])
+            aligned = [run for run in (first, second) if run and run[0].position == lost[0].position]
+            gained = first if first is second else next(iter(aligned), [])
+            alike: dict[Hashable, tuple[list[Field], list[Field]]] = {}
+            for side, run in enumerate((lost, gained)):
+                for one in run:
+                    alike.setdefault(self._shape(one), ([], []))[side].append(one)
+            for before, after in alike.values():
+                for old, new in zip(before, after, strict=False):
+                    yield old, (new, len(before) == len(after))
 
-    def _pair_run(self, lost: list[Field], gained: list[Field]) -> None:
-        for at, old in enumerate(lost):
-            fitting = [new for new in gained if self._fits_in_place(old, new)]
-            alike = [one for one in lost if any(self._fits_in_place(one, new) for new in fitting)]
-            if not fitting or len(alike) != len(fitting) or old in self._contested:
-                continue
-            new = fitting[alike.index(old)]
-            is_in_place = gained.index(new) in (at, at + len(gained) - len(lost))
-            is_free = old not in self.found.successors and new not in self.found.predecessors
-            if is_in_place and is_free and not self._resembles_another(old, new):
-                self._link(old, new, "position")
+    def _shape(self, one: Field) -> Hashable:
+        default = words(one, one.written.value)
+        return self.key(innermost(one.type)), () if default in _ZEROS else tuple(default)
 
-    def _resembles_another(self, old: Field, new: Field) -> bool:
-        """Whether names speak against a pairing by position, without being clear enough to decide."""
-        if are_similar(old.short_name, new.short_name):
-            return False
-        others = [(old, one) for one in self._gained()] + [(one, new) for one in self._lost()]
-        if may_abbreviate(old.short_name, new.short_name):
-            return any(are_similar(one.short_name, other.short_name) for one, other in others)
-        tests = are_similar, may_abbreviate
-        return any(test(one.short_name, other.short_name) for one, other in others for test in tests)
 
-    def _fits_in_place(self, old: Field, new: Field) -> bool:
-        one, other = old.type, new.type
-        if isinstance(other, ArrayType) and self.key(other.element) == self.key(one):
-            return True
-        if isinstance(one, ArrayType) and self.key(one.element) == self.key(other):
-            return True
-        defaults = [words(member, member.written.value) for member in (old, new)]
-        is_same_default = defaults[0] == defaults[1] or all(default in _ZEROS for default in defaults)
-        return is_same_default and self.key(one) == self.key(other)
+def _sole_candidate(old: Field, placed: tuple[Field, bool] | None, gained: list[Field]) -> Field | None:
+    """The field in its place, or the one with a similar name, unless those are two.
 
-    def finish(self) -> FieldMap:
-        """Without a directive, values are deleted only where no new name could have taken them over."""
-        found, lost = self.found, self._lost()
-        is_renamed = found.old.short_name != found.new.short_name
-        if (
-            is_renamed
-            or self._gained()
-            or any(name not in found.old.positions for name in found.new.positions)
-        ):
-            found.unclear = lost
-        else:
-            found.removed += lost
-        return found
+    Where `user` is gone, `login` has its place and `user_password` is new, there are two.
+    """
+    name = old.short_name
+    similar = [new for new in gained if are_similar(name, new.short_name) and _may_hold(new.type, old.type)]
+    if placed is None:
+        return similar[0] if len(similar) == 1 else None
+    new, is_alone = placed
+    if are_similar(name, new.short_name):
+        return new if is_alone or len(similar) == 1 else None
+    abbreviated = [one for one in gained if may_abbreviate(name, one.short_name)]
+    has_rival = bool(similar) or (bool(abbreviated) and new not in abbreviated)
+    return new if is_alone and not has_rival else None
 
 
 def _may_hold(new: Type, old: Type) -> bool:

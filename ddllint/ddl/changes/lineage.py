@@ -15,7 +15,7 @@ class Lineage:
 
     def __init__(self, old: Program, new: Program) -> None:
         self.old, self.new = old._model, new._model
-        self._declared = old.once(Declared), new.once(Declared)
+        self.declared = old.once(Declared), new.once(Declared)
         self.maps: dict[tuple[Struct, Struct], FieldMap] = {}
         self._maps_into: dict[Struct, list[FieldMap]] = {}
         # The names that a `.name` may have been written for, and that have changed their meaning.
@@ -37,25 +37,6 @@ class Lineage:
         for member, later in self._of_one_name():
             if not isinstance(member, Field) and (member.kind == "alias" or self._is_replaced(member, later)):
                 self.pair_types(member.type, later.type)
-        for found in self.maps.values():
-            self._keep_relocated(found)
-
-    def _keep_relocated(self, found: FieldMap) -> None:
-        """A field that has moved into a nested struct, or out of one, must not lose its values."""
-        names = {old.short_name for old in found.removed if old not in found.evidence}
-        for other in self.maps.values() if names else ():
-            is_nested = any(
-                struct_in(field.type) is inner.new
-                for outer, inner in ((found, other), (other, found))
-                for field in outer.new.fields
-            )
-            if is_nested and not names.isdisjoint(new.short_name for new in other.added):
-                found.unclear = [old for old in found.removed if old not in found.evidence]
-                found.removed, found.taken_by = (
-                    [old for old in found.removed if old in found.evidence],
-                    other.new,
-                )
-                return
 
     @property
     def has_changes(self) -> bool:
@@ -79,10 +60,10 @@ class Lineage:
         while pending:
             before, after = map(struct_in, pending.pop())
             if before and after and not (before.damaged or after.damaged or (before, after) in self.maps):
-                found = self.maps[before, after] = pair_fields(before, after, self._declared, self.type_key)
+                found = self.maps[before, after] = pair_fields(before, after, self.declared, self.type_key)
                 self._maps_into.setdefault(after, []).append(found)
                 self.stale_names |= found.stale_names
-                self.has_lost_fields |= bool(found.removed or found.unclear)
+                self.has_lost_fields |= len(found.successors) < len(before.fields)
                 for one, other in found.successors.items():
                     pending.append((one.type, other.type))
                     self.renamed |= {one.short_name} ^ {other.short_name}
@@ -109,6 +90,12 @@ class Lineage:
             return False
         return not (_has_struct(self.new, before.name) and _has_struct(self.old, after.name))
 
+    def is_renamed(self, old: Struct, new: Struct) -> bool:
+        """Whether directives say so. The old struct's own counts where a rename is repeated or taken back."""
+        before, after = self.declared[0].was(old), self.declared[1].was(new)
+        is_declared = not {old.short_name, old.label, old.name, *before}.isdisjoint(after)
+        return old.short_name != new.short_name and (is_declared or new.short_name in before)
+
     def _pair_renamed_structs(self) -> None:
         gone = [one for one in self.old.structs if self.old.owns(one) and one not in self.later_structs]
         fresh = [
@@ -116,13 +103,11 @@ class Lineage:
         ]
         if not gone or not fresh:
             return
-        was = self._declared[1].was
         uses = {(struct_in(old.type), struct_in(new.type)) for old, new in self._of_one_name()}
 
         def likeness(old: Struct, new: Struct) -> tuple[bool, bool, bool, float]:
-            is_declared = not {old.short_name, old.label, old.name}.isdisjoint(was.get(new, ()))
             shared = len(old.positions.keys() & new.positions.keys()) / max(1, len(old.fields))
-            return is_declared, old.short_name == new.short_name, (old, new) in uses, shared
+            return self.is_renamed(old, new), old.short_name == new.short_name, (old, new) in uses, shared
 
         free, is_only = set(fresh), len(gone) == len(fresh) == 1
         scored = [(likeness(old, new), old, new) for old in gone for new in fresh]

@@ -1,17 +1,20 @@
 """The migration of one program: its edits, the plan that they follow, and their verification."""
 
-from collections.abc import Container, Hashable, Iterator
+from collections import Counter
+from collections.abc import Container, Iterator
 from functools import cached_property
 
 from ddllint.base import limits
 from ddllint.base.source import Span
 from ddllint.base.terminal import short
+from ddllint.ddl.changes.declared import writing_dropped, writing_was
 from ddllint.ddl.changes.expectations import Expectations
-from ddllint.ddl.changes.facts import Shift
+from ddllint.ddl.changes.facts import RenamedType, Shift
 from ddllint.ddl.changes.field_map import FieldMap
 from ddllint.ddl.changes.lineage import struct_in
-from ddllint.ddl.changes.revisions import Searches
-from ddllint.ddl.changes.search import ShiftSearch, is_well_formed
+from ddllint.ddl.changes.lost_items import lost_item
+from ddllint.ddl.changes.revisions import Compared
+from ddllint.ddl.changes.search import ShiftSearch, is_well_formed, place_of
 from ddllint.ddl.changes.written import is_braced, is_same_text
 from ddllint.ddl.printing import spell
 from ddllint.ddl.program import Program
@@ -19,31 +22,34 @@ from ddllint.ddl.semantics.definitions import Field, Struct
 from ddllint.ddl.semantics.types import BAD
 from ddllint.ddl.semantics.values import HOLE, innermost
 from ddllint.ddl.verification import Mismatch, verify
-from ddllint.lint.comparison import PlanStep, Verified
+from ddllint.lint.comparison import PlanStep, Question, Verified
 from ddllint.lint.finding import Edit
 
 _NOUNS = {"padded": "list", "rewritten": "list", "renamed": "use"}
-_EVIDENCE = {
-    "directive": "",
-    "name": "",
-    "similar name": " (a guess, by name)",
-    "position": " (a guess, by position)",
-}
 
 
 class DataMigration:
     def __init__(self, program: Program, wanted: Container[Edit]) -> None:
         self.program = program
-        self.searches = [search for fact in program.facts(Searches) for search in fact.all]
+        self.searches = [search for fact in program.facts(Compared) for search in fact.searches]
+        self.preparations = {
+            edit: PlanStep(f"{use.span.text} -> {use.struct}", "renamed")
+            for use in program.facts(RenamedType)
+            if (edit := Edit(use.span, use.struct.short_name)) in wanted
+        }
+        self.stale_files = {one.span.source.path for one in program.facts(Shift) if one.edit not in wanted}
         with limits.room_to_work():
             for search in self.searches:
-                search.decline(lambda shift: shift.edit and shift.edit not in wanted)
+                search.decline(
+                    {place_of(one) for one in search.shifts if one.edit and one.edit not in wanted}
+                )
         self.edits = list(dict.fromkeys(edit for search in self.searches for edit in search.edits))
 
     @cached_property
     def plan(self) -> dict[PlanStep, dict[str, set[Span]]]:
         plan: dict[PlanStep, dict[str, set[Span]]] = {}
-        for search in self.searches:
+        # Without a shift, only the latest state has anything to say.
+        for search in [one for one in self.searches if one.shifts] or self.searches[-1:]:
             shifts: dict[FieldMap | None, list[Shift]] = {}
             for shift in search.shifts:
                 shifts.setdefault(shift.fields, []).append(shift)
@@ -51,6 +57,11 @@ class DataMigration:
                 if fields in shifts or search.lineage.later_structs.get(fields.old) is fields.new:
                     _add_steps(plan, fields, shifts.get(fields, []))
         return plan
+
+    @cached_property
+    def questions(self) -> list[Question]:
+        asking = {one.fields: None for one in self.program.facts(Shift) if one.obstacle == "unclear"}
+        return [_question(fields, old) for fields in filter(None, asking) for old in fields.unclear]
 
     @cached_property
     def unexamined(self) -> list[tuple[Span, str]]:
@@ -61,27 +72,42 @@ class DataMigration:
         """Those that no revision has, of the positional lists of a struct that has changed."""
         searched = [search for search in self.searches if search.pairs]
         found = [{span for pair in search.pairs.values() for span in pair.unpaired} for search in searched]
-        # Against a revision that has today's structs, the lists are not searched, and are not its concern.
+        # Against a state that has today's structs, the lists are not searched, and are not its concern.
         return list(set.intersection(*found)) if found and len(searched) == len(self.searches) else []
 
     def verify(self, after: Program) -> Verified:
         current, model = self.program._model, after._model
         if (len(current.members), len(current.structs)) != (len(model.members), len(model.structs)):
             return Verified("the program would have other definitions", {})
-        compared: dict[Hashable, int] = {}
-        for search in self.searches:
-            if not search.edits and search.earlier.program is not self.program.earlier:
-                continue
-            with limits.room_to_work():
+        compared: Counter[str] = Counter()
+        with limits.room_to_work():
+            for search in [one for one in self.searches if one.edits] or self.searches[-1:]:
                 if not search.pairs:
                     search.run()
                 result = verify(search.lineage.old, model, Expectations(search, model))
-            if result.mismatch:
-                return Verified(_describe(result.mismatch), {})
-            compared |= {
-                (one.unit.tree.source.path, one.name): count for one, count in result.compared.items()
-            }
+                if result.mismatch:
+                    return Verified(_describe(result.mismatch), {})
+                counts: Counter[str] = Counter()
+                for constant, count in result.compared.items():
+                    counts[constant.unit.tree.source.path] += count
+                compared |= counts
+            if lost := lost_item(self.program, after, [one.earlier.program for one in self.searches]):
+                owner, item = lost
+                return Verified(f"`{owner}` would lose `{short(owner.unit.span_of(item).text, 80)}`", {})
         return Verified(None, compared)
+
+
+def _question(fields: FieldMap, old: Field) -> Question:
+    struct, name, proposed = fields.new, old.short_name, fields.unclear[old]
+
+    def answer(successor: str | None) -> Edit:
+        field = struct.find_field(successor or "")
+        return writing_was(field, name) if field else writing_dropped(struct, name)
+
+    candidates = [one.short_name for one in fields.candidates]
+    return Question(
+        struct.span, f"{fields.old}.{name}", candidates, proposed.short_name if proposed else None, answer
+    )
 
 
 def _describe(mismatch: Mismatch) -> str:
@@ -96,11 +122,11 @@ def _describe(mismatch: Mismatch) -> str:
 def _add_steps(plan: dict[PlanStep, dict[str, set[Span]]], fields: FieldMap, shifts: list[Shift]) -> None:
     steps = dict(_steps(fields))
     if fields.old.name != fields.new.name:
-        plan.setdefault(PlanStep(f"{fields.old} -> {fields.new}", "is the struct of its data now"), {})
+        plan.setdefault(PlanStep(f"{fields.old} -> {fields.new}", "renamed"), {})
     for step in steps.values():
         plan.setdefault(step, {})
     for shift in shifts:
-        for field, effect in shift.effects if shift.edit else ():
+        for field, effect in shift.effects:
             # An old field pads a list when it has moved in front of one that the list gives.
             if own := steps.get(field) or steps.get(fields.predecessors.get(field, field)):
                 plan[own].setdefault(f"{_NOUNS.get(effect, 'value')} {effect}", set()).add(shift.span)
@@ -114,17 +140,21 @@ def _steps(fields: FieldMap) -> Iterator[tuple[Field, PlanStep]]:
         new, name, changes = fields.successors[old], f"{fields.new}.{old.short_name}", []
         if new.short_name != old.short_name:
             name += f" -> {new.short_name}"
-            changes.append("renamed" + _EVIDENCE[fields.evidence[old]])
-        changes += ["moved"] * (old is not there) + [f"{old.type} -> {new.type}"] * (old in fields.retyped)
+            changes.append("perhaps renamed" if old in fields.unclear else "renamed")
+        if old is not there:
+            changes.append("moved")
+        if old in fields.retyped:
+            changes.append(f"{old.type} -> {new.type}")
         if changes:
             yield old, PlanStep(name, ", ".join(changes))
     for new in fields.added:
         yield new, PlanStep(str(new), "added")
-    for old in (*fields.removed, *fields.unclear):
-        yield (
-            old,
-            PlanStep(f"{fields.new}.{old.short_name}", "removed" if old in fields.removed else "unclear"),
-        )
+    for old in fields.old.fields:
+        if old not in fields.successors:
+            yield (
+                old,
+                PlanStep(f"{fields.new}.{old.short_name}", "dropped" if old in fields.dropped else "gone"),
+            )
 
 
 def _unexamined(search: ShiftSearch) -> Iterator[tuple[Span, str]]:
@@ -147,8 +177,10 @@ def _unexamined(search: ShiftSearch) -> Iterator[tuple[Span, str]]:
             is_hidden = struct_in(member.type) in changed and not is_well_formed(member)
         if is_hidden:
             yield member.span, f"`{member}` has an error, so its lists cannot be examined"
-    for tree in new.units if changed or not any(tree.problems for tree in old.units) else ():
-        if problem := next((one for one in tree.problems if not one.certain), None):
+    had_problems = any(tree.problems for tree in old.units)
+    for tree in new.units:
+        problem = next((one for one in tree.problems if not one.certain), None)
+        if problem and (changed or not had_problems):
             yield tree.source.span(problem.start, problem.end), "this syntax error may hide data or a struct"
     if new.has_gaps and (changed or not old.has_gaps):
         yield new.root.tree.source.span(0, 0), "a part of this program cannot be read, and is not examined"
@@ -156,11 +188,7 @@ def _unexamined(search: ShiftSearch) -> Iterator[tuple[Span, str]]:
 
 def _with_changed_structs(search: ShiftSearch) -> set[Struct]:
     """The structs whose data may need migrating: those that changed, and those that hold one of them."""
-    found = {
-        fields.new
-        for fields in search.lineage.maps.values()
-        if fields.moved or fields.stale_names or fields.retyped
-    }
+    found = {fields.new for fields in search.lineage.maps.values() if fields.moved or fields.stale_names}
     others = set(search.lineage.new.structs) - found
     while holders := {one for one in others if any(struct_in(field.type) in found for field in one.fields)}:
         found, others = found | holders, others - holders

@@ -27,7 +27,8 @@ class Retyping:
         growth = added_dimensions(old, new)
         if growth and (is_place(item) or not is_untouched):
             is_untouched = not self._fits(item, new)
-        if not is_untouched:
+        is_empty = is_blank(item) and isinstance(old, ArrayType) and old.length is None
+        if not is_untouched or is_empty:
             return None
         if growth == 1 and isinstance(new, ArrayType):
             return "wrap" if self._is_convertible(item, old, new.element) else "unconvertible"

@@ -1,26 +1,43 @@
-"""Searches a whole program for shifts against one earlier revision."""
+"""Searches a whole program for shifts against one known state."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Container, Hashable
 from functools import cached_property
+from itertools import zip_longest
+from typing import NamedTuple
 
 from ddllint.ddl.changes.correspondence import Correspondence
-from ddllint.ddl.changes.facts import Shift
+from ddllint.ddl.changes.facts import Obstacle, Shift
 from ddllint.ddl.changes.field_accesses import failed_steps
+from ddllint.ddl.changes.field_map import FieldMap
 from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.member_matching import MemberMatching
 from ddllint.ddl.changes.shifts import Walk
 from ddllint.ddl.changes.walk import Context
+from ddllint.ddl.changes.written import is_same_text
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics import facts
-from ddllint.ddl.semantics.definitions import Definition, Field, Member
+from ddllint.ddl.semantics.definitions import Definition, Field, Member, Struct
+from ddllint.ddl.semantics.types import BAD
 from ddllint.ddl.semantics.values import innermost
+from ddllint.ddl.syntax.nodes import List
 from ddllint.lint.comparison import Earlier
 from ddllint.lint.finding import Edit
 
 
 def place_of(shift: Shift) -> Hashable:
     """The same for the shifts of one piece of text, in any search."""
-    return shift.owner, shift.kind, shift.extent.start, shift.extent.end
+    return shift.owner, shift.kind, shift.node.first, shift.node.last
+
+
+class Version(NamedTuple):
+    """What a piece of text was in a known state: some `tokens` of the definition `owner`.
+
+    `likeness` is the number of unchanged tokens in and around it, or else minus the number of changed items.
+    """
+
+    owner: Member
+    tokens: range
+    likeness: int
 
 
 class ShiftSearch:
@@ -31,9 +48,13 @@ class ShiftSearch:
         self.shifts: list[Shift] = []
         self.edits: list[Edit] = []
         self.pairs: dict[Definition, Correspondence] = {}
-        self.declined: set[Hashable] = set()
-        # See `Repairs`.
-        self.doubtful: set[Hashable] = set()
+        # The structs that have a wrong directive.
+        self.misdirected: Container[Struct] = ()
+        # For each old definition, the tokens that another state judges, and that this one does not verify.
+        self.yielded: dict[Member, set[int]] = {}
+        # The places that are not to be reported, and those that are to be reported without an edit.
+        self._declined: set[Hashable] = set()
+        self._obstacles: dict[Hashable, Obstacle] = {}
 
     @cached_property
     def matching(self) -> MemberMatching:
@@ -51,15 +72,16 @@ class ShiftSearch:
         return lineage.has_changes or (has_retyped_constant and bool(self.matching) and lineage.has_changes)
 
     def run(self) -> None:
-        needed: set[Field] = set()
-        self._walk(needed)
-        if needed:  # The lists that came before the reads must keep those values too.
-            self._walk(needed)
+        needed, asking = set[Field](), set[FieldMap]()
+        self._walk(needed, asking)
+        if needed or asking:  # The lists that came before a read or a question must wait too.
+            self._walk(needed, asking)
 
-    def _walk(self, needed: set[Field]) -> None:
+    def _walk(self, needed: set[Field], asking: set[FieldMap]) -> None:
         lineage, matching = self.lineage, self.matching
         misfits = {fact._site.node for fact in lineage.old.facts if isinstance(fact, facts.Mismatch)}
-        context = Context(lineage, misfits, failed_steps(lineage), needed, self._is_declined)
+        steps = failed_steps(lineage)
+        context = Context(lineage, misfits, steps, needed, asking, self._is_declined, self._obstacle)
         self.shifts, self.edits, self.pairs = [], [], {}
         for new in filter(is_well_formed, lineage.new.members):
             old = matching.earlier.get(new)
@@ -71,18 +93,79 @@ class ShiftSearch:
             shift.revision = self.earlier.name
 
     def _is_declined(self, shift: Shift) -> bool:
-        return bool(self.declined) and place_of(shift) in self.declined
+        return bool(self._declined) and place_of(shift) in self._declined
 
-    def decline(self, is_unwanted: Callable[[Shift], object]) -> None:
+    def _obstacle(self, shift: Shift) -> Obstacle | None:
+        """Why nothing may be written on the word of this state, whatever the text is."""
+        earlier, path, node = self.earlier, shift.span.source.path, shift.node
+        if path in earlier.unnamed:
+            return "unversioned"
+        if not earlier.is_certain:
+            return "inferred"
+        if shift.struct in self.misdirected:
+            return "misdirected"
+        if path in earlier.unknown and path not in earlier.presumed and shift.kind == "list":
+            is_too_long = isinstance(node, List) and len(node.items) > len(shift.struct.fields)
+            return None if is_too_long else "saved"
+        return self._obstacles.get(place_of(shift)) if self._obstacles else None
+
+    def decline(self, places: Container[Hashable]) -> None:
         """Search again without some shifts, since the edit of a list includes those of the lists in it."""
-        if unwanted := {place_of(shift) for shift in self.shifts if is_unwanted(shift)}:
-            self.declined |= unwanted
+        if unwanted := {place for place in map(place_of, self.shifts) if place in places}:
+            self._declined |= unwanted
             self.run()
 
+    def obstruct(self, places: Container[Hashable], obstacle: Obstacle) -> None:
+        """Search again, and report some shifts without their edits."""
+        if own := [place for place in map(place_of, self.shifts) if place in places]:
+            self._obstacles |= dict.fromkeys(own, obstacle)
+            self.run()
+
+    def version_of(self, shift: Shift) -> Version | None:
+        """For text that any search has found shifted. None if this state lacks it, or could not read it."""
+        pair, node = self.pairs.get(shift.owner), shift.node
+        if (
+            not (pair and pair.old and self.lineage.maps_into(shift.struct))
+            or innermost(pair.old.type) is BAD
+        ):
+            return None
+        if around := pair.verbatim_around(node):
+            new, old = around
+            first = old.first + node.first - new.first
+            return Version(pair.old, range(first, first + len(shift.tokens)), new.last - new.first + 1)
+        if node not in pair.lists or not isinstance(node, List):
+            return None
+        earlier = pair.lists[node]
+        before = map(self.matching.keys(pair.old, True).exact, earlier.items)
+        after = map(self.matching.keys(pair.new, False).exact, node.items)
+        changed = sum(one != other for one, other in zip_longest(before, after, fillvalue=NotImplemented))
+        return Version(pair.old, range(earlier.first, earlier.last + 1), -changed)
+
+    def has_same_owner(self, other: "ShiftSearch", shift: Shift) -> bool:
+        """Whether the definition that a shift is in had the same value text in both states."""
+        own, theirs = self.version_of(shift), other.version_of(shift)
+        if own is None or theirs is None:
+            return False
+        return is_same_text(own.owner, own.owner.written.value, theirs.owner, theirs.owner.written.value)
+
     def has_text_of(self, shift: Shift) -> bool:
-        """Whether this revision had the very text that another search has found shifted."""
-        pair = self.pairs.get(shift.owner)
-        return pair is not None and pair.is_verbatim(shift.extent.start, shift.extent.end)
+        version = self.version_of(shift)
+        return version is not None and version.likeness > 0
+
+
+class ShiftedTokens:
+    """The text that some shifts of one program cover."""
+
+    def __init__(self, shifts: list[Shift]) -> None:
+        self._tokens: dict[Definition, set[int]] = {}
+        for shift in shifts:
+            self._tokens.setdefault(shift.owner, set()).update(shift.tokens)
+
+    def overlap(self, version: Version | None) -> bool:
+        return version is not None and not self._tokens.get(version.owner, set()).isdisjoint(version.tokens)
+
+    def cover(self, text: Shift | Version | None) -> bool:
+        return text is not None and text.tokens[0] in self._tokens.get(text.owner, ())
 
 
 def is_well_formed(member: Member) -> bool:

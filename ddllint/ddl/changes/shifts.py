@@ -1,17 +1,20 @@
 """Finds the text that was written for a struct as it used to be, and the edits that bring it up to date."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection, Sequence
 
+from ddllint.ddl.changes.default_literals import is_default
 from ddllint.ddl.changes.facts import Obstacle, Shift
 from ddllint.ddl.changes.field_accesses import FieldAccesses, OldField, old_field
+from ddllint.ddl.changes.field_map import FieldMap
 from ddllint.ddl.changes.matching import Item, match_items
 from ddllint.ddl.changes.retyping import Need, Retyping
 from ddllint.ddl.changes.rewriting import edited
 from ddllint.ddl.changes.stale_reads import ReadWalk
 from ddllint.ddl.changes.staleness import ListVersions, Stale
 from ddllint.ddl.changes.walk import Before, Effects, Initializer
-from ddllint.ddl.changes.written import base_of, is_same_text, with_parentheses, written_fields
-from ddllint.ddl.semantics.definitions import ArrayType, Field, Struct, StructType
+from ddllint.ddl.changes.written import base_of, is_same_text, scalar_items, spelling, written_fields
+from ddllint.ddl.semantics.definitions import ArrayType, Field, Member, Struct, StructType
 from ddllint.ddl.semantics.places import is_blank, is_place
 from ddllint.ddl.semantics.types import Type
 from ddllint.ddl.semantics.values import added_dimensions
@@ -34,15 +37,15 @@ class Walk(ReadWalk):
         if before and (value is None or added_dimensions(before.type, owner.type)):
             self.pair.edited.add(before.node)
             before = None
-        edits += self._value(value, owner.type, before, owner.label) if value else []
-        self.pair.verbatim.sort()
+        if value:
+            edits += self._value(value, owner.type, before, owner.label)
         return edits
 
     def _value(self, node: Node, type: Type, before: Before | None, path: str) -> list[Edit]:
         if before and not before.is_verbatim and self._is_same_text(before.node, node):
             before = Before(before.node, before.type, True)
-            span = self._span(with_parentheses(self.owner, node))
-            self.pair.verbatim.append((span.start, span.end))
+            if not self.pair.verbatim or self.pair.verbatim[-1][0].last < node.first:
+                self.pair.verbatim.append((node, before.node))
         if isinstance(type, StructType) and not type.struct.damaged:
             return self._struct(node, type.struct, before, path)
         if isinstance(type, ArrayType) and isinstance(node, List):
@@ -94,6 +97,10 @@ class Walk(ReadWalk):
         edits = self._initializer(node, part, set())
         if before and not before.is_verbatim:
             self.pair.edited.update(item for item in given.values() if item not in part.used)
+        if before and fields and fields.merged and self.pair.old:
+            for old in fields.merged:  # Only the one that has a value keeps it.
+                if old not in given or is_default(given[old], self.pair.old, old):
+                    self.pair.edited.add((before.node, old))
         return edits
 
     def _has_same_base(self, before: Before, node: Node) -> bool:
@@ -165,7 +172,8 @@ class Walk(ReadWalk):
             return [self.rewriter.wrapped(item, self._value(item, new.type.element, before, path))]
         assert isinstance(item, List) and isinstance(old.type, ArrayType)
         only = _only_item(before.node) if before else None
-        self.pair.edited.update([before.node] if before and only is None else [])
+        if before and only is None:
+            self.pair.edited.add(before.node)
         inner = Before(only, old.type.element) if only else None
         return [self.rewriter.unwrapped(item, self._value(item.items[0], new.type, inner, path))]
 
@@ -181,12 +189,17 @@ class Walk(ReadWalk):
                 # It was written ahead of its struct, or for a still earlier one.
                 self.pair.edited.add(part.old.node if part.old else base)
                 fields, given, part = None, {}, part._replace(fields=None, old=None)
+        if fields and isinstance(base, List) and not part.is_verbatim:
+            self.pair.lists[node] = base
         if fields and fields.moved and given and node.items:
             is_verbatim = part.is_verbatim or self._is_same_text(base, node)
             versions = ListVersions(self.keys, fields, given, node.items)
             if stale := versions.staleness(is_verbatim):
+                if node in self.keys[1].ambiguous:
+                    stale = stale._replace(is_certain=False)
                 return self._shifted(node, stale, part, given)
-            self.pair.unpaired += [self._span(node)] if not is_verbatim and versions.is_undecided() else []
+            if not is_verbatim and versions.is_undecided():
+                self.pair.unpaired.append(self._span(node))
         if not given and node.items and any(one.moved for one in self.lineage.maps_into(part.struct)):
             self.pair.unpaired.append(self._span(node))
         is_plain = fields is not None and part.is_verbatim and not (fields.has_changed or self.may_be_stale)
@@ -224,39 +237,60 @@ class Walk(ReadWalk):
 
     def _shifted(self, node: List, stale: Stale, part: Initializer, given: dict[Field, Node]) -> list[Edit]:
         fields, at, old = part.fields, stale.witness, stale.field
-        assert fields is not None and part.old is not None
-        sources = {index: field for index, field in enumerate(stale.sources or ()) if field}
-        needs = {
-            i: self._need(node.items[i], one, part, given)
-            for i, one in sources.items()
-            if one in fields.retyped
-        }
-        obstacle: Obstacle | None = None if stale.sources else "edited"
-        if stuck := [index for index, need in needs.items() if need == "unconvertible"]:
-            at, old, obstacle = stuck[0], sources[stuck[0]], "unconvertible"
-        elif self.context.needed and not self.context.needed.isdisjoint(sources.values()):
-            obstacle = "needed"
+        assert fields is not None and part.old is not None and self.pair.old is not None
+        items = dict(zip(fields.old.fields, node.items, strict=False)) if stale.is_certain else {}
+        gone = self._without_successor(fields, items)
+        retyped = [field for field in items if field in fields.retyped and field not in gone]
+        needs = {field: self._need(items[field], field, part, given) for field in retyped}
+        obstacle = self._obstacle(fields, items, gone, given) if stale.is_certain else "edited"
+        if stuck := [field for field, need in needs.items() if need == "unconvertible"]:
+            at, old, obstacle = stuck[0].position, stuck[0], "unconvertible"
         shift = self._shift("list", node.items[at], node, OldField(fields, old), part)
         shift.now = part.struct.fields[at] if at < len(part.struct.fields) else None
-        if not self._admit(shift, obstacle, part.old.node):
+        written, user = (items, self.owner) if items else (given, self.pair.old)
+        asks = bool(fields.unclear) and any(self._asks(fields, *one, user) for one in written.items())
+        if not self._admit(shift, obstacle, part.old.node, asks):
             return []
         placed: dict[int, tuple[int, Sequence[Edit]]] = {}
-        effects: Effects = []
-        for index, field in sources.items():
-            if (successor := fields.successors.get(field)) is None:
-                effects.append((field, "deleted"))
+        effects: Effects = [(field, "deleted") for field in gone]
+        for field, item in items.items():
+            if field in gone:
                 continue
-            is_plain = part.is_verbatim and index not in needs and not self._may_need_edits(successor.type)
-            inner = () if is_plain else self._carried(node.items[index], field, needs.get(index), part, given)
-            placed[successor.position] = index, inner
-            effects += _effects_of(needs.get(index), field) + [(field, "moved")] * (
-                successor.position != index
-            )
+            successor, need = fields.successors[field], needs.get(field)
+            is_plain = part.is_verbatim and field not in needs and not self._may_need_edits(successor.type)
+            inner = () if is_plain else self._carried(item, field, need, part, given)
+            placed[successor.position] = field.position, inner
+            effects += _effects_of(need, field)
+            if successor.position != field.position:
+                effects.append((field, "moved"))
         text, skipped, is_padded = self.rewriter.rearranged(node, part.struct, placed)
         shift.edit = Edit(shift.extent, text)
         effects += [(field, "padded" if is_padded else "rewritten") for field in skipped]
         shift.effects = self.shared_effects.setdefault(tuple(effects), effects)
         return [shift.edit]
+
+    def _without_successor(self, fields: FieldMap, items: dict[Field, Node]) -> list[Field]:
+        """The fields whose items have no place: those that are gone, and merged ones that have no value."""
+        merged = fields.merged
+        return [
+            field
+            for field, item in items.items()
+            if field not in fields.successors or (field in merged and is_default(item, self.owner, field))
+        ]
+
+    def _obstacle(
+        self, fields: FieldMap, items: dict[Field, Node], gone: list[Field], given: dict[Field, Node]
+    ) -> Obstacle | None:
+        if _compete(fields, [field for field in items if field not in gone]):
+            return "merged"
+        if not self.context.needed.isdisjoint(items):
+            return "needed"
+        for field in gone:
+            # `dropped` covers what the field had, and nothing that was added to it since.
+            had = _spellings(self.keys[0].owner, given[field]) if field in given else Counter()
+            if _spellings(self.owner, items[field]) - had:
+                return "edited"
+        return None
 
     # Names of fields
 
@@ -273,7 +307,6 @@ class Walk(ReadWalk):
 
     def _entries(self, entries: list[Entry], part: Initializer, given: dict[Field, Node]) -> list[Edit]:
         stale = {entry.field: old for entry in entries if (old := self._old_field(entry, part, given))}
-        stale = self._misguessed(entries, part) | stale
         current = {entry.field for entry in entries} - stale.keys()
         edits: dict[int, list[Edit]] = {}
         dropped = []
@@ -282,13 +315,15 @@ class Walk(ReadWalk):
             if old is None or (old.successor and old.successor.short_name in current):
                 edits[at] = self._current_entry(entry, part, given)
                 continue
-            name = Node(entry.first, entry.first + 1)
-            shift, own = self._shift("entry", name, entry, old, part), part._replace(fields=old.fields)
-            if old.successor:
-                edits[at] = self._renamed_entry(shift, entry, own, given)
-            elif self._admit(
-                shift, "needed" if old.field in self.context.needed else None, given.get(old.field)
-            ):
+            shift = self._shift("entry", Node(entry.first, entry.first + 1), entry, old, part)
+            if not self._without_successor(old.fields, {old.field: entry.value}):
+                edits[at] = self._renamed_entry(
+                    shift, entry, entries, part._replace(fields=old.fields), given
+                )
+                continue
+            asks = self._asks(old.fields, old.field, entry.value, self.owner)
+            is_needed = old.field in self.context.needed
+            if self._admit(shift, "needed" if is_needed else None, given.get(old.field), asks):
                 dropped.append(shift)
             else:
                 edits[at] = []
@@ -316,21 +351,6 @@ class Walk(ReadWalk):
         )
         return OldField(fields, old) if self.keys[0].exact(given[old]) == key and not is_current else None
 
-    def _misguessed(self, entries: list[Entry], part: Initializer) -> dict[str, OldField]:
-        """The entries that a wrong guess renamed to a new field, before a directive named the right one."""
-        fields, old, found = part.fields, part.old.node if part.old else None, {}
-        if fields is None or not fields.added or not isinstance(old, NamedList) or old.base:
-            return {}
-        names, added = {entry.field for entry in entries}, {field.short_name for field in fields.added}
-        for field, value in part.given.items():
-            successor, key = fields.successors.get(field), self.keys[0].exact(value)
-            if successor and key and fields.evidence[field] == "directive":
-                alike = [entry.field for entry in entries if self.keys[1].exact(entry.value) == key]
-                is_absent = names.isdisjoint([field.short_name, successor.short_name])
-                if is_absent and len(alike) == 1 and alike[0] in added:
-                    found[alike[0]] = OldField(fields, field)
-        return found
-
     def _current_entry(self, entry: Entry, part: Initializer, given: dict[Field, Node]) -> list[Edit]:
         field = part.struct.find_field(entry.field)
         old = part.fields.predecessors.get(field) if part.fields and field else None
@@ -340,17 +360,32 @@ class Walk(ReadWalk):
         return self._field(entry.value, field, part, given) if field else []
 
     def _renamed_entry(
-        self, shift: Shift, entry: Entry, part: Initializer, given: dict[Field, Node]
+        self, shift: Shift, entry: Entry, group: list[Entry], part: Initializer, given: dict[Field, Node]
     ) -> list[Edit]:
-        assert shift.successor is not None
+        fields = part.fields
+        assert shift.successor is not None and fields is not None
         need = self._need(entry.value, shift.old, part, given)
-        if not self._admit(shift, "unconvertible" if need == "unconvertible" else None, given.get(shift.old)):
+        obstacle: Obstacle | None = "unconvertible" if need == "unconvertible" else None
+        if shift.old in fields.merged:
+            items = written_fields(NamedList(0, 0, None, [group]), fields.old)
+            if _compete(fields, items.keys() - self._without_successor(fields, items)):
+                obstacle = "merged"
+        if not self._admit(shift, obstacle, given.get(shift.old)):
             return []
         name = Edit(self._span(Node(entry.first + 1, entry.first + 1)), shift.successor.short_name)
         inner = self._carried(entry.value, shift.old, need, part, given)
         shift.edit = Edit(shift.extent, edited(shift.extent, [name, *inner])) if inner else name
         shift.effects = [(shift.old, "renamed"), *_effects_of(need, shift.old)]
         return [shift.edit]
+
+
+def _compete(fields: FieldMap, olds: Collection[Field]) -> bool:
+    """Whether two of some old fields have one successor."""
+    return bool(fields.merged) and len({fields.successors[old] for old in olds}) < len(olds)
+
+
+def _spellings(owner: Member, node: Node) -> Counter[object]:
+    return Counter(spelling(owner, item) for item in scalar_items(node))
 
 
 def _is_same_literal(old: Node, new: Node) -> bool:

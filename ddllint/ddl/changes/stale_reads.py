@@ -35,7 +35,8 @@ class ReadWalk(WalkState):
             and old.successor.short_name == step.field
         ):
             return None  # It reads the value that the array had, which fits if its reader was unwrapped too.
-        self.context.needed.update([] if old.successor else [old.field])
+        if old.successor is None:
+            self.context.needed.add(old.field)
         if not self._admit(shift, obstacle if old.successor else "removed", before.node if before else None):
             return None
         assert old.successor is not None
@@ -64,7 +65,9 @@ class ReadWalk(WalkState):
         self.context.needed.update(conversion.needed)
         if not conversion.lost:
             return edits
-        fields, field, obstacle = max(conversion.lost, key=lambda loss: loss[2] is not None)
+        fields, field, obstacle = max(
+            conversion.lost, key=lambda loss: (loss[1] in loss[0].unclear, bool(loss[2]))
+        )
         shift = self._shift("conversion", node, node, OldField(fields, field), part)
         if not self._admit(shift, obstacle, part.old.node):
             return edits

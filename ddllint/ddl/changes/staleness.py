@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ddllint.ddl.changes.default_literals import is_default
 from ddllint.ddl.changes.field_map import FieldMap
 from ddllint.ddl.changes.fingerprints import Fingerprints
 from ddllint.ddl.changes.written import is_braced, is_same_text
@@ -16,13 +17,12 @@ _LEAST_LIKENESS = 0.5
 class Stale(NamedTuple):
     """The item at `witness` was written for the old `field`, and does not reach it.
 
-    `sources` has the old field of each item, or None for one that only pads. It is None itself where the
-    list was edited so that this cannot be known.
+    It `is_certain` if every item is still in its old place. Otherwise the list was edited, and is unclear.
     """
 
     witness: int
     field: Field
-    sources: list[Field | None] | None
+    is_certain: bool
 
 
 class ListVersions:
@@ -38,6 +38,11 @@ class ListVersions:
         (self.old, self.new), self.fields, self.given, self.items = keys, fields, given, items
 
     def staleness(self, is_verbatim: bool) -> Stale | None:
+        """A list is stale if its items still follow the old field order.
+
+        After `x` and `y` are swapped, an unchanged `{ 1, 2 }` is stale, `{ 2, 1 }` is current, and `{ 1, 5 }`
+        is unclear.
+        """
         if is_verbatim or self._fits_old_layout():
             return self._untouched(is_verbatim)
         lost = [field for field in self.given if not self._is_kept(field)]
@@ -56,10 +61,14 @@ class ListVersions:
         if len(self.items) > len(fields):
             return False
         for field, item in zip(fields, self.items, strict=False):
-            is_same = self._equal(given[field], item) if field in given else self.new.is_default(item, field)
+            is_same = (
+                self._equal(given[field], item) if field in given else is_default(item, self.new.owner, field)
+            )
             if not is_same:
                 return False
-        return all(self.old.is_default(given[one], one) for one in fields[len(self.items) :] if one in given)
+        return all(
+            is_default(given[one], self.old.owner, one) for one in fields[len(self.items) :] if one in given
+        )
 
     def _untouched(self, is_verbatim: bool) -> Stale | None:
         fields = self.fields.old.fields[: len(self.items)]
@@ -68,20 +77,19 @@ class ListVersions:
             return None
         if len(self.items) != len(self.given) and all(map(self._is_kept, self.given)):
             return None  # It was respelt so that it fits both layouts.
-        first = next((field for field in moved if field in self.fields.unclear), moved[0])
-        return Stale(first.position, first, [*fields])
+        return Stale(moved[0].position, moved[0], True)
 
     def _is_harmless(self, moved: list[Field], is_verbatim: bool) -> bool:
         """Whether only equal values have changed places, so that migrating the list would change nothing."""
         items, given, later = self.items, self.given, self.fields.new.fields
         for field in moved:
             at, successor = field.position, self.fields.successors.get(field)
-            if at >= len(later) or field in self.fields.unclear:
+            if at >= len(later) or (field in self.fields.unclear and not successor):
                 return False
             predecessor = self.fields.predecessors.get(later[at])
             wanted = given.get(predecessor) if predecessor else None
             if wanted is None:
-                is_right = self.new.is_default(items[at], later[at])
+                is_right = is_default(items[at], self.new.owner, later[at])
             elif is_verbatim and not _are_literals(wanted, items[at]):  # Two names may be equal only for now.
                 is_right = is_same_text(self.old.owner, wanted, self.new.owner, items[at])
             else:
@@ -97,8 +105,8 @@ class ListVersions:
         """
         if successor.position < len(self.items):
             return False
-        is_default = self.new.is_default(self.items[field.position], successor)
-        return not is_default or added_dimensions(field.type, successor.type) != 0
+        is_unwritten = is_default(self.items[field.position], self.new.owner, successor)
+        return not is_unwritten or added_dimensions(field.type, successor.type) != 0
 
     # The list was edited.
 
@@ -108,32 +116,47 @@ class ListVersions:
         if successor is None:
             return False
         if successor.position >= len(self.items):
-            return self.old.is_default(value, successor)
+            return is_default(value, self.old.owner, successor)
         if self._equal(value, self.items[successor.position]):
             return True
         here = self._likeness(value, successor.position)
         return here >= _LEAST_LIKENESS and here >= self._likeness(value, field.position)
 
     def _edited(self, lost: list[Field]) -> Stale | None:
-        """It is stale if old values stand in other fields, unless more speaks for its being migrated."""
+        """Finds an old value that stands in another field, or a field that the list no longer reaches.
+
+        Values that have moved with their fields outweigh as many that have not: after `a` and `b` are
+        swapped, `{ 1, 2 }` may have become `{ 2, 2 }` by hand.
+        """
         later, kept = self.fields.successors, [field for field in self.given if field not in lost]
-        settled = {later[field].position for field in kept}
         followed = [field for field in kept if self._has_followed(field)]
+        open_places = set(range(len(self.items))) - {later[field].position for field in kept}
+        added = {field.position for field in self.fields.added}
         displaced = {}
         for field in lost:
-            # A field that is gone may have left its value to another on purpose.
-            places = range(len(self.items)) if field in later else () if followed else (field.position,)
-            found = [at for at in places if at not in settled and self._stands_at(field, at)]
-            if found:
-                displaced[field] = field.position if field.position in found else found[0]
+            if field in later:
+                places = open_places
+            else:  # A field that is gone may have left its value to a new one on purpose.
+                places = set() if followed else open_places - (added - {field.position})
+            if found := [at for at in places if self._stands_at(field, at)]:
+                displaced[field] = field.position if field.position in found else min(found)
         if not displaced:
-            return None
+            return None if followed else self._out_of_reach(lost)
         has_all = all(field in displaced or field not in later or self._is_blank(field) for field in lost)
         is_too_long = len(self.items) > len(self.fields.old.fields)
         if not has_all and (is_too_long or len(displaced) <= len(followed)):
             return None
         field, at = next(iter(displaced.items()))
-        return Stale(at, field, self._with_edited_lists() or self._half_migrated())
+        return Stale(at, field, self._has_only_nested_edits())
+
+    def _out_of_reach(self, lost: list[Field]) -> Stale | None:
+        """After a field is put in front of `file`, `{ "a.c" }` that became `{ "b.c" }` has no `file`."""
+        if len(self.items) == len(self.given):
+            for field in lost:
+                successor = self.fields.successors.get(field)
+                if successor and field.position < len(self.items) <= successor.position:
+                    return Stale(field.position, field, False)
+        return None
 
     def _stands_at(self, field: Field, at: int) -> bool:
         successor, later = self.fields.successors.get(field), self.fields.new.fields
@@ -141,7 +164,7 @@ class ListVersions:
             self.given[field], at
         ) < _LEAST_LIKENESS:
             return False
-        return at >= len(later) or not self.new.is_default(self.items[at], later[at])
+        return at >= len(later) or not is_default(self.items[at], self.new.owner, later[at])
 
     def _has_followed(self, field: Field) -> bool:
         """Whether a kept value has moved with its field. An equal neighbour would keep it by chance."""
@@ -151,62 +174,18 @@ class ListVersions:
         was_there = self.given.get(before[at]) if at < len(before) else None
         return was_there is None or not self._equal(was_there, self.items[at])
 
-    def _with_edited_lists(self) -> list[Field | None] | None:
-        """The sources, if only the nested lists were edited."""
+    def _has_only_nested_edits(self) -> bool:
+        """Whether each item is in its old place, as in `{ 1, {2, 3} }` that was `{ 1, {2} }`."""
         fields = self.fields.old.fields[: len(self.items)]
         if len(fields) != len(self.items) or self.given.keys() != set(fields):
-            return None
+            return False
         for field, item in zip(fields, self.items, strict=True):
             value = self.given[field]
-            is_version = self._likeness(value, field.position) == 1 or (is_braced(value) and is_braced(item))
-            if not (is_version or self._equal(value, item)):
-                return None
-        is_misplaced = any(
-            self._likeness(value, at) > self._likeness(value, field.position)
-            for field, value in self.given.items()
-            for at in range(len(fields))
-        )
-        return None if is_misplaced else [*fields]
-
-    def _half_migrated(self) -> list[Field | None] | None:
-        """The sources, if the list has its old values in their old or new order, and else only padding."""
-        later = self.fields.successors
-        in_old_order = sorted(self.given, key=lambda field: field.position)
-        surviving = [field for field in in_old_order if field in later]
-        # An earlier migration may have deleted only some of the values whose fields are gone.
-        present = [
-            field
-            for field in in_old_order
-            if field in later or any(self._equal(self.given[field], item) for item in self.items)
-        ]
-        in_new_order = sorted(surviving, key=lambda field: later[field].position)
-        for wanted in in_old_order, surviving, in_new_order, present:
-            sources = self._in_sequence(wanted)
-            if sources and self._is_padding(sources):
-                return sources
-        return None
-
-    def _in_sequence(self, wanted: list[Field]) -> list[Field | None] | None:
-        """Matched from the end, since padding stands before the values that it pushes along."""
-        sources: list[Field | None] = []
-        pending = list(wanted)
-        for at in reversed(range(len(self.items))):
-            value = self.given[pending[-1]] if pending else None
-            is_it = value is not None and (
-                self._equal(value, self.items[at]) or self._likeness(value, at) == 1
-            )
-            sources.append(pending.pop() if is_it else None)
-        return None if pending or sources[0] is None else sources[::-1]
-
-    def _is_padding(self, sources: list[Field | None]) -> bool:
-        """Whether each item without a source is the default of another of the fields without a value."""
-        empty = [new for new in self.fields.new.fields if self.fields.predecessors.get(new) not in self.given]
-        for source, item in zip(sources, self.items, strict=True):
-            if source is None:
-                field = next((one for one in empty if self.new.is_default(item, one)), None)
-                if field is None:
-                    return False
-                empty.remove(field)
+            here = self._likeness(value, field.position)
+            if not (here == 1 or (is_braced(value) and is_braced(item)) or self._equal(value, item)):
+                return False
+            if any(self._likeness(value, at) > here for at in range(len(fields))):
+                return False
         return True
 
     def _equal(self, value: Node, item: Node) -> bool:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from ddllint.ddl.changes.consequences import RULE, with_consequences
 from ddllint.ddl.changes.revisions import record_changes
+from ddllint.ddl.changes.written import schema_files
 from ddllint.ddl.program import Program
 from ddllint.lint.finding import Edit, Finding
 
@@ -25,6 +26,9 @@ class DdlComparison:
         from ddllint.ddl.changes.migration import DataMigration
 
         return DataMigration(program, wanted)
+
+    def schema_files(self, program: Program) -> Sequence[str]:
+        return schema_files(program._model)
 
     def link_consequences(self, findings: Sequence[Finding], program: Program) -> list[Finding]:
         return with_consequences(findings, program)

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from ddllint.base.source import Span
 from ddllint.ddl.changes.correspondence import Correspondence
+from ddllint.ddl.changes.default_literals import is_default
 from ddllint.ddl.changes.facts import Effect, Obstacle, Shift
 from ddllint.ddl.changes.field_accesses import OldField
 from ddllint.ddl.changes.field_map import FieldMap
@@ -12,7 +13,7 @@ from ddllint.ddl.changes.fingerprints import Fingerprints
 from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.rewriting import Rewriter
 from ddllint.ddl.changes.written import is_same_text, words
-from ddllint.ddl.semantics.definitions import Field, Struct
+from ddllint.ddl.semantics.definitions import Field, Member, Struct
 from ddllint.ddl.semantics.types import Type
 from ddllint.ddl.syntax.nodes import Node
 
@@ -38,8 +39,11 @@ class Context(NamedTuple):
     failed_steps: dict[tuple[object, int], Struct]
     # The removed fields whose values something still reads. Walks add to it.
     needed: set[Field]
+    # The maps that raise a question, so that none of their lists may be rewritten. Walks add to it.
+    asking: set[FieldMap]
     # Whether a shift is to be left as it is, because it is suppressed or belongs to another revision.
     is_declined: Callable[[Shift], bool]
+    obstacle: Callable[[Shift], Obstacle | None]
 
 
 class Initializer(NamedTuple):
@@ -72,18 +76,34 @@ class WalkState:
         self.shared_effects: dict[object, Effects] = {}
 
     def _shift(self, kind: Kind, shown: Node, extent: Node, old: OldField, part: Initializer) -> Shift:
-        spans = self._span(shown), self._span(extent)
-        struct = old.fields.new
-        return Shift(kind, *spans, self.owner, part.path, struct, old.field, old.successor, fields=old.fields)
+        where = self._span(shown), self._span(extent), extent, self.owner, part.path
+        return Shift(kind, *where, old.fields.new, old.field, old.successor, fields=old.fields)
 
-    def _admit(self, shift: Shift, obstacle: Obstacle | None, old: Node | None) -> bool:
-        """Record a shift, and say whether to migrate it. If not, the `old` expression is not verified."""
-        shift.obstacle = "unclear" if shift.fields and shift.fields.unclear else obstacle
-        shift.earlier, is_declined = old, self.context.is_declined(shift)
-        self.found += [] if is_declined else [shift]
-        if old is not None and (is_declined or shift.obstacle):
+    def _admit(
+        self, shift: Shift, obstacle: Obstacle | None, old: Node | None, asks: bool | None = None
+    ) -> bool:
+        """Record a shift, and say whether to migrate it. If not, the `old` expression is not verified.
+
+        It `asks` if its edit would rest on a guess or lose a value: by default, if its field is unclear.
+        """
+        context, fields = self.context, shift.fields
+        assert fields is not None
+        if not context.is_declined(shift):
+            self.found.append(shift)
+            shift.obstacle = context.obstacle(shift)
+            if shift.obstacle is None:
+                if asks or (asks is None and shift.old in fields.unclear):
+                    context.asking.add(fields)
+                shift.obstacle = "unclear" if fields in context.asking else obstacle
+            if shift.obstacle is None:
+                return True
+        if old is not None:
             self.pair.edited.add(old)
-        return not (is_declined or shift.obstacle)
+        return False
+
+    def _asks(self, fields: FieldMap, field: Field, item: Node, user: Member) -> bool:
+        """Whether an item needs the author's word. A default may go, unless its field seems renamed."""
+        return field in fields.unclear and bool(fields.unclear[field] or not is_default(item, user, field))
 
     def _is_same_text(self, old: Node | None, new: Node | None) -> bool:
         """Not if a name in it has passed to another constant."""

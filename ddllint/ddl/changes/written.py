@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ddllint.ddl.semantics.definitions import Definition, Field, Struct
+from ddllint.ddl.semantics.model import Model
 from ddllint.ddl.syntax import nodes
 from ddllint.ddl.syntax.nodes import Node
 
@@ -48,6 +49,28 @@ def with_parentheses(owner: Definition, node: Node) -> Node:
     while tokens[first - 1] == "(" and tokens[last + 1] == ")":
         first, last = first - 1, last + 1
     return Node(first, last)
+
+
+def scalar_items(node: Node) -> list[Node]:
+    """The expressions in an initializer that are no lists, and its empty lists."""
+    found, pending = [], [node]
+    while pending:
+        node = pending.pop()
+        if is_braced(node) and (inner := children(node)):
+            pending += reversed(inner)
+        else:
+            found.append(node)
+    return found
+
+
+def spelling(owner: Definition, item: Node) -> object:
+    """Equal for items with the same tokens, and for two spellings of one number or text."""
+    return item.value if isinstance(item, nodes.Number | nodes.String) else tuple(words(owner, item))
+
+
+def schema_files(model: Model) -> list[str]:
+    """The paths of the files that define structs."""
+    return sorted({struct.unit.tree.source.path for struct in model.structs})
 
 
 def children(node: Node) -> list[Node]:

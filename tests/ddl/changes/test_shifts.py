@@ -12,6 +12,8 @@ import ddllint
 from ddllint.plugin.testing import findings_of, fixed
 
 ABC = "int a; int b; int c;"
+WITHOUT_A = "int b; int c; /* ddllint: dropped[a] */"
+WITHOUT_B = "int a; int c; /* ddllint: dropped[b] */"
 
 
 def program(fields, data):
@@ -62,8 +64,8 @@ def test_the_finding_names_both_fields():
         ("int a; int n = 5; int b; int c;", "S s = { 1, (2) };", "S s = { 1, 5, (2) };"),
         ("int c; int b; int a;", "S[] s = { {1,2,3}, {1}, {} };", "S[] s = { {3,2,1}, {0, 0, 1}, {} };"),
         ("int b; int a; int c;", "S[] s = { {1,2}, {2,1}, {1,1} };", "S[] s = { {2,1}, {1,2}, {1,1} };"),
-        ("int a; int c;", "S s = { 1, 2, 3 } { .b = 4, .c = 5 };", "S s = { 1, 3 } { .c = 5 };"),
-        ("int b; int c;", "struct T { S s = { 1, 2 }; };", "struct T { S s = { 2 }; };"),
+        (WITHOUT_B, "S s = { 1, 2, 3 } { .b = 4, .c = 5 };", "S s = { 1, 3 } { .c = 5 };"),
+        (WITHOUT_A, "struct T { S s = { 1, 2 }; };", "struct T { S s = { 2 }; };"),
         ("int n = ?N; " + ABC, "int N = 1; S s = { 1, 2 };", "int N = 1; S s = { .a = 1, .b = 2 };"),
         ("int n = N; " + ABC, "int N = 1; S s = { 2 };", "int N = 1; S s = { N, 2 };"),
         (
@@ -106,7 +108,7 @@ def test_a_migrated_conversion_drops_nothing(source):
     [
         ("int c; int b; int a;", "{\n  3 , // three\n  // about two\n  2 ,\n  /* one */ 1\n }"),
         ("int a; ip i; int b; int c;", "{\n  /* one */ 1 ,\n  {} ,\n  // about two\n  2 ,\n  3 // three\n }"),
-        ("int a; int c;", "{\n  /* one */ 1 ,\n  // about two\n  3 // three\n }"),
+        (WITHOUT_B, "{\n  /* one */ 1 ,\n  // about two\n  3 // three\n }"),
     ],
 )
 def test_comments_go_with_their_items(after, expected, line_end):
@@ -150,8 +152,8 @@ def test_a_renamed_struct_and_constant_are_followed():
 @pytest.mark.parametrize(
     ("after", "data", "reason"),
     [
-        ("int a; int c;", "S s = {}; int x = s.b;", "is gone"),
-        ("int a; int c;", "struct T { int a; int b; int c; }; S s = {}; T t = s;", "is gone"),
+        (WITHOUT_B, "S s = {}; int x = s.b;", "is gone"),
+        (WITHOUT_B, "struct T { int a; int b; int c; }; S s = {}; T t = s;", "is gone"),
         ("int a; S *b; int c;", "S s = { 1, 2, 3 };", "cannot hold this value"),
     ],
 )
@@ -188,7 +190,7 @@ def test_a_guess_about_a_misread_list_is_not_made():
         ("int n; " + ABC, "S s = { 1, 2 };", "S s = { 5, 2 };", "2"),
         ("int n; " + ABC, "S s = { 1, 1, 2 };", "S s = { 1, 1, 5 };", "1"),
         ("int b; int a; int c;", "S[] s = { {1, 2, 3} };", "S[] s = { {1, 2, 4} };", "1"),
-        ("int b; int c;", "S s = { 1, 2 };", "S s = { 1, 5 };", "1"),
+        (WITHOUT_A, "S s = { 1, 2 };", "S s = { 1, 5 };", "1"),
     ],
 )
 def test_an_edit_of_one_item_does_not_hide_the_shift_of_another(after, data, edited, item):
@@ -215,7 +217,8 @@ def test_a_field_that_is_renamed_and_moved_keeps_its_values():
     before, data = "int a; text file;", "S s = { 1, 'x' }; S t = { .file = 'y' };"
     assert migrated(before, "text file_name; int a;", data) == "S s = { 'x', 1 }; S t = { .file_name = 'y' };"
     assert migrated(before, "text desc; int a;", data) == data
-    assert all("deletes" in found.help for found in shifts(program(before, data), program("int a;", data)))
+    dropped = program("int a; /* ddllint: dropped[file] */", data)
+    assert all("deletes" in found.help for found in shifts(program(before, data), dropped))
 
 
 @pytest.mark.parametrize(
@@ -249,7 +252,7 @@ def test_a_field_that_is_renamed_and_moved_keeps_its_values():
         ),
         (
             "int min; int max;",
-            "int max_value; int min_value;",
+            "int max_value; /* ddllint: was[max] */ int min_value; /* ddllint: was[min] */",
             "S s = { .min = 1, .max = 2 };",
             "S s = { .min_value = 1, .max_value = 2 };",
         ),
@@ -302,7 +305,7 @@ def test_an_unclear_pairing_touches_nothing_and_asks_once(before, after, data):
 @pytest.mark.parametrize(
     ("before", "after", "stuck"),
     [
-        ("text[] list; int n;", "text body; int n;", '{ { "a", "b" }, 1 }'),
+        ("text[] list; int n;", "text list; int n;", '{ { "a", "b" }, 1 }'),
         ("int n;", "int m; uint8 n;", "{ 1000 }"),
         ("int n;", "text n;", "{ 1 + 2 }"),
         ("int[] n;", "int[1] n;", "{ { 1, 2 } }"),
@@ -377,13 +380,6 @@ def test_a_struct_is_paired_by_the_data_that_fills_it(old, new, expected):
 @pytest.mark.parametrize(
     ("after", "data", "edited", "expected"),
     [
-        ("int y; int x; " + ABC, "S s = { 1, 2 };", "S s = { 0, 1, 2 };", "S s = { 0, 0, 1, 2 };"),
-        (
-            "int x; int a; text y; int b; int c;",
-            "S s = { 1, 2 };",
-            "S s = { 0, 1, 2 };",
-            'S s = { 0, 1, "", 2 };',
-        ),
         (
             "int n; " + ABC,
             "S[] s = { {1,2}, {3,4} };",
@@ -398,8 +394,17 @@ def test_detection_goes_by_values(after, data, edited, expected):
     assert migrated(ABC, after, data, edited) == expected
 
 
-def test_a_half_migrated_list_with_a_new_value_has_no_fix():
-    data, edited, after = "S s = { 1, 2 };", "S s = { 9, 1, 2 };", "int y; int x; " + ABC
+@pytest.mark.parametrize(
+    ("after", "edited"),
+    [
+        pytest.param("int y; int x; " + ABC, "S s = { 9, 1, 2 };", id="with a new value"),
+        pytest.param("int y; int x; " + ABC, "S s = { 0, 1, 2 };", id="padded for one of two fields"),
+        pytest.param("int x; int a; text y; int b; int c;", "S s = { 0, 1, 2 };", id="padded only in front"),
+        pytest.param("int c; /* ddllint: dropped[a, b] */", "S s = { 2 };", id="without one of two values"),
+    ],
+)
+def test_a_list_that_is_half_migrated_by_hand_has_no_fix(after, edited):
+    data = "S s = { 1, 2 };"
     assert len(shifts(program(ABC, data), program(after, edited))) == 1
     assert migrated(ABC, after, data, edited) == edited
 
@@ -414,7 +419,7 @@ def test_a_suppression_stays_with_its_value():
 
 
 def test_directives_that_stay_are_not_followed_again():
-    fields = "int b; /* ddllint: was[a] */ int a; /* ddllint: was[b] dropped[c] */ int c;"
+    fields = "int b; /* ddllint: was[a] */ int a; /* ddllint: was[b] dropped[d] */ int c;"
     assert migrated(fields, "int n; " + fields, "S s = { 1, 2, 3 };") == "S s = { 0, 1, 2, 3 };"
 
 
@@ -425,7 +430,7 @@ def test_directives_that_stay_are_not_followed_again():
         "struct S { int a; int z; }; // ddllint: dropped[b]",
         "struct S { // ddllint: dropped[b]\n int a; int z; };",
         "struct S {\n int a; int z;\n}; // ddllint: dropped[b]",
-        "struct S\n {\n int a; int z;\n // ddllint: dropped[x, b]\n };",
+        "struct S\n {\n int a; int z;\n // ddllint: dropped[b]\n };",
     ],
 )
 def test_where_dropped_may_stand(schema):
@@ -444,14 +449,14 @@ def test_a_suppressed_list_is_left_while_the_others_are_migrated():
 @pytest.mark.parametrize("value", ["{ 1, 2, 3 }", "{ .b = 2 }"])
 def test_a_value_that_is_still_read_is_not_deleted(value, read):
     data = f"S s = {value}; {read}"
-    assert migrated(ABC, "int a; int c;", data) == data
+    assert migrated(ABC, WITHOUT_B, data) == data
 
 
 def test_a_field_that_moves_into_a_nested_struct_keeps_its_values():
     old = "struct P { int x; }; struct A { P p; int y; }; A a = { {1}, 2 };"
     new = "struct P { int x; int y; }; struct A { P p; }; A a = { {1}, 2 };"
     assert fixed(new, earlier=old, unsafe=True) == new
-    assert "`P` has gained a field of that name" in shifts(old, new)[0].message
+    assert shifts(old, new)[0].message == "cannot tell what became of `A.y`"
 
 
 @pytest.mark.parametrize(
@@ -518,10 +523,10 @@ def test_renumbered_constants_are_known_by_their_order_where_values_repeat(old, 
     assert migrated("int a; int b;", "int b; int a;", before, after) == wanted
 
 
-def test_a_directive_corrects_the_entries_that_a_guess_has_renamed():
+def test_an_entry_that_names_a_new_field_stays_with_it():
     after = "text title; /* ddllint: was[name] */ text file_name;"
     old = "S s = { .name = 'm' };"
-    assert migrated("text name;", after, old, "S s = { .file_name = 'm' };") == "S s = { .title = 'm' };"
+    assert migrated("text name;", after, old, "S s = { .file_name = 'm' };") == "S s = { .file_name = 'm' };"
     both = "S s = { .title = 'm', .file_name = 'm' };"
     assert migrated("text name;", after, old, both.replace("title", "name")) == both
 
@@ -531,10 +536,6 @@ def test_an_edited_row_beside_a_new_one_is_reported_before_and_after_the_others_
     new = program("text t; int n; int a; int b;", "S[] s = { {'z', 7, 8}, {'X', 1, 2}, {'y', 3, 4} };")
     assert [(one.data_path, bool(one.fix)) for one in shifts(old, new)] == [("s[1]", False), ("s[2]", True)]
     assert [one.data_path for one in shifts(old, fixed(new, earlier=old, unsafe=True))] == ["s[1]"]
-
-
-def test_a_second_field_is_removed_after_a_migration():
-    assert migrated(ABC, "int c;", "S s = { 1, 2, 3 };", "S s = { 2, 3 };") == "S s = { 3 };"
 
 
 def test_equal_values_in_other_spellings_may_change_places():

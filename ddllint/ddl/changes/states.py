@@ -1,0 +1,171 @@
+"""Judges each list by the known state that it was written for.
+
+The *origins* are the revision and the parents of a merge. The *steps* came later: the commits before each
+change of the schema, and what `migrate` last wrote.
+"""
+
+from collections.abc import Container, Hashable, Sequence
+from dataclasses import replace
+from itertools import filterfalse
+from math import inf
+
+from ddllint.ddl.changes.facts import Shift
+from ddllint.ddl.changes.search import ShiftedTokens, ShiftSearch, place_of
+from ddllint.ddl.changes.written import schema_files
+from ddllint.ddl.program import Program
+from ddllint.lint.comparison import Earlier
+
+
+class Judgement:
+    """`searches` are those of one program: the origins, and then the steps from the oldest on.
+
+    Afterwards each keeps only the shifts that it judges. `past` has the text that was stale in each step.
+    """
+
+    def __init__(
+        self, searches: Sequence[ShiftSearch], past: dict[Earlier[Program], ShiftedTokens] | None = None
+    ) -> None:
+        self.searches, self._past = searches, {} if past is None else past
+        self._origins = [search for search in searches if not search.earlier.is_step]
+        self._steps = [search for search in searches if search.earlier.is_step]
+        # The shifts that no search reports, since they lie in a list that another state judges.
+        self._waiting: list[Shift] = []
+        for search in searches:
+            if search.may_find_any:
+                search.run()
+        if len(searches) > 1 and any(search.shifts for search in searches):
+            for search in searches:
+                if not search.pairs:
+                    search.run()
+            if self._steps:
+                self._choose_judges()
+            self._reconcile_origins()
+
+    @property
+    def shifts(self) -> list[Shift]:
+        """Each once."""
+        if len(self.searches) == 1:
+            return self.searches[0].shifts
+        found: dict[Hashable, Shift] = {}
+        for shifts in (*(search.shifts for search in self.searches), self._waiting):
+            for shift in shifts:
+                found.setdefault(place_of(shift), shift)
+        return list(found.values())
+
+    def _choose_judges(self) -> None:
+        """The state whose version of a list is most like today's judges it. The origins count as one."""
+        found: dict[Hashable, dict[ShiftSearch, Shift]] = {}
+        for search in self.searches:
+            for shift in search.shifts:
+                found.setdefault(place_of(shift), {})[search] = shift
+        judges = {place: self._judges(shifts) for place, shifts in found.items()}
+        for search in self.searches:
+            foreign = {place for place in found if search not in judges[place]}
+            for place in foreign:
+                if version := search.version_of(next(iter(found[place].values()))):
+                    search.yielded.setdefault(version.owner, set()).update(version.tokens)
+            search.decline(foreign)
+        self._postpone_nested()
+
+    def _judges(self, shifts: dict[ShiftSearch, Shift]) -> Container[ShiftSearch]:
+        shift = next(iter(shifts.values()))
+
+        def misleads(search: ShiftSearch) -> bool:
+            """A step in which the text was stale already does not show which layout it was written for."""
+            return search.earlier.is_step and self._stale_in(search).cover(search.version_of(shift))
+
+        claims = {search: _claim(search, shift, shifts) for search in reversed(self.searches)}
+        best = next(filterfalse(misleads, sorted(claims, key=claims.__getitem__, reverse=True)), None)
+        if best is not None:
+            equal = [one for one in claims if claims[one] == claims[best] and one.has_same_owner(best, shift)]
+            equal.sort(key=lambda one: _clarity(one, shift, shifts), reverse=True)
+            best = next(filterfalse(misleads, equal), best)
+        is_sure = best is not None and (best in shifts or best.has_text_of(shift))
+        if not is_sure and (doubted := next(filter(misleads, shifts), None)):
+            self._waiting.append(replace(shifts[doubted], edit=None, obstacle="doubtful"))
+        return [best] if best and best.earlier.is_step else self._origins
+
+    def _stale_in(self, step: ShiftSearch) -> ShiftedTokens:
+        earlier, program = step.earlier, step.earlier.program
+        if earlier not in self._past:
+            shifts = []
+            if not all(source.path in earlier.settled for source in program.sources):
+                older = [one.earlier for one in self.searches[: self.searches.index(step)]]
+                shifts = Judgement([ShiftSearch(one, program) for one in older], self._past).shifts
+            left = [shift for shift in shifts if shift.span.source.path not in earlier.settled]
+            self._past[earlier] = ShiftedTokens(left)
+        return self._past[earlier]
+
+    def _postpone_nested(self) -> None:
+        """One edit cannot follow two states, so a list inside one that another state judges has to wait."""
+        for search in self.searches:
+            others = [shift for other in self.searches if other is not search for shift in other.shifts]
+            around, places = ShiftedTokens(others), set(map(place_of, others))
+            nested = [one for one in search.shifts if around.cover(one) and place_of(one) not in places]
+            self._waiting += [replace(one, edit=None, obstacle="nested") for one in nested]
+            search.decline(set(map(place_of, nested)))
+
+    def _reconcile_origins(self) -> None:
+        """Text that means what it does in an accepted origin came from there, shifted or not."""
+        accepted = [(one, set(map(place_of, one.shifts))) for one in self._origins if one.earlier.is_accepted]
+
+        def is_accepted(shift: Shift) -> bool:
+            return any(place_of(shift) not in own and one.has_text_of(shift) for one, own in accepted)
+
+        edits: dict[Hashable, set[object]] = {}
+        for search in self._origins:
+            search.decline(set(map(place_of, filter(is_accepted, search.shifts))))
+            for shift in search.shifts:
+                edits.setdefault(place_of(shift), set()).add(shift.edit)
+        disputed = {place for place, own in edits.items() if len(own) > 1}
+        for search in self._origins:
+            search.obstruct(disputed, "disputed")
+
+
+def _claim(search: ShiftSearch, text: Shift, shifts: Container[ShiftSearch]) -> tuple[bool, float]:
+    """Larger for a state that is more likely the one that some text was written for."""
+    version = search.version_of(text)
+    if version is None and search not in shifts:
+        return False, -inf
+    return text.span.source.path not in search.earlier.unknown, version.likeness if version else -inf
+
+
+def _clarity(search: ShiftSearch, text: Shift, shifts: Container[ShiftSearch]) -> tuple[bool, bool]:
+    """Of states with the same text, one that raises no question is best, and then one that needs no edit.
+
+    After `a` is renamed to `b` in place, a later edit may have `was[a]` or `was[b]`, or be a checkout of `a`.
+    """
+    return not any(fields.unclear for fields in search.lineage.maps_into(text.struct)), search not in shifts
+
+
+def withdraw_reverts(search: ShiftSearch, program: Program) -> None:
+    """Leave the lists to which a change gives back their meaning, as when a mistaken field is taken out.
+
+    The oldest revision that has the text of a list decides, unless it raises a question.
+    """
+    shifts = [shift for shift in search.shifts if search.has_text_of(shift)]
+    if not shifts:
+        return
+    verdicts: dict[Hashable, bool] = {}
+    doubtful = set()
+    schemas = schema_files(search.lineage.old)
+    for line in search.earlier.history(schemas, sorted({shift.span.source.path for shift in shifts})):
+        followed = shifts
+        for older in line:
+            past = ShiftSearch(Earlier(older), program)
+            past.run()
+            shifted = {place_of(shift): shift for shift in past.shifts}
+            mistakes = ShiftedTokens(Judgement([ShiftSearch(Earlier(older), search.earlier.program)]).shifts)
+            for shift in followed:
+                place, now = place_of(shift), shifted.get(place_of(shift))
+                is_restored = now is None and mistakes.overlap(search.version_of(shift))
+                if not past.has_text_of(shift):
+                    if is_restored and place not in verdicts:
+                        doubtful.add(place)
+                elif is_restored or (place in verdicts and now and now.obstacle != "unclear"):
+                    verdicts[place] = is_restored
+            followed = list(filter(past.has_text_of, followed))
+            if not followed:
+                break
+    search.decline({place for place, is_revert in verdicts.items() if is_revert})
+    search.obstruct(doubtful, "doubtful")

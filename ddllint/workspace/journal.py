@@ -1,0 +1,113 @@
+"""Stores, in git's own folder, the files of each root as `migrate` left them.
+
+Commits cannot show that a list was migrated for an edit that was never committed.
+"""
+
+import json
+import os
+from contextlib import suppress
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from ddllint.base.atomic import write_atomically
+from ddllint.workspace.commits import git_output
+from ddllint.workspace.files import digest
+from ddllint.workspace.git import decoded_name, name_of
+
+_INDEX = "index-1.json"
+
+# Whether all of a file's data was up to date, or some was left, or the file is only there to evaluate others.
+Status = Literal["settled", "open", "unknown"]
+
+
+class Entry(NamedTuple):
+    """The digests of a file's text, and of what HEAD had of it then. That is None if git ignores the file."""
+
+    text: str
+    committed: str | None
+    # Whether those two differ in more than their line ends.
+    is_edited: bool
+    status: Status
+
+
+class State(NamedTuple):
+    """A root's files by path, the digest of its context, and the commit that it was compared with."""
+
+    files: dict[str, Entry]
+    context: str
+    revision: str
+
+
+class Journal:
+    def __init__(self, top: str) -> None:
+        self._top = top
+        self._unsaved: dict[str, bytes] = {}
+
+    @cached_property
+    def folder(self) -> str:
+        """Each working tree has its own."""
+        own = decoded_name(git_output(self._top, ["rev-parse", "--git-dir"]).rstrip(b"\r\n"))
+        return os.path.join(self._top, own, "ddllint-migrations")
+
+    @cached_property
+    def roots(self) -> dict[str, list[State]]:
+        """The states of each root, the oldest first. A journal that is absent or damaged is empty."""
+        try:
+            with open(os.path.join(self.folder, _INDEX), "rb") as file:
+                stored = json.load(file)
+            return {self._path(name): [self._state(*one) for one in own] for name, own in stored.items()}
+        except (OSError, ValueError, TypeError, AttributeError):
+            return {}
+
+    def _state(self, files: dict[str, list[str]], context: str, revision: str) -> State:
+        return State(
+            {self._path(name): Entry._make(entry) for name, entry in files.items()}, context, revision
+        )
+
+    def _path(self, name: str) -> str:
+        return os.path.normpath(os.path.join(self._top, name))
+
+    def texts(self, state: State) -> dict[str, bytes] | None:
+        """None if one of them is lost."""
+        found = {}
+        for path, entry in state.files.items():
+            try:
+                with open(os.path.join(self.folder, entry.text), "rb") as file:
+                    found[path] = file.read()
+            except (OSError, TypeError):
+                return None
+            if digest(found[path]) != entry.text:
+                return None
+        return found
+
+    def add(self, text: bytes) -> str:
+        """The digest by which an entry refers to a text."""
+        name = digest(text)
+        self._unsaved[name] = text
+        return name
+
+    def save(self) -> None:
+        """Write `roots`, and delete the texts that it no longer needs."""
+        states = [state for own in self.roots.values() for state in own]
+        if not states and not os.path.isdir(self.folder):
+            return
+        # It may hold the text of a private file.
+        os.makedirs(self.folder, 0o700, exist_ok=True)
+        needed = {entry.text for state in states for entry in state.files.values()}
+        present = set(os.listdir(self.folder))
+        for name in (needed - present) & self._unsaved.keys():
+            write_atomically(os.path.join(self.folder, name), self._unsaved[name])
+        index = {self._name(path): list(map(self._stored, own)) for path, own in self.roots.items() if own}
+        write_atomically(os.path.join(self.folder, _INDEX), json.dumps(index).encode())
+        for name in present - needed - {_INDEX}:
+            with suppress(OSError):
+                os.unlink(os.path.join(self.folder, name))
+
+    def _stored(self, state: State) -> object:
+        return {self._name(path): entry for path, entry in state.files.items()}, state.context, state.revision
+
+    def _name(self, path: str) -> str:
+        try:
+            return name_of(self._top, path)
+        except ValueError:  # It is on another drive.
+            return path
