@@ -47,6 +47,46 @@ def test_shifted_data_is_not_named():
     assert fixed(source, PositionalInitializer, earlier=earlier) == source
 
 
+SWAPPED = {"s.ddl": "struct P { int y; int x; };"}
+NAMING = "--select", "positional-initializer", "--fix"
+
+
+@pytest.fixture
+def committed(project):
+    files = {"s.ddl": "struct P { int x; int y; };", "d.ddl": "include <s.ddl> P p = { 1, 2 };"}
+    return project.write(files | {"other.ddl": "struct Q { int n; }; Q q = { 1 };"}).commit()
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [[], ["d.ddl", "other.ddl"], ["--hook", "s.ddl", "d.ddl", "other.ddl"]],
+    ids=["folder", "named", "hook"],
+)
+def test_a_plain_fix_leaves_shifted_data_to_a_migration(committed, arguments):
+    committed.write(SWAPPED).git("add", "-A")
+    result = committed.run("check", *NAMING, *arguments)
+    assert (result.returncode, "ddllint migrate" in result.stdout) == (1, True)
+    assert committed.read("d.ddl").endswith("{ 1, 2 };")
+    assert committed.read("other.ddl").endswith("{ .n = 1 };")
+
+
+def test_migrated_data_is_named(committed):
+    committed.write(SWAPPED).run("migrate")
+    assert committed.run("check", *NAMING).returncode == 0
+    assert committed.read("d.ddl").endswith("{ .y = 2, .x = 1 };")
+
+
+def test_a_repository_without_a_commit_is_named(project):
+    project.write({"d.ddl": SCHEMA + "P p = { 1 };"}).git("init", "-q")
+    assert project.run("check", *NAMING).returncode == 0
+
+
+def test_nothing_is_named_where_git_cannot_be_asked(committed):
+    result = committed.run("check", *NAMING, env={"PATH": ""})
+    assert "cannot be compared with `HEAD`" in result.stdout
+    assert committed.read("d.ddl").endswith("{ 1, 2 };")
+
+
 USERS = {
     "same fields": ("struct T { int x; int y; };", "T t = { .x = 1, .y = 2 };"),
     "another order": ("struct T { int y; int x; };", "T t = { 1, 2 };"),
