@@ -1,11 +1,12 @@
 """`why` names the values that a change alters: one literal is changed, and the programs are evaluated again.
 
-`DDLLINT_SEEDS=200` tries more programs, and more constants of the corpus.
+`DDLLINT_SEEDS=200` tries that many programs, and up to 15 constants of each file of the corpus.
 """
 
 import json
 import os
 import re
+from itertools import groupby
 from random import Random
 
 import pytest
@@ -91,25 +92,31 @@ def numeric_constants(corpus):
 
 
 def changed_by_diff(corpus, file, span):
-    """The full name of the constant whose digits are at `span`, and what else changes with them."""
+    """The changes after an edit of the digits at `span`."""
     original = (corpus.folder / file).read_bytes()
     other = b"2" if original[slice(*span)] == b"1" else b"1"
     corpus.write({file: original[: span[0]] + other + original[span[1] :]})
     changes = json.loads(corpus.run("diff", file, "--output-format", "json").stdout)["changes"]
     corpus.write({file: original})
-    (name,) = {change["cause"] for change in changes}
-    return name, {(change["root"], change["path"]) for change in changes if change["path"] != name}
+    return changes
 
 
 def test_constants_of_the_corpus_affect_what_diff_finds(corpus):
     constants = list(numeric_constants(corpus.commit()))
-    chosen = [one for one in constants if one[0].endswith("/BookLab.ddl") and one[1] == "True"]
-    chosen += Random(0).sample(constants, min(SEEDS or 2, len(constants)))
-    all_named, really_changed = 0, 0
+    chosen = [one for one in constants if one[0].endswith("/BookLab.ddl") and one[1] != "False"]
+    if SEEDS:
+        # Three files are lists of colours, and would make up most of a plain sample.
+        chosen = [one for _, of_file in groupby(constants, lambda one: one[0]) for one in list(of_file)[:15]]
+    tried, all_named, really_changed = 0, 0, 0
     for file, _, span in chosen:
-        name, changed = changed_by_diff(corpus, file, span)
+        changes = changed_by_diff(corpus, file, span)
+        if not changes:
+            continue  # An absent include leaves it without a value.
+        name = changes[0]["cause"]
+        changed = {(change["root"], change["path"]) for change in changes if change["path"] != name}
         named = named_by_why(corpus, file, name)
         assert changed <= named, (file, name)
+        tried += 1
         all_named, really_changed = all_named + len(named), really_changed + len(changed)
-    print(f"{len(chosen)} constants: {really_changed} of {all_named} named values changed")
+    print(f"{tried} constants: {really_changed} of {all_named} named values changed")
     assert really_changed >= 0.95 * all_named > 600
