@@ -119,7 +119,7 @@ class ShiftedInitializer(Rule):
         return self.finding(
             shift.span,
             "",
-            label=f"this was written for `{shift.old}`",
+            label=None if shift.obstacle == "nested" else f"this was written for `{shift.old}`",
             help=_help(shift),
             related=[Related(cause.span if cause else shift.struct.span, f"`{shift.struct}` has changed")],
             key=f"{shift.kind} {shift.old.struct.short_name}.{shift.old.short_name}",
@@ -135,7 +135,7 @@ class ShiftedInitializer(Rule):
         finding = self.finding(
             struct.span,
             f"cannot tell what became of {listed([f'{old}.{name}' for name in lost])}",
-            help=_directive_advice(struct, lost, proposed, [one.short_name for one in fields.candidates]),
+            help=_directive_advice(struct, lost, proposed, fields.candidates),
             related=[Related(shift.span, f"no list of `{struct}` is migrated until then, such as this one")],
             definition=struct.name,
             key=f"unclear {old.short_name} {lost}",
@@ -168,6 +168,8 @@ def _directive_advice(struct: Struct, lost: list[str], proposed: dict[str, str],
 def _what_happened(shift: Shift) -> str:
     struct, old, text = shift.struct, shift.old.short_name, short(shift.span.text[:200], 40)
     successor, now = shift.successor, shift.now
+    if shift.obstacle == "nested":
+        return "a list inside another is still written for an earlier struct"
     if shift.kind == "conversion":
         return f"converting `{text}` to `{struct}` no longer gives `{old}` its old value"
     is_retyped = successor is now or shift.obstacle == "unconvertible" or shift.kind == "step"

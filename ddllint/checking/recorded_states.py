@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -26,7 +26,7 @@ class Visit(NamedTuple):
 
     root: Root
     files: Sequence[str]
-    stale: Container[str]
+    stale: Collection[str]
     # The ignored files that it has taken to be written for the revision.
     presumed: Sequence[str]
 
@@ -107,10 +107,15 @@ class RecordedStates:
     def record(self, visits: Sequence[Visit], unchanged: Sequence[Root], before: Files, after: Files) -> None:
         """`before` and `after` are the files around a migration. The `unchanged` roots need no state."""
         roots = self._journal.roots
-        for root in unchanged:
-            roots.pop(root.path, None)
+        # While one root waits for a directive, the others need the states to which it will refer.
+        is_finished = not any(visit.stale for visit in visits)
+        if is_finished:
+            for root in unchanged:
+                roots.pop(root.path, None)
         for visit in visits:
-            states = _since_settled([state for state, _ in self._valid(visit.root, before)])
+            states = [state for state, _ in self._valid(visit.root, before)]
+            if is_finished:
+                states = _since_settled(states)
             if visit.presumed:
                 states.append(self._presumption(visit, before))
             files = {

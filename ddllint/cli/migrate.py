@@ -103,7 +103,7 @@ def _answers(accepts_guesses: bool, is_asking: bool, before_asking: Callable[[],
         edits = accept_guesses(guessed)
         if is_asking:
             before_asking()
-            edits += ask([one for one in questions if one not in guessed], guessed)
+            edits += ask([one for one in questions if not (accepts_guesses and one.proposed)], guessed)
         return edits
 
     return answers

@@ -1,9 +1,13 @@
 """`ddllint migrate`, in real repositories."""
 
 import os
+import weakref
 
 import pytest
+from inline_snapshot import snapshot
 
+from ddllint.checking.comparison import Comparison
+from ddllint.ddl.changes.expectations import Expectations
 from ddllint.ddl.changes.rewriting import Rewriter
 from ddllint.lint import fixes
 
@@ -32,12 +36,12 @@ def break_the_rewriter(monkeypatch, old, new):
 def test_it_prints_its_plan_and_can_be_run_again(shifted):
     result = shifted.run("migrate")
     assert (result.returncode, shifted.read("d.ddl"), shifted.read("e.ddl")) == (0, MIGRATED, MIGRATED)
-    assert [" ".join(line.split()) for line in result.stdout.splitlines()] == [
-        "Job.desc added 4 lists padded",
-        "Mkdir.path -> dirs renamed, text -> text[] 2 values wrapped",
-        "Mkdir.old dropped 2 values deleted",
-        "Migrated 2 files. Verified: 14 values are unchanged.",
-    ]
+    assert result.stdout == snapshot("""\
+Job.desc             added                     4 lists padded
+Mkdir.path -> dirs   renamed, text -> text[]   2 values wrapped
+Mkdir.old            dropped                   2 values deleted
+Migrated 2 files. Verified: 14 values are unchanged.
+""")
     again = shifted.run("migrate")
     assert (again.returncode, again.stdout.splitlines()[-1], shifted.read("d.ddl")) == (
         0,
@@ -72,7 +76,9 @@ def test_it_does_nothing_else_and_only_for_the_named_files(shifted):
     assert (shifted.read("d.ddl"), shifted.read("e.ddl")) == (MIGRATED + other, DATA)
 
 
-@pytest.mark.parametrize("command", [["migrate"], ["check", "--against", "HEAD", "--unsafe-fixes"]])
+@pytest.mark.parametrize(
+    "command", [["migrate"], ["check", "--against", "HEAD", "--unsafe-fixes"]], ids=["migrate", "check"]
+)
 @pytest.mark.parametrize(
     ("old", "new", "difference"),
     [
@@ -82,12 +88,39 @@ def test_it_does_nothing_else_and_only_for_the_named_files(shifted):
         ('"", "b.o"', '1/0, "b.o"', "there would be a new error"),
         ("7 }", "7", "in d.ddl, "),
     ],
+    ids=["another number", "another place", "an element lost", "an error", "a brace lost"],
 )
 def test_verification_stops_a_broken_rewriter(shifted, monkeypatch, command, old, new, difference):
     break_the_rewriter(monkeypatch, old, new)
     result = shifted.run(*command)
     assert (result.returncode, difference in result.stdout + result.stderr) == (1, True), result.stdout
     assert shifted.git("status", "--short") == "M s.ddl"
+
+
+def test_no_item_is_lost_even_if_matching_exempts_its_value(shifted, monkeypatch):
+    monkeypatch.setattr(Expectations, "may_differ", lambda *_: True)
+    break_the_rewriter(monkeypatch, '"b.o", 2', '"b.o"')
+    assert shifted.run("migrate").stdout.splitlines()[-1] == snapshot(
+        "Verification failed, so nothing was written: in d.ddl, `jobs` would lose `2`."
+    )
+    assert shifted.git("status", "--short") == "M s.ddl"
+
+
+def test_no_program_outlives_its_root(repo, monkeypatch):
+    alive, most, attach = weakref.WeakSet(), [], Comparison.attach_earlier
+
+    def counting(comparison, root, program, *others):
+        attach(comparison, root, program, *others)
+        alive.update([program, program.earlier])
+        most.append(len(alive))
+
+    monkeypatch.setattr(Comparison, "attach_earlier", counting)
+    monkeypatch.setattr("ddllint.checking.workers._COLLECT_EVERY", 0)
+    repo.commit({"s.ddl": SCHEMA} | {f"d{number}.ddl": DATA for number in range(6)}).write({"s.ddl": NEW})
+    assert repo.run("check", "--against", "HEAD", "--jobs", "1").returncode == 1
+    assert (len(most), max(most)) == (6, 2)
+    alive.clear()
+    assert (repo.run("migrate").returncode, max(most)) == (0, 2)
 
 
 def test_verification_covers_pointers(repo, monkeypatch):
@@ -133,6 +166,7 @@ def test_an_unclear_struct_is_left_and_the_others_are_migrated(shifted):
 @pytest.mark.parametrize(
     "edit",
     [{"s.ddl": NEW.replace("text desc;", "text desc ( ]")}, {"d.ddl": DATA.replace('"b.o",', '"b.o" ) (')}],
+    ids=["in the struct", "in the data"],
 )
 def test_data_that_an_error_hides_is_not_called_migrated(shifted, edit):
     result = shifted.write(edit).run("migrate")

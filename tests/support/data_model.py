@@ -142,7 +142,7 @@ class Schema:
             return _literal(value, style)
         fields = self.structs[base].fields
         texts = {
-            one.id: self.spelt(_shaped(value[one.id], one), one.base, style)
+            one.id: self.spelt(shaped(value[one.id], one), one.base, style)
             for one in fields
             if one.id in value
         }
@@ -162,7 +162,7 @@ class Schema:
         fields = self.structs[base].fields
         return {
             one.name: self.expected(
-                _shaped(value[one.id], one) if one.id in value else _unwritten(one), one.base
+                shaped(value[one.id], one) if one.id in value else _unwritten(one), one.base
             )
             for one in fields
         }
@@ -198,7 +198,7 @@ def _is_struct(one):
     return isinstance(one.base, int)
 
 
-def _shaped(value, one):
+def shaped(value, one):
     if one.is_array == isinstance(value, list):
         return value
     return [value] if one.is_array else value[0]

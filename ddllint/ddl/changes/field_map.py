@@ -44,10 +44,11 @@ class FieldMap:
         return [new for new in self.new.fields if new not in self.predecessors]
 
     @cached_property
-    def candidates(self) -> list[Field]:
-        """The new fields that an unclear one may have become."""
+    def candidates(self) -> list[str]:
+        """The names of the new fields that an unclear one may have become."""
         earlier = self.predecessors
-        return [new for new in self.new.fields if new not in earlier or earlier[new] in self.unclear]
+        free = [new for new in self.new.fields if new not in earlier or earlier[new] in self.unclear]
+        return [new.short_name for new in free]
 
     @cached_property
     def moved(self) -> set[int]:
@@ -155,6 +156,8 @@ class _Pairing:
 
     def propose(self) -> None:
         found, lost, gained = self.found, self._lost(), self._gained()
+        if not lost:
+            return
         is_small = len(lost) * len(gained) <= _MOST_NAME_PAIRS
         placed = dict(self._in_place())
         sole = {old: _sole_candidate(old, placed.get(old), gained if is_small else []) for old in lost}

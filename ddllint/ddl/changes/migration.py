@@ -104,9 +104,12 @@ def _question(fields: FieldMap, old: Field) -> Question:
         field = struct.find_field(successor or "")
         return writing_was(field, name) if field else writing_dropped(struct, name)
 
-    candidates = [one.short_name for one in fields.candidates]
     return Question(
-        struct.span, f"{fields.old}.{name}", candidates, proposed.short_name if proposed else None, answer
+        struct.span,
+        f"{fields.old}.{name}",
+        fields.candidates,
+        proposed.short_name if proposed else None,
+        answer,
     )
 
 

@@ -159,10 +159,13 @@ class ShiftedTokens:
     def __init__(self, shifts: list[Shift]) -> None:
         self._tokens: dict[Definition, set[int]] = {}
         for shift in shifts:
-            self._tokens.setdefault(shift.owner, set()).update(shift.tokens)
+            self.add(shift)
 
-    def overlap(self, version: Version | None) -> bool:
-        return version is not None and not self._tokens.get(version.owner, set()).isdisjoint(version.tokens)
+    def add(self, shift: Shift) -> None:
+        self._tokens.setdefault(shift.owner, set()).update(shift.tokens)
+
+    def overlap(self, text: Shift | Version | None) -> bool:
+        return text is not None and not self._tokens.get(text.owner, set()).isdisjoint(text.tokens)
 
     def cover(self, text: Shift | Version | None) -> bool:
         return text is not None and text.tokens[0] in self._tokens.get(text.owner, ())

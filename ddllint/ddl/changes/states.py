@@ -13,6 +13,7 @@ from ddllint.ddl.changes.facts import Shift
 from ddllint.ddl.changes.search import ShiftedTokens, ShiftSearch, place_of
 from ddllint.ddl.changes.written import schema_files
 from ddllint.ddl.program import Program
+from ddllint.ddl.syntax.nodes import Node
 from ddllint.lint.comparison import Earlier
 
 
@@ -30,6 +31,7 @@ class Judgement:
         self._steps = [search for search in searches if search.earlier.is_step]
         # The shifts that no search reports, since they lie in a list that another state judges.
         self._waiting: list[Shift] = []
+        self._found: dict[ShiftSearch, ShiftedTokens] = {}
         for search in searches:
             if search.may_find_any:
                 search.run()
@@ -58,7 +60,20 @@ class Judgement:
         for search in self.searches:
             for shift in search.shifts:
                 found.setdefault(place_of(shift), {})[search] = shift
-        judges = {place: self._judges(shifts) for place, shifts in found.items()}
+        judges: dict[Hashable, Container[ShiftSearch]] = {}
+        # The outer lists come first. A search has not looked into a list that it is found to misread.
+        misread = {search: ShiftedTokens([]) for search in self.searches}
+        self._found = {search: ShiftedTokens(search.shifts) for search in self.searches}
+        for place in sorted(found, key=lambda place: -len(next(iter(found[place].values())).tokens)):
+            shifts = found[place]
+            shift = next(iter(shifts.values()))
+            judge = self._judge(shifts, [one for one in self.searches if not misread[one].cover(shift)])
+            judges[place] = [judge] if judge else self._origins
+            for search in shifts:
+                if search not in judges[place]:
+                    misread[search].add(shifts[search])
+            if judge and self._hides_stale_lists(judge, shifts):
+                self._waiting.append(_inside(shift))
         for search in self.searches:
             foreign = {place for place in found if search not in judges[place]}
             for place in foreign:
@@ -67,23 +82,41 @@ class Judgement:
             search.decline(foreign)
         self._postpone_nested()
 
-    def _judges(self, shifts: dict[ShiftSearch, Shift]) -> Container[ShiftSearch]:
+    def _judge(self, shifts: dict[ShiftSearch, Shift], able: list[ShiftSearch]) -> ShiftSearch | None:
+        """The step that judges the text of some shifts, or None if the origins do."""
         shift = next(iter(shifts.values()))
 
         def misleads(search: ShiftSearch) -> bool:
             """A step in which the text was stale already does not show which layout it was written for."""
             return search.earlier.is_step and self._stale_in(search).cover(search.version_of(shift))
 
-        claims = {search: _claim(search, shift, shifts) for search in reversed(self.searches)}
+        knowing = [one for one in able if shift.span.source.path not in one.earlier.unknown]
+        claims = {search: _claim(search, shift, shifts) for search in reversed(knowing or able)}
         best = next(filterfalse(misleads, sorted(claims, key=claims.__getitem__, reverse=True)), None)
         if best is not None:
             equal = [one for one in claims if claims[one] == claims[best] and one.has_same_owner(best, shift)]
-            equal.sort(key=lambda one: _clarity(one, shift, shifts), reverse=True)
+            equal.sort(key=lambda one: self._clarity(one, shift), reverse=True)
             best = next(filterfalse(misleads, equal), best)
         is_sure = best is not None and (best in shifts or best.has_text_of(shift))
         if not is_sure and (doubted := next(filter(misleads, shifts), None)):
             self._waiting.append(replace(shifts[doubted], edit=None, obstacle="doubtful"))
-        return [best] if best and best.earlier.is_step else self._origins
+        return best if best and best.earlier.is_step else None
+
+    def _hides_stale_lists(self, judge: ShiftSearch, shifts: dict[ShiftSearch, Shift]) -> bool:
+        """Whether a step had stale text inside a list, which no search that reads the list right reports."""
+        shift = next(iter(shifts.values()))
+        if not self._stale_in(judge).overlap(judge.version_of(shift)):
+            return False
+        others = (search for search in self.searches if search not in shifts)
+        return judge in shifts or not any(self._found[search].overlap(shift) for search in others)
+
+    def _clarity(self, search: ShiftSearch, text: Shift) -> tuple[bool, bool]:
+        """Of states with the same text, one that raises no question is best, then one that needs no edit.
+
+        After `a` is renamed to `b` in place, the next edit may have `was[a]` or `was[b]`, or restore `a`.
+        """
+        is_clear = not any(fields.unclear for fields in search.lineage.maps_into(text.struct))
+        return is_clear, not self._found[search].overlap(text)
 
     def _stale_in(self, step: ShiftSearch) -> ShiftedTokens:
         earlier, program = step.earlier, step.earlier.program
@@ -122,20 +155,16 @@ class Judgement:
             search.obstruct(disputed, "disputed")
 
 
-def _claim(search: ShiftSearch, text: Shift, shifts: Container[ShiftSearch]) -> tuple[bool, float]:
+def _claim(search: ShiftSearch, text: Shift, shifts: Container[ShiftSearch]) -> tuple[float, bool]:
     """Larger for a state that is more likely the one that some text was written for."""
     version = search.version_of(text)
-    if version is None and search not in shifts:
-        return False, -inf
-    return text.span.source.path not in search.earlier.unknown, version.likeness if version else -inf
+    return (version.likeness, True) if version else (-inf, search in shifts)
 
 
-def _clarity(search: ShiftSearch, text: Shift, shifts: Container[ShiftSearch]) -> tuple[bool, bool]:
-    """Of states with the same text, one that raises no question is best, and then one that needs no edit.
-
-    After `a` is renamed to `b` in place, a later edit may have `was[a]` or `was[b]`, or be a checkout of `a`.
-    """
-    return not any(fields.unclear for fields in search.lineage.maps_into(text.struct)), search not in shifts
+def _inside(shift: Shift) -> Shift:
+    """Stands for the lists in a shifted one that an earlier migration has left stale."""
+    brace = Node(shift.node.first, shift.node.first)
+    return replace(shift, node=brace, span=shift.owner.unit.span_of(brace), edit=None, obstacle="nested")
 
 
 def withdraw_reverts(search: ShiftSearch, program: Program) -> None:

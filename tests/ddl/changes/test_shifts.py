@@ -1,4 +1,7 @@
-"""`shifted-initializer` and its fix, on two texts of one file."""
+"""`shifted-initializer` and its fix, on two texts of one file.
+
+`pytest --inline-snapshot=fix` updates the snapshots.
+"""
 
 import re
 from random import Random
@@ -7,6 +10,7 @@ import pytest
 from evolving import World, assert_kept
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from inline_snapshot import snapshot
 
 import ddllint
 from ddllint.plugin.testing import findings_of, fixed
@@ -14,6 +18,10 @@ from ddllint.plugin.testing import findings_of, fixed
 ABC = "int a; int b; int c;"
 WITHOUT_A = "int b; int c; /* ddllint: dropped[a] */"
 WITHOUT_B = "int a; int c; /* ddllint: dropped[b] */"
+
+
+def case(title, *values):
+    return pytest.param(*values, id=title)
 
 
 def program(fields, data):
@@ -59,34 +67,80 @@ def test_the_finding_names_both_fields():
 @pytest.mark.parametrize(
     ("after", "data", "expected"),
     [
-        ("text t; " + ABC, "S s = { 1, 2 };", 'S s = { "", 1, 2 };'),
-        ("int a; S *p; int b; int c;", "S s = {1,2}; S t = {1};", "S s = {1,null,2}; S t = {1};"),
-        ("int a; int n = 5; int b; int c;", "S s = { 1, (2) };", "S s = { 1, 5, (2) };"),
-        ("int c; int b; int a;", "S[] s = { {1,2,3}, {1}, {} };", "S[] s = { {3,2,1}, {0, 0, 1}, {} };"),
-        ("int b; int a; int c;", "S[] s = { {1,2}, {2,1}, {1,1} };", "S[] s = { {2,1}, {1,2}, {1,1} };"),
-        (WITHOUT_B, "S s = { 1, 2, 3 } { .b = 4, .c = 5 };", "S s = { 1, 3 } { .c = 5 };"),
-        (WITHOUT_A, "struct T { S s = { 1, 2 }; };", "struct T { S s = { 2 }; };"),
-        ("int n = ?N; " + ABC, "int N = 1; S s = { 1, 2 };", "int N = 1; S s = { .a = 1, .b = 2 };"),
-        ("int n = N; " + ABC, "int N = 1; S s = { 2 };", "int N = 1; S s = { N, 2 };"),
-        (
+        case("a field in front", "text t; " + ABC, "S s = { 1, 2 };", snapshot('S s = { "", 1, 2 };')),
+        case(
+            "a pointer in the middle",
+            "int a; S *p; int b; int c;",
+            "S s = {1,2}; S t = {1};",
+            snapshot("S s = {1,null,2}; S t = {1};"),
+        ),
+        case(
+            "a default as padding",
+            "int a; int n = 5; int b; int c;",
+            "S s = { 1, (2) };",
+            snapshot("S s = { 1, 5, (2) };"),
+        ),
+        case(
+            "reversed",
+            "int c; int b; int a;",
+            "S[] s = { {1,2,3}, {1}, {} };",
+            snapshot("S[] s = { {3,2,1}, {0, 0, 1}, {} };"),
+        ),
+        case(
+            "swapped",
+            "int b; int a; int c;",
+            "S[] s = { {1,2}, {2,1}, {1,1} };",
+            snapshot("S[] s = { {2,1}, {1,2}, {1,1} };"),
+        ),
+        case(
+            "dropped from a list and its override",
+            WITHOUT_B,
+            "S s = { 1, 2, 3 } { .b = 4, .c = 5 };",
+            snapshot("S s = { 1, 3 } { .c = 5 };"),
+        ),
+        case(
+            "dropped from a default",
+            WITHOUT_A,
+            "struct T { S s = { 1, 2 }; };",
+            snapshot("struct T { S s = { 2 }; };"),
+        ),
+        case(
+            "a late default needs names",
+            "int n = ?N; " + ABC,
+            "int N = 1; S s = { 1, 2 };",
+            snapshot("int N = 1; S s = { .a = 1, .b = 2 };"),
+        ),
+        case(
+            "a named default",
+            "int n = N; " + ABC,
+            "int N = 1; S s = { 2 };",
+            snapshot("int N = 1; S s = { N, 2 };"),
+        ),
+        case(
+            "a default that a scope hides",
             "int n = N; " + ABC,
             "int N = 1; scope A { int N = 2; S s = { 3 }; }",
-            "int N = 1; scope A { int N = 2; S s = { .a = 3 }; }",
+            snapshot("int N = 1; scope A { int N = 2; S s = { .a = 3 }; }"),
         ),
-        (
+        case(
+            "renamed in reads",
             "int a; int z; int c;",
             "S s = { .b = 1 }; S *p = &s; int[s.b] x = { s.b + p->b + (*p).b };",
-            "S s = { .z = 1 }; S *p = &s; int[s.z] x = { s.z + p->z + (*p).z };",
+            snapshot("S s = { .z = 1 }; S *p = &s; int[s.z] x = { s.z + p->z + (*p).z };"),
         ),
-        (
+        case(
+            "renamed behind a polymorphic pointer",
             "int a; int z; int c;",
             "struct T { int b; }; S s = {}; T t = {}; {S,T} *p = &s; {S,T} *q = &t; int x = p->b + q->b;",
-            "struct T { int b; }; S s = {}; T t = {}; {S,T} *p = &s; {S,T} *q = &t; int x = p->z + q->b;",
+            snapshot(
+                "struct T { int b; }; S s = {}; T t = {}; {S,T} *p = &s; {S,T} *q = &t; int x = p->z + q->b;"
+            ),
         ),
-        (
+        case(
+            "renamed in a conversion",
             "int a; int z; int c;",
             "struct T { int b; }; T t = { 1 }; S s = t;",
-            "struct T { int b; }; T t = { 1 }; S s = t { .z = t.b };",
+            snapshot("struct T { int b; }; T t = { 1 }; S s = t { .z = t.b };"),
         ),
     ],
 )
@@ -102,13 +156,19 @@ def test_a_migrated_conversion_drops_nothing(source):
     assert not findings_of(program(after, migrated(ABC, after, data)))
 
 
-@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"], ids=["LF", "CRLF"])
 @pytest.mark.parametrize(
     ("after", "expected"),
     [
-        ("int c; int b; int a;", "{\n  3 , // three\n  // about two\n  2 ,\n  /* one */ 1\n }"),
-        ("int a; ip i; int b; int c;", "{\n  /* one */ 1 ,\n  {} ,\n  // about two\n  2 ,\n  3 // three\n }"),
-        (WITHOUT_B, "{\n  /* one */ 1 ,\n  // about two\n  3 // three\n }"),
+        case(
+            "reversed", "int c; int b; int a;", "{\n  3 , // three\n  // about two\n  2 ,\n  /* one */ 1\n }"
+        ),
+        case(
+            "added",
+            "int a; ip i; int b; int c;",
+            "{\n  /* one */ 1 ,\n  {} ,\n  // about two\n  2 ,\n  3 // three\n }",
+        ),
+        case("dropped", WITHOUT_B, "{\n  /* one */ 1 ,\n  // about two\n  3 // three\n }"),
     ],
 )
 def test_comments_go_with_their_items(after, expected, line_end):
@@ -119,13 +179,23 @@ def test_comments_go_with_their_items(after, expected, line_end):
 @pytest.mark.parametrize(
     ("after", "data", "edited"),
     [
-        (ABC + " int d;", "S s = { 1, 2, 3 };", None),
-        ("int a; int z; int c;", "S s = { 1, 2, 3 };", None),
-        ("int n; " + ABC, "S s = { .b = 1 }; S t = {}; S u = null;", None),
-        ("int n; " + ABC, "S s = { 1, 2 };", "S s = { 9, 1, 2 };"),
-        ("int n; " + ABC, "S s = { 1 };", "S s = { .a = 1 }; S fresh = { 1 };"),
-        ("int n; " + ABC, "S[] s = { {1}, {5, 1} };", "S[] s = { {5, 1}, {7, 5, 1} };"),
-        ("int b; int a; int c;", "S[] s = { {1,2}, {2,1} };", "S[] s = { {4,4}, {2,1}, {1,2} };"),
+        case("appended", ABC + " int d;", "S s = { 1, 2, 3 };", None),
+        case("renamed in place", "int a; int z; int c;", "S s = { 1, 2, 3 };", None),
+        case("no positional item", "int n; " + ABC, "S s = { .b = 1 }; S t = {}; S u = null;", None),
+        case("updated by hand", "int n; " + ABC, "S s = { 1, 2 };", "S s = { 9, 1, 2 };"),
+        case("named, and a new list", "int n; " + ABC, "S s = { 1 };", "S s = { .a = 1 }; S fresh = { 1 };"),
+        case(
+            "rows updated by hand",
+            "int n; " + ABC,
+            "S[] s = { {1}, {5, 1} };",
+            "S[] s = { {5, 1}, {7, 5, 1} };",
+        ),
+        case(
+            "swapped by hand beside a new row",
+            "int b; int a; int c;",
+            "S[] s = { {1,2}, {2,1} };",
+            "S[] s = { {4,4}, {2,1}, {1,2} };",
+        ),
     ],
 )
 def test_what_is_right_or_updated_is_left_alone(after, data, edited):
@@ -152,9 +222,14 @@ def test_a_renamed_struct_and_constant_are_followed():
 @pytest.mark.parametrize(
     ("after", "data", "reason"),
     [
-        (WITHOUT_B, "S s = {}; int x = s.b;", "is gone"),
-        (WITHOUT_B, "struct T { int a; int b; int c; }; S s = {}; T t = s;", "is gone"),
-        ("int a; S *b; int c;", "S s = { 1, 2, 3 };", "cannot hold this value"),
+        case("a read of a dropped field", WITHOUT_B, "S s = {}; int x = s.b;", "is gone"),
+        case(
+            "a conversion of a dropped field",
+            WITHOUT_B,
+            "struct T { int a; int b; int c; }; S s = {}; T t = s;",
+            "is gone",
+        ),
+        case("a number for a pointer", "int a; S *b; int c;", "S s = { 1, 2, 3 };", "cannot hold this value"),
     ],
 )
 def test_a_meaning_that_cannot_be_kept_is_reported(after, data, reason):
@@ -186,11 +261,13 @@ def test_a_guess_about_a_misread_list_is_not_made():
 @pytest.mark.parametrize(
     ("after", "data", "edited", "item"),
     [
-        ("int n; " + ABC, "S s = { 1, 2 };", "S s = { 1, 5 };", "1"),
-        ("int n; " + ABC, "S s = { 1, 2 };", "S s = { 5, 2 };", "2"),
-        ("int n; " + ABC, "S s = { 1, 1, 2 };", "S s = { 1, 1, 5 };", "1"),
-        ("int b; int a; int c;", "S[] s = { {1, 2, 3} };", "S[] s = { {1, 2, 4} };", "1"),
-        (WITHOUT_A, "S s = { 1, 2 };", "S s = { 1, 5 };", "1"),
+        case("the last item", "int n; " + ABC, "S s = { 1, 2 };", "S s = { 1, 5 };", "1"),
+        case("the first item", "int n; " + ABC, "S s = { 1, 2 };", "S s = { 5, 2 };", "2"),
+        case("equal neighbours", "int n; " + ABC, "S s = { 1, 1, 2 };", "S s = { 1, 1, 5 };", "1"),
+        case(
+            "a swapped row", "int b; int a; int c;", "S[] s = { {1, 2, 3} };", "S[] s = { {1, 2, 4} };", "1"
+        ),
+        case("a dropped field", WITHOUT_A, "S s = { 1, 2 };", "S s = { 1, 5 };", "1"),
     ],
 )
 def test_an_edit_of_one_item_does_not_hide_the_shift_of_another(after, data, edited, item):
@@ -203,10 +280,12 @@ def test_an_edit_of_one_item_does_not_hide_the_shift_of_another(after, data, edi
 @pytest.mark.parametrize(
     ("after", "data", "edited"),
     [
-        ("int b; int a; int c;", "S s = { 1, 2, 3 };", "S s = { 2, 1, 4 };"),
-        ("int b; int a; int c;", "S s = { 1, 2, 3 };", "S s = { 7, 8, 3 };"),
-        ("int b; int a; int c;", "S s = { 1, 1 };", "S s = { 5, 1 };"),
-        ("int n; " + ABC, "S s = { 1, 2, 0 };", "S s = { 1, 1, 2 };"),
+        case("swapped and edited", "int b; int a; int c;", "S s = { 1, 2, 3 };", "S s = { 2, 1, 4 };"),
+        case(
+            "both swapped values replaced", "int b; int a; int c;", "S s = { 1, 2, 3 };", "S s = { 7, 8, 3 };"
+        ),
+        case("one of two equal values", "int b; int a; int c;", "S s = { 1, 1 };", "S s = { 5, 1 };"),
+        case("padded with an equal value", "int n; " + ABC, "S s = { 1, 2, 0 };", "S s = { 1, 1, 2 };"),
     ],
 )
 def test_a_list_that_was_updated_and_edited_is_left_alone(after, data, edited):
@@ -224,55 +303,75 @@ def test_a_field_that_is_renamed_and_moved_keeps_its_values():
 @pytest.mark.parametrize(
     ("before", "after", "data", "expected"),
     [
-        ("text path;", "text[] paths;", 'S s = { "obj" };', 'S s = { { "obj" } };'),
-        (
+        case(
+            "renamed and wrapped",
+            "text path;",
+            "text[] paths;",
+            'S s = { "obj" };',
+            snapshot('S s = { { "obj" } };'),
+        ),
+        case(
+            "a read of a wrapped field",
             "text path;",
             "text[] path;",
             'S s = {"obj"}; text t = s.path;',
-            'S s = {{"obj"}}; text t = s.path[0];',
+            snapshot('S s = {{"obj"}}; text t = s.path[0];'),
         ),
-        (
+        case(
+            "a pointer to a wrapped field",
             "text a;",
             "text[] z;",
             "S s = { .a = 'x' }; text *p = &s.a;",
-            "S s = { .z = { 'x' } }; text *p = &s.z[0];",
+            snapshot("S s = { .z = { 'x' } }; text *p = &s.z[0];"),
         ),
-        ("text[] list; int n;", "text body; int n;", 'S s = { { "Intro" }, 1 };', 'S s = { "Intro", 1 };'),
-        (
+        case(
+            "renamed and unwrapped",
+            "text[] list; int n;",
+            "text body; int n;",
+            'S s = { { "Intro" }, 1 };',
+            snapshot('S s = { "Intro", 1 };'),
+        ),
+        case(
+            "a read of an unwrapped field",
             "int[] a;",
             "int a;",
             "S s = { { 1 /* one */ } }; int n = s.a[0];",
-            "S s = { 1 /* one */  }; int n = s.a;",
+            snapshot("S s = { 1 /* one */  }; int n = s.a;"),
         ),
-        (
+        case(
+            "renamed with another type",
             "text host;",
             "ip host_ip;",
             "S s = { 1.2.3.4 }; S t = { .host = 1.2.3.5 };",
-            "S s = { 1.2.3.4 }; S t = { .host_ip = 1.2.3.5 };",
+            snapshot("S s = { 1.2.3.4 }; S t = { .host_ip = 1.2.3.5 };"),
         ),
-        (
+        case(
+            "renamed and swapped",
             "int min; int max;",
             "int max_value; /* ddllint: was[max] */ int min_value; /* ddllint: was[min] */",
             "S s = { .min = 1, .max = 2 };",
-            "S s = { .min_value = 1, .max_value = 2 };",
+            snapshot("S s = { .min_value = 1, .max_value = 2 };"),
         ),
-        (
+        case(
+            "two names change places",
             "int a; int b;",
             "int b; /* ddllint: was[a] */ int a; /* ddllint: was[b] */",
             "S s = { .a = 1 }; int n = s.a;",
-            "S s = { .b = 1 }; int n = s.b;",
+            snapshot("S s = { .b = 1 }; int n = s.b;"),
         ),
-        (
+        case(
+            "replaced by another field",
             "int a; int b;",
             "int a; int z; /* ddllint: dropped[b] */",
             "S s = { 1, 2 }; S t = { .b = 3 };",
-            "S s = { 1 }; S t = {};",
+            snapshot("S s = { 1 }; S t = {};"),
         ),
-        (
+        case(
+            "another default",
             "int a; int b = 1;",
             "int n; int a; int b = 2;",
             "S s = { 7 }; int twice = 2 * s.b;",
-            "S s = { 0, 7 }; int twice = 2 * s.b;",
+            snapshot("S s = { 0, 7 }; int twice = 2 * s.b;"),
         ),
     ],
 )
@@ -283,16 +382,24 @@ def test_renamed_and_retyped_fields(before, after, data, expected):
 @pytest.mark.parametrize(
     ("before", "after", "data"),
     [
-        (
+        case(
+            "abbreviations that have moved",
             "text name; int w; int h;",
             "int width; int height; text name;",
             'S s = { "n", 3, 4 }; S t = { "m" };',
         ),
-        ("text name; int age;", "text name; int retries = 3;", "S s = { .age = 30 }; S t = { .age = 31 };"),
-        (ABC, "int a; int x; int y; int c;", "S s = { 1, 2, 3 }; S t = { .b = 2 };"),
-        (ABC, "int a; uint z; int c;", "S s = { 1, 2, 3 };"),
-        (ABC, "int a; int z;", "S s = { 1, 2, 3 };"),
-        ("int size; int n;", "int size_in_bytes;", "S s = { 1, 2 };"),
+        case(
+            "another default",
+            "text name; int age;",
+            "text name; int retries = 3;",
+            "S s = { .age = 30 }; S t = { .age = 31 };",
+        ),
+        case("two candidates", ABC, "int a; int x; int y; int c;", "S s = { 1, 2, 3 }; S t = { .b = 2 };"),
+        case("another type", ABC, "int a; uint z; int c;", "S s = { 1, 2, 3 };"),
+        case("two lost and one gained", ABC, "int a; int z;", "S s = { 1, 2, 3 };"),
+        case(
+            "a similar name beside a lost field", "int size; int n;", "int size_in_bytes;", "S s = { 1, 2 };"
+        ),
     ],
 )
 def test_an_unclear_pairing_touches_nothing_and_asks_once(before, after, data):
@@ -305,10 +412,10 @@ def test_an_unclear_pairing_touches_nothing_and_asks_once(before, after, data):
 @pytest.mark.parametrize(
     ("before", "after", "stuck"),
     [
-        ("text[] list; int n;", "text list; int n;", '{ { "a", "b" }, 1 }'),
-        ("int n;", "int m; uint8 n;", "{ 1000 }"),
-        ("int n;", "text n;", "{ 1 + 2 }"),
-        ("int[] n;", "int[1] n;", "{ { 1, 2 } }"),
+        case("two elements for one", "text[] list; int n;", "text list; int n;", '{ { "a", "b" }, 1 }'),
+        case("too large", "int n;", "int m; uint8 n;", "{ 1000 }"),
+        case("a sum for a text", "int n;", "text n;", "{ 1 + 2 }"),
+        case("too long", "int[] n;", "int[1] n;", "{ { 1, 2 } }"),
     ],
 )
 def test_a_value_that_cannot_be_converted_stays(before, after, stuck):
@@ -330,41 +437,58 @@ A, B = "struct A { text file; };", "struct B { text desc; text file; };"
 @pytest.mark.parametrize(
     ("old", "new", "expected"),
     [
-        (
+        case(
+            "a renamed struct",
             "struct Item { text name; }; struct Menu { text name; Item[] items; };"
             'Menu m = { "File", { {"Open"} } };',
             "struct Entry { text name; }; struct Menu { text name; Entry[] entries; };"
             'Menu m = { "File", { {"Open"} } };',
             'Menu m = { "File", { {"Open"} } };',
         ),
-        (
+        case(
+            "constants moved into a scope",
             f"struct C {{ int r; int g; int b; }}; {COLORS}",
             f"struct C {{ int a; int r; int g; int b; }}; scope In {{ {COLORS} }}",
             "scope In { C red = {0, 255}; C green = {0,0,255}; C blue = {0,0,0,255}; }",
         ),
-        (f'{A} A v = {{ "a" }};', f'{B} type A = B; A v = {{ "a" }};', 'A v = { "", "a" };'),
-        (
+        case(
+            "a struct becomes an alias",
+            f'{A} A v = {{ "a" }};',
+            f'{B} type A = B; A v = {{ "a" }};',
+            'A v = { "", "a" };',
+        ),
+        case(
+            "an alias points elsewhere",
             f'{A} {B} type T = A; T v = {{ "a" }};',
             f'{A} {B} type T = B; T v = {{ "a" }};',
             'T v = { "", "a" };',
         ),
-        (f'{A} {B} A v = {{ "a" }};', f'{A} {B} B v = {{ "a" }};', 'B v = { "", "a" };'),
-        (
+        case(
+            "a constant has another type",
+            f'{A} {B} A v = {{ "a" }};',
+            f'{A} {B} B v = {{ "a" }};',
+            'B v = { "", "a" };',
+        ),
+        case(
+            "a field has another type",
             f'{A} {B} struct H {{ A x; }}; H v = {{ {{ "a" }} }};',
             f'{A} {B} struct H {{ B x; }}; H v = {{ {{ "a" }} }};',
             'H v = { { "", "a" } };',
         ),
-        (
+        case(
+            "a renamed scope",
             f'scope One {{ {A} A v = {{ "a" }}; }}',
             'scope Two { struct A { text desc; text file; }; A v = { "a" }; }',
             'A v = { "", "a" }; }',
         ),
-        (
+        case(
+            "renamed constants as items",
             "struct S { int a; int b; }; int K = 1; int L = 2; S s = { K, L };",
             "struct S { int n; int a; int b; }; int M = 1; int N = 2; S s = { M, N };",
             "S s = { 0, M, N };",
         ),
-        (
+        case(
+            "an item's constant has changed",
             "struct S { int a; int b; }; int K = 1; S s = { K, K + 1 }; S t = { 4, 5 };",
             "struct S { int n; int a; int b; }; int K = 8; S s = { K, K + 1 }; S t = { 4, 5 };",
             "S s = { 0, K, K + 1 }; S t = { 0, 4, 5 };",
@@ -380,14 +504,27 @@ def test_a_struct_is_paired_by_the_data_that_fills_it(old, new, expected):
 @pytest.mark.parametrize(
     ("after", "data", "edited", "expected"),
     [
-        (
+        case(
+            "reordered rows",
             "int n; " + ABC,
             "S[] s = { {1,2}, {3,4} };",
             "S[] s = { {3,4}, {1,2} };",
-            "S[] s = { {0,3,4}, {0,1,2} };",
+            snapshot("S[] s = { {0,3,4}, {0,1,2} };"),
         ),
-        ("int n; " + ABC, "S s = { 10, 6 };", "S s = { 0Ah, 2*3 };", "S s = { 0, 0Ah, 2*3 };"),
-        ("int n; " + ABC, "S s = { .b = 2, .a = 1 };", "S s = { 1, 2 };", "S s = { 0, 1, 2 };"),
+        case(
+            "respelt numbers",
+            "int n; " + ABC,
+            "S s = { 10, 6 };",
+            "S s = { 0Ah, 2*3 };",
+            snapshot("S s = { 0, 0Ah, 2*3 };"),
+        ),
+        case(
+            "names taken out",
+            "int n; " + ABC,
+            "S s = { .b = 2, .a = 1 };",
+            "S s = { 1, 2 };",
+            snapshot("S s = { 0, 1, 2 };"),
+        ),
     ],
 )
 def test_detection_goes_by_values(after, data, edited, expected):
@@ -426,11 +563,11 @@ def test_directives_that_stay_are_not_followed_again():
 @pytest.mark.parametrize(
     "schema",
     [
-        "// ddllint: dropped[b]\nstruct S { int a; int z; };",
-        "struct S { int a; int z; }; // ddllint: dropped[b]",
-        "struct S { // ddllint: dropped[b]\n int a; int z; };",
-        "struct S {\n int a; int z;\n}; // ddllint: dropped[b]",
-        "struct S\n {\n int a; int z;\n // ddllint: dropped[b]\n };",
+        case("above", "// ddllint: dropped[b]\nstruct S { int a; int z; };"),
+        case("after", "struct S { int a; int z; }; // ddllint: dropped[b]"),
+        case("after the brace", "struct S { // ddllint: dropped[b]\n int a; int z; };"),
+        case("after the last line", "struct S {\n int a; int z;\n}; // ddllint: dropped[b]"),
+        case("inside", "struct S\n {\n int a; int z;\n // ddllint: dropped[b]\n };"),
     ],
 )
 def test_where_dropped_may_stand(schema):
@@ -445,8 +582,10 @@ def test_a_suppressed_list_is_left_while_the_others_are_migrated():
     assert migrated(ABC, "int n; " + ABC, data) == data.replace("{ 2 }", "{ 0, 2 }")
 
 
-@pytest.mark.parametrize("read", ["int k = s.b;", "struct T { int b; }; T t = s;"])
-@pytest.mark.parametrize("value", ["{ 1, 2, 3 }", "{ .b = 2 }"])
+@pytest.mark.parametrize(
+    "read", ["int k = s.b;", "struct T { int b; }; T t = s;"], ids=["a read", "a conversion"]
+)
+@pytest.mark.parametrize("value", ["{ 1, 2, 3 }", "{ .b = 2 }"], ids=["positional", "named"])
 def test_a_value_that_is_still_read_is_not_deleted(value, read):
     data = f"S s = {value}; {read}"
     assert migrated(ABC, WITHOUT_B, data) == data
@@ -462,8 +601,8 @@ def test_a_field_that_moves_into_a_nested_struct_keeps_its_values():
 @pytest.mark.parametrize(
     ("before", "after", "expected"),
     [
-        ("int src; int dst;", "int destination; int source;", "{ .src = 1 }"),
-        ("int src; int dst;", "int source; int destination;", "{ .source = 1 }"),
+        case("in the other place", "int src; int dst;", "int destination; int source;", "{ .src = 1 }"),
+        case("in its own place", "int src; int dst;", "int source; int destination;", "{ .source = 1 }"),
     ],
 )
 def test_an_abbreviation_speaks_against_a_pairing_by_position(before, after, expected):
@@ -488,10 +627,20 @@ def test_a_null_is_wrapped_when_its_field_moves_past_the_end_of_the_list():
 @pytest.mark.parametrize(
     ("fields", "data", "is_shifted"),
     [
-        ("X *b; X *a;", "X o1 = {'B'}; X o2 = {'A'}; S s = { &o1, &o2 };", False),
-        ("X *b; X *a;", "X o1 = {'B'}; X o2 = {'A'}; S s = { &o2, &o1 };", True),
-        ("X *n; X *a; X *b;", "X o1 = {'N'}; X o2 = {'A'}; X o3 = {'B'}; S s = { &o1, &o2, &o3 };", False),
-        ("X *n; X *a; X *b;", "X o1 = {'N'}; X o2 = {'A'}; X o3 = {'B'}; S s = { &o2, &o3 };", True),
+        case("swapped and updated", "X *b; X *a;", "X o1 = {'B'}; X o2 = {'A'}; S s = { &o1, &o2 };", False),
+        case("swapped and stale", "X *b; X *a;", "X o1 = {'B'}; X o2 = {'A'}; S s = { &o2, &o1 };", True),
+        case(
+            "added and updated",
+            "X *n; X *a; X *b;",
+            "X o1 = {'N'}; X o2 = {'A'}; X o3 = {'B'}; S s = { &o1, &o2, &o3 };",
+            False,
+        ),
+        case(
+            "added and stale",
+            "X *n; X *a; X *b;",
+            "X o1 = {'N'}; X o2 = {'A'}; X o3 = {'B'}; S s = { &o2, &o3 };",
+            True,
+        ),
     ],
 )
 def test_a_pointer_is_known_by_its_target_when_constants_are_renumbered(fields, data, is_shifted):
@@ -511,11 +660,11 @@ def series(*rows):
 @pytest.mark.parametrize(
     ("old", "new", "expected"),
     [
-        ("1,0 0,1 5,6", "8,9 0,1 1,0 6,5", "8,9 0,1 1,0 6,5"),
-        ("1,0 0,1 5,6", "1,0 0,1 1,0 6,5", "1,0 0,1 1,0 6,5"),
-        ("8,9 1,0 0,1 5,6", "0,1 1,0 6,5", "0,1 1,0 6,5"),
-        ("1,2 2,1 5,6", "7,7 1,2 2,1 5,6", "7,7 2,1 1,2 6,5"),
-        ("1,2 3,4 5,6 7,8 9,10", "9,10 3,4 1,2 7,8 5,6", "10,9 4,3 2,1 8,7 6,5"),
+        case("migrated after a new one", "1,0 0,1 5,6", "8,9 0,1 1,0 6,5", "8,9 0,1 1,0 6,5"),
+        case("migrated after a repeated one", "1,0 0,1 5,6", "1,0 0,1 1,0 6,5", "1,0 0,1 1,0 6,5"),
+        case("migrated without the first", "8,9 1,0 0,1 5,6", "0,1 1,0 6,5", "0,1 1,0 6,5"),
+        case("stale after a new one", "1,2 2,1 5,6", "7,7 1,2 2,1 5,6", "7,7 2,1 1,2 6,5"),
+        case("stale and shuffled", "1,2 3,4 5,6 7,8 9,10", "9,10 3,4 1,2 7,8 5,6", "10,9 4,3 2,1 8,7 6,5"),
     ],
 )
 def test_renumbered_constants_are_known_by_their_order_where_values_repeat(old, new, expected):

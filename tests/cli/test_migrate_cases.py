@@ -1,0 +1,533 @@
+"""What `migrate` asks and writes. Each case has its files, its edits, and a snapshot of what the user sees.
+
+`pytest --inline-snapshot=fix` updates the snapshots.
+"""
+
+import os
+import shutil
+
+import pytest
+from inline_snapshot import snapshot
+
+HOOK = "check --hook --against :pre-commit --output-format concise"
+INCLUDE = "include <s.ddl>\n"
+
+
+class Case:
+    """The structs are in `s.ddl`, and the data is in `d.ddl`, which includes it."""
+
+    def __init__(self, repo):
+        self.repo = repo
+
+    def edit(self, structs=None, data=None):
+        if structs is not None:
+            self.repo.write({"s.ddl": f"{structs}\n"})
+        if data is not None:
+            self.repo.write({"d.ddl": f"{INCLUDE}{data}\n"})
+        return self
+
+    def commit(self, structs=None, data=None):
+        self.edit(structs, data).repo.commit()
+        return self
+
+    @property
+    def data(self):
+        return self.repo.read("d.ddl").removeprefix(INCLUDE).strip()
+
+    def run(self, command="migrate", typed=None):
+        """The output without its quotes of the source, the status, and the new lines of the changed files."""
+        before = self._lines()
+        result = self.repo.run(*command.split(), stdin=typed)
+        output = (result.stderr + result.stdout if typed else result.stdout + result.stderr).splitlines()
+        shown = [line.rstrip() for line in output if line.strip() and line.lstrip(" 0123456789")[:1] != "|"]
+        changed = [line for line in self._lines() if line not in before]
+        return "\n".join([*shown, f"[status {result.returncode}]", *changed, ""])
+
+    def migrated(self, structs):
+        """The data after an edit that needs no question."""
+        assert "[status 0]" in self.edit(structs).run()
+        return self.data
+
+    def _lines(self):
+        files = sorted(self.repo.folder.glob("*.ddl"))
+        return [f"{file.name}: {line}" for file in files for line in file.read_text().splitlines()]
+
+
+@pytest.fixture
+def case(repo):
+    return Case(repo)
+
+
+@pytest.fixture
+def terminal(monkeypatch):
+    monkeypatch.setattr("ddllint.cli.migrate.is_interactive", lambda: True)
+
+
+# Nothing is written on a guess
+
+
+@pytest.fixture
+def renamed(case):
+    case.commit("struct S { text file; int n; };", 'S s = { "a.c", 1 };')
+    return case.edit("struct S { int n; text file_name; };")
+
+
+def test_a_likely_rename_is_only_proposed(renamed):
+    assert renamed.run() == snapshot("""\
+S.file -> file_name   perhaps renamed, moved
+S.n                   moved
+Nothing was migrated.
+error[shifted-initializer]: cannot tell what became of `S.file`
+ --> s.ddl:1:8
+  = note: no list of `S` is migrated until then, such as this one at d.ddl:2:9
+  = note: included from d.ddl:1:1
+  = help: if `file` was renamed, write `// ddllint: was[file]` on `file_name`; to delete the values, write `// ddllint: dropped[file]` on `S`
+note: `ddllint migrate --accept-guesses` takes the proposed renames
+[status 1]
+""")
+
+
+def test_accept_guesses_writes_the_directive(renamed):
+    assert renamed.run("migrate --accept-guesses") == snapshot("""\
+S.file -> file_name   renamed, moved   1 value moved
+S.n                   moved            1 value moved
+Migrated 2 files. Verified: 2 values are unchanged.
+Taking `S.file` to be renamed to `file_name`.
+Changed d.ddl.
+Changed s.ddl.
+[status 0]
+d.ddl: S s = { 1, "a.c" };
+s.ddl: struct S { int n; text file_name; /* ddllint: was[file] */ };
+""")
+
+
+def test_unsafe_fixes_accept_guesses_too(renamed):
+    assert renamed.run("check --against HEAD --unsafe-fixes") == snapshot("""\
+Changed d.ddl: 1 finding fixed.
+Changed s.ddl: 1 finding fixed.
+Fixed 2 findings in 2 files.
+Checked 2 files: no findings.
+[status 0]
+d.ddl: S s = { 1, "a.c" };
+s.ddl: struct S { int n; text file_name; /* ddllint: was[file] */ };
+""")
+
+
+def test_a_terminal_asks_until_it_understands(renamed, terminal):
+    assert renamed.run(typed="yes\n1\n") == snapshot("""\
+s.ddl:1:8: what became of `S.file`?
+  1       it is now called `file_name` (likely)
+  delete  it is gone, and its values are to be deleted
+  Enter   leave its lists as they are
+> `yes` is none of the choices.
+> Changed d.ddl.
+Changed s.ddl.
+S.file -> file_name   renamed, moved   1 value moved
+S.n                   moved            1 value moved
+Migrated 2 files. Verified: 2 values are unchanged.
+[status 0]
+d.ddl: S s = { 1, "a.c" };
+s.ddl: struct S { int n; text file_name; /* ddllint: was[file] */ };
+""")
+
+
+def test_a_terminal_deletes_only_for_the_whole_word(renamed, terminal):
+    assert renamed.run(typed="d\ndelete\n") == snapshot("""\
+s.ddl:1:8: what became of `S.file`?
+  1       it is now called `file_name` (likely)
+  delete  it is gone, and its values are to be deleted
+  Enter   leave its lists as they are
+> `d` is none of the choices.
+> Changed d.ddl.
+Changed s.ddl.
+S.file_name   added
+S.file        dropped   1 value deleted
+Migrated 2 files. Verified: 1 value is unchanged.
+[status 0]
+d.ddl: S s = { 1 };
+s.ddl: // ddllint: dropped[file]
+""")
+
+
+@pytest.mark.parametrize("typed", ["\n", "?"], ids=["enter", "end of input"])
+def test_a_question_may_be_left_open(renamed, terminal, typed):
+    assert renamed.run(typed=typed).endswith("[status 1]\n")
+
+
+def test_a_guess_is_followed_in_a_schema_that_may_not_be_changed(renamed):
+    renamed.repo.write({"ddllint.toml": 'exclude = ["s.ddl"]'})
+    assert renamed.run("migrate --accept-guesses") == snapshot("""\
+S.file -> file_name   renamed, moved   1 value moved
+S.n                   moved            1 value moved
+Migrated 1 file. Verified: 2 values are unchanged.
+Taking `S.file` to be renamed to `file_name`.
+Changed d.ddl.
+note: the directives were followed, but not written into s.ddl, since the config excludes it
+[status 0]
+d.ddl: S s = { 1, "a.c" };
+""")
+
+
+def test_two_candidates_give_no_guess(case):
+    case.commit("struct S { text user; int port; };", 'S s = { "bob", 22 };')
+    case.edit("struct S { text login; int port; text user_password; };")
+    assert case.run("migrate --accept-guesses") == snapshot("""\
+S.login           added
+S.user_password   added
+S.user            gone
+Nothing was migrated.
+error[shifted-initializer]: cannot tell what became of `S.user`
+ --> s.ddl:1:8
+  = note: no list of `S` is migrated until then, such as this one at d.ddl:2:9
+  = note: included from d.ddl:1:1
+  = help: if `user` was renamed, write `// ddllint: was[user]` on its new field, of `login` and `user_password`; to delete the values, write `// ddllint: dropped[user]` on `S`
+[status 1]
+""")
+
+
+def test_a_rename_in_place_is_silent(case):
+    case.commit("struct S { text user; int port; };", 'S s = { "bob", 22 };')
+    assert case.edit("struct S { text login; int port; };").run(HOOK) == snapshot("""\
+Checked 2 files: no findings.
+[status 0]
+""")
+
+
+def test_all_fields_of_a_large_struct_are_renamed(case):
+    old, new = ("".join(f"int {prefix}{number};\n" for number in range(2500)) for prefix in "fg")
+    case.commit(f"struct S {{ {old} }};", "S s = { .f7 = 1 };").edit(f"struct S {{ {new} }};")
+    assert case.repo.run("migrate", "--accept-guesses").returncode == 0
+    assert case.data == "S s = { .g7 = 1 };"
+
+
+# Nothing is deleted unasked
+
+
+def test_a_field_moves_to_another_struct(case):
+    cfg = "struct Cfg { Net net; Sock sock; };"
+    case.commit(f"struct Net {{ text host; int port; }}; struct Sock {{ int n; }}; {cfg}")
+    case.commit(data='Cfg c = { {"h",8080}, {5} };')
+    case.edit(f"struct Net {{ text host; }}; struct Sock {{ int n; int port; }}; {cfg}")
+    assert case.run("migrate --accept-guesses") == snapshot("""\
+Net.port    gone
+Sock.port   added
+Nothing was migrated.
+error[shifted-initializer]: cannot tell what became of `Net.port`
+ --> s.ddl:1:8
+  = note: no list of `Net` is migrated until then, such as this one at d.ddl:2:16
+  = note: included from d.ddl:1:1
+  = help: to delete the values, write `// ddllint: dropped[port]` on `Net`; to keep them, move them by hand
+[status 1]
+""")
+
+
+def test_a_field_is_commented_out(case):
+    case.commit("struct S { int a; text note; };", "S s = { 1 };")
+    case.edit("struct S { int a; /* text note; */ };", 'S s = { .a = 1, .note = "new" };')
+    assert case.run("migrate --accept-guesses") == snapshot("""\
+S.note   gone
+Nothing was migrated.
+error[shifted-initializer]: cannot tell what became of `S.note`
+ --> s.ddl:1:8
+  = note: no list of `S` is migrated until then, such as this one at d.ddl:2:17
+  = note: included from d.ddl:1:1
+  = help: to delete the values, write `// ddllint: dropped[note]` on `S`; to keep them, move them by hand
+[status 1]
+""")
+
+
+def test_a_default_goes_without_a_question(case):
+    case.commit("struct S { int a = 5; int b; };", "S s = { 5, 2 };")
+    assert case.edit("struct S { int b; };").run() == snapshot("""\
+S.a   gone   1 value deleted
+Migrated 1 file. Verified: 1 value is unchanged.
+Changed d.ddl.
+[status 0]
+d.ddl: S s = { 2 };
+""")
+
+
+def test_an_old_dropped_does_not_cover_a_later_field(case):
+    case.commit("struct S { text path; text owner; }; // ddllint: dropped[owner]", 'S s = { "p", "bob" };')
+    case.edit("struct S { text path; text owner_name; }; // ddllint: dropped[owner]")
+    assert case.run() == snapshot("""\
+S.owner_name   added
+S.owner        gone
+Nothing was migrated.
+error[shifted-initializer]: cannot tell what became of `S.owner`
+ --> s.ddl:1:8
+  = note: no list of `S` is migrated until then, such as this one at d.ddl:2:14
+  = note: included from d.ddl:1:1
+  = help: if `owner` was renamed, write `// ddllint: was[owner]` on `owner_name`; to delete the values, write `// ddllint: dropped[owner]` on `S`
+note: `ddllint migrate --accept-guesses` takes the proposed renames
+[status 1]
+""")
+
+
+def test_dropped_names_a_live_field(case):
+    case.commit("struct S { text path; text owner; };", 'S s = { "p", "bob" };')
+    assert case.edit("struct S { text path; text owner; }; // ddllint: dropped[owner]").run() == snapshot("""\
+Nothing was migrated.
+error[shifted-initializer]: `dropped` names `owner`, which is a field of `S`
+ --> s.ddl:1:41
+  = note: included from d.ddl:1:1
+  = help: take the name out of the directive
+[status 1]
+""")
+
+
+def test_was_names_no_earlier_field(case):
+    case.commit("struct S { text page; };", 'S s = { "p" };')
+    case.edit("struct S {\ntext page_title;\ntext frame; // ddllint: was[pgae]\n};")
+    assert case.run("migrate --accept-guesses") == snapshot("""\
+S.page -> page_title   perhaps renamed
+S.frame                added
+Nothing was migrated.
+error[shifted-initializer]: this directive names `pgae`, which no earlier `S` had
+ --> s.ddl:3:16
+  = note: included from d.ddl:1:1
+  = help: `S` has lost `page`
+[status 1]
+""")
+
+
+# Files that git ignores
+
+
+@pytest.fixture
+def ignored(case):
+    case.repo.write({".gitignore": "local.ddl", "local.ddl": 'S l = {"A","B","C"};\n'})
+    os.utime(case.repo.folder / "local.ddl", (1, 1))
+    case.commit("struct S { text a; text b; text c; };", "include <local.ddl>")
+    return case.edit("struct S { text b; text c; }; // ddllint: dropped[a]")
+
+
+def test_an_ignored_file_fails_no_hook(ignored):
+    assert ignored.run(HOOK) == snapshot("""\
+local.ddl:1:8: note[shifted-initializer] `"A"` now fills `b` of `S`; it filled `a`, which is gone, in `l`
+local.ddl:1:16: note[too-many-initializers] `S` has 2 fields, but the list for `l` has 3
+Checked 3 files: 2 notes.
+[status 0]
+""")
+
+
+def test_an_ignored_file_is_rewritten_only_if_it_is_named_and_only_once(ignored):
+    assert ignored.run() == snapshot("""\
+S.a   dropped
+Nothing was migrated.
+note[shifted-initializer]: `"A"` now fills `b` of `S`; it filled `a`, which is gone, in `l`
+ --> local.ddl:1:8
+  = note: `S` has changed at s.ddl:1:17
+  = note: included from d.ddl:2:1
+  = help: git does not have this file, so it may be up to date; if it is not, generate it again, or run `ddllint migrate local.ddl`
+[status 1]
+""")
+    assert "local.ddl: " not in ignored.run("check --against HEAD --unsafe-fixes")
+    assert ignored.run("migrate local.ddl") == snapshot("""\
+S.a   dropped   1 value deleted
+Migrated 1 file. Verified: 2 values are unchanged.
+Changed local.ddl.
+[status 0]
+local.ddl: S l = {"B","C"};
+""")
+    assert ignored.run("migrate local.ddl") == snapshot("""\
+Nothing to migrate.
+[status 0]
+""")
+    assert ignored.run(HOOK) == snapshot("""\
+Checked 3 files: no findings.
+[status 0]
+""")
+
+
+def test_an_ignored_file_is_not_rewritten_again_if_the_record_is_lost(ignored):
+    ignored.run("migrate local.ddl")
+    shutil.rmtree(ignored.repo.folder / ".git/ddllint-migrations")
+    assert ignored.run("migrate local.ddl") == snapshot("""\
+S.a   dropped
+Nothing was migrated.
+warning[shifted-initializer]: `"B"` now fills `b` of `S`; it filled `a`, which is gone, in `l`
+ --> local.ddl:1:8
+  = note: `S` has changed at s.ddl:1:17
+  = note: included from d.ddl:2:1
+  = help: git does not have this file, and it was saved after the schema, so it may be up to date; check it by hand
+[status 1]
+""")
+
+
+def test_an_ignored_file_can_still_be_migrated_after_the_commit(ignored):
+    ignored.run()
+    assert ignored.commit().run("migrate local.ddl") == snapshot("""\
+S.a   dropped   1 value deleted
+Migrated 1 file. Verified: 2 values are unchanged.
+Changed local.ddl.
+[status 0]
+local.ddl: S l = {"B","C"};
+""")
+
+
+# Edits in steps
+
+
+@pytest.mark.parametrize("commits", [False, True], ids=["without commits", "with commits"])
+class TestSteps:
+    def migrated(self, case, commits, *versions):
+        for structs in versions:
+            if commits:
+                case.commit()
+            case.migrated(structs)
+        return case.data
+
+    def test_two_fields_are_swapped_and_swapped_back(self, case, commits):
+        case.commit("struct S { int a; int b; };", "S s = { 1, 2 };")
+        versions = "struct S { int b; int a; };", "struct S { int a; int b; };"
+        assert self.migrated(case, commits, *versions) == "S s = { 1, 2 };"
+
+    def test_a_field_is_put_in_front_and_the_next_is_dropped(self, case, commits):
+        case.commit("struct S { int a; int b; };", "S s = { 7 };")
+        versions = "struct S { int n; int a; int b; };", "struct S { int n; int b; }; // ddllint: dropped[a]"
+        assert self.migrated(case, commits, *versions) == "S s = { 0 };"
+
+    def test_two_fields_are_put_in_front_in_turn(self, case, commits):
+        case.commit("struct S { int a; };", "S s = { 1 };")
+        versions = "struct S { int x; int a; };", "struct S { int x; text y; int a; };"
+        assert self.migrated(case, commits, *versions) == 'S s = { 0, "", 1 };'
+
+    def test_two_fields_are_dropped_in_turn(self, case, commits):
+        case.commit("struct S { int a; int b; int c; };", "S s = { 1, 2, 3 };")
+        first = "struct S { int b; int c; }; // ddllint: dropped[a]"
+        second = "struct S { int c; }; // ddllint: dropped[a, b]"
+        assert self.migrated(case, commits, first, second) == "S s = { 3 };"
+
+
+def test_restored_data_is_migrated_again(case):
+    case.commit("struct S { int a; int b; };", "S s = { 1, 2 };").migrated("struct S { int b; int a; };")
+    case.repo.git("checkout", "d.ddl")
+    assert case.migrated("struct S { int b; int a; };") == "S s = { 2, 1 };"
+
+
+def test_a_damaged_record_is_no_failure(case):
+    case.commit("struct S { int a; };", "S s = { 1 };").migrated("struct S { int x; int a; };")
+    for file in (case.repo.folder / ".git/ddllint-migrations").iterdir():
+        file.write_text("[1")
+    assert case.edit("struct S { int x; int y; int a; };").run() == snapshot("""\
+S.x   added
+S.y   added
+Nothing was migrated.
+warning[shifted-initializer]: `1` now fills `y` of `S`; it filled `a`, in `s`
+ --> d.ddl:2:12
+  = note: `S` has changed at s.ddl:1:23
+  = help: another item was edited, perhaps for the new fields, so there is no fix: put the items in their new places, or name the fields
+[status 1]
+""")
+
+
+def test_an_inner_list_waits_for_its_answer_while_the_outer_one_changes_twice(case):
+    case.commit("struct In { int a; int b; }; struct Out { In x; int n; };", "Out o = { {1, 2}, 3 };")
+    case.edit("struct In { int b; };\nstruct Out { int n; In x; };").run()
+    case.edit("struct In { int b; }; // ddllint: dropped[a]\nstruct Out { In x; int n; };")
+    assert case.run() == snapshot("""\
+In.a   dropped   1 value deleted
+Migrated 1 file. Verified: 2 values are unchanged.
+Changed d.ddl.
+[status 0]
+d.ddl: Out o = { {2}, 3 };
+""")
+    assert case.run() == snapshot("""\
+Nothing to migrate.
+[status 0]
+""")
+
+
+def test_one_commit_adds_a_list_and_a_later_one_shifts_it(case):
+    case.commit("struct S { text file; };", "").repo.git("checkout", "-b", "topic")
+    case.commit(data='S s = { "a.c" };').commit("struct S { text note; text file; };")
+    assert case.run("check --against main... --output-format concise") == snapshot("""\
+d.ddl:2:9: warning[shifted-initializer] `"a.c"` now fills `note` of `S`; it filled `file`, in `s`
+Checked 2 files: 1 warning.
+Fixable: 1 with --fix --unsafe-fixes.
+[status 1]
+""")
+    assert case.run("migrate --against main...") == snapshot("""\
+S.note   added   1 list padded
+Migrated 1 file. Verified: 1 value is unchanged.
+Changed d.ddl.
+[status 0]
+d.ddl: S s = { "", "a.c" };
+""")
+
+
+def test_a_list_that_a_branch_adds_after_its_change_is_current(case):
+    case.commit("struct S { text file; };", "").repo.git("checkout", "-b", "topic")
+    case.commit("struct S { text note; text file; };").commit(data='S s = { "only a note" };')
+    case.commit("struct S { text note; text file; int n; };")
+    assert "[status 0]" in case.run("check --against main...")
+
+
+def test_an_edited_list_no_longer_reaches_its_field(case):
+    case.commit("struct S { text file; };", 'S s = { "a.c" };')
+    case.edit("struct S { text note; text file; };", 'S s = { "b.c" };')
+    assert case.run("check --against HEAD") == snapshot("""\
+warning[shifted-initializer]: `"b.c"` now fills `note` of `S`; it filled `file`, in `s`
+ --> d.ddl:2:9
+  = note: `S` has changed at s.ddl:1:17
+  = help: another item was edited, perhaps for the new fields, so there is no fix: put the items in their new places, or name the fields
+Checked 2 files: 1 warning.
+[status 1]
+""")
+
+
+# Types
+
+
+def test_an_empty_list_stays_empty_in_another_dimension(case):
+    case.commit("struct S { int[] list; };", "S s = { {} };")
+    assert case.edit("struct S { int[][] list; };").run() == snapshot("""\
+S.list   int[] -> int[][]
+Nothing to migrate.
+[status 0]
+""")
+
+
+def test_two_fields_become_one(case):
+    types = "struct A { int a; }; struct B { int b; };\n"
+    rows = "A a = {}; B b = {};\nS one = { &a, null };\nS other = { null, &b };\nS both = { &a, &b };"
+    case.commit(types + "struct S { A *atom; B *kind; };", rows)
+    case.edit(types + "struct S { {A,B} *elem; /* ddllint: was[atom, kind] */ };")
+    assert case.run() == snapshot("""\
+S.atom -> elem   renamed, A * -> {A,B} *   1 value deleted
+S.kind -> elem   renamed, B * -> {A,B} *   1 value deleted, 1 value moved
+Migrated 1 file. Verified: 4 values are unchanged.
+warning[shifted-initializer]: `&b` now fills no field of `S`; it filled `kind`, in `both`
+ --> d.ddl:5:16
+  = note: `S` has changed at s.ddl:2:19
+  = help: the old meaning cannot be kept, so there is no fix: two fields that have become one both have a value
+Changed d.ddl.
+[status 1]
+d.ddl: S one = { &a };
+d.ddl: S other = { &b };
+""")
+
+
+def test_the_uses_of_a_renamed_struct_are_renamed(case):
+    case.commit("struct House { int rooms; };", "House h = {1};")
+    assert case.edit("// ddllint: was[House]\nstruct Home { text name; int rooms; };").run() == snapshot("""\
+House -> Home   renamed   1 use renamed
+Home.name       added     1 list padded
+Migrated 1 file. Verified: 1 value is unchanged.
+Changed d.ddl.
+[status 0]
+d.ddl: Home h = {"", 1};
+""")
+
+
+@pytest.mark.parametrize(
+    "trouble", ["include <generated.ddl>", "int broken = ) ( ;"], ids=["absent include", "old syntax error"]
+)
+@pytest.mark.parametrize(
+    "fields", ["uint a; {A} *p;", "int a; {A,S} *p;"], ids=["another integer", "another member"]
+)
+def test_what_cannot_be_read_does_not_matter_if_no_list_can_need_a_change(case, trouble, fields):
+    case.repo.write({".gitignore": "generated.ddl"})
+    case.commit("struct A { int n; }; struct S { int a; {A} *p; };", f"S s = {{ 1 }};\n{trouble}")
+    assert "[status 0]" in case.edit(f"struct A {{ int n; }}; struct S {{ {fields} }};").run()
