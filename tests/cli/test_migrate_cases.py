@@ -3,6 +3,8 @@
 `pytest --inline-snapshot=fix` updates the snapshots.
 """
 
+# ruff: noqa: E501 (a snapshot has the lines of the output)
+
 import os
 import shutil
 
