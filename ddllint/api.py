@@ -24,6 +24,7 @@ from ddllint.ddl.semantics.linked_values import are_alike, linked_values
 from ddllint.lint.finding import Finding, without_repeats
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.registry import Registry
+from ddllint.lint.rule_table import RuleSet
 from ddllint.lint.runner import Runner
 from ddllint.lint.suppressions import read_suppressions, unsuppressed
 from ddllint.workspace.config_keys import WIDTHS
@@ -76,7 +77,7 @@ class Analysis:
     def findings(self) -> list[Finding]:
         """What the default rules report and no comment suppresses, in source order."""
         registry = _registry()
-        found = _run(self._program, [name for name, rule in registry.rules.items() if rule.default])
+        found = _run(self._program, RuleSet(registry.rules, lambda rule: rule.default))
         kept = []
         for source in dict.fromkeys(finding.span.source for finding in found):
             own = [finding for finding in found if finding.span.source is source]
@@ -205,7 +206,7 @@ def _registry() -> Registry:
     return Registry()
 
 
-def _run(program: BaseProgram, rules: list[str]) -> list[Finding]:
+def _run(program: BaseProgram, rules: RuleSet) -> list[Finding]:
     language = "ddl" if isinstance(program, Program) else ""
     with limits.room_to_work():
         findings, failures = Runner(_registry(), rules).run(program, language)

@@ -6,11 +6,10 @@ from dataclasses import replace
 
 from ddllint.base.source import Source, Span, display_path
 from ddllint.base.terminal import counted
-from ddllint.checking.results import RootResult
+from ddllint.checking.results import RootResult, Traits
 from ddllint.checking.session import Session
 from ddllint.lint.finding import Finding, Related, Severity
 from ddllint.lint.language import BaseProgram
-from ddllint.lint.rule import RuleClass
 from ddllint.workspace.paths import may_quote
 from ddllint.workspace.roots import AMBIGUITIES, Alternative, Choice, Root
 
@@ -18,9 +17,14 @@ from ddllint.workspace.roots import AMBIGUITIES, Alternative, Choice, Root
 _CONTEXT_FREE = ("syntax", "files", "suppressions")
 
 
+def traits_of(session: Session, findings: Iterable[Finding]) -> dict[str, Traits]:
+    rules = [session.registry.rules[name] for name in {finding.rule for finding in findings}]
+    return {rule.name: Traits(rule.family, rule.unanimous, rule.compares) for rule in rules}
+
+
 def with_inference_notes(session: Session, result: RootResult) -> list[Finding]:
     """A root's findings, each with the files that were inferred for it."""
-    root, rules = result.root, session.registry.rules
+    root, rules = result.root, result.traits
     if not root.choices or not result.findings:
         return result.findings
     describe = session.map_of(root.path).describe_file
@@ -36,7 +40,7 @@ def with_inference_notes(session: Session, result: RootResult) -> list[Finding]:
     ]
 
 
-def depends_on_context(finding: Finding, root: Root, rules: Mapping[str, RuleClass]) -> bool:
+def depends_on_context(finding: Finding, root: Root, rules: Mapping[str, Traits]) -> bool:
     """Whether a finding is in the root's own files, and another schema might take it away."""
     rule = rules[finding.rule]
     is_own = finding.span.source.path in root.own_files
@@ -55,18 +59,20 @@ def with_passing_fallbacks(
         if result.passing_fallback is not None:
             fallback = result.root.fallbacks[result.passing_fallback]
             users.setdefault((fallback.taken, fallback.other), []).append((result.root, fallback))
+    if not users:
+        return findings, {}
     by_file: dict[str, list[int]] = {}
-    for position, finding in enumerate(findings if users else ()):
+    for position, finding in enumerate(findings):
         by_file.setdefault(finding.span.source.path, []).append(position)
-    findings, rules, advice = list(findings), session.registry.rules, dict[Hashable, str]()
+    findings, rules, advice = list(findings), traits_of(session, findings), dict[Hashable, str]()
     for own in users.values():
-        places = [
-            (findings[position].severity is not Severity.ERROR, position, number)
-            for number, (root, _) in enumerate(own)
-            for path in root.own_files
-            for position in by_file.get(path, ())
-            if depends_on_context(findings[position], root, rules)
-        ]
+        # Errors come first. Each place is a finding's position, and the number of its root in `own`.
+        places = []
+        for number, (root, _) in enumerate(own):
+            positions = [position for path in root.own_files for position in by_file.get(path, ())]
+            for position in positions:
+                if depends_on_context(findings[position], root, rules):
+                    places.append((findings[position].severity is not Severity.ERROR, position, number))
         if places:
             _, position, number = min(places)
             others = len({place[2] for place in places}) - 1
@@ -97,7 +103,7 @@ def _with_fallback(session: Session, finding: Finding, path: str, advice: str) -
 
 def ambiguities(session: Session, results: Sequence[RootResult]) -> Iterator[Finding]:
     """One finding for each set of candidate files between which some root's findings differ."""
-    differing = list(_differing_alternatives(session, results))
+    differing = list(_differing_alternatives(results))
     for paths in _candidate_sets(one for _, one in differing):
         own = [(result, one) for result, one in differing if _is_among(one, paths)]
         roles = {one.taken.role for _, one in own}
@@ -116,13 +122,15 @@ def _is_among(alternative: Alternative, paths: frozenset[str]) -> bool:
     return alternative.taken.path in paths and alternative.other.path in paths
 
 
-def _differing_alternatives(
-    session: Session, results: Sequence[RootResult]
-) -> Iterator[tuple[RootResult, Alternative]]:
+def _differing_alternatives(results: Sequence[RootResult]) -> Iterator[tuple[RootResult, Alternative]]:
     """The alternatives that give other findings, unless an error reported in either schema explains that."""
-    errors = [f for result in results for f in result.findings if f.severity is Severity.ERROR]
-    invalid = {finding.span.source.path for finding in errors}
-    unparsable = {f.span.source.path for f in errors if session.registry.rules[f.rule].family == "syntax"}
+    invalid, unparsable = set(), set()
+    for result in results:
+        for finding in result.findings:
+            if finding.severity is Severity.ERROR:
+                invalid.add(finding.span.source.path)
+                if result.traits[finding.rule].family == "syntax":
+                    unparsable.add(finding.span.source.path)
     for result in results:
         for one, verdict in result.trials:
             reported = invalid if verdict.own == result.verdicts[0].own else unparsable

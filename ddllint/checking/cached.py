@@ -63,15 +63,18 @@ def caching(session: Session) -> Iterator[ResultCache]:
 def results_for(
     subject: Subject, roots: list[Root], jobs: int | None, cache: ResultCache | None
 ) -> Iterator[RootResult]:
-    pending = []
+    session, pending = current_session(subject), []
     for root in roots:
         data = cache.get(root) if cache else None
         if data is None:
             pending.append(root)
         else:
-            yield unpack(data, root, current_session(subject).files)
+            yield unpack(data, root, session.files)
+    # Loaded before any worker starts, so that a plugin which fails to load is reported by this process.
+    for language in {session.language_of(root.path).name for root in pending}:
+        session.registry.rules.of(language)
     for result in check_roots(subject, pending, jobs):
-        if cache and not result.failures:
+        if cache and not result.failures and not session.registry.failures:
             cache.put(result.root, pack(result))
         yield result
 

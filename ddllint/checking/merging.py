@@ -1,7 +1,7 @@
 """Merges the results of roots into one list of findings, after excludes and suppressions."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
@@ -12,8 +12,9 @@ from ddllint.checking.results import RootResult
 from ddllint.checking.session import Session
 from ddllint.checking.settings import Settings
 from ddllint.lint.finding import Finding, Severity, without_repeats
-from ddllint.lint.language import BaseProgram, unreadable
+from ddllint.lint.language import ANY_LANGUAGE, BaseProgram, unreadable
 from ddllint.lint.ordering import causes_first
+from ddllint.lint.rule import RuleClass, groups
 from ddllint.lint.runner import merge
 from ddllint.lint.suppressions import (
     SUPPRESSIONS,
@@ -44,6 +45,16 @@ class Outcome:
     def files(self) -> set[str]:
         """The real paths of the sources of all its programs."""
         return {path for result in self.results for path in result.files}
+
+    @cached_property
+    def rules(self) -> set[RuleClass]:
+        """The rules that ran: the active ones of the languages that were checked."""
+        languages = {self.session.language_of(result.path).name for result in self.results}
+        rules: set[RuleClass] = set()
+        for settings in self.settings:
+            for language in languages or [ANY_LANGUAGE]:
+                rules.update(settings.runner.rules_of(language))
+        return rules
 
     @cached_property
     def unsure(self) -> set[str]:
@@ -92,18 +103,20 @@ def conclude(
 
 def _merged(outcome: Outcome) -> list[Finding]:
     session = outcome.session
-    excluded, rules = cache(session.workspace.is_excluded), session.registry.rules
+    excluded = cache(session.workspace.is_excluded)
     findings = []
+    unanimous: set[str] = set()
     for result in outcome.results:
+        unanimous.update(name for name, traits in result.traits.items() if traits.unanimous)
         for finding in with_inference_notes(session, result):
             path = finding.span.source.path
             # An error in an excluded file still breaks the root that includes it.
             if excluded(path) and (excluded(result.path) or finding.severity is not Severity.ERROR):
                 continue
-            if path in outcome.wanted or not rules[finding.rule].unanimous:
+            if path in outcome.wanted or finding.rule not in unanimous:
                 findings.append(replace(finding, fix=None) if excluded(path) else finding)
     roots = Counter(path for result in outcome.results for path in result.files)
-    return list(merge(findings, lambda source: roots[source.path], rules))
+    return list(merge(findings, lambda source: roots[source.path], unanimous))
 
 
 def _after_suppressions(outcome: Outcome, findings: list[Finding]) -> list[Finding]:
@@ -132,9 +145,7 @@ def _after_suppressions(outcome: Outcome, findings: list[Finding]) -> list[Findi
         if silenced:
             shown = [finding for finding in shown if finding.identity not in silenced]
         if suppressions and path in outcome.wanted:
-            # An error may hide the very finding that a suppression is there for.
-            ran = set() if path in outcome.unsure else settings.active - ignored
-            unused = _unused(settings, source, suppressions, ran)
+            unused = _unused(outcome, source, suppressions)
             own, shown = own + unused, shown + unsuppressed(unused, suppressions, session.registry.rules)
         kept += [finding for finding in shown if finding.rule not in ignored]
         counted = set(map(id, shown))
@@ -155,10 +166,17 @@ def _silenced_at_cause(
     return silenced
 
 
-def _unused(
-    settings: Settings, source: Source, suppressions: list[Suppression], ran: set[str]
-) -> list[Finding]:
-    rules = settings.registry.rules
+def _unused(outcome: Outcome, source: Source, suppressions: list[Suppression]) -> list[Finding]:
+    session, settings = outcome.session, outcome.settings_of(source.path)
+    rules: Mapping[str, RuleClass] = session.registry.rules.of(session.language_of(source.path).name)
+    known = {group for rule in rules.values() for group in groups(rule)}
+    if not all(known.issuperset(suppression.names) for suppression in suppressions):
+        rules = session.registry.rules  # Such a name may be that of another language's rule.
+    ran: set[str] = set()
+    # An error may hide the very finding that a suppression is there for.
+    if source.path not in outcome.unsure:
+        ignored = settings.ignored_in(source.path)
+        ran = {name for name in rules if name in settings.active and name not in ignored}
     # A rule that compares revisions has its finding only in the change that made it.
     lasting = {name for name in ran if rules[name].language != SUPPRESSIONS and not rules[name].compares}
     unused = unused_suppressions(suppressions, rules, lasting)

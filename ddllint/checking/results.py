@@ -20,6 +20,14 @@ class Verdict(NamedTuple):
     fails: bool
 
 
+class Traits(NamedTuple):
+    """What merging needs to know of a rule. A result carries it, so that a cached run imports no rule."""
+
+    family: str
+    unanimous: bool
+    compares: bool
+
+
 @dataclass(eq=False, repr=False)
 class RootResult:
     """What the check of one root gave."""
@@ -43,6 +51,8 @@ class RootResult:
     failures: dict[str, str] = field(default_factory=dict)
     # Everything that was asked of the disk, for the cache to ask again.
     questions: list[list[str]] = field(default_factory=list)
+    # Those of the rules of its findings, by name.
+    traits: dict[str, Traits] = field(default_factory=dict)
 
     @property
     def path(self) -> str:
@@ -91,7 +101,8 @@ _PLACES = ("related", "flow", "included_from")
 def unpack(data: dict[str, Any], root: Root, files: Files) -> RootResult:
     findings = [_unpack_finding(item, files) for item in data["findings"]]
     verdicts = [Verdict(*verdict) for verdict in data["verdicts"]]
-    return RootResult(**{**data, "root": root, "findings": findings, "verdicts": verdicts})
+    traits = {name: Traits(*own) for name, own in data["traits"].items()}
+    return RootResult(**{**data, "root": root, "findings": findings, "verdicts": verdicts, "traits": traits})
 
 
 def _unpack_span(data: list[Any], files: Files) -> Span:

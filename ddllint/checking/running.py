@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from ddllint.base import limits
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
-from ddllint.checking.ambiguity import depends_on_context
+from ddllint.checking.ambiguity import depends_on_context, traits_of
 from ddllint.checking.comparison import Comparison, Subject, current_session
 from ddllint.checking.entry_points import matched_entry_points
 from ddllint.checking.not_compared import record_not_compared
@@ -47,11 +47,12 @@ def check_loaded(subject: Subject, loading: Loading) -> RootResult:
     result.has_errors = _has_errors(session, root, program, findings)
     result.entry_points = matched_entry_points(session, root.path, program)
     result.unchecked_names = _unchecked_names(program, findings)
-    rules = session.settings_of(root.path).runner.rules
+    result.traits = traits_of(session, findings)
+    rules = session.settings_of(root.path).runner.rules_of(AMBIGUITIES)
     if root.alternatives and any(rule.language == AMBIGUITIES for rule in rules):
         _try_alternatives(subject, loading, result)
     # Data that a change has shifted fits the schema's earlier copies, but that is no advice.
-    if root.fallbacks and not any(session.registry.rules[one.rule].compares for one in findings):
+    if root.fallbacks and not any(traits.compares for traits in result.traits.values()):
         result.passing_fallback = _passing_fallback(session, loading, findings)
     loading.questions.update(("config", path) for path in (root.path, *files))
     result.questions = sorted(map(list, loading.questions))
@@ -74,14 +75,13 @@ def _has_errors(session: Session, root: Root, program: BaseProgram, findings: li
     """An error that breaks a program may hide other findings, whether it is to be shown or not."""
     registry, unselected = session.registry, session.settings_of(root.path).unselected_errors
     # In a shifted list the values meet other fields than those that their suppressions are about.
-    found = {registry.rules[finding.rule] for finding in findings}
+    found = [registry.rules[name] for name in {finding.rule for finding in findings}]
     errors = [rule for rule in found if rule.severity is Severity.ERROR and rule.fatal is not False]
     if any(rule.hides_findings for rule in errors) or any(rule.compares for rule in found):
         return True
-    runner = Runner(
-        registry, [rule.name for rule in unselected.rules if rule.fatal], None, unselected.options
-    )
-    return any(runner.run(program, _language(session, root, program)))
+    language = _language(session, root, program)
+    fatal = [rule.name for rule in unselected.rules_of(language) if rule.fatal]
+    return any(Runner(registry, fatal, None, unselected.options).run(program, language))
 
 
 def _run(
@@ -135,16 +135,19 @@ def _try_alternatives(subject: Subject, loading: Loading, result: RootResult) ->
 
 def _passing_fallback(session: Session, loading: Loading, findings: list[Finding]) -> int | None:
     """Find a fallback with which nothing is left of the root's errors, or else of its warnings."""
-    root, rules = loading.root, session.registry.rules
+    root, rules = loading.root, traits_of(session, findings)
     severities = {one.severity for one in findings if depends_on_context(one, root, rules)} - {Severity.NOTE}
+    if not severities:
+        return None
     bad = {Severity.ERROR} if Severity.ERROR in severities else {Severity.ERROR, Severity.WARNING}
     tried = set()
-    for position, fallback in enumerate(root.fallbacks if severities else ()):
+    for position, fallback in enumerate(root.fallbacks):
         if fallback.content not in tried:
             tried.add(fallback.content)
             other = session.load(root._replace(context=fallback.context))
             loading.questions.update(other.questions)
             found, failures = _run_rules(session, root, other.program)
+            rules |= traits_of(session, found)
             # The warnings in a schema say nothing of how the data fits it.
             left = [f for f in found if f.severity is Severity.ERROR or depends_on_context(f, root, rules)]
             if not failures and bad.isdisjoint(finding.severity for finding in left):

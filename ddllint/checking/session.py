@@ -87,12 +87,10 @@ class Session:
 
     def settings(self, config: Config) -> Settings:
         if config.path not in self._settings:
-            selection = self.options.selection
-            if not self.options.comparing:
-                # These rules must not count as having run, or their suppressions would look unused.
-                comparing = [name for name, rule in self.registry.rules.items() if rule.compares]
-                selection = selection._replace(ignore=[*selection.ignore, *comparing])
-            self._settings[config.path] = Settings(config, selection, self.registry, self.options.lenient)
+            options = self.options
+            self._settings[config.path] = Settings(
+                config, options.selection, self.registry, options.lenient, options.comparing
+            )
         return self._settings[config.path]
 
     def settings_of(self, path: str, root: str | None = None) -> Settings:

@@ -69,9 +69,9 @@ class Coverage:
     def _may_have_unseen_errors(self, path: str) -> bool:
         """A check looks for fatal errors even if they are not selected, but a language may mark none so."""
         session, language = self._session, self._session.language_of(path).name
-        if any(rule.fatal and rule.language == language for rule in session.registry.rules.values()):
+        if any(rule.fatal and rule.language == language for rule in session.registry.rules.of(language).values()):
             return False
-        unselected = self.outcome.settings_of(path).unselected_errors.rules
+        unselected = self.outcome.settings_of(path).unselected_errors.rules_of(language)
         return path in self.outcome.files and any(
             r.language == language and r.fatal is None for r in unselected
         )
@@ -87,8 +87,11 @@ class Coverage:
             return set()
         # What a rule that compares finds depends on the revision, which the baseline does not record.
         ran = {name for name in settings.active - settings.ignored_in(path) if not rules[name].compares}
-        skipped = [*_OF_ALL_PROGRAMS] * (not self._saw_everything)
-        skipped += [SUPPRESSIONS] * (not self._judged_suppressions(path, ran))
+        skipped: list[str] = []
+        if not self._saw_everything:
+            skipped += _OF_ALL_PROGRAMS
+        if not self._judged_suppressions(path, ran):
+            skipped.append(SUPPRESSIONS)
         return {name for name in ran if rules[name].language not in skipped}
 
     @cached_property

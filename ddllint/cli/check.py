@@ -151,7 +151,7 @@ def _say_not_compared(args: argparse.Namespace, subjects: list[Subject]) -> None
             for path, note in comparison_notes(subject):
                 say(f"note: {path}: {note}")
     elif asked := {*(args.select or ()), *args.extend_select}:
-        rules = current_session(subjects[0]).registry.rules.values()
+        rules = current_session(subjects[0]).registry.rules.loaded.values()
         # A family that has other rules as well still finds something.
         asked -= {name for rule in rules if not rule.compares for name in groups(rule)}
         for name in sorted(asked & {name for rule in rules if rule.compares for name in groups(rule)}):

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from ddllint.cli import streams
 from ddllint.cli.options import add_plugin_option
 from ddllint.lint.registry import Registry
-from ddllint.lint.rule import RuleClass, documentation, summary
-from ddllint.lint.selection import Selector
+from ddllint.lint.rule import RuleClass, documentation, groups, summary
+from ddllint.lint.selection import SelectorCheck
 from ddllint.report.as_json import dump
 from ddllint.workspace.config_keys import json_schema
 
@@ -38,10 +38,12 @@ def run(args: argparse.Namespace) -> int:
         streams.write(dump(json_schema()))
         return 0
     registry = Registry(args.plugin)
+    every = _in_order(registry)
     for failure in registry.failures:
         streams.say(f"ddllint: error: {failure}")
-    names = Selector(registry.rules, "explain").expand([args.rule or "ALL"])
-    rules = [rule for name, rule in registry.rules.items() if name in names]
+    selector = args.rule or "ALL"
+    SelectorCheck(registry, "explain").check([selector])
+    rules = [rule for rule in every if selector in groups(rule)]
     if args.markdown:
         streams.write(_page(rules))
     elif args.rule in registry.rules:
@@ -49,6 +51,17 @@ def run(args: argparse.Namespace) -> int:
     else:
         streams.write(_listing(rules))
     return 2 if registry.failures else 0
+
+
+def _in_order(registry: Registry) -> list[RuleClass]:
+    """DDL's rules come first, then the general ones, then those of plugins and of other languages."""
+    first = registry.fallback_language
+
+    def rank(rule: RuleClass) -> tuple[bool, bool, bool]:
+        is_of_another_language = rule.language != first and rule.language in registry.languages
+        return is_of_another_language, "/" in rule.name, rule.language != first
+
+    return sorted(registry.rules.values(), key=rank)
 
 
 def _family(rule: RuleClass) -> str:
@@ -60,18 +73,17 @@ def _level(rule: RuleClass) -> str:
 
 
 def _listing(rules: Sequence[RuleClass]) -> str:
-    names, families = (
-        max(len(rule.name) for rule in rules),
-        max(len(_family(rule)) for rule in rules),
-    )
+    names = max((len(rule.name) for rule in rules), default=0)
+    families = max((len(_family(rule)) for rule in rules), default=0)
     return "".join(f"{r.name:{names}}  {_family(r):{families}}  {_level(r):7}  {summary(r)}\n" for r in rules)
 
 
 def _section(rule: RuleClass, heading: str) -> str:
     traits = [f"Severity: {rule.severity}."]
-    traits += [f"Family: `{_family(rule)}`."] * bool(_family(rule)) + ["Off until selected."] * (
-        not rule.default
-    )
+    if _family(rule):
+        traits.append(f"Family: `{_family(rule)}`.")
+    if not rule.default:
+        traits.append("Off until selected.")
     return f"{heading} {rule.name}\n\n{' '.join(traits)}\n\n{documentation(rule)}\n"
 
 

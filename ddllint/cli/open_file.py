@@ -19,6 +19,7 @@ from ddllint.cli.streams import say
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.language import BaseProgram
 from ddllint.lint.output import Report
+from ddllint.lint.rule_table import RuleSet
 from ddllint.lint.runner import Runner
 from ddllint.lint.value_support import ValueSupport
 from ddllint.workspace.disk import Unread
@@ -54,7 +55,7 @@ def show_errors(session: Session, findings: list[Finding], failures: list[str]) 
     streams.say_block(session.registry.formats["concise"].render(report))
     for failure in failures:
         say(f"ddllint: error: {failure}")
-    harmless = {name for name, rule in session.registry.rules.items() if rule.fatal is False}
+    harmless = RuleSet(session.registry.rules, lambda rule: rule.fatal is False)
     return 2 if failures else int(any(error.rule not in harmless for error in errors))
 
 

@@ -5,6 +5,8 @@ import os
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
+from typing import Any
 
 from ddllint.base.errors import UsageError
 from ddllint.base.suggest import unknown
@@ -15,6 +17,7 @@ from ddllint.cli import streams
 from ddllint.lint.finding import Finding
 from ddllint.lint.output import BASELINE, COMMENT, Report, Suppressed
 from ddllint.lint.registry import PLUGIN_ERRORS, describe
+from ddllint.lint.rule import RuleClass
 from ddllint.workspace.config_keys import FAIL_ON
 from ddllint.workspace.paths import git_root, is_within
 
@@ -44,12 +47,28 @@ def check_output_options(args: argparse.Namespace, session: Session) -> None:
     streams.protect_sources(args.output_file, session.workspace)
 
 
+class _RulesRun(Sequence[RuleClass]):
+    """The rules that ran, found on first use: most formats do not ask, and a cached run has loaded none."""
+
+    def __init__(self, outcomes: Sequence[Outcome]) -> None:
+        self._outcomes = outcomes
+
+    @cached_property
+    def _rules(self) -> list[RuleClass]:
+        by_name = {rule.name: rule for outcome in self._outcomes for rule in outcome.rules}
+        return [by_name[name] for name in sorted(by_name)]
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._rules[index]
+
+    def __len__(self) -> int:
+        return len(self._rules)
+
+
 def make_report(args: argparse.Namespace, outcomes: Sequence[Outcome], matching: Matching) -> Report:
-    registry = outcomes[0].session.registry
-    active = {name for outcome in outcomes for settings in outcome.settings for name in settings.active}
     return Report(
         [finding for finding, _ in matching.new],
-        [registry.rules[name] for name in sorted(active)],
+        _RulesRun(outcomes),
         list(dict.fromkeys(failure for outcome in outcomes for failure in outcome.failures)),
         _repository(outcomes),
         show_all=args.show_all,

@@ -23,6 +23,7 @@ def run(args: argparse.Namespace) -> int:
     options = options_from(args)
     incoming, outgoing = _take_streams()
     registry = Registry(options.plugins)
+    registry.rules.load_all()  # The server's threads then only read them.
     if args.language is not None:
         registry.require_language(args.language, "--language")
     return serve(options, registry, incoming, outgoing)

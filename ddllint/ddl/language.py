@@ -2,15 +2,10 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from collections.abc import Iterable
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from ddllint.base.source import Source, Span
-from ddllint.ddl.contexts.context import Context
-from ddllint.ddl.semantics.comments import comments
-from ddllint.ddl.syntax.tokens import END, Tokens
 from ddllint.lint.hookspecs import hookimpl
 from ddllint.lint.language import BaseProgram, Language
 
@@ -34,6 +29,7 @@ class Ddl(Language):
         return ContextMap(workspace)
 
     def load_root(self, workspace: Workspace, root: Root, questions: set[Question]) -> BaseProgram:
+        from ddllint.ddl.contexts.context import Context
         from ddllint.ddl.contexts.loading import SourceLoader
 
         assert isinstance(root.context, Context)
@@ -61,32 +57,14 @@ class Ddl(Language):
         return DdlEditorSupport()
 
     def comments(self, source: Source) -> Iterable[Span]:
+        from ddllint.ddl.semantics.comments import comments
+
         return comments(source)
 
     def item_after(self, source: Source, offset: int) -> Span | None:
-        tokens = _tokens(source)
-        words, first = tokens.words, bisect_right(tokens.ends(), offset)
-        first += words[first] == ","
-        last = first + 1 if words[first] == "include" else _last_of_item(words, first)
-        return source.span(tokens.start(first), tokens.end(last)) if last >= first else None
+        from ddllint.ddl.syntax.items import item_after
 
-
-@lru_cache(maxsize=1)
-def _tokens(source: Source) -> Tokens:
-    return Tokens(source.text)
-
-
-def _last_of_item(words: list[str], first: int) -> int:
-    depth, index = 0, first
-    while words[index] != END:
-        token = words[index]
-        if depth == 0 and token in (",", ";", "}"):
-            return index - (token == "}")
-        depth += (token == "{") - (token == "}")
-        if depth == 0 and token == "}" and words[first] == "scope":
-            return index
-        index += 1
-    return index - 1
+        return item_after(source, offset)
 
 
 @hookimpl

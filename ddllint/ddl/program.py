@@ -290,10 +290,6 @@ class Program(BaseProgram):
             else Program(Build(build.root, build.preludes, build.loader, target))
         )
 
-    # The names under which these were first released.
-    is_in_doubt = is_uncertain
-    way_to = include_chain
-
 
 def _may_be_unfinished(member: Member) -> bool:
     """A default with a `?` name is evaluated only by its users, which an error may have stopped."""

@@ -25,8 +25,12 @@ class Mention(NamedTuple):
 
 
 @hookspec
-def ddllint_rules() -> Iterable[RuleClass]:
-    """Return rule classes. Their names carry the plugin's prefix: `vmake/target-cycle`."""
+def ddllint_rules(language: str) -> Iterable[RuleClass]:
+    """Return rule classes. Their names carry the plugin's prefix: `vmake/target-cycle`.
+
+    A function with no parameter returns them all, when its plugin loads. One that takes `language` is asked for
+    a language's rules when they are first needed, and with `ANY_LANGUAGE` for those of no one language.
+    """
     return ()
 
 

@@ -4,8 +4,8 @@ import importlib
 import os
 import re
 import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import redirect_stdout
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, redirect_stdout
 from functools import partial
 from typing import Any, TypeVar
 
@@ -18,9 +18,10 @@ from ddllint.lint import hookspecs, installed_plugins
 from ddllint.lint.finding import Severity
 from ddllint.lint.hookspecs import Mention
 from ddllint.lint.installed_plugins import InstalledPlugin
-from ddllint.lint.language import BaseProgram, Language
+from ddllint.lint.language import ANY_LANGUAGE, BaseProgram, Language
 from ddllint.lint.output import OutputFormat
-from ddllint.lint.rule import LanguageRule, RuleClass
+from ddllint.lint.rule import LanguageRule
+from ddllint.lint.rule_table import RuleSet, RuleTable
 
 T = TypeVar("T")
 # What cached results depend on. A bundled plugin has its version and its module's file. Any other has a
@@ -29,6 +30,7 @@ Version = tuple[str, list[str]]
 _HOOKS = ("ddllint_rules", "ddllint_formats", "ddllint_languages", "ddllint_hover", "ddllint_mentions")
 _NAME = re.compile(r"[\w.-]+(/[\w.-]+)?", re.ASCII)
 _LOADERS = (__name__, "ddllint.lint.plugin_code")
+_PLUMBING = ("contextlib", "importlib", "pluggy")
 # A plugin that calls sys.exit() must not end the run either.
 PLUGIN_ERRORS = (Exception, SystemExit)
 
@@ -43,7 +45,7 @@ def describe(error: BaseException) -> str:
     while trace is not None:
         module, file = trace.tb_frame.f_globals.get("__name__", ""), trace.tb_frame.f_code.co_filename
         package = module.partition(".")[0]
-        if not file.startswith("<") and module not in _LOADERS and package not in ("importlib", "pluggy"):
+        if not file.startswith("<") and module not in _LOADERS and package not in _PLUMBING:
             is_plugin = package != "ddllint" and package not in sys.stdlib_module_names
             frames.append((is_plugin, len(frames), f" ({os.path.basename(file)}:{trace.tb_lineno})"))
         trace = trace.tb_next
@@ -52,7 +54,9 @@ def describe(error: BaseException) -> str:
 
 class Registry:
     def __init__(self, plugin_files: Sequence[str] = ()) -> None:
-        self.rules: dict[str, RuleClass] = {}
+        self.rules = RuleTable(self._load_rules, lambda: list(self.languages))
+        # The plugins that give their rules language by language, each with those that it was asked for.
+        self._asked: dict[str, set[str]] = {}
         self.formats: dict[str, OutputFormat] = {}
         self.languages: dict[str, Language] = {}
         self.failures: list[str] = []
@@ -78,23 +82,41 @@ class Registry:
             self._load(name, partial(_load_entry_point, point))
 
     def _load(self, name: str, load: Callable[[], tuple[object, Version]]) -> None:
+        with self._loading(name):
+            plugin, self.versions[name] = load()
+            self._register(name, plugin)
+
+    @contextmanager
+    def _loading(self, plugin: str) -> Iterator[None]:
         try:
             with redirect_stdout(sys.stderr):  # A stray `print` must not spoil the results.
-                plugin, self.versions[name] = load()
-                self._register(name, plugin)
+                yield
         except PLUGIN_ERRORS as error:
-            self.failures.append(f"plugin `{name}` failed to load: {describe(error)}")
+            self._note_once(f"plugin `{plugin}` failed to load: {describe(error)}")
 
     def _register(self, name: str, plugin: object) -> None:
         others = self.manager.get_plugins()
         self.manager.register(plugin, name)
         self._check_hooks(plugin)
-        for item in self._call("ddllint_rules", others):
-            self.add_rule(item, name)
+        offers = self.manager.hook.ddllint_rules.get_hookimpls()
+        if any(offer.plugin is plugin and "language" in offer.argnames for offer in offers):
+            self._asked[name] = set()
+        else:
+            for item in self._call("ddllint_rules", others, language=ANY_LANGUAGE):
+                self.add_rule(item, name)
         for item in self._call("ddllint_formats", others):
             self._add("format", self.formats, item, name, _instance_fault(item, OutputFormat))
         for item in self._call("ddllint_languages", others):
             self._add("language", self.languages, item, name, self._language_fault(item))
+
+    def _load_rules(self, language: str) -> None:
+        for name, asked in self._asked.items():
+            if language not in asked:
+                asked.add(language)
+                others = self.manager.get_plugins() - {self.manager.get_plugin(name)}
+                with self._loading(name):
+                    for item in self._call("ddllint_rules", others, language=language):
+                        self._add("rule", self.rules.loaded, item, name, _rule_fault(item))
 
     def _check_hooks(self, plugin: object) -> None:
         hooks = self.manager.get_hookcallers(plugin) or []
@@ -143,7 +165,8 @@ class Registry:
             self.failures.append(failure)
 
     def add_rule(self, rule: Any, plugin: str) -> None:
-        self._add("rule", self.rules, rule, plugin, _rule_fault(rule))
+        self.rules.load_all()  # In a clash of names, it is the newcomer that is refused.
+        self._add("rule", self.rules.loaded, rule, plugin, _rule_fault(rule))
 
     def _add(self, kind: str, table: dict[str, Any], item: Any, plugin: str, fault: str | None) -> None:
         if fault:
@@ -172,9 +195,9 @@ class Registry:
         return None
 
     @property
-    def fatal_rules(self) -> list[str]:
+    def fatal_rules(self) -> RuleSet:
         """The names of the rules whose findings mean that a program is broken."""
-        return [name for name, rule in self.rules.items() if rule.fatal]
+        return RuleSet(self.rules, lambda rule: bool(rule.fatal))
 
     @property
     def suffixes(self) -> tuple[str, ...]:

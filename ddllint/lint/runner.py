@@ -1,7 +1,7 @@
 """Runs rules over a program and merges what they find."""
 
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Mapping, Sequence
 from contextlib import redirect_stdout
 from dataclasses import replace
 from functools import cache
@@ -15,7 +15,7 @@ from ddllint.lint.grouping import apply_group_help
 from ddllint.lint.language import ANY_LANGUAGE, BaseProgram
 from ddllint.lint.ordering import in_program_order
 from ddllint.lint.registry import PLUGIN_ERRORS, Registry, describe
-from ddllint.lint.rule import LanguageRule, RuleClass
+from ddllint.lint.rule import LanguageRule, RuleClass, groups
 
 _INCLUDES_SHOWN = 20
 _OPTIONAL_TEXTS = ("label", "help", "definition", "key", "group", "data_path", "help_if_many")
@@ -23,32 +23,43 @@ _optional_texts = attrgetter(*_OPTIONAL_TEXTS)
 
 
 class Runner:
+    """`severities` are the `[severity]` tables of configs, of which a later one outranks an earlier."""
+
     def __init__(
         self,
         registry: Registry,
-        active: Iterable[str],
-        severities: Mapping[str, Severity] | None = None,
+        active: Container[str],
+        severities: Sequence[Mapping[str, str]] | None = None,
         options: Mapping[str, Mapping[str, object]] | None = None,
     ) -> None:
         self.registry = registry
-        self.rules = [registry.rules[name] for name in sorted(active)]
-        self.severities = severities or {}
+        self.severities = severities or ()
         self.options = options or {}
+        self._active = active
+        self._by_language: dict[str, list[RuleClass]] = {}
+
+    def rules_of(self, language: str) -> list[RuleClass]:
+        """The active ones among the general rules and those of a language, by name."""
+        if language not in self._by_language:
+            rules = self.registry.rules.of(language)
+            self._by_language[language] = [rules[name] for name in sorted(rules) if name in self._active]
+        return self._by_language[language]
 
     def run(
         self, program: BaseProgram, language: str, any_language: bool = True
     ) -> tuple[list[Finding], dict[str, str]]:
         """The findings, each once, and what went wrong in the rules that failed."""
         findings, failures = [], {}
-        for rule in self.rules:
+        for rule in self.rules_of(language):
             is_for_it = rule.language == language or (any_language and rule.language == ANY_LANGUAGE)
             if not (is_for_it or (rule.language == DIRECTIVES and language in self.registry.languages)):
                 continue
             try:
                 with redirect_stdout(sys.stderr):  # A stray print must not spoil the report.
                     subject = program if is_for_it else self._directives(program, language)
+                    severity = self._severity(rule)
                     for finding in self._make(rule).check(subject) or ():
-                        findings.append(self._complete(finding, rule.name))
+                        findings.append(_completed(finding, rule.name, severity))
             except PLUGIN_ERRORS as error:
                 plugin, path = (
                     self.registry.origins["rule", rule.name],
@@ -60,17 +71,20 @@ class Runner:
         return self._deduplicated(findings, program), failures
 
     def _deduplicated(self, findings: list[Finding], program: BaseProgram) -> list[Finding]:
-        rules = self.registry.rules
+        rules = self.registry.rules.loaded
         superseded = {
             (other, f.span.source, f.span.start) for f in findings for other in rules[f.rule].supersedes
         }
         needed = [f for f in findings if (f.rule, f.span.source, f.span.start) not in superseded]
-        return in_program_order(merge(needed, program.inclusions, rules, trust_safe_fixes=True), program)
+        unanimous = {finding.rule for finding in needed if rules[finding.rule].unanimous}
+        return in_program_order(merge(needed, program.inclusions, unanimous, trust_safe_fixes=True), program)
 
     def _directives(self, program: BaseProgram, language: str) -> BaseProgram:
         """The directives that no rule reads, whether that rule is selected or not."""
-        rules = [rule for rule in self.registry.rules.values() if rule.language in (language, ANY_LANGUAGE)]
-        forms = [*SUPPRESSION_FORMS, *dict.fromkeys(form for rule in rules for form in rule.directives)]
+        forms = list(SUPPRESSION_FORMS)
+        for rule in self.registry.rules.of(language).values():
+            if rule.language in (language, ANY_LANGUAGE):
+                forms += [form for form in rule.directives if form not in forms]
         comments = self.registry.languages[language].comments
         written = [directive for source in program.sources for directive in read_directives(source, comments)]
         return BaseProgram(program.source, unknown_directives(written, forms))
@@ -79,20 +93,28 @@ class Runner:
         prefix = rule.name.rpartition("/")[0]
         return rule({**self.options.get(prefix, {}), **self.options.get(rule.name, {})})
 
-    def _complete(self, finding: Finding, rule: str) -> Finding:
-        _validate(finding, rule)
-        chain: list[Related] = []
-        via = finding.span.via
-        while via is not None and len(chain) < _INCLUDES_SHOWN:
-            chain.append(Related(via, "included here"))
-            via = via.via
-        if not chain and rule not in self.severities:
-            return finding
-        return replace(
-            finding,
-            severity=self.severities.get(rule, finding.severity),
-            included_from=tuple(chain),
-        )
+    def _severity(self, rule: RuleClass) -> Severity | None:
+        """The one that the configs give. Within one table, a rule's own entry outranks its family's."""
+        for table in reversed(self.severities):
+            if rule.name in table:
+                return Severity(table[rule.name])
+            for selector in reversed(list(table)):
+                if selector in groups(rule):
+                    return Severity(table[selector])
+        return None
+
+
+def _completed(finding: Finding, rule: str, severity: Severity | None) -> Finding:
+    """A rule's finding, with the includes that lead to it and the severity that the config gives."""
+    _validate(finding, rule)
+    chain: list[Related] = []
+    via = finding.span.via
+    while via is not None and len(chain) < _INCLUDES_SHOWN:
+        chain.append(Related(via, "included here"))
+        via = via.via
+    if not chain and severity is None:
+        return finding
+    return replace(finding, severity=severity or finding.severity, included_from=tuple(chain))
 
 
 def _validate(finding: Finding, rule: str) -> None:
@@ -132,12 +154,12 @@ def without_fix(finding: Finding) -> Finding:
 def merge(
     findings: list[Finding],
     times_checked: Callable[[Source], int],
-    rules: Mapping[str, RuleClass],
+    unanimous: Container[str],
     trust_safe_fixes: bool = False,
 ) -> list[Finding]:
     """Deduplicate the findings of files that are checked several times: once for each inclusion, or root.
 
-    A fix stays only if every one of those checks gave it, and so does the finding of a unanimous rule.
+    A fix stays only if every one of those checks gave it, and so does the finding of a `unanimous` rule.
     """
     same: dict[object, list[Finding]] = {}
     for finding in findings:
@@ -149,7 +171,7 @@ def merge(
             continue
         first, *others = sorted(alike, key=lambda finding: finding.repeats is not None)
         needed, fix = times_checked(first.span.source) - 1, first.fix
-        if rules[first.rule].unanimous and len(others) < needed:
+        if first.rule in unanimous and len(others) < needed:
             continue
         agreed = len(others) >= needed and all(other.fix == fix for other in others)
         stays = fix is None or agreed or (fix.safe and trust_safe_fixes)

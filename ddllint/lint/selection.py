@@ -1,45 +1,61 @@
-"""Works out which rules run from `select`, `extend-select` and `ignore`."""
+"""Works out which rules run from `select`, `extend-select` and `ignore`, and checks the names in them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ddllint.base.errors import UsageError
 from ddllint.base.suggest import closest
+from ddllint.lint.registry import Registry
 from ddllint.lint.rule import RuleClass, groups
 
 _NO_PLUGIN = "a plugin that offers it may be missing: install it, or pass `--plugin FILE`"
 
 
 class Selection(NamedTuple):
+    """Each selector is a rule's name, a family or a plugin's prefix."""
+
     select: Sequence[str] | None = None
     extend_select: Sequence[str] = ()
     ignore: Sequence[str] = ()
 
+    @property
+    def selectors(self) -> list[str]:
+        return [*(self.select or ()), *self.extend_select, *self.ignore]
 
-class Selector:
-    """`where` names the source of the selectors, for errors.
+    def includes(self, rule: RuleClass, was_included: bool) -> bool:
+        """`ignore` wins, except that ignoring a family spares a rule selected by its own name."""
+        names, chosen = groups(rule), [*(self.select or ()), *self.extend_select]
+        if rule.name in chosen:
+            return rule.name not in self.ignore
+        if not names.isdisjoint(self.ignore):
+            return False
+        return not names.isdisjoint(chosen) or (was_included and self.select is None)
 
-    A `lenient` one passes over unknown names: they may be those of a plugin that failed to load,
-    which is reported already and must not stop the other rules. It notes them in `unknown`.
+
+class SelectorCheck:
+    """Refuses the selectors that match no rule. `where` names their source, for the message.
+
+    A `lenient` one only notes them in `unknown`. So does any after a plugin has failed to load: the names may
+    be that plugin's, which is reported already and must not stop the other rules.
     """
 
-    def __init__(self, rules: Mapping[str, RuleClass], where: str, lenient: bool = False) -> None:
-        self.rules = rules
+    def __init__(self, registry: Registry, where: str, lenient: bool = False) -> None:
+        self._registry = registry
+        self._lenient = lenient
         self.where = where
-        self.lenient = lenient
         self.unknown: set[str] = set()
 
-    def expand(self, selectors: Iterable[str]) -> set[str]:
-        """The rules that some names and families stand for."""
-        found: set[str] = set()
+    @property
+    def is_lenient(self) -> bool:
+        return self._lenient or bool(self._registry.failures)
+
+    def check(self, selectors: Iterable[str]) -> None:
         for selector in selectors:
-            matched = {name for name, rule in self.rules.items() if selector in groups(rule)}
-            if not matched:
-                if not self.lenient:
-                    raise UsageError(f"{self.where}: unknown rule `{selector}`; {self._advice(selector)}")
-                self.unknown.add(selector)
-            found |= matched
-        return found
+            if self._registry.rules.has_group(selector):
+                continue
+            if not self.is_lenient:
+                raise UsageError(f"{self.where}: unknown rule `{selector}`; {self._advice(selector)}")
+            self.unknown.add(selector)
 
     def describe_unknown(self, languages: Iterable[str]) -> str | None:
         """One sentence for the rules that were passed over, and for the unknown languages of their config."""
@@ -53,16 +69,9 @@ class Selector:
 
     def _advice(self, selector: str) -> str:
         """A plugin's prefix is any word at all, so only a very close match is taken for a typo."""
-        known = sorted({group for rule in self.rules.values() for group in groups(rule)})
+        known = sorted({group for rule in self._registry.rules.values() for group in groups(rule)})
         prefix = selector.partition("/")[0]
         guess = closest(selector, known)
         if guess and (prefix in known or "-" in prefix or abs(len(guess) - len(selector)) <= 1):
             return f"did you mean `{guess}`?" + (f" If not, {_NO_PLUGIN}" if prefix not in known else "")
         return "`ddllint explain` lists the rules" if prefix in known else _NO_PLUGIN
-
-    def apply(self, selection: Selection, active: set[str]) -> set[str]:
-        """`ignore` wins, except that ignoring a family spares a rule selected by its own name."""
-        if selection.select is not None:
-            active = self.expand(selection.select)
-        spared = {*(selection.select or ()), *selection.extend_select} - set(selection.ignore)
-        return (active | self.expand(selection.extend_select)) - (self.expand(selection.ignore) - spared)

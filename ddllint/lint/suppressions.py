@@ -40,15 +40,11 @@ class UnusedSuppression:
 
     comment: Span
     listing: Span
-    idle: tuple[str, ...]  # The name under which `unused` was released.
+    unused: tuple[str, ...]
     kept: tuple[str, ...]
     misspelt: Mapping[str, str]
     unknown: tuple[str, ...] = ()
     removable: Span | None = None
-
-    @property
-    def unused(self) -> tuple[str, ...]:
-        return self.idle
 
 
 def read_suppressions(source: Source, language: Language) -> list[Suppression]:

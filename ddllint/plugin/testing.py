@@ -136,8 +136,9 @@ def _subject(
     source: str, rules: Sequence[RuleClass], name: str, files: Mapping[str, str] | None, earlier: str | None
 ) -> Iterator[Subject]:
     registry = Registry()
+    registry.rules.load_all()
     for rule in rules:
-        registry.rules.pop(getattr(rule, "name", ""), None)
+        registry.rules.loaded.pop(getattr(rule, "name", ""), None)
         registry.add_rule(rule, rule.__module__)
     assert not registry.failures, "\n".join(registry.failures)
     with tempfile.TemporaryDirectory() as scratch:

@@ -1,6 +1,6 @@
 """ExpL, the teaching language of a compiler course, as a second language for ddllint.
 
-This module is imported on every run, so the parser and the checker are imported only for an ExpL file.
+This module is imported on every run, so the parser, the checker and the rules are imported only for an ExpL file.
 """
 
 from __future__ import annotations
@@ -10,8 +10,6 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from ddllint.plugin import BaseProgram, Language, RuleClass, Source, Span, hookimpl
-
-from .rules import RULES
 
 if TYPE_CHECKING:
     from ddllint.plugin.editor import SymbolSupport
@@ -57,5 +55,9 @@ def ddllint_languages() -> Iterable[Language]:
 
 
 @hookimpl
-def ddllint_rules() -> Iterable[RuleClass]:
+def ddllint_rules(language: str) -> Iterable[RuleClass]:
+    if language != "expl":
+        return []
+    from .rules import RULES
+
     return RULES

@@ -4,9 +4,11 @@ from collections.abc import Iterable
 
 from ddllint.plugin import RuleClass, hookimpl
 
-from .rules import DuplicateFile, ForeignStruct, MultipleRules, TargetCycle
-
 
 @hookimpl
-def ddllint_rules() -> Iterable[RuleClass]:
+def ddllint_rules(language: str) -> Iterable[RuleClass]:
+    if language != "ddl":
+        return []
+    from .rules import DuplicateFile, ForeignStruct, MultipleRules, TargetCycle
+
     return [MultipleRules, TargetCycle, DuplicateFile, ForeignStruct]
