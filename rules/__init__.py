@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from importlib import import_module
 
-from ddllint.plugin import RuleClass, hookimpl
+from ddllint.plugin import ANY_LANGUAGE, RuleClass, hookimpl
 
 # The modules, in the order in which `ddllint explain` lists their rules.
-_SUBJECTS = (
+_OF_DDL = (
     "syntax",
     "files",
     "contexts",
@@ -22,10 +22,11 @@ _SUBJECTS = (
     "breaking",
     "numbers",
     "unused",
-    "directives",
 )
+_GENERAL = ("general.files", "general.contexts", "general.entry_points", "general.comments")
 
 
 @hookimpl
-def ddllint_rules() -> Iterable[RuleClass]:
-    return [rule for subject in _SUBJECTS for rule in import_module(f"{__name__}.{subject}").RULES]
+def ddllint_rules(language: str) -> Iterable[RuleClass]:
+    subjects = {"ddl": _OF_DDL, ANY_LANGUAGE: _GENERAL}.get(language, ())
+    return [rule for subject in subjects for rule in import_module(f"{__name__}.{subject}").RULES]

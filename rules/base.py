@@ -1,6 +1,5 @@
 """What the built-in rules share."""
 
-import json
 from collections import Counter
 from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import replace
@@ -21,8 +20,9 @@ from ddllint.plugin import (
 )
 from ddllint.plugin import short as short
 
+from .wording import listed as listed
+
 BASE_TYPES = ["text", "ip", "int", "ulen", *(f"{s}int{bits}" for s in "su" for bits in ("", 8, 16, 32, 64))]
-_MAX_LISTED = 5
 _MIN_SHIFTED_FIELDS = 5
 
 
@@ -180,15 +180,3 @@ def place(fact: facts.Fact) -> str:
 def within(fact: facts.Fact) -> str:
     """The end of a message that says where in the data it is."""
     return f", in {place(fact)}" if fact.path else ""
-
-
-def quoted(value: object) -> str:
-    text = json.dumps(value, ensure_ascii=False)
-    return text if len(text) <= 60 else text[:56] + "…"
-
-
-def listed(names: Sequence[object]) -> str:
-    shown = [f"`{name}`" for name in names[:_MAX_LISTED]]
-    if len(names) > _MAX_LISTED:
-        shown.append(f"{len(names) - _MAX_LISTED:,} more")
-    return " and ".join([", ".join(shown[:-1]), shown[-1]] if len(shown) > 1 else shown)

@@ -3,18 +3,15 @@
 from collections.abc import Iterator
 
 from ddllint.plugin import (
-    BaseProgram,
     Finding,
     Fix,
-    LanguageRule,
     Program,
     RuleClass,
     Severity,
-    UnreadableFile,
     facts,
 )
 
-from .base import FactRule, short, within
+from .base import FactRule, short
 
 _GENERATED = "if a build makes it, list it under `generated` in ddllint.toml"
 
@@ -82,24 +79,6 @@ def _where_to_look(name: str) -> str:
     return f"the name is relative to the including file; {_GENERATED}"
 
 
-class Unreadable(LanguageRule[BaseProgram]):
-    """A file or folder that was to be checked cannot be read.
-
-    The run goes on with the others. The causes are permissions, a broken link, something that is
-    not a regular file, and a link that leaves the workspace for a file that is not DDL.
-    """
-
-    name = "unreadable-file"
-    family = "files"
-    severity = Severity.ERROR
-    fatal = True
-
-    def check(self, program: BaseProgram) -> Iterator[Finding]:
-        for fact in program.facts(UnreadableFile):
-            if fact.reason != "too-large":
-                yield self.finding(fact.span, f"cannot read this: {fact.detail}")
-
-
 class NonPortableInclude(FactRule):
     """An include works only on some machines: its path is absolute, or its letter case is not the disk's.
 
@@ -142,49 +121,4 @@ class NonPortableInclude(FactRule):
             )
 
 
-class LimitExceeded(LanguageRule[BaseProgram]):
-    """A file, a literal, nesting, include expansion or a value is too large to analyse.
-
-    The limits lie far above real use, and keep a mistake from exhausting time or memory.
-
-    ```ddl bad
-    int[4000000000] table = {};
-    ```
-    ```ddl good
-    int[4000] table = {};
-    ```
-    """
-
-    name = "limit-exceeded"
-    family = "files"
-    severity = Severity.ERROR
-    fatal = True
-
-    def check(self, program: BaseProgram) -> Iterator[Finding]:
-        for file in program.facts(UnreadableFile):
-            if file.reason == "too-large":
-                yield self.finding(file.span, f"the file is not checked: {file.detail}")
-        for include in program.facts(facts.FailedInclude):
-            if include.reason == "too-large":
-                yield self.finding(include.span, f"`{include.name}` is not read: {include.detail}")
-        for prelude in program.facts(facts.FailedPrelude):
-            if prelude.reason == "too-large":
-                yield self.finding(
-                    prelude.span, f"the prelude `{prelude.path}` is not read: {prelude.detail}"
-                )
-        for problem in program.facts(facts.SyntaxProblem):
-            if problem.is_limit:
-                yield self.finding(problem.span, problem.message)
-        for fact in program.facts(facts.LimitPassed):
-            message = _LIMITS[fact.what].format(f"{fact.limit:,}") + within(fact)
-            yield self.finding(fact.span, message, definition=fact.owner.name if fact.owner else None, key="")
-
-
-_LIMITS = {
-    "includes": "includes repeat more than {} tokens, so the program is not evaluated",
-    "scopes": "scopes nest deeper than {} levels",
-    "type": "the type nests deeper than {} levels",
-    "value": "the program's values grow beyond {} elements",
-}
-
-RULES: list[RuleClass] = [MissingInclude, Unreadable, NonPortableInclude, LimitExceeded]
+RULES: list[RuleClass] = [MissingInclude, NonPortableInclude]

@@ -5,7 +5,8 @@ from typing import ClassVar
 
 from ddllint.plugin import Finding, Fix, Program, RuleClass, facts
 
-from .base import FactRule, quoted, short, within
+from .base import FactRule, short, within
+from .wording import quoted
 
 _TARGETS = ((32, 32), (32, 64), (64, 64))
 

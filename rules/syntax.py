@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from ddllint.plugin import Edit, Finding, Fix, Program, Related, Rule, RuleClass, Severity, facts
 
-from .base import listed, quoted
+from .base import listed
+from .wording import quoted
 
 _WINDOWS_PATH = re.compile(r'"(?:(?:[A-Za-z]:|\.\.?)\\.*|[\w.\\-]+\w\w)"')
 _FOREIGN = "to see its errors, run `ddllint check` on that file itself"

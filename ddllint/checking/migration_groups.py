@@ -244,15 +244,16 @@ def applied(edits: set[Edit], counts: Mapping[Source, int]) -> dict[str, Repair]
 
 def _new_error(session: Session, before: BaseProgram, after: BaseProgram) -> str | None:
     """An error that neither the earlier revision nor the unmigrated program has."""
-    path, rules = before.source.path, session.registry.rules
+    path = before.source.path
+    language = session.language_of(path).name
+    rules = session.registry.rules.of(language)
     own = session.settings_of(path).runner
-    names = {rule.name for rule in own.rules if rule.severity is Severity.ERROR} | set(
-        session.registry.fatal_rules
-    )
+    names = {rule.name for rule in own.rules_of(language) if rule.severity is Severity.ERROR}
+    names.update(name for name, rule in rules.items() if rule.fatal)
     runner = Runner(session.registry, [name for name in names if not rules[name].compares], None, own.options)
 
     def errors(program: BaseProgram | None) -> list[Finding]:
-        return runner.run(program, session.language_of(path).name)[0] if program else []
+        return runner.run(program, language)[0] if program else []
 
     def key(error: Finding) -> Hashable:
         return error.rule, error.definition and error.definition.rpartition("#")[2]

@@ -85,7 +85,9 @@ class Settings:
         def is_unselected_error(rule: RuleClass) -> bool:
             return rule.default and rule.severity is Severity.ERROR and not self._is_active(rule)
 
-        return Runner(self.registry, RuleSet(self.registry.rules, is_unselected_error), None, self.runner.options)
+        return Runner(
+            self.registry, RuleSet(self.registry.rules, is_unselected_error), None, self.runner.options
+        )
 
 
 def _selection_of(config: Config) -> Selection:

@@ -69,7 +69,9 @@ class Coverage:
     def _may_have_unseen_errors(self, path: str) -> bool:
         """A check looks for fatal errors even if they are not selected, but a language may mark none so."""
         session, language = self._session, self._session.language_of(path).name
-        if any(rule.fatal and rule.language == language for rule in session.registry.rules.of(language).values()):
+        if any(
+            rule.fatal and rule.language == language for rule in session.registry.rules.of(language).values()
+        ):
             return False
         unselected = self.outcome.settings_of(path).unselected_errors.rules_of(language)
         return path in self.outcome.files and any(

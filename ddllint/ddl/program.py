@@ -52,6 +52,8 @@ class Program(BaseProgram):
     Names are absolute: `#A#x`, and `#S.a` for a field.
     """
 
+    language = "ddl"
+
     def __init__(self, build: Build, extra_facts: Iterable[object] = ()) -> None:
         self._build = build
         self._cached_results: dict[object, object] = {}

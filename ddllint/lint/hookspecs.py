@@ -28,8 +28,8 @@ class Mention(NamedTuple):
 def ddllint_rules(language: str) -> Iterable[RuleClass]:
     """Return rule classes. Their names carry the plugin's prefix: `vmake/target-cycle`.
 
-    A function with no parameter returns them all, when its plugin loads. One that takes `language` is asked for
-    a language's rules when they are first needed, and with `ANY_LANGUAGE` for those of no one language.
+    A function with no parameter returns them all, when its plugin loads. One that takes `language` is asked
+    for a language's rules when they are first needed, and with `ANY_LANGUAGE` for those of no one language.
     """
     return ()
 

@@ -28,6 +28,8 @@ F = TypeVar("F")
 class BaseProgram:
     """An analysed file, with everything that it draws in."""
 
+    # The name of its language, for the rules of no one language. Empty if it does not say.
+    language: ClassVar[str] = ""
     # The same root in the revision of `--against`. None without one, and for a root that is new.
     earlier: Self | None = None
 

@@ -10,7 +10,7 @@ T = TypeVar("T")
 
 
 class RuleTable(Mapping[str, RuleClass]):
-    """Answers as if every rule were loaded. Iterating loads them all, so code that runs on every check uses `of`.
+    """Answers as if every rule were loaded. Iterating loads them all, so a plain check uses `of`.
 
     `load(language)` adds the rules of a language to `loaded`, and does nothing the second time. The
     *general* rules are those of no one language; they load with `ANY_LANGUAGE`.

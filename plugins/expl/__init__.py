@@ -1,6 +1,6 @@
 """ExpL, the teaching language of a compiler course, as a second language for ddllint.
 
-This module is imported on every run, so the parser, the checker and the rules are imported only for an ExpL file.
+Every run imports this module, so it imports the parser, the checker and the rules only for an ExpL file.
 """
 
 from __future__ import annotations

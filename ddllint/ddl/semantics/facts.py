@@ -223,9 +223,6 @@ class UnknownName(Fact):
             names.find_type(scope, name) or names.find_constant(scope, name) or names.find_scope(scope, name)
         )
 
-    # The name under which it was first released.
-    namesake = other_meaning
-
     def dots_after_scopes(self) -> list[tuple[Span, str]]:
         """Each `.` or `->` that follows a scope, with the name up to the word after it.
 
@@ -473,10 +470,6 @@ class LengthBelowZero(Fact):
 @dataclass(eq=False, repr=False)
 class UnsafeRepair(Fact):
     """The `SyntaxProblem` at this span may be the sign of a wrong value, which its repair would hide."""
-
-
-# The name under which it was first released.
-DoubtfulMend = UnsafeRepair
 
 
 @dataclass(eq=False, repr=False)

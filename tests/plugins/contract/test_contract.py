@@ -36,7 +36,7 @@ def field(type, contract, value):
     return f"struct S {{\n {type} f; // ddllint: must[{contract}]\n}};\nS s = {{ {value} }};"
 
 
-@pytest.mark.parametrize("rule", ddllint_rules())
+@pytest.mark.parametrize("rule", ddllint_rules("ddl"))
 def test_examples(rule):
     assert_examples(rule)
 

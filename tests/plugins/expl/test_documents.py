@@ -11,13 +11,13 @@ from ddllint_expl import ddllint_rules
 from ddllint_expl.facts import Kind
 
 
-@pytest.mark.parametrize("rule", ddllint_rules(), ids=lambda rule: rule.name)
+@pytest.mark.parametrize("rule", ddllint_rules("expl"), ids=lambda rule: rule.name)
 def test_rule_examples(rule):
     assert_examples(rule)
 
 
 def test_every_kind_of_problem_has_a_documented_rule(repository):
-    names = {rule.name for rule in ddllint_rules()}
+    names = {rule.name for rule in ddllint_rules("expl")}
     assert names == {f"expl/{kind}" for kind in get_args(Kind)}
     assert names >= set(re.findall(r"`(expl/[\w-]+)`", (repository / "docs/expl.md").read_text()))
 

@@ -18,7 +18,7 @@ def check(source):
     return assert_findings(STRUCTS + ABC + source)
 
 
-@pytest.mark.parametrize("rule", ddllint_rules())
+@pytest.mark.parametrize("rule", ddllint_rules("ddl"))
 def test_examples(rule):
     assert_examples(rule)
 
