@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import ddllint
+from ddllint.checking.ambiguity import traits_of
 from ddllint.checking.comparison import Subject, current_session
 from ddllint.checking.results import RootResult, pack, unpack
 from ddllint.checking.session import Session
@@ -75,6 +76,7 @@ def results_for(
         session.registry.rules.of(language)
     for result in check_roots(subject, pending, jobs):
         if cache and not result.failures and not session.registry.failures:
+            result.traits = traits_of(session, result.findings)
             cache.put(result.root, pack(result))
         yield result
 

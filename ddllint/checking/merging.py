@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
 from ddllint.base.source import Source
-from ddllint.checking.ambiguity import ambiguities, with_inference_notes, with_passing_fallbacks
+from ddllint.checking.ambiguity import ambiguities, traits_of, with_inference_notes, with_passing_fallbacks
 from ddllint.checking.entry_points import unmatched_entry_points
 from ddllint.checking.results import RootResult
 from ddllint.checking.session import Session
@@ -86,6 +86,8 @@ def conclude(
 ) -> Outcome:
     """`closed` are the (folder, reason) that could not be listed."""
     results = sorted(results, key=lambda result: result.path)
+    for result in results:
+        result.traits = result.traits or traits_of(session, result.findings)
     failures = dict(item for result in reversed(results) for item in result.failures.items() if item[0])
     crashes = [result.failures[""] for result in results if "" in result.failures]
     outcome = Outcome(

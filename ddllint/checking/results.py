@@ -21,7 +21,7 @@ class Verdict(NamedTuple):
 
 
 class Traits(NamedTuple):
-    """What merging needs to know of a rule. A result carries it, so that a cached run imports no rule."""
+    """What merging needs to know of a rule. A cached result carries it, so that a cached run imports no rule."""
 
     family: str
     unanimous: bool
@@ -51,7 +51,7 @@ class RootResult:
     failures: dict[str, str] = field(default_factory=dict)
     # Everything that was asked of the disk, for the cache to ask again.
     questions: list[list[str]] = field(default_factory=list)
-    # Those of the rules of its findings, by name.
+    # Those of the rules of its findings, by name. Set when it is cached or merged.
     traits: dict[str, Traits] = field(default_factory=dict)
 
     @property

@@ -47,12 +47,11 @@ def check_loaded(subject: Subject, loading: Loading) -> RootResult:
     result.has_errors = _has_errors(session, root, program, findings)
     result.entry_points = matched_entry_points(session, root.path, program)
     result.unchecked_names = _unchecked_names(program, findings)
-    result.traits = traits_of(session, findings)
     rules = session.settings_of(root.path).runner.rules_of(AMBIGUITIES)
     if root.alternatives and any(rule.language == AMBIGUITIES for rule in rules):
         _try_alternatives(subject, loading, result)
     # Data that a change has shifted fits the schema's earlier copies, but that is no advice.
-    if root.fallbacks and not any(traits.compares for traits in result.traits.values()):
+    if root.fallbacks and not any(traits.compares for traits in traits_of(session, findings).values()):
         result.passing_fallback = _passing_fallback(session, loading, findings)
     loading.questions.update(("config", path) for path in (root.path, *files))
     result.questions = sorted(map(list, loading.questions))

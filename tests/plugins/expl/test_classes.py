@@ -5,7 +5,7 @@ import json
 import pytest
 
 from ddllint.plugin import Severity
-from ddllint_expl import RULES
+from ddllint_expl.rules import RULES
 
 ERRORS = {rule.name.removeprefix("expl/") for rule in RULES if rule.severity is Severity.ERROR}
 FRAME = """type node {{ int value; node next; }} endtype

@@ -83,7 +83,7 @@ def test_a_cached_run_is_the_same_and_loads_no_parser(project):
     command = [sys.executable, "-v", "-m", "ddllint", "check"]
     second = subprocess.run(command, cwd=project.folder, capture_output=True, encoding="utf-8", check=False)
     assert second.stdout == first.stdout
-    assert "ddllint_expl.rules.base" in second.stderr
+    assert "ddllint_expl" in second.stderr
     assert "ddllint_expl.syntax.lexer" not in second.stderr
     assert project.write({"a.expl": FAULTY.replace("/ 0", "/ 1")}).places() == BOTH[:1]
 
