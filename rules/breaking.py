@@ -160,8 +160,10 @@ class ChangedDefault(_Breaking):
 
     def describe(self, change: SchemaChange) -> tuple[str, str]:
         before, after = short(change.before, 60), short(change.after, 60)
-        how = f"`{after}`, has another value" if before == after else f"changed from `{before}` to `{after}`"
-        message = f"the default of `{change.old}`{',' * (before == after)} {how}"
+        if before == after:
+            message = f"the default of `{change.old}`, `{after}`, has another value"
+        else:
+            message = f"the default of `{change.old}` changed from `{before}` to `{after}`"
         return message, "data that leaves the field out gets the new value"
 
 

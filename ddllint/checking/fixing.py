@@ -87,9 +87,10 @@ class _Accepted:
 
     def others(self, outcome: Outcome) -> list[Finding]:
         places = self._places
-        matching = self._baselines.match([outcome]) if self._baselines else None
-        for one, _ in (*matching.accepted, *matching.old) if matching else ():
-            places.setdefault(one.span.source.path, set()).add((one.rule, one.span.start))
+        if self._baselines:
+            matching = self._baselines.match([outcome])
+            for one, _ in (*matching.accepted, *matching.old):
+                places.setdefault(one.span.source.path, set()).add((one.rule, one.span.start))
         return [
             f for f in outcome.findings if (f.rule, f.span.start) not in places.get(f.span.source.path, ())
         ]
@@ -116,12 +117,15 @@ def _chosen(session: Session, findings: list[Finding], unsafe: bool) -> dict[Sou
     """Unsafe fixes wait until no safe one is left, since a fixed file may need fewer of them."""
     fixes = _available(session, findings)
     safe = [pair for pair in fixes if pair[1].safe]
+    if safe or not unsafe:
+        fixes = safe
     chosen: dict[Source, list[Fix]] = {}
-    for source, one in safe or (fixes if unsafe else []):
+    for source, one in fixes:
         chosen.setdefault(source, []).append(one)
     return chosen
 
 
 def _available(session: Session, findings: list[Finding]) -> list[tuple[Source, Fix]]:
-    editable = {one for one in {f.span.source for f in findings if f.fix} if may_edit(session, one.path)}
+    sources = {finding.span.source for finding in findings if finding.fix}
+    editable = {source for source in sources if may_edit(session, source.path)}
     return [(f.span.source, f.fix) for f in findings if f.fix and f.span.source in editable]

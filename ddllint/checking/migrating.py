@@ -156,13 +156,11 @@ def _with_users_of_excluded(comparison: Comparison, plan: Plan) -> Plan:
     """An excluded schema is not the user's to change, but whoever names it means the data that uses it."""
     session, space = comparison.current, comparison.current.workspace
     known = {root.path for root in plan.roots}
-    excluded = [
-        path
-        for path in comparison.base.changed
-        if any(is_within(path, named) for named in session.paths)
-        and session.files.disk.exists(path)
-        and space.is_skipped(path)
-    ]
-    users = make_plan(session, excluded)
+
+    def is_named(path: str) -> bool:
+        return any(is_within(path, named) for named in session.paths)
+
+    changed = filter(session.files.disk.exists, filter(is_named, comparison.base.changed))
+    users = make_plan(session, list(filter(space.is_skipped, changed)))
     roots = [root for root in users.roots if root.path not in known and not space.is_skipped(root.path)]
     return Plan(plan.wanted | users.wanted, [*plan.roots, *roots])

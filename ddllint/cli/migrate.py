@@ -82,7 +82,8 @@ def _migrate(args: argparse.Namespace, session: Session) -> int:
         left = migrate(migrating.after).left or left  # For their new places.
     color = streams.wants_color(sys.stderr if args.diff else sys.stdout)
     report = Report(left, [], [], session.workspace.root, color)
-    show("\n" * bool(left) + session.registry.formats["text"].render(report))
+    if left:
+        show("\n" + session.registry.formats["text"].render(report))
     _say_caveats(migrating, comparison)
     say_left_out(session)
     is_unseen = (

@@ -313,6 +313,11 @@ Checked 3 files: 2 notes.
 """)
 
 
+def test_an_ignored_file_fails_no_hook_where_the_rule_is_an_error(ignored):
+    ignored.repo.write({"ddllint.toml": 'severity = { shifted-initializer = "error" }'}).git("add", "--all")
+    assert ignored.run(HOOK).endswith("[status 0]\n")
+
+
 def test_an_ignored_file_is_rewritten_only_if_it_is_named_and_only_once(ignored):
     assert ignored.run() == snapshot("""\
 S.a   dropped
@@ -509,6 +514,13 @@ Changed d.ddl.
 d.ddl: S one = { &a };
 d.ddl: S other = { &b };
 """)
+
+
+def test_a_table_is_generated_anew_for_two_fields_that_became_one(case):
+    types, targets = "struct A { int a; }; struct B { int b; };\n", "A a = {}; B b = {};\n"
+    case.commit(types + "struct S { A *atom; B *kind; };", targets + "S[] s = { {&a, null}, {null, &b} };")
+    case.edit(types + "struct S { {A,B} *elem; };", targets + "S[] s = { {&a}, {&b} };")
+    assert case.run(HOOK).endswith("[status 0]\n")
 
 
 def test_the_uses_of_a_renamed_struct_are_renamed(case):

@@ -21,15 +21,16 @@ def with_consequences(findings: Sequence[Finding], program: Program) -> list[Fin
     Findings inside a shifted list lose their fixes, which depend on the wrong fields and would make
     the list look updated.
     """
-    shifts = list(program.facts(Shift)) if len({one.rule == RULE for one in findings}) == 2 else []
+    shifts = list(program.facts(Shift)) if any(one.rule == RULE for one in findings) else []
     if not shifts:
         return list(findings)
     causes, caused, result = _Causes(shifts, program), dict[tuple[Source, int], list[Finding]](), []
     for finding in findings:
-        inside = causes.around(finding.span) if finding.rule != RULE else None
-        finding = replace(finding, fix=None) if inside and finding.fix else finding
-        if inside and inside.obstacle == "unversioned":  # No commit can put it right.
+        inside = causes.around(finding.span)
+        if inside and inside.obstacle == "unversioned":  # No commit can put it right, whatever a config says.
             finding = replace(finding, severity=Severity.NOTE)
+        inside = None if finding.rule == RULE else inside
+        finding = replace(finding, fix=None) if inside and finding.fix else finding
         is_before = inside and finding.span.end <= inside.span.start  # The first item that moved comes later.
         if not is_before and (shift := inside or causes.upstream_of(finding)):
             caused.setdefault((shift.span.source, shift.span.start), []).append(finding)
@@ -46,9 +47,7 @@ def with_consequences(findings: Sequence[Finding], program: Program) -> list[Fin
 def _explaining(finding: Finding, caused: list[Finding] | None) -> Finding:
     if not caused:
         return finding
-    shown = (
-        sorted(caused, key=lambda other: -other.severity.rank)[:_CONSEQUENCES_SHOWN] if caused[1:] else caused
-    )
+    shown = sorted(caused, key=lambda other: -other.severity.rank)[:_CONSEQUENCES_SHOWN]
     return finding._with_notes(
         *[Related(one.span, f"this explains the {one.severity} `{one.rule}`") for one in shown]
     )
@@ -89,9 +88,8 @@ class _Causes:
         pending, seen = [first.task], set()
         while pending:
             task = pending.pop()
-            fresh = [
-                t for t in (*task.reads, *(constant.task for constant in task.addressed)) if t not in seen
-            ]
+            inputs = [*task.reads, *(constant.task for constant in task.addressed)]
+            fresh = [one for one in inputs if one not in seen]
             if shift := next((self.by_owner[t.owner] for t in fresh if t.owner in self.by_owner), None):
                 return shift
             pending += fresh

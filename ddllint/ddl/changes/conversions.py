@@ -22,12 +22,14 @@ class Conversion:
 
     def override(self, place: str, source: FieldMap, target: FieldMap, named: set[str]) -> str:
         """The named list that gives `target` what `place` used to, but for the fields `named` already."""
+        if source is target:
+            return ""
         entries = []
-        for field, old in target.predecessors.items() if source is not target else ():
+        for field, old in target.predecessors.items():
             is_open = named.isdisjoint((field.short_name, old.short_name))
             if is_open and (value := self._value(place, source, target, old)):
                 entries.append((field.position, f".{field.short_name} = {value}"))
-        for old in target.unclear if source is not target else ():
+        for old in target.unclear:
             is_taken = old.short_name in source.old.positions and old.short_name not in named
             if is_taken and old not in target.successors:
                 self.lost.append((target, old, "unclear"))

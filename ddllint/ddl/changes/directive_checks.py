@@ -88,7 +88,7 @@ def renamed_types(lineages: Iterable[Lineage]) -> Iterator[RenamedType]:
         renamed = {old.short_name: new for old, new in pairs if lineage.is_renamed(old, new)}
         for owner, name, wanted in lineage.new.unresolved:
             words = owner.unit.tree.tokens.words
-            for at in range(name.first, name.last + (wanted != "constant")):
+            for at in range(name.first, name.last if wanted == "constant" else name.last + 1):
                 if words[at] in renamed:
                     found[owner, at] = RenamedType(owner.unit.span(at, at), owner, renamed[words[at]])
     yield from found.values()

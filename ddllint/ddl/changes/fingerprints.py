@@ -8,12 +8,12 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Mapping
 from functools import cache, reduce
 
+from ddllint.ddl.changes.default_literals import is_default
 from ddllint.ddl.changes.lineage import Lineage
-from ddllint.ddl.changes.written import children, descendants, is_braced, words, written_fields
+from ddllint.ddl.changes.written import children, descendants, is_braced, written_fields
 from ddllint.ddl.semantics import names
 from ddllint.ddl.semantics.definitions import DONE, ArrayType, Constant, Field, Member, StructType
-from ddllint.ddl.semantics.places import is_blank
-from ddllint.ddl.semantics.types import TEXT, IntType, Type
+from ddllint.ddl.semantics.types import Type
 from ddllint.ddl.semantics.values import added_dimensions
 from ddllint.ddl.syntax import nodes
 from ddllint.ddl.syntax.nodes import List, Name, Node, Number, String
@@ -123,7 +123,7 @@ class Fingerprints:
         given = written_fields(node, type.struct)
         if len(given) != len(children(node)):  # It has a base, or does not fit the type.
             return self.exact(node)
-        values = ((field, item) for field, item in given.items() if not self.is_default(item, field))
+        values = ((field, item) for field, item in given.items() if not is_default(item, self.owner, field))
         return frozenset([(field, self.as_written_for(item, field.type)) for field, item in values])
 
     def meaning(self, node: Node, old: Type, new: Type) -> Hashable:
@@ -149,24 +149,9 @@ class Fingerprints:
                 before, after = (field, other) if self.is_old else (other, field)
                 if before in found.retyped and added_dimensions(before.type, after.type):
                     parts.append((after, frozenset(self.leaves(item))))
-                elif not self.is_default(item, after):
+                elif not is_default(item, self.owner, after):
                     parts.append((after, self.meaning(item, before.type, after.type)))
         return frozenset(parts)
-
-    def is_default(self, item: Node, field: Field) -> bool:
-        """Whether an item says no more than leaving the field out would."""
-        default = field.written.value
-        if default is not None:
-            if isinstance(item, Number | String) and isinstance(default, Number | String):
-                return item.value == default.value
-            return item.last - item.first == default.last - default.first and (
-                words(self.owner, item) == words(field, default)
-            )
-        if isinstance(item, Number):
-            return item.value == 0 and isinstance(field.type, IntType)
-        if isinstance(item, String):
-            return not item.value and field.type is TEXT
-        return is_blank(item)
 
 
 def _folded(operators: list[str], parts: list[Hashable]) -> Hashable:

@@ -22,7 +22,6 @@ class Lineage:
         self.stale_names: set[str] = set()
         # The old and the new name of each renamed field.
         self.renamed: set[str] = set()
-        self.has_lost_fields = False
         # The names of constants that mean another constant than they did. `MemberMatching` fills it.
         self.reused_names: set[str] = set()
         # What each struct is now, under its own name or a new one.
@@ -63,7 +62,6 @@ class Lineage:
                 found = self.maps[before, after] = pair_fields(before, after, self.declared, self.type_key)
                 self._maps_into.setdefault(after, []).append(found)
                 self.stale_names |= found.stale_names
-                self.has_lost_fields |= len(found.successors) < len(before.fields)
                 for one, other in found.successors.items():
                     pending.append((one.type, other.type))
                     self.renamed |= {one.short_name} ^ {other.short_name}

@@ -64,7 +64,8 @@ class ListLayout:
             cell = _Cell() if at is None else self.cells[at]
             slot = kept[min(used, len(kept) - 1)]
             indent = self._indent(slot, kept[used - 1] if used else -1) if place else self.indents[0]
-            used += at is not None
+            if at is not None:
+                used += 1
             self._append(pieces, indent + ("" if at is None else leads[at]) + text + cell.inline)
             pad = self.pads[min(slot, len(self.pads) - 1)] if self.pads else ""
             if place == len(parts) - 1:

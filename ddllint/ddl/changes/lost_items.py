@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator
+from itertools import chain
 
 from ddllint.ddl.changes.declared import DROPPED, Declared
 from ddllint.ddl.changes.default_literals import is_default
@@ -88,9 +89,8 @@ def _deletable_entries(owners: Iterable[Member], fields: list[Field], dropped: s
     for field in fields:
         by_name.setdefault(field.short_name, []).append(field)
     for owner in owners:
-        assert owner.written.value is not None
         named = (node for node in descendants(owner.written.value) if isinstance(node, NamedList))
-        for entry in (entry for node in named for group in node.groups for entry in group):
+        for entry in chain.from_iterable(group for node in named for group in node.groups):
             namesakes = by_name.get(entry.field, [])
             if entry.field in dropped or any(is_default(entry.value, owner, one) for one in namesakes):
                 yield from (_key(owner, one) for one in scalar_items(entry.value))

@@ -70,10 +70,9 @@ class DataMigration:
     @cached_property
     def unpaired(self) -> list[Span]:
         """Those that no revision has, of the positional lists of a struct that has changed."""
-        searched = [search for search in self.searches if search.pairs]
-        found = [{span for pair in search.pairs.values() for span in pair.unpaired} for search in searched]
-        # Against a state that has today's structs, the lists are not searched, and are not its concern.
-        return list(set.intersection(*found)) if found and len(searched) == len(self.searches) else []
+        # A state that has today's structs is not searched, and has no pairs.
+        found = [search.unpaired for search in self.searches]
+        return list(set.intersection(*found)) if found else []
 
     def verify(self, after: Program) -> Verified:
         current, model = self.program._model, after._model

@@ -143,7 +143,7 @@ def _has_other_default(old: Field, new: Field, model: Model, differ: Differ) -> 
 
 def _named_constants(old: Field, new: Field) -> Iterator[tuple[Constant, Constant, bool]]:
     """What each name in a default finds in the two revisions, and whether it is a `?` name."""
-    for node in descendants(old.written.value) if old.written.value else ():
+    for node in descendants(old.written.value):
         if isinstance(node, Name):
             one, other = (names.find_constant(field.scope, node.text) for field in (old, new))
             if one and other:

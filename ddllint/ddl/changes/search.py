@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import NamedTuple
 
+from ddllint.base.source import Span
 from ddllint.ddl.changes.correspondence import Correspondence
 from ddllint.ddl.changes.facts import Obstacle, Shift
 from ddllint.ddl.changes.field_accesses import failed_steps
@@ -48,6 +49,7 @@ class ShiftSearch:
         self.shifts: list[Shift] = []
         self.edits: list[Edit] = []
         self.pairs: dict[Definition, Correspondence] = {}
+        self.unpaired: set[Span] = set()
         # The structs that have a wrong directive.
         self.misdirected: Container[Struct] = ()
         # For each old definition, the tokens that another state judges, and that this one does not verify.
@@ -82,13 +84,14 @@ class ShiftSearch:
         misfits = {fact._site.node for fact in lineage.old.facts if isinstance(fact, facts.Mismatch)}
         steps = failed_steps(lineage)
         context = Context(lineage, misfits, steps, needed, asking, self._is_declined, self._obstacle)
-        self.shifts, self.edits, self.pairs = [], [], {}
+        self.shifts, self.edits, self.pairs, self.unpaired = [], [], {}, set()
         for new in filter(is_well_formed, lineage.new.members):
             old = matching.earlier.get(new)
             pair = self.pairs[new] = Correspondence(old if old and not old.written.damaged else None, new)
             walk = Walk(context, pair, (matching.keys(old or new, True), matching.keys(new, False)))
             self.edits += walk.run()
             self.shifts += walk.found
+            self.unpaired.update(pair.unpaired)
         for shift in self.shifts:
             shift.revision = self.earlier.name
 

@@ -73,10 +73,8 @@ class Walk(ReadWalk):
     def _elements(self, old: List, new: List, types: tuple[Type, Type], is_verbatim: bool) -> dict[int, int]:
         if is_verbatim:
             return {at: at for at in range(len(new.items))}
-        olds, news = (
-            [Item(keys, item) for item in side.items]
-            for keys, side in zip(self.keys, (old, new), strict=True)
-        )
+        olds = [Item(self.keys[0], item) for item in old.items]
+        news = [Item(self.keys[1], item) for item in new.items]
         pairs = match_items(olds, news, types, True)
         if not len(pairs) == len(olds) == len(news) or any(at != was for at, was in pairs.items()):
             self.pair.rows[old] = {was: at for at, was in pairs.items()}
@@ -114,11 +112,9 @@ class Walk(ReadWalk):
         """`named` are the fields that an override gives."""
         if isinstance(node, NamedList):
             return self._named(node, part)
-        return (
-            self._positional(node, part, bool(named))
-            if isinstance(node, List)
-            else self._conversion(node, part, named)
-        )
+        if isinstance(node, List):
+            return self._positional(node, part, bool(named))
+        return self._conversion(node, part, named)
 
     # The value of one field
 

@@ -28,19 +28,15 @@ class ReadWalk(WalkState):
         if old.added_dimensions < 0 and following:
             is_first = isinstance(following.index, Number) and following.index.value == 0
             last, obstacle = following.last, None if is_first else "unconvertible"
-        if (
-            old.added_dimensions < 0
-            and last == step.last
-            and old.successor
-            and old.successor.short_name == step.field
-        ):
+        has_its_name = old.successor is not None and old.successor.short_name == step.field
+        if old.added_dimensions < 0 and last == step.last and has_its_name:
             return None  # It reads the value that the array had, which fits if its reader was unwrapped too.
         if old.successor is None:
             self.context.needed.add(old.field)
         if not self._admit(shift, obstacle if old.successor else "removed", before.node if before else None):
             return None
         assert old.successor is not None
-        text = old.successor.short_name + "[0]" * (old.added_dimensions > 0)
+        text = f"{old.successor.short_name}[0]" if old.added_dimensions > 0 else old.successor.short_name
         shift.edit, shift.effects = Edit(self._span(Node(step.last, last)), text), [(old.field, "renamed")]
         return shift.edit
 

@@ -75,8 +75,14 @@ class ListVersions:
         moved = [field for field in fields if field.position in self.fields.moved]
         if not moved or self._is_harmless(moved, is_verbatim):
             return None
-        if len(self.items) != len(self.given) and all(map(self._is_kept, self.given)):
-            return None  # It was respelt so that it fits both layouts.
+        if len(self.items) != len(self.given):
+            if all(map(self._is_kept, self.given)):
+                return None  # It was respelt so that it fits both layouts.
+            # Once `atom` and `kind` are `elem`, `{ &a, null }` that became `{ &a }` gives `elem` its value.
+            added = {field.position for field in self.fields.added}
+            is_cut = len(self.items) <= len(self.fields.new.fields) < len(self.given)
+            if is_cut and all(field in self.fields.unclear and field.position in added for field in moved):
+                return None
         return Stale(moved[0].position, moved[0], True)
 
     def _is_harmless(self, moved: list[Field], is_verbatim: bool) -> bool:

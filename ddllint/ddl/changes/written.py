@@ -90,10 +90,9 @@ def children(node: Node) -> list[Node]:
     return []
 
 
-def descendants(node: Node) -> Iterator[Node]:
+def descendants(node: Node | None) -> Iterator[Node]:
     """A node and all within it, in the order of the text."""
-    pending = [node]
+    pending = [node] if node else []
     while pending:
-        node = pending.pop()
-        yield node
-        pending += reversed(children(node))
+        yield (inner := pending.pop())
+        pending += reversed(children(inner))
