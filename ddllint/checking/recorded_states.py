@@ -105,13 +105,14 @@ class RecordedStates:
         return session.with_files(Files(renamed | texts, session.files)).load(root).program
 
     def record(self, visits: Sequence[Visit], unchanged: Sequence[Root], before: Files, after: Files) -> None:
-        """`before` and `after` are the files around a migration. The `unchanged` roots need no state."""
+        """`before` and `after` are the files around a migration. git knows the `unchanged` roots."""
         roots = self._journal.roots
         # While one root waits for a directive, the others need the states to which it will refer.
         is_finished = not any(visit.stale for visit in visits)
         if is_finished:
             for root in unchanged:
-                roots.pop(root.path, None)
+                if not any(map(self._base.disk.is_unversioned, root.files)):
+                    roots.pop(root.path, None)
         for visit in visits:
             states = [state for state, _ in self._valid(visit.root, before)]
             if is_finished:

@@ -407,6 +407,18 @@ class TestSteps:
         assert self.migrated(case, commits, first, second) == "S s = { 3 };"
 
 
+def test_a_question_is_answered_against_its_guess(case):
+    case.commit("struct S { int a; };", "S s = { 1 };").edit("struct S { int[] b; };").run()
+    assert case.migrated("struct S { int[] b; }; // ddllint: dropped[a]") == "S s = {};"
+
+
+def test_what_passed_for_a_rename_in_place_can_still_be_dropped(case):
+    case.commit("struct In { int a; };\nstruct Out { In x; };", "Out o = { {1} };")
+    case.migrated("struct In { int b; };\nstruct Out { int n; In x; };")
+    structs = "struct In { int b; }; // ddllint: dropped[a]\nstruct Out { int n; In x; };"
+    assert case.migrated(structs) == "Out o = { 0, {} };"
+
+
 def test_restored_data_is_migrated_again(case):
     case.commit("struct S { int a; int b; };", "S s = { 1, 2 };").migrated("struct S { int b; int a; };")
     case.repo.git("checkout", "d.ddl")

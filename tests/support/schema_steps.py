@@ -33,6 +33,7 @@ class Author:
             self._append_constant(file)
         self._save_schema(self.schema.text())
         self.commit()
+        self.start = repo.git("rev-parse", "HEAD")
 
     def commit(self):
         self.log.append("commit")
@@ -46,6 +47,7 @@ class Author:
         self.repo.git("clone", "--depth=1", self.repo.folder.as_uri(), folder)
         ignored = {IGNORED: self.repo.read(IGNORED)} if IGNORED in self.files else {}
         self.repo = Repository(Project(folder)).write(ignored)
+        self.start = self.repo.git("rev-parse", "HEAD")
 
     def add_data(self):
         """A list that no known state has could be meant for any layout, so a run or a commit follows."""
@@ -152,6 +154,13 @@ class Author:
             "check", "--hook", "--against", ":pre-commit", "--select", "shifted-initializer"
         )
         assert result.returncode == 0, self.story() + result.stdout
+
+    def assert_branch_is_safe(self):
+        """A run against the branch's start may ask about directives that are gone, but changes nothing."""
+        self.commit()
+        texts = list(map(self.repo.read, self.files))
+        self._run("--against", self.start)
+        assert list(map(self.repo.read, self.files)) == texts, self.story()
 
     def _log_data(self):
         for file in self.files:

@@ -157,18 +157,19 @@ class ShiftSearch:
 
 
 class ShiftedTokens:
-    """The text that some shifts of one program cover."""
+    """The text that some shifts of one program cover, with the struct whose change has shifted each token."""
 
     def __init__(self, shifts: list[Shift]) -> None:
-        self._tokens: dict[Definition, set[int]] = {}
+        self._tokens: dict[Definition, dict[int, Struct]] = {}
         for shift in shifts:
             self.add(shift)
 
     def add(self, shift: Shift) -> None:
-        self._tokens.setdefault(shift.owner, set()).update(shift.tokens)
+        self._tokens.setdefault(shift.owner, {}).update(dict.fromkeys(shift.tokens, shift.struct))
 
-    def overlap(self, text: Shift | Version | None) -> bool:
-        return text is not None and not self._tokens.get(text.owner, set()).isdisjoint(text.tokens)
+    def overlap(self, text: Shift | Version | None) -> set[Struct]:
+        own = self._tokens.get(text.owner) if text else None
+        return {own[at] for at in text.tokens if at in own} if text and own else set()
 
     def cover(self, text: Shift | Version | None) -> bool:
         return text is not None and text.tokens[0] in self._tokens.get(text.owner, ())

@@ -88,13 +88,18 @@ class Judgement:
 
         def misleads(search: ShiftSearch) -> bool:
             """A step in which the text was stale already does not show which layout it was written for."""
-            return search.earlier.is_step and self._stale_in(search).cover(search.version_of(shift))
+            if not search.earlier.is_step:
+                return False
+            stale, version = self._stale_in(search), search.version_of(shift)
+            own = (fields.old for fields in search.lineage.maps_into(shift.struct))
+            return stale.cover(version) or not stale.overlap(version).isdisjoint(own)
 
         knowing = [one for one in able if shift.span.source.path not in one.earlier.unknown]
         claims = {search: _claim(search, shift, shifts) for search in reversed(knowing or able)}
         best = next(filterfalse(misleads, sorted(claims, key=claims.__getitem__, reverse=True)), None)
         if best is not None:
             equal = [one for one in claims if claims[one] == claims[best] and one.has_same_owner(best, shift)]
+            equal += [one for one in claims if one in shifts and _drops_anew(one, shifts[one], best)]
             equal.sort(key=lambda one: self._clarity(one, shift), reverse=True)
             best = next(filterfalse(misleads, equal), best)
         is_sure = best is not None and (best in shifts or best.has_text_of(shift))
@@ -110,13 +115,14 @@ class Judgement:
         others = (search for search in self.searches if search not in shifts)
         return judge in shifts or not any(self._found[search].overlap(shift) for search in others)
 
-    def _clarity(self, search: ShiftSearch, text: Shift) -> tuple[bool, bool]:
-        """Of states with the same text, one that raises no question is best, then one that needs no edit.
+    def _clarity(self, search: ShiftSearch, text: Shift) -> tuple[bool, ...]:
+        """Of states with the same text, the best asks nothing, is what a directive means, or needs no edit.
 
         After `a` is renamed to `b` in place, the next edit may have `was[a]` or `was[b]`, or restore `a`.
         """
-        is_clear = not any(fields.unclear for fields in search.lineage.maps_into(text.struct))
-        return is_clear, not self._found[search].overlap(text)
+        maps = search.lineage.maps_into(text.struct)
+        is_directed = any("directive" in fields.evidence.values() for fields in maps)
+        return not any(fields.unclear for fields in maps), is_directed, not self._found[search].overlap(text)
 
     def _stale_in(self, step: ShiftSearch) -> ShiftedTokens:
         earlier, program = step.earlier, step.earlier.program
@@ -161,6 +167,14 @@ def _claim(search: ShiftSearch, text: Shift, shifts: Container[ShiftSearch]) -> 
     return (version.likeness, True) if version else (-inf, search in shifts)
 
 
+def _drops_anew(search: ShiftSearch, shift: Shift, later: ShiftSearch) -> bool:
+    """Whether a `dropped` takes back what passed for a rename in place when the `later` state was made."""
+    dropped = {one.short_name for one in shift.fields.dropped} if shift.fields else set()
+    for fields in later.lineage.maps_into(shift.struct):
+        dropped -= {*later.lineage.declared[0].dropped(fields.old), *fields.old.positions}
+    return bool(dropped) and search.has_text_of(shift)
+
+
 def _inside(shift: Shift) -> Shift:
     """Stands for the lists in a shifted one that an earlier migration has left stale."""
     brace = Node(shift.node.first, shift.node.first)
@@ -196,5 +210,8 @@ def withdraw_reverts(search: ShiftSearch, program: Program) -> None:
             followed = list(filter(past.has_text_of, followed))
             if not followed:
                 break
-    search.decline({place for place, is_revert in verdicts.items() if is_revert})
-    search.obstruct(doubtful, "doubtful")
+    # No revision shows whether a file that git ignores was migrated for the mistake.
+    unknown = {place_of(shift) for shift in shifts if shift.span.source.path in search.earlier.unknown}
+    reverted = {place for place, is_revert in verdicts.items() if is_revert}
+    search.decline(reverted - unknown)
+    search.obstruct(doubtful | reverted, "doubtful")

@@ -15,3 +15,4 @@ def test_any_sequence_ends_with_the_right_values(repo, seed):
         if action := author.random.choice(between):
             action()
     author.assert_finished()
+    author.assert_branch_is_safe()
