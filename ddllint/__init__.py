@@ -6,7 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ddllint.api import Analysis, EvaluationError, analyze, evaluate, load
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = ["Analysis", "EvaluationError", "analyze", "evaluate", "load"]
 
 

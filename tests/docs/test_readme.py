@@ -27,28 +27,31 @@ def shell(project, repository):
     )
 
 
-def block(repository, start):
-    return re.search(rf"{start}(.*?)```", (repository / "README.md").read_text(encoding="utf-8"), re.DOTALL)[
-        1
-    ]
+def block_under(repository, heading):
+    text = (repository / "README.md").read_text(encoding="utf-8")
+    return re.search(rf"## {heading}\n.*?```\w+\n(.*?)```", text, re.DOTALL)[1]
 
 
-def test_the_schema_change_is_caught_and_migrated(shell, repository):
-    steps = block(repository, "```console\n").split("$ ")[1:]
-    assert len(steps) == 4
-    for command, _, shown in (step.partition("\n") for step in steps):
-        assert shown in shell(f"{command} 2>&1").stdout
+@pytest.mark.parametrize("heading", ["Find mistakes", "Ask where a value comes from", "Change a schema"])
+def test_a_session_prints_what_is_shown(shell, repository, heading):
+    steps = block_under(repository, heading).split("$ ")[1:]
+    assert len(steps) >= 2
+    for step in steps:
+        command, _, shown = step.partition("\n")
+        run = shell(f"{command} 2>&1")
+        assert run.returncode in (0, 1) and shown in run.stdout
 
 
-def test_the_commands_of_daily_use(shell, repository):
-    runs = [shell(line) for line in block(repository, "on your path:\n\n```sh\n").splitlines()]
-    assert [run.returncode for run in runs] == [1, 1, 0, 0, 0, 0, 0]
+def test_the_other_commands(shell, repository):
+    runs = [shell(line) for line in block_under(repository, "Other commands").splitlines()]
+    assert [run.returncode for run in runs] == [1, 1, 0, 0, 0]
 
 
 def test_every_page_is_listed_and_every_link_leads_somewhere(repository):
     pages = [repository / "README.md", *(repository / "docs").glob("*.md")]
+    assert all(f"(docs/{page.name})" in pages[0].read_text(encoding="utf-8") for page in pages[1:])
+    pages += [repository / "CHANGELOG.md", repository / "CONTRIBUTING.md"]
     texts = {page: re.sub(r"(?s)```.*?```", "", page.read_text(encoding="utf-8")) for page in pages}
-    assert all(f"(docs/{page.name})" in texts[pages[0]] for page in pages[1:])
     for page, text in texts.items():
         for name, anchor in re.findall(
             r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", re.sub(r"`[^`\n]*`", "", text)
