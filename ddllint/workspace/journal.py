@@ -7,7 +7,7 @@ import json
 import os
 from contextlib import suppress
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ddllint.base.atomic import write_atomically
 from ddllint.workspace.commits import git_output
@@ -59,10 +59,9 @@ class Journal:
         except (OSError, ValueError, TypeError, AttributeError):
             return {}
 
-    def _state(self, files: dict[str, list[str]], context: str, revision: str) -> State:
-        return State(
-            {self._path(name): Entry._make(entry) for name, entry in files.items()}, context, revision
-        )
+    def _state(self, files: dict[str, list[Any]], context: str, revision: str) -> State:
+        entries = {self._path(name): Entry(str(text), *rest) for name, (text, *rest) in files.items()}
+        return State(entries, context, revision)
 
     def _path(self, name: str) -> str:
         return os.path.normpath(os.path.join(self._top, name))
@@ -74,7 +73,7 @@ class Journal:
             try:
                 with open(os.path.join(self.folder, entry.text), "rb") as file:
                     found[path] = file.read()
-            except (OSError, TypeError):
+            except (OSError, ValueError):
                 return None
             if digest(found[path]) != entry.text:
                 return None

@@ -1,10 +1,12 @@
 """`ddllint migrate`, in real repositories."""
 
 import os
+import subprocess
 import weakref
 
 import pytest
 from inline_snapshot import snapshot
+from running import COMMAND
 
 from ddllint.checking.comparison import Comparison
 from ddllint.ddl.changes.expectations import Expectations
@@ -213,6 +215,22 @@ def test_an_unrelated_schema_does_not_take_the_place_of_the_inferred_one(repo):
         True,
         data,
     )
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no pseudo-terminals of this kind")
+def test_a_real_terminal_is_asked(shifted):
+    shifted.write({"s.ddl": NEW.replace("// ddllint: dropped[old]", "")})
+    keyboard, terminal = os.openpty()
+    try:
+        os.write(keyboard, b"delete\n")
+        streams = {"stdin": terminal, "stdout": terminal, "stderr": terminal}
+        status = subprocess.run([*COMMAND, "migrate"], cwd=shifted.folder, timeout=120, **streams).returncode
+        assert b"what became of `Mkdir.old`?" in os.read(keyboard, 4096)
+    finally:
+        os.close(keyboard)
+        os.close(terminal)
+    assert (status, shifted.read("d.ddl")) == (0, MIGRATED)
+    assert "// ddllint: dropped[old]\nstruct Mkdir" in shifted.read("s.ddl")
 
 
 def test_failures(repo, project):

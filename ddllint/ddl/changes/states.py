@@ -201,7 +201,7 @@ def withdraw_reverts(search: ShiftSearch, program: Program) -> None:
             mistakes = ShiftedTokens(Judgement([ShiftSearch(Earlier(older), search.earlier.program)]).shifts)
             for shift in followed:
                 place, now = place_of(shift), shifted.get(place_of(shift))
-                is_restored = now is None and mistakes.overlap(search.version_of(shift))
+                is_restored = now is None and bool(mistakes.overlap(search.version_of(shift)))
                 if not past.has_text_of(shift):
                     if is_restored and place not in verdicts:
                         doubtful.add(place)
