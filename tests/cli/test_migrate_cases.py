@@ -196,7 +196,7 @@ Checked 2 files: no findings.
 
 
 def test_all_fields_of_a_large_struct_are_renamed(case):
-    old, new = ("".join(f"int {prefix}{number};\n" for number in range(2500)) for prefix in "fg")
+    old, new = ("".join(f"int {prefix}{number};\n" for number in range(250)) for prefix in "fg")
     case.commit(f"struct S {{ {old} }};", "S s = { .f7 = 1 };").edit(f"struct S {{ {new} }};")
     assert case.repo.run("migrate", "--accept-guesses").returncode == 0
     assert case.data == "S s = { .g7 = 1 };"

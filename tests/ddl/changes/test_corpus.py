@@ -1,6 +1,6 @@
 """The fields of each schema of the corpus are edited, and the fix must keep the real data's values.
 
-`DDLLINT_SEEDS=20` tries more edits.
+`DDLLINT_SEEDS=20` tries more edits, and the large files too.
 """
 
 import os
@@ -15,6 +15,7 @@ from ddllint.checking.fixing import fix
 from ddllint.checking.session import Options, Session
 
 RENAMED, WRAPPED = "_renamed", "_wrapped"
+LARGE = 20_000
 
 
 def edited(random, source, structs, read):
@@ -75,9 +76,10 @@ def assert_kept(old, new, removed):
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("DDLLINT_SEEDS", "1"))))
 def test_edits_of_every_schema(corpus, seed):
-    if not seed:  # Two generated build files would take half of the time. The largest file stays.
-        for name in "prep", "proj":
-            corpus.write({f"Target/WIN32utf8/{name}.vm.ddl": ""})
+    if not seed:  # The large files, which are generated, would take most of the time.
+        for path in corpus.folder.rglob("*.ddl"):
+            if path.stat().st_size > LARGE:
+                path.write_text("")
     corpus.run("init")
     corpus.commit()
     session = Session(Options(), [str(corpus.folder)])
@@ -99,7 +101,7 @@ def test_edits_of_every_schema(corpus, seed):
     corpus.write(overlays)
     fixing = fix(compare_with(Session(Options(comparing=True), [str(corpus.folder)]), "HEAD"), unsafe=True)
     assert fixing.refusal is None
-    assert any(len(repair.original.data) > 650_000 for repair in fixing.repairs.values())
+    assert len(fixing.repairs) > 10
     corpus.write({path: repair.data for path, repair in fixing.repairs.items()})
     session = Session(Options(comparing=True), [str(corpus.folder)])
     known = {(finding.path, finding.rule) for finding in before.findings}

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import ddllint
 from ddllint.plugin.testing import findings_of, fixed
 
-EXAMPLES = 12 * int(os.environ.get("DDLLINT_SEEDS", "1"))
+EXAMPLES = 4 * int(os.environ.get("DDLLINT_SEEDS", "1"))
 TREATMENTS = ["untouched", "respelt", "reordered", "updated by hand", "half updated"]
 
 

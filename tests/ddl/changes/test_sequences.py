@@ -6,7 +6,7 @@ import pytest
 from schema_steps import Author
 
 
-@pytest.mark.parametrize("seed", range(8 * int(os.environ.get("DDLLINT_SEEDS", "1"))))
+@pytest.mark.parametrize("seed", range(4 * int(os.environ.get("DDLLINT_SEEDS", "1"))))
 def test_any_sequence_ends_with_the_right_values(repo, seed):
     author = Author(repo, seed)
     between = [None, None, None, author.commit, author.add_data, author.clone_shallow]

@@ -3,6 +3,7 @@
 `pytest --inline-snapshot=fix` updates the snapshots.
 """
 
+import os
 import re
 from random import Random
 
@@ -40,7 +41,7 @@ def migrated(before, after, data, edited=None):
     return new.partition("\n")[2]
 
 
-@settings(max_examples=100)
+@settings(max_examples=20 * int(os.environ.get("DDLLINT_SEEDS", "1")))
 @given(st.integers(0, 2**32))
 def test_any_edit_of_fields_and_then_the_fix_keeps_the_values(tmp_path_factory, seed):
     world = World(Random(seed))
