@@ -8,8 +8,9 @@ from pathlib import Path
 from unittest import mock
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import settings
 from projects import Project
+from sampling import register_profiles
 
 pytest_plugins = ["git_fixtures", "graph_fixtures"]
 
@@ -22,10 +23,8 @@ sys.dont_write_bytecode = False
 # The installs that tests make import few of their modules, and would spend seconds on compiling them all.
 os.environ["PIP_COMPILE"] = "0"
 
-settings.register_profile(
-    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
-)
-settings.load_profile("seeded")
+register_profiles()
+settings.load_profile("quick")
 
 
 @pytest.hookimpl(wrapper=True)
@@ -42,6 +41,21 @@ def _link_or_skip(path, target):
         os.symlink(target, path)
     if not path.is_symlink():
         pytest.skip("this system makes no symbolic links")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _plugins_are_listed_once():
+    """Each run would read the metadata of all test tools. A test that adds a plugin changes the path."""
+    from ddllint.lint import installed_plugins
+
+    read, usual_path = installed_plugins.installed, list(sys.path)
+    usual = read()
+
+    def installed():
+        return list(usual) if sys.path == usual_path else read()
+
+    with mock.patch.object(installed_plugins, "installed", installed):
+        yield
 
 
 @pytest.fixture

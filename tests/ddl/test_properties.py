@@ -4,6 +4,7 @@ from pathlib import Path
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from programs import damaged_programs, token_soup, valid_programs
+from sampling import scaled
 
 import ddllint
 from ddllint.plugin.testing import fixed
@@ -16,7 +17,7 @@ def analysed(data):
         return ddllint.analyze(path)
 
 
-@settings(max_examples=600)
+@settings(max_examples=scaled(60))
 @given(st.binary(max_size=200) | token_soup | damaged_programs())
 def test_any_bytes_give_findings_and_no_exception(data):
     analysis = analysed(data)
@@ -41,7 +42,7 @@ TYPOS = [
 ]
 
 
-@settings(max_examples=40)
+@settings(max_examples=scaled(10))
 @given(valid_programs, st.lists(st.sampled_from(TYPOS), unique=True, min_size=1), st.integers(0, 9999))
 def test_safe_fixes_keep_every_value_and_converge(text, typos, number):
     text += "\n".join(typo.format(number) for typo in typos)

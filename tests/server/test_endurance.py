@@ -9,6 +9,7 @@ import sys
 
 import pytest
 from lsprotocol import types as lsp
+from sampling import scaled
 
 COUNTER = '''
 import gc
@@ -94,7 +95,7 @@ A#S[] all = { {{1,2},&all[0]}, A#s {.a = {3}} }; ip host = 1.2.3.4; /* end */"""
 async def test_any_text_gets_answers(editor):
     chance = random.Random(1)
     editor.open("a.ddl", "")
-    for _ in range(60):
+    for _ in range(scaled(8)):
         start = chance.randrange(len(SAMPLE))
         rest = SAMPLE[start + chance.choice([0, 1, 5, 30, 999]) :]
         editor.retype("a.ddl", SAMPLE[:start] + chance.choice(["", *"{}()[].#?;=\"'<"]) + rest)

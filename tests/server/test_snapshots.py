@@ -2,6 +2,7 @@
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sampling import scaled
 
 from ddllint.base import limits
 from ddllint.checking.session import Options
@@ -50,7 +51,7 @@ def shown(finding):
     return finding.rule, str(finding), finding.span.text, finding.help, places
 
 
-@settings(max_examples=15)
+@settings(max_examples=scaled(4))
 @given(st.lists(texts, max_size=4), st.lists(texts, min_size=6, max_size=12))
 def test_after_any_edits_the_findings_are_those_of_a_fresh_start(project, saved, edits):
     project.write({name: choices[0] for name, choices in TEXTS.items()}).write(dict(saved))

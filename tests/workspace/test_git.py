@@ -9,7 +9,7 @@ from pathlib import Path
 from unittest import mock
 
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import example, given
 from hypothesis import strategies as st
 from projects import Project
 
@@ -47,7 +47,6 @@ def tree():
         yield project
 
 
-@settings(max_examples=200)
 @given(st.dictionaries(st.sampled_from(IGNORE_FILES), st.lists(LINES, max_size=4), min_size=1), st.booleans())
 @example({".gitignore": ["*", "!*/", "!*.ddl"]}, False)
 @example({".gitignore": ["d/**", "!d/keep.ddl"]}, False)

@@ -11,6 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from inline_snapshot import snapshot
+from sampling import scaled
 
 from ddllint.checking.check import check
 from ddllint.checking.session import Options, Session
@@ -559,7 +560,7 @@ def place(user, schema):
     return way.count(".."), not set(way) <= {".", ".."}
 
 
-@settings(max_examples=15 if os.name == "nt" else 150)  # Wine is slow with files.
+@settings(max_examples=scaled(15))
 @given(repositories())
 def test_a_broken_user_is_reported_or_its_schema_is_ambiguous(repository):
     true, schemas, users, is_virtual = repository

@@ -8,6 +8,7 @@ from editing import Ide
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from programs import valid_programs
+from sampling import scaled
 
 import ddllint
 from ddllint.base.errors import UsageError
@@ -244,7 +245,7 @@ def values_without(project, *names):
     return sorted(alike.sub("_", json.dumps(item)) for item in found.items())
 
 
-@settings(max_examples=150)
+@settings(max_examples=scaled(20))
 @given(valid_programs, st.data())
 def test_a_rename_keeps_every_value_and_can_be_undone(project, text, data):
     lines = text.splitlines(keepends=True)

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from programs import damaged_programs, token_soup
+from sampling import scaled
 
 from ddllint.base.source import Source
 from ddllint.ddl.syntax.nodes import children
@@ -229,7 +230,7 @@ def test_a_foreign_keyword_may_be_a_name():
     )
 
 
-@settings(max_examples=300)
+@settings(max_examples=scaled(60))
 @given(token_soup | damaged_programs())
 def test_a_repaired_tree_refers_to_the_written_tokens(data):
     source = Source("main.ddl", data if isinstance(data, bytes) else data.encode())

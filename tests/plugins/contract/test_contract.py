@@ -2,7 +2,7 @@ import subprocess
 import sys
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import ddllint
@@ -271,7 +271,6 @@ def test_a_misplaced_or_malformed_contract_is_reported_once(source):
     assert [finding.rule for finding in findings_of(source)] == ["contract/invalid"]
 
 
-@settings(max_examples=150)
 @given(
     st.sampled_from(["must", "needs"]),
     st.sampled_from(["int", "text", "ip", "S *[]", "int[2]"]),

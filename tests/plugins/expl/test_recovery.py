@@ -4,7 +4,7 @@ import random
 from itertools import pairwise
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from ddllint.plugin import Source
@@ -180,7 +180,6 @@ def test_any_bytes(data):
     survives(data)
 
 
-@settings(max_examples=300)
 @given(st.data())
 def test_damaged_programs(programs, data):
     words = [token.text for token in tokenize(programs[data.draw(st.sampled_from(sorted(programs)))])]

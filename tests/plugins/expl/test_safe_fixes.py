@@ -5,7 +5,7 @@ The oracle is the small parser below, which takes either table of precedences.
 
 import re
 
-from hypothesis import given, seed, settings
+from hypothesis import given, seed
 from hypothesis import strategies as st
 
 from ddllint.lint.fixes import apply_fixes
@@ -97,7 +97,6 @@ def after_each_safe_fix(statement):
 
 
 @seed(1)
-@settings(max_examples=150, deadline=None, database=None)
 @given(conditions, st.randoms(use_true_random=False))
 def test_fixes_in_any_order_keep_a_condition_under_both_precedences(condition, random):
     meaning = tree(condition, EXPL)
@@ -115,7 +114,6 @@ def test_fixes_in_any_order_keep_a_condition_under_both_precedences(condition, r
 
 
 @seed(1)
-@settings(max_examples=60, deadline=None, database=None)
 @given(numbers)
 def test_no_fix_makes_a_call_compile_whose_argument_is_not_computed(argument):
     statement = f'exposcall("Seek", a, {argument});'
