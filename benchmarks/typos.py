@@ -15,8 +15,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ddllint.base.source import Source, Span
-from ddllint.checking.check import check
-from ddllint.checking.session import Options, Session, absolute
+from ddllint.checking.run.check import check
+from ddllint.checking.run.session import Options, Session, absolute
+from ddllint.checking.run.subject import Subject
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.grouping import group_findings
 from ddllint.lint.language import Language
@@ -89,7 +90,7 @@ def typos_in(tokens: list[Span], count: int, rng: random.Random) -> Iterator[Typ
 
 
 def findings_of(session: Session) -> list[Finding]:
-    outcome = check(session)
+    outcome = check(Subject(session))
     if outcome.failures:
         raise RuntimeError("\n".join(outcome.failures))
     return outcome.findings

@@ -12,9 +12,10 @@ from ddllint.base import limits
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
 from ddllint.base.suggest import Suggester
-from ddllint.checking.baselines import Baselines
-from ddllint.checking.check import check
-from ddllint.checking.session import Options, Session, absolute
+from ddllint.checking.baselines.matching import Baselines
+from ddllint.checking.run.check import check
+from ddllint.checking.run.session import Options, Session, absolute
+from ddllint.checking.run.subject import Subject
 from ddllint.ddl.contexts.context import Context
 from ddllint.ddl.contexts.loading import SourceLoader
 from ddllint.ddl.program import Program
@@ -157,7 +158,7 @@ def _checked_programs(session: Session, path: str) -> list[Program]:
         raise UsageError(f"cannot read {display_path(path)}: {source.detail}")
     loadings = {root: session.load(root) for root in session.map_of(path).own_roots(path)}
     session.kept.update(loadings)
-    outcome = check(session)
+    outcome = check(Subject(session))
     failing = [finding for finding, settings in Baselines().match([outcome]).new if settings.fails(finding)]
     if failing or outcome.failures:
         raise EvaluationError(failing, *outcome.failures)

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
 from ddllint.base.terminal import counted
-from ddllint.checking.baselines import Baselines, Matching, with_settings
-from ddllint.checking.merging import Outcome
-from ddllint.checking.settings import Settings
+from ddllint.checking.baselines.matching import Baselines, Matching, with_settings
+from ddllint.checking.run.merging import Outcome
+from ddllint.checking.run.settings import Settings
 from ddllint.cli.streams import say
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def baselines_from(args: argparse.Namespace) -> Baselines:
 
 def update(outcomes: Sequence[Outcome], baselines: Baselines) -> None:
     """Accept every finding. The entries of files and rules that were not checked stay."""
-    from ddllint.checking.stale_entries import Coverage
+    from ddllint.checking.baselines.stale_entries import Coverage
 
     def own(settings: Settings) -> Baseline | None:
         path = baselines.given or settings.config.baseline
@@ -59,7 +59,7 @@ def update(outcomes: Sequence[Outcome], baselines: Baselines) -> None:
 
 def prune(outcomes: Sequence[Outcome], baselines: Baselines, matching: Matching) -> None:
     """Remove the stale entries, and accept nothing new."""
-    from ddllint.checking.stale_entries import stale_entries
+    from ddllint.checking.baselines.stale_entries import stale_entries
 
     if not matching.unmatched:
         raise UsageError("--prune-baseline needs --baseline FILE, or `baseline` in the config")
@@ -79,7 +79,7 @@ def prune(outcomes: Sequence[Outcome], baselines: Baselines, matching: Matching)
 def say_stale(outcomes: Sequence[Outcome], baselines: Baselines, matching: Matching) -> None:
     if not any(matching.unmatched.values()):
         return
-    from ddllint.checking.stale_entries import stale_entries
+    from ddllint.checking.baselines.stale_entries import stale_entries
 
     stale = stale_entries(outcomes, baselines, matching)
     if count := stale.total:

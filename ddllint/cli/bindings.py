@@ -6,9 +6,10 @@ from collections.abc import Iterable, Iterator
 
 from ddllint.base import limits
 from ddllint.base.terminal import printable
-from ddllint.checking.check import check
-from ddllint.checking.merging import Outcome
-from ddllint.checking.session import Session
+from ddllint.checking.run.check import check
+from ddllint.checking.run.merging import Outcome
+from ddllint.checking.run.session import Session
+from ddllint.checking.run.subject import Subject
 from ddllint.cli import streams
 from ddllint.cli.open_file import open_file, show_errors
 from ddllint.cli.options import add_source_options, open_session
@@ -33,7 +34,7 @@ def run(args: argparse.Namespace) -> int:
         _write(args, names, "never used in this program" if opened.program.is_whole else _UNSEEN)
         return opened.finish()
     session = open_session(args, [args.file])
-    outcome = check(session, jobs=None)
+    outcome = check(Subject(session), jobs=None)
     is_whole = all(result.is_whole for result in outcome.results)
     _write(
         args,

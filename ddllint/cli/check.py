@@ -7,10 +7,11 @@ import os
 from typing import TYPE_CHECKING
 
 from ddllint.base.errors import UsageError
-from ddllint.checking.baselines import Baselines
-from ddllint.checking.check import check
-from ddllint.checking.comparison import Comparison, Subject, compare_with, comparison_notes, current_session
-from ddllint.checking.merging import Outcome
+from ddllint.checking.baselines.matching import Baselines
+from ddllint.checking.run.check import check
+from ddllint.checking.run.merging import Outcome
+from ddllint.checking.run.session import Session
+from ddllint.checking.run.subject import Subject
 from ddllint.cli import streams
 from ddllint.cli.baselines import add_baseline_options, baselines_from, prune, say_stale, update
 from ddllint.cli.options import add_source_options, sessions_from
@@ -83,21 +84,20 @@ def run(args: argparse.Namespace) -> int:
     selection = Selection(args.select, args.extend_select, args.ignore)
     sessions = sessions_from(args, args.paths or [os.curdir], selection)
     check_output_options(args, sessions[0])
-    subjects = [compare_with(session, args.against) for session in sessions]
-    _say_not_compared(args, subjects)
     baselines = baselines_from(args)
-    if args.only_new or any(isinstance(one, Comparison) and one.joins_accepted_work for one in subjects):
-        from ddllint.checking.old_findings import OldFindings
-
-        baselines.old_among = OldFindings(subjects).among
+    if args.against is None:
+        subjects = [Subject(session) for session in sessions]
+        _say_idle_selectors(args, sessions[0])
+    else:
+        subjects = _comparisons(args, sessions, baselines)
     editing = _editing(args, baselines)
     if editing is None:
         return _conclude(args, [_check(args, subject) for subject in subjects], baselines, edited=False)
-    from ddllint.cli.fix import preview, repair
+    from ddllint.cli.fix import make_edits, preview
 
     if args.diff:
         return max([preview(subject, editing) for subject in subjects])
-    return _conclude(args, [repair(subject, editing) for subject in subjects], baselines, edited=True)
+    return _conclude(args, [make_edits(subject, editing) for subject in subjects], baselines, edited=True)
 
 
 def _editing(args: argparse.Namespace, baselines: Baselines) -> Editing | None:
@@ -145,21 +145,35 @@ def _check_usage(args: argparse.Namespace) -> None:
         raise UsageError("--prune-baseline needs the files as they are saved, not standard input")
 
 
-def _say_not_compared(args: argparse.Namespace, subjects: list[Subject]) -> None:
-    if args.against is not None:
-        for subject in subjects:
-            for path, note in comparison_notes(subject):
-                say(f"note: {path}: {note}")
-    elif asked := {*(args.select or ()), *args.extend_select}:
-        rules = current_session(subjects[0]).registry.rules.loaded.values()
-        # A family that has other rules as well still finds something.
-        asked -= {name for rule in rules if not rule.compares for name in groups(rule)}
-        for name in sorted(asked & {name for rule in rules if rule.compares for name in groups(rule)}):
-            say(f"note: `{name}` finds nothing without --against REV")
+def _comparisons(args: argparse.Namespace, sessions: list[Session], baselines: Baselines) -> list[Subject]:
+    """Compare each session with `--against`. Where old findings do not count, `baselines` learn which."""
+    from ddllint.checking.revisions.comparison import Comparison, compare_with, comparison_notes
+    from ddllint.checking.revisions.old_findings import OldFindings
+
+    subjects = [compare_with(session, args.against) for session in sessions]
+    for subject in subjects:
+        for path, note in comparison_notes(subject):
+            say(f"note: {path}: {note}")
+    comparisons = [subject for subject in subjects if isinstance(subject, Comparison)]
+    if args.only_new or any(comparison.joins_accepted_work for comparison in comparisons):
+        baselines.old_among = OldFindings(comparisons).among
+    return subjects
+
+
+def _say_idle_selectors(args: argparse.Namespace, session: Session) -> None:
+    """Name the selected rules and families that need a revision."""
+    comparing: set[str] = set()
+    others: set[str] = set()
+    for rule in session.registry.rules.loaded.values():
+        (comparing if rule.compares else others).update(groups(rule))
+    asked = {*(args.select or ()), *args.extend_select}
+    # A family that has other rules as well still finds something.
+    for name in sorted(asked & (comparing - others)):
+        say(f"note: `{name}` finds nothing without --against REV")
 
 
 def _check(args: argparse.Namespace, subject: Subject) -> Outcome:
-    cached = not args.no_cache and not current_session(subject).files.overlays
+    cached = not args.no_cache and not subject.session.files.overlays
     progress = streams.ProgressLine()
     try:
         return check(subject, args.jobs, cached, progress.update)

@@ -7,8 +7,8 @@ import sys
 from ddllint.base import limits
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
-from ddllint.checking.comparison import Comparison, compare_with, comparison_notes
-from ddllint.checking.diffing import at_commit, diff
+from ddllint.checking.revisions.comparison import Comparison, compare_with, comparison_notes
+from ddllint.checking.revisions.diffing import at_commit, diff
 from ddllint.cli import streams
 from ddllint.cli.options import add_source_options, require_comparison_support, sessions_from
 from ddllint.cli.streams import say

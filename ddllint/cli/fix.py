@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from ddllint.base.source import display_path
 from ddllint.base.terminal import counted, printable
-from ddllint.checking.baselines import Baselines
-from ddllint.checking.check import check
-from ddllint.checking.comparison import Subject, current_session
-from ddllint.checking.fixing import Fixing, fix
-from ddllint.checking.ignoring import add_ignores
-from ddllint.checking.merging import Outcome
-from ddllint.checking.repairs import Repair
+from ddllint.checking.baselines.matching import Baselines
+from ddllint.checking.editing.edited_files import EditedFile
+from ddllint.checking.editing.fixing import Fixing, fix
+from ddllint.checking.editing.ignoring import add_ignores
+from ddllint.checking.run.check import check
+from ddllint.checking.run.merging import Outcome
+from ddllint.checking.run.subject import Subject
 from ddllint.cli import streams
 from ddllint.cli.streams import say
 from ddllint.lint.finding import Finding, Severity
@@ -48,12 +48,12 @@ def suppressions(baselines: Baselines) -> Editing:
 
 
 def _stdin_path(subject: Subject) -> str | None:
-    return next(iter(current_session(subject).files.overlays), None)
+    return next(iter(subject.session.files.overlays), None)
 
 
 def _extent(fixing: Fixing) -> str:
-    count = sum(item.fixes for item in fixing.repairs.values())
-    return f"{counted(count, 'finding')} in {counted(len(fixing.repairs), 'file')}"
+    count = sum(item.fixes for item in fixing.edited_files.values())
+    return f"{counted(count, 'finding')} in {counted(len(fixing.edited_files), 'file')}"
 
 
 def _remaining(findings: list[Finding], after_fixes: bool, offers_guesses: bool) -> str:
@@ -68,18 +68,18 @@ def _remaining(findings: list[Finding], after_fixes: bool, offers_guesses: bool)
 def preview(subject: Subject, editing: Editing) -> int:
     """The status is 1 if there is anything to change."""
     fixing = editing.plan(subject, _stdin_path(subject))
-    write_patch(fixing.repairs)
+    write_patch(fixing.edited_files)
     _say_refusal(fixing)
     for failure in fixing.outcome.failures:
         say(f"ddllint: error: {failure}")
-    say(f"Would {editing.verb} {_extent(fixing)}." if fixing.repairs else f"Nothing to {editing.verb}.")
+    say(f"Would {editing.verb} {_extent(fixing)}." if fixing.edited_files else f"Nothing to {editing.verb}.")
     if left := [finding for finding, _ in editing.baselines.match([fixing.outcome]).new]:
-        say(_remaining(left, bool(fixing.repairs), editing.offers_guesses))
-    return 2 if fixing.outcome.failures else int(bool(fixing.repairs))
+        say(_remaining(left, bool(fixing.edited_files), editing.offers_guesses))
+    return 2 if fixing.outcome.failures else int(bool(fixing.edited_files))
 
 
-def write_patch(repairs: Mapping[str, Repair]) -> None:
-    patch = b"".join(diff(item.original, item.data) for _, item in sorted(repairs.items()))
+def write_patch(edited_files: Mapping[str, EditedFile]) -> None:
+    patch = b"".join(diff(item.original, item.data) for _, item in sorted(edited_files.items()))
     if sys.stdout.isatty():
         lines = patch.decode("utf-8", "surrogateescape").replace("\r\n", "\n").split("\n")
         patch = "\n".join(printable(line.expandtabs(4)) for line in lines).encode()
@@ -91,7 +91,7 @@ def _say_refusal(fixing: Fixing) -> None:
         say(f"The data is not migrated, since verification failed: {fixing.refusal}.")
 
 
-def repair(subject: Subject, editing: Editing) -> Outcome:
+def make_edits(subject: Subject, editing: Editing) -> Outcome:
     """Make the edits. The result has what is left."""
     piped = _stdin_path(subject)
     fixing = editing.plan(subject, piped)
@@ -104,17 +104,17 @@ def repair(subject: Subject, editing: Editing) -> Outcome:
     elif failures := _save(fixing, editing):
         outcome = check(subject.with_files(Files(disk=outcome.session.files.disk)))
         outcome.failures += failures
-    if fixing.repairs:
+    if fixing.edited_files:
         say(f"{editing.done.capitalize()} {_extent(fixing)}.")
     return outcome
 
 
 def _save(fixing: Fixing, editing: Editing) -> list[str]:
-    """The result says which files could not be written, and why. They are taken out of the repairs."""
+    """The result says which files could not be written, and why. They are taken out of the edited_files."""
     failures = []
-    for path, item in sorted(fixing.repairs.items()):
+    for path, item in sorted(fixing.edited_files.items()):
         if why := save(item.original, item.data):
-            del fixing.repairs[path]
+            del fixing.edited_files[path]
             failures.append(f"{display_path(path)} is left {editing.left}: {why}")
         else:
             say(f"Changed {display_path(path)}: {counted(item.fixes, 'finding')} {editing.done}.")

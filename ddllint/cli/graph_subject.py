@@ -10,9 +10,10 @@ from functools import partial
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
-from ddllint.checking.check import check
-from ddllint.checking.merging import Outcome
-from ddllint.checking.session import Session
+from ddllint.checking.run.check import check
+from ddllint.checking.run.merging import Outcome
+from ddllint.checking.run.session import Session
+from ddllint.checking.run.subject import Subject
 from ddllint.cli import streams
 from ddllint.cli.open_file import open_file, show_errors
 from ddllint.cli.options import open_session
@@ -76,7 +77,7 @@ def _of_folder(args: argparse.Namespace) -> GraphSubject:
     if args.level not in (None, "file"):
         raise UsageError(f"--level {args.level} needs a file; a folder is drawn as its files")
     session = open_session(args, [args.file])
-    outcome = check(session, jobs=None)
+    outcome = check(Subject(session), jobs=None)
     real = session.files.real
     links = [link for one in outcome.results for link in one.root.links if real(link.user) in one.files]
     graph = folder_graph(session.files, session.language_of, outcome.wanted, links, outcome.findings)

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
 from ddllint.base.terminal import counted
-from ddllint.checking.plan import make_plan
-from ddllint.checking.session import Options, Session, absolute
+from ddllint.checking.run.plan import make_plan
+from ddllint.checking.run.session import Options, Session, absolute
 from ddllint.cli import streams
 from ddllint.cli.streams import say
 from ddllint.workspace.config import FILE_NAME, Config

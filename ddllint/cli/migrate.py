@@ -9,11 +9,11 @@ from contextlib import ExitStack
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
 from ddllint.base.terminal import counted, printable
-from ddllint.checking.comparison import Comparison, compare_with, comparison_notes
-from ddllint.checking.migrating import Answers, Migrating, accept_guesses, migrate
-from ddllint.checking.migration_groups import migration_rules
-from ddllint.checking.repairs import why_not_edited
-from ddllint.checking.session import Session
+from ddllint.checking.editing.edited_files import why_not_edited
+from ddllint.checking.editing.migrating import Answers, Migrating, accept_guesses, migrate
+from ddllint.checking.editing.migration_groups import migration_rules
+from ddllint.checking.revisions.comparison import Comparison, compare_with, comparison_notes
+from ddllint.checking.run.session import Session
 from ddllint.cli import streams
 from ddllint.cli.fix import write_patch
 from ddllint.cli.options import add_source_options, require_comparison_support, sessions_from
@@ -73,12 +73,12 @@ def _migrate(args: argparse.Namespace, session: Session) -> int:
     if migrating.failures:
         raise UsageError("\n".join([*migrating.failures, "nothing was written"]))
     if args.diff:
-        write_patch(migrating.repairs)
+        write_patch(migrating.edited_files)
     else:
         _write(migrating)
     show(printable(_result(migrating, args.diff)) + "\n")
     left = migrating.left
-    if left and migrating.repairs and not args.diff:
+    if left and migrating.edited_files and not args.diff:
         left = migrate(migrating.after).left or left  # For their new places.
     color = streams.wants_color(sys.stderr if args.diff else sys.stdout)
     report = Report(left, [], [], session.workspace.root, color)
@@ -92,7 +92,7 @@ def _migrate(args: argparse.Namespace, session: Session) -> int:
         or (migrating.plan and session.workspace.listing.left_out)
     )
     is_unfinished = migrating.left or migrating.refusal or is_unseen
-    return int(bool(is_unfinished or (args.diff and migrating.repairs)))
+    return int(bool(is_unfinished or (args.diff and migrating.edited_files)))
 
 
 def _answers(accepts_guesses: bool, is_asking: bool, before_asking: Callable[[], None]) -> Answers:
@@ -120,14 +120,14 @@ def _plan_lines(migrating: Migrating) -> Iterator[str]:
 
 
 def _write(migrating: Migrating) -> None:
-    repairs = sorted(migrating.repairs.items())
-    for path, repair in repairs:
-        if why := why_unwritable(repair.original, repair.data):
+    edited_files = sorted(migrating.edited_files.items())
+    for path, edited in edited_files:
+        if why := why_unwritable(edited.original, edited.data):
             raise UsageError(f"cannot write {display_path(path)}: {why}; nothing was written")
     if why := migrating.record():
         say(f"note: {why}")
-    for path, repair in repairs:
-        if why := save(repair.original, repair.data):
+    for path, edited in edited_files:
+        if why := save(edited.original, edited.data):
             raise UsageError(f"cannot write {display_path(path)}: {why}; run the command again to finish")
         say(f"Changed {display_path(path)}.")
 
@@ -135,9 +135,9 @@ def _write(migrating: Migrating) -> None:
 def _result(migrating: Migrating, is_preview: bool) -> str:
     if migrating.refusal:
         return f"Verification failed, so nothing was written: {migrating.refusal}."
-    if not migrating.repairs:
+    if not migrating.edited_files:
         return "Nothing was migrated." if migrating.left or migrating.unexamined else "Nothing to migrate."
-    files = counted(len(migrating.repairs), "file")
+    files = counted(len(migrating.edited_files), "file")
     values = f"{counted(migrating.compared, 'value')} {'is' if migrating.compared == 1 else 'are'} unchanged"
     return f"{'Would migrate' if is_preview else 'Migrated'} {files}. Verified: {values}."
 
@@ -146,10 +146,10 @@ def _say_caveats(migrating: Migrating, comparison: Comparison) -> None:
     for span, why in migrating.unexamined:
         say(f"error: {span}: {why}; `ddllint check` has the details")
     for path in sorted({one.span.source.path for one in migrating.left if one.fix}):
-        if reason := why_not_edited(comparison.current, path):
+        if reason := why_not_edited(comparison.session, path):
             say(f"note: {display_path(path)} is not migrated, since {reason}")
     for path in migrating.unwritten:
-        reason = why_not_edited(comparison.current, path)
+        reason = why_not_edited(comparison.session, path)
         say(f"note: the directives were followed, but not written into {display_path(path)}, since {reason}")
     if any(question.proposed for question in migrating.questions):
         say("note: `ddllint migrate --accept-guesses` takes the proposed renames")

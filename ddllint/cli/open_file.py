@@ -10,9 +10,10 @@ from dataclasses import dataclass
 from ddllint.base import limits
 from ddllint.base.errors import UsageError
 from ddllint.base.source import Source, display_path
-from ddllint.checking.merging import conclude
-from ddllint.checking.running import check_loaded
-from ddllint.checking.session import Loading, Session
+from ddllint.checking.run.merging import conclude
+from ddllint.checking.run.running import check_loaded
+from ddllint.checking.run.session import Loading, Session
+from ddllint.checking.run.subject import Subject
 from ddllint.cli import streams
 from ddllint.cli.options import open_session
 from ddllint.cli.streams import say
@@ -71,7 +72,7 @@ def open_file(args: argparse.Namespace) -> OpenFile:
     root = _root_of(session, path)
     with limits.room_to_work():
         loading = session.load(root)
-        result = check_loaded(session, loading)
+        result = check_loaded(Subject(session), loading)
     if context := session.map_of(root).describe_choices(loading.root):
         say(f"{display_path(root)}: inferred {context}")
     outcome = conclude(session, {source.path}, [result])

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from ddllint.base import limits
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path, portable_path
-from ddllint.checking.session import Options, Session, absolute, open_sessions
+from ddllint.checking.run.session import Options, Session, absolute, open_sessions
 from ddllint.lint.selection import Selection
 from ddllint.workspace.config_keys import WIDTHS
 from ddllint.workspace.disk import Unread

@@ -11,10 +11,10 @@ from ddllint.base import limits
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
 from ddllint.base.terminal import counted
-from ddllint.checking.merging import Outcome
-from ddllint.checking.public_findings import findings_without
-from ddllint.checking.public_names import with_public_names
-from ddllint.checking.results import RootResult
+from ddllint.checking.queries.public_findings import findings_without
+from ddllint.checking.queries.public_names import with_public_names
+from ddllint.checking.run.merging import Outcome
+from ddllint.checking.run.results import RootResult
 from ddllint.cli import streams
 from ddllint.cli.graph_subject import GraphSubject
 from ddllint.cli.nodes import Found

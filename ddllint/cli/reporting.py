@@ -10,9 +10,9 @@ from typing import Any
 
 from ddllint.base.errors import UsageError
 from ddllint.base.suggest import unknown
-from ddllint.checking.baselines import Matching
-from ddllint.checking.merging import Outcome
-from ddllint.checking.session import Session, absolute
+from ddllint.checking.baselines.matching import Matching
+from ddllint.checking.run.merging import Outcome
+from ddllint.checking.run.session import Session, absolute
 from ddllint.cli import streams
 from ddllint.lint.finding import Finding
 from ddllint.lint.output import BASELINE, COMMENT, Report, Suppressed

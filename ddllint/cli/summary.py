@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 
 from ddllint.base.source import display_path
 from ddllint.base.terminal import counted
-from ddllint.checking.baselines import Matching
-from ddllint.checking.merging import Outcome
-from ddllint.checking.session import Session
+from ddllint.checking.baselines.matching import Matching
+from ddllint.checking.run.merging import Outcome
+from ddllint.checking.run.session import Session
 from ddllint.cli.streams import say
 from ddllint.lint.finding import Finding, Severity
 from ddllint.lint.grouping import group_findings
@@ -74,8 +74,9 @@ def _say_inferred(outcomes: Sequence[Outcome], verbose: bool) -> None:
     inferred = [
         (one.session, result.root) for one in outcomes for result in one.results if result.root.choices
     ]
-    for session, root in inferred if verbose else ():
-        say(f"{display_path(root.path)}: inferred {session.map_of(root.path).describe_choices(root)}")
+    if verbose:
+        for session, root in inferred:
+            say(f"{display_path(root.path)}: inferred {session.map_of(root.path).describe_choices(root)}")
     if inferred:
         advice = "`ddllint init` pins them" if verbose else "-v lists them, `ddllint init` pins them"
         say(f"Inferred {counted(len(inferred), 'context')}; {advice}.")
@@ -113,6 +114,10 @@ def _say_totals(findings: Sequence[Finding], files: int, more: Mapping[str, int]
 def say_fixable(findings: Sequence[Finding]) -> None:
     safe = sum(1 for finding in findings if finding.fix and finding.fix.safe)
     unsafe = sum(1 for finding in findings if finding.fix and not finding.fix.safe)
-    offers = [f"{safe:,} with --fix"] * bool(safe) + [f"{unsafe:,} with --fix --unsafe-fixes"] * bool(unsafe)
+    offers = []
+    if safe:
+        offers.append(f"{safe:,} with --fix")
+    if unsafe:
+        offers.append(f"{unsafe:,} with --fix --unsafe-fixes")
     if offers:
         say(f"Fixable: {', '.join(offers)}.")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ddllint.base.data_path import DataPath, Step
 from ddllint.base.source import Span, display_path
-from ddllint.checking.impact import Impact
+from ddllint.checking.queries.impact import Impact
 from ddllint.cli.nodes import find_nodes, node_or_path
 from ddllint.cli.open_file import OpenFile
 from ddllint.graph.names import full_name

@@ -13,11 +13,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from ddllint.checking.base_revision import BaseRevision
-from ddllint.checking.check import check
-from ddllint.checking.comparison import Comparison, Subject, current_session
-from ddllint.checking.fixing import fix
-from ddllint.checking.session import Options, Session
+from ddllint.checking.editing.fixing import fix
+from ddllint.checking.revisions.base_revision import BaseRevision
+from ddllint.checking.revisions.comparison import Comparison
+from ddllint.checking.run.check import check
+from ddllint.checking.run.session import Options, Session
+from ddllint.checking.run.subject import Subject
 from ddllint.lint.finding import Finding
 from ddllint.lint.language import ANY_LANGUAGE
 from ddllint.lint.registry import Registry
@@ -86,15 +87,15 @@ def fixed(
 ) -> str:
     """The source after `--fix`. It is linted again, to check that no fix is left over."""
     with _subject(source, rules, name, files, earlier) as subject:
-        session = current_session(subject)
+        session = subject.session
         path = session.files.real(session.paths[0])
         fixing = fix(subject, unsafe, path)
     again = [
         f for f in fixing.outcome.findings if f.fix and (unsafe or f.fix.safe) and f.span.source.path == path
     ]
     assert not again, f"the fix does not settle: {again[0]}"
-    repair = fixing.repairs.get(path)
-    return repair.data.decode("utf-8", "surrogateescape") if repair else textwrap.dedent(source)
+    edited = fixing.edited_files.get(path)
+    return edited.data.decode("utf-8", "surrogateescape") if edited else textwrap.dedent(source)
 
 
 def assert_examples(rule: RuleClass) -> None:
@@ -151,7 +152,7 @@ def _subject(
         options = Options(selection=selection, comparing=earlier is not None)
         session = Session(options, [str(folder / name), str(folder)], registry=registry)
         if earlier is None:
-            yield session
+            yield Subject(session)
         else:
             data = textwrap.dedent(earlier).encode("utf-8", "surrogateescape")
             disk = EarlierText(session.files.real(session.paths[0]), data)

@@ -20,7 +20,7 @@ from pygls.lsp.server import LanguageServer
 from ddllint import __version__
 from ddllint.base.errors import UsageError
 from ddllint.base.terminal import printable
-from ddllint.checking.session import Options
+from ddllint.checking.run.session import Options
 from ddllint.lint.registry import Registry, describe
 from ddllint.server.backlog import Backlog
 from ddllint.server.buffers import Buffer, State

@@ -11,7 +11,7 @@ from typing import Any
 from urllib.parse import quote
 
 from ddllint.base.source import Source
-from ddllint.checking.session import absolute
+from ddllint.checking.run.session import absolute
 from ddllint.server import uris
 from ddllint.server.client import Client
 from ddllint.server.positions import Positions

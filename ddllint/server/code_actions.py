@@ -9,9 +9,10 @@ from lsprotocol import types as lsp
 from ddllint.base.errors import UsageError
 from ddllint.base.source import Source
 from ddllint.base.terminal import printable
-from ddllint.checking.baselines import Baselines
-from ddllint.checking.fixing import fix
-from ddllint.checking.head_veto import without_vetoed_fixes
+from ddllint.checking.baselines.matching import Baselines
+from ddllint.checking.editing.fixing import fix
+from ddllint.checking.editing.head_veto import without_vetoed_fixes
+from ddllint.checking.run.subject import Subject
 from ddllint.lint.editor.records import QuickFix
 from ddllint.lint.finding import Edit, Finding
 from ddllint.lint.suppression_edits import Suppressor
@@ -150,12 +151,12 @@ def _fix_all(snapshot: Snapshot, buffer: Buffer) -> Iterator[_Offer]:
     files, real = Files(snapshot.files.overlays, snapshot.files), snapshot.files.real(buffer.path)
     session = snapshot.project(buffer.path).session.with_files(files, [buffer.path])
     try:
-        repair = fix(session, unsafe=False, only=real, baselines=Baselines()).repairs.get(real)
+        edited = fix(Subject(session), unsafe=False, only=real, baselines=Baselines()).edited_files.get(real)
     except UsageError:  # The baseline cannot be read, which the user has been told.
         return
-    if repair is None:
+    if edited is None:
         return
-    before, after = repair.original, Source(real, repair.data)
+    before, after = edited.original, Source(real, edited.data)
     edits = [] if after.mark else _remove_bom(buffer, before)
     if after.text != before.text:
         edits.append(_difference(before, after.text))

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ddllint.base.errors import UsageError
-from ddllint.checking.baselines import Baselines
-from ddllint.checking.merging import conclude
+from ddllint.checking.baselines.matching import Baselines
+from ddllint.checking.run.merging import conclude
 from ddllint.lint.finding import Finding
 from ddllint.lint.registry import PLUGIN_ERRORS, describe
 from ddllint.server.buffers import Buffer

@@ -8,10 +8,11 @@ from functools import cached_property
 from typing import Any
 
 from ddllint.base.source import Source
-from ddllint.checking.plan import make_plan
-from ddllint.checking.results import RootResult
-from ddllint.checking.running import check_loaded, check_root
-from ddllint.checking.session import Loading, Session
+from ddllint.checking.run.plan import make_plan
+from ddllint.checking.run.results import RootResult
+from ddllint.checking.run.running import check_loaded, check_root
+from ddllint.checking.run.session import Loading, Session
+from ddllint.checking.run.subject import Subject
 from ddllint.lint.editor.document import Index, Plugins
 from ddllint.lint.finding import Finding
 from ddllint.lint.registry import PLUGIN_ERRORS
@@ -120,10 +121,10 @@ class Project:
         try:
             cached = self._load(root)
             if cached.result is None:
-                cached.result = check_loaded(self.session, cached.loading)
+                cached.result = check_loaded(Subject(self.session), cached.loading)
                 cached.answers = self._answers(cached.loading.questions)
         except PLUGIN_ERRORS:
-            return check_root(self.session, self.root(root))  # It names the plugin.
+            return check_root(Subject(self.session), self.root(root))  # It names the plugin.
         return cached.result
 
     def result_of_rule(self, root: str, rule: str) -> RootResult:

@@ -9,7 +9,7 @@ from functools import cached_property
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import Source
-from ddllint.checking.session import Options, Session
+from ddllint.checking.run.session import Options, Session
 from ddllint.lint.editor.document import Document
 from ddllint.lint.editor.moves import Moves
 from ddllint.lint.editor.support import EditorSupport

@@ -1,6 +1,6 @@
 """Unused definitions, for an editor to fade even where their rule is not selected."""
 
-from ddllint.checking.merging import conclude
+from ddllint.checking.run.merging import conclude
 from ddllint.lint.finding import Finding
 from ddllint.lint.rule import groups
 from ddllint.server.snapshot import Snapshot

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 from ddllint.base import limits
-from ddllint.checking.session import Options
+from ddllint.checking.run.session import Options
 from ddllint.lint.registry import Registry, describe
 from ddllint.server.buffers import State
 from ddllint.server.snapshot import Snapshot

@@ -8,7 +8,7 @@ import pytest
 from inline_snapshot import snapshot
 from running import COMMAND
 
-from ddllint.checking.comparison import Comparison
+from ddllint.checking.revisions.comparison import Comparison
 from ddllint.ddl.changes.expectations import Expectations
 from ddllint.ddl.changes.rewriting import Rewriter
 from ddllint.lint import fixes
@@ -117,7 +117,7 @@ def test_no_program_outlives_its_root(repo, monkeypatch):
         most.append(len(alive))
 
     monkeypatch.setattr(Comparison, "attach_earlier", counting)
-    monkeypatch.setattr("ddllint.checking.workers._COLLECT_EVERY", 0)
+    monkeypatch.setattr("ddllint.checking.run.workers._COLLECT_EVERY", 0)
     repo.commit({"s.ddl": SCHEMA} | {f"d{number}.ddl": DATA for number in range(6)}).write({"s.ddl": NEW})
     assert repo.run("check", "--against", "HEAD", "--jobs", "1").returncode == 1
     assert (len(most), max(most)) == (6, 2)

@@ -32,6 +32,7 @@ def test_a_check_of_ddl_imports_no_rule_of_expl_and_nothing_that_compares(projec
     output, modules = imported(project, "check", "a.ddl")
     assert "note[literal-overflow]" in output
     assert starting_with(modules, "ddllint_expl.", "networkx", "rapidfuzz") == []
+    assert starting_with(modules, "ddllint.checking.revisions", "ddllint.checking.editing") == []
 
 
 def test_a_check_of_expl_imports_no_engine_or_rule_of_ddl(project):

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from sampling import scaled
 
 from ddllint.base import limits
-from ddllint.checking.session import Options
+from ddllint.checking.run.session import Options
 from ddllint.lint.registry import Registry
 from ddllint.server.buffers import Buffer, State
 from ddllint.server.findings import reports

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ddllint.base import limits
-from ddllint.checking.session import Options
+from ddllint.checking.run.session import Options
 from ddllint.lint.finding import Fix
 from ddllint.lint.fixes import apply_fixes
 from ddllint.lint.registry import Registry

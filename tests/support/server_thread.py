@@ -3,7 +3,7 @@
 import asyncio
 import socket
 
-from ddllint.checking.session import Options
+from ddllint.checking.run.session import Options
 from ddllint.lint.registry import Registry
 from ddllint.server.app import serve
 

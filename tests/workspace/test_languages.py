@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from ddllint.checking import workers
+from ddllint.checking.run import workers
 
 EXPL = "int main() { begin return 1 / 0; end }"
 # It is ExpL only if something says so, and is valid as DDL.

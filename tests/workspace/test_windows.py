@@ -7,9 +7,10 @@ import sys
 
 import pytest
 
-from ddllint.checking import workers
-from ddllint.checking.check import check
-from ddllint.checking.session import Options, Session
+from ddllint.checking.run import workers
+from ddllint.checking.run.check import check
+from ddllint.checking.run.session import Options, Session
+from ddllint.checking.run.subject import Subject
 from ddllint.workspace.disk import Disk
 from ddllint.workspace.files import Files
 
@@ -59,7 +60,7 @@ def test_spawned_workers_give_the_same_findings(project, monkeypatch):
     monkeypatch.setenv("PYTHONSAFEPATH", "")
     here, check_root = [], workers.check_root
     monkeypatch.setattr(workers, "check_root", lambda *given: here.append(given) or check_root(*given))
-    outcome = check(Session(Options(), [str(project.folder)]), jobs=2)
+    outcome = check(Subject(Session(Options(), [str(project.folder)])), jobs=2)
     assert [finding.path for finding in outcome.findings] == sorted(f"{n}.ddl" for n in range(6, 12))
     assert len(here) < 12
     assert not (project.folder / "ran").exists()

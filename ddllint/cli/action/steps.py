@@ -99,7 +99,7 @@ def _check() -> int:
     if against and _input("ONLY_NEW") == "true":
         arguments.append("--only-new")
     done = _ddllint(["check", *arguments])
-    # Only the history shows whether a shift is the repair of an earlier one.
+    # Only the history shows whether a shift only reverts an earlier one.
     if top and done.returncode == 1 and _SHIFT in done.stdout and Clone(top).fetch_history():
         done = _ddllint(["check", *arguments])
     sys.stdout.buffer.write(done.stdout)

@@ -9,10 +9,11 @@ from random import Random
 
 import pytest
 
-from ddllint.checking.check import check
-from ddllint.checking.comparison import compare_with
-from ddllint.checking.fixing import fix
-from ddllint.checking.session import Options, Session
+from ddllint.checking.editing.fixing import fix
+from ddllint.checking.revisions.comparison import compare_with
+from ddllint.checking.run.check import check
+from ddllint.checking.run.session import Options, Session
+from ddllint.checking.run.subject import Subject
 
 RENAMED, WRAPPED = "_renamed", "_wrapped"
 LARGE = 20_000
@@ -83,7 +84,7 @@ def test_edits_of_every_schema(corpus, seed):
     corpus.run("init")
     corpus.commit()
     session = Session(Options(), [str(corpus.folder)])
-    before = check(session)
+    before = check(Subject(session))
     programs = {result.path: session.load(result.root).program for result in before.results}
     texts = [source.text for program in programs.values() for source in program.sources]
     read = set(re.findall(r"(?:[\w)\]]\.|->)(\w+)", "\n".join(texts)))
@@ -101,8 +102,8 @@ def test_edits_of_every_schema(corpus, seed):
     corpus.write(overlays)
     fixing = fix(compare_with(Session(Options(comparing=True), [str(corpus.folder)]), "HEAD"), unsafe=True)
     assert fixing.refusal is None
-    assert len(fixing.repairs) > 10
-    corpus.write({path: repair.data for path, repair in fixing.repairs.items()})
+    assert len(fixing.edited_files) > 10
+    corpus.write({path: edited.data for path, edited in fixing.edited_files.items()})
     session = Session(Options(comparing=True), [str(corpus.folder)])
     known = {(finding.path, finding.rule) for finding in before.findings}
     # A struct that gains a field does drop it when it is converted to another.

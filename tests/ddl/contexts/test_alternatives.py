@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 from inline_snapshot import snapshot
 from sampling import scaled
 
-from ddllint.checking.check import check
-from ddllint.checking.session import Options, Session
+from ddllint.checking.run.check import check
+from ddllint.checking.run.session import Options, Session
+from ddllint.checking.run.subject import Subject
 from ddllint.lint.registry import Registry
 from ddllint.workspace import git
 from ddllint.workspace.discovery import ignored
@@ -572,7 +573,7 @@ def test_a_broken_user_is_reported_or_its_schema_is_ambiguous(repository):
 
         def findings(named, **stated):
             return check(
-                Session(Options(Overrides(**stated)), [str(top / named)], registry=REGISTRY)
+                Subject(Session(Options(Overrides(**stated)), [str(top / named)], registry=REGISTRY))
             ).findings
 
         truth = (

@@ -509,7 +509,7 @@ def test_the_corpus_has_exactly_its_four_errors(corpus, shared):
 
 
 def test_inferred_contexts_give_the_reference_values(corpus, shared):
-    from ddllint.checking.session import Options, Session
+    from ddllint.checking.run.session import Options, Session
 
     session = Session(Options(), [str(corpus.folder)])
     for row in json.loads((shared / "corpus/manifest.json").read_bytes()):

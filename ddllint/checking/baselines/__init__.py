@@ -1,0 +1,1 @@
+"""Matches the findings of a check against baselines, and finds the entries that are stale."""

@@ -1,0 +1,1 @@
+"""Compares the working files with a git revision. A comparison is a check that sees both."""
