@@ -29,6 +29,7 @@ SPEED: list[tuple[str, Maker, list[str]]] = [
 ]
 TABLE, SCHEMA = "tools/CondLangLR1/DDL/DDL.ddl", "tools/CondLangLR1/LangTypes.ddl"
 SMALL = "tools/vmake/sample/default.vm.ddl"
+BOOK_SCHEMA = "Desktop/Lib/CCore/src/video/book/Book1.ddl"
 # A file, a pattern in it, and what to put there. `RUN` stands for the number of the run.
 Edit = tuple[str, bytes, bytes]
 NEW_CONSTANT = SMALL, rb"\Z", b"\nint edit = RUN;\n"
@@ -43,6 +44,8 @@ REAL: list[tuple[str, int, Edit | None, list[str]]] = [
     ("The same, edited, with the cache", 10, NEW_CONSTANT, [*CHECK, SMALL]),
     ("All files", 1, None, [*CHECK, "--no-cache"]),
     ("All files, cached", 1, None, CHECK),
+    ("`why` of a field of the largest file", 1, None, [*DDLLINT, "why", TABLE, "lang.states[5].final"]),
+    ("`why` of a schema's constant", 1, None, [*DDLLINT, "why", BOOK_SCHEMA, "NoColor"]),
     ("One value changed, `diff`", 1, ONE_VALUE, [*DDLLINT, "diff", TABLE]),
     ("Shifted, `check`", 1, NEW_FIELD, [*DDLLINT, "check", TABLE, "--no-cache"]),
     ("Shifted, `check --against`", 1, NEW_FIELD, AGAINST),
