@@ -1,12 +1,12 @@
 """Checks that a migration keeps the text of every value. It takes nothing from the matching of lists."""
 
 from collections import Counter
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import chain
 
 from ddllint.ddl.changes.declared import DROPPED, Declared
 from ddllint.ddl.changes.default_literals import is_default
-from ddllint.ddl.changes.written import descendants, scalar_items
+from ddllint.ddl.changes.written import descendants, scalar_items, words
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics.definitions import Field, Member, StructType
 from ddllint.ddl.semantics.initializers import items
@@ -21,8 +21,8 @@ def lost_item(before: Program, after: Program, earlier: Iterable[Program]) -> tu
     missing: dict[Member, Counter[tuple[str, ...]]] = {}
     for old, new in zip(before._model.members, after._model.members, strict=True):
         if old.unit.tree.source.data is not new.unit.tree.source.data:
-            had, has = (Counter(_tokens(one, item) for item in _items_of(one)) for one in (old, new))
-            if gone := had - has:
+            had, has = _texts(old), _texts(new)
+            if gone := _without_fields(had - has) - _without_fields(has - had):
                 missing[old] = gone
     if not missing:
         return None
@@ -39,7 +39,7 @@ def lost_item(before: Program, after: Program, earlier: Iterable[Program]) -> tu
     allowed += Counter(_deletable_entries(missing, fields, dropped))
     for owner, gone in missing.items():
         for item in _items_of(owner):
-            tokens = _tokens(owner, item)
+            tokens = _tokens(words(owner, item))
             if gone[tokens] > 0:
                 gone[tokens] -= 1
                 allowed[_key(owner, item)] -= 1
@@ -54,18 +54,24 @@ def _items_of(owner: Member) -> list[Node]:
 
 def _key(owner: Member, item: Node) -> object:
     """A known state may have spelt a number or a text in another way."""
-    return item.value if isinstance(item, Number | String) else _tokens(owner, item)
+    return item.value if isinstance(item, Number | String) else _tokens(words(owner, item))
 
 
-def _tokens(owner: Member, item: Node) -> tuple[str, ...]:
+def _texts(owner: Member) -> Counter[tuple[str, ...]]:
+    all_words = owner.unit.tree.tokens.words
+    return Counter([tuple(all_words[item.first : item.last + 1]) for item in _items_of(owner)])
+
+
+def _without_fields(texts: Counter[tuple[str, ...]]) -> Counter[tuple[str, ...]]:
+    return Counter(map(_tokens, texts.elements()))
+
+
+def _tokens(item: Sequence[str]) -> tuple[str, ...]:
     """Without the names of fields and without `[0]`, which a migration changes in a read."""
-    words = owner.unit.tree.tokens.words
-    if item.first == item.last:
-        return (words[item.first],)
     kept: list[str] = []
-    for at in range(item.first, item.last + 1):
-        if not (words[at - 1] in (".", "->") and words[at].isidentifier()):
-            kept.append(words[at])
+    for previous, word in zip(("", *item), item, strict=False):
+        if not (previous in (".", "->") and word.isidentifier()):
+            kept.append(word)
         if kept[-3:] == ["[", "0", "]"]:
             del kept[-3:]
     return tuple(kept)

@@ -14,7 +14,6 @@ from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.member_matching import MemberMatching
 from ddllint.ddl.changes.shifts import Walk
 from ddllint.ddl.changes.walk import Context
-from ddllint.ddl.changes.written import is_same_text
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics import facts
 from ddllint.ddl.semantics.definitions import Definition, Field, Member, Struct
@@ -143,13 +142,6 @@ class ShiftSearch:
         after = map(self.matching.keys(pair.new, False).exact, node.items)
         changed = sum(one != other for one, other in zip_longest(before, after, fillvalue=NotImplemented))
         return Version(pair.old, range(earlier.first, earlier.last + 1), -changed)
-
-    def has_same_owner(self, other: "ShiftSearch", shift: Shift) -> bool:
-        """Whether the definition that a shift is in had the same value text in both states."""
-        own, theirs = self.version_of(shift), other.version_of(shift)
-        if own is None or theirs is None:
-            return False
-        return is_same_text(own.owner, own.owner.written.value, theirs.owner, theirs.owner.written.value)
 
     def has_text_of(self, shift: Shift) -> bool:
         version = self.version_of(shift)

@@ -6,12 +6,13 @@ change of the schema, and what `migrate` last wrote.
 
 from collections.abc import Container, Hashable, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import filterfalse
 from math import inf
 
 from ddllint.ddl.changes.facts import Shift
-from ddllint.ddl.changes.search import ShiftedTokens, ShiftSearch, place_of
-from ddllint.ddl.changes.written import schema_files
+from ddllint.ddl.changes.search import ShiftedTokens, ShiftSearch, Version, place_of
+from ddllint.ddl.changes.written import is_same_text, schema_files
 from ddllint.ddl.program import Program
 from ddllint.ddl.syntax.nodes import Node
 from ddllint.lint.comparison import Earlier
@@ -31,6 +32,7 @@ class Judgement:
         self._steps = [search for search in searches if search.earlier.is_step]
         # The shifts that no search reports, since they lie in a list that another state judges.
         self._waiting: list[Shift] = []
+        self._is_same_text = cache(is_same_text)
         self._found: dict[ShiftSearch, ShiftedTokens] = {}
         for search in searches:
             if search.may_find_any:
@@ -98,7 +100,8 @@ class Judgement:
         claims = {search: _claim(search, shift, shifts) for search in reversed(knowing or able)}
         best = next(filterfalse(misleads, sorted(claims, key=claims.__getitem__, reverse=True)), None)
         if best is not None:
-            equal = [one for one in claims if claims[one] == claims[best] and one.has_same_owner(best, shift)]
+            equal = [one for one in claims if claims[one] == claims[best]]
+            equal = [one for one in equal if self._is_same(one.version_of(shift), best.version_of(shift))]
             equal += [one for one in claims if one in shifts and _drops_anew(one, shifts[one], best)]
             equal.sort(key=lambda one: self._clarity(one, shift), reverse=True)
             best = next(filterfalse(misleads, equal), best)
@@ -106,6 +109,12 @@ class Judgement:
         if not is_sure and (doubted := next(filter(misleads, shifts), None)):
             self._waiting.append(replace(shifts[doubted], edit=None, obstacle="doubtful"))
         return best if best and best.earlier.is_step else None
+
+    def _is_same(self, one: Version | None, other: Version | None) -> bool:
+        """Whether two states have the same text for the whole definition that holds a list."""
+        if one is None or other is None:
+            return False
+        return self._is_same_text(one.owner, one.owner.written.value, other.owner, other.owner.written.value)
 
     def _hides_stale_lists(self, judge: ShiftSearch, shifts: dict[ShiftSearch, Shift]) -> bool:
         """Whether a step had stale text inside a list, which no search that reads the list right reports."""

@@ -56,7 +56,9 @@ def scalar_items(node: Node) -> list[Node]:
     found, pending = [], [node]
     while pending:
         node = pending.pop()
-        if is_braced(node) and (inner := children(node)):
+        if type(node) is nodes.List and node.items:
+            pending += reversed(node.items)
+        elif type(node) is nodes.NamedList and (inner := children(node)):
             pending += reversed(inner)
         else:
             found.append(node)
