@@ -90,6 +90,10 @@ class Migration(Protocol[P_contra]):
         """The paths of the files in which its edits leave some data as it was written."""
 
     @property
+    def stale_definitions(self) -> Collection[str]:
+        """The full names of the definitions that hold that data."""
+
+    @property
     def unexamined(self) -> Sequence[tuple[Span, str]]:
         """Where an error hides data that may need migrating, each with a sentence that says so."""
 

@@ -458,6 +458,12 @@ Nothing to migrate.
 """)
 
 
+def test_the_errors_of_a_list_that_waits_do_not_stop_the_list_around_it(case):
+    case.commit("struct In { int a; int b; }; struct Out { In x; int n; };", "Out o = { {1, 2}, 3 };")
+    assert "Verified" in case.edit("struct In { int b; }; struct Out { int n; In x; };").run()
+    assert case.data == "Out o = { 3, {1, 2} };"
+
+
 def test_one_commit_adds_a_list_and_a_later_one_shifts_it(case):
     case.commit("struct S { text file; };", "").repo.git("checkout", "-b", "topic")
     case.commit(data='S s = { "a.c" };').commit("struct S { text note; text file; };")

@@ -225,7 +225,9 @@ class Migrator:
         self.round.verified = after, loading
         difference, counts = migration.verify(loading.program)
         self.round.compared.update(counts)
-        difference = difference or _new_error(self._session, before, loading.program)
+        difference = difference or _new_error(
+            self._session, before, loading.program, migration.stale_definitions
+        )
         return difference and f"in {display_path(root.path)}, {difference}"
 
 
@@ -242,8 +244,13 @@ def applied(edits: set[Edit], counts: Mapping[Source, int]) -> dict[str, EditedF
     }
 
 
-def _new_error(session: Session, before: BaseProgram, after: BaseProgram) -> str | None:
-    """An error that neither the earlier revision nor the unmigrated program has."""
+def _new_error(
+    session: Session, before: BaseProgram, after: BaseProgram, stale: Container[str]
+) -> str | None:
+    """An error that neither the earlier revision nor the unmigrated program has.
+
+    Those in the `stale` definitions do not count: rewriting a list may uncover the errors of one left in it.
+    """
     path = before.source.path
     language = session.language_of(path).name
     rules = session.registry.rules.of(language)
@@ -258,7 +265,7 @@ def _new_error(session: Session, before: BaseProgram, after: BaseProgram) -> str
     def key(error: Finding) -> Hashable:
         return error.rule, error.definition and error.definition.rpartition("#")[2]
 
-    found = errors(after)
+    found = [error for error in errors(after) if error.definition not in stale]
     known = (
         Counter(map(key, errors(before))) | Counter(map(key, errors(before.earlier))) if found else Counter()
     )

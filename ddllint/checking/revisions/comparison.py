@@ -159,7 +159,7 @@ class Comparison(Subject):
                     if found and found.is_certain:
                         yield replace(found, is_step=True, unknown=unknown)
         if self.recorded and alternative is None:
-            yield from self.recorded.steps(self.session, root, program)
+            yield from self.recorded.steps(self.session, root, program, schemas)
 
     # Files whose earlier text git lacks
 

@@ -81,9 +81,13 @@ class RecordedStates:
                 return True
         return False
 
-    def steps(self, session: Session, root: Root, program: BaseProgram) -> Iterator[Earlier[BaseProgram]]:
+    def steps(
+        self, session: Session, root: Root, program: BaseProgram, schemas: Sequence[str]
+    ) -> Iterator[Earlier[BaseProgram]]:
         base, paths = self._base, {source.path for source in program.sources}
         for state, known in self._valid(root, session.files):
+            if self._is_undone(state, schemas, session.files):
+                continue
             earlier = program if _is_current(state, session.files) else self._program(session, root, state)
             if earlier is None or type(earlier) is not type(program):
                 continue
@@ -96,6 +100,20 @@ class RecordedStates:
             }
             unknown = paths - known - set(map(base.current_path, known))
             yield Earlier(earlier, base.origin.option, False, is_step=True, settled=settled, unknown=unknown)
+
+    def _is_undone(self, state: State, schemas: Sequence[str], files: Files) -> bool:
+        """Whether the data was restored since, as by `git checkout`, and the schema is as the state has it."""
+        is_restored = False
+        for path, entry in state.files.items():
+            data = files.data(path)
+            if path in schemas:
+                if entry.text != digest(data):
+                    return False
+            elif entry.committed != _digest_of_lines(data):
+                return False
+            elif entry.is_edited:
+                is_restored = True
+        return is_restored and self._head is self._base
 
     def _program(self, session: Session, root: Root, state: State) -> BaseProgram | None:
         texts = self._journal.texts(state)

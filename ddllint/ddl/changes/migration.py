@@ -37,7 +37,9 @@ class DataMigration:
             for use in program.facts(RenamedType)
             if (edit := Edit(use.span, use.struct.short_name)) in wanted
         }
-        self.stale_files = {one.span.source.path for one in program.facts(Shift) if one.edit not in wanted}
+        left = [one for one in program.facts(Shift) if one.edit not in wanted]
+        self.stale_files = {one.span.source.path for one in left}
+        self.stale_definitions = {one.owner.name for one in left}
         with limits.room_to_work():
             for search in self.searches:
                 search.decline(
