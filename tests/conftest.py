@@ -1,6 +1,7 @@
 """Settings and fixtures for all tests. The helpers that they share are in support/."""
 
 import contextlib
+import json
 import os
 import shutil
 import sys
@@ -10,9 +11,9 @@ from unittest import mock
 import pytest
 from hypothesis import settings
 from projects import Project
-from sampling import register_profiles
+from sampling import is_thorough, register_profiles
 
-pytest_plugins = ["git_fixtures", "graph_fixtures"]
+pytest_plugins = ["git_fixtures", "graph_fixtures", "savings"]
 
 REPOSITORY = Path(__file__).resolve().parent.parent
 SHARED = REPOSITORY.parent / "shared"
@@ -41,21 +42,6 @@ def _link_or_skip(path, target):
         os.symlink(target, path)
     if not path.is_symlink():
         pytest.skip("this system makes no symbolic links")
-
-
-@pytest.fixture(scope="session", autouse=True)
-def _plugins_are_listed_once():
-    """Each run would read the metadata of all test tools. A test that adds a plugin changes the path."""
-    from ddllint.lint import installed_plugins
-
-    read, usual_path = installed_plugins.installed, list(sys.path)
-    usual = read()
-
-    def installed():
-        return list(usual) if sys.path == usual_path else read()
-
-    with mock.patch.object(installed_plugins, "installed", installed):
-        yield
 
 
 @pytest.fixture
@@ -93,3 +79,20 @@ def corpus(shared, tmp_path):
     for path in [folder, *folder.rglob("*")]:
         path.chmod(0o755)
     return Project(folder)
+
+
+@pytest.fixture
+def small_corpus(corpus):
+    """In a quick run, the corpus lacks its seven large generated files, which take most of the time."""
+    if not is_thorough():
+        for path in list(corpus.folder.rglob("*.ddl")):
+            if path.stat().st_size > 64 * 1024:
+                path.unlink()
+    return corpus
+
+
+@pytest.fixture
+def manifest(shared, small_corpus):
+    """What the reference engine makes of each file of `small_corpus`."""
+    rows = json.loads((shared / "corpus/manifest.json").read_bytes())
+    return [row for row in rows if (small_corpus.folder / row["path"]).exists()]

@@ -25,7 +25,7 @@ printf '%s\\n' "${COMPREPLY[@]}"
 ZSH = r"""
 zmodload zsh/zpty
 zpty shell zsh -f -i
-zpty -w shell 'autoload -U compinit; compinit -u -D; eval "$(<script)"; bindkey -e
+zpty -w shell 'autoload -U compinit; compinit -u -C; eval "$(<script)"; bindkey -e
 finish() { zle complete-word; print -r -- ${${(z)BUFFER}[-1]} >found; exit }
 zle -N finish; bindkey "^T" finish; print READY$((1+1))'
 zpty -r shell seen '*READY2*'

@@ -59,7 +59,7 @@ def is_named(key, named):
     return key in named or (root, f"{path}[0]") in named
 
 
-@pytest.mark.parametrize("seed", range(SEEDS or 6))
+@pytest.mark.parametrize("seed", range(SEEDS or 3))
 def test_every_value_that_a_literal_changes_is_named(project, seed):
     random = Random(seed)
     files = workspace(random)
@@ -101,20 +101,20 @@ def changed_by_diff(corpus, file, span):
     return changes
 
 
-def test_constants_of_the_corpus_affect_what_diff_finds(corpus):
-    constants = list(numeric_constants(corpus.commit()))
+def test_constants_of_the_corpus_affect_what_diff_finds(small_corpus):
+    constants = list(numeric_constants(small_corpus.commit()))
     chosen = [one for one in constants if one[0].endswith("/BookLab.ddl") and one[1] != "False"]
     if SEEDS:
         # Three files are lists of colours, and would make up most of a plain sample.
         chosen = [one for _, of_file in groupby(constants, lambda one: one[0]) for one in list(of_file)[:15]]
     tried, all_named, really_changed = 0, 0, 0
     for file, _, span in chosen:
-        changes = changed_by_diff(corpus, file, span)
+        changes = changed_by_diff(small_corpus, file, span)
         if not changes:
             continue  # An absent include leaves it without a value.
         name = changes[0]["cause"]
         changed = {(change["root"], change["path"]) for change in changes if change["path"] != name}
-        named = named_by_why(corpus, file, name)
+        named = named_by_why(small_corpus, file, name)
         assert changed <= named, (file, name)
         tried += 1
         all_named, really_changed = all_named + len(named), really_changed + len(changed)

@@ -5,6 +5,7 @@ import json
 from pathlib import Path
 
 import pytest
+from sampling import is_thorough
 
 import ddllint
 
@@ -32,8 +33,10 @@ def test_case(case, project):
     assert agrees(case, project) == (case["name"] not in REFERENCE_TRUNCATES)
 
 
-def test_all_shared_cases(shared, project):
+def test_the_shared_cases(shared, project):
     generated = [case for case in read_cases(shared / "conformance") if len(case["files"]) == 1]
+    if not is_thorough():
+        generated = generated[::20]
     assert {case["name"] for case in generated if not agrees(case, project)} <= REFERENCE_TRUNCATES
 
 
@@ -42,10 +45,10 @@ def test_a_copied_text_is_whole(project):
     assert ddllint.evaluate(project.folder / "main.ddl") == {"#a": "éz", "#b": "éz"}
 
 
-def test_corpus_roots(shared):
-    tree = shared / "corpus/ccore"
+def test_corpus_roots(small_corpus, manifest):
+    tree = small_corpus.folder
     include_map = {"pretext:/": tree / "Desktop/Lib/CCore/src/video/book"}
-    for row in json.loads((shared / "corpus/manifest.json").read_bytes()):
+    for row in manifest:
         options = {"prelude": [tree / row["prelude"]] if "prelude" in row else [], "include_map": include_map}
         if "sha256" in row:
             values = json.dumps(ddllint.evaluate(tree / row["path"], **options), sort_keys=True)

@@ -1,6 +1,7 @@
 import re
 import shutil
 import subprocess
+from importlib.metadata import distribution, requires
 
 import pytest
 
@@ -38,3 +39,26 @@ def own_rules(repository):
     """The files of the example in docs/own-rules.md, by their paths."""
     page = (repository / "docs/own-rules.md").read_text(encoding="utf-8")
     return dict(re.findall(r"(?ms)^```\w+ (\S+)\n(.*?)^```", page))
+
+
+@pytest.fixture(scope="session")
+def libraries(tmp_path_factory):
+    """A folder with pip, setuptools and ddllint's dependencies, as the tests' own environment has them.
+
+    A new environment that borrows it is spared fetching and compiling them. The wheel's test does not.
+    """
+    folder = tmp_path_factory.mktemp("libraries")
+    for name in {"pip", "setuptools", *_dependencies("ddllint")}:
+        library = distribution(name)
+        for top in {file.parts[0] for file in library.files} - {"..", "__pycache__"}:
+            (folder / top).symlink_to(library.locate_file(top))
+    return folder
+
+
+def _dependencies(name):
+    """The direct and indirect ones, without those of extras or other platforms."""
+    for requirement in requires(name) or ():
+        if ";" not in requirement:
+            direct = re.match(r"[\w.-]+", requirement)[0]
+            yield direct
+            yield from _dependencies(direct)

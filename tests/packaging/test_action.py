@@ -7,9 +7,11 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
 import yaml
+from running import in_this_process
 
 pytestmark = pytest.mark.skipif(os.name != "posix" or not shutil.which("bash"), reason="it needs bash")
 
@@ -18,10 +20,31 @@ FILES = {"schema.ddl": SCHEMA, "data.ddl": "Target a1 = { 'a1' };\n"}
 _NAME = r"'[^']*'|cancelled\(\)|[a-z][\w.-]*"
 
 
+def in_bash(script, folder, env):
+    command = ["bash", "--noprofile", "--norc", "-eo", "pipefail", "-c", script]
+    return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True, check=False)
+
+
+def without_processes(script, folder, env):
+    """Runs a script that is one call of ddllint, and the calls that this makes, in the tests' process."""
+
+    def inner_run(command, **_options):
+        done = in_this_process(command[command.index("ddllint") + 1 :], ".", None, dict(os.environ))
+        return subprocess.CompletedProcess(
+            command, done.returncode, done.stdout.encode(), done.stderr.encode()
+        )
+
+    program, *arguments = script.split()
+    assert program == "ddllint"
+    with mock.patch("ddllint.cli.action.steps.subprocess", run=inner_run):
+        return in_this_process(arguments, folder, None, {name: str(value) for name, value in env.items()})
+
+
 class Job:
     """Runs the steps that are scripts, and keeps the inputs of those that use another action."""
 
-    def __init__(self, action, folder, temp, context):
+    def __init__(self, action, folder, temp, context, shell):
+        self.shell = shell
         self.steps = yaml.safe_load(action.read_text(encoding="utf-8"))
         self.context = {f"inputs.{name}": input["default"] for name, input in self.steps["inputs"].items()}
         self.context |= context
@@ -51,8 +74,7 @@ class Job:
         env = {**self.env, **{name: self.value(text) for name, text in step["env"].items()}}
         env["PATH"] = os.pathsep.join([*self.files["GITHUB_PATH"].read_text().splitlines(), *self.path])
         self.files["GITHUB_OUTPUT"].write_text("")
-        command = ["bash", "--noprofile", "--norc", "-eo", "pipefail", "-c", step["run"]]
-        done = subprocess.run(command, cwd=self.folder, env=env, capture_output=True, text=True, check=False)
+        done = self.shell(step["run"], self.folder, env)
         self.failed |= bool(done.returncode)
         self.log += done.stdout + done.stderr
         for name, _, text in (
@@ -80,10 +102,9 @@ class Job:
 
 @pytest.fixture
 def job(repository, tmp_path_factory):
-    def run(folder, context, action=repository / "action.yml"):
-        return Job(action, folder, tmp_path_factory.mktemp("runner"), context).run(
-            action.parent != repository
-        )
+    def run(folder, context, action=repository / "action.yml", shell=without_processes):
+        temp = tmp_path_factory.mktemp("runner")
+        return Job(action, folder, temp, context, shell).run(install=action.parent != repository)
 
     return run
 
@@ -97,16 +118,24 @@ def test_the_schema_accepts_it_and_no_script_has_an_expression(repository):
     )
 
 
-def python_that_needs_its_libraries(home):
-    """It stands in for a build of setup-python outside the hosted tool cache, as in a container job."""
+PYTHON = """#!{bash}
+[[ :$LD_LIBRARY_PATH: = *:"{home}/lib":* ]] || {{ echo "libpython is not found"; exit 127; }}
+[[ $* = *"-m venv "* ]] || exec -a "$0" "{python}" "$@"
+(exec -a "$0" "{python}" "$@" --without-pip) || exit
+cd "${{@: -1}}"/lib/*/site-packages && echo "{borrowed}" >borrowed.pth
+"""
+
+
+def python_that_needs_its_libraries(home, borrowed):
+    """It stands in for a build of setup-python outside the hosted tool cache, as in a container job.
+
+    The environments that it makes have pip and other libraries from the folder `borrowed`.
+    """
     python = home / "bin/python"
     python.parent.mkdir(parents=True)
     (home / "lib").symlink_to(Path(sys.base_prefix) / "lib")
-    python.write_text(
-        f"#!{shutil.which('bash')}\n"
-        f'[[ :$LD_LIBRARY_PATH: = *:"{home}/lib":* ]] || {{ echo "libpython is not found"; exit 127; }}\n'
-        f'exec -a "$0" "{os.path.realpath(sys.executable)}" "$@"\n'
-    )
+    real = os.path.realpath(sys.executable)
+    python.write_text(PYTHON.format(bash=shutil.which("bash"), home=home, python=real, borrowed=borrowed))
     python.chmod(0o755)
     return str(python)
 
@@ -122,7 +151,10 @@ py-modules = ["house", "hosts"]
 """
 
 
-def test_a_pull_request_in_a_container_with_a_plugin_to_install(repo, job, repository, tmp_path, own_rules):
+def test_a_pull_request_in_a_container_with_a_plugin_to_install(
+    repo, job, repository, tmp_path, own_rules, libraries, monkeypatch
+):
+    monkeypatch.setenv("PIP_NO_BUILD_ISOLATION", "0")  # To pip, 0 means no isolation.
     repo.write({**own_rules, "lint/pyproject.toml": PACKAGE})
     base = repo.commit(FILES).git("rev-parse", "HEAD")
     repo.git("checkout", "-b", "topic")
@@ -141,10 +173,10 @@ def test_a_pull_request_in_a_container_with_a_plugin_to_install(repo, job, repos
     context = {
         "github.event.pull_request.base.sha": base,
         "github.event.pull_request.head.sha": tip,
-        "steps.python.outputs.python-path": python_that_needs_its_libraries(tmp_path / "a python"),
+        "steps.python.outputs.python-path": python_that_needs_its_libraries(tmp_path / "a python", libraries),
         "inputs.plugins": "./lint\n",
     }
-    done = job(repo.folder.parent / "checkout", context, copy / "action.yml")
+    done = job(repo.folder.parent / "checkout", context, copy / "action.yml", in_bash)
     assert "steps.check.outputs.sarif-file" in done.context, done.log
     assert (done.failed, sorted(done.uploaded)) == (True, ["house/local-host", "shifted-initializer"])
     assert '! a1.file: "a1" -> ""' in done.summary
@@ -154,7 +186,11 @@ def test_a_pull_request_in_a_container_with_a_plugin_to_install(repo, job, repos
 
 def test_a_scheduled_run_checks_with_the_documented_rule_of_a_team(repo, job, own_rules):
     inputs = yaml.safe_load(own_rules[".github/workflows/ddllint.yml"])["jobs"]["check"]["steps"][-1]["with"]
-    done = job(repo.commit(own_rules).folder, {f"inputs.{name}": text for name, text in inputs.items()})
+    done = job(
+        repo.commit(own_rules).folder,
+        {f"inputs.{name}": text for name, text in inputs.items()},
+        shell=in_bash,
+    )
     assert (done.failed, done.uploaded, done.summary) == (True, ["house/local-host"], ""), done.log
 
 
@@ -176,10 +212,12 @@ def test_changed_values_alone_do_not_fail_the_job(repo, job):
 def test_inputs_are_data(repo, job):
     names = ["a b.ddl", "$(touch ran).ddl", "--fix", "*"]
     repo.commit({**dict.fromkeys(names, "int a = 0x1;"), "unnamed.ddl": "int a = 0x1;"})
-    done = job(repo.folder, {"inputs.paths": "\r\n".join(names) + "\n", "inputs.fail-on": "never"})
+    done = job(
+        repo.folder, {"inputs.paths": "\r\n".join(names) + "\n", "inputs.fail-on": "never"}, shell=in_bash
+    )
     assert (done.failed, len(done.uploaded)) == (False, len(names))
     for name in "against", "extend-select", "fail-on":
-        assert job(repo.folder, {f"inputs.{name}": '"; touch ran; `touch ran` --fix'}).failed
+        assert job(repo.folder, {f"inputs.{name}": '"; touch ran; `touch ran` --fix'}, shell=in_bash).failed
     assert repo.git("status", "--porcelain") == ""
 
 

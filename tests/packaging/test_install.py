@@ -4,21 +4,26 @@ import json
 import shutil
 import subprocess
 import sys
+import venv
 
 import pytest
 
 
 @pytest.fixture(scope="module", params=["wheel", "git"])
-def installed(request, clone, tmp_path_factory):
+def installed(request, clone, libraries, tmp_path_factory):
     folder = tmp_path_factory.mktemp("install")
-    requirement = f"git+{clone.as_uri()}"
+    venv.create(folder / "venv", symlinks=True)
+    install = [sys.executable, "-m", "pip", "--python", folder / "venv", "install", "--quiet"]
     if request.param == "wheel":
         source = shutil.copytree(clone, folder / "source")
-        subprocess.run([sys.executable, "-m", "build", "--outdir", folder, source], check=True)
-        (requirement,) = folder.glob("*.whl")
-    subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder / "venv"], check=True)
-    pip = [sys.executable, "-m", "pip", "--python", folder / "venv"]
-    subprocess.run([*pip, "install", "--quiet", requirement], check=True)
+        subprocess.run(
+            [sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, source], check=True
+        )
+        subprocess.run([*install, *folder.glob("*.whl")], check=True)
+    else:
+        (packages,) = folder.glob("venv/lib/*/site-packages")
+        (packages / "borrowed.pth").write_text(str(libraries))
+        subprocess.run([*install, "--no-build-isolation", f"git+{clone.as_uri()}"], check=True)
 
     def run(project, *arguments):
         command = [folder / "venv/bin/ddllint", *arguments]

@@ -1,12 +1,15 @@
 """The hooks, run by the real pre-commit."""
 
+import contextlib
 import os
 import re
 import subprocess
 import sys
+from unittest import mock
 
 import pytest
 import yaml
+from pre_commit.main import main as pre_commit_main
 
 FILES = {
     "schema.ddl": "struct Box { int width; int height; };\n",
@@ -103,7 +106,7 @@ class Hooked:
         repo.git("remote", "add", "origin", "../remote")
         self.use([{"id": "ddllint-fix"}, *self.config["repos"][0]["hooks"]])
         repo.commit({"s.ddl": JOB, "d.ddl": JOB_A}).git("push", "origin", "main")
-        self.pre_commit("install")
+        self.install()
 
     def use(self, hooks):
         """The README's config with these hooks. They run this ddllint; other tests install theirs."""
@@ -113,6 +116,10 @@ class Hooked:
         config = {**self.config, "repos": [{"repo": "local", "hooks": local}]}
         self.repo.write({".pre-commit-config.yaml": yaml.safe_dump(config, sort_keys=False)})
         self.repo.git("add", ".pre-commit-config.yaml")
+
+    def install(self, *options):
+        with contextlib.chdir(self.repo.folder), mock.patch.dict(os.environ, self.env):
+            assert pre_commit_main(["install", *options]) == 0
 
     def pre_commit(self, *arguments):
         return self._run([sys.executable, "-m", "pre_commit", *arguments])
@@ -219,7 +226,7 @@ def test_no_hook_runs_for_other_hook_types(hooked, repo):
     hooked.commit_unchecked({"s.ddl": NOTED_JOB}, "topic")
     repo.git("checkout", "main")
     hooked.use([{"id": id} for id in hooked.manifest])
-    hooked.pre_commit("install", "-t", "post-checkout", "-t", "prepare-commit-msg")
+    hooked.install("-t", "post-checkout", "-t", "prepare-commit-msg")
     repo.write({"n.ddl": "int n = 1/0;"}).git("add", "n.ddl")
     for command in "commit --no-verify -m test", "worktree add ../linked topic":
         status, output = hooked.git(*command.split())

@@ -1,7 +1,10 @@
 """DOT as Graphviz reads it, Mermaid, and SVG."""
 
+import os
 import re
 import shutil
+import subprocess
+import sys
 from xml.etree import ElementTree
 
 import pytest
@@ -147,11 +150,19 @@ def test_mermaid_has_boxes_and_spells_marks_as_entities(menu, awkward):
     assert awkward in re.sub(r"#(\d+);", lambda entity: chr(int(entity[1])), text)
 
 
-@pytest.mark.parametrize("output_format", ["dot", "mermaid", "json", "graphml", "html"])
-def test_output_does_not_depend_on_hashing(menu, output_format):
-    arguments = ("graph", "broken.ddl", "--output-format", output_format, "--max-nodes", 6)
-    first, second = (menu.run(*arguments, env={"PYTHONHASHSEED": seed}).stdout for seed in "12")
-    assert first == second != ""
+ALL_FORMATS = """
+from ddllint.cli.main import main
+for name in "dot", "mermaid", "json", "graphml", "html":
+    assert main(["graph", "broken.ddl", "--output-format", name, "--max-nodes", "6"]) < 2
+"""
+
+
+def test_output_does_not_depend_on_hashing(menu):
+    def output(seed):
+        env = {**os.environ, "PYTHONHASHSEED": seed}
+        return subprocess.check_output([sys.executable, "-c", ALL_FORMATS], cwd=menu.folder, env=env)
+
+    assert output("1") == output("2") != b""
 
 
 @pytest.mark.parametrize(

@@ -40,11 +40,11 @@ def test_bad_examples(name, schema, tmp_path):
     assert rule in {result["ruleId"] for result in log["runs"][0]["results"]}
 
 
-def test_the_corpus(corpus, schema):
-    log = json.loads(corpus.run("check", "--output-format", "sarif").stdout)
+def test_the_corpus(small_corpus, schema):
+    log = json.loads(small_corpus.run("check", "--output-format", "sarif").stdout)
     schema.validate(log)
     assert_fit_for_github(log)
-    assert len(log["runs"][0]["results"]) == len(corpus.findings()) > 0
+    assert len(log["runs"][0]["results"]) == len(small_corpus.findings()) > 0
 
 
 @pytest.mark.parametrize("options", [[], ["--plugin", "broken.py"]])

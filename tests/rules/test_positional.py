@@ -105,12 +105,12 @@ def test_every_inclusion_must_agree(project, name, second_root):
     assert project.read("part.ddl") == expected
 
 
-def test_fixing_the_corpus_changes_no_value(corpus, shared):
-    result = corpus.run("check", "--select", "positional-initializer", "--fix", "--jobs", "1")
+def test_fixing_the_corpus_changes_no_value(small_corpus, manifest):
+    result = small_corpus.run("check", "--select", "positional-initializer", "--fix", "--jobs", "1")
     assert (result.returncode, "Fixed" in result.stderr) == (0, True)
-    tree = corpus.folder
+    tree = small_corpus.folder
     include_map = {"pretext:/": tree / "Desktop/Lib/CCore/src/video/book"}
-    for row in json.loads((shared / "corpus/manifest.json").read_bytes()):
+    for row in manifest:
         if "sha256" in row:
             prelude = [tree / row["prelude"]] if "prelude" in row else []
             values = ddllint.evaluate(tree / row["path"], prelude=prelude, include_map=include_map)

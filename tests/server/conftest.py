@@ -236,6 +236,8 @@ class Editor:
 @pytest_asyncio.fixture
 async def editor_in(monkeypatch):
     editors = []
+    # A server in a thread need not wait for more typing. One in a process does.
+    monkeypatch.setattr("ddllint.server.publisher._DEBOUNCE_SECONDS", 0.02)
 
     def make(project):
         monkeypatch.chdir(project.folder.parent)

@@ -14,3 +14,7 @@ def register_profiles():
 def scaled(count):
     """For a test that needs another number of examples than the usual one: `count`, in a quick run."""
     return count * settings().max_examples // _USUAL
+
+
+def is_thorough():
+    return settings().max_examples > _USUAL

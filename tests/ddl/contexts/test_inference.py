@@ -508,13 +508,15 @@ def test_the_corpus_has_exactly_its_four_errors(corpus, shared):
     assert corpus.findings("--no-infer") == findings
 
 
-def test_inferred_contexts_give_the_reference_values(corpus, shared):
+def test_inferred_contexts_give_the_reference_values(small_corpus, manifest):
     from ddllint.checking.run.session import Options, Session
 
-    session = Session(Options(), [str(corpus.folder)])
-    for row in json.loads((shared / "corpus/manifest.json").read_bytes()):
+    session = Session(Options(), [str(small_corpus.folder)])
+    for row in manifest:
         if "sha256" in row and row["path"] != "book/sample/ColorSet.ddl":
-            values = json.dumps(session.load(str(corpus.folder / row["path"])).program.values, sort_keys=True)
+            values = json.dumps(
+                session.load(str(small_corpus.folder / row["path"])).program.values, sort_keys=True
+            )
             assert hashlib.sha256(values.encode()).hexdigest() == row["sha256"], row["path"]
 
 

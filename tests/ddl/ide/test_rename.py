@@ -269,12 +269,12 @@ def test_a_rename_keeps_every_value_and_can_be_undone(project, text, data):
     assert {name: project.read(name) for name in files} == files
 
 
-def test_a_real_schema(corpus):
+def test_a_real_schema(small_corpus):
     schema = "tools/vmake/src/vmake.ddl"
-    before = corpus.places()
-    rename_at(corpus, schema, corpus.read(schema).index("struct Rule") + len("struct "), "Recipe")
-    assert "Recipe" in corpus.read("tools/vmake/sample/default.vm.ddl")
-    assert corpus.places() == before
+    before = small_corpus.places()
+    rename_at(small_corpus, schema, small_corpus.read(schema).index("struct Rule") + len("struct "), "Recipe")
+    assert "Recipe" in small_corpus.read("tools/vmake/sample/default.vm.ddl")
+    assert small_corpus.places() == before
 
 
 @pytest.mark.parametrize(

@@ -37,12 +37,25 @@ def browser():
         browser.close()
 
 
+@pytest.fixture(scope="module")
+def tab(browser):
+    """Tests share it, since a new one takes longer to open than most of them take."""
+    return browser.new_page()
+
+
 @pytest.fixture
-def visit(browser, menu, monkeypatch, tmp_path):
+def visit(tab, menu, monkeypatch, tmp_path):
     """Opens the page of a file, and afterwards checks that it neither failed nor loaded anything."""
-    page, errors, requests = browser.new_page(viewport={"width": 1400, "height": 800}), [], []
-    page.on("pageerror", lambda error: errors.append(error))
-    page.on("request", lambda request: requests.append(request.url.partition("#")[0]))
+    errors, requests = [], []
+    listeners = {
+        "pageerror": lambda error: errors.append(error),
+        "request": lambda request: requests.append(request.url.partition("#")[0]),
+    }
+    for event, listener in listeners.items():
+        tab.on(event, listener)
+    tab.set_viewport_size({"width": 1400, "height": 800})
+    tab.emulate_media(color_scheme="light")
+    tab.mouse.move(0, 0)
     path = tmp_path / "g.html"
 
     def visit(*arguments, picture=False, project=menu, at=""):
@@ -51,10 +64,12 @@ def visit(browser, menu, monkeypatch, tmp_path):
         if not picture:
             monkeypatch.setattr("ddllint.cli.page.find_graphviz", lambda: None)
         project.run("graph", *arguments, "--output-file", path)
-        page.goto("about:blank")
-        page.goto(path.as_uri() + at)
-        return page
+        if tab.url.startswith(path.as_uri()):
+            tab.goto("about:blank")  # Otherwise only the fragment might change, and nothing be loaded.
+        tab.goto(path.as_uri() + at)
+        return tab
 
     yield visit
-    page.close()
+    for event, listener in listeners.items():
+        tab.remove_listener(event, listener)
     assert errors == [] and set(requests) <= {path.as_uri()}

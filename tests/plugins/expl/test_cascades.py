@@ -3,6 +3,7 @@
 import random
 
 import pytest
+from sampling import is_thorough
 
 from ddllint_expl.syntax.lexer import KEYWORDS, NAME, tokenize
 
@@ -128,7 +129,7 @@ def test_few_changes_of_one_token_give_several_findings(problems, programs):
     words = [*sorted(KEYWORDS), *"(){}[];,.=<+@0"]
     counts = []
     for text in programs.values():
-        for token in tokenize(text)[:-1:3]:
+        for token in tokenize(text)[: -1 : 3 if is_thorough() else 17]:
             new = "" if token.kind == NAME else f" {choose(words)} {choose(['', token.text])}"
             counts.append(len(problems(text[: token.start] + new + text[token.end :])))
     assert sum(count > 1 for count in counts) < 0.03 * len(counts)

@@ -163,9 +163,11 @@ def test_a_valid_build_does_not_import_networkx(project):
     assert result.stdout == "0 False\n"
 
 
-def test_the_corpus_is_clean_until_a_mistake_is_planted(corpus):
-    assert corpus.places("--select", "vmake") == []
+def test_the_corpus_is_clean_until_a_mistake_is_planted(small_corpus):
+    assert small_corpus.places("--select", "vmake") == []
     name = "tools/vmake/sample/default.vm.ddl"
-    corpus.write({name: corpus.read(name) + "Dep back = { {&main}, {&h1} }; Rule again = { {}, {&map} };"})
-    rules = [finding["rule"] for finding in corpus.findings("--select", "vmake", name)]
+    small_corpus.write(
+        {name: small_corpus.read(name) + "Dep back = { {&main}, {&h1} }; Rule again = { {}, {&map} };"}
+    )
+    rules = [finding["rule"] for finding in small_corpus.findings("--select", "vmake", name)]
     assert sorted(rules) == ["vmake/multiple-rules", "vmake/target-cycle"]
