@@ -2,6 +2,7 @@ import pickle
 
 import networkx as nx
 import pytest
+from titles import cases
 
 import ddllint
 from ddllint.lint.registry import Registry
@@ -96,7 +97,7 @@ def test_absent_files_are_findings(project):
     ]
 
 
-@pytest.mark.parametrize("is_fatal", [None, False, True])
+@cases("is_fatal", {"by default": None, "not fatal": False, "fatal": True})
 def test_an_error_of_a_plugin_stops_evaluate_only_if_its_rule_is_fatal(tmp_path, monkeypatch, is_fatal):
     class Always(Rule):
         name = "acme/always"

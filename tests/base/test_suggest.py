@@ -5,6 +5,7 @@ from difflib import SequenceMatcher
 from itertools import product
 
 import pytest
+from titles import cases
 
 from ddllint.base.suggest import Suggester, closest, is_misspelling
 
@@ -38,15 +39,18 @@ def test_the_index_finds_what_a_search_of_all_names_does():
             assert suggester.closest(typo) == closest(typo, NAMES), typo
 
 
-@pytest.mark.parametrize(
+@cases(
     ("definitions", "use"),
-    [
-        (("", "int item{0}_size = {0};", ""), "int use{0} = item{0}_sizes;"),
-        (("", "int item{0}_size = {0};", ""), "scope In{0} {{ int use = item{0}_sizes; }}"),
-        (("scope A {", "int item{0}_size = {0};", "}"), "int use{0} = A#item{0}_sizes;"),
-        (("", "type Item{0}_size = int;", ""), "Item{0}_sizes use{0} = 1;"),
-        (("struct S {", "int item{0}_size;", "}; S s = {};"), "int use{0} = s.item{0}_sizes;"),
-    ],
+    {
+        "global constants": (("", "int item{0}_size = {0};", ""), "int use{0} = item{0}_sizes;"),
+        "used in scopes": (("", "int item{0}_size = {0};", ""), "scope In{0} {{ int use = item{0}_sizes; }}"),
+        "defined in a scope": (
+            ("scope A {", "int item{0}_size = {0};", "}"),
+            "int use{0} = A#item{0}_sizes;",
+        ),
+        "types": (("", "type Item{0}_size = int;", ""), "Item{0}_sizes use{0} = 1;"),
+        "fields": (("struct S {", "int item{0}_size;", "}; S s = {};"), "int use{0} = s.item{0}_sizes;"),
+    },
 )
 def test_the_work_to_fix_renamed_names_grows_with_their_number(project, monkeypatch, definitions, use):
     compared, compare = [], SequenceMatcher.set_seq1
@@ -59,8 +63,13 @@ def test_the_work_to_fix_renamed_names_grows_with_their_number(project, monkeypa
     assert len(compared) < 40 * count
 
 
-@pytest.mark.parametrize(
-    ("old", "new"), [("value_{}", "value_{}_new"), ("o{}", "ob{}"), ("Item{}", "MyItem{}")]
+@cases(
+    ("old", "new"),
+    {
+        "a suffix": ("value_{}", "value_{}_new"),
+        "a longer stem": ("o{}", "ob{}"),
+        "a prefix": ("Item{}", "MyItem{}"),
+    },
 )
 def test_numbered_names_are_not_mixed_up(old, new):
     suggester = Suggester(form.format(number) for form in (new, "use{}") for number in range(3000))

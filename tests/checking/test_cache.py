@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-import pytest
+from titles import cases
 
 FILES = {
     "a.ddl": "include <part.ddl>\ninclude <later.ddl>\nuint8 a = 1000; int[] c = {1,};",
@@ -46,18 +46,18 @@ def test_only_what_changed_is_checked_again(project):
     assert len(ran()) == 2
 
 
-@pytest.mark.parametrize(
+@cases(
     "change",
-    [
-        {"part.ddl": "int b = 1;"},
-        {"later.ddl": ""},
-        {"Later.ddl": ""},
-        {"latter.ddl": ""},
-        {"data/near.ddl": "struct Box { int widht; }; struct Pen {};"},
-        {"far/schema.ddl": "struct Box { int widht; }; struct Pen {};"},
-        {"ddllint.toml": 'ignore = ["literal-overflow"]'},
-        {"ddllint.toml": 'generated = ["later.ddl"]'},
-    ],
+    {
+        "an include changes": {"part.ddl": "int b = 1;"},
+        "an absent include appears": {"later.ddl": ""},
+        "it appears in another case": {"Later.ddl": ""},
+        "a similar name appears": {"latter.ddl": ""},
+        "a nearer schema appears": {"data/near.ddl": "struct Box { int widht; }; struct Pen {};"},
+        "the schema changes": {"far/schema.ddl": "struct Box { int widht; }; struct Pen {};"},
+        "a rule is ignored": {"ddllint.toml": 'ignore = ["literal-overflow"]'},
+        "a file is declared generated": {"ddllint.toml": 'generated = ["later.ddl"]'},
+    },
 )
 def test_a_change_is_seen_even_if_times_are_kept(project, change):
     before = shown(project.write(FILES))
@@ -68,8 +68,13 @@ def test_a_change_is_seen_even_if_times_are_kept(project, change):
     assert shown(project) == shown(project, "--no-cache") != before
 
 
-@pytest.mark.parametrize(
-    "damage", [lambda d: d[: len(d) // 2], lambda d: d.replace(b"232", b"233"), lambda d: b"[]"]
+@cases(
+    "damage",
+    {
+        "cut short": lambda d: d[: len(d) // 2],
+        "a number is altered": lambda d: d.replace(b"232", b"233"),
+        "other JSON": lambda d: b"[]",
+    },
 )
 def test_a_damaged_cache_changes_nothing(project, damage):
     before = shown(project.write(FILES))

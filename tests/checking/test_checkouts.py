@@ -5,6 +5,7 @@ import os
 from textwrap import indent
 
 import pytest
+from titles import cases
 
 SCHEMA, SHIFTED = "struct Job { text file; };\n", "struct Job { text note; text file; };\n"
 DATA = 'Job a = { "a.o" };\n'
@@ -12,7 +13,7 @@ AGAINST = "--against", "HEAD"
 posix_only = pytest.mark.skipif(os.name != "posix", reason="it needs symbolic links or a POSIX shell")
 
 
-@pytest.mark.parametrize("data", [DATA, "include <s.ddl>\n" + DATA])
+@cases("data", {"an inferred schema": DATA, "an included schema": "include <s.ddl>\n" + DATA})
 def test_a_hook_names_the_untracked_file_that_a_commit_needs(repo, data):
     repo.commit().write({"s.ddl": SCHEMA, "d.ddl": data}).git("add", "d.ddl")
     result = repo.run("check", "--hook", "d.ddl")
@@ -78,7 +79,7 @@ def test_a_hook_leaves_an_untracked_draft_alone(repo):
     assert repo.places("s.ddl") != []
 
 
-@pytest.mark.parametrize(("config", "status_if_named"), [("", 1), ("x = {{x}}", 2)])
+@cases(("config", "status_if_named"), {"a valid config": ("", 1), "a broken config": ("x = {{x}}", 2)})
 def test_an_excluded_folder_that_has_its_own_config_is_skipped(repo, config, status_if_named):
     repo.commit(
         {"ddllint.toml": 'exclude = ["tpl"]', "tpl/ddllint.toml": config, "tpl/t.ddl": "int a = 0x1;"}
@@ -172,13 +173,13 @@ def test_a_partial_clone_names_what_it_lacks(repo):
     assert repo.write({"../partial/s.ddl": SHIFTED}).run("migrate", cwd="../partial").returncode == 1
 
 
-@pytest.mark.parametrize(
+@cases(
     ("attribute", "encoding"),
-    [
-        ("working-tree-encoding=CP1251", "cp1251"),
-        ("working-tree-encoding=UTF-16LE-BOM", "utf-16"),
-        ("ident", "utf-8"),
-    ],
+    {
+        "a code page": ("working-tree-encoding=CP1251", "cp1251"),
+        "UTF-16": ("working-tree-encoding=UTF-16LE-BOM", "utf-16"),
+        "ident": ("ident", "utf-8"),
+    },
 )
 def test_what_git_converts_is_no_change(repo, attribute, encoding):
     data = 'Job a = { "файл $Id$" };\n'
@@ -224,7 +225,10 @@ def test_the_suppression_of_a_past_change_may_stay(repo):
     )
 
 
-@pytest.mark.parametrize(("outer", "inner", "found"), [("[]", '["breaking"]', 1), ('["breaking"]', "[]", 0)])
+@cases(
+    ("outer", "inner", "found"),
+    {"selected inside": ("[]", '["breaking"]', 1), "selected outside": ('["breaking"]', "[]", 0)},
+)
 def test_a_deleted_folder_is_judged_by_the_config_that_it_had(repo, outer, inner, found):
     repo.commit(
         {

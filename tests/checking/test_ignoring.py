@@ -4,26 +4,36 @@ import json
 
 import pytest
 from sarif_samples import projects
+from titles import cases
 
 ZERO = "ddllint: ignore[leading-zero]"
 BOTH = "ddllint: ignore[leading-zero, literal-overflow]"
 
 
-@pytest.mark.parametrize(
+@cases(
     ("before", "after"),
-    [
-        ("int a = 010;  \t", f"int a = 010; // {ZERO}"),
-        ("uint8 a = 01000; int b = 010;\n", f"uint8 a = 01000; int b = 010; // {BOTH}\n"),
-        ("int a = 010; // why", f"int a = 010; /* {ZERO} */ // why"),
-        ("/* a\n*/ int a = 010; /* b\n*/", f"/* a\n*/ int a = 010; /* {ZERO} */ /* b\n*/"),
-        ('text t = "/*"; int a = 010;', f'text t = "/*"; int a = 010; // {ZERO}'),
-        (f"uint8 a = 01000; // {ZERO} old", f"uint8 a = 01000; // {BOTH} old"),
-        (f"// {ZERO}\nuint8 a = 01000;", f"// {BOTH}\nuint8 a = 01000;"),
-        (
+    {
+        "trailing blanks": ("int a = 010;  \t", f"int a = 010; // {ZERO}"),
+        "two rules on a line": (
+            "uint8 a = 01000; int b = 010;\n",
+            f"uint8 a = 01000; int b = 010; // {BOTH}\n",
+        ),
+        "before a comment": ("int a = 010; // why", f"int a = 010; /* {ZERO} */ // why"),
+        "between block comments": (
+            "/* a\n*/ int a = 010; /* b\n*/",
+            f"/* a\n*/ int a = 010; /* {ZERO} */ /* b\n*/",
+        ),
+        "after a string like a comment": (
+            'text t = "/*"; int a = 010;',
+            f'text t = "/*"; int a = 010; // {ZERO}',
+        ),
+        "added to one on the line": (f"uint8 a = 01000; // {ZERO} old", f"uint8 a = 01000; // {BOTH} old"),
+        "added to one above": (f"// {ZERO}\nuint8 a = 01000;", f"// {BOTH}\nuint8 a = 01000;"),
+        "before an unknown directive": (
             "// ddllint: unknown\nint a = 1;",
             "/* ddllint: ignore[unknown-directive] */ // ddllint: unknown\nint a = 1;",
         ),
-    ],
+    },
 )
 def test_the_comments_that_are_written(project, before, after):
     values = project.write({"a.ddl": before}).run("eval", "a.ddl").stdout
@@ -34,7 +44,7 @@ def test_the_comments_that_are_written(project, before, after):
     assert project.places() == []
 
 
-@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@cases("line_end", {"LF": "\n", "CRLF": "\r\n", "CR": "\r"})
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1251", "utf-16", "utf-32"])
 def test_encodings_and_line_ends_are_kept(project, encoding, line_end):
     text = 'text t = "Привет";\nint a = 010;{}\nint b = 1;\n'.replace("\n", line_end)
@@ -42,14 +52,16 @@ def test_encodings_and_line_ends_are_kept(project, encoding, line_end):
     assert (project.folder / "a.ddl").read_bytes() == text.format(f" // {ZERO}").encode(encoding)
 
 
-@pytest.mark.parametrize(
+@cases(
     "text",
-    [
-        'int a = 010; text t = "open  \nint b = 1;',
-        "int a = 0x10;",
-        "// ddllint: ignore[leading-zero, literal-overflow]\nint[] a = {\n010 };",
-        "// ddllint: prelude=gone.ddl\nint a = 1;",
-    ],
+    {
+        "an open string": 'int a = 010; text t = "open  \nint b = 1;',
+        "a syntax error": "int a = 0x10;",
+        "a comment above covers more": (
+            "// ddllint: ignore[leading-zero, literal-overflow]\nint[] a = {\n010 };"
+        ),
+        "a missing prelude": "// ddllint: prelude=gone.ddl\nint a = 1;",
+    },
 )
 def test_no_comment_is_written_where_it_would_change_a_meaning(project, text):
     result = project.write({"a.ddl": text}).run("check", "--add-ignores")

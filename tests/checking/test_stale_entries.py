@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from titles import cases
 
 BAD, GOOD = "uint8 a = 1000;\n", "uint8 a = 1;\n"
 CONFIG = 'baseline = "b.json"\n'
@@ -43,17 +44,17 @@ def test_a_fixed_mistake_cannot_return_after_pruning(project):
     ]
 
 
-@pytest.mark.parametrize(
+@cases(
     ("options", "config"),
-    [
-        (["other.ddl"], ""),
-        (["--select", "leading-zero"], ""),
-        (["--ignore", "numbers"], ""),
-        ([], 'exclude = ["a.ddl"]'),
-        ([], 'per-file-ignores."a.ddl" = ["numbers"]'),
-    ],
+    {
+        "another file is named": (["other.ddl"], ""),
+        "another rule is selected": (["--select", "leading-zero"], ""),
+        "the rule is ignored": (["--ignore", "numbers"], ""),
+        "the file is excluded": ([], 'exclude = ["a.ddl"]'),
+        "ignored for the file": ([], 'per-file-ignores."a.ddl" = ["numbers"]'),
+    },
 )
-@pytest.mark.parametrize("is_deleted", [False, True])
+@cases("is_deleted", {"present": False, "deleted": True})
 def test_what_was_not_checked_is_kept(project, options, config, is_deleted):
     accept(project, {"a.ddl": BAD, "other.ddl": ""}).write({"a.ddl": GOOD, "ddllint.toml": CONFIG + config})
     if is_deleted:
@@ -61,15 +62,15 @@ def test_what_was_not_checked_is_kept(project, options, config, is_deleted):
     assert_kept(project, *options)
 
 
-@pytest.mark.parametrize(
+@cases(
     ("schema", "options", "config"),
-    [
-        ("type T = ;", [], ""),
-        ("", [], ""),
-        ("", ["--select", "literal-overflow"], ""),
-        ("", [], 'severity.unresolved-name = "note"'),
-        ("include <made.ddl>", [], 'generated = ["made.ddl"]'),
-    ],
+    {
+        "a syntax error": ("type T = ;", [], ""),
+        "an unknown type": ("", [], ""),
+        "its rule is not selected": ("", ["--select", "literal-overflow"], ""),
+        "it is only a note": ("", [], 'severity.unresolved-name = "note"'),
+        "an absent generated include": ("include <made.ddl>", [], 'generated = ["made.ddl"]'),
+    },
 )
 def test_what_an_error_may_hide_is_kept(project, schema, options, config):
     accept(project, {"t.ddl": "type T = uint8;", "a.ddl": "include <t.ddl>\nT a = 1000;"})
@@ -77,8 +78,23 @@ def test_what_an_error_may_hide_is_kept(project, schema, options, config):
     assert "Kept 1 unmatched entry" in assert_kept(project, *options).stderr
 
 
-@pytest.mark.parametrize("error", ["int e = 1/0;", "Missing e = 1;\n", "int e = e;", "int[1] e = { 1, 2 };"])
-@pytest.mark.parametrize(("bad", "good"), [(BAD, GOOD), (BAD, "int a = 1000;"), ("int a = 2/0;", "")])
+@cases(
+    "error",
+    {
+        "division by zero": "int e = 1/0;",
+        "an unknown type": "Missing e = 1;\n",
+        "a cycle": "int e = e;",
+        "a surplus item": "int[1] e = { 1, 2 };",
+    },
+)
+@cases(
+    ("bad", "good"),
+    {
+        "the value is corrected": (BAD, GOOD),
+        "the type is widened": (BAD, "int a = 1000;"),
+        "the definition is deleted": ("int a = 2/0;", ""),
+    },
+)
 def test_an_error_elsewhere_does_not_keep_an_entry(project, error, bad, good):
     accept(project, {"a.ddl": error + bad}).write({"a.ddl": error + good})
     assert "has 1 stale entry" in project.run("check").stderr
@@ -87,23 +103,22 @@ def test_an_error_elsewhere_does_not_keep_an_entry(project, error, bad, good):
     assert project.write({"a.ddl": error + bad}).run("check").returncode == 1
 
 
-@pytest.mark.parametrize(
+@cases(
     ("text", "sound", "broken"),
-    [
-        ("int k = @; uint8 a = k + 100;", "200", "e"),
-        ("scope S { int k = @; uint8 a = k /* c */\n + 100; }", "200", "e"),
-        ("int k = @; uint8 a = k" + " + 1" * 150 + ";", "200", "e"),
-        ("struct S { @ m; }; S a = { 1000 };", "uint8", "Missing"),
-        ("struct S { int m; @ }; S a = { 1, 1000 };", "uint8 n;", ""),
-        ("struct S { uint8 @; }; S a = { .m = 1000 };", "m", "n"),
-        ("struct S { uint8 m = ?k; }; int k = 1000; S[@] a = {};", "1", "e"),
-        ("int k = @; type T = int[k + 010];", "1", "e"),
-        ("int k = @; struct S { uint8 m = k; };", "1000", "e"),
-        ("int k = @; uint8[] a = { k" + ", 1" * 1000 + " };", "1000", "e"),
-        ("uint8 a = 1000; @", "", "int a = 1;"),
-        ("int[@] t = {}; int * p = t + 5;", "2", "e"),
-    ],
-    ids=lambda value: value[:30],
+    {
+        "an operand": ("int k = @; uint8 a = k + 100;", "200", "e"),
+        "an operand in a scope": ("scope S { int k = @; uint8 a = k /* c */\n + 100; }", "200", "e"),
+        "an operand of a long sum": ("int k = @; uint8 a = k" + " + 1" * 150 + ";", "200", "e"),
+        "a field's type": ("struct S { @ m; }; S a = { 1000 };", "uint8", "Missing"),
+        "a field is gone": ("struct S { int m; @ }; S a = { 1, 1000 };", "uint8 n;", ""),
+        "a field is renamed": ("struct S { uint8 @; }; S a = { .m = 1000 };", "m", "n"),
+        "an array's length": ("struct S { uint8 m = ?k; }; int k = 1000; S[@] a = {};", "1", "e"),
+        "an alias's length": ("int k = @; type T = int[k + 010];", "1", "e"),
+        "a default": ("int k = @; struct S { uint8 m = k; };", "1000", "e"),
+        "an item of a long list": ("int k = @; uint8[] a = { k" + ", 1" * 1000 + " };", "1000", "e"),
+        "a duplicate name": ("uint8 a = 1000; @", "", "int a = 1;"),
+        "the length of a pointer's target": ("int[@] t = {}; int * p = t + 5;", "2", "e"),
+    },
 )
 def test_an_accepted_error_that_spreads_loses_no_entry(project, text, sound, broken):
     before, after = ("int e = 1/0;\n" + text.replace("@", one) for one in (sound, broken))

@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import pytest
+from titles import cases
 
 import ddllint
 
@@ -60,7 +61,7 @@ def test_control_characters_never_reach_the_terminal(project, format):
     assert (result.stdout + result.stderr).replace("\n", "").isprintable()
 
 
-@pytest.mark.parametrize(("no_color", "colored"), [("", True), ("1", False)])
+@cases(("no_color", "colored"), {"by default": ("", True), "NO_COLOR": ("1", False)})
 def test_color_on_a_terminal(project, no_color, colored):
     leader, follower = pty.openpty()
     env = {**os.environ, "NO_COLOR": no_color, "FORCE_COLOR": "", "TERM": "xterm"}
@@ -122,25 +123,25 @@ def test_ctrl_c_is_quiet(project):
         assert (run.stderr.read(), run.wait()) == (b"", 130)
 
 
-@pytest.mark.parametrize(
+@cases(
     ("arguments", "words"),
-    [
-        (["check", "gone.ddl"], "gone.ddl: no such file"),
-        (["check", "--select", "leading-zeor"], "did you mean `leading-zero`"),
-        (["check", "--output-format", "jsno"], "did you mean `json`"),
-        (["check", "--prelude", "gone.ddl"], "cannot read the prelude"),
-        (["check", "--include-map", "x"], "PREFIX=DIR"),
-        (["check", "--jobs", "0"], "above 0"),
-        (["check", "--config", "gone.toml"], "cannot read gone.toml"),
-        (["check", "--baseline", "gone.json"], "--update-baseline"),
-        (["check", "--output-file", "a.ddl"], "named like a source"),
-        (["check", "--output-file", "a.ddl/x"], "cannot write"),
-        (["eval", "a.ddl", "sizse"], "did you mean `sizes`"),
-        (["eval", "a.ddl", "sizes[2]"], "there is no #sizes[2]"),
-        (["eval", "."], "is a folder"),
-        (["explain", "type-mismach"], "did you mean `type-mismatch`"),
-        ([], "usage"),
-    ],
+    {
+        "a missing file": (["check", "gone.ddl"], "gone.ddl: no such file"),
+        "a misspelt rule": (["check", "--select", "leading-zeor"], "did you mean `leading-zero`"),
+        "a misspelt format": (["check", "--output-format", "jsno"], "did you mean `json`"),
+        "a missing prelude": (["check", "--prelude", "gone.ddl"], "cannot read the prelude"),
+        "a malformed include map": (["check", "--include-map", "x"], "PREFIX=DIR"),
+        "no jobs": (["check", "--jobs", "0"], "above 0"),
+        "a missing config": (["check", "--config", "gone.toml"], "cannot read gone.toml"),
+        "a missing baseline": (["check", "--baseline", "gone.json"], "--update-baseline"),
+        "output over a source": (["check", "--output-file", "a.ddl"], "named like a source"),
+        "output that cannot be written": (["check", "--output-file", "a.ddl/x"], "cannot write"),
+        "a misspelt constant": (["eval", "a.ddl", "sizse"], "did you mean `sizes`"),
+        "an index out of bounds": (["eval", "a.ddl", "sizes[2]"], "there is no #sizes[2]"),
+        "a folder to evaluate": (["eval", "."], "is a folder"),
+        "a misspelt rule to explain": (["explain", "type-mismach"], "did you mean `type-mismatch`"),
+        "no command": ([], "usage"),
+    },
 )
 def test_wrong_usage_names_its_cause(project, arguments, words):
     result = project.write({"a.ddl": "int[] sizes = {1, 2};"}).run(*arguments)
@@ -185,17 +186,17 @@ def test_the_checked_folder_cannot_supply_code(project):
     assert not (project.folder / "ran").exists()
 
 
-@pytest.mark.parametrize(
+@cases(
     ("config", "comment"),
-    [
-        ("", ""),
-        ('ignore = ["division-by-zero"]', ""),
-        ('select = ["unused"]', ""),
-        ('exclude = ["a.ddl"]', ""),
-        ('[severity]\ndivision-by-zero = "warning"', ""),
-        ('[per-file-ignores]\n"a.ddl" = ["ALL"]', ""),
-        ("", "// ddllint: ignore[division-by-zero]"),
-    ],
+    {
+        "not hidden": ("", ""),
+        "ignored": ('ignore = ["division-by-zero"]', ""),
+        "not selected": ('select = ["unused"]', ""),
+        "excluded": ('exclude = ["a.ddl"]', ""),
+        "a warning": ('[severity]\ndivision-by-zero = "warning"', ""),
+        "ignored for the file": ('[per-file-ignores]\n"a.ddl" = ["ALL"]', ""),
+        "suppressed": ("", "// ddllint: ignore[division-by-zero]"),
+    },
 )
 def test_eval_reports_the_error_behind_a_missing_value_even_if_check_hides_it(project, config, comment):
     project.write({"ddllint.toml": config, "a.ddl": f"int b = 1;\nint a = 1/0; {comment}"})

@@ -2,6 +2,7 @@ import sys
 import tomllib
 
 import pytest
+from titles import cases
 
 SCHEMA = "struct Box { int width; }; struct Pen { int size; };"
 DATA = "Box box = { 1 }; Pen pen = {};"
@@ -25,7 +26,7 @@ def test_it_pins_contexts_and_never_overwrites(project):
     assert "nothing to pin" in again.stderr
 
 
-@pytest.mark.parametrize("data", [DATA, VIRTUAL])
+@cases("data", {"an inferred prelude": DATA, "a virtual include": VIRTUAL})
 def test_an_alternative_is_written_beside_the_choice(project, data):
     project.write({"lib/schema.ddl": SCHEMA, "old/x/schema.ddl": SCHEMA.replace("int width;", "")})
     result = project.write({"docs/a.ddl": data}).run("init")

@@ -1,6 +1,6 @@
 """The check that an edit leaves values as they were."""
 
-import pytest
+from titles import cases
 
 from ddllint.base.source import Source
 from ddllint.ddl.semantics.build import Build
@@ -30,27 +30,27 @@ def test_a_rename_changes_nothing():
     assert (result.mismatch, sum(result.compared.values())) == (None, 3001)
 
 
-@pytest.mark.parametrize(
+@cases(
     ("old", "new", "kind", "path"),
-    [
-        ("3, 4", "3, 5", "value", "#rows[1].m"),
-        ("3, 4", "3, 1/0", "value", "#rows[1].m"),
-        ("1/0", "1", "value", "#broken"),
-        ("= 7", "= 8", "value", "#Row.n"),
-        ("1000", "999", "value", "#rows"),
-        ("text[2]", "text[3]", "length", "#Pair"),
-        ("rows[1].n", "rows[0].n", "pointer", "#rows[0].p"),
-        ("rows[1].n", "rows[1].m", "pointer", "#rows[0].p"),
-        ("&rows[1].n", "&broken", "pointer", "#rows[0].p"),
-        ("null", "&broken", "pointer", "#rows[1].p"),
-    ],
+    {
+        "another number": ("3, 4", "3, 5", "value", "#rows[1].m"),
+        "a value fails": ("3, 4", "3, 1/0", "value", "#rows[1].m"),
+        "a failure has a value": ("1/0", "1", "value", "#broken"),
+        "a default": ("= 7", "= 8", "value", "#Row.n"),
+        "a large length": ("1000", "999", "value", "#rows"),
+        "an alias's length": ("text[2]", "text[3]", "length", "#Pair"),
+        "a pointer to another row": ("rows[1].n", "rows[0].n", "pointer", "#rows[0].p"),
+        "a pointer to another field": ("rows[1].n", "rows[1].m", "pointer", "#rows[0].p"),
+        "a pointer to another constant": ("&rows[1].n", "&broken", "pointer", "#rows[0].p"),
+        "null becomes a pointer": ("null", "&broken", "pointer", "#rows[1].p"),
+    },
 )
 def test_the_first_mismatch_has_its_path(old, new, kind, path):
     mismatch = verified(TEXT, TEXT.replace(old, new)).mismatch
     assert (mismatch.kind, str(mismatch.path)) == (kind, path)
 
 
-@pytest.mark.parametrize(("items", "path"), [("0, 2, 1", None), ("0, 1, 2", "#s.a")])
+@cases(("items", "path"), {"the same values": ("0, 2, 1", None), "swapped values": ("0, 1, 2", "#s.a")})
 def test_fields_are_compared_through_the_mapping(items, path):
     before = model("struct S { int a; int b; int gone; }; S s = { 1, 2, 3 }; int *p = &s.a;")
     after = model(f"struct S {{ int added; int b; int a; }}; int *p = &s.a; S s = {{ {items} }};")

@@ -1,7 +1,7 @@
 """The cycles of a graph, and the options that narrow it."""
 
-import pytest
 from graph_fixtures import edges
+from titles import cases
 
 
 def test_only_forbidden_cycles_are_marked_but_all_of_each(menu, load):
@@ -10,14 +10,14 @@ def test_only_forbidden_cycles_are_marked_but_all_of_each(menu, load):
     assert not any(cycle for _, cycle in load("menu.ddl").nodes(data="cycle"))
 
 
-@pytest.mark.parametrize(
+@cases(
     ("options", "constants"),
-    [
-        (["--focus", "Day#plain"], {"#Day#plain", "#Day#Ink", "#quit", "#open"}),
-        (["--focus", "Day#plain", "--depth", "1"], {"#Day#plain", "#Day#Ink", "#quit"}),
-        (["--focus", "Day#plain", "--edges", "binds"], {"#Day#plain", "#Day#Ink"}),
-        (["--focus", "Day", "--depth", "0"], {"#Day#plain", "#Day#Ink"}),
-    ],
+    {
+        "a constant": (["--focus", "Day#plain"], {"#Day#plain", "#Day#Ink", "#quit", "#open"}),
+        "a depth": (["--focus", "Day#plain", "--depth", "1"], {"#Day#plain", "#Day#Ink", "#quit"}),
+        "one kind of edge": (["--focus", "Day#plain", "--edges", "binds"], {"#Day#plain", "#Day#Ink"}),
+        "a scope": (["--focus", "Day", "--depth", "0"], {"#Day#plain", "#Day#Ink"}),
+    },
 )
 def test_focus(menu, load, options, constants):
     assert {

@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from titles import cases
 
 from ddllint.plugin.testing import assert_findings, fixed
 
@@ -67,7 +68,10 @@ def test_an_error_may_hide_what_a_suppression_is_for():
     assert_findings("uint8 a = 1000 +; /* ddllint: ignore[literal-overflow] */ // expect: syntax-error")
 
 
-@pytest.mark.parametrize("config", ['generated = ["g.ddl"]', 'ignore = ["missing-include"]'])
+@cases(
+    "config",
+    {"declared generated": 'generated = ["g.ddl"]', "its rule is ignored": 'ignore = ["missing-include"]'},
+)
 def test_so_may_an_absent_include(config):
     source = "include <g.ddl>\nuint8 b = N; // ddllint: ignore[narrowing-conversion]"
     assert_findings(source, files={"ddllint.toml": config})
@@ -85,17 +89,25 @@ def test_a_suppression_that_one_root_needs_is_in_use(project):
     assert project.places() == project.places("two.ddl") == []
 
 
-@pytest.mark.parametrize(
+@cases(
     ("config", "arguments", "lines"),
-    [
-        ("", [], [1, 2]),
-        ("", ["--select", "leading-zero"], [2]),
-        ("", ["--ignore", "numbers"], []),
-        ("", ["--ignore", "numbers", "--extend-select", "leading-zero,shadowed-name"], [2, 3]),
-        ('ignore = ["leading-zero"]', [], [1]),
-        ('ignore = ["leading-zero"]', ["--select", "numbers"], [1, 2]),
-        ('[per-file-ignores]\n"a.*" = ["literal-overflow"]\n"b.*" = ["leading-zero"]', [], [2]),
-    ],
+    {
+        "by default": ("", [], [1, 2]),
+        "select": ("", ["--select", "leading-zero"], [2]),
+        "ignore": ("", ["--ignore", "numbers"], []),
+        "ignore and extend": (
+            "",
+            ["--ignore", "numbers", "--extend-select", "leading-zero,shadowed-name"],
+            [2, 3],
+        ),
+        "ignored in the config": ('ignore = ["leading-zero"]', [], [1]),
+        "a flag outranks the config": ('ignore = ["leading-zero"]', ["--select", "numbers"], [1, 2]),
+        "ignored for a file": (
+            '[per-file-ignores]\n"a.*" = ["literal-overflow"]\n"b.*" = ["leading-zero"]',
+            [],
+            [2],
+        ),
+    },
 )
 def test_selection(project, config, arguments, lines):
     project.write({**TWO, "ddllint.toml": config})
@@ -155,8 +167,14 @@ def test_a_stored_version_1_baseline_still_matches(project):
     assert project.places("--baseline", "base.json") == []
 
 
-@pytest.mark.parametrize(
-    "content", ["{", "[]", '{"version": 99, "findings": []}', '{"version": 1, "findings": [1]}']
+@cases(
+    "content",
+    {
+        "not JSON": "{",
+        "a list": "[]",
+        "a later version": '{"version": 99, "findings": []}',
+        "a malformed entry": '{"version": 1, "findings": [1]}',
+    },
 )
 def test_a_file_that_is_no_baseline_is_refused_and_kept(project, content):
     project.write({**TWO, "base.json": content})
@@ -164,7 +182,9 @@ def test_a_file_that_is_no_baseline_is_refused_and_kept(project, content):
     assert (result.returncode, "base.json" in result.stderr, project.read("base.json")) == (2, True, content)
 
 
-@pytest.mark.parametrize("config", ["[options.exemplar]\nlowest = 80", 'ignore = ["exemplar/low-port"]'])
+@cases(
+    "config", {"its options": "[options.exemplar]\nlowest = 80", "its rule": 'ignore = ["exemplar/low-port"]'}
+)
 def test_a_config_may_be_for_a_plugin_that_is_absent(project, config):
     project.write({"a.ddl": "int a = 1;", "ddllint.toml": config})
     result = project.run("check")

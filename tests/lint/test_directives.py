@@ -1,6 +1,7 @@
 """Every `ddllint:` comment is honoured or reported."""
 
 import pytest
+from titles import cases
 
 from ddllint.plugin import Rule
 from ddllint.plugin.testing import assert_findings, findings_of, fixed
@@ -12,46 +13,54 @@ def rules_of(source, *rules, **options):
     return [finding.rule for finding in findings_of(source, *rules, **options)]
 
 
-@pytest.mark.parametrize(
+@cases(
     "source",
-    [
-        BIG + "// note // ddllint: ignore[literal-overflow]",
-        BIG + "//ddllint:ignore [ literal-overflow ] it's meant",
-        BIG + "/// ddllint: ignore[literal-overflow] as a[0] is",
-        "// note // ddllint: ignore[literal-overflow]\n" + BIG,
-        "/* A note.\n * ddllint: ignore[literal-overflow]\n */\n" + BIG,
-        "uint8 a = 1000 + 010; // ddllint: ignore[literal-overflow] // ddllint: ignore[leading-zero]",
-        "uint8 a = 1000 + 010; // ddllint: ignore[literal-overflow], ignore[leading-zero]",
-        "// ddllint checks this file\n// see https://ddllint:80/ and ddllint: the linter",
-        'text t = "// ddllint: nonsense";',
-        "// To silence it, write ddllint: ignore[leading-zero]\nint a = 1;",
-        "int a = 1; // for ddllint: closed files need no `ddllint: ignore[leading-zero]`",
-        "// ddlint: another tool",
-    ],
+    {
+        "after a note": BIG + "// note // ddllint: ignore[literal-overflow]",
+        "odd spacing": BIG + "//ddllint:ignore [ literal-overflow ] it's meant",
+        "three slashes": BIG + "/// ddllint: ignore[literal-overflow] as a[0] is",
+        "after a note, above": "// note // ddllint: ignore[literal-overflow]\n" + BIG,
+        "in a block comment": "/* A note.\n * ddllint: ignore[literal-overflow]\n */\n" + BIG,
+        "two comments": (
+            "uint8 a = 1000 + 010; // ddllint: ignore[literal-overflow] // ddllint: ignore[leading-zero]"
+        ),
+        "two directives": "uint8 a = 1000 + 010; // ddllint: ignore[literal-overflow], ignore[leading-zero]",
+        "prose about ddllint": (
+            "// ddllint checks this file\n// see https://ddllint:80/ and ddllint: the linter"
+        ),
+        "in a string": 'text t = "// ddllint: nonsense";',
+        "prose with a directive": "// To silence it, write ddllint: ignore[leading-zero]\nint a = 1;",
+        "a quoted directive": (
+            "int a = 1; // for ddllint: closed files need no `ddllint: ignore[leading-zero]`"
+        ),
+        "another tool": "// ddlint: another tool",
+    },
 )
 def test_what_is_honoured_or_is_prose(source):
     assert rules_of(source) == []
 
 
-@pytest.mark.parametrize(
+@cases(
     "comment",
-    [
-        "ddllint: ignore literal-overflow",
-        "ddllint: ignore: literal-overflow",
-        "ddllint: ignore(literal-overflow)",
-        "ddllint: ignore=literal-overflow",
-        "ddllint: ignore[literal-overflow",
-        "ddllint: disable[literal-overflow]",
-        "ddllint: disable-line literal-overflow",
-        "ddllint: ingore[literal-overflow]",
-        "ddllint: IGNORE[literal-overflow]",
-        "ddllint ignore[literal-overflow]",
-        "DDLlint : ignore[literal-overflow]",
-        "ddlint: ignore[literal-overflow]",
-        "ddl-lint: ignore[literal-overflow]",
-    ],
+    {
+        "no brackets": "ddllint: ignore literal-overflow",
+        "a colon": "ddllint: ignore: literal-overflow",
+        "parentheses": "ddllint: ignore(literal-overflow)",
+        "an equals sign": "ddllint: ignore=literal-overflow",
+        "unclosed": "ddllint: ignore[literal-overflow",
+        "disable": "ddllint: disable[literal-overflow]",
+        "disable-line": "ddllint: disable-line literal-overflow",
+        "a misspelt verb": "ddllint: ingore[literal-overflow]",
+        "upper case": "ddllint: IGNORE[literal-overflow]",
+        "no colon": "ddllint ignore[literal-overflow]",
+        "mixed case and a blank": "DDLlint : ignore[literal-overflow]",
+        "a misspelt tool": "ddlint: ignore[literal-overflow]",
+        "a hyphen in the tool": "ddl-lint: ignore[literal-overflow]",
+    },
 )
-@pytest.mark.parametrize("frame", ["// {}\r\n", "/* {} */", "// note // {}"])
+@cases(
+    "frame", {"a line comment": "// {}\r\n", "a block comment": "/* {} */", "after a note": "// note // {}"}
+)
 def test_a_miswritten_suppression_is_respelt(comment, frame):
     source, right = BIG + frame.format(comment), "ddllint: ignore[literal-overflow]"
     overflow, directive = findings_of(source)
@@ -60,24 +69,24 @@ def test_a_miswritten_suppression_is_respelt(comment, frame):
     assert fixed(source, unsafe=True) == BIG + frame.format(right)
 
 
-@pytest.mark.parametrize(
+@cases(
     ("directive", "help"),
-    [
-        ("ignore", "`ddllint: ignore[RULES]`"),
-        ("ignore[]", "`ddllint: ignore[RULES]`"),
-        ("disable-file[numbers]", "`ddllint: ignore-file[numbers]`"),
-        ("prelude types.ddl", "`ddllint: prelude=types.ddl`"),
-        ("prelude=", "`ddllint: prelude=FILE`"),
-        ("frobnicate", "a plugin that it is for may be missing"),
-        ("", "the directives here are `ignore[RULES]`"),
-    ],
+    {
+        "no rules": ("ignore", "`ddllint: ignore[RULES]`"),
+        "empty brackets": ("ignore[]", "`ddllint: ignore[RULES]`"),
+        "disable-file": ("disable-file[numbers]", "`ddllint: ignore-file[numbers]`"),
+        "no equals sign": ("prelude types.ddl", "`ddllint: prelude=types.ddl`"),
+        "no file": ("prelude=", "`ddllint: prelude=FILE`"),
+        "an unknown directive": ("frobnicate", "a plugin that it is for may be missing"),
+        "nothing": ("", "the directives here are `ignore[RULES]`"),
+    },
 )
 def test_advice(directive, help):
     found = findings_of(f"// ddllint: {directive}\nint a = 1;")
     assert [help in finding.help for finding in found if finding.rule == "unknown-directive"] == [True]
 
 
-@pytest.mark.parametrize("note", ["metres ", "metres, ", "metres;", "metres - "])
+@cases("note", {"a blank": "metres ", "a comma": "metres, ", "a semicolon": "metres;", "a dash": "metres - "})
 def test_one_that_runs_on_from_a_note_is_reported(note):
     source = f"{BIG}// {note}ddllint: ignore[literal-overflow]"
     assert rules_of(source) == ["literal-overflow", "unknown-directive"]

@@ -5,6 +5,7 @@ import subprocess
 from unittest import mock
 
 import pytest
+from titles import cases
 
 from ddllint.base.source import Source
 from ddllint.lint.fixes import save
@@ -13,37 +14,43 @@ from ddllint.plugin.testing import fixed
 BOX = "struct Box { int width; int height; }; "
 
 
-@pytest.mark.parametrize(
+@cases(
     ("before", "after"),
-    [
-        ("int A[2][3] = { {0x1F,}, };;", "int[3][2] A = { {1Fh} };"),
-        ("int *A[2] = {}; int b = 0xff + 0b11;", "int *[2] A = {}; int b = 0ffh + 11b;"),
-        ("scope A { int a = 1 };;;", "scope A { int a = 1; }"),
-        ("const int a = 1 // one\nint b = 2", "int a = 1; // one\nint b = 2;"),
-        ('#include "empty.ddl";', "include <empty.ddl>"),
-        ("\ufeffint a = 0x1;", "int a = 1h;"),
-        ("include <Empty.ddl>", "include <empty.ddl>"),
-        ("{int, text, int} *p = null;", "{int, text} *p = null;"),
-    ],
+    {
+        "several in one definition": ("int A[2][3] = { {0x1F,}, };;", "int[3][2] A = { {1Fh} };"),
+        "lengths and numbers of C": (
+            "int *A[2] = {}; int b = 0xff + 0b11;",
+            "int *[2] A = {}; int b = 0ffh + 11b;",
+        ),
+        "semicolons": ("scope A { int a = 1 };;;", "scope A { int a = 1; }"),
+        "const and no semicolons": ("const int a = 1 // one\nint b = 2", "int a = 1; // one\nint b = 2;"),
+        "the include of C": ('#include "empty.ddl";', "include <empty.ddl>"),
+        "after a BOM": ("\ufeffint a = 0x1;", "int a = 1h;"),
+        "the case of an include": ("include <Empty.ddl>", "include <empty.ddl>"),
+        "a repeated pointer type": ("{int, text, int} *p = null;", "{int, text} *p = null;"),
+    },
 )
 def test_safe_fixes(before, after):
     assert fixed(before, files={"empty.ddl": ""}) == after
 
 
-@pytest.mark.parametrize(
+@cases(
     ("before", "after"),
-    [
-        (BOX + "Box b = { .widht = 1 };", BOX + "Box b = { .width = 1 };"),
-        ("int width = 1; int b = widht;", "int width = 1; int b = width;"),
-        (r'text t = "D:\opt\lib";', r'text t = "D:\\opt\\lib";'),
-        (r'text t = "D:\opt\new\\bin";', r'text t = "D:\\opt\\new\\bin";'),
-        (r'text t = "50\% done\n";', r'text t = "50\\% done\n";'),
-        ("int a = FFh;", "int a = 0FFh;"),
+    {
+        "a misspelt field": (BOX + "Box b = { .widht = 1 };", BOX + "Box b = { .width = 1 };"),
+        "a misspelt name": ("int width = 1; int b = widht;", "int width = 1; int b = width;"),
+        "backslashes in a path": (r'text t = "D:\opt\lib";', r'text t = "D:\\opt\\lib";'),
+        "some backslashes are doubled": (r'text t = "D:\opt\new\\bin";', r'text t = "D:\\opt\\new\\bin";'),
+        "a backslash beside an escape": (r'text t = "50\% done\n";', r'text t = "50\\% done\n";'),
+        "hex without a leading digit": ("int a = FFh;", "int a = 0FFh;"),
         # These keep every value, but erase the only sign that one may be wrong.
-        ("int a = 0644; text t = 0644;", "int a = 644; text t = 0644;"),
-        ("int[] a = { 032h, 032 };", "int[] a = { 032h, 32 };"),
-        (BOX + "Box b = { .width = 1, .width = 2, .width = 3 };", BOX + "Box b = { .width = 3 };"),
-    ],
+        "a leading zero": ("int a = 0644; text t = 0644;", "int a = 644; text t = 0644;"),
+        "a leading zero beside hex": ("int[] a = { 032h, 032 };", "int[] a = { 032h, 32 };"),
+        "a repeated field": (
+            BOX + "Box b = { .width = 1, .width = 2, .width = 3 };",
+            BOX + "Box b = { .width = 3 };",
+        ),
+    },
 )
 def test_guesses_need_asking_for(before, after):
     assert fixed(before) == before
@@ -213,7 +220,7 @@ def test_a_linked_file_is_restored_if_it_cannot_be_written_in_full(project, monk
     assert project.read("b.txt") == "int a = 0x10;"
 
 
-@pytest.mark.parametrize("can_copy", [True, False])
+@cases("can_copy", {"they can be copied": True, "they cannot be copied": False})
 def test_extended_attributes_are_kept(project, monkeypatch, can_copy):
     path = project.write({"a.ddl": "int a = 0x10;"}).folder / "a.ddl"
     try:

@@ -4,6 +4,7 @@ import json
 import textwrap
 
 import pytest
+from titles import cases
 
 SOURCE = {"main.ddl": "uint8 a = 1000;\n"}
 RULE = '''
@@ -160,9 +161,12 @@ def test_a_missing_file(project):
     assert (result.returncode, "cannot read the plugin p.py" in result.stderr) == (2, True)
 
 
-@pytest.mark.parametrize(
+@cases(
     "config",
-    [{"ddllint.toml": 'plugins = ["p.py"]'}, {"pyproject.toml": '[tool.ddllint]\nplugin = "p.py"'}],
+    {
+        "ddllint.toml": {"ddllint.toml": 'plugins = ["p.py"]'},
+        "pyproject.toml": {"pyproject.toml": '[tool.ddllint]\nplugin = "p.py"'},
+    },
 )
 def test_a_config_cannot_load_code(project, config):
     result = project.write({**SOURCE, **config, "p.py": "open('ran', 'w')"}).run("check")

@@ -1,6 +1,6 @@
 """Mistakes that a plugin's author makes cost that plugin's findings, and nobody else's."""
 
-import pytest
+from titles import cases
 
 RULE = """
 from ddllint.plugin import *
@@ -34,9 +34,13 @@ def ddllint_languages():
 """
 
 
-@pytest.mark.parametrize(
+@cases(
     "arguments",
-    ["'m', key=('a', 1)", "'m', related=[Related(span, 1)]", "'m', fix=Fix('t', [Edit(span, '')])"],
+    {
+        "a number in the key": "'m', key=('a', 1)",
+        "a related place without text": "'m', related=[Related(span, 1)]",
+        "edits in a list": "'m', fix=Fix('t', [Edit(span, '')])",
+    },
 )
 def test_a_malformed_finding(project, arguments):
     project.write({"a.ddl": "uint8 a = 1000;", "my.py": RULE.format(arguments)})

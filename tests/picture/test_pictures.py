@@ -8,6 +8,7 @@ import sys
 from xml.etree import ElementTree
 
 import pytest
+from titles import cases
 
 from ddllint.picture.styles import AMBER, RED
 
@@ -114,7 +115,7 @@ def test_another_language_gets_styles_of_its_own(project, draw):
     assert "boil takes pot" in project.run("why", "tea.recipe", "pot", "--plugin", "recipes.py").stdout
 
 
-@pytest.mark.parametrize("command", [["eval"], ["bindings"], ["graph", "--level", "value"]])
+@cases("command", {"eval": ["eval"], "bindings": ["bindings"], "graph": ["graph", "--level", "value"]})
 def test_a_command_that_needs_values_says_that_a_language_has_none(project, command):
     project.write({"tea.recipe": "x", "recipes.py": PLUGIN})
     result = project.run(*command, "tea.recipe", "--plugin", "recipes.py")
@@ -165,14 +166,14 @@ def test_output_does_not_depend_on_hashing(menu):
     assert output("1") == output("2") != b""
 
 
-@pytest.mark.parametrize(
+@cases(
     ("path", "node"),
-    [
-        ("tools/vmake/sample/default.vm.ddl", "#ld1"),
-        ("tools/DDLShow/files/inc/scope.ddl", "#Scope#S1#S2#S3#j4"),
-        ("vtools/Book/docs/test.book.ddl", "#Page1#table1"),
-        ("Target/WIN32utf8/prep.vm.ddl", "tools/vmake/src/vmake.ddl"),
-    ],
+    {
+        "a build": ("tools/vmake/sample/default.vm.ddl", "#ld1"),
+        "nested scopes": ("tools/DDLShow/files/inc/scope.ddl", "#Scope#S1#S2#S3#j4"),
+        "a book": ("vtools/Book/docs/test.book.ddl", "#Page1#table1"),
+        "a large build": ("Target/WIN32utf8/prep.vm.ddl", "tools/vmake/src/vmake.ddl"),
+    },
 )
 def test_real_files(corpus, draw, monkeypatch, project, path, node):
     monkeypatch.setattr(project, "folder", corpus.folder)
@@ -180,7 +181,7 @@ def test_real_files(corpus, draw, monkeypatch, project, path, node):
     assert node in drawing.nodes and len(drawing.nodes) <= 150
 
 
-@pytest.mark.parametrize("is_absolute", [False, True])
+@cases("is_absolute", {"relative": False, "absolute": True})
 def test_dot_is_taken_only_from_absolute_folders_of_path(menu, no_graphviz, is_absolute):
     menu.write({"dot": "no program", "dot.exe": "no program"})
     (menu.folder / "dot").chmod(0o755)

@@ -1,6 +1,7 @@
 """The harness must fail when it should, or every test that uses it proves nothing."""
 
 import pytest
+from titles import cases
 
 from ddllint.plugin import Fix, Rule
 from ddllint.plugin.testing import assert_examples, assert_findings, findings_of, fixed
@@ -32,14 +33,14 @@ class NoOne(Rule):
             yield self.finding(span, "one", fix=Fix.replace(span, "2"))
 
 
-@pytest.mark.parametrize(
+@cases(
     ("source", "words"),
-    [
-        ("uint8 a = 1000;", "unexpected: main.ddl:1: literal-overflow"),
-        ("uint8 a = 1; // expect: literal-overflow", "missing: main.ddl:1"),
-        ('uint8 a = 1000; // expect: literal-overflow "becomes 7"', "missing: main.ddl:1"),
-        ("// expect: literal-overflow\nuint8 a = 1000;", "missing: main.ddl:1"),
-    ],
+    {
+        "an unexpected finding": ("uint8 a = 1000;", "unexpected: main.ddl:1: literal-overflow"),
+        "a missing finding": ("uint8 a = 1; // expect: literal-overflow", "missing: main.ddl:1"),
+        "other words": ('uint8 a = 1000; // expect: literal-overflow "becomes 7"', "missing: main.ddl:1"),
+        "another line": ("// expect: literal-overflow\nuint8 a = 1000;", "missing: main.ddl:1"),
+    },
 )
 def test_a_wrong_expectation_fails(source, words):
     with pytest.raises(AssertionError, match=words):

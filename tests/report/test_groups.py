@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from titles import cases
 
 from ddllint.plugin import Rule, group_findings
 from ddllint.plugin.testing import findings_of, fixed
@@ -47,18 +48,30 @@ def test_many_files_are_counted(project):
     assert "1 in f06.ddl, and 13 in 13 other files;" in project.run("check").stdout
 
 
-@pytest.mark.parametrize(
+@cases(
     ("source", "expected"),
-    [
-        ("scope A { include <x.ddl> } scope B { include <x.ddl> include <y.ddl> }", [2, 1]),
-        ("scope A { int a = x; } int b = A#x;", [2]),
-        ("int a = x; int b = y; int c = x;", [2, 1]),
-        ("int a = Gone#x; int b = Gone#y; scope A {} int c = A#x; int d = A#y;", [2, 1, 1]),
-        (SCHEMA + 'Row a = { "x" }; Row[] b = { { "y" }, { 1, {1} } };', [2, 1]),
-        (SCHEMA + "Row a = { .p = 1, .q = 2 }; Row b = { .p = 1 }; int c = a.p; int d = b.p;", [2, 1, 2]),
-        ("uint8[][] a = { { 300, 301 }, { 302 } }; uint8[] b = { 303 };", [3, 1]),
-        ("struct S { int a = ?X; }; scope A { S s = {}; } scope B { S t = {}; }", [2]),
-    ],
+    {
+        "names in included files": (
+            "scope A { include <x.ddl> } scope B { include <x.ddl> include <y.ddl> }",
+            [2, 1],
+        ),
+        "one name by two paths": ("scope A { int a = x; } int b = A#x;", [2]),
+        "two names": ("int a = x; int b = y; int c = x;", [2, 1]),
+        "a missing scope and missing members": (
+            "int a = Gone#x; int b = Gone#y; scope A {} int c = A#x; int d = A#y;",
+            [2, 1, 1],
+        ),
+        "mismatches by field": (SCHEMA + 'Row a = { "x" }; Row[] b = { { "y" }, { 1, {1} } };', [2, 1]),
+        "fields in lists and in reads": (
+            SCHEMA + "Row a = { .p = 1, .q = 2 }; Row b = { .p = 1 }; int c = a.p; int d = b.p;",
+            [2, 1, 2],
+        ),
+        "overflows by constant": ("uint8[][] a = { { 300, 301 }, { 302 } }; uint8[] b = { 303 };", [3, 1]),
+        "one ? name in two scopes": (
+            "struct S { int a = ?X; }; scope A { S s = {}; } scope B { S t = {}; }",
+            [2],
+        ),
+    },
 )
 def test_what_makes_one_cause(source, expected):
     assert sizes(source) == expected
@@ -93,17 +106,23 @@ def test_a_plugin_groups_its_own():
     assert sizes("int a1 = 1; int b1 = 1; int a2 = 1;", Named) == [2, 1]
 
 
-@pytest.mark.parametrize(("schema", "user"), [("a.ddl", "z.ddl"), ("z.ddl", "a.ddl")])
-@pytest.mark.parametrize(
-    ("in_schema", "in_user"),
-    [
-        ("", "include <{schema}>"),
-        ("", "// ddllint: prelude={schema}"),
-        ("", ""),
-        ("include <{user}>", ""),
-    ],
+@cases(
+    ("schema", "user"),
+    {"the schema sorts first": ("a.ddl", "z.ddl"), "the user sorts first": ("z.ddl", "a.ddl")},
 )
-@pytest.mark.parametrize("mistake", [("struct Row", "struct Rwo"), ("int id", "int id = 1 / 0")])
+@cases(
+    ("in_schema", "in_user"),
+    {
+        "included": ("", "include <{schema}>"),
+        "a stated prelude": ("", "// ddllint: prelude={schema}"),
+        "inferred": ("", ""),
+        "the schema includes it": ("include <{user}>", ""),
+    },
+)
+@cases(
+    "mistake",
+    {"a misspelt struct": ("struct Row", "struct Rwo"), "a failing default": ("int id", "int id = 1 / 0")},
+)
 def test_a_schema_comes_before_its_user(project, schema, user, in_schema, in_user, mistake):
     in_schema, in_user = (text.format(schema=schema, user=user) for text in (in_schema, in_user))
     data = '\nTable t = {}; Row r = { "x" };'
@@ -118,15 +137,15 @@ def test_files_that_do_not_depend_on_each_other_stay_sorted(project):
     assert [finding["path"] for finding in project.findings()] == ["a.ddl", "b.ddl", "c.ddl"]
 
 
-@pytest.mark.parametrize(
+@cases(
     ("definition", "use", "misspelt"),
-    [
-        ("struct Targte {};", "Target t{} = {{}};", "Targte"),
-        ("int Widht = 1;", "int w{} = Width;", "Widht"),
-        ("scope Colros { int red = 1; }", "int c{} = Colors#red;", "Colros"),
-        ("struct Box { int widht; };", "Box b{} = {{ .width = 1 }};", "widht"),
-        ("int Widht = 1; struct Box { int w = ?Width; };", "Box b{} = {{}};", "Widht"),
-    ],
+    {
+        "a struct": ("struct Targte {};", "Target t{} = {{}};", "Targte"),
+        "a constant": ("int Widht = 1;", "int w{} = Width;", "Widht"),
+        "a scope": ("scope Colros { int red = 1; }", "int c{} = Colors#red;", "Colros"),
+        "a field": ("struct Box { int widht; };", "Box b{} = {{ .width = 1 }};", "widht"),
+        "a ? name": ("int Widht = 1; struct Box { int w = ?Width; };", "Box b{} = {{}};", "Widht"),
+    },
 )
 def test_an_unused_definition_may_be_the_typo(definition, use, misspelt):
     many = "\n".join([definition, *map(use.format, range(3))])

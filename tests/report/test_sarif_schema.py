@@ -5,6 +5,7 @@ import re
 
 import pytest
 from sarif_samples import projects, write_log
+from titles import cases
 
 PROJECTS = projects()
 
@@ -47,7 +48,7 @@ def test_the_corpus(small_corpus, schema):
     assert len(log["runs"][0]["results"]) == len(small_corpus.findings()) > 0
 
 
-@pytest.mark.parametrize("options", [[], ["--plugin", "broken.py"]])
+@cases("options", {"clean": [], "a plugin fails": ["--plugin", "broken.py"]})
 def test_a_run_with_no_findings(project, schema, options):
     project.write({"main.ddl": "int a = 1;", "broken.py": "1/0"})
     log = json.loads(project.run("check", "--output-format", "sarif", *options).stdout)

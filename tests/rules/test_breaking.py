@@ -1,4 +1,4 @@
-import pytest
+from titles import cases
 
 from ddllint.lint.registry import Registry
 from ddllint.plugin.testing import findings_of
@@ -12,34 +12,38 @@ struct S { Port port; int[Size] pair; text name = "x"; int late = ?Size; {A,B} *
 """
 
 
-@pytest.mark.parametrize(
+@cases(
     ("before", "after", "expected"),
-    [
-        ("Size * 2; }", "Size * 2; int more = 1; }", []),
-        ("uint16", "uint32", []),
-        ("{A,B}", "{B,S,A}", []),
-        ('"x"', "'' + 'x'", []),
-        ("struct A {};", "struct A { int a; }; struct C {};", []),
-        ("uint16", "sint16", ["changed-type `Port` was narrowed", "changed-type `S.port` was narrowed"]),
-        ("{A,B}", "A", ["changed-type `S.link` was narrowed"]),
-        ("text name", "int[] name", ["changed-type `S.name` changed from `text` to `int[]`"]),
-        ('"x"', '"y"', ['changed-default from `"x"` to `"y"`']),
-        (' = "x"', "", ['changed-default from `"x"` to `{}`']),
-        ("?Size", "?Size + 1", ["changed-default `S.late`"]),
-        (
+    {
+        "a field is appended": ("Size * 2; }", "Size * 2; int more = 1; }", []),
+        "a number is widened": ("uint16", "uint32", []),
+        "a pointer is widened": ("{A,B}", "{B,S,A}", []),
+        "a default is respelt": ('"x"', "'' + 'x'", []),
+        "an empty struct grows": ("struct A {};", "struct A { int a; }; struct C {};", []),
+        "a sign is added": (
+            "uint16",
+            "sint16",
+            ["changed-type `Port` was narrowed", "changed-type `S.port` was narrowed"],
+        ),
+        "a pointer is narrowed": ("{A,B}", "A", ["changed-type `S.link` was narrowed"]),
+        "another type": ("text name", "int[] name", ["changed-type `S.name` changed from `text` to `int[]`"]),
+        "another default": ('"x"', '"y"', ['changed-default from `"x"` to `"y"`']),
+        "a default is removed": (' = "x"', "", ['changed-default from `"x"` to `{}`']),
+        "a late default changes": ("?Size", "?Size + 1", ["changed-default `S.late`"]),
+        "a constant changes": (
             "Size = 2",
             "Size = 1",
             ["changed-type `S.pair` was narrowed", "changed-default `S.late`", "changed-default `S.twice`"],
         ),
-        (" int twice = Size * 2;", "", ["removed-field `S.twice`"]),
-        ("text name", "text title", ["removed-field renamed to `title`"]),
-        (
+        "a field is removed": (" int twice = Size * 2;", "", ["removed-field `S.twice`"]),
+        "a field is renamed": ("text name", "text title", ["removed-field renamed to `title`"]),
+        "a field is inserted": (
             "{A,B} *link;",
             "int n; {A,B} *link;",
             ["moved-field from position 5 to 6", "moved-field `S.twice`"],
         ),
-        ("type Port = uint16;", "", ["removed-definition the alias `Port`"]),
-    ],
+        "an alias is removed": ("type Port = uint16;", "", ["removed-definition the alias `Port`"]),
+    },
 )
 def test_what_breaks(before, after, expected):
     found = findings_of(OLD.replace(before, after), *BREAKING, earlier=OLD)
@@ -73,9 +77,14 @@ def test_a_definition_behind_a_syntax_error_is_not_called_removed():
     assert {finding.rule for finding in found} == {"syntax-error"}
 
 
-@pytest.mark.parametrize("default", ["?X", "?X + Step", "X"])
-@pytest.mark.parametrize(
-    "head", ["include <s.ddl>", "// ddllint: prelude=s.ddl", "include <s.ddl> struct T {};"]
+@cases("default", {"a ? name": "?X", "a sum with it": "?X + Step", "a plain name": "X"})
+@cases(
+    "head",
+    {
+        "included": "include <s.ddl>",
+        "as a prelude": "// ddllint: prelude=s.ddl",
+        "with a struct of its own": "include <s.ddl> struct T {};",
+    },
 )
 def test_a_default_does_not_change_with_the_datas_own_constant(project, default, head):
     schema, data = f"int Step = 1; struct S {{ int a = {default}; }};", head + "\nint X = 1; S s = {};"

@@ -1,6 +1,7 @@
 """An absent generated include excuses only the names that it is likely to define."""
 
 import pytest
+from titles import cases
 
 from ddllint.plugin.testing import assert_findings, findings_of, fixed
 
@@ -32,8 +33,19 @@ def test_a_typo_of_a_visible_name_is_reported(text, meant):
     assert meant in fixed(HEAD + text, files=CONFIG, unsafe=True).splitlines()[-1]
 
 
-@pytest.mark.parametrize(
-    "name", ["Deps", "step2", "step12", "step4", "y", "PadY", "MaxSize", "Prod#host", "Test#port"]
+@cases(
+    "name",
+    {
+        "a plural": "Deps",
+        "another number": "step2",
+        "two digits": "step12",
+        "the next number": "step4",
+        "one letter": "y",
+        "another axis": "PadY",
+        "Max for Min": "MaxSize",
+        "a member of one scope": "Prod#host",
+        "a member of another": "Test#port",
+    },
 )
 def test_a_name_of_its_own_is_not(name):
     assert helps(f"int a = {name};") == []

@@ -2,7 +2,7 @@
 
 import json
 
-import pytest
+from titles import cases
 
 import ddllint
 from ddllint.plugin.testing import findings_of
@@ -54,8 +54,12 @@ def test_the_values_are_given_all_the_same(project):
 PROGRAMS = {"a.ddl": "int Data = 1;", "sub/b.ddl": "scope Exports { int x = 1; }"}
 
 
-@pytest.mark.parametrize(
-    ("name", "head"), [("ddllint.toml", "# 'Dtaa'\n"), ("pyproject.toml", "[tool.ddllint]\n")]
+@cases(
+    ("name", "head"),
+    {
+        "ddllint.toml": ("ddllint.toml", "# 'Dtaa'\n"),
+        "pyproject.toml": ("pyproject.toml", "[tool.ddllint]\n"),
+    },
 )
 def test_an_entry_point_that_no_program_has(project, name, head):
     project.write({**PROGRAMS, name: head + """entry-points = ["Data", "Exports",\n "Exp*#x", 'Dtaa']"""})

@@ -1,4 +1,4 @@
-import pytest
+from titles import cases
 
 from ddllint.plugin.testing import assert_findings, findings_of
 
@@ -23,21 +23,27 @@ def test_overflow():
     """)
 
 
-@pytest.mark.parametrize(
+@cases(
     "text",
-    [
-        "sint8 a = -128; sint8 b = 0FFh; sint8 c = 11111111b; sint64 d = -8000000000000000h;",
-        "ulen all = -1; uint8 a = uint8(200 + 100); uint8 b = uint8(1000); int c = sint8(200);",
-        "uint8 a = 200 + 100 - 100; uint8 b = 1 - 2 + 3; uint8 c = 300 - 100;",
-        "int a = 200; uint8 b = a; int c = 300; uint8 d = c - 100; uint8 e = uint8(c);",
-        "int a = 0FFh; int b = 0101b; int c = 0; text t = 0644; int month = 09;",
-        r"""text t = "\"\'\\\n"; text u = 'C:\dir';""",
-        'text t = "v" + 2; text u = "v" + 1 + 2; text v = 1 + "." + 2;',
-        "struct S { int a; }; S s = { .a = 1 }; S t = s { .a = 2 }; S u = { .a = 1 } { .a = 2 };",
-        "struct S { int a; }; struct T { int a; int b; }; S s = {}; T t = s;",
-        "struct S { int a = ?X; }; struct T { S s; }; int X = 1; scope A { T t = {}; }",
-        "{int, sint32} *p = null; {int[2], int[3]} *q = null;",
-    ],
+    {
+        "the limits of signed types": (
+            "sint8 a = -128; sint8 b = 0FFh; sint8 c = 11111111b; sint64 d = -8000000000000000h;"
+        ),
+        "casts and all bits": (
+            "ulen all = -1; uint8 a = uint8(200 + 100); uint8 b = uint8(1000); int c = sint8(200);"
+        ),
+        "sums that come back": "uint8 a = 200 + 100 - 100; uint8 b = 1 - 2 + 3; uint8 c = 300 - 100;",
+        "constants that fit": "int a = 200; uint8 b = a; int c = 300; uint8 d = c - 100; uint8 e = uint8(c);",
+        "leading zeros": "int a = 0FFh; int b = 0101b; int c = 0; text t = 0644; int month = 09;",
+        "escapes": r"""text t = "\"\'\\\n"; text u = 'C:\dir';""",
+        "numbers in texts": 'text t = "v" + 2; text u = "v" + 1 + 2; text v = 1 + "." + 2;',
+        "overrides": (
+            "struct S { int a; }; S s = { .a = 1 }; S t = s { .a = 2 }; S u = { .a = 1 } { .a = 2 };"
+        ),
+        "a copy to a larger struct": "struct S { int a; }; struct T { int a; int b; }; S s = {}; T t = s;",
+        "an outer binding": "struct S { int a = ?X; }; struct T { S s; }; int X = 1; scope A { T t = {}; }",
+        "distinct pointer types": "{int, sint32} *p = null; {int[2], int[3]} *q = null;",
+    },
 )
 def test_what_is_meant_is_not_reported(text):
     assert_findings(text)
@@ -101,20 +107,20 @@ def test_a_shared_definition_is_unused_only_if_no_root_uses_it():
     assert_findings("include <shared.ddl> int Data = a;", files=files)
 
 
-@pytest.mark.parametrize(
+@cases(
     ("value", "is_dropped"),
-    [
-        ("t { .z = o.t.b }", True),
-        ("t { .z = p->t.b }", True),
-        ("t { .z = ts[0].b }", True),
-        ("ts[0] { .z = ts[1].b }", True),
-        ("t { .z = t.b } { .z = 1 }", True),
-        ("t { .z = t.b }", False),
-        ("t { .z = 2 * #t.b }", False),
-        ("o.t { .z = p->t.b }", False),
-        ("ts[1] { .z = (ts + 1)->b }", False),
-        ("t { .z = t.b } { .a = 1 }", False),
-    ],
+    {
+        "of another struct": ("t { .z = o.t.b }", True),
+        "through a pointer": ("t { .z = p->t.b }", True),
+        "of an element": ("t { .z = ts[0].b }", True),
+        "of another element": ("ts[0] { .z = ts[1].b }", True),
+        "overridden again": ("t { .z = t.b } { .z = 1 }", True),
+        "the same field": ("t { .z = t.b }", False),
+        "in a product": ("t { .z = 2 * #t.b }", False),
+        "the same through a pointer": ("o.t { .z = p->t.b }", False),
+        "the same element": ("ts[1] { .z = (ts + 1)->b }", False),
+        "another field is overridden": ("t { .z = t.b } { .a = 1 }", False),
+    },
 )
 def test_a_field_is_passed_on_only_if_that_very_field_is_read(value, is_dropped):
     found = findings_of(f"""

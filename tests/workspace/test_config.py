@@ -1,22 +1,29 @@
 import pytest
+from titles import cases
 
 
-@pytest.mark.parametrize(
+@cases(
     ("config", "words"),
-    [
-        ("exlude = []", "did you mean `exclude`"),
-        ('ignore = ["leading-zeor"]', "did you mean `leading-zero`"),
-        ('[severity]\nleading-zeor = "note"', "did you mean `leading-zero`"),
-        ('[severity]\nleading-zero = "fatal"', "error, warning, note"),
-        ('[[context]]\nfiles = ["*"]\npreludes = []', "did you mean `context.prelude`"),
-        ('[[context]]\nprelude = ["a.ddl"]', "needs `files`"),
-        ('[[context]]\nfiles = ["*"]\nprelude = ["gone.ddl"]', "gone.ddl"),
-        ("[context]\nfiles = []", "[[context]]"),
-        ('exclude = "db"', "list of strings"),
-        ("int-bits = 31", "8, 16, 32, 64"),
-        ("include-map = 1", "must be a table"),
-        ("exclude = [", "not valid TOML"),
-    ],
+    {
+        "a misspelt key": ("exlude = []", "did you mean `exclude`"),
+        "a misspelt rule": ('ignore = ["leading-zeor"]', "did you mean `leading-zero`"),
+        "a misspelt rule with a severity": (
+            '[severity]\nleading-zeor = "note"',
+            "did you mean `leading-zero`",
+        ),
+        "an unknown severity": ('[severity]\nleading-zero = "fatal"', "error, warning, note"),
+        "a misspelt key of a context": (
+            '[[context]]\nfiles = ["*"]\npreludes = []',
+            "did you mean `context.prelude`",
+        ),
+        "a context without files": ('[[context]]\nprelude = ["a.ddl"]', "needs `files`"),
+        "a missing prelude": ('[[context]]\nfiles = ["*"]\nprelude = ["gone.ddl"]', "gone.ddl"),
+        "single brackets": ("[context]\nfiles = []", "[[context]]"),
+        "a string for a list": ('exclude = "db"', "list of strings"),
+        "an impossible width": ("int-bits = 31", "8, 16, 32, 64"),
+        "a number for a table": ("include-map = 1", "must be a table"),
+        "not TOML": ("exclude = [", "not valid TOML"),
+    },
 )
 def test_a_bad_config_names_its_fault(project, config, words):
     result = project.write({"ddllint.toml": config, "a.ddl": ""}).run("check")

@@ -1,6 +1,7 @@
 import os
 
 import pytest
+from titles import cases
 
 BAD = "int a = 1/0;"
 
@@ -55,14 +56,14 @@ def test_what_cannot_be_read_is_a_finding_and_the_run_goes_on(project):
     ]
 
 
-@pytest.mark.parametrize(
+@cases(
     "text",
-    [
-        "include <../secret.txt>",
-        "// ddllint: prelude=../secret.txt",
-        "include <link.txt>",
-        "include <.git/config>",
-    ],
+    {
+        "an include outside": "include <../secret.txt>",
+        "a prelude outside": "// ddllint: prelude=../secret.txt",
+        "behind a link": "include <link.txt>",
+        "inside .git": "include <.git/config>",
+    },
 )
 def test_a_foreign_file_is_not_quoted(project, text):
     project.write({"../secret.txt": "password: hunter2", "a.ddl": text})

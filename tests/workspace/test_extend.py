@@ -5,6 +5,7 @@ import tomllib
 
 import jsonschema
 import pytest
+from titles import cases
 
 from ddllint.base.errors import UsageError
 from ddllint.workspace.config import Config, load_config
@@ -29,25 +30,36 @@ def test_each_path_is_relative_to_the_file_that_states_it(project):
     assert project.places("--no-infer", "app") == ["app/a.ddl:2:literal-overflow"]
 
 
-@pytest.mark.parametrize(("pattern", "checked"), [("*.gen.ddl", []), ("/*.gen.ddl", ["a.gen.ddl"])])
+@cases(
+    ("pattern", "checked"),
+    {"without a slash": ("*.gen.ddl", []), "with a slash": ("/*.gen.ddl", ["a.gen.ddl"])},
+)
 def test_an_inherited_pattern_without_a_slash_matches_anywhere(project, pattern, checked):
     project.write({"ddllint.toml": 'extend = "cfg/base.toml"', "cfg/base.toml": f'exclude = ["{pattern}"]'})
     project.write(dict.fromkeys(["a.gen.ddl", "cfg/a.gen.ddl"], "int a = 010;"))
     assert [one["path"] for one in project.findings()] == checked
 
 
-@pytest.mark.parametrize(
+@cases(
     ("base", "own", "expected"),
-    [
-        ('ignore = ["leading-zero"]', "", [OVERFLOW]),
-        ('ignore = ["leading-zero"]', 'ignore = ["literal-overflow"]', []),
-        ('ignore = ["leading-zero"]', 'extend-select = ["leading-zero"]', [OVERFLOW, ZERO]),
-        ('ignore = ["leading-zero"]', 'select = ["numbers"]', [OVERFLOW, ZERO]),
-        ('select = ["leading-zero"]', "", [ZERO]),
-        ('exclude = ["sub/a.ddl"]', "", []),
-        ('exclude = ["sub/a.ddl"]', "exclude = []", [OVERFLOW, ZERO]),
-        ('per-file-ignores."sub/*" = ["numbers"]', 'per-file-ignores."*" = ["leading-zero"]', [OVERFLOW]),
-    ],
+    {
+        "ignore": ('ignore = ["leading-zero"]', "", [OVERFLOW]),
+        "ignore adds up": ('ignore = ["leading-zero"]', 'ignore = ["literal-overflow"]', []),
+        "extend-select outranks ignore": (
+            'ignore = ["leading-zero"]',
+            'extend-select = ["leading-zero"]',
+            [OVERFLOW, ZERO],
+        ),
+        "select outranks ignore": ('ignore = ["leading-zero"]', 'select = ["numbers"]', [OVERFLOW, ZERO]),
+        "select": ('select = ["leading-zero"]', "", [ZERO]),
+        "exclude": ('exclude = ["sub/a.ddl"]', "", []),
+        "exclude is replaced": ('exclude = ["sub/a.ddl"]', "exclude = []", [OVERFLOW, ZERO]),
+        "per-file-ignores is replaced": (
+            'per-file-ignores."sub/*" = ["numbers"]',
+            'per-file-ignores."*" = ["leading-zero"]',
+            [OVERFLOW],
+        ),
+    },
 )
 def test_what_is_inherited(project, base, own, expected):
     project.write({"ddllint.toml": base, "sub/ddllint.toml": EXTEND + own, "sub/a.ddl": TWO_MISTAKES})
@@ -66,14 +78,18 @@ def test_tables_are_merged_along_a_chain_and_later_contexts_win(project):
     assert found == [("sub/a.ddl", "note"), ("sub/b.ddl", "error")]
 
 
-@pytest.mark.parametrize(
+@cases(
     ("base", "own", "expected"),
-    [
-        ('literal-overflow = "note"', 'numbers = "error"', ["error", "error"]),
-        ('numbers = "note"', 'literal-overflow = "error"', ["error", "note"]),
-        ('numbers = "error"\nleading-zero = "error"', 'ALL = "note"', ["note", "note"]),
-        ("", 'literal-overflow = "note"\nnumbers = "error"', ["note", "error"]),
-    ],
+    {
+        "a family over a rule": ('literal-overflow = "note"', 'numbers = "error"', ["error", "error"]),
+        "a rule over a family": ('numbers = "note"', 'literal-overflow = "error"', ["error", "note"]),
+        "ALL over both": ('numbers = "error"\nleading-zero = "error"', 'ALL = "note"', ["note", "note"]),
+        "within one config the rule wins": (
+            "",
+            'literal-overflow = "note"\nnumbers = "error"',
+            ["note", "error"],
+        ),
+    },
 )
 def test_the_severity_of_an_extending_config_wins(project, base, own, expected):
     project.write({"ddllint.toml": f"[severity]\n{base}", "sub/ddllint.toml": f"{EXTEND}[severity]\n{own}"})
@@ -90,21 +106,30 @@ def test_an_inherited_baseline_is_shared_and_can_be_dropped(project):
     assert project.places("--config", "sub/ddllint.toml") == [OVERFLOW, ZERO]
 
 
-@pytest.mark.parametrize(
+@cases(
     ("base", "words"),
-    [
-        ('extend = "gone.toml"', "cannot read gone.toml, which base.toml extends: there is no such file"),
-        ('extend = "ddllint.toml"', "a loop: ddllint.toml -> base.toml -> ddllint.toml"),
-        ('extend = "./x/../base.toml"', "a loop: ddllint.toml -> base.toml -> base.toml"),
-        ('extend = "."', "which base.toml extends"),
-        ('extend = "a\\u0000/b"', "in `extend` has the control character"),
-        ('extend = ["a.toml"]', "base.toml: `extend` must be a path"),
-        ("[tool.other]", "it extends base.toml, which has no [tool.ddllint] table"),
-        ("exlude = []", "base.toml: unknown key `exlude`"),
-        ('ignore = ["nope-nope"]', "base.toml: unknown rule"),
-        ('severity.nope-nope = "note"', "base.toml: unknown rule"),
-        ('context = [{ files = ["*"], prelude = ["gone.ddl"] }]', "base.toml: cannot read the prelude"),
-    ],
+    {
+        "a missing file": (
+            'extend = "gone.toml"',
+            "cannot read gone.toml, which base.toml extends: there is no such file",
+        ),
+        "a loop": ('extend = "ddllint.toml"', "a loop: ddllint.toml -> base.toml -> ddllint.toml"),
+        "a loop by another path": (
+            'extend = "./x/../base.toml"',
+            "a loop: ddllint.toml -> base.toml -> base.toml",
+        ),
+        "a folder": ('extend = "."', "which base.toml extends"),
+        "a NUL": ('extend = "a\\u0000/b"', "in `extend` has the control character"),
+        "a list": ('extend = ["a.toml"]', "base.toml: `extend` must be a path"),
+        "no table": ("[tool.other]", "it extends base.toml, which has no [tool.ddllint] table"),
+        "an unknown key": ("exlude = []", "base.toml: unknown key `exlude`"),
+        "an unknown rule": ('ignore = ["nope-nope"]', "base.toml: unknown rule"),
+        "an unknown rule with a severity": ('severity.nope-nope = "note"', "base.toml: unknown rule"),
+        "a missing prelude": (
+            'context = [{ files = ["*"], prelude = ["gone.ddl"] }]',
+            "base.toml: cannot read the prelude",
+        ),
+    },
 )
 def test_an_error_names_the_file_that_has_it(project, base, words):
     result = project.write({"ddllint.toml": 'extend = "base.toml"', "base.toml": base, "a.ddl": ""}).run(
@@ -142,7 +167,7 @@ def test_an_earlier_revision_has_its_own_extended_file(repo):
     assert [place.partition(":")[0] for place in repo.places("--against", "HEAD")] == ["app/d.ddl"]
 
 
-@pytest.mark.parametrize("earlier", [{}, {"conf/base.toml": "exlude = []"}])
+@cases("earlier", {"it was missing": {}, "it was broken": {"conf/base.toml": "exlude = []"}})
 def test_the_commit_that_repairs_an_extended_file_passes(repo, earlier):
     repo.commit({**SCHEMAS, **USER, **earlier}).write({"conf/base.toml": _pinned("1.ddl")})
     assert repo.places("--against", "HEAD") == []

@@ -12,6 +12,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 from projects import Project
+from titles import cases
 
 from ddllint.workspace.discovery import discover
 
@@ -72,7 +73,7 @@ def test_a_tracked_file_is_checked_though_ignored_and_a_deleted_one_is_not(proje
     assert "build/a.ddl" in paths(project)
 
 
-@pytest.mark.parametrize("env", [None, NO_GIT])
+@cases("env", {"with git": None, "without git": NO_GIT})
 def test_a_linked_worktree(project, env):
     project.write({"a.ddl": BAD}).commit().git("worktree", "add", "-q", "../linked")
     project.write({".git/info/exclude": "local.ddl", "../linked/local.ddl": BAD, "../linked/new.ddl": BAD})
@@ -90,8 +91,8 @@ def test_nothing_that_the_repository_names_is_run(project):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="it needs shell scripts")
-@pytest.mark.parametrize("checkout", [".", "../linked"])
-@pytest.mark.parametrize("how", [[], ["-a"], ["sub/b.ddl"]])
+@cases("checkout", {"the main worktree": ".", "a linked worktree": "../linked"})
+@cases("how", {"staged files": [], "all files": ["-a"], "a named file": ["sub/b.ddl"]})
 def test_inside_a_real_hook(project, checkout, how):
     hook = f'#!/bin/sh\ncd sub && exec "{sys.executable}" -m ddllint check --output-format concise\n'
     project.write({"sub/build/a.ddl": BAD, "sub/b.ddl": ""}).commit().write({".gitignore": "build"}).commit()
@@ -108,7 +109,7 @@ def test_a_folder_that_git_refuses_is_walked(project):
     assert paths(project.write({".git/index": "damaged"})) == ["a.ddl"]
 
 
-@pytest.mark.parametrize("env", [None, NO_GIT])
+@cases("env", {"with git": None, "without git": NO_GIT})
 def test_another_checkout_is_left_alone_unless_named(project, env):
     typo = "int x = 0x10;"
     project.write({"src/S.ddl": "struct S { int a; };", "doc/a.ddl": "S s = {1};", "typo.ddl": typo}).commit()
@@ -133,7 +134,7 @@ def test_an_ignored_project_has_its_own_schemas(project):
     assert project.write({"out/a.ddl": "S s = {};"}).places("out/a.ddl") == []
 
 
-@pytest.mark.parametrize("has_git", [True, False])
+@cases("has_git", {"with git": True, "without git": False})
 def test_what_editors_and_macos_leave_is_passed_over(project, has_git):
     project.write({"a.ddl": "", "._a.ddl": b"\0\5\x16\7"}).link(".#a.ddl", "me@host.1")
     assert paths(project.commit() if has_git else project) == []

@@ -2,7 +2,7 @@
 
 import json
 
-import pytest
+from titles import cases
 
 from ddllint.checking.run import workers
 
@@ -59,7 +59,7 @@ def test_in_a_folder_the_flag_adds_the_files_that_are_plainly_in_its_language(pr
     assert project.places("t", "--language", "expl") == [f"t/a.txt:{FOUND}"]
 
 
-@pytest.mark.parametrize("ignored", ["", "t/"])
+@cases("ignored", {"nothing is ignored": "", "a folder is ignored": "t/"})
 def test_the_summary_counts_the_files_that_the_flag_has_left_out(project, ignored):
     project.write(dict.fromkeys(["t/bad.txt", "t/named.txt", "t/old.txt", "other/c.txt"], "b = = 3"))
     project.write({"t/a.txt": EXPL, "t/ddllint.toml": 'exclude = ["old.txt"]', ".gitignore": ignored})
@@ -69,7 +69,7 @@ def test_the_summary_counts_the_files_that_the_flag_has_left_out(project, ignore
     assert "Left out" not in project.run("check", "t/a.txt", "--language", "expl").stderr
 
 
-@pytest.mark.parametrize("in_git", [False, True])
+@cases("in_git", {"outside git": False, "in git": True})
 def test_a_config_adds_files_to_a_folder(project, in_git):
     files = {"sub/ddllint.toml": TABLE, "sub/x/a.txt": EXPL, "sub/notes.txt": EXPL, "b.txt": EXPL}
     project.write({**files, ".gitignore": "old.txt", "sub/old.txt": EXPL})
@@ -93,21 +93,31 @@ def test_a_file_that_a_config_makes_ddl_can_be_a_schema(project):
     assert project.places("b.ddl") == []
 
 
-@pytest.mark.parametrize(
+@cases(
     ("config", "arguments", "words"),
-    [
-        ("", ["--language", "ExpL"], "--language: unknown language `ExpL`; did you mean `expl`?"),
-        ('languages.exlp = ["*"]', [], "ddllint.toml: unknown language `exlp`"),
-        ('[languages]\n"*.txt" = "expl"', [], "must be a list of strings"),
-        (TABLE, ["--output-file", "a.txt"], "named like a source file"),
-    ],
+    {
+        "an unknown language in the flag": (
+            "",
+            ["--language", "ExpL"],
+            "--language: unknown language `ExpL`; did you mean `expl`?",
+        ),
+        "an unknown language in the config": (
+            'languages.exlp = ["*"]',
+            [],
+            "ddllint.toml: unknown language `exlp`",
+        ),
+        "key and value are swapped": ('[languages]\n"*.txt" = "expl"', [], "must be a list of strings"),
+        "output over a source": (TABLE, ["--output-file", "a.txt"], "named like a source file"),
+    },
 )
 def test_mistakes_are_named(project, config, arguments, words):
     result = project.write({"ddllint.toml": config}).run("check", *arguments)
     assert result.returncode == 2 and words in result.stderr
 
 
-@pytest.mark.parametrize("config", [f"typo = 1\n{TABLE}", TABLE.replace("expl", "exlp")])
+@cases(
+    "config", {"an unknown key": f"typo = 1\n{TABLE}", "an unknown language": TABLE.replace("expl", "exlp")}
+)
 def test_the_files_of_a_broken_config_are_not_passed_over_in_silence(project, config):
     assert project.write({"sub/ddllint.toml": config, "sub/a.txt": EXPL}).run("check").returncode
 
@@ -132,7 +142,15 @@ def test_graph_why_and_fix(project):
     assert "has none" in project.run("eval", "a.txt").stderr
 
 
-@pytest.mark.parametrize("arguments", [["a.txt"], ["a.txt", "--language", "notes"], ["b.memo"], []])
+@cases(
+    "arguments",
+    {
+        "a named file": ["a.txt"],
+        "with --language": ["a.txt", "--language", "notes"],
+        "by its suffix": ["b.memo"],
+        "the folder": [],
+    },
+)
 def test_an_earlier_revision_is_read_in_the_language_of_today(project, arguments):
     project.write({"notes.py": PLUGIN, "a.txt": "no more", "b.memo": "other words"}).commit()
     project.write(

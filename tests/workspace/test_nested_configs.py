@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from titles import cases
 
 from ddllint.workspace.patterns import Patterns
 
@@ -15,7 +16,15 @@ def project(project, request):
     return project.write({".git/keep": ""} if request.param == "in a repository" else {})
 
 
-@pytest.mark.parametrize("named", [["."], ["p", "q"], ["p/a.ddl", "q/b.ddl"], ["q", "p/a.ddl", "."]])
+@cases(
+    "named",
+    {
+        "the top": ["."],
+        "folders": ["p", "q"],
+        "files": ["p/a.ddl", "q/b.ddl"],
+        "overlapping": ["q", "p/a.ddl", "."],
+    },
+)
 def test_each_file_has_its_own(project, named):
     assert project.write(PROJECTS).places(*named) == ["q/b.ddl:1:literal-overflow"]
     assert len(project.places(*named, "--isolated")) == 2
@@ -87,17 +96,17 @@ def test_sarif_has_the_rules_of_every_config(project):
     assert found == {("shadowed-name", "p/a.ddl"), ("literal-overflow", "q/b.ddl")}
 
 
-@pytest.mark.parametrize(
+@cases(
     ("lines", "matched"),
-    [
-        (["d"], "d/a.ddl d/keep.ddl d/e/a.ddl"),
-        (["d/", "!d/keep.ddl"], "d/a.ddl d/e/a.ddl"),
-        (["!a.ddl", "d/"], "d/a.ddl d/keep.ddl d/e/a.ddl"),
-        (["*", "!*/", "!a.ddl"], "d/keep.ddl"),
-        (["./a.ddl"], "a.ddl"),
-        (["d\\*.ddl"], "d/a.ddl d/keep.ddl"),
-        ([".\\d\\e\\"], "d/e/a.ddl"),
-    ],
+    {
+        "a folder": (["d"], "d/a.ddl d/keep.ddl d/e/a.ddl"),
+        "an exception": (["d/", "!d/keep.ddl"], "d/a.ddl d/e/a.ddl"),
+        "a later line wins": (["!a.ddl", "d/"], "d/a.ddl d/keep.ddl d/e/a.ddl"),
+        "all but one name": (["*", "!*/", "!a.ddl"], "d/keep.ddl"),
+        "a leading dot": (["./a.ddl"], "a.ddl"),
+        "a backslash": (["d\\*.ddl"], "d/a.ddl d/keep.ddl"),
+        "a folder with backslashes": ([".\\d\\e\\"], "d/e/a.ddl"),
+    },
 )
 def test_patterns(tmp_path, lines, matched):
     names = ["a.ddl", "d/a.ddl", "d/keep.ddl", "d/e/a.ddl"]

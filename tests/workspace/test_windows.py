@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import pytest
+from titles import cases
 
 from ddllint.checking.run import workers
 from ddllint.checking.run.check import check
@@ -18,8 +19,13 @@ BAD = "int a = 1/0;"
 windows = pytest.mark.skipif(os.name != "nt", reason="it needs Windows")
 
 
-@pytest.mark.parametrize(
-    "text", ["include <типы.ddl>", "// ddllint: prelude=типы.ddl", "include <dev:/типы.ddl>"]
+@cases(
+    "text",
+    {
+        "an include": "include <типы.ddl>",
+        "a prelude": "// ddllint: prelude=типы.ddl",
+        "a virtual include": "include <dev:/типы.ddl>",
+    },
 )
 def test_a_name_in_a_code_page(project, text):
     project.write({"a.ddl": text.encode("cp1251"), "b.ddl": ""})
@@ -29,7 +35,17 @@ def test_a_name_in_a_code_page(project, text):
         assert project.run(*arguments).returncode in (0, 1)
 
 
-@pytest.mark.parametrize("name", ["a|b?.ddl", "nul", "con.ddl", "q:\\x.ddl", "a.ddl:stream", "x" * 300])
+@cases(
+    "name",
+    {
+        "forbidden characters": "a|b?.ddl",
+        "a device": "nul",
+        "a device with a suffix": "con.ddl",
+        "a missing drive": "q:\\x.ddl",
+        "a stream": "a.ddl:stream",
+        "too long": "x" * 300,
+    },
+)
 def test_a_name_that_no_file_has(project, name):
     assert project.write({"a.ddl": f"include <{name}>"}).places() == ["a.ddl:1:missing-include"]
 

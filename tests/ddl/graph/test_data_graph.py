@@ -4,6 +4,7 @@ import json
 
 import networkx as nx
 import pytest
+from titles import cases
 
 from ddllint.picture.styles import RED
 
@@ -125,16 +126,16 @@ def test_any_struct_can_be_asked_about_and_other_places_give_their_struct(machin
     assert result.stdout.startswith("#m.states[1] needs") and "which holds it" in result.stderr
 
 
-@pytest.mark.parametrize(
+@cases(
     ("arguments", "message"),
-    [
-        (["--focus", "m.states[3]"], "#m.states has 3 elements"),
-        (["--focus", "m.stats[0]"], "did you mean `states`"),
-        (["--focus", "m[0]"], "has no elements"),
-        (["--focus", "n[0]"], "unknown constant `n`"),
-        (["--focus", "m.states[0]", "--level", "file"], "part of a value"),
-        (["--focus", "Step", "--level", "value"], "not in the graph of values"),
-    ],
+    {
+        "an index out of bounds": (["--focus", "m.states[3]"], "#m.states has 3 elements"),
+        "a misspelt field": (["--focus", "m.stats[0]"], "did you mean `states`"),
+        "an index into a struct": (["--focus", "m[0]"], "has no elements"),
+        "an unknown constant": (["--focus", "n[0]"], "unknown constant `n`"),
+        "a part among files": (["--focus", "m.states[0]", "--level", "file"], "part of a value"),
+        "a type among values": (["--focus", "Step", "--level", "value"], "not in the graph of values"),
+    },
 )
 def test_a_wrong_path_gets_advice(machine, arguments, message):
     result = machine.run("graph", "m.ddl", *arguments)

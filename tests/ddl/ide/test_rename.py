@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from programs import valid_programs
 from sampling import scaled
+from titles import cases
 
 import ddllint
 from ddllint.base.errors import UsageError
@@ -39,8 +40,10 @@ RENAMED = {
         "stated.ddl": "// ddllint: prelude=schema/box.ddl\nBox b = {}; int *p = &b.$;",
     },
     "a field, behind pointer arithmetic": {
-        "a.ddl": "struct S { int $; }; S[2] s = {}; int[2] i = {};"
-        "int n = 1[s].$ + (1+s)->$ + ((i+1)-(i+0)+s)->$ + (&*(s+1))->$;"
+        "a.ddl": (
+            "struct S { int $; }; S[2] s = {}; int[2] i = {};"
+            "int n = 1[s].$ + (1+s)->$ + ((i+1)-(i+0)+s)->$ + (&*(s+1))->$;"
+        )
     },
     "a struct, with the scope of its name": {
         "t.ddl": "struct $ { const int k = 1; $ *p; }; scope $ { int j = 2; } struct Keep {};",
@@ -60,8 +63,10 @@ RENAMED = {
         "three.ddl": "int x = 5; S s = { x };",
     },
     "a scope in a ? name": {
-        "a.ddl": "struct S { int a = ?$#n; }; scope $ { int n = 1; } S s = {};"
-        "scope B { scope $ { int n = 2; } S s = {}; }"
+        "a.ddl": (
+            "struct S { int a = ?$#n; }; scope $ { int n = 1; } S s = {};"
+            "scope B { scope $ { int n = 2; } S s = {}; }"
+        )
     },
     "a field that bounds another in a contract": {
         "t.ddl": "struct S {\n int $ = 2;\n int[] all; // ddllint: must[length(0..$)] x is the room\n};",
@@ -73,8 +78,10 @@ RENAMED = {
         "two.ddl": "Plan $ = {2}; int a = $.a;",
     },
     "a type and a scope in contracts": {
-        "t.ddl": "// ddllint: needs[$ Main]\nstruct $ {\n const int Low = 0;\n"
-        " int a; // ddllint: must[one-of($#Low, 1)]\n};",
+        "t.ddl": (
+            "// ddllint: needs[$ Main]\nstruct $ {\n const int Low = 0;\n"
+            " int a; // ddllint: must[one-of($#Low, 1)]\n};"
+        ),
         "a.ddl": "$ Main = {1};",
     },
     "a ? name that nothing binds yet": {"a.ddl": "struct S { int a = ?$; int b = ?y; };"},
@@ -123,63 +130,82 @@ def test_the_same_places_change_from_wherever_it_is_asked(project, files):
 
 
 EXCLUDED = {"ddllint.toml": 'exclude = ["old/"]\n[[context]]\nfiles = ["old/c.ddl"]\nprelude = ["a.ddl"]'}
-REFUSED = [
-    *(
-        ("would have to change, but the config excludes it", "y", {**files, **EXCLUDED})
-        for files in [
-            {"a.ddl": "include <old/s.ddl> int a = $;", "old/s.ddl": "int x = 1;"},
-            {"a.ddl": "int $ = 1;", "old/b.ddl": "include <../a.ddl> int b = x;"},
-            {"a.ddl": "int $ = 1;", "old/b.ddl": "// ddllint: prelude=../a.ddl\nint b = x;"},
-            {"a.ddl": "int $ = 1;", "old/c.ddl": "int b = x;"},
-        ]
-    ),
-    (
+REFUSED = {
+    **{
+        f"excluded: {title}": ("would have to change, but the config excludes it", "y", {**files, **EXCLUDED})
+        for title, files in {
+            "the definition": {"a.ddl": "include <old/s.ddl> int a = $;", "old/s.ddl": "int x = 1;"},
+            "an includer": {"a.ddl": "int $ = 1;", "old/b.ddl": "include <../a.ddl> int b = x;"},
+            "a stated user": {"a.ddl": "int $ = 1;", "old/b.ddl": "// ddllint: prelude=../a.ddl\nint b = x;"},
+            "an inferred user": {"a.ddl": "int $ = 1;", "old/c.ddl": "int b = x;"},
+        }.items()
+    },
+    "a name in a contract is captured": (
         "`y` at a.ddl:3 would refer to the definition at a.ddl:2",
         "y",
         {"a.ddl": "int y = 5;\nstruct S { int $ = 5;\nint a; // ddllint: must[0..y]\n}; S s = {};"},
     ),
-    ("that is a keyword", "scope", {"a.ddl": "int $ = 1;"}),
-    ("not a valid name", "each", {"a.ddl": "int $ = 1;"}),
-    *(("only Latin letters", new, {"a.ddl": "int $ = 1;"}) for new in ("", "1a", "a b", "A#b", "?y", "ж")),
-    ("taken by the scope at a.ddl:2", "y", {"a.ddl": "struct $ {};\nscope y {}"}),
-    ("taken by the field", "y", {"a.ddl": "struct S { int $; int y; };"}),
-    (
+    "a keyword": ("that is a keyword", "scope", {"a.ddl": "int $ = 1;"}),
+    "a reserved name": ("not a valid name", "each", {"a.ddl": "int $ = 1;"}),
+    **{
+        f"malformed: {new!r}": ("only Latin letters", new, {"a.ddl": "int $ = 1;"})
+        for new in ("", "1a", "a b", "A#b", "?y", "ж")
+    },
+    "taken by a scope": ("taken by the scope at a.ddl:2", "y", {"a.ddl": "struct $ {};\nscope y {}"}),
+    "taken by a field": ("taken by the field", "y", {"a.ddl": "struct S { int $; int y; };"}),
+    "taken in an includer": (
         "taken by the constant at b.ddl:1",
         "y",
         {"a.ddl": "type $ = int;", "b.ddl": "include <a.ddl> int y = 1;"},
     ),
     # The values are equal, and would be afterwards.
-    (
+    "an inner name captures it": (
         "`x` at a.ddl:3 would refer to the definition at a.ddl:2",
         "y",
         {"a.ddl": "int $ = 1;\nscope A { int y = 1;\nint z = x; }"},
     ),
-    ("`y` at a.ddl:1 would refer to", "y", {"a.ddl": "int y = 1; scope A { int $ = 1; int z = y; }"}),
-    (
+    "it captures an outer name": (
+        "`y` at a.ddl:1 would refer to",
+        "y",
+        {"a.ddl": "int y = 1; scope A { int $ = 1; int z = y; }"},
+    ),
+    "it captures a ? name": (
         "`y` at t.ddl:1 would refer to",
         "y",
         {"a.ddl": "int y = 1; scope A { int $ = 1; S s = {}; }", "t.ddl": "struct S { int a = ?y; };"},
     ),
-    ("instead of nothing", "y", {"a.ddl": "struct S { int $; }; S s = { .y = 0 };"}),
-    ("copies a `S` to a `T`", "y", {"a.ddl": "struct S { int $; }; struct T { int x; }; S s = {}; T t = s;"}),
-    ("copies a `S` to a `T`", "y", {"a.ddl": "struct S { int $; }; struct T { int y; }; S s = {}; T t = s;"}),
+    "an ignored initializer would apply": (
+        "instead of nothing",
+        "y",
+        {"a.ddl": "struct S { int $; }; S s = { .y = 0 };"},
+    ),
+    "a copy would lose the field": (
+        "copies a `S` to a `T`",
+        "y",
+        {"a.ddl": "struct S { int $; }; struct T { int x; }; S s = {}; T t = s;"},
+    ),
+    "a copy would gain the field": (
+        "copies a `S` to a `T`",
+        "y",
+        {"a.ddl": "struct S { int $; }; struct T { int y; }; S s = {}; T t = s;"},
+    ),
     # Each trades one partner for another of the same value.
-    (
+    "a copy would clash": (
         "copies a `S` to a `T`",
         "y",
         {"a.ddl": "struct S { int $; }; struct T { int x; int y; }; S s = {0}; T t = s;"},
     ),
-    (
+    "a copy would take another field": (
         "copies a `S` to a `T`",
         "y",
         {"a.ddl": "struct S { int x; int y; }; struct T { int $; }; S s = {1,1}; T t = s;"},
     ),
-    (
+    "a pointer to two structs": (
         "also refers to",
         "y",
         {"a.ddl": "struct S { int $; }; struct T { int x; }; S s = {}; {S,T} *p = &s; int n = (p+0)->x;"},
     ),
-    (
+    "a file that is included twice": (
         "also refers to",
         "y",
         {
@@ -187,38 +213,42 @@ REFUSED = [
             "f.ddl": "int n = x;",
         },
     ),
-    (
+    "two roots disagree": (
         "the roots of f.ddl disagree",
         "y",
         {"a.ddl": "int $ = 1; include <f.ddl>", "b.ddl": "int x = 1; include <f.ddl>", "f.ddl": "int n = x;"},
     ),
-    (
+    "one root lacks the name": (
         "but to nothing in b.ddl",
         "y",
         {"f.ddl": "int n = $;", "a.ddl": "int x = 1; include <f.ddl>", "b.ddl": "include <f.ddl>"},
     ),
-    ("b.ddl would be read with other files", "y", {"a.ddl": "struct $ { int a; };", "b.ddl": "y b = {1};"}),
-    (
+    "inference would change": (
+        "b.ddl would be read with other files",
+        "y",
+        {"a.ddl": "struct $ { int a; };", "b.ddl": "y b = {1};"},
+    ),
+    "a syntax error may hide a use": (
         "the syntax error at b.ddl:1",
         "y",
         {"a.ddl": "int $ = 1;", "b.ddl": 'include <a.ddl> text t = "; int b = x;'},
     ),
-    (
+    "a missing include may hide a use": (
         "a part of a.ddl is missing",
         "y",
         {"a.ddl": "struct S { int $; }; include <gone.ddl> Same s = { .x = 1 };"},
     ),
-    (
+    "an entry point": (
         "`entry-points` has `x#main`",
         "y",
         {"a.ddl": "scope $ { int main = 1; }", "ddllint.toml": 'entry-points = ["x#main"]'},
     ),
-    ("no constant, type, scope or field here", "y", {"a.ddl": 'text x = "$";'}),
-    ("no constant, type, scope or field here", "y", {"a.ddl": "int a = $;"}),
-]
+    "inside a string": ("no constant, type, scope or field here", "y", {"a.ddl": 'text x = "$";'}),
+    "an unknown name": ("no constant, type, scope or field here", "y", {"a.ddl": "int a = $;"}),
+}
 
 
-@pytest.mark.parametrize(("reason", "new", "files"), REFUSED, ids=[reason for reason, _, _ in REFUSED])
+@cases(("reason", "new", "files"), REFUSED)
 def test_a_refusal_gives_its_reason(project, reason, new, files):
     [(name, offset)] = marked(project, files, "x")
     with pytest.raises(UsageError, match=re.escape(reason)):

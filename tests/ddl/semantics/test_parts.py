@@ -1,6 +1,7 @@
 """Reading a value through `Part`."""
 
 import pytest
+from titles import cases
 
 from ddllint.base.data_path import DataPath
 from ddllint.base.source import Source
@@ -37,7 +38,7 @@ def test_field(table):
     assert table.field is None and table.at("rows[0]").field is None
 
 
-@pytest.mark.parametrize("path", ["rows[1].n", ".rows[1].n", ("rows", 1, "n")])
+@cases("path", {"as text": "rows[1].n", "with a leading dot": ".rows[1].n", "as steps": ("rows", 1, "n")})
 def test_at(table, path):
     part = table.at(path)
     assert (part.path, part.value, part.is_written) == ("#t.rows[1].n", 7, False)
@@ -50,16 +51,16 @@ def test_the_span_is_that_of_the_item_that_takes_effect(table):
     assert table.at("") is table
 
 
-@pytest.mark.parametrize(
+@cases(
     ("path", "message"),
-    [
-        ("rows[3]", "has 3 elements"),
-        (("rows", -1), "has 3 elements"),
-        ("rowz", "`rows`"),
-        ("[0]", "no elements"),
-        ("name.x", "no fields"),
-        ("rows[x]", "has no part `[x]`"),
-    ],
+    {
+        "past the end": ("rows[3]", "has 3 elements"),
+        "a negative index": (("rows", -1), "has 3 elements"),
+        "a misspelt field": ("rowz", "`rows`"),
+        "an index into a struct": ("[0]", "no elements"),
+        "a field of a text": ("name.x", "no fields"),
+        "an index that is no number": ("rows[x]", "has no part `[x]`"),
+    },
 )
 def test_at_says_why_there_is_no_such_part(table, path, message):
     with pytest.raises(KeyError) as raised:

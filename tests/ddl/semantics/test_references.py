@@ -2,7 +2,7 @@
 
 import re
 
-import pytest
+from titles import cases
 
 from ddllint.plugin import Rule
 from ddllint.plugin.testing import findings_of
@@ -28,20 +28,41 @@ TWO_STRUCTS = "struct S { int a; }; struct U { int a; }; "
 
 
 # A `$` stands before each reference.
-@pytest.mark.parametrize(
+@cases(
     ("name", "marked"),
-    [
-        ("#x", "int x = 1; int y = $x + #$x; int[$x] a = {}; scope A { int x = 2; int z = x + ..#$x; } // x"),
-        ("#x", "int x = 1; struct S { int x; }; S s = { .x = $x }; text t = 'x'; int y = s.x;"),
-        ("#T", "type T = int; $T a = $T(1); $T * [] p = {}; scope A { type T = text; T b = 'b'; }"),
-        ("#S", "struct S { const int k = 1; $S * next; }; $S s = {}; int n = $S#k;"),
-        ("#S.a", TWO_STRUCTS + "S s = { .$a = 1 }; U u = { .a = s.$a }; int n = u.a;"),
-        ("#S.a", TWO_STRUCTS + "S[] s = { { 1 }, { .$a = 2 } }; int n = (s + 1)->$a + (*s).$a + 1[s].$a;"),
-        ("#S.a", TWO_STRUCTS + "S s = {}; U u = {}; {S,U} * [] p = { &s, &u }; int n = p[0]->$a + p[1]->a;"),
-        ("#A#k", "struct S { int a = $?k; }; scope A { int k = 1; S s = {}; } scope B { int k = 2; }"),
-        ("#x", "int x = 1; int y = $x + ; int z = missing + $x;"),
-        ("#unused", "int unused = 1;"),
-    ],
+    {
+        "a constant, by any path": (
+            "#x",
+            "int x = 1; int y = $x + #$x; int[$x] a = {}; scope A { int x = 2; int z = x + ..#$x; } // x",
+        ),
+        "not fields, strings or comments": (
+            "#x",
+            "int x = 1; struct S { int x; }; S s = { .x = $x }; text t = 'x'; int y = s.x;",
+        ),
+        "an alias": (
+            "#T",
+            "type T = int; $T a = $T(1); $T * [] p = {}; scope A { type T = text; T b = 'b'; }",
+        ),
+        "a struct": ("#S", "struct S { const int k = 1; $S * next; }; $S s = {}; int n = $S#k;"),
+        "a field, not its namesake": (
+            "#S.a",
+            TWO_STRUCTS + "S s = { .$a = 1 }; U u = { .a = s.$a }; int n = u.a;",
+        ),
+        "a field, through pointers": (
+            "#S.a",
+            TWO_STRUCTS + "S[] s = { { 1 }, { .$a = 2 } }; int n = (s + 1)->$a + (*s).$a + 1[s].$a;",
+        ),
+        "a field, through a pointer to two structs": (
+            "#S.a",
+            TWO_STRUCTS + "S s = {}; U u = {}; {S,U} * [] p = { &s, &u }; int n = p[0]->$a + p[1]->a;",
+        ),
+        "a ? name": (
+            "#A#k",
+            "struct S { int a = $?k; }; scope A { int k = 1; S s = {}; } scope B { int k = 2; }",
+        ),
+        "beside errors": ("#x", "int x = 1; int y = $x + ; int z = missing + $x;"),
+        "none": ("#unused", "int unused = 1;"),
+    },
 )
 def test_references_are_the_names_that_mean_the_definition(name, marked):
     program = program_of(marked.replace("$", ""))

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from programs import damaged_programs, token_soup
 from sampling import scaled
+from titles import cases
 
 from ddllint.base.source import Source
 from ddllint.ddl.syntax.nodes import children
@@ -80,82 +81,105 @@ def test_a_missing_brace_hides_no_other_mistake():
     """)
 
 
-@pytest.mark.parametrize(
+@cases(
     ("typo", "meant"),
-    [
-        ("int[] a = { 1; 2; 3 };", "int[] a = { 1, 2, 3 };"),
-        ("int[][] a = {\n {1};\n {2; 3};\n};", "int[][] a = {\n {1},\n {2, 3}\n};"),
-        ("include <t.ddl> Point p = { .x = 1; .y = 2; };", "include <t.ddl> Point p = { .x = 1, .y = 2 };"),
-        ("struct S { int a; } S s = {};", "struct S { int a; }; S s = {};"),
-        ("int a = 1, int b = a;", "int a = 1; int b = a;"),
-        ("inclue <t.ddl>\nPoint p = {};", "include <t.ddl>\nPoint p = {};"),
-        ('include "t.ddl"\nPoint p = {};', "include <t.ddl>\nPoint p = {};"),
-        ('#include "t.ddl";\nPoint p = {};', "include <t.ddl>\nPoint p = {};"),
-        ("strcut S { int a; };\nS s = { 1 };", "struct S { int a; };\nS s = { 1 };"),
-        ("tpye T = int[2];\nT t = { 1 };", "type T = int[2];\nT t = { 1 };"),
-        ("scoep A { int a = 1; }\nint b = A#a;", "scope A { int a = 1; }\nint b = A#a;"),
-    ],
+    {
+        "semicolons in a list": ("int[] a = { 1; 2; 3 };", "int[] a = { 1, 2, 3 };"),
+        "semicolons in nested lists": (
+            "int[][] a = {\n {1};\n {2; 3};\n};",
+            "int[][] a = {\n {1},\n {2, 3}\n};",
+        ),
+        "semicolons between named items": (
+            "include <t.ddl> Point p = { .x = 1; .y = 2; };",
+            "include <t.ddl> Point p = { .x = 1, .y = 2 };",
+        ),
+        "no semicolon after a struct": ("struct S { int a; } S s = {};", "struct S { int a; }; S s = {};"),
+        "a comma between definitions": ("int a = 1, int b = a;", "int a = 1; int b = a;"),
+        "a misspelt include": ("inclue <t.ddl>\nPoint p = {};", "include <t.ddl>\nPoint p = {};"),
+        "a quoted include": ('include "t.ddl"\nPoint p = {};', "include <t.ddl>\nPoint p = {};"),
+        "the include of C": ('#include "t.ddl";\nPoint p = {};', "include <t.ddl>\nPoint p = {};"),
+        "a misspelt struct": ("strcut S { int a; };\nS s = { 1 };", "struct S { int a; };\nS s = { 1 };"),
+        "a misspelt type": ("tpye T = int[2];\nT t = { 1 };", "type T = int[2];\nT t = { 1 };"),
+        "a misspelt scope": ("scoep A { int a = 1; }\nint b = A#a;", "scope A { int a = 1; }\nint b = A#a;"),
+    },
 )
 def test_a_typo_with_one_possible_repair_has_a_safe_fix(typo, meant):
     assert [finding.rule for finding in findings_of(typo, files=FILES)] == ["syntax-error"]
     assert fixed(typo, files=FILES) == meant
 
 
-@pytest.mark.parametrize(
+@cases(
     ("typo", "meant"),
-    [
-        ("struct S }\n  int a;\n};\nS s = { 1 };", "struct S {\n  int a;\n};\nS s = { 1 };"),
-        ("int[] a = { 1 2 };", "int[] a = { 1, 2 };"),
-        ("int a = = 1;", "int a = 1;"),
-        ("int[] a {1};", "int[] a = {1};"),
-        ("int[][] a = {\n  { 1, 2,\n  { 3 }\n};", "int[][] a = {\n  { 1, 2 },\n  { 3 }\n};"),
-        (
+    {
+        "a brace the wrong way round": (
+            "struct S }\n  int a;\n};\nS s = { 1 };",
+            "struct S {\n  int a;\n};\nS s = { 1 };",
+        ),
+        "no comma": ("int[] a = { 1 2 };", "int[] a = { 1, 2 };"),
+        "two equals signs": ("int a = = 1;", "int a = 1;"),
+        "no equals sign": ("int[] a {1};", "int[] a = {1};"),
+        "an unclosed row": (
+            "int[][] a = {\n  { 1, 2,\n  { 3 }\n};",
+            "int[][] a = {\n  { 1, 2 },\n  { 3 }\n};",
+        ),
+        "an unclosed scope, with CRLF": (
             "scope A {\r\n  int a = 1; // one\r\nint b = A#a;",
             "scope A {\r\n  int a = 1; // one\r\n}\r\nint b = A#a;",
         ),
-        ("namespace A { int a = 1; }\nint b = A#a;", "scope A { int a = 1; }\nint b = A#a;"),
-        ("include <t.ddl> Point p = { x = 1, y = 2 };", "include <t.ddl> Point p = { .x = 1, .y = 2 };"),
-    ],
+        "namespace": ("namespace A { int a = 1; }\nint b = A#a;", "scope A { int a = 1; }\nint b = A#a;"),
+        "named items without dots": (
+            "include <t.ddl> Point p = { x = 1, y = 2 };",
+            "include <t.ddl> Point p = { .x = 1, .y = 2 };",
+        ),
+    },
 )
 def test_an_uncertain_repair_has_an_unsafe_fix(typo, meant):
     assert [finding.rule for finding in findings_of(typo, files=FILES)] == ["syntax-error"]
     assert (fixed(typo, files=FILES), fixed(typo, files=FILES, unsafe=True)) == (typo, meant)
 
 
-@pytest.mark.parametrize(
+@cases(
     ("typo", "is_safe"),
-    [
-        ("Point p = { 1, };", False),
-        ("Point p = { 1, 2, };", True),
-        ("int[3] a = { 0, };", True),
-        ("int[] a = { 1, 2, };", True),
-        ("text t = 0x10;", False),
-        ("int n = 0x10;", True),
-    ],
+    {
+        "a comma where a field is missing": ("Point p = { 1, };", False),
+        "a comma after the last field": ("Point p = { 1, 2, };", True),
+        "a comma in a fixed array": ("int[3] a = { 0, };", True),
+        "a comma in an open array": ("int[] a = { 1, 2, };", True),
+        "hex as a text": ("text t = 0x10;", False),
+        "hex as a number": ("int n = 0x10;", True),
+    },
 )
 def test_a_safe_fix_keeps_the_evidence_of_a_wrong_value(typo, is_safe):
     (finding,) = findings_of(FILES["t.ddl"] + typo)
     assert finding.fix.safe == is_safe
 
 
-@pytest.mark.parametrize("typo", ["int a = ;", "int = 1;", "int[] a = { 1, }, 2 };", "int a = b c;"])
+@cases(
+    "typo",
+    {
+        "no value": "int a = ;",
+        "no name": "int = 1;",
+        "a stray brace": "int[] a = { 1, }, 2 };",
+        "two values": "int a = b c;",
+    },
+)
 def test_no_fix_makes_up_or_removes_a_value(typo):
     text = "int b = 1; int c = 2; " + typo
     assert fixed(text, unsafe=True) == text
 
 
-@pytest.mark.parametrize(
+@cases(
     "text",
-    [
-        "type = uint8;\nBool yes = 1;\nBool no = 0;\nstruct S { Bool b = yes; };",
-        "struct { int a; };\nS one = { 1 };\nS two = one;",
-        "scope { int a = 1; int b = 2; }\nint c = A#a + A#b;",
-        "int ; = 1;\nint b = a + a;",
-        "struct S\n }\n  int a;\n  S *next;\n };\nS s = { 1, &s };",
-        "struct S\n {\n  int a;\n ;\nstruct T\n {\n  S s;\n };\nT t = { { 1 } };",
-        "struct S { int a; } s s = { 1 };\nint b = s.a;",
-        "; S { int a; };\nS s = { 1 };",
-    ],
+    {
+        "an alias without a name": "type = uint8;\nBool yes = 1;\nBool no = 0;\nstruct S { Bool b = yes; };",
+        "a struct without a name": "struct { int a; };\nS one = { 1 };\nS two = one;",
+        "a scope without a name": "scope { int a = 1; int b = 2; }\nint c = A#a + A#b;",
+        "a constant without a name": "int ; = 1;\nint b = a + a;",
+        "a brace the wrong way round": "struct S\n }\n  int a;\n  S *next;\n };\nS s = { 1, &s };",
+        "an unclosed struct": "struct S\n {\n  int a;\n ;\nstruct T\n {\n  S s;\n };\nT t = { { 1 } };",
+        "a stray name after a struct": "struct S { int a; } s s = { 1 };\nint b = s.a;",
+        "no keyword": "; S { int a; };\nS s = { 1 };",
+    },
 )
 def test_a_definition_hidden_by_a_typo_is_not_reported_as_unknown(text):
     assert [finding.rule for finding in findings_of(text)] == ["syntax-error"]
@@ -173,17 +197,21 @@ def test_a_misspelt_type_is_no_cycle():
     """)
 
 
-@pytest.mark.parametrize("newline", ["\n", "\r\n"])
-@pytest.mark.parametrize(
+@cases("newline", {"LF": "\n", "CRLF": "\r\n"})
+@cases(
     "conflict",
-    [
-        "<<<<<<< HEAD\nint a = 1;\n=======\nint a = 2;\nint b = 2;\n>>>>>>> it's mine\nint c = a + b;",
-        "<<<<<<< ours\nint a = 1;\n||||||| base\nint a = 0;\n=======\nint a = 2;\n>>>>>>> theirs",
-        "int[] a = { 1,\n<<<<<<< HEAD\n2 };\n=======\n3,\n4 };\n>>>>>>> b\nint c = a[2];",
-        "struct S {\n<<<<<<< HEAD\n=======\nint b;\n>>>>>>> b\n};\nS s = { 1 };",
-        "<<<<<<< HEAD\n=======\ninclude <t.ddl>\n>>>>>>> b\nPoint p = {};",
-        "int a = 1;\n>>>>>>> half resolved",
-    ],
+    {
+        "around definitions": (
+            "<<<<<<< HEAD\nint a = 1;\n=======\nint a = 2;\nint b = 2;\n>>>>>>> it's mine\nint c = a + b;"
+        ),
+        "with the base": (
+            "<<<<<<< ours\nint a = 1;\n||||||| base\nint a = 0;\n=======\nint a = 2;\n>>>>>>> theirs"
+        ),
+        "inside a list": "int[] a = { 1,\n<<<<<<< HEAD\n2 };\n=======\n3,\n4 };\n>>>>>>> b\nint c = a[2];",
+        "inside a struct": "struct S {\n<<<<<<< HEAD\n=======\nint b;\n>>>>>>> b\n};\nS s = { 1 };",
+        "around an include": "<<<<<<< HEAD\n=======\ninclude <t.ddl>\n>>>>>>> b\nPoint p = {};",
+        "half resolved": "int a = 1;\n>>>>>>> half resolved",
+    },
 )
 def test_a_merge_conflict_is_one_finding(conflict, newline):
     text = f"{conflict}\nint first = 1;\nint other = 1/0;\n".replace("\n", newline)
@@ -197,27 +225,27 @@ def test_markers_in_a_comment_are_text():
     assert finding.line == 5
 
 
-@pytest.mark.parametrize(
+@cases(
     ("text", "advice"),
-    [
-        ("struct Link;\nstruct Link { Link *next; };", "any order"),
-        ("enum E { A, B = 2, C };\nE e = A + C;", "`type E = int;"),
-        ("enum class E : int { A };", "`type E = int;"),
-        ("namespace A {}", "`scope A"),
-        ("scope A { int a = 1; }\nint b = A::a;", "`A#x`"),
-        ('text t = "a" "b" "c";', "`+`"),
-        ("struct S { int a; int b; };\nS s = { a = 1, b = 2 };", "`.a = "),
-        ("struct S { int a; };\nS s = { a: 1 };", "`.field = value`"),
-        ("class S { int a; };\nS s = { 1 };", "`struct S"),
-        ("struct A { int a; };\nstruct B : A { int b; };\nB b = {};", "a field"),
-        ("using T = int;\nT a = 1;", "`type Name = T;`"),
-        ("typedef int T;\nT a = 1;", "`type Name = T;`"),
-        ("static const int a = 1;\nint b = a;", "remove it"),
-        ("unsigned int a = 1;", "`uint`"),
-        ("#pragma once\nint a = 1;", "no preprocessor"),
-        ("#define N 10\nint a = N;", "`int N = 10;`"),
-        ("int a = (uint8)1;", "`uint8(x)`"),
-    ],
+    {
+        "a forward declaration": ("struct Link;\nstruct Link { Link *next; };", "any order"),
+        "enum": ("enum E { A, B = 2, C };\nE e = A + C;", "`type E = int;"),
+        "enum class": ("enum class E : int { A };", "`type E = int;"),
+        "namespace": ("namespace A {}", "`scope A"),
+        "two colons": ("scope A { int a = 1; }\nint b = A::a;", "`A#x`"),
+        "adjacent strings": ('text t = "a" "b" "c";', "`+`"),
+        "named items without dots": ("struct S { int a; int b; };\nS s = { a = 1, b = 2 };", "`.a = "),
+        "a colon after a field": ("struct S { int a; };\nS s = { a: 1 };", "`.field = value`"),
+        "class": ("class S { int a; };\nS s = { 1 };", "`struct S"),
+        "inheritance": ("struct A { int a; };\nstruct B : A { int b; };\nB b = {};", "a field"),
+        "using": ("using T = int;\nT a = 1;", "`type Name = T;`"),
+        "typedef": ("typedef int T;\nT a = 1;", "`type Name = T;`"),
+        "static": ("static const int a = 1;\nint b = a;", "remove it"),
+        "unsigned": ("unsigned int a = 1;", "`uint`"),
+        "pragma": ("#pragma once\nint a = 1;", "no preprocessor"),
+        "a macro": ("#define N 10\nint a = N;", "`int N = 10;`"),
+        "a cast": ("int a = (uint8)1;", "`uint8(x)`"),
+    },
 )
 def test_cpp_syntax_is_reported_with_its_ddl_equivalent(text, advice):
     (finding,) = findings_of(text)

@@ -4,6 +4,7 @@ import sys
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from titles import cases
 
 import ddllint
 from ddllint.lint.registry import Registry
@@ -45,22 +46,28 @@ def test_valid_data_and_the_schema_alone_pass():
     assert planned(MAIN) == findings_of(PLAN) == []
 
 
-@pytest.mark.parametrize(
+@cases(
     ("old", "new", "marked", "message", "line"),
-    [
-        ("{1,", "{5,", "5", "`Main.steps[1].at` is 5, but must be its index, 1", 5),
-        (
+    {
+        "index": ("{1,", "{5,", "5", "`Main.steps[1].at` is 5, but must be its index, 1", 5),
+        "unique": (
             '"b"',
             '"a"',
             '"a"',
             '`Main.steps[1].name` is "a", like `Main.steps[0].name`, but must be unique',
             6,
         ),
-        ("High", "3", "3", "`Main.steps[1].level` is 3, but must be `Low` (1) or `High` (2)", 7),
-        ("Main.steps", "null", "null", "`Main.first` must not be null", 10),
-        (" 2,", " 9,", "9", "`Main.room` is 9, but must be at most 8", 11),
-        (" 2,", " 1,", "{ {0", "`Main.steps` has 2 elements, but must have at most `room` (1)", 12),
-    ],
+        "one-of": ("High", "3", "3", "`Main.steps[1].level` is 3, but must be `Low` (1) or `High` (2)", 7),
+        "not-null": ("Main.steps", "null", "null", "`Main.first` must not be null", 10),
+        "a range": (" 2,", " 9,", "9", "`Main.room` is 9, but must be at most 8", 11),
+        "a length": (
+            " 2,",
+            " 1,",
+            "{ {0",
+            "`Main.steps` has 2 elements, but must have at most `room` (1)",
+            12,
+        ),
+    },
 )
 def test_one_violation_is_one_finding_in_the_data(old, new, marked, message, line):
     (finding,) = planned(MAIN.replace(old, new))
@@ -69,17 +76,17 @@ def test_one_violation_is_one_finding_in_the_data(old, new, marked, message, lin
     assert finding.related[0].span.path.endswith("plan.ddl") and finding.related[0].span.line == line
 
 
-@pytest.mark.parametrize(
+@cases(
     ("data", "marked", "label"),
-    [
-        ("S s = {};", "{}", "default"),
-        ("S s = null;", "null", "`null`"),
-        ("struct T { int f; }; T t = {}; S s = t;", "t", "copy"),
-        ("struct O { S inner; }; O o = {};", "{}", "default"),
-        ("S[900000] many = { {1} };", "{ {1} }", "default"),
-        ("S[900000] many = null;", "null", "`null`"),
-        ("int zero = 0; S good = {1}; S s = good { .f = zero };", "zero", None),
-    ],
+    {
+        "a default": ("S s = {};", "{}", "default"),
+        "null": ("S s = null;", "null", "`null`"),
+        "a copy": ("struct T { int f; }; T t = {}; S s = t;", "t", "copy"),
+        "a nested default": ("struct O { S inner; }; O o = {};", "{}", "default"),
+        "the rest of a large array": ("S[900000] many = { {1} };", "{ {1} }", "default"),
+        "a large null array": ("S[900000] many = null;", "null", "`null`"),
+        "an override": ("int zero = 0; S good = {1}; S s = good { .f = zero };", "zero", None),
+    },
 )
 def test_whatever_supplies_a_value(data, marked, label):
     (finding,) = findings_of("struct S { int f = 0; /* ddllint: must[1..] */ };\n" + data)
@@ -87,17 +94,17 @@ def test_whatever_supplies_a_value(data, marked, label):
     assert label in finding.label if label else finding.label is None
 
 
-@pytest.mark.parametrize(
+@cases(
     "copy",
-    [
-        "S copy = bad;",
-        "S[] list = { {1}, bad }; S[] again = list; S last = again[1];",
-        "S *at = &bad; S copy = (*at) { .g = 1 } { .g = 2 };",
-        "S copy = { bad.f };",
-        "struct T { int g; int f; }; T between = bad; S copy = between;",
-        "struct O { S s = bad; }; O[2] o = {};",
-        "struct O { S s = ?bad; }; scope A { O o = {}; }",
-    ],
+    {
+        "a constant": "S copy = bad;",
+        "through lists": "S[] list = { {1}, bad }; S[] again = list; S last = again[1];",
+        "through a pointer": "S *at = &bad; S copy = (*at) { .g = 1 } { .g = 2 };",
+        "a field": "S copy = { bad.f };",
+        "through another struct": "struct T { int g; int f; }; T between = bad; S copy = between;",
+        "a default": "struct O { S s = bad; }; O[2] o = {};",
+        "a ? name": "struct O { S s = ?bad; }; scope A { O o = {}; }",
+    },
 )
 def test_copies_of_a_wrong_value_are_no_further_mistakes(copy):
     (finding,) = findings_of("struct S { int f; /* ddllint: must[1..] */ int g; }; S bad = { 0 };\n" + copy)
@@ -125,21 +132,31 @@ def test_a_late_default_is_checked_where_it_binds():
     """)
 
 
-@pytest.mark.parametrize(
+@cases(
     ("type", "contract", "good", "bad"),
-    [
-        ("int", "-2..2", ["-2", "2"], ["-3", "3"]),
-        ("int", "..0FFh", ["255", "-9"], ["256"]),
-        ("int", " 10b .. ", ["2"], ["1"]),
-        ("int", "1..5, one-of(0, 1, 6)", ["1"], ["0", "2", "6", "7"]),
-        ("text", r"""one-of("a,b", 'x]..', "\"", null)""", ['"a,b"', '"x].."', "'\"'", '""'], ['"a"']),
-        ("ip", "one-of(127.0.0.1, 0FFh.0.0.0)", ["127.0.0.1", "255.0.0.0"], ["null"]),
-        ("text", "length(1..2)", ['"ab"', '"я"'], ['""', '"яя"']),
-        ("int[]", "length(2)", ["{1, 2}"], ["{1}", "{1, 2, 3}"]),
-        ("S *[]", "length(1..), not-null", ["{&s}"], ["{}", "{&s, null}"]),
-        ("{S, int} *[][]", "not-null", ["{}", "{{&s}, {}}"], ["{{&s}, {null}}"]),
-        ("S *[2]", "not-null", ["{&s, &s}"], ["{&s}", "null"]),
-    ],
+    {
+        "a range": ("int", "-2..2", ["-2", "2"], ["-3", "3"]),
+        "an upper limit": ("int", "..0FFh", ["255", "-9"], ["256"]),
+        "a lower limit": ("int", " 10b .. ", ["2"], ["1"]),
+        "two conditions": ("int", "1..5, one-of(0, 1, 6)", ["1"], ["0", "2", "6", "7"]),
+        "one of some texts": (
+            "text",
+            r"""one-of("a,b", 'x]..', "\"", null)""",
+            ['"a,b"', '"x].."', "'\"'", '""'],
+            ['"a"'],
+        ),
+        "one of some addresses": (
+            "ip",
+            "one-of(127.0.0.1, 0FFh.0.0.0)",
+            ["127.0.0.1", "255.0.0.0"],
+            ["null"],
+        ),
+        "a text's length in bytes": ("text", "length(1..2)", ['"ab"', '"я"'], ['""', '"яя"']),
+        "an array's length": ("int[]", "length(2)", ["{1, 2}"], ["{1}", "{1, 2, 3}"]),
+        "an array of pointers": ("S *[]", "length(1..), not-null", ["{&s}"], ["{}", "{&s, null}"]),
+        "nested arrays of pointers": ("{S, int} *[][]", "not-null", ["{}", "{{&s}, {}}"], ["{{&s}, {null}}"]),
+        "a fixed array of pointers": ("S *[2]", "not-null", ["{&s, &s}"], ["{&s}", "null"]),
+    },
 )
 def test_conditions(type, contract, good, bad):
     for value in good + bad:
@@ -190,17 +207,20 @@ def test_a_sibling_comes_before_a_constant_and_names_are_found_from_the_struct()
     """)
 
 
-@pytest.mark.parametrize(
+@cases(
     "struct",
-    [
-        "struct S { int a;\n // ddllint: must[1..]\n // A note.\n int f; };",
-        "struct S { int a;\n int f; // A note. // ddllint: must[1..]\n int b; };",
-        "struct S { int a; int f; }; // ddllint: must[1..]",
-        "struct S { /* ddllint: must[1..] */ int f; int a; };",
-        "struct S { int a; int f /* ddllint: must[1..] */ = 0; };",
-        "struct S { int f =\n 0 // ddllint: must[1..]\n; };",
-        "struct S {\r\n // int old; // ddllint: must[5..]\r\n int f; // ddllint: must[..1] must[1..]\r\n};",
-    ],
+    {
+        "above a note": "struct S { int a;\n // ddllint: must[1..]\n // A note.\n int f; };",
+        "after a note": "struct S { int a;\n int f; // A note. // ddllint: must[1..]\n int b; };",
+        "after the struct": "struct S { int a; int f; }; // ddllint: must[1..]",
+        "before the field": "struct S { /* ddllint: must[1..] */ int f; int a; };",
+        "before the default": "struct S { int a; int f /* ddllint: must[1..] */ = 0; };",
+        "inside the default": "struct S { int f =\n 0 // ddllint: must[1..]\n; };",
+        "two, below a field that is commented out": (
+            "struct S {\r\n // int old; // ddllint: must[5..]\r\n"
+            " int f; // ddllint: must[..1] must[1..]\r\n};"
+        ),
+    },
 )
 def test_where_a_contract_may_stand(struct):
     assert [f.message for f in findings_of(struct + "\nS s = {};")] == ["`s.f` is 0, but must be at least 1"]
@@ -222,28 +242,31 @@ def test_a_value_that_failed_breaks_nothing_and_hides_nothing():
     """)
 
 
-@pytest.mark.parametrize(
+@cases(
     ("type", "contract", "words"),
-    [
-        ("int", "uniqe", "did you mean `unique`?"),
-        ("int", "f > 0", "is not a condition"),
-        ("int", "1..2+3", "is not an integer"),
-        ("int", "..", "is not a range"),
-        ("int", "1..2,", "something is missing"),
-        ("int", "one-of()", "empty"),
-        ("int", "one-of(1", "do not match"),
-        ("int", "", "miswritten"),
-        ("int", "8..1", "is empty"),
-        ("uint8", "one-of(1, 256)", "impossible"),
-        ("int[]", "length(..-1)", "impossible"),
-        ("int[]", "length(1, 2)", "one range"),
-        ("int", "1..Mots", "did you mean `Most`?"),
-        ("int", "1..Name", "is `text`, not an integer"),
-        ("text", "one-of(1)", "is not text"),
-        *[("text", one, "does not suit") for one in ("1..2", "index", "not-null")],
-        *[("int[]", one, "does not suit") for one in ("1..2", "unique", "not-null", "one-of(1)")],
-        ("int", "length(1..)", "does not suit"),
-    ],
+    {
+        "a misspelt condition": ("int", "uniqe", "did you mean `unique`?"),
+        "an expression": ("int", "f > 0", "is not a condition"),
+        "a sum as a limit": ("int", "1..2+3", "is not an integer"),
+        "a range without limits": ("int", "..", "is not a range"),
+        "a trailing comma": ("int", "1..2,", "something is missing"),
+        "no choices": ("int", "one-of()", "empty"),
+        "unclosed": ("int", "one-of(1", "do not match"),
+        "no condition": ("int", "", "miswritten"),
+        "an empty range": ("int", "8..1", "is empty"),
+        "a choice that does not fit": ("uint8", "one-of(1, 256)", "impossible"),
+        "a negative length": ("int[]", "length(..-1)", "impossible"),
+        "two lengths": ("int[]", "length(1, 2)", "one range"),
+        "a misspelt constant": ("int", "1..Mots", "did you mean `Most`?"),
+        "a text as a limit": ("int", "1..Name", "is `text`, not an integer"),
+        "a number for a text": ("text", "one-of(1)", "is not text"),
+        **{f"{one} on a text": ("text", one, "does not suit") for one in ("1..2", "index", "not-null")},
+        **{
+            f"{one} on an array": ("int[]", one, "does not suit")
+            for one in ("1..2", "unique", "not-null", "one-of(1)")
+        },
+        "length on a number": ("int", "length(1..)", "does not suit"),
+    },
 )
 def test_an_invalid_contract_is_reported_once(type, contract, words):
     schema = 'int Most = 1; text Name = "";\n' + field(type, contract, "")
@@ -253,19 +276,19 @@ def test_an_invalid_contract_is_reported_once(type, contract, words):
     assert words in f"{finding.message} {finding.help}"
 
 
-@pytest.mark.parametrize(
+@cases(
     "source",
-    [
-        "int a = 1; // ddllint: must[1..]",
-        "// ddllint: must[1..]\nstruct S { int a; };",
-        "struct S { int a;\n // ddllint: must[1..]\n};\ntype T = int;",
-        "struct S { int a; /* ddllint: must 1.. */ };",
-        "struct S { int a; /* ddllint: must[1.. */ };",
-        "// ddllint: needs[Main]",
-        "// ddllint: needs[Nothing Main]",
-        "// ddllint: needs[int[x] Main]",
-        "// ddllint: closed[S]",
-    ],
+    {
+        "on a constant": "int a = 1; // ddllint: must[1..]",
+        "on a struct": "// ddllint: must[1..]\nstruct S { int a; };",
+        "after the last field": "struct S { int a;\n // ddllint: must[1..]\n};\ntype T = int;",
+        "no brackets": "struct S { int a; /* ddllint: must 1.. */ };",
+        "unclosed": "struct S { int a; /* ddllint: must[1.. */ };",
+        "needs without a type": "// ddllint: needs[Main]",
+        "needs with an unknown type": "// ddllint: needs[Nothing Main]",
+        "needs with an unknown length": "// ddllint: needs[int[x] Main]",
+        "closed with an argument": "// ddllint: closed[S]",
+    },
 )
 def test_a_misplaced_or_malformed_contract_is_reported_once(source):
     assert [finding.rule for finding in findings_of(source)] == ["contract/invalid"]
@@ -283,14 +306,14 @@ def test_no_contract_makes_the_plugin_fail(directive, type, words):
     assert {finding.rule for finding in findings_of(source)} <= {"contract/invalid", "contract/violated"}
 
 
-@pytest.mark.parametrize(
+@cases(
     ("data", "marked", "words"),
-    [
-        ("", "", "has no `Plan Main`"),
-        (MAIN.replace("Main", "Mian"), "Mian", "did you mean `Main` for `Mian`?"),
-        (f"scope A {{ {MAIN} }}", "Main", "did you mean `Main` for `A#Main`?"),
-        ("int Main = 1;", "Main", "`Main` is `int`, but its reader needs `Plan`"),
-    ],
+    {
+        "no data": ("", "", "has no `Plan Main`"),
+        "misspelt": (MAIN.replace("Main", "Mian"), "Mian", "did you mean `Main` for `Mian`?"),
+        "in a scope": (f"scope A {{ {MAIN} }}", "Main", "did you mean `Main` for `A#Main`?"),
+        "of another type": ("int Main = 1;", "Main", "`Main` is `int`, but its reader needs `Plan`"),
+    },
 )
 def test_a_missing_constant(data, marked, words):
     (finding,) = planned(data)
@@ -370,9 +393,12 @@ def test_a_schema_in_two_scopes_is_met_by_the_type_of_either():
     assert [f.rule for f in findings_of(both + "int Main = 1;", files=files)] == ["contract/missing-constant"]
 
 
-@pytest.mark.parametrize(
+@cases(
     "head",
-    ["include <units.ddl> include <base.ddl> include <s.ddl>", "include <all.ddl>"],
+    {
+        "included directly": "include <units.ddl> include <base.ddl> include <s.ddl>",
+        "through another file": "include <all.ddl>",
+    },
 )
 def test_the_files_that_a_closed_schema_takes_types_from_are_not_its_users(head):
     files = {
@@ -395,29 +421,29 @@ def test_a_misspelt_definition_is_not_reported_again_for_the_contracts_that_name
 PORT = "type Port = int; // ddllint: must[1..9]\nint[] row = {0}; int one = 0; int *at = &one;\n"
 
 
-@pytest.mark.parametrize(
+@cases(
     ("pointer", "is_violated"),
-    [
-        ("{Port[],text} *p = &row;", True),
-        ("{text,Port*} *p = &at;", True),
-        ("{int[],Port} *[] p = { &one };", True),
-        ("{Port,int[]} *p = &row;", False),
-        ("{Port[],int} *p = &one;", False),
-        ("{Port[],int*} *p = &at;", False),
-    ],
+    {
+        "an array of ports": ("{Port[],text} *p = &row;", True),
+        "a pointer to a port": ("{text,Port*} *p = &at;", True),
+        "a port, in a list": ("{int[],Port} *[] p = { &one };", True),
+        "an array of plain numbers": ("{Port,int[]} *p = &row;", False),
+        "a plain number": ("{Port[],int} *p = &one;", False),
+        "a pointer to a plain number": ("{Port[],int*} *p = &at;", False),
+    },
 )
 def test_each_member_of_a_pointer_has_the_contracts_of_its_own_aliases(pointer, is_violated):
     assert [finding.rule for finding in findings_of(PORT + pointer)] == ["contract/violated"] * is_violated
 
 
-@pytest.mark.parametrize(
+@cases(
     ("comment", "config", "expected"),
-    [
-        ("", "", "base.ddl:2"),
-        ("// ddllint: ignore[contract/violated]", "", "d.ddl:2"),
-        ("// ddllint: ignore-file[contract]", "", "d.ddl:2"),
-        ("", '[per-file-ignores]\n"base.ddl" = ["contract"]', "d.ddl:2"),
-    ],
+    {
+        "not suppressed": ("", "", "base.ddl:2"),
+        "on its line": ("// ddllint: ignore[contract/violated]", "", "d.ddl:2"),
+        "in its file": ("// ddllint: ignore-file[contract]", "", "d.ddl:2"),
+        "in the config": ("", '[per-file-ignores]\n"base.ddl" = ["contract"]', "d.ddl:2"),
+    },
 )
 def test_the_first_copy_of_a_suppressed_violation_is_reported(project, comment, config, expected):
     base = "struct S { int n; /* ddllint: must[1..9] */ };\nS Base = {0}; " + comment

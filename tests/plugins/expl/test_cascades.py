@@ -2,8 +2,8 @@
 
 import random
 
-import pytest
 from sampling import is_thorough
+from titles import cases
 
 from ddllint_expl.syntax.lexer import KEYWORDS, NAME, tokenize
 
@@ -27,52 +27,85 @@ def loop(text):
 
 CALL = "write(f(1, 2));"
 F = function("int f(int a, int b)", "a + b")
-TYPOS = [
-    (program(CALL, top="int f(int a; int b);", functions=F), "separated by `,`"),
-    (program(CALL, top="int f(int a, int b);", functions=F.replace(",", ";")), "separated by `,`"),
-    (program(CALL, top="int f(int a, b);", functions=F), "`b` has no type"),
-    (program(CALL, top="int f(int a, int b);", functions=F.replace("int b", "b")), "`b` has no type"),
-    (program(CALL, top="int f(int a, int b);", functions=F.replace("int b", "int")), "expected a name"),
-    (program(CALL, top="int f(int a, int b);", functions=F.replace("int b", "int do")), "is a keyword"),
-    (program(CALL, top="int (int a, int b);", functions=F), "expected a name"),
-    (
+TYPOS = {
+    "a semicolon between declared parameters": (
+        program(CALL, top="int f(int a; int b);", functions=F),
+        "separated by `,`",
+    ),
+    "a semicolon between defined parameters": (
+        program(CALL, top="int f(int a, int b);", functions=F.replace(",", ";")),
+        "separated by `,`",
+    ),
+    "a declared parameter without a type": (
+        program(CALL, top="int f(int a, b);", functions=F),
+        "`b` has no type",
+    ),
+    "a defined parameter without a type": (
+        program(CALL, top="int f(int a, int b);", functions=F.replace("int b", "b")),
+        "`b` has no type",
+    ),
+    "a parameter without a name": (
+        program(CALL, top="int f(int a, int b);", functions=F.replace("int b", "int")),
+        "expected a name",
+    ),
+    "a keyword as a parameter": (
+        program(CALL, top="int f(int a, int b);", functions=F.replace("int b", "int do")),
+        "is a keyword",
+    ),
+    "a function without a name": (program(CALL, top="int (int a, int b);", functions=F), "expected a name"),
+    "a keyword as a function": (
         program("write(end(1, 2));", top="int end(int a, int b);", functions=F.replace("f(", "end(")),
         "keyword",
     ),
-    (program("write(f());", top="int f(void);", functions=function("int f()", "1")), "no `void`"),
-    (program("n = 1; write(n);", "int ;"), "expected a name"),
-    (program("n = 1; write(n);", "int while;"), "is a keyword"),
-    (program("write(n + f());", top="int , f();", functions=function("int f()", "n")), "expected a name"),
-    (
+    "void": (program("write(f());", top="int f(void);", functions=function("int f()", "1")), "no `void`"),
+    "a variable without a name": (program("n = 1; write(n);", "int ;"), "expected a name"),
+    "a keyword as a variable": (program("n = 1; write(n);", "int while;"), "is a keyword"),
+    "a global without a name": (
+        program("write(n + f());", top="int , f();", functions=function("int f()", "n")),
+        "expected a name",
+    ),
+    "a field without a name": (
         program("write(c.v + f());", "", "cell c; int f();", function("int f()", "c.v"), "cell { int ; }"),
         "expected a name",
     ),
-    (program("write(c.v);", top="cell c;", types="{ int v; }"), "the name of a type"),
-    (program(types="int { int a; }"), "`int` is a keyword"),
-    (program(types="while { int a; }"), "`while` is a keyword"),
-    (program("write((1, 2));", top="int f(int a, int b);", functions=F), "expected `)`"),
-    (program("ii = 0; write(i);", "int i;"), "did you mean `i`?"),
-    (program("write(²);"), "not a valid name"),
-    (program("write(c.²);", top="cell c;", types="cell { int v; }"), "not a valid name"),
-    (loop("for (i=0;i<3;i=i+1) do write(i); endfor;"), "no `for`"),
-    (loop("for (i=0; i<3; i++) {\n write(i);\n }"), "no `for`"),
-    (loop("for (i=0; i<3; i=i+1) write(i);"), "no `for`"),
-    (loop("for i = 1 to 3 do\n break;\n endfor"), "no `for`"),
-    (loop("do i=i+1; while (i<3);"), "no `do … while`"),
-    (loop("do { while i < 2 do i=i+1; endwhile; } while (i<3);"), "no `do … while`"),
-    (loop("repeat i=i+1; until i == 3;"), "no `repeat … until`"),
-    (loop("i = (i while + 1);"), "found `while`"),
-    (loop("i = if;"), "found `if`"),
-]
+    "a type without a name": (
+        program("write(c.v);", top="cell c;", types="{ int v; }"),
+        "the name of a type",
+    ),
+    "int as a type's name": (program(types="int { int a; }"), "`int` is a keyword"),
+    "a keyword as a type": (program(types="while { int a; }"), "`while` is a keyword"),
+    "a call without a name": (
+        program("write((1, 2));", top="int f(int a, int b);", functions=F),
+        "expected `)`",
+    ),
+    "a misspelt variable": (program("ii = 0; write(i);", "int i;"), "did you mean `i`?"),
+    "a superscript as a name": (program("write(²);"), "not a valid name"),
+    "a superscript as a field": (
+        program("write(c.²);", top="cell c;", types="cell { int v; }"),
+        "not a valid name",
+    ),
+    "for with endfor": (loop("for (i=0;i<3;i=i+1) do write(i); endfor;"), "no `for`"),
+    "for with braces": (loop("for (i=0; i<3; i++) {\n write(i);\n }"), "no `for`"),
+    "for with one statement": (loop("for (i=0; i<3; i=i+1) write(i);"), "no `for`"),
+    "for with to": (loop("for i = 1 to 3 do\n break;\n endfor"), "no `for`"),
+    "do while": (loop("do i=i+1; while (i<3);"), "no `do … while`"),
+    "do while around a loop": (
+        loop("do { while i < 2 do i=i+1; endwhile; } while (i<3);"),
+        "no `do … while`",
+    ),
+    "repeat until": (loop("repeat i=i+1; until i == 3;"), "no `repeat … until`"),
+    "while in an expression": (loop("i = (i while + 1);"), "found `while`"),
+    "if as a value": (loop("i = if;"), "found `if`"),
+}
 
 
-@pytest.mark.parametrize(("text", "words"), TYPOS)
+@cases(("text", "words"), TYPOS)
 def test_a_typo_is_one_finding(problems, text, words):
     (found,) = problems(text)
     assert words in f"{found.message} {found.help}"
 
 
-@pytest.mark.parametrize("text", [text for text, _ in TYPOS])
+@cases("text", {title: text for title, (text, _) in TYPOS.items()})
 def test_a_typo_hides_no_other_mistake(problems, text):
     found = problems(text.replace("return 0;", "write(other); write(1 / 0); return 0;"))
     assert [problem.kind for problem in found[1:]] == ["undeclared-name", "division-by-zero"]

@@ -2,7 +2,7 @@
 
 import re
 
-import pytest
+from titles import cases
 
 from ddllint.plugin import group_findings
 from ddllint.plugin.testing import findings_of, fixed
@@ -41,17 +41,21 @@ def test_a_program_with_classes_may_have_underscores(problems):
     assert kinds(problems, PEOPLE.replace("dept", "d\u00e9pt")) == ["invalid-name"]
 
 
-@pytest.mark.parametrize(
+@cases(
     "text",
-    [
-        NO_WORDS,
-        PEOPLE.replace("  decl\n", ""),
-        re.sub(r"    int \w+\(.*\n", "", NO_WORDS),
-        re.sub(r"(?s)  decl\n.*?enddecl\n", "", PEOPLE),
-        NO_WORDS.replace("    int age;\n", "").replace("}\n}\nStudent", "}\n  int age;\n}\nStudent"),
-        PEOPLE.replace("endclass\n", ""),
-        PEOPLE.replace("endclass\n", "").replace("Student extends", "class Student extends"),
-    ],
+    {
+        "no decl and no enddecl": NO_WORDS,
+        "no decl": PEOPLE.replace("  decl\n", ""),
+        "fields alone": re.sub(r"    int \w+\(.*\n", "", NO_WORDS),
+        "no block": re.sub(r"(?s)  decl\n.*?enddecl\n", "", PEOPLE),
+        "a field after the methods": NO_WORDS.replace("    int age;\n", "").replace(
+            "}\n}\nStudent", "}\n  int age;\n}\nStudent"
+        ),
+        "no endclass": PEOPLE.replace("endclass\n", ""),
+        "no endclass and a second class": PEOPLE.replace("endclass\n", "").replace(
+            "Student extends", "class Student extends"
+        ),
+    },
 )
 def test_a_missing_decl_or_endclass_is_one_group_that_hides_nothing(text):
     assert len(group_findings(findings_of(text, name="a.expl"))) == 1
@@ -91,29 +95,31 @@ def heap(main, other="n = 0;"):
         int main() {{ begin {main} return f() + n; end }}"""
 
 
-@pytest.mark.parametrize(
+@cases(
     "text",
-    [
-        heap("p = alloc(); p = alloc(); initialize();"),
-        heap('p = exposcall("Alloc", 1); n = exposcall("Heapset");'),
-        heap("while n < 3 do p = alloc(); initialize(); endwhile;"),
-        heap("", "p = alloc(); n = initialize();"),
-        PEOPLE.replace("initialize(); s = new(Student);", "s = new(Student); initialize();"),
-    ],
+    {
+        "alloc": heap("p = alloc(); p = alloc(); initialize();"),
+        "system calls": heap('p = exposcall("Alloc", 1); n = exposcall("Heapset");'),
+        "in a loop": heap("while n < 3 do p = alloc(); initialize(); endwhile;"),
+        "in a function": heap("", "p = alloc(); n = initialize();"),
+        "new": PEOPLE.replace("initialize(); s = new(Student);", "s = new(Student); initialize();"),
+    },
 )
 def test_an_allocation_before_initialize(problems, text):
     assert kinds(problems, text) == ["late-initialize"]
 
 
-@pytest.mark.parametrize(
+@cases(
     "text",
-    [
-        heap("initialize(); p = alloc(); initialize();"),
-        heap("if n == 0 then initialize(); endif; p = alloc();"),
-        heap("while n < 3 do if n > 0 then p = alloc(); else initialize(); endif; n = n + 1; endwhile;"),
-        heap("n = f(); p = alloc(); initialize();", "initialize();"),
-        heap("initialize();", "p = alloc(); initialize();"),
-    ],
+    {
+        "between two": heap("initialize(); p = alloc(); initialize();"),
+        "after a branch": heap("if n == 0 then initialize(); endif; p = alloc();"),
+        "in a later turn of a loop": heap(
+            "while n < 3 do if n > 0 then p = alloc(); else initialize(); endif; n = n + 1; endwhile;"
+        ),
+        "a function has initialized": heap("n = f(); p = alloc(); initialize();", "initialize();"),
+        "main has initialized": heap("initialize();", "p = alloc(); initialize();"),
+    },
 )
 def test_an_allocation_that_may_follow_initialize(problems, text):
     assert problems(text) == []

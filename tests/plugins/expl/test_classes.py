@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from titles import cases
 
 from ddllint.plugin import Severity
 from ddllint_expl.rules import RULES
@@ -47,73 +48,127 @@ def errors(problems):
     return analyze
 
 
-@pytest.mark.parametrize(
+@cases(
     "parts",
-    [
-        {"main": "base = new(Base); base = new(Leaf); base = middle; middle = leaf; base = null;"},
-        {"main": "g = leaf.add(leaf.extra()) + base.head().next.value; write(middle.add(1));"},
-        {"main": "if base == null or base != leaf or leaf == base then delete(base); endif;"},
-        {"method": "self.total = self.first.next.value + self.part.run() + self.extra(); read(self.name);"},
-        {"method": "self.part = new(Part); self.next = new(Leaf); self.next = self; delete(self.part);"},
-        {"method": "self.first = alloc(); m = free(self.first); m = self.next.next.add(1);"},
-        {"method": 'm = exposcall("Read", -1, self.name); m = self.next.total;'},
-        {"classes": "Empty { decl enddecl } Bare { } Heir extends Bare { }"},
-        {"classes": "integer extends Base { }", "top": "integer number;", "main": "base = number;"},
-        {"classes": child("int size; int size();", method("int size()", "self.size"))},
-        {"classes": child("int f(int g, string s);", method("integer f(int g, str s)", "g"))},
-        {"classes": child("int a, b, one(), two();", method("int two()"), method("int one()", "self.two()"))},
-        {"classes": child("int total; int add();", method("int add()"), head="Other")},
-        {"top": "int Base, add, total;", "main": "base = new(Base); Base = base.add(add + total);"},
-    ],
-    ids=str,
+    {
+        "assignments to an ancestor": {
+            "main": "base = new(Base); base = new(Leaf); base = middle; middle = leaf; base = null;"
+        },
+        "method calls": {
+            "main": "g = leaf.add(leaf.extra()) + base.head().next.value; write(middle.add(1));"
+        },
+        "comparisons": {"main": "if base == null or base != leaf or leaf == base then delete(base); endif;"},
+        "members of self": {
+            "method": "self.total = self.first.next.value + self.part.run() + self.extra(); read(self.name);"
+        },
+        "objects in fields": {
+            "method": "self.part = new(Part); self.next = new(Leaf); self.next = self; delete(self.part);"
+        },
+        "records in fields": {
+            "method": "self.first = alloc(); m = free(self.first); m = self.next.next.add(1);"
+        },
+        "a system call in a method": {"method": 'm = exposcall("Read", -1, self.name); m = self.next.total;'},
+        "empty classes": {"classes": "Empty { decl enddecl } Bare { } Heir extends Bare { }"},
+        "a class named integer": {
+            "classes": "integer extends Base { }",
+            "top": "integer number;",
+            "main": "base = number;",
+        },
+        "a field and a method of one name": {
+            "classes": child("int size; int size();", method("int size()", "self.size"))
+        },
+        "other spellings of types": {
+            "classes": child("int f(int g, string s);", method("integer f(int g, str s)", "g"))
+        },
+        "several names in a declaration": {
+            "classes": child(
+                "int a, b, one(), two();", method("int two()"), method("int one()", "self.two()")
+            )
+        },
+        "an unrelated class reuses names": {
+            "classes": child("int total; int add();", method("int add()"), head="Other")
+        },
+        "globals named like members": {
+            "top": "int Base, add, total;",
+            "main": "base = new(Base); Base = base.add(add + total);",
+        },
+    },
 )
 def test_valid(errors, parts):
     assert errors(**parts) == []
 
 
-VIOLATIONS = [
-    ({"main": "g = base.total + base.total;"}, "private-field", "private to `Base`"),
-    ({"main": "leaf.first.value = 1;"}, "private-field", "private to `Base`"),
-    ({"method": "m = self.part.wear;"}, "private-field", "private to `Part`"),
-    ({"method": "total = total + 1;"}, "undeclared-name", "write `self.total`"),
-    ({"method": "m = extra();"}, "undeclared-name", "write `self.extra`"),
-    ({"method": "g = g + 1;"}, "global-in-method", "use the global `g`"),
-    ({"method": "m = f();"}, "global-in-method", "call the global function `f`"),
-    ({"method": "m = base.total;"}, "global-in-method", "`base`"),
-    ({"method": "m = self.totl;"}, "no-such-field", "did you mean `total`?"),
-    ({"method": "m = self.extra;"}, "no-such-field", "is a method"),
-    ({"method": "m = self.total();"}, "no-such-method", "is a field"),
-    ({"method": "m = slef.total;"}, "undeclared-name", "did you mean `self`?"),
-    ({"main": "base = leaf; g = base.extra();"}, "no-such-method", "`Middle` has it"),
-    ({"main": "g = leaf.ad(1);"}, "no-such-method", "did you mean `add`?"),
-    ({"main": "g = p.run();"}, "no-such-method", "not a class"),
-    ({"main": "g = base.add();"}, "argument-count", "takes 1 argument"),
-    ({"main": 'g = base.add("one");'}, "type-mismatch", "argument 1"),
-    ({"main": "g = base.head();"}, "type-mismatch", "is `node`"),
-    ({"main": "base.add(1);"}, "syntax-error", "`result = base.add(…);`"),
-    ({"main": "leaf = base;"}, "type-mismatch", "`Base` is not a descendant of `Leaf`"),
-    ({"main": "middle = new(Base);"}, "type-mismatch", "not a descendant"),
-    ({"main": "base = part;"}, "type-mismatch", "not a descendant"),
-    ({"main": "base = alloc();"}, "type-mismatch", "use `new(Base)`"),
-    ({"main": "base = 0;"}, "type-mismatch", "is `int`"),
-    ({"main": "p = new(Base);"}, "type-mismatch", "must be `node`"),
-    ({"main": "p = new(node);"}, "type-mismatch", "`alloc()`"),
-    ({"main": "if base == part then endif;"}, "type-mismatch", "cannot compare"),
-    ({"main": "write(base);"}, "type-mismatch", "`write` needs"),
-    ({"main": "free(base);"}, "type-mismatch", "use `delete`"),
-    ({"main": "delete(p);"}, "type-mismatch", "use `free`"),
-    ({"main": "g = delete(base);"}, "syntax-error", "is a statement"),
-    ({"main": "delete base;"}, "syntax-error", "expected `(`"),
-    ({"main": "base = new Base();"}, "syntax-error", "`new(ClassName)`"),
-    ({"main": "base = nwe(Base);"}, "undeclared-name", "did you mean `new`?"),
-    ({"main": "base = Base();"}, "undeclared-name", "`new(Base)`"),
-    ({"main": "new(Base);"}, "syntax-error", "assign the object"),
-    ({"main": "base = new(Bsae);"}, "unknown-type", "did you mean `Base`?"),
-    ({"main": "if base == new(Base) then endif;"}, "misplaced-object", "right of an assignment"),
-    ({"main": "g = self.total + self.add(1);"}, "misplaced-object", "only in a method"),
-    ({"method": "self = null;"}, "misplaced-object", "cannot be assigned"),
-    ({"local": "Base own;", "main": "own = new(Leaf); g = own.add(1);"}, "misplaced-object", "is a local"),
-    (
+VIOLATIONS = {
+    "a private field": ({"main": "g = base.total + base.total;"}, "private-field", "private to `Base`"),
+    "a private field in a path": ({"main": "leaf.first.value = 1;"}, "private-field", "private to `Base`"),
+    "a private field of another class": (
+        {"method": "m = self.part.wear;"},
+        "private-field",
+        "private to `Part`",
+    ),
+    "a field without self": ({"method": "total = total + 1;"}, "undeclared-name", "write `self.total`"),
+    "a method without self": ({"method": "m = extra();"}, "undeclared-name", "write `self.extra`"),
+    "a global in a method": ({"method": "g = g + 1;"}, "global-in-method", "use the global `g`"),
+    "a global function in a method": (
+        {"method": "m = f();"},
+        "global-in-method",
+        "call the global function `f`",
+    ),
+    "a global object in a method": ({"method": "m = base.total;"}, "global-in-method", "`base`"),
+    "a misspelt field": ({"method": "m = self.totl;"}, "no-such-field", "did you mean `total`?"),
+    "a method as a field": ({"method": "m = self.extra;"}, "no-such-field", "is a method"),
+    "a field as a method": ({"method": "m = self.total();"}, "no-such-method", "is a field"),
+    "a misspelt self": ({"method": "m = slef.total;"}, "undeclared-name", "did you mean `self`?"),
+    "a descendant's method": (
+        {"main": "base = leaf; g = base.extra();"},
+        "no-such-method",
+        "`Middle` has it",
+    ),
+    "a misspelt method": ({"main": "g = leaf.ad(1);"}, "no-such-method", "did you mean `add`?"),
+    "a method of a record": ({"main": "g = p.run();"}, "no-such-method", "not a class"),
+    "too few arguments": ({"main": "g = base.add();"}, "argument-count", "takes 1 argument"),
+    "an argument of another type": ({"main": 'g = base.add("one");'}, "type-mismatch", "argument 1"),
+    "a result of another type": ({"main": "g = base.head();"}, "type-mismatch", "is `node`"),
+    "a call as a statement": ({"main": "base.add(1);"}, "syntax-error", "`result = base.add(…);`"),
+    "an ancestor is assigned": (
+        {"main": "leaf = base;"},
+        "type-mismatch",
+        "`Base` is not a descendant of `Leaf`",
+    ),
+    "a new ancestor is assigned": ({"main": "middle = new(Base);"}, "type-mismatch", "not a descendant"),
+    "an unrelated object is assigned": ({"main": "base = part;"}, "type-mismatch", "not a descendant"),
+    "alloc for an object": ({"main": "base = alloc();"}, "type-mismatch", "use `new(Base)`"),
+    "a number for an object": ({"main": "base = 0;"}, "type-mismatch", "is `int`"),
+    "new for a record": ({"main": "p = new(Base);"}, "type-mismatch", "must be `node`"),
+    "new of a record type": ({"main": "p = new(node);"}, "type-mismatch", "`alloc()`"),
+    "unrelated objects are compared": (
+        {"main": "if base == part then endif;"},
+        "type-mismatch",
+        "cannot compare",
+    ),
+    "an object is written": ({"main": "write(base);"}, "type-mismatch", "`write` needs"),
+    "an object is freed": ({"main": "free(base);"}, "type-mismatch", "use `delete`"),
+    "a record is deleted": ({"main": "delete(p);"}, "type-mismatch", "use `free`"),
+    "delete as a value": ({"main": "g = delete(base);"}, "syntax-error", "is a statement"),
+    "delete without parentheses": ({"main": "delete base;"}, "syntax-error", "expected `(`"),
+    "the new of Java": ({"main": "base = new Base();"}, "syntax-error", "`new(ClassName)`"),
+    "a misspelt new": ({"main": "base = nwe(Base);"}, "undeclared-name", "did you mean `new`?"),
+    "a constructor call": ({"main": "base = Base();"}, "undeclared-name", "`new(Base)`"),
+    "new as a statement": ({"main": "new(Base);"}, "syntax-error", "assign the object"),
+    "a misspelt class": ({"main": "base = new(Bsae);"}, "unknown-type", "did you mean `Base`?"),
+    "new in a condition": (
+        {"main": "if base == new(Base) then endif;"},
+        "misplaced-object",
+        "right of an assignment",
+    ),
+    "self in main": ({"main": "g = self.total + self.add(1);"}, "misplaced-object", "only in a method"),
+    "self is assigned": ({"method": "self = null;"}, "misplaced-object", "cannot be assigned"),
+    "a local object": (
+        {"local": "Base own;", "main": "own = new(Leaf); g = own.add(1);"},
+        "misplaced-object",
+        "is a local",
+    ),
+    "an object as a parameter": (
         {
             "top": "int use(Base b);",
             "functions": method("int use(Base b)", "b.add(1)"),
@@ -122,40 +177,80 @@ VIOLATIONS = [
         "misplaced-object",
         "is a parameter",
     ),
-    ({"top": "Base get();", "functions": method("Base get()", "base")}, "misplaced-object", "`get` returns"),
-    ({"classes": child("Base me();", method("Base me()", "self"))}, "misplaced-object", "`me` returns"),
-    ({"top": "Base all[3];", "main": "all[0] = new(Base);"}, "invalid-array", "array of `Base`"),
-    ({"classes": child("int all[3];")}, "invalid-array", "is a field"),
-    ({"classes": child("Later later;") + " Later { }"}, "forward-type", "defined later"),
-    ({"classes": child("str total;", head="New extends Leaf")}, "duplicate-name", "inherits a field `total`"),
-    ({"classes": child("int a; str a;")}, "duplicate-name", "already has a field"),
-    ({"classes": "Part { }"}, "duplicate-name", "the class `Part`"),
-    ({"classes": "node { }"}, "duplicate-name", "the type `node`"),
-    (
+    "a function returns an object": (
+        {"top": "Base get();", "functions": method("Base get()", "base")},
+        "misplaced-object",
+        "`get` returns",
+    ),
+    "a method returns an object": (
+        {"classes": child("Base me();", method("Base me()", "self"))},
+        "misplaced-object",
+        "`me` returns",
+    ),
+    "an array of objects": (
+        {"top": "Base all[3];", "main": "all[0] = new(Base);"},
+        "invalid-array",
+        "array of `Base`",
+    ),
+    "an array as a field": ({"classes": child("int all[3];")}, "invalid-array", "is a field"),
+    "a field of a later class": (
+        {"classes": child("Later later;") + " Later { }"},
+        "forward-type",
+        "defined later",
+    ),
+    "an inherited field again": (
+        {"classes": child("str total;", head="New extends Leaf")},
+        "duplicate-name",
+        "inherits a field `total`",
+    ),
+    "a field twice": ({"classes": child("int a; str a;")}, "duplicate-name", "already has a field"),
+    "a class twice": ({"classes": "Part { }"}, "duplicate-name", "the class `Part`"),
+    "a class named like a type": ({"classes": "node { }"}, "duplicate-name", "the type `node`"),
+    "overloading": (
         {"classes": child("int go(); int go(int a);", method("int go()"), method("int go(int a)"))},
         "duplicate-name",
         "no overloading",
     ),
-    ({"classes": child("int add();", method("int add()"))}, "signature-mismatch", "overrides `Base.add`"),
-    (
+    "an override with other parameters": (
+        {"classes": child("int add();", method("int add()"))},
+        "signature-mismatch",
+        "overrides `Base.add`",
+    ),
+    "an override with another result": (
         {"classes": child("str add(int n);", method("str add(int n)", '""'), head="New extends Middle")},
         "signature-mismatch",
         "returns `str`, not `int`",
     ),
-    (
+    "a definition that differs": (
         {"classes": child("int add(int n);", method("int add(str n)"))},
         "signature-mismatch",
         "its declaration",
     ),
-    ({"classes": child("", method("int add(int n)"))}, "missing-declaration", "block of `New`"),
-    ({"classes": child("int add(int n);")}, "missing-definition", "`New.add`"),
-    ({"classes": child("int go();", "int go() { begin end }")}, "missing-return", "`New.go`"),
-    ({"classes": child("int go(); int late;", method("int go()"))}, "syntax-error", "after a method"),
-    ({"classes": "New extends New { }"}, "invalid-parent", "itself"),
-    ({"classes": "New extends Later { } Later extends New { }"}, "invalid-parent", "defined later"),
-    ({"classes": "New extends node { }"}, "invalid-parent", "not a class"),
-    ({"classes": "New extends Base, Part { }"}, "invalid-parent", "only one parent"),
-    (
+    "an undeclared method": (
+        {"classes": child("", method("int add(int n)"))},
+        "missing-declaration",
+        "block of `New`",
+    ),
+    "an undefined method": ({"classes": child("int add(int n);")}, "missing-definition", "`New.add`"),
+    "a method without return": (
+        {"classes": child("int go();", "int go() { begin end }")},
+        "missing-return",
+        "`New.go`",
+    ),
+    "a field after a method": (
+        {"classes": child("int go(); int late;", method("int go()"))},
+        "syntax-error",
+        "after a method",
+    ),
+    "its own parent": ({"classes": "New extends New { }"}, "invalid-parent", "itself"),
+    "a later parent": (
+        {"classes": "New extends Later { } Later extends New { }"},
+        "invalid-parent",
+        "defined later",
+    ),
+    "a record as a parent": ({"classes": "New extends node { }"}, "invalid-parent", "not a class"),
+    "two parents": ({"classes": "New extends Base, Part { }"}, "invalid-parent", "only one parent"),
+    "a misspelt parent": (
         {
             "classes": child(
                 "int go();", method("int go()", "self.total + self.add(1)"), head="New extends Bas"
@@ -165,17 +260,25 @@ VIOLATIONS = [
         "unknown-type",
         "did you mean `Base`?",
     ),
-    ({"classes": "self { }"}, "syntax-error", "`self` is a keyword"),
-    ({"classes": "New { };"}, "syntax-error", "no `;` follows"),
-    ({"method": "this.total = this.total;"}, "undeclared-name", "did you mean `self`?"),
-    ({"classes": "class New { }"}, "syntax-error", "one `class … endclass` block"),
-    ({"classes": "endclass class New { }"}, "syntax-error", "one `class` block"),
-    ({"functions": "class New { } endclass"}, "syntax-error", "before the global `decl` block"),
-    *(
-        ({"local": f"int {word};", "main": f"{word} = 1; write({word});"}, "syntax-error", "with classes")
-        for word in ("class", "endclass", "extends", "new", "delete", "self")
+    "self as a class": ({"classes": "self { }"}, "syntax-error", "`self` is a keyword"),
+    "a semicolon after a class": ({"classes": "New { };"}, "syntax-error", "no `;` follows"),
+    "this": ({"method": "this.total = this.total;"}, "undeclared-name", "did you mean `self`?"),
+    "class before each class": ({"classes": "class New { }"}, "syntax-error", "one `class … endclass` block"),
+    "two class blocks": ({"classes": "endclass class New { }"}, "syntax-error", "one `class` block"),
+    "classes after the globals": (
+        {"functions": "class New { } endclass"},
+        "syntax-error",
+        "before the global `decl` block",
     ),
-    (
+    **{
+        f"{word} as a variable": (
+            {"local": f"int {word};", "main": f"{word} = 1; write({word});"},
+            "syntax-error",
+            "with classes",
+        )
+        for word in ("class", "endclass", "extends", "new", "delete", "self")
+    },
+    "delete as a method": (
         {
             "classes": child("int delete(int n);", method("int delete(int n)")),
             "top": "New it;",
@@ -184,10 +287,10 @@ VIOLATIONS = [
         "syntax-error",
         "`delete` is a keyword",
     ),
-]
+}
 
 
-@pytest.mark.parametrize(("parts", "kind", "words"), VIOLATIONS, ids=str)
+@cases(("parts", "kind", "words"), VIOLATIONS)
 def test_a_violation_is_one_error(errors, parts, kind, words):
     (found,) = errors(**parts)
     assert found.kind == kind

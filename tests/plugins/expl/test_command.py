@@ -4,7 +4,7 @@ import json
 import subprocess
 import sys
 
-import pytest
+from titles import cases
 
 FAULTY = """decl int spare; enddecl
 int main() {
@@ -30,8 +30,14 @@ def test_beside_ddl(project):
     assert project.run("check").returncode == 1
 
 
-@pytest.mark.parametrize(
-    ("line_end", "encoding"), [("\r\n", "utf-8-sig"), ("\r", "utf-8"), ("\n", "utf-16"), ("\n", "latin-1")]
+@cases(
+    ("line_end", "encoding"),
+    {
+        "CRLF and a BOM": ("\r\n", "utf-8-sig"),
+        "CR": ("\r", "utf-8"),
+        "UTF-16": ("\n", "utf-16"),
+        "Latin-1": ("\n", "latin-1"),
+    },
 )
 def test_line_ends_and_encodings(project, line_end, encoding):
     project.write({"a.expl": FAULTY.replace("\n", f" // é{line_end}").encode(encoding)})

@@ -1,21 +1,28 @@
 """Types, globals, functions and `main`."""
 
-import pytest
+from titles import cases
 
 MAIN = "int main() { begin return 0; end }"
 
 
-@pytest.mark.parametrize(
+@cases(
     "source",
-    [
-        MAIN,
-        "type endtype decl enddecl int main() { decl enddecl begin return 0; end }",
-        "type list { list list; } endtype decl list list; enddecl int main() { begin list = list.list; "
-        "return 0; end }",
-        "int main() { decl int null, breakpoint; enddecl begin null = 1; breakpoint = null; return 0; end }",
-        'decl str exposcall(); enddecl str exposcall() { begin return ""; end } '
-        "int main() { begin write(exposcall()); return 0; end }",
-    ],
+    {
+        "main alone": MAIN,
+        "empty blocks": "type endtype decl enddecl int main() { decl enddecl begin return 0; end }",
+        "one name for a type, a field and a variable": (
+            "type list { list list; } endtype decl list list; enddecl int main() { begin list = list.list; "
+            "return 0; end }"
+        ),
+        "null and breakpoint as names": (
+            "int main() { decl int null, breakpoint; enddecl "
+            "begin null = 1; breakpoint = null; return 0; end }"
+        ),
+        "an exposcall of its own": (
+            'decl str exposcall(); enddecl str exposcall() { begin return ""; end } '
+            "int main() { begin write(exposcall()); return 0; end }"
+        ),
+    },
 )
 def test_valid(check, source):
     check(source)
@@ -37,12 +44,16 @@ def test_the_spellings_of_types_mix(check):
     """)
 
 
-@pytest.mark.parametrize(
+@cases(
     "source",
-    [
-        "decl int string; str integer; enddecl int main() { begin read(integer); return string; end }",
-        "type string { int size; } endtype decl string s; enddecl int main() { begin return s.size; end }",
-    ],
+    {
+        "as variables": (
+            "decl int string; str integer; enddecl int main() { begin read(integer); return string; end }"
+        ),
+        "as a type": (
+            "type string { int size; } endtype decl string s; enddecl int main() { begin return s.size; end }"
+        ),
+    },
 )
 def test_the_other_spellings_are_not_reserved(check, source):
     check(source)
@@ -111,14 +122,14 @@ def test_arrays(check):
     """)
 
 
-@pytest.mark.parametrize(
+@cases(
     ("definition", "words"),
-    [
-        ('str f(int a) { begin return "s"; end }', "returns `str`, not `int`"),
-        ("int f(str a) { begin return a; end }", "parameter 1 is `str`"),
-        ("int f(int b) { begin return a + b; end }", "named `b`, not `a`"),
-        ("int f() { begin return a; end }", "0 parameters, not 1"),
-    ],
+    {
+        "the result": ('str f(int a) { begin return "s"; end }', "returns `str`, not `int`"),
+        "a parameter's type": ("int f(str a) { begin return a; end }", "parameter 1 is `str`"),
+        "a parameter's name": ("int f(int b) { begin return a + b; end }", "named `b`, not `a`"),
+        "the number of parameters": ("int f() { begin return a; end }", "0 parameters, not 1"),
+    },
 )
 def test_a_definition_that_differs_is_one_finding(check, definition, words):
     check(f"""
@@ -137,18 +148,20 @@ def test_a_missing_declaration_or_definition(check):
     """)
 
 
-@pytest.mark.parametrize(
+@cases(
     "source",
-    [
-        "",
-        "decl int f(); enddecl int f() { begin return 0; end }",
-        f"decl int main(); enddecl {MAIN}",
-        'str main() { begin return "s"; end }',
-        "void main() { begin return 0; end }",
-        "int main(int n) { begin return n; end }",
-        "decl int f(), g(); enddecl int f() { begin return 0; end } "
-        "int main() { begin return f() + g(); end } int g() { begin return 0; end }",
-    ],
+    {
+        "an empty file": "",
+        "absent": "decl int f(); enddecl int f() { begin return 0; end }",
+        "declared": f"decl int main(); enddecl {MAIN}",
+        "returns a string": 'str main() { begin return "s"; end }',
+        "void": "void main() { begin return 0; end }",
+        "has a parameter": "int main(int n) { begin return n; end }",
+        "not last": (
+            "decl int f(), g(); enddecl int f() { begin return 0; end } "
+            "int main() { begin return f() + g(); end } int g() { begin return 0; end }"
+        ),
+    },
 )
 def test_main(check, source):
     check(f"{source} // expect: expl/invalid-main")
@@ -171,12 +184,12 @@ def test_an_invalid_name_is_reported_once(check):
     """)
 
 
-@pytest.mark.parametrize(
+@cases(
     "ignoring",
-    [
-        {"ddllint.toml": 'ignore = ["expl/invalid-name"]'},
-        {"ddllint.toml": '[per-file-ignores]\n"*.expl" = ["expl/invalid-name"]'},
-    ],
+    {
+        "everywhere": {"ddllint.toml": 'ignore = ["expl/invalid-name"]'},
+        "for some files": {"ddllint.toml": '[per-file-ignores]\n"*.expl" = ["expl/invalid-name"]'},
+    },
 )
 def test_ignoring_invalid_names_hides_no_misspelling(project, ignoring):
     text = """type a_node { int a_field; } endtype

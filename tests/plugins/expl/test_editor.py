@@ -1,6 +1,7 @@
 """ExpL's editor features, in process."""
 
 import pytest
+from titles import cases
 
 from ddllint.lint.editor.symbols import with_containers
 
@@ -37,42 +38,42 @@ def opened(ide):
     return ide.open("a.expl", TEXT)
 
 
-@pytest.mark.parametrize(
+@cases(
     ("cursor", "place"),
-    [
-        ("ann.|set(", "8:set"),
-        ("ann.|show()", "12:show"),
-        ("tutor.show|()", "7:show"),
-        ("self.|name); return self.tutor", "6:name"),
-        ("self.name = |name", "8:name"),
-        ("marks.next.|value", "2:value"),
-        ("first(p).|value", "2:value"),
-        ("|value = ann", "18:value"),
-        ("+ |first(", "16:first"),
-        ("ann; node |first(", "16:first"),
-        ("+ |table", "15:table"),
-        ("extends |Person", "5:Person"),
-        ("new(|Student)", "10:Student"),
-        ("|node p", "2:node"),
-        ("return |self.tutor", "10:Student"),
-        ("|begin\n", None),
-        ("// |ann", None),
-    ],
+    {
+        "an inherited method": ("ann.|set(", "8:set"),
+        "an override": ("ann.|show()", "12:show"),
+        "a method of a field": ("tutor.show|()", "7:show"),
+        "an inherited field": ("self.|name); return self.tutor", "6:name"),
+        "a parameter": ("self.name = |name", "8:name"),
+        "a field of a record": ("marks.next.|value", "2:value"),
+        "a field of a result": ("first(p).|value", "2:value"),
+        "a local": ("|value = ann", "18:value"),
+        "a function": ("+ |first(", "16:first"),
+        "a function's declaration": ("ann; node |first(", "16:first"),
+        "a global": ("+ |table", "15:table"),
+        "a parent": ("extends |Person", "5:Person"),
+        "a class in new": ("new(|Student)", "10:Student"),
+        "a type": ("|node p", "2:node"),
+        "self": ("return |self.tutor", "10:Student"),
+        "a keyword": ("|begin\n", None),
+        "a comment": ("// |ann", None),
+    },
 )
 def test_definition(opened, cursor, place):
     assert opened.definitions("a.expl", cursor) == [f"a.expl:{place}"] * bool(place)
 
 
-@pytest.mark.parametrize(
+@cases(
     ("cursor", "uses", "declarations"),
-    [
-        ("decl str |name", [7, 8, 12], [6]),
-        ("ann.|set", [21], [6, 8]),
-        ("int |value; node next", [7, 21, 21], [2]),
-        ("int |value, table", [], [15]),
-        ("return |list", [16], [15, 16]),
-        ("|Person {", [10, 11], [5]),
-    ],
+    {
+        "a field of a class": ("decl str |name", [7, 8, 12], [6]),
+        "a method": ("ann.|set", [21], [6, 8]),
+        "a field of a record": ("int |value; node next", [7, 21, 21], [2]),
+        "a hidden global": ("int |value, table", [], [15]),
+        "a parameter": ("return |list", [16], [15, 16]),
+        "a class": ("|Person {", [10, 11], [5]),
+    },
 )
 def test_references(opened, cursor, uses, declarations):
     def lines(**options):
@@ -81,16 +82,16 @@ def test_references(opened, cursor, uses, declarations):
     assert (lines(), lines(declarations=True)) == (uses, sorted(uses + declarations))
 
 
-@pytest.mark.parametrize(
+@cases(
     ("cursor", "text"),
-    [
-        ("ann.|set", "int set(str name)\nMethod of `Person`"),
-        ("ann.|show", "int show()\nMethod of `Student`, which overrides `Person.show`"),
-        ("+ |table", "int table[4]\nGlobal"),
-        ("p.|value", "int value\nField of `node`"),
-        ("new(|Student", "class Student extends Person {\n  Person tutor;\n  int show();\n}"),
-        ("return |self.tutor", "Student self\nThe object that the method is called on"),
-    ],
+    {
+        "a method": ("ann.|set", "int set(str name)\nMethod of `Person`"),
+        "an override": ("ann.|show", "int show()\nMethod of `Student`, which overrides `Person.show`"),
+        "a global array": ("+ |table", "int table[4]\nGlobal"),
+        "a field": ("p.|value", "int value\nField of `node`"),
+        "a class": ("new(|Student", "class Student extends Person {\n  Person tutor;\n  int show();\n}"),
+        "self": ("return |self.tutor", "Student self\nThe object that the method is called on"),
+    },
 )
 def test_hover(opened, cursor, text):
     assert opened.hover("a.expl", cursor) == text
@@ -111,22 +112,22 @@ def test_outline(opened):
 IN_STUDENT, IN_MAIN = "write(self.name); return self.tutor.show();", "ann = new(Student);"
 
 
-@pytest.mark.parametrize(
+@cases(
     ("old", "typed", "labels"),
-    [
-        (IN_STUDENT, "self.|", "tutor show name marks set"),
-        (IN_STUDENT, "return self.ma|", "tutor show name marks set"),
-        (IN_STUDENT, "if (self.marks.next.| then", "value next"),
-        (IN_MAIN, "ann.|", "show set"),
-        (IN_MAIN, "write(first(first(p)).|);", "value next"),
-        (IN_MAIN, "value = (p.next).|", "value next"),
-        (IN_MAIN, "value.|", ""),
-        (IN_MAIN, "lost.|", ""),
-        (IN_MAIN, 'write("p.|");', ""),
-        (IN_MAIN, "// p.|", ""),
-        (IN_MAIN, "ann = new(|", "Person Student"),
-        (IN_MAIN, "value = ta|", "value table ann first p node Person Student"),
-    ],
+    {
+        "members of self": (IN_STUDENT, "self.|", "tutor show name marks set"),
+        "a begun member": (IN_STUDENT, "return self.ma|", "tutor show name marks set"),
+        "fields along a path": (IN_STUDENT, "if (self.marks.next.| then", "value next"),
+        "only methods from outside": (IN_MAIN, "ann.|", "show set"),
+        "fields of a result": (IN_MAIN, "write(first(first(p)).|);", "value next"),
+        "fields after parentheses": (IN_MAIN, "value = (p.next).|", "value next"),
+        "a number has none": (IN_MAIN, "value.|", ""),
+        "an unknown name has none": (IN_MAIN, "lost.|", ""),
+        "in a string": (IN_MAIN, 'write("p.|");', ""),
+        "in a comment": (IN_MAIN, "// p.|", ""),
+        "classes in new": (IN_MAIN, "ann = new(|", "Person Student"),
+        "names in scope": (IN_MAIN, "value = ta|", "value table ann first p node Person Student"),
+    },
 )
 def test_completion_in_a_statement_that_is_being_typed(ide, old, typed, labels):
     text = TEXT.replace(old, typed)

@@ -1,6 +1,6 @@
 """Each feature of the course's early exercises is one finding that names it."""
 
-import pytest
+from titles import cases
 
 BARE, POINTERS, TUPLES, MATRIX = "no `main`", "no pointers", "no tuples", "two dimensions"
 
@@ -9,27 +9,33 @@ def main(top, body, functions=""):
     return f"decl {top} enddecl {functions} int main() {{ begin {body} return 0; end }}"
 
 
-@pytest.mark.parametrize(
+@cases(
     ("text", "features"),
-    [
-        ("begin read(a); read(b); d = a + 2 * b; write(d); end;", [BARE]),
-        ("begin end", [BARE]),
-        (
+    {
+        "a bare block": ("begin read(a); read(b); d = a + 2 * b; write(d); end;", [BARE]),
+        "an empty bare block": ("begin end", [BARE]),
+        "a bare block with repeat": (
             "begin read(a);\n repeat a = a + 1; until (a > 3);\n if (a < 9) then write(a); endif;\nend",
             [BARE],
         ),
-        ("decl int n; enddecl begin read(n); while n > 0 do n = n - 1; endwhile; end;", [BARE]),
-        ("begin decl str s; enddecl read(s); end", [BARE]),
-        ("decl int n; enddecl\nn = 1;\nwrite(n);", [BARE]),
-        ("decl int x, *p; enddecl begin p = &x; *p = 1; end;", [BARE, POINTERS]),
-        ("decl int a[2][2], b[2][2]; enddecl begin a[0][1] = b[1][0]; end;", [BARE, MATRIX]),
-        (
+        "declarations before a bare block": (
+            "decl int n; enddecl begin read(n); while n > 0 do n = n - 1; endwhile; end;",
+            [BARE],
+        ),
+        "declarations in a bare block": ("begin decl str s; enddecl read(s); end", [BARE]),
+        "statements without a block": ("decl int n; enddecl\nn = 1;\nwrite(n);", [BARE]),
+        "pointers in a bare block": ("decl int x, *p; enddecl begin p = &x; *p = 1; end;", [BARE, POINTERS]),
+        "matrices in a bare block": (
+            "decl int a[2][2], b[2][2]; enddecl begin a[0][1] = b[1][0]; end;",
+            [BARE, MATRIX],
+        ),
+        "pointers": (
             main("int x, *p, **q; str *s;", "p = &x; q = &p; *p = *p * **q; read(*s); write(*(p + 1));"),
             [POINTERS],
         ),
-        (main("int *p;", "*(p + 1) = 2; if p == NULL then endif;"), [POINTERS]),
-        ("int main() { decl int x; enddecl begin read(&x); return x; end }", [POINTERS]),
-        (
+        "pointer arithmetic": (main("int *p;", "*(p + 1) = 2; if p == NULL then endif;"), [POINTERS]),
+        "an address alone": ("int main() { decl int x; enddecl begin read(&x); return x; end }", [POINTERS]),
+        "pointers as parameters": (
             main(
                 "int a, b, *swap(int *x, int *y);",
                 "a = *swap(&a, &b);",
@@ -37,12 +43,21 @@ def main(top, body, functions=""):
             ),
             [POINTERS],
         ),
-        (main("int a[3], i;", "*(a + 1) = 2; i = *(a + i) + *a; read(*(i + a));"), [POINTERS]),
-        (main("tuple student { str name; int age; } s;", "read(s.name);"), [TUPLES]),
-        (main("tuple (str name) s; tuple (int age) t;", "read(s.name); read(t.age);"), [TUPLES]),
-        (main("int a[3];", "write(*(a + 1));"), [POINTERS]),
-        (main("tuple student(str name, int age) s, t[2];", "read(s.name); t[0].age = s.age;"), [TUPLES]),
-        (
+        "arrays as pointers": (
+            main("int a[3], i;", "*(a + 1) = 2; i = *(a + i) + *a; read(*(i + a));"),
+            [POINTERS],
+        ),
+        "a tuple in braces": (main("tuple student { str name; int age; } s;", "read(s.name);"), [TUPLES]),
+        "tuples without names": (
+            main("tuple (str name) s; tuple (int age) t;", "read(s.name); read(t.age);"),
+            [TUPLES],
+        ),
+        "one dereference": (main("int a[3];", "write(*(a + 1));"), [POINTERS]),
+        "a tuple in parentheses": (
+            main("tuple student(str name, int age) s, t[2];", "read(s.name); t[0].age = s.age;"),
+            [TUPLES],
+        ),
+        "tuples as parameters": (
             main(
                 "tuple pair(int a, int b); tuple pair p, swap(tuple pair q);",
                 "p = swap(p);",
@@ -51,15 +66,21 @@ def main(top, body, functions=""):
             ),
             [TUPLES],
         ),
-        ("decl tuple s(int a) x, *p; enddecl begin p = &x; p->a = (*p).a; end", [BARE, TUPLES, POINTERS]),
-        (
+        "three features": (
+            "decl tuple s(int a) x, *p; enddecl begin p = &x; p->a = (*p).a; end",
+            [BARE, TUPLES, POINTERS],
+        ),
+        "a type named tuple": (
             "type tuple { int a; } endtype "
             + main("tuple f();", "write(f().a);", "tuple f() { begin return NULL; end }"),
             [],
         ),
-        ("type node { node *next; } endtype " + main("node *p;", "p = p.next;"), [POINTERS]),
-        (main("int a[3][3], b[3][3], i;", "read(a[i][0]); b[0][i] = a[i][i] * 2;"), [MATRIX]),
-    ],
+        "a pointer as a field": (
+            "type node { node *next; } endtype " + main("node *p;", "p = p.next;"),
+            [POINTERS],
+        ),
+        "matrices": (main("int a[3][3], b[3][3], i;", "read(a[i][0]); b[0][i] = a[i][i] * 2;"), [MATRIX]),
+    },
 )
 def test_each_feature_is_named_once(problems, text, features):
     found = problems(text)
@@ -118,16 +139,24 @@ def test_a_main_without_its_name_is_no_exercise(problems):
     assert [problem.kind for problem in problems("int () { begin return 0; end }")] == ["syntax-error"]
 
 
-@pytest.mark.parametrize(
+@cases(
     "text",
-    [
-        "BEGIN\nREAD(a);\nWRITE(a);\nEND;",
-        "begin Read(a); repeat { a = a - 1; } until (a < 1); do Write(a); a = a + 1; while (a < 9); end",
-        "begin a = 0; do while (a < 2) do a = a + 1; endwhile; break; while (a < 9) endwhile; end;",
-        "decl int f(); enddecl int f() { begin return 1; end } begin write(f()); end;",
-        "class A { decl int m; enddecl } endclass begin write(1); end",
-        main("int f(int &n);", "write(f(1));", "int f(int &n) { begin return n; end }"),
-    ],
+    {
+        "upper case": "BEGIN\nREAD(a);\nWRITE(a);\nEND;",
+        "other loops": (
+            "begin Read(a); repeat { a = a - 1; } until (a < 1); do Write(a); a = a + 1; while (a < 9); end"
+        ),
+        "do before while": (
+            "begin a = 0; do while (a < 2) do a = a + 1; endwhile; break; while (a < 9) endwhile; end;"
+        ),
+        "a function before a bare block": (
+            "decl int f(); enddecl int f() { begin return 1; end } begin write(f()); end;"
+        ),
+        "a class before a bare block": "class A { decl int m; enddecl } endclass begin write(1); end",
+        "a reference parameter": main(
+            "int f(int &n);", "write(f(1));", "int f(int &n) { begin return n; end }"
+        ),
+    },
 )
 def test_an_exercise_in_a_students_own_grammar_is_one_finding(problems, text):
     assert [problem.kind for problem in problems(text)] == ["early-exercise"]

@@ -3,6 +3,7 @@
 import textwrap
 
 import pytest
+from titles import cases
 
 from ddllint.plugin.testing import findings_of, fixed
 
@@ -23,29 +24,41 @@ def fix(text):
     return fixed(text, name="a.expl")
 
 
-@pytest.mark.parametrize(
+@cases(
     ("wrong", "right"),
-    [
-        ("p = NULL;", "p = null;"),
-        (
+    {
+        "NULL": ("p = NULL;", "p = null;"),
+        "and and or": (
             "if (i < 1 and n < 1 or n > 5) then i = 0; endif;",
             "if (i < 1 AND n < 1 OR n > 5) then i = 0; endif;",
         ),
-        ("if (i >= n + 1) then i = 0; endif;", "if (i >= (n + 1)) then i = 0; endif;"),
-        ("if (i % 2 == (n + 1) * 2) then i = 0; endif;", "if ((i % 2) == ((n + 1) * 2)) then i = 0; endif;"),
-        ("if i > 2 then i = 0; endif;", "if (i > 2) then i = 0; endif;"),
-        ("while (i > 2) AND (n > 2) do i = 0; endwhile;", "while ((i > 2) AND (n > 2)) do i = 0; endwhile;"),
-        ("while -i < n - -i do i = 0; endwhile;", "while ((0 - i) < (n - (0 - i))) do i = 0; endwhile;"),
-        ("i = -i;", "i = 0 - i;"),
-        ("i = n * - a[-i];", "i = n * (0 - a[0 - i]);"),
-        ("i = n / -(i + 1) + (-n);", "i = n / (0 - (i + 1)) + (0 - n);"),
-        ("i = --i;", "i = 0 - (0 - i);"),
-        (
+        "a sum in a comparison": (
+            "if (i >= n + 1) then i = 0; endif;",
+            "if (i >= (n + 1)) then i = 0; endif;",
+        ),
+        "products in a comparison": (
+            "if (i % 2 == (n + 1) * 2) then i = 0; endif;",
+            "if ((i % 2) == ((n + 1) * 2)) then i = 0; endif;",
+        ),
+        "a bare condition": ("if i > 2 then i = 0; endif;", "if (i > 2) then i = 0; endif;"),
+        "a bare conjunction": (
+            "while (i > 2) AND (n > 2) do i = 0; endwhile;",
+            "while ((i > 2) AND (n > 2)) do i = 0; endwhile;",
+        ),
+        "minus in a condition": (
+            "while -i < n - -i do i = 0; endwhile;",
+            "while ((0 - i) < (n - (0 - i))) do i = 0; endwhile;",
+        ),
+        "minus": ("i = -i;", "i = 0 - i;"),
+        "minus in a product and an index": ("i = n * - a[-i];", "i = n * (0 - a[0 - i]);"),
+        "minus before parentheses": ("i = n / -(i + 1) + (-n);", "i = n / (0 - (i + 1)) + (0 - n);"),
+        "two minuses": ("i = --i;", "i = 0 - (0 - i);"),
+        "or before and": (
             "if (i == 1 or n == 1 and i < n) then i = 0; endif;",
             "if (i == 1 OR (n == 1 AND i < n)) then i = 0; endif;",
         ),
-        ("if (not i < n) then i = 0; endif;", "if (NOT (i < n)) then i = 0; endif;"),
-    ],
+        "not": ("if (not i < n) then i = 0; endif;", "if (NOT (i < n)) then i = 0; endif;"),
+    },
 )
 def test_a_mechanical_fix(wrong, right):
     assert found(FRAME.format(wrong))
@@ -53,74 +66,84 @@ def test_a_mechanical_fix(wrong, right):
     assert findings_of(FRAME.format(right), name="a.expl") == []
 
 
-@pytest.mark.parametrize(
+@cases(
     ("statement", "words"),
-    [
-        ('s = exposcall("Getuname", 1);', "`int`"),
-        ('if (s < "m") then i = 0; endif;', "`==` and `!=`"),
-        ("if (s >= words[1]) then i = 0; endif;", "`==` and `!=`"),
+    {
+        "a call's result as a string": ('s = exposcall("Getuname", 1);', "`int`"),
+        "strings in order": ('if (s < "m") then i = 0; endif;', "`==` and `!=`"),
+        "a string and an element in order": ("if (s >= words[1]) then i = 0; endif;", "`==` and `!=`"),
         # `0 - i` would compile there, and print the wrong number.
-        ('i = exposcall("Write", -2, -i);', "assign that to a variable"),
-        ('i = exposcall("Seek", n, -i);', "assign that to a variable"),
-        ('i = exposcall("Write", -2, a[-i]);', "assign that to a variable"),
-        ('exposcall("Seek", n, i + 1);', "assign its result"),
-    ],
+        "minus in Write": ('i = exposcall("Write", -2, -i);', "assign that to a variable"),
+        "minus in Seek": ('i = exposcall("Seek", n, -i);', "assign that to a variable"),
+        "minus in an argument's index": ('i = exposcall("Write", -2, a[-i]);', "assign that to a variable"),
+        "a call as a statement": ('exposcall("Seek", n, i + 1);', "assign its result"),
+    },
 )
 def test_advice_without_a_fix(statement, words):
     (finding,) = found(FRAME.format(statement))
     assert words in finding.help and finding.fix is None
 
 
-@pytest.mark.parametrize(
+@cases(
     "statement",
-    [
-        'i = -5; n = i - -1; p = exposcall("Alloc", 2); p = null;',
-        "i = p.value + 1; p.value = a[i]; free(p); if (p == null) then write(p.name); endif;",
-        'if (a[i + 1] > -1 AND s == "NULL and or" OR (i + 1) != n) then i = 0; endif; /* NULL, a_b */',
-    ],
+    {
+        "negative literals and null": 'i = -5; n = i - -1; p = exposcall("Alloc", 2); p = null;',
+        "fields and elements": (
+            "i = p.value + 1; p.value = a[i]; free(p); if (p == null) then write(p.name); endif;"
+        ),
+        "a long condition": (
+            'if (a[i + 1] > -1 AND s == "NULL and or" OR (i + 1) != n) then i = 0; endif; /* NULL, a_b */'
+        ),
+    },
 )
 def test_accepted(statement):
     assert found(FRAME.format(statement)) == []
 
 
 REFUSED = {
-    'words[0] = exposcall("Getuname", 1);': "`exposcall(…)` anywhere but",
-    'p.value = exposcall("Fork");': "`exposcall(…)` anywhere but",
-    'i = exposcall("Fork") + 1;': "`exposcall(…)` anywhere but",
-    'if (exposcall("Fork") == 0) then i = 0; endif;': "`exposcall(…)` anywhere but",
-    "write(initialize());": "`initialize()` anywhere but",
-    "i = exposcall(n);": "no `str`",
-    'i = exposcall("Exit", 0, 0, 0, 0);': "more than three",
-    "if (p.value > 1) then i = 0; endif;": "a field in a comparison",
-    "i = a[p.value];": "a field as an index",
-    "a[0] = p.value;": "a field to an element",
-    "if (null == p) then i = 0; endif;": "`null` on the left",
-    "if (i > 0) then endif;": "an empty `then`",
-    "if (i > 0) then i = 0; else endif;": "an empty `else`",
-    "while (i > 0) do endwhile;": "an empty `do`",
-    "i = free(p);": "`free(…)` as a value",
+    "a call into an element": ('words[0] = exposcall("Getuname", 1);', "`exposcall(…)` anywhere but"),
+    "a call into a field": ('p.value = exposcall("Fork");', "`exposcall(…)` anywhere but"),
+    "a call in a sum": ('i = exposcall("Fork") + 1;', "`exposcall(…)` anywhere but"),
+    "a call in a condition": (
+        'if (exposcall("Fork") == 0) then i = 0; endif;',
+        "`exposcall(…)` anywhere but",
+    ),
+    "initialize as an argument": ("write(initialize());", "`initialize()` anywhere but"),
+    "a number as a call's name": ("i = exposcall(n);", "no `str`"),
+    "four arguments": ('i = exposcall("Exit", 0, 0, 0, 0);', "more than three"),
+    "a field in a comparison": ("if (p.value > 1) then i = 0; endif;", "a field in a comparison"),
+    "a field as an index": ("i = a[p.value];", "a field as an index"),
+    "a field into an element": ("a[0] = p.value;", "a field to an element"),
+    "null on the left": ("if (null == p) then i = 0; endif;", "`null` on the left"),
+    "an empty then": ("if (i > 0) then endif;", "an empty `then`"),
+    "an empty else": ("if (i > 0) then i = 0; else endif;", "an empty `else`"),
+    "an empty loop": ("while (i > 0) do endwhile;", "an empty `do`"),
+    "free as a value": ("i = free(p);", "`free(…)` as a value"),
 }
 REFUSED_IN_A_FUNCTION = {
-    "return null;": "`return null;`",
-    "return alloc();": "`return alloc();`",
-    "return q.next;": "a field after `return`",
-    "q = f(null, q); return q;": "`null` as an argument",
-    "q = f(f(q, r), f(q, r)); return q;": "a call in any argument but the first",
+    "return null": ("return null;", "`return null;`"),
+    "return alloc": ("return alloc();", "`return alloc();`"),
+    "return a field": ("return q.next;", "a field after `return`"),
+    "null as an argument": ("q = f(null, q); return q;", "`null` as an argument"),
+    "a call as a later argument": (
+        "q = f(f(q, r), f(q, r)); return q;",
+        "a call in any argument but the first",
+    ),
 }
 
 
-@pytest.mark.parametrize("statement", REFUSED)
-def test_a_refusal_that_needs_the_author(statement):
+@cases(("statement", "words"), REFUSED)
+def test_a_refusal_that_needs_the_author(statement, words):
     (finding,) = found(FRAME.format(statement))
-    assert REFUSED[statement] in finding.message and finding.fix is None
+    assert words in finding.message and finding.fix is None
 
 
-@pytest.mark.parametrize("body", REFUSED_IN_A_FUNCTION)
-def test_a_refusal_in_a_function(body):
+@cases(("body", "words"), REFUSED_IN_A_FUNCTION)
+def test_a_refusal_in_a_function(body, words):
     text = f"""type node {{ node next; }} endtype decl node f(node q, node r); enddecl
     node f(node q, node r) {{ begin {body} end }} int main() {{ begin return 0; end }}"""
     (finding,) = found(text, "true")
-    assert REFUSED_IN_A_FUNCTION[body] in finding.message
+    assert words in finding.message
 
 
 def test_brackets_are_unsafe_in_a_condition_that_compiles_with_another_meaning():
@@ -176,9 +199,13 @@ def test_a_local_that_is_never_read_takes_the_results():
     assert fix(text % "") == text % "t = "
 
 
-@pytest.mark.parametrize(
+@cases(
     ("block", "left"),
-    [("  decl\n  enddecl\n", ""), ("decl enddecl ", ""), ("decl // none\nenddecl\n", "// none\n")],
+    {
+        "on lines of its own": ("  decl\n  enddecl\n", ""),
+        "inside a line": ("decl enddecl ", ""),
+        "with a comment": ("decl // none\nenddecl\n", "// none\n"),
+    },
 )
 def test_an_empty_block_is_removed(block, left):
     text = '{0}int main() {{\n{0}begin return exposcall("Exit"); end }}'
@@ -186,7 +213,7 @@ def test_an_empty_block_is_removed(block, left):
     assert fix(text.format(block)) == text.format(left)
 
 
-@pytest.mark.parametrize("last_line_end", ["\n", ""])
+@cases("last_line_end", {"with a last line end": "\n", "without one": ""})
 def test_main_moves_with_its_comments(last_line_end):
     head = "decl int f(); enddecl // globals\n"
     main = "\n// The start.\nint main() { begin return f(); end } // main\n"
@@ -220,15 +247,21 @@ def test_the_option():
     assert counts == [[0, 2], [1, 2], [0, 0]]
 
 
-@pytest.mark.parametrize(
+@cases(
     ("option", "words"),
-    [
-        ('expl.os-compiler = "yes"', 'it must be one of true, false, "auto", not "yes"'),
-        ("expl.os-compiler = 1", "not 1"),
-        ("expl.os_compiler = true", "there is no such option; did you mean `os-compiler`?"),
-        ('"expl/invalid-name".os-compiler = true', "there is no such option; it has none"),
-        ("ALL.os-compiler = true", "options go under a plugin's prefix or a rule's name"),
-    ],
+    {
+        "a text": ('expl.os-compiler = "yes"', 'it must be one of true, false, "auto", not "yes"'),
+        "a number": ("expl.os-compiler = 1", "not 1"),
+        "a misspelt option": (
+            "expl.os_compiler = true",
+            "there is no such option; did you mean `os-compiler`?",
+        ),
+        "a rule without options": (
+            '"expl/invalid-name".os-compiler = true',
+            "there is no such option; it has none",
+        ),
+        "under ALL": ("ALL.os-compiler = true", "options go under a plugin's prefix or a rule's name"),
+    },
 )
 def test_a_bad_option_is_named_once_with_its_config(project, option, words):
     project.write({"base.toml": f"[options]\n{option}", "a.expl": PLAIN, "sub/a.expl": PLAIN})
@@ -262,15 +295,15 @@ begin my_a = 1; my_b = exposcall("Getpid"); write(my_a + my_b); return 0; end }}
 CLASS = "class A { decl int x; enddecl } endclass\n"
 
 
-@pytest.mark.parametrize(("start", "rule"), [("", "invalid-name"), (CLASS, "os-compiler")])
+@cases(("start", "rule"), {"without classes": ("", "invalid-name"), "with classes": (CLASS, "os-compiler")})
 def test_a_suppressed_name_is_not_renamed(project, start, rule):
     text = start + NAMES.format(f" // ddllint: ignore[expl/{rule}]")
     project.write({"a.expl": text}).run("check", "--fix")
     assert project.read("a.expl") == text.replace("my_b", "myB")
 
 
-@pytest.mark.parametrize("start", ["", CLASS])
-@pytest.mark.parametrize("options", ["--baseline b.json", "--against HEAD --only-new"])
+@cases("start", {"without classes": "", "with classes": CLASS})
+@cases("options", {"in a baseline": "--baseline b.json", "in the revision": "--against HEAD --only-new"})
 def test_an_accepted_name_is_not_renamed(project, start, options):
     text = start + NAMES.format("")
     project.write({"a.expl": text.replace("my_b", "b")})

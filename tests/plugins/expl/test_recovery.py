@@ -6,6 +6,7 @@ from itertools import pairwise
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from titles import cases
 
 from ddllint.plugin import Source
 from ddllint_expl import Expl
@@ -18,31 +19,31 @@ PIECES = [*sorted(KEYWORDS), *'(){}[];,.=<+-/"\n@', "==", "/*", "x", "node", "0"
 PIECES += [*sorted(CLASS_WORDS), "self", "Stack", "string", "*", "&", "\n=======\n"]
 
 
-@pytest.mark.parametrize(
+@cases(
     ("typo", "words"),
-    [
-        ("g = 1", "expected `;`"),
-        ("g = ;", "expected an expression"),
-        ("g = (1 + 2;", "expected `)`"),
-        ("g == 1;", "expected `=`"),
-        ("g++;", "expected `=`"),
-        ("g = 1.5;", "neither an integer nor a name"),
-        ("g = 1 @ 2;", "unexpected character"),
-        ("t = 'one';", "double quotes"),
-        ('write("open);', "not closed"),
-        ("if g = 1 then endif;", "`==` compares"),
-        ("if g < 1 && g > 0 then endif;", "writes `and`"),
-        ("if g < 1 write(g); endif;", "expected `then`"),
-        ("if (g < 1) { write(g); }", "expected `then`"),
-        ("while g < 1 then write(g); endwhile;", "expected `do`"),
-        ("while g < 1 do write(g); endif;", "found `endif`"),
-        ("whiel (g < 1) do break; endwhile;", "`while`"),
-        ("if g < 1 then write(g); end if;", "found `end`"),
-        ("if g < 1 then endif", "expected `;`"),
-        ("else", "found `else`"),
-        ("int late = 1; late = 2;", "before `begin`"),
-        ("node late; late = head;", "before `begin`"),
-    ],
+    {
+        "no semicolon": ("g = 1", "expected `;`"),
+        "no value": ("g = ;", "expected an expression"),
+        "an unclosed parenthesis": ("g = (1 + 2;", "expected `)`"),
+        "a comparison as a statement": ("g == 1;", "expected `=`"),
+        "an increment": ("g++;", "expected `=`"),
+        "a fraction": ("g = 1.5;", "neither an integer nor a name"),
+        "a stray character": ("g = 1 @ 2;", "unexpected character"),
+        "single quotes": ("t = 'one';", "double quotes"),
+        "an unclosed string": ('write("open);', "not closed"),
+        "an assignment as a condition": ("if g = 1 then endif;", "`==` compares"),
+        "the and of C": ("if g < 1 && g > 0 then endif;", "writes `and`"),
+        "no then": ("if g < 1 write(g); endif;", "expected `then`"),
+        "braces": ("if (g < 1) { write(g); }", "expected `then`"),
+        "then after while": ("while g < 1 then write(g); endwhile;", "expected `do`"),
+        "endif after while": ("while g < 1 do write(g); endif;", "found `endif`"),
+        "a misspelt while": ("whiel (g < 1) do break; endwhile;", "`while`"),
+        "end if": ("if g < 1 then write(g); end if;", "found `end`"),
+        "no semicolon after endif": ("if g < 1 then endif", "expected `;`"),
+        "a stray else": ("else", "found `else`"),
+        "a late declaration": ("int late = 1; late = 2;", "before `begin`"),
+        "a late declaration of a record": ("node late; late = head;", "before `begin`"),
+    },
 )
 def test_checking_goes_on_after_a_typo(problems, typo, words):
     syntax, later = problems(f"""type node {{ int v; }} endtype decl int g; str t; node head; enddecl
@@ -127,8 +128,8 @@ def test_a_doubled_closer_is_reported_where_the_indentation_shows_it(problems):
     assert found.span.line == 7
 
 
-@pytest.mark.parametrize("base", ["", "||||||| base\n    gone = 0;\n"])
-@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+@cases("base", {"two sides": "", "with the base": "||||||| base\n    gone = 0;\n"})
+@cases("line_end", {"LF": "\n", "CRLF": "\r\n"})
 def test_a_merge_conflict_is_one_finding(problems, base, line_end):
     text = f"""int main() {{ decl int ours, theirs; enddecl begin
 <<<<<<< HEAD
@@ -197,17 +198,17 @@ def program_with(statements):
         int main() {{ begin {statements} return f(1); end }}"""
 
 
-@pytest.mark.parametrize(
+@cases(
     "nest",
-    [
-        lambda n: f"g = {'(' * n}1{')' * n};",
-        lambda n: f"g = {'-' * n}1;",
-        lambda n: f"g = {'a[' * n}1{'] * g + g' * n};",
-        lambda n: f"g = {'f(' * n}1{') * g + g' * n};",
-        lambda n: f"if {'not ' * n} g < 1 then endif;",
-        lambda n: "if g < 1 then else " * n + "endif;" * n,
-        lambda n: "while g < 1 do " * n + "endwhile;" * n,
-    ],
+    {
+        "parentheses": lambda n: f"g = {'(' * n}1{')' * n};",
+        "minus": lambda n: f"g = {'-' * n}1;",
+        "indexes": lambda n: f"g = {'a[' * n}1{'] * g + g' * n};",
+        "calls": lambda n: f"g = {'f(' * n}1{') * g + g' * n};",
+        "not": lambda n: f"if {'not ' * n} g < 1 then endif;",
+        "else": lambda n: "if g < 1 then else " * n + "endif;" * n,
+        "while": lambda n: "while g < 1 do " * n + "endwhile;" * n,
+    },
 )
 def test_nesting(problems, nest):
     assert problems(program_with(nest(490))) == []

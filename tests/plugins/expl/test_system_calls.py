@@ -2,52 +2,52 @@
 
 import re
 
-import pytest
+from titles import cases
 
 
-@pytest.mark.parametrize(
+@cases(
     "arguments",
-    [
-        '"Write", -2, g',
-        '"Write", g, -5',
-        '"Write", -2, "text"',
-        '"Write", -2, a[g + 1]',
-        '"Write", -2, (head.next.value)',
-        '"Read", -1, a[g]',
-        '"Read", -1, head.name',
-        '"Exit", 0, 0, 0, 0',
-        '"Test7"',
-        '"Test0", 1, 2, 3',
-        "t",
-    ],
+    {
+        "a variable": '"Write", -2, g',
+        "a negative literal": '"Write", g, -5',
+        "a string": '"Write", -2, "text"',
+        "an element": '"Write", -2, a[g + 1]',
+        "a field in parentheses": '"Write", -2, (head.next.value)',
+        "read into an element": '"Read", -1, a[g]',
+        "read into a field": '"Read", -1, head.name',
+        "surplus arguments": '"Exit", 0, 0, 0, 0',
+        "a test call": '"Test7"',
+        "a test call with arguments": '"Test0", 1, 2, 3',
+        "a name in a variable": "t",
+    },
 )
 def test_silent(check_body, arguments):
     check_body(f"g = exposcall({arguments});")
 
 
-@pytest.mark.parametrize(
+@cases(
     ("arguments", "rule"),
-    [
-        ('"write", -2, g', 'unknown-system-call "did you mean `Write`?"'),
-        ('"SemUnlock", g', 'unknown-system-call "did you mean `SemUnLock`?"'),
-        ('"Print", g', "unknown-system-call"),
-        ('""', "unknown-system-call"),
-        ('"Write", g', 'missing-system-argument "takes 2 arguments"'),
-        ('"Close"', 'missing-system-argument "a file descriptor"'),
-        ('"Read", -1, 5', "read-into-value"),
-        ('"Read", -1, "g"', "read-into-value"),
-        ('"Read", -1, g + 1', "read-into-value"),
-        ('"Read", -1, null', "read-into-value"),
-        ('"Write", -2, g + 2', 'write-expression "`g + 2`"'),
-        ('"Write", -2, -g', "write-expression"),
-        ('"Seek", g, g + 1', "write-expression"),
-        ('"Write", g + 1, -5', "write-expression"),
-        ("t, g * 2", "write-expression"),
-        ('"Wait", make(1, head).value + 1', "write-expression"),
-        ('"Free", make(1, head)', "write-expression"),
-        ('"Seek", a[1], g', 'write-expression "only as its last argument"'),
-        ('"Write", -2, g < 2', "type-mismatch"),
-    ],
+    {
+        "lower case": ('"write", -2, g', 'unknown-system-call "did you mean `Write`?"'),
+        "mixed case": ('"SemUnlock", g', 'unknown-system-call "did you mean `SemUnLock`?"'),
+        "an unknown name": ('"Print", g', "unknown-system-call"),
+        "an empty name": ('""', "unknown-system-call"),
+        "one of two arguments": ('"Write", g', 'missing-system-argument "takes 2 arguments"'),
+        "no argument": ('"Close"', 'missing-system-argument "a file descriptor"'),
+        "read into a number": ('"Read", -1, 5', "read-into-value"),
+        "read into a string": ('"Read", -1, "g"', "read-into-value"),
+        "read into a sum": ('"Read", -1, g + 1', "read-into-value"),
+        "read into null": ('"Read", -1, null', "read-into-value"),
+        "a sum": ('"Write", -2, g + 2', 'write-expression "`g + 2`"'),
+        "minus": ('"Write", -2, -g', "write-expression"),
+        "a sum in Seek": ('"Seek", g, g + 1', "write-expression"),
+        "a sum before the last": ('"Write", g + 1, -5', "write-expression"),
+        "a product in an unknown call": ("t, g * 2", "write-expression"),
+        "a sum with a call": ('"Wait", make(1, head).value + 1', "write-expression"),
+        "a call": ('"Free", make(1, head)', "write-expression"),
+        "an element before the last": ('"Seek", a[1], g', 'write-expression "only as its last argument"'),
+        "a condition": ('"Write", -2, g < 2', "type-mismatch"),
+    },
 )
 def test_one_finding(check_body, arguments, rule):
     check_body(f"g = exposcall({arguments}); // expect: expl/{rule}")
@@ -65,7 +65,7 @@ def test_a_misspelt_call_still_does_its_work(check):
     """)
 
 
-@pytest.mark.parametrize("allocation", ['exposcall("Alloc", 9)', "alloc()"])
+@cases("allocation", {"a system call": 'exposcall("Alloc", 9)', "alloc": "alloc()"})
 def test_a_type_too_large(check, allocation):
     check(f"""
         type full {{ int a, b, c, d, e, f, g, h; }} over {{ int a, b, c, d, e, f, g, h; over i; }} endtype

@@ -2,6 +2,7 @@ import subprocess
 import sys
 
 import pytest
+from titles import cases
 
 from ddllint.plugin.testing import assert_examples, assert_findings, findings_of
 from ddllint_vmake import ddllint_rules
@@ -33,20 +34,26 @@ def test_several_rules_are_one_finding_at_the_second_entry():
     assert [place.span.line - finding.line for place in finding.related] == [-1, 1]
 
 
-@pytest.mark.parametrize(
+@cases(
     "source",
-    [
-        "Rule r = { {null}, {null} }; Rule s = { {null}, {null} };",
-        "Rule r = { {}, {&a} }; Dep d = { {&b}, {&a} }; Dep e = { {&c}, {&a} };",
-        "Rule r = { {}, {&a, &a} };",
-        "Rule r = { {&a}, {&b, &c} }; Dep d = { {&b}, {&c} };",
-        "Rule[] unseen = { { {&a}, {&a} }, { {}, {&a} } };",
-        "Rule r = { {}, {&a} }; Rule *alias = &r;",
-        "Target copy = a; Rule r = { {&a}, {&copy} }; Rule s = { {}, {&a} };",
-        "scope S { struct Rule { Target *[] src; Target *[] dst; }; Rule r = { {&a}, {&a} }; }",
-        'Target x = { "x", "f" }; Target y = { "y", "f" }; Rule r = { {&y}, {&x} }; Dep d = { {}, {&y} };',
-        'Target x = { "x", "/f" }; Target y = { "y", "f" }; Rule r = { {}, {&x, &y} };',
-    ],
+    {
+        "null targets": "Rule r = { {null}, {null} }; Rule s = { {null}, {null} };",
+        "several dependencies": "Rule r = { {}, {&a} }; Dep d = { {&b}, {&a} }; Dep e = { {&c}, {&a} };",
+        "one target twice in a rule": "Rule r = { {}, {&a, &a} };",
+        "two results": "Rule r = { {&a}, {&b, &c} }; Dep d = { {&b}, {&c} };",
+        "rules in an array": "Rule[] unseen = { { {&a}, {&a} }, { {}, {&a} } };",
+        "a pointer to a rule": "Rule r = { {}, {&a} }; Rule *alias = &r;",
+        "a copy of a target": "Target copy = a; Rule r = { {&a}, {&copy} }; Rule s = { {}, {&a} };",
+        "a Rule of another scope": (
+            "scope S { struct Rule { Target *[] src; Target *[] dst; }; Rule r = { {&a}, {&a} }; }"
+        ),
+        "one file as a source and a result": (
+            'Target x = { "x", "f" }; Target y = { "y", "f" }; Rule r = { {&y}, {&x} }; Dep d = { {}, {&y} };'
+        ),
+        "an absolute and a relative path": (
+            'Target x = { "x", "/f" }; Target y = { "y", "f" }; Rule r = { {}, {&x, &y} };'
+        ),
+    },
 )
 def test_valid_builds(source):
     assert check(source) == []
@@ -126,7 +133,7 @@ def test_the_readable_parts_of_a_faulty_rule_are_checked():
     """)
 
 
-@pytest.mark.parametrize("head", ["include <vmake.ddl>", "// ddllint: prelude=vmake.ddl"])
+@cases("head", {"included": "include <vmake.ddl>", "as a prelude": "// ddllint: prelude=vmake.ddl"})
 def test_only_the_schema_and_its_includes_may_define_structs(head):
     files = {
         "vmake.ddl": STRUCTS + "include <commands.ddl>",
@@ -143,14 +150,14 @@ def test_a_pasted_schema_is_known_by_its_names():
     check(pasted + "\nstruct Mine {};  // expect: vmake/foreign-struct")
 
 
-@pytest.mark.parametrize(
+@cases(
     "structs",
-    [
-        STRUCTS.replace("Dep", "Other"),
-        STRUCTS.replace("text file = null", "int file"),
-        STRUCTS.replace("src", "inputs"),
-        STRUCTS.replace("struct Dep { Target *[] src", "struct Dep { int src"),
-    ],
+    {
+        "no Dep": STRUCTS.replace("Dep", "Other"),
+        "a field of another type": STRUCTS.replace("text file = null", "int file"),
+        "a field of another name": STRUCTS.replace("src", "inputs"),
+        "Dep differs": STRUCTS.replace("struct Dep { Target *[] src", "struct Dep { int src"),
+    },
 )
 def test_other_structs_of_the_same_names_are_not_vmake(structs):
     assert findings_of(structs + ABC + "Rule r = { {&a}, {&a} }; Rule s = r;") == []
