@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from ddllint.base.source import Span, display_path
@@ -34,26 +35,35 @@ class Choice(NamedTuple):
     folder: str = ""
 
 
+@dataclass(frozen=True)
+class RootContext:
+    """What a language needs, besides a root's files, to load it. A language that needs more subclasses this.
+
+    A root whose context and files are equal to an earlier one's gives the same program.
+    """
+
+
 class Alternative(NamedTuple):
     """A choice that could have been inferred in place of `taken`, and the context that it would give."""
 
     taken: Choice
     other: Choice
-    context: object
+    context: RootContext
     # Equal for alternatives that are copies of each other.
     content: str
 
 
 class Root(NamedTuple):
-    """A file that is checked as a program. `context` is the language's own data, compared by `repr`."""
+    """A file that is checked as a program."""
 
     path: str
-    context: object = None
+    context: RootContext = RootContext()
     links: tuple[Link, ...] = ()
     choices: tuple[Choice, ...] = ()
     alternatives: tuple[Alternative, ...] = ()
-    # The real paths of its files, itself first; and of those that it has whatever is inferred.
+    # The real paths of its files, itself first.
     files: tuple[str, ...] = ()
+    # Those of them that it has without any inference.
     own_files: tuple[str, ...] = ()
     # Absent files that are taken for a build's output, because git ignores them.
     generated: tuple[str, ...] = ()
@@ -74,7 +84,7 @@ class RootMap:
         """A file as a root, whether or not it is one."""
         return Root(path)
 
-    def context_with(self, root: Root, taken: Choice, other: Choice) -> object:
+    def context_with(self, root: Root, taken: Choice, other: Choice) -> RootContext:
         """The context that a root would have, if `other` had been inferred in place of `taken`."""
         return root.context
 
@@ -89,9 +99,8 @@ class RootMap:
     def roots_for(self, paths: Sequence[str]) -> list[Root]:
         """Every root whose findings these files may affect."""
         # A file that has several names is checked once.
-        return [
-            self.root(path) for path in {self.workspace.files.real(path): path for path in paths}.values()
-        ]
+        by_real_path = {self.workspace.files.real(path): path for path in paths}
+        return [self.root(path) for path in by_real_path.values()]
 
     # A map that infers choices also supplies the words for them, and the way to make them explicit.
 

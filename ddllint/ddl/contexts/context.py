@@ -3,31 +3,32 @@
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from dataclasses import dataclass, field
+from typing import ClassVar
 
 from ddllint.base.source import Span, system_path
-from ddllint.workspace.roots import AMBIGUITIES
+from ddllint.workspace.roots import AMBIGUITIES, RootContext
 
 # The role of an inferred prelude. That of an inferred folder is its device, like `pretext:/`.
 PRELUDE = "prelude"
 _DEVICE = re.compile(r"[^/:]+:/?")
 
 
-class Context(NamedTuple):
+@dataclass(frozen=True)
+class Context(RootContext):
     """All that loading a root needs. Paths are absolute.
 
     `preludes` is None if none is set explicitly and none is inferred.
     """
 
     preludes: tuple[str, ...] | None = None
-    include_map: Mapping[str, str] = {}
+    include_map: Mapping[str, str] = field(default_factory=dict)
     int_bits: int = 32
     ulen_bits: int = 64
     # The absent files that a build makes.
     generated: tuple[str, ...] = ()
     # From a misspelt device to the one that was meant.
-    misspelt: Mapping[str, str] = {}
+    misspelt: Mapping[str, str] = field(default_factory=dict)
     # Whether preludes were searched for. If so, those in `preludes` are inferred.
     searched: bool = False
     # If none was found, the file that came closest, with the types that it lacks.

@@ -1,5 +1,7 @@
 """Evaluates a root to test a guess at its preludes. Only this part of the map needs the engine."""
 
+from dataclasses import replace
+
 from ddllint.ddl.contexts.context import Context
 from ddllint.ddl.contexts.loading import SourceLoader
 from ddllint.ddl.semantics import facts
@@ -38,7 +40,7 @@ def clashes(workspace: Workspace, path: str, context: Context, must_resolve: boo
         kinds += (facts.UnknownName,)
 
     def count(preludes: tuple[str, ...]) -> int:
-        model = _evaluated(workspace, path, context._replace(preludes=preludes))
+        model = _evaluated(workspace, path, replace(context, preludes=preludes))
         found = model.facts if model else []
         return sum(isinstance(fact, kinds) for fact in found)
 

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from ddllint.base.source import Source, display_path
 from ddllint.ddl.contexts.context import PRELUDE, Context
@@ -70,7 +71,7 @@ class Inference:
             tried.add(device)
             user = User(self.path, names[device])
             if meant := self.devices.meant(device, user, self.stated.include_map):
-                self.context = self.context._replace(misspelt={**self.context.misspelt, device: meant})
+                self.context = replace(self.context, misspelt={**self.context.misspelt, device: meant})
             elif ranking := self.devices.choose(device, user):
                 self.rankings.append(ranking)
                 self.fallbacks += [(ranking[0], one) for one in self.devices.fallbacks(ranking[0], user)]
@@ -88,7 +89,8 @@ class Inference:
         if has_gaps and not found.picks:  # The absent include may define the missing types.
             self.search = found._replace(lacking=())
         lacking = () if found.is_local else found.lacking
-        self.context = self.context._replace(
+        self.context = replace(
+            self.context,
             preludes=tuple(pick.path for pick in found.picks) or None,
             searched=True,
             nearest_miss=(found.nearest_miss, lacking) if found.nearest_miss else None,
@@ -99,12 +101,12 @@ class Inference:
     def _fits(self, preludes: Sequence[str]) -> bool:
         from ddllint.ddl.contexts.fit import fits
 
-        return fits(self.workspace, self.path, self.context._replace(preludes=tuple(preludes)))
+        return fits(self.workspace, self.path, replace(self.context, preludes=tuple(preludes)))
 
     def _clashes(self, preludes: Sequence[str], must_resolve: bool) -> bool:
         from ddllint.ddl.contexts.fit import clashes
 
-        context = self.context._replace(preludes=tuple(preludes))
+        context = replace(self.context, preludes=tuple(preludes))
         return clashes(self.workspace, self.path, context, must_resolve)
 
     def _alternatives(self, pairs: Iterable[tuple[Choice, Choice]]) -> tuple[Alternative, ...]:
@@ -128,7 +130,7 @@ class Inference:
     def _finished(self, context: Context) -> Context:
         """The context with its generated includes filled in."""
         made = [link.target for link in self._links(context) if link.target and self._is_made(link)]
-        return context._replace(generated=tuple(dict.fromkeys(made)))
+        return replace(context, generated=tuple(dict.fromkeys(made)))
 
     def _is_made(self, link: Link) -> bool:
         """Whether a link leads to an absent file that a build makes.
@@ -153,8 +155,8 @@ def with_alternative(context: Context, taken: Choice, other: Choice) -> Context:
     if taken.role != PRELUDE:
         return _with_device(context, other)
     preludes = (other.path if path == taken.path else path for path in context.preludes or ())
-    return context._replace(preludes=tuple(dict.fromkeys(preludes)))
+    return replace(context, preludes=tuple(dict.fromkeys(preludes)))
 
 
 def _with_device(context: Context, choice: Choice) -> Context:
-    return context._replace(include_map={**context.include_map, choice.role: choice.folder})
+    return replace(context, include_map={**context.include_map, choice.role: choice.folder})
