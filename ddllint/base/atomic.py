@@ -9,7 +9,7 @@ import sys
 def write_atomically(path: str, data: bytes) -> None:
     """Keeps permissions, owner, extended attributes and hard links, and writes through a symlink.
 
-    A new file takes the old one's place if it can be given all of those. Otherwise that is overwritten.
+    A new file is renamed over the old one if it can be given all of those. If not, that is overwritten.
     """
     path = os.path.realpath(path)
     temporary = os.path.join(os.path.dirname(path), f".ddllint-{os.getpid()}-{os.urandom(4).hex()}.tmp")
@@ -84,7 +84,8 @@ def _overwrite(path: str, data: bytes, copy: str) -> None:
     is_intact = True
     try:
         with open(path, "r+b", buffering=0) as file:
-            old, is_intact = file.read(), False
+            old = file.read()
+            is_intact = False
             try:
                 _fill(file.fileno(), data)
             except BaseException:

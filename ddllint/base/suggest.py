@@ -59,7 +59,10 @@ def closest(name: str, candidates: Iterable[str]) -> str | None:
     }
     # The same letters in another case or order count as a typo, however short the name.
     letters = sorted(folded)
-    same = [folded] if folded in near else [w for w in near if len(w) == len(name) and sorted(w) == letters]
+    if folded in near:
+        same = [folded]
+    else:
+        same = [word for word in near if len(word) == len(name) and sorted(word) == letters]
     found = difflib.get_close_matches(folded, same or near, n=1, cutoff=0.5 if same else _MIN_SIMILARITY)
     return near[found[0]] if found else None
 
@@ -91,7 +94,8 @@ class Suggester:
         for entries in sorted((self._index.get(piece, []) for piece in sorted(pieces)), key=len):
             for at in entries[:left]:
                 weights[at] = weights.get(at, 0) + 1 / len(entries)
-            if (left := left - len(entries)) <= 0:
+            left -= len(entries)
+            if left <= 0:
                 break
         return sorted(weights, key=weights.__getitem__, reverse=True)[:_FEW]
 

@@ -21,10 +21,13 @@ def width(text: str) -> int:
     """The terminal cells that printable text takes."""
     if text.isascii():
         return len(text)
-    return sum(
-        0 if unicodedata.combining(char) else 2 if unicodedata.east_asian_width(char) in "WF" else 1
-        for char in text
-    )
+    return sum(map(_cells, text))
+
+
+def _cells(char: str) -> int:
+    if unicodedata.combining(char):
+        return 0
+    return 2 if unicodedata.east_asian_width(char) in "WF" else 1
 
 
 def short(text: str, most: int = 100) -> str:
@@ -34,4 +37,6 @@ def short(text: str, most: int = 100) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "es" if noun.endswith(("s", "x")) else "s")
+    if count != 1:
+        noun += "es" if noun.endswith(("s", "x")) else "s"
+    return f"{count:,} {noun}"

@@ -9,7 +9,10 @@ from ddllint.base.suggest import unknown
 
 
 def full_name(name: str, known: Iterable[str], what: str) -> str:
-    """Shells take a leading `#` for a comment, so it may be left out; so may scopes, if that is clear."""
+    """The known name that `name` stands for: `Ink` is `#Night#Ink`, unless another scope has an `Ink` too.
+
+    The leading `#` may be left out, since shells take it for a comment.
+    """
     names = list(known)
     for candidate in (name, f"#{name}"):
         if candidate in names:
@@ -19,7 +22,8 @@ def full_name(name: str, known: Iterable[str], what: str) -> str:
     if len(endings) == 1:
         return endings[0]
     if endings:
-        raise UsageError(f"`{name}` could be {', '.join(endings[:8])}{', …' * (len(endings) > 8)}")
-    raise UsageError(
-        unknown(what, name, [full if name.startswith("#") else full.lstrip("#") for full in names])
-    )
+        more = ", …" if len(endings) > 8 else ""
+        raise UsageError(f"`{name}` could be {', '.join(endings[:8])}{more}")
+    if not name.startswith("#"):
+        names = [full.lstrip("#") for full in names]
+    raise UsageError(unknown(what, name, names))

@@ -87,21 +87,23 @@ def node_values(graph: Graph, attribute: str) -> dict[str, Any]:
 def all_edges(graph: Graph) -> list[tuple[str, str, dict[str, Any]]]:
     """As `graph.edges(data=True)`, in a third of the time."""
     rows: Iterable[tuple[str, Mapping[str, Mapping[Any, Any]]]] = graph.adjacency()
-    return [
-        (user, used, edge) for user, row in rows for used, edges in row.items() for edge in edges.values()
-    ]
+    found = []
+    for user, row in rows:
+        for used, edges in row.items():
+            for edge in edges.values():
+                found.append((user, used, edge))
+    return found
 
 
 def edges_at(graph: Graph, nodes: Container[str]) -> list[tuple[str, str, dict[str, Any]]]:
     """Those of `all_edges` that have an end among `nodes`."""
     rows: Iterable[tuple[str, Mapping[str, Mapping[Any, Any]]]] = graph.adjacency()
-    return [
-        (user, used, edge)
-        for user, row in rows
-        for used in row
-        if user in nodes or used in nodes
-        for edge in row[used].values()
-    ]
+    found = []
+    for user, row in rows:
+        for used in row:
+            if user in nodes or used in nodes:
+                found += [(user, used, edge) for edge in row[used].values()]
+    return found
 
 
 def links(graph: Graph) -> list[tuple[str, str, dict[str, Any]]]:

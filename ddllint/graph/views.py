@@ -39,11 +39,11 @@ def around(graph: Graph, name: str, depth: int | None, whole: bool) -> Graph:
 
 
 def merge(graph: Graph, into: Mapping[str, str], loops: bool = False, dropped: Container[str] = ()) -> None:
-    """Let nodes stand for others, whose edges, `findings` and `cycle` marks they take over.
+    """Replace each key of `into` by its value, which takes over its edges, `findings` and `cycle` mark.
 
-    A node lists what it stands for in `members`, and an edge has the `count` of those it stands
-    for, and all their `via`. Edges inside one node are dropped, unless `loops`, and so are
-    edges of the `dropped` kinds into the nodes that go, unless they are on a cycle.
+    The remaining node lists the replaced ones in `members`. Edges that now coincide become one, with their
+    `count` and all their `via`. An edge between two nodes that become one is dropped, unless `loops`. So is
+    an edge of a `dropped` kind into a replaced node, unless it is on a cycle.
     """
     for target in set(into.values()):
         node = graph.nodes[target]
@@ -68,12 +68,17 @@ def _joined(edges: list[dict[str, Any]]) -> dict[str, Any]:
     if len(edges) == 1:
         return edges[0]
     via = list(dict.fromkeys(field for edge in edges for field in edge.get("via", ())))
-    count, cycle = sum(edge.get("count", 1) for edge in edges), any(edge.get("cycle") for edge in edges)
-    return {**edges[0], "count": count, "cycle": cycle, **({"via": via} if via else {})}
+    count = sum(edge.get("count", 1) for edge in edges)
+    joined = {**edges[0], "count": count, "cycle": any(edge.get("cycle") for edge in edges)}
+    if via:
+        joined["via"] = via
+    return joined
 
 
 def _absorb(node: dict[str, Any], name: str, other: Mapping[str, Any]) -> None:
-    node["members"] += [name] * (not other.get("group")) + other.get("members", [])
+    if not other.get("group"):
+        node["members"].append(name)
+    node["members"] += other.get("members", [])
     node["findings"] += other.get("findings", ())
     for mark in ("cycle", "focus"):
         if other.get(mark):

@@ -13,8 +13,8 @@ DIRECTIVES = "directives"
 # A form shows how a directive is written: `name`, `name[WHAT]` or `name=WHAT`.
 SUPPRESSION_FORMS = ("ignore[RULES]", "ignore-file[RULES]")
 
-# At the start of a comment, of a line in it, or of a second comment after a note. One that is `buried`
-# in a note, or whose word is misspelt, is found only to be reported.
+# The `ddllint:` that starts a directive: at the start of a comment or of a line in it, or `again` after a
+# second `//`. One that is misspelt, or `buried` as in `// metres, ddllint: …`, is found only to be reported.
 _MARK = re.compile(
     r"(?:\A\W*?|^[ \t*]*|(?P<again>(?<!:)//|/\*|#|--)[ \t]*|(?P<buried>[ \t(,;]))"
     r"(?P<mark>(?P<word>(?i:dd?l[-_ ]?l{0,2}int))(?P<colon>[ \t]*:)?)\s*(?P<name>[\w-]*)",
@@ -39,9 +39,9 @@ class Directive(NamedTuple):
     opener: str = ""
     # False if its `ddllint:` is miswritten, or its bracket is not closed.
     is_well_formed: bool = True
-    # False if it may be mere prose, which only a known name would disprove.
+    # False if it may be prose, as in `// ddllint reads this file`.
     is_certain: bool = True
-    # The prefix that its corrected spelling needs.
+    # What a corrected spelling starts with: `ddllint: `, after `// ` if it was buried in a note.
     lead: str = ""
 
     @property
@@ -83,24 +83,25 @@ def directives_in(comment: Span) -> Iterator[Directive]:
         at = mark.end()
         if mark["again"] and _is_disabled_code(comment, text[: mark.start()]):
             continue
-        # On lines of its own, a note that speaks of a directive is more likely to be a guide.
+        # A comment on lines of its own that mentions a directive is probably documentation.
         if mark["buried"] and (not mark["colon"] or stands_alone(comment)):
             continue
         is_well_formed = mark["mark"] == "ddllint:" and not mark["buried"]
         is_certain = bool(mark["colon"]) and mark["word"].lower() == "ddllint" and not mark["buried"]
-        lead = "// " * bool(mark["buried"]) + "ddllint: "
-        directive: Directive | None = _read(comment, text, mark, is_well_formed, is_certain)._replace(
-            lead=lead
-        )
-        while directive is not None:
+        lead = "// ddllint: " if mark["buried"] else "ddllint: "
+        directive = _read(comment, text, mark, is_well_formed, is_certain)._replace(lead=lead)
+        while True:
             yield directive
             at = directive.span.end - comment.start
+            # Several may share one `ddllint:`, as in `ddllint: ignore[a], was[b]`.
             following = _NEXT.match(text, at) if directive.opener == "[" else None
-            directive = following and _read(comment, text, following, True, False)
+            if following is None:
+                break
+            directive = _read(comment, text, following, is_well_formed=True, is_certain=False)
 
 
 def _is_disabled_code(comment: Span, before: str) -> bool:
-    """Whether a directive ends a line of code that is commented out, which disables the directive too."""
+    """Whether a directive is commented out with its code, as in `// int x = 01; // ddllint: ignore[…]`."""
     if not any(char.isalnum() for char in before):
         return False
     return "\n" in before or "\r" in before or (stands_alone(comment) and before.rstrip()[-1] in ";,{}")
@@ -123,16 +124,22 @@ def _read(comment: Span, text: str, head: re.Match[str], is_well_formed: bool, i
         end = len(text[: head.end()].rstrip())
         return Directive(head["name"], span(start, end), None, comment, "", is_well_formed, is_certain)
     closer = _closing_bracket(text, opener.start(1)) if opener[1] == "[" else None
-    stop = _end_of_line(text, opener.end()) if closer is None else closer
-    whole, argument = span(start, stop + (closer is not None)), span(opener.end(), stop)
-    is_well_formed = is_well_formed and (opener[1] == "=" or closer is not None)
+    if closer is None:
+        argument_end = end = _end_of_line(text, opener.end())
+        is_well_formed = is_well_formed and opener[1] == "="
+    else:
+        argument_end, end = closer, closer + 1
+    whole, argument = span(start, end), span(opener.end(), argument_end)
     return Directive(head["name"], whole, argument, comment, opener[1], is_well_formed, is_certain)
 
 
 def _closing_bracket(text: str, opening: int) -> int | None:
     depth = 0
     for match in _IN_BRACKETS.finditer(text, opening):
-        depth += (match[0] == "[") - (match[0] == "]")
+        if match[0] == "[":
+            depth += 1
+        elif match[0] == "]":
+            depth -= 1
         if not depth:
             return match.start()
     return None
@@ -184,7 +191,9 @@ def _with_suggestion(directive: Directive, form: str | None, known: tuple[str, .
             argument = argument[1:-1]
         elif form in SUPPRESSION_FORMS and (names := _RULE_NAMES.match(argument)):
             # What follows the names is the reason.
-            end, argument = span.source.text.index(argument, span.end) + names.end(), names[0]
+            end = span.source.text.index(argument, span.end) + names.end()
+            argument = names[0]
         span = span.source.span(span.start, end)
-    meant = f"{name}{opener}{argument}{']' * (opener == '[')}" if argument.strip(", ") else form
+    closer = "]" if opener == "[" else ""
+    meant = f"{name}{opener}{argument}{closer}" if argument.strip(", ") else form
     return UnknownDirective(span, known, directive.lead + meant, meant != form)

@@ -19,7 +19,7 @@ def fingerprint(finding: Finding, root: str) -> str:
 
 
 def possible_fingerprints(rule: str, definition: str, text: Span, root: str) -> Iterator[str]:
-    """Those of every finding that a rule could have in a definition, whichever tokens it marked."""
+    """The fingerprints of all findings that a rule could have in a definition: one for each run of tokens."""
     path, around = display_path(text.source.path, root), _without_whitespace(definition.rpartition("#")[2])
     pieces = re.findall(r"\w+|\S", text.text)
     joined, bounds = "".join(pieces), [0, *accumulate(map(len, pieces))]
@@ -32,7 +32,7 @@ def possible_fingerprints(rule: str, definition: str, text: Span, root: str) -> 
 
 
 def user_fingerprint(rule: str, definition: str, path: str, root: str) -> str:
-    """That of a finding with a `cause`, which is reported once for each definition that it affects."""
+    """The fingerprint of a finding with a `cause`, which is reported once for each affected definition."""
     return _digest(rule, display_path(path, root), definition, "")
 
 
@@ -43,10 +43,10 @@ def _digest(*parts: str) -> str:
 def signature(finding: Finding) -> tuple[str, str, str]:
     """What a fingerprint is made of, apart from the file."""
     if finding.cause and finding.definition:
-        # The marked text is only the definition's first use of the cause, and its scopes tell it from others.
+        # The marked text is just the definition's first use of the cause, so the full name stands in for it.
         return finding.rule, finding.definition, ""
     span = finding.span
-    # Without its scopes: those of a fragment differ from root to root.
+    # The name goes without its scopes, since those of a fragment differ from root to root.
     around = finding.definition and finding.definition.rpartition("#")[2]
     if around is None:
         line = span.source.line_span(span.line)

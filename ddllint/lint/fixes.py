@@ -14,14 +14,15 @@ def apply_fixes(source: Source, fixes: Iterable[Fix]) -> tuple[bytes, int]:
     """The new bytes and the number of fixes in them."""
     chosen = compatible(fixes)
     data = edited_data(source, edits_of(chosen), any(fix.to_utf8 for fix in chosen))
-    return data, len(chosen) if _is_lossless(source) else 0
+    count = len(chosen) if _is_lossless(source) else 0
+    return data, count
 
 
 def compatible(fixes: Iterable[Fix]) -> list[Fix]:
     """Those that can be made together, in source order. One that touches another waits for a next pass."""
     chosen: list[Fix] = []
     last: Edit | None = None
-    # The offsets that the latest fixes edit, as long as all of those interleave.
+    # The offsets that the latest fixes edit, if all of them have `interleave`. Another may go between those.
     taken: set[int] = set()
     for fix in sorted(fixes, key=lambda fix: min(edit.span.start for edit in fix.edits)):
         own = edits_of([fix])
@@ -38,7 +39,7 @@ def compatible(fixes: Iterable[Fix]) -> list[Fix]:
 
 
 def _follows(edit: Edit, last: Edit) -> bool:
-    """Only two deletions may touch."""
+    """Whether an edit comes after `last` without touching it. Two deletions may touch."""
     gap = edit.span.start - last.span.end
     return gap > 0 or (gap == 0 and not (edit.text or last.text))
 
@@ -85,7 +86,10 @@ def _encode(source: Source, text: str) -> bytes:
 
 
 def why_unwritable(original: Source, data: bytes) -> str | None:
-    """Why a file may not be given its fixed content. One that has it already is a hard link to another."""
+    """Why `data` may not be written to a file, if there is a reason.
+
+    The file may hold `data` already, if it is a hard link to one that has just been fixed.
+    """
     try:
         with open(original.path, "rb") as file:
             if file.read() not in (original.data, data):

@@ -1,7 +1,7 @@
 """Finds the installed plugins, which are the packaging entry points of the `ddllint` group.
 
 Importing `importlib.metadata` takes a quarter of a cached run, so the files that installers write
-are read directly. It is left to `importlib.metadata` wherever they are not plain folders.
+are read directly. `importlib.metadata` is used only if `sys.path` has an archive, or ddllint is not found.
 """
 
 import importlib
@@ -38,16 +38,17 @@ def installed() -> list[InstalledPlugin]:
 def _from_folders() -> Iterator[InstalledPlugin]:
     seen = set()
     for folder in sys.path:
-        for name in (
-            sorted(os.listdir(folder or os.curdir)) if os.access(folder or os.curdir, os.R_OK) else ()
-        ):
-            if name.endswith((".dist-info", ".egg-info")):
-                distribution, _, version = name.rpartition(".")[0].partition("-")
-                distribution = _normalised(distribution)
-                if distribution not in seen:
-                    seen.add(distribution)
-                    for entry, target in _entries(os.path.join(folder, name, "entry_points.txt")):
-                        yield InstalledPlugin(distribution, version, entry, target)
+        if not os.access(folder or os.curdir, os.R_OK):
+            continue
+        for name in sorted(os.listdir(folder or os.curdir)):
+            if not name.endswith((".dist-info", ".egg-info")):
+                continue
+            distribution, _, version = name.rpartition(".")[0].partition("-")
+            distribution = _normalised(distribution)
+            if distribution not in seen:
+                seen.add(distribution)
+                for entry, target in _entries(os.path.join(folder, name, "entry_points.txt")):
+                    yield InstalledPlugin(distribution, version, entry, target)
 
 
 def _entries(path: str) -> list[tuple[str, str]]:

@@ -78,10 +78,7 @@ class BaseProgram:
     def graph(self) -> nx.MultiDiGraph[str]:
         """The dependency graph, built on first use."""
         graph = self.build_graph()
-        nodes = all(data.keys() >= {"kind", "label", "span"} for _, data in graph.nodes(data=True))
-        # `graph.edges` takes three times as long.
-        edges = (edge for _, row in graph.adjacency() for keyed in row.values() for edge in keyed.values())
-        if not nodes or not all("kind" in edge and "span" in edge for edge in edges):
+        if not _has_required_attributes(graph):
             raise UsageError(
                 f"`{type(self).__name__}.build_graph` of a plugin must give every node `kind`, `label` "
                 "and `span`, and every edge `kind` and `span`"
@@ -98,6 +95,17 @@ class BaseProgram:
         import networkx as nx
 
         return nx.MultiDiGraph()
+
+
+def _has_required_attributes(graph: nx.MultiDiGraph[str]) -> bool:
+    if not all(node.keys() >= {"kind", "label", "span"} for _, node in graph.nodes(data=True)):
+        return False
+    for _, row in graph.adjacency():  # `graph.edges` takes three times as long.
+        for edges in row.values():
+            for edge in edges.values():
+                if "kind" not in edge or "span" not in edge:
+                    return False
+    return True
 
 
 class Language:
@@ -138,7 +146,7 @@ class Language:
         return self.analyze(source)
 
     def release_root(self, workspace: Workspace, root: Root) -> None:
-        """Let go of what was kept of a root that is checked, and will not be loaded again."""
+        """Free the memory that is held for a root, which has been checked and will not be loaded again."""
 
     def value_support(self, program: BaseProgram) -> ValueSupport | None:
         """The values of one of its programs, for `eval`, `bindings`, `graph` and `why`, if it has any."""

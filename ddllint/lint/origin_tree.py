@@ -23,10 +23,10 @@ class OriginLink(NamedTuple):
 
 @dataclass(slots=True)
 class OriginTree:
-    """The origins of a value and of its parts, by steps like `.a`, `[2]`, or `[2..]` for all from there on.
+    """The origin of a value, and those of its parts by step: `.a`, `[2]`, or `[2..]` for all from index 2 on.
 
-    A part with no link takes that of its holder, with the same steps into the source. If there is none, it
-    is written out.
+    A part with no link follows the link of the value around it: if `b` is a copy of `a`, then `b.x` is from
+    `a.x`. With no link around it either, the part is a literal.
     """
 
     link: OriginLink | None = None

@@ -15,10 +15,12 @@ def diff(original: Source, data: bytes) -> bytes:
     name = display_path(original.path).encode("utf-8", "surrogateescape")
     old, new = _lines(original.data), _lines(data)
     hunks: list[list[tuple[range, range]]] = []
-    for gap in gaps(matches(old, new), len(old), len(new)):
-        if not hunks or gap[0].start - hunks[-1][-1][0].stop > 2 * _CONTEXT:
+    previous_end = 0
+    for olds, news in gaps(matches(old, new), len(old), len(new)):
+        if not hunks or olds.start - previous_end > 2 * _CONTEXT:
             hunks.append([])
-        hunks[-1].append(gap)
+        hunks[-1].append((olds, news))
+        previous_end = olds.stop
     if not hunks:
         return b""
     lines = [b"--- %s\n" % _quoted(b"a/" + name), b"+++ %s\n" % _quoted(b"b/" + name)]
@@ -62,4 +64,7 @@ def _escape(byte: int) -> bytes:
 
 def _lines(data: bytes) -> list[bytes]:
     *whole, rest = data.split(b"\n")
-    return [line + b"\n" for line in whole] + ([rest] if rest else [])
+    lines = [line + b"\n" for line in whole]
+    if rest:
+        lines.append(rest)
+    return lines

@@ -26,7 +26,7 @@ _LIBRARY_FOLDERS = ("site-packages", "dist-packages")
 
 
 class _SourceOnlyLoader(SourceFileLoader):
-    """Python takes its bytecode for current if the source has kept its size and time."""
+    """Never uses cached bytecode, which Python trusts after an edit that keeps the file's size and time."""
 
     def get_code(self, fullname: str) -> CodeType:
         return compile(self.get_data(self.path), self.path, "exec", dont_inherit=True)

@@ -24,8 +24,8 @@ from ddllint.lint.rule import LanguageRule
 from ddllint.lint.rule_table import RuleSet, RuleTable
 
 T = TypeVar("T")
-# What cached results depend on. A bundled plugin has its version and its module's file. Any other has a
-# digest of all its code in its version.
+# A plugin's version and files, which cached results depend on. A bundled plugin lists its module's file.
+# Any other lists none, and has a digest of all its code in its version.
 Version = tuple[str, list[str]]
 _HOOKS = ("ddllint_rules", "ddllint_formats", "ddllint_languages", "ddllint_hover", "ddllint_mentions")
 _NAME = re.compile(r"[\w.-]+(/[\w.-]+)?", re.ASCII)
@@ -55,7 +55,7 @@ def describe(error: BaseException) -> str:
 class Registry:
     def __init__(self, plugin_files: Sequence[str] = ()) -> None:
         self.rules = RuleTable(self._load_rules, lambda: list(self.languages))
-        # The plugins that give their rules language by language, each with those that it was asked for.
+        # The plugins whose `ddllint_rules` takes a language, each with the languages that it was asked for.
         self._asked: dict[str, set[str]] = {}
         self.formats: dict[str, OutputFormat] = {}
         self.languages: dict[str, Language] = {}

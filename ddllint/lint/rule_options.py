@@ -29,7 +29,7 @@ class RuleOptions:
                     self.by_rule.setdefault(rule.name, {})[key] = value
 
     def _fault(self, title: str, readers: list[RuleClass], key: str, value: object) -> str | None:
-        if not readers:  # Without a family of that name, it is for a plugin that is not loaded.
+        if not readers:  # Unless the title is a family, it is for a plugin that is not loaded.
             is_family = any(title in groups(rule) for rule in self._rules.values())
             return "options go under a plugin's prefix or a rule's name" if is_family else None
         declared = [rule.option_types for rule in readers if rule.option_types is not None]

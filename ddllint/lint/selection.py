@@ -35,8 +35,8 @@ class Selection(NamedTuple):
 class SelectorCheck:
     """Refuses the selectors that match no rule. `where` names their source, for the message.
 
-    A `lenient` one only notes them in `unknown`. So does any after a plugin has failed to load: the names may
-    be that plugin's, which is reported already and must not stop the other rules.
+    A `lenient` check only collects them in `unknown`. Every check is lenient once a plugin has failed to
+    load: the names may be that plugin's, and its failure must not stop the other rules.
     """
 
     def __init__(self, registry: Registry, where: str, lenient: bool = False) -> None:
@@ -68,10 +68,18 @@ class SelectorCheck:
         return f"{self.where}: {'; '.join(parts)}" if parts else None
 
     def _advice(self, selector: str) -> str:
-        """A plugin's prefix is any word at all, so only a very close match is taken for a typo."""
+        """What to do about an unknown selector.
+
+        A plugin's prefix may be any word, so an unknown word is taken for a typo only if its length is within
+        one of a known name's, as `sytax` is of `syntax`.
+        """
         known = sorted({group for rule in self._registry.rules.values() for group in groups(rule)})
         prefix = selector.partition("/")[0]
         guess = closest(selector, known)
         if guess and (prefix in known or "-" in prefix or abs(len(guess) - len(selector)) <= 1):
-            return f"did you mean `{guess}`?" + (f" If not, {_NO_PLUGIN}" if prefix not in known else "")
+            return (
+                f"did you mean `{guess}`?"
+                if prefix in known
+                else f"did you mean `{guess}`? If not, {_NO_PLUGIN}"
+            )
         return "`ddllint explain` lists the rules" if prefix in known else _NO_PLUGIN

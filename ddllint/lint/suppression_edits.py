@@ -46,9 +46,9 @@ class Suppressor:
         return list(self._read_as_comments(found)) if found else []
 
     def _can_suppress(self, finding: Finding) -> bool:
-        """A syntax error cannot be, since a comment after it may not be read as one.
+        """False for a syntax error, since a comment after it may not be read as a comment.
 
-        Nor is a suppression that is unused or misspelt: that would keep it for good.
+        Also false for an unused or misspelt suppression, which should be removed and not hidden.
         """
         rule = self._rules[finding.rule]
         is_syntax_error = rule.family == "syntax" and finding.severity is Severity.ERROR
@@ -84,7 +84,8 @@ class Suppressor:
             return None
         if number == _WHOLE_FILE:
             line_end = re.search(r"\r\n?|\n", source.text)
-            return Edit(source.span(0, 0), f"// ddllint: ignore-file[{names}]" + (line_end or "\n")[0])
+            newline = line_end[0] if line_end else "\n"
+            return Edit(source.span(0, 0), f"// ddllint: ignore-file[{names}]{newline}")
         return self._new_comment(covered, rules)
 
     def _new_comment(self, line: Span, rules: Sequence[str]) -> Edit | None:
@@ -102,8 +103,10 @@ class Suppressor:
 
     def _must_stand_alone(self, comment: Span, rules: Sequence[str]) -> bool:
         """With another comment beside it, a directive would stop applying to what follows it."""
-        is_unknown = all(self._rules[rule].language == DIRECTIVES for rule in rules)
-        return stands_alone(comment) and len(list(directives_in(comment))) > is_unknown
+        directives = len(list(directives_in(comment)))
+        if all(self._rules[rule].language == DIRECTIVES for rule in rules):
+            directives -= 1  # The finding is about an unknown directive, which applies to nothing.
+        return directives > 0 and stands_alone(comment)
 
     def _read_as_comments(self, found: Sequence[SuppressionEdit]) -> Iterator[SuppressionEdit]:
         """Those whose text the language takes for a comment. In a string that is still open, it is data."""

@@ -54,18 +54,17 @@ def read_suppressions(source: Source, language: Language) -> list[Suppression]:
     for directive in read_directives(source, language.comments):
         comment, listing = directive.comment, directive.argument
         if listing is not None and any(map(directive.fits, SUPPRESSION_FORMS)):
-            covers = (
-                _covered_span(comment, language)
-                if directive.name == "ignore"
-                else source.span(0, len(source.text))
-            )
+            if directive.name == "ignore":
+                covers = _covered_span(comment, language)
+            else:
+                covers = source.span(0, len(source.text))
             names = listing.text.replace(",", " ").split()
             found.append(Suppression(comment, listing, covers, names, _removable(directive)))
     return found
 
 
 def _removable(directive: Directive) -> Span | None:
-    """A reason goes with its suppression, but a note before it, a second comment and other directives stay.
+    """The text to delete with a suppression: itself and its reason, but no other note or directive.
 
     Of `// metres // ddllint: ignore[leading-zero] padded // see the manual`, only the middle part goes.
     """
@@ -127,8 +126,13 @@ def unused_suppressions(
     suppressions: list[Suppression], rules: Mapping[str, RuleClass], ran: Collection[str]
 ) -> list[UnusedSuppression]:
     """The suppressions with unused or unknown names. A name is unused only if all its rules ran."""
-    known = {group for rule in rules.values() for group in groups(rule)}
-    judged = known - {group for rule in rules.values() if rule.name not in ran for group in groups(rule)}
+    known: set[str] = set()
+    not_run: set[str] = set()
+    for rule in rules.values():
+        known |= groups(rule)
+        if rule.name not in ran:
+            not_run |= groups(rule)
+    judged = known - not_run
     found = []
     for item in suppressions:
         unused = tuple(name for name in item.names if name in judged and name not in item.used)

@@ -68,7 +68,7 @@ class OriginStep(NamedTuple):
 class Explanation(NamedTuple):
     """A value and where it comes from. It is at `steps` in the definition whose name is at `definition`.
 
-    `value` is None for a default that has no single value. `origin` is worked out as it is read, and once.
+    `value` is None for a default that has no single value. `origin` is lazy, and can be iterated only once.
     """
 
     type: str

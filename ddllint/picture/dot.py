@@ -48,9 +48,10 @@ def _spacing(scene: Scene) -> str:
     is_scattered = len({parts[card.id] for card in scene.cards.values()}) > _STACKED_PARTS
     # Graphviz loses some labels of edges when it packs.
     has_labels = any(arrow.label for arrow in scene.arrows)
-    # Labels have columns of their own, which make room enough.
-    ranksep = 0.7 if has_labels else 1.2 if is_dense else 0.6
-    return f"ranksep={ranksep}" + (", pack=12" if is_scattered and not has_labels else "")
+    if has_labels:
+        return "ranksep=0.7"  # Labels have columns of their own, which make room enough.
+    ranksep = 1.2 if is_dense else 0.6
+    return f"ranksep={ranksep}, pack=12" if is_scattered else f"ranksep={ranksep}"
 
 
 def _quoted(name: str) -> str:
@@ -100,7 +101,9 @@ def _node(scene: Scene, card: Card) -> str:
     colors = styles.TROUBLES[card.trouble] if card.trouble else style
     fill, line = colors.fill, colors.line
     rows += [f"<td>{_text(problem, 10, line)}</td>" for problem in card.problems]
-    width = 3 if card.node.get("focus") else 2 if card.problems else 1
+    width = 2 if card.problems else 1
+    if card.node.get("focus"):
+        width = 3
     shape = "box3d" if "group" in card.node else style.shape
     dot_style = "filled" if "group" in card.node else style.dot_style
     return (

@@ -190,7 +190,8 @@ def _cut(graph: Graph, limit: int) -> tuple[Graph, str]:
     either_way.add_nodes_from(graph)
     either_way.add_edges_from(edge[:2] for edge in links(graph))
     nodes = graph.nodes
-    seeds = [name for name in graph if nodes[name].get("focus")] + [n for n in graph if has_problem(nodes[n])]
+    seeds = [name for name in graph if nodes[name].get("focus")]
+    seeds += [name for name in graph if has_problem(nodes[name])]
     seeds = list(dict.fromkeys(seeds)) or [max(graph, key=lambda name: len(either_way[name]))]
     near = {name: far for far, layer in enumerate(nx.bfs_layers(either_way, seeds)) for name in layer}
     ranked = sorted(graph, key=lambda name: (not nodes[name].get("focus"), near.get(name, len(graph))))

@@ -30,7 +30,7 @@ class Frame:
         return self.focus is not None and self.depth is not None
 
     def within_bounds(self, whole: Graph) -> list[str]:
-        """The nodes near enough to the focus, merged or not, without those that merely hold them."""
+        """The nodes within `depth` of the focus, and those merged into them, without what holds them."""
         graph = self._narrowed(self._with_edges(whole))
         near = node_values(graph, "distance")
         members = [member for name in near for member in graph.nodes[name].get("members", ())]
@@ -58,11 +58,15 @@ class Frame:
             folding.fold_preludes(graph, hidden)
         if node_values(graph, "folded"):
             notes.append("The prelude is folded, and most edges into it are left out; see --show-preludes.")
+        if self.level == "value":
+            folding.unnest_parts(graph)
+        elif self.level == "definition":
+            folding.fold_fields(graph)
         if self.level in ("definition", "value"):
-            (folding.unnest_parts if self.level == "value" else folding.fold_fields)(graph)
             folding.fold_parallels(graph)
         graph, cuts = folding.fit(graph, self.max_nodes)
-        notes += [f"{cuts}.", advice] if cuts else []
+        if cuts:
+            notes += [f"{cuts}.", advice]
         return Scene(graph, details, self.title, notes, all_files=self.level == "file"), cuts
 
     def _with_edges(self, graph: Graph) -> Graph:

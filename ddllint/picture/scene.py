@@ -102,9 +102,9 @@ class Scene:
     def _add_cards(self, linked: set[str], all_files: bool) -> None:
         holders = set(self._parent.values())
         for name, node in self._graph.nodes(data=True):
-            is_frame = (node["kind"] == "scope" and name in holders) or (
-                node["kind"] == "file" and not all_files
-            )
+            is_frame = node["kind"] == "scope" and name in holders
+            if node["kind"] == "file":
+                is_frame = not all_files
             if is_frame and not (name in linked or has_problem(node) or node.get("members")):
                 continue
             box, is_exact = self._box(name if name in holders else self._parent.get(name))
@@ -139,9 +139,9 @@ class Scene:
     def _lines(self, name: str, node: Mapping[str, Any]) -> list[str]:
         if "group" in node:
             # The paths of parts differ only at their ends.
-            examples = (
-                node["group"][:1] if node["kind"] == "value" else [shortened(x, 13) for x in node["group"]]
-            )
+            if node["kind"] == "value":
+                return [f"{node['group'][0]}, …"]
+            examples = [shortened(label, 13) for label in node["group"]]
             return [", ".join([*examples, "…"])]
         if node["kind"] == "unresolved":
             return ["out of bounds" if node.get("out_of_bounds") else "not found"]
@@ -179,10 +179,10 @@ class Scene:
 
 
 def _worth_naming(edges: list[tuple[str, str, dict[str, Any]]]) -> set[tuple[str, str]]:
-    """The (source, kind) whose arrows get the names of their fields.
+    """The (source, kind) of the arrows that are labelled with the names of their fields.
 
-    While they are few, these are all but the arrows to defaults and parts. After that they are the
-    pointers of a node that come from different fields, and in the end none.
+    If there is room, those are all but the arrows to defaults and parts. Otherwise they are only the pointers
+    that a label tells apart, like `next` and `prev` of one node. If those are too many as well, none.
     """
     fields: dict[tuple[str, str], set[tuple[str, ...]]] = {}
     for source, _, edge in edges:
@@ -197,7 +197,9 @@ def _worth_naming(edges: list[tuple[str, str, dict[str, Any]]]) -> set[tuple[str
 
 def _holder_lines(name: str, node: Mapping[str, Any]) -> list[str]:
     folder = name.rpartition("/")[0] if node["kind"] == "file" else ""
-    lines = [] if not folder else [folder if len(folder) < _LINE_LENGTH else "…" + folder[2 - _LINE_LENGTH :]]
+    if len(folder) >= _LINE_LENGTH:
+        folder = "…" + folder[2 - _LINE_LENGTH :]
+    lines = [folder] if folder else []
     if members := node.get("members"):
         lines.append(counted(len(members), "definition") + (", folded" if node.get("folded") else ""))
     return lines
@@ -207,7 +209,9 @@ def _problems(node: Mapping[str, Any]) -> list[str]:
     rules = list(dict.fromkeys(finding.rule for finding in node.get("findings", ())))
     if len(rules) > _RULES + 1:
         rules[_RULES:] = [f"and {len(rules) - _RULES} more"]
-    return [_line(rule) for rule in rules] or (["on a cycle"] if node.get("cycle") else [])
+    if not rules and node.get("cycle"):
+        return ["on a cycle"]
+    return [_line(rule) for rule in rules]
 
 
 def _line(text: str) -> str:

@@ -30,7 +30,7 @@ _WHOLE_CONSTANTS = {
 
 @dataclass
 class _Section:
-    """The changes with one cause. The title's odd parts are names from the user's files."""
+    """The changes with one cause. The parts of `title` at odd indexes are names from the user's files."""
 
     title: list[str]
     changes: list[Change]
@@ -78,10 +78,10 @@ def diff_as_text(diff: Diff, show_all: bool, color: bool) -> str:
     for section, body in shown:
         title = printable("".join(section.title))
         lines = [f"\x1b[1m{title}\x1b[0m" if color else title]
-        lines += (
-            f"  \x1b[{_COLORS[line[0]]}m{line}\x1b[0m" if color and line[0] in _COLORS else f"  {line}"
-            for line in body
-        )
+        for line in body:
+            if color and line[0] in _COLORS:
+                line = f"\x1b[{_COLORS[line[0]]}m{line}\x1b[0m"
+            lines.append(f"  {line}")
         blocks.append("\n".join(lines))
     listed = (f"  {line}" for line in _not_compared_lines(diff, show_all))
     blocks += [_more_causes(rest), "\n".join([_not_compared(diff), *listed])]
@@ -99,7 +99,8 @@ def diff_as_markdown(diff: Diff, show_all: bool, revision: str) -> str:
     if len(notes) > _NOTES_SHOWN and not show_all:
         notes[_NOTES_SHOWN:] = [f"- And {counted(len(notes) - _NOTES_SHOWN, 'more note')}."]
     parts.append("\n".join(notes))
-    (shown, rest), size = _shown_sections(diff.changes, show_all), sum(map(len, parts))
+    shown, rest = _shown_sections(diff.changes, show_all)
+    size = sum(map(len, parts))
     for at, (section, lines) in enumerate(shown):
         title = "".join(_code(part) if index % 2 else part for index, part in enumerate(section.title))
         body = "\n".join(line if line[0] in _COLORS else f"# {line}" for line in lines)
@@ -127,15 +128,16 @@ def _shown_sections(
 
 
 def _more_causes(sections: list[_Section]) -> str:
+    if not sections:
+        return ""
     changes = counted(sum(_count(section.changes) for section in sections), "change")
-    more = (
+    return (
         f"And {counted(len(sections), 'more cause')} with {changes}, which `ddllint diff --show-all` lists."
     )
-    return more if sections else ""
 
 
 def _sections(changes: list[Change]) -> list[_Section]:
-    """Those that reach beyond their own definition come first, since no text diff shows them."""
+    """A section for each cause. Causes that change other definitions come first: no text diff shows that."""
     by_cause: dict[object, list[Change]] = {}
     for change in changes:
         by_cause.setdefault(change.cause, []).append(change)
@@ -159,7 +161,7 @@ def _is_in_its_cause(change: Change) -> bool:
 
 
 def _lines(changes: list[Change], show_all: bool) -> Iterator[str]:
-    """Each root's name and its changes; of many, a few of each kind, and then the count of the rest."""
+    """The changes, under their roots' names. Of a long list, only a few examples of each kind and a count."""
     kinds: dict[str, list[Change]] = {}
     if len(changes) > _LISTED and not show_all:
         for change in changes:
@@ -170,7 +172,8 @@ def _lines(changes: list[Change], show_all: bool) -> Iterator[str]:
     for change in changes:
         if not kinds or id(change) in examples:
             if change.root != root:
-                yield f"in {printable(root := change.root)}"
+                root = change.root
+                yield f"in {printable(root)}"
             yield _line(change)
     if len(changes) > len(examples) > 0:
         counts = [f"{len(kinds[kind]):,} {kind}" for kind in common]
@@ -184,11 +187,18 @@ def _kind(change: Change) -> str:
     """Like `.file changed`."""
     if change.old_path:
         return "renamed"
-    verb = "added" if change.old is None else "removed" if change.new is None else "changed"
     if change.new_target:
         verb = "with another target"
+    elif change.old is None:
+        verb = "added"
+    elif change.new is None:
+        verb = "removed"
+    else:
+        verb = "changed"
     _, dot, last = change.path.rpartition(".")
-    return f"{dot and dot + DataPath.root_of(last)}{'[…]' * last.count('[')} {verb}".lstrip()
+    field = f".{DataPath.root_of(last)}" if dot else ""
+    indexes = "[…]" * last.count("[")
+    return f"{field}{indexes} {verb}".lstrip()
 
 
 def _line(change: Change) -> str:

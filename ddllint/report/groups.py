@@ -24,17 +24,22 @@ def describe_others(group: Group, path_of: Callable[[Span], str]) -> str:
     paths = sorted(counts, key=lambda path: path != home)
     # One file too many takes no more room to name than to count.
     named = paths if len(paths) <= _FILES_NAMED + 1 else paths[:_FILES_NAMED]
-    places = [(counts[path], (path == home and _data_place(group)) or path_of(spans[path])) for path in named]
+    places = []
+    for path in named:
+        data_place = _data_place(group) if path == home else None
+        places.append((counts[path], data_place or path_of(spans[path])))
     if rest := paths[len(named) :]:
         places.append((sum(counts[path] for path in rest), counted(len(rest), "other file")))
-    parts = [f"{count:,}{' more like it' * (not at)} in {place}" for at, (count, place) in enumerate(places)]
+    (first_count, first_place), *others = places
+    parts = [f"{first_count:,} more like it in {first_place}"]
+    parts += [f"{count:,} in {place}" for count, place in others]
     if len(parts) > 1:
         parts[-1] = f"and {parts[-1]}"
     return f"{', '.join(parts)}; --show-all lists {'them' if len(group.others) > 1 else 'it'}"
 
 
 def _data_place(group: Group) -> str | None:
-    """The place in the data that the findings in the first one's file share, if it is in an array."""
+    """A path like `rows[…].port`, if the findings in the first one's file differ only in their indexes."""
     first = group.first
     near = [first, *(other for other in group.others if other.span.source.path == first.span.source.path)]
     place, *others = {without_indexes(finding.data_path or "") for finding in near}

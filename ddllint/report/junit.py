@@ -64,7 +64,7 @@ def _finding_case(suites: _Suites, finding: Finding, repository: Repository) -> 
     from ddllint.lint.fingerprint import fingerprint
 
     name = finding.rule
-    if finding.definition:  # Without its scopes: those of a fragment differ from root to root.
+    if finding.definition:  # The scopes are left out, since those of a fragment differ from root to root.
         name += f" in {finding.definition.rpartition('#')[2]}"
     name += f" [{fingerprint(finding, repository.root)[:8]}]"
     path = repository.path(finding.span)

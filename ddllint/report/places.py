@@ -49,7 +49,8 @@ class Repository:
     def lines(self, finding: Finding, others: str = "") -> list[str]:
         """A finding as plain lines, the first of which names its place. `others` is a note on its group."""
         lines = [f"{self.path(finding.span)}:{finding.line}:{finding.column}: {finding.message}"]
-        lines += [finding.label] if finding.label else []
+        if finding.label:
+            lines.append(finding.label)
         notes = [self.describe(place) for place in finding.places[:_PLACES_SHOWN]]
         if len(finding.places) > _PLACES_SHOWN:
             notes.append(f"and {len(finding.places) - _PLACES_SHOWN:,} more")

@@ -20,8 +20,10 @@ def _counts(report: Report) -> list[tuple[str, dict[str, int]]]:
     """The rule with the most findings comes first."""
     by_rule: dict[str, Counter[str]] = {}
     for finding in report.findings:
-        fix = [] if finding.fix is None else ["fixable" if finding.fix.safe else "unsafe_fixable"]
-        by_rule.setdefault(finding.rule, Counter()).update(["count", *fix])
+        counts = by_rule.setdefault(finding.rule, Counter())
+        counts["count"] += 1
+        if finding.fix is not None:
+            counts["fixable" if finding.fix.safe else "unsafe_fixable"] += 1
     for finding, by in report.suppressed:
         by_rule.setdefault(finding.rule, Counter()).update([_HIDDEN[by]])
     keys = [key for key in _COLUMNS if report.suppressed or key not in _HIDDEN.values()]
@@ -34,7 +36,9 @@ def statistics_table(report: Report) -> str:
     if not rows:
         return ""
     lines = [[*(_COLUMNS[key] for key in rows[0][1]), "Rule"]]
-    lines += [[*(f"{n:{len(_COLUMNS[key])},}" for key, n in counts.items()), rule] for rule, counts in rows]
+    for rule, row in rows:
+        cells = [f"{count:{len(_COLUMNS[key])},}" for key, count in row.items()]
+        lines.append([*cells, rule])
     return "".join("  ".join(line) + "\n" for line in lines)
 
 

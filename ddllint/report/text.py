@@ -26,7 +26,7 @@ def _heading(finding: Finding, color: bool) -> str:
 
 
 def _suppressed(report: Report) -> list[Finding]:
-    """They come first, so that the findings which count are the last on the screen. No fix touches them."""
+    """The suppressed findings, without their fixes. They go first, so that those which count stay in view."""
     return [replace(one.finding, message=one.described, fix=None) for one in report.suppressed]
 
 
@@ -78,7 +78,11 @@ def _excerpt(span: Span) -> tuple[str, str, str]:
         printable(part.replace("\t", "    "))
         for part in (text[start : span.start], text[span.start : stop], text[stop:end])
     )
-    return "…" * (start > line.start) + before, marked, after + "…" * (end < line.end)
+    if start > line.start:
+        before = "…" + before
+    if end < line.end:
+        after += "…"
+    return before, marked, after
 
 
 def _notes(group: Group) -> Iterator[tuple[str, str]]:
@@ -92,10 +96,8 @@ def _notes(group: Group) -> Iterator[tuple[str, str]]:
     if finding.help:
         yield "help", finding.help
     if finding.fix:
-        yield (
-            "fix",
-            f"{finding.fix.title} (with {'--fix' if finding.fix.safe else '--fix --unsafe-fixes'})",
-        )
+        flags = "--fix" if finding.fix.safe else "--fix --unsafe-fixes"
+        yield "fix", f"{finding.fix.title} (with {flags})"
 
 
 def _places(places: Sequence[Related]) -> Iterator[tuple[str, str]]:

@@ -27,7 +27,10 @@ def cache_folder(root: str, given: str | None) -> str:
 
 
 class Store:
-    """Entries by the path of a file. `settings` is all else they depend on: each value has its own store."""
+    """One cache file, with entries by path.
+
+    `settings` is everything else that the entries depend on. Other settings get another cache file.
+    """
 
     def __init__(self, folder: str, suffix: str, settings: object) -> None:
         self.folder = folder
@@ -46,6 +49,7 @@ class Store:
             return {}
 
     def _sealed(self, body: bytes) -> bytes:
+        """The JSON array `[checksum, body]`. The checksum covers the path, so a copied file is invalid."""
         return b'["%s",\n%s]' % (digest(ascii(self.path).encode() + body).encode(), body)
 
     def save(self) -> None:
@@ -72,5 +76,6 @@ class Summaries(Store):
         if not isinstance(entry, dict) or entry.get("") != content:
             entry = self.entries[source.path] = {"": content}
         if summarize.__name__ not in entry:
-            entry[summarize.__name__], self.changed = summarize(source), True
+            entry[summarize.__name__] = summarize(source)
+            self.changed = True
         return entry[summarize.__name__]

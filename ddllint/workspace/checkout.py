@@ -12,7 +12,7 @@ from ddllint.workspace.paths import is_within, upwards
 
 
 class Checkout(Disk):
-    """With `named`, as in a hook, untracked files are hidden unless they are among them."""
+    """A hook passes the files that it was given as `named`. All other untracked files are then hidden."""
 
     def __init__(self, top: str, named: Collection[str] | None = None) -> None:
         self.top = top
@@ -31,11 +31,13 @@ class Checkout(Disk):
         index = None if named is None else hook_index(self.top)
         listing = git_output(self.top, ["ls-files", "-z", "-t", "--stage", *others], index=index)
         for entry in listing.split(b"\0"):
+            # An entry is `? NAME` if untracked, and `S MODE BLOB STAGE<tab>NAME` if it is not checked out.
             if entry[:1] == b"?":
                 self._untracked.add(path_of(self.top, entry[2:]))
             elif entry[:1] == b"S":
                 head, _, name = entry.partition(b"\t")
-                if head[2:5] == b"100" and not os.path.lexists(path := path_of(self.top, name)):
+                path, is_regular_file = path_of(self.top, name), head[2:5] == b"100"
+                if is_regular_file and not os.path.lexists(path):
                     self._absent[path] = head.split()[2].decode()
         self._untracked.difference_update(named or ())
 

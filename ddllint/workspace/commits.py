@@ -75,7 +75,7 @@ def is_shallow(top: str) -> bool:
 
 
 def _require_unborn(top: str) -> None:
-    """HEAD names no commit. That is in order only if its branch does not exist yet."""
+    """Raise unless HEAD, which names no commit, is on a branch that has had no commit yet."""
     branch = try_git(top, ["symbolic-ref", "--quiet", "HEAD"])
     if branch is None or try_git(top, ["rev-parse", "--verify", "--quiet", "HEAD"]) is not None:
         raise UsageError(f"git cannot read the repository at {display_path(top)}: HEAD names no commit")
@@ -87,7 +87,7 @@ def resolve(top: str, name: str) -> str | None:
     # A suffix would become a part of the text that `:/text` looks for.
     found = try_git(top, [*verify, name if name.startswith(":/") else f"{name}^{{commit}}"])
     text = (found or b"").decode().strip()
-    return text if text.isalnum() else None  # `^HEAD` is echoed with its mark.
+    return text if text.isalnum() else None  # For `^HEAD`, git prints `^` and the commit.
 
 
 def merge_base(top: str, one: str | None, other: str | None) -> str | None:

@@ -107,5 +107,6 @@ def _merged(path: str, values: dict[str, Any], base: Config | None) -> Config:
     own = {}
     for name, value in values.items():
         field, merge = field_of(name, KEYS), KEYS[name].merge
-        own[field] = merge(getattr(inherited, field), value) if merge and getattr(inherited, field) else value
+        value_of_base = getattr(inherited, field)
+        own[field] = merge(value_of_base, value) if merge and value_of_base else value
     return inherited._replace(root=folder, path=path, base=base, **own)

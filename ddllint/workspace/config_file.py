@@ -70,7 +70,7 @@ def _own_table(document: dict[str, Any], place: Place) -> Any:
 
 
 def _refuse_misnamed(document: dict[str, Any], place: Place) -> None:
-    """A table like `[tool.ddlint]` or `[tools.ddllint]`, with a key of ddllint's, is no other tool's."""
+    """Refuse a table like `[tool.ddlint]` or `[tools.ddllint]`, if it has one of ddllint's keys."""
     homes = {"": document, "tool.": document.get("tool"), "tools.": document.get("tools")}
     for prefix, home in homes.items():
         for name, table in _as_table(home).items():
@@ -84,7 +84,7 @@ def _as_table(value: object) -> dict[str, Any]:
 
 
 def _refuse_undecoded(value: object, place: Place) -> None:
-    """Decoding has left U+FFFD for each byte that is not UTF-8."""
+    """Refuse a key or value with U+FFFD, which decoding leaves for each byte that is not UTF-8."""
     if isinstance(value, dict):
         for key, inner in value.items():
             _refuse_undecoded(key, place)

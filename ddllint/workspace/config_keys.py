@@ -18,7 +18,7 @@ WIDTHS = (8, 16, 32, 64)
 
 
 class ContextRule(NamedTuple):
-    """One `[[context]]` table, of the config at `path`. None leaves a setting to whatever comes next."""
+    """One `[[context]]` table of the config at `path`. None means that the table does not set the key."""
 
     path: str
     files: Patterns

@@ -48,8 +48,11 @@ class Obstacles:
 
     def of_folder(self, folder: str) -> str | None:
         if folder not in self._folders:
-            above, own = self.of_folder(os.path.dirname(folder)), _obstacle(folder)
-            self._folders[folder] = (own or above) if above in (None, PACKAGE) else above
+            above = self.of_folder(os.path.dirname(folder))
+            if above in (None, PACKAGE):  # A checkout or a link inside a package is the stronger reason.
+                self._folders[folder] = _obstacle(folder) or above
+            else:
+                self._folders[folder] = above
         return self._folders[folder]
 
 
@@ -58,10 +61,9 @@ def _obstacle(folder: str) -> str | None:
         return LINKED
     if is_checkout(folder):
         return CHECKOUT
-    is_package = os.path.basename(folder) in _OF_PACKAGES or os.path.exists(
-        os.path.join(folder, "pyvenv.cfg")
-    )
-    return PACKAGE if is_package else None
+    if os.path.basename(folder) in _OF_PACKAGES or os.path.exists(os.path.join(folder, "pyvenv.cfg")):
+        return PACKAGE
+    return None
 
 
 def _is_link(folder: str) -> bool:
@@ -72,19 +74,20 @@ def _is_link(folder: str) -> bool:
 
 
 def discover(top: str, suffixes: tuple[str, ...]) -> Listing:
-    """The files of a workspace, by git's own word where it gives one."""
+    """The files of a workspace as git lists them. Without git, the folders are walked."""
     kept = kept_files(top, suffixes) if is_checkout(top) else None
     if kept is None:
         return _walk_unignored(top, suffixes, Ignores(top))
-    obstacles = Obstacles(top)
-    files = [
-        path
-        for path, tag in kept[0].items()
-        if obstacles.of_file(path) in ((None, PACKAGE, CHECKOUT) if tag != "?" else (None,))
-        and _is_entry(path)
-    ]
-    closed = sorted(entry for entry in kept[1] if not obstacles.of_folder(entry[0]))
-    left_out = sorted(path for path, tag in kept[0].items() if tag == "S" and not os.path.lexists(path))
+    tags, unlisted = kept
+    obstacles, files = Obstacles(top), []
+    for path, tag in tags.items():
+        obstacle = obstacles.of_file(path)
+        if tag != "?" and obstacle in (PACKAGE, CHECKOUT):
+            obstacle = None  # A tracked file is the user's own, even in such a folder.
+        if obstacle is None and _is_entry(path):
+            files.append(path)
+    closed = sorted((folder, reason) for folder, reason in unlisted if not obstacles.of_folder(folder))
+    left_out = sorted(path for path, tag in tags.items() if tag == "S" and not os.path.lexists(path))
     return Listing(sorted(files), closed, left_out)
 
 
@@ -101,7 +104,8 @@ def ignored(top: str, paths: Sequence[str]) -> set[str]:
             return found
         # git gives up at one path behind a link or in a submodule. Halving finds it, unless git
         # cannot even answer for a plain name.
-        if (half := len(paths) // 2) and git_ignored(top, [os.path.join(top, ".gitignore")]) is not None:
+        half = len(paths) // 2
+        if half and git_ignored(top, [os.path.join(top, ".gitignore")]) is not None:
             return ignored(top, paths[:half]) | ignored(top, paths[half:])
     return set(filter(Ignores(top).covers, paths))
 

@@ -40,20 +40,21 @@ class Files:
                 self._real[path] = self.disk.follow(path) or os.path.abspath(path)
             else:
                 near = os.path.join(self.real(folder), name)
-                far = self._real[path] = self.disk.follow(near) or near  # Set first: links can loop.
+                far = self.disk.follow(near) or near
+                self._real[path] = far  # Set before the recursion, since links can loop.
                 self._real[path] = self._in_disk_case(near) if far == near else self.real(far)
         return self._real[path]
 
     def _in_disk_case(self, path: str) -> str:
         folder, name = os.path.split(path)
-        # A folder is listed only where the disk ignores case, as it does if the other case exists too.
+        # Only a disk that ignores case has the name in swapped case too. Elsewhere, spare the listing.
         if not self.disk.exists(os.path.join(folder, name.swapcase())):
             return path
         names = self._names_in(folder).get(name.lower(), [])
         return os.path.join(folder, names[0]) if len(names) == 1 and self.disk.exists(path) else path
 
     def located(self, path: str) -> str:
-        """A named path as discovery would spell it: real, but for the last name of a file."""
+        """A path as discovery would spell it: links to folders are followed, but a link to a file is not."""
         if self.disk.is_folder(path):
             return self.real(os.path.realpath(path))
         folder, name = os.path.split(path)
@@ -87,7 +88,7 @@ class Files:
         return result
 
     def forget(self, path: str, derive: Callable[[Source], object]) -> None:
-        """Let go of something large that will hardly be wanted again."""
+        """Drop the result of `derived`, to free its memory."""
         if entry := self._derived.get(self.real(path)):
             entry[1].pop(derive, None)
 

@@ -20,10 +20,12 @@ class Ignores:
         if git:
             personal = settings.get("excludesfile", os.path.join(_user_folder(), "ignore"))
             files = [os.path.expanduser(personal), os.path.join(git, "info", "exclude"), ".gitignore"]
-            self._patterns[top] = [found for file in files for found in self._read(os.path.join(top, file))]
+            self._patterns[top] = []
+            for file in files:
+                self._patterns[top] += self._read(os.path.join(top, file))
 
     def hides(self, path: str, is_folder: bool) -> bool:
-        """Whether the path's own name is ignored, whatever holds for its folders."""
+        """Whether a pattern ignores the path itself. `covers` also asks about the folders above it."""
         for folder in upwards(os.path.dirname(path), self.top):
             if folder not in self._patterns:
                 self._patterns[folder] = self._read(os.path.join(folder, ".gitignore"))

@@ -36,7 +36,10 @@ class KnownLanguages(Protocol):
 
 
 class LanguageChoice:
-    """`paths` are the named files and folders, `flag` is `--language`, and `in_editor` is by file."""
+    """`paths` are the named files and folders, and `flag` is `--language`.
+
+    `in_editor` has the language that the editor gives each open file.
+    """
 
     def __init__(
         self,
@@ -78,7 +81,8 @@ class LanguageChoice:
         has_table, broken = False, []
         for folder in dict.fromkeys([*map(os.path.dirname, configs), *named]):
             try:
-                has_table |= bool(self._config_at(folder).languages)
+                if self._config_at(folder).languages:
+                    has_table = True
             except UsageError as error:
                 # The files that it would choose must not be passed over in silence.
                 if any(b"languages" in self._files.data(os.path.join(folder, n)) for n in _CONFIG_NAMES):
@@ -117,10 +121,8 @@ class LanguageChoice:
         return next((name for name, patterns in reversed(table) if patterns.match(path)), None)
 
     def _by_editor_or_suffix(self, path: str) -> str | None:
-        by_editor, by_suffix = (
-            self._in_editor.get(self._files.real(path)),
-            self._known.language_by_suffix(path),
-        )
+        by_editor = self._in_editor.get(self._files.real(path))
+        by_suffix = self._known.language_by_suffix(path)
         if by_editor is None or by_editor not in self._known.languages:
             return by_suffix
         # An editor that is set up for the fallback language alone gives its name to every file.

@@ -137,8 +137,9 @@ def _index_entries(repository: str, names: Collection[str] = ()) -> dict[str, _I
 def is_changed_by_filter(repository: str, path: str, today: bytes) -> bool:
     """Whether a file's filter seems to store other bytes than the file has, as encryption does.
 
-    A filter that only trims spaces leaves most files as they are. For a file that has been edited since git
-    added it, that is assumed if the blob has the size which the file had then, and half of its words.
+    A filter that only trims spaces leaves most files as they are, and then the file equals its blob. A file
+    that was edited since git added it cannot be compared so. Its filter is taken to be harmless if the blob
+    has the size that the file had then, and shares at least half of the file's words.
     """
     entry = _index_entries(repository, [":(literal)" + name_of(repository, path)]).get(path)
     if entry is None or not os.path.exists(path):

@@ -90,7 +90,7 @@ def _text(path: str) -> str:
 
 
 def _merged_since(top: str, tip: str, known: Sequence[str]) -> list[str]:
-    """The parents of the latest merges up to `tip`, as far as the `known` commits do not contain them."""
+    """The parents of the latest merges up to `tip`, less those that are ancestors of a `known` commit."""
     listing = _lines(top, ["rev-list", "--parents", "--stdin"], [tip, *(f"^{commit}" for commit in known)])
     parents = {line.split()[0]: line.split()[1:] for line in listing}
     merges = [own for own in parents.values() if len(own) > 1]

@@ -11,11 +11,22 @@ from collections.abc import Iterable, Iterator, Sequence
 from ddllint.base.source import display_path
 
 _CLASSES = {
-    **{"alnum": "a-zA-Z0-9", "alpha": "a-zA-Z", "blank": r" \t", "cntrl": r"\x00-\x1f\x7f"},
-    **{"digit": "0-9", "graph": "!-~", "lower": "a-z", "print": " -~", "punct": r"!-/:-@\[-`{-~"},
-    **{"space": r" \t\n\r", "upper": "A-Z", "xdigit": "0-9a-fA-F"},
+    "alnum": "a-zA-Z0-9",
+    "alpha": "a-zA-Z",
+    "blank": r" \t",
+    "cntrl": r"\x00-\x1f\x7f",
+    "digit": "0-9",
+    "graph": "!-~",
+    "lower": "a-z",
+    "print": " -~",
+    "punct": r"!-/:-@\[-`{-~",
+    "space": r" \t\n\r",
+    "upper": "A-Z",
+    "xdigit": "0-9a-fA-F",
 }
+# In brackets: a class like `[:digit:]`, a character, or a range like `a-z`.
 _MEMBER = r"\[:([^\]]*):\]|(\\.|[^\\])(?:-(\\.|[^\]\\]))?"
+# In a pattern: an escaped character, a run of stars, a whole bracket, or any other character.
 _PIECE = rf"(?s)\\.|\*+|\[[!^]?+(?>{_MEMBER})(?:(?!\])(?>{_MEMBER}))*+\]|."
 
 
@@ -51,14 +62,15 @@ def _translated(glob: str) -> Iterator[str]:
 
 
 def _bracket(inside: str) -> str:
-    negated, members = inside[0] in "!^", ""
-    for name, low, high in re.findall(_MEMBER, inside[negated:], re.DOTALL):
+    is_negated = inside[0] in "!^"
+    members = ""
+    for name, low, high in re.findall(_MEMBER, inside[1:] if is_negated else inside, re.DOTALL):
         if not low and name not in _CLASSES:
             raise ValueError(name)
         members += re.escape(low[-1]) if low else _CLASSES[name]
         if high and high[-1] > low[-1]:
             members += "-" + re.escape(high[-1])
-    return f"(?!/)[{'^' * negated}{members}]"
+    return f"(?!/)[^{members}]" if is_negated else f"(?!/)[{members}]"
 
 
 def parse_patterns(lines: Iterable[str], ignore_case: bool) -> list[Pattern]:
@@ -66,10 +78,13 @@ def parse_patterns(lines: Iterable[str], ignore_case: bool) -> list[Pattern]:
     patterns = []
     for line in lines:
         bare = line.rstrip(" ")
-        is_escaped = (len(bare) - len(bare.rstrip("\\"))) % 2
+        if not bare or bare.startswith("#"):
+            continue
+        backslashes = len(bare) - len(bare.rstrip("\\"))
+        if backslashes % 2:  # The first trailing space is escaped, and so stays.
+            bare = line[: len(bare) + 1]
         try:
-            if bare and not bare.startswith("#"):
-                patterns.append(Pattern(line[: len(bare) + is_escaped], ignore_case))
+            patterns.append(Pattern(bare, ignore_case))
         except ValueError:
             continue
     return patterns
@@ -95,7 +110,7 @@ class Patterns:
         if not self._patterns:
             return self.inverted
         parts, matched_by = display_path(path, self.folder).split("/"), -1
-        # The `..` that lead out of the config's folder are no names for `.*` to match.
+        # Start after any leading `..`, which a pattern like `.*` must not match.
         for depth in range(1 + parts.count(os.pardir), len(parts) + 1):
             index = last_match(self._patterns, "/".join(parts[:depth]), is_folder or depth < len(parts))
             # Unlike in git, a later `!` line takes a file back out of a matched folder.

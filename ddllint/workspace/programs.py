@@ -8,5 +8,9 @@ def find_program(name: str, windows_suffixes: Sequence[str] = (".exe",)) -> str 
     """Only absolute folders of PATH count: Windows would look in the working folder first."""
     suffixes = windows_suffixes if os.name == "nt" else [""]
     folders = [folder.strip('"') for folder in os.get_exec_path()]
-    paths = (os.path.join(folder, name + suffix) for folder in folders for suffix in suffixes)
-    return next((p for p in paths if os.path.isabs(p) and os.path.isfile(p) and os.access(p, os.X_OK)), None)
+    for folder in folders:
+        for suffix in suffixes:
+            path = os.path.join(folder, name + suffix)
+            if os.path.isabs(path) and os.path.isfile(path) and os.access(path, os.X_OK):
+                return path
+    return None

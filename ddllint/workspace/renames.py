@@ -19,7 +19,11 @@ Words = Counter[bytes]
 
 
 def find_renames(gone: Mapping[str, bytes], fresh: Mapping[str, bytes]) -> dict[str, str]:
-    """The old path of each new file that has one."""
+    """The old path of each new file that has one.
+
+    Each of `_PASSES` pairs what the earlier ones have left. So `a/menu.ddl` is paired with a similar
+    `b/menu.ddl` before `a/main.ddl` is considered.
+    """
     found: dict[str, str] = {}
     if not gone or not fresh:
         return found
@@ -31,9 +35,11 @@ def find_renames(gone: Mapping[str, bytes], fresh: Mapping[str, bytes]) -> dict[
             for path, words in files.items():
                 alike.setdefault(kind(path, words), ([], []))[side].append(path)
         for olds, news in alike.values():
-            pairs = product(olds, news) if len(olds) * len(news) <= _MOST_PAIRS else ()
+            if len(olds) * len(news) > _MOST_PAIRS:
+                continue
             scored = [
-                (measure(old_words[old], new_words[new]), _nearness(old, new), old, new) for old, new in pairs
+                (measure(old_words[old], new_words[new]), _nearness(old, new), old, new)
+                for old, new in product(olds, news)
             ]
             for score, _, old, new in sorted(scored, reverse=True):
                 if score >= least and old in old_words and new in new_words:

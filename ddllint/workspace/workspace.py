@@ -78,7 +78,10 @@ class Workspace:
         return self._configs[folder]
 
     def _own_config(self, folder: str) -> Config | None:
-        """That of an excluded folder, such as a template's, need not be valid unless the user names it."""
+        """The config in a folder. An invalid one is passed over if a config above excludes the folder.
+
+        That lets a template have placeholders. It is still refused if the user names a path in the folder.
+        """
         try:
             return config_in(folder, self.files)
         except UsageError:
@@ -94,13 +97,17 @@ class Workspace:
         return [path for paths in named for path in paths or ()]
 
     def baselines_of(self, config: Config) -> list[str]:
-        """A config's own. Failing that, one made before its folder had a config still has its entries."""
+        """The config's baseline or, if it names none, those of the configs above it.
+
+        A baseline that was made before the folder had a config of its own still has the folder's entries.
+        """
         if config.baseline is not None:
             return [config.baseline]
         found = []
         while self._given is None and config.root != self.root and is_within(config.root, self.root):
             config = self.config_of(config.root)
-            found += [config.baseline] if config.baseline and os.path.isfile(config.baseline) else []
+            if config.baseline and os.path.isfile(config.baseline):
+                found.append(config.baseline)
         return found
 
     def is_excluded(self, path: str) -> bool:
@@ -112,12 +119,12 @@ class Workspace:
         return self.is_pruned(path, top or self.root) or self.is_excluded(path)
 
     def is_borrowed(self, path: str) -> bool:
-        """Whether a file belongs to a checkout inside this one. One that this one tracks does not."""
+        """Whether a file is in a nested checkout, such as a submodule, and this one does not track it."""
         is_inner = is_within(path, self.root) and self._obstacles.of_folder(os.path.dirname(path)) == CHECKOUT
         return is_inner and path not in self.listing.files
 
     def is_ignored(self, path: str, others: Sequence[str] = ()) -> bool:
-        """Each question starts git, so the `others` that may be asked about later go along."""
+        """Whether git ignores a path. Asking starts a process, so `others` are asked about as well."""
         if path not in self._ignored:
             asked = sorted({path, *others}.difference(self._ignored))
             found = self.files.disk.ignored(self.root, *asked)
@@ -130,7 +137,8 @@ class Workspace:
 
     @cached_property
     def listing(self) -> Listing:
-        found, real = self.languages.sources(partial(self.files.disk.discover, self.root)), self.files.real
+        found = self.languages.sources(partial(self.files.disk.discover, self.root))
+        real = self.files.real
         # git's index may spell a folder in another case than the disk does.
         files = [os.path.join(real(folder), name) for folder, name in map(os.path.split, found.files)]
         return found._replace(files=files)
@@ -170,14 +178,17 @@ class Workspace:
                 files += [file for file in found.files if not self.is_pruned(file, path)]
                 closed += [entry for entry in found.closed if not self._excludes_folder(entry[0])]
             elif self.files.disk.exists(path) or self.files.real(path) in self.files.overlays:
-                files += [] if self.prunes_named_files and self.is_pruned(path, self.root) else [path]
+                if not (self.prunes_named_files and self.is_pruned(path, self.root)):
+                    files.append(path)
             elif not self.is_excluded(path):
                 raise UsageError(f"{display_path(path)}: no such file or folder")
         return Listing([path for path in dict.fromkeys(files) if not self.is_excluded(path)], closed)
 
     def unrecognized(self) -> list[str]:
         """The files of the named folders that are not checked, as `--language` has not recognized them."""
-        folders = filter(self.files.disk.is_folder, self.paths if self.overrides.language else ())
+        if not self.overrides.language:
+            return []
+        folders = filter(self.files.disk.is_folder, self.paths)
         listed = [(path, top) for top in folders for path in self._under(top).unrecognized]
         return sorted({path for path, top in listed if not self._leaves_out(path, top)} - {*self.paths})
 
@@ -198,7 +209,10 @@ class Workspace:
         return hidden._replace(files=sorted({*found.files, *hidden.files}))
 
     def is_pruned(self, path: str, top: str) -> bool:
-        """Whether the way down from `top` ends at an excluded folder, before that folder's own config."""
+        """Whether a folder between `top` and the file is excluded, although it has a config of its own.
+
+        With `exclude = ["vendor"]`, `vendor/a.ddl` is pruned whatever `vendor/ddllint.toml` says.
+        """
         folder = os.path.dirname(path)
         if (folder, top) not in self._pruned:
             is_below = folder != top and is_within(folder, top)
@@ -258,7 +272,8 @@ def workspace_roots(
     for path in paths:
         folder = path if files.disk.is_folder(path) else os.path.dirname(path)
         root = git_root(folder) or _config_root(folder, overrides, files)
-        root = root or (here if is_within(folder, here) else None)
+        if root is None and is_within(folder, here):
+            root = here
         if root is None:
             strays.setdefault(os.path.splitdrive(folder)[0], []).append(path)
         else:
@@ -266,8 +281,8 @@ def workspace_roots(
     for together in strays.values():
         folders = [path if files.disk.is_folder(path) else os.path.dirname(path) for path in together]
         common = os.path.commonpath(folders)
+        is_too_wide = os.path.dirname(common) == common or is_within(here, common)
         for path, folder in zip(together, folders, strict=True):
-            is_too_wide = os.path.dirname(common) == common or is_within(here, common)
             found.setdefault(folder if is_too_wide else common, []).append(path)
     return found
 
@@ -277,10 +292,13 @@ def _config_root(folder: str, overrides: Overrides, files: Files) -> str | None:
     if overrides.config_file is not None:
         root = os.path.dirname(files.located(overrides.config_file))
         return root if is_within(folder, root) else None
+    if overrides.isolated:
+        return None
     found = None
-    for above in () if overrides.isolated else upwards(folder):
+    for above in upwards(folder):
         try:
-            found = above if config_in(above, files) else found
+            if config_in(above, files):
+                found = above
         except UsageError:
             found = found or above  # The nearest is read again, and reported then.
     return found

@@ -132,7 +132,7 @@ class _Builder:
                 self.edge(user.name, constant.name, "points-to", unit.span_of(node))
 
     def _add_written(self, member: Member) -> None:
-        """Types, and the names in expressions that were never evaluated, which must resolve all the same."""
+        """Add edges for the types that a member names, and for the names that evaluation did not reach."""
         unit, scope = member.unit, member.scope
         for used, node, by_pointer in member.type_uses:
             self.edge(member.name, used.name, "has-type", unit.span_of(node), by_pointer=by_pointer)
@@ -200,8 +200,7 @@ def _written_type(definition: Definition) -> str:
     if node.first == node.last and isinstance(node, Name):
         return node.text
     text = " ".join(definition.unit.span_of(node).text.split())
-    return (
-        str(definition.type)
-        if "struct" in text.split() or len(text) > 80 or node.last > definition.written.at > node.first
-        else text
-    )
+    is_around_name = node.first < definition.written.at < node.last  # As in `int x[2]`.
+    if is_around_name or "struct" in text.split() or len(text) > 80:
+        return str(definition.type)
+    return text

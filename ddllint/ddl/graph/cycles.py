@@ -14,8 +14,9 @@ if TYPE_CHECKING:
 def cycle_kinds(source: str, target: str, edge: Mapping[str, Any]) -> list[str]:
     """The kinds of cycle that an edge between nodes of these kinds can be part of.
 
-    Only edges between failed values count for values: two uses of one default are no cycle. An alias
-    may not reach itself at all; a struct may, but only through a pointer.
+    An edge counts for a cycle of values only if both its ends failed to evaluate, since two uses of one
+    default can close a loop that is no error. An alias may not reach itself at all; a struct may, but only
+    through a pointer.
     """
     if "constant" in (source, target) and not edge.get("failed"):
         return []

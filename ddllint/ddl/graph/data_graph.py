@@ -117,7 +117,9 @@ class DataGraph:
             self._struct_nodes.add(holder)
             pointer = part.raw
             key = pointer.constant, pointer.path
-            target = self._targets.get(key) or self._targets.setdefault(key, self._target(pointer))
+            if key not in self._targets:
+                self._targets[key] = self._target(pointer)
+            target = self._targets[key]
             if target and pointer.constant:
                 self._replaced.add((constant.name, pointer.constant.name, "points-to"))
                 if target.startswith("unresolved:"):
@@ -157,11 +159,9 @@ class DataGraph:
         constant = index.constant
         for kind, target, field, node in uses.of(constant.task):
             edge = self._definition_graph.get_edge_data(constant.name, target, kind)
-            if (
-                edge
-                and kind in ("reads", "binds")
-                and self._definition_graph.nodes[target]["kind"] in ("constant", "unresolved")
-            ):
+            if not edge or kind not in ("reads", "binds"):
+                continue
+            if self._definition_graph.nodes[target]["kind"] in ("constant", "unresolved"):
                 self._replaced.add((constant.name, target, kind))
                 span = constant.unit.span_of(node)
                 exact = {key: value for key, value in edge.items() if key != "via"} | {"span": span}

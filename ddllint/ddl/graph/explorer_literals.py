@@ -16,12 +16,13 @@ def literals(constants: Collection[Constant]) -> dict[str, object]:
     That includes the parts that failed, so that the rest of a value with an error can still be read.
     """
     left_out = too_large(constants)
-    return {
-        constant.name: {"$": "too large to show; see `ddllint eval`", "$omitted": True}
-        if constant in left_out
-        else export(constant.task.value, constant.type, _scalar)
-        for constant in constants
-    }
+    found: dict[str, object] = {}
+    for constant in constants:
+        if constant in left_out:
+            found[constant.name] = {"$": "too large to show; see `ddllint eval`", "$omitted": True}
+        else:
+            found[constant.name] = export(constant.task.value, constant.type, _scalar)
+    return found
 
 
 def _scalar(value: object, type: Type) -> object:

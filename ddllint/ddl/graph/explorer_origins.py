@@ -54,7 +54,7 @@ class _Builder:
         self._fill(tree, self._provenance.origin(part), with_literals)
 
     def add_referenced(self) -> None:
-        """A chain ends with the place of its literal, unless the link to a default has quoted that."""
+        """Add the parts that links lead to. A default's literals get no link: the link to it quotes them."""
         for part in self._referenced:
             self.add(part, with_literals=isinstance(part.owner, Constant))
 
@@ -116,7 +116,10 @@ class _Builder:
 
 
 def _root_key(task: Task) -> str:
-    """A default has a value for each scope that binds its `?` names. No key has a `.` before its steps."""
+    """A constant's name, or `#Style:color@#Night` for the default of `Style.color` in the scope `Night`.
+
+    A default has a value for each scope that binds its `?` names. A `.` would be read as the first step.
+    """
     owner = task.owner
     if isinstance(owner, Field):
         return f"{owner.struct.name}:{owner.short_name}@{task.binding.name}"

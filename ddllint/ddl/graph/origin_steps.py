@@ -61,7 +61,7 @@ class _Steps:
         self._explained: set[tuple[Task, tuple[int, ...]]] = set()
 
     def of(self, part: Part) -> Iterator[OriginStep]:
-        # A stack of its own, since inputs may have inputs to any depth.
+        # An explicit stack, since inputs may have inputs to any depth.
         pending = [self._chain(part, 0, None)]
         while pending:
             found = next(pending[-1], None)
@@ -74,7 +74,10 @@ class _Steps:
                 pending.append(self._chain(found, 2 * len(pending), quoted))
 
     def _chain(self, part: Part, depth: int, quoted: Node | None) -> Iterator[OriginStep | Part]:
-        """Steps, and after a step the parts to explain under it. The step before has shown `quoted`."""
+        """The steps of a part's chain, each followed by the parts to explain under it.
+
+        `quoted` is the expression that the previous step has shown, and that need not be shown again.
+        """
         provenance = self._provenance
         for origin in provenance.chain(part):
             if (origin.part.task, origin.part.positions) in self._explained:

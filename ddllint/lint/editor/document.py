@@ -108,9 +108,14 @@ class Document:
         return "it is read-only" if is_read_only(path) else None
 
     def load_indexes(self, load: IndexLoader[Index], with_dependents: bool = False) -> Iterator[Index]:
-        """One for each program that contains the file. Dependents have it as a prelude or virtual include."""
+        """The index of each program that includes the file.
+
+        `with_dependents` adds the programs that have it as a prelude or a virtual include.
+        """
         project, found = self.project, False
-        roots = [*project.own_roots(self.path), *(project.all_roots(self.path) if with_dependents else ())]
+        roots = list(project.own_roots(self.path))
+        if with_dependents:
+            roots += project.all_roots(self.path)
         for root in dict.fromkeys(roots):
             if (index := load(project, root, self.source)) is not None:
                 found = True

@@ -39,7 +39,7 @@ class OriginPacker:
         return packed
 
     def _number(self, link: OriginLink) -> int:
-        """A link whose text is not on the page is None there."""
+        """The link's index in `links`. The entry there is None if the page lacks the link's text."""
         number = self._numbers.setdefault(link, len(self.links))
         if number < len(self.links):
             return number

@@ -43,9 +43,9 @@ class Payload:
 
     def add(self, program: PageProgram) -> None:
         graph, data, selection = program.graph, program.value_graph, program.selection
-        captions = (
-            {key: node["caption"] for key, node in data.nodes.items() if "caption" in node} if data else {}
-        )
+        captions = {}
+        if data:
+            captions = {key: node["caption"] for key, node in data.nodes.items() if "caption" in node}
         names = selection.names if selection else None
         packer = Packer(program.values, captions, supplied_sources(graph), self._sources, names)
         graphs = [packer.graph(program.level, graph.nodes, all_edges(graph))]
@@ -75,7 +75,9 @@ class Payload:
         """The frame says where the page starts, and which kinds of edge it shows at first."""
         node_styles = styles.node_styles(self._node_kinds, scene.node_styles if scene else {})
         edge_styles = styles.edge_styles(self._edge_kinds, scene.edge_styles if scene else {})
-        shown = {*frame.edges, "contains", *(["prelude"] if "includes" in frame.edges else [])}
+        shown = {*frame.edges, "contains"}
+        if "includes" in frame.edges:
+            shown.add("prelude")
         if self._lacks_large_values:
             omissions = [*omissions, "The largest values are left out; `ddllint eval` prints them."]
         return {
@@ -106,11 +108,12 @@ def _cycles(graph: Graph) -> list[list[str]]:
 
 
 def _picture(scene: Scene) -> dict[str, object]:
-    cards = [
-        {"id": card.id, "name": card.name, "title": card.title}
-        | ({"members": card.node["members"]} if "group" in card.node else {})
-        for card in scene.cards.values()
-    ]
+    cards = []
+    for card in scene.cards.values():
+        entry = {"id": card.id, "name": card.name, "title": card.title}
+        if "group" in card.node:
+            entry["members"] = card.node["members"]
+        cards.append(entry)
     return {
         "notes": scene.notes,
         "cards": cards,

@@ -36,7 +36,7 @@ class Selection:
         return {name: self._trimmed(name, value) for name, value in literals.items() if name in self.names}
 
     def _trimmed(self, path: str, value: object, is_shown: bool = False) -> object:
-        """The innermost node around a part decides."""
+        """`value` with LEFT_OUT for each part whose innermost node is not shown."""
         if path in self._absent and path not in self.names:
             return LEFT_OUT
         is_shown = path in self.shown or (is_shown and path not in self._absent)
@@ -70,7 +70,8 @@ class KeptText:
         # Inner ones come later, and so prevail.
         stretches.sort(key=lambda stretch: (stretch[0].start, -stretch[0].end, stretch[1]))
         for span, is_kept in stretches:
-            self.mask_of(span.source)[span.start : span.end] = bytes([is_kept]) * (span.end - span.start)
+            byte = b"\1" if is_kept else b"\0"
+            self.mask_of(span.source)[span.start : span.end] = byte * (span.end - span.start)
 
     def mask_of(self, source: Source) -> bytearray:
         if source.path not in self._masks:
@@ -82,7 +83,7 @@ class KeptText:
         return path in self.whole_files or self.mask_of(span.source).find(0, span.start, span.end) < 0
 
     def trim(self, nodes: Mapping[str, dict[str, Any]], shown: Collection[str]) -> None:
-        """Take from the nodes what tells of text that is not kept."""
+        """Remove the captions and findings that would reveal text which is not kept."""
         for name, node in nodes.items():
             if name not in shown:
                 node.pop("caption", None)

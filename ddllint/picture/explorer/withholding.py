@@ -69,7 +69,7 @@ def _leave_out(literals: dict[str, object], path: DataPath) -> None:
 
 
 class Withholding:
-    """`private` are real paths. `public` are findings whose words are known to tell nothing of those."""
+    """`private` are real paths. The messages of the `public` findings are known to reveal nothing of them."""
 
     def __init__(self, private: Collection[str], public: Iterable[Finding]) -> None:
         self.private = private
@@ -101,7 +101,7 @@ class Withholding:
         return shown
 
     def _unname_unresolved(self, graph: Graph) -> None:
-        """An unknown name is no definition's, but mere text: `text password = hunter2;` lacks its quotes."""
+        """Hide the unknown names of private files, which may be secrets: `text password = hunter2;`."""
         unknown = [name for name, kind in node_values(graph, "kind").items() if kind == "unresolved"]
         names = [name for name in unknown if self._is_only_in_private_text(graph, name)]
         if names:
@@ -126,7 +126,7 @@ def _place_of(finding: Finding) -> tuple[str, str, int]:
 
 
 def _without_computed_lengths(type: str, definition: Span | None) -> str:
-    """A type that is too long to show as it is written has its lengths as numbers: `int[N]` is `int[12]`."""
+    """`int[…]` for `int[12]`, unless the definition spells it so. The length may come from a private file."""
     if "[" not in type or definition is None or type in " ".join(definition.text.split()):
         return type
     return re.sub(r"\[\d+\]", "[…]", type)
