@@ -14,9 +14,11 @@ from ddllint.plugin import (
     Span,
     Struct,
     facts,
+    short,
 )
 
-from .base import FactRule, listed, short
+from .base import FactRule
+from .wording import listed
 
 _NEEDS_PRELUDE = (
     "if the program that reads this file puts types before it, name their file with "
@@ -177,7 +179,10 @@ def _structs_in_use(program: Program, path: str) -> list[Struct]:
     used = {one for one in program.definitions.values() if one.kind == "constant" or is_named_in_file(one)}
     pending = list(used)
     for one in pending:
-        parts = {*program.named_types(one), *(one.fields if isinstance(one, Struct) else ())} - used
+        parts = set(program.named_types(one))
+        if isinstance(one, Struct):
+            parts.update(one.fields)
+        parts -= used
         used |= parts
         pending += parts
     return [one for one in program.definitions.values() if isinstance(one, Struct) and one in used]

@@ -50,11 +50,10 @@ class _CycleRule(Rule):
         )
         cycle = cycle[first:] + cycle[:first]
         names = [step.source.removeprefix("#") for step in cycle]
-        walk = [
-            *names[:_MAX_NAMED],
-            *([f"… {len(names) - _MAX_NAMED:,} more"] if len(names) > _MAX_NAMED else []),
-            names[0],
-        ]
+        walk = names[:_MAX_NAMED]
+        if len(names) > _MAX_NAMED:
+            walk.append(f"… {len(names) - _MAX_NAMED:,} more")
+        walk.append(names[0])
         flow = [
             Related(
                 step.span,
@@ -133,7 +132,7 @@ class ConstantCycle(_CycleRule):
 
     def cycles(self, program: Program) -> list[list[Step]]:
         met = [fact for fact in program.facts(facts.CycleMet) if fact.kind == self.kind]
-        # A shifted table reads itself where it took its own address, and its graph is large.
+        # Build no graph if each cycle is a constant that reads itself, as a large shifted table may.
         direct = [(fact.owner, fact.span) for fact in met if fact.is_direct and fact.owner]
         if len(direct) == len(met) and all(program.definitions[owner.name] is owner for owner, _ in direct):
             return [[Step(owner.name, owner.name, "reads", span)] for owner, span in direct]

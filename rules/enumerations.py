@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from ddllint.plugin import Constant, Finding, Fix, Program, Related, RuleClass, Scope, facts
 
-from .base import FactRule, listed, within
+from .base import FactRule, within
+from .wording import listed
 
 
 class MixedEnumerations(FactRule):
@@ -34,7 +35,7 @@ class MixedEnumerations(FactRule):
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.MixedEnumerations):
-            meant = _namesake(program, fact)
+            meant = _same_name_in_wanted_alias(program, fact)
             choices = listed([constant.label for constant in fact.choices])
             advice = f"`{fact.wanted}` has {choices}; if the number is meant, say so with a cast"
             yield self.about(
@@ -47,7 +48,7 @@ class MixedEnumerations(FactRule):
             )
 
 
-def _namesake(program: Program, fact: facts.MixedEnumerations) -> str | None:
+def _same_name_in_wanted_alias(program: Program, fact: facts.MixedEnumerations) -> str | None:
     """How to write the one constant of the right alias that has the name of the wrong one."""
     alike = [constant for constant in fact.choices if constant.short_name == fact.constant.short_name]
     if len(alike) != 1 or fact.owner is None:

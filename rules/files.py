@@ -9,9 +9,10 @@ from ddllint.plugin import (
     RuleClass,
     Severity,
     facts,
+    short,
 )
 
-from .base import FactRule, short
+from .base import FactRule
 
 _GENERATED = "if a build makes it, list it under `generated` in ddllint.toml"
 

@@ -16,9 +16,10 @@ from ddllint.plugin import (
     Span,
     closest,
     facts,
+    short,
 )
 
-from .base import BASE_TYPES, FactRule, group_key, misspelt_definition_help, short
+from .base import BASE_TYPES, FactRule, group_key, misspelt_definition_help
 from .contexts import defined_elsewhere, no_prelude
 from .generated import Mistake, mistaken_names
 
@@ -177,9 +178,8 @@ def _similar_definition(
     program: Program, fact: facts.UnknownName, suggestion: str
 ) -> Definition | Scope | None:
     """The definition or scope that the suggestion has in place of the missing part of the name."""
-    found = (program.find_constant if fact.wanted == "constant" else program.find_type)(
-        suggestion, fact.user.scope
-    )
+    find = program.find_constant if fact.wanted == "constant" else program.find_type
+    found = find(suggestion, fact.user.scope)
     after = fact.name.count("#") - fact.missing.count("#")
     if found is None or not after:
         return found
@@ -212,13 +212,16 @@ def _suggest(fact: facts.UnknownName) -> str | None:
         return f"{sized[1] or 's'}int{sized[2]}"
     # `Point` resembles `uint`, but is not a typo for it.
     is_keyword_like = fact.name.islower() or fact.name.lower() in BASE_TYPES
-    return closest(fact.name, [*fact.similar(), *(BASE_TYPES if is_keyword_like else ())])
+    candidates = list(fact.similar())
+    if is_keyword_like:
+        candidates += BASE_TYPES
+    return closest(fact.name, candidates)
 
 
 def _from_prelude(
     unknown: list[facts.UnknownName], suggestions: dict[facts.UnknownName, str | None]
 ) -> dict[facts.UnknownName, None]:
-    """The names to blame on the missing prelude, which are those that do not look like typos."""
+    """The names to blame on the missing prelude: `Link`, but not `itn`, which looks like a typo for `int`."""
     typos = {
         fact.name
         for fact, suggestion in suggestions.items()
@@ -309,8 +312,9 @@ class ShadowedName(FactRule):
     def check(self, program: Program) -> Iterator[Finding]:
         bound = {fact.constant for fact in program.facts(facts.Binding)}
         for definition in program.definitions.values():
-            hidden = None if definition.kind == "field" or definition in bound else _hidden_by(definition)
-            if hidden is not None:
+            if definition.kind == "field" or definition in bound:
+                continue
+            if (hidden := _hidden_by(definition)) is not None:
                 related = [Related(hidden.span, f"`{hidden.name}` is defined")]
                 message = f"`{definition}` hides `{hidden.name}`"
                 yield self.finding(

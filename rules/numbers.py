@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import ClassVar
 
-from ddllint.plugin import Finding, Fix, Program, RuleClass, facts
+from ddllint.plugin import Finding, Fix, Program, RuleClass, facts, short
 
-from .base import FactRule, short, within
+from .base import FactRule, within
 from .wording import quoted
 
 _TARGETS = ((32, 32), (32, 64), (64, 64))
@@ -18,19 +18,16 @@ class _WrapRule(FactRule):
 
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.Wrapped):
-            if fact.cause == self.cause:
-                type = fact.type
-                exact = (
-                    short(fact.span.text, 40) if fact.exact is None or self.cause == "literal" else fact.exact
-                )
-                yield self.about(
-                    fact,
-                    f"{exact} becomes {fact.result} in `{type}`{within(fact)}",
-                    label=f"`{type}` holds {type.low} to {type.high}",
-                    help=None
-                    if self.cause == "literal"
-                    else f"if that is meant, say so with a cast: `{type}(…)`",
-                )
+            if fact.cause != self.cause:
+                continue
+            type, is_literal = fact.type, self.cause == "literal"
+            exact = short(fact.span.text, 40) if fact.exact is None or is_literal else fact.exact
+            yield self.about(
+                fact,
+                f"{exact} becomes {fact.result} in `{type}`{within(fact)}",
+                label=f"`{type}` holds {type.low} to {type.high}",
+                help=None if is_literal else f"if that is meant, say so with a cast: `{type}(…)`",
+            )
 
 
 class LiteralOverflow(_WrapRule):
@@ -134,7 +131,9 @@ class LeadingZero(FactRule):
         # A file that is included twice may give one number both uses, and text keeps the zeros.
         as_text = {fact.span for fact in padded if fact.as_text}
         for fact in padded:
-            digits = str(fact.value) if not fact.as_text else "0"
+            if fact.as_text:
+                continue
+            digits = str(fact.value)
             if len(digits) == 1 or "8" in digits or "9" in digits:
                 continue
             yield self.about(
@@ -193,11 +192,11 @@ class TargetDependentValue(FactRule):
 
     def check(self, program: Program) -> Iterator[Finding]:
         tables = [program.for_target(*target).values for target in _TARGETS]
-        differing = {
-            name: values
-            for name in program.definitions
-            if (values := [table.get(name, ...) for table in tables]).count(values[0]) < len(values)
-        }
+        differing = {}
+        for name in program.definitions:
+            values = [table.get(name, ...) for table in tables]  # `...` where it has an error.
+            if values.count(values[0]) < len(values):
+                differing[name] = values
         for name, values in differing.items():
             needs = program.graph.out_edges(name, data=True)
             if any(

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ddllint.plugin import Finding, Fix, Program, Related, RuleClass, Severity, facts
+from ddllint.plugin import Finding, Fix, Program, Related, RuleClass, Severity, facts, short
 
-from .base import FactRule, place, short, within
+from .base import FactRule, place, within
 
 
 class PointerOutOfBounds(FactRule):

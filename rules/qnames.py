@@ -20,9 +20,10 @@ from ddllint.plugin import (
     Type,
     closest,
     facts,
+    short,
 )
 
-from .base import FactRule, misspelt_definition_help, short
+from .base import FactRule, misspelt_definition_help
 from .generated import mistaken_names
 from .typos import typos_among
 
@@ -148,7 +149,8 @@ class QNameCapture(FactRule):
     def check(self, program: Program) -> Iterator[Finding]:
         for fact in program.facts(facts.CapturedQName):
             binding = fact.binding
-            taken, own = (_with_value(program, constant) for constant in (binding.constant, fact.own))
+            assert binding.constant is not None
+            taken, own = _with_value(program, binding.constant), _with_value(program, fact.own)
             yield self.about(
                 fact,
                 f"in `{short(fact.path)}`, `?{binding.name}` takes {taken}, not {own}",
@@ -160,12 +162,12 @@ class QNameCapture(FactRule):
             )
 
 
-def _with_value(program: Program, constant: Definition | None) -> str:
+def _with_value(program: Program, constant: Definition) -> str:
     try:
-        value = program.value(constant.name) if constant else None
+        value = program.value(constant.name)
     except KeyError:
         value = None
-    return f"`{constant.name if constant else ''}`" + (f" ({value})" if isinstance(value, int) else "")
+    return f"`{constant.name}` ({value})" if isinstance(value, int) else f"`{constant.name}`"
 
 
 def _could_replace(own: Type, found: Type) -> bool:

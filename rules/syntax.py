@@ -5,8 +5,7 @@ from collections.abc import Iterator
 
 from ddllint.plugin import Edit, Finding, Fix, Program, Related, Rule, RuleClass, Severity, facts
 
-from .base import listed
-from .wording import quoted
+from .wording import listed, quoted
 
 _WINDOWS_PATH = re.compile(r'"(?:(?:[A-Za-z]:|\.\.?)\\.*|[\w.\\-]+\w\w)"')
 _FOREIGN = "to see its errors, run `ddllint check` on that file itself"
@@ -138,10 +137,7 @@ class UnknownEscape(Rule):
                 fact.escapes[0],
                 f"{listed(spelt)} {verb}, so the text becomes {quoted(fact.value)}",
                 help="write `\\\\` for a backslash, or use '…', which has no escapes",
-                fix=Fix(
-                    "Double the backslash",
-                    _doubled(fact),
-                ),
+                fix=Fix("Double the backslash", _doubled(fact)),
             )
 
 

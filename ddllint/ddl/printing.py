@@ -40,11 +40,13 @@ class _Printer:
         if isinstance(value, list):
             return self._list(value, type, depth, reserved)
         if isinstance(value, Pointer):
-            return "&" * (value.constant is not None) + target_name(value)
+            return "null" if value.constant is None else f"&{target_name(value)}"
         if isinstance(value, str) and type is TEXT:
             rest = f" … {len(value):,} characters" if len(value) > _CHARACTERS else ""
             return f'"{printable(value[:_CHARACTERS].translate(_ESCAPES))}"{rest}'
-        return "?" if value is HOLE else "null" if value is None else str(value)
+        if value is HOLE:
+            return "?"
+        return "null" if value is None else str(value)
 
     def _elements(self, value: list[object], type: ArrayType, depth: int, reserved: int) -> Iterator[str]:
         for part in value[:_ELEMENTS]:
@@ -59,7 +61,8 @@ class _Printer:
             if self._budget <= reserved - _GRACE:
                 return
             share = max(0, self._budget - reserved) // max(1, aggregates)
-            aggregates -= isinstance(part, list)
+            if isinstance(part, list):
+                aggregates -= 1
             text = self.spell(part, field.type, depth, max(reserved, self._budget - share))
             yield f".{field.short_name} = {text}"
 

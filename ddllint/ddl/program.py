@@ -263,7 +263,9 @@ class Program(BaseProgram):
         """
         for source, found in self._directives.items():
             wanted = [one for one in found if (one.misfits if malformed else one.fits)(form)]
-            for inclusion in inclusions_of(self._model, source) if wanted else ():
+            if not wanted:
+                continue
+            for inclusion in inclusions_of(self._model, source):
                 for directive in wanted:
                     subject = inclusion.subject(directive.comment)
                     scope = subject.scope if subject else inclusion.outermost
@@ -286,11 +288,9 @@ class Program(BaseProgram):
         from ddllint.ddl.semantics.loader import Target
 
         build, target = self._build, Target(int_bits, ulen_bits)
-        return (
-            self
-            if target == self._model.target
-            else Program(Build(build.root, build.preludes, build.loader, target))
-        )
+        if target == self._model.target:
+            return self
+        return Program(Build(build.root, build.preludes, build.loader, target))
 
 
 def _may_be_unfinished(member: Member) -> bool:

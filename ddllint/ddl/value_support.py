@@ -85,7 +85,7 @@ class DdlValues(ValueSupport):
         return self._evaluation(values, unknown)
 
     def _requested(self, request: str) -> dict[str, Part | None]:
-        """By absolute path, the parts that a path or the name of a scope means. None for one that is lost."""
+        """By absolute path, the parts that a path or a scope's name means. None if an error hides one."""
         request = "".join(request.split())
         typed = _ROOT_END.split(request, maxsplit=1)[0]
         if scope := self._scope_named(request):
@@ -96,7 +96,10 @@ class DdlValues(ValueSupport):
         return {constant.name + rest: _follow(Part.of(constant), rest)}
 
     def _scope_named(self, typed: str) -> str | None:
-        """The prefix of the names in a scope. A constant goes first, unless the scope is named in full."""
+        """The prefix of the names in the scope that `typed` means, if it means one.
+
+        A constant of that name wins, unless `typed` is the scope's full name.
+        """
         scopes = [scope.name for scope in self._model.scopes]
         if not _matches(typed, scopes):
             return None
@@ -109,7 +112,7 @@ class DdlValues(ValueSupport):
         return bool(names.absent_definers(model.top, name, model.uncertain_names))
 
     def _evaluation(self, values: dict[str, object], unknown: list[str]) -> Evaluation:
-        """An absent generated file is no error, so only the reason tells what a value lacks."""
+        """Adds the reason if a generated file is absent. That is no error, so no finding tells of it."""
         model = self._model
         absent = sorted(
             {display_path(path) for one in (model.top, *model.scopes) for path in one.absent_files}
@@ -133,9 +136,15 @@ class DdlValues(ValueSupport):
             part = Part.of(self._constants[root]).at(steps)
         else:
             return None
-        origin, is_struct = origin_steps(self._provenance, part), isinstance(part.type, StructType)
-        steps, value = part.data_path.steps, PartValue(part)
-        return Explanation(str(part.type), part.span, value, origin, part.owner.span, steps, is_struct)
+        return Explanation(
+            str(part.type),
+            part.span,
+            PartValue(part),
+            origin_steps(self._provenance, part),
+            part.owner.span,
+            part.data_path.steps,
+            is_struct=isinstance(part.type, StructType),
+        )
 
     def affected_values(self, definition: Span, steps: Sequence[Step]) -> list[str]:
         model, changed = self._model, list[Part]()
@@ -158,7 +167,8 @@ class DdlValues(ValueSupport):
         seen = set()
         for use in self._program.facts(facts.Binding):
             # A name that is written twice in one default binds alike both times.
-            if (key := (use.field, use.name, use.user, use.span, use.scope)) not in seen:
+            key = use.field, use.name, use.user, use.span, use.scope
+            if key not in seen:
                 seen.add(key)
                 late = LateBoundName(use.name, use.field.name, use.written, [])
                 found.setdefault((use.field, use.name), late).bindings.append(_binding(use))

@@ -92,11 +92,9 @@ class Length(Range):
         else:
             length, unit = len(str(part.value).encode("utf-8", "surrogateescape")), "byte"
         violated_bound = self.violated_bound(length, part)
-        return (
-            [Breach(part, f"has {counted(length, unit)}, but must have {violated_bound}")]
-            if violated_bound
-            else ()
-        )
+        if not violated_bound:
+            return ()
+        return [Breach(part, f"has {counted(length, unit)}, but must have {violated_bound}")]
 
 
 class OneOf(Condition):
@@ -128,11 +126,11 @@ class Required(Condition):
         return () if self._is_given(part) else [Breach(part, "is required, but is not given")]
 
     def _is_given(self, part: Part) -> bool:
-        """The default of an outer field may give it, like `Auth auth = { .key = "k" }`. Its own may not."""
+        """The default of an outer field may give it, like `Auth auth = { .key = "k" }`. Its own does not."""
         while not part.is_written:
             origin = self._program.origin(part)
             if origin.source is None:
-                # An error may hide what a copy is of.
+                # An error hides the source of this copy, so assume that it gives the value.
                 return origin.kind in ("copy", "conversion")
             if origin.kind == "default" and origin.source.parent is None:
                 return False
@@ -179,7 +177,7 @@ class Unique(Positional):
         return [Breach(part, f"{_likeness(part, duplicate)}, but must be unique", duplicate=duplicate)]
 
     def breaches_behind_pointers(self, listed: Sequence[Listed]) -> Iterator[Breach]:
-        """Elements of one array are compared there, so `{ rows+1, rows+1 }` may refer to a row twice."""
+        """Two elements of one array are left to `breaches`, so `{ rows+1, rows+1 }` may name a row twice."""
         firsts: dict[object, Listed] = {}
         for one in listed:
             array, pointer, part = one

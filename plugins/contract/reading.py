@@ -80,7 +80,9 @@ class Contracts:
     def describe(self, name: str) -> list[str]:
         """The contracts of a definition, and of the aliases in its type."""
         subject = self.program.definitions.get(name)
-        lines, pending, seen = [], [subject] if subject else [], set()
+        if subject is None:
+            return []
+        lines, pending, seen = [], [subject], set()
         for definition in pending:
             origin = "" if definition is subject else f" (from {definition})"
             lines += [f"// {_spelt(must.span)}{origin}" for must in self.musts.get(definition, ())]
@@ -117,7 +119,8 @@ class Contracts:
     def _condition(self, written: ConditionNode, subject: Definition) -> Condition:
         if written.kind == "required":
             return Required(self.program)
-        kind, (suitable, help) = _kind(subject.type), _APPLIES_TO[written.kind]
+        kind = _kind(subject.type)
+        suitable, help = _APPLIES_TO[written.kind]
         if kind not in suitable:
             raise ContractError(
                 f"`{short(written.span.text)}` does not suit `{subject}`, which is `{subject.type}`", help
@@ -237,9 +240,9 @@ def _check_satisfiable(written: ConditionNode, type: Type, operands: list[Operan
     ]
     least, most = (type.low, type.high) if isinstance(type, IntType) else (0, float("inf"))
     holds = f"`{type}` holds {least} to {most}" if isinstance(type, IntType) else None
-    ranges = (
-        [(number, number) for number in numbers] if written.kind == "one-of" else [(numbers[0], numbers[1])]
-    )
+    ranges = [(number, number) for number in numbers]
+    if written.kind != "one-of":
+        ranges = [(numbers[0], numbers[1])]
     for low, high in ranges:
         if low is not None and high is not None and low > high:
             raise ContractError(f"`{short(written.span.text)}` is empty", "the lower end comes first")

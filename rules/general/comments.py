@@ -73,11 +73,11 @@ class UnusedSuppressionRule(LanguageRule[BaseProgram]):
     def check(self, program: BaseProgram) -> Iterator[Finding]:
         for fact in program.facts(UnusedSuppression):
             if fact.unused:
-                edit = (
-                    Edit(fact.listing, ", ".join(fact.kept))
-                    if fact.kept
-                    else fact.removable and _removal(fact.removable)
-                )
+                edit = None
+                if fact.kept:
+                    edit = Edit(fact.listing, ", ".join(fact.kept))
+                elif fact.removable:
+                    edit = _removal(fact.removable)
                 fix = Fix("Remove the unused suppression", (edit,), safe=True) if edit else None
                 yield self.finding(
                     fact.comment, f"there is no {listed(fact.unused)} to suppress here", fix=fix

@@ -38,12 +38,12 @@ class Ambiguous(LanguageRule[BaseProgram]):
             (taken, failing), *alternatives = fact.candidates
             users = f"`{fact.users[0].path}`" if len(fact.users) == 1 else f"{len(fact.users):,} files"
             what = f"`{fact.device[0]}` in" if fact.device else "the schema of"
-            *middle, last = [f", {count:,} with `{span.path}`" for span, count in alternatives]
+            *middle, last = [f"{count:,} with `{span.path}`" for span, count in alternatives]
             verb = "file fails" if failing == 1 else "files fail"
+            counts = ", ".join([f"{failing:,} {verb} with `{taken.path}`", *middle])
             yield self.finding(
                 fact.span,
-                f"{what} {users} is a guess: {failing:,} {verb} with `{taken.path}`"
-                f"{''.join(middle)}, and{last[1:]}",
+                f"{what} {users} is a guess: {counts}, and {last}",
                 label="this one was taken",
                 help=_how_to_pin(fact),
                 related=[

@@ -47,17 +47,12 @@ class EntryPointUnmatched(LanguageRule[BaseProgram]):
                 continue
             defined = words_in(fact.sources)
             lacking = next((word for word in words if word not in defined), None)
-            suggestion = lacking and suggester(fact.sources).closest(lacking)
-            meant = "#".join(
-                suggestion if suggestion and part == lacking else part for part in fact.pattern.split("#")
-            )
-            yield self.finding(
-                fact.span,
-                f"the entry point `{short(fact.pattern)}` matches nothing in any program",
-                help=f"did you mean `{meant}`?"
-                if suggestion
-                else "a name starts at the global scope, like `Scope#name`",
-            )
+            help = "a name starts at the global scope, like `Scope#name`"
+            if lacking and (suggestion := suggester(fact.sources).closest(lacking)):
+                meant = "#".join(suggestion if part == lacking else part for part in fact.pattern.split("#"))
+                help = f"did you mean `{meant}`?"
+            message = f"the entry point `{short(fact.pattern)}` matches nothing in any program"
+            yield self.finding(fact.span, message, help=help)
 
 
 def _defined_words(sources: Iterable[Source]) -> set[str]:

@@ -67,7 +67,7 @@ def _recorded_uses(task: Task, fields: _Fields) -> Iterator[Use]:
 
 
 def _uses_by_name(task: Task, fields: _Fields, pointers: list[Use]) -> Iterator[Use]:
-    """A task records only the first place that reads a constant, and no unknown name or cast."""
+    """The uses that a task does not record: casts, unknown names, and repeated reads of a constant."""
     written, scope = task.owner.written, task.owner.scope
     for name in written.casts:
         if (alias := names.find_type(scope, name.text)) is not None:
@@ -76,9 +76,12 @@ def _uses_by_name(task: Task, fields: _Fields, pointers: list[Use]) -> Iterator[
         return
     pointed = set(map(itemgetter(1, 2), pointers))
     for name in written.names:
-        constant = None if name.late else names.find_constant(scope, name.text)
-        if not name.late and (constant is None or constant.task in task.reads):
-            target, field = constant.name if constant else f"unresolved:{name.text}", fields.at(name)
+        if name.late:
+            continue
+        constant = names.find_constant(scope, name.text)
+        if constant is None or constant.task in task.reads:
+            target = constant.name if constant else f"unresolved:{name.text}"
+            field = fields.at(name)
             if (target, field) not in pointed:
                 yield "reads", target, field, name
 

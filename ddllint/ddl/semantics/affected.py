@@ -22,8 +22,8 @@ _Changed = bool | dict[int, "_Changed"]
 class Affected:
     """What a change to the parts `changed` would alter, themselves included.
 
-    `lengths` are those of array types, if they change too. Each value that reads an affected one is traced
-    once, after all that it reads. No other is looked at.
+    `lengths` are the tasks of the array lengths that change too. Only the values that read an affected one
+    are traced, each once, after all that it reads.
     """
 
     def __init__(self, provenance: Provenance, changed: Iterable[Part], lengths: Iterable[Task] = ()) -> None:
@@ -160,7 +160,7 @@ def _readers_in_order(model: Model, first: Iterable[Task]) -> list[Task]:
     for task in tasks:
         for read in task.reads:
             readers.setdefault(read, []).append(task)
-    # A depth-first search with a stack of its own, since a chain of constants may be of any length.
+    # A depth-first search with an explicit stack, since a chain of constants may be of any length.
     finished, seen = [], set()
     pending = [(task, False) for task in first]
     while pending:

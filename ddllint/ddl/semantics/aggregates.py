@@ -21,7 +21,7 @@ _UNFILLED: Final = Hole()
 class Evaluator(Scalars):
     def __init__(self, model: Model, task: Task) -> None:
         super().__init__(model, task)
-        # Shared parts are measured once. The value is kept so that its id stays its own.
+        # Sizes by id, so that shared parts are measured once. Keeping the value stops its id being reused.
         self.sizes: dict[int, tuple[object, int]] = {}
         self.zeros: dict[Struct, tuple[list[object], int]] = {}
         self.conversions: dict[tuple[int, Type, Type, Node], tuple[list[object], int]] = {}
@@ -75,7 +75,7 @@ class Evaluator(Scalars):
         return values
 
     def _repeat(self, value: object, cells: int, count: int, node: Node) -> list[object]:
-        """`count` elements, of which the `cells` inside one are accounted for already."""
+        """`count` copies of a value. The `cells` inside the first copy have been counted already."""
         self.has_oversized_array = self.has_oversized_array or count > limits.CELLS
         self.grow((cells + 1) * count - cells, node)
         self.padding += count
@@ -137,7 +137,8 @@ class Evaluator(Scalars):
     def _fill(self, values: list[object], node: Node, type: StructType, used: Accessed | None = None) -> None:
         """Fill the unfilled fields from `node`. What it has for the others is not evaluated.
 
-        `used` has the fields that are read by the named lists that `node` is the base of.
+        If `node` is the base of named lists, like `size` in `size { .w = size.width }`, `used` has the fields
+        that those lists read.
         """
         fields = type.struct.fields
         if isinstance(node, NamedList):
@@ -208,7 +209,8 @@ class Evaluator(Scalars):
                 try:
                     values[index] = self._default(fields[index], node)
                 except Failed:
-                    values[index], self.has_holes = HOLE, True
+                    values[index] = HOLE
+                    self.has_holes = True
 
     def _default(self, field: Field, node: Node) -> object:
         task = field.task
@@ -285,7 +287,8 @@ class Evaluator(Scalars):
             size, previous, last = len(value), None, 0
             for part in value:
                 if part is not previous:
-                    previous, last = part, self._size(part)
+                    previous = part
+                    last = self._size(part)
                 size += last
             self.sizes[id(value)] = value, size
         return self.sizes[id(value)][1]

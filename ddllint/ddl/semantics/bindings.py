@@ -16,7 +16,11 @@ class Tracer:
         self.reached: dict[Task, dict[Task, Field | None]] = {}
 
     def late_defaults(self, default: Task) -> dict[Task, Field | None]:
-        """The `?` defaults in a default, each with the innermost plain default on the way to it."""
+        """The `?` defaults that a default uses, itself included.
+
+        Each maps to the innermost field on the way whose default has no `?` name, if there is one. That
+        field's scope is where the `?` names bind.
+        """
         if default not in self.reached:
             found: dict[Task, Field | None] = {default: None} if default.late else {}
             self.reached[default] = found

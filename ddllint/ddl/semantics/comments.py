@@ -32,7 +32,11 @@ class CommentSubjects:
         self.by_first = {item.node.first: item for item in [*definitions, *members]}
 
     def subject(self, comment: Span) -> Definition | None:
-        """The definition that ends before a comment on its line, or else follows it, or else holds it."""
+        """The definition that a comment is about.
+
+        That is the one before it on its line, as in `int x = 1; // note`. Otherwise it is the one that starts
+        right after the comment, or else the innermost one around it.
+        """
         tokens, source = self.tokens, comment.source
         following = bisect_right(tokens.ends(), comment.start)
         line_start, before = source.line_span(comment.line).start, following - 1

@@ -69,7 +69,7 @@ def _accesses_with(node: Node, field_token: int) -> Iterator[Access]:
 def _uses(model: Model, defaults: set[Task]) -> dict[Task, list[facts.DefaultUse]]:
     """For each of these defaults, its first use in each definition that is to get a finding."""
     sites: dict[Task, dict[Task, Site]] = {}
-    # The fields whose findings go to the constants that take their default.
+    # The fields that are spared a finding, because the constants that take their default get it.
     excused: list[tuple[Task, Field]] = []
     for site, user, default, fixed_by in _all_uses(model):
         if default not in defaults:

@@ -59,7 +59,7 @@ class Scope:
         self.damaged = False
         # The generated files that come into it, and that no build has made yet.
         self.absent_files: list[str] = []
-        # Look-ups made from here, by the name's text.
+        # The results of the look-ups made from here, by the name's text.
         self.found: dict[str, Constant | None] = {}
         self.found_types: dict[str, Definition | None] = {}
         # Indexes of the names in `scopes`, `constants` and `types`, made for the first suggestion.

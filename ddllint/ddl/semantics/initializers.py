@@ -67,9 +67,7 @@ def descent(node: Node, type: Type, first: int, last: int) -> tuple[list[Step], 
     steps: list[Step] = []
     uneven, field = [], None
     while (item := _item_at(node, type, first)) is not None:
-        inner = (
-            type.struct.fields[type.struct.positions[str(item[0])]] if isinstance(type, StructType) else None
-        )
+        inner = type.struct.find_field(str(item[0])) if isinstance(type, StructType) else None
         if inner and isinstance(node, List) and len(node.items) != len(inner.struct.fields):
             uneven.append(inner)
         step, node, type = item

@@ -113,10 +113,15 @@ def alternatives(scope: Scope, text: str, types: bool, only_similar: bool = Fals
     for home in starts:
         index = 0
         while index < len(parts) - 1 and parts[index] in home.scopes:
-            home, index = home.scopes[parts[index]], index + 1
-        before, after = prefix + "".join(f"{p}#" for p in parts[:index]), parts[index + 1 :]
-        table = "scopes" if after else "types" if types else "constants"
-        for word in _similar(home, table, parts[index]) if only_similar else getattr(home, table):
+            home = home.scopes[parts[index]]
+            index += 1
+        before = prefix + "".join(f"{part}#" for part in parts[:index])
+        after = parts[index + 1 :]
+        table = "types" if types else "constants"
+        if after:
+            table = "scopes"
+        words = _similar(home, table, parts[index]) if only_similar else getattr(home, table)
+        for word in words:
             candidate = before + "#".join([word, *after])
             if not after or (find_type(scope, candidate) if types else find_constant(scope, candidate)):
                 yield candidate

@@ -228,7 +228,7 @@ class Part:
 
     @property
     def span(self) -> Span:
-        """Where it is written; if a default, padding, `null` or a copy supplies it, the expression around."""
+        """Its expression or, if a default, padding, `null` or a copy supplies it, the one around it."""
         return self.owner.unit.span_of(self.initializer()[0])
 
     @property

@@ -163,7 +163,7 @@ class Places(Attempt):
         return value
 
     def unconvertible(self, place: Pointer, wanted: Type | str, node: Node) -> NoReturn:
-        # The reference reads a value before it looks at its type, so a cycle is found first.
+        # CCore's reader reads a value before it looks at its type, so a cycle is found first.
         if place.type is not BAD:
             self.read(place, node)
         self.mismatch(node, place.type, wanted)
@@ -272,9 +272,9 @@ class Places(Attempt):
 
     def add(self, left: int | Pointer, right: int | Pointer, node: Node) -> int | Pointer:
         if isinstance(right, int):
-            return (
-                self._checked(left + right, node) if isinstance(left, int) else self._move(left, right, node)
-            )
+            if isinstance(left, int):
+                return self._checked(left + right, node)
+            return self._move(left, right, node)
         if not isinstance(left, int):
             self.mismatch(node, "pointer", "offset")
         return self._move(right, left, node)

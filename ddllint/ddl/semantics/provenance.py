@@ -189,7 +189,7 @@ def _left_out(part: Part, node: Node) -> Origin:
 
 
 def _taken_from(holder: Part, part: Part, node: Node) -> Origin:
-    """The origin of a part whose own holder is a copy of `holder`. Structs convert by the names of fields."""
+    """The origin of `part`, whose parent is a copy of `holder`. Structs convert by the names of fields."""
     source = holder.get([part.key])
     if source is None and isinstance(holder.type, StructType):
         return _left_out(part, node)

@@ -66,6 +66,7 @@ class Resolver:
         written, scope = member.written, member.scope
         if not written.names and not written.casts:
             return
+        # A `?` name is allowed only from this token on, which starts a field's default.
         late_from = written.value.first if written.value and isinstance(member, Field) else written.last + 1
         seen: set[str] = set()
         for name in written.names:

@@ -123,7 +123,7 @@ class Scheduler:
             if self.limit_reported:
                 found = [fact for fact in found if not isinstance(fact, facts.LimitPassed)]
             self.limit_reported = True
-        # A default counts where it is used; here only what it allocated does.
+        # A default's cells are counted where it is used. Only the padding that it allocated counts here.
         counts_whole = task.kind == CONSTANT and task.state == DONE
         evaluator.cells_before += evaluator.cells if counts_whole else evaluator.padding
         self.model.facts += found

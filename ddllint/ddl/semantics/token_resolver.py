@@ -49,7 +49,8 @@ class Level:
         self.summed: list[Type] | None = None
 
     def fill(self, index: int) -> None:
-        self.index, self.field, self.expected = index, None, None
+        self.index = index
+        self.field = self.expected = None
         if isinstance(self.container, ArrayType):
             self.expected = self.container.element
         elif isinstance(self.container, StructType) and 0 <= index < len(self.container.struct.fields):
@@ -63,10 +64,15 @@ class Level:
             operand = _pointee(operand) if operator == "*" else addressed(_types(operand))
         if self.summed is not None:
             # Two pointers can only be subtracted, which gives a number.
-            left, right = self.summed, indexable(_types(operand))
-            operand = [] if left and right else left or right
-        self.operand, self.summed, self.unary = None, None, []
+            right = indexable(_types(operand))
+            operand = [] if self.summed and right else self.summed or right
+        self.drop_operand()
         return operand
+
+    def drop_operand(self) -> None:
+        self.operand = None
+        self.summed = None
+        self.unary = []
 
 
 class TokenResolver:
@@ -141,7 +147,7 @@ class TokenResolver:
 
     def _comma(self, index: int) -> None:
         level = self.levels[-1]
-        level.operand, level.summed, level.unary = None, None, []
+        level.drop_operand()
         if level.opener == "{":
             self._start_item(index + 1, level.index + 1)
 
@@ -201,10 +207,12 @@ class TokenResolver:
         if level.operand is None:
             level.given.add(name)
             level.fill(fields[0].position if fields else -1)
-        elif fields and isinstance(accessed, Part) and not (part := accessed[name]).failed:
-            level.operand = self.values[index + 1] = part
-        else:
+            return index + 1
+        part = accessed[name] if fields and isinstance(accessed, Part) else None
+        if part is None or part.failed:
             level.operand = [field.type for field in fields]
+        else:
+            level.operand = self.values[index + 1] = part
         return index + 1
 
     def _name(self, first: int) -> int:
@@ -227,7 +235,9 @@ class TokenResolver:
     def _look_up(self, text: str, first: int, is_cast: bool) -> Sequence[Definition]:
         if "?" in text:
             tasks = self.owner.late_tasks.values() if isinstance(self.owner, Field) else ()
-            bound = [item for task in tasks for name, item in task.bound.items() if name.first == first]
+            bound = []
+            for task in tasks:
+                bound += [constant for name, constant in task.bound.items() if name.first == first]
             return [constant for constant in dict.fromkeys(bound) if constant is not None]
         is_type = is_cast or not self.wants_value
         found = names.find_type(self.scope, text) if is_type else names.find_constant(self.scope, text)

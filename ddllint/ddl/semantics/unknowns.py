@@ -1,4 +1,4 @@
-"""Finds the unknown names for want of which a constant has no value."""
+"""Finds the unknown names that keep a constant from having a value."""
 
 from ddllint.ddl.semantics.definitions import DONE, Constant, Definition, Struct, Task
 from ddllint.ddl.semantics.model import Model
