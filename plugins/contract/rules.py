@@ -282,10 +282,13 @@ class ForeignStruct(Rule):
 def _schema_files(program: Program, closed: list[Span]) -> set[Source]:
     """The `closed` files, and those that they take types from. A file that includes one is its user."""
     files = {span.source for span in closed}
-    ways = {item: set(program.include_chain(item)) for item in program.definitions.values()}
-    users = {program.source}.union(*(way for item, way in ways.items() if item.span.source in files))
+    chains = {item: set(program.include_chain(item)) for item in program.definitions.values()}
+    users = {program.source}
+    for item, chain in chains.items():
+        if item.span.source in files:
+            users |= chain
     while True:
-        own = [item for item, way in ways.items() if not files.isdisjoint(way)]
+        own = [item for item, chain in chains.items() if not files.isdisjoint(chain)]
         needed = {used.span.source for item in own for used in program.named_types(item)} - users
         if needed <= files:
             return files

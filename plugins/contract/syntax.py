@@ -68,7 +68,9 @@ def literal(text: str, kind: str) -> int | str | None:
         return _ZEROS[kind]
     if kind == "ip":
         parts = [literal_value(part.strip()) for part in text.split(".")]
-        return ".".join(map(str, parts)) if len(parts) == 4 and all(p in range(256) for p in parts) else None
+        if len(parts) != 4 or not all(part in range(256) for part in parts):
+            return None
+        return ".".join(map(str, parts))
     value = literal_value(text)
     return value if isinstance(value, int if kind == "integer" else str) else None
 

@@ -48,7 +48,10 @@ class Walk:
         return self._found
 
     def _visit(self, part: Part, demands: Demands, is_home: bool) -> None:
-        """`is_home` is false where a pointer led to the part. A struct's fields are checked only at home."""
+        """`is_home` is false if a pointer led here.
+
+        A struct's fields are checked only at home, in the constant that holds it, and so only once.
+        """
         if part.failed:
             return
         for must in demands.musts:
@@ -107,12 +110,12 @@ class Walk:
     def _fields_of(self, struct: Struct) -> list[tuple[int, Demands]]:
         """The positions of the fields that have a contract, or hold something that has one."""
         if struct not in self._fields:
-            self._fields[struct] = [
-                (index, demands)
-                for index, field in enumerate(struct.fields)
-                if (demands := self._demands_on(field)) is not _NOTHING
-                or self._has_demanding_fields(field.type)
-            ]
+            found = []
+            for index, field in enumerate(struct.fields):
+                demands = self._demands_on(field)
+                if demands is not _NOTHING or self._has_demanding_fields(field.type):
+                    found.append((index, demands))
+            self._fields[struct] = found
         return self._fields[struct]
 
     def _has_demanding_fields(self, type: Type) -> bool:

@@ -91,7 +91,9 @@ class _Builder:
 def _type(symbol: Symbol) -> str:
     if symbol.is_function:
         return _signature(symbol.type_token, symbol.parameters or [])
-    return symbol.type_token.text + (f"[{symbol.size}]" if symbol.size is not None else "")
+    if symbol.size is None:
+        return symbol.type_token.text
+    return f"{symbol.type_token.text}[{symbol.size}]"
 
 
 def _signature(result: Token, parameters: list[Symbol]) -> str:

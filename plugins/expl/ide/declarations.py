@@ -1,4 +1,4 @@
-"""Makes an editor's symbol of everything that a program declares."""
+"""Makes an editor symbol for everything that a program declares."""
 
 from collections.abc import Sequence
 
@@ -60,9 +60,10 @@ class Declared:
         self, declarations: list[Declaration], functions: list[Function], container: Type | None
     ) -> list[Symbol]:
         """The globals and functions, or the fields and methods of a class."""
-        role, kind = (
-            (f"Field of {container}", SymbolKind.FIELD) if container else ("Global", SymbolKind.VARIABLE)
-        )
+        if container:
+            role, kind = f"Field of {container}", SymbolKind.FIELD
+        else:
+            role, kind = "Global", SymbolKind.VARIABLE
         found = [self._variable(each, role, kind) for each in declarations if each.parameters is None]
         prototypes = {each.name.text: each for each in reversed(declarations) if each.parameters is not None}
         for function in functions:
@@ -96,14 +97,17 @@ class Declared:
         symbol = Symbol(
             self._model.span(name), kind, extent, code, (), code, _about_method(container, name.text)
         )
-        return self._add(name, symbol, *([prototype.name] if function and prototype else []))
+        if function and prototype:
+            return self._add(name, symbol, prototype.name)
+        return self._add(name, symbol)
 
     def _parameters(self, headers: list[Declaration]) -> None:
         """A parameter of a prototype is the same symbol as that of its name in the definition."""
         by_name: dict[str, list[Declaration]] = {}
-        for parameter in (each for header in headers for each in header.parameters or ()):
-            by_name.setdefault(parameter.name.text, []).append(parameter)
-            self.type_names.add(parameter.type)
+        for header in headers:
+            for parameter in header.parameters or ():
+                by_name.setdefault(parameter.name.text, []).append(parameter)
+                self.type_names.add(parameter.type)
         for first, *others in by_name.values():
             self._variable(first, "Parameter", SymbolKind.VARIABLE, *(other.name for other in others))
 

@@ -70,9 +70,9 @@ class Resolver:
 
     def _body_at(self, offset: int) -> Body | None:
         index = bisect_right(self._bodies, offset, key=lambda body: body.function.extent.start) - 1
-        return (
-            self._bodies[index] if index >= 0 and offset <= self._bodies[index].function.extent.end else None
-        )
+        if index < 0 or offset > self._bodies[index].function.extent.end:
+            return None
+        return self._bodies[index]
 
     def candidates(self, offset: int) -> list[Symbol]:
         at = bisect_left(self._tokens, offset, key=lambda token: token.start, hi=len(self._tokens) - 1) - 1
@@ -125,7 +125,7 @@ def _reachable_members(container: Type | None, body: Body | None) -> list[semant
     own = set(body.container.self_and_ancestors()) if body and body.container else set()
     members: dict[tuple[str, bool], semantic.Symbol] = {}
     for each in container.self_and_ancestors():
-        fields = each.fields.values() if each in own or not each.is_class else ()
-        for member in (*fields, *each.methods.values()):
+        reachable = list(each.fields.values()) if each in own or not each.is_class else []
+        for member in (*reachable, *each.methods.values()):
             members.setdefault((member.name, member.is_function), member)
     return list(members.values())

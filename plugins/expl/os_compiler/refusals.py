@@ -108,10 +108,8 @@ def _early_main(model: Model) -> Iterator[Problem]:
         # The comments above `main`, and the one after its `}`, move with it.
         before = [token.end for token in model.tree.tokens if token.end <= main.extent.start]
         start = _after(model, before[-1]) if before else main.extent.start
-        moved, target = (
-            model.source.span(start, _after(model, main.extent.end)),
-            _after(model, functions[-1].extent.end),
-        )
+        moved = model.source.span(start, _after(model, main.extent.end))
+        target = _after(model, functions[-1].extent.end)
         separator = "" if model.source.text[target - 1] in "\r\n" else "\n"
         edits = Edit(moved, ""), Edit(model.source.span(target, target), separator + moved.text)
         fix = Fix("Move `main` to the end", edits, safe=True)

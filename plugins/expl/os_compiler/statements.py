@@ -2,7 +2,6 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
-from itertools import count
 
 from ddllint.plugin import Edit, Fix
 
@@ -47,7 +46,7 @@ def _result_variable(
 ) -> tuple[str, tuple[Edit, ...] | None]:
     """A local that can take an unwanted result, and the edits that declare it; None if there is no fix.
 
-    One that only ever takes the results of calls is used again, so several fixes add one local in all.
+    A local that only ever takes the results of calls is reused, so several fixes add one local in all.
     """
     function = body.function
     only_results: dict[str, bool] = {}
@@ -57,12 +56,19 @@ def _result_variable(
             only_results[node.token.text] = takes and only_results.get(node.token.text, True)
     is_fixable = not (function.broken or function.is_bare)
     # A name with `_` may be renamed in the same pass, so neither it nor its new spelling is used.
-    for symbol in (each for each in body.scope.values() if "_" not in each.name):
-        if only_results.get(symbol.name) and symbol.type is INT and symbol not in body.parameters:
+    for symbol in body.scope.values():
+        if "_" in symbol.name or symbol in body.parameters:
+            continue
+        if only_results.get(symbol.name) and symbol.type is INT:
             return symbol.name, () if is_fixable else None
     taken = {name.replace("_", "") for name in (*only_results, *body.scope, *model.globals, *model.types)}
-    name = next(name for number in count(1) if (name := f"status{number if number > 1 else ''}") not in taken)
-    return name, (_declare(model, body, f"int {name};"),) if is_fixable else None
+    name, number = "status", 1
+    while name in taken:
+        number += 1
+        name = f"status{number}"
+    if not is_fixable:
+        return name, None
+    return name, (_declare(model, body, f"int {name};"),)
 
 
 def _declare(model: Model, body: Body, declaration: str) -> Edit:

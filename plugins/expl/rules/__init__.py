@@ -1,4 +1,4 @@
-"""One rule for each kind of problem. These load on every run, so they import no other stage."""
+"""One rule for each kind of problem. `ddllint explain` loads them too, so they import no other stage."""
 
 from . import classes, os_compiler, structure, system_calls, values, warnings
 

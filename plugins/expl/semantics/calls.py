@@ -38,7 +38,8 @@ class CallChecker(ExpressionChecker):
         elif symbol and not symbol.is_function:
             if symbol.type is not UNKNOWN:
                 self.report("type-mismatch", name, f"`{name.text}` is a variable, not a function", see=symbol)
-            symbol.has_error, symbol = True, None
+            symbol.has_error = True
+            symbol = None
         if symbol:
             self.model.callees[node] = (symbol.id,)
         elif name.text in self.model.tree.bad_names:
@@ -87,7 +88,8 @@ class CallChecker(ExpressionChecker):
                 self._check_argument(name, argument, found)
         if name in ("alloc", "delete") and is_counted:
             self.body.heap_uses.append((node, "alloc()" if name == "alloc" else name))
-        self.body.initializes |= name == "initialize"
+        if name == "initialize":
+            self.body.initializes = True
         return _RESULTS.get(name, UNKNOWN) if is_counted else UNKNOWN
 
     def _check_argument(self, name: str, argument: Expression, found: Type) -> None:

@@ -21,9 +21,9 @@ def trace_cascades(model: Model) -> None:
 
 
 def _suppress_cascades(model: Model, uses: Counter[str]) -> None:
-    """Drop the errors about one undeclared name for each unnamed declaration.
+    """Drop the errors about one undeclared name for each declaration that has lost its name.
 
-    The others are still reported.
+    After `int ;`, the uses of `count` are not reported. Those of a second undeclared name are.
     """
     # A name that is rare, or resembles a declared one, is more likely a separate typo, so it comes last.
     waiting: dict[tuple[str, object], list[Unresolved]] = {}
@@ -44,9 +44,7 @@ def _suppress_cascades(model: Model, uses: Counter[str]) -> None:
 
 
 def _point_to_declarations(model: Model, uses: Counter[str]) -> None:
-    """If several uses agree and a similar name appears only in its declaration, suggest that the typo is
-    there.
-    """
+    """Suggest that the typo is in the declaration, if `cuont` is only declared and `count` is used often."""
     places = {token.text: token for token in model.tree.tokens if uses[token.text] == 1}
     advised: dict[int, Problem] = {}
     for missing in model.unresolved:

@@ -26,14 +26,16 @@ def declare_classes(declarer: Declarer, classes: dict[ClassDefinition, Type]) ->
 
 
 def _link_parent(model: Model, definition: ClassDefinition, child: Type) -> None:
-    child.is_open |= definition.damaged
+    if definition.damaged:
+        child.is_open = True
     if not definition.parents:
         return
     token, *others = definition.parents
     parent = model.named_type(token, child.id, wants_class=True)
     if parent.is_class and child not in parent.self_and_ancestors():
         child.parent = parent
-    child.is_open |= child.parent is None or bool(others)
+    if child.parent is None or others:
+        child.is_open = True
     if others:
         model.report("invalid-parent", others[0], f"{child} can have only one parent", child.id)
     elif parent is child:

@@ -124,7 +124,10 @@ class _Builder:
         test, body, again, after = Block(), Block(), Block(), Block()
         self._link(test if node.word == "while" else body)
         self._start(test)
-        self._branch(node.condition, *((after, body) if node.word == "repeat" else (body, after)))
+        if node.word == "repeat":  # It ends when its `until` holds.
+            self._branch(node.condition, after, body)
+        else:
+            self._branch(node.condition, body, after)
         self._start(body)
         self.loops.append({"continue": again, "break": after})
         self.statements(node.body)
@@ -145,7 +148,10 @@ class _Builder:
             operand = node.first
             for operator, following in node.rest:
                 onward = Block()
-                self._branch(operand, *((onward, no) if operator.kind == "and" else (yes, onward)))
+                if operator.kind == "and":
+                    self._branch(operand, onward, no)
+                else:
+                    self._branch(operand, yes, onward)
                 self._start(onward)
                 operand = following
             self._branch(operand, yes, no)
@@ -158,7 +164,8 @@ class _Builder:
         if tested is None:
             self.blocks[-1].successors += [yes, no]
             return
-        fork, (token, is_equal) = self.blocks[-1], tested
+        fork = self.blocks[-1]
+        token, is_equal = tested
         for target, is_null in ((yes, is_equal), (no, not is_equal)):
             self._start(Block(successors=[target]))
             fork.successors.append(self.blocks[-1])
@@ -192,8 +199,10 @@ class _Builder:
         if isinstance(node, Atom):
             if node.token.kind == NAME:
                 self.emit(Action.READ, node.token)
+        elif isinstance(node, Unary) and node.operator.text == "&":
+            self._store(node.operand)
         elif isinstance(node, Unary):
-            (self._store if node.operator.text == "&" else self._value)(node.operand)
+            self._value(node.operand)
         elif isinstance(node, Chain):
             for operand in node.operands:
                 self._value(operand)

@@ -45,11 +45,14 @@ class _Flow:
         """
         budget = _SPARE_STEPS + _PASSES * sum(len(block.events) + 1 for block in blocks)
         parameters = set(self.body.parameters)
-        # The specification starts a variable of a user-defined type as NULL.
-        start = sum(
-            (_SET if symbol in parameters else _NULL if symbol.type.is_record else _UNSET) << shift
-            for symbol, shift in self.slots.values()
-        )
+        start = 0
+        for symbol, shift in self.slots.values():
+            if symbol in parameters:
+                start |= _SET << shift
+            elif symbol.type.is_record:  # The specification starts it as NULL.
+                start |= _NULL << shift
+            else:
+                start |= _UNSET << shift
         states, queue, queued = {blocks[0]: start}, [0], {0}
         while queue:
             block = blocks[heapq.heappop(queue)]

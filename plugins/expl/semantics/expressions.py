@@ -132,7 +132,8 @@ class ExpressionChecker(MemberChecker, ABC):
             if sign in ("/", "%") and constants.get(operand) == 0 and right is INT:
                 self.report("division-by-zero", operand, f"the right side of `{sign}` is always zero")
             if sign in _ARITHMETIC or sign in ("and", "or"):
-                wanted, what = INT if sign in _ARITHMETIC else LOGICAL, f"an operand of `{operator.text}`"
+                wanted = INT if sign in _ARITHMETIC else LOGICAL
+                what = f"an operand of `{operator.text}`"
                 failed = failed or not (
                     self.require(place, left, wanted, what) and self.require(operand, right, wanted, what)
                 )
@@ -140,7 +141,8 @@ class ExpressionChecker(MemberChecker, ABC):
             else:
                 failed = failed or not self._compare(both, operator, left, right)
                 left = LOGICAL
-            value, place = fold(sign, value, constants.get(operand)), both
+            value = fold(sign, value, constants.get(operand))
+            place = both
         if failed:
             return UNKNOWN
         self._record_constant(node, value)
@@ -202,12 +204,10 @@ class ExpressionChecker(MemberChecker, ABC):
 def _advice(found: Type, wanted: Type) -> str | None:
     if wanted is LOGICAL and found is INT:
         return "compare it, as in `x != 0`"
+    if found is FRESH and wanted.is_class:
+        return f"use `new({wanted.name})`"
     if found is FRESH:
-        return (
-            f"use `new({wanted.name})`"
-            if wanted.is_class
-            else "`alloc()` makes a value of a user-defined type"
-        )
+        return "`alloc()` makes a value of a user-defined type"
     if found.is_class and wanted.is_class:
         return f"{found} is not a descendant of {wanted}"
     return None

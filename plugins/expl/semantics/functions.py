@@ -51,12 +51,11 @@ class Functions:
     def missing(self) -> Iterator[str]:
         """The functions that must be defined, and for which not even a damaged definition exists."""
         # One whose header is damaged may be any of them.
-        if not self.tree.truncated and all(function.header for function in self._definitions):
-            yield from (
-                n
-                for n in self._undefined()
-                if n not in self.misspelt_definitions and n not in self.tree.maybe_declared
-            )
+        if self.tree.truncated or not all(function.header for function in self._definitions):
+            return
+        for name in self._undefined():
+            if name not in self.misspelt_definitions and name not in self.tree.maybe_declared:
+                yield name
 
     def report_missing(self) -> None:
         for name in self.missing():
@@ -122,7 +121,9 @@ class Functions:
         symbol = Symbol(
             header.name, UNKNOWN if variable else body.result, header.type, self.container, has_error=True
         )
-        symbol.is_function, symbol.parameters, symbol.definition = True, body.parameters, body.function
+        symbol.is_function = True
+        symbol.parameters = body.parameters
+        symbol.definition = body.function
         self.scope[name] = symbol
 
     def _report_missing_block(self, container: Type, header: Declaration) -> None:

@@ -37,7 +37,7 @@ def _callers(model: Model, functions: set[str]) -> set[str]:
 
 
 def _early_allocation(start: Block, initializers: set[str]) -> Token | None:
-    """An allocation that is the first on some path, where none of those paths has set up the heap."""
+    """The first allocation on a path from `start`, if no path on which it is first has set up the heap."""
     pending, seen = [(start, False)], {(start, False)}
     was_set_up: dict[Token, bool] = {}
     while pending:
@@ -46,7 +46,8 @@ def _early_allocation(start: Block, initializers: set[str]) -> Token | None:
             if event.action is Action.ALLOCATE:
                 was_set_up[event.token] = is_set_up or was_set_up.get(event.token, False)
                 break
-            is_set_up |= event.action is Action.INITIALIZE or not initializers.isdisjoint(event.callees)
+            if event.action is Action.INITIALIZE or not initializers.isdisjoint(event.callees):
+                is_set_up = True
         else:
             new = {(successor, is_set_up) for successor in block.successors} - seen
             seen |= new

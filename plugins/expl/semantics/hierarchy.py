@@ -14,7 +14,8 @@ class Hierarchy:
         self._methods: dict[str, tuple[list[int], list[str]]] = {}
         for number, container in enumerate(self._order):
             container.subtree = range(number, number + 1)
-            container.is_open |= bool(container.parent and container.parent.is_open)
+            if container.parent and container.parent.is_open:
+                container.is_open = True
             for name, method in container.methods.items():
                 numbers, nodes = self._methods.setdefault(name, ([], []))
                 numbers.append(number)

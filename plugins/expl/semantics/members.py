@@ -45,11 +45,9 @@ class MemberChecker(NameChecker):
             or not self.is_first(f"{role} {qualified(container, name)}")
         ):
             return
-        names = (
-            known
-            for each in container.self_and_ancestors()
-            for known in (each.fields if is_field else each.methods)
-        )
+        names: list[str] = []
+        for each in container.self_and_ancestors():
+            names += each.fields if is_field else each.methods
         suggested = model.similar(name, names)
         advice, fix = self._other_member(container, name, is_field), None
         if advice is None:
@@ -62,17 +60,13 @@ class MemberChecker(NameChecker):
 
     def _other_member(self, container: Type, name: str, is_field: bool) -> str | None:
         """Advice about a member that has the name, but is not the one that is needed here."""
+        if is_field and container.find_method(name):
+            return f"`{name}` is a method; call it, as in `{name}(…)`"
         if is_field:
-            return (
-                f"`{name}` is a method; call it, as in `{name}(…)`" if container.find_method(name) else None
-            )
+            return None
         if container.find_field(name):
             return f"`{name}` is a field"
-        descendant = next(
-            (each for each in self.model.hierarchy.descendants(container) if name in each.methods), None
-        )
-        return (
-            f"{descendant} has it, but a variable offers only the methods of its declared class"
-            if descendant
-            else None
-        )
+        for descendant in self.model.hierarchy.descendants(container):
+            if name in descendant.methods:
+                return f"{descendant} has it, but a variable offers only the methods of its declared class"
+        return None

@@ -109,9 +109,9 @@ class NameChecker:
         words = list(_BUILT_IN) if is_call else ["NULL"]
         if is_call and model.tree.has_classes:
             words += _CLASS_CALLS
-        suggested = model.misspelt[name] = model.similar(
-            name, chain(names, words, ["self"] if body.container else [])
-        )
+        if body.container:
+            words.append("self")
+        suggested = model.misspelt[name] = model.similar(name, chain(names, words))
         if symbol := visible.get(suggested or ""):
             symbol.has_error = True
         body.dependencies.setdefault(("calls" if is_call else "uses", f"?{name}"), token)

@@ -91,7 +91,9 @@ class _ExitSearch:
             ends_recursion = event.action in (Action.RETURN, Action.EXIT, Action.REPEAT)
             if ends_recursion or not self.exiting.isdisjoint(event.callees):
                 self.non_returning.discard(name)
-                self.walks += (walk for walk in self.waiting.pop(name, []) if self.blocked.pop(walk, None))
+                for walk in self.waiting.pop(name, []):
+                    if self.blocked.pop(walk, None):
+                        self.walks.append(walk)
                 return
             if event.callees and self.non_returning.issuperset(event.callees):
                 walk = (name, block, index)

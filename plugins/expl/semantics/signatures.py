@@ -17,7 +17,7 @@ def signature(declaration: Declaration) -> str:
 def difference(new: Symbol, old: Symbol, exempt: Container[str] | None = None) -> tuple[Token, str] | None:
     """The first place where `new` differs from `old`, and how.
 
-    The parameters' names count only if `exempt` is given, and then all but those.
+    The parameters' names are compared only if `exempt` is given. It has the names that may differ.
     """
     if differ(old.type, new.type):
         return new.type_token, f"it returns {new.type}, not {old.type}"

@@ -81,9 +81,8 @@ def _reachable_functions(model: Model) -> set[str] | None:
     if len(model.unresolved_calls) > _MAX_UNRESOLVED_CALLS:
         return None
     unmatched = (name for name in calls if name not in functions)
-    uncertain_names = {
-        symbol.name for symbol in functions.values() if symbol.has_error
-    } | model.tree.maybe_used
+    uncertain_names = {symbol.name for symbol in functions.values() if symbol.has_error}
+    uncertain_names |= model.tree.maybe_used
     uncertain = (
         name
         for name, symbol in functions.items()

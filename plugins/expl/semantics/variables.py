@@ -43,7 +43,8 @@ class Declarer:
         elif symbol.type.token and not symbol.type.is_tuple:
             reason = f"is an array of {symbol.type}, and an array can hold only `int` or `str`"
         else:
-            symbol.is_array, symbol.size = True, integer(sizes[0]) if sizes[0] else None
+            symbol.is_array = True
+            symbol.size = integer(sizes[0]) if sizes[0] else None
             return symbol
         if reason and self._is_new(owner, name.text):
             self.model.report("invalid-array", name, f"`{name.text}` {reason}", owner)
@@ -62,15 +63,15 @@ class Declarer:
         if container.is_class and not symbol.type.is_class:
             return  # A `type` block that comes too late is a syntax error.
         if later and head and later.start > head.start and self._is_new(container.id, later.text):
-            can_reorder = container.is_class or not symbol.type.is_class
+            advice = "only a class can hold an object"
+            if container.is_class or not symbol.type.is_class:
+                advice = f"define `{later.text}` before {container}"
             self.model.report(
                 "forward-type",
                 declaration.type,
                 f"the field `{owner}` has the type `{later.text}`, which is defined later",
                 owner,
-                f"define `{later.text}` before {container}"
-                if can_reorder
-                else "only a class can hold an object",
+                advice,
                 (later, f"`{later.text}` is defined"),
             )
 

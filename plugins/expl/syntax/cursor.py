@@ -206,7 +206,7 @@ class Cursor:
         return words
 
     def _is_misplaced(self) -> bool:
-        """Whether the keyword, `;` or brace here is a stray one, judging by the tokens around it."""
+        """Whether the keyword, `;` or brace here is a stray one, like the `;` in `write(a ; b);`."""
         token = self.token
         if token.kind in (";", "{", "}", "end"):
             is_at_edge = self.peek().starts_line

@@ -64,11 +64,10 @@ class DeclarationParser(NameParser):
     def decl_block(self) -> list[Declaration]:
         opener, found = self._open("decl"), []
         # A field may be used through any descendant, so it has no single scope.
-        unnamed = (
-            UnnamedDeclaration("field")
-            if self.owner and not self.function
-            else UnnamedDeclaration("variable", self.function)
-        )
+        if self.owner and not self.function:
+            unnamed = UnnamedDeclaration("field")
+        else:
+            unnamed = UnnamedDeclaration("variable", self.function)
         while not self._leaves_declarations():
             found += self.declaration(unnamed, functions=self.function is None)
         self.close("enddecl", opener)
@@ -121,7 +120,8 @@ class DeclarationParser(NameParser):
         """Parse `type a, b[10], f(…);`. After an error nothing is declared, but its words are recorded."""
         first, head = self.index, self.token
         try:
-            is_tuple, type_name = self._at_tuple(), self.type_name()
+            is_tuple = self._at_tuple()
+            type_name = self.type_name()
             has_names = not (is_tuple and self.token.kind == ";")
             found = [self._declarator(type_name, unnamed, functions)] if has_names else []
             while self.accept(","):
@@ -163,7 +163,8 @@ class DeclarationParser(NameParser):
         else:
             known = {field.name.text for field in earlier.fields}
             earlier.fields += (field for field in fields if field.name.text not in known)
-        self.type_names |= {name.text} - {"tuple"}
+        if name.text != "tuple":
+            self.type_names.add(name.text)
         self.note_item(name)
         return name
 
@@ -239,7 +240,9 @@ class DeclarationParser(NameParser):
                 advice = f"each parameter has its own type, as in {quoted(f'int {word}')}"
                 self.error(f"the parameter {quoted(word)} has no type", help=advice, group=f"type of {word}")
             raise ParseError
-        type_name, is_pointer, name = self.type_name(), self.stars(), self.name(unnamed)
+        type_name = self.type_name()
+        is_pointer = self.stars()
+        name = self.name(unnamed)
         return Declaration(type_name, name, self._sizes(name, required=False), is_pointer=is_pointer)
 
     def _sizes(self, name: Token, required: bool) -> list[Token | None]:

@@ -56,9 +56,12 @@ def bare_statement(tokens: list[Token]) -> Token | None:
 
 def mark_any_case(tokens: list[Token]) -> None:
     """Read `BEGIN` and `Read` as keywords, as many students do at that stage, unless they are variables."""
-    variables = {
-        token.text for before, token in pairwise(tokens) if before.kind in ("int", "str", ",", "(", "[", "=")
-    } | {token.text for token, following in pairwise(tokens) if following.kind in AFTER_TARGET}
+    variables = set()
+    for token, following in pairwise(tokens):
+        if token.kind in ("int", "str", ",", "(", "[", "="):
+            variables.add(following.text)
+        if following.kind in AFTER_TARGET:
+            variables.add(token.text)
     for token in tokens:
         if token.kind == NAME and token.text.lower() in KEYWORDS and token.text not in variables:
             token.kind = token.text = token.text.lower()

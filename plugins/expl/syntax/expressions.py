@@ -21,7 +21,8 @@ class ExpressionParser(Cursor):
     def expression(self, min_precedence: int = 1) -> Expression:
         self.descend()
         try:
-            start, left = self.token.start, self._operand()
+            start = self.token.start
+            left = self._operand()
             while (level := _PRECEDENCE.get(self.token.kind, 0)) >= min_precedence:
                 rest = []
                 while _PRECEDENCE.get(self.token.kind) == level:
@@ -54,7 +55,9 @@ class ExpressionParser(Cursor):
         return "pointer" in self.tree.features
 
     def _is_before_array(self) -> bool:
-        declared = (*self.tree.globals, *(self.function.locals if self.function else ()))
+        declared = list(self.tree.globals)
+        if self.function:
+            declared += self.function.locals
         arrays = {each.name.text for each in declared if each.sizes}
         for ahead in range(1, _MAX_ADDRESS):
             token = self.peek(ahead)
@@ -65,13 +68,16 @@ class ExpressionParser(Cursor):
         return self.peek().kind == "(" and self.peek(2).text == "&"
 
     def access(self) -> Expression:
-        start, base, depth = self.token.start, self._primary(), self.depth
+        start = self.token.start
+        base = self._primary()
+        depth = self.depth
         steps: list[Token | Index] = []
         try:
             while self.token.kind in (".", "[") or (
                 self.token.text == "->" and "pointer" in self.tree.features
             ):
-                end, opener = self.previous.end, self.advance()
+                end = self.previous.end
+                opener = self.advance()
                 if opener.kind == "[":
                     value = self.expression()
                     steps.append(Index(opener.start, self.expect("]").end, value))

@@ -79,9 +79,7 @@ class FunctionParser(StatementParser):
         self.function = None
 
     def _at_class_brace(self, method: Token) -> bool:
-        """At a `}` that would have to close both the method and its class, and is indented less than the
-        method.
-        """
+        """At a `}` that ends the class and is indented less than the method, which thus lacks its own."""
         is_last = self.token.kind == "}" and self.index + 1 in self.ahead.class_edges
         return bool(self.owner) and is_last and self.token.indent < method.indent
 
@@ -93,7 +91,8 @@ class FunctionParser(StatementParser):
                 self.error(f"expected a return type before {describe(function.name)}")
                 self.advance()
                 raise ParseError
-            type_name, is_pointer = self.type_name(), self.stars()
+            type_name = self.type_name()
+            is_pointer = self.stars()
             is_main = self.token.kind == "main" and not self.owner
             name = function.name = self.advance() if is_main else self.name()
             parameters = self.parameters(UnnamedDeclaration("parameter", function))

@@ -12,9 +12,7 @@ CLOSER = {"if": "endif", "while": "endwhile"}
 
 
 def unclosed_block(tokens: list[Token]) -> tuple[Token, Token] | None:
-    """The opener of the first block whose indentation ends before the block does, and the token where it
-    ends.
-    """
+    """The first block that is still open where its indentation ends: its opener, and the token there."""
     indented = set()
     for opener, token in _lines(tokens):
         if token.indent > opener.indent:

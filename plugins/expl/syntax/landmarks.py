@@ -37,9 +37,10 @@ def class_heads(tokens: list[Token]) -> set[int]:
     in_types = False
     kinds = [*(token.kind for token in tokens), EOF, EOF, EOF]
     for at, token in enumerate(tokens):
-        in_types = (token.kind == "type" and kinds[at + 2] == "{") or (
-            in_types and token.kind not in ("endtype", "class")
-        )
+        if token.kind == "type" and kinds[at + 2] == "{":
+            in_types = True
+        elif token.kind in ("endtype", "class"):
+            in_types = False
         if token.kind != NAME or kinds[at + 1] not in ("{", "extends"):
             continue
         after = kinds[at + 1 : at + 4]

@@ -52,9 +52,12 @@ def tokenize(text: str) -> list[Token]:
         if starts_line:
             lead = text[line:start].expandtabs(4)
             indent = len(lead) - len(lead.lstrip())
-        kind = (
-            _KINDS.get(word, NAME) if group == "name" else word if group == "sign" else f"<{group or 'bad'}>"
-        )
+        if group == "name":
+            kind = _KINDS.get(word, NAME)
+        elif group == "sign":
+            kind = word
+        else:
+            kind = f"<{group or 'bad'}>"
         end = match.end()
         tokens.append(Token(kind, word, start, end, indent, starts_line))
     return [*tokens, Token(EOF, "", end, end)]

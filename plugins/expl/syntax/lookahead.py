@@ -50,9 +50,7 @@ class Lookahead:
         return kind in _STARTERS or (kind == NAME and self.kind(at + 1) in AFTER_TARGET | {NAME, "(", "{"})
 
     def clause_end(self, at: int) -> str:
-        """The kind of token that ends the clause starting here; `)` for any bracket that the clause did not
-        open.
-        """
+        """The kind of token that ends the clause starting here. `)` for a bracket that it did not open."""
         depth = 0
         for token in self.tokens[at : at + _MAX_LOOKAHEAD]:
             if token.kind in ("(", "["):

@@ -48,6 +48,7 @@ def _read_as_name(tokens: list[Token], declared: int, type_names: Container[str]
         is_operand = before in BEFORE_OPERAND and after not in ("(", NAME)
         is_declared = before in TYPE_START and after in (",", ";", ")")
         is_called = is_function and after == "(" and before in BEFORE_OPERAND | TYPE_START
-        is_called &= not (word == "new" and tokens[min(at + 2, len(tokens) - 1)].text in type_names)
+        if word == "new" and tokens[min(at + 2, len(tokens) - 1)].text in type_names:
+            is_called = False  # `new(Lamp)` is still the keyword.
         if is_operand or is_declared or is_called or after in AFTER_TARGET:
             tokens[at].kind = NAME

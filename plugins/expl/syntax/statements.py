@@ -54,10 +54,10 @@ class StatementParser(ForeignLoopParser):
     def _late_declaration(self, function: Function) -> None:
         self.error("variables are declared between `decl` and `enddecl`, before `begin`")
         with self.suppress_errors():
-            is_block = self.token.kind == "decl"
-            found = (
-                self.decl_block() if is_block else self.declaration(UnnamedDeclaration("variable", function))
-            )
+            if self.token.kind == "decl":
+                found = self.decl_block()
+            else:
+                found = self.declaration(UnnamedDeclaration("variable", function))
         # If `i` is already declared, the mistake in `int i = 0;` is the type, so do not declare `i` again.
         known = {local.name.text for local in function.locals}
         function.locals += (local for local in found if local.name.text not in known)
@@ -138,7 +138,8 @@ class StatementParser(ForeignLoopParser):
         return statement
 
     def _assignment_or_call(self) -> Statement:
-        head, target = self.token, self.access()
+        head = self.token
+        target = self.access()
         if isinstance(target, Call) and (self.token.kind == ";" or self.token.starts_line):
             return target
         if isinstance(target, Call) or not self.accept("="):
@@ -232,7 +233,8 @@ class StatementParser(ForeignLoopParser):
         if not self.accept(word):
             self._report_unclosed(word, first)
         elif not self.accept(";"):
-            self.recovering |= self.token.kind == word and not self.token.starts_line
+            if self.token.kind == word and not self.token.starts_line:
+                self.recovering = True
             try:
                 self.semicolon()
             except ParseError:

@@ -55,7 +55,8 @@ def _drop_odd_spaces(source: Source, tree: Tree) -> list[Problem]:
         return []
     dropped = set(odd)
     for token, following in pairwise(tree.tokens):
-        following.starts_line |= token.starts_line and token in dropped
+        if token.starts_line and token in dropped:
+            following.starts_line = True
     tree.tokens[:] = (token for token in tree.tokens if token not in dropped)
     edits = tuple(Edit(source.span(token.start, token.end), " ") for token in odd)
     advice = f"write a plain space; the file has {counted(len(odd), 'such character')}"
