@@ -41,7 +41,8 @@ def room_to_work() -> Iterator[None]:
     """
     with _SavedSettings.lock:
         if not _SavedSettings.users:
-            _SavedSettings.frames, _SavedSettings.collecting = sys.getrecursionlimit(), gc.isenabled()
+            _SavedSettings.frames = sys.getrecursionlimit()
+            _SavedSettings.collecting = gc.isenabled()
             sys.setrecursionlimit(_SavedSettings.frames + NESTING * _FRAMES_PER_LEVEL)
             gc.disable()
         _SavedSettings.users += 1

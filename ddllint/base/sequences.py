@@ -64,7 +64,8 @@ class Alignment(Generic[T]):
         # The new index of each old one.
         self.pairs: dict[int, int] = {}
         # The indexes that are not paired yet. Dictionaries serve as ordered sets.
-        self.free_olds, self.free_news = dict.fromkeys(range(len(olds))), dict.fromkeys(range(len(news)))
+        self.free_olds = dict.fromkeys(range(len(olds)))
+        self.free_news = dict.fromkeys(range(len(news)))
         self._anchors: list[Pair] = []
 
     def take(self, pairs: Iterable[Pair]) -> None:

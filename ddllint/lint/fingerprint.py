@@ -20,7 +20,8 @@ def fingerprint(finding: Finding, root: str) -> str:
 
 def possible_fingerprints(rule: str, definition: str, text: Span, root: str) -> Iterator[str]:
     """The fingerprints of all findings that a rule could have in a definition: one for each run of tokens."""
-    path, around = display_path(text.source.path, root), _without_whitespace(definition.rpartition("#")[2])
+    path = display_path(text.source.path, root)
+    around = _without_whitespace(definition.rpartition("#")[2])
     pieces = re.findall(r"\w+|\S", text.text)
     joined, bounds = "".join(pieces), [0, *accumulate(map(len, pieces))]
     marked = {

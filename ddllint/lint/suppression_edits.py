@@ -38,11 +38,10 @@ class Suppressor:
         by_line: dict[int, list[Finding]] = {}
         for finding in filter(self._can_suppress, findings):
             by_line.setdefault(finding.line if finding.span.end else _WHOLE_FILE, []).append(finding)
-        found = [
-            SuppressionEdit(edit, own, line == _WHOLE_FILE)
-            for line, own in sorted(by_line.items())
-            if (edit := self._edit(line, sorted({finding.rule for finding in own})))
-        ]
+        found = []
+        for line, own in sorted(by_line.items()):
+            if edit := self._edit(line, sorted({finding.rule for finding in own})):
+                found.append(SuppressionEdit(edit, own, line == _WHOLE_FILE))
         return list(self._read_as_comments(found)) if found else []
 
     def _can_suppress(self, finding: Finding) -> bool:

@@ -25,14 +25,17 @@ class JUnit(OutputFormat):
     def render(self, report: Report) -> str:
         from xml.etree.ElementTree import Element, indent, tostring
 
-        suites, repository = _Suites(Element("testsuites", name=_OWN_SUITE)), Repository(report.repository)
+        suites = _Suites(Element("testsuites", name=_OWN_SUITE))
+        repository = Repository(report.repository)
         for failure in report.failures:
             _add_result(suites.add_case(_OWN_SUITE, "run"), "error", failure.splitlines(), message=failure)
         for finding in report.findings:
-            case, lines = _finding_case(suites, finding, repository), repository.lines(finding)
+            case = _finding_case(suites, finding, repository)
+            lines = repository.lines(finding)
             _add_result(case, "failure", lines, message=finding.message, type=finding.severity.value)
         for hidden in report.suppressed:
-            case, lines = _finding_case(suites, hidden.finding, repository), repository.lines(hidden.finding)
+            case = _finding_case(suites, hidden.finding, repository)
+            lines = repository.lines(hidden.finding)
             _add_result(case, "skipped", [hidden.described, *lines], message=hidden.described)
         if not len(suites.root):  # Some CI systems take a report with no test for a failure.
             suites.add_case(_OWN_SUITE, "no findings")

@@ -141,7 +141,8 @@ def _fixes(fix: Fix, repository: Repository) -> list[om.Fix] | None:
 
 def _byte_replacements(source: Source, fix: Fix) -> list[om.Replacement]:
     """For what lines and columns cannot say: a new encoding, or bytes that are not UTF-8."""
-    old, (new, _) = source.data, apply_fixes(source, [fix])
+    old = source.data
+    new, _ = apply_fixes(source, [fix])
     start = _shared_start(old, new)
     tail = _shared_start(old[start:][::-1], new[start:][::-1])
     inserted = new[start : len(new) - tail]

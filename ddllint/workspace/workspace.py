@@ -58,7 +58,9 @@ class Workspace:
         self._obstacles = Obstacles(root)
         # Where the user's own files are, which may be quoted even if they do not parse.
         stated = [*(overrides.preludes or ()), *(folder for _, folder in overrides.include_map)]
-        self.trusted = [root, *map(files.real, stated), *([self._given.root] if self._given else [])]
+        self.trusted = [root, *map(files.real, stated)]
+        if self._given:
+            self.trusted.append(self._given.root)
 
     def config_of(self, path: str) -> Config:
         """The nearest config at or above a file."""

@@ -72,7 +72,8 @@ def literal(text: str, kind: str) -> int | str | None:
             return None
         return ".".join(map(str, parts))
     value = literal_value(text)
-    return value if isinstance(value, int if kind == "integer" else str) else None
+    wanted = int if kind == "integer" else str
+    return value if isinstance(value, wanted) else None
 
 
 def inside(span: Span, start: int, end: int) -> Span:

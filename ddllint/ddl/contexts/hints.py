@@ -45,7 +45,7 @@ class Hints(Candidates):
         picks: list[Pick] = []
         for hint in self._hints:
             wanted, files = self._wanted(picks), self._named_by([hint])
-            named = [path for file in files[:1] for path in self.index.same_name(file)]
+            named = self.index.same_name(files[0]) if files else []
             able = [path for path in named if wanted & self._types([path]) and self._is_eligible(path)]
             if able:
                 pick = self._pick_among(files, set(able))
@@ -63,7 +63,8 @@ class Hints(Candidates):
         found: list[Pick] = []
         for hint in self._hints:
             preludes = [pick.path for pick in (*picks, *found)]
-            present, files = [*self.own.values(), *self._files(preludes)], self._named_by([hint])
+            present = [*self.own.values(), *self._files(preludes)]
+            files = self._named_by([hint])
             if len(files) == 1 and self.index.real(files[0]) in map(self.index.real, present):
                 continue  # The usual case, which need not read the root's words.
             able = set(filter(self._supplied_constants, files))

@@ -41,8 +41,11 @@ class Index:
     def moved_to(self, workspace: Workspace) -> Index:
         """The same index on another view, in which every file has the outline that it has here."""
         index = copy.copy(self)
-        index.workspace, index.files, index.real = workspace, workspace.files, workspace.files.real
-        index._usages, index._types_used_in = {}, {}
+        index.workspace = workspace
+        index.files = workspace.files
+        index.real = workspace.files.real
+        index._usages = {}
+        index._types_used_in = {}
         return index
 
     def outline(self, path: str) -> Outline:
@@ -206,7 +209,8 @@ class Index:
     def _tops_by_file(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
         for top in self.tops:
-            for real in self.closure(top) if self.includes(top) else [self.real(top)]:
+            reals = list(self.closure(top)) if self.includes(top) else [self.real(top)]
+            for real in reals:
                 found.setdefault(real, []).append(top)
         return found
 
@@ -249,7 +253,9 @@ class Index:
     @cached_property
     def asked_for(self) -> set[str]:
         """The base names in virtual includes, hints, `prelude=` comments and configs."""
-        names, stated, configs = list[str](), list[str](), {}
+        names: list[str] = []
+        stated: list[str] = []
+        configs = {}
         for path in self.paths:
             own = self.outline(path)
             names += [*filter(device_of, own.includes), *own.hints]

@@ -35,7 +35,8 @@ class Inference:
             if self.context.preludes is None:
                 self._find_preludes()
                 self._map_devices()
-        context, links = self._finished(self.context), self._links(self.context)
+        context = self._finished(self.context)
+        links = self._links(self.context)
         pairs = [(taken, other) for taken, *others in self.rankings for other in others]
         return Root(
             self.path,

@@ -115,8 +115,10 @@ class SourceLoader:
 
 def _failed_preludes(build: Build) -> list[facts.FailedPrelude]:
     failed = [prelude for prelude in build.preludes if prelude.tree is None]
+    if not failed:
+        return []
     source, folder = build.model.root.tree.source, os.path.dirname(build.root.location)
-    comments = outline(source).preludes if failed else ()
+    comments = outline(source).preludes
     spans = {written_path(folder, name): source.span(start, end) for name, start, end in comments}
     found = []
     for prelude in failed:

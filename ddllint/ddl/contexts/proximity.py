@@ -4,7 +4,6 @@ import os
 import re
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import takewhile
 
 from ddllint.workspace.paths import is_within
 
@@ -18,7 +17,9 @@ def nearness(user: str, folder: str) -> tuple[int, bool]:
     From `a/doc/x.ddl`, `a/doc` is `(0, False)`, `a` is `(1, False)` and `a/src` is `(1, True)`.
     """
     here, there = user.split(os.sep)[:-1], folder.rstrip(os.sep).split(os.sep)
-    shared = sum(takewhile(bool, map(str.__eq__, here, there)))
+    shared = 0
+    while shared < min(len(here), len(there)) and here[shared] == there[shared]:
+        shared += 1
     return len(here) - shared, len(there) > shared
 
 

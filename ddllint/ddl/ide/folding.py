@@ -32,7 +32,8 @@ def _braces(document: DdlDocument) -> Iterator[_Lines]:
     words, heads = document.words, []
     for index, word in enumerate(words):
         if word == "{":
-            heads.append(index - (words[index - 1] == "=" or is_name(words[index - 1])))
+            has_head = words[index - 1] == "=" or is_name(words[index - 1])
+            heads.append(index - 1 if has_head else index)
         elif word == "}" and heads:
             first = _line(document, heads.pop())
             yield len(heads), first, _line(document, index) - 1, None

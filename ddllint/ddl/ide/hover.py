@@ -38,9 +38,8 @@ def _target_sections(document: DdlDocument, offset: int, late: bool) -> Iterator
     found = targets_at(document, offset)
     described = list(dict.fromkeys(_documented(program, target) for program, target in found))
     if late:
-        yield HoverSection(
-            "Binds where the default is used" + (", to:" if described else "; no use binds it."), ""
-        )
+        ending = ", to:" if described else "; no use binds it."
+        yield HoverSection(f"Binds where the default is used{ending}", "")
     for sections in described[:_MAX_DEFINITIONS]:
         yield from sections
     if len(described) > _MAX_DEFINITIONS:

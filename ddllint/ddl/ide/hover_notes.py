@@ -43,9 +43,9 @@ def comment_above(definition: Definition) -> list[str]:
         next_line = comment.line
         if not _DIRECTIVE.match(comment.text):
             indent = source.text[source.line_span(comment.line).start : comment.start]
-            lines[:0] = dedent("\n".join((re.sub(r"\S", " ", indent) + comment.text).splitlines())).split(
-                "\n"
-            )
+            # The margin is added to the first line, so that `dedent` sees a block comment as it stands.
+            text = re.sub(r"\S", " ", indent) + comment.text
+            lines[:0] = dedent("\n".join(text.splitlines())).split("\n")
     if len(lines) > _MAX_COMMENT_LINES:
         # The last line stays, since it may close the comment.
         lines[_MAX_COMMENT_LINES - 2 : -1] = ["…"]

@@ -44,7 +44,9 @@ def _types_of(target: Target) -> list[Definition]:
     if isinstance(target, Scope):
         return []
     named = [used for used, _, _ in target.type_uses] if isinstance(target, Member) else []
-    return named or ([target] if target.kind in ("struct", "alias") else [])
+    if not named and target.kind in ("struct", "alias"):
+        return [target]
+    return named
 
 
 def references(document: DdlDocument, offset: int) -> Iterator[Reference]:

@@ -53,12 +53,9 @@ def _roots_by_candidate(document: Document, finding: Finding) -> dict[Choice, li
     for path in project.all_roots(document.path):
         ambiguities = project.ambiguities(path)
         if taken := _reported(finding, ambiguities):
-            for chosen in dict.fromkeys(
-                [taken, *(item.other for item in ambiguities if item.taken == taken)]
-            ):
-                choices = tuple(
-                    chosen if choice == taken else choice for choice in project.root(path).choices
-                )
+            others = [item.other for item in ambiguities if item.taken == taken]
+            for chosen in dict.fromkeys([taken, *others]):
+                choices = tuple(chosen if one == taken else one for one in project.root(path).choices)
                 by_candidate.setdefault(chosen, []).append(Root(path, choices=choices))
     return by_candidate
 

@@ -250,7 +250,8 @@ class Part:
         for inner in reversed(pending):
             item = item_for(found[0], part.type, inner.key) if found[1] else None
             found = (found[0], False) if item is None else (item[0], True)
-            inner._initializer, part = found, inner
+            inner._initializer = found
+            part = inner
         return found
 
 

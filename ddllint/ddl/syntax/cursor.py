@@ -55,7 +55,8 @@ class Cursor:
     ) -> Problem:
         """Report an error that has only one possible fix. Parsing continues as if `edits` had been made."""
         problem = self._record(first, last, message, help)
-        problem.edits, problem.certain = edits, True
+        problem.edits = edits
+        problem.certain = True
         return problem
 
     def report_repeated(self, message: str, help: str, edits: list[tuple[int, int, str]]) -> Problem:

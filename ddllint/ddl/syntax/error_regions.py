@@ -40,7 +40,8 @@ def mark_invalid(tree: Tree, regions: list[ErrorRegion]) -> None:
         near = [*region.words, *words[max(region.first - 2, 0) : region.stop + 2]]
         if not (in_value and region.is_repair):
             tree.uncertain_names.update(filter(is_word, near))
-            tree.cut_short |= any(word == "include" or word[:1] == "<" for word in region.words)
+            if any(word == "include" or word[:1] == "<" for word in region.words):
+                tree.cut_short = True
         moves_brace = region.is_repair and not in_value and not {"{", "}"}.isdisjoint(region.words)
         if moves_brace:
             mark_misnested(tree)
@@ -57,8 +58,11 @@ def mark_invalid(tree: Tree, regions: list[ErrorRegion]) -> None:
 
 def _touched(members: list[Node], region: ErrorRegion) -> list[Node]:
     touched = [member for member in members if region.touches(member)]
-    inner = [_touched(block.members, region) for block in touched if isinstance(block, Block)]
-    return [*touched, *(member for members in inner for member in members)]
+    inner: list[Node] = []
+    for block in touched:
+        if isinstance(block, Block):
+            inner += _touched(block.members, region)
+    return touched + inner
 
 
 def _mark_member(member: Typed, region: ErrorRegion) -> None:
@@ -80,7 +84,8 @@ def _without_unnamed(tree: Tree, members: list[Node]) -> list[Node]:
                 tree.nameless += 1
             inside = tree.tokens.words[member.first : member.last] if isinstance(member, Block) else []
             tree.uncertain_names.update(filter(is_word, inside))
-            tree.cut_short |= "include" in inside
+            if "include" in inside:
+                tree.cut_short = True
             continue
         if isinstance(member, Block):
             member.members = _without_unnamed(tree, member.members)

@@ -80,7 +80,9 @@ class ExpressionParser(Cursor):
             offset in self.numbers and words[first + 5] in _CLOSERS and table in known and field in known
         ):
             return None
-        name, last, self.at = Name(first, first, table, False), first + 4, first + 5
+        name = Name(first, first, table, False)
+        last = first + 4
+        self.at = last + 1
         self.names.append(name)
         array = Access(first, first + 2, name, [Step(first + 1, first + 2, ".", field, None)])
         return Sum(first, last, _ONE_PLUS, [array, Number(last, offset, self.numbers[offset])])
@@ -239,7 +241,8 @@ class ExpressionParser(Cursor):
         if len(self.dotted) > outer:
             is_plain = len(entries) == len(items) and all(self.words[one.first] == "." for one in entries)
             edits = foreign_lists.nesting_edits(self.tokens, entries, base) if is_plain else []
-            end, self.at = self.at, self.dotted[outer]
+            end = self.at
+            self.at = self.dotted[outer]  # The error is reported at the current token.
             help = "write a list in the list, `.a = { .b = 1, .c = 2 }`, with all that is given for `a`"
             self.report_guess("an entry names one field, not a path", help, edits)
             self.at = end
@@ -349,4 +352,5 @@ class ExpressionParser(Cursor):
             # Keep the enclosing lists from repeating the same failed search.
             self.depth = limits.NESTING + 1
             raise ParseError
-        self.at, self.skipped_in = end, self.head
+        self.at = end
+        self.skipped_in = self.head

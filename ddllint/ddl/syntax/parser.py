@@ -37,7 +37,9 @@ class Parser(TypeParser):
         while words[self.at] != END and not (nested and words[self.at] == "}"):
             start, count = self.at, len(block.members)
             self.head = start
-            self.damaged, self.names, self.casts = False, [], []
+            self.damaged = False
+            self.names = []
+            self.casts = []
             try:
                 self._member(block)
             except ParseError:
@@ -50,7 +52,8 @@ class Parser(TypeParser):
         self.at = recovery.end_of_definition(self.tokens, start, self.at, nested)
         member = block.members[-1] if len(block.members) > count else None
         if isinstance(member, Typed):
-            member.damaged, member.last = True, max(member.at, self.at - 1)
+            member.damaged = True
+            member.last = max(member.at, self.at - 1)
         else:
             block.damaged = True
         has_name = isinstance(member, Typed)
@@ -178,14 +181,14 @@ class Parser(TypeParser):
         recovery.mark_names_invalid(block)
         recovery.mark_misnested(self.tree)
         if not self.tree.cut_short:
-            self.report(
-                opener, opener, f"the `{{` of `{block.name}` is never closed", "add a `}`"
-            ).is_unexpected = True
+            problem = self.report(opener, opener, f"the `{{` of `{block.name}` is never closed", "add a `}`")
+            problem.is_unexpected = True
 
     def _alias(self, block: Block) -> None:
         first = self.at
         self.at += 1
-        at, name = self.at, self.word("a name", True)
+        at = self.at
+        name = self.word("a name", True)
         self.expect("=")
         alias = Typed(first, at, name, "alias", Bad(at, at))
         try:
@@ -199,7 +202,8 @@ class Parser(TypeParser):
         if isinstance(type, Block) and self._struct_stands_alone():
             self._semicolon(type)
             return
-        at, name = self.at, self.word("a name", True)
+        at = self.at
+        name = self.word("a name", True)
         if self.words[self.at] == "[":
             type = self.c_array(type, at)
         has_value = self.words[self.at] == "="

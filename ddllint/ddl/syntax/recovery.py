@@ -147,7 +147,8 @@ def maybe_defined(words: list[str], start: int, stop: int, has_name: bool) -> se
 def mark_misnested(tree: Tree) -> None:
     """Record that braces are unbalanced, so that any definition may be in the wrong scope."""
     if not tree.misnested:
-        words, tree.misnested = tree.tokens.words, True
+        tree.misnested = True
+        words = tree.tokens.words
         tree.uncertain_names.update(
             word for i, word in enumerate(words) if is_word(word) and words[i + 1] in ("=", "{")
         )

@@ -33,7 +33,10 @@ def repaired(tree: Tree, parse: Parse) -> Tree:
     problem = _why_not_ddl(tree)
     if problem is None:
         return Repair(tree, parse).run()
-    tree.problems, tree.members, tree.odd_escapes, tree.cut_short = [problem], [], [], True
+    tree.problems = [problem]
+    tree.members = []
+    tree.odd_escapes = []
+    tree.cut_short = True
     return tree
 
 
@@ -80,7 +83,8 @@ class Repair:
                 break
             found = RepairSearch(self.tree, problem, self._parse_excerpt).best()
             if found is None:
-                searched, failures = self.tokens.start(problem.token), failures + 1
+                searched = self.tokens.start(problem.token)
+                failures += 1
             else:
                 self._apply(problem, *found)
         return self._finish(self._parsed())
@@ -154,13 +158,10 @@ class Repair:
         ):
             return problem
         if brace is None:
-            wanted = (
-                shown(candidate.words[0]) if candidate.words and PLACEHOLDER not in candidate.words else None
-            )
             found = shown(tokens.words[at])
-            return self._problem(
-                at, f"expected {wanted}, found {found}" if wanted else f"{found} cannot stand here"
-            )
+            if not candidate.words or PLACEHOLDER in candidate.words:
+                return self._problem(at, f"{found} cannot stand here")
+            return self._problem(at, f"expected {shown(candidate.words[0])}, found {found}")
         kind = tokens.words[brace]
         if self._same_line(brace, at) or self._same_line(brace, max(at - 1, 0)):
             return self._problem(
@@ -228,7 +229,8 @@ class Repair:
 
     def _renumber(self, tree: Tree) -> None:
         """Make the tree refer to the original tokens, which are the ones that its callers see."""
-        firsts, lasts, tree.tokens = self.firsts, self.lasts, self.written
+        tree.tokens = self.written
+        firsts, lasts = self.firsts, self.lasts
         pending, seen = list(tree.members), set[Node]()
         while pending:
             node = pending.pop()

@@ -80,7 +80,8 @@ class TypeParser(ExpressionParser):
         brackets: list[tuple[str, Node | None]] = []
         while self.words[self.at] == "[":
             self.descend()
-            start, length = tokens.start(self.at), self._length()
+            start = tokens.start(self.at)
+            length = self._length()
             brackets.append((tokens.text[start : tokens.end(self.at - 1)], length))
         self.depth = depth
         moved = "".join(text for text, _ in reversed(brackets))

@@ -40,7 +40,8 @@ class Sources:
             return 0
         if source.path not in self._line_starts:
             return offset
-        starts, (line, column) = self._line_starts[source.path], source.position(offset)
+        starts = self._line_starts[source.path]
+        line, column = source.position(offset)
         return min(starts[line - 1] + column - 1, starts[line] - 1)
 
     def _add(self, source: Source) -> None:

@@ -16,7 +16,8 @@ class Declared:
     """It reads the tree and not the scopes, so that a repeated or misplaced declaration is there too."""
 
     def __init__(self, model: Model) -> None:
-        self._model, tree = model, model.tree
+        self._model = model
+        tree = model.tree
         # By the token of each name that is being declared.
         self.symbols: dict[Token, Symbol] = {}
         # The tokens that name a type.

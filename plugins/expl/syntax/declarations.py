@@ -184,7 +184,12 @@ class DeclarationParser(NameParser):
         # In `x;` the type is more likely to be missing than the name.
         lacks_type = self.previous is type_name and not self._may_be_type(type_name)
         is_main = functions and not self.owner and self.token.kind == "main" and self.peek().kind == "("
-        name = self.advance() if is_main else self.name(None if lacks_type else unnamed)
+        if is_main:
+            name = self.advance()
+        elif lacks_type:
+            name = self.name()
+        else:
+            name = self.name(unnamed)
         if self.token.kind == "(":
             if not functions:
                 self.error("a function can be declared only in the global `decl` block", name)

@@ -2,6 +2,7 @@
 
 import re
 from fnmatch import fnmatchcase
+from itertools import chain
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import Source, Span
@@ -69,7 +70,9 @@ def _verify(document: DdlDocument, sites: RenameSites, new: str) -> RenameCheck:
     document.require_editable({span.source.path for span in sites.spans})
     _require_no_hidden_uses(sites)
     _require_utf_8(document, sites)
-    for use in (use for uses in sites.spans.values() for use in uses if use.occurrence.declares):
+    for use in chain.from_iterable(sites.spans.values()):
+        if not use.occurrence.declares:
+            continue
         config = document.snapshot.project(use.root).workspace.config_of(use.root)
         for target in use.occurrence.targets:
             _require_no_conflict(sites, target, new)
@@ -77,7 +80,7 @@ def _verify(document: DdlDocument, sites: RenameSites, new: str) -> RenameCheck:
     verification = RenameCheck(document, sites, new)
     verification.check()
     if sites.is_field and _is_a_field(sites, new):
-        # A copy may trade one partner for another, which shows only under a name that has none.
+        # A copy pairs fields by name, and may lose one pair and gain another. An unused name shows the loss.
         RenameCheck(document, sites, _unused_field_name(sites, new)).check_copies()
     return verification
 

@@ -32,9 +32,9 @@ def programs_with(snapshot: Snapshot, sources: Iterable[Source]) -> dict[str, Pr
 
     A prelude with no users in its own project may have some in another, and is then read as a part of those.
     """
-    programs = dict(
-        pair for source in sources for pair in indexes_by_root(snapshot, source, load_index).items()
-    )
+    programs: dict[str, ProgramIndex] = {}
+    for source in sources:
+        programs |= indexes_by_root(snapshot, source, load_index)
     parts = {
         source for program in programs.values() for source in program.inclusions if source is not program.root
     }

@@ -89,9 +89,8 @@ class RenameCheck:
 
     def _same_copies(self, before: Model, after: Model) -> None:
         """A copy between two kinds of struct pairs their fields by name."""
-        old, new = (
-            [fact for fact in model.facts if isinstance(fact, LostFields)] for model in (before, after)
-        )
+        old = [fact for fact in before.facts if isinstance(fact, LostFields)]
+        new = [fact for fact in after.facts if isinstance(fact, LostFields)]
         losses = Counter((self._moved(fact.span), len(fact.fields)) for fact in old)
         losses.subtract((_start(fact.span), len(fact.fields)) for fact in new)
         changed = [fact for fact in old if losses[self._moved(fact.span), len(fact.fields)]]
