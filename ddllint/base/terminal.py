@@ -36,6 +36,11 @@ def short(text: str, most: int = 100) -> str:
     return text if len(text) <= most else f"{text[: most // 2]}…{text[-(most // 4) :]}"
 
 
+def shortened(text: str, length: int) -> str:
+    """Text cut to `length` characters, the last of which is then `…`."""
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
 def counted(count: int, noun: str) -> str:
     if count != 1:
         noun += "es" if noun.endswith(("s", "x")) else "s"

@@ -31,10 +31,6 @@ def mark_cycles(graph: Graph, details: GraphDetails) -> None:
         edge["cycle"] = graph.nodes[source]["cycle"] = True
 
 
-def shortened(text: str, length: int) -> str:
-    return text if len(text) <= length else text[: length - 1] + "…"
-
-
 class _Owners:
     """Finds the innermost definition around a place; outside them all, its file."""
 

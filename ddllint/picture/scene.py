@@ -6,11 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ddllint.base.terminal import counted, printable
+from ddllint.base.terminal import counted, printable, shortened
 from ddllint.graph.queries import Graph, links, parents
 from ddllint.lint.finding import Severity
 from ddllint.lint.value_support import GraphDetails
-from ddllint.picture.annotate import shortened
 from ddllint.picture.folding import has_problem
 from ddllint.picture.styles import ERROR, TROUBLES, WARNING, edge_styles, node_styles, shown_kind
 

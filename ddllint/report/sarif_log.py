@@ -8,13 +8,14 @@ from typing import Any
 
 import sarif_om as om  # type: ignore[import-untyped]
 
+from ddllint.base.terminal import shortened
 from ddllint.lint.finding import Severity
 from ddllint.lint.fingerprint import unique_fingerprints
 from ddllint.lint.language import ANY_LANGUAGE
 from ddllint.lint.output import BASELINE, COMMENT, Report
 from ddllint.lint.rule import RuleClass, description, documentation, summary
 from ddllint.report.places import Repository
-from ddllint.report.sarif_results import clipped, message, result
+from ddllint.report.sarif_results import message, result
 
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 # GitHub refuses more than 25,000 results, and drops in silence those past this many.
@@ -90,8 +91,8 @@ def _rule(rule: RuleClass) -> om.ReportingDescriptor:
     page = documentation(rule)
     return om.ReportingDescriptor(
         id=rule.name,
-        short_description=om.MultiformatMessageString(clipped(summary(rule), _LONGEST_DESCRIPTION)),
-        full_description=om.MultiformatMessageString(clipped(description(rule), _LONGEST_DESCRIPTION)),
+        short_description=om.MultiformatMessageString(shortened(summary(rule), _LONGEST_DESCRIPTION)),
+        full_description=om.MultiformatMessageString(shortened(description(rule), _LONGEST_DESCRIPTION)),
         help=om.MultiformatMessageString(page, markdown=page),
         default_configuration=om.ReportingConfiguration(level=rule.severity.value, enabled=None),
         properties={

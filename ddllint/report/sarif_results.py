@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import sarif_om as om  # type: ignore[import-untyped]
 
 from ddllint.base.source import Source, Span
-from ddllint.base.terminal import printable
+from ddllint.base.terminal import printable, shortened
 from ddllint.lint.finding import Finding, Fix, Related
 from ddllint.lint.fixes import apply_fixes
 from ddllint.report.places import Repository
@@ -44,24 +44,20 @@ def result(finding: Finding, repository: Repository, rule_index: int | None, fin
     )
 
 
-def clipped(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"
-
-
 def message(text: str) -> om.Message:
     return om.Message(text=_literal(text))
 
 
 def _literal(text: str) -> str:
     """Text in which nothing reads as a placeholder or a link."""
-    return printable(clipped(text, _LONGEST_LINE)).translate(_BRACES).replace("](", "]\\(")
+    return printable(shortened(text, _LONGEST_LINE)).translate(_BRACES).replace("](", "]\\(")
 
 
 def _explanation(finding: Finding, related: Sequence[Related], left_out: int) -> om.Message:
     """GitHub shows a related location only where the message links to it."""
     lines = [_literal(finding.message or finding.rule), _literal(finding.label or "")]
     for id, place in enumerate(related, 1):
-        text = printable(clipped(place.message or "related", _LONGEST_LINE))
+        text = printable(shortened(place.message or "related", _LONGEST_LINE))
         lines.append(f"note: [{text.translate(_IN_LINK)}]({id})")
     if left_out:
         lines.append(f"note: and {left_out:,} more")
