@@ -17,8 +17,8 @@ from ddllint.plugin import (
     Suggester,
     closest,
     facts,
+    short,
 )
-from ddllint.plugin import short as short
 
 from .wording import listed as listed
 

@@ -17,17 +17,17 @@ from ddllint.plugin import (
     StructType,
     counted,
     facts,
+    short,
 )
 
 from .base import (
     FactRule,
     group_key,
-    listed,
     shift_advice,
     shifted_structs,
-    short,
     within,
 )
+from .wording import listed
 
 
 class TooManyInitializers(FactRule):

@@ -67,7 +67,11 @@ class Coverage:
         return self._may_have_errors(path)
 
     def _may_have_unseen_errors(self, path: str) -> bool:
-        """A check looks for fatal errors even if they are not selected, but a language may mark none so."""
+        """Whether a file may have an error that no rule looked for.
+
+        A check runs the `fatal` rules even if they are not selected. ExpL has none, so any of its errors that
+        is not selected may be there.
+        """
         session, language = self._session, self._session.language_of(path).name
         if any(
             rule.fatal and rule.language == language for rule in session.registry.rules.of(language).values()

@@ -18,7 +18,8 @@ _CONTEXT_FREE = ("syntax", "files", "suppressions")
 
 
 def traits_of(session: Session, findings: Iterable[Finding]) -> dict[str, Traits]:
-    rules = [session.registry.rules[name] for name in {finding.rule for finding in findings}]
+    names = {finding.rule for finding in findings}
+    rules = [session.registry.rules[name] for name in names]
     return {rule.name: Traits(rule.family, rule.unanimous, rule.compares) for rule in rules}
 
 
@@ -107,11 +108,10 @@ def ambiguities(session: Session, results: Sequence[RootResult]) -> Iterator[Fin
     for paths in _candidate_sets(one for _, one in differing):
         own = [(result, one) for result, one in differing if _is_among(one, paths)]
         roles = {one.taken.role for _, one in own}
-        users = [
-            result
-            for result in results
-            if any(one.taken.role in roles and _is_among(one, paths) for one, _ in result.trials)
-        ]
+        users = []
+        for result in results:
+            if any(one.taken.role in roles and _is_among(one, paths) for one, _ in result.trials):
+                users.append(result)
         taken = Counter(sorted(one.taken for _, one in own)).most_common(1)[0][0]
         # Files that have several roles are reported as files, and not as the folder of one role.
         program = _ambiguity(session, taken if len(roles) == 1 else taken._replace(folder=""), paths, users)
@@ -123,7 +123,10 @@ def _is_among(alternative: Alternative, paths: frozenset[str]) -> bool:
 
 
 def _differing_alternatives(results: Sequence[RootResult]) -> Iterator[tuple[RootResult, Alternative]]:
-    """The alternatives that give other findings, unless an error reported in either schema explains that."""
+    """The candidate schemas with which a root has other findings than with the inferred one.
+
+    If one of the two schemas has an error that explains the difference, that error is reported and is enough.
+    """
     invalid, unparsable = set(), set()
     for result in results:
         for finding in result.findings:
@@ -139,7 +142,7 @@ def _differing_alternatives(results: Sequence[RootResult]) -> Iterator[tuple[Roo
 
 
 def _candidate_sets(alternatives: Iterable[Alternative]) -> list[frozenset[str]]:
-    """The files that compete for one role. Pairs that share a file are joined."""
+    """The sets of files that could be the same schema. The pairs `a, b` and `b, c` become `a, b, c`."""
     by_role: dict[str, list[frozenset[str]]] = {}
     for role, *pair in sorted({(one.taken.role, one.taken.path, one.other.path) for one in alternatives}):
         sets = by_role.get(role, [])

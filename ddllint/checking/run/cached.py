@@ -82,7 +82,7 @@ def results_for(
 
 
 def _code_stamp(module: str) -> object:
-    """Code under development changes without a new version number."""
+    """A value that changes when a module or package is edited, as it may be without a new version number."""
     if not os.path.isfile(module):
         return None
     if os.path.basename(module) != "__init__.py":

@@ -14,7 +14,7 @@ from ddllint.workspace.paths import is_within
 
 
 def matched_entry_points(session: Session, root: str, program: BaseProgram) -> list[str]:
-    """Those that a program has, of the entry points in the configs of its files."""
+    """The patterns of `entry-points`, in the configs of a program's files, that match a name in it."""
     configs = [session.settings_of(source.path, root).config for source in program.sources]
     patterns = sorted({pattern for config in configs for pattern in config.entry_points or ()})
     defined = next(program.facts(DefinedNames), None) if patterns else None
@@ -57,7 +57,7 @@ def _sources(session: Session, results: Sequence[RootResult]) -> tuple[Source, .
 
 
 def _place(config: Source, pattern: str) -> Span:
-    """The pattern's string, or the key if it is written with escapes. TOML parsers give no places."""
+    """Where a pattern stands in the config, or else its key. `tomllib` gives no places, so this searches."""
     key = re.search(r"""(?m)^[^#\n]*?(entry-points)["']?\s*=""", config.text)
     start, end = key.span(1) if key else (0, 0)
     string = re.compile(rf"""(["']){re.escape(pattern)}\1""").search(config.text, end)

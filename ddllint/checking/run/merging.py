@@ -89,7 +89,7 @@ class Outcome:
 def conclude(
     session: Session, wanted: set[str], results: list[RootResult], closed: Sequence[tuple[str, str]] = ()
 ) -> Outcome:
-    """`closed` are the (folder, reason) that could not be listed."""
+    """Merge the results. `closed` has each folder that could not be listed, with the reason."""
     results = sorted(results, key=lambda result: result.path)
     for result in results:
         result.traits = result.traits or traits_of(session, result.findings)

@@ -74,7 +74,7 @@ class RootResult:
 
 
 def pack(result: RootResult) -> dict[str, Any]:
-    """The root is left out: whoever unpacks it has the map."""
+    """A result as plain data. Its root is left out, since `unpack` is given that."""
     return {**vars(result), "root": None, "findings": [_pack_finding(item) for item in result.findings]}
 
 

@@ -47,7 +47,7 @@ def check_loaded(subject: Subject, loading: Loading) -> RootResult:
     rules = session.settings_of(root.path).runner.rules_of(AMBIGUITIES)
     if root.alternatives and any(rule.language == AMBIGUITIES for rule in rules):
         _try_alternatives(subject, loading, result)
-    # Data that a change has shifted fits the schema's earlier copies, but that is no advice.
+    # Shifted data fits any stale copy of its schema, and pinning that copy would be bad advice.
     if root.fallbacks and not any(traits.compares for traits in traits_of(session, findings).values()):
         result.passing_fallback = _passing_fallback(session, loading, findings)
     loading.questions.update(("config", path) for path in (root.path, *files))
@@ -68,11 +68,12 @@ def _unchecked_names(program: BaseProgram, findings: list[Finding]) -> list[str]
 
 
 def _has_errors(session: Session, root: Root, program: BaseProgram, findings: list[Finding]) -> bool:
-    """An error that breaks a program may hide other findings, whether it is to be shown or not."""
+    """Whether the program has an error that may hide other findings, even one whose rule is not selected."""
     registry, unselected = session.registry, session.settings_of(root.path).unselected_errors
-    # In a shifted list the values meet other fields than those that their suppressions are about.
-    found = [registry.rules[name] for name in {finding.rule for finding in findings}]
+    names = {finding.rule for finding in findings}
+    found = [registry.rules[name] for name in names]
     errors = [rule for rule in found if rule.severity is Severity.ERROR and rule.fatal is not False]
+    # A shift hides findings too: the list's values fill other fields than those they were written for.
     if any(rule.hides_findings for rule in errors) or any(rule.compares for rule in found):
         return True
     language = _language(session, root, program)
@@ -124,7 +125,10 @@ def _try_alternatives(subject: Subject, loading: Loading, result: RootResult) ->
 
 
 def _passing_fallback(session: Session, loading: Loading, findings: list[Finding]) -> int | None:
-    """Find a fallback with which nothing is left of the root's errors, or else of its warnings."""
+    """The position of the first other schema with which the root passes, if it fails with the inferred one.
+
+    A root with errors passes if none is left. A root with only warnings passes if none of those is left.
+    """
     root, rules = loading.root, traits_of(session, findings)
     severities = {one.severity for one in findings if depends_on_context(one, root, rules)} - {Severity.NOTE}
     if not severities:
@@ -146,7 +150,11 @@ def _passing_fallback(session: Session, loading: Loading, findings: list[Finding
 
 
 def _verdict(session: Session, root: Root, program: BaseProgram, findings: list[Finding]) -> Verdict:
-    """A schema's own warnings are no evidence, and its errors are compared by their text, not their place."""
+    """A summary of a root's findings with one candidate schema, to compare with those with another.
+
+    Two copies of a schema should come out equal. So warnings in the schema are left out, and its errors count
+    by their text, since their places differ.
+    """
     hidden, _ = session.settings_of(root.path).unselected_errors.run(
         program, _language(session, root, program)
     )

@@ -35,7 +35,7 @@ class Options(NamedTuple):
 
 
 class Loading(NamedTuple):
-    """A root's program, with the `questions` about files that it depends on."""
+    """A root's program. `questions` are all that loading asked of the disk, for the cache to ask again."""
 
     root: Root
     program: BaseProgram
@@ -43,7 +43,7 @@ class Loading(NamedTuple):
 
 
 def absolute(path: str) -> str:
-    """A named path as discovery would spell it."""
+    """A path from the command line, in the absolute form in which the workspace lists its files."""
     return Files().located(path)
 
 
@@ -94,7 +94,7 @@ class Session:
         return self._settings[config.path]
 
     def settings_of(self, path: str, root: str | None = None) -> Settings:
-        """Those of a file's nearest config. A file that has none goes by the `root` that draws it in."""
+        """The settings of a file's nearest config. A file with none takes those of the `root` that uses it."""
         space = self.workspace
         if root is not None and (space.config_of(path).path is None or space.is_borrowed(path)):
             path = root
@@ -116,16 +116,12 @@ class Session:
     def load(self, root: Root | str) -> Loading:
         """The program of a root, or of a file taken as one."""
         root = self.map_of(root).root(root) if isinstance(root, str) else root
-        if (
-            self.kept
-            and (kept := self.kept.pop(root.path, None))
-            and repr(kept.root.context) == repr(root.context)
-        ):
+        kept = self.kept.pop(root.path, None)
+        if kept and kept.root.context == root.context:
             return kept._replace(root=root)
         questions: set[Question] = {("language", root.path)}
-        return Loading(
-            root, self.language_of(root.path).load_root(self.workspace, root, questions), questions
-        )
+        program = self.language_of(root.path).load_root(self.workspace, root, questions)
+        return Loading(root, program, questions)
 
 
 def open_sessions(options: Options, paths: Sequence[str], files: Files) -> list[Session]:
@@ -137,7 +133,7 @@ def open_sessions(options: Options, paths: Sequence[str], files: Files) -> list[
 def open_session(
     options: Options, paths: Sequence[str], files: Files, registry: Registry | None, root: str
 ) -> Session:
-    """A comparison and a hook see the files as git does."""
+    """A plain check reads the disk. A comparison or a hook reads the files that git would commit."""
     if not (options.hook or options.comparing) or not is_checkout(root):
         return Session(options, paths, files, registry, root)
     if not options.hook:
