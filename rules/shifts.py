@@ -194,6 +194,11 @@ def _help(shift: Shift) -> str:
     advice = {
         "edited": "another item was edited, perhaps for the new fields, so there is no fix: "
         "put the items in their new places, or name the fields",
+        "restored": "`ddllint migrate` wrote this for an edit of the struct that is gone again; if the "
+        "list was not edited since, save the schema again and run `ddllint migrate`, "
+        "and otherwise name its fields",
+        "relocated": "the same list stood elsewhere in the revision, so it seems moved and not updated: "
+        "put the items in their new places, or name the fields",
         "misdirected": f"correct the directive of `{shift.struct}` first",
         "nested": f"the list around it comes first; then run `ddllint migrate{against}` again",
         "unversioned": "git does not have this file, so it may be up to date; if it is not, "

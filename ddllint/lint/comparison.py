@@ -32,6 +32,12 @@ class Earlier(Generic[P]):
     is_step: bool = False
     # For a step, the files in which a migration has found all data up to date.
     settled: Container[str] = ()
+    # For a step, the files that were committed later but without their schema, so that it knows better.
+    preferred: Container[str] = ()
+    # For a step, the files that may have been restored and edited since, and only look as they do in it.
+    doubted: Container[str] = ()
+    # The files that this state lacks. It has today's in their place, only to reach the schema.
+    absent: Container[str] = ()
     # The files whose text in this state is not known, as when git ignores them. It may have today's instead.
     unknown: Container[str] = ()
     # Those of them that may be taken to be written for this state all the same.

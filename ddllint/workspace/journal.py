@@ -4,6 +4,7 @@ Commits cannot show that a list was migrated for an edit that was never committe
 """
 
 import json
+import math
 import os
 from contextlib import suppress
 from functools import cached_property
@@ -14,20 +15,26 @@ from ddllint.workspace.commits import git_output
 from ddllint.workspace.files import digest
 from ddllint.workspace.git import decoded_name, name_of
 
-_INDEX = "index-1.json"
+_INDEX = "index.json"
 
 # Whether all of a file's data was up to date, or some was left, or the file is only there to evaluate others.
 Status = Literal["settled", "open", "unknown"]
 
 
 class Entry(NamedTuple):
-    """The digests of a file's text, and of what HEAD had of it then. That is None if git ignores the file."""
+    """One file of a state, by digests."""
 
     text: str
+    # The same text, and what HEAD had then, with plain line ends. The latter is None for an ignored file.
+    lines: str
     committed: str | None
-    # Whether those two differ in more than their line ends.
-    is_edited: bool
     status: Status
+    # Whether the run that recorded it has changed it.
+    is_written: bool = False
+
+    @property
+    def is_edited(self) -> bool:
+        return self.lines != self.committed
 
 
 class State(NamedTuple):
@@ -36,6 +43,14 @@ class State(NamedTuple):
     files: dict[str, Entry]
     context: str
     revision: str
+
+
+def saved_at(path: str) -> float:
+    """When a file was last saved. One that is not on the disk counts as the latest."""
+    try:
+        return os.stat(path).st_mtime_ns
+    except OSError:
+        return math.inf
 
 
 class Journal:
@@ -58,6 +73,16 @@ class Journal:
             return {self._path(name): [self._state(*one) for one in own] for name, own in stored.items()}
         except (OSError, ValueError, TypeError, AttributeError):
             return {}
+
+    @cached_property
+    def saved_at(self) -> float:
+        return saved_at(os.path.join(self.folder, _INDEX))
+
+    @cached_property
+    def head_moved_at(self) -> float:
+        """When the last commit, reset or checkout was logged. 0 if git keeps no log."""
+        logs = (os.path.join(os.path.dirname(self.folder), name) for name in ("logs/HEAD", "reftable"))
+        return next(map(saved_at, filter(os.path.exists, logs)), 0)
 
     def _state(self, files: dict[str, list[Any]], context: str, revision: str) -> State:
         entries = {self._path(name): Entry(str(text), *rest) for name, (text, *rest) in files.items()}
@@ -88,8 +113,6 @@ class Journal:
     def save(self) -> None:
         """Write `roots`, and delete the texts that it no longer needs."""
         states = [state for own in self.roots.values() for state in own]
-        if not states and not os.path.isdir(self.folder):
-            return
         # It may hold the text of a private file.
         os.makedirs(self.folder, 0o700, exist_ok=True)
         needed = {entry.text for state in states for entry in state.files.values()}

@@ -195,6 +195,14 @@ Checked 2 files: no findings.
 """)
 
 
+@pytest.mark.parametrize(
+    "fields", ["int n; text name; int k;", "ulen n; text b;"], ids=["two and a new field", "another integer"]
+)
+def test_other_renames_in_place_are_silent_too(case, fields):
+    case.commit("struct S { int a; text b; };", 'S s = { 1, "t" };')
+    assert case.edit(f"struct S {{ {fields} }};").run(HOOK).endswith("[status 0]\n")
+
+
 def test_all_fields_of_a_large_struct_are_renamed(case):
     old, new = ("".join(f"int {prefix}{number};\n" for number in range(250)) for prefix in "fg")
     case.commit(f"struct S {{ {old} }};", "S s = { .f7 = 1 };").edit(f"struct S {{ {new} }};")
@@ -425,6 +433,116 @@ def test_restored_data_is_migrated_again(case):
     assert case.migrated("struct S { int b; int a; };") == "S s = { 2, 1 };"
 
 
+@pytest.fixture
+def swapped(case):
+    case.commit("struct S { int a; int b; };", "S s = { 1, 0 };").migrated("struct S { int b; int a; };")
+    return case
+
+
+def test_data_that_is_committed_first_is_not_migrated_twice(swapped):
+    swapped.repo.git("commit", "-m", "data", "d.ddl")
+    assert swapped.run(HOOK).endswith("[status 0]\n")
+    assert swapped.migrated("struct S { int b; int a; };") == "S s = { 0, 1 };"
+    assert swapped.migrated("struct S { int a; int b; };") == "S s = { 1, 0 };"
+
+
+def test_a_branch_that_commits_its_data_before_its_schema_passes(swapped):
+    swapped.repo.git("checkout", "-b", "topic")
+    swapped.repo.git("commit", "-m", "data", "d.ddl")
+    shutil.rmtree(swapped.commit().repo.folder / ".git/ddllint-migrations")
+    assert swapped.run("check --against main...").endswith("[status 0]\n")
+
+
+def test_a_run_on_a_stashed_tree_forgets_nothing(swapped):
+    swapped.repo.git("stash")
+    swapped.run()
+    swapped.repo.git("stash", "pop")
+    assert swapped.migrated("struct S { int a; int b; };") == "S s = { 1, 0 };"
+
+
+@pytest.mark.parametrize("files", [["d.ddl"], ["d.ddl", "s.ddl"]], ids=["in the data", "in both files"])
+def test_a_pulled_comment_forgets_nothing(swapped, files):
+    repo, texts = swapped.repo, {file: swapped.repo.read(file) for file in files}
+    repo.write({file: repo.git("show", f"HEAD:{file}") + " // pulled" for file in files})
+    repo.git("commit", "-m", "pulled", *files)
+    repo.write(texts)
+    assert swapped.migrated("struct S { int a; int b; };") == "S s = { 1, 0 };"
+
+
+def test_a_migration_that_was_given_up_does_not_undo_a_later_edit(swapped):
+    swapped.repo.git("reset", "--hard")
+    os.utime(swapped.repo.folder / "s.ddl", (1, 1))
+    assert swapped.edit(data="S s = { 0, 1 };").run() == snapshot("""\
+Nothing to migrate.
+[status 0]
+""")
+
+
+def test_data_that_is_saved_after_the_schema_went_back_is_unclear(swapped):
+    swapped.edit("struct S { int a; int b; };", "S s = { 0, 1 };")
+    os.utime(swapped.repo.folder / "d.ddl", (2**32, 2**32))
+    os.utime(swapped.repo.folder / "s.ddl", (2**31, 2**31))
+    assert swapped.run() == snapshot("""\
+S.b   moved
+S.a   moved
+Nothing was migrated.
+warning[shifted-initializer]: `0` now fills `a` of `S`; it filled `b`, in `s`
+ --> d.ddl:2:9
+  = note: `S` has changed at s.ddl:1:16
+  = help: `ddllint migrate` wrote this for an edit of the struct that is gone again; if the list was not edited since, save the schema again and run `ddllint migrate`, and otherwise name its fields
+[status 1]
+""")
+    os.utime(swapped.repo.folder / "d.ddl", (1, 1))
+    assert swapped.migrated("struct S { int a; int b; };") == "S s = { 1, 0 };"
+
+
+def test_going_back_over_two_renames(case):
+    case.commit("struct S { int a; int b; };", "S x = { 1, 2 }; S y = { .a = 3 };")
+    case.migrated("struct S { int b; int c; /* ddllint: was[a] */ };")
+    case.migrated("struct S { int b; int e; /* ddllint: was[c] */ };")
+    assert case.migrated("struct S { int a; int b; };") == "S x = { 1, 2 }; S y = { .a = 3 };"
+
+
+def test_a_syntax_error_that_is_mended_no_longer_counts(swapped):
+    assert swapped.edit("struct S { int b; int a").run().endswith("[status 1]\n")
+    assert swapped.migrated("struct S { int a; int b; };") == "S s = { 1, 0 };"
+
+
+def test_the_lists_of_a_new_file_are_noted(case):
+    case.commit("struct S { int a; int b; };", "S s = { 1, 2 };").edit("struct S { int b; int a; };")
+    case.repo.write({"new.ddl": INCLUDE + "S u = { 5, 6 };"})
+    assert case.run() == snapshot("""\
+S.a   moved   1 value moved
+S.b   moved   1 value moved
+Migrated 1 file. Verified: 2 values are unchanged.
+Changed d.ddl.
+note: 1 list of a changed struct is new or rewritten since HEAD, and taken to be up to date; the first is at new.ddl:2:7
+[status 0]
+d.ddl: S s = { 2, 1 };
+""")
+
+
+def test_a_row_that_may_be_stale_or_migrated_is_unclear(case):
+    case.commit("struct S { int a; int b; };", "S[] x = { {0,1}, {1,0} };")
+    assert case.edit("struct S { int b; int a; };", "S[] x = { {1,0} };").run().endswith("[status 1]\n")
+
+
+def test_a_list_that_is_moved_into_a_constant_is_not_new(case):
+    case.commit("struct S { int a; int b; }; struct T { S s; };", "T x = { {1,2} };")
+    case.edit("struct S { int b; int a; }; struct T { S s; };", "S q = {1,2}; T x = { q };")
+    assert case.run() == snapshot("""\
+S.a   moved
+S.b   moved
+Nothing was migrated.
+warning[shifted-initializer]: `1` now fills `b` of `S`; it filled `a`, in `q`
+ --> d.ddl:2:8
+  = note: `S` has changed at s.ddl:1:16
+  = help: the same list stood elsewhere in the revision, so it seems moved and not updated: put the items in their new places, or name the fields
+[status 1]
+""")
+    assert case.edit(data="S q = {2,1}; T x = { q };").run().endswith("[status 0]\n")
+
+
 def test_a_damaged_record_is_no_failure(case):
     case.commit("struct S { int a; };", "S s = { 1 };").migrated("struct S { int x; int a; };")
     for file in (case.repo.folder / ".git/ddllint-migrations").iterdir():
@@ -446,15 +564,23 @@ def test_an_inner_list_waits_for_its_answer_while_the_outer_one_changes_twice(ca
     case.edit("struct In { int b; };\nstruct Out { int n; In x; };").run()
     case.edit("struct In { int b; }; // ddllint: dropped[a]\nstruct Out { In x; int n; };")
     assert case.run() == snapshot("""\
+Out.n   moved   1 value moved
+Out.x   moved   1 value moved
+Migrated 1 file. Verified: 2 values are unchanged.
+warning[shifted-initializer]: a list inside another is still written for an earlier struct, in `o`
+ --> d.ddl:2:9
+  = note: `Out` has changed at s.ddl:2:17
+  = help: the list around it comes first; then run `ddllint migrate` again
+Changed d.ddl.
+[status 1]
+d.ddl: Out o = { {1, 2}, 3 };
+""")
+    assert case.run() == snapshot("""\
 In.a   dropped   1 value deleted
 Migrated 1 file. Verified: 2 values are unchanged.
 Changed d.ddl.
 [status 0]
 d.ddl: Out o = { {2}, 3 };
-""")
-    assert case.run() == snapshot("""\
-Nothing to migrate.
-[status 0]
 """)
 
 
@@ -512,6 +638,11 @@ S.list   int[] -> int[][]
 Nothing to migrate.
 [status 0]
 """)
+
+
+def test_two_dimensions_at_once_change_nothing(case):
+    case.commit("struct S { int[][] b; };", "S x = { {{2}} }; int r = x.b[0][0];")
+    assert case.edit("struct S { int b; };").run().endswith("[status 1]\n")
 
 
 def test_two_fields_become_one(case):

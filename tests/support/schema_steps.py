@@ -38,6 +38,46 @@ class Author:
     def commit(self):
         self.log.append("commit")
         self.repo.commit()
+        self._committed = self.schema, copy.deepcopy(self.constants)
+
+    def commit_only_data(self):
+        self._commit_only("a.ddl")
+
+    def commit_only_schema(self):
+        self._commit_only("s.ddl")
+
+    def _commit_only(self, file):
+        self.log.append(f"commit only {file}")
+        self.repo.git("commit", "--allow-empty", "-m", "part", file)
+        self._committed = None
+
+    def comment(self):
+        self.log.append("comment")
+        self.repo.write({"a.ddl": self.repo.read("a.ddl") + "// A remark.\n"})
+
+    def stash_and_pop(self):
+        """With a run in between, on the clean tree."""
+        if IGNORED not in self.files and self.repo.git("status", "--short"):
+            self.log.append("stash, migrate, pop")
+            self.repo.git("stash")
+            self.repo.run("migrate")
+            self.repo.git("stash", "pop")
+
+    def pull(self):
+        """HEAD gets a commit that changes only a comment in a data file, under the uncommitted work."""
+        self.log.append("pull")
+        text = self.repo.read("a.ddl")
+        self.repo.write({"a.ddl": self.repo.git("show", "HEAD:a.ddl") + "\n// Pulled.\n"})
+        self.repo.git("commit", "-m", "pulled", "a.ddl")
+        self.repo.write({"a.ddl": text + "// Pulled.\n"})
+
+    def give_up(self):
+        """git cannot restore an ignored file, and half a commit is no state to return to."""
+        if IGNORED not in self.files and self._committed:
+            self.log.append("reset --hard")
+            self.repo.git("reset", "--hard")
+            self.schema, self.constants = self._committed[0].copy(), copy.deepcopy(self._committed[1])
+            self.schema.count = max(one.count for one in (self.schema, *self.versions)) + 100
 
     def clone_shallow(self):
         """Go on in a clone that has neither the history nor what `migrate` has kept."""
@@ -156,10 +196,11 @@ class Author:
         assert result.returncode == 0, self.story() + result.stdout
 
     def assert_branch_is_safe(self):
-        """A run against the branch's start may ask about directives that are gone, but changes nothing."""
+        """A run against the branch's start may ask or refuse, as directives are gone, but changes nothing."""
         self.commit()
         texts = list(map(self.repo.read, self.files))
-        self._run("--against", self.start)
+        self.log.append(self.repo.run("migrate", "--against", self.start).stdout)
+        self._log_data()
         assert list(map(self.repo.read, self.files)) == texts, self.story()
 
     def _log_data(self):

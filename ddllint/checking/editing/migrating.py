@@ -49,7 +49,6 @@ class Migrating:
     # The schemas that may not be changed, for which the answers were followed and not written.
     unwritten: Sequence[str] = ()
     visits: Sequence[Visit] = ()
-    unchanged: Sequence[Root] = ()
 
     def record(self) -> str | None:
         """Keep the result as a known state. The result is why that has failed, if it has.
@@ -60,7 +59,7 @@ class Migrating:
         if recorded is None or self.refusal or self.failures:
             return None
         try:
-            recorded.record(self.visits, self.unchanged, self.before.session.files, self.after.session.files)
+            recorded.record(self.visits, self.before.session.files, self.after.session.files)
         except OSError as error:
             return f"git's folder cannot be written ({error.strerror}), so commit before the next edit"
         return None
@@ -83,8 +82,7 @@ def migrate(
     with limits.room_to_work():
         for number in range(1, _MAX_ROUNDS + 1):
             view = with_edited_files(comparison, prepared) if prepared else comparison
-            changed, migrating.unchanged = _roots(view)
-            found = Migrator(view, only, baselines, renamed).run(changed)
+            found = Migrator(view, only, baselines, renamed).run(_changed_roots(view))
             if found.failures or number == _MAX_ROUNDS:
                 break
             if edits := set(found.preparations):
@@ -142,15 +140,16 @@ def _conclude(
         migrating.after = with_edited_files(before, migrating.edited_files)
 
 
-def _roots(comparison: Comparison) -> tuple[list[Root], list[Root]]:
-    """The roots of the named files that have changed, and those that have not."""
+def _changed_roots(comparison: Comparison) -> list[Root]:
+    """The roots of the named files that have changed."""
     session, plan = comparison.session, _with_users_of_excluded(comparison, comparison.plan())
-    changed, unchanged = list[Root](), list[Root]()
+    changed = []
     for root in plan.roots:
         if not plan.wanted.isdisjoint(root.files) and session.language_of(root.path).comparison_support():
             root = with_previous_choices(session, comparison.base, root)
-            (changed if comparison.has_changed(root) else unchanged).append(root)
-    return changed, unchanged
+            if comparison.has_changed(root):
+                changed.append(root)
+    return changed
 
 
 def _with_users_of_excluded(comparison: Comparison, plan: Plan) -> Plan:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -34,6 +33,7 @@ from ddllint.lint.language import BaseProgram, UnreadableFile
 from ddllint.workspace.commits import PRE_COMMIT, resolve
 from ddllint.workspace.files import Files
 from ddllint.workspace.history import History
+from ddllint.workspace.journal import saved_at
 from ddllint.workspace.origins import find_origins, pushed_commit
 from ddllint.workspace.roots import Alternative, Root
 
@@ -132,6 +132,11 @@ class Comparison(Subject):
             return
         states = list(filter(None, found)) or list(self._donors(root, program))
         schemas = support.schema_files(program)
+        if not states and not set(schemas).isdisjoint(self.base.changed):
+            # It has none of a new root's lists, but shows which of their structs have changed.
+            absent = [path for path in root.files if not self.base.disk.exists(path)]
+            if schema := self._with_schema_of(self.base, root, program):
+                states.append(replace(schema, has_lists=True, is_accepted=False, absent=absent))
         steps = list(self._steps(root, program, alternative, schemas))
         if not states and not steps:
             return
@@ -177,12 +182,10 @@ class Comparison(Subject):
         """
         paths = self._unversioned(program)
         if paths and self.recorded:
-            known = self.recorded.known_files(root, self.session.files)
+            known = self.recorded.known_files(root, self.session.files, schemas)
             paths = [path for path in paths if path not in known]
-        edited = min(
-            (_saved_at(path) for path in schemas if paths and path in self.base.changed), default=inf
-        )
-        return [path for path in paths if _saved_at(path) <= edited]
+        edited = min((saved_at(path) for path in schemas if paths and path in self.base.changed), default=inf)
+        return [path for path in paths if saved_at(path) <= edited]
 
     def _with_unversioned(
         self, states: list[Earlier[BaseProgram]], root: Root, program: BaseProgram, schemas: Sequence[str]
@@ -214,13 +217,6 @@ class Comparison(Subject):
         added = {path: self.session.files.data(path) for path in root.files if not base.disk.exists(path)}
         found = base.session.with_files(Files(then.overlays | added, then)).load(root).program
         return Earlier(found, has_lists=False) if type(found) is type(program) else None
-
-
-def _saved_at(path: str) -> float:
-    try:
-        return os.stat(path).st_mtime_ns
-    except OSError:  # A sparse checkout leaves it out.
-        return inf
 
 
 def _earlier(

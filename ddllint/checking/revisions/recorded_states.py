@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -11,13 +11,14 @@ from ddllint.lint.comparison import Earlier
 from ddllint.lint.language import BaseProgram
 from ddllint.workspace.commits import resolve
 from ddllint.workspace.files import Files, digest
-from ddllint.workspace.journal import Entry, Journal, State, Status
+from ddllint.workspace.journal import Entry, Journal, State, Status, saved_at
 from ddllint.workspace.roots import Root
 
 if TYPE_CHECKING:
     from ddllint.checking.revisions.base_revision import BaseRevision
 
-# For a root that is never migrated in full. Each costs an evaluation.
+# How many states a root keeps, and how many while some data waits. Each may cost an evaluation.
+_KEPT_STATES = 4
 _MAX_STATES = 8
 
 
@@ -46,63 +47,92 @@ class RecordedStates:
         data = self._head.disk.read(path)
         return _digest_of_lines(data) if isinstance(data, bytes) else ""
 
-    def _valid(self, root: Root, files: Files) -> Iterator[tuple[State, set[str]]]:
-        """Each state that still says something, with the files about which it does."""
-        roots = self._journal.roots
-        if not roots:
-            return
-        for state in roots.get(root.path) or roots.get(self._base.previous_path(root.path), []):
-            if state.context == _context_of(root) and (known := self._known_files(state, files)):
+    def _valid(self, root: Root, files: Files, schemas: Sequence[str]) -> Iterator[tuple[State, set[str]]]:
+        """Each state that still holds, with the files for which it does."""
+        for state in (states := self._states(root)):
+            if state.context != _context_of(root):
+                continue
+            recommitted = self._recommitted(state)
+            has_other_schema = not recommitted.isdisjoint(schemas)
+            known = set()
+            for path, entry in state.files.items():
+                text = files.data(path)
+                if entry.committed is None:
+                    holds = not recommitted or entry.text == digest(text)
+                elif not has_other_schema:
+                    holds = True
+                elif path not in recommitted:
+                    holds = entry.is_edited
+                else:  # A pull may have changed both, under a migration that is still not committed.
+                    is_dirty = self._committed(path) != _digest_of_lines(text)
+                    holds = is_dirty and state is states[-1] and not self._is_committed(state, schemas)
+                if holds and entry.status != "unknown":
+                    known.add(path)
+            if known:
                 yield state, known
 
-    def _known_files(self, state: State, files: Files) -> set[str]:
-        """A commit outdates the state of the files that it changes, but an ignored file has no other."""
-        entries = {path: entry for path, entry in state.files.items() if entry.status != "unknown"}
-        outdated = {path for path, entry in state.files.items() if entry.committed != self._committed(path)}
-        if not outdated:
-            return set(entries)
-        known = set()
-        for path in entries.keys() - outdated:
-            if entries[path].committed is None:
-                is_known = entries[path].text == digest(files.data(path))
-            else:
-                is_known = entries[path].is_edited
-            if is_known:
-                known.add(path)
-        return known
+    def _states(self, root: Root) -> list[State]:
+        roots = self._journal.roots
+        if not roots:
+            return []
+        return roots.get(root.path) or roots.get(self._base.previous_path(root.path), [])
 
-    def known_files(self, root: Root, files: Files) -> set[str]:
-        return {path for _, known in self._valid(root, files) for path in known}
+    def _recommitted(self, state: State) -> set[str]:
+        """The files of which HEAD has another text than it had when the state was recorded."""
+        return {path for path, entry in state.files.items() if entry.committed != self._committed(path)}
+
+    def _is_committed(self, state: State, paths: Iterable[str]) -> bool:
+        """Whether HEAD has some files as the state has them."""
+        return all(path in state.files and state.files[path].lines == self._committed(path) for path in paths)
+
+    def known_files(self, root: Root, files: Files, schemas: Sequence[str]) -> set[str]:
+        return {path for _, known in self._valid(root, files, schemas) for path in known}
 
     def is_ahead(self, root: Root, files: Files) -> bool:
-        """Whether an ignored file was last seen with other files than today's, which git cannot show."""
-        for state, known in self._valid(root, files):
-            if any(state.files[path].committed is None for path in known) and not _is_current(state, files):
-                return True
+        """Whether a root that equals HEAD may have data which was written for another schema.
+
+        That is so for an ignored file, and for a migrated file that was committed without its schema.
+        """
+        for state in self._states(root):
+            if _is_current(state, files):
+                continue
+            for path, entry in state.files.items():
+                if entry.committed is None or (entry.is_edited and entry.text == digest(files.data(path))):
+                    return True
         return False
 
     def steps(
         self, session: Session, root: Root, program: BaseProgram, schemas: Sequence[str]
     ) -> Iterator[Earlier[BaseProgram]]:
-        base, paths = self._base, {source.path for source in program.sources}
-        for state, known in self._valid(root, session.files):
-            if self._is_undone(state, schemas, session.files):
+        base, files = self._base, session.files
+        paths = {source.path for source in program.sources}
+        for state, known in self._valid(root, files, schemas):
+            if self._is_undone(state, schemas, files) or self._is_abandoned(state, schemas, files):
                 continue
-            earlier = program if _is_current(state, session.files) else self._program(session, root, state)
+            earlier = program if _is_current(state, files) else self._program(session, root, state)
             if earlier is None or type(earlier) is not type(program):
                 continue
-            # Data that is up to date since one revision may be stale since another.
+            # Data that is up to date since HEAD may be stale since an older revision.
+            is_same_question = self._head is base or state.revision == base.origin.commit
             settled = {
                 base.current_path(path)
                 for path, entry in state.files.items()
-                if entry.status == "settled"
-                and (state.revision == base.origin.commit or entry.committed is None)
+                if entry.status == "settled" and (is_same_question or entry.committed is None)
             }
-            unknown = paths - known - set(map(base.current_path, known))
-            yield Earlier(earlier, base.origin.option, False, is_step=True, settled=settled, unknown=unknown)
+            recommitted = self._recommitted(state)
+            yield Earlier(
+                earlier,
+                base.origin.option,
+                is_accepted=False,
+                is_step=True,
+                settled=settled,
+                unknown=paths - known - set(map(base.current_path, known)),
+                preferred=recommitted if recommitted.isdisjoint(schemas) else (),
+                doubted=self._saved_after_schema(self._states(root)[-1], schemas, files),
+            )
 
     def _is_undone(self, state: State, schemas: Sequence[str], files: Files) -> bool:
-        """Whether the data was restored since, as by `git checkout`, and the schema is as the state has it."""
+        """Whether the data was restored, as by `git checkout`, and the schema is as the state has it."""
         is_restored = False
         for path, entry in state.files.items():
             data = files.data(path)
@@ -115,6 +145,36 @@ class RecordedStates:
                 is_restored = True
         return is_restored and self._head is self._base
 
+    def _is_abandoned(self, state: State, schemas: Sequence[str], files: Files) -> bool:
+        """Whether the migration was given up, as by `git reset --hard`, and the data was edited afterwards.
+
+        Then the schema has been HEAD's since before HEAD last moved, and each migrated file is newer.
+        """
+        if not all(self._committed(path) == _digest_of_lines(files.data(path)) for path in schemas):
+            return False
+        edited = [path for path, entry in state.files.items() if entry.is_edited and path not in schemas]
+        if not edited or any(state.files[path].committed is None for path in edited):
+            return False
+        restored, moved = max(map(saved_at, schemas), default=0), self._journal.head_moved_at
+        dirty = [path for path in edited if self._committed(path) != _digest_of_lines(files.data(path))]
+        return bool(dirty) and all(
+            restored <= moved <= saved_at(path) and restored < saved_at(path) for path in dirty
+        )
+
+    def _saved_after_schema(self, latest: State, schemas: Sequence[str], files: Files) -> set[str]:
+        """The files that someone may have edited for today's schema, since they were saved after it."""
+        found = set()
+        for path, entry in latest.files.items():
+            if entry.is_written and entry.text == digest(files.data(path)) and _is_current(latest, files):
+                continue
+            if path in schemas:  # Its time says nothing, but a reset or a checkout may have come between.
+                is_later = self._journal.saved_at < self._journal.head_moved_at
+            else:
+                is_later = saved_at(path) > max(map(saved_at, schemas), default=0)
+            if is_later:
+                found.add(path)
+        return found
+
     def _program(self, session: Session, root: Root, state: State) -> BaseProgram | None:
         texts = self._journal.texts(state)
         if texts is None:
@@ -122,32 +182,29 @@ class RecordedStates:
         renamed = {self._base.current_path(path): text for path, text in texts.items()}
         return session.with_files(Files(renamed | texts, session.files)).load(root).program
 
-    def record(self, visits: Sequence[Visit], unchanged: Sequence[Root], before: Files, after: Files) -> None:
-        """`before` and `after` are the files around a migration. git knows the `unchanged` roots."""
+    def record(self, visits: Sequence[Visit], before: Files, after: Files) -> None:
+        """`before` and `after` are the files around a migration."""
         roots = self._journal.roots
         # While one root waits for a directive, the others need the states to which it will refer.
         is_finished = not any(visit.stale for visit in visits)
-        if is_finished:
-            for root in unchanged:
-                if not any(map(self._base.disk.is_unversioned, root.files)):
-                    roots.pop(root.path, None)
         for visit in visits:
-            states = [state for state, _ in self._valid(visit.root, before)]
-            if is_finished:
-                states = _since_settled(states)
+            states = list(self._states(visit.root))
             if visit.presumed:
                 states.append(self._presumption(visit, before))
-            files = {
-                path: self._entry(path, after.data(path), "open" if path in visit.stale else "settled")
-                for path in visit.files
-            }
+            files = {}
+            for path in visit.files:
+                entry = self._entry(path, after.data(path), "open" if path in visit.stale else "settled")
+                files[path] = entry._replace(is_written=before.data(path) != after.data(path))
             latest = State(files, _context_of(visit.root), self._base.origin.commit)
-            states = [*(one for one in states if one != latest), latest]
-            del states[1 : 1 - _MAX_STATES]
+            states = [*(one for one in states if not _says_the_same(one, latest)), latest]
+            if is_finished:
+                del states[:-_KEPT_STATES]
+            # The data that waits may be as old as the last state in which none did.
+            while len(states) > _MAX_STATES:
+                del states[0 if any(map(_is_settled, states[1:])) else 1]
             roots[visit.root.path] = states
-        for path in [path for path in roots if not after.disk.exists(path)]:
-            del roots[path]
-        self._journal.save()
+        if visits:
+            self._journal.save()
 
     def _presumption(self, visit: Visit, before: Files) -> State:
         """An ignored file with the revision's schema. Otherwise a commit would make it look up to date."""
@@ -160,8 +217,7 @@ class RecordedStates:
         return State(files, _context_of(visit.root), base.origin.commit)
 
     def _entry(self, path: str, text: bytes, status: Status) -> Entry:
-        committed = self._committed(path)
-        return Entry(self._journal.add(text), committed, committed != _digest_of_lines(text), status)
+        return Entry(self._journal.add(text), _digest_of_lines(text), self._committed(path), status)
 
 
 def _digest_of_lines(data: bytes) -> str:
@@ -177,9 +233,12 @@ def _is_current(state: State, files: Files) -> bool:
     return all(entry.text == digest(files.data(path)) for path, entry in state.files.items())
 
 
-def _since_settled(states: list[State]) -> list[State]:
-    """No list can be written for a state before one in which all were up to date."""
-    for at in reversed(range(len(states))):
-        if all(entry.status == "settled" for entry in states[at].files.values()):
-            return states[at:]
-    return states
+def _is_settled(state: State) -> bool:
+    return all(entry.status == "settled" for entry in state.files.values())
+
+
+def _says_the_same(one: State, other: State) -> bool:
+    def entries(state: State) -> dict[str, Entry]:
+        return {path: entry._replace(is_written=False) for path, entry in state.files.items()}
+
+    return one.context == other.context and entries(one) == entries(other)

@@ -73,11 +73,11 @@ class _Causes:
     def upstream_of(self, finding: Finding) -> Shift | None:
         """For an error in an unchanged constant that was valid before, a shift in a value that it reads."""
         name = finding.definition
-        if name is None or finding.severity is not Severity.ERROR or finding.rule == RULE:
+        earlier = self.program.earlier
+        if name is None or earlier is None or finding.severity is not Severity.ERROR or finding.rule == RULE:
             return None
         if name not in self.upstream:
-            assert self.program.earlier is not None
-            old, new = self.program.earlier.definitions.get(name), self.program.definitions.get(name)
+            old, new = earlier.definitions.get(name), self.program.definitions.get(name)
             self.upstream[name] = None
             if isinstance(old, Constant | Field) and isinstance(new, Constant | Field):
                 is_untouched = old.task.state == DONE and words(old, old.node) == words(new, new.node)

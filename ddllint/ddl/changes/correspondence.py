@@ -21,6 +21,8 @@ class Correspondence:
     verbatim: list[tuple[Node, Node]] = field(default_factory=list)
     # The old version of each positional list that has other text now.
     lists: dict[Node, List] = field(default_factory=dict)
+    # The old lists of structs that have a later version.
+    followed: list[Node] = field(default_factory=list)
     # The positional lists of a changed struct that have no earlier version, or none that shows their layout.
     unpaired: list[Span] = field(default_factory=list)
 

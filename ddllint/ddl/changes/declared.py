@@ -25,6 +25,7 @@ class Declared:
     def __init__(self, program: Program) -> None:
         self.directives: list[Stated] = []
         self._names: dict[tuple[str, Definition | None], list[str]] = {}
+        self._inherited: dict[Field, set[str]] = {}
         for form in WAS, DROPPED:
             for annotation in program.annotations(form):
                 assert annotation.argument is not None
@@ -39,6 +40,19 @@ class Declared:
 
     def was(self, definition: Definition) -> list[str]:
         return self._names.get((WAS, definition), [])
+
+    def former_names(self, field: Field) -> set[str]:
+        return {*self.was(field), *self._inherited.get(field, ())}
+
+    def inherit(self, older: "Declared") -> None:
+        """Where `e` was `c`, and an `older` state says that `c` was `a`, `a` is a former name of `e` too."""
+        fields = {(one.struct.name, one.short_name): one for one in older._renamed_fields()}
+        for field in self._renamed_fields():
+            for earlier in filter(None, (fields.get((field.struct.name, name)) for name in self.was(field))):
+                self._inherited.setdefault(field, set()).update(older.former_names(earlier))
+
+    def _renamed_fields(self) -> list[Field]:
+        return [stated.field for stated in self.directives if stated.field]
 
     def dropped(self, struct: Struct) -> list[str]:
         return self._names.get((DROPPED, struct), [])

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 # Why text cannot be migrated. rules/shifts.py has a sentence for each.
 Obstacle = Literal[
     "removed", "unclear", "overwritten", "edited", "unconvertible", "disputed", "inferred", "needed",
-    "doubtful", "merged", "misdirected", "nested", "unversioned", "saved",
+    "doubtful", "merged", "misdirected", "nested", "unversioned", "saved", "restored", "relocated",
 ]  # fmt: skip
 Effect = Literal["moved", "padded", "rewritten", "deleted", "renamed", "wrapped", "unwrapped"]
 

@@ -10,7 +10,7 @@ from ddllint.ddl.changes.declared import Declared
 from ddllint.ddl.changes.similar_names import are_similar, may_abbreviate
 from ddllint.ddl.changes.written import words
 from ddllint.ddl.semantics.definitions import Field, Struct, StructType
-from ddllint.ddl.semantics.types import PointerType, Type
+from ddllint.ddl.semantics.types import IntType, PointerType, Type
 from ddllint.ddl.semantics.values import added_dimensions, innermost
 
 Evidence = Literal["directive", "name", "guess"]
@@ -150,7 +150,7 @@ class _Pairing:
         """A rename is taken back where `int b; // ddllint: was[a]` becomes `int a;` again."""
         gained = {new.short_name: new for new in self._gained()}
         for old in self._lost():
-            names = [name for name in self.before.was(old) if name in gained]
+            names = [name for name in self.before.former_names(old) if name in gained]
             if len(names) == 1:
                 self._link(old, gained.pop(names[0]), "directive")
 
@@ -183,13 +183,18 @@ class _Pairing:
             for side, run in enumerate((lost, gained)):
                 for one in run:
                     alike.setdefault(self._shape(one), ([], []))[side].append(one)
+            # `int a; text b;` can be in only one place of `int x; text y; int z;`.
+            had, has = list(map(self._shape, lost)), list(map(self._shape, gained))
+            is_prefix = has[: len(had)] == had and had[-1] not in has[len(had) :]
             for before, after in alike.values():
                 for old, new in zip(before, after, strict=False):
-                    yield old, (new, len(before) == len(after))
+                    yield old, (new, is_prefix or len(before) == len(after))
 
     def _shape(self, one: Field) -> Hashable:
-        default = words(one, one.written.value)
-        return self.key(innermost(one.type)), () if default in _ZEROS else tuple(default)
+        default, type = words(one, one.written.value), innermost(one.type)
+        return IntType if isinstance(type, IntType) else self.key(type), () if default in _ZEROS else tuple(
+            default
+        )
 
 
 def _sole_candidate(old: Field, placed: tuple[Field, bool] | None, gained: list[Field]) -> Field | None:

@@ -64,11 +64,9 @@ def match_items(
     by_text, by_meaning = _overlap(rows, _TEXT), _overlap(rows, _MEANING)
     if _overlap_in_place(rows) >= by_text:
         return in_place
-    are_untouched = by_text > by_meaning
-    if by_text == by_meaning:
-        are_untouched = rows.count_in_order(_TEXT) > rows.count_in_order(_MEANING)
+    lead = by_text - by_meaning or rows.count_in_order(_TEXT) - rows.count_in_order(_MEANING)
     _pair_half_migrated(rows)
-    _pair_unedited(rows, are_untouched)
+    _pair_unedited(rows, lead >= 0)
     _pair_by_name(rows)
     rows.pair_equal(_MEANING)
     # Where the other items are migrated, what is left is more likely new than stale, as in a generated table.
@@ -76,20 +74,21 @@ def match_items(
         rows.take(zip(rows.free_olds, rows.free_news, strict=True))
     elif by_order and (by_meaning < by_text or len(rows.free_olds) <= _FEW_EDITS):
         rows.pair_by_marks(lambda row: row.item.leaves(), lambda old, new: _is_alike(olds[old], news[new]))
-    for item in _ambiguous(rows):
+    for item in _ambiguous(rows, is_tie=lead == 0):
         item.keys.ambiguous.update(descendants(item.node))
     return {new: old for old, new in rows.pairs.items()}
 
 
-def _ambiguous(rows: Alignment[_Row]) -> list[Item]:
+def _ambiguous(rows: Alignment[_Row], is_tie: bool) -> list[Item]:
     """The items that are paired as stale, but could as well be current.
 
     After two fields are swapped, `{2, 1}, {1, 2}` may be the rows `{1, 2}, {2, 1}` reordered, or migrated by
-    hand. There is no such doubt if all the rows that stay have their text and their order.
+    hand. There is no such doubt if all the rows that stay have their text and their order, unless as
+    much speaks for their being migrated, as for `{1, 0}` that was `{0, 1}, {1, 0}`.
     """
     pairs = rows.paired_items()
     unedited = sum(_is_unedited(old, new) for old, new in pairs)
-    if rows.count_in_order(_TEXT) >= unedited:
+    if not is_tie and rows.count_in_order(_TEXT) >= unedited:
         return []
     shared = set(filter(None, _shared(rows, _MEANING)))
     stale = [(old, new) for old, new in pairs if old.meaning != new.meaning]

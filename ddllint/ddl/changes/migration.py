@@ -165,7 +165,9 @@ def _unexamined(search: ShiftSearch) -> Iterator[tuple[Span, str]]:
     lineage = search.lineage
     old, new = lineage.old, lineage.new
     for before, after in lineage.later_structs.items():
-        if (before.damaged or after.damaged) and not is_same_text(before, before.node, after, after.node):
+        # A step with an error judges no list, and leaves them all to the other states.
+        is_unknown = after.damaged or (before.damaged and not search.earlier.is_step)
+        if is_unknown and not is_same_text(before, before.node, after, after.node):
             when = "has" if after.damaged else "had"
             yield after.span, f"`{after}` {when} an error, so what became of its fields is not known"
     changed = _with_changed_structs(search)

@@ -1,8 +1,10 @@
 """Records on a program, as facts for the rules, how it differs from its known states."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
+from ddllint.ddl.changes.declared import Declared
 from ddllint.ddl.changes.directive_checks import idle_directives, renamed_types
 from ddllint.ddl.changes.facts import IdleDirective, RenamedType, SchemaChange, Shift
 from ddllint.ddl.changes.lineage import Lineage
@@ -35,6 +37,8 @@ def record_changes(program: Program, earlier: Sequence[Earlier[Program]]) -> Non
 
 
 def _compare(program: Program, earlier: Sequence[Earlier[Program]]) -> Compared:
+    for older, newer in pairwise(one.program.once(Declared) for one in earlier if one.has_lists):
+        newer.inherit(older)
     searches = [ShiftSearch(one, program) for one in earlier if one.has_lists]
     idle = list(idle_directives(program, searches)) if searches else []
     for search in searches:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ddllint.base.source import Span
 from ddllint.ddl.changes.correspondence import Correspondence
+from ddllint.ddl.changes.default_literals import is_default
 from ddllint.ddl.changes.facts import Obstacle, Shift
 from ddllint.ddl.changes.field_accesses import failed_steps
 from ddllint.ddl.changes.field_map import FieldMap
@@ -14,9 +15,11 @@ from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.member_matching import MemberMatching
 from ddllint.ddl.changes.shifts import Walk
 from ddllint.ddl.changes.walk import Context
+from ddllint.ddl.changes.written import written_fields
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics import facts
-from ddllint.ddl.semantics.definitions import Definition, Field, Member, Struct
+from ddllint.ddl.semantics.definitions import Definition, Field, Member, Struct, StructType
+from ddllint.ddl.semantics.initializers import items
 from ddllint.ddl.semantics.types import BAD
 from ddllint.ddl.semantics.values import innermost
 from ddllint.ddl.syntax.nodes import List
@@ -74,18 +77,34 @@ class ShiftSearch:
 
     def run(self) -> None:
         needed, asking = set[Field](), set[FieldMap]()
-        self._walk(needed, asking)
-        if needed or asking:  # The lists that came before a read or a question must wait too.
-            self._walk(needed, asking)
+        self._walk(needed, asking, {})
+        vanished = self._vanished_lists() if self.unpaired and not self.earlier.absent else {}
+        if needed or asking or vanished:  # The lists that came before a read or a question must wait too.
+            self._walk(needed, asking, vanished)
 
-    def _walk(self, needed: set[Field], asking: set[FieldMap]) -> None:
+    def _vanished_lists(self) -> dict[Hashable, Member]:
+        """The owner of each old list of a changed struct that has no later version, by struct and values."""
+        changed = {fields.old for fields in self.lineage.maps.values() if fields.moved}
+        followed = {node for pair in self.pairs.values() for node in pair.followed}
+        found: dict[Hashable, Member] = {}
+        for owner in self.lineage.old.constants:
+            pending = [(owner.written.value, owner.type)] if owner.written.value else []
+            for node, type in pending:
+                pending += [(item, inner) for _, item, inner in items(node, type)]
+                if isinstance(type, StructType) and type.struct in changed and node not in followed:
+                    found[type.struct, self.matching.keys(owner, True).exact(node)] = owner
+        return found
+
+    def _walk(self, needed: set[Field], asking: set[FieldMap], vanished: dict[Hashable, Member]) -> None:
         lineage, matching = self.lineage, self.matching
         misfits = {fact._site.node for fact in lineage.old.facts if isinstance(fact, facts.Mismatch)}
         steps = failed_steps(lineage)
-        context = Context(lineage, misfits, steps, needed, asking, self._is_declined, self._obstacle)
+        context = Context(
+            lineage, misfits, steps, needed, asking, vanished, self._is_declined, self._obstacle
+        )
         self.shifts, self.edits, self.pairs, self.unpaired = [], [], {}, set()
         for new in filter(is_well_formed, lineage.new.members):
-            old = matching.earlier.get(new)
+            old = None if new.unit.tree.source.path in self.earlier.absent else matching.earlier.get(new)
             pair = self.pairs[new] = Correspondence(old if old and not old.written.damaged else None, new)
             walk = Walk(context, pair, (matching.keys(old or new, True), matching.keys(new, False)))
             self.edits += walk.run()
@@ -142,6 +161,19 @@ class ShiftSearch:
         after = map(self.matching.keys(pair.new, False).exact, node.items)
         changed = sum(one != other for one, other in zip_longest(before, after, fillvalue=NotImplemented))
         return Version(pair.old, range(earlier.first, earlier.last + 1), -changed)
+
+    def is_migration(self, shift: Shift) -> bool:
+        """Whether the list of a shift has just the values that it had in this state, each in its field."""
+        pair, maps = self.pairs.get(shift.owner), self.lineage.maps_into(shift.struct)
+        if not (pair and pair.old and maps and shift.node in pair.lists):
+            return False
+        old, new = self.matching.keys(pair.old, True), self.matching.keys(pair.new, False)
+        before, types = pair.lists[shift.node], (maps[0].old.type, maps[0].new.type)
+        return old.meaning(before, *types) == new.meaning(shift.node, *types) and all(
+            is_default(item, pair.new, field)
+            for field, item in written_fields(shift.node, shift.struct).items()
+            if field not in maps[0].predecessors
+        )
 
     def has_text_of(self, shift: Shift) -> bool:
         version = self.version_of(shift)

@@ -13,7 +13,14 @@ from ddllint.ddl.changes.rewriting import edited
 from ddllint.ddl.changes.stale_reads import ReadWalk
 from ddllint.ddl.changes.staleness import ListVersions, Stale
 from ddllint.ddl.changes.walk import Before, Effects, Initializer
-from ddllint.ddl.changes.written import base_of, is_same_text, scalar_items, spelling, written_fields
+from ddllint.ddl.changes.written import (
+    base_of,
+    is_braced,
+    is_same_text,
+    scalar_items,
+    spelling,
+    written_fields,
+)
 from ddllint.ddl.semantics.definitions import ArrayType, Field, Member, Struct, StructType
 from ddllint.ddl.semantics.places import is_blank, is_place
 from ddllint.ddl.semantics.types import Type
@@ -90,6 +97,8 @@ class Walk(ReadWalk):
             fields = self.lineage.fields(before.type.struct, struct)
         if before and (fields is None or not self._has_same_base(before, node)):
             self.pair.edited.add(before.node)
+        if before and is_braced(node):
+            self.pair.followed.append(before.node)
         given = written_fields(before.node, fields.old) if before and fields else {}
         part = Initializer(struct, path, fields, before if fields else None, given, set())
         edits = self._initializer(node, part, set())
@@ -197,7 +206,7 @@ class Walk(ReadWalk):
             if not is_verbatim and versions.is_undecided():
                 self.pair.unpaired.append(self._span(node))
         if not given and node.items and any(one.moved for one in self.lineage.maps_into(part.struct)):
-            self.pair.unpaired.append(self._span(node))
+            self._without_version(node, part)
         is_plain = fields is not None and part.is_verbatim and not (fields.has_changed or self.may_be_stale)
         edits = []
         for field, item in zip(part.struct.fields, node.items, strict=False):
@@ -206,6 +215,21 @@ class Walk(ReadWalk):
             elif isinstance(field.type, ArrayType | StructType):
                 edits += self._field(item, field, part, given)
         return edits
+
+    def _without_version(self, node: List, part: Initializer) -> None:
+        """It is new, unless it has moved, as from `T t = {{1, 2}};` to `S s = {1, 2}; T t = {s};`."""
+        keys = self.keys[1]
+        for fields in self.lineage.maps_into(part.struct):
+            if self.context.vanished.get((fields.old, keys.exact(node)), self.pair.old) is self.pair.old:
+                continue
+            versions = ListVersions((keys, keys), fields, written_fields(node, fields.old), node.items)
+            if stale := versions.staleness(True):
+                at = stale.witness
+                shift = self._shift("list", node.items[at], node, OldField(fields, stale.field), part)
+                shift.now = part.struct.fields[at] if at < len(part.struct.fields) else None
+                self._admit(shift, "relocated", None, asks=False)
+                return
+        self.pair.unpaired.append(self._span(node))
 
     def _in_place(self, item: Node, field: Field, part: Initializer, given: dict[Field, Node]) -> list[Edit]:
         fields = part.fields

@@ -25,7 +25,9 @@ class ReadWalk(WalkState):
         part = Initializer(old.fields.new, path, old.fields, None, {}, set())
         shift, last = self._shift("step", step, step, old, part), step.last
         obstacle: Obstacle | None = None
-        if old.added_dimensions < 0 and following:
+        if abs(old.added_dimensions) > 1:
+            obstacle = "unconvertible"
+        elif old.added_dimensions < 0 and following:
             is_first = isinstance(following.index, Number) and following.index.value == 0
             last, obstacle = following.last, None if is_first else "unconvertible"
         has_its_name = old.successor is not None and old.successor.short_name == step.field

@@ -90,7 +90,8 @@ class ListVersions:
         items, given, later = self.items, self.given, self.fields.new.fields
         for field in moved:
             at, successor = field.position, self.fields.successors.get(field)
-            if at >= len(later) or (field in self.fields.unclear and not successor):
+            is_lost = field in self.fields.unclear and not successor
+            if at >= len(later) or (is_lost and not is_default(items[at], self.new.owner, field)):
                 return False
             predecessor = self.fields.predecessors.get(later[at])
             wanted = given.get(predecessor) if predecessor else None

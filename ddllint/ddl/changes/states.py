@@ -82,6 +82,8 @@ class Judgement:
                 if version := search.version_of(next(iter(found[place].values()))):
                     search.yielded.setdefault(version.owner, set()).update(version.tokens)
             search.decline(foreign)
+            doubted = [one for one in search.shifts if one.span.source.path in search.earlier.doubted]
+            search.obstruct(set(map(place_of, filter(self._is_as_committed, doubted))), "restored")
         self._postpone_nested()
 
     def _judge(self, shifts: dict[ShiftSearch, Shift], able: list[ShiftSearch]) -> ShiftSearch | None:
@@ -105,10 +107,25 @@ class Judgement:
             equal += [one for one in claims if one in shifts and _drops_anew(one, shifts[one], best)]
             equal.sort(key=lambda one: self._clarity(one, shift), reverse=True)
             best = next(filterfalse(misleads, equal), best)
+        if best and best in shifts and self._was_migrated_early(shifts[best]):
+            return None
         is_sure = best is not None and (best in shifts or best.has_text_of(shift))
         if not is_sure and (doubted := next(filter(misleads, shifts), None)):
             self._waiting.append(replace(shifts[doubted], edit=None, obstacle="doubtful"))
         return best if best and best.earlier.is_step else None
+
+    def _was_migrated_early(self, shift: Shift) -> bool:
+        """Whether a step has a list that was migrated and committed before the change of its struct was."""
+        for origin in self._origins:
+            olds = (fields.old for fields in origin.lineage.maps_into(shift.struct))
+            if any(old.positions == shift.old.struct.positions for old in olds):
+                return not self._found[origin].cover(shift) and origin.is_migration(shift)
+        return False
+
+    def _is_as_committed(self, shift: Shift) -> bool:
+        """Whether the struct is as the revision has it, so that the list may as well have been edited."""
+        maps = [fields for origin in self._origins for fields in origin.lineage.maps_into(shift.struct)]
+        return bool(maps) and not any(fields.has_changed for fields in maps)
 
     def _is_same(self, one: Version | None, other: Version | None) -> bool:
         """Whether two states have the same text for the whole definition that holds a list."""
@@ -170,10 +187,12 @@ class Judgement:
             search.obstruct(disputed, "disputed")
 
 
-def _claim(search: ShiftSearch, text: Shift, shifts: Container[ShiftSearch]) -> tuple[float, bool]:
+def _claim(search: ShiftSearch, text: Shift, shifts: Container[ShiftSearch]) -> tuple[bool, float, bool]:
     """Larger for a state that is more likely the one that some text was written for."""
     version = search.version_of(text)
-    return (version.likeness, True) if version else (-inf, search in shifts)
+    if version is None:
+        return False, -inf, search in shifts
+    return version.likeness > 0 and text.span.source.path in search.earlier.preferred, version.likeness, True
 
 
 def _drops_anew(search: ShiftSearch, shift: Shift, later: ShiftSearch) -> bool:

@@ -1,6 +1,6 @@
 """The state of a walk through one definition and its earlier version, and the shifts that it records."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Literal, NamedTuple
 
 from ddllint.base.source import Span
@@ -41,6 +41,8 @@ class Context(NamedTuple):
     needed: set[Field]
     # The maps that raise a question, so that none of their lists may be rewritten. Walks add to it.
     asking: set[FieldMap]
+    # The owners of the old lists that have no later version, by their struct and values.
+    vanished: dict[Hashable, Member]
     # Whether a shift is to be left as it is, because it is suppressed or belongs to another revision.
     is_declined: Callable[[Shift], bool]
     obstacle: Callable[[Shift], Obstacle | None]

@@ -396,7 +396,7 @@ def test_renamed_and_retyped_fields(before, after, data, expected):
             "S s = { .age = 30 }; S t = { .age = 31 };",
         ),
         case("two candidates", ABC, "int a; int x; int y; int c;", "S s = { 1, 2, 3 }; S t = { .b = 2 };"),
-        case("another type", ABC, "int a; uint z; int c;", "S s = { 1, 2, 3 };"),
+        case("another type", ABC, "int a; text z; int c;", "S s = { 1, 2, 3 };"),
         case("two lost and one gained", ABC, "int a; int z;", "S s = { 1, 2, 3 };"),
         case(
             "a similar name beside a lost field", "int size; int n;", "int size_in_bytes;", "S s = { 1, 2 };"
