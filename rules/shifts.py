@@ -18,7 +18,8 @@ from ddllint.plugin import (
     short,
 )
 
-from .base import group_key, listed
+from .base import group_key
+from .wording import listed
 
 _RENAMES_SHOWN = 5
 

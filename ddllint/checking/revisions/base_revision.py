@@ -246,9 +246,9 @@ class BaseRevision:
 
     def program(self, root: Root) -> BaseProgram:
         """The last one is kept, since a fix asks for it again after each pass."""
-        if self._last and (self._last[0].path, repr(self._last[0].context)) == (
+        if self._last and (self._last[0].path, self._last[0].context) == (
             root.path,
-            repr(root.context),
+            root.context,
         ):
             return self._last[1]
         self._release_program()

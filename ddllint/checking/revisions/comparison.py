@@ -102,7 +102,7 @@ class Comparison(Subject):
 
     def is_unchanged(self, old: Root, new: Root) -> bool:
         """Whether a root has the same context and the same bytes on both sides."""
-        if (new.path, new.files, repr(new.context)) != (old.path, old.files, repr(old.context)):
+        if (new.path, new.files, new.context) != (old.path, old.files, old.context):
             return False
         now, then = self.session.files, self.base.session.files
         return all(now.data(path) == then.data(path) for path in new.files or [new.path])
