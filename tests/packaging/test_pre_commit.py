@@ -19,7 +19,11 @@ FILES = {
 
 
 @pytest.fixture
-def pre_commit(project, git, tmp_path_factory):
+def pre_commit(project, git, tmp_path_factory, libraries, monkeypatch):
+    # The hooks' environment borrows pip and the libraries. To pip, 0 means no isolation.
+    borrowing = {"PYTHONPATH": str(libraries), "VIRTUALENV_NO_SEED": "1", "PIP_NO_BUILD_ISOLATION": "0"}
+    for name, value in borrowing.items():
+        monkeypatch.setenv(name, value)
     project.write(FILES)
     git(project.folder, "init")
     git(project.folder, "add", ".")

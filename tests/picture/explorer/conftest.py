@@ -14,7 +14,7 @@ FLAGS = [
 ]
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     """The Chromium on PATH, or else Playwright's own, Chrome or Edge."""
     api = pytest.importorskip("playwright.sync_api")
@@ -37,7 +37,7 @@ def browser():
         browser.close()
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def tab(browser):
     """Tests share it, since a new one takes longer to open than most of them take."""
     return browser.new_page()
