@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 
 import pytest
-from sampling import is_thorough
+from sampling import thinned
 
 import ddllint
 
@@ -35,9 +35,9 @@ def test_case(case, project):
 
 def test_the_shared_cases(shared, project):
     generated = [case for case in read_cases(shared / "conformance") if len(case["files"]) == 1]
-    if not is_thorough():
-        generated = generated[::20]
-    assert {case["name"] for case in generated if not agrees(case, project)} <= REFERENCE_TRUNCATES
+    assert {
+        case["name"] for case in thinned(generated, 20) if not agrees(case, project)
+    } <= REFERENCE_TRUNCATES
 
 
 def test_a_copied_text_is_whole(project):

@@ -1,5 +1,6 @@
 """Real logs against the schema, and against what GitHub asks beyond it."""
 
+import copy
 import json
 import re
 
@@ -31,12 +32,27 @@ def assert_fit_for_github(log):
     assert len(set(prints)) == len(prints)
 
 
+@pytest.fixture(scope="module")
+def validate(schema):
+    """The descriptions of the rules are most of each log, so each is validated only once."""
+    validated = []
+
+    def validate(log):
+        log = copy.deepcopy(log)
+        driver = log["runs"][0]["tool"]["driver"]
+        driver["rules"] = [rule for rule in driver["rules"] if rule not in validated]
+        schema.validate(log)
+        validated.extend(driver["rules"])
+
+    return validate
+
+
 @pytest.mark.parametrize("name", PROJECTS)
-def test_bad_examples(name, schema, tmp_path):
+def test_bad_examples(name, validate, tmp_path):
     rule, files = PROJECTS[name]
     write_log(rule, files, tmp_path, tmp_path / "log.sarif")
     log = json.loads((tmp_path / "log.sarif").read_bytes())
-    schema.validate(log)
+    validate(log)
     assert_fit_for_github(log)
     assert rule in {result["ruleId"] for result in log["runs"][0]["results"]}
 

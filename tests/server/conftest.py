@@ -1,6 +1,8 @@
 """An editor that talks to the server: to a real process if it has arguments, and otherwise to a thread."""
 
 import asyncio
+import contextlib
+import functools
 import re
 import sys
 from unittest import mock
@@ -14,9 +16,16 @@ import pytest_asyncio  # noqa: E402
 from lsprotocol import types as lsp  # noqa: E402
 from server_thread import ServerThread  # noqa: E402
 
+from ddllint.server import app  # noqa: E402
+
 CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 # Only so that a test fails instead of hanging.
 PATIENCE = 120
+
+
+@functools.lru_cache(maxsize=1)
+def line_starts(text):
+    return [0, *(match.end() for match in re.finditer(r"\r\n|\r|\n", text))]
 
 
 class Editor:
@@ -113,7 +122,7 @@ class Editor:
 
     def offset(self, text, position):
         codec, size = CODECS[self.encoding]
-        start = [0, *(match.end() for match in re.finditer(r"\r\n|\r|\n", text))][position.line]
+        start = line_starts(text)[position.line]
         return start + len(text[start:].encode(codec)[: position.character * size].decode(codec))
 
     def at(self, name, place):
@@ -233,8 +242,21 @@ class Editor:
         return [item.message for item in self.client.messages]
 
 
+@pytest.fixture(scope="session")
+def shared_converters():
+    """A converter generates code for each kind of message, which takes longer than most tests take."""
+    with contextlib.ExitStack() as patches:
+        for module, name in [
+            (pytest_lsp.client, "default_converter"),
+            (pytest_lsp.client, "get_converter"),
+            (app, "tolerant_converter"),
+        ]:
+            patches.enter_context(mock.patch.object(module, name, functools.cache(getattr(module, name))))
+        yield
+
+
 @pytest_asyncio.fixture
-async def editor_in(monkeypatch):
+async def editor_in(monkeypatch, shared_converters):
     editors = []
     # A server in a thread need not wait for more typing. One in a process does.
     monkeypatch.setattr("ddllint.server.publisher._DEBOUNCE_SECONDS", 0.02)

@@ -18,3 +18,8 @@ def scaled(count):
 
 def is_thorough():
     return settings().max_examples > _USUAL
+
+
+def thinned(items, step):
+    """In a quick run, one in `step` of the items of a list."""
+    return items if is_thorough() else items[::step]

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from programs import damaged_programs, token_soup
-from sampling import scaled
+from sampling import scaled, thinned
 from titles import cases
 
 from ddllint.base.source import Source
@@ -53,7 +53,7 @@ def test_every_unmatched_brace_is_reported_at_its_line(style, times):
     text, astray = TABLES[style], []
     assert not findings_of(text)
     braces = [at for at, char in enumerate(text) if char in "{}"]
-    for at in braces[:14] + braces[14:-14:7] + braces[-14:]:
+    for at in thinned(braces[:14] + braces[14:-14:7] + braces[-14:], 3):
         source = Source("main.ddl", (text[:at] + text[at] * times + text[at + 1 :]).encode())
         lines = [source.position(problem.start)[0] for problem in parse(source).problems]
         # A brace that stood alone leaves an empty line, and the next one shows it.

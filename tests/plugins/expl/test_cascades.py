@@ -2,7 +2,7 @@
 
 import random
 
-from sampling import is_thorough
+from sampling import thinned
 from titles import cases
 
 from ddllint_expl.syntax.lexer import KEYWORDS, NAME, tokenize
@@ -162,7 +162,7 @@ def test_few_changes_of_one_token_give_several_findings(problems, programs):
     words = [*sorted(KEYWORDS), *"(){}[];,.=<+@0"]
     counts = []
     for text in programs.values():
-        for token in tokenize(text)[: -1 : 3 if is_thorough() else 17]:
+        for token in thinned(tokenize(text)[:-1:3], 6):
             new = "" if token.kind == NAME else f" {choose(words)} {choose(['', token.text])}"
             counts.append(len(problems(text[: token.start] + new + text[token.end :])))
     assert sum(count > 1 for count in counts) < 0.03 * len(counts)

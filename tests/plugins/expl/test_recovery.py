@@ -6,6 +6,7 @@ from itertools import pairwise
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from sampling import thinned
 from titles import cases
 
 from ddllint.plugin import Source
@@ -83,7 +84,7 @@ def test_every_typo_of_a_function_is_reported(check_body):
 
 def test_a_missing_or_misspelt_word_is_one_finding(problems, programs):
     for text in (programs["tree.expl"], programs["accounts.expl"]):
-        for token in tokenize(text):
+        for token in thinned(tokenize(text), 3):
             is_word = token.kind in FRAME_WORDS or token.text in FRAME_NAMES
             if not is_word and token.kind not in (";", ")", "]", "{", "}"):
                 continue
