@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 from editing import Ide
 from markdown_it import MarkdownIt
+from titles import cases
 
 DOCS = Path(__file__).parents[2] / "docs"
 
@@ -33,7 +34,11 @@ SHOWN = dict(
 )
 
 
-@pytest.mark.parametrize("command", SHOWN)
+def files_in(command):
+    return " ".join(word for word in command.split() if "." in word)
+
+
+@pytest.mark.parametrize("command", SHOWN, ids=files_in)
 def test_a_command_prints_what_the_guide_shows(project, command, monkeypatch):
     project.write(FILES)
     program, *arguments = shlex.split(command)
@@ -69,12 +74,18 @@ def test_the_first_rule_passes_over_values_that_failed(project):
     assert messages == ["`a[1].port` is 80, a privileged port"]
 
 
-@pytest.mark.parametrize(
+@cases(
     ("text", "lines"),
-    [
-        ("struct B { int size; };\nB b = { .size = 1 };\nint size = b.size;\nint twice = size * 2;", []),
-        ("struct B { int size; };\nB b = { .size = 1 };\nA a = { .size = b.size };\nint n = a.size;", [4, 5]),
-    ],
+    {
+        "only the unrelated field": (
+            "struct B { int size; };\nB b = { .size = 1 };\nint size = b.size;\nint twice = size * 2;",
+            [],
+        ),
+        "both fields": (
+            "struct B { int size; };\nB b = { .size = 1 };\nA a = { .size = b.size };\nint n = a.size;",
+            [4, 5],
+        ),
+    },
 )
 def test_deprecated_does_not_report_an_unrelated_field_of_the_same_name(project, text, lines):
     project.write({**FILES, "a.ddl": f"struct A {{ int size;  // ddllint: deprecated[no]\n}}; {text}"})

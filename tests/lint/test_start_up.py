@@ -4,7 +4,7 @@ import json
 import subprocess
 import sys
 
-import pytest
+from titles import cases
 
 import ddllint.plugin
 
@@ -49,7 +49,7 @@ def test_a_cached_check_imports_no_engine_and_no_rule(project):
     assert starting_with(modules, *engine, "ddllint_rules.", "ddllint_expl.") == []
 
 
-@pytest.mark.parametrize(("file", "has_ddl", "has_expl"), [("a.ddl", True, False), ("b.expl", False, True)])
+@cases(("file", "has_ddl", "has_expl"), {"DDL": ("a.ddl", True, False), "ExpL": ("b.expl", False, True)})
 def test_sarif_lists_the_rules_of_the_languages_that_were_checked(project, file, has_ddl, has_expl):
     project.write(FILES)
     for _ in ("checked", "cached"):

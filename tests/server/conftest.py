@@ -1,4 +1,4 @@
-"""An editor that talks to the server: to a real process if it has arguments, and otherwise to a thread."""
+"""An editor that talks to the server: to a thread, or with `new_process` to the real command."""
 
 import asyncio
 import contextlib
@@ -38,7 +38,7 @@ class Editor:
         self.root, self.quote = project.folder.as_uri(), quote
         self.texts, self.versions, self.published = {}, {}, []
 
-    async def start(self, *arguments, encoding="utf-16", like=None, cwd=".."):
+    async def start(self, *arguments, encoding="utf-16", like=None, cwd="..", new_process=False):
         self.client = client = pytest_lsp.make_test_lsp_client()
         self.encoding, self.requests, self.watchers = encoding, [], []
         client.protocol.fm.features[lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS] = self._receive
@@ -51,7 +51,7 @@ class Editor:
         client.protocol.fm.features[lsp.WORKSPACE_APPLY_EDIT] = self._take_edit
         # The working folder is not the project's, as with many editors.
         command = [sys.executable, "-m", "ddllint", "server", *map(str, arguments)]
-        launch = asyncio.create_subprocess_exec if arguments else ServerThread.start
+        launch = asyncio.create_subprocess_exec if new_process else ServerThread.start
         with mock.patch("asyncio.create_subprocess_exec", launch):
             await client.start_io(*command, cwd=self.project.folder / cwd)
         capabilities = like or pytest_lsp.client_capabilities("visual-studio-code")

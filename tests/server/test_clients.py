@@ -58,7 +58,7 @@ async def test_a_workspace_behind_a_link(unstarted, project):
     link = project.folder.parent / "link"
     link.symlink_to(project.folder)
     unstarted.root = link.as_uri()
-    editor = await unstarted.start("--stdio")
+    editor = await unstarted.start("--stdio", new_process=True)
     editor.open("m.ddl")
     await editor.comes_to("inc/f.ddl", ["unresolved-name"])
     assert await editor.definitions("m.ddl", "= |c") == ["inc/f.ddl:1:c"]

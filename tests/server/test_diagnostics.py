@@ -171,7 +171,9 @@ def ddllint_languages():
 
 async def test_plugins_that_print_and_fail(unstarted, project):
     project.write({"plugin.py": PLUGIN, "broken.py": "import no_such_module\n"})
-    editor = await unstarted.start("--plugin", "project/plugin.py", "--plugin", "project/broken.py")
+    editor = await unstarted.start(
+        "--plugin", "project/plugin.py", "--plugin", "project/broken.py", new_process=True
+    )
     editor.open("a.ddl", "uint8 a = 1000;")
     assert await editor.rules("a.ddl") == ["literal-overflow"]
     editor.edit("a.ddl", "1000", "1")

@@ -31,7 +31,7 @@ def ddllint_rules():
 
 async def start_counting(editor):
     editor.project.write({"count.py": COUNTER})
-    await editor.start("--plugin", editor.project.folder / "count.py")
+    await editor.start("--plugin", editor.project.folder / "count.py", new_process=True)
     return lambda: [int(line) for line in (editor.project.folder.parent / "analyses").read_text().split()]
 
 

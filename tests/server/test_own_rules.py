@@ -26,7 +26,7 @@ async def test_the_rule_runs_with_the_setting_of_vs_code(unstarted, project, blo
     """The extension appends the setting to `ddllint server`, and starts that in the workspace folder."""
     project.write(blocks)
     arguments = json.loads(blocks[".vscode/settings.json"])["ddllint.arguments"]
-    editor = await unstarted.start(*arguments, cwd=".")
+    editor = await unstarted.start(*arguments, cwd=".", new_process=True)
     editor.open("servers.ddl")
     (found,) = await editor.diagnostics("servers.ddl")
     assert (found.code, found.severity) == ("house/local-host", lsp.DiagnosticSeverity.Error)
