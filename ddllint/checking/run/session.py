@@ -94,7 +94,7 @@ class Session:
         return self._settings[config.path]
 
     def settings_of(self, path: str, root: str | None = None) -> Settings:
-        """The settings of a file's nearest config. A file with none takes those of the `root` that uses it."""
+        """The settings of a file's nearest config. If it has none, those of the `root` that uses it."""
         space = self.workspace
         if root is not None and (space.config_of(path).path is None or space.is_borrowed(path)):
             path = root
