@@ -110,7 +110,7 @@ def make_edits(subject: Subject, editing: Editing) -> Outcome:
 
 
 def _save(fixing: Fixing, editing: Editing) -> list[str]:
-    """The result says which files could not be written, and why. They are taken out of the edited_files."""
+    """The result says which files could not be written, and why. They leave `edited_files`."""
     failures = []
     for path, item in sorted(fixing.edited_files.items()):
         if why := save(item.original, item.data):

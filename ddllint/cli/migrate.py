@@ -51,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _with_migration_rules(session: Session) -> Session:
-    """Whoever runs this command wants it, whatever rules the config selects."""
+    """The session with just the rules that find shifted data, even if the config turns them off."""
     options = session.options._replace(selection=Selection(select=sorted(migration_rules(session))))
     return Session(options, session.paths, session.files, session.registry, session.workspace.root)
 

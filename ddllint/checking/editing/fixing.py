@@ -73,7 +73,7 @@ def _migrated(subject: Subject, only: str | None, baselines: Baselines | None) -
 
 
 def _withhold_migrations(subject: Subject, outcome: Outcome) -> None:
-    """What the migration has left is not to be edited without its verification."""
+    """Take away the fixes of the shifts that are left. Only a verified migration may make them."""
     if isinstance(subject, Comparison):
         rules = migration_rules(subject.session)
         outcome.findings = [replace(one, fix=None) if one.rule in rules else one for one in outcome.findings]
@@ -103,7 +103,7 @@ class _Accepted:
 
 
 def _withhold_disputed(subject: Subject, outcome: Outcome) -> None:
-    """Files that were only reached on the way may have other roots, which must agree to a fix."""
+    """Take away a fix in an included file that was not named, unless all the file's roots offer it."""
     session = subject.session
     fixes = _available(session, outcome.findings)
     if unnamed := sorted({source.path for source, _ in fixes} - outcome.wanted):

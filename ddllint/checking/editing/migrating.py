@@ -51,9 +51,9 @@ class Migrating:
     visits: Sequence[Visit] = ()
 
     def record(self) -> str | None:
-        """Keep the result as a known state. The result is why that has failed, if it has.
+        """Store the migrated files as a known state, and return the reason if that fails.
 
-        It comes before the files are saved, so that an interrupted run leaves none of them unaccounted for.
+        Call it before the files are saved, so that an interrupted run cannot migrate one of them twice.
         """
         recorded = self.before.recorded
         if recorded is None or self.refusal or self.failures:
@@ -153,7 +153,7 @@ def _changed_roots(comparison: Comparison) -> list[Root]:
 
 
 def _with_users_of_excluded(comparison: Comparison, plan: Plan) -> Plan:
-    """An excluded schema is not the user's to change, but whoever names it means the data that uses it."""
+    """Add the users of each changed schema that is named, although the config excludes it."""
     session, space = comparison.session, comparison.session.workspace
     known = {root.path for root in plan.roots}
 

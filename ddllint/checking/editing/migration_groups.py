@@ -60,7 +60,10 @@ def migration_rules(session: Session) -> set[str]:
 
 
 class Migrator:
-    """Fills `round`. `only` is the one file that may change, and `prepared` are those that have already."""
+    """Makes one pass over the roots.
+
+    `only` is the one file that may change. In the `prepared` files, an earlier pass has renamed a type.
+    """
 
     def __init__(
         self, comparison: Comparison, only: str | None, baselines: Baselines | None, prepared: Container[str]
@@ -81,7 +84,7 @@ class Migrator:
     def _next_group(self, pending: dict[str, Root]) -> list[RootResult]:
         """The first pending root, and every other that has a file which the group would edit.
 
-        Those that are not pending only have a say in the shared files. Their own are not migrated.
+        A root that is not pending must agree to the edits of a shared file. Its other files stay as they are.
         """
         first = pending.pop(next(iter(pending)))
         group, edited = {first.path: self._check(first)}, set[str]()
@@ -117,7 +120,7 @@ class Migrator:
         return result
 
     def _examine(self, root: Root) -> _Examined:
-        """Only the last root is kept, since a large schema is evaluated anew for each."""
+        """Load a root and its known states. Only the last root stays in memory."""
         session = self._session
         if self._last and self._last.root is root:
             return self._last
@@ -232,7 +235,7 @@ class Migrator:
 
 
 def applied(edits: set[Edit], counts: Mapping[Source, int]) -> dict[str, EditedFile]:
-    """Of edits that overlap only the first is made, and verification shows whether that is enough."""
+    """The edited files. Of two edits that overlap, only the first is made."""
     by_source: dict[Source, list[Edit]] = {}
     for edit in sorted(edits, key=lambda edit: (edit.span.start, -edit.span.end, edit.text)):
         chosen = by_source.setdefault(edit.span.source, [])

@@ -73,7 +73,10 @@ class BaseRevision:
         return History(self._working.workspace.root, self.origin.commit)
 
     def history(self, schemas: Sequence[str], data: Sequence[str]) -> Iterator[Iterable[BaseRevision]]:
-        """Lines of earlier revisions: each that the data was merged from, and then those of the schemas."""
+        """Sequences of older revisions, each the latest first.
+
+        Each parent of a merge that changed the `data` is one. The last has the changes of the `schemas`.
+        """
         if not self.origin.commit:
             return
         merges = [one for one in self._history.changes(data) if one.is_merge]
@@ -245,7 +248,7 @@ class BaseRevision:
     # Roots
 
     def program(self, root: Root) -> BaseProgram:
-        """The last one is kept, since a fix asks for it again after each pass."""
+        """A root's program in this revision. The last one is kept, since each pass of a fix asks for it."""
         if self._last and (self._last[0].path, self._last[0].context) == (
             root.path,
             root.context,

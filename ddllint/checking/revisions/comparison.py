@@ -212,7 +212,7 @@ class Comparison(Subject):
     def _with_schema_of(
         self, base: BaseRevision, root: Root, program: BaseProgram
     ) -> Earlier[BaseProgram] | None:
-        """A parent that lacks a root may still be where its schema was changed."""
+        """A root that a revision lacks, evaluated with today's new files and that revision's schema."""
         then = base.session.files
         added = {path: self.session.files.data(path) for path in root.files if not base.disk.exists(path)}
         found = base.session.with_files(Files(then.overlays | added, then)).load(root).program

@@ -25,11 +25,15 @@ def with_consequences(findings: Sequence[Finding], program: Program) -> list[Fin
     if not shifts:
         return list(findings)
     causes, caused, result = _Causes(shifts, program), dict[tuple[Source, int], list[Finding]](), []
+    unversioned = {shift.span.source for shift in shifts if shift.obstacle == "unversioned"}
     for finding in findings:
-        inside = causes.around(finding.span)
-        if inside and inside.obstacle == "unversioned":  # No commit can put it right, whatever a config says.
+        if finding.span.source in unversioned and causes.around(finding.span):
+            # No commit can put it right, whatever severity a config gives it.
             finding = replace(finding, severity=Severity.NOTE)
-        inside = None if finding.rule == RULE else inside
+        if finding.rule == RULE:
+            result.append(finding)
+            continue
+        inside = causes.around(finding.span)
         finding = replace(finding, fix=None) if inside and finding.fix else finding
         is_before = inside and finding.span.end <= inside.span.start  # The first item that moved comes later.
         if not is_before and (shift := inside or causes.upstream_of(finding)):
@@ -74,7 +78,7 @@ class _Causes:
         """For an error in an unchanged constant that was valid before, a shift in a value that it reads."""
         name = finding.definition
         earlier = self.program.earlier
-        if name is None or earlier is None or finding.severity is not Severity.ERROR or finding.rule == RULE:
+        if name is None or earlier is None or finding.severity is not Severity.ERROR:
             return None
         if name not in self.upstream:
             old, new = earlier.definitions.get(name), self.program.definitions.get(name)

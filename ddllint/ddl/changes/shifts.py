@@ -280,7 +280,8 @@ class Walk(ReadWalk):
             is_plain = part.is_verbatim and field not in needs and not self._may_need_edits(successor.type)
             inner = () if is_plain else self._carried(item, field, need, part, given)
             placed[successor.position] = field.position, inner
-            effects += _effects_of(need, field)
+            if need:
+                effects += _effects_of(need, field)
             if successor.position != field.position:
                 effects.append((field, "moved"))
         text, skipped, is_padded = self.rewriter.rearranged(node, part.struct, placed)
@@ -301,9 +302,9 @@ class Walk(ReadWalk):
     def _obstacle(
         self, fields: FieldMap, items: dict[Field, Node], gone: list[Field], given: dict[Field, Node]
     ) -> Obstacle | None:
-        if _compete(fields, [field for field in items if field not in gone]):
+        if fields.merged and _compete(fields, items.keys() - gone):
             return "merged"
-        if not self.context.needed.isdisjoint(items):
+        if self.context.needed and not self.context.needed.isdisjoint(items):
             return "needed"
         for field in gone:
             # `dropped` covers what the field had, and nothing that was added to it since.
@@ -401,7 +402,7 @@ class Walk(ReadWalk):
 
 def _compete(fields: FieldMap, olds: Collection[Field]) -> bool:
     """Whether two of some old fields have one successor."""
-    return bool(fields.merged) and len({fields.successors[old] for old in olds}) < len(olds)
+    return len({fields.successors[old] for old in olds}) < len(olds)
 
 
 def _spellings(owner: Member, node: Node) -> Counter[object]:
