@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from ddllint.plugin import Edit, Finding, Fix, Program, Related, Rule, RuleClass, Severity, facts
+from ddllint.plugin import Edit, Field, Finding, Fix, Program, Related, Rule, RuleClass, Severity, facts
 
 from .wording import listed, quoted
 
 _WINDOWS_PATH = re.compile(r'"(?:(?:[A-Za-z]:|\.\.?)\\.*|[\w.\\-]+\w\w)"')
+_NEW_LIST = re.compile(r"\.(\w+) = \{")
 _FOREIGN = "to see its errors, run `ddllint check` on that file itself"
 
 
@@ -40,7 +41,9 @@ class InvalidSyntax(Rule):
                 continue
             edits = tuple(Edit(span, text) for span, text in fact.edits)
             related = [Related(fact.opener, _partner(fact.opener.text))] if fact.opener else []
-            fix = Fix(_title(edits), edits, safe=fact.certain and fact.span not in unsafe) if edits else None
+            fix = None
+            if edits and not _replaces_a_default(program, edits):
+                fix = Fix(_title(edits), edits, safe=fact.certain and fact.span not in unsafe)
             yield self.finding(fact.span, fact.message, help=fact.help, related=related, fix=fix)
         # A file outside the workspace may be anything, so none of it is quoted.
         for include in program.facts(facts.FailedInclude):
@@ -57,6 +60,18 @@ class InvalidSyntax(Rule):
                     f"cannot use the prelude `{prelude.path}`: {prelude.detail}",
                     help=_FOREIGN,
                 )
+
+
+def _replaces_a_default(program: Program, edits: tuple[Edit, ...]) -> bool:
+    """Whether a fix gives a new list to a field that has a default, and so loses the rest of that default.
+
+    With `Retry retry = {7, 8};`, turning `.retry.attempts = 5` into `.retry = { .attempts = 5 }` loses the 8.
+    """
+    names = {name for edit in edits for name in _NEW_LIST.findall(edit.text)}
+    if not names:
+        return False
+    fields = [one for one in program.definitions.values() if isinstance(one, Field)]
+    return any(field.short_name in names and field.default is not None for field in fields)
 
 
 def _is_nul(fact: facts.SyntaxProblem) -> bool:

@@ -20,7 +20,7 @@ _COMMANDS = {
     "eval": ("evaluate", "print the values of constants as JSON"),
     "graph": ("graph", "draw what depends on what"),
     "bindings": ("bindings", "show where each ? name binds"),
-    "why": ("why", "show what a definition needs and affects"),
+    "why": ("why", "show where a value comes from, and what a change to it alters"),
     "explain": ("explain", "describe a rule, or list them all"),
     "init": ("init", "write a config that pins the inferred contexts"),
     "server": ("server", "run the language server on standard input and output"),
@@ -34,7 +34,8 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     if arguments and arguments[0] in _COMMANDS | _INTERNAL:
         name = arguments[0]
-        command = _parser(f"ddllint {name}", (_COMMANDS | _INTERNAL)[name][1].capitalize() + ".")
+        _, summary = (_COMMANDS | _INTERNAL)[name]
+        command = _parser(f"ddllint {name}", f"{summary[0].upper()}{summary[1:]}.")
         _add_arguments(name, command)
         return command.parse_intermixed_args([_as_path(item) for item in arguments[1:]])
     return root_parser().parse_args(arguments)

@@ -79,6 +79,14 @@ def test_no_fix_loses_a_value_or_invents_a_name(name):
     assert (finding.rule, finding.fix, bool(finding.help)) == ("syntax-error", None, True)
 
 
+def test_a_path_has_no_fix_that_would_replace_the_default_of_its_field():
+    schema = SCHEMA.replace("Retry retry;", "Retry retry = { 7, { 8, 9 } };")
+    (finding,) = findings_of(schema + "Net n = { .retry.attempts = 5 };")
+    assert finding.help and finding.fix is None
+    (finding,) = findings_of(schema + "Net n = base { .retry.attempts = 5 };")
+    assert finding.fix
+
+
 def test_a_json_document_becomes_ddl():
     written = 'Net[] n = [{ "port": 80, "tags": ["a", "b",], "retry": { "attempts": 5 }, }, {}];'
     meant = 'Net[] n = {{ .port = 80, .tags = {"a", "b"}, .retry = { .attempts = 5 } }, {}};'
