@@ -123,7 +123,8 @@ class Editor:
     def offset(self, text, position):
         codec, size = CODECS[self.encoding]
         start = line_starts(text)[position.line]
-        return start + len(text[start:].encode(codec)[: position.character * size].decode(codec))
+        enough = text[start : start + position.character]
+        return start + len(enough.encode(codec)[: position.character * size].decode(codec))
 
     def at(self, name, place):
         text = self.texts[name]

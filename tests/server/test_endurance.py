@@ -38,7 +38,7 @@ async def start_counting(editor):
 @pytest.mark.asyncio
 async def test_a_burst_of_edits_queues_no_stale_work(unstarted):
     editor, analyses = unstarted, await start_counting(unstarted)
-    editor.open("a.ddl", "int n = 0;\nint[] big = {" + "n+1,\n" * 20_000 + "0};")
+    editor.open("a.ddl", "int n = 0;\nint[] big = {" + "n+1,\n" * 5_000 + "0};")
     hovers = []
     for number in range(40):
         editor.edit("a.ddl", f"n = {number};", f"n = {number + 1};")

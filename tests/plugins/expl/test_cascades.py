@@ -2,7 +2,6 @@
 
 import random
 
-from sampling import thinned
 from titles import cases
 
 from ddllint_expl.syntax.lexer import KEYWORDS, NAME, tokenize
@@ -162,7 +161,7 @@ def test_few_changes_of_one_token_give_several_findings(problems, programs):
     words = [*sorted(KEYWORDS), *"(){}[];,.=<+@0"]
     counts = []
     for text in programs.values():
-        for token in thinned(tokenize(text)[:-1:3], 6):
+        for token in tokenize(text)[:-1:3]:
             new = "" if token.kind == NAME else f" {choose(words)} {choose(['', token.text])}"
             counts.append(len(problems(text[: token.start] + new + text[token.end :])))
     assert sum(count > 1 for count in counts) < 0.03 * len(counts)
