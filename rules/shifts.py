@@ -120,7 +120,7 @@ class ShiftedInitializer(Rule):
         return self.finding(
             shift.span,
             "",
-            label=None if shift.obstacle == "nested" else f"this was written for `{shift.old}`",
+            label=_label(shift),
             help=_help(shift),
             related=[Related(cause.span if cause else shift.struct.span, f"`{shift.struct}` has changed")],
             key=f"{shift.kind} {shift.old.struct.short_name}.{shift.old.short_name}",
@@ -160,10 +160,23 @@ def _directive_advice(struct: Struct, lost: list[str], proposed: dict[str, str],
         return f"{dropped}; to keep them, move them by hand"
     renames = []
     for name in lost[:_RENAMES_SHOWN]:
-        place = f"`{proposed[name]}`" if name in proposed else f"its new field, of {listed(gained)}"
+        place = f"`{proposed[name]}`" if name in proposed else f"its new field ({_one_of(gained)})"
         place = f"`{gained[0]}`" if len(gained) == 1 else place
         renames.append(f"if `{name}` was renamed, write `// ddllint: was[{name}]` on {place}")
     return "; ".join([*renames, dropped])
+
+
+def _one_of(names: list[str]) -> str:
+    shown = " or ".join(f"`{name}`" for name in names[:_RENAMES_SHOWN])
+    return f"{shown} or another" if len(names) > _RENAMES_SHOWN else shown
+
+
+def _label(shift: Shift) -> str | None:
+    if shift.obstacle == "nested":
+        return None
+    # An edited item may as well be meant for the field that it fills now.
+    verb = "may be" if shift.obstacle in ("edited", "restored", "saved", "unversioned") else "was"
+    return f"this {verb} written for `{shift.old}`"
 
 
 def _what_happened(shift: Shift) -> str:

@@ -182,7 +182,7 @@ error[shifted-initializer]: cannot tell what became of `S.user`
  --> s.ddl:1:8
   = note: no list of `S` is migrated until then, such as this one at d.ddl:2:9
   = note: included from d.ddl:1:1
-  = help: if `user` was renamed, write `// ddllint: was[user]` on its new field, of `login` and `user_password`; to delete the values, write `// ddllint: dropped[user]` on `S`
+  = help: if `user` was renamed, write `// ddllint: was[user]` on its new field (`login` or `user_password`); to delete the values, write `// ddllint: dropped[user]` on `S`
 [status 1]
 """)
 
@@ -541,6 +541,24 @@ warning[shifted-initializer]: `1` now fills `b` of `S`; it filled `a`, in `q`
 [status 1]
 """)
     assert case.edit(data="S q = {2,1}; T x = { q };").run().endswith("[status 0]\n")
+
+
+def test_a_constant_is_followed_into_another_root(case):
+    case.repo.write({"e.ddl": INCLUDE + "S own = { 3 };\n"})
+    case.commit("struct S { int a; };", "S stays = { 1 };\nS moves = { 2 };")
+    case.edit("struct S { int n; int a; };", "S stays = { 1 };")
+    case.repo.write({"e.ddl": INCLUDE + "S own = { 3 };\nS moves = { 2 };\nS stays = { 9 };\n"})
+    assert case.run() == snapshot("""\
+S.n   added   3 lists padded
+Migrated 2 files. Verified: 2 values are unchanged.
+Changed d.ddl.
+Changed e.ddl.
+note: 1 list of a changed struct is new or rewritten since HEAD, and taken to be up to date; the first is at e.ddl:4:11
+[status 0]
+d.ddl: S stays = { 0, 1 };
+e.ddl: S own = { 0, 3 };
+e.ddl: S moves = { 0, 2 };
+""")
 
 
 def test_a_damaged_record_is_no_failure(case):

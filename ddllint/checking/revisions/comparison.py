@@ -130,6 +130,8 @@ class Comparison(Subject):
         support = self.session.language_of(root.path).comparison_support()
         if support is None or next(program.facts(UnreadableFile), None):
             return
+        if found[0]:
+            found[0] = replace(found[0], donors=partial(self._donors, root, program))
         states = list(filter(None, found)) or list(self._donors(root, program))
         schemas = support.schema_files(program)
         if not states and not set(schemas).isdisjoint(self.base.changed):
@@ -199,12 +201,21 @@ class Comparison(Subject):
         return [replace(one, unnamed=unnamed, presumed=presumed) for one in states]
 
     def _donors(self, root: Root, program: BaseProgram) -> Iterator[Earlier[BaseProgram]]:
-        """For a new root, the changed roots of its schema, from which its data may have been moved."""
+        """The other changed roots of a root's schema, from which data may have been moved into it.
+
+        Those that have shrunk the most come first.
+        """
         base, shared = self.base, set(root.files[1:])
-        edited = (
-            [path for path in base.changed if base.disk.exists(path) and path not in shared] if shared else []
+        if not shared:
+            return
+        edited = {path for path in base.changed if base.disk.exists(path) and path not in root.files}
+
+        def growth(old: Root) -> int:
+            return len(self.session.files.data(old.path)) - len(base.session.files.data(old.path))
+
+        olds = sorted(
+            (old for old in make_plan(base.session, sorted(edited)).roots if old.path in edited), key=growth
         )
-        olds = (old for old in make_plan(base.session, edited).roots if old.path in edited)
         for old in islice((old for old in olds if not shared.isdisjoint(old.files)), _MAX_DONORS):
             if type(earlier := base.program(old)) is type(program):
                 yield Earlier(earlier, base.origin.option, False, not has_other_guess(base, old, root))

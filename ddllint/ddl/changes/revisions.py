@@ -1,6 +1,6 @@
 """Records on a program, as facts for the rules, how it differs from its known states."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,7 +11,9 @@ from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.schema import schema_changes
 from ddllint.ddl.changes.search import ShiftSearch
 from ddllint.ddl.changes.states import Judgement, withdraw_reverts
+from ddllint.ddl.changes.written import is_same_text
 from ddllint.ddl.program import Program
+from ddllint.ddl.semantics.definitions import Constant
 from ddllint.lint.comparison import Earlier
 
 
@@ -41,12 +43,31 @@ def _compare(program: Program, earlier: Sequence[Earlier[Program]]) -> Compared:
         newer.inherit(older)
     searches = [ShiftSearch(one, program) for one in earlier if one.has_lists]
     idle = list(idle_directives(program, searches)) if searches else []
-    for search in searches:
-        search.misdirected = {one.struct for one in idle}
-    judgement = Judgement(searches)
+    misdirected = {one.struct for one in idle}
+    judgement = Judgement(searches, misdirected=misdirected)
+    if searches and (donors := list(_donors(searches[0], program))):
+        first, *others = (ShiftSearch(one.earlier, program) for one in searches)
+        searches = [first, *donors, *others]
+        judgement = Judgement(searches, misdirected=misdirected)
     for search in searches:
         withdraw_reverts(search, program)
     return Compared(searches, judgement.shifts, idle)
+
+
+def _donors(search: ShiftSearch, program: Program) -> Iterator[ShiftSearch]:
+    """A search for each other root from which a new constant has come, with its name and its text."""
+    fresh = {pair.new for pair in search.pairs.values() if pair.unpaired and pair.old is None}
+    if not fresh:
+        return
+    for donor in search.earlier.donors():
+        moved = set()
+        for new in fresh:
+            old = donor.program.definitions.get(new.name)
+            if isinstance(old, Constant) and is_same_text(old, old.written.value, new, new.written.value):
+                moved.add(new)
+        if moved:
+            fresh -= moved
+            yield ShiftSearch(donor, program, moved)
 
 
 def _schema_changes(program: Program, earlier: Sequence[Earlier[Program]]) -> list[SchemaChange]:

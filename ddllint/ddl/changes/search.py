@@ -44,9 +44,12 @@ class Version(NamedTuple):
 
 
 class ShiftSearch:
-    """`shifts`, `edits` and `pairs` are the results of the last `run`."""
+    """`shifts`, `edits` and `pairs` come from the last `run`. It may follow `only` some constants."""
 
-    def __init__(self, earlier: Earlier[Program], program: Program) -> None:
+    def __init__(
+        self, earlier: Earlier[Program], program: Program, only: Container[Member] | None = None
+    ) -> None:
+        self._only = only
         self.earlier, self.lineage = earlier, Lineage(earlier.program, program)
         self.shifts: list[Shift] = []
         self.edits: list[Edit] = []
@@ -78,7 +81,7 @@ class ShiftSearch:
     def run(self) -> None:
         needed, asking = set[Field](), set[FieldMap]()
         self._walk(needed, asking, {})
-        vanished = self._vanished_lists() if self.unpaired and not self.earlier.absent else {}
+        vanished = self._vanished_lists() if self.unpaired and not (self.earlier.absent or self._only) else {}
         if needed or asking or vanished:  # The lists that came before a read or a question must wait too.
             self._walk(needed, asking, vanished)
 
@@ -104,7 +107,9 @@ class ShiftSearch:
         )
         self.shifts, self.edits, self.pairs, self.unpaired = [], [], {}, set()
         for new in filter(is_well_formed, lineage.new.members):
-            old = None if new.unit.tree.source.path in self.earlier.absent else matching.earlier.get(new)
+            old = matching.earlier.get(new)
+            if new.unit.tree.source.path in self.earlier.absent or (self._only and new not in self._only):
+                old = None
             pair = self.pairs[new] = Correspondence(old if old and not old.written.damaged else None, new)
             walk = Walk(context, pair, (matching.keys(old or new, True), matching.keys(new, False)))
             self.edits += walk.run()

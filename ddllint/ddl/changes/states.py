@@ -14,6 +14,7 @@ from ddllint.ddl.changes.facts import Shift
 from ddllint.ddl.changes.search import ShiftedTokens, ShiftSearch, Version, place_of
 from ddllint.ddl.changes.written import is_same_text, schema_files
 from ddllint.ddl.program import Program
+from ddllint.ddl.semantics.definitions import Struct
 from ddllint.ddl.syntax.nodes import Node
 from ddllint.lint.comparison import Earlier
 
@@ -25,7 +26,10 @@ class Judgement:
     """
 
     def __init__(
-        self, searches: Sequence[ShiftSearch], past: dict[Earlier[Program], ShiftedTokens] | None = None
+        self,
+        searches: Sequence[ShiftSearch],
+        past: dict[Earlier[Program], ShiftedTokens] | None = None,
+        misdirected: Container[Struct] = (),
     ) -> None:
         self.searches, self._past = searches, {} if past is None else past
         self._origins = [search for search in searches if not search.earlier.is_step]
@@ -35,6 +39,7 @@ class Judgement:
         self._is_same_text = cache(is_same_text)
         self._found: dict[ShiftSearch, ShiftedTokens] = {}
         for search in searches:
+            search.misdirected = misdirected
             if search.may_find_any:
                 search.run()
         if len(searches) > 1 and any(search.shifts for search in searches):
