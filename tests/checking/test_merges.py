@@ -32,7 +32,7 @@ def push(repo, start, branch="topic"):
 
 
 @pytest.mark.parametrize(("into", "other"), [("main", "topic"), ("topic", "main")])
-@pytest.mark.parametrize("how", [["merge", "--no-commit"], ["merge", "--squash"]])
+@pytest.mark.parametrize("how", [["merge", "--no-commit"], ["merge", "--squash"]], ids=["merge", "squash"])
 def test_new_data_meets_a_changed_struct(repo, into, other, how):
     branches(repo, MIGRATED, {"b.ddl": B}).git("checkout", into)
     repo.git(*how, other)
@@ -60,7 +60,7 @@ def test_rows_from_both_parents_in_one_table(repo):
     assert repo.read("d.ddl") == table('{ "", "a" }', "{}", '{ "", "b" }')
 
 
-@pytest.mark.parametrize("accepted", [SHIFTED, "struct Job { text path; };\n"])
+@pytest.mark.parametrize("accepted", [SHIFTED, "struct Job { text path; };\n"], ids=["a shift", "a rename"])
 def test_what_main_has_accepted_is_not_blamed(repo, accepted):
     old_tip = branches(repo, {"s.ddl": accepted}, {"n.ddl": "int n = 1;"}).git("rev-parse", "HEAD")
     repo.git("merge", "--no-commit", "main")
@@ -119,6 +119,7 @@ PINNED = '[[context]]\nfiles = ["d.ddl"]\nprelude = ["{}"]\n'
             {"ddllint.toml": PINNED.format("v2.ddl")},
         ),
     ],
+    ids=["in an include", "in the config"],
 )
 def test_a_hook_finds_a_change_in_a_file_that_it_is_not_given(repo, before, after):
     repo.commit({**before, "old.ddl": "int n = 1/0;"}).write(after).git("add", "-A")

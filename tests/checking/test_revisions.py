@@ -257,6 +257,7 @@ def test_a_schema_in_a_submodule(repo):
         ({"build/schema.ddl": SCHEMA.replace("Target", "Goal")}, "build/schema.ddl"),
         ({"far/away/types.ddl": SHIFTED}, "far/away/types.ddl"),
     ],
+    ids=["emptied", "renamed", "moved away"],
 )
 def test_a_schema_that_leaves_its_users_to_a_copy_is_not_passed_over(repo, edit, named):
     repo.commit({"build/schema.ddl": SCHEMA, "build/old/copy.ddl": SCHEMA, "build/data.ddl": DATA})
@@ -296,7 +297,7 @@ def test_a_range_is_not_taken_for_a_branch_to_fetch(repo):
 
 
 @pytest.mark.parametrize("extra", ["", "struct Other {};"])
-@pytest.mark.parametrize("real", ["a.ddl", "b.ddl"])
+@pytest.mark.parametrize("real", ["a.ddl", "b.ddl"], ids=["equal", "one has more"])
 def test_either_of_two_likely_schemas_may_be_the_real_one(repo, real, extra):
     repo.commit({"a.ddl": SCHEMA, "b.ddl": SCHEMA + extra, "data.ddl": DATA}).write({real: ""})
     assert any("ambiguous-context" in place for place in repo.places("--against", "HEAD", real))
@@ -311,6 +312,7 @@ def test_either_of_two_likely_schemas_may_be_the_real_one(repo, real, extra):
         ("include <gone.ddl>", "include <gone.ddl> int b = 2;", "#b"),
         ("int v = 1;", "int w = (; /* int v = 1;", "#v"),
     ],
+    ids=["a surplus item", "a conflict", "a limit", "a missing include", "a syntax error"],
 )
 def test_a_value_on_one_side_only_is_a_change(repo, old, new, path):
     assert repo.commit({"a.ddl": old}).write({"a.ddl": new}).paths()[-1] == f"a.ddl:{path}"
