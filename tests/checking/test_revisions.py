@@ -296,8 +296,8 @@ def test_a_range_is_not_taken_for_a_branch_to_fetch(repo):
     assert (result.returncode, "`main...`" in result.stderr) == (2, True)
 
 
-@pytest.mark.parametrize("extra", ["", "struct Other {};"])
-@pytest.mark.parametrize("real", ["a.ddl", "b.ddl"], ids=["equal", "one has more"])
+@pytest.mark.parametrize("extra", ["", "struct Other {};"], ids=["equal", "one has more"])
+@pytest.mark.parametrize("real", ["a.ddl", "b.ddl"])
 def test_either_of_two_likely_schemas_may_be_the_real_one(repo, real, extra):
     repo.commit({"a.ddl": SCHEMA, "b.ddl": SCHEMA + extra, "data.ddl": DATA}).write({real: ""})
     assert any("ambiguous-context" in place for place in repo.places("--against", "HEAD", real))
