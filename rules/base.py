@@ -20,7 +20,7 @@ from ddllint.plugin import (
     short,
 )
 
-from .wording import listed as listed
+from .wording import listed
 
 BASE_TYPES = ["text", "ip", "int", "ulen", *(f"{s}int{bits}" for s in "su" for bits in ("", 8, 16, 32, 64))]
 _MIN_SHIFTED_FIELDS = 5

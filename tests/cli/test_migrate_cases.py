@@ -472,10 +472,18 @@ def test_a_pulled_comment_forgets_nothing(swapped, files):
 def test_a_migration_that_was_given_up_does_not_undo_a_later_edit(swapped):
     swapped.repo.git("reset", "--hard")
     os.utime(swapped.repo.folder / "s.ddl", (1, 1))
-    assert swapped.edit(data="S s = { 0, 1 };").run() == snapshot("""\
-Nothing to migrate.
-[status 0]
-""")
+    output = swapped.edit(data="S s = { 0, 1 };").run()
+    assert "if the list was not edited since" in output and output.endswith("[status 1]\n")
+    assert swapped.repo.read("d.ddl").endswith("S s = { 0, 1 };\n")
+
+
+def test_going_back_and_then_a_stash_does_not_pass_for_a_migration_that_was_given_up(swapped):
+    swapped.edit("struct S { int a; int b; };")
+    os.utime(swapped.repo.folder / "s.ddl", (1, 1))
+    swapped.repo.git("stash")
+    swapped.repo.git("stash", "pop")
+    output = swapped.run()
+    assert "if the list was not edited since" in output and output.endswith("[status 1]\n")
 
 
 def test_data_that_is_saved_after_the_schema_went_back_is_unclear(swapped):

@@ -107,7 +107,7 @@ class RecordedStates:
         base, files = self._base, session.files
         paths = {source.path for source in program.sources}
         for state, known in self._valid(root, files, schemas):
-            if self._is_undone(state, schemas, files) or self._is_abandoned(state, schemas, files):
+            if self._is_undone(state, schemas, files):
                 continue
             earlier = program if _is_current(state, files) else self._program(session, root, state)
             if earlier is None or type(earlier) is not type(program):
@@ -144,22 +144,6 @@ class RecordedStates:
             elif entry.is_edited:
                 is_restored = True
         return is_restored and self._head is self._base
-
-    def _is_abandoned(self, state: State, schemas: Sequence[str], files: Files) -> bool:
-        """Whether the migration was given up, as by `git reset --hard`, and the data was edited afterwards.
-
-        Then the schema has been HEAD's since before HEAD last moved, and each migrated file is newer.
-        """
-        if not all(self._committed(path) == _digest_of_lines(files.data(path)) for path in schemas):
-            return False
-        edited = [path for path, entry in state.files.items() if entry.is_edited and path not in schemas]
-        if not edited or any(state.files[path].committed is None for path in edited):
-            return False
-        restored, moved = max(map(saved_at, schemas), default=0), self._journal.head_moved_at
-        dirty = [path for path in edited if self._committed(path) != _digest_of_lines(files.data(path))]
-        return bool(dirty) and all(
-            restored <= moved <= saved_at(path) and restored < saved_at(path) for path in dirty
-        )
 
     def _saved_after_schema(self, latest: State, schemas: Sequence[str], files: Files) -> set[str]:
         """The files that someone may have edited for today's schema, since they were saved after it."""
