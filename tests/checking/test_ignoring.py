@@ -120,6 +120,7 @@ def ddllint_rules():
     assert project.read("a.ddl") == f"// ddllint: ignore-file[team/header]\r\n\r\nint a = 010; // {ZERO}"
 
 
+@pytest.mark.slow
 def test_the_example_of_every_rule_ends_clean_with_its_values(project):
     samples = {name: sample for name, sample in projects().items() if name != "awkward"}
     for name, (rule, files) in samples.items():

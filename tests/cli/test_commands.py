@@ -87,6 +87,7 @@ def ddllint_rules():
 """
 
 
+@pytest.mark.slow
 def test_a_long_run_shows_progress_on_a_terminal_only(project):
     project.write({"a.ddl": "", "b.ddl": "", "slow.py": SLOW_RULE})
     arguments = ["check", "--no-cache", "--plugin", "slow.py"]

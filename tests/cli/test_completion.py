@@ -58,6 +58,7 @@ CASES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shell", DRIVERS)
 def test_a_shell_completes_commands_options_values_and_files(project, tmp_path, shell):
     if shutil.which(DRIVERS[shell][0]) is None:

@@ -101,6 +101,7 @@ def changed_by_diff(corpus, file, span):
     return changes
 
 
+@pytest.mark.slow
 def test_constants_of_the_corpus_affect_what_diff_finds(small_corpus):
     constants = list(numeric_constants(small_corpus.commit()))
     chosen = [one for one in constants if one[0].endswith("/BookLab.ddl") and one[1] != "False"]

@@ -35,6 +35,7 @@ RUNAWAYS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RUNAWAYS)
 def test_a_runaway_is_one_finding(name):
     assert [finding.rule for finding in findings_of(RUNAWAYS[name])] == ["limit-exceeded"]

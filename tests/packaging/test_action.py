@@ -151,6 +151,7 @@ py-modules = ["house", "hosts"]
 """
 
 
+@pytest.mark.slow
 def test_a_pull_request_in_a_container_with_a_plugin_to_install(
     repo, job, repository, tmp_path, own_rules, libraries, monkeypatch
 ):

@@ -46,6 +46,7 @@ def test_the_base_install_has_every_part(installed, project, repository):
     assert (result.returncode, "[server]" in result.stderr) == (2, True)
 
 
+@pytest.mark.slow
 def test_the_largest_real_file(installed, corpus):
     name = "tools/CondLangLR1/DDL/DDL.ddl"
     check = ["check", name, "--prelude", "tools/CondLangLR1/LangTypes.ddl"]

@@ -52,11 +52,13 @@ def config(clone):
     return with_hooks
 
 
+@pytest.mark.slow
 def test_a_changed_fragment_passes(pre_commit, config):
     result = pre_commit({**config("ddllint"), "data/part.DDL": "Box box = { Unit, 3 };\n"}, "run")
     assert (result.returncode, "Passed" in result.stdout) == (0, True), result.stdout
 
 
+@pytest.mark.slow
 def test_a_changed_schema_that_breaks_an_unchanged_file_fails(pre_commit, config):
     result = pre_commit({**config("ddllint"), "schema.ddl": "struct Box { int width; };\n"}, "run")
     assert result.returncode == 1
@@ -64,6 +66,7 @@ def test_a_changed_schema_that_breaks_an_unchanged_file_fails(pre_commit, config
     assert "data/part.DDL:1" in result.stdout
 
 
+@pytest.mark.slow
 def test_the_other_hooks_and_a_commit_that_only_deletes_an_include(pre_commit, config, project):
     hooks = config("ddllint-fix", "ddllint-expl", "ddllint")
     result = pre_commit({**hooks, "-a.ddl": "int a = 0x10;\n"}, "run", "ddllint-fix")
@@ -73,6 +76,7 @@ def test_the_other_hooks_and_a_commit_that_only_deletes_an_include(pre_commit, c
     assert "missing-include" in pre_commit({}, "run", "ddllint").stdout
 
 
+@pytest.mark.slow
 def test_the_hook_for_changes_compares_with_head_or_the_start_of_the_range(
     pre_commit, config, clone, project, git
 ):
@@ -164,6 +168,7 @@ def test_a_merge_that_shifts_data_is_refused_until_it_is_migrated(hooked, repo):
     assert hooked.git("commit", "--all", "--no-edit")[0] == 0
 
 
+@pytest.mark.slow
 def test_a_push_is_judged_by_its_own_commits(hooked, repo):
     hooked.commit_unchecked({"n.ddl": "int n = 1;"}, "topic")
     repo.git("push", "--no-verify", "origin", "topic")
@@ -177,12 +182,14 @@ def test_a_push_is_judged_by_its_own_commits(hooked, repo):
     assert hooked.git("push", "--force", "origin", "topic")[0] == 0
 
 
+@pytest.mark.slow
 def test_a_mistake_can_be_amended(hooked, repo):
     hooked.commit_unchecked({"s.ddl": NOTED_JOB, "n.ddl": "int n = 1;"}, "main")
     repo.write({"s.ddl": JOB})
     assert hooked.git("commit", "--all", "--amend", "--no-edit")[0] == 0
 
 
+@pytest.mark.slow
 def test_untracked_and_excluded_files_in_a_hook(hooked, repo):
     excluded = {"ddllint.toml": 'exclude = ["tpl"]', "tpl/ddllint.toml": "", "tpl/t.ddl": "int a = 0x1;"}
     hooked.commit_unchecked(excluded, "main")
@@ -199,6 +206,7 @@ def test_untracked_and_excluded_files_in_a_hook(hooked, repo):
     assert (status, "it needs `t.ddl`" in output) == (1, True), output
 
 
+@pytest.mark.slow
 def test_old_findings_do_not_block_other_work_or_a_merge(hooked, repo):
     hooked.commit_unchecked({"notes.txt": "topic"}, "topic")
     hooked.commit_unchecked({"old.ddl": "uint8 n = 1000;", "notes.txt": "main"}, "main")
@@ -210,12 +218,14 @@ def test_old_findings_do_not_block_other_work_or_a_merge(hooked, repo):
     assert hooked.git("commit", "--all", "--no-edit")[0] == 0
 
 
+@pytest.mark.slow
 def test_a_pushed_branch_that_only_adds_a_file(hooked, repo):
     hooked.commit_unchecked({"n.ddl": "int n = 1/0;"}, "topic")
     repo.git("checkout", "main")
     assert "division-by-zero" in hooked.git("push", "origin", "topic")[1]
 
 
+@pytest.mark.slow
 def test_a_shift_that_a_pull_from_a_url_has_brought_is_not_pushed(hooked, repo):
     repo.git("clone", "--branch=main", "../remote", "../theirs")
     migrated = {"../theirs/s.ddl": NOTED_JOB, "../theirs/d.ddl": JOB_A.replace('{ "', '{ "", "')}
@@ -226,6 +236,7 @@ def test_a_shift_that_a_pull_from_a_url_has_brought_is_not_pushed(hooked, repo):
     assert (status, "shifted-initializer" in output, "b.ddl:2" in output) == (1, True, True), output
 
 
+@pytest.mark.slow
 def test_no_hook_runs_for_other_hook_types(hooked, repo):
     hooked.commit_unchecked({"s.ddl": NOTED_JOB}, "topic")
     repo.git("checkout", "main")
@@ -238,6 +249,7 @@ def test_no_hook_runs_for_other_hook_types(hooked, repo):
     assert "division-by-zero" in hooked.pre_commit("run", "ddllint", "-a", "--hook-stage", "manual")[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("settings", "failing"),
     [
@@ -253,6 +265,7 @@ def test_the_files_that_a_hook_is_set_to_check(hooked, repo, settings, failing):
     assert (status, re.findall(r"\w+\.ddl", output)) == (int(bool(failing)), failing), output
 
 
+@pytest.mark.slow
 def test_a_hook_that_is_given_no_file_names_does_not_pass(hooked, repo):
     hooked.use([{"id": "ddllint", "pass_filenames": False}])
     repo.write({"new.ddl": "int n = 1/0;"}).git("add", "new.ddl")
@@ -260,6 +273,7 @@ def test_a_hook_that_is_given_no_file_names_does_not_pass(hooked, repo):
     assert (status, "`args: [.]`" in output) == (1, True), output
 
 
+@pytest.mark.slow
 def test_the_documented_rule_of_a_team(hooked, repo, own_rules):
     repo.write(own_rules).git("add", "--all")
     hooked.use(yaml.safe_load(own_rules[".pre-commit-config.yaml"])["repos"][0]["hooks"])

@@ -158,6 +158,7 @@ for name in "dot", "mermaid", "json", "graphml", "html":
 """
 
 
+@pytest.mark.slow
 def test_output_does_not_depend_on_hashing(menu):
     def output(seed):
         env = {**os.environ, "PYTHONHASHSEED": seed}
@@ -166,6 +167,7 @@ def test_output_does_not_depend_on_hashing(menu):
     assert output("1") == output("2") != b""
 
 
+@pytest.mark.slow
 @cases(
     ("path", "node"),
     {

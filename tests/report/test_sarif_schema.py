@@ -47,6 +47,7 @@ def validate(schema):
     return validate
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PROJECTS)
 def test_bad_examples(name, validate, tmp_path):
     rule, files = PROJECTS[name]

@@ -105,6 +105,7 @@ def test_every_inclusion_must_agree(project, name, second_root):
     assert project.read("part.ddl") == expected
 
 
+@pytest.mark.slow
 def test_fixing_the_corpus_changes_no_value(small_corpus, manifest):
     result = small_corpus.run("check", "--select", "positional-initializer", "--fix", "--jobs", "1")
     assert (result.returncode, "Fixed" in result.stderr) == (0, True)

@@ -35,6 +35,7 @@ async def start_counting(editor):
     return lambda: [int(line) for line in (editor.project.folder.parent / "analyses").read_text().split()]
 
 
+@pytest.mark.slow
 @pytest.mark.asyncio
 async def test_a_burst_of_edits_queues_no_stale_work(unstarted):
     editor, analyses = unstarted, await start_counting(unstarted)
@@ -53,6 +54,7 @@ async def test_a_burst_of_edits_queues_no_stale_work(unstarted):
     assert len(analyses()) < 10
 
 
+@pytest.mark.slow
 @pytest.mark.asyncio
 async def test_old_programs_are_freed_and_unaffected_ones_kept(unstarted):
     editor, analyses = unstarted, await start_counting(unstarted)
@@ -91,6 +93,7 @@ SAMPLE = """include <a.ddl> scope A { struct S { int[2] a = {?n,?A#n}; {S,int} *
 A#S[] all = { {{1,2},&all[0]}, A#s {.a = {3}} }; ip host = 1.2.3.4; /* end */"""
 
 
+@pytest.mark.slow
 @pytest.mark.asyncio
 async def test_any_text_gets_answers(editor):
     chance = random.Random(1)
@@ -109,6 +112,7 @@ async def test_any_text_gets_answers(editor):
     assert found.range.start.character == 22
 
 
+@pytest.mark.slow
 @pytest.mark.asyncio
 async def test_real_files_get_the_findings_of_check(editor_in, corpus):
     names = [
@@ -125,6 +129,7 @@ async def test_real_files_get_the_findings_of_check(editor_in, corpus):
         assert found == [place for place in places if place.startswith(name)]
 
 
+@pytest.mark.slow
 def test_without_pygls_it_says_what_to_install():
     code = "import sys; sys.modules['pygls'] = None; import ddllint.cli.main as m; m.run()"
     result = subprocess.run(
@@ -134,6 +139,7 @@ def test_without_pygls_it_says_what_to_install():
     assert '".[server]"' in result.stderr
 
 
+@pytest.mark.slow
 def test_it_outlives_a_garbled_message_and_ends_with_its_input(project):
     request = json.dumps({"jsonrpc": "2.0", "id": 1, "method": "initialize", "params": {"capabilities": {}}})
     messages = "".join(f"Content-Length: {len(body)}\r\n\r\n{body}" for body in ("{[", request))

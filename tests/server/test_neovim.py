@@ -37,6 +37,7 @@ vim.fn.writefile({ vim.fn.json_encode(seen) }, "seen.json")
 """
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(shutil.which("nvim") is None, reason="nvim is not installed")
 def test_the_documented_set_up(project, repository, tmp_path):
     page = (repository / "docs/editors.md").read_text(encoding="utf-8")

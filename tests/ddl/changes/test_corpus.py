@@ -75,6 +75,7 @@ def assert_kept(old, new, removed):
         assert old == new
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(int(os.environ.get("DDLLINT_SEEDS", "1"))))
 def test_edits_of_every_schema(corpus, seed):
     if not seed:  # The large files, which are generated, would take most of the time.

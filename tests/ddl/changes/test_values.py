@@ -391,6 +391,7 @@ Constant y changed at main.ddl:1
 """)
 
 
+@pytest.mark.slow
 def test_a_long_chain_of_causes():
     old = "int c0 = 1;" + "".join(f"int c{at + 1} = c{at} + 1;" for at in range(15_000))
     assert set(causes(old, "c0 = 1", "c0 = 2").values()) == {"#c0"}

@@ -495,6 +495,7 @@ Checked 1 file: 1 error.
     assert (finding["rule"], "--include-map lib:/=" in finding["help"]) == ("missing-include", True)
 
 
+@pytest.mark.slow
 def test_the_corpus_has_exactly_its_four_errors(corpus, shared):
     manifest = json.loads((shared / "corpus/manifest.json").read_bytes())
     ambiguity, *findings = sorted(

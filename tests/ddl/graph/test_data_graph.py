@@ -152,6 +152,7 @@ def test_a_huge_value_stays_one_node(project, load):
     assert set(pointers) == {("#big", "#big"), ("#few[0]", "#big")}
 
 
+@pytest.mark.slow
 def test_the_parser_table_is_drawn_as_its_kinds_of_struct(corpus, draw, monkeypatch, project):
     monkeypatch.setattr(project, "folder", corpus.folder)
     drawing = draw("tools/CondLangLR1/DDL/DDL.ddl", "--level", "value")

@@ -121,6 +121,7 @@ RENAMED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("files", RENAMED.values(), ids=RENAMED)
 def test_the_same_places_change_from_wherever_it_is_asked(project, files):
     for name, offset in marked(project, files, "x"):
@@ -299,6 +300,7 @@ def test_a_rename_keeps_every_value_and_can_be_undone(project, text, data):
     assert {name: project.read(name) for name in files} == files
 
 
+@pytest.mark.slow
 def test_a_real_schema(small_corpus):
     schema = "tools/vmake/src/vmake.ddl"
     before = small_corpus.places()

@@ -4,6 +4,7 @@ import pytest
 from browsing import assert_chosen, card, expect, find, group, names
 
 
+@pytest.mark.slow
 def test_a_rule_among_thousands_leads_to_the_target_of_its_source_file(visit, corpus):
     page = visit("Target/WIN32utf8/prep.vm.ddl", project=corpus)
     find(page, "rdcpp111")
@@ -14,6 +15,7 @@ def test_a_rule_among_thousands_leads_to_the_target_of_its_source_file(visit, co
     expect(page.locator("#panel .value")).to_contain_text("../../Applied/CCore/src/video/EDID.cpp")
 
 
+@pytest.mark.slow
 def test_a_transition_leads_from_one_state_of_the_parser_table_to_another(visit, corpus):
     page = visit("tools/CondLangLR1/DDL/DDL.ddl", project=corpus)
     card(page.locator("#view"), "#lang").click()
@@ -210,6 +212,7 @@ def test_an_empty_file_has_a_page(visit, menu):
     expect(page.locator("#view h2")).to_have_text(["All nodes"])
 
 
+@pytest.mark.slow
 def test_a_large_page_is_compressed_and_loses_nothing(visit, menu, awkward, tmp_path):
     padding = b"// A line of commentary.\n" * 220_000
     menu.write({"a.ddl": f"text t = '{awkward}';".encode() + b"text raw = '\xcf\xf0';\n" + padding})

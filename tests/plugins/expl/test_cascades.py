@@ -2,6 +2,7 @@
 
 import random
 
+import pytest
 from titles import cases
 
 from ddllint_expl.syntax.lexer import KEYWORDS, NAME, tokenize
@@ -156,6 +157,7 @@ def test_a_related_place_reads_well_before_its_position(problems):
     assert not [note for note in notes if "here" in note.split()]
 
 
+@pytest.mark.slow
 def test_few_changes_of_one_token_give_several_findings(problems, programs):
     choose = random.Random(1).choice
     words = [*sorted(KEYWORDS), *"(){}[];,.=<+@0"]

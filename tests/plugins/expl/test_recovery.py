@@ -199,6 +199,7 @@ def program_with(statements):
         int main() {{ begin {statements} return f(1); end }}"""
 
 
+@pytest.mark.slow
 @cases(
     "nest",
     {
