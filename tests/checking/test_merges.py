@@ -174,6 +174,7 @@ class Team:
         return values == {name: schema.expected(value, base) for name, (base, value) in constants.items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8 * int(os.environ.get("DDLLINT_SEEDS", "1"))))
 def test_a_hook_passes_exactly_the_merges_that_keep_the_values(repo, seed):
     team = Team(repo, seed)

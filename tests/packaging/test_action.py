@@ -210,6 +210,7 @@ def test_changed_values_alone_do_not_fail_the_job(repo, job):
     )
 
 
+@pytest.mark.slow
 def test_inputs_are_data(repo, job):
     names = ["a b.ddl", "$(touch ran).ddl", "--fix", "*"]
     repo.commit({**dict.fromkeys(names, "int a = 0x1;"), "unnamed.ddl": "int a = 0x1;"})
@@ -352,6 +353,7 @@ def test_a_previous_tip_that_cannot_be_fetched(repo, job):
     assert (done.failed, "only the last commit was compared" in done.summary) == (False, True), done.log
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("variable", "status"),
     [("CI_MERGE_REQUEST_DIFF_BASE_SHA", 1), ("CI_COMMIT_BEFORE_SHA", 1), ("UNUSED", 0)],

@@ -9,7 +9,7 @@ import venv
 import pytest
 
 
-@pytest.fixture(scope="module", params=["wheel", "git"])
+@pytest.fixture(scope="module", params=["wheel", pytest.param("git", marks=pytest.mark.slow)])
 def installed(request, clone, libraries, tmp_path_factory):
     folder = tmp_path_factory.mktemp("install")
     venv.create(folder / "venv", symlinks=True)

@@ -52,6 +52,7 @@ async def test_a_spelling_that_could_not_be_foreseen(editor, project):
     assert "int c" in await editor.hover("f+.ddl", "int |c")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="links need a privilege on Windows")
 async def test_a_workspace_behind_a_link(unstarted, project):
     project.write({"m.ddl": "include <inc/f.ddl>\nint twice = c;\n", "inc/f.ddl": FILES["f.ddl"]})

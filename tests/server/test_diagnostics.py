@@ -169,6 +169,7 @@ def ddllint_languages():
 '''
 
 
+@pytest.mark.slow
 async def test_plugins_that_print_and_fail(unstarted, project):
     project.write({"plugin.py": PLUGIN, "broken.py": "import no_such_module\n"})
     editor = await unstarted.start(

@@ -21,6 +21,7 @@ def test_the_command_prints_what_the_page_shows(project, blocks):
     assert project.run("check").returncode == 2
 
 
+@pytest.mark.slow
 @pytest.mark.asyncio
 async def test_the_rule_runs_with_the_setting_of_vs_code(unstarted, project, blocks):
     """The extension appends the setting to `ddllint server`, and starts that in the workspace folder."""

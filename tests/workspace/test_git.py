@@ -90,6 +90,7 @@ def test_nothing_that_the_repository_names_is_run(project):
     assert not (project.folder / "ran").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="it needs shell scripts")
 @cases("checkout", {"the main worktree": ".", "a linked worktree": "../linked"})
 @cases("how", {"staged files": [], "all files": ["-a"], "a named file": ["sub/b.ddl"]})

@@ -48,6 +48,7 @@ def test_rows_after_two_fields_are_swapped(old, new, expected, left):
     assert after_a_swap(old, new) == (expected, left)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(st.integers(0, 2**32))
 def test_each_row_of_a_half_migrated_table_ends_right_or_is_reported(seed):

@@ -36,6 +36,7 @@ def firefox(tmp_path, monkeypatch):
         browser.cleanup()
 
 
+@pytest.mark.slow
 def test_a_compressed_page_searches_follows_links_and_goes_back(firefox, menu, tmp_path, monkeypatch):
     monkeypatch.setattr("ddllint.picture.explorer.document._MOST_PLAIN", 0)
     path = tmp_path / "g.html"
