@@ -13,4 +13,4 @@ def test_the_quick_reading_agrees_with_the_standard_library(project, monkeypatch
     expected = {(point.name, point.load()) for point in entry_points(group="ddllint")}
     assert {(point.name, point.load()) for point in installed()} == expected
     assert {point.version for point in installed() if point.distribution == "my-plugin"} == {"1.2"}
-    assert {"one", "two", "rules"} <= {name for name, _, _ in expected}
+    assert {"one", "two", "rules"} <= {name for name, _ in expected}
