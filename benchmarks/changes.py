@@ -1,6 +1,7 @@
 """Shows how `diff`, `migrate` and `check --against` grow, for shapes of change that can be quadratic."""
 
 import argparse
+import os
 import statistics
 import subprocess
 import tempfile
@@ -156,7 +157,15 @@ def timed(versions: Versions, arguments: list[str]) -> tuple[float, int]:
         if versions.commits:
             add_commits(folder, versions.commits)
         (folder / "main.ddl").write_text(versions.new)
-        return measure(DDLLINT + arguments, folder, allowed=(0, 1))
+        before = _processor_seconds()
+        _, memory = measure(DDLLINT + arguments, folder, allowed=(0, 1))
+        return _processor_seconds() - before, memory
+
+
+def _processor_seconds() -> float:
+    """Those of all the processes that this one has waited for, so that workers count too."""
+    times = os.times()
+    return times.children_user + times.children_system
 
 
 def median(versions: Versions, arguments: list[str], runs: int) -> tuple[float, int]:

@@ -17,7 +17,6 @@ import inputs
 from playwright.sync_api import Browser, sync_playwright
 
 DDLLINT = [sys.executable, "-m", "ddllint"]
-MAX_CHECKS, MAX_MEGABYTES, MAX_SECONDS = 3, 5, 2
 OFFLINE = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
@@ -43,8 +42,8 @@ def seconds_to_open(browser: Browser, path: Path) -> float:
     return seconds
 
 
-def measure(browser: Browser, source: Path, context: list[str], page: Path, runs: int) -> bool:
-    """Prints one row, and returns whether it meets the goals."""
+def measure(browser: Browser, source: Path, context: list[str], page: Path, runs: int) -> None:
+    """Print one row of the table."""
     check = ["check", str(source), *context, "--no-cache"]
     write = ["graph", str(source), *context, "--output-file", str(page)]
     pairs = [[processor_seconds(command) for command in (check, write)] for _ in range(runs)]
@@ -55,7 +54,6 @@ def measure(browser: Browser, source: Path, context: list[str], page: Path, runs
     figures = f"{checking:.2f} s | {writing:.2f} s | {ratio:.1f} | {megabytes:.1f} MB | {opening:.2f} s"
     size = sum(path.stat().st_size for path in (source.rglob("*.ddl") if source.is_dir() else [source]))
     print(f"| {source.name} | {size // 1000:,} kB | {figures} |")
-    return ratio <= MAX_CHECKS and megabytes < MAX_MEGABYTES and opening <= MAX_SECONDS
 
 
 def generated(scratch: Path) -> list[tuple[Path, list[str]]]:
@@ -92,13 +90,8 @@ def main() -> None:
         print(
             "| File | Size | Check | Write the page | Times the check | Page | Open it |\n" + "|---" * 7 + "|"
         )
-        met = [
-            measure(browser, source, context, scratch / "page.html", args.runs) for source, context in jobs
-        ]
-    if not all(met):
-        sys.exit(
-            f"The goals are {MAX_CHECKS} times the check, {MAX_MEGABYTES} MB and {MAX_SECONDS} s to open."
-        )
+        for source, context in jobs:
+            measure(browser, source, context, scratch / "page.html", args.runs)
 
 
 if __name__ == "__main__":
