@@ -3,6 +3,8 @@
 import pytest
 from browsing import assert_chosen, card, expect, find, names
 
+pytestmark = pytest.mark.slow
+
 SHARED = {
     "size.ddl": "int width = 1; int height = 2; int area = width * height; int spare = 3;",
     "a.ddl": "include <size.ddl> int a = width;",
