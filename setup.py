@@ -19,8 +19,7 @@ HOT_NAMES = {
     "syntax": "nodes tokens tree literals cursor expressions types parser",
     "semantics": "types definitions values names declare resolve schedule "
     "attempt places integers scalars aggregates initializers site",
-    "changes": "written default_literals rewriting staleness "
-    "walk stale_reads shifts consequences alignment value_changes",
+    "changes": "written staleness walk stale_reads shifts consequences alignment value_changes",
 }
 HOT_MODULES = [f"ddllint/ddl/{part}/{name}.py" for part in HOT_NAMES for name in HOT_NAMES[part].split()]
 
