@@ -1,7 +1,6 @@
 """Shows how `diff`, `migrate` and `check --against` grow, for shapes of change that can be quadratic."""
 
 import argparse
-import os
 import statistics
 import subprocess
 import tempfile
@@ -11,7 +10,7 @@ from random import Random
 from typing import NamedTuple
 
 import inputs
-from run import DDLLINT, GIT, commit, measure
+from run import DDLLINT, GIT, commit, measure, processor_time
 
 AGAINST = ["check", "--against", "HEAD", "--extend-select", "breaking"]
 
@@ -157,15 +156,7 @@ def timed(versions: Versions, arguments: list[str]) -> tuple[float, int]:
         if versions.commits:
             add_commits(folder, versions.commits)
         (folder / "main.ddl").write_text(versions.new)
-        before = _processor_seconds()
-        _, memory = measure(DDLLINT + arguments, folder, allowed=(0, 1))
-        return _processor_seconds() - before, memory
-
-
-def _processor_seconds() -> float:
-    """Those of all the processes that this one has waited for, so that workers count too."""
-    times = os.times()
-    return times.children_user + times.children_system
+        return measure(DDLLINT + arguments, folder, allowed=(0, 1), clock=processor_time)
 
 
 def median(versions: Versions, arguments: list[str], runs: int) -> tuple[float, int]:

@@ -1,25 +1,22 @@
 """Compares `ddllint.load` with `ddllint check` by CPU time, as whole processes. See docs/performance.md."""
 
 import argparse
-import resource
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 import inputs
+from run import measure, processor_time
 
 CHECK = [sys.executable, "-m", "ddllint", "check", "--no-cache"]
 LOAD = [sys.executable, "-c", "import sys, ddllint; ddllint.load(sys.argv[1])"]
 
 
 def cpu_seconds(command: list[str], file: Path, folder: Path) -> float:
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    subprocess.run([*command, file], cwd=folder, capture_output=True, check=True)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    seconds, _ = measure([*command, str(file)], folder, clock=processor_time)
+    return seconds
 
 
 def compare(folder: Path, runs: int) -> None:

@@ -7,13 +7,13 @@ import argparse
 import os
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
 
 import inputs
+import run
 from playwright.sync_api import Browser, sync_playwright
 
 DDLLINT = [sys.executable, "-m", "ddllint"]
@@ -21,13 +21,8 @@ OFFLINE = ["--disable-gpu", "--disable-quic", "--disable-background-networking",
 
 
 def processor_seconds(arguments: list[str]) -> float:
-    """Unlike wall-clock time, this does not count the waits on a busy machine."""
-    nowhere = subprocess.DEVNULL
-    with subprocess.Popen(DDLLINT + arguments, stdout=nowhere, stderr=nowhere) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if os.waitstatus_to_exitcode(status) not in (0, 1):
-        sys.exit(f"ddllint {' '.join(arguments)} failed")
-    return usage.ru_utime + usage.ru_stime
+    seconds, _ = run.measure(DDLLINT + arguments, Path.cwd(), allowed=(0, 1), clock=run.processor_time)
+    return seconds
 
 
 def seconds_to_open(browser: Browser, path: Path) -> float:

@@ -3,6 +3,7 @@
 import argparse
 import os
 import re
+import resource
 import shutil
 import statistics
 import subprocess
@@ -59,16 +60,27 @@ GROWTH: list[tuple[str, Callable[[Path, int], None], int, list[str]]] = [
 ]
 
 
-def measure(command: list[str], folder: Path, allowed: tuple[int, ...] = (0,)) -> tuple[float, int]:
-    """Wall-clock seconds, and peak memory in MB."""
-    start = time.perf_counter()
+def processor_time() -> float:
+    """A clock of the processes that this one has waited for. It does not count waits on a busy machine."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def measure(
+    command: list[str],
+    folder: Path,
+    allowed: tuple[int, ...] = (0,),
+    clock: Callable[[], float] = time.perf_counter,
+) -> tuple[float, int]:
+    """Seconds by the clock, and peak memory in MB."""
+    start = clock()
     with subprocess.Popen(
         command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
     ) as process:
         _, status, usage = os.wait4(process.pid, 0)
     if os.waitstatus_to_exitcode(status) not in allowed:
         sys.exit(f"{' '.join(command)} failed")
-    return time.perf_counter() - start, usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10)
+    return clock() - start, usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10)
 
 
 def against_yardstick(job: Callable[[int], float], scratch: Path, runs: int) -> str:
