@@ -45,9 +45,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _names_in_folder(session: Session, outcome: Outcome) -> Iterator[LateBoundName]:
-    for result in outcome.results:
-        if "" in result.failures or outcome.wanted.isdisjoint(result.files):
-            continue
+    for result in outcome.wanted_results:
         language = session.language_of(result.root.path)
         with limits.room_to_work():
             if values := language.value_support(session.load(result.root).program):

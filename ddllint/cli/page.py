@@ -76,7 +76,8 @@ class Page:
             return []
         subject, session = self._subject, self._subject.session
         if subject.outcome:
-            roots, wanted = [result.root for result in _results(subject.outcome)], subject.outcome.wanted
+            roots = [result.root for result in subject.outcome.wanted_results]
+            wanted = subject.outcome.wanted
         else:
             named = session.paths[0]
             roots, wanted = [session.map_of(named).root(subject.root)], {session.files.real(named)}
@@ -125,7 +126,7 @@ class Page:
         findings: dict[str, list[Finding]] = {}
         for finding in outcome.findings:
             findings.setdefault(finding.span.source.path, []).append(finding)
-        results = _results(outcome)
+        results = outcome.wanted_results
         for result in results if kept is None else _covering(results, kept.whole_files):
             yield self._program(result, findings, kept)
             gc.collect(0)  # Frees the programs before, as the collector is off.
@@ -183,13 +184,6 @@ class Page:
         return sentences
 
 
-def _results(outcome: Outcome) -> list[RootResult]:
-    """Those of the programs that the files of a folder are part of."""
-    return [
-        one for one in outcome.results if "" not in one.failures and not outcome.wanted.isdisjoint(one.files)
-    ]
-
-
 def _covering(results: list[RootResult], files: set[str]) -> list[RootResult]:
     """The programs whose roots are among the files, and one for each file that those lack."""
     chosen = [result for result in results if result.files[0] in files]
@@ -213,7 +207,7 @@ def _drawn_in(subject: GraphSubject) -> set[str]:
         paths.update(finding.span.source.path for finding in findings)
     if outcome is None:
         return paths - {real(named)}
-    results = _results(outcome)
+    results = outcome.wanted_results
     included = {real(link.target) for result in results for link in result.root.links if link.target}
     asked = {path for path in outcome.wanted if is_within(path, named)} - included
     return paths.union(*(result.files for result in results)) - asked

@@ -62,6 +62,12 @@ class Outcome:
         return rules
 
     @cached_property
+    def wanted_results(self) -> list[RootResult]:
+        """Those of the programs that have a wanted file, less any that could not be loaded."""
+        loaded = [result for result in self.results if "" not in result.failures]
+        return [result for result in loaded if not self.wanted.isdisjoint(result.files)]
+
+    @cached_property
     def unsure(self) -> set[str]:
         """The files in which an error may hide findings."""
         return {path for result in self.results if result.may_hide_findings for path in result.files}
