@@ -23,6 +23,7 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
 # The installs that tests make import few of their modules, and would spend seconds on compiling them all.
 os.environ["PIP_COMPILE"] = "0"
+os.environ["GIT_CONFIG_GLOBAL"] = str(REPOSITORY / "tests/support/gitconfig")
 
 register_profiles()
 settings.load_profile("quick")
