@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate
 
 from ddllint.base.atomic import write_atomically
-from ddllint.base.source import Source
+from ddllint.base.source import Source, Span
 from ddllint.lint.finding import Edit, Fix
 from ddllint.workspace.paths import is_read_only
 
@@ -54,12 +54,16 @@ def edits_of(fixes: Iterable[Fix]) -> list[Edit]:
 
 
 def edited_text(source: Source, edits: Iterable[Edit]) -> str:
-    """The edits are in source order, and do not overlap."""
-    pieces, at = [], 0
-    for edit in edits:
-        pieces += [source.text[at : edit.span.start], edit.text]
+    return edited_span(source.span(0, len(source.text)), edits)
+
+
+def edited_span(span: Span, edits: Iterable[Edit]) -> str:
+    """The text of a span, with edits that lie inside it and do not overlap."""
+    text, pieces, at = span.source.text, [], span.start
+    for edit in sorted(edits, key=lambda edit: edit.span.start):
+        pieces += [text[at : edit.span.start], edit.text]
         at = edit.span.end
-    return "".join([*pieces, source.text[at:]])
+    return "".join([*pieces, text[at : span.end]])
 
 
 def edited_data(source: Source, edits: Iterable[Edit], to_utf8: bool = False) -> bytes:

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import cache, cached_property
 
 from ddllint.ddl.changes.value_changes import Differ, Difference
-from ddllint.ddl.changes.written import base_of, descendants, is_same_text
+from ddllint.ddl.changes.written import descendants, is_same_text
 from ddllint.ddl.semantics import names
 from ddllint.ddl.semantics.definitions import Constant, Definition, Field, Member, Struct, StructType, Task
 from ddllint.ddl.semantics.parts import Part
 from ddllint.ddl.semantics.provenance import Origin, Provenance
-from ddllint.ddl.syntax.nodes import Block, List, Name, Node
+from ddllint.ddl.syntax.nodes import Block, List, Name, Node, base_of
 
 # The cause, or the old and new parts at which the search for it goes on.
 _Lead = Definition | tuple[Part, Part]

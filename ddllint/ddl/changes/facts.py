@@ -17,6 +17,7 @@ Obstacle = Literal[
     "removed", "unclear", "overwritten", "edited", "unconvertible", "disputed", "inferred", "needed",
     "doubtful", "merged", "misdirected", "nested", "unversioned", "saved", "restored", "relocated",
 ]  # fmt: skip
+Kind = Literal["list", "entry", "step", "conversion"]
 Effect = Literal["moved", "padded", "rewritten", "deleted", "renamed", "wrapped", "unwrapped"]
 
 
@@ -31,7 +32,7 @@ class Shift:
     None. `edit` restores the meaning, and without one `obstacle` is why it cannot.
     """
 
-    kind: Literal["list", "entry", "step", "conversion"]
+    kind: Kind
     span: Span
     extent: Span
     node: Node

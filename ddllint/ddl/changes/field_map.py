@@ -192,9 +192,8 @@ class _Pairing:
 
     def _shape(self, one: Field) -> Hashable:
         default, type = words(one, one.written.value), innermost(one.type)
-        return IntType if isinstance(type, IntType) else self.key(type), () if default in _ZEROS else tuple(
-            default
-        )
+        kind = IntType if isinstance(type, IntType) else self.key(type)
+        return kind, () if default in _ZEROS else tuple(default)
 
 
 def _sole_candidate(old: Field, placed: tuple[Field, bool] | None, gained: list[Field]) -> Field | None:

@@ -1,23 +1,14 @@
 """Writes the new text of a list, an entry or a value."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 
 from ddllint.base.source import Span
 from ddllint.ddl.changes.default_literals import default_literal
 from ddllint.ddl.changes.list_layout import ListLayout
-from ddllint.ddl.changes.written import with_parentheses
 from ddllint.ddl.semantics.definitions import Field, Member, Struct
-from ddllint.ddl.syntax.nodes import Entry, List, Node
+from ddllint.ddl.syntax.nodes import Entry, List, Node, with_parentheses
 from ddllint.lint.finding import Edit
-
-
-def edited(span: Span, edits: Iterable[Edit]) -> str:
-    """The text of a span, with edits that lie inside it."""
-    text, pieces, at = span.source.text, [], span.start
-    for edit in sorted(edits, key=lambda edit: edit.span.start):
-        pieces += [text[at : edit.span.start], edit.text]
-        at = edit.span.end
-    return "".join([*pieces, text[at : span.end]])
+from ddllint.lint.fixes import edited_span
 
 
 class Rewriter:
@@ -36,7 +27,7 @@ class Rewriter:
         `placed` has, by new position, the index of an item and its inner edits. If no text gives a default
         that lies between them, the list names its fields.
         """
-        items = [with_parentheses(self.owner, item) for item in node.items]
+        items = [with_parentheses(item, self.tokens.words) for item in node.items]
         texts = {at: (index, self._text(items[index], inner)) for at, (index, inner) in placed.items()}
         padded = [field for field in struct.fields[: max(placed, default=0)] if field.position not in placed]
         quote = self._quote(node) if padded else ""
@@ -67,7 +58,7 @@ class Rewriter:
         return Edit(braces, ListLayout(self.tokens, entries).write(parts))
 
     def wrapped(self, item: Node, inner: Sequence[Edit]) -> Edit:
-        whole = with_parentheses(self.owner, item)
+        whole = with_parentheses(item, self.tokens.words)
         space = " " if self.tokens.gap_before(whole.first) or self.tokens.gap_before(whole.last + 1) else ""
         return Edit(self._span(whole), f"{{{space}{self._text(whole, inner)}{space}}}")
 
@@ -90,7 +81,7 @@ class Rewriter:
 
     def _text(self, node: Node, inner: Sequence[Edit]) -> str:
         if inner:
-            return edited(self._span(node), inner)
+            return edited_span(self._span(node), inner)
         return self.tokens.text[self.tokens.start(node.first) : self.tokens.end(node.last)]
 
     def _span(self, node: Node) -> Span:

@@ -4,29 +4,22 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from ddllint.ddl.changes.default_literals import is_default
-from ddllint.ddl.changes.facts import Obstacle, Shift
+from ddllint.ddl.changes.facts import Kind, Obstacle, Shift
 from ddllint.ddl.changes.field_accesses import FieldAccesses, OldField, old_field
 from ddllint.ddl.changes.field_map import FieldMap
 from ddllint.ddl.changes.matching import Item, match_items
 from ddllint.ddl.changes.retyping import Need, Retyping
-from ddllint.ddl.changes.rewriting import edited
 from ddllint.ddl.changes.stale_reads import ReadWalk
 from ddllint.ddl.changes.staleness import ListVersions, Stale
 from ddllint.ddl.changes.walk import Before, Effects, Initializer
-from ddllint.ddl.changes.written import (
-    base_of,
-    is_braced,
-    is_same_text,
-    scalar_items,
-    spelling,
-    written_fields,
-)
+from ddllint.ddl.changes.written import is_braced, is_same_text, scalar_items, spelling, written_fields
 from ddllint.ddl.semantics.definitions import ArrayType, Field, Member, Struct, StructType
 from ddllint.ddl.semantics.places import is_blank, is_place
 from ddllint.ddl.semantics.types import Type
 from ddllint.ddl.semantics.values import added_dimensions
-from ddllint.ddl.syntax.nodes import Entry, List, NamedList, Node, Number, String
+from ddllint.ddl.syntax.nodes import Entry, List, NamedList, Node, Number, String, base_of
 from ddllint.lint.finding import Edit
+from ddllint.lint.fixes import edited_span
 
 
 class Walk(ReadWalk):
@@ -127,10 +120,10 @@ class Walk(ReadWalk):
 
     # The value of one field
 
-    def _field(self, item: Node, field: Field, part: Initializer, given: dict[Field, Node]) -> list[Edit]:
+    def _field(self, item: Node, field: Field, part: Initializer) -> list[Edit]:
         """For an item whose type needs nothing: it is the same, or the author has adapted the item."""
         old = part.fields.predecessors.get(field) if part.fields else None
-        before = self._earlier_item(old, part, given)
+        before = self._earlier_item(old, part)
         path = f"{part.path}.{field.short_name}"
         if before and old and part.fields and old in part.fields.retyped:
             growth = added_dimensions(old.type, field.type)
@@ -145,17 +138,17 @@ class Walk(ReadWalk):
                 before = None
         return self._value(item, field.type, before, path)
 
-    def _earlier_item(self, old: Field | None, part: Initializer, given: dict[Field, Node]) -> Before | None:
+    def _earlier_item(self, old: Field | None, part: Initializer) -> Before | None:
         if old is None or part.old is None:
             return None
-        if old not in given:
+        if old not in part.given:
             self.pair.edited.add((part.old.node, old))
             return None
-        part.used.add(given[old])
-        return Before(given[old], old.type)
+        part.used.add(part.given[old])
+        return Before(part.given[old], old.type)
 
-    def _need(self, item: Node, old: Field, part: Initializer, given: dict[Field, Node]) -> Need:
-        fields = part.fields
+    def _need(self, item: Node, old: Field, part: Initializer) -> Need:
+        fields, given = part.fields, part.given
         if fields is None or old not in fields.retyped:
             return None
         is_untouched = old in given and self.keys[0].exact(given[old]) == self.keys[1].exact(item)
@@ -163,15 +156,13 @@ class Walk(ReadWalk):
         retyping = Retyping(self.lineage.new, FieldAccesses(self.owner, self.lineage, is_verbatim))
         return retyping.need(item, old.type, fields.successors[old].type, is_untouched)
 
-    def _carried(
-        self, item: Node, old: Field, need: Need, part: Initializer, given: dict[Field, Node]
-    ) -> list[Edit]:
+    def _carried(self, item: Node, old: Field, need: Need, part: Initializer) -> list[Edit]:
         """The edits that make an item, written for an old field, fit its successor."""
         assert part.fields is not None
         new = part.fields.successors[old]
         if need is None:
-            return self._field(item, new, part, given)
-        before, path = self._earlier_item(old, part, given), f"{part.path}.{new.short_name}"
+            return self._field(item, new, part)
+        before, path = self._earlier_item(old, part), f"{part.path}.{new.short_name}"
         if need == "wrap":
             assert isinstance(new.type, ArrayType)
             return [self.rewriter.wrapped(item, self._value(item, new.type.element, before, path))]
@@ -185,24 +176,17 @@ class Walk(ReadWalk):
     # Positional lists
 
     def _positional(self, node: List, part: Initializer, is_overridden: bool) -> list[Edit]:
-        fields, given = part.fields, part.given
         base = base_of(part.old.node) if part.old else None
-        if fields and isinstance(base, List):
-            given = written_fields(base, fields.old) if is_overridden else given
-            misfits = self.context.misfits
-            if len(base.items) > len(fields.old.fields) or (misfits and not misfits.isdisjoint(base.items)):
-                # It was written ahead of its struct, or for a still earlier one.
-                self.pair.edited.add(part.old.node if part.old else base)
-                fields, given, part = None, {}, part._replace(fields=None, old=None)
-        if fields and isinstance(base, List) and not part.is_verbatim:
-            self.pair.lists[node] = base
+        if isinstance(base, List):
+            part = self._with_old_list(node, base, part, is_overridden)
+        fields, given = part.fields, part.given
         if fields and fields.moved and given and node.items:
             is_verbatim = part.is_verbatim or self._is_same_text(base, node)
             versions = ListVersions(self.keys, fields, given, node.items)
             if stale := versions.staleness(is_verbatim):
                 if node in self.keys[1].ambiguous:
                     stale = stale._replace(is_certain=False)
-                return self._shifted(node, stale, part, given)
+                return self._shifted(node, stale, part)
             if not is_verbatim and versions.is_undecided():
                 self.pair.unpaired.append(self._span(node))
         if not given and node.items and any(one.moved for one in self.lineage.maps_into(part.struct)):
@@ -211,10 +195,22 @@ class Walk(ReadWalk):
         edits = []
         for field, item in zip(part.struct.fields, node.items, strict=False):
             if not is_plain:
-                edits += self._in_place(item, field, part, given)
+                edits += self._in_place(item, field, part)
             elif isinstance(field.type, ArrayType | StructType):
-                edits += self._field(item, field, part, given)
+                edits += self._field(item, field, part)
         return edits
+
+    def _with_old_list(self, node: List, old: List, part: Initializer, is_overridden: bool) -> Initializer:
+        """Compare a list with its earlier version alone, and not with the named lists that override that."""
+        assert part.old is not None and part.fields is not None
+        struct, misfits = part.fields.old, self.context.misfits
+        if len(old.items) > len(struct.fields) or (misfits and not misfits.isdisjoint(old.items)):
+            # It was written ahead of its struct, or for a still earlier one, and so shows no layout.
+            self.pair.edited.add(part.old.node)
+            return part._replace(fields=None, old=None, given={})
+        if not part.is_verbatim:
+            self.pair.lists[node] = old
+        return part._replace(given=written_fields(old, struct)) if is_overridden else part
 
     def _without_version(self, node: List, part: Initializer) -> None:
         """It is new, unless it has moved, as from `T t = {{1, 2}};` to `S s = {1, 2}; T t = {s};`."""
@@ -224,49 +220,48 @@ class Walk(ReadWalk):
                 continue
             versions = ListVersions((keys, keys), fields, written_fields(node, fields.old), node.items)
             if stale := versions.staleness(True):
-                at = stale.witness
-                shift = self._shift("list", node.items[at], node, OldField(fields, stale.field), part)
-                shift.now = part.struct.fields[at] if at < len(part.struct.fields) else None
-                self._admit(shift, "relocated", None, asks=False)
+                self._admit(self._list_shift(node, stale, fields, part), "relocated", None, asks=False)
                 return
         self.pair.unpaired.append(self._span(node))
 
-    def _in_place(self, item: Node, field: Field, part: Initializer, given: dict[Field, Node]) -> list[Edit]:
+    def _list_shift(self, node: List, stale: Stale, fields: FieldMap, part: Initializer) -> Shift:
+        at = stale.witness
+        shift = self._shift("list", node.items[at], node, OldField(fields, stale.field), part)
+        shift.now = part.struct.fields[at] if at < len(part.struct.fields) else None
+        return shift
+
+    def _in_place(self, item: Node, field: Field, part: Initializer) -> list[Edit]:
         fields = part.fields
         if fields is None:
             return self._value(item, field.type, None, f"{part.path}.{field.short_name}")
         old = fields.predecessors.get(field)
         if old in fields.retyped:
-            if old and (need := self._need(item, old, part, given)):
-                return self._retyped(
-                    self._shift("list", item, item, OldField(fields, old), part), item, need, part, given
-                )
-        elif old in given and part.is_verbatim and not self._may_need_edits(field.type):
+            if old and (need := self._need(item, old, part)):
+                return self._retyped("list", item, OldField(fields, old), need, part)
+        elif old in part.given and part.is_verbatim and not self._may_need_edits(field.type):
             return []
-        return self._field(item, field, part, given)
+        return self._field(item, field, part)
 
-    def _retyped(
-        self, shift: Shift, item: Node, need: Need, part: Initializer, given: dict[Field, Node]
-    ) -> list[Edit]:
+    def _retyped(self, kind: Kind, item: Node, old: OldField, need: Need, part: Initializer) -> list[Edit]:
+        shift = self._shift(kind, item, item, old, part)
         shift.now = shift.successor
-        if not self._admit(shift, "unconvertible" if need == "unconvertible" else None, given.get(shift.old)):
+        if not self._admit(shift, _obstacle_of(need), part.given.get(shift.old)):
             return []
-        (shift.edit,) = self._carried(item, shift.old, need, part, given)
+        (shift.edit,) = self._carried(item, shift.old, need, part)
         shift.effects = _effects_of(need, shift.old)
         return [shift.edit]
 
-    def _shifted(self, node: List, stale: Stale, part: Initializer, given: dict[Field, Node]) -> list[Edit]:
-        fields, at, old = part.fields, stale.witness, stale.field
+    def _shifted(self, node: List, stale: Stale, part: Initializer) -> list[Edit]:
+        fields, given = part.fields, part.given
         assert fields is not None and part.old is not None and self.pair.old is not None
         items = dict(zip(fields.old.fields, node.items, strict=False)) if stale.is_certain else {}
         gone = self._without_successor(fields, items)
         retyped = [field for field in items if field in fields.retyped and field not in gone]
-        needs = {field: self._need(items[field], field, part, given) for field in retyped}
+        needs = {field: self._need(items[field], field, part) for field in retyped}
         obstacle = self._obstacle(fields, items, gone, given) if stale.is_certain else "edited"
         if stuck := [field for field, need in needs.items() if need == "unconvertible"]:
-            at, old, obstacle = stuck[0].position, stuck[0], "unconvertible"
-        shift = self._shift("list", node.items[at], node, OldField(fields, old), part)
-        shift.now = part.struct.fields[at] if at < len(part.struct.fields) else None
+            stale, obstacle = Stale(stuck[0].position, stuck[0], True), "unconvertible"
+        shift = self._list_shift(node, stale, fields, part)
         written, user = (items, self.owner) if items else (given, self.pair.old)
         asks = bool(fields.unclear) and any(self._asks(fields, *one, user) for one in written.items())
         if not self._admit(shift, obstacle, part.old.node, asks):
@@ -278,10 +273,9 @@ class Walk(ReadWalk):
                 continue
             successor, need = fields.successors[field], needs.get(field)
             is_plain = part.is_verbatim and field not in needs and not self._may_need_edits(successor.type)
-            inner = () if is_plain else self._carried(item, field, need, part, given)
+            inner = () if is_plain else self._carried(item, field, need, part)
             placed[successor.position] = field.position, inner
-            if need:
-                effects += _effects_of(need, field)
+            effects += _effects_of(need, field)
             if successor.position != field.position:
                 effects.append((field, "moved"))
         text, skipped, is_padded = self.rewriter.rearranged(node, part.struct, placed)
@@ -323,28 +317,26 @@ class Walk(ReadWalk):
             # An entry that a later list overrides is compared with its own earlier text.
             own = NamedList(0, 0, None, olds[index : index + 1] if len(olds) == len(node.groups) else [])
             given = part.given | written_fields(own, part.fields.old) if part.fields else {}
-            edits += self._entries(group, part, given)
+            edits += self._entries(group, part._replace(given=given))
         return edits
 
-    def _entries(self, entries: list[Entry], part: Initializer, given: dict[Field, Node]) -> list[Edit]:
-        stale = {entry.field: old for entry in entries if (old := self._old_field(entry, part, given))}
+    def _entries(self, entries: list[Entry], part: Initializer) -> list[Edit]:
+        stale = {entry.field: old for entry in entries if (old := self._old_field(entry, part))}
         current = {entry.field for entry in entries} - stale.keys()
         edits: dict[int, list[Edit]] = {}
         dropped = []
         for at, entry in enumerate(entries):
             old = stale.get(entry.field)
             if old is None or (old.successor and old.successor.short_name in current):
-                edits[at] = self._current_entry(entry, part, given)
+                edits[at] = self._current_entry(entry, part)
                 continue
             shift = self._shift("entry", Node(entry.first, entry.first + 1), entry, old, part)
             if not self._without_successor(old.fields, {old.field: entry.value}):
-                edits[at] = self._renamed_entry(
-                    shift, entry, entries, part._replace(fields=old.fields), given
-                )
+                edits[at] = self._renamed_entry(shift, entry, entries, part._replace(fields=old.fields))
                 continue
             asks = self._asks(old.fields, old.field, entry.value, self.owner)
             is_needed = old.field in self.context.needed
-            if self._admit(shift, "needed" if is_needed else None, given.get(old.field), asks):
+            if self._admit(shift, "needed" if is_needed else None, part.given.get(old.field), asks):
                 dropped.append(shift)
             else:
                 edits[at] = []
@@ -355,9 +347,9 @@ class Walk(ReadWalk):
             shift.edit, shift.effects = edit, [(shift.old, "deleted")]
         return [edit]
 
-    def _old_field(self, entry: Entry, part: Initializer, given: dict[Field, Node]) -> OldField | None:
+    def _old_field(self, entry: Entry, part: Initializer) -> OldField | None:
         """The field that an entry was written for, if its name means another now, or none."""
-        fields, now = part.fields, part.struct.find_field(entry.field)
+        fields, given, now = part.fields, part.given, part.struct.find_field(entry.field)
         old = fields.old.find_field(entry.field) if fields else None
         if fields is None or old is None:
             return old_field(self.lineage, part.struct, entry.field, False)
@@ -372,30 +364,27 @@ class Walk(ReadWalk):
         )
         return OldField(fields, old) if self.keys[0].exact(given[old]) == key and not is_current else None
 
-    def _current_entry(self, entry: Entry, part: Initializer, given: dict[Field, Node]) -> list[Edit]:
+    def _current_entry(self, entry: Entry, part: Initializer) -> list[Edit]:
         field = part.struct.find_field(entry.field)
         old = part.fields.predecessors.get(field) if part.fields and field else None
-        if old and part.fields and (need := self._need(entry.value, old, part, given)):
-            shift = self._shift("entry", entry.value, entry.value, OldField(part.fields, old), part)
-            return self._retyped(shift, entry.value, need, part, given)
-        return self._field(entry.value, field, part, given) if field else []
+        if old and part.fields and (need := self._need(entry.value, old, part)):
+            return self._retyped("entry", entry.value, OldField(part.fields, old), need, part)
+        return self._field(entry.value, field, part) if field else []
 
-    def _renamed_entry(
-        self, shift: Shift, entry: Entry, group: list[Entry], part: Initializer, given: dict[Field, Node]
-    ) -> list[Edit]:
+    def _renamed_entry(self, shift: Shift, entry: Entry, group: list[Entry], part: Initializer) -> list[Edit]:
         fields = part.fields
         assert shift.successor is not None and fields is not None
-        need = self._need(entry.value, shift.old, part, given)
-        obstacle: Obstacle | None = "unconvertible" if need == "unconvertible" else None
+        need = self._need(entry.value, shift.old, part)
+        obstacle = _obstacle_of(need)
         if shift.old in fields.merged:
             items = written_fields(NamedList(0, 0, None, [group]), fields.old)
             if _compete(fields, items.keys() - self._without_successor(fields, items)):
                 obstacle = "merged"
-        if not self._admit(shift, obstacle, given.get(shift.old)):
+        if not self._admit(shift, obstacle, part.given.get(shift.old)):
             return []
         name = Edit(self._span(Node(entry.first + 1, entry.first + 1)), shift.successor.short_name)
-        inner = self._carried(entry.value, shift.old, need, part, given)
-        shift.edit = Edit(shift.extent, edited(shift.extent, [name, *inner])) if inner else name
+        inner = self._carried(entry.value, shift.old, need, part)
+        shift.edit = Edit(shift.extent, edited_span(shift.extent, [name, *inner])) if inner else name
         shift.effects = [(shift.old, "renamed"), *_effects_of(need, shift.old)]
         return [shift.edit]
 
@@ -415,6 +404,10 @@ def _is_same_literal(old: Node, new: Node) -> bool:
 
 def _only_item(node: Node) -> Node | None:
     return node.items[0] if isinstance(node, List) and len(node.items) == 1 else None
+
+
+def _obstacle_of(need: Need) -> Obstacle | None:
+    return "unconvertible" if need == "unconvertible" else None
 
 
 def _effects_of(need: Need, field: Field) -> Effects:

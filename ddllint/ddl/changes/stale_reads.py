@@ -3,13 +3,12 @@
 from ddllint.ddl.changes.conversions import Conversion
 from ddllint.ddl.changes.facts import Obstacle
 from ddllint.ddl.changes.field_accesses import FieldAccesses, OldField, StaleStep
-from ddllint.ddl.changes.rewriting import edited
 from ddllint.ddl.changes.walk import Before, Initializer, WalkState
-from ddllint.ddl.changes.written import base_of
 from ddllint.ddl.semantics.definitions import StructType
 from ddllint.ddl.semantics.places import is_place
-from ddllint.ddl.syntax.nodes import Node, Number, Unary
+from ddllint.ddl.syntax.nodes import Node, Number, Unary, base_of
 from ddllint.lint.finding import Edit
+from ddllint.lint.fixes import edited_span
 
 
 class ReadWalk(WalkState):
@@ -56,7 +55,7 @@ class ReadWalk(WalkState):
         source = self.lineage.fields(*structs) if len(types) == len(structs) == 2 else None
         if source is None:
             return edits
-        text, conversion = edited(self._span(node), edits), Conversion(self.lineage, self.owner)
+        text, conversion = edited_span(self._span(node), edits), Conversion(self.lineage, self.owner)
         override = conversion.override(
             f"({text})" if isinstance(node, Unary) else text, source, part.fields, named
         )

@@ -1,12 +1,12 @@
 """The state of a walk through one definition and its earlier version, and the shifts that it records."""
 
 from collections.abc import Callable, Hashable
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from ddllint.base.source import Span
 from ddllint.ddl.changes.correspondence import Correspondence
 from ddllint.ddl.changes.default_literals import is_default
-from ddllint.ddl.changes.facts import Effect, Obstacle, Shift
+from ddllint.ddl.changes.facts import Effect, Kind, Obstacle, Shift
 from ddllint.ddl.changes.field_accesses import OldField
 from ddllint.ddl.changes.field_map import FieldMap
 from ddllint.ddl.changes.fingerprints import Fingerprints
@@ -17,7 +17,6 @@ from ddllint.ddl.semantics.definitions import Field, Member, Struct
 from ddllint.ddl.semantics.types import Type
 from ddllint.ddl.syntax.nodes import Node
 
-Kind = Literal["list", "entry", "step", "conversion"]
 Effects = list[tuple[Field, Effect]]
 
 

@@ -17,13 +17,6 @@ def is_braced(node: Node | None) -> bool:
     return isinstance(node, nodes.List | nodes.NamedList)
 
 
-def base_of(node: Node | None) -> Node | None:
-    """What stands before the named lists of an initializer, or the initializer itself if it has none."""
-    while isinstance(node, nodes.NamedList):
-        node = node.base
-    return node
-
-
 def written_fields(node: Node | None, struct: Struct) -> dict[Field, Node]:
     """The expression that counts, for each field that an initializer spells out."""
     if isinstance(node, nodes.List):
@@ -41,14 +34,6 @@ def is_same_text(old: Definition, before: Node | None, new: Definition, after: N
     if before is after or before is None or after is None:
         return before is after
     return before.last - before.first == after.last - after.first and words(old, before) == words(new, after)
-
-
-def with_parentheses(owner: Definition, node: Node) -> Node:
-    """A list's item with the parentheses around it, which have no node of their own."""
-    tokens, first, last = owner.unit.tree.tokens.words, node.first, node.last
-    while tokens[first - 1] == "(" and tokens[last + 1] == ")":
-        first, last = first - 1, last + 1
-    return Node(first, last)
 
 
 def scalar_items(node: Node) -> list[Node]:

@@ -9,8 +9,7 @@ from ddllint.ddl.semantics.definitions import ArrayType, Constant, Field, Struct
 from ddllint.ddl.semantics.model import Model
 from ddllint.ddl.semantics.site import Site
 from ddllint.ddl.semantics.types import Type
-from ddllint.ddl.syntax.nodes import List, NamedList, Node
-from ddllint.ddl.syntax.tokens import Tokens
+from ddllint.ddl.syntax.nodes import List, NamedList, Node, with_parentheses
 
 
 @dataclass(eq=False, repr=False)
@@ -26,11 +25,11 @@ def positional_lists(model: Model) -> Iterator[PositionalList]:
     for member in model.members:
         if not isinstance(member, Constant | Field):
             continue
-        value, unit = member.written.value, member.unit
+        value, unit, tokens = member.written.value, member.unit, member.unit.tree.tokens
         if value is None or member.written.damaged:
             continue
         for node, struct in _struct_lists(value, member.type):
-            offsets = [_start_of(item, unit.tree.tokens) for item in node.items]
+            offsets = [tokens.start(with_parentheses(item, tokens.words).first) for item in node.items]
             spans = [unit.tree.source.span(offset, offset) for offset in offsets]
             starts = tuple(zip(struct.fields, spans, strict=False))
             yield PositionalList(Site(unit, node, member.task), struct, starts)
@@ -59,11 +58,3 @@ def _inside_struct(node: List | NamedList, type: StructType) -> Iterator[tuple[L
         for entry in group:
             if named := type.struct.find_field(entry.field):
                 yield from _struct_lists(entry.value, named.type)
-
-
-def _start_of(item: Node, tokens: Tokens) -> int:
-    """The offset of an item with its parentheses, which leave no node."""
-    first = item.first
-    while tokens.words[first - 1] == "(":
-        first -= 1
-    return tokens.start(first)

@@ -19,7 +19,7 @@ from ddllint.ddl.semantics.model import Model
 from ddllint.ddl.semantics.parts import Part, pointed_to
 from ddllint.ddl.semantics.places import is_place
 from ddllint.ddl.semantics.types import PointerType, Type
-from ddllint.ddl.syntax.nodes import List, NamedList, Node, Null, Number, String
+from ddllint.ddl.syntax.nodes import List, Node, Null, Number, String, base_of
 
 Kind = Literal["written", "default", "padding", "null", "copy", "conversion"]
 
@@ -129,9 +129,7 @@ class Provenance:
         item = item_for(holder.node, holder.part.type, part.key)
         if item is not None:
             return self._of_expression(part, item[0])
-        base: Node | None = holder.node
-        while isinstance(base, NamedList):
-            base = base.base
+        base = base_of(holder.node)
         if isinstance(base, Null):
             return Origin("null", part, base)
         if base is None or not is_place(base):

@@ -242,6 +242,21 @@ class Typed(Declaration):
         self.casts: list[Name] = []
 
 
+def base_of(node: Node | None) -> Node | None:
+    """What stands before the named lists of an initializer, or the initializer itself if it has none."""
+    while isinstance(node, NamedList):
+        node = node.base
+    return node
+
+
+def with_parentheses(item: Node, words: list[str]) -> Node:
+    """A list's item with the parentheses around it, which have no node of their own."""
+    first, last = item.first, item.last
+    while words[first - 1] == "(" and words[last + 1] == ")":
+        first, last = first - 1, last + 1
+    return Node(first, last)
+
+
 # The attributes that hold other nodes, alone or in lists.
 _CHILD_ATTRIBUTES: Final[dict[type[Node], tuple[str, ...]]] = {
     Ip: ("parts",),
