@@ -34,6 +34,7 @@ from ddllint.picture.scene import Scene
 from ddllint.picture.svg import find_graphviz
 from ddllint.workspace.paths import is_within
 from ddllint.workspace.private_files import private_files
+from ddllint.workspace.roots import Root
 
 _MOST_NAMED = 10
 _WITHHELD = (
@@ -47,7 +48,9 @@ class Page:
 
     def __init__(self, subject: GraphSubject, embeds_all: bool) -> None:
         self._subject = subject
-        self._private = {} if embeds_all else private_files(subject.session.workspace, _drawn_in(subject))
+        self._private: dict[str, str] = {}
+        if not embeds_all:
+            self._private = private_files(subject.session.workspace, _drawn_in(subject), _roots(subject))
         self._withholding = Withholding(self._private, self._public_findings())
         if subject.program:
             self._rename_in_subject(subject.program)
@@ -75,13 +78,8 @@ class Page:
         if not self._private:
             return []
         subject, session = self._subject, self._subject.session
-        if subject.outcome:
-            roots = [result.root for result in subject.outcome.wanted_results]
-            wanted = subject.outcome.wanted
-        else:
-            named = session.paths[0]
-            roots, wanted = [session.map_of(named).root(subject.root)], {session.files.real(named)}
-        return findings_without(session, roots, wanted, self._private)
+        wanted = subject.outcome.wanted if subject.outcome else {session.files.real(session.paths[0])}
+        return findings_without(session, _roots(subject), wanted, self._private)
 
     def write(self, found: Found, frame: Frame) -> bytes:
         subject = self._subject
@@ -193,6 +191,12 @@ def _covering(results: list[RootResult], files: set[str]) -> list[RootResult]:
             chosen.append(result)
             lacking.difference_update(result.files)
     return chosen
+
+
+def _roots(subject: GraphSubject) -> list[Root]:
+    if subject.outcome:
+        return [result.root for result in subject.outcome.wanted_results]
+    return [subject.session.map_of(subject.session.paths[0]).root(subject.root)]
 
 
 def _drawn_in(subject: GraphSubject) -> set[str]:

@@ -47,7 +47,7 @@ class _Builder:
         self.files: dict[Source, str] = {}
         self.prelude_files: set[Source] = set()
 
-    def edge(self, user: str, used: str, kind: str, span: Span, **marks: bool) -> None:
+    def edge(self, user: str, used: str, kind: str, span: Span, **marks: object) -> None:
         """Two nodes have at most one edge of a kind, at the first place that gives rise to it."""
         edge = self.edges.setdefault((user, used, kind), {"kind": kind, "span": span, **marks})
         if marks.get("failed"):
@@ -168,15 +168,17 @@ class _Builder:
             self._dangle(member.name, name.text, kind, member.unit.span_of(name))
         for fact in self.model.facts:
             if isinstance(fact, facts.UnboundQName):
-                self._dangle(fact.binding.user.name, f"?{fact.binding.name}", "binds", fact.span)
+                use = fact.binding
+                # The edge is placed at the user, though the name is written in the default.
+                self._dangle(use.user.name, f"?{use.name}", "binds", fact.span, written=use.written)
             elif isinstance(fact, facts.FailedInclude):
                 self._dangle(self.files[fact.span.source], f"<{fact.name}>", "includes", fact.span)
 
-    def _dangle(self, user: str, name: str, kind: str, span: Span) -> None:
+    def _dangle(self, user: str, name: str, kind: str, span: Span, **marks: object) -> None:
         if user in self.graph:
             if f"unresolved:{name}" not in self.graph:
                 self.node(f"unresolved:{name}", "unresolved", name, span)
-            self.edge(user, f"unresolved:{name}", kind, span)
+            self.edge(user, f"unresolved:{name}", kind, span, **marks)
 
     def name_fields(self) -> None:
         """Give each edge that arises in fields their names, as `via`."""

@@ -112,7 +112,8 @@ class Withholding:
             del graph.nodes[_UNNAMED]["members"]
 
     def _is_only_in_private_text(self, graph: Graph, name: str) -> bool:
-        return all(edge["span"].source.path in self.private for _, _, edge in graph.in_edges(name, data=True))
+        spans = [edge.get("written", edge["span"]) for _, _, edge in graph.in_edges(name, data=True)]
+        return all(span.source.path in self.private for span in spans)
 
     def _without_private_words(self, finding: Finding) -> Finding:
         place = _place_of(finding)

@@ -12,7 +12,7 @@ SECRETS = """\
 // {comment}
 text password = '{text}'; int pin = {number}; int index = {index}; ulen count = {length};
 struct Login {{ text user; text token = '{text}'; int[{length}] slots; }};
-struct Row {{ text name; Row *next; }};
+struct Row {{ text name; Row *next; }}; struct Late {{ text key = ?{text}; }};
 Row[] rows = {{ {rows} }}; Row *picked = table + {index}; type Key = uint8[{length}];
 uint8 wide = {number}; text unquoted = {text}; int /* {comment} */ [1] typed = {{ 1 }};
 """
@@ -44,6 +44,7 @@ USES = {
     "operand": "text url = 'db://' + password; int more = pin + 1; text digits = pin;",
     "binding": "Db db = {}; Db[2] padded = {}; Db copy = db; text host = copy.host;",
     "default": "Login login = { 'me' }; Login zeroed = null;",
+    "unbound name": "Late late = {}; Late[2] padded = {};",
     "index": "Row row = table[index]; text name = table[index].name;"
     "Row based = table[index] { .next = null };",
     "conversion": "Wider wider = table[index]; Wider first = rows[0];Pair pair = {}; int plain = pair.plain;",
@@ -149,6 +150,18 @@ def behind_a_link(project):
     return "link.ddl"
 
 
+def behind_an_ignored_link(project):
+    project.write({"conf/s.ddl": "text password = 'hunter2';", ".gitignore": "link.ddl"})
+    project.link("link.ddl", "conf/s.ddl")
+    return "link.ddl"
+
+
+def behind_an_ignored_link_to_a_folder(project):
+    project.write({"conf/s.ddl": "text password = 'hunter2';", ".gitignore": "/local"})
+    project.link("local", "conf")
+    return "local/s.ddl"
+
+
 def in_an_ignored_folder(project):
     project.write({"local/s.ddl": "text password = 'hunter2';", ".git/info/exclude": "local/"})
     return "local/s.ddl"
@@ -167,7 +180,16 @@ def in_the_git_folder(project):
 
 
 @pytest.mark.parametrize(
-    "place", [outside, behind_a_link, in_an_ignored_folder, ignored_by_a_submodule, in_the_git_folder]
+    "place",
+    [
+        outside,
+        behind_a_link,
+        behind_an_ignored_link,
+        behind_an_ignored_link_to_a_folder,
+        in_an_ignored_folder,
+        ignored_by_a_submodule,
+        in_the_git_folder,
+    ],
 )
 def test_each_kind_of_private_file_is_left_out(project, place):
     project.commit().write({"a.ddl": f"include <{place(project)}> text copy = password;"})
@@ -175,6 +197,18 @@ def test_each_kind_of_private_file_is_left_out(project, place):
         result = page_of(project, path)
         assert "hunter2" not in result.stdout and "#password" in result.stdout
         assert "s.ddl (" in result.stderr
+
+
+def test_a_file_that_is_also_included_by_its_own_name_is_shown(project):
+    link = behind_an_ignored_link(project.commit())
+    project.write({"a.ddl": f"scope A {{ include <{link}> }} scope B {{ include <conf/s.ddl> }}"})
+    assert "hunter2" in page_of(project, "a.ddl").stdout
+
+
+def test_an_unbound_name_of_a_public_default_is_shown_even_if_its_user_is_private(project):
+    files = {"a.ddl": "struct S { int n = ?Size; }; include <s.ddl>", "s.ddl": "S s = {};"}
+    project.write({**files, ".gitignore": "s.ddl"})
+    assert "unresolved:?Size" in node_names(data_of(page_of(project, "a.ddl")))
 
 
 def test_an_ignored_file_is_shown_if_it_is_named_or_tracked(project):
