@@ -123,19 +123,25 @@ class Required(Condition):
         self._program = program
 
     def breaches(self, part: Part, seen: Seen) -> Sequence[Breach]:
-        return () if self._is_given(part) else [Breach(part, "is required, but is not given")]
+        if self._is_given(part):
+            return ()
+        source = self._program.copied_from(part) if part.is_written else None
+        copied = f"is copied from {_named(source)}, which " if source else ""
+        return [Breach(part, f"is required, but {copied}is not given")]
 
     def _is_given(self, part: Part) -> bool:
-        """The default of an outer field may give it, like `Auth auth = { .key = "k" }`. Its own does not."""
-        while not part.is_written:
+        """The default of an outer field may give it, like `Auth auth = { .key = "k" }`. Its own does not.
+
+        An item that only copies, like `.key = other.key`, gives it if what it copies is given.
+        """
+        while True:
             origin = self._program.origin(part)
             if origin.source is None:
-                # An error hides the source of this copy, so assume that it gives the value.
-                return origin.kind in ("copy", "conversion")
+                # If an error hides the source of a copy, assume that it gives the value.
+                return part.is_written or origin.kind in ("copy", "conversion")
             if origin.kind == "default" and origin.source.parent is None:
                 return False
             part = origin.source
-        return True
 
 
 class Index(Positional):

@@ -105,7 +105,7 @@ class Violated(Rule):
             if default:
                 related.append(Related(default, "the default is given"))
         if origin is not None:
-            related.append(Related(origin.span, f"it is that of `{short(origin.path[1:])}`, given"))
+            related.append(Related(origin.span, f"it is that of `{short(origin.path[1:])}`"))
         if duplicate is not None:
             related.append(Related(duplicate.span, f"`{short(duplicate.path[1:])}` has its value"))
         if (pointer := breach.pointer) is not None:

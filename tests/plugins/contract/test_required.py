@@ -24,6 +24,11 @@ GIVEN = {
     "over null": 'Auth a = null { .key = "k" };',
     "through a pointer": "Auth *p = &good; Auth a = *p;",
     "by a conversion": 'Loose l = { "k" }; Auth a = l;',
+    "by a constant": 'text Secret = "k"; Auth a = { .key = Secret };',
+    "by a field that is": 'Loose l = { "k" }; text K = l.key; Auth a = { K }; Auth b = { a.key };',
+    "by an element": 'text[2] keys = { "k" }; Auth a = { keys[0] };',
+    "by a computation": 'Loose l = {}; Auth a = { l.key + "!" };',
+    "by a `?` name": 'text K = "k"; struct Late { Auth auth = { ?K }; }; Late l = {};',
     "by the default of an outer field": "Preset p = {};",
 }
 NOT_GIVEN = {
@@ -48,6 +53,28 @@ def test_a_field_that_is_not_given(name):
     data, path = NOT_GIVEN[name]
     (finding,) = findings_of(SCHEMA + data)
     assert (finding.rule, finding.message) == ("contract/violated", f"`{path}` is required, but is not given")
+
+
+COPIES_OF_NOTHING = {
+    "a default": "Loose l = {}; Auth a = { .key = l.key };",
+    "an empty field": "struct E { text key; }; E l = {}; Auth a = { l.key };",
+    "a null struct": "Loose l = null; Auth a = { l.key };",
+    "padding": 'text[2] keys = { "k" }; Auth a = { keys[1] };',
+    "through a constant": "Loose l = {}; text K = l.key; Auth a = { K };",
+    "through a pointer": "Loose l = {}; Loose *p = &l; Auth a = { p->key };",
+    "converted": "Keyless l = {}; Auth a = { l.tries };",
+}
+
+
+@pytest.mark.parametrize("data", COPIES_OF_NOTHING.values(), ids=COPIES_OF_NOTHING)
+def test_an_item_that_copies_what_is_not_given(data):
+    (finding,) = findings_of(SCHEMA + data)
+    assert finding.message.startswith("`a.key` is required, but is copied from `")
+
+
+def test_an_item_that_copies_a_violation_is_no_second_mistake():
+    (finding,) = findings_of(SCHEMA + "Auth a = {}; Auth b = { a.key };")
+    assert finding.message.startswith("`a.key`")
 
 
 def test_its_own_default_does_not_give_it():
