@@ -36,6 +36,8 @@ class Walk:
         self._followed: set[tuple[str, int]] = set()
         self._found: list[tuple[Must, Breach]] = []
         self._positional: dict[Struct, list[tuple[int, Must, Positional]]] = {}
+        # Whether a type is a pointer that can lead to such a struct, directly or through other pointers.
+        self._leading: dict[Type, bool] = {}
         # What arrays of pointers lead to, for each `index` and `unique`.
         self._listed: dict[Positional, tuple[Must, list[Listed]]] = {}
 
@@ -87,6 +89,9 @@ class Walk:
     def _list_targets(self, array: Part) -> None:
         for pointer in elements(array):
             target = pointer.target
+            # This ends: each step takes a `*` off the type, and only a struct can refer to itself.
+            while target is not None and isinstance(target.type, PointerType):
+                target = target.target
             if target is None or not isinstance(target.type, StructType):
                 continue
             for index, must, condition in self._positional_in(target.type.struct):
@@ -95,8 +100,15 @@ class Walk:
                     listed.append(Listed(array, pointer, part))
 
     def _points_to_positional(self, type: Type) -> bool:
-        members = type.members if isinstance(type, PointerType) else []
-        return any(isinstance(one, StructType) and self._positional_in(one.struct) for one in members)
+        if type not in self._leading:
+            members = type.members if isinstance(type, PointerType) else []
+            self._leading[type] = any(
+                self._positional_in(one.struct)
+                if isinstance(one, StructType)
+                else self._points_to_positional(one)
+                for one in members
+            )
+        return self._leading[type]
 
     def _positional_in(self, struct: Struct) -> list[tuple[int, Must, Positional]]:
         """Each `index` and `unique` of a struct, with the position of its field."""

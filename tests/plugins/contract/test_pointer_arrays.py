@@ -30,6 +30,23 @@ def test_the_array_may_lie_anywhere_and_point_to_several_types():
     """)
 
 
+def test_pointers_to_pointers_are_followed():
+    data = "D a = { 0 }; D b = { %d }; D *p = &a; D *q = &b; D *none = null; D **pp = &p; D **qq = &q;"
+    arrays = (
+        "D**[] all = { &p, &q, &none, null };",
+        "D***[] all = { &pp, &qq };",
+        "{D,D*} *[] all = { &a, &q };",
+    )
+    for schema in UNIQUE, INDEX:
+        for array in arrays:
+            assert_findings(schema + data % 1 + array)
+            assert_findings(schema + data % 0 + array + ' // expect: contract/violated "`b.id` is 0"')
+
+
+def test_a_pointer_cannot_lead_to_itself():
+    assert_findings(UNIQUE + "type P = {D,P} *; P p = &p; P[] all = { &p };  // expect: type-cycle")
+
+
 def test_references_to_the_rows_of_a_table_are_free():
     assert_findings("""
         struct D { int id; /* ddllint: must[index, unique] */ };
