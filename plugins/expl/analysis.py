@@ -30,9 +30,13 @@ class ExplProgram(BaseProgram):
 
     def __init__(self, source: Source) -> None:
         tree, syntax = parse(source)
-        self.model = Model(source, tree, any(problem.kind == "syntax-error" for problem in syntax))
+        self._is_damaged = any(problem.kind == "syntax-error" for problem in syntax)
+        self.model = Model(source, tree, self._is_damaged)
         _check(self.model)
         super().__init__(source, [*syntax, *self.model.problems])
+
+    def damaged_sources(self) -> list[Source]:
+        return [self.source] if self._is_damaged else []
 
     def build_graph(self) -> nx.MultiDiGraph[str]:
         from .graph import build_graph

@@ -1,4 +1,4 @@
-"""Rules about files that cannot be analysed."""
+"""Rules about files that cannot be analysed, or only in part."""
 
 from collections.abc import Iterator
 
@@ -21,6 +21,28 @@ class Unreadable(LanguageRule[BaseProgram]):
         for fact in program.facts(UnreadableFile):
             if fact.reason != "too-large":
                 yield self.finding(fact.span, f"cannot read this: {fact.detail}")
+
+
+class NulInComment(LanguageRule[BaseProgram]):
+    """A comment has a NUL character, so a part of the file is probably in UTF-16.
+
+    The file is valid, but the comment may hide code. Windows PowerShell's `>>` appends UTF-16, and a
+    comment on an unfinished last line takes that in. A NUL anywhere else is an error.
+    """
+
+    name = "nul-in-comment"
+    family = "files"
+
+    def check(self, program: BaseProgram) -> Iterator[Finding]:
+        for source in program.sources:
+            at = source.text.find("\0")
+            # A NUL outside comments damages the file, and is reported as that.
+            if at >= 0 and source not in program.damaged_sources():
+                yield self.finding(
+                    source.span(at, at + 1),
+                    "this comment has a NUL character, so a part of the file is probably in UTF-16",
+                    help="delete the NULs, and see whether the comment has taken in code",
+                )
 
 
 class LimitExceeded(LanguageRule[BaseProgram]):
@@ -51,4 +73,4 @@ class LimitExceeded(LanguageRule[BaseProgram]):
             yield from passed_limits(self, program)
 
 
-RULES: list[RuleClass] = [Unreadable, LimitExceeded]
+RULES: list[RuleClass] = [Unreadable, NulInComment, LimitExceeded]

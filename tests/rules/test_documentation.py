@@ -11,8 +11,8 @@ SHIPPED = [
 ]
 
 
-# No text alone gives these findings. Their cases are in tests/workspace and tests/checking.
-WITHOUT_EXAMPLES = ("unreadable-file", "not-compared")
+# No printable text alone gives these findings. Their cases are in tests/workspace and tests/checking.
+WITHOUT_EXAMPLES = ("unreadable-file", "nul-in-comment", "not-compared")
 
 
 @pytest.mark.parametrize(

@@ -116,8 +116,29 @@ def test_utf16_without_a_mark_is_one_finding(project, encoding):
     assert "UTF-16" in finding["message"]
 
 
-def test_a_comment_may_hold_a_nul(project):
-    assert project.write({"a.ddl": "// \0\nint a = 1;"}).places() == []
+PROGRAMS = {"a.ddl": "int a = 1;", "a.expl": "int main() { begin return 0; end }"}
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize(
+    "text", ["// only", "/* only */", "// first\r\nint a;"], ids=["line", "block", "first"]
+)
+def test_utf16_that_starts_with_a_comment_is_one_error(project, name, encoding, text):
+    (finding,) = project.write({name: text.encode(encoding)}).findings(name)
+    assert (finding["severity"], "UTF-16" in finding["message"]) == ("error", True)
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_utf16_that_is_appended_to_a_comment_is_one_warning(project, name):
+    project.write({name: f"{PROGRAMS[name]} // end".encode() + "int b = 2;".encode("utf-16-le")})
+    (finding,) = project.findings(name)
+    assert (finding["rule"], finding["severity"]) == ("nul-in-comment", "warning")
+    assert "UTF-16" in finding["message"]
+
+
+def test_a_nul_in_a_comment_leaves_the_file_readable(project):
+    assert project.write({"a.ddl": "// \0\nint a = 1;"}).run("eval", "a.ddl").returncode == 0
     assert project.write({"a.ddl": "// \0\nint a = 0x1;"}).places() == ["a.ddl:2:syntax-error"]
 
 
