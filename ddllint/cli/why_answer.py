@@ -38,7 +38,9 @@ class Answer:
     affects: list[Reached] | None = None
     # None if the question does not apply, as for a file.
     affected_values: dict[str, list[str]] | None = None
-    # The definitions that use it directly, in the other roots in which it affects no value.
+    # The same, less the value that was asked about.
+    other_values: dict[str, list[str]] = field(default_factory=dict)
+    # The definitions that use it directly, in the other roots in which it affects no other value.
     other_users: dict[str, list[str]] = field(default_factory=dict)
     # The roots that have its file, and errors or absent files that may hide more.
     unevaluated: list[str] = field(default_factory=list)
@@ -118,11 +120,12 @@ def _search_roots(answer: Answer, opened: OpenFile, definition: Span, steps: tup
         if not program.is_whole:
             answer.unevaluated.append(root)
         if values and answer.affected_values is not None:
-            found = values.affected_values(definition, steps)
+            if found := values.affected_values(definition, steps):
+                answer.affected_values[root] = found
             if _has_same_name(values, answer.name, definition):
                 found = [path for path in found if not _is_within(path, answer)]
             if found:
-                answer.affected_values[root] = found
+                answer.other_values[root] = found
                 continue
         if program is not opened.program and not steps and (users := _new_users(program, definition, answer)):
             answer.other_users[root] = users

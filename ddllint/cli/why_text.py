@@ -90,13 +90,14 @@ class TextWriter:
         return lines
 
     def _affected_values(self, answer: Answer) -> list[str]:
-        by_root = answer.affected_values
-        if by_root is None:
+        if answer.affected_values is None:
             return []
+        by_root = answer.other_values
         if not by_root:
             return [_nothing_affected(answer)]
         total = sum(map(len, by_root.values()))
-        lines = [f"A change to it affects {counted(total, 'value')} in {counted(len(by_root), 'root')}:"]
+        noun = "value" if by_root == answer.affected_values else "other value"
+        lines = [f"A change to it affects {counted(total, noun)} in {counted(len(by_root), 'root')}:"]
         # Unless all fit, the roots share the room alike. Each needs a line for its name and one for the rest.
         room = self._room(_VALUE_LINES)
         share = total if len(by_root) + total <= room else room // len(by_root) - 2
@@ -177,7 +178,7 @@ def _affects_nothing(answer: Answer) -> bool:
     has_doubt = (
         answer.affects is None or answer.kind == "value" or answer.unevaluated or answer.possible_roots
     )
-    return not (has_doubt or answer.affects or answer.affected_values or answer.other_users)
+    return not (has_doubt or answer.affects or answer.other_values or answer.other_users)
 
 
 def _nothing_affected(answer: Answer) -> str:
@@ -189,7 +190,7 @@ def _nothing_affected(answer: Answer) -> str:
 
 
 def _has_long_values(answer: Answer) -> bool:
-    return answer.explanation is not None or bool(answer.affected_values)
+    return answer.explanation is not None or bool(answer.other_values)
 
 
 def _first_of(names: list[str]) -> str:

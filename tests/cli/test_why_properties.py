@@ -69,9 +69,7 @@ def test_every_value_that_a_literal_changes_is_named(project, seed):
         after = values_with(project, {file: files[file]}, path)
         project.write({file: LITERAL.sub(r"\2", files[file])})
         asked = f"#A{path}" if file == "part.ddl" else path
-        changed = {
-            key for key in before.keys() & after.keys() if before[key] != after[key] and key[1] != asked
-        }
+        changed = {key for key in before.keys() & after.keys() if before[key] != after[key]}
         named = named_by_why(project, file, asked)
         assert [key for key in changed if not is_named(key, named)] == []
         # Another index may find an equal value. Any other change here alters all that reads it.
@@ -114,7 +112,7 @@ def test_constants_of_the_corpus_affect_what_diff_finds(small_corpus):
         if not changes:
             continue  # An absent include leaves it without a value.
         name = changes[0]["cause"]
-        changed = {(change["root"], change["path"]) for change in changes if change["path"] != name}
+        changed = {(change["root"], change["path"]) for change in changes}
         named = named_by_why(small_corpus, file, name)
         assert changed <= named, (file, name)
         tried += 1

@@ -49,7 +49,7 @@ def test_a_path_may_follow_pointers(project):
     text = "struct Db { text host; }; struct Web { Db *db; }; Db db = { 'h' }; Web web = { &db };"
     answer = ask(project.write({"a.ddl": text + "text url = web.db->host + '/';"}), "a.ddl", "web.db->host")
     assert (answer["name"], answer["value"]) == ("#db.host", "h")
-    assert answer["affected_values"] == [{"root": "a.ddl", "path": "#url"}]
+    assert answer["affected_values"] == [{"root": "a.ddl", "path": path} for path in ("#db.host", "#url")]
 
 
 WAYS_TO_USE_A_SCHEMA = {
@@ -64,7 +64,13 @@ WAYS_TO_USE_A_SCHEMA = {
 def test_every_root_that_uses_the_file_is_searched(project, way, asked):
     head = WAYS_TO_USE_A_SCHEMA[way]
     project.write({"s.ddl": SCHEMA, "a.ddl": head + USER, "b.ddl": head + USER + "Job own = { 1 };"})
-    assert sorted(affected(project, asked, "Limit")) == ["a.ddl #job.tries", "b.ddl #job.tries"]
+    assert sorted(affected(project, asked, "Limit")) == [
+        "a.ddl #Limit",
+        "a.ddl #job.tries",
+        "b.ddl #Limit",
+        "b.ddl #job.tries",
+    ]
+    assert sorted(affected(project, asked, "Unused")) == ["a.ddl #Unused", "b.ddl #Unused"]
     assert "A change to it affects nothing." in project.run("why", asked, "Unused").stdout
 
 
@@ -77,17 +83,24 @@ def test_every_root_that_uses_the_file_is_searched(project, way, asked):
     ids=["config", "comment"],
 )
 def test_a_prelude_without_types_has_users_too(project, files):
-    assert affected(project.write({"s.ddl": "int Limit = 3;", **files}), "s.ddl", "Limit") == ["a.ddl #x"]
+    project.write({"s.ddl": "int Limit = 3;", **files})
+    assert affected(project, "s.ddl", "Limit") == ["a.ddl #Limit", "a.ddl #x"]
 
 
 def test_a_prelude_on_the_command_line_leaves_the_other_roots_their_own(project):
     project.write({"s.ddl": SCHEMA, "a.ddl": "int x = Limit;", "b.ddl": "include <s.ddl>\n" + USER})
-    assert affected(project, "a.ddl", "Limit", "--prelude", "s.ddl") == ["a.ddl #x", "b.ddl #job.tries"]
+    assert affected(project, "a.ddl", "Limit", "--prelude", "s.ddl") == [
+        "a.ddl #Limit",
+        "a.ddl #x",
+        "b.ddl #Limit",
+        "b.ddl #job.tries",
+    ]
 
 
 def test_one_text_that_is_included_twice_changes_in_both_scopes(project):
     text = "scope A { include <s.ddl> } scope B { include <s.ddl> int y = x; }"
     assert affected(project.write({"s.ddl": "int x = 1;", "a.ddl": text}), "a.ddl", "A#x") == [
+        "a.ddl #A#x",
         "a.ddl #B#x",
         "a.ddl #B#y",
     ]
@@ -121,7 +134,7 @@ def test_the_text_fits_a_screen_unless_all_is_asked_for(project, roots):
     user = "include <s.ddl> int Delay = 1; Job[50] jobs = {};"
     project.write({"s.ddl": SCHEMA, **{f"r{number}.ddl": user for number in range(roots)}})
     short = project.run("why", "s.ddl", "Limit").stdout
-    assert f"affects {roots * 50:,} values in {roots} root" in short
+    assert f"affects {roots * 50:,} other values in {roots} root" in short
     assert len(short.splitlines()) <= 30
     assert project.run("why", "s.ddl", "Limit", "--show-all").stdout.count("].tries\n") == roots * 50
 
@@ -129,7 +142,7 @@ def test_the_text_fits_a_screen_unless_all_is_asked_for(project, roots):
 def test_a_long_chain_of_computations_needs_no_stack(project):
     project.write({"a.ddl": "int c0 = 0;" + "".join(f"int c{i + 1} = c{i} + 1;" for i in range(2000))})
     answer = ask(project, "a.ddl", "c1000", "--depth", 0)
-    assert (len(answer["origin"]), len(answer["affected_values"])) == (2000, 1000)
+    assert (len(answer["origin"]), len(answer["affected_values"])) == (2000, 1001)
 
 
 @pytest.mark.parametrize("name", ["a", "c", "list", "list.v", "Node", "Node.next", "List.v", "missing"])
@@ -149,12 +162,12 @@ def test_a_name_is_the_fragment_s_own_before_it_is_the_root_s(project):
 def test_a_namesake_in_another_root_is_not_the_value_itself(project):
     roots = {"a.ddl": "include <lib.ddl>", "b.ddl": "scope L { include <lib.ddl> } int x = L#x;"}
     project.write({"lib.ddl": "int x = 1;", **roots})
-    assert sorted(affected(project, "a.ddl", "x")) == ["b.ddl #L#x", "b.ddl #x"]
+    assert "2 other values in 1 root:\n  b.ddl\n    #L#x\n    #x\n" in project.run("why", "a.ddl", "x").stdout
 
 
 def test_the_copy_of_an_empty_array_is_affected(project):
     project.write({"a.ddl": "int[] none = {}; struct S { int[] list = none; }; S s = {}; S own = { {} };"})
-    assert affected(project, "a.ddl", "none") == ["a.ddl #s.list"]
+    assert affected(project, "a.ddl", "none") == ["a.ddl #none", "a.ddl #s.list"]
 
 
 def test_a_root_that_may_have_another_schema_is_named(project):
