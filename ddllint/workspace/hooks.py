@@ -1,22 +1,15 @@
 """The files that a hook is to judge, and the view in which it sees them."""
 
 import os
-import re
 from collections.abc import Sequence
 
-from ddllint.base.errors import UsageError
 from ddllint.workspace.checkout import Checkout
 from ddllint.workspace.commits import git_output, resolve
 from ddllint.workspace.disk import Disk
 from ddllint.workspace.git import committed, hook_index, paths_of
+from ddllint.workspace.hook_configs import gets_file_names
 from ddllint.workspace.origins import before_push, being_merged, pushed_commit
 from ddllint.workspace.revision import Revision
-
-_CONFIG = ".pre-commit-config.yaml"
-# What divides the hooks in that file: a list item like `- id: `, or a brace.
-_BETWEEN_HOOKS = rb"(?m)^[ \t]*-\s+(?=\S+\s*:\s)|[{}]"
-# `ddllint-expl` is not among them: without names it checks every file.
-_ID_OF_A_DDL_HOOK = rb"\bid\W+(ddllint(?:-changes|-fix)?)(?![\w-])"
 
 
 class _Pushed(Revision):
@@ -37,40 +30,22 @@ def hook_view(
 
     The paths are those that pre-commit has `named`, and those with one of the `suffixes` that it leaves out:
     the files of a push that are not checked out, and the files of a merge that had no conflict.
+    If none is named and no config accounts for that, they are all the changed files.
     """
-    if not named:
-        _refuse_pass_filenames_false(top)
+    is_told = bool(named) or gets_file_names(top)
     disk: Disk
     if pushed := pushed_commit(top):
         disk = _Pushed(top, pushed)
         changed = _pushed_files(top, disk.before, pushed)
-        others = [path for path in changed if not os.path.lexists(path)]
+        others = [path for path in changed if not (is_told and os.path.lexists(path))]
         named = list(filter(disk.exists, named))
     else:
         disk = Checkout(top, named)
         # Without a comparison the other parent's old findings would count, and block a merge of other work.
         is_merge_to_judge = (named or comparing) and being_merged(top)
-        others = _staged_files(top, "d") if is_merge_to_judge else []
+        others = _staged_files(top, "d") if is_merge_to_judge or not is_told else []
     sources = [path for path in others if path.lower().endswith(suffixes)]
     return disk, list(dict.fromkeys([*named, *sources]))
-
-
-def _refuse_pass_filenames_false(top: str) -> None:
-    """A hook with that setting would check nothing, and pass.
-
-    Only pre-commit's config shows it: a hook also gets no names when pre-commit excludes the changed files.
-    """
-    config = Disk().read(os.path.join(top, _CONFIG))
-    if not isinstance(config, bytes):
-        return
-    without_comments = re.sub(rb"(?m)(^|\s)#.*", b"", config)
-    for hook in re.split(_BETWEEN_HOOKS, without_comments):
-        id = re.search(_ID_OF_A_DDL_HOOK, hook)
-        if id and re.search(rb"pass_filenames\W+(?i:false|no|off)", hook):
-            raise UsageError(
-                f"{_CONFIG} has `pass_filenames: false` for the hook `{id[1].decode()}`, which then gets "
-                "no file to check; remove that line, and to check every file, write `args: [.]`"
-            )
 
 
 def deleted_files(top: str) -> list[str]:

@@ -52,11 +52,17 @@ def test_a_hook_that_compares_nothing_finds_the_users_of_a_deleted_file(repo, na
         pytest.param('[{"id": "ddllint", "pass_filenames": false}]', 2, id="JSON"),
         pytest.param("- id: black\n- pass_filenames: no\n  id: ddllint-fix\n", 2, id="before the id"),
         pytest.param("- id: ddllint\n  args:\n  - -v\n  pass_filenames: off\n", 2, id="after a list"),
+        pytest.param("- &all {id: mypy, pass_filenames: false}\n- {<<: *all, id: ddllint}\n", 2, id="merged"),
+        pytest.param("- {id: a, verbose: &no false}\n- {id: ddllint, pass_filenames: *no}\n", 2, id="alias"),
+        pytest.param(
+            "- {id: own, entry: ddllint check --always-run, pass_filenames: false}\n", 2, id="local"
+        ),
         pytest.param("- id: ddllint\n  # pass_filenames: false\n", 0, id="a comment"),
         pytest.param("- id: ddllint\n- id: mypy\n  pass_filenames: false\n", 0, id="the next hook"),
         pytest.param("- id: ddllint\n- pass_filenames: false\n  id: mypy\n", 0, id="before the next id"),
         pytest.param("- id: ddllint\n- id: ddllint-expl\n  pass_filenames: false\n", 0, id="ExpL's hook"),
         pytest.param("- id: ddllint\n  args: [a: b\n", 0, id="not YAML"),
+        pytest.param("- ddllint\n", 0, id="not a config"),
     ],
 )
 def test_a_hook_with_pass_filenames_false_is_refused(repo, hooks, status):
@@ -64,6 +70,17 @@ def test_a_hook_with_pass_filenames_false_is_refused(repo, hooks, status):
     result = repo.run("check", "--hook", "--always-run")
     assert (result.returncode, "`pass_filenames: false`" in result.stderr) == (status, bool(status))
     assert repo.places("--hook", "--always-run", ".") == []
+
+
+@cases("push", {"a commit": {}, "a push": {"PRE_COMMIT_FROM_REF": "HEAD~", "PRE_COMMIT_TO_REF": "HEAD"}})
+def test_a_hook_without_names_checks_the_changes_unless_a_config_may_have_excluded_them(repo, push):
+    repo.commit({"old.ddl": "int n = 1/0;", "ddllint.toml": 'exclude = ["vendor.ddl"]'})
+    repo.write({"new.ddl": "int n = 1/0;", "vendor.ddl": "int n = 1/0;"}).git("add", "--all")
+    if push:
+        repo.commit()
+    assert repo.places("--hook", "--always-run", env=push) == ["new.ddl:1:division-by-zero"]
+    repo.write({"hooks.yml": "repos: [{repo: ../ddllint, hooks: [{id: ddllint, exclude: new}]}]"})
+    assert repo.places("--hook", "--always-run", env=push) == []
 
 
 def test_against_pre_commit_does_not_imply_hook(repo):

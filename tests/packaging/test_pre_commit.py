@@ -274,6 +274,24 @@ def test_a_hook_that_is_given_no_file_names_does_not_pass(hooked, repo):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize(
+    ("config", "settings", "words"),
+    [
+        pytest.param("ci/other.yaml", {"pass_filenames": False}, "ci/other.yaml has", id="no names"),
+        pytest.param("ci/other.yaml", {"exclude": "^new"}, "Passed", id="excluded"),
+        pytest.param("../other.yaml", {"pass_filenames": False}, "division-by-zero", id="outside"),
+    ],
+)
+def test_a_hook_of_another_config(hooked, repo, config, settings, words):
+    hooked.use([{"id": "ddllint", **settings}])
+    repo.write({config: repo.read(".pre-commit-config.yaml"), "new.ddl": "int n = 1/0;"})
+    repo.git("rm", "--force", ".pre-commit-config.yaml")
+    repo.git("add", "--all")
+    status, output = hooked.pre_commit("run", "--config", config)
+    assert (status, words in output) == (int(words != "Passed"), True), output
+
+
+@pytest.mark.slow
 def test_the_documented_rule_of_a_team(hooked, repo, own_rules):
     repo.write(own_rules).git("add", "--all")
     hooked.use(yaml.safe_load(own_rules[".pre-commit-config.yaml"])["repos"][0]["hooks"])
