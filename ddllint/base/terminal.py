@@ -1,6 +1,7 @@
 """Makes text from users' files safe to print."""
 
 import unicodedata
+from collections.abc import Sequence
 
 
 def printable(text: str) -> str:
@@ -39,6 +40,18 @@ def short(text: str, most: int = 100) -> str:
 def shortened(text: str, length: int) -> str:
     """Text cut to `length` characters, the last of which is then `…`."""
     return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def beginning(text: str, most: int) -> str:
+    """The first `most` characters, and ` …` if there are more."""
+    return text if len(text) <= most else text[:most] + " …"
+
+
+def first_few(items: Sequence[str], most: int, advice: str = "") -> list[str]:
+    """The first `most` items and, if there are others, one like `and 3 more` that ends with the `advice`."""
+    if len(items) <= most:
+        return list(items)
+    return [*items[:most], f"and {len(items) - most:,} more{advice}"]
 
 
 def counted(count: int, noun: str) -> str:

@@ -10,7 +10,7 @@ from itertools import chain
 from ddllint.base import limits
 from ddllint.base.errors import UsageError
 from ddllint.base.source import display_path
-from ddllint.base.terminal import counted
+from ddllint.base.terminal import counted, first_few
 from ddllint.checking.queries.public_findings import findings_without
 from ddllint.checking.queries.public_names import with_public_names
 from ddllint.checking.run.merging import Outcome
@@ -172,9 +172,7 @@ class Page:
             sentences.append(f"This page holds {part}.")
         if self._private:
             names = [f"{display_path(path)} ({reason})" for path, reason in self._private.items()]
-            if len(names) > _MOST_NAMED:
-                names[_MOST_NAMED:] = [f"and {len(names) - _MOST_NAMED:,} more"]
-            words = f"the page leaves out the text and values of {', '.join(names)}"
+            words = f"the page leaves out the text and values of {', '.join(first_few(names, _MOST_NAMED))}"
             if derived := len(self._withholding.derived):
                 words += f", and what is made from them in {counted(derived, 'other constant')}"
             streams.say(f"{words}; --embed-all keeps them")

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from ddllint.base.terminal import counted, printable
+from ddllint.base.terminal import beginning, counted, printable
 from ddllint.cli.why_answer import Answer
 from ddllint.graph.cycles import Step
 from ddllint.lint.value_support import Explanation
@@ -69,7 +69,7 @@ class TextWriter:
             ]
         value = explanation.value.shown(one_line=not self._show_all)
         if len(value) > _WIDEST_VALUE and not self._show_all:
-            value, self._has_cut = value[:_WIDEST_VALUE] + " …", True
+            value, self._has_cut = beginning(value, _WIDEST_VALUE), True
         # A chain may be costly to follow to its end, so the steps that are cut are not counted.
         origin = iter(explanation.origin)
         steps = list(islice(origin, self._room(_ORIGIN_LINES)))

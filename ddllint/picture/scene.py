@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ddllint.base.terminal import counted, printable, shortened
+from ddllint.base.terminal import counted, first_few, printable, shortened
 from ddllint.graph.queries import Graph, links, parents
 from ddllint.lint.finding import Severity
 from ddllint.lint.value_support import GraphDetails
@@ -207,7 +207,7 @@ def _holder_lines(name: str, node: Mapping[str, Any]) -> list[str]:
 def _problems(node: Mapping[str, Any]) -> list[str]:
     rules = list(dict.fromkeys(finding.rule for finding in node.get("findings", ())))
     if len(rules) > _RULES + 1:
-        rules[_RULES:] = [f"and {len(rules) - _RULES} more"]
+        rules = first_few(rules, _RULES)
     if not rules and node.get("cycle"):
         return ["on a cycle"]
     return [_line(rule) for rule in rules]

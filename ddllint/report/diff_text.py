@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from ddllint.base.data_path import DataPath
-from ddllint.base.terminal import counted, printable
+from ddllint.base.terminal import counted, first_few, printable
 from ddllint.lint.value_diff import Change, Diff, Value
 
 _LISTED = 10
@@ -67,8 +67,8 @@ def _not_compared_lines(diff: Diff, show_all: bool) -> list[str]:
     lines = [f"{root}: {path[1:] if path else 'a part of it'}" for root, path in diff.unevaluated]
     lines += [f"{root}: its language is {language}" for root, language in diff.unsupported]
     lines += [f"{root}: {reason}" for root, reason in diff.unseen]
-    if len(lines) > _LISTED and not show_all:
-        lines[_LISTED:] = [f"and {len(lines) - _LISTED:,} more, which --show-all lists"]
+    if not show_all:
+        lines = first_few(lines, _LISTED, ", which --show-all lists")
     return list(map(printable, lines))
 
 

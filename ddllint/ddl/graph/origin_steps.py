@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ddllint.base.source import Span
+from ddllint.base.terminal import beginning
 from ddllint.ddl.printing import spell
 from ddllint.ddl.semantics.definitions import Field, Task
 from ddllint.ddl.semantics.parts import Part
@@ -103,14 +104,14 @@ class _Steps:
         if source is not None and _is_binding(origin):
             return self._reference("binding", text, source, depth), _literal(self._provenance.origin(source))
         if source is not None and origin.kind == "conversion":
-            text += f" = {_cut(PartValue(source).shown())}"
+            text += f" = {beginning(PartValue(source).shown(), _MAX_QUOTED)}"
         about = source or origin.part
         return OriginStep(origin.kind, about.path, text, origin.span, PartValue(about), depth), None
 
     def _reference(self, kind: str, words: str, part: Part, depth: int) -> OriginStep:
         """A step that names a part and gives its value. A literal keeps its spelling."""
         origin, value = self._provenance.origin(part), PartValue(part)
-        shown = _quoted(origin.span) if _literal(origin) else _cut(value.shown())
+        shown = _quoted(origin.span) if _literal(origin) else beginning(value.shown(), _MAX_QUOTED)
         span = part.owner.span if part.parent is None else part.span
         return OriginStep(kind, part.path, f"{words} = {shown}", span, value, depth)
 
@@ -146,8 +147,4 @@ def _literal(origin: Origin) -> Node | None:
 def _quoted(span: Span) -> str:
     """An expression on one line."""
     text = span.source.text[span.start : min(span.end, span.start + 20 * _MAX_QUOTED)]
-    return _cut(" ".join(line.strip() for line in text.splitlines()))
-
-
-def _cut(text: str) -> str:
-    return text if len(text) <= _MAX_QUOTED else text[:_MAX_QUOTED] + " …"
+    return beginning(" ".join(line.strip() for line in text.splitlines()), _MAX_QUOTED)

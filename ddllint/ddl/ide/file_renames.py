@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ddllint.base.errors import UsageError
 from ddllint.base.source import Source, Span, display_path, portable_path, written_path
+from ddllint.base.terminal import first_few
 from ddllint.ddl.contexts.context import PRELUDE as INFERRED_PRELUDE
 from ddllint.ddl.contexts.context import Context, device_of, is_absolute, locate
 from ddllint.ddl.contexts.explicit import rule_for
@@ -61,10 +62,7 @@ def rename_files(roots: Sequence[Document], moves: Moves) -> Renaming:
 def _warning(problems: list[str]) -> str | None:
     if not problems:
         return None
-    shown = problems[:_SHOWN_PROBLEMS]
-    if len(problems) > len(shown):
-        shown.append(f"and {len(problems) - len(shown)} more")
-    return f"not everything follows the rename: {'; '.join(shown)}"
+    return f"not everything follows the rename: {'; '.join(first_few(problems, _SHOWN_PROBLEMS))}"
 
 
 def _root(document: Document) -> Root:

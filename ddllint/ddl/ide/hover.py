@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ddllint.base.data_path import DataPath
-from ddllint.base.terminal import printable
+from ddllint.base.terminal import beginning, printable
 from ddllint.ddl.ide.document import DdlDocument
 from ddllint.ddl.ide.hover_notes import comment_above, origin_lines
 from ddllint.ddl.ide.navigation import targets_at
@@ -77,9 +77,7 @@ def _describe(program: ProgramIndex, target: Target) -> Iterator[HoverSection]:
 
 def field_text(field: Field, name: str) -> str:
     default = printable(" ".join(field.default.text.split())) if field.default else ""
-    if len(default) > _MAX_DEFAULT_LENGTH:
-        default = default[:_MAX_DEFAULT_LENGTH] + " …"
-    return f"{field.type} {name}" + (f" = {default}" if default else "")
+    return f"{field.type} {name}" + (f" = {beginning(default, _MAX_DEFAULT_LENGTH)}" if default else "")
 
 
 def _value_sections(

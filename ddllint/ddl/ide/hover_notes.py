@@ -5,7 +5,7 @@ import re
 from itertools import islice
 from textwrap import dedent
 
-from ddllint.base.terminal import printable
+from ddllint.base.terminal import beginning, printable
 from ddllint.ddl.graph.origin_steps import origin_steps
 from ddllint.ddl.semantics.definitions import Definition
 from ddllint.ddl.semantics.parts import Part
@@ -49,7 +49,7 @@ def comment_above(definition: Definition) -> list[str]:
     if len(lines) > _MAX_COMMENT_LINES:
         # The last line stays, since it may close the comment.
         lines[_MAX_COMMENT_LINES - 2 : -1] = ["…"]
-    return [printable(_cut(line.expandtabs(4))) for line in lines]
+    return [printable(beginning(line.expandtabs(4), _MAX_COMMENT_WIDTH)) for line in lines]
 
 
 def origin_lines(provenance: Provenance, part: Part) -> list[str]:
@@ -67,7 +67,3 @@ def origin_lines(provenance: Provenance, part: Part) -> list[str]:
 def _step_line(step: OriginStep) -> str:
     place = f"{os.path.basename(step.span.source.path)}:{step.span.line}"
     return printable(f"{'  ' * step.depth}{step.text}  // {place}")
-
-
-def _cut(line: str) -> str:
-    return line if len(line) <= _MAX_COMMENT_WIDTH else line[:_MAX_COMMENT_WIDTH] + " …"
