@@ -94,7 +94,10 @@ class ShiftedInitializer(Rule):
         yield from map(self._renamed_type, program.facts(RenamedType))
 
     def _idle(self, fact: IdleDirective) -> Finding:
-        if fact.is_live:
+        if fact.user:
+            message = f"`{fact.name}` is renamed here, but `{fact.user}` now has the new struct of that name"
+            help = "correct its type by hand, or remove the directive if that is the struct it should have"
+        elif fact.is_live:
             message = f"`dropped` names `{fact.name}`, which is a field of `{fact.struct}`"
             help = "take the name out of the directive"
         else:
@@ -211,7 +214,7 @@ def _help(shift: Shift) -> str:
         "restored": "`ddllint migrate` wrote this for an edit of the struct that is gone again; if the "
         "list was not edited since, save the schema again and run `ddllint migrate`, "
         "and otherwise name its fields",
-        "relocated": "the same list stood elsewhere in the revision, so it seems moved and not updated: "
+        "relocated": "the revision has the same list, so this one seems moved or copied, and not updated: "
         "put the items in their new places, or name the fields",
         "misdirected": f"correct the directive of `{shift.struct}` first",
         "nested": f"the list around it comes first; then run `ddllint migrate{against}` again",
@@ -225,7 +228,7 @@ def _help(shift: Shift) -> str:
     reasons = {
         "removed": "the field that gave the value is gone",
         "unclear": "the two structs have different fields; name them, or write `was` and `dropped`",
-        "merged": "two fields that have become one both have a value",
+        "merged": "two fields have become one, and both have a value or one is read",
         "needed": "the value to delete is still read, so change that read first",
         "overwritten": "the source now has a field of that name, which replaces the default",
         "unconvertible": "the new type cannot hold this value as it is written",

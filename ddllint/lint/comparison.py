@@ -47,7 +47,14 @@ class Earlier(Generic[P]):
     # The other roots of its schema that have changed since, from which data may have been moved here.
     donors: Callable[[], Iterable[Earlier[P]]] = tuple
     # For the paths of some schemas and of their data, lines of still earlier programs, each the latest first.
-    history: Callable[[Sequence[str], Sequence[str]], Iterable[Iterable[P]]] = lambda *_: ()
+    history: Callable[[Sequence[str], Sequence[str]], Iterable[Iterable[Past[P]]]] = lambda *_: ()
+
+
+class Past(NamedTuple, Generic[P]):
+    """A program before a change of its schema. `changed` evaluates it as that change left it."""
+
+    program: P
+    changed: Callable[[], P | None]
 
 
 class PlanStep(NamedTuple):

@@ -66,3 +66,15 @@ class History:
         if not self._known:
             return parents
         return {commit: [one for one in own if one in parents] for commit, own in parents.items()}
+
+
+def branch_tips(top: str) -> bytes:
+    """The commit of each local branch, one on a line."""
+    return try_git(top, ["for-each-ref", "--format=%(objectname)", "refs/heads"]) or b""
+
+
+def commits_since(top: str, tips: bytes) -> list[str]:
+    """The commits that the local branches have gained since they had these `tips`, the oldest first."""
+    excluded = b"".join(b"^%s\n" % tip for tip in tips.split())
+    listing = try_git(top, ["rev-list", "--reverse", "--ignore-missing", "--branches", "--stdin"], excluded)
+    return (listing or b"").decode().split()

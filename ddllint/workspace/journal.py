@@ -43,6 +43,8 @@ class State(NamedTuple):
     files: dict[str, Entry]
     context: str
     revision: str
+    # The digest of a text that lists the tips which the branches had then.
+    tips: str
 
 
 def saved_at(path: str) -> float:
@@ -84,9 +86,9 @@ class Journal:
         logs = (os.path.join(os.path.dirname(self.folder), name) for name in ("logs/HEAD", "reftable"))
         return next(map(saved_at, filter(os.path.exists, logs)), 0)
 
-    def _state(self, files: dict[str, list[Any]], context: str, revision: str) -> State:
+    def _state(self, files: dict[str, list[Any]], context: str, revision: str, tips: str) -> State:
         entries = {self._path(name): Entry(str(text), *rest) for name, (text, *rest) in files.items()}
-        return State(entries, context, revision)
+        return State(entries, context, revision, str(tips))
 
     def _path(self, name: str) -> str:
         return os.path.normpath(os.path.join(self._top, name))
@@ -95,14 +97,18 @@ class Journal:
         """None if one of them is lost."""
         found = {}
         for path, entry in state.files.items():
-            try:
-                with open(os.path.join(self.folder, entry.text), "rb") as file:
-                    found[path] = file.read()
-            except (OSError, ValueError):
+            if (text := self.text(entry.text)) is None:
                 return None
-            if digest(found[path]) != entry.text:
-                return None
+            found[path] = text
         return found
+
+    def text(self, name: str) -> bytes | None:
+        try:
+            with open(os.path.join(self.folder, name), "rb") as file:
+                text = file.read()
+        except (OSError, ValueError):
+            return None
+        return text if digest(text) == name else None
 
     def add(self, text: bytes) -> str:
         """The digest by which an entry refers to a text."""
@@ -116,6 +122,7 @@ class Journal:
         # It may hold the text of a private file.
         os.makedirs(self.folder, 0o700, exist_ok=True)
         needed = {entry.text for state in states for entry in state.files.values()}
+        needed.update(state.tips for state in states)
         present = set(os.listdir(self.folder))
         for name in (needed - present) & self._unsaved.keys():
             write_atomically(os.path.join(self.folder, name), self._unsaved[name])
@@ -126,7 +133,7 @@ class Journal:
                 os.unlink(os.path.join(self.folder, name))
 
     def _stored(self, state: State) -> object:
-        return {self._name(path): entry for path, entry in state.files.items()}, state.context, state.revision
+        return {self._name(path): entry for path, entry in state.files.items()}, *state[1:]
 
     def _name(self, path: str) -> str:
         try:

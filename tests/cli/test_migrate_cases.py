@@ -504,6 +504,71 @@ warning[shifted-initializer]: `0` now fills `a` of `S`; it filled `b`, in `s`
     assert swapped.migrated("struct S { int a; int b; };") == "S s = { 1, 0 };"
 
 
+@pytest.mark.parametrize("way_back", ["checkout main", "revert --no-edit HEAD"])
+@pytest.mark.parametrize("steps", [1, 2], ids=["one step", "two steps"])
+def test_a_committed_migration_says_nothing_where_its_commit_does_not_hold(swapped, way_back, steps):
+    if steps == 2:
+        swapped.migrated("struct S { int n; int b; int a; };")
+    swapped.repo.git("checkout", "-b", "topic")
+    swapped.commit().repo.git(*way_back.split())
+    assert swapped.commit(data="S s = { 0, 1 };").run("check --against HEAD").endswith("[status 0]\n")
+    assert swapped.migrated("struct S { int y; int z; int a; int b; };") == "S s = { 0, 0, 0, 1 };"
+
+
+def test_a_list_that_has_an_old_text_again_is_not_taken_for_a_revert(swapped):
+    swapped.commit().commit(data="S s = { 1, 0 };")
+    output = swapped.edit("struct S { int a; int b; };").run()
+    assert "check it by hand" in output and output.endswith("[status 1]\n")
+
+
+def test_a_commit_from_before_a_migration_does_not_end_it(swapped):
+    swapped.commit().migrated("struct S { int a; int b; };")
+    assert swapped.migrated("struct S { int b; int a; };") == "S s = { 0, 1 };"
+
+
+def test_a_list_that_did_not_fit_its_struct_is_no_copy_of_itself(case):
+    case.commit("struct S { text b; };", 'S s = { "p", "q" };').edit("struct S { text a; text b; };")
+    assert case.run().endswith("[status 0]\n")
+
+
+def test_a_commit_that_is_taken_back_leaves_its_migration_known(swapped):
+    swapped.commit().repo.git("reset", "HEAD~")
+    assert swapped.migrated("struct S { int b; int a; int n; };") == "S s = { 0, 1 };"
+    assert swapped.migrated("struct S { int a; int b; };") == "S s = { 1, 0 };"
+
+
+def test_a_branch_that_commits_its_schema_first_and_changes_it_again_passes(swapped):
+    swapped.repo.git("commit", "-m", "schema", "s.ddl")
+    assert swapped.migrated("struct S { int n; int m; int a; int b; };") == "S s = { 0, 0, 1, 0 };"
+    assert swapped.commit().run("check --against HEAD~2").endswith("[status 0]\n")
+
+
+EXCHANGED = "struct S {\nint a; // ddllint: was[b]\nint b; // ddllint: was[a]\n};"
+
+
+def test_going_back_from_an_exchange_of_names(case):
+    case.commit("struct S { int a; int b; };", "S x = { 1, 2 }; S y = { .a = 3 };")
+    assert case.migrated(EXCHANGED) == "S x = { 2, 1 }; S y = { .b = 3 };"
+    assert case.migrated("struct S { int a; int b; };") == "S x = { 1, 2 }; S y = { .a = 3 };"
+
+
+def test_the_directives_of_a_committed_exchange_of_names_can_be_removed(case):
+    case.commit("struct S { int a; int b; };", "S x = { 1, 2 };").migrated(EXCHANGED)
+    case.commit().migrated(f"{EXCHANGED} int n = 1;")
+    assert case.migrated("struct S { int a; int b; };") == "S x = { 2, 1 };"
+
+
+def test_a_committed_directive_is_no_mistake_for_a_merged_root(case):
+    case.commit("struct S { int a; };", "").repo.git("branch", "topic")
+    case.commit("struct S { int b; /* ddllint: was[a] */ };")
+    case.commit("struct S { text t; int c; /* ddllint: was[b] */ };").repo.git("checkout", "topic")
+    case.repo.commit({"e.ddl": INCLUDE + "S s = { 5 };"}).git("checkout", "main")
+    case.repo.git("merge", "--no-commit", "topic")
+    output = case.run()
+    assert "cannot tell what became of `S.a`" in output and "this directive" not in output
+    assert 'S s = { "", 5 };' in case.edit("struct S { text t; int c; /* ddllint: was[a, b] */ };").run()
+
+
 def test_going_back_over_two_renames(case):
     case.commit("struct S { int a; int b; };", "S x = { 1, 2 }; S y = { .a = 3 };")
     case.migrated("struct S { int b; int c; /* ddllint: was[a] */ };")
@@ -545,10 +610,25 @@ Nothing was migrated.
 warning[shifted-initializer]: `1` now fills `b` of `S`; it filled `a`, in `q`
  --> d.ddl:2:8
   = note: `S` has changed at s.ddl:1:16
-  = help: the same list stood elsewhere in the revision, so it seems moved and not updated: put the items in their new places, or name the fields
+  = help: the revision has the same list, so this one seems moved or copied, and not updated: put the items in their new places, or name the fields
 [status 1]
 """)
     assert case.edit(data="S q = {2,1}; T x = { q };").run().endswith("[status 0]\n")
+
+
+@pytest.mark.parametrize(
+    ("structs", "data"),
+    [
+        ("struct S { text a; text n; text b; };", 'S[] x = { {"p","q"}, {"p","new","q"} };'),
+        ("struct S { text b; text a; };", 'S[] x = { {"q","p"}, {"p","q"} };'),
+        ("struct S { text n; text a; text b; };", 'S[] x = { {"","p","q"} }; S copy = {"p","q"};'),
+    ],
+    ids=["forgotten beside a variant", "forgotten in a swap", "copied into a constant"],
+)
+def test_a_list_that_the_revision_has_is_not_new(case, structs, data):
+    case.commit("struct S { text a; text b; };", 'S[] x = { {"p","q"} };').edit(structs, data)
+    assert case.run("check --against HEAD").endswith("[status 1]\n")
+    assert case.run().endswith("[status 1]\n") and case.data == data
 
 
 def test_a_constant_is_followed_into_another_root(case):
@@ -683,12 +763,43 @@ Migrated 1 file. Verified: 4 values are unchanged.
 warning[shifted-initializer]: `&b` now fills no field of `S`; it filled `kind`, in `both`
  --> d.ddl:5:16
   = note: `S` has changed at s.ddl:2:19
-  = help: the old meaning cannot be kept, so there is no fix: two fields that have become one both have a value
+  = help: the old meaning cannot be kept, so there is no fix: two fields have become one, and both have a value or one is read
 Changed d.ddl.
 [status 1]
 d.ddl: S one = { &a };
 d.ddl: S other = { &b };
 """)
+
+
+@pytest.mark.parametrize(
+    "use",
+    ["S u = q { .b = 0 };", "S u = q { .a = 1 };", "int n = q.a;", "int *p = &q.a;", "T t = q; int n = t.a;"],
+    ids=["reset to the default", "two values", "read", "pointer", "conversion"],
+)
+def test_no_value_changes_because_two_fields_become_one(case, use):
+    other = "struct T { int a; };\n"
+    case.commit(other + "struct S { int a; int b; };", f"S q = {{ 0, 2 }};\n{use}")
+    assert "[status 1]" in case.edit(other + "struct S { int c; /* ddllint: was[a, b] */ };").run()
+    assert case.data.endswith(use)
+
+
+def test_a_read_is_verified_if_the_field_that_two_become_has_its_name(case):
+    case.commit("struct S { int a; int b; };", "S q = { 0, 2 }; int n = q.a;")
+    output = case.edit("struct S { int a; /* ddllint: was[a, b] */ };").run()
+    assert "`n` was `0`, and would be `2`" in output and output.endswith("[status 1]\n")
+
+
+def test_a_copy_follows_when_two_fields_become_one(case):
+    case.commit("struct S { int a; int b; };", "S q = { .b = 2 }; S r = q; S none = {};")
+    data = case.migrated("struct S { int c; /* ddllint: was[a, b] */ };")
+    assert data == "S q = { .c = 2 }; S r = q; S none = {};"
+
+
+def test_a_new_struct_takes_the_name_of_a_renamed_one(case):
+    case.commit("struct A { int x; };", "A a = { 1 };")
+    output = case.edit("// ddllint: was[A]\nstruct Old { int x; };\nstruct A { int w; };").run()
+    assert "`a` now has the new struct of that name" in output and output.endswith("[status 1]\n")
+    assert case.edit(data="Old a = { 1 }; A b = { 2 };").run().endswith("[status 0]\n")
 
 
 def test_a_table_is_generated_anew_for_two_fields_that_became_one(case):

@@ -76,8 +76,19 @@ class Author:
         if IGNORED not in self.files and self._committed:
             self.log.append("reset --hard")
             self.repo.git("reset", "--hard")
-            self.schema, self.constants = self._committed[0].copy(), copy.deepcopy(self._committed[1])
-            self.schema.count = max(one.count for one in (self.schema, *self.versions)) + 100
+            self._return_to_commit()
+
+    def leave_on_a_branch(self):
+        """The work is committed on a new branch, and goes on from the last commit before it."""
+        if IGNORED not in self.files and self._committed:
+            self.log.append("commit on a branch, and leave it")
+            self.repo.git("checkout", "-b", f"topic{len(self.log)}")
+            self.repo.commit().git("checkout", "-")
+            self._return_to_commit()
+
+    def _return_to_commit(self):
+        self.schema, self.constants = self._committed[0].copy(), copy.deepcopy(self._committed[1])
+        self.schema.count = max(one.count for one in (self.schema, *self.versions)) + 100
 
     def clone_shallow(self):
         """Go on in a clone that has neither the history nor what `migrate` has kept."""

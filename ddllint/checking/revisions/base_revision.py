@@ -14,7 +14,7 @@ from ddllint.lint.language import BaseProgram
 from ddllint.workspace.config import FILE_NAME, Config, config_in, load_config
 from ddllint.workspace.discovery import Listing
 from ddllint.workspace.files import Files
-from ddllint.workspace.history import History
+from ddllint.workspace.history import Change, History
 from ddllint.workspace.origins import Origin
 from ddllint.workspace.paths import is_within, upwards
 from ddllint.workspace.revision import EarlierDisk, Revision
@@ -72,8 +72,8 @@ class BaseRevision:
     def _history(self) -> History:
         return History(self._working.workspace.root, self.origin.commit)
 
-    def history(self, schemas: Sequence[str], data: Sequence[str]) -> Iterator[Iterable[BaseRevision]]:
-        """Sequences of older revisions, each the latest first.
+    def history(self, schemas: Sequence[str], data: Sequence[str]) -> Iterator[Iterable[Change]]:
+        """Sequences of earlier changes, each the latest first.
 
         Each parent of a merge that changed the `data` is one. The last has the changes of the `schemas`.
         """
@@ -81,22 +81,22 @@ class BaseRevision:
             return
         merges = [one for one in self._history.changes(data) if one.is_merge]
         of_data = {one.commit for one in merges if not one.paths.isdisjoint(data)}
-        for parent in [one.parent for one in merges if one.commit in of_data][:_MAX_MERGE_PARENTS]:
-            yield self._if_changed(parent, schemas)
-        yield islice(self._before_changes(schemas), _MAX_HISTORY)
+        for merge in [one for one in merges if one.commit in of_data][:_MAX_MERGE_PARENTS]:
+            yield self._if_changed(merge, schemas)
+        yield islice(self._changes(schemas), _MAX_HISTORY)
 
-    def _if_changed(self, commit: str, paths: Sequence[str]) -> Iterator[BaseRevision]:
-        older = self.other(commit)
+    def _if_changed(self, merge: Change, paths: Sequence[str]) -> Iterator[Change]:
+        older = self.other(merge.parent)
         if any(older.disk.read(path) != self.disk.read(path) for path in paths):
-            yield older
+            yield merge
 
-    def _before_changes(self, schemas: Sequence[str]) -> Iterator[BaseRevision]:
-        """The revision before each change to some files, the latest first, following their renames."""
+    def _changes(self, schemas: Sequence[str]) -> Iterator[Change]:
+        """Each change to some files, the latest first, following their renames."""
         paths, today = set(schemas), [self.current_path(path) for path in schemas]
         for change in self._history.changes(schemas):
             if not change.is_merge and not paths.isdisjoint(change.paths):
+                yield change
                 revision = self.other(change.parent)
-                yield revision
                 paths.update(revision.previous_path(one) for one in today if not revision.disk.exists(one))
 
     @cached_property

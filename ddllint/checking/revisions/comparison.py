@@ -27,12 +27,12 @@ from ddllint.checking.run.plan import Plan, make_plan
 from ddllint.checking.run.results import RootResult
 from ddllint.checking.run.session import Session
 from ddllint.checking.run.subject import Subject
-from ddllint.lint.comparison import Earlier
+from ddllint.lint.comparison import Earlier, Past
 from ddllint.lint.finding import Finding
 from ddllint.lint.language import BaseProgram, UnreadableFile
 from ddllint.workspace.commits import PRE_COMMIT, resolve
 from ddllint.workspace.files import Files
-from ddllint.workspace.history import History
+from ddllint.workspace.history import Change, History
 from ddllint.workspace.journal import saved_at
 from ddllint.workspace.origins import find_origins, pushed_commit
 from ddllint.workspace.roots import Alternative, Root
@@ -142,8 +142,8 @@ class Comparison(Subject):
         steps = list(self._steps(root, program, alternative, schemas))
         if not states and not steps:
             return
-        for base, one in zip(self.others, found[1:], strict=True):
-            if one is None and base.origin.is_accepted:
+        for base, one in zip((self.base, *self.others), found, strict=True):
+            if one is None and base.origin.is_accepted and (base is not self.base or any(found)):
                 states += filter(None, [self._with_schema_of(base, root, program)])
         states += steps
         if alternative is None and root.path in self.migrated:
@@ -245,16 +245,21 @@ def _earlier(
     if type(earlier) is not type(program):
         return None
 
-    def programs(line: Iterable[BaseRevision]) -> Iterator[BaseProgram]:
+    def program_in(commit: str) -> BaseProgram | None:
         # History can only withdraw a finding, so it ends where a partial clone lacks it.
         with suppress(UsageError):
-            for older in line:
-                found = _earlier(older, root, program, alternative)
-                if found is None or not found.is_certain:
-                    return
-                yield found.program
+            found = _earlier(base.other(commit), root, program, alternative)
+            return found.program if found and found.is_certain else None
+        return None
 
-    def history(schemas: Sequence[str], data: Sequence[str]) -> Iterator[Iterator[BaseProgram]]:
+    def programs(line: Iterable[Change]) -> Iterator[Past[BaseProgram]]:
+        with suppress(UsageError):
+            for change in line:
+                if (older := program_in(change.parent)) is None:
+                    return
+                yield Past(older, partial(program_in, change.commit))
+
+    def history(schemas: Sequence[str], data: Sequence[str]) -> Iterator[Iterator[Past[BaseProgram]]]:
         return map(programs, base.history(schemas, [base.previous_path(path) for path in data]))
 
     return Earlier(earlier, base.origin.option, base.origin.is_accepted, is_certain, history=history)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from ddllint.checking.run.session import Session
@@ -11,6 +11,8 @@ from ddllint.lint.comparison import Earlier
 from ddllint.lint.language import BaseProgram
 from ddllint.workspace.commits import resolve
 from ddllint.workspace.files import Files, digest
+from ddllint.workspace.git import committed
+from ddllint.workspace.history import branch_tips, commits_since
 from ddllint.workspace.journal import Entry, Journal, State, Status, saved_at
 from ddllint.workspace.roots import Root
 
@@ -20,6 +22,8 @@ if TYPE_CHECKING:
 # How many states a root keeps, and how many while some data waits. Each may cost an evaluation.
 _KEPT_STATES = 4
 _MAX_STATES = 8
+# How many of the commits that followed a state are searched for it.
+_MAX_COMMITS = 20
 
 
 class Visit(NamedTuple):
@@ -35,6 +39,8 @@ class Visit(NamedTuple):
 class RecordedStates:
     def __init__(self, base: BaseRevision, top: str) -> None:
         self._base, self._top, self._journal = base, top, Journal(top)
+        self._commits_since = cache(self._later_commits)
+        self._lines_in = cache(lambda commit, path: _digest_of_lines(committed(top, path, commit) or b""))
 
     @cached_property
     def _head(self) -> BaseRevision:
@@ -49,18 +55,19 @@ class RecordedStates:
 
     def _valid(self, root: Root, files: Files, schemas: Sequence[str]) -> Iterator[tuple[State, set[str]]]:
         """Each state that still holds, with the files for which it does."""
-        for state in (states := self._states(root)):
+        for at, state in enumerate(states := self._states(root)):
             if state.context != _context_of(root):
                 continue
             recommitted = self._recommitted(state)
             has_other_schema = not recommitted.isdisjoint(schemas)
+            is_over = not has_other_schema and any(self._is_on_a_branch(one, schemas) for one in states[at:])
             known = set()
             for path, entry in state.files.items():
                 text = files.data(path)
                 if entry.committed is None:
                     holds = not recommitted or entry.text == digest(text)
                 elif not has_other_schema:
-                    holds = True
+                    holds = not is_over
                 elif path not in recommitted:
                     holds = entry.is_edited
                 else:  # A pull may have changed both, under a migration that is still not committed.
@@ -84,6 +91,25 @@ class RecordedStates:
     def _is_committed(self, state: State, paths: Iterable[str]) -> bool:
         """Whether HEAD has some files as the state has them."""
         return all(path in state.files and state.files[path].lines == self._committed(path) for path in paths)
+
+    def _is_on_a_branch(self, state: State, schemas: Sequence[str]) -> bool:
+        """Whether its change of the schema was committed with the data, though HEAD may not have that commit.
+
+        Such a migration is finished. On another branch, or after a revert, it says nothing about any list.
+        """
+        edited = {path: one for path, one in state.files.items() if one.committed and one.is_edited}
+        own = [path for path in schemas if path in edited]
+        if not own:
+            return False
+        for commit in self._commits_since(state.tips):
+            has_schema = all(self._lines_in(commit, path) == edited[path].lines for path in own)
+            if has_schema and all(self._lines_in(commit, path) != edited[path].committed for path in edited):
+                return True
+        return False
+
+    def _later_commits(self, tips: str) -> list[str]:
+        listing = self._journal.text(tips)
+        return commits_since(self._top, listing)[:_MAX_COMMITS] if listing else []
 
     def known_files(self, root: Root, files: Files, schemas: Sequence[str]) -> set[str]:
         return {path for _, known in self._valid(root, files, schemas) for path in known}
@@ -168,18 +194,18 @@ class RecordedStates:
 
     def record(self, visits: Sequence[Visit], before: Files, after: Files) -> None:
         """`before` and `after` are the files around a migration."""
-        roots = self._journal.roots
+        roots, tips = self._journal.roots, self._journal.add(branch_tips(self._top))
         # While one root waits for a directive, the others need the states to which it will refer.
         is_finished = not any(visit.stale for visit in visits)
         for visit in visits:
             states = list(self._states(visit.root))
             if visit.presumed:
-                states.append(self._presumption(visit, before))
+                states.append(self._presumption(visit, before, tips))
             files = {}
             for path in visit.files:
                 entry = self._entry(path, after.data(path), "open" if path in visit.stale else "settled")
                 files[path] = entry._replace(is_written=before.data(path) != after.data(path))
-            latest = State(files, _context_of(visit.root), self._base.origin.commit)
+            latest = State(files, _context_of(visit.root), self._base.origin.commit, tips)
             states = [*(one for one in states if not _says_the_same(one, latest)), latest]
             if is_finished:
                 del states[:-_KEPT_STATES]
@@ -190,7 +216,7 @@ class RecordedStates:
         if visits:
             self._journal.save()
 
-    def _presumption(self, visit: Visit, before: Files) -> State:
+    def _presumption(self, visit: Visit, before: Files, tips: str) -> State:
         """An ignored file with the revision's schema. Otherwise a commit would make it look up to date."""
         base, files = self._base, {}
         for path in visit.files:
@@ -198,7 +224,7 @@ class RecordedStates:
                 files[path] = self._entry(path, before.data(path), "settled")
             else:
                 files[path] = self._entry(path, base.session.files.data(base.previous_path(path)), "unknown")
-        return State(files, _context_of(visit.root), base.origin.commit)
+        return State(files, _context_of(visit.root), base.origin.commit, tips)
 
     def _entry(self, path: str, text: bytes, status: Status) -> Entry:
         return Entry(self._journal.add(text), _digest_of_lines(text), self._committed(path), status)

@@ -26,6 +26,9 @@ class Declared:
         self.directives: list[Stated] = []
         self._names: dict[tuple[str, Definition | None], list[str]] = {}
         self._inherited: dict[Field, set[str]] = {}
+        self._definitions = program.definitions
+        # The name that a field has again in a struct of a later program. See `find_undone`.
+        self.undone: dict[tuple[Field, Struct], str] = {}
         for form in WAS, DROPPED:
             for annotation in program.annotations(form):
                 assert annotation.argument is not None
@@ -50,6 +53,23 @@ class Declared:
         for field in self._renamed_fields():
             for earlier in filter(None, (fields.get((field.struct.name, name)) for name in self.was(field))):
                 self._inherited.setdefault(field, set()).update(older.former_names(earlier))
+
+    def find_undone(self, first: "Declared", last: "Declared") -> None:
+        """Where a struct is as it was at `first`, the renames in between are taken back.
+
+        Names alone do not show that if two fields had exchanged theirs.
+        """
+        for field in self._renamed_fields():
+            had, struct = first._fields(field.struct.name), last._definitions.get(field.struct.name)
+            names = self.former_names(field).intersection(had).difference(had.get(field.short_name, ()))
+            is_restored = list(had.items()) == list(last._fields(field.struct.name).items())
+            if is_restored and isinstance(struct, Struct) and len(names) == 1:
+                self.undone[field, struct] = names.pop()
+
+    def _fields(self, name: str) -> dict[str, list[str]]:
+        """The names of a struct's fields, each with those in its `was`."""
+        struct = self._definitions.get(name)
+        return {one.short_name: self.was(one) for one in struct.fields} if isinstance(struct, Struct) else {}
 
     def _renamed_fields(self) -> list[Field]:
         return [stated.field for stated in self.directives if stated.field]

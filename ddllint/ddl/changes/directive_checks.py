@@ -5,7 +5,7 @@ from itertools import chain
 
 from ddllint.ddl.changes.declared import DROPPED, Declared, Stated
 from ddllint.ddl.changes.facts import IdleDirective, RenamedType
-from ddllint.ddl.changes.lineage import Lineage
+from ddllint.ddl.changes.lineage import Lineage, struct_in
 from ddllint.ddl.changes.search import ShiftSearch
 from ddllint.ddl.changes.written import schema_files
 from ddllint.ddl.program import Program
@@ -23,10 +23,28 @@ def idle_directives(program: Program, searches: Sequence[ShiftSearch]) -> Iterat
         live = [name for name in dropped if (field := struct.find_field(name)) and not declared.was(field)]
         if live:
             yield IdleDirective(stated.span, struct, live[0], is_live=True)
+        elif taken := _taken_name(stated, searches):
+            yield taken
         elif name := _unknown_name(stated, program, searches):
             maps = [fields for search in searches for fields in search.lineage.maps_into(struct)]
             lost = sorted({old.short_name for fields in maps for old in fields.unclear})
             yield IdleDirective(stated.span, struct, name, lost=lost)
+
+
+def _taken_name(stated: Stated, searches: Sequence[ShiftSearch]) -> IdleDirective | None:
+    """A new struct has a name that `was` gives to another, so a use of the name may mean either."""
+    if stated.struct is None or stated.form == DROPPED:
+        return None
+    for lineage in (search.lineage for search in searches):
+        if stated.struct.name in lineage.old.definitions:
+            continue
+        for old, new in lineage.of_one_name():
+            before, after = struct_in(old.type), struct_in(new.type)
+            if before is None or after is None or isinstance(new, Struct):
+                continue
+            if before.name == after.name and lineage.is_renamed(before, stated.struct):
+                return IdleDirective(stated.span, after, before.short_name, user=new)
+    return None
 
 
 def _unknown_name(stated: Stated, program: Program, searches: Sequence[ShiftSearch]) -> str | None:
@@ -42,7 +60,8 @@ def _unknown_name(stated: Stated, program: Program, searches: Sequence[ShiftSear
         return None
     # A rename may have been committed before its directive.
     history = chain.from_iterable(compared[0].earlier.history([path], []))
-    for lineage in chain((one.lineage for one in compared), (Lineage(older, program) for older in history)):
+    older = (Lineage(past.program, program) for past in history)
+    for lineage in chain((one.lineage for one in compared), older):
         earlier = _earlier_names(stated, lineage)
         unknown = [name for name in new if name not in earlier]
         # `was` may list names that were never committed.

@@ -12,7 +12,7 @@ from ddllint.ddl.semantics.model import Model
 from ddllint.ddl.semantics.parts import Part, values_of
 from ddllint.ddl.semantics.provenance import Provenance
 from ddllint.ddl.semantics.types import BAD, Type
-from ddllint.ddl.semantics.values import innermost
+from ddllint.ddl.semantics.values import export, innermost
 from ddllint.ddl.verification import EditMapping
 
 
@@ -55,10 +55,37 @@ class Expectations(EditMapping):
         way = [Part.of(old.owner), *old.descent()]
         if old.failed or self._is_redefined(old.owner) or any(map(self._is_edited, way)):
             return True
+        if any(map(self._gives_way, way)):
+            return True
         inputs = self._provenance.inputs(self._provenance.origin(old))
         if isinstance(old.raw, Pointer) and old.raw.constant:
             inputs.append(Part.of(old.raw.constant))
         return any(part in self._affected for part in inputs)
+
+    def _gives_way(self, part: Part) -> bool:
+        """Of fields that have become one, those that hold their default give way to the one that does not.
+
+        That excuses no value which was read from them.
+        """
+        field, parent = part.field, part.parent
+        if field is None or parent is None or field not in self._merged_with or not self._is_default(part):
+            return False
+        return not all(self._is_default(parent[other.position]) for other in self._merged_with[field])
+
+    def _is_default(self, part: Part) -> bool:
+        assert part.field is not None
+        if part.field.late:
+            return any(origin.field is part.field for origin in self._provenance.chain(part))
+        return export(part.raw, part.type) == export(part.field.task.value, part.type)
+
+    @cached_property
+    def _merged_with(self) -> dict[Field, list[Field]]:
+        found = {}
+        for fields in self.lineage.maps.values():
+            for old in fields.merged:
+                later = fields.successors
+                found[old] = [other for other in fields.merged if later[other] is later[old]]
+        return found
 
     def _is_edited(self, part: Part) -> bool:
         """Whether the author has changed its own text, or the migration leaves that to another state."""

@@ -74,6 +74,8 @@ class IdleDirective:
     is_live: bool = False
     # The names that the struct has lost, one of which may be meant.
     lost: Sequence[str] = ()
+    # Set if `struct` has taken the name of a renamed one: a definition that still has the name as its type.
+    user: Definition | None = None
 
 
 @dataclass(eq=False, repr=False)

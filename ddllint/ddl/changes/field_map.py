@@ -76,6 +76,7 @@ def pair_fields(old: Struct, new: Struct, declared: tuple[Declared, Declared], k
     """`declared` has the directives of the old and the new program, and `key` is equal for equal types."""
     pairing = _Pairing(FieldMap(old, new), *declared, key)
     pairing.by_directives()
+    pairing.by_restored_names()
     pairing.by_name()
     pairing.by_undone_directives()
     pairing.propose()
@@ -145,6 +146,12 @@ class _Pairing:
             new = self.found.new.find_field(old.short_name)
             if new and new not in self.found.predecessors:
                 self._link(old, new, "name")
+
+    def by_restored_names(self) -> None:
+        for old in self._lost():
+            new = self.found.new.find_field(self.before.undone.get((old, self.found.new), ""))
+            if new and new not in self.found.predecessors:
+                self._link(old, new, "directive")
 
     def by_undone_directives(self) -> None:
         """A rename is taken back where `int b; // ddllint: was[a]` becomes `int a;` again."""

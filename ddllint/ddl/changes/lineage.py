@@ -33,7 +33,7 @@ class Lineage:
         self._pair_renamed_structs()
         for before, after in self.later_structs.items():
             self.fields(before, after)
-        for member, later in self._of_one_name():
+        for member, later in self.of_one_name():
             if not isinstance(member, Field) and (member.kind == "alias" or self._is_replaced(member, later)):
                 self.pair_types(member.type, later.type)
 
@@ -76,7 +76,7 @@ class Lineage:
             return frozenset(self.type_key(member) for member in type.members)
         return type.name
 
-    def _of_one_name(self) -> Iterator[tuple[Definition, Definition]]:
+    def of_one_name(self) -> Iterator[tuple[Definition, Definition]]:
         for name, old in self.old.definitions.items():
             if new := self.new.definitions.get(name):
                 yield old, new
@@ -101,7 +101,7 @@ class Lineage:
         ]
         if not gone or not fresh:
             return
-        uses = {(struct_in(old.type), struct_in(new.type)) for old, new in self._of_one_name()}
+        uses = {(struct_in(old.type), struct_in(new.type)) for old, new in self.of_one_name()}
 
         def likeness(old: Struct, new: Struct) -> tuple[bool, bool, bool, float]:
             shared = len(old.positions.keys() & new.positions.keys()) / max(1, len(old.fields))

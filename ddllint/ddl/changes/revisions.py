@@ -39,10 +39,16 @@ def record_changes(program: Program, earlier: Sequence[Earlier[Program]]) -> Non
 
 
 def _compare(program: Program, earlier: Sequence[Earlier[Program]]) -> Compared:
-    for older, newer in pairwise(one.program.once(Declared) for one in earlier if one.has_lists):
-        newer.inherit(older)
-    searches = [ShiftSearch(one, program) for one in earlier if one.has_lists]
-    idle = list(idle_directives(program, searches)) if searches else []
+    states = [one for one in earlier if one.has_lists]
+    for older, newer in pairwise(states):
+        declared = newer.program.once(Declared)
+        declared.inherit(older.program.once(Declared))
+        if newer.is_step:
+            declared.find_undone(states[0].program.once(Declared), program.once(Declared))
+    searches = [ShiftSearch(one, program) for one in states]
+    # A parent that lacks the root has none of its lists, but may well have its directives.
+    schemas = [ShiftSearch(one, program) for one in earlier if searches and not one.has_lists]
+    idle = list(idle_directives(program, searches + schemas)) if searches else []
     misdirected = {one.struct for one in idle}
     judgement = Judgement(searches, misdirected=misdirected)
     if searches and (donors := list(_donors(searches[0], program))):

@@ -14,7 +14,7 @@ from ddllint.ddl.changes.field_map import FieldMap
 from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.member_matching import MemberMatching
 from ddllint.ddl.changes.shifts import Walk
-from ddllint.ddl.changes.walk import Context
+from ddllint.ddl.changes.walk import Context, OldLists, is_misfit
 from ddllint.ddl.changes.written import written_fields
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics import facts
@@ -22,7 +22,7 @@ from ddllint.ddl.semantics.definitions import Definition, Field, Member, Struct,
 from ddllint.ddl.semantics.initializers import items
 from ddllint.ddl.semantics.types import BAD
 from ddllint.ddl.semantics.values import innermost
-from ddllint.ddl.syntax.nodes import List
+from ddllint.ddl.syntax.nodes import List, Node
 from ddllint.lint.comparison import Earlier
 from ddllint.lint.finding import Edit
 
@@ -67,6 +67,10 @@ class ShiftSearch:
     def matching(self) -> MemberMatching:
         return MemberMatching(self.lineage)
 
+    @cached_property
+    def _misfits(self) -> set[Node]:
+        return {fact._site.node for fact in self.lineage.old.facts if isinstance(fact, facts.Mismatch)}
+
     @property
     def may_find_any(self) -> bool:
         """Matching constants can pair more structs, but only where a constant has another type."""
@@ -81,29 +85,34 @@ class ShiftSearch:
     def run(self) -> None:
         needed, asking = set[Field](), set[FieldMap]()
         self._walk(needed, asking, {})
-        vanished = self._vanished_lists() if self.unpaired and not (self.earlier.absent or self._only) else {}
-        if needed or asking or vanished:  # The lists that came before a read or a question must wait too.
-            self._walk(needed, asking, vanished)
+        old_lists = self._old_lists() if self.unpaired and not (self.earlier.absent or self._only) else {}
+        if needed or asking or old_lists:  # The lists that came before a read or a question must wait too.
+            self._walk(needed, asking, old_lists)
 
-    def _vanished_lists(self) -> dict[Hashable, Member]:
-        """The owner of each old list of a changed struct that has no later version, by struct and values."""
+    def _old_lists(self) -> OldLists:
+        """Those of the changed structs."""
         changed = {fields.old for fields in self.lineage.maps.values() if fields.moved}
         followed = {node for pair in self.pairs.values() for node in pair.followed}
-        found: dict[Hashable, Member] = {}
+        found: OldLists = {}
         for owner in self.lineage.old.constants:
+            if owner.unit.tree.source.path in self.earlier.unknown:
+                continue
             pending = [(owner.written.value, owner.type)] if owner.written.value else []
             for node, type in pending:
+                struct = type.struct if isinstance(type, StructType) else None
+                if struct and isinstance(node, List) and is_misfit(node, struct, self._misfits):
+                    continue
                 pending += [(item, inner) for _, item, inner in items(node, type)]
-                if isinstance(type, StructType) and type.struct in changed and node not in followed:
-                    found[type.struct, self.matching.keys(owner, True).exact(node)] = owner
+                if struct in changed:
+                    key = struct, self.matching.keys(owner, True).exact(node)
+                    found.setdefault(key, []).append(None if node in followed else owner)
         return found
 
-    def _walk(self, needed: set[Field], asking: set[FieldMap], vanished: dict[Hashable, Member]) -> None:
+    def _walk(self, needed: set[Field], asking: set[FieldMap], old_lists: OldLists) -> None:
         lineage, matching = self.lineage, self.matching
-        misfits = {fact._site.node for fact in lineage.old.facts if isinstance(fact, facts.Mismatch)}
         steps = failed_steps(lineage)
         context = Context(
-            lineage, misfits, steps, needed, asking, vanished, self._is_declined, self._obstacle
+            lineage, self._misfits, steps, needed, asking, old_lists, self._is_declined, self._obstacle
         )
         self.shifts, self.edits, self.pairs, self.unpaired = [], [], {}, set()
         for new in filter(is_well_formed, lineage.new.members):

@@ -11,7 +11,7 @@ from ddllint.ddl.changes.matching import Item, match_items
 from ddllint.ddl.changes.retyping import Need, Retyping
 from ddllint.ddl.changes.stale_reads import ReadWalk
 from ddllint.ddl.changes.staleness import ListVersions, Stale
-from ddllint.ddl.changes.walk import Before, Effects, Initializer
+from ddllint.ddl.changes.walk import Before, Effects, Initializer, is_misfit
 from ddllint.ddl.changes.written import is_braced, is_same_text, scalar_items, spelling, written_fields
 from ddllint.ddl.semantics.definitions import ArrayType, Field, Member, Struct, StructType
 from ddllint.ddl.semantics.places import is_blank, is_place
@@ -97,10 +97,6 @@ class Walk(ReadWalk):
         edits = self._initializer(node, part, set())
         if before and not before.is_verbatim:
             self.pair.edited.update(item for item in given.values() if item not in part.used)
-        if before and fields and fields.merged and self.pair.old:
-            for old in fields.merged:  # Only the one that has a value keeps it.
-                if old not in given or is_default(given[old], self.pair.old, old):
-                    self.pair.edited.add((before.node, old))
         return edits
 
     def _has_same_base(self, before: Before, node: Node) -> bool:
@@ -203,9 +199,8 @@ class Walk(ReadWalk):
     def _with_old_list(self, node: List, old: List, part: Initializer, is_overridden: bool) -> Initializer:
         """Compare a list with its earlier version alone, and not with the named lists that override that."""
         assert part.old is not None and part.fields is not None
-        struct, misfits = part.fields.old, self.context.misfits
-        if len(old.items) > len(struct.fields) or (misfits and not misfits.isdisjoint(old.items)):
-            # It was written ahead of its struct, or for a still earlier one, and so shows no layout.
+        struct = part.fields.old
+        if is_misfit(old, struct, self.context.misfits):
             self.pair.edited.add(part.old.node)
             return part._replace(fields=None, old=None, given={})
         if not part.is_verbatim:
@@ -213,16 +208,29 @@ class Walk(ReadWalk):
         return part._replace(given=written_fields(old, struct)) if is_overridden else part
 
     def _without_version(self, node: List, part: Initializer) -> None:
-        """It is new, unless it has moved, as from `T t = {{1, 2}};` to `S s = {1, 2}; T t = {s};`."""
+        """It is new, unless it was moved or copied, as from `T t = {{1, 2}};` to `S s = {1, 2};`."""
         keys = self.keys[1]
         for fields in self.lineage.maps_into(part.struct):
-            if self.context.vanished.get((fields.old, keys.exact(node)), self.pair.old) is self.pair.old:
+            if not self._had_such_list(node, fields):
                 continue
             versions = ListVersions((keys, keys), fields, written_fields(node, fields.old), node.items)
             if stale := versions.staleness(True):
                 self._admit(self._list_shift(node, stale, fields, part), "relocated", None, asks=False)
                 return
         self.pair.unpaired.append(self._span(node))
+
+    def _had_such_list(self, node: List, fields: FieldMap) -> bool:
+        """Whether an old list had just these items, and not by chance.
+
+        After two fields are swapped, a new `{ 0, 1 }` may well equal an old row. So a list counts if it has
+        a text, or an item for each field of only the old struct, or if the row has left another constant.
+        """
+        keys = self.keys[1]
+        olds = self.context.old_lists.get((fields.old, keys.exact(node)), [])
+        has_text = any(isinstance(leaf, str) for leaf in keys.leaves(node))
+        if has_text or len(node.items) == len(fields.old.fields) != len(fields.new.fields):
+            return bool(olds)
+        return any(owner not in (None, self.pair.old) for owner in olds)
 
     def _list_shift(self, node: List, stale: Stale, fields: FieldMap, part: Initializer) -> Shift:
         at = stale.witness

@@ -24,7 +24,9 @@ class ReadWalk(WalkState):
         part = Initializer(old.fields.new, path, old.fields, None, {}, set())
         shift, last = self._shift("step", step, step, old, part), step.last
         obstacle: Obstacle | None = None
-        if abs(old.added_dimensions) > 1:
+        if old.field in old.fields.merged:
+            obstacle = "merged"
+        elif abs(old.added_dimensions) > 1:
             obstacle = "unconvertible"
         elif old.added_dimensions < 0 and following:
             is_first = isinstance(following.index, Number) and following.index.value == 0

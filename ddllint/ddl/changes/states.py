@@ -114,7 +114,7 @@ class Judgement:
             best = next(filterfalse(misleads, equal), best)
         if best and best in shifts and self._was_migrated_early(shifts[best]):
             return None
-        is_sure = best is not None and (best in shifts or best.has_text_of(shift))
+        is_sure = best is not None and (best in shifts or best.has_text_of(shift) or best.is_migration(shift))
         if not is_sure and (doubted := next(filter(misleads, shifts), None)):
             self._waiting.append(replace(shifts[doubted], edit=None, obstacle="doubtful"))
         return best if best and best.earlier.is_step else None
@@ -223,24 +223,25 @@ def withdraw_reverts(search: ShiftSearch, program: Program) -> None:
     if not shifts:
         return
     verdicts: dict[Hashable, bool] = {}
-    doubtful = set()
+    doubtful: set[Hashable] = set()
     schemas = schema_files(search.lineage.old)
     for line in search.earlier.history(schemas, sorted({shift.span.source.path for shift in shifts})):
         followed = shifts
-        for older in line:
-            past = ShiftSearch(Earlier(older), program)
-            past.run()
+        for older, changed in line:
+            past = _searched(older, program)
             shifted = {place_of(shift): shift for shift in past.shifts}
             mistakes = ShiftedTokens(Judgement([ShiftSearch(Earlier(older), search.earlier.program)]).shifts)
+            restored = {one for one in followed if place_of(one) not in shifted}
+            restored = {one for one in restored if mistakes.overlap(search.version_of(one))}
+            followed = list(filter(past.has_text_of, followed))
+            if restored:  # The change may have migrated a list, which then got its old text back by hand.
+                after = _searched(changed() or older, program)
+                followed = [one for one in followed if one not in restored or after.has_text_of(one)]
+            doubtful |= set(map(place_of, restored.difference(followed))) - verdicts.keys()
             for shift in followed:
                 place, now = place_of(shift), shifted.get(place_of(shift))
-                is_restored = now is None and bool(mistakes.overlap(search.version_of(shift)))
-                if not past.has_text_of(shift):
-                    if is_restored and place not in verdicts:
-                        doubtful.add(place)
-                elif is_restored or (place in verdicts and now and now.obstacle != "unclear"):
-                    verdicts[place] = is_restored
-            followed = list(filter(past.has_text_of, followed))
+                if shift in restored or (place in verdicts and now and now.obstacle != "unclear"):
+                    verdicts[place] = shift in restored
             if not followed:
                 break
     # No revision shows whether a file that git ignores was migrated for the mistake.
@@ -248,3 +249,9 @@ def withdraw_reverts(search: ShiftSearch, program: Program) -> None:
     reverted = {place for place, is_revert in verdicts.items() if is_revert}
     search.decline(reverted - unknown)
     search.obstruct(doubtful | reverted, "doubtful")
+
+
+def _searched(older: Program, program: Program) -> ShiftSearch:
+    search = ShiftSearch(Earlier(older), program)
+    search.run()
+    return search

@@ -15,8 +15,9 @@ from ddllint.ddl.changes.rewriting import Rewriter
 from ddllint.ddl.changes.written import is_same_text, words
 from ddllint.ddl.semantics.definitions import Field, Member, Struct
 from ddllint.ddl.semantics.types import Type
-from ddllint.ddl.syntax.nodes import Node
+from ddllint.ddl.syntax.nodes import List, Node
 
+OldLists = dict[Hashable, list[Member | None]]
 Effects = list[tuple[Field, Effect]]
 
 
@@ -40,11 +41,16 @@ class Context(NamedTuple):
     needed: set[Field]
     # The maps that raise a question, so that none of their lists may be rewritten. Walks add to it.
     asking: set[FieldMap]
-    # The owners of the old lists that have no later version, by their struct and values.
-    vanished: dict[Hashable, Member]
+    # The old lists by their struct and values. Each is given as its owner, or None if it has a later version.
+    old_lists: OldLists
     # Whether a shift is to be left as it is, because it is suppressed or belongs to another revision.
     is_declined: Callable[[Shift], bool]
     obstacle: Callable[[Shift], Obstacle | None]
+
+
+def is_misfit(old: List, struct: Struct, misfits: set[Node]) -> bool:
+    """Whether an old list was written ahead of its struct, or for an earlier one, and so shows no layout."""
+    return len(old.items) > len(struct.fields) or (bool(misfits) and not misfits.isdisjoint(old.items))
 
 
 class Initializer(NamedTuple):

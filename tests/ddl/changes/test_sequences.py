@@ -11,7 +11,7 @@ def test_any_sequence_ends_with_the_right_values(repo, seed):
     author = Author(repo, seed)
     between = [None, None, None, author.commit, author.commit, author.add_data, author.clone_shallow]
     between += [author.commit_only_data, author.commit_only_schema, author.comment]
-    between += [author.stash_and_pop, author.pull, author.give_up]
+    between += [author.stash_and_pop, author.pull, author.give_up, author.leave_on_a_branch]
     for _ in range(author.random.randint(2, 4)):
         author.change_schema()
         if action := author.random.choice(between):
