@@ -789,6 +789,11 @@ def test_a_read_is_verified_if_the_field_that_two_become_has_its_name(case):
     assert "`n` was `0`, and would be `2`" in output and output.endswith("[status 1]\n")
 
 
+def test_a_struct_that_is_null_stays_so_when_its_field_becomes_an_array(case):
+    case.commit("struct S { text t; };", 'S a = { "x" }; S b = null; S c = b;')
+    assert case.migrated("struct S { text[] t; };") == 'S a = { { "x" } }; S b = null; S c = b;'
+
+
 def test_a_copy_follows_when_two_fields_become_one(case):
     case.commit("struct S { int a; int b; };", "S q = { .b = 2 }; S r = q; S none = {};")
     data = case.migrated("struct S { int c; /* ddllint: was[a, b] */ };")

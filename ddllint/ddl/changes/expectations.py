@@ -55,12 +55,18 @@ class Expectations(EditMapping):
         way = [Part.of(old.owner), *old.descent()]
         if old.failed or self._is_redefined(old.owner) or any(map(self._is_edited, way)):
             return True
-        if any(map(self._gives_way, way)):
+        if any(map(self._gives_way, way)) or self._is_zeroed_anew(old):
             return True
         inputs = self._provenance.inputs(self._provenance.origin(old))
         if isinstance(old.raw, Pointer) and old.raw.constant:
             inputs.append(Part.of(old.raw.constant))
         return any(part in self._affected for part in inputs)
+
+    def _is_zeroed_anew(self, part: Part) -> bool:
+        """The `null` of a whole struct gave a `text` field `""`, and gives `{}` to a `text[]`."""
+        if not any(part.field in fields.retyped for fields in self.lineage.maps.values()):
+            return False
+        return any(one.kind == "null" and not one.part.is_written for one in self._provenance.chain(part))
 
     def _gives_way(self, part: Part) -> bool:
         """Of fields that have become one, those that hold their default give way to the one that does not.
