@@ -232,7 +232,7 @@ def _help(shift: Shift) -> str:
         "needed": "the value to delete is still read, so change that read first",
         "overwritten": "the source now has a field of that name, which replaces the default",
         "unconvertible": "the new type cannot hold this value as it is written",
-        "disputed": "the parents of the merge call for different text",
+        "disputed": "it has two meanings in earlier states, such as the parents of a merge; name its fields",
         "doubtful": "an earlier change had shifted this list, and it was edited since; check it by hand",
         "inferred": "another file is inferred as its schema than before; `ddllint init` pins one",
     }

@@ -18,6 +18,8 @@ class Change(NamedTuple):
     parent: str
     is_merge: bool
     paths: set[str]
+    # Whether the commit is the first of its history, so that the parent lies outside it.
+    is_first: bool = False
 
 
 class History:
@@ -37,11 +39,10 @@ class History:
         return found
 
     def _walk(self, pattern: str) -> list[Change]:
-        changes = [
-            Change(commit, parent, len(parents) > 1, set())
-            for commit, parents in self._commits(pattern).items()
-            for parent in parents
-        ]
+        commits, changes = self._commits(pattern), []
+        for commit, parents in commits.items():
+            own = [one for one in parents if one in commits or not self._known]
+            changes += [Change(commit, parent, len(own) > 1, set(), not own) for parent in own or parents[:1]]
         pairs = "".join(f"{change.commit} {change.parent}\n" for change in changes).encode()
         command = ["diff-tree", "--stdin", "--always", "-r", "-z", "--no-renames", "--", pattern]
         output = try_git(self._top, command, pairs) if changes else None
@@ -55,17 +56,14 @@ class History:
         return changes
 
     def _commits(self, pattern: str) -> dict[str, list[str]]:
-        """Each with those of its parents that belong to this history."""
+        """Each with its parents."""
         if self._known:
             options = ["--topo-order", self.tip, "--not", *self._known, "--"]
         else:
             options = ["--full-history", f"--max-count={_MAX_COMMITS}", self.tip, "--", pattern]
         listing = try_git(self._top, ["rev-list", "--format=%H %P", *options]) or b""
         lines = [line.split() for line in listing.decode().splitlines() if not line.startswith("commit ")]
-        parents = {commit: own for commit, *own in lines}
-        if not self._known:
-            return parents
-        return {commit: [one for one in own if one in parents] for commit, own in parents.items()}
+        return {commit: parents for commit, *parents in lines}
 
 
 def branch_tips(top: str) -> bytes:

@@ -521,6 +521,39 @@ def test_a_list_that_has_an_old_text_again_is_not_taken_for_a_revert(swapped):
     assert "check it by hand" in output and output.endswith("[status 1]\n")
 
 
+def test_a_migration_ends_with_its_commit_though_the_schema_was_edited_further(swapped):
+    swapped.repo.git("checkout", "-b", "topic")
+    swapped.commit("struct S { int b; int a; }; // b comes first").repo.git("checkout", "main")
+    assert swapped.commit(data="S s = { 0, 1 };").run("check --against HEAD").endswith("[status 0]\n")
+
+
+def test_a_committed_list_is_not_rewritten_on_the_word_of_a_migration_that_may_be_given_up(swapped):
+    swapped.repo.git("reset", "--hard")
+    swapped.commit(data="S s = { 0, 1 };").edit("struct S { int y; int z; int a; int b; };")
+    output = swapped.run()
+    assert "two meanings" in output and output.endswith("[status 1]\n")
+
+
+@pytest.mark.parametrize("edited", ["{ 2, 1 }", "{ 3, 1 }"], ids=["exchanged", "one value moved"])
+def test_a_branch_that_edits_a_list_and_then_migrates_it_passes(case, edited):
+    case.commit("struct S { int a; int b; };", "S s = { 1, 2 };").commit(data=f"S s = {edited};")
+    case.migrated("struct S { int b; int a; };")
+    assert case.commit().run("check --against HEAD~2").endswith("[status 0]\n")
+
+
+def test_a_list_that_a_branch_migrates_and_then_gives_its_old_text_is_not_rewritten(swapped):
+    output = swapped.commit().commit(data="S s = { 1, 0 };").run("migrate --against HEAD~2")
+    assert "two meanings" in output and output.endswith("[status 1]\n")
+
+
+def test_a_migrated_list_can_be_edited_freely(case):
+    case.commit("struct S { text t; int on; };", 'S s = { "a", 1 };')
+    migrated = case.migrated("struct S { text t; int log; int on; };")
+    assert case.edit(data='S s = { "a", 1, 0 };').run("check --against HEAD").endswith("[status 0]\n")
+    case.commit(data=migrated).commit(data='S s = { "a", 1, 0 };')
+    assert case.run("check --against HEAD~2").endswith("[status 0]\n")
+
+
 def test_a_commit_from_before_a_migration_does_not_end_it(swapped):
     swapped.commit().migrated("struct S { int a; int b; };")
     assert swapped.migrated("struct S { int b; int a; };") == "S s = { 0, 1 };"
@@ -629,6 +662,50 @@ def test_a_list_that_the_revision_has_is_not_new(case, structs, data):
     case.commit("struct S { text a; text b; };", 'S[] x = { {"p","q"} };').edit(structs, data)
     assert case.run("check --against HEAD").endswith("[status 1]\n")
     assert case.run().endswith("[status 1]\n") and case.data == data
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("W w = { { {1,2} }, {} };", "W w = { {}, { {1,2} } };"),
+        ("S s = {1,2};", "S[] s = { {1,2}, {7,8} };"),
+        ("S[] s = { {1,2} };", "S s = {1,2};"),
+    ],
+    ids=["to another field", "into an array", "out of an array"],
+)
+def test_a_list_that_is_moved_within_its_constant_is_not_new(case, before, after):
+    holder = "struct W { S[] on; S[] off; };"
+    case.commit(f"struct S {{ int a; int b; }}; {holder}", before)
+    output = case.edit(f"struct S {{ int b; int a; }}; {holder}", after).run()
+    assert "seems moved or copied" in output and output.endswith("[status 1]\n")
+
+
+def test_a_row_that_is_moved_into_another_root_is_not_new(case):
+    case.repo.write({"e.ddl": INCLUDE + "S[] q = {};"})
+    case.commit("struct S { text a; };", 'S[] r = { {"p"} };').edit("struct S { text n; text a; };", "")
+    case.repo.write({"e.ddl": INCLUDE + 'S[] q = { {"p"} };'})
+    output = case.run()
+    assert "seems moved or copied" in output and output.endswith("[status 1]\n")
+
+
+def test_a_fragment_that_gets_a_second_root_is_migrated(case):
+    case.repo.write({"part.ddl": "S s = { 1, 2 };", "e.ddl": INCLUDE})
+    case.commit("struct S { int a; int b; };", "include <part.ddl>").edit("struct S { int b; int a; };")
+    case.repo.write({"e.ddl": INCLUDE + "include <part.ddl>"})
+    assert case.run().endswith("[status 0]\npart.ddl: S s = { 2, 1 };\n")
+
+
+def test_a_copy_of_a_schema_may_keep_its_old_directives(case):
+    case.commit("struct S { int b; /* ddllint: was[a] */ };", "S s = { 1 };")
+    case.repo.write({"copy.ddl": case.repo.read("s.ddl")})
+    assert case.run("check --against HEAD").endswith("[status 0]\n")
+
+
+def test_two_structs_exchange_their_names(case):
+    case.commit("struct A { int x; };\nstruct B { int w; };", "A a = { 1 };")
+    case.edit("// ddllint: was[A]\nstruct B { int x; };\n// ddllint: was[B]\nstruct A { int w; };")
+    assert "`a` now has the new struct of that name" in case.run()
+    assert case.edit(data="B a = { 1 };").run().endswith("[status 0]\n")
 
 
 def test_a_constant_is_followed_into_another_root(case):

@@ -25,7 +25,7 @@ _PYPROJECT = "pyproject.toml"
 _MAX_HISTORY = 10
 _MAX_MERGE_PARENTS = 4
 # Each costs one more evaluation of every changed root.
-_MAX_STEPS = 32
+_MAX_STEPS = 64
 
 
 class BaseRevision:
@@ -60,10 +60,12 @@ class BaseRevision:
         return self._other_revisions[commit]
 
     def steps(self, since: History, schemas: Sequence[str]) -> list[BaseRevision]:
-        """The revision before each change to some files, up to today's change, the oldest first."""
-        changes = since.changes(schemas)
+        """The revisions before and after each change to some files, up to today's, the oldest first."""
         paths = {*schemas, *map(self.previous_path, schemas)}
-        commits = [one.parent for one in changes if not one.is_merge and not paths.isdisjoint(one.paths)]
+        commits = []
+        for change in since.changes(schemas):
+            if not change.is_merge and not paths.isdisjoint(change.paths):
+                commits += [change.commit] if change.is_first else [change.commit, change.parent]
         if self.other(since.tip).disk.changed(schemas):
             commits.insert(0, since.tip)
         return [self.other(commit) for commit in reversed(list(dict.fromkeys(commits))[:_MAX_STEPS])]

@@ -164,7 +164,7 @@ class Comparison(Subject):
                         continue
                     found = _earlier(revision, root, program, alternative)
                     if found and found.is_certain:
-                        yield replace(found, is_step=True, unknown=unknown)
+                        yield replace(found, is_step=True, is_commit=True, unknown=unknown)
         if self.recorded and alternative is None:
             yield from self.recorded.steps(self.session, root, program, schemas)
 
@@ -201,9 +201,9 @@ class Comparison(Subject):
         return [replace(one, unnamed=unnamed, presumed=presumed) for one in states]
 
     def _donors(self, root: Root, program: BaseProgram) -> Iterator[Earlier[BaseProgram]]:
-        """The other changed roots of a root's schema, from which data may have been moved into it.
+        """The other roots of a root's schema from which data may have come into it.
 
-        Those that have shrunk the most come first.
+        They have changed, or had a file that it includes only now. Those that shrank the most come first.
         """
         base, shared = self.base, set(root.files[1:])
         if not shared:
@@ -213,9 +213,10 @@ class Comparison(Subject):
         def growth(old: Root) -> int:
             return len(self.session.files.data(old.path)) - len(base.session.files.data(old.path))
 
-        olds = sorted(
-            (old for old in make_plan(base.session, sorted(edited)).roots if old.path in edited), key=growth
-        )
+        previous = base.previous_root(root)
+        gained = set(filter(base.disk.exists, shared.difference(previous.files))) if previous else set()
+        olds = make_plan(base.session, sorted(edited | gained)).roots
+        olds = sorted((old for old in olds if old.path in edited or gained & set(old.files)), key=growth)
         for old in islice((old for old in olds if not shared.isdisjoint(old.files)), _MAX_DONORS):
             if type(earlier := base.program(old)) is type(program):
                 yield Earlier(earlier, base.origin.option, False, not has_other_guess(base, old, root))

@@ -60,14 +60,13 @@ class RecordedStates:
                 continue
             recommitted = self._recommitted(state)
             has_other_schema = not recommitted.isdisjoint(schemas)
-            is_over = not has_other_schema and any(self._is_on_a_branch(one, schemas) for one in states[at:])
             known = set()
             for path, entry in state.files.items():
                 text = files.data(path)
                 if entry.committed is None:
                     holds = not recommitted or entry.text == digest(text)
                 elif not has_other_schema:
-                    holds = not is_over
+                    holds = True
                 elif path not in recommitted:
                     holds = entry.is_edited
                 else:  # A pull may have changed both, under a migration that is still not committed.
@@ -75,6 +74,9 @@ class RecordedStates:
                     holds = is_dirty and state is states[-1] and not self._is_committed(state, schemas)
                 if holds and entry.status != "unknown":
                     known.add(path)
+            versioned = {path for path in known if state.files[path].committed is not None}
+            if versioned and any(self._is_on_a_branch(one, schemas) for one in states[at:]):
+                known -= versioned
             if known:
                 yield state, known
 
@@ -98,12 +100,12 @@ class RecordedStates:
         Such a migration is finished. On another branch, or after a revert, it says nothing about any list.
         """
         edited = {path: one for path, one in state.files.items() if one.committed and one.is_edited}
-        own = [path for path in schemas if path in edited]
-        if not own:
+        if edited.keys().isdisjoint(schemas):
             return False
         for commit in self._commits_since(state.tips):
-            has_schema = all(self._lines_in(commit, path) == edited[path].lines for path in own)
-            if has_schema and all(self._lines_in(commit, path) != edited[path].committed for path in edited):
+            # Some of the files may have been edited further before the commit.
+            has_all = all(self._lines_in(commit, path) != edited[path].committed for path in edited)
+            if has_all and any(self._lines_in(commit, path) == edited[path].lines for path in edited):
                 return True
         return False
 

@@ -36,7 +36,7 @@ def _taken_name(stated: Stated, searches: Sequence[ShiftSearch]) -> IdleDirectiv
     if stated.struct is None or stated.form == DROPPED:
         return None
     for lineage in (search.lineage for search in searches):
-        if stated.struct.name in lineage.old.definitions:
+        if _stated_before(stated, lineage).issuperset(stated.names):
             continue
         for old, new in lineage.of_one_name():
             before, after = struct_in(old.type), struct_in(new.type)
@@ -51,6 +51,7 @@ def _unknown_name(stated: Stated, program: Program, searches: Sequence[ShiftSear
     """A name that is new in a directive, and that neither a known state nor the history had."""
     path = stated.span.source.path
     compared = [search for search in searches if path in schema_files(search.lineage.old)]
+    compared = [search for search in compared if path not in search.earlier.absent]
     new = list(stated.names)
     for search in compared:
         if search.earlier.is_accepted or path in search.earlier.settled:

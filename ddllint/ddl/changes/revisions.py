@@ -9,11 +9,9 @@ from ddllint.ddl.changes.directive_checks import idle_directives, renamed_types
 from ddllint.ddl.changes.facts import IdleDirective, RenamedType, SchemaChange, Shift
 from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.schema import schema_changes
-from ddllint.ddl.changes.search import ShiftSearch
+from ddllint.ddl.changes.search import ShiftSearch, is_kept_in
 from ddllint.ddl.changes.states import Judgement, withdraw_reverts
-from ddllint.ddl.changes.written import is_same_text
 from ddllint.ddl.program import Program
-from ddllint.ddl.semantics.definitions import Constant
 from ddllint.lint.comparison import Earlier
 
 
@@ -66,12 +64,8 @@ def _donors(search: ShiftSearch, program: Program) -> Iterator[ShiftSearch]:
     if not fresh:
         return
     for donor in search.earlier.donors():
-        moved = set()
-        for new in fresh:
-            old = donor.program.definitions.get(new.name)
-            if isinstance(old, Constant) and is_same_text(old, old.written.value, new, new.written.value):
-                moved.add(new)
-        if moved:
+        kept = {old.name for old in donor.program._model.constants if is_kept_in(program, old)}
+        if moved := {new for new in fresh if new.name in kept}:
             fresh -= moved
             yield ShiftSearch(donor, program, moved)
 

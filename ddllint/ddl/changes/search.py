@@ -14,11 +14,11 @@ from ddllint.ddl.changes.field_map import FieldMap
 from ddllint.ddl.changes.lineage import Lineage
 from ddllint.ddl.changes.member_matching import MemberMatching
 from ddllint.ddl.changes.shifts import Walk
-from ddllint.ddl.changes.walk import Context, OldLists, is_misfit
-from ddllint.ddl.changes.written import written_fields
+from ddllint.ddl.changes.walk import Context, is_misfit
+from ddllint.ddl.changes.written import is_same_text, written_fields
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics import facts
-from ddllint.ddl.semantics.definitions import Definition, Field, Member, Struct, StructType
+from ddllint.ddl.semantics.definitions import DONE, Constant, Definition, Field, Member, Struct, StructType
 from ddllint.ddl.semantics.initializers import items
 from ddllint.ddl.semantics.types import BAD
 from ddllint.ddl.semantics.values import innermost
@@ -49,7 +49,7 @@ class ShiftSearch:
     def __init__(
         self, earlier: Earlier[Program], program: Program, only: Container[Member] | None = None
     ) -> None:
-        self._only = only
+        self._program, self._only = program, only
         self.earlier, self.lineage = earlier, Lineage(earlier.program, program)
         self.shifts: list[Shift] = []
         self.edits: list[Edit] = []
@@ -85,16 +85,28 @@ class ShiftSearch:
     def run(self) -> None:
         needed, asking = set[Field](), set[FieldMap]()
         self._walk(needed, asking, {})
-        old_lists = self._old_lists() if self.unpaired and not (self.earlier.absent or self._only) else {}
+        old_lists = {}
+        if self.unpaired and not (self.earlier.absent or self._only):
+            old_lists = self._lists_of_donors | self._old_lists(self.lineage.old.constants)
         if needed or asking or old_lists:  # The lists that came before a read or a question must wait too.
             self._walk(needed, asking, old_lists)
 
-    def _old_lists(self) -> OldLists:
-        """Those of the changed structs."""
+    @cached_property
+    def _lists_of_donors(self) -> dict[Hashable, bool]:
+        """A row may have come from another root. Whether it has left that root is not known."""
+        found: dict[Hashable, bool] = {}
+        for donor in self.earlier.donors():
+            # A constant that has come whole is followed instead, by a search of its own.
+            owners = [one for one in donor.program._model.constants if not is_kept_in(self._program, one)]
+            found |= dict.fromkeys(ShiftSearch(donor, self._program)._old_lists(owners), False)
+        return found
+
+    def _old_lists(self, owners: list[Constant]) -> dict[Hashable, bool]:
+        """Those of the changed structs, as `Context.old_lists` has them."""
         changed = {fields.old for fields in self.lineage.maps.values() if fields.moved}
         followed = {node for pair in self.pairs.values() for node in pair.followed}
-        found: OldLists = {}
-        for owner in self.lineage.old.constants:
+        found: dict[Hashable, bool] = {}
+        for owner in owners:
             if owner.unit.tree.source.path in self.earlier.unknown:
                 continue
             pending = [(owner.written.value, owner.type)] if owner.written.value else []
@@ -103,12 +115,12 @@ class ShiftSearch:
                 if struct and isinstance(node, List) and is_misfit(node, struct, self._misfits):
                     continue
                 pending += [(item, inner) for _, item, inner in items(node, type)]
-                if struct in changed:
-                    key = struct, self.matching.keys(owner, True).exact(node)
-                    found.setdefault(key, []).append(None if node in followed else owner)
+                if struct and struct in changed:
+                    key = struct.name, self.matching.keys(owner, True).exact(node)
+                    found[key] = found.get(key, False) or node not in followed
         return found
 
-    def _walk(self, needed: set[Field], asking: set[FieldMap], old_lists: OldLists) -> None:
+    def _walk(self, needed: set[Field], asking: set[FieldMap], old_lists: dict[Hashable, bool]) -> None:
         lineage, matching = self.lineage, self.matching
         steps = failed_steps(lineage)
         context = Context(
@@ -174,6 +186,8 @@ class ShiftSearch:
         before = map(self.matching.keys(pair.old, True).exact, earlier.items)
         after = map(self.matching.keys(pair.new, False).exact, node.items)
         changed = sum(one != other for one, other in zip_longest(before, after, fillvalue=NotImplemented))
+        if all(len(node.items) > len(fields.old.fields) for fields in self.lineage.maps_into(shift.struct)):
+            changed += len(node.items)  # It has more items than this state's struct can take.
         return Version(pair.old, range(earlier.first, earlier.last + 1), -changed)
 
     def is_migration(self, shift: Shift) -> bool:
@@ -193,6 +207,11 @@ class ShiftSearch:
         version = self.version_of(shift)
         return version is not None and version.likeness > 0
 
+    def had_value_with(self, shift: Shift) -> bool:
+        """Whether this state has the text of a shift, in a definition that had no error."""
+        old = self.pairs[shift.owner].old if self.has_text_of(shift) else None
+        return isinstance(old, Constant | Field) and old.task.state == DONE
+
 
 class ShiftedTokens:
     """The text that some shifts of one program cover, with the struct whose change has shifted each token."""
@@ -211,6 +230,12 @@ class ShiftedTokens:
 
     def cover(self, text: Shift | Version | None) -> bool:
         return text is not None and text.tokens[0] in self._tokens.get(text.owner, ())
+
+
+def is_kept_in(program: Program, old: Constant) -> bool:
+    """Whether a program has a constant with the name and the text of an old one."""
+    new = program.definitions.get(old.name)
+    return isinstance(new, Constant) and is_same_text(old, old.written.value, new, new.written.value)
 
 
 def is_well_formed(member: Member) -> bool:

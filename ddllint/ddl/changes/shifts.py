@@ -223,14 +223,14 @@ class Walk(ReadWalk):
         """Whether an old list had just these items, and not by chance.
 
         After two fields are swapped, a new `{ 0, 1 }` may well equal an old row. So a list counts if it has
-        a text, or an item for each field of only the old struct, or if the row has left another constant.
+        a text, or an item for each field of only the old struct, or if that row is gone from its place.
         """
         keys = self.keys[1]
-        olds = self.context.old_lists.get((fields.old, keys.exact(node)), [])
+        is_gone = self.context.old_lists.get((fields.old.name, keys.exact(node)))
         has_text = any(isinstance(leaf, str) for leaf in keys.leaves(node))
         if has_text or len(node.items) == len(fields.old.fields) != len(fields.new.fields):
-            return bool(olds)
-        return any(owner not in (None, self.pair.old) for owner in olds)
+            return is_gone is not None
+        return bool(is_gone)
 
     def _list_shift(self, node: List, stale: Stale, fields: FieldMap, part: Initializer) -> Shift:
         at = stale.witness

@@ -1,7 +1,7 @@
 """Judges each list by the known state that it was written for.
 
-The *origins* are the revision and the parents of a merge. The *steps* came later: the commits before each
-change of the schema, and what `migrate` last wrote.
+The *origins* are the revision and the parents of a merge. The *steps* came later: the commits before and
+after each change of the schema, and what `migrate` last wrote.
 """
 
 from collections.abc import Container, Hashable, Sequence
@@ -15,7 +15,7 @@ from ddllint.ddl.changes.search import ShiftedTokens, ShiftSearch, Version, plac
 from ddllint.ddl.changes.written import is_same_text, schema_files
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics.definitions import Struct
-from ddllint.ddl.syntax.nodes import Node
+from ddllint.ddl.syntax.nodes import List, Node
 from ddllint.lint.comparison import Earlier
 
 
@@ -89,7 +89,28 @@ class Judgement:
             search.decline(foreign)
             doubted = [one for one in search.shifts if one.span.source.path in search.earlier.doubted]
             search.obstruct(set(map(place_of, filter(self._is_as_committed, doubted))), "restored")
+            disputed = [one for one in search.shifts if self._is_disputed(search, one, found[place_of(one)])]
+            search.obstruct(set(map(place_of, disputed)), "disputed")
         self._postpone_nested()
+
+    def _is_disputed(self, judge: ShiftSearch, shift: Shift, shifts: dict[ShiftSearch, Shift]) -> bool:
+        """Whether a commit gives a list another meaning than its judge does, and may be right.
+
+        A later commit has migrated `{ 1, 2 }` to `{ 2, 1 }`, and it is `{ 1, 2 }` again: restored, or edited?
+        Or what `migrate` wrote is committed without its struct, or was given up and then typed by hand.
+        """
+        if shift.span.source.path in judge.earlier.preferred and not self._is_as_committed(shift):
+            others = [one for one in self._origins if one.had_value_with(shift)]
+            return any(one not in shifts or shifts[one].edit not in (None, shift.edit) for one in others)
+        commits = [one for one in self.searches[self.searches.index(judge) + 1 :] if one.earlier.is_commit]
+        return any(one not in shifts and self._has_it_reordered(one, shift) for one in commits)
+
+    def _has_it_reordered(self, step: ShiftSearch, shift: Shift) -> bool:
+        pair, version = step.pairs.get(shift.owner), step.version_of(shift)
+        if not (pair and isinstance(shift.node, List) and shift.node in pair.lists):
+            return False
+        is_as_long = len(pair.lists[shift.node].items) == len(shift.node.items)
+        return is_as_long and not self._stale_in(step).cover(version)
 
     def _judge(self, shifts: dict[ShiftSearch, Shift], able: list[ShiftSearch]) -> ShiftSearch | None:
         """The step that judges the text of some shifts, or None if the origins do."""
@@ -104,6 +125,10 @@ class Judgement:
             return stale.cover(version) or not stale.overlap(version).isdisjoint(own)
 
         knowing = [one for one in able if shift.span.source.path not in one.earlier.unknown]
+        having = [one for one in reversed(knowing) if one.earlier.is_step and one.version_of(shift)]
+        latest = next(filterfalse(misleads, having), None)
+        if latest and latest not in shifts and latest.is_migration(shift):
+            return latest
         claims = {search: _claim(search, shift, shifts) for search in reversed(knowing or able)}
         best = next(filterfalse(misleads, sorted(claims, key=claims.__getitem__, reverse=True)), None)
         if best is not None:

@@ -17,7 +17,6 @@ from ddllint.ddl.semantics.definitions import Field, Member, Struct
 from ddllint.ddl.semantics.types import Type
 from ddllint.ddl.syntax.nodes import List, Node
 
-OldLists = dict[Hashable, list[Member | None]]
 Effects = list[tuple[Field, Effect]]
 
 
@@ -41,8 +40,8 @@ class Context(NamedTuple):
     needed: set[Field]
     # The maps that raise a question, so that none of their lists may be rewritten. Walks add to it.
     asking: set[FieldMap]
-    # The old lists by their struct and values. Each is given as its owner, or None if it has a later version.
-    old_lists: OldLists
+    # The old lists by the name of their struct and their values, each with whether it has no later version.
+    old_lists: dict[Hashable, bool]
     # Whether a shift is to be left as it is, because it is suppressed or belongs to another revision.
     is_declined: Callable[[Shift], bool]
     obstacle: Callable[[Shift], Obstacle | None]
