@@ -56,8 +56,8 @@ class Author:
         self.repo.write({"a.ddl": self.repo.read("a.ddl") + "// A remark.\n"})
 
     def stash_and_pop(self):
-        """With a run in between, on the clean tree."""
-        if IGNORED not in self.files and self.repo.git("status", "--short"):
+        """With a run in between, on the clean tree. After half a commit, that would have work to do."""
+        if IGNORED not in self.files and self._committed and self.repo.git("status", "--short"):
             self.log.append("stash, migrate, pop")
             self.repo.git("stash")
             self.repo.run("migrate")
