@@ -30,8 +30,10 @@ class Earlier(Generic[P]):
     has_lists: bool = True
     # Whether it came after the revision: a later commit, or what a migration wrote. These are given in order.
     is_step: bool = False
-    # For a step, whether it is a commit.
-    is_commit: bool = False
+    # For a step that is a commit: its name, those of its ancestors, and whether it is a merge.
+    commit: str = ""
+    ancestors: Container[str] = ()
+    is_merge: bool = False
     # For a step, the files in which a migration has found all data up to date.
     settled: Container[str] = ()
     # For a step, the files that were committed later but without their schema, so that it knows better.

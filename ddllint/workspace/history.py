@@ -18,8 +18,8 @@ class Change(NamedTuple):
     parent: str
     is_merge: bool
     paths: set[str]
-    # Whether the commit is the first of its history, so that the parent lies outside it.
-    is_first: bool = False
+    # Whether the history ends before the parent.
+    is_at_start: bool = False
 
 
 class History:
@@ -28,6 +28,22 @@ class History:
     def __init__(self, top: str, tip: str, known: Sequence[str] = ()) -> None:
         self._top, self.tip, self._known = top, tip, known
         self._by_suffix: dict[str, list[Change]] = {}
+        self._parents: dict[str, list[str]] = {}
+        self._ancestors: dict[str, set[str]] = {}
+
+    def is_merge(self, commit: str) -> bool:
+        return len(self._parents.get(commit, ())) > 1
+
+    def ancestors(self, commit: str) -> set[str]:
+        """Those that `changes` has walked through."""
+        if commit not in self._ancestors:
+            found, pending = set[str](), [commit]
+            while pending:
+                fresh = set(self._parents.get(pending.pop(), ())) - found
+                found |= fresh
+                pending += fresh
+            self._ancestors[commit] = found
+        return self._ancestors[commit]
 
     def changes(self, paths: Iterable[str]) -> list[Change]:
         """The changes of all files that have the suffix of one of `paths`, the latest first."""
@@ -40,9 +56,11 @@ class History:
 
     def _walk(self, pattern: str) -> list[Change]:
         commits, changes = self._commits(pattern), []
+        self._parents |= commits
         for commit, parents in commits.items():
-            own = [one for one in parents if one in commits or not self._known]
-            changes += [Change(commit, parent, len(own) > 1, set(), not own) for parent in own or parents[:1]]
+            for parent in parents:
+                is_outside = bool(self._known) and parent not in commits
+                changes.append(Change(commit, parent, len(parents) > 1, set(), is_outside))
         pairs = "".join(f"{change.commit} {change.parent}\n" for change in changes).encode()
         command = ["diff-tree", "--stdin", "--always", "-r", "-z", "--no-renames", "--", pattern]
         output = try_git(self._top, command, pairs) if changes else None

@@ -546,6 +546,62 @@ def test_a_list_that_a_branch_migrates_and_then_gives_its_old_text_is_not_rewrit
     assert "two meanings" in output and output.endswith("[status 1]\n")
 
 
+@pytest.mark.parametrize("is_repaired", [False, True], ids=["only the schema", "a shift that is repaired"])
+def test_a_migration_counts_for_more_than_a_commit_that_lacks_it(case, is_repaired):
+    case.commit("struct S { int a; int b; };", "S s = { 1, 2 };").edit("struct S { int x; int a; int b; };")
+    if is_repaired:
+        case.commit().run("migrate --against HEAD~")
+    else:
+        case.run()
+        case.repo.git("commit", "-m", "schema", "s.ddl")
+    assert case.migrated("struct S { int y; int x; int a; int b; };") == "S s = { 0, 0, 1, 2 };"
+
+
+def test_a_value_that_a_later_commit_sets_is_not_deleted_for_an_earlier_drop(case):
+    case.commit("struct S { int a; int b; };", "S s = { 1 };")
+    case.migrated("// ddllint: dropped[a]\nstruct S { int b; };")
+    assert case.commit().commit(data="S s = { 1 };").run("migrate --against HEAD~2").endswith("[status 1]\n")
+
+
+def test_an_edit_that_is_merged_with_a_migration_passes(case):
+    case.commit("struct S { int a; int b; };", "S s = { 3, 4 };").repo.git("tag", "base")
+    case.repo.git("branch", "topic")
+    case.migrated("struct S { int b; int a; };")
+    case.commit().repo.git("checkout", "topic")
+    case.commit(data="S s = { 4, 5 };").repo.git("merge", "--no-commit", "--strategy-option=ours", "main")
+    assert case.run().endswith("[status 0]\nd.ddl: S s = { 5, 4 };\n")
+    assert case.commit().run("check --against base").endswith("[status 0]\n")
+    assert case.commit(data="S s = { 6, 5 };").run("check --against main").endswith("[status 0]\n")
+
+
+@pytest.mark.parametrize("revision", ["HEAD^1", "HEAD^2", "base"])
+def test_a_committed_merge_that_took_the_stale_side_is_migrated(case, revision):
+    case.commit("struct S { int a; int b; };", "S s = { 1, 2 }; S t = { 3, 4 };").repo.git("tag", "base")
+    case.repo.git("branch", "topic")
+    case.migrated("struct S { int b; int a; };")
+    case.commit().repo.commit({"notes.txt": ""}).git("checkout", "topic")
+    case.commit(data="S s = { 1, 2 }; S t = { 3, 5 };").repo.git("merge", "--strategy-option=ours", "main")
+    output = case.run(f"migrate --against {revision}")
+    assert output.endswith("[status 0]\nd.ddl: S s = { 2, 1 }; S t = { 5, 3 };\n"), output
+
+
+def test_both_parents_of_a_merge_have_added_a_field(case):
+    case.commit("struct S {\nint a;\nint b;\nint c;\n};", "S s = { 1, 2, 3 };").repo.git("branch", "topic")
+    case.migrated("struct S {\nint a;\nint b;\nint y; int c;\n};")
+    case.commit().repo.git("checkout", "topic")
+    case.migrated("struct S {\nint x; int a;\nint b;\nint c;\n};")
+    case.commit().repo.git("merge", "--no-commit", "--strategy-option=ours", "main")
+    assert case.run().endswith("[status 0]\nd.ddl: S s = { 0, 1, 2, 0, 3 };\n")
+
+
+@pytest.mark.parametrize(("row", "status"), [('"new"', 0), ('"old"', 1)], ids=["a new row", "a moved row"])
+def test_equal_flags_count_only_with_the_row_around_them(case, row, status):
+    holders = "struct R { text t; S s; }; struct W { R[] on; R[] off; };"
+    case.commit(f"struct S {{ int a; int b; }}; {holders}", 'W w = { { {"old", {1,0}} }, {} };')
+    case.edit(f"struct S {{ int b; int a; }}; {holders}", f"W w = {{ {{}}, {{ {{{row}, {{1,0}}}} }} }};")
+    assert case.run("check --against HEAD").endswith(f"[status {status}]\n")
+
+
 def test_a_migrated_list_can_be_edited_freely(case):
     case.commit("struct S { text t; int on; };", 'S s = { "a", 1 };')
     migrated = case.migrated("struct S { text t; int log; int on; };")

@@ -64,8 +64,8 @@ class BaseRevision:
         paths = {*schemas, *map(self.previous_path, schemas)}
         commits = []
         for change in since.changes(schemas):
-            if not change.is_merge and not paths.isdisjoint(change.paths):
-                commits += [change.commit] if change.is_first else [change.commit, change.parent]
+            if not paths.isdisjoint(change.paths):
+                commits += [change.commit] if change.is_at_start else [change.commit, change.parent]
         if self.other(since.tip).disk.changed(schemas):
             commits.insert(0, since.tip)
         return [self.other(commit) for commit in reversed(list(dict.fromkeys(commits))[:_MAX_STEPS])]

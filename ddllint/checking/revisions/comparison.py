@@ -160,11 +160,14 @@ class Comparison(Subject):
             # A partial clone may lack these commits' files.
             with suppress(UsageError):
                 for revision in self.base.steps(self.since, schemas):
-                    if revision.origin.commit in origins:
+                    if (commit := revision.origin.commit) in origins:
                         continue
                     found = _earlier(revision, root, program, alternative)
                     if found and found.is_certain:
-                        yield replace(found, is_step=True, is_commit=True, unknown=unknown)
+                        found = replace(found, commit=commit, ancestors=self.since.ancestors(commit))
+                        yield replace(
+                            found, is_step=True, is_merge=self.since.is_merge(commit), unknown=unknown
+                        )
         if self.recorded and alternative is None:
             yield from self.recorded.steps(self.session, root, program, schemas)
 

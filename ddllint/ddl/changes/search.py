@@ -102,22 +102,22 @@ class ShiftSearch:
         return found
 
     def _old_lists(self, owners: list[Constant]) -> dict[Hashable, bool]:
-        """Those of the changed structs, as `Context.old_lists` has them."""
-        changed = {fields.old for fields in self.lineage.maps.values() if fields.moved}
+        """As `Context.old_lists` has them."""
         followed = {node for pair in self.pairs.values() for node in pair.followed}
         found: dict[Hashable, bool] = {}
         for owner in owners:
             if owner.unit.tree.source.path in self.earlier.unknown:
                 continue
-            pending = [(owner.written.value, owner.type)] if owner.written.value else []
-            for node, type in pending:
+            pending = [(owner.written.value, owner.type, False)] if owner.written.value else []
+            for node, type, is_in_gone_row in pending:
                 struct = type.struct if isinstance(type, StructType) else None
                 if struct and isinstance(node, List) and is_misfit(node, struct, self._misfits):
                     continue
-                pending += [(item, inner) for _, item, inner in items(node, type)]
-                if struct and struct in changed:
+                is_gone = struct is not None and node not in followed
+                pending += [(item, inner, is_in_gone_row or is_gone) for _, item, inner in items(node, type)]
+                if struct:
                     key = struct.name, self.matching.keys(owner, True).exact(node)
-                    found[key] = found.get(key, False) or node not in followed
+                    found[key] = found.get(key, False) or (is_gone and not is_in_gone_row)
         return found
 
     def _walk(self, needed: set[Field], asking: set[FieldMap], old_lists: dict[Hashable, bool]) -> None:

@@ -92,6 +92,9 @@ class Walk(ReadWalk):
             self.pair.edited.add(before.node)
         if before and is_braced(node):
             self.pair.followed.append(before.node)
+        olds = self.context.old_lists
+        if olds and not before and olds.get((struct.name, self.keys[1].exact(node))):
+            self.moved_until = max(self.moved_until, node.last)
         given = written_fields(before.node, fields.old) if before and fields else {}
         part = Initializer(struct, path, fields, before if fields else None, given, set())
         edits = self._initializer(node, part, set())
@@ -228,7 +231,8 @@ class Walk(ReadWalk):
         keys = self.keys[1]
         is_gone = self.context.old_lists.get((fields.old.name, keys.exact(node)))
         has_text = any(isinstance(leaf, str) for leaf in keys.leaves(node))
-        if has_text or len(node.items) == len(fields.old.fields) != len(fields.new.fields):
+        is_full = len(node.items) == len(fields.old.fields) != len(fields.new.fields)
+        if has_text or is_full or node.last <= self.moved_until:
             return is_gone is not None
         return bool(is_gone)
 

@@ -15,7 +15,7 @@ from ddllint.ddl.changes.search import ShiftedTokens, ShiftSearch, Version, plac
 from ddllint.ddl.changes.written import is_same_text, schema_files
 from ddllint.ddl.program import Program
 from ddllint.ddl.semantics.definitions import Struct
-from ddllint.ddl.syntax.nodes import List, Node
+from ddllint.ddl.syntax.nodes import Node
 from ddllint.lint.comparison import Earlier
 
 
@@ -102,15 +102,11 @@ class Judgement:
         if shift.span.source.path in judge.earlier.preferred and not self._is_as_committed(shift):
             others = [one for one in self._origins if one.had_value_with(shift)]
             return any(one not in shifts or shifts[one].edit not in (None, shift.edit) for one in others)
-        commits = [one for one in self.searches[self.searches.index(judge) + 1 :] if one.earlier.is_commit]
-        return any(one not in shifts and self._has_it_reordered(one, shift) for one in commits)
-
-    def _has_it_reordered(self, step: ShiftSearch, shift: Shift) -> bool:
-        pair, version = step.pairs.get(shift.owner), step.version_of(shift)
-        if not (pair and isinstance(shift.node, List) and shift.node in pair.lists):
-            return False
-        is_as_long = len(pair.lists[shift.node].items) == len(shift.node.items)
-        return is_as_long and not self._stale_in(step).cover(version)
+        commits = [one for one in self.searches[self.searches.index(judge) + 1 :] if one.earlier.commit]
+        if any(one.earlier.is_merge and one.has_text_of(shift) for one in commits):
+            return False  # The merge took it from the side that had not migrated it.
+        versions = ((one, one.version_of(shift)) for one in commits if one not in shifts)
+        return any(own and own.likeness <= 0 and not self._stale_in(one).cover(own) for one, own in versions)
 
     def _judge(self, shifts: dict[ShiftSearch, Shift], able: list[ShiftSearch]) -> ShiftSearch | None:
         """The step that judges the text of some shifts, or None if the origins do."""
@@ -127,8 +123,11 @@ class Judgement:
         knowing = [one for one in able if shift.span.source.path not in one.earlier.unknown]
         having = [one for one in reversed(knowing) if one.earlier.is_step and one.version_of(shift)]
         latest = next(filterfalse(misleads, having), None)
-        if latest and latest not in shifts and latest.is_migration(shift):
-            return latest
+        if latest and latest not in shifts:
+            # A commit supersedes earlier states, unless the list has the very text of one of them again.
+            is_restored = any(one.has_text_of(shift) for one in shifts)
+            if latest.is_migration(shift) or (latest.earlier.commit and not is_restored):
+                return latest
         claims = {search: _claim(search, shift, shifts) for search in reversed(knowing or able)}
         best = next(filterfalse(misleads, sorted(claims, key=claims.__getitem__, reverse=True)), None)
         if best is not None:
@@ -137,7 +136,7 @@ class Judgement:
             equal += [one for one in claims if one in shifts and _drops_anew(one, shifts[one], best)]
             equal.sort(key=lambda one: self._clarity(one, shift), reverse=True)
             best = next(filterfalse(misleads, equal), best)
-        if best and best in shifts and self._was_migrated_early(shifts[best]):
+        if best and best.earlier.commit and best in shifts and self._was_migrated_early(shifts[best]):
             return None
         is_sure = best is not None and (best in shifts or best.has_text_of(shift) or best.is_migration(shift))
         if not is_sure and (doubted := next(filter(misleads, shifts), None)):
@@ -186,6 +185,8 @@ class Judgement:
             shifts = []
             if not all(source.path in earlier.settled for source in program.sources):
                 older = [one.earlier for one in self.searches[: self.searches.index(step)]]
+                if earlier.commit:  # A commit of another branch says nothing about it.
+                    older = [one for one in older if not one.commit or one.commit in earlier.ancestors]
                 shifts = Judgement([ShiftSearch(one, program) for one in older], self._past).shifts
             left = [shift for shift in shifts if shift.span.source.path not in earlier.settled]
             self._past[earlier] = ShiftedTokens(left)
@@ -201,15 +202,23 @@ class Judgement:
             search.decline(set(map(place_of, nested)))
 
     def _reconcile_origins(self) -> None:
-        """Text that means what it does in an accepted origin came from there, shifted or not."""
-        accepted = [(one, set(map(place_of, one.shifts))) for one in self._origins if one.earlier.is_accepted]
+        """Text that an origin has came from there. It is right if it means what an accepted one did."""
+        shifted = {one: set(map(place_of, one.shifts)) for one in self._origins}
+        merged = [one for one in self._origins if not one.earlier.is_accepted]
 
-        def is_accepted(shift: Shift) -> bool:
-            return any(place_of(shift) not in own and one.has_text_of(shift) for one, own in accepted)
+        def is_foreign(search: ShiftSearch, shift: Shift) -> bool:
+            unshifted = [one for one in self._origins if place_of(shift) not in shifted[one]]
+            is_migrated = any(one in merged and one.is_migration(shift) for one in unshifted)
+            if is_migrated and not any(one.has_text_of(shift) for one in merged):
+                return True  # The merge has migrated a parent's list, which is later than the revision's.
+            if any(one.earlier.is_accepted and one.has_text_of(shift) for one in unshifted):
+                return True
+            sources = (one for one in self._origins if one not in unshifted and one.has_text_of(shift))
+            return not search.has_text_of(shift) and any(sources)
 
         edits: dict[Hashable, set[object]] = {}
         for search in self._origins:
-            search.decline(set(map(place_of, filter(is_accepted, search.shifts))))
+            search.decline({place_of(one) for one in search.shifts if is_foreign(search, one)})
             for shift in search.shifts:
                 edits.setdefault(place_of(shift), set()).add(shift.edit)
         disputed = {place for place, own in edits.items() if len(own) > 1}

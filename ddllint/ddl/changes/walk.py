@@ -40,7 +40,8 @@ class Context(NamedTuple):
     needed: set[Field]
     # The maps that raise a question, so that none of their lists may be rewritten. Walks add to it.
     asking: set[FieldMap]
-    # The old lists by the name of their struct and their values, each with whether it has no later version.
+    # The old lists by the name of their struct and their values, each with whether it is gone from
+    # its place. One that went with the row around it does not count as that.
     old_lists: dict[Hashable, bool]
     # Whether a shift is to be left as it is, because it is suppressed or belongs to another revision.
     is_declined: Callable[[Shift], bool]
@@ -78,6 +79,8 @@ class WalkState:
         stale = self.lineage.stale_names
         self.may_be_stale = bool(stale) and not stale.isdisjoint(words(self.owner, self.owner.written))
         self.found: list[Shift] = []
+        # The last token of the latest row that seems to have come from another place.
+        self.moved_until = -1
         # The rows of a table have equal effects, which are kept once.
         self.shared_effects: dict[object, Effects] = {}
 
