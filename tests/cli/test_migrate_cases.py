@@ -744,6 +744,14 @@ def test_a_row_that_is_moved_into_another_root_is_not_new(case):
     assert "seems moved or copied" in output and output.endswith("[status 1]\n")
 
 
+def test_a_file_that_is_copied_as_its_struct_changes_is_migrated(case):
+    case.commit("struct S { int a; int b; };", "S s = { 1, 2 };\nS t = { 3, 4 };")
+    case.repo.write({"copy.ddl": INCLUDE + "S s = { 1, 2 };\nS t = { 0, 5, 6 };\n"})
+    assert case.migrated("struct S { int n; int a; int b; };") == "S s = { 0, 1, 2 };\nS t = { 0, 3, 4 };"
+    assert case.repo.read("copy.ddl") == INCLUDE + "S s = { 0, 1, 2 };\nS t = { 0, 5, 6 };\n"
+    assert case.run("check --against HEAD").endswith("[status 0]\n")
+
+
 def test_a_fragment_that_gets_a_second_root_is_migrated(case):
     case.repo.write({"part.ddl": "S s = { 1, 2 };", "e.ddl": INCLUDE})
     case.commit("struct S { int a; int b; };", "include <part.ddl>").edit("struct S { int b; int a; };")

@@ -35,6 +35,7 @@ from ddllint.workspace.files import Files
 from ddllint.workspace.history import Change, History
 from ddllint.workspace.journal import saved_at
 from ddllint.workspace.origins import find_origins, pushed_commit
+from ddllint.workspace.renames import likeness
 from ddllint.workspace.roots import Alternative, Root
 
 # Each costs an evaluation for each new root.
@@ -138,6 +139,7 @@ class Comparison(Subject):
             # It has none of a new root's lists, but shows which of their structs have changed.
             absent = [path for path in root.files if not self.base.disk.exists(path)]
             if schema := self._with_schema_of(self.base, root, program):
+                schema = replace(schema, donors=partial(self._original, root, program, schemas))
                 states.append(replace(schema, has_lists=True, is_accepted=False, absent=absent))
         steps = list(self._steps(root, program, alternative, schemas))
         if not states and not steps:
@@ -223,6 +225,17 @@ class Comparison(Subject):
         for old in islice((old for old in olds if not shared.isdisjoint(old.files)), _MAX_DONORS):
             if type(earlier := base.program(old)) is type(program):
                 yield Earlier(earlier, base.origin.option, False, not has_other_guess(base, old, root))
+
+    def _original(
+        self, root: Root, program: BaseProgram, schemas: Sequence[str]
+    ) -> list[Earlier[BaseProgram]]:
+        """The old root of its schemas that a new one is most like, and so may be a copy of."""
+        base, text = self.base, self.session.files.data(root.path)
+        olds = make_plan(base.session, list(filter(base.disk.exists, schemas))).roots
+        old = max(olds, key=lambda one: likeness(base.session.files.data(one.path), text), default=None)
+        if old is None or type(earlier := base.program(old)) is not type(program):
+            return []
+        return [Earlier(earlier, base.origin.option, False, not has_other_guess(base, old, root))]
 
     def _with_schema_of(
         self, base: BaseRevision, root: Root, program: BaseProgram
