@@ -602,6 +602,14 @@ def test_equal_flags_count_only_with_the_row_around_them(case, row, status):
     assert case.run("check --against HEAD").endswith(f"[status {status}]\n")
 
 
+def test_an_inner_list_is_migrated_once_a_later_commit_has_settled_the_question(case):
+    stale = "T old = { 0, 7, { 3, 4 } };"
+    case.commit("struct S { int a; int b; }; struct T { int gone; int k; S s; };", "T t = { 5, 6 };" + stale)
+    case.commit("struct S { int b; int a; }; struct T { int k; S s; };", "T t = { 6 };" + stale)
+    output = case.commit(data="T t = { 5 };" + stale).run("migrate --against HEAD~2")
+    assert output.endswith("[status 0]\nd.ddl: T t = { 5 };T old = { 7, { 4, 3 } };\n"), output
+
+
 def test_a_migrated_list_can_be_edited_freely(case):
     case.commit("struct S { text t; int on; };", 'S s = { "a", 1 };')
     migrated = case.migrated("struct S { text t; int log; int on; };")

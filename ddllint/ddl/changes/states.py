@@ -89,7 +89,9 @@ class Judgement:
             search.decline(foreign)
             doubted = [one for one in search.shifts if one.span.source.path in search.earlier.doubted]
             search.obstruct(set(map(place_of, filter(self._is_as_committed, doubted))), "restored")
-            disputed = [one for one in search.shifts if self._is_disputed(search, one, found[place_of(one)])]
+            # Declining may have lifted a question, and so uncovered shifts that no search had found.
+            rivals = {one: found.get(place_of(one), {}) for one in search.shifts}
+            disputed = [one for one in rivals if self._is_disputed(search, one, rivals[one])]
             search.obstruct(set(map(place_of, disputed)), "disputed")
         self._postpone_nested()
 
