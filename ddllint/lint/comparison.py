@@ -48,7 +48,7 @@ class Earlier(Generic[P]):
     presumed: Container[str] = ()
     # The files whose earlier text git lacks, and that the user has not named. They are never rewritten.
     unnamed: Container[str] = ()
-    # The other roots of its schema that have changed since, from which data may have been moved here.
+    # The other roots of its schema from which data may have been moved or copied here.
     donors: Callable[[], Iterable[Earlier[P]]] = tuple
     # For the paths of some schemas and of their data, lines of still earlier programs, each the latest first.
     history: Callable[[Sequence[str], Sequence[str]], Iterable[Iterable[Past[P]]]] = lambda *_: ()

@@ -6,7 +6,7 @@ from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice
+from heapq import nlargest
 from math import inf
 from typing import Self
 
@@ -139,8 +139,10 @@ class Comparison(Subject):
             # It has none of a new root's lists, but shows which of their structs have changed.
             absent = [path for path in root.files if not self.base.disk.exists(path)]
             if schema := self._with_schema_of(self.base, root, program):
-                schema = replace(schema, donors=partial(self._original, root, program, schemas))
-                states.append(replace(schema, has_lists=True, is_accepted=False, absent=absent))
+                donors = partial(self._original, root, program, schemas)
+                states.append(
+                    replace(schema, has_lists=True, is_accepted=False, absent=absent, donors=donors)
+                )
         steps = list(self._steps(root, program, alternative, schemas))
         if not states and not steps:
             return
@@ -222,20 +224,25 @@ class Comparison(Subject):
         gained = set(filter(base.disk.exists, shared.difference(previous.files))) if previous else set()
         olds = make_plan(base.session, sorted(edited | gained)).roots
         olds = sorted((old for old in olds if old.path in edited or gained & set(old.files)), key=growth)
-        for old in islice((old for old in olds if not shared.isdisjoint(old.files)), _MAX_DONORS):
-            if type(earlier := base.program(old)) is type(program):
-                yield Earlier(earlier, base.origin.option, False, not has_other_guess(base, old, root))
+        olds = [old for old in olds if not shared.isdisjoint(old.files)]
+        yield from self._as_donors(olds[:_MAX_DONORS], root, program)
 
     def _original(
         self, root: Root, program: BaseProgram, schemas: Sequence[str]
-    ) -> list[Earlier[BaseProgram]]:
+    ) -> Iterator[Earlier[BaseProgram]]:
         """The old root of its schemas that a new one is most like, and so may be a copy of."""
         base, text = self.base, self.session.files.data(root.path)
         olds = make_plan(base.session, list(filter(base.disk.exists, schemas))).roots
-        old = max(olds, key=lambda one: likeness(base.session.files.data(one.path), text), default=None)
-        if old is None or type(earlier := base.program(old)) is not type(program):
-            return []
-        return [Earlier(earlier, base.origin.option, False, not has_other_guess(base, old, root))]
+        olds = nlargest(1, olds, key=lambda one: likeness(base.session.files.data(one.path), text))
+        return self._as_donors(olds, root, program)
+
+    def _as_donors(
+        self, olds: list[Root], root: Root, program: BaseProgram
+    ) -> Iterator[Earlier[BaseProgram]]:
+        base = self.base
+        for old in olds:
+            if type(earlier := base.program(old)) is type(program):
+                yield Earlier(earlier, base.origin.option, False, not has_other_guess(base, old, root))
 
     def _with_schema_of(
         self, base: BaseRevision, root: Root, program: BaseProgram

@@ -59,12 +59,14 @@ class Declared:
 
         Names alone do not show that if two fields had exchanged theirs.
         """
-        for field in self._renamed_fields():
-            had, struct = first._fields(field.struct.name), last._definitions.get(field.struct.name)
-            names = self.former_names(field).intersection(had).difference(had.get(field.short_name, ()))
-            is_restored = list(had.items()) == list(last._fields(field.struct.name).items())
-            if is_restored and isinstance(struct, Struct) and len(names) == 1:
-                self.undone[field, struct] = names.pop()
+        for own in {field.struct for field in self._renamed_fields()}:
+            had, struct = first._fields(own.name), last._definitions.get(own.name)
+            if not isinstance(struct, Struct) or list(had.items()) != list(last._fields(own.name).items()):
+                continue
+            for field in own.fields:
+                names = (self.former_names(field) & had.keys()).difference(had.get(field.short_name, ()))
+                if len(names) == 1:
+                    self.undone[field, struct] = names.pop()
 
     def _fields(self, name: str) -> dict[str, list[str]]:
         """The names of a struct's fields, each with those in its `was`."""

@@ -64,7 +64,7 @@ class Expectations(EditMapping):
 
     def _is_zeroed_anew(self, part: Part) -> bool:
         """The `null` of a whole struct gave a `text` field `""`, and gives `{}` to a `text[]`."""
-        if not any(part.field in fields.retyped for fields in self.lineage.maps.values()):
+        if part.field not in self._retyped:
             return False
         return any(one.kind == "null" and not one.part.is_written for one in self._provenance.chain(part))
 
@@ -83,6 +83,10 @@ class Expectations(EditMapping):
         if part.field.late:
             return any(origin.field is part.field for origin in self._provenance.chain(part))
         return export(part.raw, part.type) == export(part.field.task.value, part.type)
+
+    @cached_property
+    def _retyped(self) -> set[Field]:
+        return {old for fields in self.lineage.maps.values() for old in fields.retyped}
 
     @cached_property
     def _merged_with(self) -> dict[Field, list[Field]]:
